@@ -1,0 +1,1 @@
+"""A problem and an answer give a result."""

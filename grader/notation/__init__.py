@@ -1,0 +1,1 @@
+"""Text and JFLAP files to theory values, and back."""

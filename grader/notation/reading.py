@@ -1,0 +1,37 @@
+"""What a reader is given, and what it gives back."""
+
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from grader.messages import Message
+from grader.notation.conventions import Conventions
+from grader.theory.contextfree.pda import Pda
+from grader.theory.grammar import Grammar
+from grader.theory.machines.turing import TuringMachine
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.regex import Regex
+from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.words import Alphabet, Word
+
+Model = Literal["dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "mealy", "moore", "set", "function"]
+MODELS: tuple[Model, ...] = get_args(Model)
+
+Value = Automaton | Regex | Grammar | Pda | TuringMachine | Mealy | Moore
+
+
+@dataclass(frozen=True)
+class Context:
+    alphabet: Alphabet | None = None
+    """The problem's input symbols. Without a problem there are none, and any symbol may be read."""
+    conventions: Conventions = field(default_factory=Conventions)
+    symbols: Word = ()
+    """More symbols that may be met: a function's outputs or, without an alphabet, those of the word to be run.
+    They help to split glued text, and wildcards range over them."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    model: Model
+    value: Value
+    notes: tuple[Message, ...] = ()
+    """What was assumed, and what probably does not mean what its author thinks."""

@@ -1,0 +1,1 @@
+"""The mathematics: values, and algorithms on them. Nothing here reads, writes or words a message."""

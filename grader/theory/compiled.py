@@ -1,0 +1,16 @@
+"""The way into numba. Importing it takes 0.4 s, so only kernel modules import this, and only large jobs them."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile on the first call, and keep the machine code on disk for later processes where a folder allows it."""
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True)(function))
+    except RuntimeError:  # numba found no folder that it may write to
+        return cast(Function, numba.njit(nogil=True)(function))

@@ -1,0 +1,32 @@
+"""A pushdown automaton, with the conventions that give it its meaning."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from grader.theory.words import Symbol, Word
+
+PdaAccept = Literal["final", "empty", "final-and-empty"]
+
+
+class Move(NamedTuple):
+    """Each word may be empty or hold several symbols. In `pop` and `push` the top comes first."""
+
+    source: str
+    read: Word
+    pop: Word
+    target: str
+    push: Word
+
+
+@dataclass(frozen=True)
+class Pda:
+    """A move that pops nothing applies to an empty stack too."""
+
+    states: tuple[str, ...]
+    start: str
+    accepting: frozenset[str]
+    moves: tuple[Move, ...]
+    start_stack: Word = ()
+    accept: PdaAccept = "final"
+    end_marker: Symbol | None = None
+    """Follows the input, and must be read like the rest of it. Set only where some move reads it."""

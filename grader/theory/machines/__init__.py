@@ -1,0 +1,1 @@
+"""Turing machines and unrestricted grammars, which can only be tested."""

@@ -1,0 +1,46 @@
+"""A Turing machine, with the conventions that give it its meaning."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from grader.theory.words import Symbol
+
+Direction = Literal["L", "R", "S"]
+TmTape = Literal["two-way", "one-way", "one-way-hang"]
+TmHead = Literal["first", "after"]
+TmAccept = Literal["state", "halt", "answer"]
+TmOutput = Literal["tape", "from-head", "exact"]
+
+
+class Transition(NamedTuple):
+    """`read`, `write` and `move` have one entry a tape. Readers expand wildcards and write-or-move rules into these."""
+
+    source: str
+    read: tuple[Symbol, ...]
+    target: str
+    write: tuple[Symbol, ...]
+    move: tuple[Direction, ...]
+
+
+@dataclass(frozen=True)
+class TuringMachine:
+    states: tuple[str, ...]
+    start: str
+    accepting: frozenset[str]
+    """A run stops in these. Under `halt` and `answer` they are the halting states; `answer` then reads the tape."""
+    transitions: tuple[Transition, ...]
+    rejecting: frozenset[str] = frozenset()
+    tapes: int = 1
+    blank: Symbol = "_"
+    tape: TmTape = "two-way"
+    head: TmHead = "first"
+    accept: TmAccept = "state"
+    output: TmOutput = "tape"
+
+    @cached_property
+    def is_deterministic(self) -> bool:
+        """Rules that leave a state in which runs stop never apply, and so do not count."""
+        stops = self.accepting | self.rejecting
+        live = {rule for rule in self.transitions if rule.source not in stops}
+        return len({(rule.source, rule.read) for rule in live}) == len(live)

@@ -1,0 +1,1 @@
+"""Finite automata, regular expressions, and Mealy and Moore machines."""

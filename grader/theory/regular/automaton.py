@@ -1,0 +1,28 @@
+"""A finite automaton as its author drew it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grader.theory.words import Word
+
+
+class Edge(NamedTuple):
+    source: str
+    read: Word
+    """Empty for an ε-edge; an NFA's edge may read several symbols."""
+    target: str
+
+
+@dataclass(frozen=True)
+class Automaton:
+    """An NFA, of which a DFA is the special case. A word with no path is rejected."""
+
+    states: tuple[str, ...]
+    start: str
+    accepting: frozenset[str]
+    edges: tuple[Edge, ...]
+
+    def __post_init__(self) -> None:
+        ends = (state for edge in self.edges for state in (edge.source, edge.target))
+        if unknown := {self.start, *self.accepting, *ends}.difference(self.states):
+            raise ValueError(f"not among the states: {sorted(unknown)}")

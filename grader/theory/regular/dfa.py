@@ -1,0 +1,24 @@
+"""A complete DFA as a table: the form that algorithms build and read."""
+
+from dataclasses import dataclass
+
+from grader.theory.regular.automaton import Automaton, Edge
+from grader.theory.words import Alphabet
+
+
+@dataclass(frozen=True)
+class Dfa:
+    """States are 0, 1, 2, …, and 0 starts. `table[state][i]` is where `alphabet[i]` leads."""
+
+    alphabet: Alphabet
+    table: tuple[tuple[int, ...], ...]
+    accepting: frozenset[int]
+
+    def to_automaton(self) -> Automaton:
+        names = tuple(f"q{state}" for state in range(len(self.table)))
+        edges = tuple(
+            Edge(name, (symbol,), names[target])
+            for name, row in zip(names, self.table, strict=True)
+            for symbol, target in zip(self.alphabet, row, strict=True)
+        )
+        return Automaton(names, names[0], frozenset(names[state] for state in self.accepting), edges)

@@ -1,0 +1,45 @@
+"""Mealy and Moore machines: deterministic, perhaps with edges missing, and with no accepting states."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from grader.theory.words import Symbol, Word
+
+MooreOutput = Literal["sequence", "skip-first", "last"]
+
+
+class MealyEdge(NamedTuple):
+    source: str
+    read: Symbol
+    target: str
+    output: Word
+
+
+@dataclass(frozen=True)
+class Mealy:
+    """A word that meets a missing edge is rejected, and has no output."""
+
+    states: tuple[str, ...]
+    start: str
+    edges: tuple[MealyEdge, ...]
+
+
+class MooreEdge(NamedTuple):
+    source: str
+    read: Symbol
+    target: str
+
+
+@dataclass(frozen=True)
+class Moore:
+    """A word that meets a missing edge is rejected, and has no output."""
+
+    states: tuple[str, ...]
+    start: str
+    edges: tuple[MooreEdge, ...]
+    outputs: tuple[Word, ...]
+    """One for each state, in the order of `states`."""
+    output: MooreOutput = "sequence"
+
+
+Transducer = Mealy | Moore

@@ -1,0 +1,19 @@
+"""What happens on one word."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from grader.theory.words import Word
+
+Outcome = Literal["accept", "reject", "loops", "hangs", "step-limit", "unfinished"]
+"""`loops` is shown never to halt. `step-limit` is a machine that has not accepted within the steps it was given.
+`unfinished` is a search that ran out of budget: it says nothing about the word."""
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    outcome: Outcome
+    output: Word | None = None
+    """What a machine that computes has written, if it gave an output."""
+    steps: int = 0
+    """The steps of a Turing machine: of the shortest accepting run, or else of the longest that was followed."""

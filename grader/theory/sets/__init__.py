@@ -1,0 +1,1 @@
+"""Languages and functions given as their statements give them."""

@@ -1,0 +1,1 @@
+"""All the words of one length, held without listing them."""
