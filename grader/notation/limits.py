@@ -1,0 +1,35 @@
+"""How large an answer may be. Each limit is far above real homework, and keeps reading quick and small."""
+
+from grader.messages import Message
+from grader.notation.errors import NotationError
+
+MAX_ANSWER_BYTES = 1_000_000
+MAX_LINES = 50_000
+
+MAX_DEPTH = 100
+"""Levels of brackets and operators, one inside another. Algorithms may recurse this deep."""
+
+MAX_REGEX_LETTERS = 20_000
+"""Letters, Σ, ε and ∅, with powers multiplied out."""
+
+MAX_REGEX_OPERATORS = 60_000
+"""Stars, pluses, question marks, powers and brackets, with powers multiplied out."""
+
+MAX_RULES = 10_000
+MAX_GRAMMAR_SYMBOLS = 100_000
+"""On both sides of all rules, with powers multiplied out."""
+
+MAX_STATES = 20_000
+MAX_TRANSITIONS = 100_000
+"""With wildcards, lists of symbols and building blocks expanded."""
+
+MAX_TAPES = 16
+
+MAX_NAME = 200
+"""Characters in the name of one symbol or variable."""
+
+
+def check(count: int, most: int, what: str, line: int | None = None, column: int | None = None) -> None:
+    """Refuses a count above its limit. The catalogue's `term.WHAT` names what is counted, in the plural."""
+    if count > most:
+        raise NotationError(Message.of("too-large", most=most, what=what).at(line, column))
