@@ -1,0 +1,132 @@
+"""Closure operations and counting, on DFAs over one alphabet. Results are not minimal. Units: see `exploration`."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from grader.theory.budget import Budget
+from grader.theory.regular.automaton import Automaton, Edge
+from grader.theory.regular.dfa import Dfa
+from grader.theory.regular.exploration import NEW_PAIR
+from grader.theory.regular.reach import reachable
+from grader.theory.regular.subsets import determinize
+
+_PLAIN_CELL = 4
+"""The charge for a cell that is always handled in plain code."""
+
+
+def complement(dfa: Dfa) -> Dfa:
+    return Dfa(dfa.alphabet, dfa.table, frozenset(range(len(dfa.table))) - dfa.accepting)
+
+
+def intersect(left: Dfa, right: Dfa, budget: Budget) -> Dfa:
+    return _product(left, right, budget, lambda first, second: first and second)
+
+
+def union(left: Dfa, right: Dfa, budget: Budget) -> Dfa:
+    return _product(left, right, budget, lambda first, second: first or second)
+
+
+def subtract(left: Dfa, right: Dfa, budget: Budget) -> Dfa:
+    return _product(left, right, budget, lambda first, second: first and not second)
+
+
+def concat(left: Dfa, right: Dfa, budget: Budget) -> Dfa:
+    _same_alphabet(left, right)
+    bridges = [Edge(f"p{state}", (), "q0") for state in left.accepting]
+    edges = [*_edges(left, "p", budget), *bridges, *_edges(right, "q", budget)]
+    return _determinized(left, "p0", [f"q{state}" for state in right.accepting], edges, budget)
+
+
+def star(dfa: Dfa, budget: Budget) -> Dfa:
+    returns = [Edge(f"q{state}", (), "hub") for state in dfa.accepting]
+    return _determinized(dfa, "hub", ["hub"], [Edge("hub", (), "q0"), *returns, *_edges(dfa, "q", budget)], budget)
+
+
+def reverse(dfa: Dfa, budget: Budget) -> Dfa:
+    entries = [Edge("end", (), f"q{state}") for state in dfa.accepting]
+    backwards = [Edge(target, read, source) for source, read, target in _edges(dfa, "q", budget)]
+    return _determinized(dfa, "end", ["q0"], entries + backwards, budget)
+
+
+def is_empty(dfa: Dfa) -> bool:
+    return dfa.accepting.isdisjoint(reachable([0], _arrows(dfa)))
+
+
+def finite_size(dfa: Dfa) -> int | None:
+    """How many words it accepts, or None if infinitely many: paths are counted in topological order, if there is one."""
+    useful = _useful(dfa)
+    entries = Counter(target for state in useful for target in dfa.table[state] if target in useful)
+    paths = Counter({0: 1})
+    ready = [state for state in useful if not entries[state]]
+    size = 0
+    for state in ready:
+        here = paths.pop(state)
+        size += here if state in dfa.accepting else 0
+        for target in dfa.table[state]:
+            if target in useful:
+                paths[target] += here
+                entries[target] -= 1
+                if not entries[target]:
+                    ready.append(target)
+    return size if len(ready) == len(useful) else None
+
+
+def counts(dfa: Dfa, length: int) -> list[int]:
+    """How many words it accepts of each length from 0 to `length`. O(cells · length)."""
+    paths = {0: 1}
+    found = [int(0 in dfa.accepting)]
+    for _ in range(length):
+        longer: dict[int, int] = {}
+        for state, ways in paths.items():
+            for target in dfa.table[state]:
+                longer[target] = longer.get(target, 0) + ways
+        paths = longer
+        found.append(sum(ways for state, ways in paths.items() if state in dfa.accepting))
+    return found
+
+
+def _product(left: Dfa, right: Dfa, budget: Budget, accepts: Callable[[bool, bool], bool]) -> Dfa:
+    _same_alphabet(left, right)
+    pairs = [(0, 0)]
+    numbers = {(0, 0): 0}
+    table = []
+    for first, second in pairs:
+        budget.spend(_PLAIN_CELL * (NEW_PAIR + len(left.alphabet)))
+        row = []
+        for pair in zip(left.table[first], right.table[second], strict=True):
+            row.append(numbers.setdefault(pair, len(pairs)))
+            if row[-1] == len(pairs):
+                pairs.append(pair)
+        table.append(tuple(row))
+    accepting = (n for n, (a, b) in enumerate(pairs) if accepts(a in left.accepting, b in right.accepting))
+    return Dfa(left.alphabet, tuple(table), frozenset(accepting))
+
+
+def _same_alphabet(left: Dfa, right: Dfa) -> None:
+    if left.alphabet != right.alphabet:
+        raise ValueError("the two DFAs have different alphabets")
+
+
+def _arrows(dfa: Dfa) -> Iterator[tuple[int, int]]:
+    return ((state, target) for state, row in enumerate(dfa.table) for target in row)
+
+
+def _useful(dfa: Dfa) -> set[int]:
+    return reachable([0], _arrows(dfa)) & reachable(dfa.accepting, ((to, state) for state, to in _arrows(dfa)))
+
+
+def _edges(dfa: Dfa, prefix: str, budget: Budget) -> list[Edge]:
+    """Those on a path to acceptance: a sink would only double the subsets."""
+    budget.spend(4 * _PLAIN_CELL * len(dfa.table) * len(dfa.alphabet))
+    names = {state: f"{prefix}{state}" for state in sorted(_useful(dfa))}
+    return [
+        Edge(name, (symbol,), names[target])
+        for state, name in names.items()
+        for symbol, target in zip(dfa.alphabet, dfa.table[state], strict=True)
+        if target in names
+    ]
+
+
+def _determinized(like: Dfa, start: str, accepting: list[str], edges: list[Edge], budget: Budget) -> Dfa:
+    states = dict.fromkeys([start, *accepting, *(end for edge in edges for end in (edge.source, edge.target))])
+    return determinize(Automaton(tuple(states), start, frozenset(accepting), tuple(edges)), like.alphabet, budget)

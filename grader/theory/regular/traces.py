@@ -1,0 +1,100 @@
+"""Runs of automata, regular expressions and transducers, laid out for a person."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from grader.theory.regular.automaton import Automaton, Edge
+from grader.theory.regular.construct import from_regex
+from grader.theory.regular.prepared import prepare
+from grader.theory.regular.properties import dead_states
+from grader.theory.regular.regex import Regex
+from grader.theory.regular.transducer import Mealy, Transducer
+from grader.theory.trace import Step, Trace
+from grader.theory.words import Alphabet, Symbol, Word
+
+_KEPT = 100
+"""Of a long run, so many steps are kept at each end."""
+
+Configuration = tuple[str, int]
+"""A state, and how many symbols have been read."""
+
+
+def trace_automaton(automaton: Automaton, word: Word) -> Trace:
+    """An accepting path with the fewest edges or, if there is none, the live states after each symbol.
+
+    A run gets past the symbols that match the beginning of an edge's word, though it is then in no state.
+    """
+    leaving: dict[str, list[Edge]] = {}
+    for edge in automaton.edges:
+        leaving.setdefault(edge.source, []).append(edge)
+    queue = [(automaton.start, 0)]
+    parents: dict[Configuration, Configuration | None] = {queue[0]: None}
+    furthest = 0
+    for here in queue:
+        state, position = here
+        if position == len(word) and state in automaton.accepting:
+            return _path(parents, here)
+        for _, read, target in leaving.get(state, ()):
+            matched = _shared(read, word[position : position + len(read)])
+            furthest = max(furthest, position + matched)
+            if matched == len(read) and (target, position + matched) not in parents:
+                parents[target, position + matched] = here
+                queue.append((target, position + matched))
+
+    rank = {state: index for index, state in enumerate(automaton.states)}
+    live: dict[int, list[str]] = {}
+    for state, position in queue:
+        live.setdefault(position, []).append(state)
+    positions = sorted(live)
+    steps = (Step(n, tuple(sorted(live[positions[n]], key=rank.__getitem__)), positions[n]) for n in _kept(positions))
+    return Trace(tuple(steps), dies_at=furthest if furthest < len(word) else None)
+
+
+def trace_regex(regex: Regex, word: Word, alphabet: Alphabet) -> Trace:
+    """Only `dies_at`: the first symbol with which the word stops being the beginning of any match."""
+    automaton = from_regex(regex, alphabet)
+    dead = set(dead_states(automaton))
+    prepared = prepare(replace(automaton, edges=tuple(e for e in automaton.edges if e.target not in dead)), alphabet)
+    subset = prepared.start
+    for position, symbol in enumerate(word):
+        if symbol not in alphabet or not (subset := prepared.step(subset, alphabet.index(symbol))[0]):
+            return Trace(dies_at=position)
+    return Trace()
+
+
+def trace_transducer(machine: Transducer, word: Word) -> Trace:
+    """Each step has the output that the machine would give if the word ended there."""
+    output: list[Symbol] = []
+    if isinstance(machine, Mealy):
+        edges = {(source, read): (target, written) for source, read, target, written in machine.edges}
+    else:
+        outputs = dict(zip(machine.states, machine.outputs, strict=True))
+        edges = {(source, read): (target, outputs[target]) for source, read, target in machine.edges}
+        output += outputs[machine.start] if machine.output != "skip-first" else ()
+    last_only = not isinstance(machine, Mealy) and machine.output == "last"
+    path = [(machine.start, 0, len(output))]  # each state, with the stretch of `output` that counts there
+    for symbol in word:
+        if (path[-1][0], symbol) not in edges:
+            break
+        state, written = edges[path[-1][0], symbol]
+        path.append((state, len(output) if last_only else 0, len(output) + len(written)))
+        output += written
+    steps = (Step(n, path[n][:1], n, output=tuple(output[path[n][1] : path[n][2]])) for n in _kept(path))
+    return Trace(tuple(steps), dies_at=len(path) - 1 if len(path) <= len(word) else None)
+
+
+def _path(parents: dict[Configuration, Configuration | None], end: Configuration) -> Trace:
+    path = [end]
+    while parent := parents[path[-1]]:
+        path.append(parent)
+    path.reverse()
+    return Trace(tuple(Step(number, path[number][:1], path[number][1]) for number in _kept(path)))
+
+
+def _shared(first: Word, second: Word) -> int:
+    """The length of the common prefix; `second` is no longer than `first`."""
+    return next((index for index, symbol in enumerate(second) if symbol != first[index]), len(second))
+
+
+def _kept(run: Sequence[object]) -> list[int]:
+    return [*range(min(len(run), _KEPT)), *range(max(_KEPT, len(run) - _KEPT), len(run))]
