@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, get_args
 
-from grader.messages import Message
+from grader.messages import Level, Message
 
 ENGINE = "1"
 """Stored with each result. Raise it with any change that can alter one: results of another engine are not reused."""
@@ -70,7 +70,8 @@ class Result:
         """Without what gives away more than `feedback` allows."""
         if feedback == "hints":
             return self
-        levels = {"reading", "verdict"} | ({"counterexample"} if feedback != "verdict" else set())
+        ladder = get_args(Level)
+        levels = ladder[: ladder.index(feedback) + 1]
         found = {
             "verdict": (),
             "counterexample": tuple(replace(found, trace=None) for found in self.counterexamples),

@@ -18,7 +18,7 @@ LANGUAGES = ("en", "es")
 
 Param = str | int | float | Sequence[str]
 
-Level = Literal["reading", "verdict", "counterexample", "hint"]
+Level = Literal["reading", "verdict", "counterexample", "trace", "hint"]
 """How much a message gives away. A file of the catalogue sets `level` at its top, and an entry may set its own."""
 
 
@@ -50,6 +50,11 @@ class Message:
     def text(self, lang: str = "en") -> str:
         language = language_of(lang)
         return _Wording(language).vformat(catalogue()[self.key][language], (), self.params)
+
+    def place(self, lang: str = "en") -> str:
+        """Such as `line 3, column 7`; empty if the message is about no one place."""
+        parts = (("line", self.line), ("column", self.column))
+        return ", ".join(f"{Message(f'term.{name}').text(lang)} {number}" for name, number in parts if number)
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         """As the public result shows it."""

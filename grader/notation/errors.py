@@ -14,5 +14,5 @@ class NotationError(ValueError):
         self.column = message.column
 
     def __str__(self) -> str:
-        place = ", ".join(f"{name} {n}" for name, n in (("line", self.line), ("column", self.column)) if n)
+        place = self.message.place()
         return f"{place}: {self.message.text()}" if place else self.message.text()

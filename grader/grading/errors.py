@@ -1,0 +1,39 @@
+"""Why a problem is refused."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from grader.messages import Message
+
+
+@dataclass(frozen=True)
+class Cause:
+    field: str
+    """Such as `solutions[2].text`, counting from 1; empty for the file as a whole. A line is a line of that field."""
+    message: Message
+
+    def text(self, lang: str = "en") -> str:
+        place = ", ".join(filter(None, (self.field, self.message.place(lang))))
+        return f"{place}: {self.message.text(lang)}" if place else self.message.text(lang)
+
+    def to_dict(self, lang: str = "en") -> dict[str, Any]:
+        return {"field": self.field, **self.message.to_dict(lang)}
+
+    def to_record(self) -> dict[str, Any]:
+        return {"field": self.field, **self.message.to_record()}
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> Self:
+        return cls(record["field"], Message.from_record(record))
+
+
+class ProblemError(ValueError):
+    """A problem that cannot be used, with every cause that was found."""
+
+    def __init__(self, *causes: Cause) -> None:
+        super().__init__(*causes)
+        self.causes = causes
+
+    def __str__(self) -> str:
+        return "\n".join(cause.text() for cause in self.causes)

@@ -1,0 +1,48 @@
+"""Limits on the size of an answer."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from grader.grading.problem import Limits
+from grader.messages import Message
+from grader.notation.reading import Context, Model, Reading
+from grader.theory.grammar import Grammar
+from grader.theory.regular.properties import dead_states, missing_edge, regex_size
+
+
+class Measure(NamedTuple):
+    models: tuple[Model, ...]
+    size: Callable[[Any, Model, Context], int]
+    key: str
+
+
+def _states(machine: Any, model: Model, context: Context) -> int:
+    """As drawn, but where `count_sink` says that a DFA's sink always counts, or never."""
+    drawn, count_sink = len(machine.states), context.conventions.count_sink
+    if model != "dfa" or count_sink == "either":
+        return drawn
+    has_sink = bool(dead_states(machine))
+    if count_sink == "no":
+        return drawn - has_sink
+    return drawn + (not has_sink and missing_edge(machine, context.alphabet or ()) is not None)
+
+
+def _rules(value: Any, model: Model, context: Context) -> int:
+    if isinstance(value, Grammar):
+        return len(value.rules)
+    return len(value.moves if model == "pda" else value.transitions)
+
+
+LIMITS = {
+    "states": Measure(("dfa", "nfa", "pda", "tm", "mealy", "moore"), _states, "limit-states"),
+    "rules": Measure(("cfg", "grammar", "pda", "tm"), _rules, "limit-rules"),
+    "size": Measure(("regex",), lambda regex, model, context: regex_size(regex), "limit-size"),
+    "tapes": Measure(("tm",), lambda machine, model, context: machine.tapes, "limit-tapes"),
+}
+
+
+def broken_limits(answer: Reading, limits: Limits, context: Context) -> Iterator[Message]:
+    for name, measure in LIMITS.items():
+        most = getattr(limits, name)
+        if most and answer.model in measure.models and (size := measure.size(answer.value, answer.model, context)) > most:
+            yield Message.of(measure.key, size=size, most=most)

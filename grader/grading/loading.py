@@ -1,0 +1,122 @@
+"""A file, a text or a mapping to a Problem."""
+
+import json
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import ValidationError
+
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.problem import Problem
+from grader.grading.shape import faults_between_fields, faults_in_texts, faults_of_validation
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.source import decode
+
+MAX_PROBLEM_BYTES = 2_000_000
+
+Syntax = Literal["toml", "json"]
+
+
+def parse_problem(
+    source: Mapping[str, Any] | bytes | str, *, syntax: Syntax = "toml", dialect: str | None = None
+) -> Problem:
+    """Check the shape alone, which is cheap. `dialect` is the course's, and holds if the problem names none."""
+    data = source if isinstance(source, Mapping) else _parse(source, syntax)
+    if causes := faults_in_texts(data):
+        raise ProblemError(*causes)
+    try:
+        problem = Problem.model_validate({**data, "course_dialect": dialect})
+    except ValidationError as error:
+        raise ProblemError(*faults_of_validation(error)) from None
+    if causes := faults_between_fields(problem):
+        raise ProblemError(*causes)
+    return problem
+
+
+def read_problem(path: Path | str, *, dialect: str | None = None) -> Problem:
+    """A problem on disk, with the files that it names inlined."""
+    path = Path(path)
+    data = _parse(_contents(path, ""), "json" if path.suffix.lower() == ".json" else "toml")
+    for name, value in data.items():
+        if name.lower() in ("reference", "domain"):
+            _inline(value, name, path.parent)
+        elif name.lower() == "solutions" and isinstance(value, list):
+            for number, solution in enumerate(value, 1):
+                _inline(solution, f"{name}[{number}]", path.parent)
+    return parse_problem(data, dialect=dialect)
+
+
+def _inline(table: object, field: str, folder: Path) -> None:
+    if not isinstance(table, dict):
+        return
+    keys = {key.lower(): key for key in table}
+    if "file" not in keys:
+        return
+    field, name = f"{field}.file", table.pop(keys["file"])
+    if "text" in keys:
+        raise _refusal(field, Message.of("problem-file.and-text"))
+    if not isinstance(name, str) or "\0" in name:
+        raise _refusal(field, Message.of("problem-type.text"))
+    path = folder / name.replace("\\", "/")
+    if not path.resolve().is_relative_to(folder.resolve()):
+        raise _refusal(field, Message.of("problem-file.outside", name=name))
+    table["text"] = _decoded(_contents(path, field), field)
+
+
+def _contents(path: Path, field: str) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_PROBLEM_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        raise _refusal(field, Message.of("problem-file.unreadable", name=str(path), reason=reason)) from None
+
+
+def _decoded(source: bytes | str, field: str) -> str:
+    if len(source) > MAX_PROBLEM_BYTES:
+        raise _refusal(field, Message.of("problem-too-large", most=MAX_PROBLEM_BYTES))
+    try:
+        return decode(source)
+    except NotationError as error:
+        raise _refusal(field, error.message) from None
+
+
+def _parse(source: bytes | str, syntax: Syntax) -> dict[str, Any]:
+    text = _decoded(source, "")
+    try:
+        data = json.loads(text) if syntax == "json" else tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))
+    except json.JSONDecodeError as error:
+        raise _refusal("", Message.of("problem-syntax.json", detail=error.msg).at(error.lineno, error.colno)) from None
+    except tomllib.TOMLDecodeError as error:
+        raise _refusal("", _toml_fault(str(error), text)) from None
+    except (RecursionError, ValueError):  # nesting without end, or a number of thousands of digits
+        raise _refusal("", Message.of("problem-syntax.extreme")) from None
+    if not isinstance(data, dict):
+        raise _refusal("", Message.of("problem-type.table"))
+    return data
+
+
+def _toml_fault(complaint: str, text: str) -> Message:
+    """The parser's complaint, or the usual slip that lies behind it."""
+    detail, _, place = complaint.partition(" (at ")
+    numbers = [int(number) for number in re.findall(r"\d+", place)]
+    lines = text.split("\n")
+    line, column = numbers or (len(lines), len(lines[-1]) + 1)
+    written = lines[line - 1]
+    if "Unescaped" in detail or "hex value" in detail:
+        message = Message.of("problem-syntax.backslash")
+    elif re.search(r"[=\[,]\s*[“”‘’]", written):
+        message = Message.of("problem-syntax.curly-quotes")
+    elif "Expected '='" in detail:
+        message = Message.of("problem-syntax.no-key", text=written.strip()[:60])
+    else:
+        message = Message.of("problem-syntax.toml", detail=detail)
+    return message.at(line, column)
+
+
+def _refusal(field: str, message: Message) -> ProblemError:
+    return ProblemError(Cause(field, message))

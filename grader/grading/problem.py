@@ -1,0 +1,198 @@
+"""A problem as its teacher wrote it. Making one checks its shape; the texts in it are read in `key.py`."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, StrictStr, model_validator
+
+from grader.messages import language_of
+from grader.notation.conventions import Conventions, resolve
+from grader.notation.reading import Model
+
+Requirement = Literal[
+    "complete",
+    "minimal",
+    "no-epsilon",
+    "deterministic",
+    "right-linear",
+    "left-linear",
+    "clean",
+    "no-unit",
+    "no-left-recursion",
+    "cnf",
+    "gnf",
+    "ll1",
+    "unambiguous",
+    "noncontracting",
+    "linear-bounded",
+    "halts",
+]
+
+DEFAULT_STEPS = 1_000_000
+DEFAULT_LENGTH = 14
+"""Short enough that a machine which counts down in binary, and so takes exponential time, stays within the steps."""
+LENGTH_FOR_GIVEN_STEPS = 30
+
+
+def _fold(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def _digit_as_symbol(value: Any) -> Any:
+    return str(value) if type(value) is int and 0 <= value <= 9 else value
+
+
+def _as_source(value: Any) -> Any:
+    return {"text": value} if isinstance(value, str) else value
+
+
+AnyCase = BeforeValidator(_fold)
+OneOrMore = BeforeValidator(_listed)
+Count = Annotated[int, Field(strict=True, ge=1, le=1_000_000)]
+Share = Annotated[float, Field(strict=True, ge=0, le=0.9)]
+Label = Annotated[StrictStr, Field(max_length=100)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keys_in_any_case(cls, data: Any) -> Any:
+        """Two keys that differ only in case are left alone, so that one is refused instead of being dropped."""
+        if not isinstance(data, Mapping):
+            return data
+        folded = {_fold(key): value for key, value in data.items()}
+        return folded if len(folded) == len(data) else data
+
+
+class Wording(Table):
+    """A text in one or both languages. A plain string stands for both."""
+
+    en: StrictStr = ""
+    es: StrictStr = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _plain_string(cls, data: Any) -> Any:
+        return {"en": data} if isinstance(data, str) else data
+
+    def in_language(self, lang: str) -> str:
+        return (self.es or self.en) if language_of(lang) == "es" else (self.en or self.es)
+
+
+class Source(Table):
+    model: Annotated[Model, AnyCase] | None = None
+    """Told from the text if left out."""
+    text: StrictStr
+
+
+class Solution(Source):
+    verdict: Annotated[Literal["correct", "incorrect", "invalid"], AnyCase] = "correct"
+    feedback: Wording | None = None
+
+
+class Limits(Table):
+    states: Count | None = None
+    rules: Count | None = None
+    size: Count | None = None
+    tapes: Count | None = None
+    steps: Annotated[int, Field(strict=True, ge=1, le=10_000_000)] | None = None
+    length: Annotated[int, Field(strict=True, ge=0, le=400)] | None = None
+
+    @property
+    def step_limit(self) -> tuple[int, int]:
+        """The most steps on one word, and the length of word up to which that holds."""
+        usual = DEFAULT_LENGTH if self.steps is None else LENGTH_FOR_GIVEN_STEPS
+        return self.steps or DEFAULT_STEPS, usual if self.length is None else self.length
+
+
+Example = Annotated[StrictStr, Field(max_length=1000)]
+
+
+class Examples(Table):
+    accept: Annotated[tuple[Example, ...], OneOrMore, Field(max_length=200)] = ()
+    reject: Annotated[tuple[Example, ...], OneOrMore, Field(max_length=200)] = ()
+    outputs: Annotated[dict[Example, Example], Field(max_length=200)] = {}
+
+
+class Problem(Table):
+    kind: Annotated[Literal["language", "function"], AnyCase] = "language"
+    title: Wording = Wording()
+    statement: Wording = Wording()
+    topic: Label = ""
+    tags: Annotated[tuple[Label, ...], OneOrMore, Field(max_length=50)] = ()
+    difficulty: Annotated[int, Field(strict=True, ge=1, le=5)] | None = None
+    alphabet: Annotated[
+        tuple[Annotated[Label, BeforeValidator(_digit_as_symbol)], ...], Field(min_length=1, max_length=128)
+    ]
+    answer: Annotated[tuple[Annotated[Model, AnyCase], ...], OneOrMore, Field(min_length=1)]
+    require: Annotated[tuple[Annotated[Requirement, AnyCase], ...], OneOrMore] = ()
+    dialect: StrictStr | None = None
+    partial: StrictBool = False
+    requirement_credit: Share = 0.0
+    effort: Annotated[float, Field(strict=True, ge=0.1, le=20)] = 1.0
+    reference: Annotated[Source, BeforeValidator(_as_source)]
+    domain: Annotated[Source, BeforeValidator(_as_source)] | None = None
+    conventions: dict[Annotated[StrictStr, AnyCase], StrictStr | None] = {}
+    limits: Limits = Limits()
+    examples: Examples = Examples()
+    solutions: Annotated[tuple[Solution, ...], Field(max_length=30)] = ()
+    course_dialect: Annotated[str | None, Field(exclude=True)] = None
+    """Holds where the problem names no dialect. The course gives it; it is no key of the file."""
+
+    @cached_property
+    def settings(self) -> Conventions:
+        """The conventions that hold."""
+        return resolve(self.dialect or self.course_dialect, self.conventions)
+
+    @cached_property
+    def digest(self) -> str:
+        """The same for two problems exactly when they say the same."""
+        return hashlib.sha256(json.dumps(self.to_mapping(), sort_keys=True).encode()).hexdigest()
+
+    def source_mapping(self) -> dict[str, Any]:
+        """JSON with what the teacher wrote, and no defaults."""
+        mapping = self.model_dump(mode="json", exclude_defaults=True)
+        for table in (mapping, *mapping.get("solutions", ())):
+            for name in ("title", "statement", "feedback"):
+                if table.get(name, {}).keys() == {"en"}:
+                    table[name] = table[name]["en"]
+        return mapping
+
+    def to_mapping(self) -> dict[str, Any]:
+        """JSON that means the same in any course: every convention is spelled out."""
+        dialect = self.dialect or self.course_dialect or "default"
+        return self.source_mapping() | {"dialect": dialect, "conventions": self.settings.to_mapping()}
+
+    def title_in(self, lang: str) -> str:
+        return self.title.in_language(lang)
+
+    def student_view(self, lang: str = "en") -> dict[str, Any]:
+        """All that a student may know. It lists what is shown, so that a new field stays hidden until it is added."""
+        limits = self.limits.model_dump(exclude_none=True)
+        if "tm" in self.answer:
+            limits["steps"], limits["length"] = self.limits.step_limit
+        return {
+            "kind": self.kind,
+            "title": self.title_in(lang),
+            "statement": self.statement.in_language(lang),
+            "topic": self.topic,
+            "tags": list(self.tags),
+            "difficulty": self.difficulty,
+            "alphabet": list(self.alphabet),
+            "answer": list(self.answer),
+            "require": list(self.require),
+            "limits": limits,
+            "conventions": self.settings.to_mapping(),
+            "domain": self.domain.text if self.domain else None,
+            "examples": self.examples.model_dump(mode="json"),
+            "partial": self.partial,
+        }

@@ -1,0 +1,174 @@
+"""What can be wrong with a problem before any automaton in it is read, in words that a teacher can act on."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from pydantic import ValidationError
+
+from grader.grading.errors import Cause
+from grader.grading.limits import LIMITS
+from grader.grading.problem import Examples, Limits, Problem, Solution, Source, Table, Wording
+from grader.grading.requirements import REQUIREMENTS
+from grader.messages import Message
+from grader.notation.conventions import resolve
+from grader.notation.errors import NotationError
+from grader.notation.reading import Model
+
+ANSWER_MODELS: dict[str, tuple[Model, ...]] = {
+    "language": ("dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar"),
+    "function": ("tm", "mealy", "moore"),
+}
+REFERENCE_MODELS: dict[str, tuple[Model, ...]] = {
+    "language": (*ANSWER_MODELS["language"], "set"),
+    "function": (*ANSWER_MODELS["function"], "function"),
+}
+DOMAIN_MODELS: tuple[Model, ...] = ("dfa", "nfa", "regex", "cfg", "pda", "set")
+
+MOST_CAUSES = 20
+_DEEPEST = 5
+
+_TABLES: dict[str, type[Table]] = {
+    "": Problem,
+    "reference": Source,
+    "domain": Source,
+    "solutions": Solution,
+    "limits": Limits,
+    "examples": Examples,
+    "title": Wording,
+    "statement": Wording,
+    "feedback": Wording,
+}
+_TYPES = {
+    "string_type": Message.of("problem-type.text"),
+    "int_type": Message.of("problem-type.integer"),
+    "float_type": Message.of("problem-type.number"),
+    "finite_number": Message.of("problem-type.number"),
+    "bool_type": Message.of("problem-type.boolean"),
+    "tuple_type": Message.of("problem-type.list"),
+    "dict_type": Message.of("problem-type.table"),
+    "model_type": Message.of("problem-type.table"),
+    "missing": Message.of("problem-missing"),
+}
+# What TOML and JSON make of \beta, \frac and their kin, and what no database stores.
+_UNWANTED = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
+
+Path = Sequence[str | int]
+
+
+def faults_in_texts(data: Mapping[str, Any]) -> list[Cause]:
+    """Characters that no problem means to hold, in any key or value."""
+    return list(_text_faults(data, ()))[:MOST_CAUSES]
+
+
+def _text_faults(value: object, path: Path) -> Iterator[Cause]:
+    if isinstance(value, str) and (found := _UNWANTED.search(value)):
+        yield Cause(_field(path), Message.of("problem-character", code=f"U+{ord(found[0]):04X}"))
+    elif len(path) < _DEEPEST and isinstance(value, Mapping):
+        for key, item in value.items():
+            yield from list(_text_faults(key, path)) or _text_faults(item, (*path, str(key)))
+    elif len(path) < _DEEPEST and isinstance(value, list | tuple):
+        for index, item in enumerate(value):
+            yield from _text_faults(item, (*path, index))
+
+
+def faults_of_validation(error: ValidationError) -> list[Cause]:
+    faults = error.errors()
+    # A list whose items were refused is also called too short, and a misspelt or misplaced key also missing.
+    inner = {fault["loc"][:-1] for fault in faults if fault["type"] != "too_short"}
+    causes = [
+        Cause(_field(fault["loc"]), _explain(fault))
+        for fault in faults
+        if not (fault["type"] == "too_short" and fault["loc"] in inner)
+    ]
+    meant = {cause.message.params.get("nearest") for cause in causes}
+    told = [c for c in causes if not (c.message.key == "problem-missing" and c.field.split(".")[-1] in meant)]
+    return told[:MOST_CAUSES]
+
+
+def _explain(fault: Mapping[str, Any]) -> Message:
+    kind, bounds = fault["type"], fault.get("ctx", {})
+    if kind == "extra_forbidden":
+        return _unknown_key(fault["loc"])
+    if kind == "literal_error":
+        known, value = re.findall(r"'([^']*)'", bounds["expected"]), str(fault["input"])[:60]
+        return Message.of("problem-choice", value=value, known=known)
+    if least := [bounds[name] for name in ("ge", "min_length") if name in bounds]:
+        return Message.of("problem-range.least" if "ge" in bounds else "problem-range.empty", least=least[0])
+    if most := [bounds[name] for name in ("le", "max_length") if name in bounds]:
+        return Message.of("problem-range.most" if "le" in bounds else "problem-range.long", most=most[0])
+    return _TYPES.get(kind) or Message.of("problem-type.other", detail=fault["msg"])
+
+
+def _keys_of(table: type[Table]) -> list[str]:
+    return [name for name, field in table.model_fields.items() if not field.exclude]
+
+
+def _unknown_key(path: Path) -> Message:
+    *above, key = ["", *(part for part in path if isinstance(part, str))]
+    table = _TABLES[above[-1]]
+    if key == "file" and issubclass(table, Source):
+        return Message.of("problem-file.not-here", nearest="text")
+    if table is not Problem and key in _keys_of(Problem):
+        return Message.of("problem-key.misplaced", nearest=key, table=above[-1])
+    nearest = get_close_matches(key[:60].lower(), _keys_of(table), n=1, cutoff=0)[0]
+    return Message.of("problem-key.unknown", key=key[:60], nearest=nearest)
+
+
+def _field(path: Path) -> str:
+    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part[:60]}" for part in path).lstrip(".")
+
+
+def faults_between_fields(problem: Problem) -> list[Cause]:
+    checks = (_alphabet_faults, _model_faults, _demand_faults, _convention_faults)
+    return [cause for check in checks for cause in check(problem)][:MOST_CAUSES]
+
+
+def _alphabet_faults(problem: Problem) -> Iterator[Cause]:
+    for index, symbol in enumerate(problem.alphabet):
+        field = _field(("alphabet", index))
+        if symbol.split() != [symbol]:
+            yield Cause(field, Message.of("problem-alphabet.spaces", symbol=symbol))
+        elif symbol in problem.alphabet[:index]:
+            yield Cause(field, Message.of("problem-alphabet.repeated", symbol=symbol))
+
+
+def _model_faults(problem: Problem) -> Iterator[Cause]:
+    kind = problem.kind
+    named = [("answer", model, ANSWER_MODELS[kind]) for model in problem.answer]
+    if problem.reference.model:
+        named.append(("reference.model", problem.reference.model, REFERENCE_MODELS[kind]))
+    for field, model, known in named:
+        if model not in known:
+            yield Cause(field, Message.of("problem-model.kind", model=model, kind=kind, known=known))
+    if problem.domain and problem.domain.model not in (None, *DOMAIN_MODELS):
+        yield Cause("domain.model", Message.of("problem-choice", value=str(problem.domain.model), known=DOMAIN_MODELS))
+    if problem.examples.outputs and kind != "function":
+        yield Cause("examples.outputs", Message.of("problem-example.no-function"))
+    for index, solution in enumerate(problem.solutions):
+        if solution.feedback and solution.verdict != "incorrect":
+            yield Cause(_field(("solutions", index, "feedback")), Message.of("problem-solution.feedback"))
+
+
+def _demand_faults(problem: Problem) -> Iterator[Cause]:
+    for name in problem.require:
+        models = REQUIREMENTS[name].models
+        if others := [model for model in problem.answer if model not in models]:
+            yield Cause("require", Message.of("problem-model.requirement", name=name, models=models, others=others))
+    for limit, measure in LIMITS.items():
+        if getattr(problem.limits, limit) and not set(measure.models) & set(problem.answer):
+            yield Cause(f"limits.{limit}", Message.of("problem-model.limit", models=measure.models))
+
+
+def _convention_faults(problem: Problem) -> Iterator[Cause]:
+    field = "dialect"
+    try:
+        resolve(problem.dialect or problem.course_dialect)
+        field = "conventions"
+        settings = problem.settings
+    except NotationError as error:
+        yield Cause(field, error.message)
+        return
+    if "pda" in problem.answer and settings.pda_end_marker in problem.alphabet:
+        yield Cause(field, Message.of("problem-alphabet.end-marker", symbol=settings.pda_end_marker))
