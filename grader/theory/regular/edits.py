@@ -111,7 +111,8 @@ def _other_operators(node: rx.Regex, _: Alphabet) -> Iterator[tuple[rx.Regex, Pa
 
 def _other_symbols(node: rx.Regex, alphabet: Alphabet) -> Iterator[tuple[rx.Regex, Part]]:
     if not _children(node):
-        yield from ((atom, "symbol") for atom in (*map(rx.Letter, alphabet), rx.AnySymbol(), rx.Epsilon()))
+        atoms: list[rx.Regex] = [*map(rx.Letter, alphabet), rx.AnySymbol(), rx.Epsilon()]
+        yield from ((atom, "symbol") for atom in atoms)
     elif isinstance(node, rx.Union):
         for index, part in enumerate(node.parts):
             if not _children(part):

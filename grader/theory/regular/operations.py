@@ -53,7 +53,7 @@ def is_empty(dfa: Dfa) -> bool:
 
 
 def finite_size(dfa: Dfa) -> int | None:
-    """How many words it accepts, or None if infinitely many: paths are counted in topological order, if there is one."""
+    """How many words it accepts, or None if infinitely many. Counts paths in topological order, if there is one."""
     useful = _useful(dfa)
     entries = Counter(target for state in useful for target in dfa.table[state] if target in useful)
     paths = Counter({0: 1})

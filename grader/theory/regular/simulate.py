@@ -68,7 +68,7 @@ def run_regex(regex: rx.Regex, word: Word) -> Run:
 
 
 def run_transducer(machine: Transducer, word: Word) -> Run:
-    index = {(edge.source, edge.read): number for number, edge in enumerate(machine.edges)}
+    index = {edge[:2]: number for number, edge in enumerate(machine.edges)}
     states, taken = [machine.start], []
     for symbol in word:
         if (states[-1], symbol) not in index:
