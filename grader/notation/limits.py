@@ -28,6 +28,11 @@ MAX_TAPES = 16
 MAX_NAME = 200
 """Characters in the name of one symbol or variable."""
 
+MAX_XML_ELEMENTS = 100_000
+
+MAX_EXPANSION = 400_000
+"""Cases tried while wildcards, variables and blocks are expanded, whether or not they yield a transition."""
+
 
 def check(count: int, most: int, what: str, line: int | None = None, column: int | None = None) -> None:
     """Refuses a count above its limit. The catalogue's `term.WHAT` names what is counted, in the plural."""

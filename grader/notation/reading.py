@@ -1,5 +1,6 @@
 """What a reader is given, and what it gives back."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -35,3 +36,5 @@ class Reading:
     value: Value
     notes: tuple[Message, ...] = ()
     """What was assumed, and what probably does not mean what its author thinks."""
+    positions: Mapping[str, tuple[float, float]] = field(default_factory=dict, compare=False)
+    """Where the author drew each state, in pixels from the top left."""
