@@ -1,0 +1,76 @@
+"""A composite machine as it was typed: machines made of nodes, each with its actions and its arrows."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import Line
+
+
+class Token(NamedTuple):
+    text: str
+    """Without its quotes."""
+    quoted: bool
+    line: Line
+    index: int
+
+    def error(self, message: Message) -> NotationError:
+        return self.line.error(message, self.index)
+
+    def among(self, *spellings: str) -> bool:
+        return not self.quoted and self.text in spellings
+
+
+@dataclass(frozen=True)
+class Clause:
+    """The cell under one head holds one of `items` or, if negated, none of them. An item is a symbol or a variable."""
+
+    items: tuple[Token, ...]
+    negated: bool
+    tape: int | None
+    """From 0; None where the text names none."""
+    binds: str | None = None
+
+
+@dataclass(frozen=True)
+class Action:
+    """A bare word is a machine, a variable or a symbol; which one shows only when all the text is known."""
+
+    token: Token
+    tape: int | None
+    move: Literal["L", "R"] | None = None
+    until: Clause | None = None
+    """Makes the move a scan."""
+    times: int = 1
+
+
+@dataclass(frozen=True)
+class Arrow:
+    clauses: tuple[Clause, ...]
+    """All must hold."""
+    target: Token
+
+
+@dataclass
+class Node:
+    name: Token
+    actions: list[Action]
+    arrows: list[Arrow]
+
+
+@dataclass
+class Machine:
+    name: str
+    """Empty for the nodes that stand outside any `machine`."""
+    nodes: dict[str, Node] = field(default_factory=dict)
+
+    @property
+    def clauses(self) -> list[Clause]:
+        nodes = self.nodes.values()
+        scans = [action.until for node in nodes for action in node.actions if action.until]
+        return scans + [clause for node in nodes for arrow in node.arrows for clause in arrow.clauses]
+
+    @property
+    def actions(self) -> list[Action]:
+        return [action for node in self.nodes.values() for action in node.actions]
