@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -14,3 +15,9 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(cache=True, nogil=True)(function))
     except RuntimeError:  # numba found no folder that it may write to
         return cast(Function, numba.njit(nogil=True)(function))
+
+
+def kernel_parts(*functions: Callable[..., Any]) -> None:
+    """Let kernels call these functions, which stay plain Python for every other caller."""
+    for function in functions:
+        register_jitable(function)
