@@ -1,0 +1,44 @@
+"""The slices of finite automata."""
+
+from grader.theory.budget import Budget
+from grader.theory.contextfree.slices import GrammarSlices
+from grader.theory.grammar import Grammar, Rule, Variable
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.dfa import Dfa
+from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph
+from grader.theory.words import Alphabet
+
+
+class AutomatonSlices(GrammarSlices):
+    """An NFA is sliced as its right-linear grammar. No subsets are built, so "the 16th from the end" stays small."""
+
+    def __init__(self, automaton: Automaton, alphabet: Alphabet) -> None:
+        variables = {state: Variable(state) for state in automaton.states}
+        edges = dict.fromkeys(automaton.edges)
+        rules = [Rule((variables[source],), (*read, variables[target])) for source, read, target in edges]
+        rules += [Rule((variable,), ()) for state, variable in variables.items() if state in automaton.accepting]
+        super().__init__(Grammar(variables[automaton.start], tuple(rules)), alphabet)
+
+
+class DfaSlices:
+    """One node for each state and remaining length that some word reaches."""
+
+    def __init__(self, dfa: Dfa) -> None:
+        self.graph = SliceGraph(dfa.alphabet)
+        self._dfa = dfa
+        self._known: dict[tuple[int, int], Slice] = {}
+
+    def at(self, length: int, budget: Budget) -> Slice:
+        return self._accepted_from(0, length, budget)
+
+    def _accepted_from(self, state: int, length: int, budget: Budget) -> Slice:
+        if length == 0:
+            return EPSILON if state in self._dfa.accepting else EMPTY
+        found = self._known.get((state, length))
+        if found is None:
+            budget.spend(1 + len(self._dfa.alphabet) // 4)
+            children = []
+            for target in self._dfa.table[state]:
+                children.append(self._accepted_from(target, length - 1, budget))
+            found = self._known[state, length] = self.graph.node(children)
+        return found
