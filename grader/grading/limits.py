@@ -44,5 +44,9 @@ LIMITS = {
 def broken_limits(answer: Reading, limits: Limits, context: Context) -> Iterator[Message]:
     for name, measure in LIMITS.items():
         most = getattr(limits, name)
-        if most and answer.model in measure.models and (size := measure.size(answer.value, answer.model, context)) > most:
+        if (
+            most
+            and answer.model in measure.models
+            and (size := measure.size(answer.value, answer.model, context)) > most
+        ):
             yield Message.of(measure.key, size=size, most=most)

@@ -77,7 +77,9 @@ def _rule_fault(key: str, rule: Rule | None, grammar: Grammar) -> Message | None
     return rule and Message.of(key, rule=show_rule(rule, grammar))
 
 
-def _linear(side: Literal["left", "right"], keys: tuple[str, str], grammar: Grammar, context: Context) -> Message | None:
+def _linear(
+    side: Literal["left", "right"], keys: tuple[str, str], grammar: Grammar, context: Context
+) -> Message | None:
     one_symbol = context.conventions.linear_rules == "symbol"
     return _rule_fault(keys[one_symbol], contextfree.not_linear(grammar, side, one_symbol=one_symbol), grammar)
 

@@ -1,0 +1,24 @@
+"""The `grader` command. Each subcommand imports what it needs when it runs, so that all start quickly."""
+
+import io
+import sys
+
+import typer
+
+from grader.cli import bank, check
+
+app = typer.Typer(
+    help="Grades theory-of-computation homework.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.command()(check.check)
+app.add_typer(bank.app, name="bank")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console that lacks ε still gets the verdict
+    app()

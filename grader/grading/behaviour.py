@@ -1,0 +1,109 @@
+"""Requirements that the form of an answer does not settle, so that words must be tried."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import takewhile
+from typing import Any
+
+from grader.grading.checks.confirm import Unconfirmed
+from grader.grading.checks.finding import Finding, Witness
+from grader.grading.checks.probes import long_words
+from grader.grading.checks.trial import steps_for
+from grader.grading.explain.traces import trace_to_dict
+from grader.grading.key import Key
+from grader.grading.sides.machines import MachineSide
+from grader.grading.sides.side import Side
+from grader.messages import Message
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.contextfree.ambiguity import first_ambiguity, two_trees
+from grader.theory.contextfree.properties import ll1_conflict
+from grader.theory.grammar import Grammar
+from grader.theory.machines.properties import leaves_input, some_run_never_halts
+from grader.theory.words import Word
+
+_SHORT_WORDS = 1_100
+_HALTING = {"loops": "require-halts.loops", "hangs": "require-halts.hangs", "step-limit": "require-halts.step-limit"}
+
+
+@dataclass
+class Behaviour:
+    faults: list[Message] = field(default_factory=list)
+    proved_fault: bool = False
+    tested: list[Message] = field(default_factory=list)
+    """What was merely tested and not found broken. While there is any, `correct` is no more than bounded."""
+    checked_length: int | None = None
+    details: dict[str, Any] = field(default_factory=dict)
+
+    def fail(self, message: Message, *, proved: bool = True) -> None:
+        self.faults.append(message)
+        self.proved_fault |= proved
+
+
+def observe(answer: Side, key: Key, finding: Finding) -> Behaviour:
+    """An answer that is already refuted gets a short look only."""
+    found, require = Behaviour(), key.problem.require
+    allowance = answer.effort.after if finding.witnesses else answer.effort.slices // 2
+    if "unambiguous" in require and answer.grammar is not None:
+        _unambiguous(answer.grammar, key, Budget(allowance), found)
+    if "halts" in require and isinstance(answer, MachineSide):
+        _halts(answer, key, finding.witnesses, Budget(allowance), found)
+    if "linear-bounded" in require and isinstance(answer, MachineSide):
+        _linear_bounded(answer, key, Budget(allowance), found)
+    return found
+
+
+def _unambiguous(grammar: Grammar, key: Key, budget: Budget, found: Behaviour) -> None:
+    if ll1_conflict(grammar) is None:
+        return
+    word, checked = (ambiguity := first_ambiguity(grammar, key.alphabet, budget, 100)).word, ambiguity.checked_length
+    if word is None:
+        found.tested.append(Message.of("tested.unambiguous", length=checked))
+        found.checked_length = checked
+        return
+    found.fail(Message.of("require-unambiguous", word=key.show(word)))
+    try:
+        trees = two_trees(grammar, word, Budget(key.effort.slices))
+    except OutOfBudget:
+        found.proved_fault = False
+        return
+    if trees[0] == trees[1]:
+        raise Unconfirmed(f"{word} has one tree")
+    found.details["ambiguity"] = {"word": key.show(word), "traces": [trace_to_dict(tree) for tree in trees]}
+
+
+def _halts(answer: MachineSide, key: Key, witnesses: tuple[Witness, ...], budget: Budget, found: Behaviour) -> None:
+    """The comparison has followed a deterministic machine already; one that branches must halt on every branch."""
+    terms = key.reference.terms
+    endless = [(witness.word, witness.got.outcome) for witness in witnesses if witness.got.outcome in _HALTING]
+    if not endless and not answer.value.is_deterministic:
+        for word in takewhile(lambda word: budget.left > 0, _some_words(key)):
+            outcome = some_run_never_halts(answer.value, answer.on_tape(word), steps_for(word, terms), budget)
+            if outcome and (outcome != "step-limit" or len(word) <= terms.length):
+                endless.append((word, outcome))
+                break
+    for word, how in endless[:1]:
+        found.fail(Message.of(_HALTING[how], word=key.show(word), steps=terms.steps), proved=how != "step-limit")
+
+
+def _linear_bounded(answer: MachineSide, key: Key, budget: Budget, found: Behaviour) -> None:
+    tried = 0
+    try:
+        for word in _some_words(key):
+            if leaves_input(answer.value, answer.on_tape(word), steps_for(word, key.reference.terms), budget):
+                return found.fail(Message.of("require-linear-bounded", word=key.show(word)))
+            tried += 1
+    except OutOfBudget:
+        pass
+    return found.tested.append(Message.of("tested.linear-bounded", words=tried))
+
+
+def _some_words(key: Key) -> Iterator[Word]:
+    """The shortest inputs, then long members, on which a machine does its real work."""
+    listed = 0
+    for length in range(key.effort.length):
+        batch = key.reference.short(length)
+        if batch is None or (listed := listed + len(batch.words)) > _SHORT_WORDS:
+            break
+        yield from batch.words
+    long = long_words(key.reference)
+    yield from (word for word, run in zip(*long, strict=True) if run.outcome == "accept" and len(word) >= length)

@@ -1,0 +1,1 @@
+"""The ways to compare an answer with a reference, from exact to merely tested."""

@@ -1,0 +1,85 @@
+"""The strongest comparison that two sides allow."""
+
+from dataclasses import replace
+
+from grader.grading.checks.finding import Finding, Method, Witness
+from grader.grading.checks.sampling import sample
+from grader.grading.checks.testing import USEFUL_LENGTH, USEFUL_WORDS, try_words
+from grader.grading.checks.trial import Trial
+from grader.grading.reference import Reference
+from grader.grading.sides.regular import TransducerSide
+from grader.grading.sides.side import ACCEPT, REJECT, Side
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.contextfree.proof import same_grammar
+from grader.theory.difference import Difference
+from grader.theory.regular import product
+from grader.theory.regular.outputs import compare_outputs
+from grader.theory.slices import compare as slices
+
+
+def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> Finding:
+    """Its witnesses are not yet confirmed. With `first_only`, one of them is enough."""
+    if reference.terms.function:
+        finding = _same_outputs(answer, reference)
+    else:
+        finding = _by_product(answer, reference, first_only) or _by_slices(answer, reference, first_only)
+    if finding is None:
+        return try_words(answer, reference, first_only=first_only)
+    if finding.witnesses or finding.checked_length is None:
+        return finding
+    trial = Trial(answer, reference.terms, Budget(0))
+    finding = sample(finding, trial, reference, finding.checked_length, answer.effort.sampling)
+    return replace(finding, useful=_deep_enough(finding, reference))
+
+
+def _same_outputs(answer: Side, reference: Reference) -> Finding | None:
+    theirs, domain = reference.side, reference.domain.dfa
+    if not isinstance(answer, TransducerSide) or not isinstance(theirs, TransducerSide) or domain is None:
+        return None
+    try:
+        word = compare_outputs(
+            answer.value, theirs.value, answer.alphabet, Budget(answer.effort.product // 2), domain=domain
+        )
+    except OutOfBudget:
+        return None
+    witnesses = () if word is None else (Witness("output", word, theirs.confirm(word), answer.confirm(word)),)
+    return Finding("product", None, witnesses)
+
+
+def _by_product(answer: Side, reference: Reference, first_only: bool) -> Finding | None:
+    if reference.prepared is None or (prepared := reference.prepared_of(answer)) is None:
+        return None
+    budget = Budget(answer.effort.product)
+    return _finding("product", product.compare(prepared, reference.prepared, budget, first_only=first_only))
+
+
+def _by_slices(answer: Side, reference: Reference, first_only: bool) -> Finding | None:
+    if reference.kept is None or (ours := answer.slices()) is None:
+        return None
+    effort, theirs = answer.effort, reference.side.grammar
+    if answer.grammar and theirs and same_grammar(answer.grammar, theirs, Budget(effort.after)):
+        return Finding("same-grammar", None)
+    after = 0 if first_only else effort.after
+    narrowed = reference.domain.narrow(ours)
+    return _finding(
+        "slices", slices.compare(narrowed, reference.kept, Budget(effort.slices), effort.length, after=after)
+    )
+
+
+def _finding(method: Method, difference: Difference) -> Finding:
+    witnesses = []
+    if difference.missing is not None:
+        witnesses.append(Witness("missing", difference.missing, ACCEPT, REJECT))
+    if difference.extra is not None:
+        witnesses.append(Witness("extra", difference.extra, REJECT, ACCEPT))
+    return Finding(method, difference.checked_length, tuple(witnesses))
+
+
+def _deep_enough(finding: Finding, reference: Reference) -> bool:
+    """Whether the lengths compared were more than the very shortest, and reached the reference's first member."""
+    checked, kept = finding.checked_length or 0, reference.kept
+    if checked < USEFUL_LENGTH and len(reference.side.alphabet) ** checked < USEFUL_WORDS:
+        return False
+    if kept is None or finding.sampled or any(kept.at(length) for length in range(checked + 1)):
+        return True
+    return not any(kept.at(length) for length in range(checked + 1, reference.effort.length))

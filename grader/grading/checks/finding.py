@@ -1,0 +1,58 @@
+"""What a comparison found, and what counts as a fault."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from grader.grading.reference import Terms
+from grader.grading.sides.side import UNSETTLED
+from grader.theory.run import Run
+from grader.theory.words import Word
+
+Fault = Literal["missing", "extra", "output", "unhalting"]
+Judgement = Fault | Literal["agrees", "open"]
+Method = Literal["product", "same-grammar", "slices", "testing"]
+
+
+def judge(word: Word, expected: Run, got: Run, terms: Terms) -> Judgement:
+    """`open` is a word on which the answer may be wrong, but was not shown to be."""
+    overran = got.outcome == "step-limit" and len(word) <= terms.length
+    if terms.function and expected.output is None:
+        return "open" if expected.outcome in UNSETTLED else "agrees"
+    if expected.outcome == "accept":
+        if got.outcome in UNSETTLED and not overran:
+            return "open"
+        if terms.function:
+            return "agrees" if got.output == expected.output else "output"
+        return "agrees" if got.outcome == "accept" else "missing"
+    if got.outcome == "accept":
+        return "open" if expected.outcome in UNSETTLED else "extra"
+    return "unhalting" if terms.halts and (overran or got.outcome in ("loops", "hangs")) else "agrees"
+
+
+@dataclass(frozen=True)
+class Witness:
+    fault: Fault
+    word: Word
+    expected: Run
+    got: Run
+    proved: bool = True
+    """False where it rests on a step limit, or on a search that the plain simulator could not finish."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    method: Method
+    checked_length: int | None
+    """None where words of every length were compared."""
+    witnesses: tuple[Witness, ...] = ()
+    useful: bool = True
+    """Whether enough was compared to call an answer without witnesses correct."""
+    tested: int = 0
+    """The short words that were tried one by one."""
+    sampled: int = 0
+    longest: int = 0
+    """The length of the longest sample."""
+    abandoned: int = 0
+    """Words outside the language on which the answer was given up before the step limit."""
+    slowest: tuple[int, Word] | None = None
+    """The most steps that a Turing machine took to halt, and on which word."""

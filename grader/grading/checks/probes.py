@@ -1,0 +1,122 @@
+"""Long words that are worth trying: members, non-members, and words one slip away from either.
+
+Members of a language such as aⁿbⁿcⁿ are too rare to meet by chance, so they are drawn from the language itself.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from random import Random
+
+from grader.grading.reference import Batch, Reference
+from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.machines.members import near_misses
+from grader.theory.run import Run
+from grader.theory.slices.compare import Reference as KeptSlices
+from grader.theory.slices.graph import MAX_LENGTH, Slice, SliceGraph
+from grader.theory.words import Word, shortlex
+
+_DENSE = 40
+"""Every length up to here is sampled; past it, lengths grow by a fifth."""
+_MISSES = 6
+"""Near misses for each member."""
+_KNOWN = 200
+
+
+def lengths_after(start: int, dense: int = _DENSE) -> list[int]:
+    lengths = [start + 1]
+    while lengths[-1] < MAX_LENGTH:
+        last = lengths[-1]
+        lengths.append(last + 1 if last <= max(dense, start + 4) else min(last + last // 5, MAX_LENGTH))
+    return lengths
+
+
+def long_words(reference: Reference) -> Batch:
+    """The same for every answer to a problem, shortest first."""
+    if reference.long is None:
+        reference.long = _draw(reference)
+    return reference.long
+
+
+def _draw(reference: Reference) -> Batch:
+    side, effort, terms = reference.side, reference.effort, reference.terms
+    rng, lengths = Random(terms.seed), lengths_after(0, max(_DENSE, terms.length))
+    kept = reference.new_slices(Budget(effort.slices // 2))
+    members = list(_from_slices(side, kept, lengths, rng)) if kept else []
+    reached = max(map(len, members), default=0)
+    if not terms.function and (later := [length for length in lengths if length > reached]):
+        members += own_members(side, later, [] if kept else _short_members(reference), rng, Budget(effort.testing // 2))
+    others = [*_from_slices(side, reference.domain.kept, lengths, rng), *terms.examples]
+    others += _rare_strangers(reference, kept, lengths, rng) if kept else []
+    misses = [miss for word in members for miss in near_misses(word, side.alphabet, rng, _MISSES)]
+    words = sorted({*members, *others, *misses}, key=shortlex(side.alphabet))
+    return _label(reference, kept, words, Budget(effort.testing))
+
+
+def own_members(side: Side, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> list[Word]:
+    members: list[Word] = []
+    with suppress(OutOfBudget):
+        for word in side.members(lengths, known, rng, budget):
+            members.append(word)
+    return members
+
+
+def _short_members(reference: Reference) -> list[Word]:
+    members = list(reference.terms.examples)
+    members = [w for w, run in zip(members, reference.side.runs(members, Budget(50_000)), strict=True) if run == ACCEPT]
+    for length in range(reference.effort.length):
+        if len(members) >= _KNOWN or (batch := reference.short(length)) is None:
+            break
+        members += [word for word, run in zip(*batch, strict=True) if run.outcome == "accept"]
+    return members
+
+
+def _from_slices(side: Side, kept: KeptSlices, lengths: Sequence[int], rng: Random) -> Iterator[Word]:
+    def draw(length: int) -> Word | None:
+        words = kept.at(length)
+        return kept.graph.sample(words, rng) if words else None
+
+    for word in side.drawn(lengths, draw):
+        yield word
+        # The two ends of a slice are its most lopsided words, which a uniform draw never meets.
+        yield from _ends(kept.graph, kept.at(len(word)) or 0)
+
+
+def _ends(graph: SliceGraph, words: Slice) -> Iterator[Word]:
+    for order in (range(len(graph.alphabet)), range(len(graph.alphabet) - 1, -1, -1)):
+        word, rest = [], words
+        while (index := next((i for i in order if graph.children[rest][i]), None)) is not None:
+            word.append(graph.alphabet[index])
+            rest = graph.children[rest][index]
+        yield tuple(word)
+
+
+def _rare_strangers(reference: Reference, kept: KeptSlices, lengths: Sequence[int], rng: Random) -> list[Word]:
+    """Non-members, which may be as rare as members are."""
+    graph, budget, inputs = SliceGraph(kept.graph.alphabet), Budget(reference.effort.sampling), reference.domain.kept
+
+    def draw(length: int) -> Word | None:
+        members, allowed = kept.at(length), inputs.at(length)
+        if members is None or allowed is None:
+            raise OutOfBudget
+        rest = graph.subtract(
+            graph.adopt(inputs.graph, allowed, budget), graph.adopt(kept.graph, members, budget), budget
+        )
+        return graph.sample(rest, rng) if rest else None
+
+    strangers: list[Word] = []
+    with suppress(OutOfBudget):
+        for word in reference.side.drawn(lengths, draw):
+            strangers.append(word)
+    return strangers
+
+
+def _label(reference: Reference, kept: KeptSlices | None, words: Sequence[Word], budget: Budget) -> Batch:
+    """Without the words that are no inputs, and those that the reference leaves open."""
+    labelled: dict[Word, Run] = {}
+    for word in reference.domain.among([word for word in words if len(word) <= MAX_LENGTH], budget):
+        if kept is not None and (members := kept.at(len(word))) is not None:
+            labelled[word] = ACCEPT if kept.graph.contains(members, word) else REJECT
+        elif (run := reference.side.settled([word], budget)[0]).outcome not in UNSETTLED:
+            labelled[word] = run
+    return reference.inputs_of(list(labelled), list(labelled.values()))

@@ -1,0 +1,55 @@
+"""Past the last length at which all words were compared: long words from both sides."""
+
+from dataclasses import replace
+from random import Random
+
+from grader.grading.checks.finding import Finding, Witness, judge
+from grader.grading.checks.probes import lengths_after, long_words, own_members
+from grader.grading.checks.trial import Trial, by_length, steps_for
+from grader.grading.reference import Batch, Reference
+from grader.grading.sides.side import Side
+from grader.theory.budget import Budget
+from grader.theory.machines.members import shrink
+from grader.theory.words import Word
+
+_SHRINK_TRIES = 600
+
+
+def sample(finding: Finding, trial: Trial, reference: Reference, beyond: int, allowance: int) -> Finding:
+    """`finding`, with what words longer than `beyond` add to it."""
+    settled, known = trial.settled, list(trial.members)
+    trial.longest = 0
+    _try(trial, long_words(reference), beyond, Budget(allowance * 2 // 3))
+    if not trial.witnesses and not reference.terms.function:
+        budget, rng = Budget(allowance // 3), Random(reference.terms.seed)
+        drawn = own_members(trial.answer, lengths_after(beyond), known[:200], rng, Budget(allowance // 3))
+        words = reference.domain.among(sorted({word for word in drawn if len(word) > beyond}, key=_order), budget)
+        _try(trial, Batch(words, reference.side.settled(words, budget)), beyond, Budget(allowance // 3))
+    witnesses = tuple(_shrunk(witness, trial.answer, reference) for witness in trial.witnesses.values())
+    sampled = trial.settled - settled
+    return replace(finding, witnesses=witnesses, sampled=sampled, longest=trial.longest, slowest=trial.slowest)
+
+
+def _order(word: Word) -> tuple[int, Word]:
+    return len(word), word
+
+
+def _try(trial: Trial, words: Batch, beyond: int, budget: Budget) -> None:
+    for batch in by_length(*words, beyond):
+        if trial.witnesses or budget.left <= 0:
+            return
+        trial.run(batch, budget)
+
+
+def _shrunk(witness: Witness, answer: Side, reference: Reference) -> Witness:
+    budget, terms, found = Budget(answer.effort.testing // 2), reference.terms, {witness.word: witness}
+
+    def still_wrong(word: Word) -> bool:
+        if budget.left <= 0 or not reference.domain.among([word], budget):
+            return False
+        expected, got = reference.side.runs([word], budget)[0], answer.runs([word], budget, steps_for(word, terms))[0]
+        if judge(word, expected, got, terms) == witness.fault:
+            found[word] = Witness(witness.fault, word, expected, got)
+        return word in found
+
+    return found[shrink(witness.word, answer.alphabet, still_wrong, _SHRINK_TRIES)]

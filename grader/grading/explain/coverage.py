@@ -1,0 +1,38 @@
+"""Exactly what was compared, for an answer in which no fault was found."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from grader.grading.checks.finding import Finding
+from grader.grading.key import Key
+from grader.messages import Message
+
+
+def coverage(finding: Finding, key: Key) -> Iterator[Message]:
+    if finding.checked_length is None:
+        how = "outputs" if key.reference.terms.function else finding.method
+        yield Message.of(f"compared.{how}")
+    elif not finding.useful:
+        yield Message.of("undecided", length=max(finding.checked_length, 0))
+        return
+    else:
+        scope = "inputs" if key.reference.domain.parts or key.reference.terms.function else "words"
+        yield Message.of(f"compared.all-{scope}", length=finding.checked_length)
+    if finding.sampled:
+        yield Message.of("compared.samples", count=finding.sampled, longest=finding.longest)
+    if finding.abandoned:
+        yield Message.of("compared.abandoned", count=finding.abandoned)
+    if finding.slowest:
+        terms = key.reference.terms
+        steps, word = finding.slowest
+        yield Message.of("steps-used", steps=steps, length=len(word), limit=terms.steps, limit_length=terms.length)
+
+
+def figures(finding: Finding) -> dict[str, Any]:
+    counts = {
+        "tested": finding.tested,
+        "sampled": finding.sampled,
+        "longest_sample": finding.longest,
+        "most_steps": finding.slowest and finding.slowest[0],
+    }
+    return {"method": finding.method} | {name: count for name, count in counts.items() if count}

@@ -1,0 +1,97 @@
+"""Hints that need no search: idle parts, another convention, and the teacher's own words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from grader.grading.checks.finding import Witness
+from grader.grading.explain.likeness import agrees, glance
+from grader.grading.key import Key
+from grader.grading.reference import Reference
+from grader.messages import Message
+from grader.notation.conventions import CHOICES
+from grader.notation.errors import NotationError
+from grader.notation.read import read
+from grader.notation.reading import Reading
+from grader.theory.contextfree import properties as contextfree
+from grader.theory.contextfree.pda import Pda
+from grader.theory.grammar import Grammar
+from grader.theory.machines import properties as machines
+from grader.theory.machines.turing import TuringMachine
+from grader.theory.regular import properties as regular
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.transducer import Transducer
+
+_MOST_NAMED = 10
+_SETTINGS = {
+    "regex": ("plus",),
+    "pda": ("pda_accept",),
+    "tm": ("tm_tape", "tm_head", "tm_output"),
+    "moore": ("moore_output",),
+}
+
+
+def idle_parts(answer: Reading) -> Iterator[Message]:
+    value = answer.value
+    states: Sequence[str] = ()
+    if isinstance(value, Grammar) and value.is_context_free and (useless := contextfree.useless_variables(value)):
+        yield Message.of("useless-variables", variables=[variable.name for variable in useless[:_MOST_NAMED]])
+    if isinstance(value, Automaton | Transducer):
+        states = regular.unreachable_states(value)
+    elif isinstance(value, Pda):
+        states = contextfree.unreachable_states(value)
+    elif isinstance(value, TuringMachine):
+        states = machines.unreachable_states(value)
+    if states:
+        yield Message.of("unreachable-states", states=states[:_MOST_NAMED])
+
+
+def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: Sequence[Witness]) -> Message | None:
+    """One setting under which the same text would be right."""
+    conventions, seen = key.context.conventions, [answer.value]
+    for setting in _SETTINGS.get(answer.model, ()):
+        for choice in CHOICES[setting]:
+            if choice in ("auto", getattr(conventions, setting)) or (setting == "tm_output" and not key.outputs):
+                continue
+            changed: dict[str, Any] = {setting: choice}
+            try:
+                value = read(
+                    source, [answer.model], replace(key.context, conventions=replace(conventions, **changed))
+                ).value
+            except NotationError:
+                continue
+            if value not in seen and agrees(glance(value, key, key.reference), len(witnesses[0].word)):
+                return Message.of("other-convention", meaning=f"{setting}.{choice}")
+            seen.append(value)
+    return None
+
+
+def teachers_feedback(answer: Reading, key: Key, witnesses: Sequence[Witness]) -> Message | None:
+    """That of the first wrong solution with the answer's language."""
+    function = key.reference.terms.function
+    for index, solution in enumerate(key.problem.solutions):
+        if solution.feedback is None or (wrong := _prepared(index, key)) is None:
+            continue
+        runs = [
+            (wrong.side.confirm(w.word, w.got.steps * 10 + 1000), w.got) for w in witnesses if w.fault != "unhalting"
+        ]
+        alike = all(
+            a.output == b.output if function else (a.outcome == "accept") == (b.outcome == "accept") for a, b in runs
+        )
+        if runs and alike and agrees(glance(answer.value, key, wrong), len(witnesses[0].word)):
+            return Message.of(
+                "feedback", en=solution.feedback.in_language("en"), es=solution.feedback.in_language("es")
+            )
+    return None
+
+
+def _prepared(index: int, key: Key) -> Reference | None:
+    if index not in key.solutions:
+        solution, reference = key.problem.solutions[index], key.reference
+        try:
+            value = read(solution.text, [solution.model] if solution.model else key.problem.answer, key.context).value
+        except NotationError:
+            return None
+        terms = replace(reference.terms, halts=False)
+        key.solutions[index] = Reference(key.side(value, key.effort.times(0.05)), reference.domain, terms)
+    return key.solutions[index]

@@ -1,0 +1,126 @@
+"""The answer key: a problem with its texts read, kept from one answer to the next."""
+
+from collections import OrderedDict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from threading import RLock
+
+from grader.grading.domain import Domain
+from grader.grading.effort import Effort
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.problem import Problem, Source
+from grader.grading.reference import Reference, Terms
+from grader.grading.shape import DOMAIN_MODELS, REFERENCE_MODELS
+from grader.grading.sides.choice import side_of
+from grader.grading.sides.side import Side
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.read import read
+from grader.notation.reading import Context, Model, Reading, Value
+from grader.notation.words import show_word, split_word
+from grader.theory.machines.turing import TuringMachine
+from grader.theory.regular.regex import AnySymbol, Plus
+from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.sets.function import WordFunction
+from grader.theory.words import Word
+
+_WITHOUT_EPSILON = {"cnf", "gnf", "clean", "no-epsilon"}
+"""The requirements under which `normal_forms = "without-epsilon"` leaves ε out of the comparison."""
+
+_MOST_KEYS = 256
+_MOST_WEIGHT = 1_000_000
+"""Nodes and words kept over all keys: about 250 MB."""
+
+
+class Key:
+    def __init__(self, problem: Problem) -> None:
+        """Raises ProblemError where a text of the problem cannot be read."""
+        self.problem = problem
+        self.effort = Effort().times(problem.effort)
+        self.context = Context(problem.alphabet, problem.settings)
+        self.reading = self._read("reference", problem.reference, REFERENCE_MODELS[problem.kind])
+        value = self.reading.value
+        if isinstance(value, TuringMachine) and problem.kind == "function" and not value.is_deterministic:
+            raise ProblemError(Cause("reference.text", Message.of("function-not-deterministic")))
+        self.alphabet = value.input_alphabet(problem.alphabet) if isinstance(value, WordFunction) else problem.alphabet
+        blank = problem.settings.blank
+        self.separator = blank if problem.kind == "function" and blank not in problem.alphabet else None
+        self.outputs = _output_symbols(value) if problem.kind == "function" else ()
+        self.context = replace(self.context, symbols=tuple(s for s in self.outputs if s != self.separator))
+        self.reference = Reference(self.side(value), self._domain(value), self._terms())
+        self.solutions: dict[int, Reference] = {}
+        """Wrong solutions, made ready by `explain.feedback`."""
+
+    def side(self, value: Value, effort: Effort | None = None) -> Side:
+        return side_of(value, self.alphabet, effort or self.effort, self.separator)
+
+    def show(self, word: Word) -> str:
+        return show_word(word, self.alphabet)
+
+    def show_output(self, word: Word) -> str:
+        return show_word(word, self.outputs)
+
+    def example(self, field: str, text: str) -> Word:
+        try:
+            return split_word(text, self.alphabet)
+        except NotationError as error:
+            raise ProblemError(Cause(field, error.message.at(None))) from None
+
+    def _read(self, field: str, source: Source, models: Sequence[Model], context: Context | None = None) -> Reading:
+        try:
+            return read(source.text, [source.model] if source.model else models, context or self.context)
+        except NotationError as error:
+            raise ProblemError(Cause(f"{field}.text", error.message)) from None
+
+    def _domain(self, value: Value) -> Domain:
+        problem = self.problem
+        parts: list[Value] = [value.domain] if isinstance(value, WordFunction) else []
+        if problem.domain:
+            context = replace(self.context, alphabet=self.alphabet)
+            parts.append(self._read("domain", problem.domain, DOMAIN_MODELS, context).value)
+        in_normal_form = "cfg" in problem.answer and _WITHOUT_EPSILON.intersection(problem.require)
+        if in_normal_form and problem.settings.normal_forms == "without-epsilon":
+            parts.append(Plus(AnySymbol()))
+        return Domain([self.side(part) for part in parts], self.alphabet, self.effort)
+
+    def _terms(self) -> Terms:
+        problem, examples = self.problem, self.problem.examples
+        listed = {"accept": examples.accept, "reject": examples.reject, "outputs": tuple(examples.outputs)}
+        words = tuple(self.example(f"examples.{name}", text) for name, texts in listed.items() for text in texts)
+        # Not the whole problem: a new title or statement must not change a result.
+        seed = repr((problem.alphabet, problem.reference.text))
+        return Terms(problem.kind == "function", "halts" in problem.require, *problem.limits.step_limit, seed, words)
+
+
+def _output_symbols(value: Value) -> Word:
+    if isinstance(value, WordFunction):
+        return value.symbols
+    if isinstance(value, TuringMachine):
+        return tuple(dict.fromkeys(rule.write[0] for rule in value.transitions if rule.write[0] != value.blank))
+    words = [edge.output for edge in value.edges] if isinstance(value, Mealy) else []
+    words += value.outputs if isinstance(value, Moore) else ()
+    return tuple(dict.fromkeys(symbol for word in words for symbol in word))
+
+
+_keys: OrderedDict[str, Key] = OrderedDict()
+_lock = RLock()
+
+
+@contextmanager
+def key_of(problem: Problem) -> Iterator[Key]:
+    """Threads take turns: a key grows as it is used. One left half grown by an exception is not kept."""
+    with _lock:
+        key = _keys.pop(problem.digest, None)
+        fresh, key = key is None, key or Key(problem)
+        weight = key.reference.weight
+        yield key
+        _keys[problem.digest] = key
+        if fresh or key.reference.weight != weight:
+            _make_room()
+
+
+def _make_room() -> None:
+    weight = sum(key.reference.weight for key in _keys.values())
+    while len(_keys) > _MOST_KEYS or (weight > _MOST_WEIGHT and len(_keys) > 1):
+        weight -= _keys.popitem(last=False)[1].reference.weight

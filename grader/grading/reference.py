@@ -1,0 +1,126 @@
+"""A reference, made ready for comparison. Each form of it is built when first needed and then kept.
+
+Every form has a budget of its own, so what an answer is charged does not depend on what was graded before it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from grader.grading.domain import Domain
+from grader.grading.effort import Effort
+from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.regular.dfa import Dfa
+from grader.theory.regular.minimal import minimize
+from grader.theory.regular.operations import intersect
+from grader.theory.regular.product import Prepared, prepare
+from grader.theory.regular.subsets import determinize
+from grader.theory.run import Run
+from grader.theory.slices.compare import Reference as KeptSlices
+from grader.theory.words import Word, words_of_length
+
+_GENEROUS = 3
+"""A reference is prepared once, so it may cost several times what an answer may."""
+
+
+class Batch(NamedTuple):
+    """Words, and what the reference does with each."""
+
+    words: Sequence[Word]
+    expected: Sequence[Run]
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What it takes to agree with the reference."""
+
+    function: bool
+    halts: bool
+    steps: int
+    length: int
+    """`steps` binds on words up to this length."""
+    seed: str
+    examples: tuple[Word, ...] = ()
+
+
+class Reference:
+    def __init__(self, side: Side, domain: Domain, terms: Terms) -> None:
+        self.side = side
+        self.domain = domain
+        self.terms = terms
+        self.effort: Effort = side.effort
+        self.long: Batch | None = None
+        """Kept here by `probes.long_words`."""
+        self._short: list[Batch | None] = []
+        self._short_budget = Budget(self.effort.testing * _GENEROUS)
+        self._listed = 0
+
+    def dfa_of(self, side: Side, budget: Budget) -> Dfa | None:
+        """The minimal DFA of a side's words within the domain, if both are regular and the budget lasts."""
+        if side.automaton is None or self.domain.dfa is None:
+            return None
+        try:
+            dfa = determinize(side.automaton, side.alphabet, budget)
+            return minimize(intersect(dfa, self.domain.dfa, budget) if self.domain.parts else dfa)
+        except OutOfBudget:
+            return None
+
+    def prepared_of(self, side: Side) -> Prepared | None:
+        """A side's words within the domain, ready for the product."""
+        if not self.domain.parts:
+            return prepare(side.automaton, side.alphabet) if side.automaton else None
+        dfa = self.dfa_of(side, Budget(side.effort.product // 2))
+        return prepare(dfa.to_automaton(), side.alphabet) if dfa else None
+
+    @cached_property
+    def prepared(self) -> Prepared | None:
+        return self.prepared_of(self.side)
+
+    @cached_property
+    def dfa(self) -> Dfa | None:
+        return self.dfa_of(self.side, Budget(self.effort.convert))
+
+    @cached_property
+    def kept(self) -> KeptSlices | None:
+        return self.new_slices(Budget(self.effort.slices * _GENEROUS))
+
+    def new_slices(self, budget: Budget) -> KeptSlices | None:
+        slices = self.side.slices()
+        return KeptSlices(self.domain.narrow(slices), budget) if slices else None
+
+    def short(self, length: int) -> Batch | None:
+        """Every input of this length, in order; None from the length at which there are too many."""
+        while len(self._short) <= length:
+            ended = bool(self._short) and self._short[-1] is None
+            self._short.append(None if ended else self._list(len(self._short)))
+        return self._short[length]
+
+    def _list(self, length: int) -> Batch | None:
+        inputs = self.domain.kept.at(length)
+        if inputs is None or self._short_budget.left <= 0:
+            return None
+        graph = self.domain.kept.graph
+        if self._listed + graph.count(inputs) * (1 + length // 20) > self.effort.words:
+            return None
+        words = list(graph.words(inputs) if self.domain.parts else words_of_length(graph.alphabet, length))
+        self._listed += len(words) * (1 + length // 20)
+        if self.kept is not None and (members := self.kept.at(length)) is not None:
+            accepted = set(self.kept.graph.words(members))
+            return Batch(words, [ACCEPT if word in accepted else REJECT for word in words])
+        expected = self.side.settled(words, self._short_budget)
+        return self.inputs_of(words, expected) if self._short_budget.left > 0 else None
+
+    def inputs_of(self, words: Sequence[Word], expected: Sequence[Run]) -> Batch:
+        """A word on which a function's reference is shown to give no output is no input, and is never tried."""
+        if not self.terms.function:
+            return Batch(words, expected)
+        kept = [index for index, run in enumerate(expected) if run.output is not None or run.outcome in UNSETTLED]
+        return Batch([words[index] for index in kept], [expected[index] for index in kept])
+
+    @property
+    def weight(self) -> int:
+        """About how many nodes and words are kept."""
+        kept = vars(self).get("kept")
+        return self._listed + (len(kept.graph.children) if kept else 0)

@@ -1,0 +1,1 @@
+"""Every model behind one interface, so that any two can be compared."""

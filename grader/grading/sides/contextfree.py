@@ -1,0 +1,72 @@
+"""Context-free grammars and pushdown automata as sides."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from random import Random
+
+from grader.grading.effort import Effort
+from grader.grading.problem import DEFAULT_STEPS
+from grader.grading.sides.side import ACCEPT, REJECT, Side
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.contextfree.convert import pda_to_grammar, to_automaton
+from grader.theory.contextfree.parse import Parser
+from grader.theory.contextfree.pda import Pda
+from grader.theory.contextfree.sample import Sampler
+from grader.theory.contextfree.simulate import run_grammar, run_pda
+from grader.theory.contextfree.slices import GrammarSlices
+from grader.theory.contextfree.traces import trace_grammar, trace_pda
+from grader.theory.grammar import Grammar
+from grader.theory.regular.automaton import Automaton
+from grader.theory.run import Run
+from grader.theory.slices.graph import Slices
+from grader.theory.trace import Trace
+from grader.theory.words import Alphabet, Word
+
+
+class ContextFreeSide(Side):
+    def __init__(self, value: Grammar | Pda, alphabet: Alphabet, effort: Effort) -> None:
+        super().__init__(alphabet, effort)
+        self.value = value
+
+    @cached_property
+    def grammar(self) -> Grammar | None:
+        if isinstance(self.value, Grammar):
+            return self.value
+        try:
+            return pda_to_grammar(self.value, Budget(self.effort.convert))
+        except OutOfBudget:
+            return None
+
+    @cached_property
+    def automaton(self) -> Automaton | None:
+        try:
+            return to_automaton(self.grammar, Budget(self.effort.convert)) if self.grammar else None
+        except OutOfBudget:
+            return None
+
+    @cached_property
+    def _parser(self) -> Parser | None:
+        return Parser(self.grammar) if self.grammar else None
+
+    def slices(self) -> Slices | None:
+        return GrammarSlices(self.grammar, self.alphabet) if self.grammar else None
+
+    def run_fast(self, word: Word, budget: Budget) -> Run:
+        if self._parser is None:
+            return self.run_plain(word, DEFAULT_STEPS, budget)
+        return ACCEPT if self._parser.accepts(word, budget) else REJECT
+
+    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+        if isinstance(self.value, Grammar):
+            return run_grammar(self.value, word, budget)
+        return run_pda(self.value, word, budget)
+
+    def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
+        if isinstance(self.value, Grammar):
+            return trace_grammar(self.value, word, budget)
+        return trace_pda(self.value, word, budget)
+
+    def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
+        if self.grammar is not None:
+            sampler = Sampler(self.grammar, self.alphabet)
+            yield from self.drawn(lengths, lambda length: sampler.member(length, rng, budget))

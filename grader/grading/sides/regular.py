@@ -1,0 +1,78 @@
+"""Automata, regular expressions and transducers as sides."""
+
+from functools import cached_property
+
+from grader.grading.effort import Effort
+from grader.grading.sides.side import Side
+from grader.theory.budget import Budget
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.construct import from_regex
+from grader.theory.regular.regex import Regex
+from grader.theory.regular.simulate import run_automaton, run_regex, run_transducer
+from grader.theory.regular.traces import trace_automaton, trace_regex, trace_transducer
+from grader.theory.regular.transducer import Transducer
+from grader.theory.run import Run
+from grader.theory.slices.graph import Slices
+from grader.theory.slices.regular import AutomatonSlices
+from grader.theory.trace import Trace
+from grader.theory.words import Alphabet, Word
+
+
+def _run(automaton: Automaton, word: Word, budget: Budget) -> Run:
+    budget.spend((len(word) + 4) * (1 + len(automaton.edges) // 16))
+    return run_automaton(automaton, word)
+
+
+class AutomatonSide(Side):
+    def __init__(self, value: Automaton, alphabet: Alphabet, effort: Effort) -> None:
+        super().__init__(alphabet, effort)
+        self.value = value
+
+    @property
+    def automaton(self) -> Automaton:
+        return self.value
+
+    def slices(self) -> Slices:
+        return AutomatonSlices(self.value, self.alphabet)
+
+    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+        return _run(self.value, word, budget)
+
+    def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
+        return trace_automaton(self.value, word)
+
+
+class RegexSide(Side):
+    def __init__(self, value: Regex, alphabet: Alphabet, effort: Effort) -> None:
+        super().__init__(alphabet, effort)
+        self.value = value
+
+    @cached_property
+    def automaton(self) -> Automaton:
+        return from_regex(self.value, self.alphabet)
+
+    def slices(self) -> Slices:
+        return AutomatonSlices(self.automaton, self.alphabet)
+
+    def run_fast(self, word: Word, budget: Budget) -> Run:
+        return _run(self.automaton, word, budget)
+
+    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+        budget.spend(10 * (len(word) + 1))
+        return run_regex(self.value, word)
+
+    def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
+        return trace_regex(self.value, word, self.alphabet)
+
+
+class TransducerSide(Side):
+    def __init__(self, value: Transducer, alphabet: Alphabet, effort: Effort) -> None:
+        super().__init__(alphabet, effort)
+        self.value = value
+
+    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+        budget.spend(3 + (len(word) + len(self.value.edges)) // 4)
+        return run_transducer(self.value, word)
+
+    def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
+        return trace_transducer(self.value, word)

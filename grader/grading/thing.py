@@ -1,0 +1,113 @@
+"""An automaton, expression or grammar read by itself, with no problem, so that words can be run on it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from grader.grading.effort import CONFIRM, Effort
+from grader.grading.explain.traces import trace_to_dict
+from grader.grading.problem import DEFAULT_STEPS
+from grader.grading.result import Got
+from grader.grading.sides.choice import side_of
+from grader.grading.sides.machines import MachineSide, RewritingSide
+from grader.grading.sides.side import Side
+from grader.messages import Message
+from grader.notation.conventions import resolve
+from grader.notation.errors import NotationError
+from grader.notation.jflap import is_jflap
+from grader.notation.read import read as read_notation
+from grader.notation.reading import MODELS, Context, Reading
+from grader.notation.symbols import input_symbols
+from grader.notation.words import show_word, split_word
+from grader.notation.write import write
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.words import Word
+
+
+@dataclass(frozen=True)
+class WordRun:
+    outcome: Got
+    """`step-limit` also stands for a search that was given up."""
+    output: str | None = None
+    steps: int = 0
+    trace: Mapping[str, Any] | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"outcome": self.outcome, "output": self.output, "steps": self.steps, "trace": self.trace}
+
+
+def run_word(side: Side, word: Word, steps: int, *, traced: bool) -> WordRun:
+    searches = isinstance(side, MachineSide | RewritingSide)
+    run = side.runs([word], Budget(CONFIRM // 4), steps)[0] if searches else side.confirm(word, steps)
+    try:
+        trace = side.trace(word, steps, Budget(CONFIRM // 4)) if traced else None
+    except OutOfBudget:
+        trace = None
+    outcome = "step-limit" if run.outcome == "unfinished" else run.outcome
+    output = None if run.output is None else show_word(run.output)
+    return WordRun(outcome, output, run.steps, trace_to_dict(trace) if trace else None)
+
+
+class Thing:
+    def __init__(self, source: str | bytes, reading: Reading, context: Context) -> None:
+        self.reading = reading
+        self.context = context
+        self._source = source
+        self._symbols = context.alphabet or input_symbols(reading.value)
+        self._sides: dict[Word, Side] = {}
+
+    @property
+    def model(self) -> str:
+        return self.reading.model
+
+    @property
+    def understood(self) -> str:
+        """The canonical text, which reads back to the same thing."""
+        return write(self.reading.model, self.reading.value, self.context)
+
+    @property
+    def messages(self) -> tuple[Message, ...]:
+        return self.reading.notes
+
+    def run(self, word: str | Sequence[str], *, steps: int = DEFAULT_STEPS, trace: bool = False) -> WordRun:
+        """`word` is a string, or a list of symbols. Raises NotationError if it does not fit the alphabet given."""
+        symbols = self._split(word) if isinstance(word, str) else tuple(word)
+        return run_word(self._side(symbols), symbols, steps, traced=trace)
+
+    def _split(self, text: str) -> Word:
+        if self.context.alphabet is not None:
+            return split_word(text, self.context.alphabet)
+        if is_jflap(self._source) and all(len(symbol) == 1 for symbol in self._symbols):
+            return tuple(text)
+        for known in (self._symbols, (*self._symbols, *"".join(text.split()))):
+            try:
+                return split_word(text, known)
+            except NotationError:
+                continue
+        return tuple(text)
+
+    def _side(self, word: Word) -> Side:
+        """Wildcards stand for the symbols known when the text is read, so a word with others has it read again."""
+        new = tuple(sorted(set(word).difference(self._symbols)))
+        if new not in self._sides:
+            value = self.reading.value
+            if new and self.context.alphabet is None and self.model not in ("regex", "cfg", "grammar", "pda"):
+                value = read_notation(self._source, [self.reading.model], replace(self.context, symbols=new)).value
+            self._sides[new] = side_of(value, (*self._symbols, *new), Effort())
+        return self._sides[new]
+
+
+def read(
+    answer: str | bytes,
+    model: str | None = None,
+    dialect: str | None = None,
+    conventions: Mapping[str, Any] | None = None,
+    *,
+    alphabet: Sequence[str] | None = None,
+) -> Thing:
+    """Raises NotationError. Without `alphabet`, any symbol may be read."""
+    models = [name for name in MODELS if not model or name == model.strip().lower()]
+    if not models:
+        raise NotationError(Message.of("unknown-model", model=str(model)[:40], known=MODELS))
+    context = Context(None if alphabet is None else tuple(dict.fromkeys(alphabet)), resolve(dialect, conventions))
+    return Thing(answer, read_notation(answer, models, context), context)

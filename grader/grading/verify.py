@@ -1,0 +1,95 @@
+"""A problem held against its own examples and solutions, before any student meets it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from grader.grading.checks.probes import long_words
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.grade import grade
+from grader.grading.key import Key, key_of
+from grader.grading.problem import Problem
+from grader.grading.sides.regular import TransducerSide
+from grader.grading.sides.side import UNSETTLED
+from grader.messages import Message
+from grader.notation.lexicon import is_empty_word
+from grader.theory.sets.function import TwoOutputs
+
+_EXACT = ("dfa", "nfa", "regex", "mealy", "moore")
+
+
+@dataclass(frozen=True)
+class Report:
+    causes: tuple[Cause, ...] = ()
+    """Any of these refuses the problem."""
+    light_models: tuple[str, ...] = ()
+    """The answer models that are compared exactly, and so as a rule in a moment."""
+    notes: tuple[Cause, ...] = ()
+    """What was assumed in reading the reference."""
+
+
+def verify(problem: Problem) -> Report:
+    try:
+        with key_of(problem) as key:
+            try:
+                causes = [*_reference_faults(key), *_example_faults(key)]
+            except TwoOutputs as error:
+                shown = {"first": key.show_output(error.first), "second": key.show_output(error.second)}
+                message = Message.of("problem-reference.two-outputs", word=key.show(error.word), **shown)
+                raise ProblemError(Cause("reference.text", message)) from None
+            exact = key.reference.prepared is not None or isinstance(key.reference.side, TransducerSide)
+            notes = tuple(Cause("reference.text", note) for note in key.reading.notes)
+    except ProblemError as error:
+        return Report(error.causes)
+    light = tuple(model for model in problem.answer if exact and model in _EXACT)
+    return Report(tuple(causes or _solution_faults(problem)), light, notes)
+
+
+def _reference_faults(key: Key) -> Iterator[Cause]:
+    """A function needs inputs to be tested on, and so does a language whose domain is narrowed."""
+    reference = key.reference
+    if reference.domain.kept.at(0) is None:
+        yield Cause("domain.text", Message.of("problem-reference.too-large"))
+    elif reference.terms.function:
+        batches = [batch for length in range(key.effort.length) if (batch := reference.short(length))]
+        if not any(run.output is not None for batch in (*batches, long_words(reference)) for run in batch.expected):
+            yield Cause("reference.text", Message.of("problem-reference.no-inputs"))
+    elif reference.domain.parts and not any(reference.domain.kept.at(length) for length in range(key.effort.length)):
+        yield Cause("domain.text", Message.of("problem-reference.no-inputs"))
+
+
+def _example_faults(key: Key) -> Iterator[Cause]:
+    examples = key.problem.examples
+    for name, texts in (("accept", examples.accept), ("reject", examples.reject), ("outputs", examples.outputs)):
+        for text in texts:
+            if message := _example_fault(key, name, text):
+                yield Cause(f"examples.{name}", message)
+
+
+def _example_fault(key: Key, name: str, text: str) -> Message | None:
+    word = key.example(f"examples.{name}", text)
+    run, shown = key.reference.side.confirm(word), key.show(word)
+    if name == "reject":
+        return Message.of("problem-example.accepted", word=shown) if run.outcome == "accept" else None
+    if run.outcome in UNSETTLED:
+        return Message.of("problem-example.unfinished", word=shown)
+    if name == "accept" and run.outcome != "accept":
+        return Message.of("problem-example.rejected", word=shown)
+    if name == "outputs":
+        if run.output is None:
+            return Message.of("problem-example.no-output", word=shown)
+        stated = key.problem.examples.outputs[text]
+        if "".join(stated.split()) != "".join(run.output) and (run.output or not is_empty_word(stated.strip())):
+            return Message.of("problem-example.output", word=shown, output=key.show_output(run.output), expected=stated)
+    if key.problem.domain and not key.reference.domain.confirms(word):
+        return Message.of("problem-example.outside", word=shown)
+    return None
+
+
+def _solution_faults(problem: Problem) -> Iterator[Cause]:
+    for number, solution in enumerate(problem.solutions, 1):
+        result = grade(problem, solution.text, solution.model, explain=False)
+        if result.verdict != solution.verdict:
+            stated = Message.of("problem-solution.verdict", stated=solution.verdict, found=result.verdict)
+            yield Cause(f"solutions[{number}]", stated)
+            if result.verdict != "correct":
+                yield from (Cause(f"solutions[{number}].text", message) for message in result.messages[:2])
