@@ -12,6 +12,7 @@ from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.exploration import NEVER
+from grader.theory.regular.kernels import lists
 from grader.theory.regular.product import prepare
 from grader.theory.regular.search import explore, explore_plainly
 from tests.strategies import AB, nfas, regexes
@@ -36,13 +37,13 @@ def random_nfa(rng, size, alphabet):
 
 @settings(max_examples=150)
 @given(automata, automata, st.integers(-1, 60) | st.just(10**15), st.sampled_from([1, 2, NEVER]))
-def test_the_kernel_finds_and_charges_what_the_plain_search_does(answer, reference, allowance, directions):
+def test_each_kernel_finds_and_charges_what_the_plain_search_does(answer, reference, allowance, directions):
     job = prepare(answer, ABC), prepare(reference, ABC), allowance, directions
-    assert kernel.explore_compiled(*job) == explore_plainly(*job)
+    assert kernel.explore_compiled(*job) == lists.explore_lists(*job) == explore_plainly(*job)
 
 
 @directions
-@pytest.mark.parametrize(("size", "width"), [(12, 5), (70, 2), (300, 40), (3000, 3)])
+@pytest.mark.parametrize(("size", "width"), [(12, 5), (63, 2), (40, 30), (64, 2), (300, 40), (3000, 3)])
 def test_they_agree_on_large_automata_and_alphabets(size, width, directions):
     rng, alphabet = random.Random(size), tuple(f"s{number}" for number in range(width))
     answer = random_nfa(rng, size, alphabet)
@@ -55,7 +56,7 @@ def test_they_agree_on_large_automata_and_alphabets(size, width, directions):
 def test_they_agree_while_every_array_has_to_grow(directions):
     job = prepared(from_the_end(11)), prepared(rx.Union((from_the_end(11), rx.Power(A, 9)))), 10**6, directions
     found = kernel.explore_compiled(*job)
-    assert found == explore_plainly(*job)
+    assert found == lists.explore_lists(*job) == explore_plainly(*job)
     assert found.missing == [0] * 9
 
 
@@ -67,22 +68,31 @@ def test_changing_to_the_kernel_midway_charges_one_search(limit):
     assert budget.spent == expected.work
 
 
-def test_warming_leaves_nothing_to_compile():
-    kernel.warm()
-    side = prepared(from_the_end(11))
-    assert len(kernel.explore_compiled(side, side, 10**6, NEVER).cells) == 2 * 2**11
-    assert [len(f.signatures) for f in (kernel._advance, kernel._rehash, kernel._accepting)] == [1, 1, 1]
-
-
-def test_numba_is_loaded_only_for_a_large_search():
-    script = """
+def printed_by(script):
+    imports = """
 import sys
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.product import compare, prepare
 from tests.theory.regular.naive import AB, from_the_end, plenty
+"""
+    command = [sys.executable, "-c", imports + script]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+
+
+def test_warming_leaves_nothing_to_compile():
+    script = """
+from grader.theory.regular.kernel import warm
+from grader.theory.regular.kernels import bits, lists
+warm()
+print([len(f.signatures) for f in (bits._tables, bits._search, lists._advance, lists._rehash, lists._accepting)])
+"""
+    assert printed_by(script) == ["[1, 1, 1, 1, 1]"]
+
+
+def test_numba_is_loaded_only_for_a_large_search():
+    script = """
 for position in (8, 16):
     side = prepare(from_regex(from_the_end(position), AB), AB)
     print(compare(side, side, plenty()).found, "numba" in sys.modules)
 """
-    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert printed.splitlines() == ["False False", "False True"]
+    assert printed_by(script) == ["False False", "False True"]
