@@ -12,12 +12,15 @@ MAX_DEPTH = 100
 MAX_REGEX_LETTERS = 20_000
 """Letters, Σ, ε and ∅, with powers multiplied out."""
 
-MAX_REGEX_OPERATORS = 60_000
-"""Stars, pluses, question marks, powers and brackets, with powers multiplied out."""
+MAX_REGEX_OPERATORS = 40_000
+"""Stars, pluses, question marks and powers, with powers multiplied out."""
 
 MAX_RULES = 10_000
-MAX_GRAMMAR_SYMBOLS = 100_000
+MAX_GRAMMAR_SYMBOLS = 50_000
 """On both sides of all rules, with powers multiplied out."""
+
+MAX_TOKENS = 200_000
+"""Symbols, operators and brackets of a regex or a grammar: enough for the largest that the limits above allow."""
 
 MAX_STATES = 20_000
 MAX_TRANSITIONS = 100_000

@@ -9,7 +9,7 @@ from grader.notation.conventions import Conventions
 from grader.theory.contextfree.pda import Pda
 from grader.theory.grammar import Grammar
 from grader.theory.machines.turing import TuringMachine
-from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.regex import Regex
 from grader.theory.regular.transducer import Mealy, Moore
 from grader.theory.words import Alphabet, Word
@@ -38,3 +38,5 @@ class Reading:
     """What was assumed, and what probably does not mean what its author thinks."""
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict, compare=False)
     """Where the author drew each state, in pixels from the top left."""
+    places: Mapping[Edge, tuple[int, int]] = field(default_factory=dict, compare=False)
+    """The line and column at which each edge of a typed automaton was written."""

@@ -1,0 +1,93 @@
+"""What a value must be, whichever way it was written: over the problem's alphabet, and of a model that it allows."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.reading import Context, Model, Reading, Value
+from grader.notation.regex.writer import letters
+from grader.notation.symbols import unknown_symbol
+from grader.notation.words import show_word
+from grader.notation.write import show_rule
+from grader.theory.contextfree.pda import Pda
+from grader.theory.grammar import Grammar
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.properties import missing_edge, nondeterminism
+from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.words import Symbol
+
+FAMILIES: dict[Model, Model] = {"nfa": "dfa", "grammar": "cfg"}
+"""Models that share a reader, by the name of the narrower one."""
+
+
+def family(model: Model) -> Model:
+    return FAMILIES.get(model, model)
+
+
+def wrong_model(found: Model, models: Sequence[Model]) -> NotationError:
+    return NotationError(Message.of("wrong-model", found=found, asked=list(models)))
+
+
+def checked(reading: Reading, models: Sequence[Model], context: Context) -> Reading:
+    """The reading under the narrowest of `models` that it is."""
+    if family(reading.model) not in map(family, models):
+        raise wrong_model(reading.model, models)
+    if context.alphabet is not None:
+        alphabet = frozenset(context.alphabet)
+        for symbol in _input_symbols(reading.value):
+            if symbol not in alphabet:
+                raise NotationError(unknown_symbol(symbol, context.alphabet))
+    if isinstance(reading.value, Automaton):
+        fault = _not_a_dfa(reading, reading.value, context) if "dfa" in models else None
+        return _narrowest(reading, ("dfa", "nfa"), fault, models)
+    if isinstance(reading.value, Grammar):
+        return _narrowest(reading, ("cfg", "grammar"), _not_context_free(reading.value), models)
+    return reading
+
+
+def _narrowest(reading: Reading, pair: tuple[Model, Model], fault: Message | None, models: Sequence[Model]) -> Reading:
+    narrow, wide = pair
+    if fault and wide not in models:
+        raise NotationError(fault)
+    return replace(reading, model=narrow if narrow in models and not fault else wide)
+
+
+def _input_symbols(value: Value) -> Iterator[Symbol]:
+    """A Turing machine may write and read any symbol, so it has none to check."""
+    match value:
+        case Automaton():
+            yield from (symbol for edge in value.edges for symbol in edge.read)
+        case Mealy() | Moore():
+            yield from (edge.read for edge in value.edges)
+        case Pda():
+            yield from (symbol for move in value.moves for symbol in move.read if symbol != value.end_marker)
+        case Grammar():
+            yield from (item for rule in value.rules for item in rule.left + rule.right if isinstance(item, str))
+        case _:
+            yield from letters(value)
+
+
+def _not_a_dfa(reading: Reading, automaton: Automaton, context: Context) -> Message | None:
+    if edges := nondeterminism(automaton):
+        state, read, target = edges[-1]
+        if len(edges) > 1:
+            fault = Message.of("not-a-dfa.choice", state=state, symbol=read[0], targets=[edges[0].target, target])
+        elif read:
+            fault = Message.of("not-a-dfa.word", state=state, word=show_word(read, context.alphabet))
+        else:
+            fault = Message.of("not-a-dfa.epsilon", state=state, target=target)
+        return fault.at(*reading.places.get(edges[-1], (None, None)))
+    if context.conventions.dfa_missing == "invalid":
+        alphabet = context.alphabet or tuple(dict.fromkeys(_input_symbols(automaton)))
+        if gap := missing_edge(automaton, alphabet):
+            near = (place for edge, place in reading.places.items() if edge.source == gap[0])
+            named = (place for edge, place in reading.places.items() if edge.target == gap[0])
+            place = next(near, None) or next(named, (None, None))
+            return Message.of("not-a-dfa.missing", state=gap[0], symbol=gap[1]).at(*place)
+    return None
+
+
+def _not_context_free(grammar: Grammar) -> Message | None:
+    rule = next((rule for rule in grammar.rules if len(rule.left) != 1), None)
+    return Message.of("not-context-free.rule", rule=show_rule(rule, grammar)) if rule else None

@@ -1,0 +1,1 @@
+"""Context-free and unrestricted grammars as text."""

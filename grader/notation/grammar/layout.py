@@ -1,0 +1,228 @@
+"""Takes away all that surrounds the rules of a grammar: titles, numbering, and `G = (V, Σ, R, S)` with its parts."""
+
+import re
+from dataclasses import dataclass, field
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.lexicon import ARROW, HEADERS, Line, excerpt, fold, lines, plain_name, unquote
+from grader.notation.passage import MAX_TITLES, TITLE_WORDS, Passage, is_title, without_dollars
+from grader.notation.symbols import is_word
+from grader.theory.words import Alphabet, Word
+
+MAX_DECLARATIONS = 100
+
+_KINDS = {
+    **{word: kind for word, kind in HEADERS.items() if kind in ("start", "alphabet", "variables")},
+    **dict.fromkeys(("v", "n", "nt", "vn", "σn"), "variables"),
+    **dict.fromkeys(("t", "vt", "σt"), "alphabet"),
+    **dict.fromkeys(("p", "r", "g", "rules", "productions", "reglas", "producciones", *TITLE_WORDS), "rules"),
+}
+
+_DECLARATION = re.compile(r"([^\W\d][\w\u0300-\u036f{}' -]{0,30}?)[ \t]*+(?::=|:(?![:=])|=(?![=>⇒]))[ \t]*+")
+_BETWEEN = re.compile(r"(?:[\s,;.]|(?:where|with|and|donde|con|y)\b:?)*+")
+_SPACE = re.compile(r"\s*+")
+_START = re.compile(r"\{?[ \t]*+(<[^<>\n]+>|⟨[^⟨⟩\n]+⟩|\[[^\[\]\n]+\]|(?:_\{[^{}\n]*\}|[^\s,;.{}])++)[ \t]*+\}?")
+_ITEM = re.compile(r"""'[^'\s]+'|"[^"\s]+"|<\w[^<>]{0,200}>|⟨[^⟨⟩]{1,200}⟩|\[\w[^\[\]]{0,200}\]|(?:_\{\w*\}|[^\s,])+""")
+_PUNCTUATION = re.compile(r"""(?<![\w'])'[^'\s]'|[{},)⟩>]""")
+_LABEL = re.compile(
+    r"[ \t]*+(\(?[RrPp]?[0-9]{1,4}[.):]{1,2}-?|\[[0-9]{1,4}\]|\(?[a-z]\)|[0-9]{1,4}(?=\s)|[-*•–](?=\s))"
+)
+_ALIGNMENT = re.compile(rf"&(?=\s*+(?:{ARROW.pattern}))|^[ \t]*+&[ \t&]*+(?=\|)|(?:(?<=→)|(?<=→ ))&", re.MULTILINE)
+
+
+@dataclass
+class Layout:
+    passage: Passage
+    """Once laid out, blank but for the rules."""
+    start: tuple[str, int] | None = None
+    """As it is spelled, and where."""
+    variables: list[str] = field(default_factory=list)
+    terminals: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+
+
+def lay_out(text: str, alphabet: Alphabet | None) -> Layout:
+    symbols = alphabet or ()
+    if _has_dollar_marker(text):
+        found = lines(text, (*symbols, "$"))
+    else:
+        found = lines(without_dollars(text, alphabet), symbols)
+    limits.check(sum(len(line.text) > 2 for line in found), 2 * limits.MAX_RULES, "lines")
+    layout = Layout(Passage.of(found))
+    rules = _Declarations(layout, symbols).without_them()
+    if "&" in rules and "&" not in symbols:
+        rules = _ALIGNMENT.sub(lambda m: " " * len(m[0]), rules)
+    rows = _without_titles(
+        [Line(*row) for row in zip(layout.passage.numbers, rules.split("\n"), strict=False)], layout, symbols
+    )
+    layout.passage = Passage.of(_without_labels(rows, alphabet))
+    return layout
+
+
+def _has_dollar_marker(text: str) -> bool:
+    """In `S -> $A` and then `$A -> A$` the dollar is part of the grammar, where in `$S -> A$` it is LaTeX's."""
+    if "$" not in text:
+        return False
+    sides = [ARROW.split(line, maxsplit=1) for line in text.split("\n", limits.MAX_LINES) if "$" in line]
+    rules = [(left, right[0]) for left, *right in sides if right]
+    return bool(rules) and "$" not in rules[0][0] and any("$" in left for left, _ in rules)
+
+
+class _Declarations:
+    """Declarations begin a line, or follow another declaration."""
+
+    def __init__(self, layout: Layout, symbols: Word) -> None:
+        self.layout = layout
+        self.symbols = symbols
+        self.text = layout.passage.text
+        self.spans: list[tuple[int, int]] = []
+        self.tuple_start: tuple[str, int] | None = None
+
+    def without_them(self) -> str:
+        at = 0
+        while at < len(self.text) and len(self.spans) < MAX_DECLARATIONS:
+            begin = self._skip(_SPACE, at)
+            end = self._declaration(begin)
+            at = end if end is not None else self._line_end(begin) + 1
+        self.layout.start = self.layout.start or self.tuple_start
+        text = self.text
+        for begin, end in self.spans:
+            blank = "\n".join(" " * len(row) for row in text[begin:end].split("\n"))
+            text = text[:begin] + blank + text[end:]
+        return text
+
+    def _declaration(self, begin: int) -> int | None:
+        """Where the declaration at a place ends, if there is one."""
+        found = _DECLARATION.match(self.text, begin)
+        if not found or (found[0][-1] != " " and found[0][-1] in self.symbols and len(found[1]) < 4):
+            return None
+        word = fold(plain_name(found[1]))
+        kind = _KINDS.get(word) or _KINDS.get(word.rstrip("0123456789' "))
+        at = found.end()
+        if kind == "rules":
+            if self.text.startswith(("(", "⟨", "<"), at) and (end := self._tuple(at)):
+                return self._blank(begin, self._skip(_BETWEEN, end))
+            return self._rules(begin, at)
+        if kind == "start" and word in _KINDS:
+            end = self._start(at, found[1])
+        elif kind in ("variables", "alphabet") and (len(word) > 3 or word == "σ" or self.text.startswith("{", at)):
+            end = self._set(at, self.layout.variables if kind == "variables" else self.layout.terminals)
+        else:
+            return None
+        return end and self._blank(begin, self._skip(_BETWEEN, end))
+
+    def _start(self, at: int, word: str) -> int | None:
+        found = _START.match(self.text, at)
+        if not found or self.text[found.end() : found.end() + 1] not in ("", "\n", ",", ";", "."):
+            if len(word) == 1:
+                return None
+            raise self.layout.passage.error(Message.of("bad-grammar.start"), min(at, self._line_end(at - 1)))
+        if self.layout.start and plain_name(self.layout.start[0]) != plain_name(found[1]):
+            message = Message.of(
+                "bad-grammar.two-starts", first=excerpt(self.layout.start[0]), second=excerpt(found[1])
+            )
+            raise self.layout.passage.error(message, at)
+        self.layout.start = found[1], found.start(1)
+        return found.end()
+
+    def _set(self, at: int, items: list[str]) -> int | None:
+        end = self._closing(at) if self.text.startswith("{", at) else self._line_end(at)
+        if end is None or ARROW.search(self.text, at, end):
+            return None
+        items += _items(self.text[at:end])
+        return end
+
+    def _rules(self, begin: int, at: int) -> int | None:
+        """`P = {` and its closing brace, or a bare `Rules:`."""
+        brace = self._skip(_SPACE, at)
+        if self.text.startswith("{", brace) and (end := self._closing(brace)) and ARROW.search(self.text, brace, end):
+            self._blank(end - 1, self._skip(_BETWEEN, end))
+            return self._blank(begin, brace + 1)
+        rest = self.text[at : self._line_end(at)]
+        return self._blank(begin, at) if not rest or ARROW.search(rest) else None
+
+    def _tuple(self, opening: int) -> int | None:
+        """The start is third or fourth, whichever the rules are not. Of the first two, the variables hold the start."""
+        parts, at = [], opening + 1
+        while len(parts) < 4:
+            begin = at = self._skip(_SPACE, at)
+            while (found := _PUNCTUATION.search(self.text, at)) and found[0] == "{":
+                at = self._closing(found.start()) or len(self.text)
+            if found and self.text.startswith(("<", "⟨"), begin):
+                found = _PUNCTUATION.search(self.text, found.end())
+            if not found or (found[0] == ",") != (len(parts) < 3):
+                return None
+            parts.append((self.text[begin : found.start()].rstrip(), begin))
+            at = found.end()
+        third, fourth = (text in ("P", "R", "δ") or bool(ARROW.search(text)) for text, _ in parts[2:])
+        rules, self.tuple_start = (parts[3], parts[2]) if fourth and not third else (parts[2], parts[3])
+        for text, _ in parts[:2]:
+            items = _items(text) if text.startswith("{") else []
+            (self.layout.variables if self.tuple_start[0] in items else self.layout.terminals).extend(items)
+        if not rules[0].startswith("{"):
+            return at
+        self._blank(rules[1] + len(rules[0]) - 1, self._skip(_BETWEEN, at))
+        return rules[1] + 1
+
+    def _closing(self, brace: int) -> int | None:
+        """Just past the brace that closes this one."""
+        level = 0
+        for count, found in enumerate(_PUNCTUATION.finditer(self.text, brace)):
+            level += (found[0] == "{") - (found[0] == "}")
+            if not level:
+                return found.end()
+            limits.check(count, limits.MAX_GRAMMAR_SYMBOLS, "letters")
+        raise self.layout.passage.error(Message.of("bad-grammar.unclosed"), brace)
+
+    def _blank(self, begin: int, end: int) -> int:
+        self.spans.append((begin, end))
+        return end
+
+    def _skip(self, pattern: re.Pattern[str], at: int) -> int:
+        found = pattern.match(self.text, at)
+        return found.end() if found else at
+
+    def _line_end(self, at: int) -> int:
+        end = self.text.find("\n", at)
+        return end if end >= 0 else len(self.text)
+
+
+def _items(text: str) -> list[str]:
+    limits.check(len(text), limits.MAX_GRAMMAR_SYMBOLS, "letters")
+    inner = text[1:-1] if text.startswith("{") and text.endswith("}") else text
+    return [unquote(item) or item for item in _ITEM.findall(inner)]
+
+
+def _without_titles(rows: list[Line], layout: Layout, symbols: Word) -> list[Line]:
+    """A line above the rules that begins with one of their variables is a rule without its arrow, and no title."""
+    rows = [row for row in rows if row.text.strip()]
+    for _ in range(min(MAX_TITLES, len(rows) - 1)):
+        title, rest = rows[0], rows[1:]
+        if not is_title(title.text, symbols) or _is_used(title.text.split()[0], rest):
+            break
+        layout.notes.append(title.place(Message.of("assumed.title", title=excerpt(title.text))))
+        rows = rest
+    return rows
+
+
+def _is_used(word: str, rows: list[Line]) -> bool:
+    return word.isalpha() and len(word) > 2 and any(word in row.text and ARROW.search(row.text) for row in rows)
+
+
+def _without_labels(rows: list[Line], alphabet: Alphabet | None) -> list[Line]:
+    """A number or a bullet before a rule is a label if every rule has one, or if it cannot be part of the rule."""
+    rules = [row for row in rows if ARROW.search(row.text)]
+    labels = {row.number: found for row in rules if (found := _LABEL.match(row.text))}
+    if len(labels) < len(rules):
+        labels = {number: found for number, found in labels.items() if _is_number(found[1], alphabet)}
+    return [
+        Line(row.number, " " * found.end() + row.text[found.end() :])
+        if (found := labels.get(row.number)) and not ARROW.match(row.text[found.end() :].lstrip())
+        else row
+        for row in rows
+    ]
+
+
+def _is_number(label: str, alphabet: Alphabet | None) -> bool:
+    return len(label) > 1 and not label.isdigit() and not is_word(label, alphabet or ())

@@ -1,0 +1,89 @@
+"""A text that is scanned as a whole, as a regex or a grammar is, and the titles that people put above it."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import ARROW, Line, fold
+from grader.theory.words import Symbol
+
+MAX_TITLES = 8
+
+TITLE_WORDS = frozenset(
+    [
+        "answer",
+        "solution",
+        "exercise",
+        "problem",
+        "question",
+        "homework",
+        "part",
+        "task",
+        "name",
+        "regex",
+        "regexp",
+        "expression",
+        "grammar",
+        "cfg",
+        "respuesta",
+        "solucion",
+        "ejercicio",
+        "problema",
+        "pregunta",
+        "tarea",
+        "parte",
+        "inciso",
+        "nombre",
+        "expresion",
+        "gramatica",
+        "glc",
+    ]
+)
+
+_WORD = re.compile(r"[^\W\d_]+")
+_PROSE = re.compile(r"(?=.*[aeiouyáéíóúAEIOUYÁÉÍÓÚ])(?:[A-ZÁÉÍÓÚ]?[a-záéíóúüñ]{2,}|[A-ZÁÉÍÓÚÑ]{4,})")
+_NUMBER = re.compile(r"(?:[A-Z]{1,2} ?)?[0-9]{1,3}(?:\.[0-9]{1,3})*[a-z]?[.):]?|[a-z]\)")
+_MATH = re.compile(r"(?<![^\s=:(>→|])\$\$?((?:[^$\n\\]|\\.){1,2000}+)\$\$?(?![^\s,.;|)])")
+
+
+@dataclass(frozen=True)
+class Passage:
+    text: str
+    numbers: tuple[int, ...]
+    """The number, in the text as it was typed, of each line of `text`."""
+
+    @classmethod
+    def of(cls, lines: Sequence[Line]) -> "Passage":
+        return cls("\n".join([line.text for line in lines]), tuple([line.number for line in lines]))
+
+    def place(self, message: Message, at: int) -> Message:
+        return message.at(self.numbers[self.text.count("\n", 0, at)], at - self.text.rfind("\n", 0, at))
+
+    def error(self, message: Message, at: int) -> NotationError:
+        return NotationError(self.place(message, at))
+
+
+def is_title(text: str, symbols: Collection[Symbol]) -> bool:
+    """Whether a line is plainly no part of an answer: `Exercise 3`, `# My grammar`, `Words of even length:`."""
+    text = text.strip()
+    if len(text) > 300 or ARROW.search(text):
+        return False
+    letters = set("".join(symbols))
+    if _NUMBER.fullmatch(text):
+        return bool(letters) and not letters.issuperset(text.rstrip(".):")) and not text.isdigit()
+    words = _WORD.findall(text)
+    prose = [word for word in words if _PROSE.fullmatch(word) and len(set(word) - letters) > 1]
+    if not prose or (len(words[0]) > 1 and words[0] != prose[0]):
+        return False
+    if fold(prose[0]) in TITLE_WORDS or text.startswith("#") or text.endswith(":"):
+        return True
+    return len(prose) > 2 or (bool(letters) and not any(sign in text for sign in "|*+∪"))
+
+
+def without_dollars(text: str, alphabet: Collection[Symbol] | None) -> str:
+    """Blanks the dollars of `$…$`, unless they are symbols. With no alphabet, only those around a LaTeX command."""
+    if "$" not in text or any("$" in symbol for symbol in alphabet or ()):
+        return text
+    return _MATH.sub(lambda m: m[1].center(len(m[0])) if alphabet is not None or "\\" in m[1] else m[0], text)

@@ -1,0 +1,102 @@
+"""The one way from a text or a file to a value.
+
+The readers of machines, sets and JFLAP files are imported when they are first needed, so that reading a regular
+expression pays for none of them.
+"""
+
+from collections.abc import Sequence
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.checks import checked, family, wrong_model
+from grader.notation.errors import NotationError
+from grader.notation.grammar.reader import read_grammar
+from grader.notation.reading import MODELS, Context, Model, Reading
+from grader.notation.regex.reader import read_regex
+from grader.notation.shapes import shapes
+from grader.notation.source import decode
+
+_MACHINES = ("dfa", "pda", "tm", "mealy", "moore")
+
+
+def read(source: str | bytes, models: Sequence[Model], context: Context) -> Reading:
+    """Reads an answer as whichever of `models` it is, or raises NotationError."""
+    limits.check(len(source), limits.MAX_ANSWER_BYTES, "bytes")
+    text = decode(source)
+    if isinstance(source, str) and not source.isascii():
+        limits.check(len(source.encode()), limits.MAX_ANSWER_BYTES, "bytes")
+    first = text.lstrip()[:1]
+    if not first:
+        raise NotationError(Message.of("empty-answer"))
+    if first == "<":
+        from grader.notation.jflap import is_jflap, read_jflap
+
+        if is_jflap(source):
+            return checked(read_jflap(source, context), models, context)
+    try:
+        return _read_text(text, models, context)
+    except NotationError as error:
+        if error.code != "wrong-model":
+            raise
+        begin = len(text) - len(text.lstrip())
+        place = text.count("\n", 0, begin) + 1, begin - text.rfind("\n", 0, begin)
+        raise NotationError(error.message.at(*place)) from None
+
+
+def _read_text(text: str, models: Sequence[Model], context: Context) -> Reading:
+    families = list(dict.fromkeys(map(family, models)))
+    if len(families) == 1 and families[0] not in _MACHINES:
+        return _read_or_explain(text, families[0], None, models, context)
+    likely = shapes(text, context)
+    choice = next((model for model in map(family, likely) if model in families), None)
+    if choice is None:
+        # One kind of machine can often be misread as another, so this is asked before the reader has its try.
+        if other := _other_model(text, likely, families, context):
+            raise wrong_model(other, models)
+        if len(families) > 1:
+            raise NotationError(Message.of("unreadable", asked=list(models)) if likely else Message.of("empty-answer"))
+    return _read_or_explain(text, choice or families[0], likely if choice else (), models, context)
+
+
+def _read_or_explain(
+    text: str, model: Model, likely: Sequence[Model] | None, models: Sequence[Model], context: Context
+) -> Reading:
+    """Where the text is another model, that is the fault to report, and not what this model's reader stumbled on."""
+    try:
+        return _read_as(text, model, models, context)
+    except NotationError as error:
+        if error.code == "too-large":
+            raise
+        likely = shapes(text, context) if likely is None else likely
+        if other := _other_model(text, likely, list(map(family, models)), context):
+            raise wrong_model(other, models) from None
+        raise
+
+
+def _other_model(text: str, likely: Sequence[Model], families: Sequence[Model], context: Context) -> Model | None:
+    """The model that a text is, if it is none of those asked for. Being shaped like it is enough where the two
+    could not be confused: a machine with a slip in it is still no grammar."""
+    if not likely or (model := family(likely[0])) in families:
+        return None
+    try:
+        return _read_as(text, model, [m for m in MODELS if family(m) == model], context).model
+    except NotationError:
+        if model in _MACHINES:
+            return likely[0] if not set(families) & {*_MACHINES, "cfg"} else None
+        return model if model == "cfg" and set(families) <= {"regex", "set"} else None
+
+
+def _read_as(text: str, model: Model, models: Sequence[Model], context: Context) -> Reading:
+    if model == "regex":
+        return read_regex(text, context)
+    if model == "cfg":
+        return read_grammar(text, context, models)
+    if model in _MACHINES:
+        from grader.notation.machines import read_machine
+
+        return checked(
+            read_machine(text, "nfa" if model == "dfa" and "dfa" not in models else model, context), models, context
+        )
+    from grader.notation.sets import read_function, read_set
+
+    return read_set(text, context) if model == "set" else read_function(text, context)

@@ -1,0 +1,75 @@
+"""Which models a text is shaped like, before any reader has tried it."""
+
+import re
+
+from grader.notation.lexicon import ARROW, Line, header, lines
+from grader.notation.passage import MAX_TITLES, is_title
+from grader.notation.reading import Context, Model
+from grader.theory.words import Word
+
+_MACHINE_HEADERS = ("accept", "reject", "states", "tape", "blank", "stack")
+
+_NUMBERING = r"(?:\(?[RrPp]?[0-9]{1,4}[.):]{0,2}-?\s|[-*•]\s|\(?[a-z]\)\s)?"
+_OPENING = r"(?:.*[:={]\s*+)?"
+_HEAD = r"(?:<[^<>]{1,200}>|⟨[^⟨⟩]{1,200}⟩|\[[^\[\]]{1,200}\]|[^\W\d](?:_\{[^{}]{1,60}\}|[\w'-]){0,40}?)"
+_RULE = re.compile(rf"[\s$`]*+{_NUMBERING}{_OPENING}\s*+({_HEAD})[\s$&]*+(?:{ARROW.pattern})")
+_FUNCTION = re.compile(rf"↦|\|->|^\s*\w{{1,20}}\(.*\)\s*+=|(?:[\^ⁿᵐ]|bin\().*(?:{ARROW.pattern})|[\w)](?:\^\{{?R|ᴿ)")
+_CASE = re.compile(rf"\s*+([u-z])(?:\s*+\S\s*+[u-z])*\s*+(?:{ARROW.pattern})")
+_SET = re.compile(r"[{]")
+_BUILDER = re.compile(r"[{].*(?:[|:/∈ⁿᵐ]|\^\s*+[({]?[a-zR]|\bin\b)|∩|[{][^{}]*[}]\s*$")
+_TRANSITION = re.compile(r"\s*+(?:[δΔ]|delta)\s*+\(", re.IGNORECASE)
+_SAMPLE = 300
+
+
+def shapes(text: str, context: Context) -> tuple[Model, ...]:
+    """The likeliest first. Any grammar is given as `cfg`, and a finite automaton as `dfa` or `nfa`."""
+    symbols = context.alphabet or ()
+    found = [Line(line.number, line.text[:_SAMPLE]) for line in lines(text, symbols)]
+    for _ in range(min(MAX_TITLES, len(found) - 1)):
+        if not is_title(found[0].text, symbols) or header(found[0].text):
+            break
+        found = found[1:]
+    if not found:
+        return ()
+    if not any(_is_machine_header(line) for line in found) and (rules := _rule_shapes(found, symbols)):
+        return rules
+    if len(found) == 1 and not ARROW.search(found[0].text) and not header(found[0].text) and "," not in text:
+        return _expression_shapes(found)
+    from grader.notation.machines import machine_models
+
+    return machine_models(text, context) or _expression_shapes(found)
+
+
+def _is_machine_header(line: Line) -> bool:
+    found = header(line.text)
+    return found is not None and found.kind in _MACHINE_HEADERS and not ARROW.search(found.value)
+
+
+def _rule_shapes(found: list[Line], symbols: Word) -> tuple[Model, ...]:
+    """A grammar's first rule has one name before its arrow, where a transition has a state and a symbol."""
+    first = next((line.text for line in found if ARROW.search(line.text)), "")
+    if _TRANSITION.match(found[0].text) or _TRANSITION.match(first):
+        return ()
+    rule = _RULE.match(first)
+    is_function = _FUNCTION.search(first or found[0].text) and (first or not _SET.search(found[0].text))
+    if rule and ";" in first[: rule.end()]:
+        return ()
+    if rule and not (rule[1][0].islower() and (_CASE.match(first) or is_function or rule[1] in symbols)):
+        return ("cfg", "function")
+    if rule or _CASE.match(first):
+        return (
+            ("function", "cfg") if not any("|" in line.text for line in found) or is_function else ("cfg", "function")
+        )
+    starts = any((head := header(line.text)) and head.kind == "start" for line in found)
+    if is_function and not starts and (first or "=" in found[0].text or "↦" in found[0].text):
+        return ("function",)
+    return ()
+
+
+def _expression_shapes(found: list[Line]) -> tuple[Model, ...]:
+    if any(ARROW.search(line.text) for line in found):
+        return ("cfg", "function")
+    text = " ".join(line.text for line in found[:20])[: 2 * _SAMPLE]
+    if _BUILDER.search(text):
+        return ("set", "regex")
+    return ("regex", "set") if _SET.search(text) else ("regex",)

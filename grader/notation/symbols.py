@@ -1,0 +1,92 @@
+"""How symbols are spelled, raised to a power, and mistaken for one another."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
+
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import EMPTY_WORDS, FROM_SUBSCRIPT, FROM_SUPERSCRIPT, excerpt, plain_name
+from grader.notation.words import split_word
+from grader.theory.words import Symbol
+
+POWER = r"\^\s*+(?:[0-9]+|\{\s*+[0-9]+\s*+\}|\(\s*+[0-9]+\s*+\))"
+SUPERSCRIPT = "[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
+
+_TO_SUBSCRIPT = {plain: raised for raised, plain in FROM_SUBSCRIPT.items()}
+_INDEXED = re.compile(r"([^\W\d_]+)_?([0-9]+|(?<=_)[^\W_]+)('*)")
+
+_LIKE_EPSILON = ("e", "E", "∈", "∊", "є", "€", "£", "ξ", "ℰ", "ᵋ", "Ɛ", "Ε", "ƛ")
+_LIKE_EMPTY_SET = ("0", "O", "θ", "Θ")
+_LOOK_ALIKES = {"O": "0", "o": "0", "l": "1", "I": "1", "0": "o", "1": "l", "×": "*", "а": "a", "с": "c"}
+
+
+def spellings(name: str) -> list[str]:
+    """The name, then its other spellings if it has a subscript: `q0`, `q_0`, `q_{0}`, `q₀`."""
+    found = _INDEXED.fullmatch(name) or _INDEXED.fullmatch(plain_name(name))
+    if not found:
+        return [name]
+    stem, index, primes = found.groups()
+    forms = (index, f"_{index}", f"_{{{index}}}", index.translate(_TO_SUBSCRIPT))
+    return [name, *(stem + form + primes for form in forms)]
+
+
+def spelled(symbols: Iterable[Symbol]) -> dict[str, Symbol]:
+    """The symbol that each spelling stands for."""
+    exact = {symbol: symbol for symbol in symbols}
+    others = {form: symbol for symbol in exact for form in spellings(symbol)[1:] if not is_word(form, exact)}
+    return others | exact
+
+
+def is_word(text: str, symbols: Collection[Symbol]) -> bool:
+    """Whether a text is symbols and nothing else."""
+    if not any(text.startswith(symbol) for symbol in symbols):
+        return False
+    try:
+        return bool(split_word(text, tuple(symbols)))
+    except NotationError:
+        return False
+
+
+def empty_words(symbols: Collection[Symbol]) -> list[str]:
+    """The spellings of ε that are no word over the symbols."""
+    cased = chain.from_iterable((w, w.capitalize(), w.upper()) if w[1:].isalpha() else (w,) for w in EMPTY_WORDS)
+    return [word for word in cased if not is_word(word, symbols)]
+
+
+def exponent(power: str, symbols: Collection[Symbol]) -> int | Message:
+    """The number in `^3`, `^{3}` or `³`, or why it has two readings. One too large for any limit is cut short."""
+    digits = power.translate(FROM_SUPERSCRIPT).strip("^{}() \t\n")
+    if len(digits.lstrip("0")) > 6 or len(digits) > 20:
+        return 10**6
+    if power[-1] in "0123456789":
+        for cut in range(1, len(digits)):
+            if is_word(digits[cut:], symbols):
+                return Message.of("ambiguous.power", digits=digits, power=digits[:cut], rest=digits[cut:])
+    return int(digits)
+
+
+def unknown_symbol(symbol: str, alphabet: Sequence[Symbol]) -> Message:
+    """Says that a symbol is not in the alphabet, and what was probably meant."""
+    shown = excerpt(symbol)
+    if meant := next((known for known in alphabet if known.lower() == symbol.lower()), None):
+        return Message.of("unknown-symbol.case", symbol=shown, alphabet=alphabet, meant=meant)
+    if _LOOK_ALIKES.get(symbol) in alphabet:
+        return Message.of("unknown-symbol.look-alike", symbol=shown, alphabet=alphabet, meant=_LOOK_ALIKES[symbol])
+    if symbol in _LIKE_EPSILON:
+        return Message.of("unknown-symbol.epsilon", symbol=shown, alphabet=alphabet)
+    if symbol in _LIKE_EMPTY_SET:
+        return Message.of("unknown-symbol.empty-set", symbol=shown, alphabet=alphabet)
+    if symbol in ("?", "\N{REPLACEMENT CHARACTER}", "Î", "â", "Ã", "Â"):
+        return Message.of("unknown-symbol.encoding", symbol=shown, alphabet=alphabet)
+    if not symbol.isprintable():
+        shown = " ".join(f"U+{ord(character):04X}" for character in shown)
+    return Message.of("unknown-symbol.plain", symbol=shown, alphabet=alphabet)
+
+
+def in_quotes(symbol: Symbol, alphabet: Collection[Symbol]) -> str:
+    """In a kind of quote that is no symbol itself; bare where both are, since a symbol is always a symbol first."""
+    for mark in "'\"":
+        if mark not in symbol and not any(known.startswith(mark) for known in alphabet):
+            return mark + symbol + mark
+    return symbol

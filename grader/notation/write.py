@@ -1,0 +1,36 @@
+"""The canonical text of a value: how an answer is shown as it was understood."""
+
+from typing import cast
+
+from grader.notation.grammar.writer import style_of, write_grammar
+from grader.notation.reading import Context, Model, Value
+from grader.notation.regex.writer import write_regex
+from grader.theory.grammar import Grammar, Rule
+from grader.theory.regular.regex import Regex
+from grader.theory.words import Alphabet
+
+
+def write(model: Model, value: Value, context: Context) -> str:
+    """Reads back to an equal value under the same context. Each model's writer says what it normalises."""
+    if model == "regex":
+        return write_regex(cast("Regex", value), context.alphabet)
+    if isinstance(value, Grammar):
+        return write_grammar(value, context.alphabet)
+    if model in ("set", "function"):
+        from grader.notation.sets import write_function, write_set
+
+        return write_set(value, context) if model == "set" else write_function(value, context)
+    from grader.notation.machines import write_machine
+
+    return write_machine(model, value, context)
+
+
+def show_rule(rule: Rule, grammar: Grammar, alphabet: Alphabet | None = None) -> str:
+    """One rule, spelled as `write` spells the grammar. Without an alphabet, the grammar's terminals stand for it."""
+    items = (item for left, right in (*grammar.rules, rule) for item in left + right)
+    terminals = tuple(dict.fromkeys(item for item in items if isinstance(item, str)))
+    return style_of(Grammar(grammar.start, (*grammar.rules, rule)), alphabet or terminals).rule(rule)
+
+
+def show_regex(regex: Regex, alphabet: Alphabet | None = None) -> str:
+    return write_regex(regex, alphabet)
