@@ -10,6 +10,7 @@ from grader.theory.machines.turing import Direction, Transition
 from grader.theory.words import Symbol, Word
 
 _State = tuple[Point, Bindings]
+_STAY: tuple[Direction, ...] = ("S",)
 
 
 def _uses(point: Point) -> Iterator[Use]:
@@ -113,7 +114,7 @@ class Expansion:
 
     def _leaving(self, state: _State, read: Word) -> Iterator[Transition]:
         source = self._names[state]
-        still: tuple[Direction, ...] = ("S",) * len(read)
+        still = _STAY * len(read)
         arrivals = self._arrivals(state, read)
         if not arrivals:  # The arrows go round without ever acting.
             yield Transition(source, read, source, read, still)

@@ -72,7 +72,7 @@ def _tape(found: re.Match[str], token: Token) -> int:
     number = int((found["at"] or found["up"] or found["raised"]).translate(FROM_SUPERSCRIPT))
     if not number:
         raise token.error(Message.of("composite-tape.zero"))
-    limits.check(number, limits.MAX_TAPES, "tapes", token.line.number, token.index + 1)
+    limits.check(number, limits.MAX_TAPES, "tapes", token.line.number, token.start + 1)
     return number - 1
 
 

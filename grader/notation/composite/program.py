@@ -147,7 +147,7 @@ class Program:
             return None
         called = self._machines.get(token.text) or standard_machines().get(token.text)
         if called and token.text in self._symbols and all(note.params["name"] != token.text for note in self.notes):
-            self.notes.append(token.line.place(Message.of("composite-machine-or-symbol", name=token.text), token.index))
+            self.notes.append(token.line.place(Message.of("composite-machine-or-symbol", name=token.text), token.start))
         return called
 
     def _tape(self, tape: int | None, token: Token | None, copy: _Copy) -> int:

@@ -13,10 +13,10 @@ class Token(NamedTuple):
     """Without its quotes."""
     quoted: bool
     line: Line
-    index: int
+    start: int
 
     def error(self, message: Message) -> NotationError:
-        return self.line.error(message, self.index)
+        return self.line.error(message, self.start)
 
     def among(self, *spellings: str) -> bool:
         return not self.quoted and self.text in spellings

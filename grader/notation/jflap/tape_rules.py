@@ -66,7 +66,7 @@ def read_rule(arc: Arc, tapes: int, blank: str, labels: Labels) -> Rule:
     binding = _BINDING.match(reads[0]) if tapes == 1 and reads[0] not in labels.long else None
     binds = binding[2] if binding else None
     if arc.element.attributes.get("block", "").strip().lower() == "true":
-        return Rule(arc, reads, tests, binds, (None,) * tapes, ("S",) * tapes)
+        return Rule(arc, reads, tests, binds, (None,) * tapes, (_MOVES["S"],) * tapes)
     write = tuple(_written(text, arc, labels) for text in fields("write"))
     return Rule(arc, reads, tests, binds, write, tuple(_move(text, arc) for text in fields("move")))
 

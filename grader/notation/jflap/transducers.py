@@ -20,7 +20,7 @@ def read_mealy(drawing: Drawing, labels: Labels) -> Mealy:
 
 
 def read_moore(drawing: Drawing, labels: Labels) -> Moore:
-    """As in JFLAP, an edge's `<transout>` overwrites its target's output. Unlike there, an absent one erases nothing."""
+    """As in JFLAP, an edge's `<transout>` overwrites its target's output. But an absent one erases nothing."""
     outputs = {state: state.element.text_of("output") for state in drawing.states}
     edges: dict[MooreEdge, Arc] = {}
     for arc in drawing.arcs:

@@ -1,7 +1,7 @@
 """Turing machines, with blocks, wildcards and variables expanded into plain transitions.
 
 JFLAP has two simulators. The deterministic one takes the first rule that matches, and knows blocks, `~`, `!` and
-variables. If two rules of a top-level state overlap it uses the other, which takes every rule and every label literally.
+variables. If two rules of a top-level state overlap it uses the other, which follows every rule and knows none of that.
 """
 
 from collections.abc import Iterator, Sequence
