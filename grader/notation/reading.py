@@ -12,12 +12,14 @@ from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.regex import Regex
 from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.sets.function import WordFunction
+from grader.theory.sets.language import SetLanguage
 from grader.theory.words import Alphabet, Word
 
 Model = Literal["dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "mealy", "moore", "set", "function"]
 MODELS: tuple[Model, ...] = get_args(Model)
 
-Value = Automaton | Regex | Grammar | Pda | TuringMachine | Mealy | Moore
+Value = Automaton | Regex | Grammar | Pda | TuringMachine | Mealy | Moore | SetLanguage | WordFunction
 
 
 @dataclass(frozen=True)
