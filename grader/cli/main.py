@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from grader.cli import bank, check
+from grader.cli import bank, check, serve, user, worker
 
 app = typer.Typer(
     help="Grades theory-of-computation homework.",
@@ -15,6 +15,11 @@ app = typer.Typer(
 )
 app.command()(check.check)
 app.add_typer(bank.app, name="bank")
+app.command()(serve.serve)
+app.command()(worker.worker)
+app.command()(worker.scheduler)
+app.command()(worker.health)
+app.add_typer(user.app, name="user")
 
 
 def main() -> None:

@@ -1,0 +1,1 @@
+"""People, and the tokens by which they prove who they are."""

@@ -1,0 +1,73 @@
+from datetime import datetime
+
+from fastapi import APIRouter
+from pydantic import Field
+
+from grader.accounts import tokens
+from grader.accounts.guards import Caller
+from grader.service.http.shapes import In, Line, Listing, Out, Paging, listing
+from grader.service.http.transaction import Db
+from grader.service.paging import page
+
+router = APIRouter(prefix="/me", tags=["Account"])
+
+
+class PersonOut(Out):
+    id: str
+    email: str | None
+    name: str | None
+
+
+class AccountOut(PersonOut):
+    is_admin: bool
+    is_teacher: bool = Field(description="May create courses and read the bundled bank.")
+
+
+class AccountChange(In):
+    name: Line
+
+
+class TokenIn(In):
+    label: Line | None = None
+
+
+class TokenOut(Out):
+    id: str
+    label: str | None
+    created_at: datetime
+
+
+class NewTokenOut(TokenOut):
+    token: str = Field(description="Shown only this once.")
+
+
+@router.get("")
+def read_account(user: Caller) -> AccountOut:
+    """The account that the token belongs to."""
+    return AccountOut.model_validate(user)
+
+
+@router.patch("")
+def change_account(user: Caller, change: AccountChange) -> AccountOut:
+    """Change your name."""
+    user.name = change.name
+    return AccountOut.model_validate(user)
+
+
+@router.get("/tokens")
+def list_tokens(user: Caller, window: Paging, db: Db) -> Listing[TokenOut]:
+    """Your API tokens, without their secrets."""
+    return listing(page(db, tokens.of_user(user), window), TokenOut.model_validate)
+
+
+@router.post("/tokens", status_code=201)
+def create_token(user: Caller, db: Db, wanted: TokenIn | None = None) -> NewTokenOut:
+    """Make another API token."""
+    token, secret = tokens.issue(db, user, wanted.label if wanted else None)
+    return NewTokenOut(id=token.id, label=token.label, created_at=token.created_at, token=secret)
+
+
+@router.delete("/tokens/{token_id}", status_code=204)
+def revoke_token(token_id: str, user: Caller, db: Db) -> None:
+    """Revoke one of your tokens, at once."""
+    tokens.revoke(db, user, token_id)

@@ -1,0 +1,1 @@
+"""Sets of problems with times, attempt limits and rules for feedback."""

@@ -1,0 +1,74 @@
+"""An assignment's terms for one student. Nothing here is stored, so a later extension also mends earlier work."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.assignments.tables import Assignment, Extension
+from grader.grading.result import Feedback
+
+
+@dataclass(frozen=True)
+class Terms:
+    assignment: Assignment
+    extension: Extension | None = None
+
+    @property
+    def due_at(self) -> datetime | None:
+        return (self.extension.due_at if self.extension else None) or self.assignment.due_at
+
+    @property
+    def closes_at(self) -> datetime | None:
+        """The last moment at which an answer is taken, if there is one."""
+        if self.assignment.late_penalty is None:
+            return self.due_at
+        closes_at = self.assignment.closes_at
+        return closes_at and max(closes_at, self.due_at or closes_at)
+
+    @property
+    def attempt_limit(self) -> int | None:
+        limit = self.assignment.attempt_limit
+        return None if limit is None else limit + (self.extension.extra_attempts if self.extension else 0)
+
+    def is_closed(self, at: datetime) -> bool:
+        return _is_past(self.closes_at, at)
+
+    def days_late(self, accepted_at: datetime) -> int:
+        return 0 if self.due_at is None else max(0, math.ceil((accepted_at - self.due_at) / timedelta(days=1)))
+
+    def penalty(self, accepted_at: datetime) -> float:
+        """The share of its score that an answer loses."""
+        return min(1.0, round(self.days_late(accepted_at) * (self.assignment.late_penalty or 0), 9))
+
+    def feedback(self, at: datetime) -> Feedback | None:
+        """How much of a result the student may see; None while it is hidden."""
+        shown = {
+            "immediately": True,
+            "after-due": _is_past(self.due_at, at),
+            "after-close": self.is_closed(at),
+            "never": False,
+        }
+        return self.assignment.feedback if shown[self.assignment.feedback_timing] else None
+
+
+def terms_for(db: Session, pairs: Iterable[tuple[Assignment, str]]) -> dict[tuple[str, str], Terms]:
+    """For pairs of an assignment and a user's id, by their ids, in one query."""
+    wanted = {(assignment.id, user_id): assignment for assignment, user_id in pairs}
+    if not wanted:
+        return {}
+    assignment_ids, user_ids = map(set, zip(*wanted, strict=True))
+    query = select(Extension).where(Extension.assignment_id.in_(assignment_ids), Extension.user_id.in_(user_ids))
+    extensions = {(extension.assignment_id, extension.user_id): extension for extension in db.scalars(query)}
+    return {key: Terms(assignment, extensions.get(key)) for key, assignment in wanted.items()}
+
+
+def terms_of(db: Session, assignment: Assignment, user_id: str) -> Terms:
+    return terms_for(db, [(assignment, user_id)])[assignment.id, user_id]
+
+
+def _is_past(deadline: datetime | None, at: datetime) -> bool:
+    return deadline is not None and at > deadline

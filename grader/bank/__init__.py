@@ -1,0 +1,1 @@
+"""The problems of each course, in versions, and the bank that ships with the grader."""

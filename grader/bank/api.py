@@ -1,0 +1,147 @@
+from datetime import datetime
+from typing import Annotated, Any, Literal, Self
+
+from fastapi import APIRouter, Depends, Path, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from pydantic import Field
+
+from grader.assignments.access import visible_problems
+from grader.bank import checking, problems, publishing
+from grader.bank.checking import Checked
+from grader.bank.tables import CourseProblem
+from grader.courses.api import CourseOut, Dialect
+from grader.courses.guards import AnyMember, Staff, Teacher
+from grader.grading.loading import parse_problem
+from grader.grading.problem import Problem
+from grader.service.http.language import Lang
+from grader.service.http.shapes import SLUG, In, Listing, Out, Paging, listing
+from grader.service.http.transaction import Db, Transaction, Tx
+from grader.service.paging import page
+
+router = APIRouter(prefix="/courses/{course}", tags=["Problems"])
+
+_PROBLEM_BODY = {
+    "required": True,
+    "content": {"application/toml": {"schema": {"type": "string"}}, "application/json": {"schema": {"type": "object"}}},
+}
+
+
+class ProblemOut(Out):
+    id: str
+    slug: str
+    title: str
+    version: int
+    draft: bool
+    problem: dict[str, Any] = Field(description="What a student may know: never the reference or a solution.")
+
+    @classmethod
+    def of(cls, row: CourseProblem, lang: str) -> Self:
+        problem = row.current.parsed()
+        return cls(
+            id=row.id,
+            slug=row.slug,
+            title=problem.title_in(lang),
+            version=row.current_number,
+            draft=row.draft,
+            problem=problem.student_view(lang),
+        )
+
+
+class ProblemChange(In):
+    draft: bool
+
+
+class VersionOut(Out):
+    number: int
+    digest: str
+    author_id: str | None
+    created_at: datetime
+
+
+class FullVersionOut(VersionOut):
+    source: dict[str, Any] = Field(description="As it was written. It can be published again as it is.")
+    definition: dict[str, Any] = Field(description="With its conventions resolved.")
+
+
+class DialectIn(In):
+    dialect: Dialect | None
+
+
+def _visible_problem(slug: str, seat: AnyMember, db: Db) -> CourseProblem:
+    return problems.named(db, visible_problems(seat), slug)
+
+
+VisibleProblem = Annotated[CourseProblem, Depends(_visible_problem)]
+
+
+async def check(tx: Transaction, problem: Problem, owner: str, *, under: str | None = None) -> Checked:
+    """Have a worker check a problem. Raises ProblemError. The rows of the request are expired afterwards."""
+    lane = checking.lane_for(problem)
+    report = await tx.ask(checking.CHECK, checking.request_for(problem), owner=owner, lane=lane, effort=problem.effort)
+    return checking.outcome(problem, report, under=under)
+
+
+@router.put("/problems/{slug}", responses={201: {"model": ProblemOut}}, openapi_extra={"requestBody": _PROBLEM_BODY})
+async def publish_problem(
+    slug: Annotated[str, Path(max_length=100, pattern=SLUG)],
+    seat: Teacher,
+    request: Request,
+    response: Response,
+    lang: Lang,
+    tx: Tx,
+    draft: Annotated[bool, Query(description="Do not open it for practice.")] = False,
+) -> ProblemOut:
+    """Publish a problem, or a new version of it, once its examples and solutions check out. For teachers."""
+    body, dialect, owner = await request.body(), seat.course.dialect, seat.user.id
+    async with tx.paused():
+        problem = await run_in_threadpool(parse_problem, body, syntax=_syntax(body), dialect=dialect)
+    checked = await check(tx, problem, owner)
+    row, is_new = await tx.run(publishing.publish, seat, slug, checked, dialect=dialect, draft=draft)
+    response.status_code = 201 if is_new else 200
+    return await run_in_threadpool(ProblemOut.of, row, lang)
+
+
+@router.get("/problems")
+def list_problems(seat: AnyMember, window: Paging, lang: Lang, db: Db) -> Listing[ProblemOut]:
+    """The problems that you can see: for a student, those open for practice or in an assignment that has opened."""
+    return listing(page(db, visible_problems(seat), window), lambda row: ProblemOut.of(row, lang))
+
+
+@router.get("/problems/{slug}")
+def read_problem(problem: VisibleProblem, lang: Lang) -> ProblemOut:
+    """A problem as a student sees it."""
+    return ProblemOut.of(problem, lang)
+
+
+@router.patch("/problems/{slug}")
+def change_problem(_: Teacher, problem: VisibleProblem, change: ProblemChange, lang: Lang) -> ProblemOut:
+    """Open a problem for practice, or make it a draft. For teachers."""
+    problem.draft = change.draft
+    return ProblemOut.of(problem, lang)
+
+
+@router.get("/problems/{slug}/versions")
+def list_versions(_: Staff, problem: VisibleProblem, window: Paging, db: Db) -> Listing[VersionOut]:
+    """A problem's versions, the current one first. For staff."""
+    return listing(page(db, problems.versions(problem), window, newest_first=True), VersionOut.model_validate)
+
+
+@router.get("/problems/{slug}/versions/{number}")
+def read_version(number: int, _: Staff, problem: VisibleProblem, db: Db) -> FullVersionOut:
+    """One version in full, with its reference and solutions. For staff."""
+    return FullVersionOut.model_validate(problems.version(db, problem, number))
+
+
+@router.put("/dialect")
+async def change_dialect(seat: Teacher, wanted: DialectIn, tx: Tx) -> CourseOut:
+    """Change the course's dialect. Each problem that it affects is checked, and gets a new version. For teachers."""
+    owner = seat.user.id
+    affected = await tx.run(publishing.affected_by, seat.course, wanted.dialect)
+    checked = {slug: await check(tx, problem, owner, under=slug) for slug, problem in affected.items()}
+    await tx.run(publishing.change_dialect, seat, wanted.dialect, checked)
+    return CourseOut.of(seat)
+
+
+def _syntax(body: bytes) -> Literal["toml", "json"]:
+    """No TOML document starts with a brace, so the Content-Type, which curl gets wrong by default, is not needed."""
+    return "json" if body.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{") else "toml"

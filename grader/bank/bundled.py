@@ -1,0 +1,23 @@
+"""The bank that ships with the grader. A problem's slug is its file's stem."""
+
+from functools import cache
+from pathlib import Path
+
+from grader.grading.loading import read_problem
+from grader.grading.problem import Problem
+from grader.messages import Message
+from grader.service.bundled import bundled_folder
+from grader.service.errors import NotFound
+
+
+@cache
+def files() -> dict[str, Path]:
+    """By slug, in order of topic and name."""
+    return {path.stem: path for path in sorted(bundled_folder("problem_bank").glob("*/*.toml"))}
+
+
+@cache
+def problem(slug: str) -> Problem:
+    if slug not in files():
+        raise NotFound(Message.of("not-found.problem", slug=slug))
+    return read_problem(files()[slug])

@@ -1,0 +1,51 @@
+"""The check that a problem passes before it is published. It runs the reference, so it is a worker's job."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.loading import parse_problem
+from grader.grading.problem import Problem
+from grader.grading.verify import verify
+from grader.service.database import Database
+from grader.service.jobs import Job, JobKind, Lane, Payload
+
+_FINITE_STATE = {"dfa", "nfa", "regex", "mealy", "moore"}
+
+
+@dataclass(frozen=True)
+class Checked:
+    """A problem that is fit to publish."""
+
+    problem: Problem
+    light_models: Sequence[str]
+
+
+def trusted(problem: Problem) -> Checked:
+    """For a problem that was checked elsewhere. If its reference is a set, even a regular one, no model is light."""
+    exact = problem.reference.model in _FINITE_STATE
+    return Checked(problem, [model for model in problem.answer if exact and model in _FINITE_STATE])
+
+
+def request_for(problem: Problem) -> Payload:
+    return {"problem": problem.to_mapping()}
+
+
+def lane_for(problem: Problem) -> Lane:
+    """Checking the solutions of a problem about grammars or Turing machines can take seconds."""
+    return Lane.INTERACTIVE if set(problem.answer) <= _FINITE_STATE else Lane.HEAVY
+
+
+def outcome(problem: Problem, report: Payload, *, under: str | None = None) -> Checked:
+    """Read a job's report. Raises ProblemError, with the fields named `under` a prefix if one is given."""
+    if causes := [Cause.from_record(record) for record in report["causes"]]:
+        raise ProblemError(*(replace(c, field=f"{under}: {c.field}") if under else c for c in causes))
+    return Checked(problem, report["light_models"])
+
+
+def _check(database: Database, job: Job) -> Payload:
+    report = verify(parse_problem(job.payload["problem"]))
+    return {"causes": [cause.to_record() for cause in report.causes], "light_models": list(report.light_models)}
+
+
+CHECK = JobKind("check-problem", _check, tries=2)

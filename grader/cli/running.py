@@ -1,0 +1,87 @@
+"""What the service's commands share. They import the service only when run, so that `grader check` starts quickly."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from grader.service.database import Database
+    from grader.service.settings import Settings
+
+Data = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="The folder of the embedded database.", show_default="./data, or GRADER_DATA"),
+]
+
+
+@contextmanager
+def opened(data: Path | None) -> Iterator[tuple["Settings", "Database"]]:
+    """The settings and the migrated database. What the operator must mend is printed plainly, with exit code 2."""
+    from grader.features import open_database
+    from grader.service.errors import Refusal, SetupError
+    from grader.service.logs import configure_logs
+    from grader.service.schema import migrate
+    from grader.service.settings import load_settings
+
+    try:
+        settings = load_settings(data)
+        configure_logs(settings)
+        database = open_database(settings)
+        migrate(database)
+        try:
+            yield settings, database
+        finally:
+            database.close()
+    except SetupError as error:
+        typer.echo(error, err=True)
+        raise typer.Exit(2) from None
+    except Refusal as refusal:
+        typer.echo("\n".join(cause.text() for cause in refusal.causes) or refusal.message.text(), err=True)
+        raise typer.Exit(2) from None
+
+
+def stop_signal() -> threading.Event:
+    """Set by Ctrl-C or SIGTERM, which from now on do nothing else."""
+    stopping = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stopping.set())
+    return stopping
+
+
+def wait_for(stopping: threading.Event) -> None:
+    """In short steps: on Windows, Ctrl-C does not interrupt a wait."""
+    while not stopping.wait(0.5):
+        pass
+
+
+@contextmanager
+def background(
+    settings: "Settings", database: "Database", stopping: threading.Event, *, processes: int, scheduler: bool
+) -> Iterator[None]:
+    """Run a worker and a scheduler, or either, during the block. A worker that fails stops the command, with code 1."""
+    from workers.scheduler import Scheduler
+    from workers.worker import Worker
+
+    failed = threading.Event()
+
+    def on_worker_exit() -> None:
+        if not stopping.is_set():
+            failed.set()
+            stopping.set()
+
+    parts: list[Scheduler | Worker] = [Scheduler(settings, database)] if scheduler else []
+    if processes:
+        parts.append(Worker(settings, database, processes, on_worker_exit))
+    with ExitStack() as running:
+        for part in parts:
+            part.start()
+            running.callback(part.stop)
+        running.callback(stopping.set)
+        yield
+    if failed.is_set():
+        raise typer.Exit(1)

@@ -1,0 +1,43 @@
+"""`grader serve`."""
+
+from typing import Annotated
+
+import typer
+
+from grader.cli.running import Data, background, opened, stop_signal
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free one.")] = 8000,
+    data: Data = None,
+    workers: Annotated[
+        int | None, typer.Option(min=0, help="Grading processes; 0 is the web server alone.", show_default="2 to 4")
+    ] = None,
+    demo: Annotated[bool, typer.Option("--demo", help="Add a demo course, and print the way in.")] = False,
+) -> None:
+    """Migrate the database, then run the web server and the workers."""
+    stopping = stop_signal()
+
+    from grader import demo as demo_course
+    from grader.service.errors import SetupError
+    from grader.service.http.runtime import Runtime
+    from grader.web import server
+
+    with opened(data) as (settings, database), server.listen(host, port) as listener:
+        with database.writing() as db:
+            if not server.is_loopback(listener) and (demo or demo_course.is_open(db)):
+                raise SetupError(
+                    f"Demo accounts are only for this machine, so the server will not listen on {host}. "
+                    "Leave out --demo; if it was ever used on this database, first run: grader user close-demo"
+                )
+            ways_in = demo_course.set_up(db, settings.data_folder()) if demo else []
+        processes = settings.concurrency if workers is None else workers
+        with background(settings, database, stopping, processes=processes, scheduler=processes > 0):
+            address = server.address_of(listener)
+            typer.echo(f"automata-grader is at {address} (the API is described at {address}/docs). Ctrl-C stops it.")
+            if ways_in:
+                typer.echo(f"\nThe demo course is at {address}/api/v1/courses/{demo_course.COURSE}/problems")
+                for way in ways_in:
+                    typer.echo(f"  {way.role}'s token: {way.token}\n    also in {way.file}")
+            server.serve(Runtime(settings, database), listener, stopping)

@@ -1,0 +1,24 @@
+"""Making a course."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import User
+from grader.courses.seats import Seat
+from grader.courses.tables import Course, Member
+from grader.messages import Message
+from grader.service.database import serialise
+from grader.service.errors import Conflict
+
+
+def found(
+    db: Session, teacher: User, slug: str, title: str, dialect: str | None = None, time_zone: str = "UTC"
+) -> Seat:
+    serialise(db, f"course {slug}")
+    if db.scalar(select(Course.id).where(Course.slug == slug)):
+        raise Conflict(Message.of("slug-taken.course", slug=slug))
+    course = Course(slug=slug, title=title, dialect=dialect, time_zone=time_zone)
+    db.add(course)
+    db.flush()
+    db.add(Member(course_id=course.id, user_id=teacher.id, role="teacher"))
+    return Seat(teacher, course, "teacher")

@@ -1,0 +1,30 @@
+"""The caller's seat in the `{course}` of the path. A route states the role that it needs by a parameter's type."""
+
+from typing import Annotated
+
+from fastapi import Depends
+
+from grader.accounts.guards import Caller
+from grader.courses.seats import Seat, seat_in
+from grader.service.http.transaction import Db
+
+
+def _seat(course: str, user: Caller, db: Db) -> Seat:
+    return seat_in(db, user, course)
+
+
+AnyMember = Annotated[Seat, Depends(_seat)]
+
+
+async def _staff(seat: AnyMember) -> Seat:
+    seat.require_staff()
+    return seat
+
+
+async def _teacher(seat: AnyMember) -> Seat:
+    seat.require_teacher()
+    return seat
+
+
+Staff = Annotated[Seat, Depends(_staff)]
+Teacher = Annotated[Seat, Depends(_teacher)]

@@ -1,0 +1,47 @@
+"""Who is in a course. It always keeps a teacher, and someone who leaves keeps their submissions."""
+
+from sqlalchemy import Select, select
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import User
+from grader.courses.tables import Course, Member, Role
+from grader.messages import Message
+from grader.service.database import serialise
+from grader.service.errors import Conflict, NotFound
+
+
+def members(course: Course) -> Select[Member]:
+    return select(Member).where(Member.course_id == course.id)
+
+
+def member(db: Session, course: Course, user_id: str) -> Member:
+    if (found := db.scalar(members(course).where(Member.user_id == user_id))) is None:
+        raise NotFound(Message.of("not-found.member"))
+    return found
+
+
+def enrol(db: Session, course: Course, user: User, role: Role) -> tuple[Member, bool]:
+    """Give the user this role, whether or not they had one. Also says whether they are new to the course."""
+    serialise(db, f"roster of {course.id}")
+    if (known := db.scalar(members(course).where(Member.user_id == user.id))) is not None:
+        if role != "teacher":
+            _keep_a_teacher(db, course, without=known)
+        known.role = role
+        return known, False
+    added = Member(course_id=course.id, user=user, role=role)
+    db.add(added)
+    db.flush()
+    return added, True
+
+
+def remove(db: Session, course: Course, user_id: str) -> None:
+    serialise(db, f"roster of {course.id}")
+    leaving = member(db, course, user_id)
+    _keep_a_teacher(db, course, without=leaving)
+    db.delete(leaving)
+
+
+def _keep_a_teacher(db: Session, course: Course, *, without: Member) -> None:
+    others = members(course).where(Member.role == "teacher", Member.id != without.id)
+    if without.role == "teacher" and db.scalar(others.limit(1)) is None:
+        raise Conflict(Message.of("last-teacher"))

@@ -1,0 +1,54 @@
+"""A person's place in a course: what every rule about a course is asked with."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from sqlalchemy import Select, select
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import User
+from grader.courses.tables import Course, Member, Role
+from grader.messages import Message
+from grader.service.errors import Forbidden, NotFound
+
+
+@dataclass(frozen=True)
+class Seat:
+    user: User
+    course: Course
+    role: Role
+    """An admin is a teacher of every course."""
+
+    @property
+    def is_staff(self) -> bool:
+        """Staff read references and everyone's work. Only teachers change the course."""
+        return self.role != "student"
+
+    def require_staff(self) -> None:
+        if not self.is_staff:
+            raise Forbidden(Message.of("staff-only"))
+
+    def require_teacher(self) -> None:
+        if self.role != "teacher":
+            raise Forbidden(Message.of("teachers-only.course"))
+
+
+def seat_in(db: Session, user: User, slug: str) -> Seat:
+    """To an outsider, a course looks the same as one that does not exist."""
+    course = db.scalar(select(Course).where(Course.slug == slug))
+    if course is None or (seat := seats_in(db, user, [course]).get(course.id)) is None:
+        raise NotFound(Message.of("not-found.course", slug=slug))
+    return seat
+
+
+def seats_in(db: Session, user: User, courses: Iterable[Course]) -> dict[str, Seat]:
+    """By course id, for those of the courses where the user has a place."""
+    by_id = {course.id: course for course in courses}
+    if user.is_admin:
+        return {course.id: Seat(user, course, "teacher") for course in by_id.values()}
+    roles = select(Member.course_id, Member.role).where(Member.user_id == user.id, Member.course_id.in_(by_id))
+    return {course_id: Seat(user, by_id[course_id], role) for course_id, role in db.execute(roles)}
+
+
+def courses_of(user: User) -> Select[Course]:
+    return select(Course) if user.is_admin else select(Course).join(Member).where(Member.user_id == user.id)

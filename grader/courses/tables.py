@@ -1,0 +1,30 @@
+from typing import Literal
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from grader.accounts.tables import User
+from grader.service.columns import Row
+
+Role = Literal["student", "assistant", "teacher"]
+
+
+class Course(Row):
+    __tablename__ = "courses"
+
+    slug: Mapped[str] = mapped_column(unique=True)
+    title: Mapped[str]
+    dialect: Mapped[str | None]
+    """For problems that name none. Change it through `grader.bank.publishing`, which makes their new versions."""
+    time_zone: Mapped[str] = mapped_column(default="UTC")
+
+
+class Member(Row):
+    __tablename__ = "members"
+    __table_args__ = (UniqueConstraint("course_id", "user_id"),)
+
+    course_id: Mapped[str] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"))
+    user_id: Mapped[str] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"), index=True)
+    role: Mapped[Role]
+
+    user: Mapped[User] = relationship(lazy="joined", innerjoin=True)

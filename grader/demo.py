@@ -1,0 +1,87 @@
+"""The demo course: the bundled bank, a teacher and a student."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.accounts import tokens, users
+from grader.accounts.tables import User
+from grader.bank import bundled, publishing
+from grader.bank.checking import trusted
+from grader.bank.tables import CourseProblem
+from grader.courses import roster
+from grader.courses.founding import found
+from grader.courses.seats import Seat, seats_in
+from grader.courses.tables import Course
+from grader.grading.loading import parse_problem
+from grader.service.database import serialise
+from grader.service.errors import SetupError
+
+COURSE = "demo"
+
+
+@dataclass(frozen=True)
+class WayIn:
+    role: str
+    token: str
+    file: Path
+
+
+def set_up(db: Session, folder: Path) -> list[WayIn]:
+    """Adds whatever is missing, and changes nothing that is there. The tokens stay the same from start to start."""
+    serialise(db, "demo")
+    teacher, student = _account(db, "teacher"), _account(db, "student")
+    teacher.is_teacher = True
+    seat = _seat(db, teacher)
+    if not seats_in(db, student, [seat.course]):
+        roster.enrol(db, seat.course, student, "student")
+    _add_problems(db, seat)
+    return [_way_in(db, student, "student", folder), _way_in(db, teacher, "teacher", folder)]
+
+
+def is_open(db: Session) -> bool:
+    return db.scalar(select(User.id).where(User.is_demo).limit(1)) is not None
+
+
+def close(db: Session) -> None:
+    """Nobody can act as the demo accounts any more. What they made stays."""
+    for user in db.scalars(select(User).where(User.is_demo)):
+        tokens.revoke_all(db, user)
+        user.password_hash, user.is_demo = None, False
+
+
+def _account(db: Session, role: str) -> User:
+    user = users.find_or_create(db, f"{role}@demo.invalid", name=f"Demo {role}")
+    user.is_demo = True
+    return user
+
+
+def _seat(db: Session, teacher: User) -> Seat:
+    if (course := db.scalar(select(Course).where(Course.slug == COURSE))) is None:
+        return found(db, teacher, COURSE, "Demo course")
+    if (seat := seats_in(db, teacher, [course]).get(course.id)) is None:
+        raise SetupError(f"Someone else's course is called “{COURSE}”. Leave out --demo, or try another --data DIR.")
+    return seat
+
+
+def _add_problems(db: Session, seat: Seat) -> None:
+    """The bundled problems were checked before the release, so no worker need check them again."""
+    dialect = seat.course.dialect
+    present = set(db.scalars(select(CourseProblem.slug).where(CourseProblem.course_id == seat.course.id)))
+    for slug in bundled.files():
+        if slug not in present:
+            problem = parse_problem(bundled.problem(slug).source_mapping(), dialect=dialect)
+            publishing.publish(db, seat, slug, trusted(problem), dialect=dialect, draft=False)
+
+
+def _way_in(db: Session, user: User, role: str, folder: Path) -> WayIn:
+    file = folder / f"demo-{role}.token"
+    secret = file.read_text("ascii", "replace").strip() if file.is_file() else ""
+    if tokens.owner(db, secret) is not user:
+        _, secret = tokens.issue(db, user, "demo")
+        with open(file, "w", opener=lambda path, flags: os.open(path, flags, 0o600)) as private:
+            private.write(f"{secret}\n")
+    return WayIn(role, secret, file)

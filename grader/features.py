@@ -1,0 +1,47 @@
+"""Where the features are plugged into the service. Their routers are listed in `grader.web.app`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+from grader.bank.checking import CHECK
+from grader.service import leases
+from grader.service.database import Database
+from grader.service.events import Listener
+from grader.service.jobs import JobKind
+from grader.service.settings import Settings
+from grader.submissions.grading import GRADE
+
+
+@dataclass(frozen=True)
+class Chore:
+    """Short database work that a scheduler repeats. Several may run it at once; anything slow it leaves to a job."""
+
+    every_seconds: float
+    run: Callable[[Database], None]
+
+
+TABLES = (
+    "grader.service.jobs",
+    "grader.service.presence",
+    "grader.accounts.tables",
+    "grader.courses.tables",
+    "grader.bank.tables",
+    "grader.assignments.tables",
+    "grader.submissions.tables",
+)
+
+JOB_KINDS: dict[str, JobKind[Any]] = {CHECK.name: CHECK, GRADE.name: GRADE}
+
+CHORES = (Chore(1, partial(leases.sweep, kinds=JOB_KINDS)),)
+
+LISTENERS: tuple[Listener, ...] = ()
+"""Told of each event, such as `Graded`, in the transaction that causes it, in whichever process that is."""
+
+
+def open_database(settings: Settings) -> Database:
+    for module in TABLES:
+        import_module(module)
+    return Database(settings, LISTENERS)

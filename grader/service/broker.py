@@ -1,0 +1,58 @@
+"""Waking workers through Redis, by task name. A wake-up that is lost costs a second: the scheduler repeats it."""
+
+import threading
+import time
+
+import structlog
+from celery import Celery
+
+WORK_TASK = "grader.work"
+QUEUE = "grader"
+
+_MERGE_SECONDS = 0.02
+_PATIENCE_SECONDS = 0.5
+
+log = structlog.get_logger(__name__)
+
+
+class Broker:
+    def __init__(self, url: str) -> None:
+        self._celery = Celery(set_as_current=False)
+        # By default a send to a frozen Redis blocks for half a minute.
+        quick = {"max_retries": 0, "socket_timeout": _PATIENCE_SECONDS, "socket_connect_timeout": _PATIENCE_SECONDS}
+        self._celery.conf.update(broker_url=url, broker_transport_options=quick, task_publish_retry=False)
+        self._wanted = threading.Event()
+        self._sender: threading.Thread | None = None
+        self._reachable = True
+
+    def wake(self, processes: int = 1) -> None:
+        """Send wake-ups now. Never raises."""
+        try:
+            for _ in range(processes):
+                self._celery.send_task(WORK_TASK, queue=QUEUE, ignore_result=True)
+        except Exception as error:
+            if self._reachable:
+                log.warning("broker unreachable; jobs wait in the database", reason=str(error))
+            self._reachable = False
+        else:
+            self._reachable = True
+
+    def wake_soon(self) -> None:
+        """Returns at once. A thread sends one wake-up for all the calls of the last few milliseconds."""
+        if self._sender is None:
+            self._sender = threading.Thread(target=self._send_wanted, name="wake-ups", daemon=True)
+            self._sender.start()
+        self._wanted.set()
+
+    def answers(self) -> bool:
+        try:
+            with self._celery.connection_for_write() as connection:
+                return bool(connection.default_channel.client.ping())
+        except Exception:
+            return False
+
+    def _send_wanted(self) -> None:
+        while self._wanted.wait():
+            self._wanted.clear()
+            self.wake()
+            time.sleep(_MERGE_SECONDS)

@@ -1,0 +1,60 @@
+"""How a rule says no. The web layer turns a `Refusal` into problem details, in the reader's language."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from grader.grading.errors import Cause
+from grader.messages import Message
+
+
+class SetupError(Exception):
+    """The service cannot start as it is set up. The text tells the operator why, and what to try."""
+
+
+class Refusal(Exception):
+    """A request that is not carried out. Its transaction is rolled back."""
+
+    status: ClassVar[int]
+
+    def __init__(self, message: Message, causes: Sequence[Cause] = ()) -> None:
+        super().__init__(message.key)
+        self.message = message
+        self.causes = tuple(causes)
+
+
+class Malformed(Refusal):
+    status = 400
+
+
+class Unauthenticated(Refusal):
+    status = 401
+
+
+class Forbidden(Refusal):
+    status = 403
+
+
+class NotFound(Refusal):
+    """Also for what exists but is none of the caller's business."""
+
+    status = 404
+
+
+class Conflict(Refusal):
+    status = 409
+
+
+class TooLarge(Refusal):
+    status = 413
+
+
+class Invalid(Refusal):
+    status = 422
+
+    @classmethod
+    def field(cls, field: str, message: Message) -> "Invalid":
+        return cls(Message.of("invalid-request"), [Cause(field, message)])
+
+
+class Unavailable(Refusal):
+    status = 503

@@ -1,0 +1,1 @@
+"""What the features' routes share. Workers never import this."""

@@ -1,0 +1,109 @@
+"""The queue. It is a table, so a job is committed with whatever asked for it; the broker only wakes workers."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from datetime import datetime
+from enum import IntEnum
+from typing import Any, Generic, Literal, TypeVar
+
+from sqlalchemy import Index, func, select
+from sqlalchemy.orm import Mapped, Session, mapped_column
+
+from grader.service.columns import Row, new_id, now
+from grader.service.database import Database
+
+Output = TypeVar("Output")
+Payload = dict[str, Any]
+
+Failure = Literal["time", "memory", "fault", "lost"]
+"""Why a try ended with no output: the time limit, the memory cap, an exception, or a worker that fell silent."""
+
+
+class Lane(IntEnum):
+    """In the order that they are served. A worker keeps one process free of the last two."""
+
+    INTERACTIVE = 0
+    LIGHT = 1
+    HEAVY = 2
+    BULK = 3
+
+
+class Job(Row):
+    """Deleted when it ends, so the table stays small. One that a request awaits stays as `done` until it is read."""
+
+    __tablename__ = "jobs"
+    __table_args__ = (Index(None, "status", "lane", "turn", "id"), Index(None, "owner", "status", "lane", "turn"))
+
+    kind: Mapped[str]
+    payload: Mapped[dict[str, Any]]
+    lane: Mapped[int]
+    owner: Mapped[str]
+    """Whose turn it uses up: a user's id, as a rule."""
+    turn: Mapped[int]
+    time_limit: Mapped[float]
+    status: Mapped[Literal["queued", "running", "done"]] = mapped_column(default="queued")
+    not_before: Mapped[datetime]
+    tries_left: Mapped[int]
+    """Counting the one that is running."""
+    token: Mapped[str | None]
+    lease_until: Mapped[datetime | None]
+    worker: Mapped[str | None]
+    pid: Mapped[int | None]
+    output: Mapped[dict[str, Any] | None]
+    failure: Mapped[Failure | None]
+
+
+@dataclass(frozen=True)
+class JobKind(Generic[Output]):
+    """What workers do with the jobs of one name. List it in `grader.features`."""
+
+    name: str
+    run: Callable[[Database, Job], Output]
+    """The work. It may read, in short transactions, but writes nothing: it can be killed or run twice."""
+    store: Callable[[Session, Job, Output], None] | None = None
+    """Writes the output, exactly once. Without it, the output is a JSON object for the request that awaits it."""
+    give_up: Callable[[Session, Job, Failure], None] | None = None
+    """Runs in place of `store`, exactly once, when the last try has failed."""
+    tries: int = 3
+
+
+def enqueue(
+    db: Session,
+    kind: JobKind[Any],
+    payload: Payload,
+    *,
+    lane: Lane,
+    owner: str,
+    time_limit: float,
+    not_before: datetime | None = None,
+) -> Job:
+    job = Job(
+        id=new_id(),
+        kind=kind.name,
+        payload=payload,
+        lane=int(lane),
+        owner=owner,
+        turn=next_turn(db, lane, owner),
+        time_limit=time_limit,
+        not_before=not_before or now(),
+        tries_left=kind.tries,
+    )
+    db.add(job)
+    db.info["enqueued"] = True
+    return job
+
+
+def next_turn(db: Session, lane: int, owner: str) -> int:
+    """A lane is served in rounds, one job an owner: join the next round in which this owner has none yet.
+
+    So however many jobs someone has waiting, at most two of them come before a newcomer's.
+    """
+    waiting = (Job.status == "queued", Job.lane == int(lane))
+    current = select(Job.turn).where(*waiting, Job.not_before <= now()).order_by(Job.turn).limit(1)
+    own_last = select(func.max(Job.turn)).where(*waiting, Job.owner == owner)
+    turns = db.execute(select(current.scalar_subquery(), own_last.scalar_subquery())).one()
+    return 1 + max(turn or 0 for turn in turns)
+
+
+def unfinished(db: Session, job_ids: Collection[str]) -> set[str]:
+    return set(db.scalars(select(Job.id).where(Job.id.in_(job_ids), Job.status != "done")))

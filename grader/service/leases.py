@@ -1,0 +1,136 @@
+"""A worker's side of the queue. It holds a job by a lease that it renews, and writes only under the lease's token."""
+
+import os
+import secrets
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+import structlog
+from sqlalchemy import ColumnElement, delete, func, select, update
+from sqlalchemy.orm import Session
+
+from grader.service.columns import now
+from grader.service.database import Database, serialise
+from grader.service.jobs import Failure, Job, JobKind, Lane, Output, next_turn
+
+RETRY_DELAY = timedelta(seconds=1)
+_UNREAD_OUTPUT_LIFE = timedelta(hours=1)
+_UNHELD = {"token": None, "lease_until": None, "worker": None, "pid": None}
+
+log = structlog.get_logger(__name__)
+
+
+@dataclass(frozen=True)
+class Claimant:
+    """A worker: a pool of processes under one name."""
+
+    name: str
+    processes: int
+    lease: timedelta
+
+
+def claim(db: Session, worker: Claimant) -> Job | None:
+    """Take the job whose turn it is, in the first lane that has one."""
+    if job := _take(db, worker, Job.lane < Lane.HEAVY):
+        return job
+    serialise(db, f"heavy work of {worker.name}")
+    return _take(db, worker, Job.lane >= Lane.HEAVY) if _heavy_places(db, worker) else None
+
+
+def claimable(db: Session, worker: Claimant) -> int:
+    """How many of the worker's processes would find a job now."""
+    lanes = db.scalars(select(Job.lane).where(*_due()).order_by(Job.lane).limit(worker.processes)).all()
+    heavy = sum(lane >= Lane.HEAVY for lane in lanes)
+    return len(lanes) - heavy + (heavy and min(heavy, _heavy_places(db, worker)))
+
+
+def count_due(db: Session, at_most: int) -> int:
+    return len(db.scalars(select(Job.id).where(*_due()).limit(at_most)).all())
+
+
+def renew(db: Session, job: Job, worker: Claimant) -> None:
+    db.execute(update(Job).where(Job.id == job.id, Job.token == job.token).values(lease_until=now() + worker.lease))
+
+
+def finish(db: Session, job: Job, kind: JobKind[Output], output: Output) -> bool:
+    """Write the output and end the job. False, and nothing is written, if the job has gone to someone else."""
+    if (held := _still_held(db, job)) is None:
+        return False
+    if kind.store is None:
+        _set(held, status="done", output=output, **_UNHELD)
+    else:
+        kind.store(db, held, output)
+        db.delete(held)
+    return True
+
+
+def fail(db: Session, job: Job, kind: JobKind[Any], failure: Failure) -> None:
+    """Spend a try: queue the job again, or give up after the last."""
+    if (held := _still_held(db, job)) is None:
+        return
+    log.warning("job failed", job=held.id, kind=held.kind, failure=failure, tries_left=held.tries_left - 1)
+    if held.tries_left > 1:
+        lane = max(held.lane, int(Lane.HEAVY)) if failure in ("time", "memory") else held.lane
+        again = {"lane": lane, "turn": next_turn(db, lane, held.owner), "not_before": now() + RETRY_DELAY}
+        _set(held, status="queued", tries_left=held.tries_left - 1, failure=failure, **again, **_UNHELD)
+    elif kind.store is None:
+        _set(held, status="done", failure=failure, **_UNHELD)
+    else:
+        if kind.give_up is not None:
+            kind.give_up(db, held, failure)
+        db.delete(held)
+
+
+def hand_back(db: Session, worker: Claimant) -> None:
+    """Queue again, at no cost in tries, what a worker that was told to stop had not finished."""
+    db.execute(update(Job).where(Job.status == "running", Job.worker == worker.name).values(status="queued", **_UNHELD))
+
+
+def sweep(database: Database, kinds: Mapping[str, JobKind[Any]]) -> None:
+    """Take back the jobs whose leases ran out, and drop outputs whose requests are long gone."""
+    abandoned = (Job.status == "done", Job.created_at < now() - _UNREAD_OUTPUT_LIFE)
+    with database.reading() as db:
+        lapsed = db.scalars(select(Job).where(Job.status == "running", Job.lease_until < now())).all()
+        any_abandoned = db.scalar(select(Job.id).where(*abandoned).limit(1))
+    for job in lapsed:
+        try:
+            with database.writing() as db:
+                fail(db, job, kinds[job.kind], "lost")
+        except Exception:
+            log.exception("job not taken back", job=job.id, kind=job.kind)
+    if any_abandoned:
+        with database.writing() as db:
+            db.execute(delete(Job).where(*abandoned))
+
+
+def _due() -> tuple[ColumnElement[bool], ...]:
+    return Job.status == "queued", Job.not_before <= now()
+
+
+def _take(db: Session, worker: Claimant, lanes: ColumnElement[bool]) -> Job | None:
+    first = select(Job.id).where(*_due(), lanes).order_by(Job.lane, Job.turn, Job.id).limit(1)
+    lease = {"token": secrets.token_hex(16), "lease_until": now() + worker.lease}
+    return db.scalar(
+        update(Job)
+        .where(Job.id == first.with_for_update(skip_locked=True).correlate(None).scalar_subquery())
+        .values(status="running", worker=worker.name, pid=os.getpid(), **lease)
+        .returning(Job)
+        .execution_options(synchronize_session=False)
+    )
+
+
+def _heavy_places(db: Session, worker: Claimant) -> int:
+    """All processes but one may do heavy work. A worker of one process has to do everything."""
+    running = select(func.count()).where(Job.status == "running", Job.lane >= Lane.HEAVY, Job.worker == worker.name)
+    return max(0, max(1, worker.processes - 1) - db.execute(running).scalar_one())
+
+
+def _still_held(db: Session, job: Job) -> Job | None:
+    return db.scalar(select(Job).where(Job.id == job.id, Job.token == job.token).with_for_update())
+
+
+def _set(job: Job, **values: object) -> None:
+    for column, value in values.items():
+        setattr(job, column, value)

@@ -1,0 +1,44 @@
+"""Which background processes are alive. Each says so every few seconds; readiness and health checks read it."""
+
+import os
+import socket
+from datetime import datetime, timedelta
+from typing import Literal
+
+from sqlalchemy import UniqueConstraint, delete, func, select, update
+from sqlalchemy.orm import Mapped, Session
+
+from grader.service.columns import Row, now
+
+Duty = Literal["worker", "scheduler"]
+
+BEAT_SECONDS = 5
+_SILENCE = timedelta(seconds=3 * BEAT_SECONDS)
+
+
+class Presence(Row):
+    __tablename__ = "presences"
+    __table_args__ = (UniqueConstraint("name", "pid"),)
+
+    duty: Mapped[Duty]
+    name: Mapped[str]
+    """Shared by the processes of one worker."""
+    host: Mapped[str]
+    pid: Mapped[int]
+    seen_at: Mapped[datetime]
+
+
+def beat(db: Session, duty: Duty, name: str) -> None:
+    own = update(Presence).where(Presence.name == name, Presence.pid == os.getpid())
+    if db.scalar(own.values(seen_at=now()).returning(Presence.id)) is None:
+        db.execute(delete(Presence).where(Presence.seen_at < now() - timedelta(hours=1)))
+        db.add(Presence(duty=duty, name=name, host=socket.gethostname(), pid=os.getpid(), seen_at=now()))
+
+
+def leave(db: Session, name: str) -> None:
+    db.execute(delete(Presence).where(Presence.name == name))
+
+
+def alive(db: Session, duty: Duty, *, on_this_host: bool = False) -> int:
+    query = select(func.count()).where(Presence.duty == duty, Presence.seen_at > now() - _SILENCE)
+    return db.execute(query.where(Presence.host == socket.gethostname()) if on_this_host else query).scalar_one()

@@ -1,0 +1,49 @@
+"""Bringing a database up to the tables of this release."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import Connection
+from sqlalchemy.exc import DBAPIError
+
+from grader.service.bundled import bundled_folder
+from grader.service.database import Database, serialise
+from grader.service.errors import SetupError
+
+
+def migrate(database: Database) -> None:
+    """Run the missing migrations in one transaction. Of processes that start together, one does and the rest wait."""
+    try:
+        with migrating(database) as config:
+            scripts = ScriptDirectory.from_config(config)
+            current = MigrationContext.configure(config.attributes["connection"]).get_current_revision()
+            if current not in {None, *(script.revision for script in scripts.walk_revisions())}:
+                raise SetupError(f"A later release made this database (revision {current}). Upgrade automata-grader.")
+            command.upgrade(config, "head")
+    except DBAPIError as error:
+        reason = str(error.orig).strip().splitlines()[0]
+        raise SetupError(f"Cannot use the database {database.url.set(query={})}: {reason}") from error
+
+
+@contextmanager
+def migrating(database: Database) -> Iterator[Config]:
+    """Alembic's configuration, on a transaction that no other migration runs beside."""
+    config = Config()
+    config.set_main_option("script_location", str(bundled_folder("migrations")).replace("%", "%%"))
+    with database.engine.connect().execution_options(writes=True) as connection:
+        if database.is_sqlite:
+            _stop_cascades(connection)
+        with connection.begin():
+            serialise(connection, "migrations")
+            config.attributes["connection"] = connection
+            yield config
+
+
+def _stop_cascades(connection: Connection) -> None:
+    """SQLite alters a table by copying and dropping it, which would delete the rows that refer to it."""
+    connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
+    connection.detach()

@@ -1,0 +1,51 @@
+"""What an operator can set. Each field is also an environment variable: `data` is GRADER_DATA."""
+
+import os
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from grader.service.errors import SetupError
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="GRADER_", env_ignore_empty=True, frozen=True)
+
+    data: Path = Path("data")
+    database_url: str | None = Field(default=None, repr=False)
+    broker_url: str | None = Field(default=None, repr=False, pattern=r"^(rediss?|redis\+socket)://")
+    concurrency: int = Field(default=max(2, min(os.cpu_count() or 2, 4)), ge=1)
+    time_limit: float = Field(default=60, gt=0)
+    """Seconds for one try of a job of ordinary effort. Budgets end a job long before; this is the last guard."""
+    memory_limit_mb: int = Field(default=2048, gt=0)
+    lease_seconds: float = Field(default=15, gt=0)
+    """How long a worker may stay silent before its job goes to another."""
+    max_body_bytes: int = Field(default=8_000_000, gt=0)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    log_format: Literal["text", "json"] = "text"
+
+    def seconds_for(self, effort: float) -> float:
+        """The time limit of a job on a problem. Less effort does not shorten it: reading an answer costs the same."""
+        return self.time_limit * max(1, effort)
+
+    def data_folder(self) -> Path:
+        """The data folder, made if it is missing."""
+        folder = self.data.expanduser().absolute()
+        try:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise SetupError(f"Cannot make the data folder {folder}: {error.strerror}. Try --data DIR.") from error
+        if not os.access(folder, os.W_OK | os.X_OK):
+            raise SetupError(f"Cannot write to the data folder {folder}. Change its permissions, or try --data DIR.")
+        return folder
+
+
+def load_settings(data: Path | None = None) -> Settings:
+    """From the environment, and the `--data` flag if one was given."""
+    try:
+        return Settings() if data is None else Settings(data=data)
+    except ValidationError as error:
+        faults = (f"GRADER_{str(fault['loc'][0]).upper()}: {fault['msg']}." for fault in error.errors())
+        raise SetupError(" ".join(faults)) from None

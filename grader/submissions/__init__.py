@@ -1,0 +1,1 @@
+"""Answers handed in, their grading, and their results."""

@@ -1,0 +1,94 @@
+"""Taking an answer. Once this transaction commits, the answer will be graded, whatever fails afterwards."""
+
+from datetime import datetime
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.assignments.access import terms_to_submit
+from grader.assignments.terms import Terms
+from grader.bank.tables import CourseProblem, ProblemVersion
+from grader.courses.seats import Seat
+from grader.messages import Message
+from grader.notation.source import MAX_ANSWER_BYTES
+from grader.service.columns import new_id
+from grader.service.database import serialise
+from grader.service.errors import Conflict, Forbidden, TooLarge
+from grader.service.jobs import Lane, enqueue
+from grader.service.settings import Settings
+from grader.submissions import attempts
+from grader.submissions.answers import Answer
+from grader.submissions.grading import GRADE
+from grader.submissions.tables import Submission
+
+_LIGHT_BYTES = 50_000
+
+
+def accept(
+    db: Session,
+    settings: Settings,
+    seat: Seat,
+    problem: CourseProblem,
+    answer: Answer,
+    *,
+    at: datetime,
+    assignment: str | None = None,
+    idempotency_key: str | None = None,
+) -> Submission:
+    """Accept an answer, which arrived `at` that time, to a problem that the seat can see.
+
+    A repeated key returns the first submission, even after the deadline or the last attempt.
+    """
+    if len(answer.content) > MAX_ANSWER_BYTES:
+        raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
+    serialise(db, f"submissions of {seat.user.id}")
+    request_digest = None if idempotency_key is None else answer.digest(problem.id, assignment)
+    if idempotency_key is not None and (earlier := _sent_with(db, seat, idempotency_key)):
+        if earlier.request_digest != request_digest:
+            raise Conflict(Message.of("idempotency-key-reused"))
+        return earlier
+    terms = terms_to_submit(db, seat, problem, assignment, at)
+    if terms is not None and not seat.is_staff:
+        _require_an_attempt(db, seat, problem, terms)
+
+    submission_id, version = new_id(), problem.current
+    lane, seconds = lane_for(version, answer), settings.seconds_for(version.effort)
+    job = enqueue(db, GRADE, {"submission": submission_id}, lane=lane, owner=seat.user.id, time_limit=seconds)
+    submission = Submission(
+        id=submission_id,
+        course_id=seat.course.id,
+        problem_id=problem.id,
+        version_id=version.id,
+        user_id=seat.user.id,
+        assignment_id=terms.assignment.id if terms else None,
+        accepted_at=at,
+        answer=answer.content,
+        filename=answer.filename,
+        model=answer.model,
+        lane=int(lane),
+        job_id=job.id,
+        idempotency_key=idempotency_key,
+        request_digest=request_digest,
+        job=job,
+        result=None,
+    )
+    db.add(submission)
+    db.flush()
+    return submission
+
+
+def lane_for(version: ProblemVersion, answer: Answer) -> Lane:
+    """Light only if the answer is sure to be, since the web process does not read it."""
+    possible = [answer.model] if answer.model in version.models else version.models
+    is_light = set(possible) <= set(version.light_models) and len(answer.content) <= _LIGHT_BYTES
+    return Lane.LIGHT if is_light else Lane.HEAVY
+
+
+def _sent_with(db: Session, seat: Seat, key: str) -> Submission | None:
+    return db.scalar(select(Submission).where(Submission.user_id == seat.user.id, Submission.idempotency_key == key))
+
+
+def _require_an_attempt(db: Session, seat: Seat, problem: CourseProblem, terms: Terms) -> None:
+    limit = terms.attempt_limit
+    if limit is not None and attempts.used(db, seat.user.id, problem.id, terms.assignment.id) >= limit:
+        raise Forbidden(Message.of("no-attempts-left", limit=limit))

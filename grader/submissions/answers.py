@@ -1,0 +1,32 @@
+"""An answer as it was handed in."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from typing import Self
+
+from grader.submissions.tables import Submission
+
+
+@dataclass(frozen=True)
+class Answer:
+    content: bytes
+    model: str | None = None
+    filename: str | None = None
+
+    @classmethod
+    def typed(cls, text: str, model: str | None = None) -> Self:
+        return cls(text.encode(errors="surrogatepass"), model)
+
+    @classmethod
+    def of(cls, submission: Submission) -> Self:
+        return cls(submission.answer, submission.model, submission.filename)
+
+    def for_grading(self) -> str | bytes:
+        """The engine works out a file's encoding. That of text is known."""
+        return self.content.decode(errors="surrogatepass") if self.filename is None else self.content
+
+    def digest(self, *context: str | int | None) -> str:
+        """Of all in the answer that can alter a result, together with the context."""
+        heading = json.dumps([*context, self.model, self.filename is None])
+        return hashlib.sha256(heading.encode() + self.content).hexdigest()

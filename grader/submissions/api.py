@@ -1,0 +1,117 @@
+from typing import Annotated
+from urllib.parse import quote
+
+from fastapi import APIRouter, Header, Query, Response
+from sqlalchemy.orm import Session
+
+from grader.accounts.guards import Caller
+from grader.accounts.tables import User
+from grader.assignments.access import visible_assignment
+from grader.bank import problems
+from grader.bank.api import VisibleProblem
+from grader.bank.tables import CourseProblem
+from grader.courses.guards import AnyMember
+from grader.service.http.language import Lang
+from grader.service.http.runtime import Running
+from grader.service.http.shapes import Listing, Paging
+from grader.service.http.transaction import Db, Tx
+from grader.service.paging import page
+from grader.submissions import uploads
+from grader.submissions.acceptance import accept
+from grader.submissions.tables import Submission
+from grader.submissions.uploads import Delivered
+from grader.submissions.views import ReceiptOut, SubmissionOut, show
+from grader.submissions.visibility import visible_submission, visible_submissions
+
+router = APIRouter(tags=["Submissions"])
+
+_LONGEST_WAIT = 60
+
+
+@router.post(
+    "/courses/{course}/problems/{slug}/submissions",
+    status_code=202,
+    openapi_extra={"requestBody": uploads.REQUEST_BODY},
+)
+def submit(
+    sent: Delivered,
+    seat: AnyMember,
+    problem: VisibleProblem,
+    response: Response,
+    runtime: Running,
+    db: Db,
+    key: Annotated[
+        str | None,
+        Header(alias="Idempotency-Key", max_length=255, description="Sending it again returns the first submission."),
+    ] = None,
+) -> ReceiptOut:
+    """Hand in an answer. It is stored before this returns, and graded soon after."""
+    submission = accept(
+        db,
+        runtime.settings,
+        seat,
+        problem,
+        sent.answer,
+        at=sent.at,
+        assignment=sent.assignment,
+        idempotency_key=key or None,
+    )
+    response.headers["Location"] = f"/api/v1/submissions/{submission.id}"
+    return ReceiptOut(id=submission.id, status=submission.status)
+
+
+@router.get("/submissions/{submission_id}")
+async def read_submission(
+    submission_id: str,
+    user: Caller,
+    lang: Lang,
+    tx: Tx,
+    wait: Annotated[float, Query(ge=0, description=f"Seconds to wait for the result, {_LONGEST_WAIT} at most.")] = 0,
+) -> SubmissionOut:
+    """A submission and its result. For its author and the course's staff."""
+    shown, job_id = await tx.run(_read, user, submission_id, lang)
+    if wait and shown.status != "done":
+        await tx.wait_for(job_id, min(wait, _LONGEST_WAIT))
+        shown, _ = await tx.run(_read, user, submission_id, lang)
+    return shown
+
+
+@router.get(
+    "/submissions/{submission_id}/answer",
+    response_class=Response,
+    responses={200: {"content": {"application/octet-stream": {}}}},
+)
+def download_answer(submission_id: str, user: Caller, db: Db) -> Response:
+    """The answer, byte for byte as it was handed in."""
+    submission, _ = visible_submission(db, user, submission_id)
+    disposition = f"attachment; filename*=UTF-8''{quote(submission.filename or 'answer.txt', safe='')}"
+    headers = {"Content-Disposition": disposition}
+    return Response(submission.answer, media_type="application/octet-stream", headers=headers)
+
+
+@router.get("/courses/{course}/submissions")
+def list_submissions(
+    seat: AnyMember,
+    window: Paging,
+    lang: Lang,
+    db: Db,
+    problem: Annotated[str | None, Query(description="A problem's slug.")] = None,
+    assignment: Annotated[str | None, Query(description="An assignment's slug.")] = None,
+    user: Annotated[str | None, Query(description="A user's id.")] = None,
+) -> Listing[SubmissionOut]:
+    """Your submissions in a course, newest first. Staff see everyone's."""
+    query = visible_submissions(seat)
+    if problem is not None:
+        named = problems.of_course(seat.course).filter_by(slug=problem).with_only_columns(CourseProblem.id)
+        query = query.where(Submission.problem_id == named.scalar_subquery())
+    if assignment is not None:
+        query = query.where(Submission.assignment_id == visible_assignment(db, seat, assignment).id)
+    if user is not None:
+        query = query.where(Submission.user_id == user)
+    found = page(db, query, window, newest_first=True)
+    return Listing(items=show(db, found.rows, lang, to_staff=seat.is_staff), next_cursor=found.next_cursor)
+
+
+def _read(db: Session, user: User, submission_id: str, lang: str) -> tuple[SubmissionOut, str]:
+    submission, seat = visible_submission(db, user, submission_id)
+    return show(db, [submission], lang, to_staff=seat.is_staff)[0], submission.job_id

@@ -1,0 +1,110 @@
+from datetime import datetime
+from typing import Any, Literal
+
+from sqlalchemy import ForeignKey, Index, UniqueConstraint, text
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from grader.accounts.tables import User
+from grader.assignments.tables import Assignment
+from grader.bank.tables import CourseProblem, ProblemVersion
+from grader.courses.tables import Course
+from grader.grading.result import Certainty, Got, Verdict
+from grader.service.columns import Json, Row
+from grader.service.jobs import Job
+
+Status = Literal["queued", "running", "done"]
+
+
+class StoredCounterexample(Row):
+    __tablename__ = "counterexamples"
+    __table_args__ = (UniqueConstraint("result_id", "position"),)
+
+    result_id: Mapped[str] = mapped_column(ForeignKey("results.id", ondelete="CASCADE"))
+    position: Mapped[int]
+    word: Mapped[str]
+    expected: Mapped[Literal["accept", "reject"]]
+    got: Mapped[Got]
+    expected_output: Mapped[str | None]
+    output: Mapped[str | None]
+    trace: Mapped[dict[str, Any] | None]
+
+
+class StoredResult(Row):
+    """Never changed, but for `is_current`: a regrade or a person's mark adds a row."""
+
+    __tablename__ = "results"
+    __table_args__ = (
+        Index(
+            "ix_results_one_current",
+            "submission_id",
+            unique=True,
+            sqlite_where=text("is_current"),
+            postgresql_where=text("is_current"),
+        ),
+        Index(None, "version_id", "fingerprint"),
+    )
+
+    submission_id: Mapped[str] = mapped_column(ForeignKey("submissions.id", ondelete="CASCADE"), index=True)
+    version_id: Mapped[str] = mapped_column(ForeignKey("problem_versions.id"))
+    is_current: Mapped[bool]
+    engine: Mapped[str]
+    reuse_key: Mapped[str | None] = mapped_column(index=True)
+    """Set where grading the same again would give the same: never on an error or a person's mark."""
+    verdict: Mapped[Verdict]
+    certainty: Mapped[Certainty | None]
+    score: Mapped[float | None]
+    """Before any late penalty."""
+    fingerprint: Mapped[str | None]
+    rest: Mapped[dict[str, Any]] = mapped_column(Json)
+    """What else `Result.to_record` holds. Messages are keys with parameters, worded when they are read."""
+
+    counterexamples: Mapped[list[StoredCounterexample]] = relationship(
+        order_by=StoredCounterexample.position, lazy="selectin", cascade="all, delete-orphan"
+    )
+
+
+class Submission(Row):
+    __tablename__ = "submissions"
+    __table_args__ = (
+        UniqueConstraint("user_id", "idempotency_key"),
+        Index(None, "course_id", "id"),
+        Index(None, "problem_id", "id"),
+        Index(None, "user_id", "problem_id", "assignment_id"),
+    )
+
+    course_id: Mapped[str] = mapped_column(ForeignKey("courses.id"))
+    problem_id: Mapped[str] = mapped_column(ForeignKey("problems.id"))
+    version_id: Mapped[str] = mapped_column(ForeignKey("problem_versions.id"))
+    """The version that was current at acceptance. A result names the one that it was graded against."""
+    user_id: Mapped[str] = mapped_column(ForeignKey("users.id"))
+    assignment_id: Mapped[str | None] = mapped_column(ForeignKey("assignments.id"), index=True)
+    accepted_at: Mapped[datetime]
+    answer: Mapped[bytes] = mapped_column(deferred=True)
+    filename: Mapped[str | None]
+    """None for an answer that came as text, which is kept in UTF-8. A file is kept byte for byte."""
+    model: Mapped[str | None]
+    variant_seed: Mapped[int | None]
+    """None for a problem that is the same for everyone."""
+    lane: Mapped[int]
+    job_id: Mapped[str]
+    """Of the first grading. The job's row is gone once that has ended."""
+    idempotency_key: Mapped[str | None]
+    request_digest: Mapped[str | None]
+    """Of what was sent with that key."""
+
+    course: Mapped[Course] = relationship()
+    problem: Mapped[CourseProblem] = relationship()
+    version: Mapped[ProblemVersion] = relationship()
+    user: Mapped[User] = relationship()
+    assignment: Mapped[Assignment | None] = relationship()
+    job: Mapped[Job | None] = relationship(primaryjoin="foreign(Submission.job_id) == Job.id", viewonly=True)
+    result: Mapped[StoredResult | None] = relationship(
+        primaryjoin="and_(Submission.id == StoredResult.submission_id, StoredResult.is_current.is_(True))",
+        viewonly=True,
+    )
+
+    @property
+    def status(self) -> Status:
+        if self.result is not None:
+            return "done"
+        return "running" if self.job is not None and self.job.status == "running" else "queued"

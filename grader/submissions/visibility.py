@@ -1,0 +1,55 @@
+"""Who may read which submissions, and how much of their results."""
+
+from sqlalchemy import Select, select
+from sqlalchemy.orm import Session, joinedload
+
+from grader.accounts.tables import User
+from grader.assignments.terms import Terms
+from grader.bank.tables import CourseProblem, ProblemVersion
+from grader.courses.seats import Seat, seats_in
+from grader.grading.result import Result
+from grader.messages import Message
+from grader.service.columns import now
+from grader.service.errors import NotFound
+from grader.service.jobs import Job
+from grader.submissions.results import restored
+from grader.submissions.tables import Submission
+
+
+def visible_submissions(seat: Seat) -> Select[Submission]:
+    query = _with_details().where(Submission.course_id == seat.course.id)
+    return query if seat.is_staff else query.where(Submission.user_id == seat.user.id)
+
+
+def visible_submission(db: Session, user: User, submission_id: str) -> tuple[Submission, Seat]:
+    """With the seat from which the user reads it. One's own work stays readable after leaving the course."""
+    if (submission := db.scalar(_with_details().where(Submission.id == submission_id))) is not None:
+        course = submission.course
+        seat = seats_in(db, user, [course]).get(course.id) or Seat(user, course, "student")
+        if seat.is_staff or submission.user_id == user.id:
+            return submission, seat
+    raise NotFound(Message.of("not-found.submission"))
+
+
+def shown_result(submission: Submission, terms: Terms | None, lang: str, *, to_staff: bool) -> Result | None:
+    """None if there is none yet, or feedback is hidden. `invalid` always shows, so that the answer can be mended."""
+    if submission.result is None:
+        return None
+    result = restored(submission.result, lang)
+    if to_staff or terms is None or result.verdict == "invalid":
+        return result
+    feedback = terms.feedback(now())
+    return None if feedback is None else result.limited_to(feedback)
+
+
+def _with_details() -> Select[Submission]:
+    """All that is shown of a submission, in a fixed number of queries however many there are."""
+    return select(Submission).options(
+        joinedload(Submission.course, innerjoin=True),
+        joinedload(Submission.user, innerjoin=True),
+        joinedload(Submission.problem, innerjoin=True).lazyload(CourseProblem.current),
+        joinedload(Submission.version, innerjoin=True).load_only(ProblemVersion.number),
+        joinedload(Submission.assignment),
+        joinedload(Submission.job).load_only(Job.status),
+        joinedload(Submission.result),
+    )

@@ -1,0 +1,112 @@
+"""Every failure as RFC 9457 problem details, in the reader's language."""
+
+import json
+from collections.abc import Callable, Coroutine, Mapping, Sequence
+from typing import Any
+
+import structlog
+from fastapi import Request, Response
+from fastapi.exceptions import RequestValidationError
+from sqlalchemy.exc import OperationalError, TimeoutError
+from starlette.exceptions import HTTPException
+
+from grader.grading.errors import Cause, ProblemError
+from grader.messages import Message
+from grader.service.columns import storable
+from grader.service.errors import Refusal
+from grader.service.http.language import language
+from grader.web.validation import cause_of
+
+MEDIA_TYPE = "application/problem+json"
+
+_TITLES = {
+    400: Message.of("http-status.400"),
+    401: Message.of("http-status.401"),
+    403: Message.of("http-status.403"),
+    404: Message.of("http-status.404"),
+    405: Message.of("http-status.405"),
+    409: Message.of("http-status.409"),
+    413: Message.of("http-status.413"),
+    422: Message.of("http-status.422"),
+    500: Message.of("http-status.500"),
+    503: Message.of("http-status.503"),
+}
+_STATUS_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "5"}}
+
+_SCHEMA = {
+    "title": "ProblemDetails",
+    "type": "object",
+    "required": ["type", "title", "status", "detail", "code", "causes"],
+    "properties": {
+        "type": {"type": "string"},
+        "title": {"type": "string"},
+        "status": {"type": "integer"},
+        "detail": {"type": "string", "description": "For people; it may change."},
+        "code": {"type": "string", "description": "For programs."},
+        "causes": {"type": "array", "items": {"type": "object"}, "description": "Each has `field`, `code` and `text`."},
+    },
+}
+DOCUMENTED: dict[int | str, dict[str, Any]] = {
+    "default": {"description": "RFC 9457 problem details", "content": {MEDIA_TYPE: {"schema": _SCHEMA}}}
+}
+
+log = structlog.get_logger(__name__)
+
+
+def problem_details(
+    request: Request,
+    status: int,
+    message: Message,
+    causes: Sequence[Cause] = (),
+    headers: Mapping[str, str] | None = None,
+) -> Response:
+    lang = language(request)
+    details = {
+        "type": "about:blank",
+        "title": _TITLES.get(status, _TITLES[400]).text(lang),
+        "status": status,
+        "detail": message.text(lang),
+        "code": message.code,
+        "causes": [cause.to_dict(lang) for cause in causes],
+    }
+    all_headers = {"Content-Language": lang, **_STATUS_HEADERS.get(status, {}), **(headers or {})}
+    return Response(storable(json.dumps(details, ensure_ascii=False)), status, all_headers, MEDIA_TYPE)
+
+
+async def refused(request: Request, refusal: Refusal) -> Response:
+    return problem_details(request, refusal.status, refusal.message, refusal.causes)
+
+
+async def _bad_problem(request: Request, error: ProblemError) -> Response:
+    return problem_details(request, 422, Message.of("invalid-problem"), error.causes)
+
+
+async def _bad_fields(request: Request, error: RequestValidationError) -> Response:
+    return problem_details(request, 422, Message.of("invalid-request"), [cause_of(f) for f in error.errors()[:50]])
+
+
+async def _unrouted(request: Request, error: HTTPException) -> Response:
+    messages = {404: Message.of("not-found.route"), 405: Message.of("method-not-allowed", method=request.method)}
+    message = messages.get(error.status_code, Message.of("malformed-request"))
+    return problem_details(request, error.status_code, message, headers=error.headers)
+
+
+async def _database_away(request: Request, error: Exception) -> Response:
+    log.warning("database unavailable", reason=str(error).splitlines()[0])
+    return problem_details(request, 503, Message.of("database-unavailable"))
+
+
+async def _our_fault(request: Request, error: Exception) -> Response:
+    """The server logs the exception once this has been sent."""
+    return problem_details(request, 500, Message.of("server-fault"))
+
+
+HANDLERS: dict[int | type[Exception], Callable[[Request, Any], Coroutine[Any, Any, Response]]] = {
+    Refusal: refused,
+    ProblemError: _bad_problem,
+    RequestValidationError: _bad_fields,
+    HTTPException: _unrouted,
+    OperationalError: _database_away,
+    TimeoutError: _database_away,
+    Exception: _our_fault,
+}

@@ -1,0 +1,62 @@
+"""Running the app on a socket."""
+
+import errno
+import ipaddress
+import socket
+import sys
+import threading
+
+import uvicorn
+
+from grader.service.errors import SetupError
+from grader.service.http.runtime import Runtime
+from grader.web.app import create_app
+
+_GRACE_SECONDS = 5
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Called first, so that a taken port is found out before anything starts. Connections wait for `serve`."""
+    try:
+        family, kind, protocol, _, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
+        listener = socket.socket(family, kind, protocol)
+        if sys.platform != "win32":  # where it would let two servers share a port
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind(address)
+        listener.listen()
+    except (OSError, UnicodeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise SetupError(f"Port {port} is in use. Stop what uses it, or choose another with --port.") from error
+        raise SetupError(f"Cannot listen on {host}, port {port}: {error}.") from error
+    return listener
+
+
+def is_loopback(listener: socket.socket) -> bool:
+    return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def serve(runtime: Runtime, listener: socket.socket, stopping: threading.Event) -> None:
+    """Until `stopping` is set, or SIGINT or SIGTERM arrives."""
+    config = uvicorn.Config(
+        create_app(runtime), log_config=None, access_log=False, lifespan="off", timeout_graceful_shutdown=_GRACE_SECONDS
+    )
+    _Server(config, runtime, stopping).run([listener])
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config, runtime: Runtime, stopping: threading.Event) -> None:
+        super().__init__(config)
+        self._runtime = runtime
+        self._stopping = stopping
+
+    async def on_tick(self, counter: int) -> bool:
+        return await super().on_tick(counter) or self._stopping.is_set()
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._runtime.watcher.close()  # requests that wait for a job are answered now
+        await super().shutdown(sockets)

@@ -1,0 +1,48 @@
+"""The Celery app. Its one task is a wake-up: which job to do is decided in the database."""
+
+from typing import Any
+
+from celery import Celery
+
+from grader.service.broker import QUEUE
+from grader.service.leases import Claimant
+from grader.service.settings import Settings
+
+
+def create_app(settings: Settings, worker: Claimant) -> Celery:
+    app = Celery("grader", include=["workers.tasks"])
+    app.conf.update(
+        grader_settings=settings,
+        grader_worker=worker,
+        task_default_queue=QUEUE,
+        task_ignore_result=True,
+        # A forked child would inherit threads' locks and open SQLite files.
+        worker_pool_start_method="spawn",
+        worker_proc_alive_timeout=120,
+        worker_lost_wait=1,
+        # In kilobytes. A process that has grown is replaced between tasks, before it meets the cap during one.
+        worker_max_memory_per_child=settings.memory_limit_mb * 1024 // 2,
+        **(_redis(settings.broker_url) if settings.broker_url else _embedded()),
+    )
+    return app
+
+
+def _redis(url: str) -> dict[str, Any]:
+    # Remote control stays on: without it, a worker does not consume again after an outage.
+    return {
+        "broker_url": url,
+        "broker_connection_retry_on_startup": True,
+        "broker_connection_max_retries": None,
+        "worker_prefetch_multiplier": 1,
+        "worker_cancel_long_running_tasks_on_connection_loss": False,
+    }
+
+
+def _embedded() -> dict[str, Any]:
+    return {
+        "broker_url": "memory://",
+        "broker_transport": "workers.transport:Transport",
+        "broker_transport_options": {"polling_interval": 0.02},
+        "worker_prefetch_multiplier": 0,
+        "worker_enable_remote_control": False,
+    }

@@ -1,0 +1,79 @@
+"""The thread beside each process's work. It renews the lease, enforces the time limit and reports presence."""
+
+import faulthandler
+import os
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from grader.features import JOB_KINDS
+from grader.service import leases, presence
+from grader.service.database import Database
+from grader.service.jobs import Job
+from grader.service.leases import Claimant
+
+_TICK_SECONDS = 0.1
+_BACKSTOP_SECONDS = 10
+
+
+class Keeper:
+    def __init__(self, database: Database, worker: Claimant) -> None:
+        self._database = database
+        self._worker = worker
+        self._parent = os.getppid()
+        self._lock = threading.Lock()
+        self._job: Job | None = None
+        self._deadline = self._next_renewal = self._next_beat = 0.0
+
+    def start(self) -> None:
+        threading.Thread(target=self._keep, name="keeper", daemon=True).start()
+
+    @contextmanager
+    def guarding(self, job: Job) -> Iterator[None]:
+        """Compiled code cannot be interrupted, so a block that outlasts the job's time limit ends the process."""
+        with self._lock:
+            self._job, self._deadline = job, time.monotonic() + job.time_limit
+            self._plan_renewal()
+        # For code that holds the interpreter's lock, so that this thread never runs.
+        faulthandler.dump_traceback_later(job.time_limit + _BACKSTOP_SECONDS, exit=True)
+        try:
+            yield
+        finally:
+            faulthandler.cancel_dump_traceback_later()
+            with self._lock:
+                self._job = None
+
+    def _keep(self) -> None:
+        while os.getppid() == self._parent:
+            try:
+                self._enforce_deadline()
+                self._report()
+            except (SQLAlchemyError, MemoryError):
+                time.sleep(1)
+            time.sleep(_TICK_SECONDS)
+        os._exit(1)
+
+    def _enforce_deadline(self) -> None:
+        with self._lock:
+            if self._job is not None and time.monotonic() > self._deadline:
+                try:
+                    with self._database.writing() as db:
+                        leases.fail(db, self._job, JOB_KINDS[self._job.kind], "time")
+                finally:
+                    os._exit(1)
+
+    def _report(self) -> None:
+        if (job := self._job) is not None and time.monotonic() > self._next_renewal:
+            with self._database.writing() as db:
+                leases.renew(db, job, self._worker)
+            self._plan_renewal()
+        if time.monotonic() > self._next_beat:
+            with self._database.writing() as db:
+                presence.beat(db, "worker", self._worker.name)
+            self._next_beat = time.monotonic() + presence.BEAT_SECONDS
+
+    def _plan_renewal(self) -> None:
+        self._next_renewal = time.monotonic() + self._worker.lease.total_seconds() / 4

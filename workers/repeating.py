@@ -1,0 +1,37 @@
+"""A thread that does something again and again, and outlives its failures."""
+
+import threading
+from collections.abc import Callable
+
+import structlog
+from sqlalchemy.exc import OperationalError
+
+_PAUSE_AFTER_FAILURE = 2
+
+log = structlog.get_logger(__name__)
+
+
+class Repeating:
+    def __init__(self, name: str, step: Callable[[], float]) -> None:
+        """`step` returns the seconds until it should be called again."""
+        self._step = step
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._repeat, name=name, daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._thread.join(timeout=2)
+
+    def _repeat(self) -> None:
+        pause = 0.0
+        while not self._stopping.wait(pause):
+            pause = _PAUSE_AFTER_FAILURE
+            try:
+                pause = self._step()
+            except OperationalError as error:
+                log.warning("database unavailable", thread=self._thread.name, reason=str(error.orig))
+            except Exception:
+                log.exception("step failed", thread=self._thread.name)

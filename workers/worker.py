@@ -1,0 +1,85 @@
+"""A Celery worker on a thread, so that it runs the same alone and beside the web server."""
+
+import os
+import signal
+import socket
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import timedelta
+
+import billiard
+from celery.worker import state
+from sqlalchemy.exc import OperationalError
+
+from grader.service import leases, presence
+from grader.service.broker import WORK_TASK
+from grader.service.columns import new_id
+from grader.service.database import Database
+from grader.service.settings import Settings
+from workers.app import create_app
+from workers.repeating import Repeating
+
+_GRACE_SECONDS = 3
+_BUSY_POLL_SECONDS, _IDLE_POLL_SECONDS, _IDLE_AFTER_SECONDS = 0.02, 0.1, 30
+
+
+class Worker:
+    def __init__(self, settings: Settings, database: Database, processes: int, on_exit: Callable[[], None]) -> None:
+        """`on_exit` is called when Celery ends, whether or not it was asked to."""
+        name = f"{new_id()[-8:]}@{socket.gethostname()}"
+        self._claimant = leases.Claimant(name, processes, timedelta(seconds=settings.lease_seconds))
+        self._database = database
+        self._on_exit = on_exit
+        self._celery = create_app(settings, self._claimant)
+        self._thread = threading.Thread(target=self._run, name="celery", daemon=True)
+        self._poller = None if settings.broker_url else Repeating("poller", self._poll)
+        self._last_busy = time.monotonic()
+
+    def start(self) -> None:
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or numpy reserves memory for every core, in each process
+        self._thread.start()
+        if self._poller:
+            self._poller.start()
+
+    def stop(self) -> None:
+        """Jobs in hand get a few seconds to end. The rest go back to the queue."""
+        if self._poller:
+            self._poller.stop()
+        state.should_stop = 0
+        self._thread.join(_GRACE_SECONDS)
+        for process in billiard.active_children():
+            with suppress(ProcessLookupError):
+                os.kill(process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+        self._thread.join(1)
+        with suppress(OperationalError), self._database.writing() as db:
+            leases.hand_back(db, self._claimant)
+            presence.leave(db, self._claimant.name)
+
+    def _run(self) -> None:
+        if sys.platform != "win32":
+            # The pool inherits this. A signal to the whole group, such as Ctrl-C, is then ours alone to act on.
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
+        try:
+            self._celery.WorkController(
+                hostname=self._claimant.name,
+                concurrency=self._claimant.processes,
+                pool_cls="prefork",
+                without_mingle=True,
+                without_gossip=True,
+                without_heartbeat=True,
+            ).start()
+        finally:
+            self._on_exit()
+
+    def _poll(self) -> float:
+        """No other process can reach the in-memory broker, so the worker looks for jobs and wakes its own pool."""
+        if (idle := self._claimant.processes - len(state.reserved_requests)) > 0:
+            with self._database.reading() as db:
+                wanted = min(idle, leases.claimable(db, self._claimant))
+            for _ in range(wanted):
+                self._celery.send_task(WORK_TASK)
+                self._last_busy = time.monotonic()
+        return _BUSY_POLL_SECONDS if time.monotonic() - self._last_busy < _IDLE_AFTER_SECONDS else _IDLE_POLL_SECONDS
