@@ -18,6 +18,9 @@ def kernel(function: Function) -> Function:
 
 
 def kernel_parts(*functions: Callable[..., Any]) -> None:
-    """Let kernels call these functions, which stay plain Python for every other caller."""
+    """Let kernels call these functions, which stay plain Python for every other caller.
+
+    They may not allocate: they are compiled without counting references to arrays, which would take most of their time.
+    """
     for function in functions:
-        register_jitable(function)
+        register_jitable(_nrt=False, forceinline=True)(function)

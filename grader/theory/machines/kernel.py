@@ -7,18 +7,23 @@ from zlib import crc32
 
 import numpy as np
 
-from grader.theory.compiled import kernel, kernel_parts
+from grader.theory import compiled
 from grader.theory.machines.fast import batch, ending, loop, search, table
 from grader.theory.machines.turing import Transition, TuringMachine
 
 Record = TypeVar("Record", bound=tuple[Any, ...])
 
-kernel_parts(table.link, ending.refusal, ending.halt, *loop.PARTS, *search.PARTS)
+compiled.kernel_parts(table.link, ending.refusal, ending.halt, *loop.PARTS, *search.PARTS)
 
 # numba sees a change only in the file of the function that it was given, not in those of the functions that it calls.
-_VERSION = crc32(b"".join(Path(str(module.__file__)).read_bytes() for module in (ending, loop, search, table)))
+_VERSION = crc32(
+    b"".join(Path(str(module.__file__)).read_bytes() for module in (compiled, ending, loop, search, table))
+)
 
-RUN_BATCH = {True: kernel(batch.batched(loop.run, _VERSION)), False: kernel(batch.batched(search.run, _VERSION))}
+RUN_BATCH = {
+    True: compiled.kernel(batch.batched(loop.run, _VERSION)),
+    False: compiled.kernel(batch.batched(search.run, _VERSION)),
+}
 """By whether the machine is deterministic."""
 
 
@@ -33,4 +38,4 @@ def warm() -> None:
     flat, _ = table.tabulate(TuringMachine(("q",), "q", frozenset(), rules), ())
     nothing = batch.Batch(table.zeros(0), table.zeros(0), array("q"), table.zeros(0))
     for deterministic, space in ((True, loop.allocate(1, 8)), (False, search.allocate(1, 8))):
-        RUN_BATCH[deterministic](viewed(flat), viewed(space), viewed(nothing), 0, 0, 0)
+        RUN_BATCH[deterministic](viewed(flat), viewed(space), viewed(nothing), 0, 0, 0, 0)

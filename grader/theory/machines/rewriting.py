@@ -16,6 +16,12 @@ from grader.theory.words import Alphabet, Symbol, Word
 MAX_WORK = 10_000_000
 """Bounds the memory of a generator, whatever its budgets."""
 
+PADDING = 2
+"""A form's size is its length, and this much more for each symbol that weighs nothing."""
+
+MARKERS = 12
+"""By how much a form's size may pass the length asked for before it counts as large: room for four such symbols."""
+
 
 class Generated(NamedTuple):
     words: frozenset[Word]
@@ -32,7 +38,7 @@ class _Rewrite(NamedTuple):
 
 
 class Generator:
-    """A search of the sentential forms, shortest first, that each call takes further. A unit is about a microsecond.
+    """A search of the sentential forms, smallest first, that each call takes further. A unit is about a microsecond.
 
     A form waits until a length is asked for that it might derive (see `weights`), and only the rewrites of one of its
     stretches are tried (see `stretches`). The search is complete at a length when no form is left for it.
@@ -53,6 +59,8 @@ class Generator:
         self._noncontracting = contracting_rule(grammar) is None
         weights = weigh(rules, variables, list(terminals))
 
+        self._weightless = dict.fromkeys(ord(letter) for letter, weight in weights.items() if not weight)
+
         self._finishes = _finishes(rules, set(variables))
         self._unfinished = set(variables) - set(self._finishes)
         self._finish = str.maketrans(self._finishes)
@@ -70,7 +78,7 @@ class Generator:
         self._waiting: list[tuple[int, int, str, int]] = []
         """Forms by the least length that they might derive; then as in `_open`."""
         self._open: list[tuple[int, str, int]] = []
-        """The length, the form and its weight, of those that might derive a length that was asked for."""
+        """The size, the form and its weight, of those that might derive a length that was asked for."""
         self._work = 0
         self._fell_short = False
         self._add(start, weights[start], None)
@@ -78,14 +86,15 @@ class Generator:
     def up_to(self, length: int, budget: Budget) -> Generated:
         """The members of at most that length that were found. Never raises.
 
-        Forms much longer than the words may never run out. They get only a share of the budget, and a smaller one once
+        Large forms may never run out. They get only a share of the budget, and a smaller one once
         that has not been enough, so that there is work left for the lengths to come.
         """
         share, before = budget.left // (12 if self._fell_short else 3), budget.left
         with suppress(OutOfBudget):
             while self._admit(length) and budget.left > 0 and self._work + before - budget.left < MAX_WORK:
                 size, form, weight = self._open[0]
-                if size > length + 2 and (share <= 0 or size > 4 * length + 32):
+                large = size > length + MARKERS
+                if large and (share <= 0 or size > 6 * (length + MARKERS)):
                     break
                 left = budget.left
                 results = self._successors(form, budget)
@@ -93,7 +102,7 @@ class Generator:
                 for result, gain in results:
                     if result not in self._parents:
                         self._add(result, weight + gain, form)
-                share -= left - budget.left if size > length + 2 else 0
+                share -= left - budget.left if large else 0
         self._work += before - budget.left
         self._admit(length)
         complete = all(self._least(form, weight) > length for _, form, weight in self._open)
@@ -122,7 +131,8 @@ class Generator:
 
     def _add(self, form: str, weight: int, parent: str | None) -> None:
         self._parents[form] = parent
-        heappush(self._waiting, (self._least(form, weight), len(form), form, weight))
+        size = len(form) + PADDING * (len(form) - len(form.translate(self._weightless)))
+        heappush(self._waiting, (self._least(form, weight), size, form, weight))
         if self._unfinished.isdisjoint(form):
             finished = form.translate(self._finish)
             with suppress(KeyError):  # a terminal outside the alphabet
@@ -164,7 +174,7 @@ def _fewest(
 def _finishes(rules: list[tuple[str, str]], variables: set[str]) -> dict[str, str]:
     """Rules such as `A -> a` beside `AB -> BA`, which can all wait until the end of a derivation.
 
-    Each is its variable's only context-free rule, and gives terminals that stand on no left side.
+    Each is its variable's only context-free rule, and gives a few terminals that stand on no left side.
     """
     in_context = {letter for left, _ in rules if len(left) > 1 for letter in left}
     active = variables | {letter for left, _ in rules for letter in left}
@@ -172,5 +182,6 @@ def _finishes(rules: list[tuple[str, str]], variables: set[str]) -> dict[str, st
     return {
         left: right
         for left, right in rules
-        if left in variables and left in in_context and counts[left] == 1 and right and active.isdisjoint(right)
+        if left in variables and left in in_context and counts[left] == 1
+        if 0 < len(right) <= 8 and active.isdisjoint(right)
     }

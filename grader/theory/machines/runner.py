@@ -46,19 +46,24 @@ class Runner:
         """For a short word the call takes far longer than it is charged: give many words to `run_all`."""
         return self.run_all([word], steps, budget)[0]
 
-    def run_all(self, words: Sequence[Word], steps: int, budget: Budget) -> list[Run]:
-        """The same as `run` on each word in turn."""
+    def run_all(self, words: Sequence[Word], steps: int, budget: Budget, *, each: int = ENDLESS) -> list[Run]:
+        """The same as `run` on each word in turn.
+
+        A word that would cost more than `each` is `unfinished` at that price, so that one endless search does not take
+        the budget of the words after it.
+        """
+        steps, each = (min(max(bound, 0), ENDLESS) for bound in (steps, each))
         runs: list[Run] = []
         while len(runs) < len(words) and budget.left > 0:
-            runs += self._run_batch(words[len(runs) : len(runs) + BATCH_WORDS], min(max(steps, 0), ENDLESS), budget)
+            runs += self._run_batch(words[len(runs) : len(runs) + BATCH_WORDS], steps, each, budget)
         return runs + [Run("unfinished")] * (len(words) - len(runs))
 
-    def _run_batch(self, words: Sequence[Word], steps: int, budget: Budget) -> list[Run]:
+    def _run_batch(self, words: Sequence[Word], steps: int, each: int, budget: Budget) -> list[Run]:
         """The runs of the words, or of those before the budget ends. A word that lacks room is run again with more."""
         try:
             symbols = array("i", list(map(self._codes.__getitem__, chain.from_iterable(words))))
         except KeyError:
-            return [self._knowing(word).run(word, steps, budget) for word in words]
+            return [self._knowing(word).run_all([word], steps, budget, each=each)[0] for word in words]
         ends, results = array("i", accumulate(map(len, words))), array("q", [0]) * (3 * len(words))
         engine = loop if self._machine.is_deterministic else search
         most = max(engine.MAX_ROOM // self._table.tapes, 1)
@@ -72,7 +77,7 @@ class Runner:
                 batch = Batch(symbols, ends, results, zeros(room + 2 + len(symbols) + 4 * len(words)))
             compiled = self._compiles(len(words) - len(runs))
             allowance = min(budget.left, ENDLESS if compiled or self._compiled is False else _plain_work.left)
-            stop, status, wasted, left = self._call(compiled, space, batch, len(runs), steps, allowance)
+            stop, status, wasted, left = self._call(compiled, space, batch, len(runs), steps, each, allowance)
             runs += self._decode(batch, len(runs), stop)
             out_of_budget = status == SPENT and allowance == budget.left
             budget.left -= allowance - left
@@ -95,14 +100,14 @@ class Runner:
         return f"{__package__}.kernel" in sys.modules or words * WORD_COST > _plain_work.left
 
     def _call(
-        self, compiled: bool, space: Any, batch: Batch, start: int, steps: int, allowance: int
+        self, compiled: bool, space: Any, batch: Batch, start: int, steps: int, each: int, allowance: int
     ) -> tuple[int, int, int, int]:
         if not compiled:
-            return _PLAIN[self._machine.is_deterministic](self._table, space, batch, start, steps, allowance)
+            return _PLAIN[self._machine.is_deterministic](self._table, space, batch, start, steps, each, allowance)
         from grader.theory.machines.kernel import RUN_BATCH, viewed
 
         run_batch = RUN_BATCH[self._machine.is_deterministic]
-        return run_batch(self._viewed_table, viewed(space), viewed(batch), start, steps, allowance)
+        return run_batch(self._viewed_table, viewed(space), viewed(batch), start, steps, each, allowance)
 
     @cached_property
     def _viewed_table(self) -> Table:

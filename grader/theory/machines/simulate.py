@@ -39,7 +39,7 @@ def run_rewriting(grammar: Grammar, word: Word, budget: Budget) -> Run:
     goal, start = spell(word), spell((grammar.start,))
     seen, queue, floor = {start}, [(1, start)], budget.left - MAX_REWRITING_WORK
     with suppress(OutOfBudget):
-        groups = [{item} for item in items if isinstance(item, str)] + [set(items)]
+        groups: list[Form] = [*((item,) for item in items if isinstance(item, str)), tuple(items)]
         tallies = [dict.fromkeys(ord(letters[item]) for item in _lasting(grammar, group, budget)) for group in groups]
         limits = [(tally, len(goal) - len(goal.translate(tally))) for tally in tallies if tally]
         while queue and budget.left > floor:
@@ -62,7 +62,7 @@ def run_rewriting(grammar: Grammar, word: Word, budget: Budget) -> Run:
     return Run("unfinished")
 
 
-def _lasting(grammar: Grammar, group: set[Variable | Symbol], budget: Budget) -> set[Variable | Symbol]:
+def _lasting(grammar: Grammar, group: Form, budget: Budget) -> set[Variable | Symbol]:
     """A part of the group whose total no rule lessens, but for the rules of a start that never comes back."""
     returns = any(grammar.start in rule.right for rule in grammar.rules)
     rules = [rule for rule in grammar.rules if returns or grammar.start not in rule.left]

@@ -231,3 +231,11 @@ for steps in (1000, 3_000_000, 3_000_000):
     small, changing, compiled = (line.split() for line in printed.stdout.splitlines())
     assert (small[2], changing[2], changing[0]) == ("False", "True", "3000000")
     assert changing == compiled
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_an_endless_search_costs_no_more_than_each_word_may(compiled):
+    guesser, budget = machine("0 a yes a S; 0 _ 0 a R; 0 _ 0 b R"), Budget(10**6)
+    runs = Runner(guesser, AB, compiled=compiled).run_all([(), ("a",), ()], 10**6, budget, each=5000)
+    assert [run.outcome for run in runs] == ["unfinished", "accept", "unfinished"]
+    assert 10_000 < budget.spent < 11_000

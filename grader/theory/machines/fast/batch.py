@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from grader.theory.machines.fast.ending import ACCEPT, CRAMPED, RUNNING, SPENT
+from grader.theory.machines.fast.ending import ACCEPT, CRAMPED, NO_OUTPUT, RUNNING, SPENT
 from grader.theory.machines.fast.table import Integers, Table
 
 WORD_COST = 60
 SYMBOL_COST = 4
-OUTPUT_COST = 150
+OUTPUT_COST = 200
 """What it costs, in steps, to hand over a word, each symbol in or out, and an accepting run."""
 
 
@@ -23,7 +23,7 @@ class Batch(NamedTuple):
 
 
 RunWord = Callable[[Table, Any, Integers, int, int, Integers, int], tuple[int, int, int, int]]
-RunBatch = Callable[[Table, Any, Batch, int, int, int], tuple[int, int, int, int]]
+RunBatch = Callable[[Table, Any, Batch, int, int, int, int], tuple[int, int, int, int]]
 
 
 def batched(run: RunWord, version: int = 0) -> RunBatch:
@@ -31,13 +31,14 @@ def batched(run: RunWord, version: int = 0) -> RunBatch:
 
     It returns the first word that it did not finish; SPENT or CRAMPED if that word was cut short, and then what it had
     cost; and the allowance that was left before that word. A word is SPENT exactly when its whole cost is more than is
-    left, so that a finished word would have gone the same with any more.
+    left, so that a finished word would have gone the same with any more. One that costs more than `each` is given up
+    at that price, and the batch goes on.
 
     numba keeps compiled code under the values that a closure holds: a new `version` makes it compile anew.
     """
 
     def run_batch(
-        table: Table, space: Any, batch: Batch, start: int, limit: int, left: int
+        table: Table, space: Any, batch: Batch, start: int, limit: int, each: int, left: int
     ) -> tuple[int, int, int, int]:
         _ = version
         at = 0
@@ -46,8 +47,10 @@ def batched(run: RunWord, version: int = 0) -> RunBatch:
                 return index, RUNNING, 0, left
             word = batch.symbols[batch.ends[index - 1] if index > 0 else 0 : batch.ends[index]]
             cost = WORD_COST + SYMBOL_COST * (len(word) + table.tapes)
-            outcome, steps, work, size = run(table, space, word, limit, left - cost, batch.written, at)
+            outcome, steps, work, size = run(table, space, word, limit, min(each, left) - cost, batch.written, at)
             cost += work + (OUTPUT_COST + SYMBOL_COST * size if outcome == ACCEPT else 0)
+            if cost > each and each <= left:
+                outcome, cost, size = SPENT, each, NO_OUTPUT
             batch.results[3 * index], batch.results[3 * index + 1], batch.results[3 * index + 2] = outcome, steps, size
             if outcome == CRAMPED:
                 return index, CRAMPED, cost, left

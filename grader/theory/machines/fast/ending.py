@@ -3,7 +3,7 @@
 from grader.theory.machines.fast.table import BLANK, EXACT, FALLS_OFF, FROM_HEAD, REJECTING, TWO_WAY, Integers, Table
 from grader.theory.run import Outcome
 
-OUTCOMES: tuple[Outcome, ...] = ("accept", "reject", "hangs", "loops", "step-limit")
+OUTCOMES: tuple[Outcome, ...] = ("accept", "reject", "hangs", "loops", "step-limit", "unfinished")
 ACCEPT, REJECT, HANGS, LOOPS, STEP_LIMIT, SPENT, CRAMPED, RUNNING, STUCK = range(9)
 """Outcomes, from the best to the worst; then a run that lacks budget, one that lacks room, and two passing states."""
 

@@ -38,7 +38,7 @@ MAX_ROOM = 1_200_000
 
 STEP_COST = 3
 CACHED = 1 << 15
-FAR_COST = 12
+FAR_COST = 18
 """What a step costs more once there are more than CACHED configurations, which outgrow the processor's cache."""
 
 EMPTY = 0
