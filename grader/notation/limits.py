@@ -12,6 +12,9 @@ MAX_DEPTH = 100
 MAX_REGEX_LETTERS = 20_000
 """Letters, Σ, ε and ∅, with powers multiplied out."""
 
+SYMBOLS_IN_A_LETTER = 5
+"""Σ becomes an edge for each symbol, so over a large alphabet it counts as one letter for every so many."""
+
 MAX_REGEX_OPERATORS = 40_000
 """Stars, pluses, question marks and powers, with powers multiplied out."""
 
@@ -27,6 +30,12 @@ MAX_TRANSITIONS = 100_000
 """With wildcards, lists of symbols and building blocks expanded."""
 
 MAX_TAPES = 16
+
+MAX_SYMBOLS = 1_000
+"""Different symbols that a machine declares, has on its tapes, or spells with several characters."""
+
+MAX_MACHINE_SYMBOLS = 300_000
+"""In all the words that a machine's rules read, pop, push and put out, with powers multiplied out."""
 
 MAX_NAME = 200
 """Characters in the name of one symbol or variable."""

@@ -1,0 +1,258 @@
+"""Finds a table among loose lines, and cuts it into cells of equal rows, however it was saved."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import is_empty_word
+from grader.notation.machines.marks import bare, is_mark, role_of, without_variable
+from grader.notation.machines.spans import GROUP, Span, without_csv_quotes
+from grader.theory.words import Symbol
+
+_TITLE_LINES = 12
+_SAMPLE = 24
+
+_BRACKETS = rf"{GROUP.pattern}|\{{\s*+[\w(∅][^{{}}|\t]*+\}}|\(\w[^()|\t]*+\)"
+_RUN = rf"(?:[^\s,({{\[⟨<]++|{_BRACKETS}|\{{ \}}|[({{\[⟨<])++"
+_SPACED_HEAD = re.compile(rf"{_RUN}(?:\s*+,\s*+{_RUN})*+|,")
+_SPACED_ROW = re.compile(rf"{_RUN}(?:(?:\s*+,\s*+|\s++/\s++){_RUN})*+|,")
+_CELL = {
+    separator: re.compile(rf"(?:^|(?<={re.escape(separator)}))(?:{_BRACKETS}|[^{re.escape(separator)}])*+")
+    for separator in ",;"
+} | {
+    separator: re.compile(rf"(?:^|(?<={re.escape(separator)}))[^{re.escape(separator)}]*+")
+    for separator in ("\t", "|", "&")
+}
+_EMPHASIS = re.compile(r"(\*\*|__|`|\$)(.+)\1")
+_WORDS = re.compile(r"[\w']+")
+
+Row = list[Span]
+
+
+class Grid(NamedTuple):
+    """The head starts with its corner, perhaps empty, and each row with its own head. All are equally long."""
+
+    head: Row
+    rows: list[Row]
+
+
+def words_of(text: str) -> list[str]:
+    return [bare(word) for word in _WORDS.findall(text[:2000])]
+
+
+def find_head(lines: Sequence[Span], symbols: Collection[Symbol], states: Collection[str]) -> int | None:
+    """The index of the line that looks most like the head of a table whose rows are the lines below it."""
+    best, found = 0.5, None
+    for index, line in enumerate(lines[: min(_TITLE_LINES, len(lines) - 1)]):
+        below = [row.part(0, 2000) for row in lines[index + 1 : index + _SAMPLE]]
+        separator = _separator(line, below[0], symbols)
+        head = _filled(_cells(line.part(0, 2000), separator, _SPACED_HEAD))
+        rows = [cells for row in below if (cells := _filled(_cells(row, separator, _SPACED_ROW)))]
+        if head and rows and (score := _score(head, rows, symbols, states)) > best:
+            best, found = score, index
+            if score > 1.4:
+                break
+    return found
+
+
+def _filled(cells: Row) -> list[str]:
+    texts = [word for cell in cells for word in cell.text.split("|") if word.strip()]
+    return [text for text in texts if not is_mark(text)] or texts
+
+
+def _score(head: list[str], rows: list[list[str]], symbols: Collection[Symbol], states: Collection[str]) -> float:
+    """The share of symbols along the head or down the first column, and up to a half more for a fitting corner."""
+    roles = [role_of(cell) for cell in head]
+    if is_list_head(roles):
+        return 2
+    firsts = [bare(row[0]) for row in rows]
+    within = {word for row in rows for cell in row[1:] for word in words_of(cell)}.union(states)
+    names = [bare(cell) for cell in head]
+
+    def symbolic(cells: Sequence[str], others: Collection[str]) -> float:
+        labels = [without_variable(cell) for cell in cells]
+        fitting = [
+            label in symbols
+            or role_of(label) is not None
+            or is_empty_word(label)
+            or any(word in symbols for word in re.split(r"[\s,()]", label))
+            or (bare(label) not in others and (len(label) == 1 or not symbols))
+            for label in labels
+        ]
+        return sum(fitting) / max(1, len(fitting))
+
+    def among(found: Sequence[str]) -> float:
+        return min(1, 3 * sum(name in within or not within.isdisjoint(words_of(name)) for name in found) / len(found))
+
+    widest = max(map(len, rows))
+    corner = roles[0] == "source" or (widest <= len(head) and head[0] not in symbols)
+    if roles[0] != "source" and corner and (names[0] in within or names[0] in firsts):
+        return 0  # A row, or a tuple without brackets.
+    labels = head[1:] if corner and len(head) > 1 else head
+    by_rows = symbolic(labels, firsts) * (among(firsts) or 0.6 * (roles[0] == "source"))
+    by_columns = symbolic([row[0] for row in rows], names) * among([bare(label) for label in labels])
+    distinct = 4 * len(set(firsts)) > 3 * len(firsts)
+    fits = len(labels) + 1 - 2 * (roles[0] == "source") <= widest <= len(labels) + 1
+    bonus = 0.5 if roles[0] == "source" and len(head) > 1 and names[0] not in firsts else 0.25 * (not corner)
+    return (max(by_rows, by_columns) + bonus) * (1 if fits else 0.7) * (1 if distinct or bonus else 0.5)
+
+
+def is_list_head(roles: Sequence[str | None]) -> bool:
+    """Whether these columns give a rule a row: state, symbol, next state, and so on."""
+    return len(roles) > 2 and all(roles) and "read" in roles and ("target" in roles or roles.count("source") == 2)
+
+
+def _separator(head: Span, row: Span, symbols: Collection[Symbol]) -> str:
+    """A comma may also part symbols or states within a cell, so it counts only where it follows the row's head."""
+    for separator in ("|", "\t", ";", "&"):
+        if separator in row.mask and (separator in head.mask or len(head.mask.split()) == 1):
+            return " " if separator in symbols and head.mask.count(separator) == 1 else separator
+    before_comma = [word for word in row.mask.partition(",")[0].split() if not is_mark(word)]
+    spaced = len(before_comma) > 1 and ("," not in head.mask or len(head.mask.partition(",")[0].split()) > 1)
+    return (
+        "," if "," in GROUP.sub("", row.mask) and not (spaced and head.mask.count(",") != row.mask.count(",")) else " "
+    )
+
+
+def _cells(line: Span, separator: str, spaced: re.Pattern[str]) -> Row:
+    cells = line.find_all(spaced) if separator == " " else [cell.cut() for cell in line.find_all(_CELL[separator])]
+    return [cell if cell.text.isalnum() else _plain(cell) for cell in cells]
+
+
+def _plain(cell: Span) -> Span:
+    cell = without_csv_quotes(cell)
+    return cell.cut(*found.span(2)) if (found := _EMPHASIS.fullmatch(cell.mask)) else cell
+
+
+def read_grid(lines: Sequence[Span], symbols: Collection[Symbol]) -> Grid:
+    """The first line is the head. Tabs and bars that merely line cells up count as spaces."""
+    separator = _separator(lines[0], lines[1], symbols)
+    lines = [lines[0], *(line for line in lines[1:] if line.text != lines[0].text)]
+    if separator == " ":
+        return _refusing_misfits(_spaced(lines, symbols))
+    grid = _separated(_split(lines, separator), symbols)
+    heads = [cell.mask for cell in grid.head[1:]]
+    crowded = any(" " in cell and "," not in cell and not role_of(without_variable(cell)) for cell in heads)
+    if (crowded or _misfit(grid)) and separator in "\t|" and not _misfit(spaced := _spaced(lines, symbols)):
+        return spaced
+    return _refusing_misfits(grid)
+
+
+def _split(lines: Sequence[Span], separator: str) -> list[Row]:
+    rows, count = [], 0
+    for line in lines:
+        count += line.mask.count(separator) if separator != " " else len(line.mask.split())
+        limits.check(count, 2 * limits.MAX_TRANSITIONS, "cells", line.line)
+        rows.append(_cells(line, separator, _SPACED_ROW if rows else _SPACED_HEAD))
+    return rows
+
+
+def _spaced(lines: Sequence[Span], symbols: Collection[Symbol]) -> Grid:
+    if "|" not in symbols:
+        lines = [Span(line.text, line.mask.replace("|", " "), line.line, line.column) for line in lines]
+    head, *rows = _split(lines, " ")
+    head = _with_marks(head, len(head), symbols)
+    rows = [_with_marks(row, len(row) - len(head), ()) for row in rows if row]
+    width = Counter(map(len, rows)).most_common(1)[0][0] if rows else len(head)
+    while len(head) > width and all(role_of(cell.text) or cell.text in "/\\" for cell in head[:2]):
+        head = [_merged(*head[:2]), *head[2:]]
+    cornerless = len(head) < width and not _is_corner(head[0].text, symbols)
+    if head and (cornerless or (head[0].text in symbols and len(head) != width)):
+        head = [head[0].part(0, 0), *head]
+    return Grid(head, rows)
+
+
+def _is_corner(text: str, symbols: Collection[Symbol]) -> bool:
+    return role_of(text) == "source" and text not in symbols and not (len(text) == 1 and text.isascii())
+
+
+def _merged(first: Span, second: Span) -> Span:
+    gap = " " * max(1, second.column - first.column - len(first.text))
+    return Span(first.text + gap + second.text, first.mask + gap + second.mask, first.line, first.column)
+
+
+def _with_marks(cells: Row, most: int, symbols: Collection[Symbol]) -> Row:
+    """Joins up to `most` marks that stand alone to the cell after them. Only the first cells of a row can be such."""
+    found: Row = []
+    for cell in cells:
+        if most > 0 and found and is_mark(found[-1].text) and found[-1].text not in symbols:
+            found[-1] = _merged(found[-1], cell)
+            most -= 1
+        else:
+            found.append(cell)
+    return found
+
+
+def _separated(table: list[Row], symbols: Collection[Symbol]) -> Grid:
+    """Cells that are missing at the end of a row are empty: editors and spreadsheets drop them."""
+    head, *body = [_without_tail(row) for row in table]
+    roles = [role_of(cell.text) for cell in head]
+    listed = is_list_head([role for cell, role in zip(head, roles, strict=True) if cell.text])
+    body = [row for row in body if row]
+    if not head or not body or listed:
+        return _padded(head, body)
+    first = next(index for index, cell in enumerate(head) if cell.text)
+    named = next((i for i, cell in enumerate(head) if _is_corner(cell.text, symbols)), first)
+    if named > first:
+        head, body = _padded(head, body)
+        return _padded(*_to_front(named, head, body))
+    offsets = [_offset(row, symbols) for row in body]
+    marked = [at for at, row in zip(offsets, body, strict=True) if any(cell.text for cell in row[:at])]
+    offset = max([min(offsets), *marked])
+    rows = [_from_state(row, min(at, offset)) for at, row in zip(offsets, body, strict=True)]
+    short = max(map(len, rows)) > len(head) - first or head[first].text in symbols
+    if _is_corner(head[first].text, symbols) or (first <= offset and not short):
+        return _padded(head[first:], rows)
+    return _padded([head[first].part(0, 0), *head[min(first, offset + 1) :]], rows)
+
+
+def _to_front(column: int, head: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
+    head, *rows = [[row[column], *row[:column], *row[column + 1 :]] for row in (head, *rows)]
+    return head, rows
+
+
+def _without_tail(row: Row) -> Row:
+    end = len(row)
+    while end and not row[end - 1].text:
+        end -= 1
+    return row[:end]
+
+
+def _offset(row: Row, symbols: Collection[Symbol]) -> int:
+    """How many cells of marks, or empty ones, come before the row's head."""
+    return next((i for i, c in enumerate(row) if c.text and (c.text in symbols or not is_mark(c.text))), len(row) - 1)
+
+
+def _from_state(row: Row, offset: int) -> Row:
+    state = row[offset]
+    for mark in reversed([cell for cell in row[:offset] if cell.text][:3]):
+        state = _merged(mark, state)
+    return [state, *row[offset + 1 :]]
+
+
+def _padded(head: Row, rows: list[Row]) -> Grid:
+    limits.check(len(head) * len(rows), 2 * limits.MAX_TRANSITIONS, "cells")
+    return Grid(head, [row + [row[-1].part(len(row[-1].text))] * (len(head) - len(row)) for row in rows])
+
+
+def _misfit(grid: Grid) -> Message | None:
+    for row in grid.rows:
+        if len(row) != len(grid.head):
+            message = Message.of("bad-table.width", row=row[0].shown, found=len(row) - 1, wanted=len(grid.head) - 1)
+            return row[0].place(message)
+        for index, (head, cell) in enumerate(zip(grid.head, row, strict=True)):
+            if index and cell.text and not head.text:
+                return cell.place(Message.of("bad-table.headless-column", cell=cell.shown))
+    return None
+
+
+def _refusing_misfits(grid: Grid) -> Grid:
+    if message := _misfit(grid):
+        raise NotationError(message)
+    kept = [index for index, head in enumerate(grid.head) if head.text or index == 0]
+    head, *rows = [[row[index] for index in kept] for row in (grid.head, *grid.rows)]
+    return Grid(head, rows)

@@ -1,0 +1,159 @@
+"""Pushdown automata."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, cast
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.lexicon import excerpt, fold, is_empty_word, plain_name
+from grader.notation.machines.draft import Draft
+from grader.notation.machines.finite import check_acceptance
+from grader.notation.machines.headers import convention, single
+from grader.notation.machines.labels import OTHER, Inputs, Words, declared, expanded, symbol_of
+from grader.notation.machines.sides import choices, is_nothing, sides, wrong_shape
+from grader.notation.machines.spans import Span, joined
+from grader.notation.machines.states import NO_STATES, States
+from grader.notation.reading import Context
+from grader.theory.contextfree.pda import Move, Pda, PdaAccept
+from grader.theory.words import Symbol, Word
+
+_ONE_NAME = re.compile(r"[^\W\d_](?:[0-9]+'*|[a-z]{2,}[0-9]*)|<[^<>]+>|⟨[^⟨⟩]+⟩|\[[^\[\]]+\]")
+"""Popped alone, this is one symbol: `Z0`, `Expr`, `<term>`. `XY` is two."""
+
+_NO_STACK = (*NO_STATES, "empty", "vacia")
+
+
+class _Rule(NamedTuple):
+    source: str
+    read: Span
+    pop: Span
+    target: str
+    push: Span
+
+
+def read_pda(draft: Draft, context: Context) -> Pda:
+    if draft.outputs:
+        raise wrong_shape(draft.outputs[0].state, "pda")
+    states = States(draft)
+    accepting, rejecting = states.listed("accept"), states.listed("reject")
+    rules = list(_rules(draft, states))
+    start_stack, words = _stack(draft, rules, context)
+    marker = _marker(draft, context)
+    moves = _moves(rules, Inputs(context, marker), words)
+    accept = cast(PdaAccept, convention(draft, "acceptance", "pda_accept", context.conventions.pda_accept))
+    ends = [state for move in moves for state in (move.source, move.target)]
+    names = states.ordered(ends, accepting + rejecting)
+    states.note_slips(names, set(ends), None if accept == "empty" else {*accepting, *rejecting})
+    if accept != "empty":
+        check_acceptance(draft, accepting, rejecting)
+    elif accepting:
+        draft.note(states.places[accepting[0]].place(Message.of("accepting-ignored.empty-stack")))
+    _note_idle_pops(draft, moves, start_stack)
+    end_marker = next((symbol for symbol in marker if any(symbol in move.read for move in moves)), None)
+    return Pda(names, states.start, frozenset(accepting), tuple(moves), start_stack, accept, end_marker)
+
+
+def _rules(draft: Draft, states: States) -> Iterator[_Rule]:
+    count = 0
+    for source, label, result, form in sides(draft, "pda"):
+        read, pop = _read_and_pop(label.unwrapped("()") if form == "cell" else label, several=form == "arrow")
+        for choice in choices(result):
+            target, push = choice.first_and_rest()
+            if not push.text:
+                raise push.error(Message.of("bad-transition.no-push"))
+            if not push.mask.isalnum() and len(push.fields()) > 1:
+                raise push.error(Message.of("bad-transition.push-commas", text=push.shown))
+            count += 1
+            limits.check(count, limits.MAX_TRANSITIONS, "transitions", choice.line)
+            yield _Rule(states.name(source), read, pop, states.name(target), push)
+
+
+def _read_and_pop(label: Span, *, several: bool) -> tuple[Span, Span]:
+    fields = label.fields()
+    if len(fields) == 1:
+        fields = label.pieces()
+        several = False
+    if len(fields) < 2:
+        raise label.error(Message.of("bad-transition.no-pop"))
+    if len(fields) > 2 and not several:
+        raise wrong_shape(label, "pda")
+    return joined(fields[:-1]), fields[-1]
+
+
+def _stack(draft: Draft, rules: Sequence[_Rule], context: Context) -> tuple[Word, Words]:
+    """The start stack, and the splitter that knows every symbol that a stack may hold."""
+    gamma = declared(draft, "tape")
+    known = {*(context.alphabet or ()), *context.symbols, *gamma}
+    stated = single(draft, "stack")
+    if stated is None:
+        preset = context.conventions.pda_start_stack
+        start: Word = (preset,) if preset and not is_empty_word(preset, ("_", "!")) else ()
+    elif (is_nothing(stated) or fold(stated.text[:9]) in _NO_STACK) and stated.text not in known:
+        start = ()
+    elif len((stated := stated.unwrapped("{}")).fields()) > 1:
+        raise stated.error(Message.of("ambiguous.stack", text=stated.shown))
+    else:
+        start = Words({*known, *_names(stated.pieces(), known)}).word(stated)
+    known.update(start)
+    pops = list({rule.pop.text: rule.pop for rule in rules}.values())
+    alone = {span.text for rule in rules for span in (rule.pop, rule.push) if len(span.text) == 1}
+    pieces = [piece for pop in pops for piece in pop.pieces()]
+    known.update(_names(pieces, known | alone))
+    return start, Words(known)
+
+
+def _names(pieces: Sequence[Span], known: set[Symbol]) -> list[Symbol]:
+    """Those that are one symbol of several characters, not a word of known ones."""
+    names = [plain_name(piece.text) for piece in pieces if len(piece.text) > 1 and piece.text == piece.mask]
+    names = [name for name in names if _ONE_NAME.fullmatch(name) and not is_empty_word(name)]
+    limits.check(max(map(len, names), default=0), limits.MAX_NAME, "name-characters")
+    found = [name for name in names if not known.issuperset(name)]
+    alike = known.union(found)
+    return [name for name in found if not any(name[:i] in alike and name[i:] in alike for i in range(1, len(name)))]
+
+
+def _marker(draft: Draft, context: Context) -> Word:
+    """The end marker, or nothing. A symbol of the alphabet is a symbol first."""
+    preset = context.conventions.pda_end_marker
+    stated = single(draft, "marker")
+    marker = preset
+    if stated is not None:
+        nothing = not stated.text or fold(stated.text[:9]) in NO_STATES or is_empty_word(stated.text)
+        marker = "" if nothing else symbol_of(stated)
+        if marker and marker != preset:
+            message = Message.of("convention-stated", setting="pda_end_marker", stated=marker, preset=preset or "∅")
+            draft.note(stated.place(message))
+    return (marker,) if marker and marker not in (context.alphabet or ()) else ()
+
+
+def _moves(rules: Sequence[_Rule], inputs: Inputs, words: Words) -> dict[Move, Span]:
+    """Each with the place of what it pops. A σ that is read stands for the same symbol in the rest of its rule."""
+    owners = [f"{rule.source} {words.word(rule.pop)}" if rule.pop.text != OTHER else rule.source for rule in rules]
+    moves: dict[Move, Span] = {}
+    size = 0
+    for rule, reads in zip(rules, expanded(inputs, owners, [rule.read for rule in rules]), strict=True):
+        pop, push = words.word(rule.pop), words.word(rule.push)
+        size += len(reads) * (len(pop) + len(push))
+        limits.check(size, limits.MAX_MACHINE_SYMBOLS, "letters", rule.read.line)
+        bound = rule.read.text == OTHER and inputs.is_wildcard(rule.read)
+        for read in reads:
+            popped, pushed = (_bound(pop, read), _bound(push, read)) if bound else (pop, push)
+            moves.setdefault(Move(rule.source, read, popped, rule.target, pushed), rule.pop)
+        limits.check(len(moves), limits.MAX_TRANSITIONS, "transitions", rule.read.line)
+    return moves
+
+
+def _bound(word: Word, read: Word) -> Word:
+    return tuple(read[0] if symbol == OTHER else symbol for symbol in word)
+
+
+def _note_idle_pops(draft: Draft, moves: dict[Move, Span], start_stack: Word) -> None:
+    """Pushes by a move that needs the symbol itself, as in `Z -> AZ`, do not bring it onto the stack."""
+    brought = {*start_stack, *(symbol for move in moves for symbol in set(move.push).difference(move.pop))}
+    for move, place in moves.items():
+        for symbol in move.pop:
+            if symbol not in brought:
+                brought.add(symbol)
+                message = Message.of("never-on-stack", symbol=excerpt(symbol), stack=excerpt(" ".join(start_stack)))
+                draft.note(place.place(message))

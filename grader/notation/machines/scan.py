@@ -1,0 +1,192 @@
+"""Sorts the lines of a text into headers, rules, outputs, a table and a title."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import ARROW, Line
+from grader.notation.machines.draft import Draft, Output, Rule
+from grader.notation.machines.grid import find_head, read_grid, words_of
+from grader.notation.machines.headers import OPENING, header_without_colon, nearest_header, read_headers
+from grader.notation.machines.marks import bare, role_of, unmarked
+from grader.notation.machines.rules import CALL, read_rules, refuse_gaps
+from grader.notation.machines.sides import EXAMPLES
+from grader.notation.machines.spans import PIECE, Span, hide, span_of, without_csv_quotes
+from grader.notation.machines.tables import read_table
+from grader.notation.reading import Model
+from grader.theory.words import Symbol
+
+_PLAIN_RULE = re.compile(r"(\w++) (\w[\w, ]*?) (?:->|→) (\w[\w, /]*+)(?<![, ])")
+"""By far the commonest line, and one that needs none of the care below."""
+
+_FILLER = re.compile(
+    r"""[\s,;|"]*+$|(?=.*(?:--|==|:-|[\u2500-\u257f]))[-+=:|\s\u2500-\u257f]*+$|"?sep=.?"?[,;\s]*+$"""
+    r"|[\s\"#*]*+(?:transitions?|transiciones|rules|reglas|delta|δ|(?:transition )?table|tabla|outputs|salidas)"
+    r"""\s*+[:=]?\s*+\{?[\s,;"*]*+$|\s*+[{}][.;]?$""",
+    re.IGNORECASE,
+)
+_ONE_CELL = re.compile(r'("(?:[^"]++|"")*+")(?:[\s,;]|"")*+$')
+_BULLET = re.compile(r"(?:\d{1,3}[.)]|\(\d{1,3}\)|[-•·])\s++")
+_LONE_COMMA = re.compile(r"(?<=\s),(?=[\s,)]|$)")
+_SEMICOLON = re.compile(";")
+_OUTPUT = re.compile(r"([^\s/]++)\s*+/\s*+([^,;|\t]*+)")
+_BOX_BARS = str.maketrans("┃║", "||")
+
+
+def scan(lines: Iterable[Line], symbols: Collection[Symbol]) -> Draft:
+    """Takes each line on its own. Those that mean nothing alone stay loose, for `settle`."""
+    draft = Draft()
+    for line in lines:
+        number, text = line
+        if plain := _PLAIN_RULE.fullmatch(text):
+            source, label, result = (Span(plain[i], plain[i], number, plain.start(i) + 1) for i in (1, 2, 3))
+            if ",," not in text and " ," not in text and text[0] != "δ":
+                draft.rules.append(Rule(source, label, result, "arrow"))
+                continue
+        if not _FILLER.match(text):
+            _scan_line(draft, span_of(line), symbols)
+            limits.check(len(draft.rules), limits.MAX_TRANSITIONS, "transitions", number)
+    return draft
+
+
+def _scan_line(draft: Draft, whole: Span, symbols: Collection[Symbol]) -> None:
+    line = _statement(whole, symbols)
+    if headers := read_headers(line):
+        draft.headers += headers
+    elif found := read_rules(line):
+        refuse_gaps(line)
+        draft.rules += [item for item in found if isinstance(item, Rule)]
+        draft.outputs += [item for item in found if isinstance(item, Output)]
+    else:
+        draft.loose.append(Span(whole.text, whole.mask.translate(_BOX_BARS), whole.line, whole.column))
+
+
+def _statement(line: Span, symbols: Collection[Symbol]) -> Span:
+    """The line without a spreadsheet's quotes and empty cells, a bullet or a full stop; symbols are hidden."""
+    line = line.cut()
+    if line.text.startswith('"') and (cell := _ONE_CELL.match(line.text)):
+        line = without_csv_quotes(line.part(*cell.span(1)))
+    if bullet := _BULLET.match(line.mask):
+        line = line.part(bullet.end())
+    if "," in symbols or ";" in symbols:
+        mask = _LONE_COMMA.sub(hide, line.mask) if "," in symbols else line.mask
+        line = Span(line.text, _SEMICOLON.sub(hide, mask) if ";" in symbols else mask, line.line, line.column)
+    end = len(line.mask.rstrip(",; \t"))
+    if "." not in symbols and line.mask[end - 1 : end] == "." and line.mask[end - 2 : end - 1] not in " ,./":
+        end -= 1
+    return line if end == len(line.mask) else line.part(0, end)
+
+
+def settle(draft: Draft, symbols: Collection[Symbol], model: Model) -> None:
+    """Gives each loose line a meaning, or refuses it."""
+    if not draft.loose:
+        return
+    lines = _without_outputs(draft, _without_headers(draft, draft.loose), symbols)
+    states = _states(draft)
+    head = find_head(lines, symbols, states) if len(lines) > 1 else None
+    first_rule = draft.rules[0].source.line if draft.rules else limits.MAX_LINES + 2
+    if head is not None:
+        read_table(draft, read_grid(lines[head:], symbols), symbols, model == "moore")
+        lines, states = lines[:head], _states(draft)
+    else:
+        firsts = Counter(word for line in lines for word in words_of(line.text)[:1])
+        later = {word for line in lines for word in words_of(line.text)[2:]}
+        states |= {word for word in firsts if word in later and len(firsts) > 1}
+    for line in lines:
+        line = _statement(line, symbols)
+        if line.line < first_rule and _is_prose(line, states, symbols):
+            draft.note(line.place(Message.of("title-skipped", text=line.shown)))
+        else:
+            draft.rules.append(_bare_tuple(line, states, model))
+            first_rule = min(first_rule, line.line)
+    draft.rules.sort(key=lambda rule: rule.source.line * (rule.form != "cell"))
+
+
+def _states(draft: Draft) -> set[str]:
+    """Words that surely name states."""
+    texts = [header.value.text for header in draft.headers if header.kind in ("start", "accept", "reject", "states")]
+    texts += {state.text for state in (*draft.rows, *(rule.source for rule in draft.rules))}
+    return {word for text in texts for word in words_of(text)}
+
+
+def _without_headers(draft: Draft, lines: Sequence[Span]) -> list[Span]:
+    """`start q0` is a header if `start` is no state, and no head of a column."""
+    headers = {index: header for index, line in enumerate(lines) if (header := header_without_colon(line))}
+    if headers:
+        sides = [part for rule in draft.rules for part in (rule.source, rule.label, rule.result) if part]
+        texts = (span.text for span in (*lines, *sides, *(header.value for header in draft.headers)))
+        uses = Counter(word for text in texts for word in words_of(text))
+        for index, header in list(headers.items()):
+            values = words_of(header.value.text)
+            met = all(uses[word] > 1 for word in values) or (len(values) == 1 and len(values[0]) < 3)
+            if uses[header.word.text] > 1 or not met or any(len(word) > 1 and role_of(word) for word in values):
+                del headers[index]
+    draft.headers += headers.values()
+    return [line for index, line in enumerate(lines) if index not in headers]
+
+
+def _without_outputs(draft: Draft, lines: Sequence[Span], symbols: Collection[Symbol]) -> list[Span]:
+    """`q0 / x y` may also be the row of a table, if the text can hold one."""
+    found = [(line, _output(_statement(line, symbols)) if "/" in line.mask else None) for line in lines]
+    no_table = bool(draft.rules) or all(output for _, output in found)
+    kept = []
+    for line, output in found:
+        if output and (no_table or (" " not in output.word.mask and role_of(line.text) is None)):
+            draft.outputs.append(output)
+        else:
+            kept.append(line)
+    return kept
+
+
+def _output(line: Span) -> Output | None:
+    found = _OUTPUT.fullmatch(line.mask)
+    if not found or not PIECE.fullmatch(found[1]) or found[1].endswith(":"):
+        return None
+    return Output(line.part(*found.span(1)), None, line.part(*found.span(2)))
+
+
+def _is_prose(line: Span, states: Collection[str], symbols: Collection[Symbol]) -> bool:
+    """A title may name a state, but is not mostly states and symbols, and is no misspelt header."""
+    words = words_of(line.text)
+    named = sum(word in states for word in words)
+    if (opening := OPENING.match(line.mask)) and nearest_header(opening[1]) and len(words) < named + 4:
+        return False
+    if named and (ARROW.search(line.mask) or CALL.match(line.mask)):
+        return False
+    if words and words[0] in states and len(words) <= 5 and all(len(word) < 4 for word in words[1:]):
+        return False
+    if opening and named and named == len(words_of(line.text[opening.end() :])) and not words[-1].isdigit():
+        return False
+    return not named or 2 * sum(word in states or word in symbols for word in words) <= len(words)
+
+
+def _bare_tuple(line: Span, states: Collection[str], model: Model) -> Rule:
+    """`q0 a q1`. Any other line is refused for its likeliest fault."""
+    source, rest = line.first_and_rest()
+    mask, example = line.mask, EXAMPLES[model]
+    arrow = ARROW.search(mask)
+    if (opening := OPENING.match(mask)) and not arrow and (nearest := nearest_header(opening[1])):
+        raise line.error(Message.of("bad-header.unknown", word=opening[1].strip(), nearest=nearest))
+    if CALL.match(mask) or mask.startswith("("):
+        if mask.count("(") > mask.count(")"):
+            raise line.part(len(mask)).error(Message.of("bad-transition.open-bracket"))
+        if CALL.match(mask):
+            raise line.part(len(mask)).error(Message.of("bad-transition.no-target", example=example))
+    if unmarked(line)[1] and len(rest.pieces()) > 0 and (not arrow or arrow.start() < 2):
+        raise line.error(Message.of("bad-table.no-head"))
+    if arrow and arrow.start() and len(line.cut(0, arrow.start()).pieces()) == 1:
+        raise line.error(Message.of("bad-transition.no-symbol", example=example))
+    known = bare(source.text) in states or any(word in states for word in words_of(line.text))
+    if opening or (arrow and arrow.end() < len(mask)) or not known or len(rest.pieces()) < 2:
+        raise _unreadable(line, example)
+    refuse_gaps(line)
+    return Rule(source, rest, None, "tuple")
+
+
+def _unreadable(line: Span, example: str) -> NotationError:
+    if line.text.startswith("#"):
+        return line.error(Message.of("bad-transition.hash"))
+    return line.error(Message.of("bad-transition.line", text=line.shown, example=example))

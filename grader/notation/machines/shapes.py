@@ -1,0 +1,130 @@
+"""Tells from its shape which models a text could be. It need not be free of mistakes."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import ARROW, is_empty_word
+from grader.notation.machines.draft import Draft, Rule
+from grader.notation.machines.scan import settle
+from grader.notation.machines.sides import choices, flat_fields
+from grader.notation.machines.spans import Span
+from grader.notation.machines.states import spelled
+from grader.notation.machines.tape_rules import ARROWS, flattened, move_of
+from grader.notation.reading import Context, Model
+
+_BY_HEADER: dict[str, Model] = {
+    "stack": "pda",
+    "marker": "pda",
+    "blank": "tm",
+    "tapes": "tm",
+    "layout": "tm",
+    "head": "tm",
+}
+_NUMBERED_STATE = re.compile(r"[a-z][0-9]+")
+_PRODUCTION = re.compile(rf"\s*+(?!δ)[\w<⟨][^\s,;|]*? *(?:{ARROW.pattern})")
+_SAMPLE = 300
+
+
+def models_of(draft: Draft, context: Context) -> tuple[Model, ...]:
+    """Each rule votes for the models that it fits, most for the one that it fits best."""
+    productions = sum(_PRODUCTION.match(line.mask) is not None for line in draft.loose)
+    with suppress(NotationError):
+        settle(draft, context.alphabet or (), "nfa")
+    if not _is_machine(draft, productions):
+        return ()
+    rules = draft.rules[:_SAMPLE]
+    named = [
+        piece for kind in ("start", "accept", "states") for value in draft.stated(kind) for piece in value.pieces()
+    ]
+    states = {spelled(span.text) for span in (*named, *draft.rows, *(rule.source for rule in draft.rules))}
+    fits = [fit for rule in rules if (fit := _fits(rule, states))]
+    votes = Counter(model for fit in fits for model in fit)
+    best = Counter(fit[0] for fit in fits)
+    likely: list[Model] = [model for model in votes if 2 * votes[model] > len(fits)]
+    likely.sort(key=lambda model: (-votes[model], -best[model]))
+    stated = [_BY_HEADER[header.kind] for header in draft.headers if header.kind in _BY_HEADER]
+    if draft.outputs:
+        labelled = sum(output.label is not None for output in draft.outputs)
+        likely = ["mealy"] if labelled and not draft.rows else ["moore"] if not labelled else _by_columns(draft)
+    elif stated:
+        likely = [stated[0]]
+    found = likely or [model for model, _ in best.most_common()] or ["nfa"]
+    return tuple(model for shape in found for model in (_finite(draft, context) if shape == "nfa" else (shape,)))
+
+
+def _by_columns(draft: Draft) -> list[Model]:
+    """One column of outputs is a Moore machine's."""
+    labels = {output.label.text for output in draft.outputs if output.label}
+    return ["moore", "mealy"] if len(labels) == 1 else ["mealy"]
+
+
+def _is_machine(draft: Draft, productions: int) -> bool:
+    """Grammars and functions have arrows too, and a grammar may have a start."""
+    kinds = {header.kind for header in draft.headers}
+    if kinds - {"start", "alphabet", "output", "outputs"}:
+        return bool(draft.rules or draft.rows or "start" in kinds)
+    if not productions and (draft.rows or draft.outputs or any(rule.form != "arrow" for rule in draft.rules)):
+        return "start" in kinds or not any("^" in rule.label.text for rule in draft.rules)
+    numbered = sum(_NUMBERED_STATE.fullmatch(spelled(rule.source.text)) is not None for rule in draft.rules)
+    if "start" in kinds:
+        starts = {value.text for value in draft.stated("start")}
+        return any(rule.source.text in starts for rule in draft.rules) or numbered > productions
+    return numbered > productions
+
+
+def _fits(rule: Rule, states: set[str]) -> tuple[Model, ...]:
+    if rule.result is None:
+        fields = flattened(rule.label) if "(" in rule.label.mask else flat_fields(rule.label)
+        if len(fields) < 4 or (len(flat_fields(rule.label)) == 2):
+            return ("nfa",) if len(flat_fields(rule.label)) < 3 else _with_one_more(fields[-1])
+        return ("tm", "pda") if move_of(fields[-1].text) else ("pda",) if spelled(fields[2].text) in states else ("tm",)
+    options = choices(rule.result)
+    if not options:
+        return ()
+    if spelled(rule.result.text) in states and "/" not in rule.label.mask[1:]:
+        return ("nfa",)
+    target, rest = options[0].first_and_rest()
+    reads, actions = flattened(rule.label), flattened(rest)
+    if "/" in target.mask or (rest.mask.startswith("/") and len(rest.mask) > 1 and not _ends_in_move(actions)):
+        return ("mealy", "moore")
+    if not actions:
+        return ("mealy",) if "/" in rule.label.mask[1:] else ("nfa",)
+    in_braces = rule.result.mask.startswith("{") and not rule.result.mask[1:].lstrip().startswith("(")
+    if in_braces or (all(spelled(action.text) in states for action in actions) and rule.result.mask[0] != "("):
+        return ("nfa", "pda") if len(reads) == 2 and len(actions) == 1 else ("nfa",)
+    if _ends_in_move(actions) or any(action.text in ARROWS for action in actions):
+        return ("tm", "pda") if len(reads) > 1 and len(rest.fields()) == 1 else ("tm",)
+    if len(reads) > 1:
+        return ("pda", "nfa") if len(actions) == 1 else ("pda", "tm")
+    if len(actions) > 1:
+        return ("tm", "nfa")
+    listed = rule.form == "arrow" and "," in rule.result.mask
+    return ("nfa", "mealy") if listed else _with_one_more(actions[0])
+
+
+def _ends_in_move(actions: list[Span]) -> bool:
+    return len(actions) > 1 and move_of(actions[-1].text) is not None and actions[0].text != "/" * (len(actions) > 2)
+
+
+def _with_one_more(action: Span) -> tuple[Model, ...]:
+    """After the target comes an output, or the one action of a write-or-move rule."""
+    return ("tm",) if action.text in ARROWS else ("tm", "mealy") if move_of(action.text) else ("mealy", "tm")
+
+
+def _finite(draft: Draft, context: Context) -> tuple[Model, ...]:
+    """Both, since the reader says better than this why an automaton is no DFA."""
+    symbols = context.alphabet or ()
+    states = {rule.source.text for rule in draft.rules}
+    seen = set()
+    for source, label, result, _ in draft.rules:
+        if result is None:
+            label, result = label.first_and_rest()
+        targets = 1 if result.text in states else len(choices(result) and result.unwrapped("{}").fields())
+        for read in label.fields() * min(targets, 2):
+            single = read.text in symbols or (len(read.text) == 1 and not is_empty_word(read.text)) or read.quoted()
+            if not single or (source.text, read.text) in seen:
+                return ("nfa", "dfa")
+            seen.add((source.text, read.text))
+    return ("dfa", "nfa")

@@ -1,0 +1,76 @@
+"""The two sides of a rule, cut as far as all models cut them alike."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import is_empty_set
+from grader.notation.machines.draft import Draft, Form, Rule
+from grader.notation.machines.spans import GROUP, Span, joined
+from grader.notation.reading import Model
+
+EXAMPLES = {
+    "dfa": "q0 a -> q1",
+    "nfa": "q0 a -> q1",
+    "pda": "q0 a, Z -> q1, AZ",
+    "tm": "q0 a -> q1 b R",
+    "mealy": "q0 a -> q1 / x",
+    "moore": "q0 a -> q1",
+}
+
+_LEFT_FIELDS: dict[str, Callable[[int], int]] = {"pda": lambda count: 2, "tm": lambda count: max(1, (count - 1) // 3)}
+"""How many of the fields after a flat tuple's first belong to the left side. One, in the other models."""
+
+_BETWEEN_RESULTS = re.compile(r"(?<=\))\s*+[,;|]\s*+(?=\(\s*+[\w{\[])")
+_BAR = re.compile(r"(?<=\s)\|(?=\s)")
+_NOTHING = ("-", "--", "–", "—", "−")
+
+
+def sides(draft: Draft, model: Model) -> Iterator[tuple[Span, Span, Span, Form]]:
+    """The source, label, result and form of each rule. None of them is empty, but for a table's cell."""
+    for rule in draft.rules:
+        source, label, result, form = rule
+        if result is None:
+            label, result = _cut(rule, model)
+        if not label.text:
+            raise source.error(Message.of("bad-transition.no-symbol", example=EXAMPLES[model]))
+        if not result.text:
+            raise result.error(Message.of("bad-transition.no-target", example=EXAMPLES[model]))
+        yield source, label, result, form
+
+
+def flat_fields(label: Span) -> list[Span]:
+    fields = label.fields()
+    return fields if len(fields) > 1 and " " not in fields[0].mask else label.pieces()
+
+
+def _cut(rule: Rule, model: Model) -> tuple[Span, Span]:
+    fields = flat_fields(rule.label)
+    count = _LEFT_FIELDS[model](len(fields)) if model in _LEFT_FIELDS else 1
+    if len(fields) <= count or (model in ("dfa", "nfa") and len(fields) > 2):
+        raise wrong_shape(joined([rule.source, rule.label]), model)
+    return joined(fields[:count]), rule.label.part(fields[count].column - rule.label.column)
+
+
+def wrong_shape(part: Span, model: Model) -> NotationError:
+    return part.error(Message.of("bad-transition.shape", text=part.shown, model=model, example=EXAMPLES[model]))
+
+
+def is_nothing(result: Span) -> bool:
+    """Whether it says that there is no rule."""
+    return result.text in _NOTHING or is_empty_set(result.text)
+
+
+def choices(result: Span) -> list[Span]:
+    """The tuples of `{(q1, A), (q2, B)}` or `q1, A | q2, B`, without their brackets."""
+    if is_nothing(result):
+        return []
+    result = result.unwrapped("{}")
+    mask = result.mask
+    if mask.startswith("(") and mask.endswith(")"):
+        parts = [result] if GROUP.fullmatch(mask) else result.split(_BETWEEN_RESULTS)
+        return [part.unwrapped("()") for part in parts]
+    if "|" in mask and all(len(part.pieces()) > 1 for part in result.split(_BAR)):
+        return result.split(_BAR)
+    return [result]

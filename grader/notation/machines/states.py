@@ -1,0 +1,226 @@
+"""The states of a machine: their names, their order, which start and accept, and which look like slips."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.lexicon import FROM_SUBSCRIPT, excerpt, fold, plain_name
+from grader.notation.machines.draft import Draft
+from grader.notation.machines.sides import is_nothing
+from grader.notation.machines.spans import GROUP, Span
+
+NO_STATES = ("none", "ninguno", "ninguna")
+
+_SUBSCRIPTED = re.compile(r"(?<!\w)(?:[^\W\d_]_[^\W_]++|[^\W\d_]++_(?:\d++|\{\w++\}))(?!\w)")
+"""`q_0`, `q_f`, `even_{1}`; but `q1_1` is not `q11`, nor `no_b` `nob`."""
+_NOT_IN_A_NAME = re.compile(r"""[\s,;(){}\[\]⟨⟩/|=:*∗"→←↔◁▷\\…]|->|^'|\.$|^$""")
+_NUMBERED = re.compile(r"(\D*+)([0-9]{1,9})")
+_ELLIPSES = ("...", "…", "..")
+_LOOK_ALIKES = str.maketrans("ol", "01")
+
+
+def natural_order(start: str, ends: Iterable[str], others: Iterable[str]) -> tuple[str, ...]:
+    """The order of states that nothing lists: the start, those of the rules as they come, then the rest."""
+    return tuple(dict.fromkeys((start, *ends, *others)))
+
+
+def members(name: str) -> list[str]:
+    """Of a name such as `{q0,q1}`; none of any other."""
+    return [member for member in name[1:-1].split(",") if member] if name[:1] + name[-1:] == "{}" else []
+
+
+def spelled(text: str) -> str:
+    """The one spelling of a name that has no quotes."""
+    if "_" in text:
+        text = _SUBSCRIPTED.sub(lambda found: plain_name(found[0]), text)
+    return text if text.isascii() else text.translate(FROM_SUBSCRIPT)
+
+
+class States:
+    """A state is *defined* if it has rules or an output, heads a row, is declared or is the start.
+
+    That tells the state `{q0,q1}` from the set of q0 and q1, and the state `∅` from no state at all.
+    """
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._names: dict[str, str] = {}
+        self._sets: dict[frozenset[str], str] = {}
+        self.places: dict[str, Span] = {}
+        self.defined: set[str] = set()
+        rows = [self._row(row) for row in draft.rows]
+        self.defined.update(rows, [self.name(rule.source) for rule in draft.rules])
+        self.defined.update([self.name(output.state) for output in draft.outputs])
+        declared = [name for value in draft.stated("states") for name in self._declared(value)]
+        self.defined.update(declared)
+        self._declared_names = frozenset(declared)
+        self._listed = (*declared, *rows)
+        self.start = self._start()
+        self.defined.add(self.start)
+
+    def name(self, span: Span) -> str:
+        name = self._names.get(span.text)
+        if name is None:
+            name = self._remember(span, self._checked(span))
+        return name
+
+    def _remember(self, span: Span, name: str) -> str:
+        self._names[span.text] = name
+        self.places.setdefault(name, span)
+        limits.check(len(self.places), limits.MAX_STATES, "states", span.line, span.column)
+        return name
+
+    def _row(self, span: Span) -> str:
+        """A cell of a table can hold a name of several words without quotes."""
+        words = span.mask.split()
+        if len(words) > 1 and "".join(words).isalnum() and span.text == span.mask:
+            return self._remember(span, " ".join(words))
+        return self.name(span)
+
+    def _checked(self, span: Span) -> str:
+        if span.mask.isascii() and span.mask.isalnum():
+            return span.text
+        if (parts := span.quoted()) is not None:
+            return "".join(parts)
+        if span.text != span.mask or _NOT_IN_A_NAME.search(GROUP.sub("x", span.mask).replace("{}", "x")):
+            raise span.error(Message.of("bad-state", text=span.shown))
+        return self._plain(span.text)
+
+    def _plain(self, text: str) -> str:
+        name = spelled("".join(text.split()))
+        return self._sets.setdefault(frozenset(inner), name) if (inner := members(name)) else name
+
+    def is_defined(self, span: Span) -> bool:
+        if (name := self._names.get(span.text)) is None:
+            name = spelled("".join(span.text.split()))
+            name = self._sets.get(frozenset(members(name)), name)
+        return name in self.defined
+
+    def targets(self, result: Span, *, only_one: bool) -> list[str]:
+        """The states on a rule's right side. With `only_one`, a set of no known states is itself a state."""
+        name = self._names.get(result.text)
+        if name in self.defined and result.text[0] != "{":
+            return [name]
+        if self.is_defined(result):
+            name = self.name(result)
+            if not only_one and self._could_be_a_set(result, name):
+                self._draft.note(result.place(Message.of("set-as-state", state=excerpt(name))))
+            return [name]
+        if is_nothing(result):
+            return []
+        inner = result.inside("{}")
+        if inner and only_one and self._sets and not any(map(self.is_defined, inner.pieces())):
+            return [self.name(result)]
+        if (pair := result.inside("()")) and any(map(self.is_defined, pair.pieces())):
+            inner = pair
+        return [self.name(part) for part in self._parts(inner or result)]
+
+    def _could_be_a_set(self, span: Span, name: str) -> bool:
+        return span.mask[0] == "{" and bool(members(name)) and self.defined.issuperset(members(name))
+
+    def _parts(self, text: Span) -> list[Span]:
+        """Spaces part states too, but only known ones: `q1 b R` is no list."""
+        parts = []
+        for field in text.fields():
+            pieces = [piece for piece in field.pieces() if piece.text != "|"]
+            apart = pieces and not self.is_defined(field) and all(map(self._is_known, pieces))
+            parts += pieces if apart else [field]
+        return parts
+
+    def _is_known(self, span: Span) -> bool:
+        return span.text in self._names or self.is_defined(span)
+
+    def listed(self, kind: str) -> list[str]:
+        """The states that headers of a kind name, and those that a table marks so."""
+        names = [name for value in self._draft.stated(kind) for name in self._list(value)]
+        return names + [self.name(state) for mark, state in self._draft.marked if mark == kind]
+
+    def _list(self, value: Span) -> list[str]:
+        if self.is_defined(value):
+            name = self.name(value)
+            if self._could_be_a_set(value, name):
+                raise value.error(Message.of("ambiguous.state-or-set", name=excerpt(name)))
+            return [name]
+        if is_nothing(value) or fold(value.text[:9]) in NO_STATES:
+            return []
+        return self._items(value.unwrapped("{}"))
+
+    def _declared(self, value: Span) -> list[str]:
+        if self.is_defined(value) and not self._could_be_a_set(value, self.name(value)):
+            return [self.name(value)]
+        return [] if is_nothing(value) else self._items(value.unwrapped("{}"))
+
+    def _items(self, text: Span) -> list[str]:
+        """A list such as `q1, q2 and q3`, or `q1, ..., q4`."""
+        items = []
+        for field in text.fields():
+            pieces = [field] if self.is_defined(field) else field.pieces()
+            joining = ("and", "y", "|") if len(pieces) > 1 else ()
+            items += [piece for piece in pieces if piece.text not in joining or self.is_defined(piece)]
+        names: list[str] = []
+        for index, item in enumerate(items):
+            if item.text in _ELLIPSES:
+                names += self._between(item, items[index - 1 : index] + items[index + 1 : index + 2])
+                limits.check(len(names), limits.MAX_STATES, "states", item.line, item.column)
+            else:
+                names.append(self.name(item))
+        return names
+
+    def _between(self, dots: Span, ends: Sequence[Span]) -> list[str]:
+        numbered = [found for end in ends if (found := _NUMBERED.fullmatch(spelled(end.text)))]
+        if len(numbered) < 2 or numbered[0][1] != numbered[1][1] or int(numbered[0][2]) >= int(numbered[1][2]):
+            raise dots.error(Message.of("bad-header.dots"))
+        numbers = range(int(numbered[0][2]) + 1, int(numbered[1][2]))
+        limits.check(len(numbers), limits.MAX_STATES, "states", dots.line, dots.column)
+        names = [f"{numbered[0][1]}{number}" for number in numbers]
+        return [self._remember(Span(name, name, dots.line, dots.column), name) for name in names]
+
+    def _start(self) -> str:
+        names = list(dict.fromkeys(self.listed("start")))
+        if len(names) == 1:
+            return names[0]
+        if names:
+            message = Message.of("bad-start.several", states=[excerpt(name) for name in names[:5]])
+            marked = [state for mark, state in self._draft.marked if mark == "start"]
+            raise [*self._draft.stated("start"), *marked][-1].error(message)
+        first = next(iter(self.places.values()), Span("q0", "q0", 1, 1))
+        if self._draft.rows:
+            raise first.error(Message.of("bad-start.table", state=first.shown))
+        raise first.error(Message.of("bad-start.none", state=first.shown))
+
+    def ordered(self, ends: Iterable[str], others: Iterable[str] = ()) -> tuple[str, ...]:
+        natural = natural_order(self.start, ends, others)
+        outputs = (self.name(output.state) for output in self._draft.outputs)
+        sources = (self.name(rule.source) for rule in self._draft.rules)
+        if len(natural) < len(self.places):
+            natural = (*natural, *outputs, *sources)
+        return tuple(dict.fromkeys((*self._listed, *natural)))
+
+    def note_slips(self, states: Sequence[str], ends: Collection[str], stops: Collection[str] | None) -> None:
+        """`stops` are the states that need no rules of their own; None if no state does."""
+        noted = self._note_twins(states)
+        for name in states:
+            if name in noted:
+                continue
+            if self._declared_names and name not in self._declared_names:
+                self._note(name, Message.of("odd-state.undeclared", state=excerpt(name)))
+            elif name not in ends and ends and (name == self.start or name not in self.defined):
+                self._note(name, Message.of("odd-state.unused", state=excerpt(name)))
+            elif name not in self.defined and stops is not None and name not in stops:
+                self._note(name, Message.of("odd-state.no-rules", state=excerpt(name)))
+
+    def _note_twins(self, states: Sequence[str]) -> set[str]:
+        """`Q0` or `qO` beside `q0`. Single letters, such as `a` and `A`, count only if one has no rules."""
+        seen: dict[str, str] = {}
+        noted = set()
+        for name in states:
+            other = seen.setdefault(name.casefold().translate(_LOOK_ALIKES), name)
+            if other != name and (len(name) > 1 or not self.defined.issuperset((name, other))):
+                odd, usual = (other, name) if other not in self.defined else (name, other)
+                self._note(odd, Message.of("odd-state.twin", state=excerpt(odd), other=excerpt(usual)))
+                noted |= {name, other}
+        return noted
+
+    def _note(self, name: str, message: Message) -> None:
+        self._draft.note(self.places[name].place(message))

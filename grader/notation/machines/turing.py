@@ -1,0 +1,194 @@
+"""Turing machines: from rules as written to a value, with blanks, wildcards and tracks resolved."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from itertools import product
+from math import prod
+from typing import cast
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.conventions import Conventions
+from grader.notation.lexicon import excerpt, fold, is_empty_word
+from grader.notation.machines.draft import Draft
+from grader.notation.machines.finite import check_acceptance
+from grader.notation.machines.headers import convention, single
+from grader.notation.machines.labels import declared, symbol_of
+from grader.notation.machines.sides import wrong_shape
+from grader.notation.machines.spans import Span
+from grader.notation.machines.states import States
+from grader.notation.machines.tape_rules import TapeRule, read_tape_rules
+from grader.notation.reading import Context
+from grader.theory.machines.turing import TmAccept, TmHead, TmOutput, TmTape, Transition, TuringMachine
+from grader.theory.words import Symbol, Word
+
+BLANKS = ("_", "□", "␣", "⊔", "☐", "▢", "◻")
+"""Spellings of one blank."""
+
+_OTHER_BLANKS = (*BLANKS, "B", "#", "Δ", "β", "blank", "blanco")
+_WILDCARD = re.compile(r"σ_?[0-9₀-₉]?'*")
+_ACCEPTING_NAMES = ("qaccept", "qacc", "accept", "qacepta", "acepta", "h", "halt", "qhalt")
+_REJECTING_NAMES = ("qreject", "qrej", "reject", "qrechaza", "rechaza")
+
+
+def read_turing(draft: Draft, context: Context) -> TuringMachine:
+    if draft.outputs:
+        raise wrong_shape(draft.outputs[0].state, "tm")
+    states, preset = States(draft), context.conventions
+    given = tuple(dict.fromkeys((*(context.alphabet or ()), *context.symbols)))
+    gamma = (*declared(draft, "tape"), *declared(draft, "outputs"))
+    rules, tapes = read_tape_rules(draft, states, {*given, *gamma})
+    blank = _blank(draft, context)
+    symbols = _symbols(draft, rules, blank, given)
+    places = _transitions(rules, symbols, [s for s in dict.fromkeys((*given, *gamma, *symbols.values())) if s != blank])
+    _note_unreachable_symbols(draft, places, blank, given, any_input=context.alphabet is None)
+    tape, head, accept, output = _conventions(draft, preset)
+    transitions = tuple(places)
+    if tracks := next((rule for rule in rules if rule.tracks), None):
+        draft.note(tracks.read[0][0].place(Message.of("tracks", count=tapes)))
+        if head == "after" and tape != "two-way" and all(rule.tracks for rule in rules):
+            transitions, tapes = tuple(_on_one_tape(rule, blank) for rule in transitions), 1
+    ends = [state for rule in transitions for state in (rule.source, rule.target)]
+    accepting, rejecting = _stops(draft, states, ends, accept)
+    names = states.ordered(ends, accepting + rejecting)
+    states.note_slips(names, set(ends), {*accepting, *rejecting})
+    _note_idle_rules(draft, places, {*accepting, *rejecting})
+    stops = frozenset(accepting), frozenset(rejecting)
+    return TuringMachine(names, states.start, stops[0], transitions, stops[1], tapes, blank, tape, head, accept, output)
+
+
+def _conventions(draft: Draft, preset: Conventions) -> tuple[TmTape, TmHead, TmAccept, TmOutput]:
+    return (
+        cast(TmTape, convention(draft, "layout", "tm_tape", preset.tm_tape)),
+        cast(TmHead, convention(draft, "head", "tm_head", preset.tm_head)),
+        cast(TmAccept, convention(draft, "acceptance", "tm_accept", preset.tm_accept)),
+        cast(TmOutput, convention(draft, "output", "tm_output", preset.tm_output)),
+    )
+
+
+def _blank(draft: Draft, context: Context) -> Symbol:
+    stated = single(draft, "blank")
+    if stated is None:
+        return context.conventions.blank
+    stated = stated.unwrapped("{}")
+    if len(stated.pieces()) != 1:
+        raise stated.error(Message.of("bad-header.blank"))
+    blank = symbol_of(stated)
+    if blank in (context.alphabet or ()) and blank != context.conventions.blank:
+        raise stated.error(Message.of("bad-header.blank-is-input", blank=blank))
+    return blank
+
+
+def _symbols(draft: Draft, rules: Sequence[TapeRule], blank: Symbol, given: Collection[Symbol]) -> dict[str, Symbol]:
+    """The symbol that each text of the rules spells, in the order met. Wildcards are not among them."""
+    spans: dict[str, Span] = {}
+    for rule in rules:
+        for choice in (*rule.read, rule.write):
+            for span in choice:
+                if span is not None:
+                    spans.setdefault(span.text, span)
+    limits.check(len(spans), limits.MAX_SYMBOLS, "symbols")
+    blank_unused = not draft.stated("blank") and not any(symbol_of(span) == blank for span in spans.values())
+    symbols = {}
+    for text, span in spans.items():
+        if text == span.mask and (text in given or text == blank):
+            symbols[text] = text
+        elif text in BLANKS and (blank in BLANKS or blank_unused):
+            symbols[text] = blank
+            if blank not in BLANKS:
+                draft.note(span.place(Message.of("other-blank.assumed", symbol=text, blank=blank)))
+        elif is_empty_word(text, BLANKS) and text != "!":
+            raise span.error(Message.of("bad-transition.empty-cell", text=text, blank=blank))
+        elif not _WILDCARD.fullmatch(text):
+            symbols[text] = symbol_of(span)
+    return symbols
+
+
+def _transitions(
+    rules: Sequence[TapeRule], symbols: dict[str, Symbol], every: Sequence[Symbol]
+) -> dict[Transition, Span]:
+    """Each with its place. A rule gives way, where they meet, to rules of its state that have fewer wildcards."""
+    cases: list[tuple[int, Transition, Span]] = []
+    for rule in rules:
+        for spans in _choices(rule, len(cases)):
+            free = list(dict.fromkeys(span.text for span in spans if span.text not in symbols))
+            limits.check(len(cases) + len(every) ** len(free), limits.MAX_TRANSITIONS, "transitions", spans[0].line)
+            written = [write or read for read, write in zip(spans, rule.write, strict=True)]
+            for span in written:
+                if span.text not in symbols and span.text not in free:
+                    raise span.error(Message.of("bad-transition.wildcard", text=span.text))
+            for values in product(every, repeat=len(free)):
+                bound = dict(zip(free, values, strict=True)) if free else symbols
+                read = tuple([bound.get(span.text) or symbols[span.text] for span in spans])
+                write = tuple([bound.get(span.text) or symbols[span.text] for span in written])
+                cases.append((len(free), Transition(rule.source, read, rule.target, write, rule.move), spans[0]))
+    fewest: dict[tuple[str, Word], int] = {}
+    for count, (source, read, *_), _ in cases:
+        fewest[source, read] = min(count, fewest.get((source, read), count))
+    places: dict[Transition, Span] = {}
+    for count, transition, place in cases:
+        if count == fewest[transition.source, transition.read]:
+            places.setdefault(transition, place)
+    return places
+
+
+def _choices(rule: TapeRule, so_far: int) -> Iterator[tuple[Span, ...]]:
+    limits.check(so_far + prod(map(len, rule.read)), limits.MAX_TRANSITIONS, "transitions", rule.read[0][0].line)
+    return product(*rule.read)
+
+
+def _on_one_tape(rule: Transition, blank: Symbol) -> Transition:
+    """Where tapes start with their heads apart and have a left end, tracks cannot be tapes: a cell holds them all."""
+
+    def cell(tracks: Word) -> Word:
+        return tracks[:1] if all(symbol == blank for symbol in tracks[1:]) else (f"[{','.join(tracks)}]",)
+
+    return rule._replace(read=cell(rule.read), write=cell(rule.write), move=rule.move[:1])
+
+
+def _stops(draft: Draft, states: States, ends: Sequence[str], accept: TmAccept) -> tuple[list[str], list[str]]:
+    """The accepting and the rejecting states. Where the text names none, a state's own name may tell."""
+    accepting, rejecting = states.listed("accept"), states.listed("reject")
+    if not accepting and not draft.stated("accept"):
+        taken = {*ends[::2], *rejecting}
+        last = [name for name in dict.fromkeys(ends) if name not in taken]
+        if accept != "state":
+            accepting = ["h"] if "h" in ends and "h" not in rejecting else []
+        else:
+            accepting = [name for name in last if _key(name) in _ACCEPTING_NAMES]
+            for name in accepting:
+                draft.note(states.places[name].place(Message.of("accepting-assumed", state=name)))
+            rejecting += [name for name in last if _key(name) in _REJECTING_NAMES]
+    if accepting or accept == "state":
+        check_acceptance(draft, accepting, rejecting)
+    else:
+        draft.note(Message.of("no-accepting.halt"))
+    return accepting, rejecting
+
+
+def _key(name: str) -> str:
+    return fold(name[:20]).replace(" ", "")
+
+
+def _note_unreachable_symbols(
+    draft: Draft, places: dict[Transition, Span], blank: Symbol, given: Collection[Symbol], *, any_input: bool
+) -> None:
+    """A symbol that is no input, and that no rule writes over another, is never on the tape."""
+    written = {symbol for rule in places for symbol in rule.write if symbol not in rule.read}
+    met = {blank, *given, *written}
+    blank_is_read = any(blank in rule.read for rule in places)
+    for rule, place in places.items():
+        for symbol in rule.read:
+            if symbol in _OTHER_BLANKS and symbol not in given and not (blank_is_read and (symbol in met or any_input)):
+                draft.note(place.place(Message.of("other-blank.suspected", symbol=symbol, blank=blank)))
+                return
+            if symbol not in met and not any_input:
+                met.add(symbol)
+                draft.note(place.place(Message.of("never-on-tape", symbol=excerpt(symbol))))
+
+
+def _note_idle_rules(draft: Draft, places: dict[Transition, Span], stops: set[str]) -> None:
+    for rule, place in places.items():
+        if rule.source in stops:
+            stops.remove(rule.source)
+            draft.note(place.place(Message.of("leaves-halting-state", state=excerpt(rule.source))))

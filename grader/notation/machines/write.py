@@ -1,0 +1,172 @@
+"""The canonical text of a machine: the plain form, with a header for all that the context does not say."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import groupby
+
+from grader.notation.machines.spelling import WordSpeller, quoted, show_symbol, state_names
+from grader.notation.machines.states import natural_order
+from grader.notation.machines.tape_rules import move_of
+from grader.notation.machines.turing import BLANKS
+from grader.notation.reading import Context, Model
+from grader.theory.contextfree.pda import Move, Pda
+from grader.theory.machines.turing import Transition, TuringMachine
+from grader.theory.regular.automaton import Automaton, Edge
+from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge
+from grader.theory.words import Symbol, Word
+
+Machine = Automaton | Pda | TuringMachine | Mealy | Moore
+Step = Edge | Move | Transition | MealyEdge | MooreEdge
+Names = Mapping[str, str]
+
+
+def write_machine(model: Model, value: Machine, context: Context) -> str:
+    """Reads back, as this model and under this context, to an equal value.
+
+    But a repeated rule is read once, and only the context sets how a PDA accepts and what a Moore machine shows.
+    """
+    steps = _steps(value)
+    names = state_names(value.states, {step.source for step in steps})
+    known = (*(context.alphabet or ()), *context.symbols)
+    inputs = WordSpeller(known, may_space=False)
+    lines = _state_headers(value, names)
+    if isinstance(value, Automaton):
+        lines += _edges(value.edges, names, inputs)
+    elif isinstance(value, Pda):
+        lines += _pda(value, names, context)
+    elif isinstance(value, TuringMachine):
+        lines += _turing(value, names, context)
+    elif isinstance(value, Mealy):
+        lines += [_line(edge, names, inputs, WordSpeller(known, may_space=True)) for edge in value.edges]
+    else:
+        if value.output != context.conventions.moore_output:
+            lines.append(f"output: {value.output}")
+        outputs = map(WordSpeller(known, may_space=True), value.outputs)
+        lines += [f"{names[state]} / {output}" for state, output in zip(value.states, outputs, strict=True)]
+        lines += _edges([Edge(source, (read,), target) for source, read, target in value.edges], names, inputs)
+    return "\n".join(lines)
+
+
+def show_transition(step: Step, value: Machine) -> str:
+    """One rule in the plain form, for a message or a trace."""
+    names = state_names((step.source, step.target), value.states)
+    if isinstance(step, Transition):
+        return _tape_line(step, names, value.blank if isinstance(value, TuringMachine) else "_")
+    words = [(part,) if isinstance(part, str) else part for part in _words(step)]
+    speller = WordSpeller((symbol for word in words for symbol in word), may_space=False)
+    return _line(step, names, speller, speller)
+
+
+def _words(step: Edge | Move | MealyEdge | MooreEdge) -> Sequence[Word | Symbol]:
+    if isinstance(step, Move):
+        return step.read, step.pop, step.push
+    return (step.read, step.output) if isinstance(step, MealyEdge) else (step.read,)
+
+
+def _steps(value: Machine) -> Sequence[Step]:
+    if isinstance(value, Pda):
+        return value.moves
+    return value.transitions if isinstance(value, TuringMachine) else value.edges
+
+
+def _state_headers(value: Machine, names: Names) -> list[str]:
+    def listed(states: Iterable[str]) -> str:
+        return ", ".join(names[state] for state in states) or "∅"
+
+    lines = [f"start: {names[value.start]}"]
+    others = list(value.states) if isinstance(value, Moore) else []
+    if not isinstance(value, Mealy | Moore):
+        others += [state for state in value.states if state in value.accepting]
+        if others or not (isinstance(value, Pda) and value.accept == "empty"):
+            lines.append(f"accept: {listed(others)}")
+    if isinstance(value, TuringMachine) and value.rejecting:
+        rejecting = [state for state in value.states if state in value.rejecting]
+        lines.append(f"reject: {listed(rejecting)}")
+        others += rejecting
+    ends = (state for step in _steps(value) for state in (step.source, step.target))
+    if natural_order(value.start, ends, others) != value.states:
+        lines.insert(0, f"states: {listed(value.states)}")
+    return lines
+
+
+def _line(step: Edge | Move | MealyEdge | MooreEdge, names: Names, inputs: WordSpeller, others: WordSpeller) -> str:
+    source, target = names[step.source], names[step.target]
+    read = inputs((step.read,) if isinstance(step.read, str) else step.read)
+    if isinstance(step, Move):
+        return f"{source} {read}, {others(step.pop)} -> {target}, {others(step.push)}"
+    output = f" / {others(step.output)}" if isinstance(step, MealyEdge) else ""
+    return f"{source} {read} -> {target}{output}"
+
+
+def _edges(edges: Sequence[Edge], names: Names, inputs: WordSpeller) -> list[str]:
+    """Neighbours that differ only in what they read share a line."""
+    return [
+        f"{names[source]} {','.join(inputs(edge.read) for edge in group)} -> {names[target]}"
+        for (source, target), group in groupby(edges, lambda edge: (edge.source, edge.target))
+    ]
+
+
+def _pda(pda: Pda, names: Names, context: Context) -> list[str]:
+    known = (*(context.alphabet or ()), *context.symbols)
+    preset = context.conventions
+    used = (*pda.start_stack, *(symbol for move in pda.moves for symbol in (*move.pop, *move.push)))
+    long = [symbol for symbol in dict.fromkeys(used) if len(symbol) > 1 and symbol not in known]
+    lines = []
+    if long and (tuple(long) != pda.start_stack or not long[0][1:].isdigit() or long[0][0] in known):
+        lines.append(f"stack alphabet: {', '.join(map(show_symbol, dict.fromkeys(used)))}")
+    stack = WordSpeller((*known, *long), may_space=True)
+    if pda.start_stack or preset.pda_start_stack:
+        lines.append(f"stack: {' '.join(map(_start_symbol, pda.start_stack)) or 'ε'}")
+    if pda.accept != preset.pda_accept:
+        lines.append(f"acceptance: {pda.accept}")
+    marker = preset.pda_end_marker if preset.pda_end_marker not in (context.alphabet or ()) else ""
+    if pda.end_marker != (marker if any(marker in move.read for move in pda.moves) else None):
+        marker = pda.end_marker or ""
+        lines.append(f"end marker: {_start_symbol(marker) if marker else 'none'}")
+    inputs = WordSpeller((*known, marker), may_space=False)
+    return lines + [_line(move, names, inputs, stack) for move in pda.moves]
+
+
+def _start_symbol(symbol: Symbol) -> str:
+    """A header could take a longer one for a word such as `none`."""
+    return show_symbol(symbol) if len(symbol) < 4 else quoted(symbol)
+
+
+def _turing(machine: TuringMachine, names: Names, context: Context) -> list[str]:
+    preset = context.conventions
+    settings = (
+        ("tapes", machine.tapes, 1),
+        ("tape", machine.tape, preset.tm_tape),
+        ("head", machine.head, preset.tm_head),
+        ("acceptance", machine.accept, preset.tm_accept),
+        ("output", machine.output, preset.tm_output),
+    )
+    lines = [f"blank: {_cell(machine.blank)(machine.blank)}"]
+    lines += [f"{word}: {value}" for word, value, usual in settings if value != usual]
+    rules = machine.transitions
+    one_action = machine.tapes == 1 and all(rule.move == ("S",) or rule.read == rule.write for rule in rules)
+    if (
+        one_action
+        and preset.tm_head == "after"
+        and {"◁", "▷"}.isdisjoint((*(context.alphabet or ()), *context.symbols))
+    ):
+        return lines + [_write_or_move(rule, names, machine.blank) for rule in rules]
+    return lines + [_tape_line(rule, names, machine.blank) for rule in rules]
+
+
+def _cell(blank: Symbol) -> Callable[[Symbol], str]:
+    """A long symbol has quotes, since it could be taken for a state that stands in the wrong place."""
+    return lambda symbol: (
+        symbol if symbol == blank and blank in BLANKS else show_symbol(symbol) if len(symbol) == 1 else quoted(symbol)
+    )
+
+
+def _tape_line(rule: Transition, names: Names, blank: Symbol) -> str:
+    read, write = (",".join(map(_cell(blank), symbols)) for symbols in (rule.read, rule.write))
+    return f"{names[rule.source]} {read} -> {names[rule.target]} {write} {','.join(rule.move)}"
+
+
+def _write_or_move(rule: Transition, names: Names, blank: Symbol) -> str:
+    """As the courses that start the head after the input print it."""
+    cell, (written,) = _cell(blank), rule.write
+    action = {"L": "◁", "R": "▷"}.get(rule.move[0]) or (quoted(written) if move_of(written) else cell(written))
+    return f"{names[rule.source]} {cell(rule.read[0])} -> {names[rule.target]} {action}"
