@@ -62,7 +62,7 @@ class Runs:
         while self._heap and not self.accepts:
             steps, index = heappop(self._heap)
             if steps == self._fewest[self._facts[index][:2]]:
-                budget.spend(3)
+                budget.spend(4)
                 self._extend(index, budget)
 
     def best(self, budget: Budget) -> list[Move]:

@@ -70,9 +70,10 @@ class SliceTable:
 
     def _slice(self, number: int, length: int, budget: Budget) -> Slice:
         graph, parts, part = self.graph, self.form.parts, self.form.parts[number]
-        budget.spend(graph.cost + (len(part.units) + len(part.pairs)) // 2)
         if part.symbol is not None:
+            budget.spend(graph.cost if length == 1 else 1)
             return graph.word((part.symbol,)) if length == 1 else EMPTY
+        budget.spend(graph.cost + (len(part.units) + len(part.pairs)) // 2)
         children = [EMPTY] * len(graph.alphabet)
         words = EMPTY
         for left, right in part.pairs:

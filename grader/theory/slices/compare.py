@@ -32,9 +32,15 @@ class Reference:
                 self._slices.append(self._source.at(len(self._slices), self._budget))
                 self.costs.append(before - self._budget.left)
             except OutOfBudget:
-                self._source = None
-                self.graph.forget()
+                self._finish()
+            if len(self._slices) > MAX_LENGTH:
+                self._finish()
         return self._slices[length] if length < len(self._slices) else None
+
+    def _finish(self) -> None:
+        """No more lengths will come: free all but the graph's nodes."""
+        self._source = None
+        self.graph.forget()
 
 
 def compare(answer: Slices, reference: Reference, budget: Budget, max_length: int, *, after: int = AFTER) -> Difference:

@@ -34,7 +34,7 @@ class SliceGraph:
 
     def __init__(self, alphabet: Alphabet) -> None:
         self.alphabet = alphabet
-        self.cost = 1 + len(alphabet) // 6
+        self.cost = 1 + len(alphabet) // 8
         """The charge for visiting one node."""
         nothing = (EMPTY,) * len(alphabet)
         self.children: list[tuple[Slice, ...]] = [nothing, nothing]

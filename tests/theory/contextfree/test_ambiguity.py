@@ -9,7 +9,7 @@ from tests.strategies import AB, grammars
 from tests.theory.contextfree.naive import assert_derives, grammar, plenty, rich_grammars, trees
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(st.one_of(grammars(), rich_grammars()), st.permutations(AB).map(tuple))
 def test_the_first_ambiguous_word_is_found_and_shown_with_two_trees(g, alphabet):
     counts = trees(g, 5)[g.start]

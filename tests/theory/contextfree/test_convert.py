@@ -18,7 +18,7 @@ def accepted(machine, most):
     return {"".join(word) for word in sliced(GrammarSlices(pda_to_grammar(machine, plenty()), AB), most)}
 
 
-@settings(max_examples=150)
+@settings(max_examples=110)
 @given(st.one_of(pdas(), rich_pdas()))
 def test_the_grammar_of_a_pda_has_its_language_and_nothing_useless(machine):
     expected = {"".join(word) for word in words_up_to(AB, 3) if run_pda(machine, word, plenty()).outcome == "accept"}

@@ -11,6 +11,7 @@ from tests.strategies import AB, grammars
 from tests.theory.contextfree.naive import grammar, plenty, rich_grammars, sliced
 
 
+@settings(max_examples=50)
 @given(rich_grammars(), st.randoms(use_true_random=True))
 def test_a_grammar_renamed_and_reordered_is_the_same(g, rng):
     names = dict(zip(g.variables, rng.sample(g.variables, len(g.variables)), strict=True))

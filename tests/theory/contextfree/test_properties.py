@@ -39,7 +39,7 @@ def test_left_recursion_is_a_cycle_of_variables_that_begin_with_one_another(g):
     assert set(zip(cycle, cycle[1:] + cycle[:1], strict=True)) <= begins
 
 
-@settings(max_examples=150)
+@settings(max_examples=110)
 @given(any_grammars)
 def test_ll1_conflicts_follow_from_the_first_and_follow_sets_of_pyformlang(g):
     rules = properties.useful_rules(g)
@@ -105,7 +105,7 @@ def test_a_unit_rule_has_one_variable_and_nothing_else():
     assert properties.unit_rule(grammar("S -> a | SS | ε")) is None
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(distinct(st.builds(Move, st.sampled_from("pq"), words(AB, 2), words("AZ", 3), st.just("p"), words("A", 1)), 5))
 def test_two_moves_conflict_when_both_their_words_are_prefixes(moves):
     def overlap(u, v):

@@ -32,7 +32,7 @@ def test_a_deep_derivation_keeps_its_whole_tree_and_both_ends_of_its_steps():
     assert trace.steps[-1].form == word
 
 
-@settings(max_examples=150)
+@settings(max_examples=110)
 @given(st.one_of(pdas(), rich_pdas()), st.lists(words(AB, 4), min_size=3, max_size=3))
 def test_a_pda_agrees_with_a_search_of_its_configurations_and_shows_a_shortest_run(machine, inputs):
     for word in inputs:

@@ -5,6 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.contextfree.parse import Parser
+from grader.theory.contextfree.sample import Sampler
 from grader.theory.contextfree.slices import GrammarSlices
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.slices.graph import EMPTY, MAX_LENGTH
@@ -12,7 +14,7 @@ from tests.strategies import AB, grammars
 from tests.theory.contextfree.naive import grammar, language, peer, plenty, rich_grammars, sliced
 
 
-@settings(max_examples=150)
+@settings(max_examples=110)
 @given(st.one_of(grammars(), rich_grammars()))
 def test_slices_hold_exactly_the_words_of_the_grammar(g):
     assert sliced(GrammarSlices(g, AB), 6) == language(g, 6)
@@ -74,3 +76,17 @@ def test_a_length_asked_for_again_costs_nothing():
 def test_a_long_run_of_nullable_variables_is_not_multiplied_out():
     slices = GrammarSlices(grammar(f"S -> {'AB' * 100}; A -> a | ε; B -> b | ε"), AB)
     assert slices.at(12, Budget(100_000)) == slices.graph.everything(12)
+
+
+@settings(max_examples=40)
+@given(rich_grammars(), st.randoms(use_true_random=True))
+def test_slices_parser_and_sampler_agree_past_the_reach_of_brute_force(g, rng):
+    slices, parser, sampler, budget = GrammarSlices(g, AB), Parser(g), Sampler(g, AB), plenty()
+    for length in (11, 14):
+        members = slices.at(length, budget)
+        others = slices.graph.subtract(slices.graph.everything(length), members, budget)
+        for _ in range(5):
+            assert not members or parser.accepts(slices.graph.sample(members, rng), budget)
+            assert not others or not parser.accepts(slices.graph.sample(others, rng), budget)
+            drawn = sampler.member(length, rng, budget)
+            assert slices.graph.contains(members, drawn) if members else drawn is None

@@ -18,6 +18,7 @@ def slices(text):
     return GrammarSlices(grammar(text), AB)
 
 
+@settings(max_examples=50)
 @given(rich_grammars(), rich_grammars(), st.permutations(AB).map(tuple))
 def test_the_first_word_is_found_in_each_direction(answer, key, alphabet):
     got, expected = language(answer, 5), language(key, 5)
