@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from grader.cli import bank, check, serve, user, worker
+from grader.cli import bank, check, convert, run, serve, user, worker
 
 app = typer.Typer(
     help="Grades theory-of-computation homework.",
@@ -14,6 +14,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command()(check.check)
+app.command()(run.run)
+app.command()(convert.convert)
 app.add_typer(bank.app, name="bank")
 app.command()(serve.serve)
 app.command()(worker.worker)

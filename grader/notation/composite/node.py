@@ -10,7 +10,8 @@ from grader.notation.composite.syntax import Action, Arrow, Clause, Token
 from grader.notation.lexicon import ARROW, FROM_SUPERSCRIPT, QUOTED, Line, excerpt, fold, unquote
 
 MOVES: dict[str, Literal["L", "R"]] = {"L": "L", "◁": "L", "◀": "L", "⊲": "L", "R": "R", "▷": "R", "▶": "R", "⊳": "R"}
-GREEK = ("σ", "τ", "ρ", "α", "β", "γ")
+SIGMA = "σ"
+_GREEK = (SIGMA, "τ", "ρ", "α", "β", "γ")
 
 _NOT = ("not", "no", "¬", "≠", "!=", "!", "except", "salvo")
 _AND = ("and", "y", "&", "&&", "∧")
@@ -53,7 +54,7 @@ def read_body(line: Line, start: int, symbols: Collection[str]) -> tuple[list[Ac
 def _token(text: str, line: Line, index: int) -> Token:
     limits.check(len(text), limits.MAX_NAME, "name-characters", line.number, index + 1)
     quoted = unquote(text)
-    return Token(quoted or ("σ" if text in ("sigma", "\\sigma") else text), quoted is not None, line, index)
+    return Token(quoted or (SIGMA if text in ("sigma", "\\sigma") else text), quoted is not None, line, index)
 
 
 def _tokens(line: Line, begin: int, end: int) -> list[Token]:
@@ -131,9 +132,9 @@ def _clause(tokens: list[Token], symbols: Collection[str]) -> Clause:
     rest = [token for token in tokens if token.quoted or not _CLAUSE_TAPE.fullmatch(token.text)]
     binds = None
     if len(rest) > 1 and not rest[0].quoted:
-        if rest[1].among(":=", "∈") or (rest[1].among("=") and rest[0].among(*GREEK)):
+        if rest[1].among(":=", "∈") or (rest[1].among("=") and rest[0].among(*_GREEK)):
             binds, rest = rest[0].text, rest[2:]
-        elif rest[1].among("≠", "!=") and rest[0].among(*GREEK):
+        elif rest[1].among("≠", "!=") and rest[0].among(*_GREEK):
             binds, rest = rest[0].text, rest[1:]
     if binds and (not rest or (len(rest) == 1 and keyword(rest[0], _ANY))):
         return Clause((), True, tape, binds)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grader.messages import Message
 from grader.notation import limits
-from grader.notation.composite.node import GREEK
+from grader.notation.composite.node import SIGMA
 from grader.notation.composite.standard import standard_machines
 from grader.notation.composite.syntax import Action, Clause, Machine, Token
 from grader.notation.expansion import Allowance
@@ -171,7 +171,7 @@ class Program:
             return self._blanks[0]
         if token.quoted or text in self._symbols:
             return text
-        if text == GREEK[0]:
+        if text == SIGMA:
             raise token.error(Message.of("composite-unbound.never", variable=text))
         if len(text) > 1:
             raise token.error(unknown)

@@ -2,6 +2,7 @@
 
 from grader.messages import Message
 from grader.notation.composite.expand import Expansion, tape_symbols
+from grader.notation.composite.node import SIGMA
 from grader.notation.composite.parse import Source, parse
 from grader.notation.composite.program import BLANKS, Program
 from grader.notation.composite.syntax import Machine, Token
@@ -22,7 +23,9 @@ def read_composite(text: str, context: Context) -> Reading:
     written, tested = _tokens(source)
     quoted = {token.text for token in written + tested if token.quoted}
     conventions, blanks, notes = _conventions(source, {token.text for token in written + tested}, context)
-    known = given | quoted | {token.text for token in tested if len(token.text) == 1} | {*blanks}
+    known = (
+        given | quoted | {token.text for token in tested if len(token.text) == 1 and token.text != SIGMA} | {*blanks}
+    )
     allowance = Allowance()
     program = Program(_main(source), source.machines, known, blanks, allowance)
     inputs = _tested(program) if context.alphabet is None else context.alphabet

@@ -19,7 +19,8 @@ from grader.notation.lexicon import excerpt
 from grader.theory.machines.turing import Transition, TuringMachine
 from grader.theory.words import Symbol, Word
 
-_TEXTBOOK_BLANKS = ("_", "B", "#", "␣", "⊔", "Δ", "β")
+_TEXTBOOK_BLANKS = ("_", "␣", "⊔", "B", "#", "Δ", "β")
+"""The first three are hardly ever meant as anything else."""
 
 
 def read_turing(drawing: Drawing, holder: Element, labels: Labels, tapes: Element | None, blank: str) -> TuringMachine:
@@ -36,9 +37,10 @@ def read_turing(drawing: Drawing, holder: Element, labels: Labels, tapes: Elemen
     rules = _rules(blocks)
     symbols = _symbols(rules, count, labels, literal=bool(clash))
     ours = _blank(rules, labels)
-    _note_symbols(rules, symbols, labels, ours)
-    if ours != BLANK:
-        symbols = [[symbol for symbol in tape if symbol != ours] for tape in symbols]
+    _note_symbols(rules, labels)
+    symbols = [[symbol for symbol in tape if symbol != ours or ours == BLANK] for tape in symbols]
+    if labels.context.alphabet is None and any(rule.tests[0].negated for rule in rules):
+        labels.note(Message.of("wildcards-expanded", symbols=excerpt(" ".join(symbols[0]), 200)))
     start, places = flatten(top, allowance, enter=not clash)
     expansion = _Expansion(places, symbols, allowance, literal=bool(clash))
     first = expansion.name(start, ())
@@ -60,7 +62,8 @@ def _rules(blocks: Sequence[Block]) -> list[Rule]:
 
 def _literal(rule: Rule, labels: Labels) -> Rule:
     """No cell holds a label such as `!a`."""
-    tests = tuple(Test((text,) if len(text) == 1 or text in labels.long else ()) for text in rule.labels)
+    plain = [text in labels.long or (len(text) == 1 and (text != "!" or len(rule.labels) > 1)) for text in rule.labels]
+    tests = tuple(Test((text,) if held else ()) for text, held in zip(rule.labels, plain, strict=True))
     return replace(rule, tests=tests, binds=None)
 
 
@@ -113,7 +116,7 @@ def _note_structure(
             labels.note(inner[1].arc.element.place(message))
 
 
-def _note_symbols(rules: Sequence[Rule], symbols: Sequence[Sequence[Symbol]], labels: Labels, blank: Symbol) -> None:
+def _note_symbols(rules: Sequence[Rule], labels: Labels) -> None:
     variables = {rule.binds for rule in rules}
     fresh = {new for rule in rules for new, test in zip(rule.write, rule.tests, strict=True) if (new,) != test.symbols}
     told: set[Symbol] = set()
@@ -123,16 +126,15 @@ def _note_symbols(rules: Sequence[Rule], symbols: Sequence[Sequence[Symbol]], la
             absent = symbol not in fresh and symbol != BLANK and labels.stray([symbol]) is not None
             if symbol in variables:
                 message = Message.of("jflap-tape.variable", symbol=symbol, where=rule.arc.name)
-            elif (absent and symbol in _TEXTBOOK_BLANKS) or (symbol in "_␣⊔" and symbol not in labels.alphabet):
+            elif (absent and symbol in _TEXTBOOK_BLANKS) or (
+                symbol in _TEXTBOOK_BLANKS[:3] and symbol not in labels.alphabet
+            ):
                 message = Message.of("jflap-tape.blank", symbol=symbol, where=rule.arc.name)
             elif absent and symbol not in labels.context.symbols:
                 message = Message.of("jflap-tape.absent", symbol=symbol, where=rule.arc.name)
             else:
                 continue
             labels.note(rule.arc.element.place(message))
-    if labels.context.alphabet is None and any(rule.tests[0].negated for rule in rules):
-        shown = dict.fromkeys(blank if symbol == BLANK else symbol for symbol in symbols[0])
-        labels.note(Message.of("wildcards-expanded", symbols=excerpt(" ".join(shown), 200)))
 
 
 class _Expansion:

@@ -28,7 +28,7 @@ def for_jflap(machine: TuringMachine, context: Context, *, function: bool) -> tu
     """With what its user must be told. For a function, it also ends with the head on the first symbol of the output."""
     if machine.tapes > MAX_TAPES:
         raise NotationError(Message.of("cannot-export.tapes", most=MAX_TAPES))
-    sweeps = machine.accept == "answer" or (function and machine.output == "tape")
+    sweeps = machine.accept == "answer" or (function and machine.output != "from-head")
     given = dict.fromkeys((*(context.alphabet or ()), *context.symbols))
     if machine.blank in given and (sweeps or machine.head == "after"):
         raise NotationError(Message.of("cannot-export.arguments"))
@@ -51,10 +51,12 @@ def for_jflap(machine: TuringMachine, context: Context, *, function: bool) -> tu
     if sweeps:
         building.mark_visited_blanks()
         notes.append(Message.of("jflap-export.visited", mark=building.visited))
-    if machine.accept == "answer":
-        building.check_the_answer()
-    elif function and machine.output != "from-head":
-        building.rewind_to_the_output()
+        if machine.accept == "answer" and machine.output == "exact":
+            building.check_the_framed_answer()
+        if function or machine.output != "exact":
+            building.rewind_to_the_output()
+        if machine.accept == "answer" and machine.output != "exact":
+            building.check_the_bare_answer()
     return building.built(), notes
 
 
@@ -156,7 +158,7 @@ class _Building:
             rules += [rule._replace(read=read, write=write) for read in reads]
         self._rules = rules
 
-    def check_the_answer(self) -> None:
+    def check_the_framed_answer(self) -> None:
         """Accepts on `#S#` or `#Y#`, with the head on the last blank."""
         visited, blanks = [self.visited], [self.visited, BLANK]
         letter, before, back, after, yes = map(self._state, ("letter", "before", "back", "after", "yes"))
@@ -177,28 +179,28 @@ class _Building:
         self._finals = [yes]
 
     def rewind_to_the_output(self) -> None:
+        """Clears the marks on both sides of what is written, and stops on its first symbol."""
         marks = [self.visited] if self._original.tape == "two-way" else [self.visited, self.end]
-        held = self._on_tape(0)
-        letters = [symbol for symbol in held if symbol not in (*marks, BLANK)]
-        steps: list[_Step]
-        if self._original.output == "exact":
-            left, done = self._state("rewind"), self._state("done")
-            steps = [(final, [BLANK], left, None, "L") for final in self._finals]
-            steps += [(left, letters, left, None, "L"), (left, [BLANK], done, None, "R")]
-        else:
-            right, tail, left, lead, done = map(self._state, ("sweep", "trim", "rewind", "seek", "done"))
-            steps = [(final, [*letters, *marks], right, None, "R") for final in self._finals]
-            steps += [(final, [BLANK], right, self.visited, "R") for final in self._finals]
-            steps += [
-                (right, [*letters, *marks], right, None, "R"),
-                (right, [BLANK], tail, None, "L"),
-                (tail, marks, tail, BLANK, "L"),
-                (tail, [BLANK], done, None, "S"),
-                (tail, letters, left, None, "L"),
-                (left, [*letters, *marks], left, None, "L"),
-                (left, [BLANK], lead, None, "R"),
-                (lead, marks, lead, BLANK, "R"),
-                (lead, letters, done, None, "S"),
-            ]
+        letters = [symbol for symbol in self._on_tape(0) if symbol not in (*marks, BLANK)]
+        right, tail, left, lead, done = map(self._state, ("sweep", "trim", "rewind", "seek", "done"))
+        steps: list[_Step] = [
+            *((final, [*letters, *marks], right, None, "R") for final in self._finals),
+            *((final, [BLANK], right, self.visited, "R") for final in self._finals),
+            (right, [*letters, *marks], right, None, "R"),
+            (right, [BLANK], tail, None, "L"),
+            (tail, marks, tail, BLANK, "L"),
+            (tail, [BLANK], done, None, "S"),
+            (tail, letters, left, None, "L"),
+            (left, [*letters, *marks], left, None, "L"),
+            (left, [BLANK], lead, None, "R"),
+            (lead, marks, lead, BLANK, "R"),
+            (lead, letters, done, None, "S"),
+        ]
         self._add(steps, fresh=False)
         self._finals = [done]
+
+    def check_the_bare_answer(self) -> None:
+        """After the rewind, accepts if `S` or `Y` is all that is written."""
+        after, yes = self._state("after"), self._state("yes")
+        self._add([(self._finals[0], _YES, after, None, "R"), (after, [BLANK], yes, None, "L")], fresh=False)
+        self._finals = [yes]
