@@ -18,12 +18,13 @@ SYMBOLS_IN_A_LETTER = 5
 MAX_REGEX_OPERATORS = 40_000
 """Stars, pluses, question marks and powers, with powers multiplied out."""
 
-MAX_RULES = 10_000
-MAX_GRAMMAR_SYMBOLS = 50_000
+MAX_RULES = 5_000
+MAX_GRAMMAR_SYMBOLS = 20_000
 """On both sides of all rules, with powers multiplied out."""
 
-MAX_TOKENS = 200_000
-"""Symbols, operators and brackets of a regex or a grammar: enough for the largest that the limits above allow."""
+MAX_REGEX_TOKENS = 200_000
+MAX_GRAMMAR_TOKENS = 40_000
+"""Symbols, operators and brackets: enough for the largest regex or grammar that the limits above allow."""
 
 MAX_STATES = 20_000
 MAX_TRANSITIONS = 100_000
@@ -42,8 +43,21 @@ MAX_NAME = 200
 
 MAX_XML_ELEMENTS = 100_000
 
+MAX_COMPOSITE_PARTS = 20_000
+"""Nodes, actions, arrows and tested symbols as they were typed; also the characters of one line."""
+
 MAX_EXPANSION = 400_000
 """Cases tried while wildcards, variables and blocks are expanded, whether or not they yield a transition."""
+
+MAX_SET_CHARACTERS = 10_000
+"""In a set or a function."""
+MAX_SET_PARTS = 10_000
+"""Symbols, variables and operators, with named sets written out."""
+MAX_SET_DEPTH = 40
+MAX_SET_VARIABLES = 16
+"""Of one builder, quantifier or case."""
+MAX_SET_DIGITS = 7
+MAX_CASES = 100
 
 
 def check(count: int, most: int, what: str, line: int | None = None, column: int | None = None) -> None:
