@@ -1,11 +1,11 @@
 """Requirements that the form of an answer does not settle, so that words must be tried."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import Any
 
-from grader.grading.checks.confirm import Unconfirmed
 from grader.grading.checks.finding import Finding, Witness
 from grader.grading.checks.probes import long_words
 from grader.grading.checks.trial import steps_for
@@ -55,19 +55,19 @@ def observe(answer: Side, key: Key, finding: Finding) -> Behaviour:
 def _unambiguous(grammar: Grammar, key: Key, budget: Budget, found: Behaviour) -> None:
     if ll1_conflict(grammar) is None:
         return
-    word, checked = (ambiguity := first_ambiguity(grammar, key.alphabet, budget, 100)).word, ambiguity.checked_length
+    ambiguity = first_ambiguity(grammar, key.alphabet, budget, key.effort.length)
+    word, checked = ambiguity.word, ambiguity.checked_length
     if word is None:
         found.tested.append(Message.of("tested.unambiguous", length=checked))
         found.checked_length = checked
         return
-    found.fail(Message.of("require-unambiguous", word=key.show(word)))
-    try:
+    message = Message.of("require-unambiguous", word=key.show(word))
+    try:  # finding both trees confirms the count; if there is only one, that raises, and the verdict is `error`
         trees = two_trees(grammar, word, Budget(key.effort.slices))
     except OutOfBudget:
-        found.proved_fault = False
+        found.fail(message, proved=False)
         return
-    if trees[0] == trees[1]:
-        raise Unconfirmed(f"{word} has one tree")
+    found.fail(message)
     found.details["ambiguity"] = {"word": key.show(word), "traces": [trace_to_dict(tree) for tree in trees]}
 
 
@@ -75,11 +75,11 @@ def _halts(answer: MachineSide, key: Key, witnesses: tuple[Witness, ...], budget
     """The comparison has followed a deterministic machine already; one that branches must halt on every branch."""
     terms = key.reference.terms
     endless = [(witness.word, witness.got.outcome) for witness in witnesses if witness.got.outcome in _HALTING]
-    if not endless and not answer.value.is_deterministic:
+    if not answer.value.is_deterministic:
         for word in takewhile(lambda word: budget.left > 0, _some_words(key)):
             outcome = some_run_never_halts(answer.value, answer.on_tape(word), steps_for(word, terms), budget)
             if outcome and (outcome != "step-limit" or len(word) <= terms.length):
-                endless.append((word, outcome))
+                endless.insert(0, (word, outcome))
                 break
     for word, how in endless[:1]:
         found.fail(Message.of(_HALTING[how], word=key.show(word), steps=terms.steps), proved=how != "step-limit")
@@ -87,14 +87,13 @@ def _halts(answer: MachineSide, key: Key, witnesses: tuple[Witness, ...], budget
 
 def _linear_bounded(answer: MachineSide, key: Key, budget: Budget, found: Behaviour) -> None:
     tried = 0
-    try:
+    with suppress(OutOfBudget):
         for word in _some_words(key):
             if leaves_input(answer.value, answer.on_tape(word), steps_for(word, key.reference.terms), budget):
-                return found.fail(Message.of("require-linear-bounded", word=key.show(word)))
+                found.fail(Message.of("require-linear-bounded", word=key.show(word)))
+                return
             tried += 1
-    except OutOfBudget:
-        pass
-    return found.tested.append(Message.of("tested.linear-bounded", words=tried))
+    found.tested.append(Message.of("tested.linear-bounded", words=tried))
 
 
 def _some_words(key: Key) -> Iterator[Word]:

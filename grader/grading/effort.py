@@ -13,13 +13,13 @@ class Effort:
     """The exact comparison of two automata."""
     convert: int = 200_000
     """Turning one model into another: a PDA into a grammar, a grammar or a set into an automaton."""
-    slices: int = 400_000
-    after: int = 8_000
+    slices: int = 330_000
+    after: int = 4_000
     """Looking for a word in the other direction, once one counterexample is known."""
     testing: int = 600_000
     """Running a machine on all the short words."""
-    sampling: int = 100_000
-    """Trying long words, past those that were all compared."""
+    sampling: int = 120_000
+    """Trying long words, past those that a product or slices compared."""
     words: int = 70_000
     """The most short words to try one by one."""
     samples: int = 3

@@ -25,11 +25,11 @@ def parse_problem(
     source: Mapping[str, Any] | bytes | str, *, syntax: Syntax = "toml", dialect: str | None = None
 ) -> Problem:
     """Check the shape alone, which is cheap. `dialect` is the course's, and holds if the problem names none."""
-    data = source if isinstance(source, Mapping) else _parse(source, syntax)
+    data = dict(source) if isinstance(source, Mapping) else _parse(source, syntax)
     if causes := faults_in_texts(data):
         raise ProblemError(*causes)
     try:
-        problem = Problem.model_validate({**data, "course_dialect": dialect})
+        problem = Problem.model_validate(data, context=dialect)
     except ValidationError as error:
         raise ProblemError(*faults_of_validation(error)) from None
     if causes := faults_between_fields(problem):

@@ -145,13 +145,20 @@ class Problem(Table):
     limits: Limits = Limits()
     examples: Examples = Examples()
     solutions: Annotated[tuple[Solution, ...], Field(max_length=30)] = ()
-    course_dialect: Annotated[str | None, Field(exclude=True)] = None
-    """Holds where the problem names no dialect. The course gives it; it is no key of the file."""
+    _course_dialect: str | None = None
+
+    def model_post_init(self, context: Any) -> None:
+        """The context of validation is the course's dialect, which holds where the problem names none."""
+        self._course_dialect = context
+
+    @property
+    def preset(self) -> str:
+        return self.dialect or self._course_dialect or "default"
 
     @cached_property
     def settings(self) -> Conventions:
         """The conventions that hold."""
-        return resolve(self.dialect or self.course_dialect, self.conventions)
+        return resolve(self.preset, self.conventions)
 
     @cached_property
     def digest(self) -> str:
@@ -169,8 +176,7 @@ class Problem(Table):
 
     def to_mapping(self) -> dict[str, Any]:
         """JSON that means the same in any course: every convention is spelled out."""
-        dialect = self.dialect or self.course_dialect or "default"
-        return self.source_mapping() | {"dialect": dialect, "conventions": self.settings.to_mapping()}
+        return self.source_mapping() | {"dialect": self.preset, "conventions": self.settings.to_mapping()}
 
     def title_in(self, lang: str) -> str:
         return self.title.in_language(lang)

@@ -84,7 +84,7 @@ class Reference:
 
     @cached_property
     def kept(self) -> KeptSlices | None:
-        return self.new_slices(Budget(self.effort.slices * _GENEROUS))
+        return self.new_slices(Budget(self.effort.slices * 3 // 2))
 
     def new_slices(self, budget: Budget) -> KeptSlices | None:
         slices = self.side.slices()

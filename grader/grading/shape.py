@@ -101,18 +101,14 @@ def _explain(fault: Mapping[str, Any]) -> Message:
     return _TYPES.get(kind) or Message.of("problem-type.other", detail=fault["msg"])
 
 
-def _keys_of(table: type[Table]) -> list[str]:
-    return [name for name, field in table.model_fields.items() if not field.exclude]
-
-
 def _unknown_key(path: Path) -> Message:
     *above, key = ["", *(part for part in path if isinstance(part, str))]
     table = _TABLES[above[-1]]
     if key == "file" and issubclass(table, Source):
         return Message.of("problem-file.not-here", nearest="text")
-    if table is not Problem and key in _keys_of(Problem):
+    if table is not Problem and key in Problem.model_fields:
         return Message.of("problem-key.misplaced", nearest=key, table=above[-1])
-    nearest = get_close_matches(key[:60].lower(), _keys_of(table), n=1, cutoff=0)[0]
+    nearest = get_close_matches(key[:60].lower(), table.model_fields, n=1, cutoff=0)[0]
     return Message.of("problem-key.unknown", key=key[:60], nearest=nearest)
 
 
@@ -164,7 +160,7 @@ def _demand_faults(problem: Problem) -> Iterator[Cause]:
 def _convention_faults(problem: Problem) -> Iterator[Cause]:
     field = "dialect"
     try:
-        resolve(problem.dialect or problem.course_dialect)
+        resolve(problem.preset)
         field = "conventions"
         settings = problem.settings
     except NotationError as error:

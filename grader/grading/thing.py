@@ -12,12 +12,12 @@ from grader.grading.sides.choice import side_of
 from grader.grading.sides.machines import MachineSide, RewritingSide
 from grader.grading.sides.side import Side
 from grader.messages import Message
+from grader.notation.checks import input_symbols
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 from grader.notation.jflap import is_jflap
 from grader.notation.read import read as read_notation
 from grader.notation.reading import MODELS, Context, Reading
-from grader.notation.symbols import input_symbols
 from grader.notation.words import show_word, split_word
 from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
@@ -53,7 +53,7 @@ class Thing:
         self.reading = reading
         self.context = context
         self._source = source
-        self._symbols = context.alphabet or input_symbols(reading.value)
+        self._symbols = context.alphabet or tuple(dict.fromkeys(input_symbols(reading.value)))
         self._sides: dict[Word, Side] = {}
 
     @property
@@ -108,6 +108,6 @@ def read(
     """Raises NotationError. Without `alphabet`, any symbol may be read."""
     models = [name for name in MODELS if not model or name == model.strip().lower()]
     if not models:
-        raise NotationError(Message.of("unknown-model", model=str(model)[:40], known=MODELS))
+        raise NotationError(Message.of("no-such-model", model=str(model)[:40], known=MODELS))
     context = Context(None if alphabet is None else tuple(dict.fromkeys(alphabet)), resolve(dialect, conventions))
     return Thing(answer, read_notation(answer, models, context), context)

@@ -27,8 +27,9 @@ def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> 
         return try_words(answer, reference, first_only=first_only)
     if finding.witnesses or finding.checked_length is None:
         return finding
-    trial = Trial(answer, reference.terms, Budget(0))
-    finding = sample(finding, trial, reference, finding.checked_length, answer.effort.sampling)
+    if answer.effort.sampling:
+        trial = Trial(answer, reference.terms, Budget(0))
+        finding = sample(finding, trial, reference, finding.checked_length, answer.effort.sampling)
     return replace(finding, useful=_deep_enough(finding, reference))
 
 

@@ -35,10 +35,31 @@ def _order(word: Word) -> tuple[int, Word]:
 
 
 def _try(trial: Trial, words: Batch, beyond: int, budget: Budget) -> None:
-    for batch in by_length(*words, beyond):
-        if trial.witnesses or budget.left <= 0:
-            return
-        trial.run(batch, budget)
+    scouts, rest = _scouts_and_rest(by_length(*words, beyond))
+    for batches, allowance in ((scouts, budget.left // 2), (rest, None)):
+        share = Budget(allowance or budget.left)
+        for batch in batches:
+            if trial.witnesses or share.left <= 0:
+                break
+            trial.run(batch, share)
+        budget.left -= share.spent
+
+
+def _scouts_and_rest(batches: list[Batch]) -> tuple[list[Batch], list[Batch]]:
+    """A member and a non-member at each of a few growing lengths go first, so that a short budget reaches far."""
+    scouts: list[Batch] = []
+    rest: list[Batch] = []
+    due = {True: 0, False: 0}
+    for words, expected in batches:
+        length, members = len(words[0]), [run.outcome == "accept" for run in expected]
+        # The middle one of its kind, since the first and the last in order are the least typical.
+        places = {kind: [at for at, member in enumerate(members) if member == kind] for kind in due}
+        picked = {kind: at[len(at) // 2] for kind, at in places.items() if at and length >= due[kind]}
+        due |= dict.fromkeys(picked, length + length // 3)
+        others = [at for at in range(len(words)) if at not in picked.values()]
+        for group, indices in ((scouts, list(picked.values())), (rest, others)):
+            group.append(Batch([words[at] for at in indices], [expected[at] for at in indices]))
+    return scouts, rest
 
 
 def _shrunk(witness: Witness, answer: Side, reference: Reference) -> Witness:

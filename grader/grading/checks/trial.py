@@ -49,7 +49,7 @@ class Trial:
             if got.outcome == expected.outcome == "reject" and got.steps <= self._most_steps:
                 self.settled += 1
                 continue
-            if got.outcome == "step-limit" and quick < full:
+            if got.outcome == "unfinished" or (got.outcome == "step-limit" and quick < full):
                 got = self._follow(word, expected, full, budget)
             self._note(word, expected, got)
         if self.settled > before:

@@ -30,7 +30,7 @@ def diagnose(source: str | bytes, answer: Reading, side: Side, key: Key, witness
     reference, function = key.reference, key.reference.terms.function
     overlap = measure(side, reference, witnesses)
     dfa = None if function else reference.dfa_of(side, Budget(DIAGNOSIS))
-    shape = (dfa and exact_shape(dfa, reference)) or bounded_shape(overlap, witnesses)
+    shape = (dfa and exact_shape(dfa, reference)) or bounded_shape(side, reference, overlap, witnesses)
     if function:
         shape = replace(shape, universal=False)
     convention = other_convention(source, answer, key, witnesses)

@@ -8,7 +8,7 @@ from grader.grading.reference import Reference
 from grader.notation.reading import Value
 
 GLANCE = Effort(
-    product=20_000, convert=8_000, slices=8_000, after=500, testing=8_000, sampling=1_500, words=1_100, length=40
+    product=20_000, convert=8_000, slices=8_000, after=2_000, testing=8_000, sampling=0, words=1_100, length=40
 )
 """Enough for a hint, which is worded with care and decides no verdict."""
 

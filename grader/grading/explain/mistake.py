@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from grader.grading.checks.finding import Witness
 from grader.grading.explain.overlap import Overlap, Row
 from grader.grading.reference import Reference
+from grader.grading.sides.side import Side
 from grader.messages import Message
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.contextfree.properties import is_finite
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.minimal import minimize
 from grader.theory.regular.operations import finite_size, is_empty, reverse, subtract
@@ -56,23 +58,26 @@ def _size(dfa: Dfa) -> float:
     return math.inf if size is None else size
 
 
-def bounded_shape(overlap: Overlap, witnesses: Sequence[Witness]) -> Shape:
+def bounded_shape(answer: Side, reference: Reference, overlap: Overlap, witnesses: Sequence[Witness]) -> Shape:
     """Samples and witnesses beyond the lengths counted in full can refute a pattern, though not establish one."""
     rows = [*overlap.rows, *overlap.samples]
     for witness in witnesses:
         if len(witness.word) >= len(overlap.rows) and witness.fault in ("missing", "extra"):
             rows.append(Row(len(witness.word), 0, witness.fault == "missing", witness.fault == "extra", 0))
     length = len(overlap.rows) - 1
-    horizon = max((row.length for row in (*overlap.rows, *overlap.samples)), default=0) // 2
+    # With samples of longer members behind it, a gap of a few lengths is enough to call an answer finite.
+    last = max(length // 2, length - 3) if overlap.samples else length // 2
 
-    def size(counts: list[int], last: int = horizon) -> float:
+    def size(counts: list[int], last: int = length // 2, side: Side | None = None) -> float:
+        if side and side.grammar and not reference.domain.parts:
+            return sum(counts) if is_finite(side.grammar) else math.inf
         return math.inf if any(n and row.length > last for n, row in zip(counts, rows, strict=True)) else sum(counts)
 
     return Shape(
-        accepted=size([row.both + row.extra for row in rows]),
-        members=size([row.both + row.missing for row in rows]),
-        missing=size([row.missing for row in rows], length // 2),
-        extra=size([row.extra for row in rows], length // 2),
+        accepted=size([row.both + row.extra for row in rows], last, answer),
+        members=size([row.both + row.missing for row in rows], side=reference.side),
+        missing=size([row.missing for row in rows]),
+        extra=size([row.extra for row in rows]),
         universal=not any(row.missing or row.neither for row in rows),
         complement=not any(row.both or row.neither for row in rows),
         reversal=overlap.reversal and any(row.missing for row in overlap.rows),

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import groupby, takewhile
 from random import Random
 
 from grader.grading.effort import Effort
 from grader.grading.problem import DEFAULT_STEPS
-from grader.grading.sides.side import ACCEPT, REJECT, UNFINISHED, Side
+from grader.grading.sides.side import ACCEPT, REJECT, UNFINISHED, UNSETTLED, Side
 from grader.theory.budget import Budget
 from grader.theory.grammar import Grammar
 from grader.theory.machines.members import find_members
@@ -23,8 +24,12 @@ from grader.theory.words import Alphabet, Symbol, Word
 STEPS_A_UNIT = 100
 """Compiled steps that take as long as one unit of the other budgets."""
 
-_GUESSES = 4_000
-"""Words tried in the search for a machine's long members."""
+_ONE_CALL = 10
+_ONE_SEARCH = 200_000
+"""For one word among many, in compiled steps: an endless search must not take the budget of the words after it."""
+_GUESSES = 700
+"""Words tried in the search for a machine's long members, for each sample wanted at a length."""
+_LONGEST_GUESS = 120
 
 
 class MachineSide(Side):
@@ -50,19 +55,18 @@ class MachineSide(Side):
 
     def runs(self, words: Sequence[Word], budget: Budget, steps: int = DEFAULT_STEPS) -> list[Run]:
         compiled = Budget(max(budget.left, 0) * STEPS_A_UNIT)
-        if self._separator is None:
-            runs = self._runner.run_all(words, steps, compiled)
-        else:
-            runs = [*map(self._off_tape, self._runner.run_all([*map(self.on_tape, words)], steps, compiled))]
-        budget.left -= -(-compiled.spent // STEPS_A_UNIT)
-        return runs
+        each = _ONE_SEARCH if len(words) > 1 and not self.value.is_deterministic else compiled.limit
+        tapes = words if self._separator is None else [self.on_tape(word) for word in words]
+        runs = self._runner.run_all(tapes, steps, compiled, each=each)
+        budget.left -= _ONE_CALL + compiled.spent // STEPS_A_UNIT
+        return runs if self._separator is None else [self._off_tape(run) for run in runs]
 
     def settled(self, words: Sequence[Word], budget: Budget) -> list[Run]:
         runs = self.runs(words, budget, quick_steps(max(map(len, words), default=0)))
-        slow = [index for index, run in enumerate(runs) if run.outcome == "step-limit"]
+        slow = [index for index, run in enumerate(runs) if run.outcome in UNSETTLED]
         share = Budget(budget.left // 4)
-        for index, run in zip(slow, self.runs([words[index] for index in slow], share), strict=True):
-            runs[index] = run
+        for index in takewhile(lambda _: share.left > 0, slow):
+            runs[index] = self.runs([words[index]], share)[0]
         budget.left -= share.spent
         return runs
 
@@ -77,8 +81,9 @@ class MachineSide(Side):
             steps = quick_steps(max(map(len, words), default=0))
             return [run.outcome == "accept" for run in self.runs(words, budget, steps)]
 
-        longest = min(lengths[-1], 120)
-        return iter(find_members(accepts, self.alphabet, known, longest, _GUESSES * self.effort.samples, rng))
+        members = find_members(accepts, self.alphabet, known, _LONGEST_GUESS, _GUESSES * self.effort.samples, rng)
+        pools = {length: list(words) for length, words in groupby(sorted(members, key=len), key=len)}
+        return self.drawn(lengths, lambda length: rng.choice(pools[length]) if length in pools else None)
 
 
 def quick_steps(length: int) -> int:
@@ -114,7 +119,10 @@ class RewritingSide(Side):
         if self._found(word):
             forms = self._generator.derivation(word)
             return ACCEPT if forms[-1] == word and check_derivation(self.value, forms) else REJECT
-        return run_rewriting(self.value, word, budget)
+        share = Budget(min(budget.left, self.effort.testing))  # many a grammar's naive search never ends
+        run = run_rewriting(self.value, word, share)
+        budget.left -= share.spent
+        return run
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace | None:
         return trace_derivation(self._generator.derivation(word)) if self._found(word) else None

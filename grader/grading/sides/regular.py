@@ -1,12 +1,15 @@
 """Automata, regular expressions and transducers as sides."""
 
+from abc import abstractmethod
 from functools import cached_property
 
 from grader.grading.effort import Effort
-from grader.grading.sides.side import Side
+from grader.grading.sides.side import ACCEPT, REJECT, Side
 from grader.theory.budget import Budget
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.construct import from_regex
+from grader.theory.regular.product import Prepared, prepare
+from grader.theory.regular.properties import regex_size
 from grader.theory.regular.regex import Regex
 from grader.theory.regular.simulate import run_automaton, run_regex, run_transducer
 from grader.theory.regular.traces import trace_automaton, trace_regex, trace_transducer
@@ -18,12 +21,28 @@ from grader.theory.trace import Trace
 from grader.theory.words import Alphabet, Word
 
 
-def _run(automaton: Automaton, word: Word, budget: Budget) -> Run:
-    budget.spend((len(word) + 4) * (1 + len(automaton.edges) // 16))
-    return run_automaton(automaton, word)
+class RegularSide(Side):
+    @property
+    @abstractmethod
+    def automaton(self) -> Automaton: ...
+
+    @cached_property
+    def _prepared(self) -> Prepared:
+        return prepare(self.automaton, self.alphabet)
+
+    def slices(self) -> Slices:
+        return AutomatonSlices(self.automaton, self.alphabet)
+
+    def run_fast(self, word: Word, budget: Budget) -> Run:
+        prepared = self._prepared
+        states = prepared.start
+        for symbol in word:
+            states, work = prepared.step(states, self.alphabet.index(symbol))
+            budget.spend(1 + work // 8)
+        return ACCEPT if states & prepared.accepting else REJECT
 
 
-class AutomatonSide(Side):
+class AutomatonSide(RegularSide):
     def __init__(self, value: Automaton, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -32,17 +51,15 @@ class AutomatonSide(Side):
     def automaton(self) -> Automaton:
         return self.value
 
-    def slices(self) -> Slices:
-        return AutomatonSlices(self.value, self.alphabet)
-
     def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
-        return _run(self.value, word, budget)
+        budget.spend((len(word) + 4) * (1 + len(self.value.edges) // 16))
+        return run_automaton(self.value, word)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
         return trace_automaton(self.value, word)
 
 
-class RegexSide(Side):
+class RegexSide(RegularSide):
     def __init__(self, value: Regex, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -51,14 +68,8 @@ class RegexSide(Side):
     def automaton(self) -> Automaton:
         return from_regex(self.value, self.alphabet)
 
-    def slices(self) -> Slices:
-        return AutomatonSlices(self.automaton, self.alphabet)
-
-    def run_fast(self, word: Word, budget: Budget) -> Run:
-        return _run(self.automaton, word, budget)
-
     def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
-        budget.spend(10 * (len(word) + 1))
+        budget.spend((len(word) + 4) * (1 + regex_size(self.value) // 4))
         return run_regex(self.value, word)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
