@@ -12,8 +12,10 @@ from grader.notation.words import show_word
 from grader.notation.write import show_rule
 from grader.theory.contextfree.pda import Pda
 from grader.theory.grammar import Grammar
+from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.properties import missing_edge, nondeterminism
+from grader.theory.regular.regex import Regex
 from grader.theory.regular.transducer import Mealy, Moore
 from grader.theory.words import Symbol
 
@@ -33,9 +35,9 @@ def checked(reading: Reading, models: Sequence[Model], context: Context) -> Read
     """The reading under the narrowest of `models` that it is."""
     if family(reading.model) not in map(family, models):
         raise wrong_model(reading.model, models)
-    if context.alphabet is not None:
+    if context.alphabet is not None and not isinstance(reading.value, TuringMachine):
         alphabet = frozenset(context.alphabet)
-        for symbol in _input_symbols(reading.value):
+        for symbol in input_symbols(reading.value):
             if symbol not in alphabet:
                 raise NotationError(unknown_symbol(symbol, context.alphabet))
     if isinstance(reading.value, Automaton):
@@ -53,8 +55,8 @@ def _narrowest(reading: Reading, pair: tuple[Model, Model], fault: Message | Non
     return replace(reading, model=narrow if narrow in models and not fault else wide)
 
 
-def _input_symbols(value: Value) -> Iterator[Symbol]:
-    """A Turing machine may write and read any symbol, so it has none to check."""
+def input_symbols(value: Value) -> Iterator[Symbol]:
+    """Perhaps with repeats. A Turing machine's are all that it reads on its first tape, its own marks too."""
     match value:
         case Automaton():
             yield from (symbol for edge in value.edges for symbol in edge.read)
@@ -62,10 +64,16 @@ def _input_symbols(value: Value) -> Iterator[Symbol]:
             yield from (edge.read for edge in value.edges)
         case Pda():
             yield from (symbol for move in value.moves for symbol in move.read if symbol != value.end_marker)
+        case TuringMachine():
+            yield from (rule.read[0] for rule in value.transitions if rule.read[0] != value.blank)
         case Grammar():
             yield from (item for rule in value.rules for item in rule.left + rule.right if isinstance(item, str))
-        case _:
+        case _ if isinstance(value, Regex):
             yield from letters(value)
+        case _:
+            from grader.theory.sets.function import WordFunction
+
+            yield from value.input_alphabet(value.alphabet) if isinstance(value, WordFunction) else value.alphabet
 
 
 def _not_a_dfa(reading: Reading, automaton: Automaton, context: Context) -> Message | None:
@@ -79,7 +87,7 @@ def _not_a_dfa(reading: Reading, automaton: Automaton, context: Context) -> Mess
             fault = Message.of("not-a-dfa.epsilon", state=state, target=target)
         return fault.at(*reading.places.get(edges[-1], (None, None)))
     if context.conventions.dfa_missing == "invalid":
-        alphabet = context.alphabet or tuple(dict.fromkeys(_input_symbols(automaton)))
+        alphabet = context.alphabet or tuple(dict.fromkeys(input_symbols(automaton)))
         if gap := missing_edge(automaton, alphabet):
             near = (place for edge, place in reading.places.items() if edge.source == gap[0])
             named = (place for edge, place in reading.places.items() if edge.target == gap[0])

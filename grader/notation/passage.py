@@ -11,36 +11,11 @@ from grader.theory.words import Symbol
 
 MAX_TITLES = 8
 
-TITLE_WORDS = frozenset(
-    [
-        "answer",
-        "solution",
-        "exercise",
-        "problem",
-        "question",
-        "homework",
-        "part",
-        "task",
-        "name",
-        "regex",
-        "regexp",
-        "expression",
-        "grammar",
-        "cfg",
-        "respuesta",
-        "solucion",
-        "ejercicio",
-        "problema",
-        "pregunta",
-        "tarea",
-        "parte",
-        "inciso",
-        "nombre",
-        "expresion",
-        "gramatica",
-        "glc",
-    ]
-)
+_TITLE_WORDS = """
+    answer solution exercise problem question homework part task name regex regexp expression grammar cfg
+    respuesta solucion ejercicio problema pregunta tarea parte inciso nombre expresion gramatica glc
+"""
+TITLE_WORDS = frozenset(_TITLE_WORDS.split())
 
 _WORD = re.compile(r"[^\W\d_]+")
 _PROSE = re.compile(r"(?=.*[aeiouyáéíóúAEIOUYÁÉÍÓÚ])(?:[A-ZÁÉÍÓÚ]?[a-záéíóúüñ]{2,}|[A-ZÁÉÍÓÚÑ]{4,})")
@@ -58,8 +33,12 @@ class Passage:
     def of(cls, lines: Sequence[Line]) -> "Passage":
         return cls("\n".join([line.text for line in lines]), tuple([line.number for line in lines]))
 
+    def locate(self, at: int) -> tuple[int, int]:
+        """The line and column of an index."""
+        return self.numbers[self.text.count("\n", 0, at)], at - self.text.rfind("\n", 0, at)
+
     def place(self, message: Message, at: int) -> Message:
-        return message.at(self.numbers[self.text.count("\n", 0, at)], at - self.text.rfind("\n", 0, at))
+        return message.at(*self.locate(at))
 
     def error(self, message: Message, at: int) -> NotationError:
         return NotationError(self.place(message, at))
@@ -75,9 +54,9 @@ def is_title(text: str, symbols: Collection[Symbol]) -> bool:
         return bool(letters) and not letters.issuperset(text.rstrip(".):")) and not text.isdigit()
     words = _WORD.findall(text)
     prose = [word for word in words if _PROSE.fullmatch(word) and len(set(word) - letters) > 1]
-    if not prose or (len(words[0]) > 1 and words[0] != prose[0]):
+    if not prose or (words[0] != prose[0] and (len(words[0]) > 2 or letters.issuperset(words[0]))):
         return False
-    if fold(prose[0]) in TITLE_WORDS or text.startswith("#") or text.endswith(":"):
+    if not TITLE_WORDS.isdisjoint(map(fold, prose[:2])) or text.startswith("#") or text.endswith(":"):
         return True
     return len(prose) > 2 or (bool(letters) and not any(sign in text for sign in "|*+∪"))
 

@@ -11,6 +11,7 @@ from grader.notation import limits
 from grader.notation.checks import checked, family, wrong_model
 from grader.notation.errors import NotationError
 from grader.notation.grammar.reader import read_grammar
+from grader.notation.lexicon import lines
 from grader.notation.reading import MODELS, Context, Model, Reading
 from grader.notation.regex.reader import read_regex
 from grader.notation.shapes import shapes
@@ -36,7 +37,9 @@ def read(source: str | bytes, models: Sequence[Model], context: Context) -> Read
     try:
         return _read_text(text, models, context)
     except NotationError as error:
-        if error.code != "wrong-model":
+        if not lines(text, context.alphabet or ()):
+            raise NotationError(Message.of("empty-answer")) from None
+        if error.code not in ("wrong-model", "unreadable"):
             raise
         begin = len(text) - len(text.lstrip())
         place = text.count("\n", 0, begin) + 1, begin - text.rfind("\n", 0, begin)
@@ -54,7 +57,7 @@ def _read_text(text: str, models: Sequence[Model], context: Context) -> Reading:
         if other := _other_model(text, likely, families, context):
             raise wrong_model(other, models)
         if len(families) > 1:
-            raise NotationError(Message.of("unreadable", asked=list(models)) if likely else Message.of("empty-answer"))
+            raise NotationError(Message.of("unreadable", asked=list(models)))
     return _read_or_explain(text, choice or families[0], likely if choice else (), models, context)
 
 
@@ -94,9 +97,8 @@ def _read_as(text: str, model: Model, models: Sequence[Model], context: Context)
     if model in _MACHINES:
         from grader.notation.machines import read_machine
 
-        return checked(
-            read_machine(text, "nfa" if model == "dfa" and "dfa" not in models else model, context), models, context
-        )
+        widest = "nfa" if model == "dfa" and "nfa" in models else model
+        return checked(read_machine(text, widest, context), models, context)
     from grader.notation.sets import read_function, read_set
 
     return read_set(text, context) if model == "set" else read_function(text, context)

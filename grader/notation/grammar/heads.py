@@ -40,7 +40,7 @@ def find_heads(layout: Layout, symbols: Word, closed: bool, models: Sequence[Mod
     lefts = dict(sorted(lefts.items(), key=lambda item: item[1]))
     declared = [name for name in layout.variables if name not in symbols and name not in layout.terminals]
     limits.check(len(declared), limits.MAX_RULES, "rules")
-    start = layout.start[0] if layout.start else next(iter(lefts), "")
+    start = layout.start.spelling if layout.start else next(iter(lefts), "")
     given = {*declared, *[start] * bool(layout.start or _NUMBERED.fullmatch(start))}
     candidates = [left for left in lefts if _is_name(left, symbols, closed)]
     splitter = Scanner(symbols, closed, declared, numbered=closed)
@@ -74,7 +74,7 @@ def _left_sides(text: str, symbols: Word) -> Iterator[tuple[str, int]]:
     begin: int | None = 0
     first, arrows = True, 0
     for count, found in enumerate(_LANDMARK.finditer(text)):
-        limits.check(count, limits.MAX_TOKENS, "tokens")
+        limits.check(count, limits.MAX_GRAMMAR_TOKENS, "tokens")
         if found["stop"] == "\n":
             begin, first = found.end(), True
         elif found["stop"] and found["stop"] not in symbols and not first:
@@ -120,9 +120,8 @@ class _Evidence:
         unknown = [token.value for token in split if token.kind not in (Kind.VARIABLE, Kind.TERMINAL)]
         if unknown and self.closed:
             return False
-        is_word = bool(_LOWER_CASE_RUN.search(left))
-        plausible = all(value in self.terminals or (value.isalpha() and not is_word) for value in unknown)
-        return plausible and any(token.kind is Kind.VARIABLE for token in split)
+        any_letter = any(token.kind is Kind.VARIABLE for token in split) and not _LOWER_CASE_RUN.search(left)
+        return all(value in self.terminals or (any_letter and value.isalpha()) for value in unknown)
 
     def stand_alone(self, split: list[Token]) -> list[bool]:
         return [key_of(token.value) in self.variables for token in split if token.kind is Kind.VARIABLE]
@@ -164,7 +163,7 @@ def _markers(text: str, lefts: dict[str, int], heads: list[str], splitter: Scann
     """Signs outside the alphabet, such as `#` or `[`, that some rule writes and some left side takes away."""
     names = set(heads)
     several = [left for left in lefts if left not in names]
-    limits.check(sum(map(len, several)), limits.MAX_TOKENS, "tokens")
+    limits.check(sum(map(len, several)), limits.MAX_GRAMMAR_TOKENS, "tokens")
     signs = (token.value for left in several for token in splitter.tokens(left) if token.kind is Kind.OTHER)
     signs = (sign for sign in dict.fromkeys(signs) if len(sign) == 1 and not sign.isalnum() and sign not in "'\",;_")
     written = {character for line in text.split("\n") for character in "".join(ARROW.split(line, maxsplit=1)[1:])}

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from grader.messages import Message
 from grader.notation import limits
@@ -19,7 +20,7 @@ _KINDS = {
     **dict.fromkeys(("p", "r", "g", "rules", "productions", "reglas", "producciones", *TITLE_WORDS), "rules"),
 }
 
-_DECLARATION = re.compile(r"([^\W\d][\w\u0300-\u036f{}' -]{0,30}?)[ \t]*+(?::=|:(?![:=])|=(?![=>⇒]))[ \t]*+")
+_DECLARATION = re.compile(r"([^\W\d][\w\u0300-\u036f{} -]{0,30}?(?:(?<! )')?)[ \t]*+(?::=|:(?![:=])|=(?![=>⇒]))[ \t]*+")
 _BETWEEN = re.compile(r"(?:[\s,;.]|(?:where|with|and|donde|con|y)\b:?)*+")
 _SPACE = re.compile(r"\s*+")
 _START = re.compile(r"\{?[ \t]*+(<[^<>\n]+>|⟨[^⟨⟩\n]+⟩|\[[^\[\]\n]+\]|(?:_\{[^{}\n]*\}|[^\s,;.{}])++)[ \t]*+\}?")
@@ -31,12 +32,17 @@ _LABEL = re.compile(
 _ALIGNMENT = re.compile(rf"&(?=\s*+(?:{ARROW.pattern}))|^[ \t]*+&[ \t&]*+(?=\|)|(?:(?<=→)|(?<=→ ))&", re.MULTILINE)
 
 
+class Start(NamedTuple):
+    spelling: str
+    line: int
+    column: int
+
+
 @dataclass
 class Layout:
     passage: Passage
     """Once laid out, blank but for the rules."""
-    start: tuple[str, int] | None = None
-    """As it is spelled, and where."""
+    start: Start | None = None
     variables: list[str] = field(default_factory=list)
     terminals: list[str] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
@@ -48,7 +54,7 @@ def lay_out(text: str, alphabet: Alphabet | None) -> Layout:
         found = lines(text, (*symbols, "$"))
     else:
         found = lines(without_dollars(text, alphabet), symbols)
-    limits.check(sum(len(line.text) > 2 for line in found), 2 * limits.MAX_RULES, "lines")
+    limits.check(len(found), 2 * limits.MAX_RULES, "lines")
     layout = Layout(Passage.of(found))
     rules = _Declarations(layout, symbols).without_them()
     if "&" in rules and "&" not in symbols:
@@ -77,7 +83,7 @@ class _Declarations:
         self.symbols = symbols
         self.text = layout.passage.text
         self.spans: list[tuple[int, int]] = []
-        self.tuple_start: tuple[str, int] | None = None
+        self.tuple_start: Start | None = None
 
     def without_them(self) -> str:
         at = 0
@@ -118,17 +124,17 @@ class _Declarations:
             if len(word) == 1:
                 return None
             raise self.layout.passage.error(Message.of("bad-grammar.start"), min(at, self._line_end(at - 1)))
-        if self.layout.start and plain_name(self.layout.start[0]) != plain_name(found[1]):
+        if self.layout.start and plain_name(self.layout.start.spelling) != plain_name(found[1]):
             message = Message.of(
-                "bad-grammar.two-starts", first=excerpt(self.layout.start[0]), second=excerpt(found[1])
+                "bad-grammar.two-starts", first=excerpt(self.layout.start.spelling), second=excerpt(found[1])
             )
             raise self.layout.passage.error(message, at)
-        self.layout.start = found[1], found.start(1)
+        self.layout.start = Start(found[1], *self.layout.passage.locate(found.start(1)))
         return found.end()
 
     def _set(self, at: int, items: list[str]) -> int | None:
         end = self._closing(at) if self.text.startswith("{", at) else self._line_end(at)
-        if end is None or ARROW.search(self.text, at, end):
+        if ARROW.search(self.text, at, end):
             return None
         items += _items(self.text[at:end])
         return end
@@ -147,25 +153,27 @@ class _Declarations:
         parts, at = [], opening + 1
         while len(parts) < 4:
             begin = at = self._skip(_SPACE, at)
-            while (found := _PUNCTUATION.search(self.text, at)) and found[0] == "{":
-                at = self._closing(found.start()) or len(self.text)
-            if found and self.text.startswith(("<", "⟨"), begin):
-                found = _PUNCTUATION.search(self.text, found.end())
+            if self.text.startswith("{", at):
+                at = self._closing(at)
+            elif name := _START.match(self.text, at, at + limits.MAX_NAME):
+                at = name.start(1) + len(name[1].rstrip(")⟩>") if name[1][0] not in "<⟨" else name[1])
+            found = _PUNCTUATION.search(self.text, at)
             if not found or (found[0] == ",") != (len(parts) < 3):
                 return None
             parts.append((self.text[begin : found.start()].rstrip(), begin))
             at = found.end()
         third, fourth = (text in ("P", "R", "δ") or bool(ARROW.search(text)) for text, _ in parts[2:])
-        rules, self.tuple_start = (parts[3], parts[2]) if fourth and not third else (parts[2], parts[3])
+        rules, start = (parts[3], parts[2]) if fourth and not third else (parts[2], parts[3])
+        self.tuple_start = Start(start[0], *self.layout.passage.locate(start[1]))
         for text, _ in parts[:2]:
             items = _items(text) if text.startswith("{") else []
-            (self.layout.variables if self.tuple_start[0] in items else self.layout.terminals).extend(items)
+            (self.layout.variables if start[0] in items else self.layout.terminals).extend(items)
         if not rules[0].startswith("{"):
             return at
         self._blank(rules[1] + len(rules[0]) - 1, self._skip(_BETWEEN, at))
         return rules[1] + 1
 
-    def _closing(self, brace: int) -> int | None:
+    def _closing(self, brace: int) -> int:
         """Just past the brace that closes this one."""
         level = 0
         for count, found in enumerate(_PUNCTUATION.finditer(self.text, brace)):

@@ -2,7 +2,7 @@
 
 import re
 
-from grader.notation.lexicon import FROM_SUBSCRIPT
+from grader.notation.lexicon import ARROW, FROM_SUBSCRIPT
 
 _SUBSCRIPTS = "".join(map(chr, FROM_SUBSCRIPT))
 
@@ -16,6 +16,7 @@ UNDERSCORED = r"_(?:[0-9]{1,60}|[^\W_])"
 BARE = re.compile(r"[^\W\d_](?:_\{[^{}\n]{1,60}\}|[\w']|-(?=\w)){0,39}")
 """What a left side must look like to be one variable without brackets."""
 
+_UNWRITABLE = re.compile(rf"[⟨⟩\\]|//|\$(?=.*\$)|{ARROW.pattern}")
 _LOWERED = re.compile(rf"_\{{\s*+(\w+)\s*+\}}|([{_SUBSCRIPTS}]+)")
 _BEFORE_DIGIT = re.compile(r"(?<=[^\W\d_])_(?=[0-9])")
 _AFTER_LETTER = re.compile(r"(?<=[^\W\d_])_(?=[^\W_])")
@@ -30,8 +31,10 @@ def name_of(spelling: str) -> str:
 
 
 def tidy(name: str) -> str:
+    """With one spelling of spaces and subscripts, and a hyphen for each sign that would end the name when read."""
     if name.isascii() and name.isalnum():
         return name
+    name = _UNWRITABLE.sub("-", "".join(character if character.isprintable() else " " for character in name))
     name = ",".join(" ".join(part.split()) for part in name.split(","))
     name = _LOWERED.sub(lambda found: "_" + (found[1] or found[2]).translate(FROM_SUBSCRIPT), name)
     return _BEFORE_DIGIT.sub("", _PRIMES_FIRST.sub(_primes_last, name))

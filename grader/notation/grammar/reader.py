@@ -73,10 +73,11 @@ class _Builder:
     def _start(self, lefts: list[Form], first: Side) -> Variable:
         alone = {key_of(left[0].name): left[0] for left in lefts if len(left) == 1 and isinstance(left[0], Variable)}
         if self.layout.start:
-            spelling, at = self.layout.start
+            spelling, line, column = self.layout.start
             if start := alone.get(key_of(name_of(spelling))):
                 return start
-            raise self.passage.error(Message.of("bad-grammar.start-has-no-rule", variable=excerpt(spelling)), at)
+            message = Message.of("bad-grammar.start-has-no-rule", variable=excerpt(spelling))
+            raise NotationError(message.at(line, column))
         if len(lefts[0]) > 1:
             raise self.passage.error(Message.of("bad-grammar.first-rule"), first.tokens[0].start)
         return next(iter(alone.values()))

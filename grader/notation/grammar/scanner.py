@@ -7,6 +7,7 @@ parser generator's lexer cannot follow.
 import re
 from collections.abc import Collection, Iterable, Iterator
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.notation import limits
@@ -44,6 +45,19 @@ _PASTED = {"∗": "*", "⋆": "*", "−": "-", "–": "-"}
 """What a PDF makes of these terminals."""
 
 
+Spellings = dict[str, tuple[Kind, str]]
+
+
+@lru_cache(maxsize=256)
+def _spellings(symbols: Word) -> tuple[Spellings, Spellings]:
+    """Those that give way to a variable's, and the terminals', which give way to nothing."""
+    signs = {"|": (Kind.BAR, "|"), "\\|": (Kind.BAR, "|")}
+    signs |= {text: (Kind.EMPTY_WORD, text) for text in (*empty_words(symbols), '""', "''")}
+    signs |= {text: (Kind.EMPTY_SET, text) for text in EMPTY_SETS if text[0] not in symbols}
+    pasted = {odd: sign for odd, sign in _PASTED.items() if sign in symbols}
+    return signs, {text: (Kind.TERMINAL, symbol) for text, symbol in (pasted | spelled(symbols)).items()}
+
+
 class Scanner:
     """Takes the longest known spelling at each place. A capital letter that is none is a variable with no rule."""
 
@@ -60,17 +74,15 @@ class Scanner:
         self.symbols = symbols
         self.closed = closed
         self.names: dict[str, str] = {}
-        self.known: dict[str, tuple[Kind, str]] = {"|": (Kind.BAR, "|"), "\\|": (Kind.BAR, "|")}
-        self.known |= {text: (Kind.EMPTY_WORD, text) for text in (*empty_words(symbols), '""', "''")}
-        self.known |= {text: (Kind.EMPTY_SET, text) for text in EMPTY_SETS if text != "{}" or self._is_free("{")}
+        signs, terminals = _spellings(symbols)
+        self.known = dict(signs)
         self.squared = False
         for head in heads:
             name = self._name(head)
             forms = spellings(name) if head[0].isalpha() else []
             self.known |= {text: (Kind.VARIABLE, name) for text in (head, *forms) if text not in apart}
             self.squared |= head[0] == "[" and len(head) > 1
-        self.known |= {odd: (Kind.TERMINAL, sign) for odd, sign in _PASTED.items() if sign in symbols}
-        self.known |= {text: (Kind.TERMINAL, symbol) for text, symbol in spelled(symbols).items()}
+        self.known |= terminals
         lengths: dict[str, set[int]] = {}
         for text in self.known:
             lengths.setdefault(text[0], set()).add(len(text))
@@ -79,16 +91,15 @@ class Scanner:
         marks = [SUBSCRIPT, *[UNDERSCORED] * ("_" not in symbols), *[f"[{digits}][0-9]{{0,20}}"] * bool(digits)]
         self.subscript = re.compile(f"(?:{'|'.join(marks)}){{1,4}}")
 
-    def tokens(self, text: str, start: int = 0, end: int | None = None) -> Iterator[Token]:
+    def tokens(self, text: str) -> Iterator[Token]:
         """The first arrow of a line is always one; a later one may be symbols, such as `-` and `>`."""
-        text = text if end is None else text[:end]
-        at, has_arrow = start, False
-        for count in range(limits.MAX_TOKENS + 1):
-            if text[at : at + 1] in " \t" and (space := _SPACE.match(text, at)):
+        at, has_arrow = 0, False
+        for count in range(limits.MAX_GRAMMAR_TOKENS + 1):
+            if text[at : at + 1].isspace() and (space := _SPACE.match(text, at)):
                 at = space.end()
             if at >= len(text):
                 return
-            limits.check(count + 1, limits.MAX_TOKENS, "tokens")
+            limits.check(count + 1, limits.MAX_GRAMMAR_TOKENS, "tokens")
             token = self._token(text, at, has_arrow)
             has_arrow = token.kind is Kind.ARROW or (has_arrow and token.kind is not Kind.NEWLINE)
             at = token.end

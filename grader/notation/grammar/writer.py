@@ -7,7 +7,7 @@ from itertools import groupby
 
 from grader.notation import limits
 from grader.notation.grammar.names import key_of, tidy
-from grader.notation.lexicon import ARROW, EMPTY_SETS, is_empty_word, repair
+from grader.notation.lexicon import EMPTY_SETS, is_empty_word, repair
 from grader.notation.symbols import empty_words, in_quotes
 from grader.theory.grammar import Form, Grammar, Rule, Variable
 from grader.theory.words import Alphabet, Symbol
@@ -15,7 +15,6 @@ from grader.theory.words import Alphabet, Symbol
 _LETTER = re.compile(r"[A-Z]'{0,9}")
 _SUBSCRIPTED = re.compile(r"([A-Z])(?:([0-9]{1,9})|_([a-zA-Z]))('{0,9})")
 _PLAIN = re.compile(r"\w[\w, '$#]*")
-_UNWRITABLE = re.compile(r"[⟨⟩\\]|//|\$(?=.*\$)")
 _SAFE_SIGNS = frozenset("+*()#@%")
 
 
@@ -92,9 +91,8 @@ def _writable_names(variables: Collection[Variable]) -> Iterator[str]:
     """Names that read back as themselves, and that no two variables share."""
     taken = set()
     for variable in variables:
-        name = "".join(c if c.isprintable() else " " for c in repair(variable.name))
-        name = tidy(tidy(_UNWRITABLE.sub("-", ARROW.sub("-", name)))[: limits.MAX_NAME - 10]) or "X"
-        candidates = (name if not count else f"{name} {count + 1}" for count in range(len(variables)))
+        name = tidy(tidy(repair(variable.name))[: limits.MAX_NAME]) or "X"
+        candidates = (name if not count else f"{name[:100].strip()} {count + 1}" for count in range(len(variables)))
         name = next(candidate for candidate in candidates if key_of(candidate) not in taken)
         taken.add(key_of(name))
         yield name

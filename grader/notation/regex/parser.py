@@ -35,6 +35,7 @@ class Parser:
         self.at = 0
         self.letters = 0
         self.operators = 0
+        self.wildcard = max(1, len(alphabet or ()) // limits.SYMBOLS_IN_A_LETTER)
         self._used: Collection[Symbol] | None = alphabet
 
     def regex(self) -> rx.Regex:
@@ -66,8 +67,8 @@ class Parser:
             kind, value = meanings[self.at]
             if kind is _ATOM:
                 factor, depth = cast("rx.Regex", value), 0
-                self.letters += 1
-                if letters >= limits.MAX_REGEX_LETTERS:
+                self.letters += self.wildcard if type(value) is rx.AnySymbol else 1
+                if self.letters > limits.MAX_REGEX_LETTERS:
                     self._check(self.letters, limits.MAX_REGEX_LETTERS, "letters")
             elif kind is _OPEN:
                 factor, depth = self._group(level + 1)

@@ -91,7 +91,8 @@ def _scan(
             scanner = lexer(alphabet, symbols, frozenset(quoted))
             tokens = scanner.matches(passage.text)
     if len(passage.text) > limits.MAX_NAME:
-        limits.check(max((len(token[0]) - 2 for token in tokens), default=0), limits.MAX_NAME, "name-characters")
+        longest = max((len(token[0]) - 2 for token in tokens if token[0][0] in "'\""), default=0)
+        limits.check(longest, limits.MAX_NAME, "name-characters")
     known = scanner.meanings
     return tokens, [*[known.get(token[0]) or scanner.rare_meaning(token[0]) for token in tokens], (Kind.END, None)]
 

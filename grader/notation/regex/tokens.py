@@ -63,8 +63,8 @@ class Lexer:
     alphabet: Alphabet | None
 
     def matches(self, text: str) -> list[re.Match[str]]:
-        found = list(islice(self.pattern.finditer(text), limits.MAX_TOKENS + 1))
-        limits.check(len(found), limits.MAX_TOKENS, "tokens")
+        found = list(islice(self.pattern.finditer(text), limits.MAX_REGEX_TOKENS + 1))
+        limits.check(len(found), limits.MAX_REGEX_TOKENS, "tokens")
         return found
 
     def rare_meaning(self, token: str) -> Meaning:
@@ -86,7 +86,7 @@ class Lexer:
 
 def quoted_symbol(token: str) -> Symbol | None:
     """The symbol in `'+'`, `"+"` or a programmer's `\\+`."""
-    if len(token) == 2 and token[0] == "\\":
+    if len(token) == 2 and token[0] == "\\" and not token[1].isalnum():
         return token[1]
     return token[1:-1] if QUOTED.fullmatch(token) else None
 

@@ -44,8 +44,8 @@ def write_regex(regex: rx.Regex, alphabet: Alphabet | None) -> str:
     return _written(regex, _style((), tuple(dict.fromkeys(letters(regex)))))
 
 
-def letters(regex: object) -> Iterator[Symbol]:
-    """From left to right. A value that is no regex has none."""
+def letters(regex: rx.Regex) -> Iterator[Symbol]:
+    """From left to right."""
     pending = [regex]
     while pending:
         match pending.pop():
