@@ -1,6 +1,6 @@
 """The canonical text of a value: how an answer is shown as it was understood."""
 
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from grader.notation.grammar.writer import style_of, write_grammar
 from grader.notation.reading import Context, Model, Value
@@ -8,6 +8,11 @@ from grader.notation.regex.writer import write_regex
 from grader.theory.grammar import Grammar, Rule
 from grader.theory.regular.regex import Regex
 from grader.theory.words import Alphabet
+
+if TYPE_CHECKING:
+    from grader.notation.machines import Machine
+    from grader.theory.sets.function import WordFunction
+    from grader.theory.sets.language import SetLanguage
 
 
 def write(model: Model, value: Value, context: Context) -> str:
@@ -19,10 +24,12 @@ def write(model: Model, value: Value, context: Context) -> str:
     if model in ("set", "function"):
         from grader.notation.sets import write_function, write_set
 
-        return write_set(value, context) if model == "set" else write_function(value, context)
+        if model == "set":
+            return write_set(cast("SetLanguage", value), context)
+        return write_function(cast("WordFunction", value), context)
     from grader.notation.machines import write_machine
 
-    return write_machine(model, value, context)
+    return write_machine(model, cast("Machine", value), context)
 
 
 def show_rule(rule: Rule, grammar: Grammar, alphabet: Alphabet | None = None) -> str:

@@ -175,7 +175,8 @@ def _glued_subscripts(
 ) -> tuple[set[str], list[Message]]:
     """`S1` is the variable `S₁`, unless it can be `S` and `1` and the author writes `S₁` on right sides too."""
     text, names = layout.passage.text, set(heads)
-    apart, notes = set(), []
+    apart: set[str] = set()
+    notes: list[Message] = []
     for head in heads:
         glued = key_of(name_of(head))
         if glued in names or not head[0].isalpha() or not (unrestricted or head[0] in names):

@@ -150,7 +150,8 @@ class _Declarations:
 
     def _tuple(self, opening: int) -> int | None:
         """The start is third or fourth, whichever the rules are not. Of the first two, the variables hold the start."""
-        parts, at = [], opening + 1
+        parts: list[tuple[str, int]] = []
+        at = opening + 1
         while len(parts) < 4:
             begin = at = self._skip(_SPACE, at)
             if self.text.startswith("{", at):
