@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any
 
 from grader.theory.budget import Budget, OutOfBudget
@@ -23,7 +24,7 @@ _HUGE = 1 << (MAX_BITS // 4)
 
 
 class TooLarge(OutOfBudget):
-    """A number of more than about `MAX_BITS` bits, which no budget pays for."""
+    """A number that no budget pays for: one of more than about `MAX_BITS` bits, or a likely prime above 2^64."""
 
 
 def is_natural(value: Rational | None) -> bool:
@@ -81,13 +82,24 @@ MIRRORED = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 NEGATED = {"=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
+_WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+_PROVED_BELOW = 1 << 64
+
+
 def _is_prime(number: int, budget: Budget) -> bool:
-    for divisor in range(2, math.isqrt(max(number, 0)) + 1):
-        if number % divisor == 0:
+    """Miller and Rabin's test. Its witnesses miss no composite below 2^64; a larger number that passes is left open."""
+    if number < 2 or any(number % small == 0 for small in _WITNESSES):
+        return number in _WITNESSES
+    twos = ((number - 1) & (1 - number)).bit_length() - 1
+    for witness in _WITNESSES:
+        budget.spend(1 + bits(number) // 8 + (bits(number) // 64) ** 3)
+        power = pow(witness, (number - 1) >> twos, number)
+        squares = accumulate(range(twos - 1), lambda value, _: value * value % number, initial=power)
+        if power != 1 and number - 1 not in squares:
             return False
-        if divisor % 16 == 0:
-            budget.spend(1 + bits(number) // 256)
-    return number > 1
+    if number >= _PROVED_BELOW:
+        raise TooLarge
+    return True
 
 
 PROPERTIES: dict[str, Callable[[int, Budget], bool]] = {

@@ -68,7 +68,10 @@ class Counters:
         monitors = m.monitors_in(formula)
         self.finite = all(monitor.finite for monitor in monitors)
         """Whether it surely has finitely many states."""
-        self.linear = all(monitor.finite or not isinstance(monitor, m.Gauges) for monitor in monitors)
+        self.lean = not any(
+            isinstance(each, m.Gauges) and sum(not r.finite for r in each.registers) > 1 for each in monitors
+        )
+        """Whether each atom needs at most one counter that can grow for ever."""
         self._cost = 3 + sum(2 if isinstance(monitor, m.Threshold | m.Watcher) else 6 for monitor in monitors)
         self._numbers: dict[_State, int] = {}
         self._states: list[_State] = []
@@ -122,10 +125,11 @@ class Counters:
         return [state for state in states if state[2] is not False]
 
     def to_automaton(self, most_states: int, budget: Budget) -> Automaton | None:
-        """None if, not being surely finite, it passes this many states."""
+        """None if, not being surely finite, it passes this many states or the work that they usually take."""
         edges = []
+        floor = budget.left - 4 * most_states * self._cost
         for state, _ in enumerate(self._states):
-            if not self.finite and len(self._states) > most_states:
+            if not self.finite and (len(self._states) > most_states or budget.left < floor):
                 return None
             for symbol, target in self._moves_from(state, budget):
                 edges.append(Edge(str(state), (self.alphabet[symbol],) if symbol >= 0 else (), str(target)))

@@ -13,7 +13,7 @@ from grader.theory.sets.arithmetic import INFINITY
 from grader.theory.sets.blocks import Row, row_of
 from grader.theory.sets.bounds import harmless_caps
 from grader.theory.sets.layout import Layout, length_of
-from grader.theory.sets.linear import add
+from grader.theory.sets.linear import add, solve
 from grader.theory.sets.matching import Matcher
 from grader.theory.sets.plan import Unbounded, is_bounded, plan
 from grader.theory.sets.regular import Compiler
@@ -67,7 +67,8 @@ class Layouts:
         self._goals = self._grouped([goal for goal in goals if goal not in numeric and self._is_supported(goal)])
         self.exact = all(goal in numeric or self._is_supported(goal) for goal in goals)
         """Whether every goal is taken into account. If not, its slices hold too much."""
-        numeric.insert(0, s.Compare("=", add(sizes), _TOTAL))
+        total = s.Compare("=", add(sizes), _TOTAL)
+        numeric = [total, *numeric, *_with_solutions(total, numeric)]
         numeric += [
             s.Compare("=", length_of(name), add(sizes[run.start : run.stop])) for name, run in row.aliases.items()
         ]
@@ -229,6 +230,15 @@ class Layouts:
                     word[start : start + size] = self.source.guess(allowed, size, rng) or word[start : start + size]
         cells = tie(length, pairs)
         return None if cells is None else tuple(cell if isinstance(cell, str) else word[cell] for cell in cells)
+
+
+def _with_solutions(total: s.Compare, goals: list[s.Condition]) -> Iterator[s.Condition]:
+    """The total with `k = max(i, j)` put into it, which rules out most pairs before any k is worked out."""
+    for goal in goals:
+        for variable in goal.variables:
+            if isinstance(variable, s.NumberVar) and variable.name in total.free and (form := solve(goal, variable)):
+                yield s.substitute(total, {variable.name: form.to_term()})
+                break
 
 
 def _is_tie(atom: s.Node) -> bool:

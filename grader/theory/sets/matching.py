@@ -143,7 +143,7 @@ class Matcher:
                 return word and word[::-1]
             case s.Repeat(inner, times) if (rounds := self._natural(times, values)) is not None:
                 word = self.spell(inner, values) if rounds else ()
-                self.budget.spend(len(word or ()) * rounds // 4)
+                self.budget.spend(len(word or ()) * rounds // 2)
                 return word and word * rounds
             case s.Numeral(number) if (value := self._natural(number, values)) is not None:
                 return tuple(f"{value:b}")

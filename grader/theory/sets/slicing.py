@@ -48,7 +48,7 @@ class Slicer:
         counters = self.compiler.counters(builder)
         numerals = any(isinstance(unreversed(piece)[0], s.Numeral) for piece in pieces(builder.head))
         only_exponents = is_word(builder.head) and all(isinstance(v, s.NumberVar) for v in builder.bound)
-        few_tuples = counters and only_exponents and (numerals or len(builder.bound) == 1 or not counters.linear)
+        few_tuples = counters and only_exponents and (numerals or len(builder.bound) == 1 or not counters.lean)
         if counters and (counters.finite or not few_tuples):
             return counters
         try:

@@ -44,6 +44,10 @@ class Node:
         return 1 + sum(child.size for child in self.children)
 
     @cached_property
+    def depth(self) -> int:
+        return 1 + max((child.depth for child in self.children), default=0)
+
+    @cached_property
     def variables(self) -> tuple["Variable", ...]:
         """The free ones, in the order in which they are met."""
         if isinstance(self, NumberVar | WordVar):

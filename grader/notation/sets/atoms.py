@@ -1,0 +1,255 @@
+"""Reads the smallest conditions: comparisons of numbers, and relations between words."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+
+from grader.messages import Message
+from grader.notation.sets import phrases
+from grader.notation.sets.scanner import Mismatch
+from grader.notation.sets.words import Place, WordReader
+from grader.theory.sets import syntax as s
+
+_SIGNS = "=<>:,≠|"
+_SUBJECT = Place(stops=_SIGNS, sets=False)
+_EQUALITIES: dict[s.RelationKind, re.Pattern[str]] = {"!=": phrases.COMPARISONS["!="], "=": phrases.COMPARISONS["="]}
+_OPEN_MOD = re.compile(rf"\(\s*+(?:{phrases.MOD.pattern})")
+_NEXT_RANGE = re.compile(r"(?:\s*+,\s*+[^\W\d]\w?){1,15}\s*+(?:<=?|[≤⩽])\s*+([^,}\s]+)")
+_LONE_NAME = re.compile(rf",\s*+{phrases.LETTER.pattern}(?!{phrases.LETTER.pattern})")
+_ZERO = s.Number(0)
+
+Claim = Callable[[s.Term], s.Condition]
+WordClaim = Callable[[s.Expression], s.Condition]
+
+
+def _negated(condition: s.Condition, negative: object) -> s.Condition:
+    return s.Not(condition) if negative else condition
+
+
+def _multiple(number: s.Term, of: s.Term, *, negative: object = False) -> s.Condition:
+    return s.Compare("!=" if negative else "=", s.operation("mod", number, of), _ZERO)
+
+
+class AtomReader(WordReader):
+    @abstractmethod
+    def condition_follows(self, at: int) -> bool: ...
+
+    def atom(self) -> s.Condition:
+        """A letter such as x that is not yet known is taken for a word if it can be, and else for a number."""
+        start = self.skip()
+        for read in (partial(self._numeric, False), self._about_words, partial(self._numeric, True)):
+            if (found := self.attempt(read)) is not None:
+                return found
+        self.at = start
+        raise self.wants("set-condition")
+
+    def _numeric(self, words_as_numbers: bool) -> s.Condition:
+        before, self.words_as_numbers = self.words_as_numbers, words_as_numbers
+        try:
+            found = self._about_numbers()
+        finally:
+            self.words_as_numbers = before
+        if not found.free:
+            raise self.wants("set-variable")
+        return found
+
+    def _about_numbers(self) -> s.Condition:
+        start = self.skip()
+        if name := self.which(phrases.PROPERTIES):
+            return s.Property(name, self.factor())
+        subjects = [self.term()]
+        while self.take(",") + (self.take(phrases.AND) or self.take(phrases.SPANISH_AND)):
+            subjects.append(self.term())
+        if len(subjects) > 1 and not all(subject.free for subject in subjects):
+            raise self.wants("set-comparison")
+        if claim := self.attempt(self._congruence) or self.attempt(self._number_claim):
+            return self.shallow(s.all_of(map(claim, subjects)))
+        return self._chain(start, subjects)
+
+    def _chain(self, start: int, subjects: list[s.Term]) -> s.Condition:
+        """`0 <= n < m`, `i, j, k >= 0` and `0 <= i, j`."""
+        groups, operators = [subjects], []
+        while operator := self.which(phrases.COMPARISONS):
+            operators.append(operator)
+            groups.append([last := self.term()])
+            if isinstance(last, s.NumberVar) and not groups[-2][0].free:
+                self._more_variables(start, groups[-1], operator)
+        if not operators:
+            raise self.wants("set-comparison")
+        if operators.count("!=") > 1:
+            raise self.error(Message.of("ambiguous.set-unequal", text=self.since(start)), start)
+        if len(operators) == 1 and operators[0] in ("=", "!=") and self.is_bare_mod(last):
+            assert isinstance(last, s.Operation)
+            if not last.free:
+                self.note(Message.of("assumed.set-congruence", text=self.since(start)), start)
+                return s.all_of(self._congruent(*last.operands, operators[0] == "!=", term) for term in subjects)
+            if subjects[0].free and not (isinstance(subjects[0], s.Operation) and subjects[0].operator == "mod"):
+                self.note(Message.of("assumed.set-remainder", text=self.since(start)), start)
+        pairs = zip(operators, pairwise(groups), strict=True)
+        return s.all_of(s.Compare(sign, a, b) for sign, (left, right) in pairs for a in left for b in right)
+
+    def _more_variables(self, start: int, group: list[s.Term], operator: str) -> None:
+        following = _NEXT_RANGE.match(self.text, self.at)
+        if following and operator in ("<", "<=") and group[0].free.isdisjoint(re.findall(r"\w+", following[0])):
+            first, self.at = self.since(start), following.end()
+            rest = self.since(start).removeprefix(first).lstrip(", ")
+            raise self.error(Message.of("ambiguous.set-range", text=self.since(start), first=first, second=rest), start)
+        while self.sees(_LONE_NAME) and not self.condition_follows(self.at + 1):
+            self.take(",")
+            group.append(self.number_variable(before_symbols=False))
+
+    def _congruence(self) -> Claim:
+        negative = self.take(phrases.NOT_CONGRUENT)
+        signed = negative or self.take(phrases.CONGRUENT)
+        negative = negative or (not signed and self.take(phrases.COMPARISONS["!="]))
+        if not (signed or negative or self.take(phrases.COMPARISONS["="])):
+            raise self.wants("set-comparison")
+        remainder = self.term(mod=False)
+        if self.take(_OPEN_MOD):
+            modulus = self.term()
+            self.expect(")")
+        elif self.take("\\pmod") or (signed and self.take(phrases.MOD)):
+            modulus = self.factor()
+        else:
+            raise self.wants(sign="(mod") if signed else Mismatch()
+        return partial(self._congruent, remainder, modulus, bool(negative))
+
+    def _congruent(self, remainder: s.Term, modulus: s.Term, negative: bool, number: s.Term) -> s.Condition:
+        if isinstance(remainder, s.Number) and isinstance(modulus, s.Number) and remainder.value < modulus.value:
+            return s.Compare("!=" if negative else "=", s.operation("mod", number, modulus), remainder)
+        return _multiple(s.operation("-", number, remainder), modulus, negative=negative)
+
+    def _number_claim(self) -> Claim:
+        """What is said of a number in words."""
+        start = self.skip()
+        negative = self.take(phrases.NOT_IN) or self.take(phrases.NOT_DIVIDES)
+        if negative == "∤":
+            return partial(_multiple, self.term(), negative=True)
+        inside = bool(negative)
+        negative = negative or self.take(phrases.IS_NOT) or self.take(phrases.DOES_NOT)
+        if inside or self.take(phrases.IN):
+            among = self._numbers(start)
+            return lambda number: _negated(among(number), negative)
+        if self.take(phrases.DIVIDES):
+            return partial(_multiple, self.term(), negative=negative)
+        self.take(phrases.IS)
+        self.take(phrases.ARTICLE)
+        if name := self.which(phrases.PROPERTIES):
+            return lambda number: _negated(s.Property(name, number), negative)
+        if self.take(phrases.MULTIPLE):
+            return partial(_multiple, of=self.term(), negative=negative)
+        if self.take(phrases.POWER_OF):
+            power = s.operation("^", self.term(), times := s.NumberVar(self.names.fresh("k")))
+            return lambda number: _negated(s.Quantified(False, (times,), s.Compare("=", number, power)), negative)
+        raise self.wants("set-comparison")
+
+    def _numbers(self, start: int) -> Claim:
+        if self.take(phrases.POSITIVES):
+            return lambda number: s.Compare(">=", number, s.Number(1))
+        if self.take(phrases.NATURALS_WITH_ZERO):
+            return lambda number: s.Compare(">=", number, _ZERO)
+        if self.take(phrases.NATURALS):
+            self.note(Message.of("assumed.set-naturals"), start)
+            return lambda number: s.Compare(">=", number, _ZERO)
+        if not self.take("{"):
+            raise self.wants("set-numbers")
+        listed = [self.term()]
+        while self.take(",") and not self.sees(phrases.ELLIPSIS):
+            listed.append(self.term())
+        if not self.take(phrases.ELLIPSIS):
+            self.expect("}")
+            return lambda number: s.any_of(s.Compare("=", number, value) for value in listed)
+        steps = [
+            b.value - a.value if isinstance(a, s.Number) and isinstance(b, s.Number) else 0 for a, b in pairwise(listed)
+        ]
+        if set(steps) - {1}:
+            raise self.mismatch(Message.of("bad-set.ellipsis"))
+        self.take(",")
+        last = [] if self.sees("}") else [self.term()]
+        self.expect("}")
+        return lambda n: s.all_of((s.Compare(">=", n, listed[0]), *(s.Compare("<=", n, top) for top in last)))
+
+    def subject(self) -> s.Expression:
+        return self.word(_SUBJECT)
+
+    def _about_words(self) -> s.Condition:
+        start = self.skip()
+        if self.take(phrases.PALINDROME):
+            self.expect("(")
+            word = self.argument(")")
+            self.expect(")")
+            return s.Relation("=", word, s.Reverse(word))
+        subjects = [self.subject()]
+        while isinstance(subjects[-1], s.WordVar | s.Letter) and self.take(",") + self.take(phrases.AND):
+            subjects.append(self.subject())
+        if len(subjects) > 1 and not isinstance(subjects[-1], s.WordVar | s.Letter):
+            raise self.wants("set-relation")
+        claims = list(map(self._word_claim(start), subjects))
+        for subject, claim in zip(subjects, claims, strict=True):
+            if not claim.free:
+                self.refuse_symbol(subject, start)
+                raise self.wants("set-variable")
+        return self.shallow(s.all_of(claims))
+
+    def _word_claim(self, start: int) -> WordClaim:
+        links: list[tuple[s.RelationKind, s.Expression]] = []
+        while kind := self.which(_EQUALITIES):
+            links.append((kind, self.word(Place(stops=_SIGNS, relation="="))))
+        if [kind for kind, _ in links].count("!=") > 1:
+            raise self.error(Message.of("ambiguous.set-unequal", text=self.since(start)), start)
+        if links:
+            later = [s.Relation(kind, left, right) for (_, left), (kind, right) in pairwise(links)]
+            return lambda word: s.all_of((s.Relation(links[0][0], word, links[0][1]), *later))
+        inside = self.take(phrases.NOT_IN)
+        negative = inside or self.take(phrases.IS_NOT) or self.take(phrases.DOES_NOT)
+        if inside or self.take(phrases.IN):
+            language = self.language(Place(stops=_SIGNS, alternatives=True, relation="in"))
+            return lambda word: _negated(s.Relation("in", word, language), negative)
+        if verb := self.which(phrases.VERBS):
+            if verb == "contains" and not negative:
+                negative = self.attempt(self._no_such)
+            self.take(phrases.THE_WORD)
+            part = self.language(Place(stops=_SIGNS, relation=verb))
+            self.take(phrases.AS_SUBSTRING)
+            return lambda word: _negated(s.Relation(verb, word, part), negative)
+        claim = self._possession() if self.take(phrases.HAS) else self._description()
+        return lambda word: _negated(claim(word), negative)
+
+    def _no_such(self) -> str:
+        """The `no` of `w contains no aa`, unless it may be the symbols n and o."""
+        if {"n", "o"} <= self.names.symbols.keys() or self.take(phrases.DOES_NOT) != "no":
+            raise Mismatch
+        return "no"
+
+    def _description(self) -> WordClaim:
+        self.take(phrases.IS)
+        self.take(phrases.ARTICLE)
+        if self.take(phrases.PALINDROME):
+            return lambda word: s.Relation("=", word, s.Reverse(word))
+        if self.take(phrases.EMPTY):
+            return lambda word: s.Relation("=", word, s.EMPTY_WORD)
+        if self.take(phrases.NONEMPTY):
+            return lambda word: s.Relation("!=", word, s.EMPTY_WORD)
+        if (kind := self.which(phrases.PARTS)) and self.take(phrases.OF):
+            whole = self.word(Place(stops=_SIGNS, relation=kind))
+            return lambda word: s.Relation(kind, whole, word)
+        raise self.wants("set-relation")
+
+    def _possession(self) -> WordClaim:
+        """`has even length`, `has an odd number of a's`, `tiene longitud par`, `tiene un número impar de a`."""
+        self.take(phrases.ARTICLE)
+        name = self.which(phrases.PROPERTIES)
+        of_length = self.take(phrases.LENGTH)
+        counted = not of_length and self.take(phrases.NUMBER)
+        name = name or self.which(phrases.PROPERTIES)
+        if name and of_length:
+            return lambda word: s.Property(name, s.Length(word))
+        if name and counted and self.take(phrases.OF):
+            written = self.take(self.names.symbol) or (self.names.alphabet is None and self.take(re.compile(r"\w")))
+            if written:
+                self.take(phrases.PLURAL)
+                needle = s.Letter(self.names.symbols.get(written, written))
+                return lambda word: s.Property(name, s.Count(needle, word))
+        raise self.wants("set-relation")

@@ -1,0 +1,271 @@
+"""Reads conditions: connectives and quantifiers over atoms.
+
+From loosest to tightest: a comma, `iff`, `if … then`, `or`, `and`, `not`. A quantifier in front reaches as far as it
+can, and past a comma while what follows mentions its variables. One behind covers the conjuncts that mention them.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.sets import phrases
+from grader.notation.sets.atoms import AtomReader
+from grader.notation.sets.scanner import Mismatch
+from grader.notation.sets.terms import DIGITS
+from grader.notation.sets.words import Place
+from grader.theory.sets import syntax as s
+
+
+@dataclass(frozen=True)
+class _Quantifier:
+    universal: bool
+    names: list[str]
+    guards: list[s.Condition]
+    start: int
+
+    def binds_in(self, condition: s.Condition) -> bool:
+        return not condition.free.isdisjoint(self.names)
+
+
+class ConditionReader(AtomReader):
+    head_names: frozenset[str] = frozenset()
+    """The variables that a quantifier cannot name, as a head around it has them."""
+
+    @cached_property
+    def _followed(self) -> dict[int, bool]:
+        return {}
+
+    def condition(self) -> s.Condition:
+        parts = [self._equivalence()]
+        while True:
+            if quantifier := self.attempt(self._trailing_quantifier):
+                parts = self._covered(quantifier, parts)
+                if self._and():
+                    parts.append(self._equivalence())
+            elif self._comma():
+                parts.append(self._equivalence())
+            else:
+                return self.shallow(s.all_of(parts))
+
+    def _comma(self) -> bool:
+        if not (self.take(",") or self.take(phrases.WHERE)):
+            return False
+        if not self.take(phrases.WHERE) and self.sees(phrases.SPANISH_AND) and self.condition_follows(self.at + 1):
+            self.at += 1
+        self.take(phrases.AND)
+        return True
+
+    def _and(self) -> bool:
+        return bool(self.take(phrases.AND) or self.take(phrases.SPANISH_AND))
+
+    def _equivalence(self) -> s.Condition:
+        left = self._implication()
+        return s.Connective("iff", (left, self._implication())) if self.take(phrases.IFF) else left
+
+    def _implication(self) -> s.Condition:
+        with self.nested():
+            premise = self._disjunction()
+            return s.Connective("implies", (premise, self._implication())) if self.take(phrases.IMPLIES) else premise
+
+    def _disjunction(self) -> s.Condition:
+        start = self.skip()
+        self.take(phrases.EITHER)
+        rows = [self._conjunction()]
+        while self.take(phrases.OR) or self.take(phrases.SPANISH_OR):
+            rows.append(self._conjunction())
+        if len(rows) > 1 and any(len(row) > 1 for row in rows):
+            self.note(Message.of("assumed.set-precedence"), start)
+        return s.any_of(map(s.all_of, rows))
+
+    def _conjunction(self) -> list[s.Condition]:
+        parts = [self._unary()]
+        while self._and():
+            parts.append(self._disjunction() if self.sees(phrases.EITHER) else self._unary())
+        return parts
+
+    def _unary(self) -> s.Condition:
+        with self.nested():
+            start = self.skip()
+            if self.take(phrases.NOT):
+                if (inner := self.attempt(self._unary)) is not None:
+                    return s.Not(inner)
+                self.at = start
+            if self.take(phrases.IF):
+                premise = self._disjunction()
+                if not self.take(",") + self.take(phrases.THEN):
+                    raise self.wants(sign="then")
+                return s.Connective("implies", (premise, self._implication()))
+            if quantifier := self._quantifier():
+                return self._leading(quantifier)
+            return (self.attempt(self._bracketed_condition) if self.sees("(") else None) or self.atom()
+
+    def _bracketed_condition(self) -> s.Condition:
+        self.expect("(")
+        inner = self.condition()
+        self.expect(")")
+        return inner
+
+    def condition_follows(self, at: int) -> bool:
+        def read() -> s.Condition:
+            self.at = at
+            return self._unary()
+
+        if at not in self._followed:
+            self._followed[at] = self.ahead(read) is not None
+        return self._followed[at]
+
+    def connects(self, place: Place) -> bool:
+        """`y` is the variable if no condition follows it, and `and` if the variable would leave the rest unread."""
+        sign, start = self.sees(phrases.SPANISH_AND) or self.sees(phrases.SPANISH_OR), self.at
+        if not sign or not self.condition_follows(start + 1):
+            return False
+        in_use = sign in self.names.scope or sign in self.names.symbols or sign in self.names.declared
+        if place.relation == "in" or not (in_use or self.names.is_wordlike(sign)):
+            return True
+
+        def following() -> tuple[s.Expression, bool]:
+            self.at = start + 1
+            word = self.subject()
+            if self.sees(phrases.COMPARISONS["<"]) or self.sees(phrases.COMPARISONS[">"]) or self.sees("|"):
+                raise Mismatch
+            return word, bool(self.sees(",") or self.sees(phrases.AND))
+
+        word, listed = self.ahead(following) or (s.EMPTY_WORD, False)
+        if listed and phrases.ENGLISH.search(self.text):
+            return False
+        familiar = word.free <= self.names.scope.keys() and not in_use
+        if word.free and (listed or (place.relation == "=" and not familiar) or sign in word.free):
+            raise self.error(Message.of("ambiguous.set-connective", sign=sign), start)
+        return True
+
+    def _quantifier(self) -> _Quantifier | None:
+        start = self.skip()
+        universal = bool(self.take(phrases.EVERY))
+        if not universal and not self.take(phrases.EXISTS) and not self.take(phrases.SOME):
+            return None
+        self.take(phrases.ARTICLE)
+        if part := self.attempt(self._part):
+            return _Quantifier(universal, *part, start)
+        if self.sees(DIGITS):
+            before = set(self.names.scope)
+            guard = self.atom()
+            names = [v.name for v in guard.variables if v.name not in before] or [v.name for v in guard.variables][:1]
+            return _Quantifier(universal, names, [guard], start)
+        begin = self.at
+        names = [self._new_name([])]
+        while name := self.attempt(lambda: self._next_name(names)):
+            names.append(name)
+        guards = []
+        if self.sees(phrases.IN) or any(self.sees(sign) for sign in phrases.COMPARISONS.values()):
+            self.at = begin
+            guards.append(self.atom())
+        if self.take(phrases.WHERE):
+            guards += self._conjunction()
+        return _Quantifier(universal, names, guards, start)
+
+    def _new_name(self, taken: list[str]) -> str:
+        start = self.skip()
+        name = self.name(before_symbols=False) if len(self.sees(phrases.LETTERS)) == 1 else None
+        if name is None or name in taken:
+            self.at = start
+            raise self.wants("set-variable")
+        if name in self.head_names:
+            raise self.mismatch(Message.of("bad-set.name-in-use", name=name))
+        self.names.scope.setdefault(name, None)
+        self.names.first_seen.setdefault(name, start)
+        return name
+
+    def _next_name(self, taken: list[str]) -> str:
+        if not (self.take(",") or self._and()):
+            raise Mismatch
+        name = self._new_name(taken)
+        if (
+            self.sees("[")
+            or self.sees("^")
+            or (self.sees(phrases.LETTER) and not self.sees(phrases.KEYWORD) and not self.sees(phrases.SPANISH_AND))
+        ):
+            raise Mismatch
+        return name
+
+    def _part(self) -> tuple[list[str], list[s.Condition]]:
+        """`proper prefixes u of w`, `prefijo no vacío u de w`."""
+        proper, nonempty = self.take(phrases.PROPER), self.take(phrases.NONEMPTY)
+        proper = proper or self.take(phrases.PROPER)
+        if (kind := self.which(phrases.PARTS)) is None:
+            raise Mismatch
+        proper, nonempty = proper or self.take(phrases.PROPER), nonempty or self.take(phrases.NONEMPTY)
+        start = self.skip()
+        self.declare(part := s.WordVar(self._new_name([])), start)
+        if part.name in self.names.symbols:
+            raise self.error(Message.of("bad-set.symbol-as-variable", name=part.name), start)
+        if not self.take(phrases.OF):
+            raise self.wants(sign="of")
+        whole = self.word(Place(stops=":,.(", relation="in"))
+        guards: list[s.Condition] = [s.Relation(kind, whole, part)]
+        guards += [s.Compare("<", s.Length(part), s.Length(whole))] if proper else []
+        guards += [s.Relation("!=", part, s.EMPTY_WORD)] if nonempty else []
+        if self.take(phrases.WHERE):
+            guards += self._conjunction()
+        return [part.name], guards
+
+    def _leading(self, quantifier: _Quantifier) -> s.Condition:
+        if quantifier.universal and (guard := self.attempt(self._stated_guard)):
+            quantifier.guards.append(guard)
+        elif self.take(":") or self.take(".") or self.take(",") or self.take("|"):
+            self.take(phrases.SUCH_THAT)
+        elif self.take(phrases.SUCH_THAT) and quantifier.universal:
+            quantifier.guards.extend(self._conjunction())
+            if not (self.take(":") or self.take(",")):
+                raise self.wants(sign=":")
+        parts = [self._equivalence()]
+        while part := self.attempt(partial(self._continuation, quantifier)):
+            parts.append(part)
+        return self._quantified(quantifier, s.all_of(parts))
+
+    def _stated_guard(self) -> s.Condition:
+        """The middle of `∀i, 1 <= i <= n: …`."""
+        self.expect(",")
+        guard = s.all_of(self._conjunction())
+        self.expect(":")
+        return guard
+
+    def _continuation(self, quantifier: _Quantifier) -> s.Condition:
+        if not (self._comma() or self.take(phrases.SUCH_THAT) or self._and()):
+            raise Mismatch
+        if not quantifier.binds_in(part := self._equivalence()):
+            raise Mismatch
+        return part
+
+    def _trailing_quantifier(self) -> _Quantifier:
+        self.take(",")
+        quantifier = None if self.sees(phrases.EXISTS) else self._quantifier()
+        if quantifier is None:
+            raise Mismatch
+        return quantifier
+
+    def _covered(self, quantifier: _Quantifier, parts: list[s.Condition]) -> list[s.Condition]:
+        whole = s.all_of(parts)
+        flat = list(whole.parts) if isinstance(whole, s.Connective) and whole.kind == "and" else [whole]
+        inside = [part for part in flat if quantifier.binds_in(part)]
+        if not inside:
+            return [*flat, self._leading(quantifier)]
+        while guard := self.attempt(partial(self._continuation, quantifier)):
+            quantifier.guards.append(guard)
+        found = self._quantified(quantifier, s.all_of(inside))
+        outside = [part for part in flat if part not in inside]
+        return [*outside[: flat.index(inside[0])], found, *outside[flat.index(inside[0]) :]]
+
+    def _quantified(self, quantifier: _Quantifier, claim: s.Condition) -> s.Condition:
+        guard = s.all_of(quantifier.guards)
+        if not quantifier.universal:
+            claim = s.all_of((guard, claim))
+        elif quantifier.guards:
+            claim = s.Connective("implies", (guard, claim))
+        used = {variable.name: variable for variable in self.shallow(claim).variables}
+        self.limit(len(quantifier.names), limits.MAX_SET_VARIABLES, "set-variables")
+        for name in quantifier.names:
+            if name not in used:
+                raise self.error(Message.of("bad-set.unused", name=name), quantifier.start)
+            self.names.scope.pop(name, None)
+        return s.Quantified(quantifier.universal, tuple(used[name] for name in quantifier.names), claim)

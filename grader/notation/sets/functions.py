@@ -1,0 +1,138 @@
+"""Reads a function: one case a line, each an input, an arrow, an output and perhaps a condition."""
+
+import re
+from contextlib import suppress
+from itertools import islice
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import ARROW
+from grader.notation.reading import Context, Reading
+from grader.notation.sets import phrases
+from grader.notation.sets.builders import SetReader
+from grader.notation.sets.names import Names
+from grader.notation.sets.scanner import Mismatch
+from grader.notation.sets.source import check_names, inferred, source_of, unsearchable
+from grader.notation.sets.words import Place
+from grader.notation.words import show_word
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.sets import syntax as s
+from grader.theory.sets.function import Case, TwoOutputs, WordFunction
+from grader.theory.sets.plan import TooIntricate, Unbounded, check_bounded
+
+_MAPS_TO = re.compile(rf"\|-+>|[↦⟼]|{ARROW.pattern}")
+_CALL = re.compile(r"(?!(?:bin|rev|reverse)\()([^\W\d_]\w{0,19})\((?=.*\)\s*+:?=)")
+_SIGNATURE = re.compile(rf"\w{{1,20}}\s*+:[^\n]*(?:{ARROW.pattern})[^\n]*")
+_CASE_END = re.compile(r"'[^'\s]{1,200}'|(\n|;)")
+_OUTPUT = Place(output=True)
+
+_SEARCH = 40_000
+"""The work spent at reading on looking for an input with two outputs: some hundreds of the shortest."""
+
+
+def read_function(text: str, context: Context) -> Reading:
+    source = source_of(text, context)
+    text = source.passage.text
+    names = Names(text, source.alphabet, context.symbols, context.conventions.blank)
+    reader = SetReader(source.passage, names, context.conventions.plus)
+    separators = ("\n",) if ";" in names.symbols else ("\n", ";")
+    ends = [found.start() for found in _CASE_END.finditer(text) if found[1] in separators]
+    cases: list[Case] = []
+    for end in (*ends, len(text)):
+        reader.text, names.scope = text[:end], {}
+        if reader.skip() < end and not (not cases and ends and _SIGNATURE.fullmatch(reader.text, reader.at)):
+            cases.append(_checked_case(reader))
+            reader.limit(len(cases), limits.MAX_CASES, "set-cases")
+        reader.at = end + 1
+    if not cases:
+        raise NotationError(Message.of("empty-answer"))
+    inputs = (node for case in cases for node in (case.pattern, case.condition))
+    alphabet = inferred(inputs, context, without=names.blank) if source.alphabet is None else source.alphabet
+    function = WordFunction(tuple(cases), alphabet)
+    _refuse_two_outputs(function, reader)
+    if source.alphabet is not None and (new := [c for c in function.symbols if c not in names.symbols and c.isalpha()]):
+        reader.note(Message.of("assumed.function-symbols", symbols=new), 0)
+    return Reading("function", function, (*source.notes, *reader.notes))
+
+
+def _checked_case(reader: SetReader) -> Case:
+    start = reader.at
+    try:
+        case = _case(reader)
+    except Mismatch:
+        raise reader.failure() from None
+    variables = s.variables_of((case.pattern, case.output, case.condition))
+    reader.limit(len(variables), limits.MAX_SET_VARIABLES, "set-variables")
+    check_names(reader, s.Builder(variables, s.Concat((case.pattern, case.output)), s.all_of((case.condition,))))
+    try:
+        check_bounded(case.output)
+        check_bounded(case.inputs)
+        case.search  # noqa: B018 (planning it is the check)
+    except (Unbounded, TooIntricate) as fault:
+        raise unsearchable(reader, fault, start) from None
+    if case.provisos:
+        reader.note(Message.of("assumed.function-partial"), start)
+    return case
+
+
+def _case(reader: SetReader) -> Case:
+    reader.head_names = frozenset()
+    pattern = _input(reader)
+    reader.head_names = pattern.free
+    start = reader.skip()
+    reader.word(_OUTPUT)
+    reader.take(",")
+    otherwise = bool(reader.take(phrases.OTHERWISE))
+    conditional = not otherwise and (
+        reader.sees(phrases.EVERY) or reader.take(phrases.WHEN) or reader.take(phrases.WHERE)
+    )
+    reader.attempt(lambda: _skip_for_all(reader))
+    condition = (
+        reader.condition()
+        if conditional or (reader.text[: reader.skip()].rstrip().endswith(",") and reader.at < len(reader.text))
+        else s.TRUE
+    )
+    reader.take(".")
+    if reader.skip() < len(reader.text):
+        raise reader.wants("set-end")
+    # Only now is it known which letters of the output are variables.
+    reader.at = start
+    return Case(pattern, reader.word(_OUTPUT), condition, otherwise)
+
+
+def _skip_for_all(reader: SetReader) -> None:
+    """In `a^n -> b^n for all n >= 1` it opens a condition on the input's variables, and quantifies nothing."""
+    if not reader.take(phrases.EVERY) or reader.sees(phrases.LETTERS) not in reader.head_names:
+        raise Mismatch
+
+
+def _input(reader: SetReader) -> s.Expression:
+    call = _CALL.match(reader.text, reader.skip())
+    if call and not _MAPS_TO.search(reader.text[reader.at :].partition("=")[0]):
+        reader.at = call.end()
+        parts = [reader.language(Place(stops=")"))]
+        while reader.names.blank and reader.take(","):
+            parts += [s.Letter(reader.names.blank), reader.language(Place(stops=")"))]
+        reader.expect(")")
+        reader.take(":")
+        reader.expect("=")
+        return s.concat(parts)
+    pattern = reader.language(Place())
+    if not reader.take(_MAPS_TO):
+        raise reader.wants("set-arrow")
+    return pattern
+
+
+def _refuse_two_outputs(function: WordFunction, reader: SetReader) -> None:
+    budget = Budget(_SEARCH)
+    alphabet = function.input_alphabet(function.alphabet)
+    inputs = function.domain.slices(alphabet)
+    try:
+        with suppress(OutOfBudget):
+            for length in range(24):
+                for word in islice(inputs.graph.words(inputs.at(length, budget)), 64):
+                    function.apply(word, budget)
+    except TwoOutputs as two:
+        word, first, second = (show_word(word, function.symbols) for word in (two.word, two.first, two.second))
+        raise reader.error(Message.of("two-outputs", word=word, first=first, second=second), 0) from None

@@ -1,0 +1,346 @@
+"""Reads words and sets: symbols, variables, powers, and the operations on languages."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.lexicon import ARROW, EMPTY_MARKS, EMPTY_SETS, QUOTED, STARS, any_of
+from grader.notation.regex.tokens import BRACKETS
+from grader.notation.sets import phrases
+from grader.notation.sets.terms import DIGITS, MINUS, TermReader
+from grader.notation.symbols import empty_words, exponent, unknown_symbol
+from grader.notation.symbols import is_word as is_spelled
+from grader.theory.sets import syntax as s
+from grader.theory.sets.linear import constant
+from grader.theory.sets.shapes import is_word
+
+_STAR = f"[{''.join(STARS)}]"
+_DOT = re.compile("[·∘⋅•∙◦○]")
+_EMPTY_SET = re.compile(rf"\{{\s*+\}}|{any_of(EMPTY_SETS)}")
+_SIGMA = re.compile(r"Σ|Sigma")
+_DIFFERENCE = re.compile(rf"{MINUS.pattern}|\\(?![A-Za-z])|∖")
+_RAISED_SIGN = re.compile(rf"(?:(\{{)\s*+)?({_STAR}|\+|Rev|rev|[RTIrcC](?![₀-₉_'])|{phrases.MINUS}1)(?(1)\s*+\}})")
+_OPERAND = re.compile(r"""[\w({\['"∅]""")
+_SUM_GOES_ON = re.compile(rf"(?:\+|{phrases.MINUS})(?:[0-9]++|[i-n])(?![\^*])")
+_ANYWHERE = "#$&@%"
+"""The signs that are symbols even where no alphabet says so."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a word stands, which decides what ends it."""
+
+    stops: str = ""
+    """Signs that end it even if they are symbols."""
+    sets: bool = True
+    alternatives: bool = False
+    """Whether `|` is union."""
+    relation: str = ""
+    """The relation whose right side it is. A condition may follow there, after `y` or `o`."""
+    output: bool = False
+    """Any letter that is no variable is a symbol."""
+
+
+class WordReader(TermReader):
+    _pluses: tuple[tuple[str, int], ...] = ()
+    """The signs met so far that bear on what `+` means: `union`, `infix` or `postfix`, with their places."""
+    _plus_is_union = False
+
+    @abstractmethod
+    def braced(self) -> s.Expression:
+        """A listed set or a builder."""
+
+    @abstractmethod
+    def connects(self, place: Place) -> bool:
+        """Whether the `y` or `o` at hand joins two conditions."""
+
+    def argument(self, closing: str) -> s.Expression:
+        return self.word(Place(stops=closing, sets=False))
+
+    def word(self, place: Place) -> s.Expression:
+        start = self.skip()
+        word = self._concatenation(replace(place, sets=False))
+        if not is_word(word):
+            raise self.mismatch(Message.of("bad-set.no-word", text=self.since(start)))
+        return word
+
+    def language(self, place: Place) -> s.Expression:
+        """Reads `+` as closure, and then again as union if the conventions or the rest of the expression say so."""
+        outer = self._pluses, self._plus_is_union
+        start, scope = self.skip(), dict(self.names.scope)
+        self._pluses, self._plus_is_union = (), False
+        try:
+            found = self._union(place)
+            infix = [at for kind, at in self._pluses if kind == "infix"]
+            if infix and self.plus != "closure":
+                if self.plus == "union" or len(infix) == len(self._pluses):
+                    self.at, self.names.scope, self._plus_is_union = start, scope, True
+                    found = self._union(place)
+                if self.plus == "auto":
+                    note = (
+                        Message.of("assumed.plus-union") if self._plus_is_union else Message.of("assumed.plus-closure")
+                    )
+                    self.note(note, infix[0])
+            return found
+        finally:
+            self._pluses, self._plus_is_union = outer
+
+    def _union(self, place: Place) -> s.Expression:
+        with self.nested():
+            parts = [self._intersection(place)]
+            while True:
+                if self.take(phrases.UNION) or (place.alternatives and self.take("|")):
+                    self._pluses += (("union", self.at),)
+                elif self.take(_DIFFERENCE):
+                    parts = [self.shallow(s.Minus(s.union(parts), self._intersection(place)))]
+                    continue
+                elif not (self._plus_is_union and self.take("+")):
+                    return s.union(parts)
+                parts.append(self._intersection(place))
+
+    def _intersection(self, place: Place) -> s.Expression:
+        found = self._concatenation(place)
+        while self.take(phrases.INTERSECTION):
+            found = self.shallow(s.Intersection(found, self._concatenation(place)))
+        return found
+
+    def _concatenation(self, place: Place) -> s.Expression:
+        parts = [self._raised(place, first=True)]
+        while not (place.relation and self.connects(place)):
+            if not self._symbol_ahead(place) and self.take(_DOT):
+                parts.append(self._raised(place, first=True))
+            elif (part := self.attempt(partial(self._raised, place, first=False))) is not None:
+                parts.append(part)
+            else:
+                break
+        return self.shallow(s.concat(parts))
+
+    def _raised(self, place: Place, *, first: bool) -> s.Expression:
+        start = self.skip()
+        base = self._operand(place, first)
+        listed = self.text[start] in "{Σ" or not is_word(base)
+        powered = False
+        while (raised := self._postfix(base, place, listed)) is not None:
+            if isinstance(raised, s.Repeat) and powered:
+                raise self.error(Message.of("ambiguous.set-tower", text=self.since(start)), start)
+            if isinstance(raised, s.Star | s.Plus) and any(isinstance(v, s.NumberVar) for v in base.variables):
+                raise self.error(Message.of("ambiguous.set-star", text=self.since(start)), start)
+            base, powered = self.shallow(raised), isinstance(raised, s.Repeat)
+        return base
+
+    def _postfix(self, base: s.Expression, place: Place, listed: bool) -> s.Expression | None:
+        glued, at = not self.text[self.at - 1].isspace() and self.at == self.skip(), self.skip()
+        if raised := phrases.SUPERSCRIPTS.match(self.text, at):
+            if self._symbol_ahead(place):
+                return None
+            return self.within(
+                raised.end(), lambda: self._raised_sign(base, listed) or self._power(base, self._free_term(self.term))
+            )
+        if self.take("^"):
+            return self._raised_sign(base, listed) or self._power(base, self._exponent(at))
+        sign = self.text[at : at + 1]
+        if self._symbol_ahead(place) and not (listed and glued and sign in (*STARS, "+")):
+            return None
+        if sign == "[" and glued and base.free and is_word(base):
+            return self._position(base)
+        if sign == "+":
+            self.at += 1
+            infix = self.sees(_OPERAND) and not self.sees(phrases.KEYWORD) and not self._at_connective(place)
+            self.at = at
+            if infix and self._plus_is_union:
+                return None
+            self._pluses += (("infix" if infix else "postfix", at),)
+        elif sign not in (*STARS, "?"):
+            return None
+        self.at += 1
+        return s.union((base, s.EMPTY_WORD)) if sign == "?" else s.Plus(base) if sign == "+" else s.Star(base)
+
+    def _at_connective(self, place: Place) -> bool:
+        return bool(place.relation) and self.connects(place)
+
+    def _raised_sign(self, base: s.Expression, listed: bool) -> s.Expression | None:
+        """`^r` reverses only what holds a word variable or is a set, and `^c` complements only a set."""
+        found = _RAISED_SIGN.match(self.text, self.skip())
+        if not found or found[2] in self.names.scope:
+            return None
+        sign = found[2]
+        if sign in "cC" and not listed:
+            return None
+        if sign in ("r", "I", "T") and not listed and not any(isinstance(v, s.WordVar) for v in base.variables):
+            return None
+        self.at = found.end()
+        if sign in "cC":
+            return s.Complement(base)
+        return s.Star(base) if sign in STARS else s.Plus(base) if sign == "+" else s.Reverse(base)
+
+    def _free_term(self, read: Callable[[], s.Term]) -> s.Term:
+        """In an exponent or a position, any letter is a number."""
+        before, self.words_as_numbers = self.words_as_numbers, True
+        try:
+            return read()
+        finally:
+            self.words_as_numbers = before
+
+    def _power(self, base: s.Expression, times: s.Term) -> s.Expression:
+        if not times.free and (constant(times) or 0) < 0:
+            raise self.error(Message.of("bad-set.negative-power"), self.at - 1)
+        return s.Repeat(base, times)
+
+    def _exponent(self, caret: int) -> s.Term:
+        """Without brackets it is a numeral, a letter, or both as in `^2n`."""
+        if self.sees("(") or self.sees("{"):
+            return self._free_term(self.bracketed)
+        if self.sees("|") or self.sees("#"):
+            return self.primary()
+        parts: list[s.Term] = []
+        if digits := self.take(DIGITS):
+            parts.append(self.numeral(digits))
+            if isinstance(doubt := exponent(digits, self.names.alphabet or ()), Message):
+                raise self.error(doubt, caret)
+        letter = self.text[self.at : self.at + 1]
+        is_number = isinstance(self.names.scope.get(letter), s.NumberVar) and letter not in self.names.symbols
+        if not digits or is_number or (letter and letter in "ijklmnpq" and letter not in self.names.symbols):
+            parts.append(self._free_term(partial(self.number_variable, before_symbols=True)))
+        times = parts[0] if len(parts) == 1 else s.operation("*", *parts)
+        if (
+            self.text.startswith("!", self.at)
+            and not self.text.startswith("!=", self.at)
+            and "!" not in self.names.symbols
+        ):
+            self.at += 1
+            times = s.operation("!", times)
+        more = _SUM_GOES_ON.match(self.text, self.at)
+        if more and times.free and more[0][0] not in self.names.symbols:
+            written, self.at = self.since(caret + 1), more.end()
+            raise self.ambiguous(caret, f"^({written}{more[0]})", f"^({written}) {more[0]}")
+        return times
+
+    def _position(self, base: s.Expression) -> s.Expression:
+        start = self.at
+        self.at += 1
+        from_end = bool(self.take(MINUS))
+        position = self._free_term(self.term)
+        self.expect("]")
+        if position == s.Number(0):
+            raise self.error(Message.of("bad-set.position-zero"), start)
+        if (
+            from_end
+            and isinstance(position, s.Operation)
+            and position.operator in "+-"
+            and position is not self.last_bracketed
+        ):
+            raise self.error(Message.of("bad-set.position-sum"), start)
+        return s.At(base, position, from_end)
+
+    def _symbol_ahead(self, place: Place) -> str:
+        """The spelling of the symbol at hand. The signs that give a builder its shape are symbols only in quotes."""
+        found = self.sees(self.names.output_symbol if place.output else self.names.symbol)
+        if found == "|":
+            return (
+                found if re.match(rf"\^|{phrases.SUPERSCRIPTS.pattern}", self.text[self.at + 1 : self.at + 2]) else ""
+            )
+        stops = found in (",", "{", "}", *place.stops) or (found and found in "-−–=" and self.sees(ARROW))
+        return "" if stops else found
+
+    def _operand(self, place: Place, first: bool) -> s.Expression:
+        symbol, start = self._symbol_ahead(place), self.at
+        if self.take(phrases.BIN):
+            return s.Numeral(self._free_term(self.bracketed))
+        if self.take(phrases.REVERSE):
+            return s.Reverse(self._bracketed(place))
+        if place.sets and symbol[:1] not in ("¬", "~") and self.take(phrases.COMPLEMENT):
+            with self.nested():
+                inner = self._raised(place, first=True)
+            if inner.free and is_word(inner):
+                raise self.error(Message.of("bad-set.word-complement"), start)
+            return s.Complement(inner)
+        keyword = self.sees(phrases.KEYWORD)
+        if keyword and len(symbol) < len(keyword) + first and not (first and self._may_be_word(keyword, place)):
+            raise self.wants("set-word")
+        if self.take(self._empty_word):
+            return s.EMPTY_WORD
+        if symbol:
+            self.at += len(symbol)
+            return s.Letter(self.names.symbols.get(symbol, symbol))
+        if quoted := self.sees(QUOTED):
+            return self._letter(quoted[1:-1], len(quoted), place)
+        if self.take(_EMPTY_SET):
+            return s.EMPTY_SET
+        if self.take(_SIGMA):
+            return s.AnySymbol()
+        if self.sees("{") and place.sets:
+            return self.braced()
+        if self.sees("(") or self.sees("⟦") or (self.sees("[") and place.sets):
+            return self._bracketed(place)
+        if self.sees(phrases.ELLIPSIS):
+            raise self.mismatch(Message.of("bad-set.ellipsis"))
+        return self._named(place)
+
+    @cached_property
+    def _empty_word(self) -> re.Pattern[str]:
+        marks = "".join(mark for mark in EMPTY_MARKS if mark not in self.names.symbols)
+        alone = f"|(?<![^\\s({{,=>→↦|])[{marks}](?![^\\s)}},|])" if marks else ""
+        return re.compile(f"{any_of(empty_words(self.names.symbols))}|''(?!')|\"\"{alone}")
+
+    def _may_be_word(self, keyword: str, place: Place) -> bool:
+        known = self.names.symbols
+        return place.output or is_spelled(keyword, known) or all(self.names.scope.get(c) or c in known for c in keyword)
+
+    def _bracketed(self, place: Place) -> s.Expression:
+        closing = BRACKETS[self.text[self.skip()]]
+        self.at += 1
+        inside = Place(stops=closing, sets=place.sets, alternatives=True, output=place.output)
+        with self.nested():
+            inner = self._union(inside) if place.sets else self._concatenation(inside)
+        self.expect(closing)
+        return inner
+
+    def _named(self, place: Place) -> s.Expression:
+        """A variable, a named set, or a symbol that the alphabet does not list."""
+        names, start = self.names, self.at
+        run = self.sees(phrases.LETTERS)
+        if len(run) > 2 and self.text.startswith("(", start + len(run)) and names.symbols.keys().isdisjoint(run[:2]):
+            raise self.mismatch(Message.of("bad-set.unknown-function", name=run))
+        name = self.name(before_symbols=True)
+        if name in names.sets and place.sets:
+            return self._written_out(names.sets[name])
+        if name is not None and (name in names.scope or (names.is_wordlike(name) and not place.output)):
+            self.declare(variable := s.WordVar(name), start)
+            return variable
+        self.at = start
+        character = self.text[start : start + 1]
+        if not character or not (character.isalnum() or character in _ANYWHERE) or character in place.stops:
+            raise self.wants("set-word")
+        if phrases.SUPERSCRIPTS.match(character) or character in "ℕℤ" or (character == "&" and place.relation):
+            raise self.wants("set-word")
+        if (
+            len(run) > 2
+            and names.alphabet is not None
+            and not place.output
+            and names.symbols.keys().isdisjoint(run[1:2])
+        ):
+            raise self.wants("set-word")
+        return self._letter(character, 1, place)
+
+    def _letter(self, symbol: str, width: int, place: Place) -> s.Letter:
+        names = self.names
+        if names.alphabet is not None and not place.output and symbol not in names.symbols:
+            message = unknown_symbol(symbol, names.alphabet)
+            if message.key == "unknown-symbol.plain" and width == 1 and symbol.isalpha():
+                message = Message.of("unknown-symbol.in-set", symbol=symbol, alphabet=names.alphabet)
+            raise self.mismatch(message)
+        self.limit(len(symbol), limits.MAX_NAME, "name-characters")
+        self.at += width
+        return s.Letter(names.symbols.get(symbol, symbol))
+
+    def _written_out(self, named: s.Expression) -> s.Expression:
+        """A named set. Inside a builder its variables get names of their own."""
+        if not self.names.scope:
+            return named
+        bound = (v for node in named.walk() if isinstance(node, s.Builder | s.Quantified) for v in node.bound)
+        fresh = {v: type(v)(self.names.fresh("w" if isinstance(v, s.WordVar) else "n")) for v in dict.fromkeys(bound)}
+        return s.rewrite(named, lambda node: fresh.get(node) if isinstance(node, s.Variable) else None)
