@@ -9,7 +9,7 @@ from grader.notation import limits
 from grader.notation.composite.syntax import Action, Arrow, Clause, Token
 from grader.notation.lexicon import ARROW, FROM_SUPERSCRIPT, QUOTED, Line, excerpt, fold, unquote
 
-MOVES: dict[str, Literal["L", "R"]] = {"L": "L", "◁": "L", "◀": "L", "⊲": "L", "R": "R", "▷": "R", "▶": "R", "⊳": "R"}
+_MOVES: dict[str, Literal["L", "R"]] = {**dict.fromkeys("L◁◀⊲←", "L"), **dict.fromkeys("R▷▶⊳", "R")}
 SIGMA = "σ"
 _GREEK = (SIGMA, "τ", "ρ", "α", "β", "γ")
 
@@ -32,22 +32,20 @@ _CONDITION = re.compile(
 
 
 def read_body(line: Line, start: int, symbols: Collection[str]) -> tuple[list[Action], list[Arrow]]:
+    limits.check(len(line.text), limits.MAX_COMPOSITE_PARTS, "node-characters", line.number)
     ends = [found.start() for found in _SEMICOLON.finditer(line.text, start) if found[1]] + [len(line.text)]
-    limits.check(len(ends), limits.MAX_STATES, "transitions", line.number)
     actions, arrows = [], []
     for begin, end in zip([start, *(end + 1 for end in ends)], ends, strict=False):
         arrow = next((found for found in _ARROW.finditer(line.text, begin, end) if found[1]), None)
         if begin == start:
             if arrow:
                 raise line.error(Message.of("composite-arrow.semicolon"), arrow.start())
-            for found in _WORD.finditer(line.text, begin, end):
-                actions.append(_action(line, found, symbols))
-                limits.check(len(actions), limits.MAX_STATES, "states", line.number)
+            actions = [_action(line, found, symbols) for found in _WORD.finditer(line.text, begin, end)]
         elif arrow:
             clauses = tuple(_clauses(_tokens(line, begin, arrow.start()), symbols))
             arrows.append(Arrow(clauses, _target(line, arrow, end)))
         elif line.text[begin:end].strip():
-            raise line.error(Message.of("composite-arrow.missing", text=excerpt(line.text[begin:end])), begin)
+            raise line.error(Message.of("composite-arrow.missing", text=excerpt(line.text[begin:end].strip())), begin)
     return actions, arrows
 
 
@@ -58,7 +56,6 @@ def _token(text: str, line: Line, index: int) -> Token:
 
 
 def _tokens(line: Line, begin: int, end: int) -> list[Token]:
-    limits.check(end - begin, limits.MAX_STATES, "letters", line.number, begin + 1)
     return [_token(found[0], line, found.start()) for found in _CONDITION.finditer(line.text, begin, end)]
 
 
@@ -81,7 +78,7 @@ def _action(line: Line, found: re.Match[str], symbols: Collection[str]) -> Actio
     """`R@2_#` and `R_#@2` are the same, so the tape is blanked where it stands and the rest keeps its columns."""
     text, index = found[0], found.start()
     whole = _token(text, line, index)
-    if whole.quoted or (text in symbols and text not in MOVES):
+    if whole.quoted or (text in symbols and text not in _MOVES):
         return Action(whole, None)
     if _CLAUSE_TAPE.fullmatch(text):
         raise whole.error(Message.of("composite-tape.loose", tape=text))
@@ -96,14 +93,14 @@ def _action(line: Line, found: re.Match[str], symbols: Collection[str]) -> Actio
             text = text[: power.start()].rstrip()
     token = _token(text, line, index)
     rest = text[1:].lstrip()
-    if text[0] not in MOVES or not (rest == "" or rest.startswith("_")):
+    if text[0] not in _MOVES or not (rest == "" or rest.startswith("_")):
         return Action(token, tape, times=times)
     if not rest:
-        return Action(token, tape, MOVES[text[0]], times=times)
+        return Action(token, tape, _MOVES[text[0]], times=times)
     items = _tokens(line, index + len(text) - len(rest) + 1, index + len(text))
     if not items:
         raise token.error(Message.of("composite-scan", action=excerpt(found[0])))
-    return Action(token, tape, MOVES[text[0]], _clause(items, symbols), times)
+    return Action(token, tape, _MOVES[text[0]], _clause(items, symbols), times)
 
 
 def _clauses(tokens: list[Token], symbols: Collection[str]) -> Iterator[Clause]:

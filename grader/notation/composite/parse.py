@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from grader.messages import Message
 from grader.notation import lexicon, limits
 from grader.notation.composite.node import read_body
-from grader.notation.composite.syntax import Machine, Node, Token
+from grader.notation.composite.syntax import Arrow, Machine, Node, Token
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import Line, excerpt, plain_name
 
@@ -65,20 +65,35 @@ def parse(text: str, symbols: Collection[str]) -> Source:
         elif (header := lexicon.header(line.text)) and header.kind == "blank" and len(header.value.split()) == 1:
             blank = Token(lexicon.unquote(header.value) or header.value, True, line, header.start)
         elif line.text[indent] == ";" and node:
-            node.arrows += read_body(line, indent, symbols)[1]
+            arrows = read_body(line, indent, symbols)[1]
+            node.arrows += arrows
+            size += _size(arrows)
         else:
             if not machine.nodes:
                 indented = indent > margin
             elif indented and indent <= margin:
                 machine = machines[""]
             node = _node(line, machine, symbols)
-            size += 1 + len(node.actions)
-            limits.check(size, limits.MAX_STATES, "states", line.number)
+            size += 1 + len(node.actions) + _size(node.arrows)
+        limits.check(size, limits.MAX_COMPOSITE_PARTS, "composite-parts", line.number)
+    _drop_title(machines)
     if not machines[""].nodes:
         del machines[""]
     if empty := next((name for name, machine in machines.items() if not machine.nodes), None):
         raise NotationError(Message.of("composite-empty", name=empty))
     return Source(machines, blank)
+
+
+def _drop_title(machines: dict[str, Machine]) -> None:
+    """`Solution:` above the rest would be a first node that halts at once."""
+    nodes = machines[""].nodes
+    first = next(iter(nodes.values()), None)
+    if first and not first.actions and not first.arrows and len(nodes) + len(machines) > 2:
+        del nodes[first.name.text]
+
+
+def _size(arrows: list[Arrow]) -> int:
+    return sum(1 + sum(len(clause.items) for clause in arrow.clauses) for arrow in arrows)
 
 
 def _node(line: Line, machine: Machine, symbols: Collection[str]) -> Node:

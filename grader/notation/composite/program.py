@@ -137,6 +137,9 @@ class Program:
             tape = copy.tape if action.tape is None else action.tape
             standard = action.token.text not in self._machines
             point.otherwise = self._machine(called, f"{point.name}.{called.name}.", tape, copy.callers, after, standard)
+        elif action.token.among("l", "r") and action.token.text not in (*self._symbols, *copy.variables):
+            letter = action.token.text
+            raise action.token.error(Message.of("composite-move-or-symbol", letter=letter, move=letter.upper()))
         else:
             point.write = self._item(action.token, copy, Message.of("composite-unknown.action", text=action.token.text))
 

@@ -32,6 +32,8 @@ def read_composite(text: str, context: Context) -> Reading:
     symbols = tape_symbols(program, (*inputs, *context.symbols), blanks[0], allowance)
     expansion = Expansion(program, symbols, allowance)
     notes += program.notes
+    for stray in [node.name for machine in source.machines.values() for node in machine.strays][:3]:
+        notes.append(stray.line.place(Message.of("composite-unreached", node=stray.text)))
     if expansion.fork and (node := expansion.fork.origin):
         notes.append(node.line.place(Message.of("composite-nondeterministic", node=node.text)))
     if context.alphabet is None:

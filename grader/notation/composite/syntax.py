@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import Line
+from grader.notation.lexicon import Line, plain_name
 
 
 class Token(NamedTuple):
@@ -70,6 +70,13 @@ class Machine:
         nodes = self.nodes.values()
         scans = [action.until for node in nodes for action in node.actions if action.until]
         return scans + [clause for node in nodes for arrow in node.arrows for clause in arrow.clauses]
+
+    @property
+    def strays(self) -> list[Node]:
+        """The nodes after the first that no arrow leads to."""
+        arrows = (arrow for node in self.nodes.values() for arrow in node.arrows)
+        targets = {plain_name(arrow.target.text).partition(".")[0] for arrow in arrows}
+        return [node for name, node in self.nodes.items() if name not in targets and name != next(iter(self.nodes))]
 
     @property
     def actions(self) -> list[Action]:

@@ -4,6 +4,7 @@ import re
 
 from grader.messages import Message
 from grader.notation import limits
+from grader.notation.expansion import Allowance
 from grader.notation.jflap.drawing import Arc, Drawing
 from grader.notation.jflap.labels import Labels, slip_in
 from grader.notation.lexicon import excerpt
@@ -15,24 +16,27 @@ _RANGE = re.compile(r"\[(.).(.)", re.DOTALL)
 _BOTTOMS = ("Z0", "Z₀", "Z_0", "z0", "z", "$", "#", "⊥")
 
 
-def read_automaton(drawing: Drawing, labels: Labels) -> Automaton:
-    edges: list[Edge] = []
+def read_automaton(drawing: Drawing, labels: Labels) -> tuple[Automaton, dict[Edge, tuple[int, int]]]:
+    """With the line and column of each edge."""
+    edges: dict[Edge, tuple[int, int]] = {}
+    allowance = Allowance()
     for arc in drawing.arcs:
-        edges += (Edge(arc.source.name, word, arc.target.name) for word in _words(arc, labels))
+        for word in _words(arc, labels, allowance):
+            edges.setdefault(Edge(arc.source.name, word, arc.target.name), (arc.element.line, arc.element.column))
         limits.check(len(edges), limits.MAX_TRANSITIONS, "transitions")
     if not drawing.finals:
         labels.note(Message.of("jflap-no-final.machine"))
-    return Automaton(drawing.names, drawing.start.name, drawing.finals, tuple(dict.fromkeys(edges)))
+    return Automaton(drawing.names, drawing.start.name, drawing.finals, tuple(edges)), edges
 
 
 def read_label(arc: Arc) -> str:
     return arc.element.text_of("read") or arc.element.text_of("input")
 
 
-def _words(arc: Arc, labels: Labels) -> list[Word]:
+def _words(arc: Arc, labels: Labels, allowance: Allowance) -> list[Word]:
     text = read_label(arc)
     if text not in labels.long and (found := _RANGE.search(text)):
-        return _range(found, arc, labels)
+        return _range(found, arc, labels, allowance)
     word = labels.input(text, arc.name, arc.element)
     if "[" in word:
         labels.note(arc.element.place(Message.of("jflap-range.bracket", where=arc.name)))
@@ -41,11 +45,11 @@ def _words(arc: Arc, labels: Labels) -> list[Word]:
     return [word]
 
 
-def _range(found: re.Match[str], arc: Arc, labels: Labels) -> list[Word]:
+def _range(found: re.Match[str], arc: Arc, labels: Labels, allowance: Allowance) -> list[Word]:
     """JFLAP looks only at the first and third characters after the `[`."""
     text, low, high = found.string, found[1], found[2]
     if labels.context.alphabet is None:
-        limits.check(ord(high) - ord(low), limits.MAX_STATES, "transitions")
+        allowance.spend(4 * max(0, ord(high) - ord(low)))
         symbols = [chr(code) for code in range(ord(low), ord(high) + 1) if chr(code).isprintable()]
     else:
         symbols = [symbol for symbol in labels.context.alphabet if len(symbol) == 1 and low <= symbol <= high]

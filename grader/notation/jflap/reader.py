@@ -74,8 +74,8 @@ def _machine(kind: str, drawing: Drawing, holder: Element, tapes: Element | None
     labels.note(*drawing.notes)
     positions = drawing.positions
     if kind == "fa":
-        automaton = read_automaton(drawing, labels)
-        return Reading("dfa" if _is_deterministic(automaton) else "nfa", automaton, labels.notes, positions)
+        automaton, places = read_automaton(drawing, labels)
+        return Reading("dfa" if _is_deterministic(automaton) else "nfa", automaton, labels.notes, positions, places)
     if kind == "pda":
         bottom = part(holder, "bos_symbol").text_of("value") or "Z"
         return Reading("pda", read_pda(drawing, labels, bottom), labels.notes, positions)

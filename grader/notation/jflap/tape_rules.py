@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from grader.messages import Message
+from grader.notation import limits
 from grader.notation.expansion import Allowance
 from grader.notation.jflap.drawing import Arc, State
 from grader.notation.jflap.labels import Labels, typed_empty, visible
@@ -62,13 +63,14 @@ def read_rule(arc: Arc, tapes: int, blank: str, labels: Labels) -> Rule:
         return [BLANK if text in ("", blank) else text for text in texts]
 
     reads = tuple(fields("read"))
+    limits.check(max(map(len, reads)), limits.MAX_NAME, "name-characters", arc.element.line, arc.element.column)
     tests = tuple(_test(text, tapes, arc, labels) for text in reads)
     binding = _BINDING.match(reads[0]) if tapes == 1 and reads[0] not in labels.long else None
     binds = binding[2] if binding else None
     if arc.element.attributes.get("block", "").strip().lower() == "true":
         return Rule(arc, reads, tests, binds, (None,) * tapes, (_MOVES["S"],) * tapes)
     write = tuple(_written(text, arc, labels) for text in fields("write"))
-    return Rule(arc, reads, tests, binds, write, tuple(_move(text, arc) for text in fields("move")))
+    return Rule(arc, reads, tests, binds, write, tuple(_move(text, arc, labels) for text in fields("move")))
 
 
 def _test(text: str, tapes: int, arc: Arc, labels: Labels) -> Test:
@@ -111,7 +113,10 @@ def _cell(symbol: Symbol, arc: Arc, labels: Labels) -> Symbol:
     return symbol
 
 
-def _move(text: str, arc: Arc) -> Direction:
+def _move(text: str, arc: Arc, labels: Labels) -> Direction:
+    if text == BLANK:
+        labels.note(arc.element.place(Message.of("jflap-tape.no-move", where=arc.name)))
+        return "R"
     if (move := _MOVES.get(text.strip().upper())) is None:
         raise arc.element.error(Message.of("jflap-tape.move", where=arc.name))
     return move

@@ -50,6 +50,7 @@ def halts_on(text, word):
     ("text", "word", "tape"),
     [
         (SHIFT_LEFT, "abb", "abb[#]"),
+        ("Solution:\n" + SHIFT_LEFT, "ab", "ab[#]"),
         ("m: S_L", "ab", "ab[#]"),
         ("m: S◁", "", "[#]"),
         ("m: S_R", "abb", "##abb[#]"),
@@ -146,6 +147,11 @@ def test_without_an_alphabet_any_symbol_means_those_that_are_known():
     assert output(read("m: C S_L", None, symbols="xy").value, "xy") == "xyxy"
 
 
+def test_a_node_does_not_go_on_to_the_next_line():
+    reading = read("m: C\nn: S_L")
+    assert (output(reading.value, "a"), [note.key for note in reading.notes]) == ("a#a", ["composite-unreached"])
+
+
 def test_a_machine_named_like_a_symbol_is_pointed_out():
     assert [note.key for note in read("m: 'B' R B").notes] == ["composite-machine-or-symbol"]
 
@@ -162,6 +168,7 @@ def test_a_machine_named_like_a_symbol_is_pointed_out():
         ("m: L ;a", "arrow.missing", (1, 7)),
         ("m: L ; a -> m b -> m", "arrow.target", (1, 10)),
         ("m: L ; a b -> m", "condition", (1, 8)),
+        ("m: L r", "move-or-symbol", (1, 6)),
         ("m: R_", "scan", (1, 4)),
         ("m: R @2 L", "tape.loose", (1, 6)),
         ("m: R@0", "tape.zero", (1, 4)),

@@ -98,6 +98,7 @@ def test_inside_a_block_a_named_symbol_goes_before_a_wildcard():
     ("rules", "key"),
     [
         ([(0, 1, "a", "a", "R"), (1, 1, "a", "a", "R")], "jflap-final.exit"),
+        ([(0, 1, "a", "a")], "jflap-tape.no-move"),
         ([(0, 1, "a,b", "a", "R")], "jflap-tape.first-only"),
         ([(0, 1, "B", "B", "R")], "jflap-tape.blank"),
         ([(0, 1, "a", " ", "R")], "jflap-tape.blank"),
@@ -113,7 +114,7 @@ def test_a_likely_slip_is_pointed_out(rules, key):
     ("source", "key"),
     [
         (machine("turing", (0, 1, "a", "ab", "R")), "jflap-tape.write"),
-        (machine("turing", (0, 1, "a", "a", "")), "jflap-tape.move"),
+        (machine("turing", (0, 1, "a", "a", "D")), "jflap-tape.move"),
         (document("turing", state(0, initial=True), tapes="<tapes>6</tapes>"), "jflap-tapes.count"),
         (document("turing", state(0, initial=True), two_tapes(0, 0, *"aaRaaR")), "jflap-tapes.unknown"),
         (document("turing", block(0, "lost", initial=True)), "jflap-block.missing"),
