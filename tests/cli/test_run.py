@@ -24,7 +24,7 @@ def test_each_word_gets_a_line(run):
 
 
 def test_an_output_is_shown_in_the_language_asked_for(run):
-    assert run("m: C S_L", "xy", "--model", "tm", "--lang", "es").stdout == "xy: acepta, salida xyxy\n"
+    assert run("m: C ; -> n\nn: S_L", "xy", "--lang", "es").stdout == "xy: acepta, salida xyxy\n"
 
 
 def test_json_has_one_result_a_line_and_notes_stay_out_of_it(run):
