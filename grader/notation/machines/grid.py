@@ -1,4 +1,4 @@
-"""Finds a table among loose lines, and cuts it into cells of equal rows, however it was saved."""
+"""Cuts the lines of a table into cells, however it was saved."""
 
 import re
 from collections import Counter
@@ -8,13 +8,9 @@ from typing import NamedTuple
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import is_empty_word
-from grader.notation.machines.marks import bare, is_mark, role_of, without_variable
+from grader.notation.machines.marks import is_list_head, is_mark, role_of, without_variable
 from grader.notation.machines.spans import GROUP, Span, without_csv_quotes
 from grader.theory.words import Symbol
-
-_TITLE_LINES = 12
-_SAMPLE = 24
 
 _BRACKETS = rf"{GROUP.pattern}|\{{\s*+[\w(∅][^{{}}|\t]*+\}}|\(\w[^()|\t]*+\)"
 _RUN = rf"(?:[^\s,({{\[⟨<]++|{_BRACKETS}|\{{ \}}|[({{\[⟨<])++"
@@ -27,83 +23,22 @@ _CELL = {
     separator: re.compile(rf"(?:^|(?<={re.escape(separator)}))[^{re.escape(separator)}]*+")
     for separator in ("\t", "|", "&")
 }
-_EMPHASIS = re.compile(r"(\*\*|__|`|\$)(.+)\1")
-_WORDS = re.compile(r"[\w']+")
+_EMPHASIS = re.compile(r"(\*\*|`|\$)([^*`$]++)\1")
 
 Row = list[Span]
 
 
 class Grid(NamedTuple):
-    """The head starts with its corner, perhaps empty, and each row with its own head. All are equally long."""
+    """The head starts with its corner, perhaps empty, and each row with its own head."""
 
     head: Row
     rows: list[Row]
 
 
-def words_of(text: str) -> list[str]:
-    return [bare(word) for word in _WORDS.findall(text[:2000])]
-
-
-def find_head(lines: Sequence[Span], symbols: Collection[Symbol], states: Collection[str]) -> int | None:
-    """The index of the line that looks most like the head of a table whose rows are the lines below it."""
-    best, found = 0.5, None
-    for index, line in enumerate(lines[: min(_TITLE_LINES, len(lines) - 1)]):
-        below = [row.part(0, 2000) for row in lines[index + 1 : index + _SAMPLE]]
-        separator = _separator(line, below[0], symbols)
-        head = _filled(_cells(line.part(0, 2000), separator, _SPACED_HEAD))
-        rows = [cells for row in below if (cells := _filled(_cells(row, separator, _SPACED_ROW)))]
-        if head and rows and (score := _score(head, rows, symbols, states)) > best:
-            best, found = score, index
-            if score > 1.4:
-                break
-    return found
-
-
-def _filled(cells: Row) -> list[str]:
-    texts = [word for cell in cells for word in cell.text.split("|") if word.strip()]
-    return [text for text in texts if not is_mark(text)] or texts
-
-
-def _score(head: list[str], rows: list[list[str]], symbols: Collection[Symbol], states: Collection[str]) -> float:
-    """The share of symbols along the head or down the first column, and up to a half more for a fitting corner."""
-    roles = [role_of(cell) for cell in head]
-    if is_list_head(roles):
-        return 2
-    firsts = [bare(row[0]) for row in rows]
-    within = {word for row in rows for cell in row[1:] for word in words_of(cell)}.union(states)
-    names = [bare(cell) for cell in head]
-
-    def symbolic(cells: Sequence[str], others: Collection[str]) -> float:
-        labels = [without_variable(cell) for cell in cells]
-        fitting = [
-            label in symbols
-            or role_of(label) is not None
-            or is_empty_word(label)
-            or any(word in symbols for word in re.split(r"[\s,()]", label))
-            or (bare(label) not in others and (len(label) == 1 or not symbols))
-            for label in labels
-        ]
-        return sum(fitting) / max(1, len(fitting))
-
-    def among(found: Sequence[str]) -> float:
-        return min(1, 3 * sum(name in within or not within.isdisjoint(words_of(name)) for name in found) / len(found))
-
-    widest = max(map(len, rows))
-    corner = roles[0] == "source" or (widest <= len(head) and head[0] not in symbols)
-    if roles[0] != "source" and corner and (names[0] in within or names[0] in firsts):
-        return 0  # A row, or a tuple without brackets.
-    labels = head[1:] if corner and len(head) > 1 else head
-    by_rows = symbolic(labels, firsts) * (among(firsts) or 0.6 * (roles[0] == "source"))
-    by_columns = symbolic([row[0] for row in rows], names) * among([bare(label) for label in labels])
-    distinct = 4 * len(set(firsts)) > 3 * len(firsts)
-    fits = len(labels) + 1 - 2 * (roles[0] == "source") <= widest <= len(labels) + 1
-    bonus = 0.5 if roles[0] == "source" and len(head) > 1 and names[0] not in firsts else 0.25 * (not corner)
-    return (max(by_rows, by_columns) + bonus) * (1 if fits else 0.7) * (1 if distinct or bonus else 0.5)
-
-
-def is_list_head(roles: Sequence[str | None]) -> bool:
-    """Whether these columns give a rule a row: state, symbol, next state, and so on."""
-    return len(roles) > 2 and all(roles) and "read" in roles and ("target" in roles or roles.count("source") == 2)
+def transposed(grid: Grid) -> Grid:
+    """Cells beyond the shortest row are lost."""
+    head, *rows = map(list, zip(grid.head, *grid.rows, strict=False))
+    return Grid(head, rows)
 
 
 def _separator(head: Span, row: Span, symbols: Collection[Symbol]) -> str:
@@ -125,21 +60,28 @@ def _cells(line: Span, separator: str, spaced: re.Pattern[str]) -> Row:
 
 def _plain(cell: Span) -> Span:
     cell = without_csv_quotes(cell)
-    return cell.cut(*found.span(2)) if (found := _EMPHASIS.fullmatch(cell.mask)) else cell
+    if not (found := _EMPHASIS.search(cell.mask)):
+        return cell
+    gap = " " * len(found[1])
+    text, mask = (
+        whole[: found.start()] + gap + whole[found.start(2) : found.end(2)] + gap + whole[found.end() :]
+        for whole in (cell.text, cell.mask)
+    )
+    return Span(text, mask, cell.line, cell.column).cut()
 
 
-def read_grid(lines: Sequence[Span], symbols: Collection[Symbol]) -> Grid:
+def cut_grid(lines: Sequence[Span], symbols: Collection[Symbol]) -> Grid:
     """The first line is the head. Tabs and bars that merely line cells up count as spaces."""
     separator = _separator(lines[0], lines[1], symbols)
     lines = [lines[0], *(line for line in lines[1:] if line.text != lines[0].text)]
     if separator == " ":
-        return _refusing_misfits(_spaced(lines, symbols))
+        return _spaced(lines, symbols)
     grid = _separated(_split(lines, separator), symbols)
     heads = [cell.mask for cell in grid.head[1:]]
-    crowded = any(" " in cell and "," not in cell and not role_of(without_variable(cell)) for cell in heads)
+    crowded = any(" " in without_variable(cell) and "," not in cell and not role_of(cell) for cell in heads)
     if (crowded or _misfit(grid)) and separator in "\t|" and not _misfit(spaced := _spaced(lines, symbols)):
         return spaced
-    return _refusing_misfits(grid)
+    return grid
 
 
 def _split(lines: Sequence[Span], separator: str) -> list[Row]:
@@ -155,15 +97,20 @@ def _spaced(lines: Sequence[Span], symbols: Collection[Symbol]) -> Grid:
     if "|" not in symbols:
         lines = [Span(line.text, line.mask.replace("|", " "), line.line, line.column) for line in lines]
     head, *rows = _split(lines, " ")
-    head = _with_marks(head, len(head), symbols)
+    head = _with_marks(head, len(head), symbols) or [lines[0].part(0, 0)]
     rows = [_with_marks(row, len(row) - len(head), ()) for row in rows if row]
     width = Counter(map(len, rows)).most_common(1)[0][0] if rows else len(head)
-    while len(head) > width and all(role_of(cell.text) or cell.text in "/\\" for cell in head[:2]):
+    while len(head) > width and len(head) > 1 and all(_may_be_in_corner(cell.text, symbols) for cell in head[:2]):
         head = [_merged(*head[:2]), *head[2:]]
     cornerless = len(head) < width and not _is_corner(head[0].text, symbols)
-    if head and (cornerless or (head[0].text in symbols and len(head) != width)):
+    if cornerless or (head[0].text in symbols and len(head) != width):
         head = [head[0].part(0, 0), *head]
     return Grid(head, rows)
+
+
+def _may_be_in_corner(text: str, symbols: Collection[Symbol]) -> bool:
+    """As the words of `Present state` and `Q \\ Σ` are."""
+    return text not in symbols and (role_of(text) is not None or text[-1:] in "/\\ΣΓ")
 
 
 def _is_corner(text: str, symbols: Collection[Symbol]) -> bool:
@@ -193,9 +140,11 @@ def _separated(table: list[Row], symbols: Collection[Symbol]) -> Grid:
     roles = [role_of(cell.text) for cell in head]
     listed = is_list_head([role for cell, role in zip(head, roles, strict=True) if cell.text])
     body = [row for row in body if row]
-    if not head or not body or listed:
+    if not head or not body:
         return _padded(head, body)
     first = next(index for index, cell in enumerate(head) if cell.text)
+    if listed:
+        return _padded(head[first:], [row if any(c.text for c in row[:first]) else row[first:] for row in body])
     named = next((i for i, cell in enumerate(head) if _is_corner(cell.text, symbols)), first)
     if named > first:
         head, body = _padded(head, body)
@@ -250,7 +199,8 @@ def _misfit(grid: Grid) -> Message | None:
     return None
 
 
-def _refusing_misfits(grid: Grid) -> Grid:
+def tidied(grid: Grid) -> Grid:
+    """Without empty columns. Refuses a row or a cell that does not fit the head."""
     if message := _misfit(grid):
         raise NotationError(message)
     kept = [index for index, head in enumerate(grid.head) if head.text or index == 0]

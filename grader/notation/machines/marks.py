@@ -1,6 +1,7 @@
 """What tables write around their states and symbols: marks for start and acceptance, and words that head a column."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from grader.notation.lexicon import ARROW, STARS, fold, plain_name
@@ -12,6 +13,7 @@ _START = rf"{ARROW.pattern}|[>▶►➤]"
 _MARKS = re.compile(rf"(?:(?:{_BOTH}|{_START}|{_STAR})\s*+)*+")
 _LAST_STAR = re.compile(rf"(?<=[^\s\\]) ?{_STAR}$")
 _MEANINGS = {"start": re.compile(f"{_BOTH}|{_START}"), "accept": re.compile(f"{_BOTH}|{_STAR}")}
+_WORD = re.compile(r"[\w']+")
 _VARIABLE = re.compile(r"(?:[^\W\d]|input|entrada) ?= ?(?=\S)", re.IGNORECASE)
 
 _ROLE_WORDS = {
@@ -71,6 +73,16 @@ def bare(text: str) -> str:
         return text
     name = unmarked(Span(text, text, 0, 0))[0].text
     return plain_name(name.partition("/")[0].strip() or name)
+
+
+def words_of(text: str) -> list[str]:
+    """The names in a text, or in the start of a long one."""
+    return [text] if text.isascii() and text.isalnum() else [bare(word) for word in _WORD.findall(text[:2000])]
+
+
+def is_list_head(roles: Sequence[str | None]) -> bool:
+    """Whether these columns give a rule a row: state, symbol, next state, and so on."""
+    return len(roles) > 2 and all(roles) and "read" in roles and ("target" in roles or roles.count("source") == 2)
 
 
 def without_variable(text: str) -> str:

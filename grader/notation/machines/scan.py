@@ -9,9 +9,9 @@ from grader.notation import limits
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import ARROW, Line
 from grader.notation.machines.draft import Draft, Output, Rule
-from grader.notation.machines.grid import find_head, read_grid, words_of
 from grader.notation.machines.headers import OPENING, header_without_colon, nearest_header, read_headers
-from grader.notation.machines.marks import bare, role_of, unmarked
+from grader.notation.machines.locate import find_table
+from grader.notation.machines.marks import bare, role_of, unmarked, words_of
 from grader.notation.machines.rules import CALL, read_rules, refuse_gaps
 from grader.notation.machines.sides import EXAMPLES
 from grader.notation.machines.spans import PIECE, Span, hide, span_of, without_csv_quotes
@@ -25,7 +25,7 @@ _PLAIN_RULE = re.compile(r"(\w++) (\w[\w, ]*?) (?:->|→) (\w[\w, /]*+)(?<![, ])
 _FILLER = re.compile(
     r"""[\s,;|"]*+$|(?=.*(?:--|==|:-|[\u2500-\u257f]))[-+=:|\s\u2500-\u257f]*+$|"?sep=.?"?[,;\s]*+$"""
     r"|[\s\"#*]*+(?:transitions?|transiciones|rules|reglas|delta|δ|(?:transition )?table|tabla|outputs|salidas)"
-    r"""\s*+[:=]?\s*+\{?[\s,;"*]*+$|\s*+[{}][.;]?$""",
+    r"""\s*+[:=]?\s*+\{?[\s,;"*]*+$|\s*+[{}][.;]?$|\s*+\|(?: ?- ?\|){2,}$""",
     re.IGNORECASE,
 )
 _ONE_CELL = re.compile(r'("(?:[^"]++|"")*+")(?:[\s,;]|"")*+$')
@@ -86,11 +86,12 @@ def settle(draft: Draft, symbols: Collection[Symbol], model: Model) -> None:
         return
     lines = _without_outputs(draft, _without_headers(draft, draft.loose), symbols)
     states = _states(draft)
-    head = find_head(lines, symbols, states) if len(lines) > 1 else None
     first_rule = draft.rules[0].source.line if draft.rules else limits.MAX_LINES + 2
-    if head is not None:
-        read_table(draft, read_grid(lines[head:], symbols), symbols, model == "moore")
+    if table := find_table(lines, symbols, states):
+        head, grid = table
+        read_table(draft, grid, symbols, model == "moore")
         lines, states = lines[:head], _states(draft)
+        first_rule = min(first_rule, grid.head[-1].line)
     else:
         firsts = Counter(word for line in lines for word in words_of(line.text)[:1])
         later = {word for line in lines for word in words_of(line.text)[2:]}
@@ -100,7 +101,7 @@ def settle(draft: Draft, symbols: Collection[Symbol], model: Model) -> None:
         if line.line < first_rule and _is_prose(line, states, symbols):
             draft.note(line.place(Message.of("title-skipped", text=line.shown)))
         else:
-            draft.rules.append(_bare_tuple(line, states, model))
+            draft.rules.append(_bare_tuple(line, () if table else states, model))
             first_rule = min(first_rule, line.line)
     draft.rules.sort(key=lambda rule: rule.source.line * (rule.form != "cell"))
 
@@ -165,6 +166,7 @@ def _is_prose(line: Span, states: Collection[str], symbols: Collection[Symbol]) 
 
 def _bare_tuple(line: Span, states: Collection[str], model: Model) -> Rule:
     """`q0 a q1`. Any other line is refused for its likeliest fault."""
+    refuse_gaps(line)
     source, rest = line.first_and_rest()
     mask, example = line.mask, EXAMPLES[model]
     arrow = ARROW.search(mask)
@@ -182,7 +184,6 @@ def _bare_tuple(line: Span, states: Collection[str], model: Model) -> Rule:
     known = bare(source.text) in states or any(word in states for word in words_of(line.text))
     if opening or (arrow and arrow.end() < len(mask)) or not known or len(rest.pieces()) < 2:
         raise _unreadable(line, example)
-    refuse_gaps(line)
     return Rule(source, rest, None, "tuple")
 
 

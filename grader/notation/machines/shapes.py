@@ -35,6 +35,7 @@ def models_of(draft: Draft, context: Context) -> tuple[Model, ...]:
     if not _is_machine(draft, productions):
         return ()
     rules = draft.rules[:_SAMPLE]
+    last_column = [rule.result for rule in rules if rule.form == "cell" and rule.label.text in ("λ", "ω")]
     named = [
         piece for kind in ("start", "accept", "states") for value in draft.stated(kind) for piece in value.pieces()
     ]
@@ -48,10 +49,18 @@ def models_of(draft: Draft, context: Context) -> tuple[Model, ...]:
     if draft.outputs:
         labelled = sum(output.label is not None for output in draft.outputs)
         likely = ["mealy"] if labelled and not draft.rows else ["moore"] if not labelled else _by_columns(draft)
+    elif last_column and not any(
+        cell is None or not _options(cell) or _names_a_state(cell, states) for cell in last_column
+    ):
+        likely = ["moore", "nfa"]
     elif stated:
         likely = [stated[0]]
     found = likely or [model for model, _ in best.most_common()] or ["nfa"]
     return tuple(model for shape in found for model in (_finite(draft, context) if shape == "nfa" else (shape,)))
+
+
+def _names_a_state(cell: Span, states: set[str]) -> bool:
+    return any(spelled(piece.text) in states for piece in cell.unwrapped("{}").pieces())
 
 
 def _by_columns(draft: Draft) -> list[Model]:
@@ -65,6 +74,8 @@ def _is_machine(draft: Draft, productions: int) -> bool:
     kinds = {header.kind for header in draft.headers}
     if kinds - {"start", "alphabet", "output", "outputs"}:
         return bool(draft.rules or draft.rows or "start" in kinds)
+    if not any(rule.label.text for rule in draft.rules) and not (draft.rows or draft.outputs):
+        return False
     if not productions and (draft.rows or draft.outputs or any(rule.form != "arrow" for rule in draft.rules)):
         return "start" in kinds or not any("^" in rule.label.text for rule in draft.rules)
     numbered = sum(_NUMBERED_STATE.fullmatch(spelled(rule.source.text)) is not None for rule in draft.rules)
@@ -80,7 +91,7 @@ def _fits(rule: Rule, states: set[str]) -> tuple[Model, ...]:
         if len(fields) < 4 or (len(flat_fields(rule.label)) == 2):
             return ("nfa",) if len(flat_fields(rule.label)) < 3 else _with_one_more(fields[-1])
         return ("tm", "pda") if move_of(fields[-1].text) else ("pda",) if spelled(fields[2].text) in states else ("tm",)
-    options = choices(rule.result)
+    options = _options(rule.result)
     if not options:
         return ()
     if spelled(rule.result.text) in states and "/" not in rule.label.mask[1:]:
@@ -104,6 +115,13 @@ def _fits(rule: Rule, states: set[str]) -> tuple[Model, ...]:
     return ("nfa", "mealy") if listed else _with_one_more(actions[0])
 
 
+def _options(result: Span) -> list[Span]:
+    try:
+        return choices(result)
+    except NotationError:
+        return []
+
+
 def _ends_in_move(actions: list[Span]) -> bool:
     return len(actions) > 1 and move_of(actions[-1].text) is not None and actions[0].text != "/" * (len(actions) > 2)
 
@@ -121,7 +139,7 @@ def _finite(draft: Draft, context: Context) -> tuple[Model, ...]:
     for source, label, result, _ in draft.rules:
         if result is None:
             label, result = label.first_and_rest()
-        targets = 1 if result.text in states else len(choices(result) and result.unwrapped("{}").fields())
+        targets = 1 if result.text in states else len(_options(result) and result.unwrapped("{}").fields())
         for read in label.fields() * min(targets, 2):
             single = read.text in symbols or (len(read.text) == 1 and not is_empty_word(read.text)) or read.quoted()
             if not single or (source.text, read.text) in seen:

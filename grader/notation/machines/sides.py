@@ -71,6 +71,8 @@ def choices(result: Span) -> list[Span]:
     if mask.startswith("(") and mask.endswith(")"):
         parts = [result] if GROUP.fullmatch(mask) else result.split(_BETWEEN_RESULTS)
         return [part.unwrapped("()") for part in parts]
+    if mask.startswith(("(", "{(")) and (mask.count("(") > mask.count(")") or mask[0] == "{"):
+        raise result.part(len(mask)).error(Message.of("bad-transition.open-bracket"))
     if "|" in mask and all(len(part.pieces()) > 1 for part in result.split(_BAR)):
         return result.split(_BAR)
     return [result]

@@ -56,17 +56,21 @@ def show_symbol(symbol: Symbol) -> str:
 class WordSpeller:
     """Spells words for a reader that knows these symbols."""
 
-    def __init__(self, known: Iterable[Symbol], *, may_space: bool) -> None:
-        """Without `may_space`, the reader takes spaces only beside quotes or where some symbol is long."""
+    def __init__(self, known: Iterable[Symbol], *, may_space: bool, also: Collection[Symbol] = ()) -> None:
+        """Without `may_space`, the reader takes spaces only beside quotes or where some symbol is long.
+
+        It may `also` know further symbols.
+        """
         self._known = frozenset(known)
         self._spaced = any(len(symbol) > 1 for symbol in self._known)
         self._may_space = may_space
+        self.empty = next((mark for mark in "ελ" if mark not in self._known and mark not in also), "''")
 
     def __call__(self, word: Word) -> str:
         parts = [show_symbol(s) if len(s) == 1 or s in self._known else quoted(s) for s in word]
         glued = "".join(parts)
         if self._spaced or len(glued) > len(word):
-            return " ".join(parts) or "ε"
+            return " ".join(parts) or self.empty
         if self._may_space and _NOT_TO_GLUE.search(glued) and not self._known.issuperset(word):
             return " ".join(parts)
-        return " ".join(map(quoted, word)) if is_empty_word(glued) else glued or "ε"
+        return " ".join(map(quoted, word)) if is_empty_word(glued) else glued or self.empty

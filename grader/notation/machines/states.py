@@ -14,7 +14,7 @@ NO_STATES = ("none", "ninguno", "ninguna")
 
 _SUBSCRIPTED = re.compile(r"(?<!\w)(?:[^\W\d_]_[^\W_]++|[^\W\d_]++_(?:\d++|\{\w++\}))(?!\w)")
 """`q_0`, `q_f`, `even_{1}`; but `q1_1` is not `q11`, nor `no_b` `nob`."""
-_NOT_IN_A_NAME = re.compile(r"""[\s,;(){}\[\]⟨⟩/|=:*∗"→←↔◁▷\\…]|->|^'|\.$|^$""")
+_NOT_IN_A_NAME = re.compile(r"""[\s,;(){}\[\]⟨⟩/|=:*∗"→←↔◁▷\\…]|->|^'|\.$|^-*$""")
 _NUMBERED = re.compile(r"(\D*+)([0-9]{1,9})")
 _ELLIPSES = ("...", "…", "..")
 _LOOK_ALIKES = str.maketrans("ol", "01")
@@ -92,6 +92,8 @@ class States:
         return self._sets.setdefault(frozenset(inner), name) if (inner := members(name)) else name
 
     def is_defined(self, span: Span) -> bool:
+        if not span.text:
+            return False
         if (name := self._names.get(span.text)) is None:
             name = spelled("".join(span.text.split()))
             name = self._sets.get(frozenset(members(name)), name)

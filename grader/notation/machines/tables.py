@@ -5,8 +5,16 @@ from collections.abc import Collection, Sequence
 from grader.messages import Message
 from grader.notation.lexicon import fold, is_empty_word
 from grader.notation.machines.draft import Draft, Output, Rule
-from grader.notation.machines.grid import Grid, Row, is_list_head, words_of
-from grader.notation.machines.marks import bare, corner_axes, role_of, unmarked, without_variable
+from grader.notation.machines.grid import Grid, Row, transposed
+from grader.notation.machines.marks import (
+    bare,
+    corner_axes,
+    is_list_head,
+    role_of,
+    unmarked,
+    without_variable,
+    words_of,
+)
 from grader.notation.machines.sides import is_nothing
 from grader.notation.machines.spans import Span, joined
 from grader.theory.words import Symbol
@@ -17,17 +25,12 @@ _SECOND_ROLE = {"source": "target", "read": "write"}
 
 
 def read_table(draft: Draft, grid: Grid, symbols: Collection[Symbol], moore: bool) -> None:
-    if not grid.rows or len(grid.head) < 2:
-        raise draft.loose[0].cut().error(Message.of("bad-table.empty"))
-    if not grid.head[0].text and not any(row[0].text for row in grid.rows):
-        grid = Grid(grid.head[1:], [row[1:] for row in grid.rows])
     roles = [role_of(cell.text) for cell in grid.head]
     if is_list_head(roles):
         _read_list(draft, roles, grid.rows)
         return
     if _has_a_column_a_state(draft, grid, symbols):
-        head, *rows = map(list, zip(grid.head, *grid.rows, strict=True))
-        grid = Grid(head, rows)
+        grid = transposed(grid)
     columns = [_column(head, symbols, moore) for head in grid.head[1:]]
     for row in grid.rows:
         _read_row(draft, row, columns, moore)
@@ -66,14 +69,14 @@ def _read_row(draft: Draft, row: Row, columns: Sequence[tuple[str, Span]], moore
         elif role == "output":
             if cell.text and not is_nothing(cell):
                 draft.outputs.append(Output(state, None if moore else label, cell))
-        elif _is_yes(cell, head):
+        elif _is_yes(cell):
             draft.marked.append((role, state))
 
 
-def _is_yes(cell: Span, head: Span) -> bool:
+def _is_yes(cell: Span) -> bool:
     answer = fold(cell.text)
     if answer not in _YES + _NO:
-        raise cell.error(Message.of("bad-table.yes-or-no", cell=cell.shown, column=head.shown))
+        raise cell.error(Message.of("bad-table.yes-or-no", cell=cell.shown))
     return answer in _YES
 
 
@@ -89,7 +92,7 @@ def _read_list(draft: Draft, roles: Sequence[str | None], rows: Sequence[Row]) -
     for row in rows:
         state = _state(draft, row[columns["source"]])
         for kind in ("start", "accept"):
-            if kind in columns and _is_yes(row[columns[kind]], state):
+            if kind in columns and _is_yes(row[columns[kind]]):
                 draft.marked.append((kind, state))
         left = [row[columns[role]] for role in ("read", "pop") if role in columns]
         right = [row[columns[role]] for role in ("target", "push", "write", "move", "output") if role in columns]

@@ -71,8 +71,6 @@ def _written(draft: Draft, states: States) -> Iterator[_Written]:
             count += 1
             limits.check(count, limits.MAX_TRANSITIONS, "transitions", choice.line)
             actions = flattened(rest)
-            if target.mask.startswith("(") and ")" not in choice.mask:
-                raise choice.part(len(choice.text)).error(Message.of("bad-transition.open-bracket"))
             if not actions or not reads:
                 raise wrong_shape(choice, "tm")
             yield _Written(states.name(source), reads, target, actions, form)
@@ -154,7 +152,12 @@ def _refuse_other_orders(rule: _Written, states: States, symbols: Collection[Sym
     if len(actions) != 2 * len(rule.reads):
         return
     swapped = move_of(actions[0].text) and not move_of(actions[-1].text)
-    written_state = states.is_defined(actions[0]) and len(actions[0].text) > 1 and actions[0].text not in symbols
+    written_state = (
+        states.is_defined(actions[0])
+        and len(actions[0].text) > 1
+        and actions[0].text.isalnum()
+        and actions[0].text not in symbols
+    )
     if swapped or (written_state and not states.is_defined(rule.target)):
         raise rule.target.error(Message.of("bad-move.order"))
 
@@ -168,7 +171,11 @@ def _check_short_rules(draft: Draft, written: Sequence[_Written], tapes: int, sy
     full = any(len(rule.actions) > tapes for rule in written)
     arrows = any(action.text in ARROWS for action in short)
     for action in short:
-        if action.text in on_tape or action.text in ARROWS:
+        if action.text in ARROWS or action.text != action.mask:
+            continue
+        if full and not arrows and not move_of(action.text):
+            raise action.error(Message.of("ambiguous.forgotten-move", symbol=action.shown))
+        if action.text in on_tape and (arrows or not full):
             continue
         if move_of(action.text) and (full or fold(action.text) in ("l", "r")):
             if full or not arrows:

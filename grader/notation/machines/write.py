@@ -70,14 +70,14 @@ def _steps(value: Machine) -> Sequence[Step]:
 
 def _state_headers(value: Machine, names: Names) -> list[str]:
     def listed(states: Iterable[str]) -> str:
-        return ", ".join(names[state] for state in states) or "∅"
+        return ", ".join(names[state] for state in states) or ("" if "∅" in names else "∅")
 
     lines = [f"start: {names[value.start]}"]
     others = list(value.states) if isinstance(value, Moore) else []
     if not isinstance(value, Mealy | Moore):
         others += [state for state in value.states if state in value.accepting]
         if others or not (isinstance(value, Pda) and value.accept == "empty"):
-            lines.append(f"accept: {listed(others)}")
+            lines.append(f"accept: {listed(others)}".rstrip())
     if isinstance(value, TuringMachine) and value.rejecting:
         rejecting = [state for state in value.states if state in value.rejecting]
         lines.append(f"reject: {listed(rejecting)}")
@@ -113,9 +113,9 @@ def _pda(pda: Pda, names: Names, context: Context) -> list[str]:
     lines = []
     if long and (tuple(long) != pda.start_stack or not long[0][1:].isdigit() or long[0][0] in known):
         lines.append(f"stack alphabet: {', '.join(map(show_symbol, dict.fromkeys(used)))}")
-    stack = WordSpeller((*known, *long), may_space=True)
+    stack = WordSpeller((*known, *long), may_space=True, also=used)
     if pda.start_stack or preset.pda_start_stack:
-        lines.append(f"stack: {' '.join(map(_start_symbol, pda.start_stack)) or 'ε'}")
+        lines.append(f"stack: {' '.join(map(_start_symbol, pda.start_stack)) or stack.empty}")
     if pda.accept != preset.pda_accept:
         lines.append(f"acceptance: {pda.accept}")
     marker = preset.pda_end_marker if preset.pda_end_marker not in (context.alphabet or ()) else ""
