@@ -29,15 +29,14 @@ def automaton_edits(automaton: Automaton, alphabet: Alphabet, *, deterministic: 
         place = (new[0] if new else edges[index]).source
         return Edit(replace(automaton, edges=_spliced(edges, index, *new)), "edge", place)
 
-    def additions(*, beside_another: bool) -> Iterator[Edit[Automaton]]:
-        slots = ((s, read) for s in states for read in labels if ((s, read) in taken) == beside_another)
+    def additions(reads: list[Word]) -> Iterator[Edit[Automaton]]:
+        slots = ((state, read) for state in states for read in reads if not deterministic or (state, read) not in taken)
         new = (Edge(source, read, target) for source, read in slots for target in states if read or target != source)
         return (put(len(edges), edge) for edge in new if edge not in drawn)
 
     for state in states:
         yield Edit(replace(automaton, accepting=automaton.accepting ^ {state}), "accepting", state)
-    if deterministic:
-        yield from additions(beside_another=False)
+    yield from additions(letters)
     for index, edge in enumerate(edges):
         moved = (edge._replace(target=target) for target in states)
         yield from (put(index, new) for new in moved if new not in drawn)
@@ -47,8 +46,7 @@ def automaton_edits(automaton: Automaton, alphabet: Alphabet, *, deterministic: 
         yield from (put(index, new) for read in free if (new := edge._replace(read=read)) not in drawn)
     yield from (Edit(replace(automaton, start=state), "start", state) for state in states if state != automaton.start)
     if not deterministic:
-        yield from additions(beside_another=False)
-        yield from additions(beside_another=True)
+        yield from additions([()])
 
 
 def transducer_edits(machine: Transducer, alphabet: Alphabet, outputs: Sequence[Word]) -> Iterator[Edit[Transducer]]:
