@@ -19,7 +19,10 @@ TITLE_WORDS = frozenset(_TITLE_WORDS.split())
 
 _WORD = re.compile(r"[^\W\d_]+")
 _PROSE = re.compile(r"(?=.*[aeiouyáéíóúAEIOUYÁÉÍÓÚ])(?:[A-ZÁÉÍÓÚ]?[a-záéíóúüñ]{2,}|[A-ZÁÉÍÓÚÑ]{4,})")
-_NUMBER = re.compile(r"(?:[A-Z]{1,2} ?)?[0-9]{1,3}(?:\.[0-9]{1,3})*[a-z]?[.):]?|[a-z]\)")
+_NO_WORDS = re.compile(
+    r"(?:[A-Z]{1,2} ?|(?:ID|RUT|DNI): ?)?[0-9]{1,12}(?:[.-][0-9]{1,3})*[a-z]?[.):]?|[a-z]\)|[-=*~]{3,}"
+)
+"""An exercise's number, a student's, or an underline."""
 _MATH = re.compile(r"(?<![^\s=:(>→|])\$\$?((?:[^$\n\\]|\\.){1,2000}+)\$\$?(?![^\s,.;|)])")
 
 
@@ -50,8 +53,8 @@ def is_title(text: str, symbols: Collection[Symbol]) -> bool:
     if len(text) > 300 or ARROW.search(text):
         return False
     letters = set("".join(symbols))
-    if _NUMBER.fullmatch(text):
-        return bool(letters) and not letters.issuperset(text.rstrip(".):")) and not text.isdigit()
+    if _NO_WORDS.fullmatch(text):
+        return bool(letters) and not letters.issuperset(text.rstrip(".):")) and not (text.isdigit() and len(text) < 4)
     words = _WORD.findall(text)
     prose = [word for word in words if _PROSE.fullmatch(word) and len(set(word) - letters) > 1]
     if not prose or (words[0] != prose[0] and (len(words[0]) > 2 or letters.issuperset(words[0]))):

@@ -37,7 +37,7 @@ def read(source: str | bytes, models: Sequence[Model], context: Context) -> Read
     try:
         return _read_text(text, models, context)
     except NotationError as error:
-        if not lines(text, context.alphabet or ()):
+        if error.code != "too-large" and not lines(text, context.alphabet or ()):
             raise NotationError(Message.of("empty-answer")) from None
         if error.code not in ("wrong-model", "unreadable"):
             raise

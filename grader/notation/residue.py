@@ -80,7 +80,8 @@ _COMMANDS = {
 }
 _MEANINGS = {name: meaning for meaning, names in _COMMANDS.items() for name in names.split()} | {" ": " "}
 
-_COMMAND = re.compile(r"\\([A-Za-z]+|.)")
+_NAMED = "|".join(name for name in _MEANINGS if name.isalpha())
+_COMMAND = re.compile(rf"\\((?:{_NAMED})(?![A-Za-z])|[ ,;:!\\{{}}#$])")
 _FONT = re.compile(r"(\\(?:text|math)(?:tt|rm|it|bf|sf)?\{)([^{}\n]{0,200})\}")
 _ENVIRONMENT = re.compile(r"\\begin\{\w{1,20}\*?\}(?:\{[lcr|]{1,40}\})?|\\end\{\w{1,20}\*?\}")
 _FENCE = re.compile(r"(?:```|~~~)[\w-]*|\$\$|\\\[|\\\]")
@@ -125,4 +126,4 @@ def unlatex(text: str, symbols: Collection[Symbol] = ()) -> str:
         return text
     text = _ENVIRONMENT.sub(lambda found: " " * len(found[0]), text)
     text = _FONT.sub(lambda found: f"{' ' * len(found[1])}{found[2]} ", text)
-    return _COMMAND.sub(lambda found: _MEANINGS.get(found[1], found[0]).rjust(len(found[0])), text)
+    return _COMMAND.sub(lambda found: _MEANINGS[found[1]].rjust(len(found[0])), text)

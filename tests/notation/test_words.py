@@ -27,7 +27,7 @@ def test_a_word_is_split_into_its_symbols(text, symbols, word):
 
 
 def test_a_symbol_outside_the_alphabet_is_pointed_at():
-    with pytest.raises(NotationError, match="has “x”, which is not in the alphabet {id, \\+}") as caught:
+    with pytest.raises(NotationError, match=r"has “x”, which is not in the alphabet {id, \+}") as caught:
         split_word("id +x", ("id", "+"))
     assert caught.value.column == 5
 

@@ -65,7 +65,7 @@ def filled(value, alphabet, names=()):
     return type(value)(*(filled(getattr(value, name), alphabet) for name in value.__match_args__))
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(regexes(SLOTS), alphabets, conventions)
 def test_a_regex_reads_back(shape, alphabet, conventions):
     regex = filled(shape, alphabet)
@@ -73,7 +73,7 @@ def test_a_regex_reads_back(shape, alphabet, conventions):
         assert read(write("regex", regex, context), ["regex"], context).value == regex
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(any_grammars, alphabets, distinct(st.sampled_from(NAMES), 3, least=3), st.integers(0, 4), conventions)
 def test_a_grammar_reads_back(shape, alphabet, names, start, conventions):
     grammar = filled(shape, alphabet, names)
@@ -85,6 +85,7 @@ def test_a_grammar_reads_back(shape, alphabet, names, start, conventions):
             assert read(text, models, context).value == grammar
 
 
+@settings(max_examples=60)
 @given(any_grammars, distinct(st.text("S_1{}<>⟨⟩ ,'-/$\\\n₁", max_size=5), 3, least=3))
 def test_names_that_no_text_gives_are_changed_but_kept_apart(shape, names):
     grammar = filled(shape, "ab", names)

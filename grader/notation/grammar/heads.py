@@ -25,6 +25,7 @@ _LANDMARK = re.compile(
     r"|<\w[\w, '$#]{0,199}>|\[\w[\w, '$#]{0,199}\]|_\{[^{}\n]{1,60}\}"
 )
 _NUMBERED = re.compile(r"([^\W\d_])[0-9]+'*")
+_HAS_NUMBER = re.compile(r"[^\W\d_](?:_\{?)?[0-9₀-₉]")
 _LOWER_CASE_RUN = re.compile(r"[a-z]{2}")
 
 
@@ -56,7 +57,7 @@ def find_heads(layout: Layout, symbols: Word, closed: bool, models: Sequence[Mod
     unrestricted = len(heads) - len(declared) < len(lefts)
     markers = _markers(text, lefts, heads, splitter) if unrestricted and closed else []
     apart, notes = _glued_subscripts(layout, heads, splitter, unrestricted)
-    numbered = closed and any(_NUMBERED.fullmatch(name_of(head)) for head in heads)
+    numbered = closed and any(_HAS_NUMBER.search(left) for left in (*declared, *lefts))
     words = [h for h in heads if h not in given and (h in splits or (h.isalpha() and name_of(h) == h != h[0].upper()))]
     for key, names in (
         ("assumed.one-variable", words),

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.grammar.scanner import Token
-from grader.notation.lexicon import excerpt
+from grader.notation.lexicon import excerpt, fold
 from grader.notation.passage import Passage
 from grader.notation.symbols import unknown_symbol
 from grader.theory.grammar import Grammar, Variable
@@ -51,7 +51,7 @@ def without_rules(
         name = excerpt(token.value)
         if meant := by_case.get(token.value.lower()):
             note = Message.of("no-rule.case", variable=name, meant=meant)
-        elif name == "E":
+        elif fold(name) in ("e", "ε", "empty", "null", "nil", "vacio", "vacia", "epsilon", "lambda"):
             note = Message.of("no-rule.epsilon", variable=name)
         else:
             note = Message.of("no-rule.plain", variable=name)

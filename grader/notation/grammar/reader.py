@@ -13,7 +13,8 @@ from grader.notation.grammar.rules import Production, Side, productions
 from grader.notation.grammar.scanner import Kind, Scanner, Token, is_terminal
 from grader.notation.lexicon import EMPTY_MARKS, excerpt
 from grader.notation.reading import Context, Model, Reading
-from grader.notation.symbols import exponent
+from grader.notation.symbols import exponent, is_word
+from grader.notation.words import split_word
 from grader.theory.grammar import Form, Grammar, Rule, Variable
 from grader.theory.words import Symbol
 
@@ -37,6 +38,11 @@ def _symbols_without_alphabet(layout: Layout, context: Context) -> tuple[Symbol,
     limits.check(len(layout.terminals), 1000, "letters")
     declared = [symbol for symbol in layout.terminals if len(symbol) <= limits.MAX_NAME]
     return tuple(dict.fromkeys((*declared, *(symbol for symbol in context.symbols if len(symbol) > 1))))
+
+
+def _is_group(token: Token) -> bool:
+    """A closing bracket, or a word in quotes."""
+    return token.kind is Kind.OTHER and (token.value == ")" or len(token.value) > 1)
 
 
 class _Builder:
@@ -125,6 +131,8 @@ class _Builder:
                 items += [items.pop()] * times
             elif token.kind is Kind.BAR:
                 raise self.passage.error(Message.of("bad-grammar.bar-on-left"), token.start)
+            elif token.kind is Kind.OTHER and is_word(token.value, self.scanner.symbols):
+                items += split_word(token.value, self.scanner.symbols)
             elif token.kind is Kind.OTHER:
                 raise mistakes.unknown(self.passage, token, self.scanner.symbols, self.heads)
         return None if any(token.kind is Kind.EMPTY_SET for token in tokens) else tuple(items)
@@ -132,7 +140,7 @@ class _Builder:
     def _exponent(self, base: Token | None, power: Token) -> int:
         if base and base.kind is Kind.POWER:
             times: int | Message = Message.of("ambiguous.tower", powers=excerpt(base.value + power.value))
-        elif not base or base.kind in (Kind.EMPTY_WORD, Kind.EMPTY_SET) or base[:2] == (Kind.OTHER, ")"):
+        elif not base or base.kind in (Kind.EMPTY_WORD, Kind.EMPTY_SET) or _is_group(base):
             times = Message.of("bad-grammar.exponent", sign="^")
         else:
             times = exponent(power.value, self.digits)

@@ -27,7 +27,7 @@ class Kind(Enum):
     ARROW = auto()
     NEWLINE = auto()
     OTHER = auto()
-    """One character that is none of the above, or an unknown symbol in quotes."""
+    """One character that is none of the above, or something in quotes that is not one symbol."""
 
 
 class Token(NamedTuple):

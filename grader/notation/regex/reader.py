@@ -21,6 +21,7 @@ Tokens = list[re.Match[str]]
 _LABEL = re.compile(r"\s*+(?:([^\W\d_][\w{} ]{0,30}?(?:\(\w{1,3}\))?)\s*+(:=|=(?!>)|:(?!:))|([0-9]{1,2})[.)](?=\s))")
 _NAME = re.compile(r"(?:[RrEeLα]|RE|ER)(?:_?\{?[0-9₀-₉]{1,2}\}?)?(?:\(\w+\))?")
 _QUANTIFIER = re.compile(r"\{\s*+([0-9]{1,9})\s*+(?:,\s*+([0-9]{0,9})\s*+)?\}")
+_PART = re.compile(r"\s*+(\([a-z0-9]\))\s++[\w(]")
 _CLASS = re.compile(r"\[([^\W_]{2,40})\]")
 
 _OPERAND_STARTS = (Kind.ATOM, Kind.OPEN, Kind.UNKNOWN)
@@ -38,9 +39,11 @@ def read_regex(text: str, context: Context) -> Reading:
         _settle_plus(passage, tokens, meanings, context.conventions.plus, notes)
     if "{" in passage.text:
         _refuse_quantifiers(passage, tokens, meanings, alphabet)
-    regex = Parser(passage, tokens, meanings, alphabet).regex()
     if len(passage.numbers) > 1:
         _refuse_two_expressions(passage, tokens, meanings)
+    regex = Parser(passage, tokens, meanings, alphabet).regex()
+    if found := _PART.match(passage.text):
+        notes.append(passage.place(Message.of("assumed.part", label=found[1]), found.start(1)))
     if any(sign in passage.text for sign in "[_!"):
         notes += {note.key: note for note in _doubts(passage, tokens, meanings)}.values()
     return Reading("regex", regex, tuple(notes))

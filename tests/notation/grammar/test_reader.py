@@ -50,7 +50,8 @@ def test_every_layout_is_the_same_grammar(text):
 
 
 @pytest.mark.parametrize(
-    "title", ["Exercise 3", "## Gramática", "Grammar for { a^n b^n | n >= 0 }", "Ana Pérez", "2b)"]
+    "title",
+    ["Exercise 3", "## Gramática", "Grammar for { a^n b^n | n >= 0 }", "Ana Pérez", "2b)", "ID: 20240117", "======"],
 )
 def test_a_title_is_skipped_and_the_student_is_told(title):
     assert understood(f"{title}\nS -> aSb | ε", "cfg") == ("S -> aSb | ε", ["assumed.title"])
@@ -99,6 +100,7 @@ def test_a_declared_start_goes_before_the_first_rule(declaration):
         ("S -> {S} | [S] | {}", "{}[]", "S -> '{' S '}' | '[' S ']' | '{' '}'", []),
         ("S -> aSB | ε", "ab", "S -> aSB | ε", ["no-rule.case"]),
         ("S -> aS | E", "ab", "S -> aS | E", ["no-rule.epsilon"]),
+        ('S -> "ab"S | <empty>', "ab", "S -> a b S | <empty>", ["no-rule.epsilon"]),
         ("S -> aS | ∅", "ab", "S -> aS", ["assumed.empty-set"]),
         ("A -> a\nS -> AA", "ab", "A -> a\nS -> AA", ["assumed.start"]),
         ("variables: S, Rest\nS -> aRest", "ab", "S -> a <Rest>", ["no-rule.plain"]),
@@ -121,6 +123,7 @@ def test_glued_text_is_split_by_what_is_known(text, alphabet, meaning, notes):
         ("S -> aAb\nAb -> bA\naA -> c", None, "S -> a A b\nA b -> b A\na A -> c", []),
         ("S -> A0\nA0 -> 0A", "01", "S -> A 0\nA 0 -> 0 A", ["assumed.several-symbols"]),
         ("S -> X₁X₂\nX₁X₂ -> X₂X₁", "ab", "S -> X_1 X_2\nX_1 X_2 -> X_2 X_1", []),
+        ("S -> A1 A2\nA1 A2 -> a", "ab", "S -> A_1 A_2\nA_1 A_2 -> a", []),
         ("S -> <x><y>\n<x><y> -> ab", "ab", "S -> <x> <y>\n<x> <y> -> a b", []),
         ("S -> $A#\n$A -> A$\n$# -> a", "a", "S -> ⟨$⟩ A ⟨#⟩\n⟨$⟩ A -> A ⟨$⟩\n⟨$⟩ ⟨#⟩ -> a", ["assumed.markers"]),
         (
