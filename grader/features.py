@@ -6,6 +6,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
+from grader.accounts import tries
 from grader.bank.checking import CHECK
 from grader.service import leases
 from grader.service.database import Database
@@ -35,7 +36,10 @@ TABLES = (
 
 JOB_KINDS: dict[str, JobKind[Any]] = {CHECK.name: CHECK, GRADE.name: GRADE}
 
-CHORES = (Chore(1, partial(leases.sweep, kinds=JOB_KINDS)),)
+CHORES = (
+    Chore(600, tries.sweep),
+    Chore(1, partial(leases.sweep, kinds=JOB_KINDS)),
+)
 
 LISTENERS: tuple[Listener, ...] = ()
 """Told of each event, such as `Graded`, in the transaction that causes it, in whichever process that is."""

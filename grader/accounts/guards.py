@@ -1,25 +1,62 @@
-"""Who is calling. A route states what it needs by the type of a parameter."""
+"""Who is calling, by API token or by session cookie. A route states what it needs by the type of a parameter."""
 
+from hmac import compare_digest
 from typing import Annotated
 
-from fastapi import Depends
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi import Depends, Request
+from fastapi.security import HTTPBearer
+from sqlalchemy.orm import Session
 
-from grader.accounts import tokens, users
+from grader.accounts import sessions, tokens, users
 from grader.accounts.tables import User
 from grader.messages import Message
-from grader.service.errors import Unauthenticated
+from grader.service.errors import Forbidden, Unauthenticated
+from grader.service.http import cookies
 from grader.service.http.transaction import Db
+from grader.service.pages.page import Visitor
 
-_bearer = HTTPBearer(auto_error=False, scheme_name="token")
+_documented = HTTPBearer(auto_error=False, scheme_name="token")
 
 
-def _caller(credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)], db: Db) -> User:
-    if credentials is None:
-        raise Unauthenticated(Message.of("unauthenticated.no-token"))
-    if (user := tokens.owner(db, credentials.credentials)) is None:
-        raise Unauthenticated(Message.of("unauthenticated.unknown-token"))
-    return user
+def identify(request: Request, db: Session) -> User | None:
+    """Looks once a request, and leaves what pages show of the account in `request.state.visitor`."""
+    if not hasattr(request.state, "user"):
+        user, csrf_token = _recognise(request, db)
+        request.state.user = user
+        if user:
+            request.state.visitor = Visitor(user.id, user.shown_name, user.is_admin, user.is_teacher, csrf_token)
+    known: User | None = request.state.user
+    return known
+
+
+def _recognise(request: Request, db: Session) -> tuple[User | None, str]:
+    scheme, _, token = request.headers.get("authorization", "").partition(" ")
+    if scheme.lower() == "bearer" and token.strip():
+        if (user := tokens.owner(db, token.strip())) is None:
+            raise Unauthenticated(Message.of("unauthenticated.unknown-token"))
+        return user, ""
+    secret = cookies.read(request, "session")
+    if not secret or (user := sessions.owner(db, secret)) is None:
+        return None, ""
+    csrf_token, sent = sessions.csrf_token(secret), request.headers.get("x-csrf-token", "")
+    if request.method not in ("GET", "HEAD") and not compare_digest(sent.encode(), csrf_token.encode()):
+        raise Forbidden(Message.of("csrf.token"))
+    return user, csrf_token
+
+
+def _anyone(request: Request, db: Db) -> User | None:
+    return identify(request, db)
+
+
+Anyone = Annotated[User | None, Depends(_anyone)]
+
+
+async def _caller(request: Request, user: Anyone, _: Annotated[object, Depends(_documented)]) -> User:
+    if user is not None:
+        return user
+    if "x-csrf-token" in request.headers:
+        raise Unauthenticated(Message.of("unauthenticated.signed-out"))
+    raise Unauthenticated(Message.of("unauthenticated.no-token"))
 
 
 Caller = Annotated[User, Depends(_caller)]
@@ -31,3 +68,18 @@ async def _teaching_account(user: Caller) -> User:
 
 
 TeachingAccount = Annotated[User, Depends(_teaching_account)]
+
+
+async def _admin(user: Caller) -> User:
+    if not user.is_admin:
+        raise Forbidden(Message.of("admins-only"))
+    return user
+
+
+Admin = Annotated[User, Depends(_admin)]
+
+
+async def same_site(request: Request) -> None:
+    """For routes that begin a session, and so have no CSRF token yet: no other site may sign a visitor in."""
+    if request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none"):
+        raise Forbidden(Message.of("csrf.site"))

@@ -1,7 +1,14 @@
+from datetime import datetime
+from typing import Literal
+
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.service.columns import Row
+
+Language = Literal["en", "es"]
+Claim = Literal["self", "teacher"]
+Purpose = Literal["password", "set-up", "demo"]
 
 
 class User(Row):
@@ -17,6 +24,13 @@ class User(Row):
     is_demo: Mapped[bool] = mapped_column(default=False)
     created_by_course_id: Mapped[str | None] = mapped_column(ForeignKey("courses.id", ondelete="SET NULL"))
     """The course whose roster made the account, if one did."""
+    claim: Mapped[Claim | None]
+    """On whose word alone the holder owns the address: their own, or that of a teacher who gave them a link."""
+    language: Mapped[Language | None]
+
+    @property
+    def shown_name(self) -> str:
+        return self.name or self.email or self.id
 
 
 class ApiToken(Row):
@@ -27,3 +41,34 @@ class ApiToken(Row):
     label: Mapped[str | None]
 
     user: Mapped[User] = relationship(lazy="raise")
+
+
+class BrowserSession(Row):
+    __tablename__ = "browser_sessions"
+
+    user_id: Mapped[str] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"), index=True)
+    digest: Mapped[str] = mapped_column(unique=True)
+    expires_at: Mapped[datetime]
+
+
+class Link(Row):
+    """A secret address that lets its holder into an account."""
+
+    __tablename__ = "links"
+
+    purpose: Mapped[Purpose]
+    digest: Mapped[str] = mapped_column(unique=True)
+    expires_at: Mapped[datetime]
+    user_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"), index=True)
+    """None for a set-up link, which makes its account."""
+    issuer_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
+    """None if the command line made it."""
+
+
+class Try(Row):
+    """A guess that was wrong, or is being checked. Digests, since people type passwords into the wrong box."""
+
+    __tablename__ = "tries"
+
+    target: Mapped[str] = mapped_column(index=True)
+    client: Mapped[str] = mapped_column(index=True)

@@ -1,11 +1,9 @@
-"""API tokens. Each is shown once and stored as its SHA-256: with 256 random bits, a slow hash would add nothing."""
-
-import hashlib
-import secrets
+"""API tokens. Each is shown once, and stored as a digest."""
 
 from sqlalchemy import Select, delete, select
 from sqlalchemy.orm import Session
 
+from grader.accounts.secrets import digest, new_secret
 from grader.accounts.tables import ApiToken, User
 from grader.messages import Message
 from grader.service.errors import NotFound
@@ -13,15 +11,15 @@ from grader.service.errors import NotFound
 
 def issue(db: Session, user: User, label: str | None = None) -> tuple[ApiToken, str]:
     """The row, and the secret that it will recognise."""
-    secret = f"grader_{secrets.token_urlsafe(32)}"
-    token = ApiToken(user_id=user.id, digest=_digest(secret), label=label)
+    secret = f"grader_{new_secret()}"
+    token = ApiToken(user_id=user.id, digest=digest(secret), label=label)
     db.add(token)
     db.flush()
     return token, secret
 
 
 def owner(db: Session, secret: str) -> User | None:
-    return db.scalar(select(User).join(ApiToken).where(ApiToken.digest == _digest(secret)))
+    return db.scalar(select(User).join(ApiToken).where(ApiToken.digest == digest(secret)))
 
 
 def of_user(user: User) -> Select[ApiToken]:
@@ -36,7 +34,3 @@ def revoke(db: Session, user: User, token_id: str) -> None:
 
 def revoke_all(db: Session, user: User) -> None:
     db.execute(delete(ApiToken).where(ApiToken.user_id == user.id))
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

@@ -2,15 +2,16 @@
 
 from typing import Annotated
 
-from fastapi import Depends
+from fastapi import Depends, Request
 
 from grader.accounts.guards import Caller
 from grader.courses.seats import Seat, seat_in
 from grader.service.http.transaction import Db
 
 
-def _seat(course: str, user: Caller, db: Db) -> Seat:
-    return seat_in(db, user, course)
+def _seat(course: str, user: Caller, request: Request, db: Db) -> Seat:
+    seat = request.state.seat = seat_in(db, user, course)  # for the frame of a page
+    return seat
 
 
 AnyMember = Annotated[Seat, Depends(_seat)]

@@ -56,5 +56,13 @@ class Invalid(Refusal):
         return cls(Message.of("invalid-request"), [Cause(field, message)])
 
 
+class TooMany(Refusal):
+    status = 429
+
+    def __init__(self, message: Message, retry_after_seconds: int) -> None:
+        super().__init__(message)
+        self.retry_after_seconds = retry_after_seconds
+
+
 class Unavailable(Refusal):
     status = 503

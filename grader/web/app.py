@@ -1,26 +1,35 @@
 from importlib.metadata import version
-from pathlib import Path
 
-from fastapi import APIRouter, FastAPI
-from fastapi.staticfiles import StaticFiles
+from fastapi import APIRouter, Depends, FastAPI
 
 from grader.accounts import api as accounts
+from grader.accounts import api_session as session
+from grader.accounts import pages as account_pages
+from grader.accounts.guards import identify
 from grader.assignments import api as assignments
 from grader.bank import api as bank
 from grader.bank import api_bundled as bundled_bank
 from grader.courses import api as courses
+from grader.courses import pages as course_pages
 from grader.service.http.runtime import Runtime
 from grader.submissions import api as submissions
-from grader.web import failures, health, reference
+from grader.web import failures, health, reference, static_files
+from grader.web.error_pages import mark_as_page
 from grader.web.middleware import SecurityHeaders, WholeBody
 
 API_ROUTERS = (
     accounts.router,
+    session.router,
     courses.router,
     bank.router,
     assignments.router,
     submissions.router,
     bundled_bank.router,
+)
+
+PAGE_ROUTERS = (
+    account_pages.router,
+    course_pages.router,
 )
 
 
@@ -35,12 +44,15 @@ def create_app(runtime: Runtime) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.runtime = runtime
+    app.state.identify = identify
     api = APIRouter(prefix="/api/v1", responses=failures.DOCUMENTED)
     for router in API_ROUTERS:
         api.include_router(router)
     for router in (api, health.router, reference.router):
         app.include_router(router)
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")), name="static")
+    for router in PAGE_ROUTERS:
+        app.include_router(router, include_in_schema=False, dependencies=[Depends(mark_as_page)])
+    static_files.mount(app)
     app.add_middleware(WholeBody, most_bytes=runtime.settings.max_body_bytes)
     app.add_middleware(SecurityHeaders)
     return app

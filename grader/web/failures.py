@@ -9,12 +9,14 @@ from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
 from sqlalchemy.exc import OperationalError, TimeoutError
 from starlette.exceptions import HTTPException
+from starlette.routing import Match, Mount
 
 from grader.grading.errors import Cause, ProblemError
 from grader.messages import Message
 from grader.service.columns import storable
-from grader.service.errors import Refusal
+from grader.service.errors import Refusal, TooMany
 from grader.service.http.language import language
+from grader.web.error_pages import error_page, wants_a_page
 from grader.web.validation import cause_of
 
 MEDIA_TYPE = "application/problem+json"
@@ -28,9 +30,11 @@ _TITLES = {
     409: Message.of("http-status.409"),
     413: Message.of("http-status.413"),
     422: Message.of("http-status.422"),
+    429: Message.of("http-status.429"),
     500: Message.of("http-status.500"),
     503: Message.of("http-status.503"),
 }
+_METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 _STATUS_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "5"}}
 
 _SCHEMA = {
@@ -70,11 +74,14 @@ def problem_details(
         "causes": [cause.to_dict(lang) for cause in causes],
     }
     all_headers = {"Content-Language": lang, **_STATUS_HEADERS.get(status, {}), **(headers or {})}
+    if wants_a_page(request):
+        return error_page(request, details, all_headers)
     return Response(storable(json.dumps(details, ensure_ascii=False)), status, all_headers, MEDIA_TYPE)
 
 
 async def refused(request: Request, refusal: Refusal) -> Response:
-    return problem_details(request, refusal.status, refusal.message, refusal.causes)
+    headers = {"Retry-After": str(refusal.retry_after_seconds)} if isinstance(refusal, TooMany) else None
+    return problem_details(request, refusal.status, refusal.message, refusal.causes, headers)
 
 
 async def _bad_problem(request: Request, error: ProblemError) -> Response:
@@ -86,9 +93,19 @@ async def _bad_fields(request: Request, error: RequestValidationError) -> Respon
 
 
 async def _unrouted(request: Request, error: HTTPException) -> Response:
-    messages = {404: Message.of("not-found.route"), 405: Message.of("method-not-allowed", method=request.method)}
-    message = messages.get(error.status_code, Message.of("malformed-request"))
+    if error.status_code == 405:
+        allow = {"Allow": ", ".join(method for method in _METHODS if _is_routed(request, method))}
+        return problem_details(request, 405, Message.of("method-not-allowed", method=request.method), headers=allow)
+    nothing = Message.of("web-page.error.no-page") if wants_a_page(request) else Message.of("not-found.route")
+    message = nothing if error.status_code == 404 else Message.of("malformed-request")
     return problem_details(request, error.status_code, message, headers=error.headers)
+
+
+def _is_routed(request: Request, method: str) -> bool:
+    """Starlette would name the methods of only the first route with the request's path."""
+    scope = {"type": "http", "path": request.scope["path"], "method": method, "headers": []}
+    found = [route for route in request.app.routes if route.matches(scope)[0] == Match.FULL]
+    return any(method == "GET" or not isinstance(route, Mount) for route in found)
 
 
 async def _database_away(request: Request, error: Exception) -> Response:

@@ -7,11 +7,12 @@ from starlette.types import Message as AsgiMessage
 
 from grader.messages import Message
 from grader.service.errors import TooLarge
+from grader.service.http.policy import content_policy
 from grader.web.failures import refused
 
 _HEADERS = {
     "Cache-Control": "no-store",
-    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "Content-Security-Policy": content_policy(),
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }

@@ -6,11 +6,12 @@ from typing import Annotated
 from fastapi import Depends, Query, Request
 
 from grader.messages import LANGUAGES, language_of
+from grader.service.http import cookies
 
 
 def language(request: Request) -> str:
-    """`?lang=`, or else the best of ours in Accept-Language, or else English."""
-    if asked := request.query_params.get("lang"):
+    """The first that there is of `?lang=`, the browser's choice, the best of ours in Accept-Language, and English."""
+    if asked := request.query_params.get("lang") or cookies.read(request, "language"):
         return language_of(asked)
     weights: dict[str, float] = {}
     for entry in request.headers.get("accept-language", "").lower().split(","):

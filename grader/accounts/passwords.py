@@ -1,0 +1,34 @@
+"""Passwords, hashed with Argon2id. A hash is slow on purpose, so never make or check one inside a transaction."""
+
+import unicodedata
+from functools import cache
+
+from argon2 import PasswordHasher
+from argon2.exceptions import VerificationError
+
+from grader.accounts.secrets import new_secret
+
+_hasher = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
+"""OWASP's parameters: light enough for a whole class to sign in at once."""
+
+
+def hashed(password: str) -> str:
+    return _hasher.hash(_encoded(password))
+
+
+def matches(password: str, stored: str | None) -> bool:
+    """Takes as long with no hash as with one, so that the time does not tell whether an account exists."""
+    try:
+        return _hasher.verify(stored or _decoy(), _encoded(password))
+    except VerificationError:
+        return False
+
+
+@cache
+def _decoy() -> str:
+    return hashed(new_secret())
+
+
+def _encoded(password: str) -> bytes:
+    """Keyboards differ in how they compose an ñ."""
+    return unicodedata.normalize("NFKC", password).encode(errors="replace")

@@ -1,0 +1,41 @@
+"""A browser's sessions. However someone proves who they are, their session is made by `begin`."""
+
+from datetime import timedelta
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from grader.accounts.secrets import digest, new_secret
+from grader.accounts.tables import BrowserSession, User
+from grader.service.columns import now
+
+SHORT = timedelta(hours=12)
+REMEMBERED = timedelta(days=30)
+
+
+def begin(db: Session, user: User, lasts: timedelta = SHORT) -> str:
+    """The secret that the browser will show."""
+    db.execute(delete(BrowserSession).where(BrowserSession.user_id == user.id, BrowserSession.expires_at <= now()))
+    secret = new_secret()
+    db.add(BrowserSession(user_id=user.id, digest=digest(secret), expires_at=now() + lasts))
+    return secret
+
+
+def owner(db: Session, secret: str) -> User | None:
+    current = (BrowserSession.digest == digest(secret)) & (BrowserSession.expires_at > now())
+    return db.scalar(select(User).join(BrowserSession).where(current))
+
+
+def csrf_token(secret: str) -> str:
+    """Only a page of this session knows it, and it does not give the session away."""
+    return digest(f"csrf {secret}")
+
+
+def end(db: Session, secret: str) -> None:
+    db.execute(delete(BrowserSession).where(BrowserSession.digest == digest(secret)))
+
+
+def end_all(db: Session, user: User, *, but: str | None = None) -> None:
+    db.execute(
+        delete(BrowserSession).where(BrowserSession.user_id == user.id, BrowserSession.digest != digest(but or ""))
+    )

@@ -1,0 +1,51 @@
+"""The limit on guessing passwords and join codes. It is kept in the database, so all web processes share it.
+
+A try is counted before it is checked and forgotten if it was right, so tries sent at once cannot pass the limit.
+Whether the address has an account makes no difference.
+"""
+
+import math
+from datetime import timedelta
+
+from sqlalchemy import ColumnElement, delete, select
+from sqlalchemy.orm import Session
+
+from grader.accounts.secrets import digest
+from grader.accounts.tables import Try
+from grader.messages import Message
+from grader.service.columns import now
+from grader.service.database import Database, serialise
+from grader.service.errors import TooMany
+
+WINDOW = timedelta(minutes=15)
+MOST_BY_CLIENT_AT_TARGET = 10
+MOST_AT_TARGET = 50
+"""Higher, so that one client cannot lock the owner out."""
+MOST_BY_CLIENT = 500
+"""A whole campus may share one network address."""
+
+
+def count(db: Session, target: str, client: str) -> None:
+    """Raises TooMany. Commit before checking the guess: a refusal would roll the count back."""
+    serialise(db, f"tries at {target}")
+    at_target, by_client = Try.target == digest(target), Try.client == digest(client)
+    limits = {at_target & by_client: MOST_BY_CLIENT_AT_TARGET, at_target: MOST_AT_TARGET, by_client: MOST_BY_CLIENT}
+    if seconds := max(_seconds_to_wait(db, tries, most) for tries, most in limits.items()):
+        raise TooMany(Message.of("too-many-tries", minutes=math.ceil(seconds / 60)), seconds)
+    db.add(Try(target=digest(target), client=digest(client)))
+
+
+def forget(db: Session, target: str, client: str | None = None) -> None:
+    """One client's tries at the target, or everyone's."""
+    tries = delete(Try).where(Try.target == digest(target))
+    db.execute(tries if client is None else tries.where(Try.client == digest(client)))
+
+
+def sweep(database: Database) -> None:
+    with database.writing() as db:
+        db.execute(delete(Try).where(Try.created_at <= now() - WINDOW))
+
+
+def _seconds_to_wait(db: Session, tries: ColumnElement[bool], most: int) -> int:
+    oldest = db.scalar(select(Try.created_at).where(tries).order_by(Try.created_at.desc()).offset(most - 1).limit(1))
+    return max(0, math.ceil((oldest + WINDOW - now()).total_seconds())) if oldest else 0

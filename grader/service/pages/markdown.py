@@ -1,0 +1,84 @@
+"""Markdown with mathematics, as HTML that is safe to show. HTML in the source stays text.
+
+Mathematics becomes MathML, which browsers set with no script. The sanitiser is a second guard behind the renderer.
+"""
+
+import html
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+from xml.etree.ElementTree import tostring
+
+import nh3
+from latex2mathml.converter import convert_to_element
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from markupsafe import Markup
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+_LONGEST_FORMULA = 5000
+_DEFINES_A_MACRO = re.compile(r"\\(def|(re)?new(command|environment)|DeclareMathOperator)(?![A-Za-z])")
+"""A few nested macros can expand to any size."""
+
+_HTML = "a blockquote br code div em h2 h3 h4 h5 h6 hr img li ol p pre s span strong table tbody td th thead tr ul"
+_MATHML = (
+    "math menclose mfrac mi mn mo mover mpadded mphantom mroot mrow mspace msqrt mstyle msub msubsup msup mtable mtd "
+    "mtext mtr munder munderover"
+)
+_MATHML_ATTRIBUTES = (
+    "accent columnalign depth display displaystyle fence form height linethickness lspace mathvariant maxsize minsize "
+    "movablelimits notation rspace scriptlevel stretchy width"
+)
+_CLEANER = nh3.Cleaner(
+    tags={*_HTML.split(), *_MATHML.split()},
+    attributes={
+        "a": {"href", "title"},
+        "img": {"src", "alt"},
+        "ol": {"start"},
+        **{tag: set(_MATHML_ATTRIBUTES.split()) for tag in _MATHML.split()},
+    },
+    url_schemes={"http", "https", "mailto", "data"},
+)
+
+
+def markdown(text: str | None) -> Markup:
+    return Markup(_CLEANER.clean(_parser().render(text or "")))
+
+
+@cache
+def _parser() -> MarkdownIt:
+    parser = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
+    parser.use(dollarmath_plugin, allow_labels=False, double_inline=True, renderer=_formula)
+    parser.add_render_rule("image", _image)
+    for rule in ("heading_open", "heading_close"):
+        parser.add_render_rule(rule, _heading)
+    return parser
+
+
+def _formula(latex: str, options: Mapping[str, Any]) -> str:
+    """One that cannot be set is shown as it was typed."""
+    as_typed = f"<code>{html.escape(latex)}</code>"
+    if len(latex) > _LONGEST_FORMULA or _DEFINES_A_MACRO.search(latex):
+        return as_typed
+    try:
+        math = convert_to_element(latex, display="block" if options["display_mode"] else "inline")
+        for element in math.iter():  # the converter writes symbols as character references, inside the text
+            element.text = element.text and html.unescape(element.text)
+        return tostring(math, encoding="unicode", short_empty_elements=False)
+    except Exception:  # the converter's errors have no common base
+        return as_typed
+
+
+def _image(_: object, tokens: Sequence[Token], index: int, *__: object) -> str:
+    """Pages load nothing from other hosts, so a picture that is not embedded becomes a link."""
+    source, words = html.escape(str(tokens[index].attrs["src"])), html.escape(tokens[index].content)
+    if source.startswith("data:"):
+        return f'<img src="{source}" alt="{words}">'
+    return f'<a href="{source}">{words or source}</a>'
+
+
+def _heading(_: object, tokens: Sequence[Token], index: int, *__: object) -> str:
+    """One level down: the page has its own title."""
+    token = tokens[index]
+    return f"<{'/' if token.nesting < 0 else ''}h{min(int(token.tag[1]) + 1, 6)}>"

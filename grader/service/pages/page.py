@@ -1,0 +1,78 @@
+"""One request for a page: who reads it, and in which language and theme."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import Depends, Request
+from fastapi.responses import HTMLResponse
+
+from grader.messages import Message
+from grader.service.columns import storable
+from grader.service.errors import Unauthenticated
+from grader.service.http import cookies
+from grader.service.http.language import language
+from grader.service.http.transaction import Db
+from grader.service.pages import templates
+from grader.service.pages.wording import Reader
+
+
+@dataclass(frozen=True)
+class Visitor:
+    """What the frame of a page shows of an account. It outlives the transaction, so an error page can show it too."""
+
+    id: str
+    name: str
+    is_admin: bool
+    is_teacher: bool
+    csrf_token: str
+
+
+@dataclass(frozen=True)
+class Renderer:
+    request: Request
+
+    @property
+    def lang(self) -> str:
+        return language(self.request)
+
+    @property
+    def visitor(self) -> Visitor | None:
+        return getattr(self.request.state, "visitor", None)
+
+    def render(self, template: str, /, *, status_code: int = 200, **context: Any) -> HTMLResponse:
+        """Every template also gets `request`, `lang`, `visitor`, and the `seat` that a course's guard found."""
+        request, lang = self.request, self.lang
+        context = {
+            "request": request,
+            "lang": lang,
+            "theme": cookies.read(request, "theme"),
+            "visitor": self.visitor,
+            "seat": getattr(request.state, "seat", None),
+            **context,
+        }
+        reader = Reader(lang, context["seat"].course.time_zone if context["seat"] else "UTC")
+        html = storable(templates.render(template, reader, context))
+        response = HTMLResponse(html, status_code, {"Content-Language": lang})
+        if "lang" in request.query_params:
+            cookies.write(request, response, "language", lang)
+        return response
+
+
+def _open_page(request: Request, db: Db) -> Renderer:
+    """Accounts are a feature, so the app hands down the function that recognises a visitor."""
+    request.app.state.identify(request, db)
+    return Renderer(request)
+
+
+OpenPage = Annotated[Renderer, Depends(_open_page)]
+"""For a page that strangers may see."""
+
+
+async def _page(page: OpenPage) -> Renderer:
+    if page.visitor is None:
+        raise Unauthenticated(Message.of("unauthenticated.signed-out"))
+    return page
+
+
+Page = Annotated[Renderer, Depends(_page)]
+"""A stranger is sent to sign in, and then back here."""

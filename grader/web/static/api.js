@@ -1,0 +1,60 @@
+// The only code that calls fetch, so the only code that knows how a page proves its session.
+import { t } from "/static/web/text.js";
+
+export class ApiError extends Error {
+  /** `status` is 0 when the server was not reached. `problem` is the RFC 9457 body, with `code` and `causes`. */
+  constructor(status, problem) {
+    super(problem.detail);
+    this.name = "ApiError";
+    this.status = status;
+    this.detail = problem.detail;
+    this.problem = { causes: [], ...problem };
+  }
+}
+
+/**
+ * Resolves to the answer's JSON, or null if it has none. `path` is whole: "/api/v1/me".
+ * `body` is sent as it is if it is FormData, a Blob or a string, and otherwise as JSON.
+ * `options` may have more `headers`, and an abort `signal`.
+ */
+export async function api(method, path, body, options) {
+  const response = await send(method, path, body, options);
+  const text = await reached(response.text());
+  return text && response.headers.get("Content-Type")?.includes("json") ? JSON.parse(text) : text || null;
+}
+
+/** The same request, with the answer saved as a file under the name that the server gives it. */
+export async function download(method, path, body, options) {
+  const response = await send(method, path, body, options);
+  const name = /filename="?([^";]+)/.exec(response.headers.get("Content-Disposition") ?? "")?.[1];
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(await reached(response.blob()));
+  link.download = name ?? "";
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+async function send(method, path, body, { headers = {}, signal } = {}) {
+  const asItIs = body == null || body instanceof FormData || body instanceof Blob || typeof body === "string";
+  const request = {
+    method,
+    signal,
+    body: asItIs ? body : JSON.stringify(body),
+    headers: {
+      "Accept-Language": document.documentElement.lang,
+      "X-CSRF-Token": document.querySelector("meta[name=csrf-token]").content,
+      ...(asItIs ? {} : { "Content-Type": "application/json" }),
+      ...headers,
+    },
+  };
+  const response = await reached(fetch(path, request));
+  if (response.ok) return response;
+  const problem = await response.json().catch(() => null);
+  throw new ApiError(response.status, { detail: t("web-page.failed", { status: response.status }), ...problem });
+}
+
+function reached(promise) {
+  return promise.catch((error) => {
+    throw error.name === "AbortError" ? error : new ApiError(0, { code: "offline", detail: t("web-page.offline") });
+  });
+}

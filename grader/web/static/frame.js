@@ -1,0 +1,61 @@
+// What every page has: the language and theme switches, menus, and buttons with data-copy="ID OF AN ELEMENT".
+import { api } from "/static/web/api.js";
+import { toast } from "/static/web/dom.js";
+import { t } from "/static/web/text.js";
+
+const root = document.documentElement;
+const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
+const themeSwitch = document.getElementById("theme-switch");
+const languageSwitch = document.getElementById("language-switch");
+
+const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : systemIsDark.matches);
+const showTheme = () => (themeSwitch.ariaPressed = isDark());
+const complain = (error) => toast(error.message, "bad");
+
+showTheme();
+systemIsDark.addEventListener("change", showTheme);
+themeSwitch.addEventListener("click", () => {
+  const dark = !isDark();
+  if (dark === systemIsDark.matches) delete root.dataset.theme;
+  else root.dataset.theme = dark ? "dark" : "light";
+  showTheme();
+  api("PATCH", "/api/v1/preferences", { theme: root.dataset.theme ?? "system" }).catch(complain);
+});
+
+languageSwitch.addEventListener("click", () => {
+  api("PATCH", "/api/v1/preferences", { language: languageSwitch.lang }).then(() => {
+    const address = new URL(location.href);
+    address.searchParams.delete("lang");
+    history.replaceState(history.state, "", address);
+    location.reload();
+  }, complain);
+});
+
+document.addEventListener("click", (event) => {
+  for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(event.target);
+  const button = event.target.closest?.("[data-copy]");
+  if (button) copy(document.getElementById(button.dataset.copy), button);
+});
+
+document.addEventListener("keydown", (event) => {
+  const menu = event.key === "Escape" && document.querySelector("details.menu[open]");
+  if (!menu) return;
+  menu.open = false;
+  menu.querySelector("summary").focus();
+});
+
+async function copy(source, button) {
+  try {
+    await navigator.clipboard.writeText(source.value ?? source.textContent.trim());
+    if (button.closest("dialog")) button.textContent = t("web-page.copied"); // a toast would be behind the dialog
+    else toast(t("web-page.copied"));
+  } catch {
+    // Plain HTTP and framed pages have no clipboard.
+    if (source.select) source.select();
+    else getSelection().selectAllChildren(source);
+    toast(t("web-page.copy-by-hand"));
+  }
+}
+
+const tab = document.querySelector(".masthead .tabs [aria-current]");
+if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - (tab.parentElement.clientWidth - tab.offsetWidth) / 2;

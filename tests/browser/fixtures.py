@@ -1,0 +1,56 @@
+"""Fixtures for tests in Chromium. They share one browser, and one server on the embedded backend."""
+
+import shutil
+
+import pytest
+
+# Playwright and the service are imported inside the fixtures, so that the other tests start without them.
+
+CHROMIUMS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import expect, sync_playwright
+
+    from tests.service.programs import missing
+
+    program = next(filter(None, map(shutil.which, CHROMIUMS)), None) or missing("Chromium")
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="session")
+def web_site(tmp_path_factory):
+    """A running `grader serve`, for tests that need only one backend."""
+    from tests.service.sites import Site
+
+    site = Site(tmp_path_factory.mktemp("web"))
+    try:
+        server = site.serve("--workers", "2")
+        site.wait_until_ready()
+        yield site
+        assert "Traceback" not in server.output, server.output
+    finally:
+        site.close()
+
+
+@pytest.fixture
+def course(web_site):
+    """A new `Classroom` on that site."""
+    from tests.service.classroom import Classroom
+
+    return Classroom(web_site)
+
+
+@pytest.fixture
+def visit(browser, web_site):
+    """`visit(path, person)` opens a page in a new profile: see `Visits.open`. A console error fails the test."""
+    from tests.browser.visits import Visits
+
+    visits = Visits(browser, web_site)
+    yield visits.open
+    assert visits.close() == []
