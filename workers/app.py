@@ -21,7 +21,7 @@ def create_app(settings: Settings, worker: Claimant) -> Celery:
         worker_proc_alive_timeout=120,
         worker_lost_wait=1,
         # In kilobytes. A process that has grown is replaced between tasks, before it meets the cap during one.
-        worker_max_memory_per_child=settings.memory_limit_mb * 1024 // 2,
+        worker_max_memory_per_child=settings.memory_limit_mb * 1024 // 4,
         **(_redis(settings.broker_url) if settings.broker_url else _embedded()),
     )
     return app
@@ -40,7 +40,7 @@ def _redis(url: str) -> dict[str, Any]:
 
 def _embedded() -> dict[str, Any]:
     return {
-        "broker_url": "memory://",
+        "broker_url": "memory://localhost",
         "broker_transport": "workers.transport:Transport",
         "broker_transport_options": {"polling_interval": 0.02},
         "worker_prefetch_multiplier": 0,

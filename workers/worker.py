@@ -1,5 +1,6 @@
 """A Celery worker on a thread, so that it runs the same alone and beside the web server."""
 
+import logging
 import os
 import signal
 import socket
@@ -50,6 +51,8 @@ class Worker:
             self._poller.stop()
         state.should_stop = 0
         self._thread.join(_GRACE_SECONDS)
+        for library in ("celery", "multiprocessing"):  # they would report these deaths as accidents
+            logging.getLogger(library).setLevel(logging.CRITICAL)
         for process in billiard.active_children():
             with suppress(ProcessLookupError):
                 os.kill(process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))

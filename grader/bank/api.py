@@ -35,7 +35,7 @@ class ProblemOut(Out):
     problem: dict[str, Any] = Field(description="What a student may know: never the reference or a solution.")
 
     @classmethod
-    def of(cls, row: CourseProblem, lang: str) -> Self:
+    def of(cls, row: CourseProblem, lang: str, **more: Any) -> Self:
         problem = row.current.parsed()
         return cls(
             id=row.id,
@@ -44,7 +44,12 @@ class ProblemOut(Out):
             version=row.current_number,
             draft=row.draft,
             problem=problem.student_view(lang),
+            **more,
         )
+
+
+class PublishedOut(ProblemOut):
+    notes: list[dict[str, Any]] = Field(description="What was assumed in reading the reference.")
 
 
 class ProblemChange(In):
@@ -81,7 +86,7 @@ async def check(tx: Transaction, problem: Problem, owner: str, *, under: str | N
     return checking.outcome(problem, report, under=under)
 
 
-@router.put("/problems/{slug}", responses={201: {"model": ProblemOut}}, openapi_extra={"requestBody": _PROBLEM_BODY})
+@router.put("/problems/{slug}", responses={201: {"model": PublishedOut}}, openapi_extra={"requestBody": _PROBLEM_BODY})
 async def publish_problem(
     slug: Annotated[str, Path(max_length=100, pattern=SLUG)],
     seat: Teacher,
@@ -90,7 +95,7 @@ async def publish_problem(
     lang: Lang,
     tx: Tx,
     draft: Annotated[bool, Query(description="Do not open it for practice.")] = False,
-) -> ProblemOut:
+) -> PublishedOut:
     """Publish a problem, or a new version of it, once its examples and solutions check out. For teachers."""
     body, dialect, owner = await request.body(), seat.course.dialect, seat.user.id
     async with tx.paused():
@@ -98,7 +103,7 @@ async def publish_problem(
     checked = await check(tx, problem, owner)
     row, is_new = await tx.run(publishing.publish, seat, slug, checked, dialect=dialect, draft=draft)
     response.status_code = 201 if is_new else 200
-    return await run_in_threadpool(ProblemOut.of, row, lang)
+    return await run_in_threadpool(PublishedOut.of, row, lang, notes=[note.to_dict(lang) for note in checked.notes])
 
 
 @router.get("/problems")

@@ -19,6 +19,8 @@ class Checked:
 
     problem: Problem
     light_models: Sequence[str]
+    notes: Sequence[Cause] = ()
+    """What was assumed in reading the reference."""
 
 
 def trusted(problem: Problem) -> Checked:
@@ -40,12 +42,16 @@ def outcome(problem: Problem, report: Payload, *, under: str | None = None) -> C
     """Read a job's report. Raises ProblemError, with the fields named `under` a prefix if one is given."""
     if causes := [Cause.from_record(record) for record in report["causes"]]:
         raise ProblemError(*(replace(c, field=f"{under}: {c.field}") if under else c for c in causes))
-    return Checked(problem, report["light_models"])
+    return Checked(problem, report["light_models"], [Cause.from_record(record) for record in report["notes"]])
 
 
 def _check(database: Database, job: Job) -> Payload:
     report = verify(parse_problem(job.payload["problem"]))
-    return {"causes": [cause.to_record() for cause in report.causes], "light_models": list(report.light_models)}
+    return {
+        "causes": [cause.to_record() for cause in report.causes],
+        "notes": [note.to_record() for note in report.notes],
+        "light_models": list(report.light_models),
+    }
 
 
 CHECK = JobKind("check-problem", _check, tries=2)

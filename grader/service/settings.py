@@ -19,7 +19,7 @@ class Settings(BaseSettings):
     concurrency: int = Field(default=max(2, min(os.cpu_count() or 2, 4)), ge=1)
     time_limit: float = Field(default=60, gt=0)
     """Seconds for one try of a job of ordinary effort. Budgets end a job long before; this is the last guard."""
-    memory_limit_mb: int = Field(default=2048, gt=0)
+    memory_limit_mb: int = Field(default=4096, gt=0)
     lease_seconds: float = Field(default=15, gt=0)
     """How long a worker may stay silent before its job goes to another."""
     max_body_bytes: int = Field(default=8_000_000, gt=0)
