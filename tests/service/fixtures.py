@@ -1,0 +1,76 @@
+"""Fixtures for every test of the service. A test that asks for `backend`, even indirectly, runs on both."""
+
+from contextlib import ExitStack, contextmanager
+
+import pytest
+
+# The service is imported inside the fixtures, so that the other tests start without it.
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    from tests.service.programs import Postgres
+
+    server = Postgres()
+    yield server
+    server.remove()
+
+
+@pytest.fixture(scope="session", params=["embedded", "postgres-redis"])
+def backend(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def site(backend, request, tmp_path_factory):
+    """One running `grader serve` for all the tests that only talk to it."""
+    with _new_site(backend, request, tmp_path_factory.mktemp("site")) as site:
+        server = site.serve("--workers", "2")
+        site.wait_until_ready()
+        yield site
+        assert "Traceback" not in server.output, server.output
+
+
+@pytest.fixture
+def classroom(site):
+    """A new course on the shared site."""
+    from tests.service.classroom import Classroom
+
+    return Classroom(site)
+
+
+@pytest.fixture
+def own_site(backend, request, tmp_path):
+    """An empty installation with nothing running, for a test that starts, stops or breaks things."""
+    with _new_site(backend, request, tmp_path, lease_seconds=2) as site:
+        yield site
+
+
+@pytest.fixture
+def embedded_site(request, tmp_path):
+    """The same, for what does not depend on the backend."""
+    with _new_site("embedded", request, tmp_path) as site:
+        yield site
+
+
+@pytest.fixture
+def full_site(request, tmp_path):
+    """The same, on PostgreSQL and Redis alone. Its Redis is its own, as `full_site.redis`."""
+    with _new_site("postgres-redis", request, tmp_path) as site:
+        yield site
+
+
+@contextmanager
+def _new_site(backend, request, folder, **settings):
+    from tests.service.programs import Redis
+    from tests.service.sites import Site
+
+    with ExitStack() as cleanup:
+        redis = None
+        if backend == "postgres-redis":
+            database_url, redis = request.getfixturevalue("postgres").new_database(), Redis()
+            cleanup.callback(redis.stop)
+            settings |= {"database_url": database_url, "broker_url": redis.url}
+        site = Site(folder, redis=redis, **settings)
+        cleanup.callback(site.close)
+        yield site

@@ -1,0 +1,143 @@
+"""The rules that store results, called as a worker calls them."""
+
+import pytest
+from sqlalchemy import event, select, update
+from sqlalchemy.exc import IntegrityError
+
+from grader.accounts.tables import User
+from grader.assignments import planning
+from grader.bank import checking, publishing
+from grader.bank.tables import CourseProblem
+from grader.courses import roster
+from grader.courses.founding import found
+from grader.courses.seats import Seat
+from grader.grading.loading import parse_problem
+from grader.grading.result import Result
+from grader.service.columns import now
+from grader.service.database import Database
+from grader.service.errors import Forbidden
+from grader.submissions import results
+from grader.submissions.acceptance import accept
+from grader.submissions.answers import Answer
+from grader.submissions.grading import evaluate
+from grader.submissions.tables import StoredResult, Submission
+from grader.submissions.views import show
+from grader.submissions.visibility import visible_submissions
+from tests.service.classroom import ENDS_IN_A, RIGHT, WRONG
+
+PLANTED = Result("undecided", understood="planted")
+
+
+class Desk:
+    """A student without an e-mail address, a problem, and no workers."""
+
+    def __init__(self, site):
+        self.settings, self.database = site.settings, site.database
+        with self.database.writing() as db:
+            teacher, student = User(), User()
+            db.add_all([teacher, student])
+            db.flush()
+            self.teacher = found(db, teacher, "c", "Course")
+            roster.enrol(db, self.teacher.course, student, "student")
+            self.student = Seat(student, self.teacher.course, "student")
+            checked = checking.trusted(parse_problem(ENDS_IN_A))
+            self.problem_id = publishing.publish(db, self.teacher, "p", checked, dialect=None, draft=False)[0].id
+
+    def assign(self, **terms):
+        usual = {"title": "T", "draft": False, "counted_attempt": "best", "feedback": "hints"}
+        with self.database.writing() as db:
+            columns = usual | {"feedback_timing": "immediately"} | terms
+            planning.set_assignment(db, self.teacher.course, "hw", columns, [("p", 1)])
+
+    def submit(self, text=RIGHT, model=None, at=None):
+        with self.database.writing() as db:
+            problem = db.get(CourseProblem, self.problem_id)
+            return accept(db, self.settings, self.student, problem, Answer.typed(text, model), at=at or now())
+
+    def store(self, submission, result, database=None):
+        reuse_key = evaluate(self.database, submission.id).reuse_key
+        with (database or self.database).writing() as db:
+            results.make_current(db, results.add(db, submission.id, submission.version_id, result, reuse_key))
+
+
+@pytest.fixture
+def desk(own_site):
+    return Desk(own_site)
+
+
+def test_a_result_is_reused_for_the_same_answer_model_variant_and_engine_alone(desk, monkeypatch):
+    def reused(submission):
+        return evaluate(desk.database, submission.id).result == PLANTED
+
+    desk.store(desk.submit(), PLANTED)
+    again = desk.submit()
+    assert reused(again)
+    assert not reused(desk.submit(RIGHT + " "))
+    assert not reused(desk.submit(model="regex"))
+    variant = desk.submit()
+    with desk.database.writing() as db:
+        db.get(Submission, variant.id).variant_seed = 7
+    assert not reused(variant)
+    monkeypatch.setattr("grader.submissions.grading.ENGINE", "next")
+    assert not reused(again)
+
+
+def test_an_error_is_never_reused_and_gives_the_attempt_back_but_undecided_holds_it(desk):
+    desk.assign(attempt_limit=1)
+    desk.store(desk.submit(), Result("error"))
+    second = desk.submit()
+    assert evaluate(desk.database, second.id).result.verdict == "correct"
+    desk.store(second, PLANTED)
+    with pytest.raises(Forbidden):
+        desk.submit()
+
+
+def test_the_time_of_arrival_decides_whether_an_answer_is_in_time(desk):
+    due = now()
+    desk.assign(due_at=due)
+    assert desk.submit(at=due).accepted_at == due
+    with pytest.raises(Forbidden):
+        desk.submit()
+
+
+def test_results_are_only_added_and_the_database_allows_one_to_be_current(desk):
+    submission = desk.submit()
+    desk.store(submission, Result("error"))
+    desk.store(submission, PLANTED)
+    with desk.database.reading() as db:
+        history = db.execute(select(StoredResult.verdict, StoredResult.is_current).order_by(StoredResult.id)).all()
+    assert history == [("error", False), ("undecided", True)]
+    with pytest.raises(IntegrityError), desk.database.writing() as db:
+        db.execute(update(StoredResult).values(is_current=True))
+
+
+def test_what_a_listener_writes_stands_or_falls_with_the_result(desk):
+    def listener(db, graded):
+        graded.submission.user.name = f"{graded.previous and graded.previous.verdict}, {graded.result.verdict}"
+        db.flush()
+        if graded.result.verdict == "invalid":
+            raise RuntimeError
+
+    submission, listening = desk.submit(), Database(desk.settings, [listener])
+    desk.store(submission, Result("error"), listening)
+    desk.store(submission, PLANTED, listening)
+    with pytest.raises(RuntimeError):
+        desk.store(submission, Result("invalid"), listening)
+    listening.close()
+    with desk.database.reading() as db:
+        stored = db.get(Submission, submission.id)
+        assert (stored.user.name, stored.result.verdict) == ("error, undecided", "undecided")
+
+
+def test_a_list_takes_as_many_queries_for_six_submissions_as_for_one(desk):
+    def queries_after_adding(count):
+        for submission in [desk.submit(WRONG) for _ in range(count)]:
+            desk.store(submission, evaluate(desk.database, submission.id).result)
+        made = []
+        with desk.database.reading() as db:
+            event.listen(db, "do_orm_execute", made.append)
+            show(db, db.scalars(visible_submissions(desk.student)).all(), "en", to_staff=False)
+        return len(made)
+
+    desk.assign()
+    assert queries_after_adding(1) == queries_after_adding(5)
