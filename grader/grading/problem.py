@@ -138,7 +138,7 @@ class Problem(Table):
     dialect: StrictStr | None = None
     partial: StrictBool = False
     requirement_credit: Share = 0.0
-    effort: Annotated[float, Field(strict=True, ge=0.1, le=20)] = 1.0
+    effort: Annotated[float, Field(strict=True, ge=0.1, le=10)] = 1.0
     reference: Annotated[Source, BeforeValidator(_as_source)]
     domain: Annotated[Source, BeforeValidator(_as_source)] | None = None
     conventions: dict[Annotated[StrictStr, AnyCase], StrictStr | None] = {}

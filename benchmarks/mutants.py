@@ -1,0 +1,51 @@
+"""One-edit mutants of the bank's correct solutions."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+from typing import Any, NamedTuple
+
+from grader.grading.explain.repair import edits_of
+from grader.grading.grade import read_answer
+from grader.grading.key import Key
+from grader.grading.loading import parse_problem, read_problem
+from grader.grading.problem import Problem
+from grader.notation.errors import NotationError
+from grader.notation.reading import Reading
+from grader.notation.write import write
+
+BANK = Path(__file__).parent.parent / "problem_bank"
+
+
+class Mutant(NamedTuple):
+    text: str
+    reading: Reading
+
+
+def bank() -> Iterator[tuple[str, Problem]]:
+    for path in sorted(BANK.glob("*/*.toml")):
+        yield path.stem, read_problem(path)
+
+
+def changed(problem: Problem, **fields: Any) -> Problem:
+    return parse_problem(problem.to_mapping() | fields)
+
+
+def mutants(problem: Problem, most: int) -> list[Mutant]:
+    """Drawn evenly, with a fixed seed, from all distinct edits that leave a valid answer."""
+    key, texts = Key(problem), {}
+    for solution in problem.solutions:
+        if solution.verdict == "correct":
+            right = read_answer(key, solution.text, solution.model)
+            texts |= {write(right.model, edit.result, key.context): right.model for edit in edits_of(right, key)}
+    order = sorted(texts)
+    Random(0).shuffle(order)
+    found: list[Mutant] = []
+    for text in order:
+        if len(found) == most:
+            break
+        try:
+            found.append(Mutant(text, read_answer(key, text, texts[text])))
+        except NotationError:
+            continue
+    return found

@@ -1,0 +1,77 @@
+"""Is a mutant ever called correct that a deeper look refutes? Run: python -m benchmarks.mutation [MUTANTS_A_PROBLEM]
+
+Each mutant called correct is graded again with ten times the effort, and run by plain simulators on every short word.
+Requirements and limits on form are dropped, so that only the comparison of languages and outputs can catch a mutant.
+"""
+
+import sys
+from collections import Counter, defaultdict
+from itertools import islice
+
+from benchmarks.mutants import Mutant, bank, changed, mutants
+from benchmarks.timing import print_table
+from grader.grading.grade import grade
+from grader.grading.key import Key
+from grader.theory.budget import Budget
+from grader.theory.run import Run
+from grader.theory.words import Word, words_up_to
+
+BRUTE_WORDS = 1_100
+COLUMNS = ("mutants", "incorrect", "proved correct", "bounded correct", "undecided", "error", "refuted later")
+
+
+def truth(key: Key) -> dict[Word, Run]:
+    words = islice(words_up_to(key.alphabet, 60), BRUTE_WORDS)
+    return {word: key.reference.side.confirm(word) for word in words if key.reference.domain.confirms(word)}
+
+
+def brute_force_refutes(mutant: Mutant, key: Key, expected: dict[Word, Run]) -> bool:
+    side = key.side(mutant.reading.value)
+    for word, run in expected.items():
+        if mutant.reading.model == "grammar" and run.outcome != "accept":
+            got = side.confirm(word, budget=Budget(2_000))  # a naive search may never end on a non-member
+        else:
+            got = side.confirm(word, 100_000)
+        if key.reference.terms.function:
+            if run.output is not None and got.output != run.output:
+                return True
+        elif got.outcome != "unfinished" and (got.outcome == "accept") != (run.outcome == "accept"):
+            return True
+    return False
+
+
+def main(each: int) -> int:
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    lengths: list[int] = []
+    for name, original in bank():
+        problem = changed(original, require=[], limits={}, partial=False)
+        key, deeper = Key(problem), changed(problem, effort=10)
+        expected = truth(key)
+        for mutant in mutants(problem, each):
+            model = mutant.reading.model
+            result = grade(problem, mutant.text, model, explain=False)
+            correct = result.verdict == "correct"
+            counts[model].update(["mutants", f"{result.certainty} correct" if correct else result.verdict])
+            if result.counterexamples:
+                lengths.append(len(key.example("", result.counterexamples[0].word)))
+            refuted = correct and (
+                brute_force_refutes(mutant, key, expected)
+                or grade(deeper, mutant.text, model, explain=False).verdict == "incorrect"
+            )
+            counts[model]["refuted later"] += refuted
+            if refuted or result.verdict == "error":
+                print(f"{name}: {result.verdict}\n{mutant.text}\n", file=sys.stderr)
+        print(f"{name}: done", file=sys.stderr)
+    total = sum(counts.values(), Counter())
+    rows = [(model, *(row[column] for column in COLUMNS)) for model, row in (*sorted(counts.items()), ("all", total))]
+    print_table("One-edit mutants of the bank's solutions", ("model", *COLUMNS), rows)
+    for bound in (8, 15):
+        passed = sum(length > bound for length in lengths)
+        print(
+            f"Testing to length {bound} would pass {passed} of {len(lengths)} wrong ones: {passed / len(lengths):.1%}"
+        )
+    return 1 if total["refuted later"] or total["error"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 200))
