@@ -29,7 +29,7 @@ def read(source: str | bytes, models: Sequence[Model], context: Context) -> Read
     first = text.lstrip()[:1]
     if not first:
         raise NotationError(Message.of("empty-answer"))
-    if first == "<":
+    if first == "<" or "</structure>" in text:
         from grader.notation.jflap import is_jflap, read_jflap
 
         if is_jflap(source):

@@ -18,6 +18,8 @@ _CASE = re.compile(rf"\s*+([u-z])(?:\s*+\S\s*+[u-z])*\s*+(?:{ARROW.pattern})")
 _SET = re.compile(r"[{]")
 _BUILDER = re.compile(r"[{].*(?:[|:/∈ⁿᵐ]|\^\s*+[({]?[a-zR]|\bin\b)|∩|[{][^{}]*[}]\s*$")
 _TRANSITION = re.compile(r"\s*+(?:[δΔ]|delta)\s*+\(", re.IGNORECASE)
+_MACHINE_SIGN = re.compile(rf"[,:=]|{ARROW.pattern}")
+"""A line with none of these is no machine, so the readers of machines need not be loaded to say so."""
 _SAMPLE = 300
 
 
@@ -33,7 +35,7 @@ def shapes(text: str, context: Context) -> tuple[Model, ...]:
         return ()
     if not any(_is_machine_header(line) for line in found) and (rules := _rule_shapes(found, symbols)):
         return rules
-    if len(found) == 1 and not ARROW.search(found[0].text) and not header(found[0].text) and "," not in text:
+    if len(found) == 1 and not _MACHINE_SIGN.search(found[0].text):
         return _expression_shapes(found)
     from grader.notation.machines import machine_models
 

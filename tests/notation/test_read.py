@@ -20,6 +20,9 @@ UNRESTRICTED = "S -> aAB\nAB -> BA\nA -> a\nB -> b"
 TEXTS = [
     ("regex", "(a|b)*abb"),
     ("regex", "a"),
+    ("regex", "R: ab*"),
+    ("regex", "r = a b"),
+    ("regex", "Answer: a b"),
     ("regex", "Exercise 1\nR = {a,b}*a"),
     ("dfa", DFA),
     ("dfa", "δ a b\n→p q p\n*q q p"),
@@ -66,6 +69,16 @@ def test_a_text_of_another_model_is_called_by_its_name(model, text):
         if asked not in (model, kin) and (asked, text) != ("regex", "{ ab, ba }"):
             message = refusal(text, asked)
             assert (asked, message.key, message.params.get("found"), message.line) == (asked, "wrong-model", model, 1)
+
+
+@pytest.mark.parametrize("models", [["tm"], MODELS])
+def test_a_composite_machine_of_one_node_is_no_regex(models):
+    assert read("m: C S_L", models, Context()).model == "tm"
+
+
+def test_a_jflap_file_is_found_inside_a_code_fence():
+    file = write_jflap("dfa", read(DFA, ["dfa"], context()).value, context())
+    assert read(f"```xml\n{file}\n```", MODELS, context()).model == "dfa"
 
 
 def test_the_message_names_all_that_the_problem_allows():
