@@ -17,6 +17,13 @@ def session_of(site, person):
         return sessions.begin(db, db.get(User, person.id))
 
 
+def cookie_client(site, person):
+    """An HTTP client that proves itself as a page's scripts do."""
+    secret, client = session_of(site, person), site.client()
+    client.headers.update({"Cookie": f"grader-session={secret}", "X-CSRF-Token": sessions.csrf_token(secret)})
+    return client
+
+
 class Visits:
     def __init__(self, browser, site):
         self._browser, self._site = browser, site
