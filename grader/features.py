@@ -14,6 +14,7 @@ from grader.service.events import Listener
 from grader.service.jobs import JobKind
 from grader.service.settings import Settings
 from grader.submissions.grading import GRADE
+from grader.workbench.jobs import WORKBENCH
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ TABLES = (
     "grader.submissions.tables",
 )
 
-JOB_KINDS: dict[str, JobKind[Any]] = {CHECK.name: CHECK, GRADE.name: GRADE}
+JOB_KINDS: dict[str, JobKind[Any]] = {CHECK.name: CHECK, GRADE.name: GRADE, WORKBENCH.name: WORKBENCH}
 
 CHORES = (
     Chore(600, tries.sweep),

@@ -16,6 +16,7 @@ from grader.submissions import api as submissions
 from grader.web import failures, health, reference, static_files
 from grader.web.error_pages import mark_as_page
 from grader.web.middleware import SecurityHeaders, WholeBody
+from grader.workbench import api as workbench
 
 API_ROUTERS = (
     accounts.router,
@@ -25,6 +26,7 @@ API_ROUTERS = (
     assignments.router,
     submissions.router,
     bundled_bank.router,
+    workbench.router,
 )
 
 PAGE_ROUTERS = (

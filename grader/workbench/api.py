@@ -1,0 +1,142 @@
+from base64 import b64encode
+from typing import Annotated, Any, Literal, Self
+
+from fastapi import APIRouter
+from pydantic import Base64Bytes, BaseModel, Field, model_validator
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from grader.assignments.access import visible_problems
+from grader.bank import problems
+from grader.courses.guards import AnyMember
+from grader.courses.seats import Seat
+from grader.grading.result import Got
+from grader.messages import Message
+from grader.notation.conventions import resolve
+from grader.notation.errors import NotationError
+from grader.notation.limits import MAX_ANSWER_BYTES
+from grader.notation.reading import MODELS, Model
+from grader.service.errors import Invalid, TooLarge, Unavailable
+from grader.service.http.language import Lang
+from grader.service.http.shapes import In, Line, Slug, rejected
+from grader.service.http.transaction import Transaction, Tx
+from grader.service.jobs import Job, Payload
+from grader.workbench.jobs import WORKBENCH
+
+router = APIRouter(prefix="/courses/{course}/workbench", tags=["Workbench"])
+
+LONGEST_WORD = 1000
+_MOST_WAITING = 6
+
+Format = Literal["jff", "dot", "tikz", "text"]
+_EXTENSIONS: dict[Format, str] = {"jff": "jff", "dot": "dot", "tikz": "tex", "text": "txt"}
+
+Symbol = Annotated[str, Field(min_length=1, max_length=100, pattern=r"^\S+$")]
+Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
+
+
+class SettingIn(In):
+    alphabet: list[Symbol] = Field(min_length=1, max_length=128)
+    models: list[Model] = Field(list(MODELS), min_length=1, max_length=len(MODELS))
+    dialect: Line | None = Field(None, description="The course's if it is left out.")
+    conventions: dict[Line, Annotated[str, Field(max_length=100)] | None] = Field({}, max_length=50)
+
+
+class WorkIn(In):
+    problem: Slug | None = Field(None, description="The problem that the answer is for.")
+    setting: SettingIn | None = Field(None, description="In place of a problem. For staff.")
+    answer: str | None = None
+    file: Base64Bytes | None = Field(None, description="In place of `answer`: a JFLAP or text file, in base64.")
+    model: Model | None = Field(None, description="Told from the answer if it is left out.")
+
+    @model_validator(mode="after")
+    def _one_of_each(self) -> Self:
+        for first, second in (("problem", "setting"), ("answer", "file")):
+            if (getattr(self, first) is None) == (getattr(self, second) is None):
+                raise rejected(Message.of("one-of-two", first=first, second=second))
+        return self
+
+
+class RunIn(WorkIn):
+    word: str = Field(max_length=LONGEST_WORD)
+
+
+class ExportIn(WorkIn):
+    format: Format
+    positions: dict[str, tuple[Coordinate, Coordinate]] = Field(
+        {}, max_length=1000, description="The centre of each state, in pixels from the top left."
+    )
+
+
+class ReadingOut(BaseModel):
+    model: Model | None
+    understood: str | None = Field(description="The canonical text. Null if nothing could be read.")
+    notes: list[dict[str, Any]]
+    error: dict[str, Any] | None = Field(description="Why the answer would be `invalid`, with line and column.")
+    reads_as: Model | None = Field(description="Another allowed model, if the answer is that and not the one named.")
+    drawing: dict[str, Any] | None = Field(description="States with positions, and edges. Null if there is none.")
+    conventions: dict[str, str]
+
+
+class RunOut(BaseModel):
+    error: dict[str, Any] | None = Field(None, description="Why the answer or the word cannot be read.")
+    symbols: list[str] = []
+    outcome: Got | None = None
+    output: str | None = None
+    steps: int = 0
+    trace: dict[str, Any] | None = None
+
+
+class ExportOut(BaseModel):
+    filename: str
+    content: str
+
+
+@router.post("/read")
+async def read_answer(seat: AnyMember, work: WorkIn, lang: Lang, tx: Tx) -> ReadingOut:
+    """How an answer is understood, or why it is not. Nothing is graded or stored."""
+    return ReadingOut(**await _ask(tx, seat, work, task="read", lang=lang))
+
+
+@router.post("/run")
+async def run_word(seat: AnyMember, work: RunIn, lang: Lang, tx: Tx) -> RunOut:
+    """What an answer does on a word, step by step. It does not say whether that is right."""
+    return RunOut(**await _ask(tx, seat, work, task="run", word=work.word, lang=lang))
+
+
+@router.post("/export")
+async def export_answer(seat: AnyMember, work: ExportIn, lang: Lang, tx: Tx) -> ExportOut:
+    """An answer as a JFLAP file, DOT, TikZ or canonical text."""
+    done = await _ask(tx, seat, work, task="export", format=work.format, positions=work.positions, lang=lang)
+    return ExportOut(filename=f"{work.problem or 'answer'}.{_EXTENSIONS[work.format]}", content=done["content"])
+
+
+async def _ask(tx: Transaction, seat: Seat, work: WorkIn, **task: Any) -> Payload:
+    content = (work.answer or "").encode(errors="surrogatepass") if work.file is None else work.file
+    if len(content) > MAX_ANSWER_BYTES:
+        raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
+    answer = {"content": b64encode(content).decode(), "is_file": work.file is not None, "model": work.model}
+    owner, setting = seat.user.id, await tx.run(_setting, seat, work)
+    await tx.run(_require_room, owner)
+    done = await tx.ask(WORKBENCH, {"setting": setting, **answer, **task}, owner=owner)
+    if refused := done.get("refused"):
+        await tx.commit()  # or the rollback would bring the collected job back
+        raise Invalid.field("answer", Message.from_record(refused))
+    return done
+
+
+def _setting(db: Session, seat: Seat, work: WorkIn) -> Payload:
+    if (given := work.setting) is None:
+        return {"version": problems.named(db, visible_problems(seat), work.problem or "").current.id}
+    seat.require_staff()
+    try:
+        conventions = resolve(given.dialect or seat.course.dialect, given.conventions).to_mapping()
+    except NotationError as error:
+        raise Invalid.field("setting", error.message) from None
+    return {"alphabet": list(dict.fromkeys(given.alphabet)), "models": given.models, "conventions": conventions}
+
+
+def _require_room(db: Session, owner: str) -> None:
+    waiting = select(func.count()).where(Job.owner == owner, Job.status != "done", Job.kind == WORKBENCH.name)
+    if db.execute(waiting).scalar_one() >= _MOST_WAITING:
+        raise Unavailable(Message.of("workbench-busy"))

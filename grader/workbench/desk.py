@@ -1,0 +1,80 @@
+"""What an answer is read and run under: a problem, or an alphabet and conventions that staff give."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Self
+
+from grader.grading.checks.trial import steps_for
+from grader.grading.effort import Effort
+from grader.grading.grade import read_answer
+from grader.grading.key import Key
+from grader.grading.problem import DEFAULT_STEPS
+from grader.grading.sides.choice import side_of
+from grader.grading.thing import WordRun, run_word
+from grader.messages import Message
+from grader.notation.checks import FAMILIES
+from grader.notation.errors import NotationError
+from grader.notation.read import read
+from grader.notation.reading import Context, Model, Reading, Value
+from grader.notation.words import split_word
+from grader.theory.machines.turing import TuringMachine
+from grader.theory.sets.function import WordFunction
+from grader.theory.words import Alphabet, Word
+
+_WIDER = {narrow: wide for wide, narrow in FAMILIES.items()}
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """An answer that is not yet fit to hand in may still be one that can be drawn and run: an NFA for a DFA."""
+
+    reading: Reading | None
+    fault: Message | None = None
+
+
+@dataclass(frozen=True)
+class Desk:
+    models: tuple[Model, ...]
+    context: Context
+    key: Key | None = None
+    """Asked only how answers are read and run, so that they behave as in grading. Its reference is never run."""
+
+    @classmethod
+    def of(cls, key: Key) -> Self:
+        return cls(key.problem.answer, key.context, key)
+
+    @property
+    def computes(self) -> bool:
+        """Whether a Turing machine's output matters."""
+        return self.key is None or self.key.problem.kind == "function"
+
+    def read(self, source: str | bytes, model: Model | None) -> Attempt:
+        asked = self.models if model is None else (model,)
+        try:
+            return Attempt(read_answer(self.key, source, model) if self.key else read(source, asked, self.context))
+        except NotationError as error:
+            if error.code in ("not-a-dfa", "not-context-free", "function-not-deterministic"):
+                with suppress(NotationError):
+                    wider = read(source, [_WIDER.get(name, name) for name in asked], self.context)
+                    narrow = wider.model if wider.model in asked else FAMILIES[wider.model]
+                    return Attempt(replace(wider, model=narrow), error.message)
+            return Attempt(None, error.message)
+
+    def run(self, value: Value, text: str) -> tuple[Word, WordRun]:
+        """Raises NotationError for a word with a symbol outside the alphabet."""
+        if self.key is None:
+            alphabet, blank = self._inputs(value), self.context.conventions.blank
+            word = split_word(text, alphabet)
+            side, steps = side_of(value, alphabet, Effort(), blank), DEFAULT_STEPS
+        else:
+            word = split_word(text, self.key.alphabet)
+            side, steps = self.key.side(value), steps_for(word, self.key.reference.terms)
+        run = run_word(side, word, steps, traced=True)
+        return word, replace(run, output=None) if isinstance(value, TuringMachine) and not self.computes else run
+
+    def _inputs(self, value: Value) -> Alphabet:
+        """The blank may stand between the arguments of a function."""
+        alphabet = self.context.alphabet or ()
+        if isinstance(value, TuringMachine):
+            return tuple(dict.fromkeys((*alphabet, self.context.conventions.blank)))
+        return value.input_alphabet(alphabet) if isinstance(value, WordFunction) else alphabet

@@ -1,0 +1,74 @@
+"""A machine as JSON for the editor to draw. Words are lists of symbols, so that the browser never splits one."""
+
+from typing import Any
+
+from grader.notation.conventions import Conventions
+from grader.notation.diagram import layout
+from grader.notation.diagram.graph import Machine
+from grader.notation.reading import Reading
+from grader.theory.contextfree.pda import Pda
+from grader.theory.machines.turing import TuringMachine
+from grader.theory.regular.transducer import Mealy, Moore
+
+MOST_STATES, MOST_EDGES = 150, 1500
+"""A larger machine is shown as text only."""
+
+_ROOM = 1.35
+"""The editor's circles and letters are larger than those that the layout leaves room for."""
+
+
+def drawing_of(reading: Reading, conventions: Conventions) -> dict[str, Any] | None:
+    """None for what is no machine, or too large to draw."""
+    machine = reading.value
+    if not isinstance(machine, Machine):
+        return None
+    edges = _edges(machine)
+    if len(machine.states) > MOST_STATES or len(edges) > MOST_EDGES:
+        return None
+    by_hand = all(state in reading.positions for state in machine.states)
+    scale = 1 if by_hand else _ROOM
+    states = [
+        {"name": name, "x": round(x * scale), "y": round(y * scale), **_marks(machine, name)}
+        for name, (x, y) in layout(machine, reading.positions).items()
+    ]
+    settings = _settings(machine, conventions)
+    return {"states": states, "start": machine.start, "edges": edges, "settings": settings, "by_hand": by_hand}
+
+
+def _edges(machine: Machine) -> list[dict[str, Any]]:
+    if isinstance(machine, Pda):
+        return [move._asdict() for move in machine.moves]
+    if isinstance(machine, TuringMachine):
+        return [rule._asdict() for rule in machine.transitions]
+    if isinstance(machine, Mealy | Moore):
+        return [edge._asdict() | {"read": [edge.read]} for edge in machine.edges]
+    return [edge._asdict() for edge in machine.edges]
+
+
+def _marks(machine: Machine, state: str) -> dict[str, Any]:
+    if isinstance(machine, Moore):
+        return {"output": machine.outputs[machine.states.index(state)]}
+    if isinstance(machine, Mealy):
+        return {}
+    rejecting = {"rejecting": state in machine.rejecting} if isinstance(machine, TuringMachine) else {}
+    return {"accepting": state in machine.accepting, **rejecting}
+
+
+def _settings(machine: Machine, usual: Conventions) -> dict[str, Any]:
+    """Only where the machine departs from the conventions."""
+    pairs: dict[str, tuple[Any, Any]] = {}
+    if isinstance(machine, Pda):
+        pairs = {
+            "stack": (machine.start_stack, (usual.pda_start_stack,) if usual.pda_start_stack else ()),
+            "marker": (machine.end_marker or usual.pda_end_marker, usual.pda_end_marker),
+        }
+    elif isinstance(machine, TuringMachine):
+        pairs = {
+            "tapes": (machine.tapes, 1),
+            "blank": (machine.blank, usual.blank),
+            "tape": (machine.tape, usual.tm_tape),
+            "head": (machine.head, usual.tm_head),
+            "acceptance": (machine.accept, usual.tm_accept),
+            "output": (machine.output, usual.tm_output),
+        }
+    return {name: own for name, (own, preset) in pairs.items() if own != preset}

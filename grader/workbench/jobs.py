@@ -1,0 +1,102 @@
+"""Reading, running and exporting an answer. Each is a worker's job that stores nothing and spends no attempt."""
+
+from base64 import b64decode
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+
+from grader.bank.tables import ProblemVersion
+from grader.grading.key import key_of
+from grader.grading.problem import Problem
+from grader.notation.conventions import Conventions
+from grader.notation.diagram import to_dot, to_tikz
+from grader.notation.errors import NotationError
+from grader.notation.jflap import write_jflap
+from grader.notation.reading import Context, Reading
+from grader.notation.write import write
+from grader.service.database import Database
+from grader.service.jobs import Job, JobKind, Payload
+from grader.workbench.desk import Desk
+from grader.workbench.drawing import drawing_of
+
+
+def _read(desk: Desk, asked: Payload) -> Payload:
+    source, lang = _source(asked), asked["lang"]
+    attempt = desk.read(source, asked["model"])
+    reading, fault = attempt.reading, attempt.fault
+    other = desk.read(source, None).reading if fault and fault.code == "wrong-model" and asked["model"] else None
+    return {
+        "model": reading and reading.model,
+        "understood": reading and write(reading.model, reading.value, desk.context),
+        "notes": [note.to_dict(lang) for note in reading.notes] if reading else [],
+        "error": fault and fault.to_dict(lang),
+        "reads_as": other and other.model,
+        "drawing": reading and drawing_of(reading, desk.context.conventions),
+        "conventions": desk.context.conventions.to_mapping(),
+    }
+
+
+def _run(desk: Desk, asked: Payload) -> Payload:
+    try:
+        word, run = desk.run(_reading(desk, asked).value, asked["word"])
+    except NotationError as error:
+        return {"error": error.message.to_dict(asked["lang"])}
+    return {"symbols": list(word), **run.to_dict()}
+
+
+def _export(desk: Desk, asked: Payload) -> Payload:
+    reading = _reading(desk, asked)
+    model, value = reading.model, reading.value
+    positions = {state: (x, y) for state, (x, y) in asked["positions"].items()} or reading.positions
+    function = desk.key is not None and desk.computes
+    writers: dict[str, Callable[[], str]] = {
+        "jff": lambda: write_jflap(
+            model, value, desk.context, positions=positions, function=function, lang=asked["lang"]
+        ),
+        "dot": lambda: to_dot(model, value),
+        "tikz": lambda: to_tikz(model, value, positions=positions),
+        "text": lambda: write(model, value, desk.context),
+    }
+    return {"content": writers[asked["format"]]().rstrip("\n") + "\n"}
+
+
+def _source(asked: Payload) -> str | bytes:
+    content = b64decode(asked["content"])
+    return content if asked["is_file"] else content.decode(errors="surrogatepass")
+
+
+def _reading(desk: Desk, asked: Payload) -> Reading:
+    attempt = desk.read(_source(asked), asked["model"])
+    if attempt.reading is None:
+        assert attempt.fault is not None
+        raise NotationError(attempt.fault)
+    return attempt.reading
+
+
+@lru_cache(maxsize=256)
+def _problem(database: Database, version_id: str) -> Problem:
+    with database.reading() as db:
+        return db.get_one(ProblemVersion, version_id).parsed()
+
+
+@contextmanager
+def _desk(database: Database, setting: Payload) -> Iterator[Desk]:
+    if "version" in setting:
+        with key_of(_problem(database, setting["version"])) as key:
+            yield Desk.of(key)
+    else:
+        yield Desk(tuple(setting["models"]), Context(tuple(setting["alphabet"]), Conventions(**setting["conventions"])))
+
+
+_TASKS = {"read": _read, "run": _run, "export": _export}
+
+
+def _work(database: Database, job: Job) -> Payload:
+    with _desk(database, job.payload["setting"]) as desk:
+        try:
+            return _TASKS[job.payload["task"]](desk, job.payload)
+        except NotationError as error:
+            return {"refused": error.message.to_record()}
+
+
+WORKBENCH = JobKind("workbench", _work, tries=1)
