@@ -42,6 +42,8 @@ def grade(
     except ProblemError as error:
         log.error("the problem cannot be used: %s", error)
         result = Result("error", messages=(Message.of("grader-error.problem"),))
+    except MemoryError:
+        result = Result("error", messages=(Message.of("grader-error.memory"),))
     except Exception:
         log.exception("grading failed")
         result = Result("error", messages=(Message.of("grader-error.internal"),))

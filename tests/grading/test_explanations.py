@@ -69,7 +69,7 @@ def test_an_automaton_shows_its_path_and_where_it_ends():
     result = grader.grade(problem("dfa", "dfa", ENDS_IN_AB), ENDS_IN_AB.replace("q a -> q", "q a -> p"))
     [example] = [found for found in result.counterexamples if found.word == "aab"]
     assert [step["states"] for step in example.trace["steps"]] == [["p"], ["q"], ["p"], ["p"]]
-    assert "leads only to p" in said(result, "run-ends")
+    assert "leads to p" in said(result, "run-ends")
 
 
 def test_a_grammar_shows_a_tree_or_the_point_where_every_derivation_dies():
@@ -192,3 +192,8 @@ def test_leaving_out_explanations_changes_neither_verdict_nor_score():
     assert (bare.verdict, bare.score) == (full.verdict, full.score)
     assert bare.counterexamples[0].trace is None
     assert "one-edit" not in codes(bare)
+
+
+def test_a_right_tape_with_the_head_in_the_wrong_place_is_told_so():
+    from_head = problem("tm", "function", "bin(n) -> bin(n+1)", "01", kind="function", dialect="jflap", effort=0.1)
+    assert "Move the head" in said(grader.grade(from_head, INCREMENT), "other-convention")

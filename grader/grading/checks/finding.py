@@ -54,5 +54,5 @@ class Finding:
     """The length of the longest sample."""
     abandoned: int = 0
     """Words outside the language on which the answer was given up before the step limit."""
-    slowest: tuple[int, Word] | None = None
-    """The most steps that a Turing machine took to halt, and on which word."""
+    most_steps: int = 0
+    """The most steps that a Turing machine took to halt on a word within the limit's length."""

@@ -27,7 +27,7 @@ def sample(finding: Finding, trial: Trial, reference: Reference, beyond: int, al
         _try(trial, Batch(words, reference.side.settled(words, budget)), beyond, Budget(allowance // 3))
     witnesses = tuple(_shrunk(witness, trial.answer, reference) for witness in trial.witnesses.values())
     sampled = trial.settled - settled
-    return replace(finding, witnesses=witnesses, sampled=sampled, longest=trial.longest, slowest=trial.slowest)
+    return replace(finding, witnesses=witnesses, sampled=sampled, longest=trial.longest, most_steps=trial.most_steps)
 
 
 def _order(word: Word) -> tuple[int, Word]:

@@ -37,7 +37,9 @@ def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Findin
             if first_only or terms.function or {"missing", "extra"} <= trial.witnesses.keys():
                 break
             most = min(most, tried + _AFTER)
-    finding = Finding("testing", checked, tuple(trial.witnesses.values()), tested=trial.settled, slowest=trial.slowest)
+    finding = Finding(
+        "testing", checked, tuple(trial.witnesses.values()), tested=trial.settled, most_steps=trial.most_steps
+    )
     if finding.witnesses:
         return finding
     gap = trial.first_open is not None and any(len(word) > len(trial.first_open) for word in trial.members)

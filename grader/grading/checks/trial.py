@@ -32,11 +32,7 @@ class Trial:
     settled: int = 0
     longest: int = 0
     abandoned: int = 0
-    slowest: tuple[int, Word] | None = None
-
-    @property
-    def _most_steps(self) -> int:
-        return self.slowest[0] if self.slowest else 0
+    most_steps: int = 0
 
     def run(self, batch: Batch, budget: Budget) -> None:
         """The words of a batch are of one length."""
@@ -46,7 +42,7 @@ class Trial:
         quick = min(full, quick_steps(length))
         before = self.settled
         for word, expected, got in zip(*batch, self.answer.runs(batch.words, budget, quick), strict=True):
-            if got.outcome == expected.outcome == "reject" and got.steps <= self._most_steps:
+            if got.outcome == expected.outcome == "reject" and got.steps <= self.most_steps:
                 self.settled += 1
                 continue
             if got.outcome == "unfinished" or (got.outcome == "step-limit" and quick < full):
@@ -75,8 +71,9 @@ class Trial:
             self.settled += 1
             if expected.outcome == "accept":
                 self.members.append(word)
-            if got.outcome in ("accept", "reject") and got.steps > self._most_steps:
-                self.slowest = (got.steps, word)
+            halted = got.outcome in ("accept", "reject")
+            if halted and got.steps > self.most_steps and len(word) <= self.terms.length:
+                self.most_steps = got.steps
 
 
 def by_length(words: Sequence[Word], expected: Sequence[Run], beyond: int) -> list[Batch]:

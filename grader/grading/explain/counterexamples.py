@@ -76,11 +76,14 @@ def _ending(witness: Witness, trace: Trace, model: Model, noun: str, key: Key) -
             "run-ends.stops", word=key.show(word), state=last.states[0], scanned=scanned, steps=last.number
         )
     if trace.dies_at is not None and trace.dies_at < len(word):
-        prefix, symbol = key.show(word[: trace.dies_at + 1]), word[trace.dies_at]
-        return Message.of(f"run-dies.{noun}", prefix=prefix, symbol=symbol, place=trace.dies_at + 1)
+        if noun == "machine" and trace.dies_at == 0:
+            return Message.of("run-dies.at-once", symbol=word[0])
+        read, prefix = key.show(word[: trace.dies_at]), key.show(word[: trace.dies_at + 1])
+        return Message.of(f"run-dies.{noun}", read=read, prefix=prefix, symbol=word[trace.dies_at])
     if last is None or not last.states or last.read != len(word) or model in ("mealy", "moore"):
         return None
     if model == "pda":
-        return Message.of("run-ends.stack", word=key.show(word), state=last.states[0], stack=" ".join(last.stack or ()))
-    how = "accepting" if witness.got.outcome == "accept" else "rejecting"
-    return Message.of(f"run-ends.{how}", word=key.show(word), states=last.states[:20])
+        how = "stack" if last.stack else "empty-stack"
+    else:
+        how = "accepting" if witness.got.outcome == "accept" else "rejecting" if last.states[1:] else "one-rejecting"
+    return Message.of(f"run-ends.{how}", word=key.show(word), states=last.states[:20], stack=" ".join(last.stack or ()))

@@ -22,10 +22,9 @@ def coverage(finding: Finding, key: Key) -> Iterator[Message]:
         yield Message.of("compared.samples", count=finding.sampled, longest=finding.longest)
     if finding.abandoned:
         yield Message.of("compared.abandoned", count=finding.abandoned)
-    if finding.slowest:
+    if finding.most_steps:
         terms = key.reference.terms
-        steps, word = finding.slowest
-        yield Message.of("steps-used", steps=steps, length=len(word), limit=terms.steps, limit_length=terms.length)
+        yield Message.of("steps-used", steps=finding.most_steps, limit=terms.steps, length=terms.length)
 
 
 def figures(finding: Finding) -> dict[str, Any]:
@@ -33,6 +32,6 @@ def figures(finding: Finding) -> dict[str, Any]:
         "tested": finding.tested,
         "sampled": finding.sampled,
         "longest_sample": finding.longest,
-        "most_steps": finding.slowest and finding.slowest[0],
+        "most_steps": finding.most_steps,
     }
     return {"method": finding.method} | {name: count for name, count in counts.items() if count}

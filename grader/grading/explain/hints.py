@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from grader.grading.checks.finding import Witness
-from grader.grading.explain.likeness import agrees, glance
+from grader.grading.explain.likeness import GLANCE, agrees, glance
 from grader.grading.key import Key
 from grader.grading.reference import Reference
 from grader.messages import Message
@@ -23,6 +23,8 @@ from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.transducer import Transducer
 
 _MOST_NAMED = 10
+_CLOSER = replace(GLANCE, testing=25_000, words=10_000)
+"""For an answer that already errs as a teacher's wrong solution does."""
 _SETTINGS = {
     "regex": ("plus",),
     "pda": ("pda_accept",),
@@ -49,6 +51,9 @@ def idle_parts(answer: Reading) -> Iterator[Message]:
 def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: Sequence[Witness]) -> Message | None:
     """One setting under which the same text would be right."""
     conventions, seen = key.context.conventions, [answer.value]
+    from_head = isinstance(answer.value, TuringMachine) and answer.value.output == "from-head" and key.outputs
+    if from_head and agrees(glance(replace(answer.value, output="tape"), key, key.reference), len(witnesses[0].word)):
+        return Message.of("other-convention.head")
     for setting in _SETTINGS.get(answer.model, ()):
         for choice in CHOICES[setting]:
             if choice in ("auto", getattr(conventions, setting)) or (setting == "tm_output" and not key.outputs):
@@ -61,7 +66,7 @@ def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: 
             except NotationError:
                 continue
             if value not in seen and agrees(glance(value, key, key.reference), len(witnesses[0].word)):
-                return Message.of("other-convention", meaning=f"{setting}.{choice}")
+                return Message.of("other-convention.setting", meaning=f"{setting}.{choice}")
             seen.append(value)
     return None
 
@@ -78,7 +83,7 @@ def teachers_feedback(answer: Reading, key: Key, witnesses: Sequence[Witness]) -
         alike = all(
             a.output == b.output if function else (a.outcome == "accept") == (b.outcome == "accept") for a, b in runs
         )
-        if runs and alike and agrees(glance(answer.value, key, wrong), len(witnesses[0].word)):
+        if runs and alike and agrees(glance(answer.value, key, wrong, _CLOSER), len(witnesses[0].word)):
             return Message.of(
                 "feedback", en=solution.feedback.in_language("en"), es=solution.feedback.in_language("es")
             )
@@ -93,5 +98,5 @@ def _prepared(index: int, key: Key) -> Reference | None:
         except NotationError:
             return None
         terms = replace(reference.terms, halts=False)
-        key.solutions[index] = Reference(key.side(value, key.effort.times(0.05)), reference.domain, terms)
+        key.solutions[index] = Reference(key.side(value, key.effort.times(0.15)), reference.domain, terms)
     return key.solutions[index]

@@ -13,8 +13,8 @@ GLANCE = Effort(
 """Enough for a hint, which is worded with care and decides no verdict."""
 
 
-def glance(value: Value, key: Key, reference: Reference) -> Finding:
-    return compare(key.side(value, GLANCE), reference, first_only=True)
+def glance(value: Value, key: Key, reference: Reference, effort: Effort = GLANCE) -> Finding:
+    return compare(key.side(value, effort), reference, first_only=True)
 
 
 def agrees(finding: Finding, beyond: int) -> bool:

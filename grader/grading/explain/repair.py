@@ -34,6 +34,7 @@ FOR_CREDIT = 400_000
 
 _ONE_WORD = 4_000
 _ONE_GLANCE = 1_500
+_ATOMS = (rx.Letter, rx.AnySymbol, rx.Epsilon, rx.EmptySet)
 
 
 def edits_of(answer: Reading, key: Key) -> Iterator[Edit[Any]]:
@@ -109,7 +110,7 @@ def point_at(edit: Edit[Any], answer: Reading) -> Message:
     for index in edit.place:
         nodes.append(nodes[-1].parts[index] if isinstance(nodes[-1], rx.Union | rx.Concat) else nodes[-1].inner)
     # A lone letter may stand in many places, so the part around it is shown.
-    shown = next((node for node in reversed(nodes) if regex_size(node) > 1), nodes[0])
+    shown = next((node for node in reversed(nodes) if not isinstance(node, _ATOMS)), nodes[0])
     return Message.of(f"one-edit.{edit.part}", place=_clipped(show_regex(shown)))
 
 
