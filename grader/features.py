@@ -8,6 +8,7 @@ from typing import Any
 
 from grader.accounts import tries
 from grader.bank.checking import CHECK
+from grader.grades.events import on_graded
 from grader.service import leases
 from grader.service.database import Database
 from grader.service.events import Listener
@@ -33,6 +34,8 @@ TABLES = (
     "grader.bank.tables",
     "grader.assignments.tables",
     "grader.submissions.tables",
+    "grader.service.audit",
+    "grader.grades.tables",
 )
 
 JOB_KINDS: dict[str, JobKind[Any]] = {CHECK.name: CHECK, GRADE.name: GRADE, WORKBENCH.name: WORKBENCH}
@@ -42,7 +45,7 @@ CHORES = (
     Chore(1, partial(leases.sweep, kinds=JOB_KINDS)),
 )
 
-LISTENERS: tuple[Listener, ...] = ()
+LISTENERS: tuple[Listener, ...] = (on_graded,)
 """Told of each event, such as `Graded`, in the transaction that causes it, in whichever process that is."""
 
 

@@ -1,0 +1,1 @@
+"""What students have earned: scores, overrides and the gradebook."""

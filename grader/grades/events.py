@@ -1,0 +1,71 @@
+"""Telling listeners, in the transaction of a change, whose grades it may have moved."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Literal
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.assignments.tables import Assignment
+from grader.courses.tables import Member
+from grader.service.events import Event, emit
+from grader.submissions.results import Graded
+
+Reason = Literal["result", "mark", "regrade", "override", "terms"]
+
+
+@dataclass(frozen=True)
+class GradeChanged(Event):
+    """These students' grades may differ from what they were. It holds no score: look up the latest when it is sent."""
+
+    course_id: str
+    assignment_id: str | None
+    """None for practice."""
+    problem_id: str | None
+    """None if the change is to the whole assignment."""
+    user_ids: tuple[str, ...]
+    """Students of the course, at least one."""
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class RegradeApplied(Event):
+    """It follows its `GradeChanged` events. A regrade emits no `Graded`."""
+
+    regrade_id: str
+    course_id: str
+    problem_id: str
+    version: int
+    regraded: int
+    """How many submissions have a new result."""
+    changed_submission_ids: tuple[str, ...]
+    """Those of them whose verdict or score is not what it was."""
+
+
+def announce(
+    db: Session,
+    course_id: str,
+    assignment_id: str | None,
+    problem_id: str | None,
+    user_ids: Collection[str] | None,
+    reason: Reason,
+) -> None:
+    """Emit `GradeChanged` for those of the users who are students of the course; for None, all its students."""
+    db.flush()
+    query = select(Member.user_id).where(Member.course_id == course_id, Member.role == "student")
+    query = query if user_ids is None else query.where(Member.user_id.in_(user_ids))
+    if students := tuple(sorted(db.scalars(query))):
+        emit(db, GradeChanged(course_id, assignment_id, problem_id, students, reason))
+
+
+def terms_changed(db: Session, assignment: Assignment, user_id: str | None = None) -> None:
+    """Call it after changing an assignment's terms, problems or weights, or one student's extension."""
+    announce(db, assignment.course_id, assignment.id, None, None if user_id is None else [user_id], "terms")
+
+
+def on_graded(db: Session, event: Event) -> None:
+    if isinstance(event, Graded):
+        of = event.submission
+        reason: Reason = "mark" if event.result.certainty == "manual" else "result"
+        announce(db, of.course_id, of.assignment_id, of.problem_id, [of.user_id], reason)

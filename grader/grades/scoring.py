@@ -1,0 +1,116 @@
+"""The one computation of a grade. It reads nothing, and nothing that it gives is stored, so no grade goes stale."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import NamedTuple, Self
+
+from grader.assignments.terms import Terms
+from grader.grades.tables import Override
+from grader.grading.result import Verdict
+
+_PLACES = 9
+"""Scores are rounded, so that 0.9 of 0.7 is 0.63 wherever it is shown or sent."""
+
+
+class Attempt(NamedTuple):
+    """A submission and its current result. The verdict is None until it is graded."""
+
+    submission_id: str
+    accepted_at: datetime
+    verdict: Verdict | None
+    score: float | None
+
+
+class ProblemGrade(NamedTuple):
+    score: float | None = None
+    """From 0 to 1, after any penalty or override. None while no answer has a score."""
+    pending: bool = False
+    """An answer that is queued, undecided or an error may yet change the score."""
+    attempts: int = 0
+    """Those that are spent or held."""
+    submitted_at: datetime | None = None
+    """Of the last answer that was not `invalid`."""
+    submission_id: str | None = None
+    """The answer that counts, or would count but for the override."""
+    penalty: float = 0
+    override: Override | None = None
+
+
+UNTRIED = ProblemGrade()
+
+
+@dataclass(frozen=True)
+class Grade:
+    """One student's, on one assignment."""
+
+    terms: Terms
+    problems: Mapping[str, ProblemGrade]
+    """By problem id, for every problem of the assignment, in its order."""
+    possible: float
+    """The sum of the weights."""
+    score: float | None
+    """From 0 to 1, with 0 for each problem that has no score. None while none has one."""
+    pending: bool
+    override: Override | None = None
+    hidden: bool = False
+
+    @property
+    def points(self) -> float | None:
+        return None if self.score is None else round(self.score * self.possible, _PLACES - 3)
+
+    @property
+    def submitted_at(self) -> datetime | None:
+        return max((each.submitted_at for each in self.problems.values() if each.submitted_at), default=None)
+
+    def for_student(self, at: datetime) -> Self:
+        """While feedback is hidden, only attempts and times are left: even which answer counts would tell."""
+        if self.terms.feedback(at) is not None:
+            return self
+        problems = {
+            problem_id: ProblemGrade(attempts=each.attempts, submitted_at=each.submitted_at)
+            for problem_id, each in self.problems.items()
+        }
+        return replace(self, problems=problems, score=None, pending=False, override=None, hidden=True)
+
+
+def problem_grade(attempts: Sequence[Attempt], terms: Terms | None, override: Override | None = None) -> ProblemGrade:
+    """From attempts in the order of acceptance. With no terms it is practice, where the best counts.
+
+    An answer with no score never counts as 0: the grade is that of the others, and pending if it could change.
+    """
+    last_counts = terms is not None and terms.assignment.counted_attempt == "last"
+    score = submission_id = submitted_at = None
+    held, lost, within_reach = 0, 0.0, -1.0
+    for attempt in attempts:
+        if attempt.verdict == "invalid":
+            continue
+        held += attempt.verdict != "error"
+        submitted_at = attempt.accepted_at
+        penalty = terms.penalty(submitted_at) if terms else 0
+        if attempt.score is None:
+            within_reach = max(within_reach, round(1 - penalty, _PLACES))
+            continue
+        earned = round(attempt.score * (1 - penalty), _PLACES)
+        if last_counts:
+            within_reach = -1
+        if last_counts or score is None or earned > score:
+            score, submission_id, lost = earned, attempt.submission_id, penalty
+    if override is not None:
+        return ProblemGrade(override.score, False, held, submitted_at, submission_id, 0, override)
+    pending = within_reach >= 0 and (last_counts or score is None or within_reach > score)
+    return ProblemGrade(score, pending, held, submitted_at, submission_id, lost)
+
+
+def assignment_grade(
+    terms: Terms, weights: Mapping[str, float], problems: Mapping[str, ProblemGrade], override: Override | None = None
+) -> Grade:
+    """The weighted mean. If every weight is 0, the assignment is worth no points and its score is the plain mean."""
+    possible = sum(weights.values())
+    if override is not None:
+        return Grade(terms, problems, possible, override.score, False, override)
+    shares = weights if possible else dict.fromkeys(weights, 1.0)
+    earned = [shares[key] * each.score for key, each in problems.items() if each.score is not None]
+    score = round(sum(earned) / (possible or len(shares)), _PLACES) if earned else None
+    pending = any(each.pending and shares[key] for key, each in problems.items())
+    return Grade(terms, problems, possible, score, pending)

@@ -1,0 +1,32 @@
+"""The log of who changed what in a course. An entry is committed with its change, and worded when it is read."""
+
+from typing import Any
+
+from sqlalchemy import ForeignKey, Index
+from sqlalchemy.orm import Mapped, Session, mapped_column
+
+from grader.messages import Message, Param
+from grader.service.columns import Row
+
+
+class AuditEntry(Row):
+    __tablename__ = "audit_entries"
+    __table_args__ = (Index(None, "course_id", "id"),)
+
+    course_id: Mapped[str] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"))
+    actor_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))
+    """None if no person did it, as when an LMS sends its roster."""
+    key: Mapped[str]
+    params: Mapped[dict[str, Any]]
+
+    @property
+    def message(self) -> Message:
+        return Message(self.key, self.params)
+
+
+def record(db: Session, course: Row, actor: Row | None, key: str, /, **params: Param) -> None:
+    """`key` names a message that says what the actor, a user, did: "Published version {number} of {problem}."."""
+    message = Message(key, params)
+    message.text()  # A missing key or parameter fails now, and not each time that the log is read.
+    actor_id = actor.id if actor else None
+    db.add(AuditEntry(course_id=course.id, actor_id=actor_id, key=key, params=message.to_record()["params"]))
