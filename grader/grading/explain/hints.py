@@ -51,9 +51,10 @@ def idle_parts(answer: Reading) -> Iterator[Message]:
 def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: Sequence[Witness]) -> Message | None:
     """One setting under which the same text would be right."""
     conventions, seen = key.context.conventions, [answer.value]
-    from_head = isinstance(answer.value, TuringMachine) and answer.value.output == "from-head" and key.outputs
-    if from_head and agrees(glance(replace(answer.value, output="tape"), key, key.reference), len(witnesses[0].word)):
-        return Message.of("other-convention.head")
+    if isinstance(answer.value, TuringMachine) and answer.value.output == "from-head" and key.outputs:
+        whole_tape = replace(answer.value, output="tape")  # a JFLAP file keeps its own convention when read again
+        if agrees(glance(whole_tape, key, key.reference), len(witnesses[0].word)):
+            return Message.of("other-convention.head")
     for setting in _SETTINGS.get(answer.model, ()):
         for choice in CHOICES[setting]:
             if choice in ("auto", getattr(conventions, setting)) or (setting == "tm_output" and not key.outputs):
