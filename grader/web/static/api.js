@@ -34,6 +34,11 @@ export async function download(method, path, body, options) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+/** What a GET answers, byte for byte. */
+export async function bytesOf(path) {
+  return reached((await send("GET", path)).arrayBuffer());
+}
+
 async function send(method, path, body, { headers = {}, signal } = {}) {
   const asItIs = body == null || body instanceof FormData || body instanceof Blob || typeof body === "string";
   const request = {
