@@ -23,6 +23,10 @@ class Settings(BaseSettings):
     lease_seconds: float = Field(default=15, gt=0)
     """How long a worker may stay silent before its job goes to another."""
     max_body_bytes: int = Field(default=8_000_000, gt=0)
+    public_url: str | None = Field(default=None, pattern=r"^https?://([a-z0-9.-]+|\[[0-9a-f:]+\])(:[0-9]+)?/?$")
+    """Where browsers and an LMS reach the service: a scheme and a host, in lower case."""
+    allow_private_urls: bool = False
+    """Lets webhooks and LTI reach loopback and private addresses."""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["text", "json"] = "text"
 

@@ -1,0 +1,1 @@
+"""Working with a learning management system: LTI 1.3, and signed webhooks."""
