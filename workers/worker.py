@@ -66,14 +66,16 @@ class Worker:
             # The pool inherits this. A signal to the whole group, such as Ctrl-C, is then ours alone to act on.
             signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
         try:
-            self._celery.WorkController(
+            controller = self._celery.WorkController(
                 hostname=self._claimant.name,
                 concurrency=self._claimant.processes,
                 pool_cls="prefork",
                 without_mingle=True,
                 without_gossip=True,
                 without_heartbeat=True,
-            ).start()
+            )
+            controller.timer.call_repeatedly(0.25, lambda: None)  # an idle loop would take five seconds to see a stop
+            controller.start()
         finally:
             self._on_exit()
 
