@@ -216,6 +216,21 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_extensions_user_id"), ["user_id"], unique=False)
 
     op.create_table(
+        "imports",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("course_id", sa.Text(), nullable=False),
+        sa.Column("author_id", sa.Text(), nullable=False),
+        sa.Column("if_taken", sa.Text(), nullable=False),
+        sa.Column("is_bundled", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["author_id"], ["users.id"], name=op.f("fk_imports_author_id"), ondelete="CASCADE"),
+        sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_imports_course_id"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_imports")),
+    )
+    with op.batch_alter_table("imports", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_imports_course_id"), ["course_id"], unique=False)
+
+    op.create_table(
         "links",
         sa.Column("id", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
@@ -295,6 +310,23 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_problem_versions")),
         sa.UniqueConstraint("problem_id", "number", name=op.f("uq_problem_versions_problem_id_number")),
+    )
+    op.create_table(
+        "import_items",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("import_id", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("slug", sa.Text(), nullable=True),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=True),
+        sa.Column("causes", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["import_id"], ["imports.id"], name=op.f("fk_import_items_import_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_import_items")),
+        sa.UniqueConstraint("import_id", "position", name=op.f("uq_import_items_import_id_position")),
     )
     op.create_table(
         "submissions",
