@@ -9,7 +9,10 @@ from grader.accounts.guards import identify
 from grader.assignments import api as assignments
 from grader.bank import api as bank
 from grader.bank import api_bundled as bundled_bank
+from grader.bank import api_preview as previews
+from grader.bank import api_transfer as bank_transfer
 from grader.courses import api as courses
+from grader.courses import api_copy as course_copies
 from grader.courses import pages as course_pages
 from grader.service.http.runtime import Runtime
 from grader.submissions import api as submissions
@@ -17,6 +20,8 @@ from grader.web import failures, health, reference, static_files
 from grader.web.error_pages import mark_as_page
 from grader.web.middleware import SecurityHeaders, WholeBody
 from grader.workbench import api as workbench
+from grader.workbench import api_standing as standing
+from grader.workbench import pages as workbench_pages
 
 API_ROUTERS = (
     accounts.router,
@@ -26,12 +31,17 @@ API_ROUTERS = (
     assignments.router,
     submissions.router,
     bundled_bank.router,
+    previews.router,
+    bank_transfer.router,
+    course_copies.router,
     workbench.router,
+    standing.router,
 )
 
 PAGE_ROUTERS = (
     account_pages.router,
     course_pages.router,
+    workbench_pages.router,
 )
 
 

@@ -1,0 +1,44 @@
+from datetime import datetime
+from typing import Annotated, Self
+
+from fastapi import APIRouter, Query
+from pydantic import BaseModel, Field
+
+from grader.bank.api import VisibleProblem
+from grader.courses.guards import AnyMember
+from grader.service.http.transaction import Db
+from grader.workbench.standing import Standing, standing_on
+
+router = APIRouter(tags=["Workbench"])
+
+
+class StandingOut(BaseModel):
+    assignment: str | None = Field(description="Null for practice.")
+    due_at: datetime | None
+    closed: bool
+    attempts_left: int | None = Field(description="Null if there is no limit.")
+    score: float | None = Field(description="After any late penalty. Null if there is none, or feedback is hidden.")
+    feedback_hidden: bool
+
+    @classmethod
+    def of(cls, standing: Standing) -> Self:
+        terms = standing.terms
+        return cls(
+            assignment=terms.assignment.slug if terms else None,
+            due_at=terms.due_at if terms else None,
+            closed=standing.closed,
+            attempts_left=standing.attempts_left,
+            score=standing.grade.score,
+            feedback_hidden=standing.hidden,
+        )
+
+
+@router.get("/courses/{course}/problems/{slug}/standing")
+def read_standing(
+    seat: AnyMember,
+    problem: VisibleProblem,
+    db: Db,
+    assignment: Annotated[str | None, Query(description="If it is left out, the one that is due soonest.")] = None,
+) -> StandingOut:
+    """Your score on a problem, and the attempts that you have left."""
+    return StandingOut.of(standing_on(db, seat, problem, assignment))

@@ -1,0 +1,49 @@
+"""A problem's requirements, limits and conventions in plain words: only those that bear on its answers."""
+
+from collections.abc import Iterator
+
+from grader.grading.problem import Problem
+from grader.messages import Message
+
+
+def demands(problem: Problem) -> list[Message]:
+    found = [Message.of(f"problem-page.require.{name}") for name in problem.require]
+    for name, most in problem.limits.model_dump(exclude_none=True, exclude={"steps", "length"}).items():
+        found.append(Message.of(f"problem-page.limit.{name}", most=most))
+    if "tm" in problem.answer:
+        steps, length = problem.limits.step_limit
+        found.append(Message.of("problem-page.limit.steps", steps=steps, length=length))
+    return found
+
+
+def conventions(problem: Problem) -> list[Message]:
+    settings = problem.settings.to_mapping()
+    return [_worded(name, settings[name]) for name in _bearing(problem)]
+
+
+def _bearing(problem: Problem) -> Iterator[str]:
+    models, require = set(problem.answer), set(problem.require)
+    applies = {
+        "plus": "regex" in models,
+        "dfa_missing": "dfa" in models and "complete" not in require,
+        "count_sink": "dfa" in models and "minimal" in require and "complete" not in require,
+        "pda_accept": "pda" in models,
+        "pda_start_stack": "pda" in models,
+        "pda_end_marker": "pda" in models and problem.settings.pda_end_marker,
+        "blank": "tm" in models,
+        "tm_tape": "tm" in models,
+        "tm_head": "tm" in models,
+        "tm_accept": "tm" in models,
+        "tm_output": "tm" in models and problem.kind == "function",
+        "moore_output": "moore" in models,
+        "normal_forms": "cfg" in models and require & {"cnf", "gnf", "clean", "no-epsilon"},
+        "linear_rules": require & {"right-linear", "left-linear"},
+    }
+    return (name for name, holds in applies.items() if holds)
+
+
+def _worded(name: str, value: str) -> Message:
+    if name in ("pda_start_stack", "pda_end_marker", "blank"):
+        usual = value in ("", "_")
+        return Message.of(f"problem-page.{name}.{'usual' if usual else 'symbol'}", symbol=value)
+    return Message.of(f"problem-page.{name}.{value}")

@@ -1,0 +1,65 @@
+"""All that a student can work on in a course, in a number of queries that does not depend on how much that is."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session, selectinload
+
+from grader.assignments.access import visible_assignments, visible_problems
+from grader.assignments.tables import Assignment, AssignmentProblem
+from grader.bank.tables import CourseProblem
+from grader.courses.seats import Seat
+from grader.grades.lookup import grades_for, practice_grades
+from grader.grades.scoring import Grade
+from grader.grading.problem import Problem
+from grader.messages import Message, catalogue
+from grader.service.columns import now
+from grader.workbench.standing import Standing, by_urgency, under
+
+
+@dataclass(frozen=True)
+class Homework:
+    grade: Grade
+    standings: list[Standing]
+
+
+def homework(db: Session, seat: Seat) -> list[Homework]:
+    assignments = db.scalars(visible_assignments(seat).options(selectinload(Assignment.problems))).all()
+    at = now()
+    grades = sorted(grades_for(db, assignments, [seat.user.id]).values(), key=lambda each: by_urgency(each.terms, at))
+    return [
+        Homework(
+            grade if seat.is_staff else grade.for_student(at),
+            [under(grade, entry.problem, seat, at) for entry in grade.terms.assignment.problems],
+        )
+        for grade in grades
+    ]
+
+
+def practice(db: Session, seat: Seat, lang: str) -> dict[str, list[tuple[Problem, Standing]]]:
+    """By the name of the topic, the easiest first in each."""
+    is_held = select(AssignmentProblem).where(AssignmentProblem.problem_id == CourseProblem.id).exists()
+    rows = db.scalars(visible_problems(seat).where(~CourseProblem.draft, ~is_held).order_by(CourseProblem.id)).all()
+    grades = practice_grades(db, [row.id for row in rows], [seat.user.id])
+    topics: dict[str, list[tuple[Problem, Standing]]] = {}
+    for row in rows:
+        problem = row.current.parsed()
+        topics.setdefault(problem.topic, []).append((problem, Standing(row, grades[row.id, seat.user.id])))
+    named: dict[str, list[tuple[Problem, Standing]]] = {}
+    for topic in sorted(topics, key=_place_in_a_course):
+        named.setdefault(_name(topic, lang), []).extend(topics[topic])
+    return {name: sorted(listed, key=lambda pair: pair[0].difficulty or 0) for name, listed in named.items()}
+
+
+def _place_in_a_course(topic: str) -> int:
+    """The bundled topics in the catalogue's order, then the teacher's own, then none."""
+    known = [key for key in catalogue() if key.startswith("overview-page.topic.")]
+    key = f"overview-page.topic.{topic}"
+    return known.index(key) if key in known else len(known) + (not topic)
+
+
+def _name(topic: str, lang: str) -> str:
+    if not topic:
+        return Message.of("overview-page.other-topic").text(lang)
+    key = f"overview-page.topic.{topic}"
+    return Message(key).text(lang) if key in catalogue() else topic

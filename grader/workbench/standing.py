@@ -1,0 +1,64 @@
+"""Where someone stands on a problem: under which assignment, with what score, and how many attempts are left."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy.orm import Session
+
+from grader.assignments.access import visible_assignments
+from grader.assignments.tables import Assignment, AssignmentProblem
+from grader.assignments.terms import Terms
+from grader.bank.tables import CourseProblem
+from grader.courses.seats import Seat
+from grader.grades.lookup import grades_for, practice_grades
+from grader.grades.scoring import Grade, ProblemGrade
+from grader.messages import Message
+from grader.service.columns import now
+from grader.service.errors import NotFound
+
+
+@dataclass(frozen=True)
+class Standing:
+    """As its owner may know it: nothing here tells of a result that is hidden."""
+
+    problem: CourseProblem
+    grade: ProblemGrade
+    terms: Terms | None = None
+    """None for practice."""
+    hidden: bool = False
+    closed: bool = False
+    attempts_left: int | None = None
+
+
+def under(grade: Grade, problem: CourseProblem, seat: Seat, at: datetime) -> Standing:
+    """No limit binds staff."""
+    if seat.is_staff:
+        return Standing(problem, grade.problems[problem.id], grade.terms)
+    shown, limit = grade.for_student(at), grade.terms.attempt_limit
+    own = shown.problems[problem.id]
+    left = None if limit is None else max(0, limit - own.attempts)
+    return Standing(problem, own, grade.terms, shown.hidden, grade.terms.is_closed(at), left)
+
+
+def by_urgency(terms: Terms, at: datetime) -> tuple[bool, float]:
+    """A sort key: what is open, due soonest first; then what has closed, latest first."""
+    due = terms.due_at.timestamp() if terms.due_at else float("inf")
+    return (True, -due) if terms.is_closed(at) else (False, due)
+
+
+def holders(db: Session, seat: Seat, problem: CourseProblem) -> Sequence[Assignment]:
+    query = visible_assignments(seat).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
+    return db.scalars(query.order_by(Assignment.id)).all()
+
+
+def standing_on(db: Session, seat: Seat, problem: CourseProblem, assignment: str | None) -> Standing:
+    """With no assignment named, a student works for the most urgent that holds the problem, and staff for none."""
+    held = [each for each in holders(db, seat, problem) if assignment in (None, each.slug)]
+    if assignment is not None and not held:
+        raise NotFound(Message.of("not-in-assignment", problem=problem.slug, assignment=assignment))
+    if not held or (assignment is None and seat.is_staff):
+        return Standing(problem, practice_grades(db, [problem.id], [seat.user.id])[problem.id, seat.user.id])
+    at = now()
+    grade = min(grades_for(db, held, [seat.user.id]).values(), key=lambda each: by_urgency(each.terms, at))
+    return under(grade, problem, seat, at)

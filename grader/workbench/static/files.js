@@ -1,0 +1,75 @@
+// Files in and out: picked, dropped, or downloaded.
+
+import { el, toast } from "/static/web/dom.js";
+import { t } from "/static/web/text.js";
+import { isMachine } from "./models.js";
+import { faultOf } from "./status.js";
+import { button, icon } from "./widgets.js";
+
+const MOST_BYTES = 1_000_000;
+const MARGIN = 80;
+
+/** The button that picks a file. One may also be dropped anywhere on `zone`. */
+export function opener(answer, zone, report) {
+  async function open(file) {
+    if (!file) return;
+    try {
+      const error = file.size > MOST_BYTES ? { text: t("workbench-page.file-too-large") } : await answer.open(await file.arrayBuffer());
+      if (error) report(`${file.name}: ${error.text}`);
+      else toast(t("workbench-page.opened", { name: file.name }));
+    } catch (error) {
+      report(`${file.name}: ${faultOf(error)}`);
+    }
+  }
+
+  const picker = el("input", { type: "file", hidden: "" });
+  picker.addEventListener("change", async (event) => {
+    event.stopPropagation();
+    await open(picker.files[0]);
+    picker.value = "";
+  });
+  for (const type of ["dragover", "dragleave", "drop"]) {
+    zone.addEventListener(type, (event) => {
+      if (!event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      zone.classList.toggle("dropping", type === "dragover");
+      if (type === "drop") open(event.dataTransfer.files[0]);
+    });
+  }
+  return el("span", {}, button(t("workbench-page.open"), () => picker.click(), { icon: "open", bare: true }), picker);
+}
+
+export function downloader(answer, report) {
+  const label = t("workbench-page.download");
+  const summary = el("summary", { class: "button small quiet wb-bare", "aria-label": label, title: label }, icon("download"));
+  const choices = el("div", { class: "menu-items" });
+  const menu = el("details", { class: "menu" }, summary, choices);
+
+  async function download(format) {
+    menu.open = false;
+    summary.focus();
+    try {
+      const { filename, content } = await answer.service.export(answer.now, format, positionsOf(answer.now));
+      const link = el("a", { href: URL.createObjectURL(new Blob([content])), download: filename });
+      link.click();
+      setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    } catch (error) {
+      report(faultOf(error));
+    }
+  }
+
+  summary.addEventListener("click", () => {
+    const { model } = answer.now;
+    const formats = isMachine(model) ? ["jff", "text", "dot", "tikz"] : ["set", "function"].includes(model) ? ["text"] : ["jff", "text"];
+    choices.replaceChildren(...formats.map((each) => el("button", { type: "button", onclick: () => download(each) }, t(`workbench-page.format.${each}`))));
+  });
+  return menu;
+}
+
+/** The canvas has no corner, but JFLAP's has. */
+function positionsOf({ drawing: { states }, inStep }) {
+  const shift = (axis) => Math.max(0, MARGIN - Math.min(...states.map((state) => state[axis])));
+  const outside = states.some(({ x, y }) => x < 20 || y < 20);
+  const [right, down] = outside ? [shift("x"), shift("y")] : [0, 0];
+  return inStep ? Object.fromEntries(states.map(({ name, x, y }) => [name, [x + right, y + down]])) : {};
+}

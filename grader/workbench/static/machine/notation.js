@@ -1,0 +1,74 @@
+// The text of a drawing. It quotes all that is not plainly a name or a symbol, so that it reads back as it was drawn.
+
+import { onlyReads } from "../models.js";
+import { arrowsOf } from "./drawing.js";
+import { isLong } from "./symbols.js";
+
+const PLAIN_NAME = /^(?:[A-Za-z]{1,2}\d+|\d+|[A-Za-z]|[a-z]{2,})$/;
+const RESERVED = /^(?:none|no|empty|ninguno|ninguna|vacio|vacia|nada|and|y|eps|epsilon|lambda)$/i;
+const PLAIN_SYMBOL = /^[A-Za-z0-9#$]$/;
+const SAFE_IN_QUOTES = /[ !#%&(-[\]^_a-~À-ÖØ-öø-ÿΑ-ω₀-₉∅□]/u;
+const WORDED_SETTINGS = ["tapes", "tape", "head", "acceptance", "output"];
+
+function quoted(text) {
+  const characters = [...text].map((character, at, all) => {
+    const trips = character === "/" ? all[at - 1] === "/" : character === " " && at === 0 && all.length > 1;
+    const code = character.codePointAt(0).toString(16).toUpperCase();
+    return SAFE_IN_QUOTES.test(character) && !trips ? character : `\\u{${code}}`;
+  });
+  return `'${characters.join("")}'`;
+}
+
+const name = (text) => (PLAIN_NAME.test(text) && !RESERVED.test(text) ? text : quoted(text));
+
+const symbol = (text) => (PLAIN_SYMBOL.test(text) ? text : quoted(text));
+
+/** Gives `{text, arrows}`, where `arrows` has for each line the `{source, target}` that it is about, if any. */
+export function write(drawing, model, { alphabet, conventions }) {
+  if (!drawing.states.length) return { text: "", arrows: [] };
+  const blank = drawing.settings.blank ?? conventions.blank;
+  const empty = ["ε", "λ", "Λ", "ϵ"].find((spelling) => !alphabet.includes(spelling));
+  const spaced = (word, spell = symbol) => word.map(spell).join(" ") || empty;
+  const glued = (word) => {
+    const text = word.join("");
+    const safe = word.every((each) => PLAIN_SYMBOL.test(each)) && !RESERVED.test(text) && !alphabet.some(isLong);
+    return word.length < 2 ? spaced(word) : safe ? text : spaced(word, quoted);
+  };
+  const usualBottom = (each) => /^[A-Z]\d$/.test(each) && each === conventions.pda_start_stack && !drawing.settings.stack;
+  const stack = (word) => spaced(word, (each) => (usualBottom(each) ? each : symbol(each)));
+  const cells = (word) => word.map((each) => (each === "_" && blank === "_" ? each : symbol(each))).join(",");
+  const label = {
+    pda: (edge, target) => `${glued(edge.read)}, ${stack(edge.pop)} -> ${target}, ${stack(edge.push)}`,
+    tm: (edge, target) => `${cells(edge.read)} -> ${target} ${cells(edge.write)} ${edge.move.join(",")}`,
+    mealy: (edge, target) => `${glued(edge.read)} -> ${target} / ${glued(edge.output)}`,
+  }[model];
+
+  const lines = headers(drawing, model, spaced);
+  if (model === "moore") lines.push(...drawing.states.map((each) => `${name(each.name)} / ${glued(each.output ?? [])}`));
+  const arrows = lines.map(() => null);
+  for (const arrow of arrowsOf(drawing)) {
+    const [source, target] = [name(arrow.source), name(arrow.target)];
+    const rules = onlyReads(model)
+      ? [`${arrow.edges.map((edge) => glued(edge.read)).join(",")} -> ${target}`]
+      : arrow.edges.map((edge) => label(edge, target));
+    lines.push(...rules.map((rule) => `${source} ${rule}`));
+    arrows.push(...rules.map(() => arrow));
+  }
+  return { text: lines.join("\n"), arrows };
+}
+
+function headers({ states, start, edges, settings }, model, spaced) {
+  const listed = (some) => some.map((state) => name(state.name)).join(", ") || "∅";
+  const ends = new Set([start, ...edges.flatMap((edge) => [edge.source, edge.target])]);
+  const rejecting = states.filter((state) => state.rejecting);
+  return [
+    states.some((state) => !ends.has(state.name)) && `states: ${listed(states)}`,
+    start !== null && `start: ${name(start)}`,
+    model !== "mealy" && model !== "moore" && `accept: ${listed(states.filter((state) => state.accepting))}`,
+    rejecting.length && `reject: ${listed(rejecting)}`,
+    settings.stack && `stack: ${spaced(settings.stack)}`,
+    settings.marker && `end marker: ${symbol(settings.marker)}`,
+    settings.blank && `blank: ${symbol(settings.blank)}`,
+    ...WORDED_SETTINGS.map((setting) => settings[setting] && `${setting}: ${settings[setting]}`),
+  ].filter(Boolean);
+}

@@ -1,0 +1,172 @@
+// What stands on an edge, for each model: its fields, how they are typed, and its label.
+
+import { t } from "/static/web/text.js";
+import { onlyReads, readsOneSymbol } from "../models.js";
+import { isLong, items, showSymbol, showWord, wordOf } from "./symbols.js";
+
+const BLANKS = ["_", "□", "␣", "⊔"];
+const SYMBOLS_IN_A_LINE = 6;
+const NUMBERED = { numbered: true };
+
+/** A field that cannot be read. `field` is its index, once that is known. */
+export class FieldError extends Error {}
+
+export class Rules {
+  constructor({ alphabet, conventions }, model, drawing) {
+    const { settings, edges, states } = drawing;
+    const used = (...names) => edges.flatMap((edge) => names.flatMap((name) => edge[name] ?? []));
+    const distinct = (...lists) => [...new Set(lists.flat())].filter(Boolean);
+    this.model = model;
+    this.tapes = settings.tapes ?? 1;
+    this.blank = settings.blank ?? conventions.blank;
+    this.startStack = settings.stack ?? distinct(conventions.pda_start_stack);
+    this.inputs = distinct(alphabet, model === "pda" ? (settings.marker ?? conventions.pda_end_marker) : []);
+    const outputs = states.flatMap((state) => state.output ?? []);
+    /** Every symbol that may stand in a field other than the input. */
+    this.others = {
+      pda: () => distinct(this.startStack, used("pop", "push"), alphabet),
+      tm: () => distinct(alphabet, this.blank, used("read", "write")),
+    }[model]?.() ?? distinct(used("output"), outputs, alphabet);
+    this.fields = this.#fields();
+  }
+
+  /** Each has `label`, `show(edge)`, `set(edge, text)` giving the edges it stands for, and `keys` or `options`. */
+  #fields() {
+    const read = {
+      label: t("workbench-page.field.read"),
+      placeholder: this.model === "pda" ? "ε" : "",
+      keys: [...this.inputs.map(showSymbol), ...(readsOneSymbol(this.model) ? [] : ["ε"])],
+      show: (edge) => showWord(edge.read, this.inputs),
+      set: (edge, text) => this.#reads(text).map((word) => ({ ...edge, read: word })),
+    };
+    const word = (name) => ({
+      label: t(`workbench-page.field.${name}`),
+      placeholder: "ε",
+      keys: [...this.others.map(showSymbol), "ε"],
+      show: (edge) => this.show(edge[name]),
+      set: (edge, text) => [{ ...edge, [name]: this.parse(text) }],
+    });
+    if (this.model === "tm") return Array.from({ length: this.tapes }, (_, tape) => this.#tapeFields(tape)).flat();
+    return [read, ...({ pda: ["pop", "push"], mealy: ["output"] }[this.model] ?? []).map(word)];
+  }
+
+  #tapeFields(tape) {
+    const label = (name) => t(`workbench-page.field.${name}`) + (this.tapes > 1 ? ` ${tape + 1}` : "");
+    const put = (edge, name, value) => ({ ...edge, [name]: edge[name].with(tape, value) });
+    const keys = this.others.map((symbol) => this.cell(symbol));
+    return [
+      {
+        label: label("read"),
+        placeholder: this.cell(this.blank),
+        keys,
+        show: (edge) => this.cell(edge.read[tape]),
+        set: (edge, text) => (text.trim() ? this.#cells(text) : [this.blank]).map((cell) => put(edge, "read", cell)),
+      },
+      {
+        label: label("write"),
+        placeholder: t("workbench-page.field.same"),
+        keys,
+        show: (edge) => this.cell(edge.write[tape]),
+        set: (edge, text) => {
+          const cells = text.trim() ? this.#cells(text) : [edge.read[tape]];
+          if (cells.length > 1) throw new FieldError(t("workbench-page.fault.one-cell"));
+          return [put(edge, "write", cells[0])];
+        },
+      },
+      {
+        label: label("move"),
+        options: ["R", "L", "S"].map((move) => [move, t(`workbench-page.move.${move}`)]),
+        show: (edge) => edge.move[tape],
+        set: (edge, move) => [put(edge, "move", move)],
+      },
+    ];
+  }
+
+  /** An edge from which to start filling in. */
+  fresh(source, target) {
+    const each = (value) => Array(this.tapes).fill(value);
+    const rest = {
+      pda: { read: [], pop: [], push: [] },
+      tm: { read: each(this.blank), write: each(this.blank), move: each("R") },
+      mealy: { read: this.inputs.slice(0, 1), output: [] },
+    }[this.model];
+    return { source, target, ...(rest ?? { read: this.inputs.slice(0, 1) }) };
+  }
+
+  /** The edges that one text for each field stands for: several, where a field lists symbols. Throws FieldError. */
+  edgesOf(source, target, texts) {
+    return this.fields.reduce(
+      (edges, field, index) => {
+        try {
+          return edges.flatMap((edge) => field.set(edge, texts[index]));
+        } catch (error) {
+          throw Object.assign(error, { field: index });
+        }
+      },
+      [this.fresh(source, target)],
+    );
+  }
+
+  /** The lines of an arrow's label, each `{text, edges}`. */
+  lines(edges) {
+    const size = onlyReads(this.model) ? SYMBOLS_IN_A_LINE : 1;
+    return Array.from({ length: Math.ceil(edges.length / size) }, (_, line) => {
+      const some = edges.slice(line * size, (line + 1) * size);
+      return { text: some.map((edge) => this.#label(edge)).join(", "), edges: some };
+    });
+  }
+
+  #label(edge) {
+    const texts = this.fields.map((field) => field.show(edge));
+    if (this.model === "pda") return `${texts[0]}, ${texts[1]} → ${texts[2]}`;
+    if (this.model !== "tm") return texts.join(" / ");
+    return edge.move.map((move, tape) => `${texts[3 * tape]} → ${texts[3 * tape + 1]}, ${move}`).join(" | ");
+  }
+
+  /** A word of the stack or the output. */
+  show(word) {
+    return showWord(word, this.others, this.model === "pda" ? NUMBERED : {});
+  }
+
+  parse(text) {
+    if (text.trim() === ",") return [","];
+    const [pieces = [], ...more] = items(text);
+    if (more.length) throw new FieldError(t("workbench-page.fault.commas"));
+    return wordOf(pieces, this.others, this.model === "pda" ? NUMBERED : {});
+  }
+
+  /** A symbol of a tape. */
+  cell(symbol) {
+    if (symbol === this.blank) return symbol === "_" && !this.others.includes("□") ? "□" : showSymbol(symbol);
+    return showSymbol(symbol);
+  }
+
+  #cells(text) {
+    if (!items(text).length) return [","];
+    return items(text).map(([piece, ...more]) => {
+      if (more.length) throw new FieldError(t("workbench-page.fault.one-cell"));
+      if (piece.isQuoted) return piece.text;
+      if (!wordOf([piece], []).length) throw new FieldError(t("workbench-page.fault.empty-cell", { blank: this.cell(this.blank) }));
+      return BLANKS.includes(piece.text) && !this.others.includes(piece.text) ? this.blank : piece.text;
+    });
+  }
+
+  #reads(text) {
+    const listed = items(text.trim() === "," ? "','" : text);
+    if (!listed.length && this.model === "pda") return [[]];
+    if (!listed.length) throw new FieldError(t("workbench-page.fault.no-symbol"));
+    return listed.map((pieces) => {
+      const word = wordOf(pieces, this.inputs);
+      const symbol = word.find((each) => !this.inputs.includes(each));
+      if (symbol !== undefined) {
+        throw new FieldError(t("workbench-page.fault.unknown", { symbol, alphabet: this.inputs.join(", ") }));
+      }
+      if (readsOneSymbol(this.model) && word.length !== 1) throw new FieldError(t("workbench-page.fault.one-symbol"));
+      const typed = pieces.map((piece) => piece.text).join(" ");
+      if (pieces.length > 1 && !this.inputs.some(isLong) && showWord(word, this.inputs) === word.join("")) {
+        throw new FieldError(t("workbench-page.fault.word-or-list", { typed, word: word.join(""), list: word.join(", ") }));
+      }
+      return word;
+    });
+  }
+}

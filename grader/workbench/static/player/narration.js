@@ -1,0 +1,45 @@
+// What the player says of a run, and of each of its steps.
+
+import { t } from "/static/web/text.js";
+
+const TONES = { accept: "good", reject: "bad" };
+
+/** `[text, tone]`. A machine that gives an output is described by that. */
+export function outcomeOf({ outcome, output }) {
+  if (output !== null) return [t("workbench-page.gives", { output: output || "ε" }), ""];
+  return [t(`workbench-page.outcome.${outcome}`), TONES[outcome] ?? "warn"];
+}
+
+/** `[text, isMet]` for a counterexample or an example: `{expected, expected_output}`. */
+export function expectationOf({ expected, expected_output: wanted }, run = {}) {
+  if (wanted !== undefined) {
+    const bare = (text) => text?.replaceAll(" ", "");
+    return [t("workbench-page.should.give", { output: wanted || "ε" }), bare(run.output) === bare(wanted)];
+  }
+  return [t(`workbench-page.should.${expected}`), run.outcome === expected];
+}
+
+export function captionOf(run, index, rules) {
+  const step = run.steps[index];
+  const states = step?.states?.join(", ");
+  const skipped = index > 0 ? step.number - run.steps[index - 1].number - 1 : 0;
+  const here = states && (step.states.length > 1 ? t("workbench-page.in-states", { states }) : t("workbench-page.in-state", { states }));
+  return [skipped > 0 && t("workbench-page.skipped", { count: skipped }), here, index >= run.steps.length - 1 && endingOf(run, step, rules)]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function endingOf({ outcome, output, symbols, dies_at: dies }, step, rules) {
+  if (outcome === "step-limit") return t("workbench-page.ending.step-limit");
+  if (dies !== undefined && dies < symbols.length) {
+    const where = { symbol: symbols[dies], place: dies + 1 };
+    return step?.states ? t("workbench-page.ending.dies", where) : t("workbench-page.ending.no-word", where);
+  }
+  if (step?.tapes) {
+    const scanned = step.tapes.map(({ cells, head }) => rules.cell(cells[head])).join(", ");
+    return t(`workbench-page.ending.tm-${outcome}`, { scanned });
+  }
+  if (output !== null) return "";
+  if (!step?.states) return outcome === "accept" ? t("workbench-page.ending.member") : t("workbench-page.ending.no-member");
+  return outcome === "accept" ? t("workbench-page.ending.accepts") : t("workbench-page.ending.rejects");
+}

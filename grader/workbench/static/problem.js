@@ -1,0 +1,125 @@
+// The problem page: the answer's form with its draft, handing in, the result, and earlier attempts.
+
+import { api, bytesOf } from "/static/web/api.js";
+import { el, toast } from "/static/web/dom.js";
+import { t } from "/static/web/text.js";
+import { ANSWER_FORMS } from "./answer-forms.js";
+import { attemptList, timeOf } from "./attempts.js";
+import { Draft } from "./drafts.js";
+import { percent, showResult } from "./result.js";
+import { faultOf } from "./status.js";
+import { graded, handIn } from "./submitting.js";
+
+const byId = (id) => document.getElementById(id);
+const page = JSON.parse(byId("workbench").textContent);
+const problemPath = `/api/v1/courses/${page.course}/problems/${page.slug}`;
+const form = ANSWER_FORMS[page.problem.kind](byId("answer"), page);
+const draft = new Draft({ user: page.author, course: page.course, slug: page.slug });
+const attempts = attemptList(byId("attempts"), page, (id) => reopen(id).catch(refuse));
+const submit = byId("submit");
+let standing = page.standing;
+/** The submission whose result belongs on the page: a slow one must not cover a later one. */
+let wanted = null;
+let sending = false;
+
+function say(text, tone = "muted") {
+  byId("progress").replaceChildren(...(text ? [el("p", { class: tone }, text)] : []));
+}
+
+const refuse = (error) => say(faultOf(error), "notice bad");
+const sayRetrying = () => say(t("problem-page.retrying"), "notice warn");
+
+function showStanding() {
+  if (!submit) return;
+  byId("score").textContent = standing.score === null ? "—" : percent(standing.score);
+  byId("attempts-left").textContent = standing.attempts_left ?? t("problem-page.unlimited");
+  const barred = standing.closed ? t("problem-page.closed") : standing.attempts_left === 0 && t("problem-page.no-attempts");
+  Object.assign(byId("barred"), { textContent: barred, hidden: !barred });
+  submit.setAttribute("aria-disabled", String(Boolean(barred) || sending));
+}
+
+function showSubmission({ result, accepted_at: at, late_penalty: penalty, comment }) {
+  const shown = el("div");
+  if (result) showResult(shown, result, { onPlay: form.play });
+  else shown.append(el("p", { class: "notice" }, t("problem-page.stored")));
+  byId("outcome").replaceChildren(
+    shown,
+    ...[
+      penalty > 0 && el("p", { class: "notice warn" }, t("problem-page.was-late", { penalty: percent(penalty) })),
+      comment && el("div", { class: "notice problem-comment" }, el("strong", {}, t("problem-page.comment")), el("p", {}, comment)),
+      el("p", { class: "help" }, `${t("problem-page.handed-in")} · `, timeOf(at, page.timeZone)),
+    ].filter(Boolean),
+  );
+  say(result ? t(`workbench-page.verdict.${result.verdict}`) : t("problem-page.stored"), "visually-hidden");
+}
+
+async function follow(id) {
+  wanted = id;
+  attempts.mark(id);
+  const submission = await graded(id, sayRetrying);
+  if (wanted === id) showSubmission(submission);
+}
+
+async function refresh() {
+  const query = page.assignment ? `?assignment=${page.assignment}` : "";
+  [standing] = await Promise.all([api("GET", `${problemPath}/standing${query}`), attempts.refresh()]);
+  showStanding();
+}
+
+async function reopen(id, borrowed = true) {
+  const path = `/api/v1/submissions/${id}`;
+  const [submission, bytes] = await Promise.all([api("GET", path), bytesOf(`${path}/answer`)]);
+  const model = [submission.result?.model, submission.model].find((each) => page.problem.answer.includes(each));
+  const [error] = await Promise.all([form.open(bytes, { model, borrowed }), follow(id)]);
+  if (error) toast(error.text, "bad");
+  const download = byId("download-answer");
+  if (download) download.href = `${path}/answer`;
+}
+
+async function send() {
+  const delivery = form.delivery();
+  if (submit.getAttribute("aria-disabled") === "true") return;
+  if (!delivery.answer.trim()) return say(t("workbench-page.nothing-yet"), "notice warn");
+  sending = true;
+  showStanding();
+  say(t("problem-page.sending"));
+  try {
+    const { id } = await handIn(problemPath, { ...delivery, assignment: page.assignment }, sayRetrying);
+    byId("outcome").replaceChildren();
+    say(t("problem-page.grading"));
+    await follow(id);
+    byId("outcome").scrollIntoView({ block: "nearest" });
+  } catch (error) {
+    refuse(error);
+  }
+  sending = false;
+  showStanding();
+  await refresh().catch((error) => toast(error.detail, "bad"));
+}
+
+if (submit) {
+  const saved = draft.load();
+  if (saved) form.restore(saved);
+  form.watch((isOwn) => {
+    byId("borrowed").hidden = isOwn;
+    if (isOwn) draft.save(form.draft);
+  });
+  byId("to-draft").addEventListener("click", () => form.restore(draft.load()));
+  submit.addEventListener("click", send);
+  addEventListener("beforeunload", (event) => sending && byId("progress").querySelector(".warn") && event.preventDefault());
+}
+for (const example of document.querySelectorAll("[data-word]")) {
+  const { word, expected, output } = example.dataset;
+  example.addEventListener("click", () => form.play(word, undefined, { expected, expected_output: output }));
+}
+showStanding();
+
+try {
+  const [latest] = await attempts.refresh();
+  if (page.submission) await reopen(page.submission);
+  // With no draft in this browser, the work goes on from the latest attempt.
+  else if (latest && !wanted) await (draft.load() ? follow(latest.id) : reopen(latest.id, false));
+  if (submit && latest && latest.status !== "done") await refresh();
+} catch (error) {
+  refuse(error);
+}

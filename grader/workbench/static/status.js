@@ -1,0 +1,63 @@
+// How the answer is understood, or why it is not.
+
+import { el } from "/static/web/dom.js";
+import { t } from "/static/web/text.js";
+import { isMachine, nameOf } from "./models.js";
+import { button, icon } from "./widgets.js";
+
+/** Notes on slips of typing, which mean nothing for a machine that was drawn. */
+const ABOUT_TYPING = ["odd-state", "convention-stated"];
+
+export function placeOf({ line, column }) {
+  return column ? t("workbench-page.line-column", { line, column }) : t("workbench-page.line", { line });
+}
+
+export function statusView(answer, goTo) {
+  const element = el("div", { class: "wb-status", role: "status" });
+  let shown = null;
+
+  const row = (tone, name, ...content) => el("div", { class: `wb-said ${tone}` }, icon(name), el("div", {}, ...content));
+
+  function said(message, tone, inText) {
+    const drawn = { "bad-start": t("workbench-page.no-start"), "no-accepting": t("workbench-page.no-accepting") };
+    if (!inText) return row(tone, "alert", drawn[message.code] ?? message.text);
+    const place = message.line ? [button(placeOf(message), () => goTo(message), { look: "wb-place" }), " "] : [];
+    return row(tone, "alert", ...place, message.text);
+  }
+
+  function understood({ model, understood: text, drawing }) {
+    if (!isMachine(model)) return row("good", "check", t("workbench-page.understood"), el("pre", {}, text));
+    const size = drawing && t("workbench-page.size", { states: drawing.states.length, edges: drawing.edges.length });
+    return row("good", "check", [nameOf(model), size].filter(Boolean).join(" · "));
+  }
+
+  function rows(inText) {
+    const { reading, trouble, now } = answer;
+    if (trouble) return [row("warn", "alert", trouble.status ? faultOf(trouble) : t("workbench-page.offline"))];
+    if (!now.text.trim()) return [];
+    const { error, reads_as: other } = reading;
+    if (other) {
+      const change = button(t("workbench-page.read-as", { model: nameOf(other) }), () => answer.replace(other, { text: now.text }));
+      return [row("warn", "alert", t("workbench-page.other-model", { model: nameOf(now.model) }), " ", change)];
+    }
+    const notes = reading.notes.filter((note) => !(now.drawn && ABOUT_TYPING.includes(note.code)));
+    return [error ? said(error, "bad", inText) : understood(reading), ...notes.map((note) => said(note, "warn", inText))];
+  }
+
+  /** What was last said stays, faded, until the server has read the change. */
+  function show(view) {
+    const pending = !answer.reading && !answer.trouble;
+    element.setAttribute("aria-busy", String(pending));
+    const wanted = [answer.reading, answer.trouble?.message, view === "text" || !answer.now.drawn];
+    if (pending || wanted.every((part, index) => part === shown?.[index])) return;
+    shown = wanted;
+    element.replaceChildren(...rows(wanted[2]));
+  }
+
+  return { element, show };
+}
+
+/** A refusal in the most exact words that it has. */
+export function faultOf(error) {
+  return error.problem?.causes?.map((cause) => cause.text).join(" ") || error.detail || error.message;
+}
