@@ -216,6 +216,19 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_extensions_user_id"), ["user_id"], unique=False)
 
     op.create_table(
+        "group_comments",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("problem_id", sa.Text(), nullable=False),
+        sa.Column("fingerprint", sa.Text(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["problem_id"], ["problems.id"], name=op.f("fk_group_comments_problem_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_group_comments")),
+        sa.UniqueConstraint("problem_id", "fingerprint", name=op.f("uq_group_comments_problem_id_fingerprint")),
+    )
+    op.create_table(
         "imports",
         sa.Column("id", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
@@ -342,10 +355,12 @@ def upgrade() -> None:
         sa.Column("filename", sa.Text(), nullable=True),
         sa.Column("model", sa.Text(), nullable=True),
         sa.Column("variant_seed", sa.Integer(), nullable=True),
+        sa.Column("answer_digest", sa.Text(), nullable=False),
         sa.Column("lane", sa.Integer(), nullable=False),
         sa.Column("job_id", sa.Text(), nullable=False),
         sa.Column("idempotency_key", sa.Text(), nullable=True),
         sa.Column("request_digest", sa.Text(), nullable=True),
+        sa.Column("comment", sa.Text(), nullable=True),
         sa.ForeignKeyConstraint(["assignment_id"], ["assignments.id"], name=op.f("fk_submissions_assignment_id")),
         sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_submissions_course_id")),
         sa.ForeignKeyConstraint(["problem_id"], ["problems.id"], name=op.f("fk_submissions_problem_id")),
@@ -355,7 +370,9 @@ def upgrade() -> None:
         sa.UniqueConstraint("user_id", "idempotency_key", name=op.f("uq_submissions_user_id_idempotency_key")),
     )
     with op.batch_alter_table("submissions", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_submissions_assignment_id"), ["assignment_id"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_submissions_assignment_id_user_id"), ["assignment_id", "user_id"], unique=False
+        )
         batch_op.create_index(batch_op.f("ix_submissions_course_id_id"), ["course_id", "id"], unique=False)
         batch_op.create_index(batch_op.f("ix_submissions_problem_id_id"), ["problem_id", "id"], unique=False)
         batch_op.create_index(
@@ -395,7 +412,11 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_results_reuse_key"), ["reuse_key"], unique=False)
         batch_op.create_index(batch_op.f("ix_results_submission_id"), ["submission_id"], unique=False)
         batch_op.create_index(
-            batch_op.f("ix_results_version_id_fingerprint"), ["version_id", "fingerprint"], unique=False
+            "ix_results_unscored",
+            ["submission_id"],
+            unique=False,
+            sqlite_where=sa.text("score IS NULL"),
+            postgresql_where=sa.text("score IS NULL"),
         )
 
     op.create_table(
