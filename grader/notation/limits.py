@@ -32,6 +32,9 @@ MAX_TRANSITIONS = 100_000
 
 MAX_TAPES = 16
 
+MAX_MACHINE_LINE = 50_000
+"""Characters in one line of a machine. A long list of states may go on in further header lines."""
+
 MAX_SYMBOLS = 1_000
 """Different symbols that a machine declares, has on its tapes, or spells with several characters."""
 
@@ -54,6 +57,7 @@ MAX_SET_CHARACTERS = 10_000
 MAX_SET_PARTS = 10_000
 """Symbols, variables and operators, with named sets written out."""
 MAX_SET_DEPTH = 40
+MAX_SET_COMPARISONS = 200
 MAX_SET_VARIABLES = 16
 """Of one builder, quantifier or case."""
 MAX_SET_DIGITS = 7

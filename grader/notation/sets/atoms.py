@@ -7,6 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 from grader.messages import Message
+from grader.notation import limits
 from grader.notation.sets import phrases
 from grader.notation.sets.scanner import Mismatch
 from grader.notation.sets.words import Place, WordReader
@@ -18,6 +19,8 @@ _EQUALITIES: dict[s.RelationKind, re.Pattern[str]] = {"!=": phrases.COMPARISONS[
 _OPEN_MOD = re.compile(rf"\(\s*+(?:{phrases.MOD.pattern})")
 _NEXT_RANGE = re.compile(r"(?:\s*+,\s*+[^\W\d]\w?){1,15}\s*+(?:<=?|[≤⩽])\s*+([^,}\s]+)")
 _LONE_NAME = re.compile(rf",\s*+{phrases.LETTER.pattern}(?!{phrases.LETTER.pattern})")
+_EQUALS_A_LIST = re.compile(rf"=\s*+[0-9]++(?:\s*+,\s*+[0-9]++)++(?:\s*+,\s*+(?:{phrases.ELLIPSIS.pattern})|\s*+\}})")
+_SUBJECT_START = re.compile(rf"(?!{phrases.KEYWORD.pattern})[\w|#(]")
 _ZERO = s.Number(0)
 
 Claim = Callable[[s.Term], s.Condition]
@@ -33,6 +36,9 @@ def _multiple(number: s.Term, of: s.Term, *, negative: object = False) -> s.Cond
 
 
 class AtomReader(WordReader):
+    _topic: s.Expression | None = None
+    """The subject of the verb just read, which the next may leave out: `w starts with a and ends with b`."""
+
     @abstractmethod
     def condition_follows(self, at: int) -> bool: ...
 
@@ -51,8 +57,9 @@ class AtomReader(WordReader):
             found = self._about_numbers()
         finally:
             self.words_as_numbers = before
-        if not found.free:
+        if not all(goal.free for goal in s.conjuncts(found)):
             raise self.wants("set-variable")
+        self._topic = None
         return found
 
     def _about_numbers(self) -> s.Condition:
@@ -60,13 +67,20 @@ class AtomReader(WordReader):
         if name := self.which(phrases.PROPERTIES):
             return s.Property(name, self.factor())
         subjects = [self.term()]
-        while self.take(",") + (self.take(phrases.AND) or self.take(phrases.SPANISH_AND)):
+        while self.take(",") + (self.take(phrases.AND) or self._spanish_and()):
+            self.limit(len(subjects), limits.MAX_SET_COMPARISONS, "set-comparisons")
             subjects.append(self.term())
         if len(subjects) > 1 and not all(subject.free for subject in subjects):
             raise self.wants("set-comparison")
         if claim := self.attempt(self._congruence) or self.attempt(self._number_claim):
             return self.shallow(s.all_of(map(claim, subjects)))
         return self._chain(start, subjects)
+
+    def _spanish_and(self) -> str:
+        """Between two subjects. In `x, y > 0` it is the second of them."""
+        return (self.ahead(lambda: self.take(phrases.SPANISH_AND) and self.sees(_SUBJECT_START)) or "") and self.take(
+            phrases.SPANISH_AND
+        )
 
     def _chain(self, start: int, subjects: list[s.Term]) -> s.Condition:
         """`0 <= n < m`, `i, j, k >= 0` and `0 <= i, j`."""
@@ -84,7 +98,8 @@ class AtomReader(WordReader):
             assert isinstance(last, s.Operation)
             if not last.free:
                 self.note(Message.of("assumed.set-congruence", text=self.since(start)), start)
-                return s.all_of(self._congruent(*last.operands, operators[0] == "!=", term) for term in subjects)
+                remainder, modulus = last.operands
+                return s.all_of(self._congruent(remainder, modulus, operators[0] == "!=", term) for term in subjects)
             if subjects[0].free and not (isinstance(subjects[0], s.Operation) and subjects[0].operator == "mod"):
                 self.note(Message.of("assumed.set-remainder", text=self.since(start)), start)
         pairs = zip(operators, pairwise(groups), strict=True)
@@ -103,7 +118,7 @@ class AtomReader(WordReader):
     def _congruence(self) -> Claim:
         negative = self.take(phrases.NOT_CONGRUENT)
         signed = negative or self.take(phrases.CONGRUENT)
-        negative = negative or (not signed and self.take(phrases.COMPARISONS["!="]))
+        negative = negative if signed else self.take(phrases.COMPARISONS["!="])
         if not (signed or negative or self.take(phrases.COMPARISONS["="])):
             raise self.wants("set-comparison")
         remainder = self.term(mod=False)
@@ -127,6 +142,9 @@ class AtomReader(WordReader):
         negative = self.take(phrases.NOT_IN) or self.take(phrases.NOT_DIVIDES)
         if negative == "∤":
             return partial(_multiple, self.term(), negative=True)
+        if self.sees(_EQUALS_A_LIST):
+            self.take("=")
+            return self._listed("")
         inside = bool(negative)
         negative = negative or self.take(phrases.IS_NOT) or self.take(phrases.DOES_NOT)
         if inside or self.take(phrases.IN):
@@ -155,11 +173,15 @@ class AtomReader(WordReader):
             return lambda number: s.Compare(">=", number, _ZERO)
         if not self.take("{"):
             raise self.wants("set-numbers")
+        return self._listed("}")
+
+    def _listed(self, closing: str) -> Claim:
+        """`1, 2, 5`, `1, 2, …` or `1, …, n`."""
         listed = [self.term()]
         while self.take(",") and not self.sees(phrases.ELLIPSIS):
             listed.append(self.term())
         if not self.take(phrases.ELLIPSIS):
-            self.expect("}")
+            self.expect(closing)
             return lambda number: s.any_of(s.Compare("=", number, value) for value in listed)
         steps = [
             b.value - a.value if isinstance(a, s.Number) and isinstance(b, s.Number) else 0 for a, b in pairwise(listed)
@@ -168,11 +190,20 @@ class AtomReader(WordReader):
             raise self.mismatch(Message.of("bad-set.ellipsis"))
         self.take(",")
         last = [] if self.sees("}") else [self.term()]
-        self.expect("}")
+        self.expect(closing)
         return lambda n: s.all_of((s.Compare(">=", n, listed[0]), *(s.Compare("<=", n, top) for top in last)))
 
     def subject(self) -> s.Expression:
         return self.word(_SUBJECT)
+
+    def verb_ahead(self) -> bool:
+        def verb() -> object:
+            if self.take(phrases.IS_NOT) or self.take(phrases.IS):
+                return True
+            self.take(phrases.DOES_NOT)
+            return self.take(phrases.HAS) or self.which(phrases.VERBS)
+
+        return bool(self.ahead(verb))
 
     def _about_words(self) -> s.Condition:
         start = self.skip()
@@ -181,14 +212,16 @@ class AtomReader(WordReader):
             word = self.argument(")")
             self.expect(")")
             return s.Relation("=", word, s.Reverse(word))
-        subjects = [self.subject()]
+        subjects = [self._topic if self._topic and self.verb_ahead() else self.subject()]
         while isinstance(subjects[-1], s.WordVar | s.Letter) and self.take(",") + self.take(phrases.AND):
             subjects.append(self.subject())
         if len(subjects) > 1 and not isinstance(subjects[-1], s.WordVar | s.Letter):
             raise self.wants("set-relation")
+        self._topic = topic = subjects[0] if len(subjects) == 1 and self.verb_ahead() else None
         claims = list(map(self._word_claim(start), subjects))
+        self._topic = topic
         for subject, claim in zip(subjects, claims, strict=True):
-            if not claim.free:
+            if not all(goal.free for goal in s.conjuncts(claim)):
                 self.refuse_symbol(subject, start)
                 raise self.wants("set-variable")
         return self.shallow(s.all_of(claims))
@@ -209,7 +242,7 @@ class AtomReader(WordReader):
             return lambda word: _negated(s.Relation("in", word, language), negative)
         if verb := self.which(phrases.VERBS):
             if verb == "contains" and not negative:
-                negative = self.attempt(self._no_such)
+                negative = self.attempt(self._no_such) or ""
             self.take(phrases.THE_WORD)
             part = self.language(Place(stops=_SIGNS, relation=verb))
             self.take(phrases.AS_SUBSTRING)

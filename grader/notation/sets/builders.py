@@ -53,6 +53,8 @@ class SetReader(ConditionReader):
             raise self.error(Message.of("bad-set.name-in-use", name=reused[0]), start)
         bound = tuple(v for v in s.variables_of((head, condition)) if v in own or v.name not in self.names.scope)
         self.limit(len(bound), limits.MAX_SET_VARIABLES, "set-variables")
+        if hidden := [variable.name for variable in bound if variable.name not in head.free]:
+            self.note(Message.of("assumed.set-some", names=hidden), self.names.first_seen[hidden[0]])
         for variable in head.variables:
             if variable.name in self.names.scope:
                 self.declare(variable, start)

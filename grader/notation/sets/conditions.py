@@ -4,17 +4,21 @@ From loosest to tightest: a comma, `iff`, `if … then`, `or`, `and`, `not`. A q
 can, and past a comma while what follows mentions its variables. One behind covers the conjuncts that mention them.
 """
 
+import re
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 from grader.messages import Message
 from grader.notation import limits
+from grader.notation.regex.tokens import BRACKETS
 from grader.notation.sets import phrases
 from grader.notation.sets.atoms import AtomReader
 from grader.notation.sets.scanner import Mismatch
 from grader.notation.sets.terms import DIGITS
 from grader.notation.sets.words import Place
 from grader.theory.sets import syntax as s
+
+_OPENING = re.compile(r"[(\[⟦]")
 
 
 @dataclass(frozen=True)
@@ -51,10 +55,21 @@ class ConditionReader(AtomReader):
     def _comma(self) -> bool:
         if not (self.take(",") or self.take(phrases.WHERE)):
             return False
-        if not self.take(phrases.WHERE) and self.sees(phrases.SPANISH_AND) and self.condition_follows(self.at + 1):
-            self.at += 1
-        self.take(phrases.AND)
+        sign = not self.take(phrases.WHERE) and not self.take(phrases.AND) and self.sees(phrases.SPANISH_AND)
+        if sign and self.condition_follows(self.at + 1):
+            if not (self._is_in_use(sign) and self.condition_follows(self.at)):
+                self.at += 1
+            elif not (self.ahead(self._is_own_subject) or phrases.ENGLISH.search(self.text)):
+                raise self.error(Message.of("ambiguous.set-connective", sign=sign), self.at)
         return True
+
+    def _is_own_subject(self) -> bool:
+        """After a comma, `y contains a` is about y."""
+        self.at += 1
+        return self.verb_ahead()
+
+    def _is_in_use(self, letter: str) -> bool:
+        return letter in self.names.scope or letter in self.names.symbols or letter in self.names.declared
 
     def _and(self) -> bool:
         return bool(self.take(phrases.AND) or self.take(phrases.SPANISH_AND))
@@ -64,9 +79,11 @@ class ConditionReader(AtomReader):
         return s.Connective("iff", (left, self._implication())) if self.take(phrases.IFF) else left
 
     def _implication(self) -> s.Condition:
+        premise = self._disjunction()
+        if not self.take(phrases.IMPLIES):
+            return premise
         with self.nested():
-            premise = self._disjunction()
-            return s.Connective("implies", (premise, self._implication())) if self.take(phrases.IMPLIES) else premise
+            return s.Connective("implies", (premise, self._implication()))
 
     def _disjunction(self) -> s.Condition:
         start = self.skip()
@@ -81,7 +98,8 @@ class ConditionReader(AtomReader):
     def _conjunction(self) -> list[s.Condition]:
         parts = [self._unary()]
         while self._and():
-            parts.append(self._disjunction() if self.sees(phrases.EITHER) else self._unary())
+            with self.nested():
+                parts.append(self._disjunction() if self.sees(phrases.EITHER) else self._unary())
         return parts
 
     def _unary(self) -> s.Condition:
@@ -98,12 +116,12 @@ class ConditionReader(AtomReader):
                 return s.Connective("implies", (premise, self._implication()))
             if quantifier := self._quantifier():
                 return self._leading(quantifier)
-            return (self.attempt(self._bracketed_condition) if self.sees("(") else None) or self.atom()
+            return (self.attempt(self._bracketed_condition) if self.sees(_OPENING) else None) or self.atom()
 
     def _bracketed_condition(self) -> s.Condition:
-        self.expect("(")
+        closing = BRACKETS[self.take(_OPENING)]
         inner = self.condition()
-        self.expect(")")
+        self.expect(closing)
         return inner
 
     def condition_follows(self, at: int) -> bool:
@@ -120,7 +138,7 @@ class ConditionReader(AtomReader):
         sign, start = self.sees(phrases.SPANISH_AND) or self.sees(phrases.SPANISH_OR), self.at
         if not sign or not self.condition_follows(start + 1):
             return False
-        in_use = sign in self.names.scope or sign in self.names.symbols or sign in self.names.declared
+        in_use = self._is_in_use(sign)
         if place.relation == "in" or not (in_use or self.names.is_wordlike(sign)):
             return True
 

@@ -25,10 +25,11 @@ _MAPS_TO = re.compile(rf"\|-+>|[↦⟼]|{ARROW.pattern}")
 _CALL = re.compile(r"(?!(?:bin|rev|reverse)\()([^\W\d_]\w{0,19})\((?=.*\)\s*+:?=)")
 _SIGNATURE = re.compile(rf"\w{{1,20}}\s*+:[^\n]*(?:{ARROW.pattern})[^\n]*")
 _CASE_END = re.compile(r"'[^'\s]{1,200}'|(\n|;)")
+_NUMBER_INPUT = re.compile(r"(?:\w{1,20}\()?([i-n])\s*+[-,)↦→]")
 _OUTPUT = Place(output=True)
 
-_SEARCH = 40_000
-"""The work spent at reading on looking for an input with two outputs: some hundreds of the shortest."""
+_SEARCH = 12_000
+"""The work spent at reading on looking for an input with two outputs: a hundred or so of the shortest."""
 
 
 def read_function(text: str, context: Context) -> Reading:
@@ -61,6 +62,8 @@ def _checked_case(reader: SetReader) -> Case:
     try:
         case = _case(reader)
     except Mismatch:
+        if (number := _NUMBER_INPUT.match(reader.text, start)) and number[1] not in reader.names.symbols:
+            raise reader.error(Message.of("bad-set.number-input", name=number[1]), number.start(1)) from None
         raise reader.failure() from None
     variables = s.variables_of((case.pattern, case.output, case.condition))
     reader.limit(len(variables), limits.MAX_SET_VARIABLES, "set-variables")
@@ -131,8 +134,8 @@ def _refuse_two_outputs(function: WordFunction, reader: SetReader) -> None:
     try:
         with suppress(OutOfBudget):
             for length in range(24):
-                for word in islice(inputs.graph.words(inputs.at(length, budget)), 64):
+                for word in islice(inputs.graph.words(inputs.at(length, budget)), 32):
                     function.apply(word, budget)
     except TwoOutputs as two:
-        word, first, second = (show_word(word, function.symbols) for word in (two.word, two.first, two.second))
-        raise reader.error(Message.of("two-outputs", word=word, first=first, second=second), 0) from None
+        shown, first, second = (show_word(each, function.symbols) for each in (two.word, two.first, two.second))
+        raise reader.error(Message.of("two-outputs", word=shown, first=first, second=second), 0) from None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import count
 
-from grader.notation.lexicon import FROM_SUBSCRIPT, any_of
+from grader.notation.lexicon import EMPTY_SETS, EMPTY_WORDS, FROM_SUBSCRIPT, any_of
 from grader.notation.sets.phrases import LETTER
 from grader.notation.symbols import spelled
 from grader.theory.sets import syntax as s
@@ -19,7 +19,9 @@ _OPENS = r"[|:/;{,(∧∨¬∃∀]|\b(?:and|or|not|y|o|no|that|que|where|donde|c
 _MEMBERS = rf"(?:{_OPENS})\s*+({_NAME}(?:\s*+,\s*+{_NAME}){{0,15}})\s*+(?:[∈∊∉]|\b[ie]n\b)(?!\s*+[ℕNℤZ])"
 _PARTS = rf"(?:fix|fixes|fijos?|strings?|cadenas?|propi[oa]s?)\s++({_NAME})\s++(?:of|de)\b"
 _DECLARATIONS = (re.compile(_MEMBERS), re.compile(_PARTS), re.compile(r"\|([rst])\|"))
-_LISTED = re.compile(rf"[{{,]\s*+({LETTER.pattern})\s*+(?=(?:,\s*+\w\s*+){{0,30}}\}}\s*+[*∗⁺+^])")
+_LISTED = re.compile(
+    rf"(?:,|\{{(?!\s*+[{CUSTOMARY}]\s*+\}}))\s*+({LETTER.pattern})\s*+(?=(?:,\s*+\w\s*+){{0,30}}\}}\s*+[*∗⁺+^])"
+)
 
 
 def plain(name: str) -> str:
@@ -31,7 +33,8 @@ class Names:
     def __init__(self, text: str, alphabet: Alphabet | None, extra: Word, blank: Symbol | None = None) -> None:
         """Without an alphabet, the sure symbols are those listed as in `{x, y}*`, and the long ones of `extra`."""
         self.alphabet = alphabet
-        guessed = (*_LISTED.findall(text), *(symbol for symbol in extra if len(symbol) > 1))
+        listed = (letter for letter in _LISTED.findall(text) if letter not in (*EMPTY_WORDS, *EMPTY_SETS, "Σ"))
+        guessed = (*listed, *(symbol for symbol in extra if len(symbol) > 1))
         self.symbols = spelled(guessed if alphabet is None else alphabet)
         self.blank = None if blank in self.symbols else blank
         if self.blank:

@@ -5,7 +5,6 @@ from functools import partial
 
 from grader.messages import Message
 from grader.notation.reading import Context, Reading
-from grader.notation.sets import phrases
 from grader.notation.sets.builders import SetReader
 from grader.notation.sets.names import Names, plain
 from grader.notation.sets.scanner import Mismatch
@@ -17,6 +16,7 @@ from grader.theory.sets.plan import TooIntricate, Unbounded, check_bounded
 from grader.theory.sets.shapes import is_word
 
 _NAME = r"([A-Z](?:_\s*+\{[^{}\n]{1,20}\}|_?[^\W_]{1,12})?'{0,3})(?:\(\w{1,3}\))?\s*+:?=(?![=>])"
+_UNBRACED = re.compile(r"(?=[^|:,]*+[|:,].*[<>=≤≥≠∈])(?:\^\{|[^{])*+")
 _LABEL = re.compile(rf"(?:(?:Let|Sea)\s++)?{_NAME}")
 _NEXT_STATEMENT = re.compile(rf"[{{}}]|'[^'\s]{{1,200}}'|[\n;](?=\s*+{_LABEL.pattern})")
 
@@ -30,6 +30,8 @@ def read_set(text: str, context: Context) -> Reading:
         for end in _statement_ends(reader.text):
             expression = _statement(reader, end)
     except Mismatch:
+        if _UNBRACED.fullmatch(reader.passage.text):
+            raise reader.error(Message.of("bad-set.braces"), 0) from None
         raise reader.failure() from None
     check_names(reader, expression)
     try:
@@ -63,8 +65,7 @@ def _statement(reader: SetReader, end: int) -> s.Expression:
     expression = reader.language(Place(alternatives=True))
     reader.attempt(partial(reader.expect, "."))
     if reader.skip() < end:
-        unbraced = expression.free and (reader.sees(phrases.BAR) or reader.sees(","))
-        raise reader.mismatch(Message.of("bad-set.braces")) if unbraced else reader.wants("set-end")
+        raise reader.wants("set-end")
     if expression.free:
         if not is_word(expression):
             raise reader.error(Message.of("bad-set.braces"), start)

@@ -64,7 +64,7 @@ class Scanner:
         return next((key for key, pattern in choices.items() if self.take(pattern)), None)
 
     def expect(self, sign: str) -> None:
-        if not self.take(sign):
+        if sign and not self.take(sign):
             at_end = self.at == len(self.text)
             raise self.mismatch(Message.of("bad-set.unclosed", sign=sign)) if at_end else self.wants(sign=sign)
 

@@ -112,6 +112,8 @@ def inferred(nodes: Iterable[s.Node], context: Context, *, without: str | None =
 
 def check_names(scanner: Scanner, node: s.Node) -> None:
     """Refuses a name that stands for two variables, one inside the other's reach, and `w1` that may be a name."""
+    atoms = sum(isinstance(inner, s.Compare | s.Property | s.Relation) for inner in node.walk())
+    limits.check(atoms, limits.MAX_SET_COMPARISONS, "set-comparisons", scanner.passage.numbers[0], 1)
     for name in _shadowed(node, frozenset()):
         raise scanner.error(Message.of("bad-set.name-in-use", name=name), scanner.names.first_seen.get(name, 0))
     for variable in node.walk():

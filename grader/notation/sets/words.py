@@ -72,14 +72,13 @@ class WordReader(TermReader):
         """Reads `+` as closure, and then again as union if the conventions or the rest of the expression say so."""
         outer = self._pluses, self._plus_is_union
         start, scope = self.skip(), dict(self.names.scope)
-        self._pluses, self._plus_is_union = (), False
         try:
-            found = self._union(place)
+            found = self._read_with(place, plus_is_union=False)
             infix = [at for kind, at in self._pluses if kind == "infix"]
             if infix and self.plus != "closure":
                 if self.plus == "union" or len(infix) == len(self._pluses):
-                    self.at, self.names.scope, self._plus_is_union = start, scope, True
-                    found = self._union(place)
+                    self.at, self.names.scope = start, scope
+                    found = self._read_with(place, plus_is_union=True)
                 if self.plus == "auto":
                     note = (
                         Message.of("assumed.plus-union") if self._plus_is_union else Message.of("assumed.plus-closure")
@@ -88,6 +87,10 @@ class WordReader(TermReader):
             return found
         finally:
             self._pluses, self._plus_is_union = outer
+
+    def _read_with(self, place: Place, *, plus_is_union: bool) -> s.Expression:
+        self._pluses, self._plus_is_union = (), plus_is_union
+        return self._union(place)
 
     def _union(self, place: Place) -> s.Expression:
         with self.nested():
@@ -143,10 +146,10 @@ class WordReader(TermReader):
         if self.take("^"):
             return self._raised_sign(base, listed) or self._power(base, self._exponent(at))
         sign = self.text[at : at + 1]
+        if sign == "[" and glued and base.free and is_word(base) and not self._opens_a_word(place):
+            return self._position(base)
         if self._symbol_ahead(place) and not (listed and glued and sign in (*STARS, "+")):
             return None
-        if sign == "[" and glued and base.free and is_word(base):
-            return self._position(base)
         if sign == "+":
             self.at += 1
             infix = self.sees(_OPERAND) and not self.sees(phrases.KEYWORD) and not self._at_connective(place)
@@ -158,6 +161,13 @@ class WordReader(TermReader):
             return None
         self.at += 1
         return s.union((base, s.EMPTY_WORD)) if sign == "?" else s.Plus(base) if sign == "+" else s.Star(base)
+
+    def _opens_a_word(self, place: Place) -> bool:
+        """Whether the `[` at hand is the symbol, since no position follows it."""
+        following = self.text[self.at + 1 : self.at + 2]
+        counts = following in self.names.scope and not isinstance(self.names.scope[following], s.WordVar)
+        is_position = following not in self.names.symbols and (counts or following in tuple("0123456789-|("))
+        return bool(self._symbol_ahead(place)) and not is_position
 
     def _at_connective(self, place: Place) -> bool:
         return bool(place.relation) and self.connects(place)
@@ -294,8 +304,11 @@ class WordReader(TermReader):
         closing = BRACKETS[self.text[self.skip()]]
         self.at += 1
         inside = Place(stops=closing, sets=place.sets, alternatives=True, output=place.output)
-        with self.nested():
-            inner = self._union(inside) if place.sets else self._concatenation(inside)
+        if place.sets:
+            inner = self._union(inside)
+        else:
+            with self.nested():
+                inner = self._concatenation(inside)
         self.expect(closing)
         return inner
 

@@ -1,7 +1,7 @@
 """The canonical text of a set or a function, in English, with brackets wherever precedence could be doubted."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import TypeGuard
 
@@ -18,6 +18,7 @@ from grader.theory.words import Alphabet, Symbol
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SIGNS = {"!=": "≠", "<=": "≤", ">=": "≥", "in": "∈", "starts": "starts with", "ends": "ends with"}
+_CONNECTIVES = {"and": "∧", "or": "∨", "not": "¬", "implies": "⇒", "iff": "⇔", "if": "|"}
 _PARTS = {"starts": "prefix", "ends": "suffix", "contains": "substring"}
 _LEVELS = {"+": 1, "-": 1, "∸": 1, "*": 2, "/": 2, "div": 2, "mod": 2, "^": 3, "!": 4}
 _READS_OTHERWISE = re.compile(r"(?i)eps|lambda|sigma|bin|rev")
@@ -48,14 +49,16 @@ def _name(variable: s.Variable) -> str:
 
 
 class _Writer:
-    def __init__(self, nodes: list[s.Node], alphabet: Alphabet | None, symbols: Iterable[Symbol]) -> None:
+    def __init__(self, nodes: Sequence[s.Node], alphabet: Alphabet | None, symbols: Iterable[Symbol]) -> None:
         self.alphabet = alphabet or ()
         self.stems = {node.name[0] for root in nodes for node in root.walk() if isinstance(node, s.Variable)}
         self.glues = all(len(symbol) == 1 for symbol in symbols)
 
     def case(self, case: Case) -> str:
         ending = (
-            " otherwise" if case.otherwise else f" if {self.condition(case.condition)}" * (case.condition != s.TRUE)
+            " otherwise"
+            if case.otherwise
+            else f" {self._word('if')} {self.condition(case.condition)}" * (case.condition != s.TRUE)
         )
         return f"{self.expression(case.pattern)} -> {self.expression(case.output)}{ending}"
 
@@ -92,7 +95,7 @@ class _Writer:
             case s.Plus(inner):
                 return f"{self._base(inner)}^+"
             case s.Complement(inner):
-                return f"complement({self.language(inner)})"
+                return "complement" + self._bracketed(self.language(inner))
         return self._base(node)
 
     def _base(self, node: s.Expression) -> str:
@@ -115,8 +118,10 @@ class _Writer:
                 return f"{self._base(word)}[{'-' + self._tight(position, 4) if from_end else self.term(position)}]"
             case s.Builder():
                 return self._builder(node)
-        opening, closing = "⟦⟧" if "(" in self.alphabet else "()"
-        return f"{opening}{self.expression(node)}{closing}"
+        return self._bracketed(self.expression(node))
+
+    def _bracketed(self, text: str) -> str:
+        return f"⟦{text}⟧" if any(symbol[0] in "()" for symbol in self.alphabet) else f"({text})"
 
     def _letters(self, letters: Iterable[s.Expression]) -> str:
         symbols = [letter.symbol for letter in letters if isinstance(letter, s.Letter)]
@@ -126,7 +131,7 @@ class _Writer:
         return glued if self.glues and shown == symbols and not misread and "#" not in glued else " ".join(shown)
 
     def _is_bare(self, symbol: Symbol) -> bool:
-        if symbol in ("y", "o", "e", "Y", "O") or phrases.KEYWORD.search(symbol):
+        if symbol in ("y", "o", "Y", "O") or phrases.KEYWORD.search(symbol):
             return False
         if symbol in self.alphabet:
             return symbol == "#" or (symbol.isalnum() and symbol not in self.stems)
@@ -188,18 +193,25 @@ class _Writer:
             case s.Property(name, number):
                 return f"{name}({self.term(number)})"
             case s.Relation(kind, word, other):
-                right = self.language(other) if kind == "in" else self.expression(other)
-                return f"{self.expression(word)} {_SIGNS.get(kind, kind)} {right}"
+                shown = self.language(other) if kind == "in" else self.expression(other)
+                return f"{self.expression(word)} {_SIGNS.get(kind, kind)} {shown}"
             case s.Not(inner):
-                return f"not ({self.condition(inner)})"
-            case s.Connective("implies", (premise, claim)):
+                return f"{self._word('not')} " + self._bracketed(self.condition(inner))
+            case s.Connective("implies", (premise, claim)) if {"if", "then"}.isdisjoint(self.alphabet):
                 return f"if {self._part(premise)} then {self._part(claim)}"
             case s.Connective(kind, parts):
-                return f" {kind} ".join(map(self._part, parts))
+                return f" {self._word(kind)} ".join(map(self._part, parts))
         return self._quantified(node)
 
+    def _word(self, word: str) -> str:
+        return _CONNECTIVES[word] if word in self.alphabet or word == "implies" else word
+
     def _part(self, node: s.Condition) -> str:
-        return f"({self.condition(node)})" if isinstance(node, s.Connective | s.Quantified) else self.condition(node)
+        return (
+            self._bracketed(self.condition(node))
+            if isinstance(node, s.Connective | s.Quantified)
+            else self.condition(node)
+        )
 
     def _quantified(self, node: s.Quantified) -> str:
         match node:

@@ -6,7 +6,7 @@ from math import lcm
 from grader.theory.sets import syntax as s
 from grader.theory.sets.arithmetic import INFINITY
 from grader.theory.sets.linear import add, constant, linear
-from grader.theory.sets.shapes import Ranges, floors, is_word, lengths, pieces, span, unreversed
+from grader.theory.sets.shapes import Ranges, floors, is_whole, is_word, lengths, pieces, span, unreversed
 
 _SMALL_SIDE = {"=": (1, -1), "<": (1,), "<=": (1,), ">": (-1,), ">=": (-1,), "!=": ()}
 
@@ -118,6 +118,20 @@ def harmless_caps(builder: s.Builder, size: s.Term) -> list[s.Condition]:
             if slack is not None:
                 found.append(s.Compare("<=", variable, add([size, s.Number(sum(slack))])))
     return found
+
+
+def factor_cap(variable: s.NumberVar, goals: list[s.Condition], known: Set[str]) -> s.Condition | None:
+    """A cap that loses no solution for the k of `n = k * m`, which m = 0 would leave free to be anything."""
+    others = [goal for goal in goals if _slack(goal, variable) is None]
+    slack = _slack(s.all_of(goal for goal in goals if goal not in others), variable)
+    match others:
+        case [s.Compare("=", left, right)] if slack and others[0].free - known == {variable.name}:
+            total, product = (right, left) if variable.name in left.free else (left, right)
+            if isinstance(product, s.Operation) and product.operator == "*" and variable in product.operands:
+                rest = [total, *(part for part in product.operands if part != variable)]
+                if len(rest) == 2 and all(is_whole(part) and part.free <= known for part in rest):
+                    return s.Compare("<=", variable, add([s.operation("abs", total), s.Number(sum(slack))]))
+    return None
 
 
 def _only_repeats(head: s.Expression, variable: s.NumberVar) -> bool:

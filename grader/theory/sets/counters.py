@@ -190,9 +190,9 @@ def _summands(piece: s.Expression, row: Row) -> list[s.Expression]:
     """`a^(2i+3j)` as `a^(2i) a^(3j)`, where no other piece would give i or j."""
     if isinstance(piece, s.Repeat):
         form = linear(piece.times)
-        alone = all(sum(name in other.free for other in row.pieces) == 1 for name in piece.times.free)
+        alone = (sum(name in other.free for other in row.pieces) == 1 for name in piece.times.free)
         counts = all(isinstance(term, s.NumberVar) and multiple > 0 for term, multiple in form.multiples.items())
-        if len(form.multiples) > 1 and alone and counts and form.denominator == 1 and form.constant >= 0:
+        if len(form.multiples) > 1 and counts and form.denominator == 1 and form.constant >= 0 and all(alone):
             terms: list[s.Term] = [
                 s.operation("*", s.Number(int(multiple)), term) for term, multiple in form.multiples.items()
             ]

@@ -7,12 +7,15 @@ from grader.theory.budget import Budget
 from grader.theory.sets import syntax as s
 from grader.theory.sets.linear import constant, difference, linear, solve
 from grader.theory.sets.matching import Matcher
-from grader.theory.sets.plan import Unbounded, is_bounded, plan
+from grader.theory.sets.plan import TooIntricate, Unbounded, is_bounded, plan
 from grader.theory.sets.shapes import is_whole, pieces, reverse
 from grader.theory.words import Alphabet
 
 MOST_CASES = 64
 """A variable with no more values than this is taken value by value."""
+
+_LARGEST = 3000
+"""Rewriting can double a condition at each step. Past this many nodes, plain matching does better."""
 
 _ZERO, _ONE = s.Number(0), s.Number(1)
 
@@ -37,7 +40,7 @@ class Logic:
         if isinstance(node, s.Builder | s.Quantified):
             names = {variable.name: type(variable)(self.fresh()) for variable in node.bound}
             return cast(s.N, node.map(lambda child: self.renamed(s.substitute(child, names))))
-        self.budget.spend(4)
+        self.budget.spend(8)
         return node.map(self.renamed)
 
     def simplified(self, condition: s.Condition) -> s.Condition:
@@ -49,6 +52,8 @@ class Logic:
             case s.Connective("implies", (premise, claim)):
                 return self.simplified(s.any_of((s.Not(premise), claim)))
             case s.Connective("iff", parts):
+                if sum(isinstance(node, s.Connective) and node.kind == "iff" for node in condition.walk()) > 4:
+                    raise TooIntricate
                 return self.simplified(s.any_of((s.all_of(parts), self.renamed(s.all_of(map(s.Not, parts))))))
             case s.Connective():
                 return condition.map(self.simplified)
@@ -73,7 +78,10 @@ class Logic:
 
     def exists(self, variables: tuple[s.Variable, ...], goals: list[s.Condition]) -> s.Condition:
         """Simplifies "for some values of the variables, all the goals hold"."""
-        self.budget.spend(4 * sum(goal.size for goal in goals))
+        size = sum(goal.size for goal in goals)
+        if size > _LARGEST:
+            raise TooIntricate
+        self.budget.spend(8 * size)
         variables = tuple(variable for variable in s.variables_of(goals) if variable in variables)
         if not variables:
             return s.all_of(map(self.simplified, goals))

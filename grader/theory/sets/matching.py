@@ -241,8 +241,14 @@ class Matcher:
                 return ({**values, name: value} for value in self._candidates(step, values))
             case Branch(plans):
                 return (found for plan in plans for found in self.solutions(plan, values))
-        words = (word for size in self._candidates(step, values) for word in words_of_length(self.alphabet, size))
-        return ({**values, step.variable.name: word} for word in words)
+        return ({**values, step.variable.name: word} for word in self._words(step, values))
+
+    def _words(self, search: Search, values: Values) -> Iterator[Word]:
+        for size in self._candidates(search, values):
+            self.budget.spend(size)
+            for word in words_of_length(self.alphabet, size):
+                self.budget.spend(1 + size // 32)
+                yield word
 
     def _splits(self, split: Split, values: Values) -> Iterator[Values]:
         word = self.spell(split.word, values)

@@ -10,7 +10,7 @@ from itertools import count
 
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.sets import syntax as s
-from grader.theory.sets.bounds import caps, harmless_caps, implied
+from grader.theory.sets.bounds import caps, factor_cap, harmless_caps, implied
 from grader.theory.sets.linear import solve
 from grader.theory.sets.shapes import Ranges, floors, lengths, pieces, unreversed
 
@@ -27,7 +27,7 @@ class Unbounded(Exception):
 
 
 class TooIntricate(OutOfBudget):
-    """There are too many goals, or alternatives among them, to put in order."""
+    """There are too many goals, or alternatives among them, to put in order or to rewrite."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -149,9 +149,16 @@ class _Planner:
             if not step and (branch := self._branch()):
                 return (*steps, branch)
             step = step or self._search(unknown, s.WordVar)
-            if not step:
+            if step:
+                steps.append(step)
+            elif not self._cap_a_factor(unknown):
                 raise Unbounded(unknown[0])
-            steps.append(step)
+
+    def _cap_a_factor(self, unknown: list[s.Variable]) -> bool:
+        factors = (v for v in unknown if isinstance(v, s.NumberVar) and v not in self.needed)
+        cap = next(filter(None, (factor_cap(variable, self.goals, self.known) for variable in factors)), None)
+        self.goals += [cap] if cap else []
+        return cap is not None
 
     def _add(self, goal: s.Condition) -> None:
         self.goals.append(goal)

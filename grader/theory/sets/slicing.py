@@ -199,17 +199,20 @@ class _Frugal(Compiler):
     """Gives up on a DFA that would take much of the budget, since slices can do without it."""
 
     _ALLOWANCE = 100_000
+    _busy = False
 
     def dfa(self, expression: s.Expression) -> Dfa | None:
-        whole = self.logic.budget
-        self.logic.budget = part = Budget(min(self._ALLOWANCE, whole.left))
+        if self._busy:
+            return super().dfa(expression)
+        whole, self._busy = self.logic.budget, True
+        self.logic.budget = part = Budget(min(self._ALLOWANCE, whole.left // 2))
         try:
             return super().dfa(expression)
         except OutOfBudget:
             self.dfas[expression] = None
             return None
         finally:
-            self.logic.budget = whole
+            self.logic.budget, self._busy = whole, False
             whole.spend(min(part.spent, part.limit + 1))
 
 

@@ -29,7 +29,9 @@ class Node:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (type(other) is type(self) and self._values == other._values)
+        return self is other or (
+            type(other) is type(self) and hash(self) == hash(other) and self._values == other._values
+        )
 
     def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
         return type(self), self._values

@@ -52,6 +52,8 @@ class Ties:
         budget.spend(len(cells))
         if not words or any(isinstance(cell, str) and cell not in graph.rank for cell in cells):
             return EMPTY
+        if all(cell == position for position, cell in enumerate(cells)):
+            return words
         last = {cell: position for position, cell in enumerate(cells)}
         chosen = max((position + 1 for position, cell in enumerate(cells) if cell == position), default=0)
         held: list[Cell] = []
