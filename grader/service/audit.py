@@ -30,3 +30,8 @@ def record(db: Session, course: Row, actor: Row | None, key: str, /, **params: P
     message.text()  # A missing key or parameter fails now, and not each time that the log is read.
     actor_id = actor.id if actor else None
     db.add(AuditEntry(course_id=course.id, actor_id=actor_id, key=key, params=message.to_record()["params"]))
+
+
+def percent(score: float) -> str:
+    """A score as a parameter: 0.875 is `87.5`."""
+    return f"{round(100 * score, 2):g}"

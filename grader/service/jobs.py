@@ -1,12 +1,12 @@
 """The queue. It is a table, so a job is committed with whatever asked for it; the broker only wakes workers."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import IntEnum
 from typing import Any, Generic, Literal, TypeVar
 
-from sqlalchemy import Index, func, select
+from sqlalchemy import Index, delete, func, insert, select
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from grader.service.columns import Row, new_id, now
@@ -91,6 +91,24 @@ def enqueue(
     db.add(job)
     db.info["enqueued"] = True
     return job
+
+
+def enqueue_in_bulk(
+    db: Session, kind: JobKind[Any], payloads: Sequence[Payload], *, owner: str, time_limit: float
+) -> None:
+    """Many jobs on the bulk lane, in two statements. Each takes one of the owner's turns, as if it came alone."""
+    if not payloads:
+        return
+    shared = {"kind": kind.name, "lane": int(Lane.BULK), "owner": owner, "time_limit": time_limit}
+    shared |= {"not_before": now(), "tries_left": kind.tries}
+    turns = enumerate(payloads, next_turn(db, Lane.BULK, owner))
+    db.execute(insert(Job), [{"payload": payload, "turn": turn, **shared} for turn, payload in turns])
+    db.info["enqueued"] = True
+
+
+def withdraw(db: Session, owner: str) -> None:
+    """Drop the owner's jobs that have not begun."""
+    db.execute(delete(Job).where(Job.owner == owner, Job.status == "queued"))
 
 
 def next_turn(db: Session, lane: int, owner: str) -> int:

@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from grader.service.columns import Row
 
 R = TypeVar("R", bound=Row)
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -31,3 +32,10 @@ def page(db: Session, query: Select[R], window: Window, *, newest_first: bool = 
     rows = db.scalars(query.order_by(key.desc() if newest_first else key).limit(window.limit + 1)).all()
     shown = rows[: window.limit]
     return Page(shown, shown[-1].id if len(rows) > window.limit else None)
+
+
+def part(items: Sequence[T], window: Window) -> tuple[Sequence[T], str | None]:
+    """A page of a list that is in another order than that of ids, and the next cursor, which here is a position."""
+    start = int(window.cursor or "0", 16)
+    end = start + window.limit
+    return items[start:end], f"{end:032x}" if end < len(items) else None

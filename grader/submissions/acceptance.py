@@ -65,6 +65,7 @@ def accept(
         answer=answer.content,
         filename=answer.filename,
         model=answer.model,
+        answer_digest=answer.digest(),
         lane=int(lane),
         job_id=job.id,
         idempotency_key=idempotency_key,

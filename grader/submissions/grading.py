@@ -1,6 +1,5 @@
 """The job that grades a submission."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 from sqlalchemy.orm import Session, undefer
@@ -14,6 +13,7 @@ from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
 from grader.submissions import results
 from grader.submissions.answers import Answer
+from grader.submissions.results import Outcome
 from grader.submissions.tables import Submission
 
 _APOLOGIES: dict[Failure, Message] = {
@@ -28,15 +28,6 @@ class EngineError(Exception):
     """The engine gave the verdict `error`, and there are tries left."""
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """A result, with what `results.add` needs to know of it."""
-
-    version_id: str
-    result: Result
-    reuse_key: str | None = None
-
-
 def evaluate(database: Database, submission_id: str, version_id: str | None = None) -> Outcome:
     """Grade against the given version, or else that of the submission. No connection is held while the engine runs."""
     with database.reading() as db:
@@ -44,20 +35,31 @@ def evaluate(database: Database, submission_id: str, version_id: str | None = No
         answer, version_id = Answer.of(submission), version_id or submission.version_id
         reuse_key = answer.digest(version_id, submission.variant_seed, ENGINE)
         known = results.reusable(db, reuse_key)
-    result = known or grade(_problem(database, version_id), answer.for_grading(), answer.model)
+    result = known or grade(problem_of(database, version_id), answer.for_grading(), answer.model)
     return Outcome(version_id, result, reuse_key)
 
 
 @lru_cache(maxsize=256)
-def _problem(database: Database, version_id: str) -> Problem:
+def problem_of(database: Database, version_id: str) -> Problem:
     with database.reading() as db:
         return db.get_one(ProblemVersion, version_id).parsed()
 
 
-def _run(database: Database, job: Job) -> Outcome:
-    outcome = evaluate(database, job.payload["submission"])
-    if outcome.result.verdict == "error" and job.tries_left > 1:
-        raise EngineError(*(message.key for message in outcome.result.messages))
+def retry_an_error(job: Job, result: Result) -> None:
+    """Fail this try if the result is an `error` and the job has more."""
+    if result.verdict == "error" and job.tries_left > 1:
+        raise EngineError(*(message.key for message in result.messages))
+
+
+def apology(failure: Failure) -> Result:
+    """The result of a job whose last try has failed."""
+    return Result("error", messages=(_APOLOGIES[failure],))
+
+
+def evaluate_for(database: Database, job: Job) -> Outcome:
+    """The work of any job whose payload names a `submission`, and perhaps a `version`."""
+    outcome = evaluate(database, job.payload["submission"], job.payload.get("version"))
+    retry_an_error(job, outcome.result)
     return outcome
 
 
@@ -68,7 +70,7 @@ def _store(db: Session, job: Job, outcome: Outcome) -> None:
 
 def _give_up(db: Session, job: Job, failure: Failure) -> None:
     if (submission := db.get(Submission, job.payload["submission"])) is not None:
-        _store(db, job, Outcome(submission.version_id, Result("error", messages=(_APOLOGIES[failure],))))
+        _store(db, job, Outcome(submission.version_id, apology(failure)))
 
 
-GRADE = JobKind("grade", _run, store=_store, give_up=_give_up)
+GRADE = JobKind("grade", evaluate_for, store=_store, give_up=_give_up)

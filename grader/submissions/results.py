@@ -1,17 +1,23 @@
 """Results in and out of their tables. They are only ever added, and one of each submission's is current."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import select, update
-from sqlalchemy.orm import Session
+from sqlalchemy import ColumnElement, Select, insert, select, update
+from sqlalchemy.orm import Session, joinedload
 
+from grader.bank.tables import ProblemVersion
 from grader.grading.result import ENGINE, Result
-from grader.service.database import serialise
+from grader.service.columns import new_id
 from grader.service.events import Event, emit
 from grader.submissions.tables import StoredCounterexample, StoredResult, Submission
 
 _RESULT_COLUMNS = ("verdict", "certainty", "score", "fingerprint")
 _COUNTEREXAMPLE_COLUMNS = ("word", "expected", "got", "expected_output", "output", "trace")
+_BATCH = 5_000
+
+Columns = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -23,29 +29,33 @@ class Graded(Event):
     previous: StoredResult | None
 
 
+@dataclass(frozen=True)
+class Outcome:
+    """A result, with what its row must say of it."""
+
+    version_id: str
+    result: Result
+    reuse_key: str | None = None
+
+
 def add(db: Session, submission_id: str, version_id: str, result: Result, reuse_key: str | None = None) -> StoredResult:
-    """Store a result without making it current, as a regrade's preview needs."""
-    record = result.to_record()
-    found = [StoredCounterexample(position=index, **each) for index, each in enumerate(record.pop("counterexamples"))]
-    columns = {name: record.pop(name) for name in _RESULT_COLUMNS}
-    stored = StoredResult(
-        submission_id=submission_id,
-        version_id=version_id,
-        is_current=False,
-        engine=ENGINE,
-        reuse_key=None if result.verdict == "error" else reuse_key,
-        rest=record,
-        counterexamples=found,
-        **columns,
-    )
+    """Store a result without making it current."""
+    columns, found = _columns(Outcome(version_id, result, reuse_key))
+    counterexamples = [StoredCounterexample(**each) for each in found]
+    stored = StoredResult(submission_id=submission_id, is_current=False, counterexamples=counterexamples, **columns)
     db.add(stored)
     db.flush()
     return stored
 
 
+def hold(db: Session, *which: ColumnElement[bool]) -> None:
+    """Until this transaction ends, no other changes the results of these submissions. Read them only after this."""
+    db.execute(select(Submission.id).where(*which).order_by(Submission.id).with_for_update(key_share=True)).all()
+
+
 def make_current(db: Session, result: StoredResult) -> None:
-    """The one way in which a submission's verdict changes."""
-    serialise(db, f"results of {result.submission_id}")
+    """Change a submission's verdict, and tell the listeners."""
+    hold(db, Submission.id == result.submission_id)
     current = StoredResult.submission_id == result.submission_id, StoredResult.is_current.is_(True)
     previous = db.scalar(update(StoredResult).where(*current).values(is_current=False).returning(StoredResult))
     result.is_current = True
@@ -53,6 +63,33 @@ def make_current(db: Session, result: StoredResult) -> None:
     submission = db.get_one(Submission, result.submission_id)
     db.expire(submission, ["result"])
     emit(db, Graded(submission, result, previous))
+
+
+def supersede(db: Session, outcomes: Mapping[str, Outcome]) -> None:
+    """Give many held submissions, by id, a new current result. The caller tells the listeners.
+
+    It goes round the session, for speed: rows that were loaded before it are out of date.
+    """
+    waiting = list(outcomes)
+    for start in range(0, len(waiting), _BATCH):
+        batch = waiting[start : start + _BATCH]
+        rows: list[Columns] = []
+        counterexamples: list[Columns] = []
+        for submission_id in batch:
+            result_id, (columns, found) = new_id(), _columns(outcomes[submission_id])
+            rows.append({"id": result_id, "submission_id": submission_id, "is_current": True, **columns})
+            counterexamples += ({"result_id": result_id, **each} for each in found)
+        current = StoredResult.submission_id.in_(batch), StoredResult.is_current.is_(True)
+        connection = db.connection()
+        connection.execute(update(StoredResult).where(*current).values(is_current=False))
+        connection.execute(insert(StoredResult), rows)
+        if counterexamples:
+            connection.execute(insert(StoredCounterexample), counterexamples)
+
+
+def history(submission: Submission) -> Select[StoredResult]:
+    number = joinedload(StoredResult.version, innerjoin=True).load_only(ProblemVersion.number)
+    return select(StoredResult).where(StoredResult.submission_id == submission.id).options(number)
 
 
 def reusable(db: Session, reuse_key: str) -> Result | None:
@@ -64,3 +101,15 @@ def restored(stored: StoredResult, lang: str = "en") -> Result:
     found = [{name: getattr(each, name) for name in _COUNTEREXAMPLE_COLUMNS} for each in stored.counterexamples]
     columns = {name: getattr(stored, name) for name in _RESULT_COLUMNS}
     return Result.from_record({**stored.rest, **columns, "counterexamples": found}, lang)
+
+
+def _columns(outcome: Outcome) -> tuple[Columns, list[Columns]]:
+    """Those of the result's row, and of its counterexamples' rows."""
+    rest = outcome.result.to_record()
+    found = [
+        {"position": position, **{name: each.get(name) for name in _COUNTEREXAMPLE_COLUMNS}}
+        for position, each in enumerate(rest.pop("counterexamples"))
+    ]
+    columns = {name: rest.pop(name) for name in _RESULT_COLUMNS}
+    reuse_key = None if outcome.result.verdict == "error" else outcome.reuse_key
+    return {**columns, "version_id": outcome.version_id, "engine": ENGINE, "reuse_key": reuse_key, "rest": rest}, found

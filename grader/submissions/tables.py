@@ -14,6 +14,8 @@ from grader.service.jobs import Job
 
 Status = Literal["queued", "running", "done"]
 
+_UNSCORED = text("score IS NULL")
+
 
 class StoredCounterexample(Row):
     __tablename__ = "counterexamples"
@@ -41,7 +43,7 @@ class StoredResult(Row):
             sqlite_where=text("is_current"),
             postgresql_where=text("is_current"),
         ),
-        Index(None, "version_id", "fingerprint"),
+        Index("ix_results_unscored", "submission_id", sqlite_where=_UNSCORED, postgresql_where=_UNSCORED),
     )
 
     submission_id: Mapped[str] = mapped_column(ForeignKey("submissions.id", ondelete="CASCADE"), index=True)
@@ -58,6 +60,7 @@ class StoredResult(Row):
     rest: Mapped[dict[str, Any]] = mapped_column(Json)
     """What else `Result.to_record` holds. Messages are keys with parameters, worded when they are read."""
 
+    version: Mapped[ProblemVersion] = relationship()
     counterexamples: Mapped[list[StoredCounterexample]] = relationship(
         order_by=StoredCounterexample.position, lazy="selectin", cascade="all, delete-orphan"
     )
@@ -70,6 +73,7 @@ class Submission(Row):
         Index(None, "course_id", "id"),
         Index(None, "problem_id", "id"),
         Index(None, "user_id", "problem_id", "assignment_id"),
+        Index(None, "assignment_id", "user_id"),
     )
 
     course_id: Mapped[str] = mapped_column(ForeignKey("courses.id"))
@@ -77,7 +81,7 @@ class Submission(Row):
     version_id: Mapped[str] = mapped_column(ForeignKey("problem_versions.id"))
     """The version that was current at acceptance. A result names the one that it was graded against."""
     user_id: Mapped[str] = mapped_column(ForeignKey("users.id"))
-    assignment_id: Mapped[str | None] = mapped_column(ForeignKey("assignments.id"), index=True)
+    assignment_id: Mapped[str | None] = mapped_column(ForeignKey("assignments.id"))
     accepted_at: Mapped[datetime]
     answer: Mapped[bytes] = mapped_column(deferred=True)
     filename: Mapped[str | None]
@@ -85,12 +89,16 @@ class Submission(Row):
     model: Mapped[str | None]
     variant_seed: Mapped[int | None]
     """None for a problem that is the same for everyone."""
+    answer_digest: Mapped[str]
+    """The same for submissions that any one version grades alike, so that a regrade grades one of them."""
     lane: Mapped[int]
     job_id: Mapped[str]
-    """Of the first grading. The job's row is gone once that has ended."""
+    """Of the first grading, or the latest retry. The job's row is gone once that has ended."""
     idempotency_key: Mapped[str | None]
     request_digest: Mapped[str | None]
     """Of what was sent with that key."""
+    comment: Mapped[str | None]
+    """From staff to the student."""
 
     course: Mapped[Course] = relationship()
     problem: Mapped[CourseProblem] = relationship()
@@ -108,3 +116,14 @@ class Submission(Row):
         if self.result is not None:
             return "done"
         return "running" if self.job is not None and self.job.status == "running" else "queued"
+
+
+class GroupComment(Row):
+    """From staff to whoever has a wrong answer with this language, now or later."""
+
+    __tablename__ = "group_comments"
+    __table_args__ = (UniqueConstraint("problem_id", "fingerprint"),)
+
+    problem_id: Mapped[str] = mapped_column(ForeignKey("problems.id", ondelete="CASCADE"))
+    fingerprint: Mapped[str]
+    text: Mapped[str]

@@ -9,6 +9,8 @@ from sqlalchemy.orm import Session
 
 from grader.accounts.api import PersonOut
 from grader.assignments.terms import Terms, terms_for
+from grader.service.columns import now
+from grader.submissions.comments import comments_on
 from grader.submissions.tables import Status, Submission
 from grader.submissions.visibility import shown_result
 
@@ -21,6 +23,7 @@ class ReceiptOut(BaseModel):
 class SubmissionOut(ReceiptOut):
     result: dict[str, Any] | None = Field(description="Null until it is graded, and while feedback is hidden.")
     feedback_hidden: bool
+    comment: str | None = Field(description="Plain text from staff. Null if there is none, or feedback is hidden.")
     course: str
     problem: str
     version: int = Field(description="The problem's version when the answer was accepted.")
@@ -35,16 +38,21 @@ class SubmissionOut(ReceiptOut):
 
 def show(db: Session, submissions: Sequence[Submission], lang: str, *, to_staff: bool) -> list[SubmissionOut]:
     terms = terms_for(db, ((each.assignment, each.user_id) for each in submissions if each.assignment))
-    return [_show(each, terms.get((each.assignment_id or "", each.user_id)), lang, to_staff) for each in submissions]
+    comments = comments_on(db, submissions)
+    return [
+        _show(each, terms.get((each.assignment_id or "", each.user_id)), comments[each.id], lang, to_staff)
+        for each in submissions
+    ]
 
 
-def _show(submission: Submission, terms: Terms | None, lang: str, to_staff: bool) -> SubmissionOut:
+def _show(submission: Submission, terms: Terms | None, comment: str | None, lang: str, to_staff: bool) -> SubmissionOut:
     result = shown_result(submission, terms, lang, to_staff=to_staff)
     return SubmissionOut(
         id=submission.id,
         status=submission.status,
         result=result.to_dict() if result else None,
         feedback_hidden=submission.status == "done" and result is None,
+        comment=comment if to_staff or terms is None or terms.feedback(now()) else None,
         course=submission.course.slug,
         problem=submission.problem.slug,
         version=submission.version.number,
