@@ -103,11 +103,11 @@ def _declared(line: Line, value: str, context: Context) -> Alphabet:
 
 
 def inferred(nodes: Iterable[s.Node], context: Context, *, without: str | None = None) -> Alphabet:
-    """Without a problem: the symbols that the text or the word to be run has, and {a, b} if they have none."""
-    symbols = set(context.symbols)
+    """Without a problem: the text's symbols, or a and b if it has none, and those of the word to be run."""
+    symbols: set[str] = set()
     for node in (inner for root in nodes for inner in root.walk()):
         symbols.update([node.symbol] if isinstance(node, s.Letter) else "01" * isinstance(node, s.Binary | s.Numeral))
-    return tuple(sorted(symbols - {without})) or ("a", "b")
+    return tuple(sorted({*(symbols - {without} or "ab"), *context.symbols} - {without}))
 
 
 def check_names(scanner: Scanner, node: s.Node) -> None:

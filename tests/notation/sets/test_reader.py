@@ -175,6 +175,7 @@ def test_symbols_may_be_long_or_be_signs():
         ("{0^n1^n}", "", "01"),
         ("{ w | bin(w) > 2 }", "", "01"),
         ("{ w | |w| is even }", "", "ab"),
+        ("{ w | |w| is even }", "c", "abc"),
         ("{ w | #a(w) = 1 }", "wc", "acw"),
         ("Σ = {c, a}\n{ w | #a(w) = 1 }", "", "ca"),
     ],
