@@ -23,7 +23,7 @@ _CELL = {
     separator: re.compile(rf"(?:^|(?<={re.escape(separator)}))[^{re.escape(separator)}]*+")
     for separator in ("\t", "|", "&")
 }
-_EMPHASIS = re.compile(r"(\*\*|`|\$)([^*`$]++)\1")
+_EMPHASIS = re.compile(r"(\*\*|`|^\$(?=[^$]++\$$))((?:(?!\1)[^`$])++)\1")
 
 Row = list[Span]
 
@@ -85,7 +85,8 @@ def cut_grid(lines: Sequence[Span], symbols: Collection[Symbol]) -> Grid:
 
 
 def _split(lines: Sequence[Span], separator: str) -> list[Row]:
-    rows, count = [], 0
+    rows: list[Row] = []
+    count = 0
     for line in lines:
         count += line.mask.count(separator) if separator != " " else len(line.mask.split())
         limits.check(count, 2 * limits.MAX_TRANSITIONS, "cells", line.line)

@@ -3,6 +3,7 @@
 import re
 from difflib import get_close_matches
 from functools import lru_cache
+from itertools import pairwise
 
 from grader.messages import Message
 from grader.notation.conventions import CHOICES
@@ -77,7 +78,7 @@ def read_headers(line: Span) -> list[Header] | None:
         found = OPENING.match(line.mask, gap.end())
         if found and found.start() >= openings[-1].end() and kind_of(found[1]):
             openings.append(found)
-    ends = [len(line.mask[: found.start()].rstrip(",; \t")) for found in openings[1:]]
+    ends = [a.end() + len(line.mask[a.end() : b.start()].rstrip(",; \t")) for a, b in pairwise(openings)]
     return [
         _header(line.cut(*found.span(1)), line.cut(found.end(), end))
         for found, end in zip(openings, [*ends, None], strict=True)
@@ -96,7 +97,7 @@ def header_without_colon(line: Span) -> Header | None:
 
 def _header(word: Span, value: Span) -> Header:
     """Some words open two headers, and the value tells which."""
-    kind = KINDS[fold(word.text)]
+    kind = kind_of(word.text) or ""
     if kind == "layout" and ("," in value.mask or value.inside("{}")):
         kind = "tape"
     elif kind == "output" and ("," in value.mask or value.inside("{}")):

@@ -131,7 +131,7 @@ class Inputs:
             label = label.unwrapped("{}")
         fields = label.fields() or [label]
         if "|" in label.mask and "|" not in known and len(label.mask) > 2:
-            return [part for field in fields for part in field.split(_BAR) if part.text]
+            return [part for field in fields for part in field.split(_BAR) if part.text] or fields
         return fields
 
     def _word(self, span: Span) -> Word:

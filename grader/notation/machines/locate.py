@@ -5,11 +5,19 @@ from collections.abc import Collection, Sequence
 
 from grader.notation.lexicon import is_empty_word
 from grader.notation.machines.grid import Grid, Row, cut_grid, tidied, transposed
-from grader.notation.machines.marks import bare, is_list_head, role_of, unmarked, without_variable, words_of
+from grader.notation.machines.marks import (
+    OTHER_COLUMNS,
+    bare,
+    is_list_head,
+    role_of,
+    unmarked,
+    without_variable,
+    words_of,
+)
 from grader.notation.machines.spans import Span
 from grader.theory.words import Symbol
 
-_TITLE_LINES = 12
+TITLE_LINES = 12
 _SAMPLE_LINES = 24
 _SAMPLE_WIDTH = 2000
 _NAME = re.compile(r"[^\s:;|]++(?: [^\s:;|]++){0,3}")
@@ -19,9 +27,11 @@ _IN_A_LABEL = re.compile(r"[\s,()]")
 def find_table(lines: Sequence[Span], symbols: Collection[Symbol], states: Collection[str]) -> tuple[int, Grid] | None:
     """Tries each of the first lines as the head, and keeps the one that makes the most sense of those below it."""
     best: tuple[float, int, Grid] | None = None
-    for index in range(min(_TITLE_LINES, len(lines) - 1)):
+    for index in range(min(TITLE_LINES, len(lines) - 1)):
         grid = cut_grid([line.part(0, _SAMPLE_WIDTH) for line in lines[index : index + _SAMPLE_LINES]], symbols)
-        score = _score(grid, symbols, states)
+        corner = bare(grid.head[0].text) if grid.head else ""
+        is_a_state = not role_of(corner) and any(corner in words_of(line.text)[1:] for line in lines[: index + 1])
+        score = 0 if is_a_state else _score(grid, symbols, states)
         if score > (best[0] if best else 0.35):
             best = score, index, grid
         if score == 1 or (best and unmarked(lines[index].cut())[1] and not lines[index].mask.startswith("**")):
@@ -52,11 +62,14 @@ def _sense(grid: Grid, symbols: Collection[Symbol], states: Collection[str]) -> 
     head, rows = grid
     names = [bare(row[0].text) for row in rows]
     known = {word for name in names for word in words_of(name)}.union(states)
-    columns = [i for i, cell in enumerate(head) if i and role_of(cell.text) not in ("output", "start", "accept")]
+    columns = [i for i, cell in enumerate(head) if i and role_of(cell.text) not in OTHER_COLUMNS]
     targets = [words[0] for row in rows for i in columns if i < len(row) and (words := words_of(row[i].text))]
     corner, labels = bare(head[0].text), [without_variable(cell.text) for cell in head[1:] if cell.text]
+    only_symbols = all(label in symbols and label not in known for label in labels)
     if not (labels and rows) or (
-        corner != "δ" and (corner in states or (not role_of(corner) and corner in {*known, *targets}))
+        corner != "δ"
+        and not only_symbols
+        and (corner in states or (not role_of(corner) and corner in {*known, *targets}))
     ):
         return 0  # The line is itself a row, or a tuple without brackets.
     if not (role_of(corner) or _has_a_state(rows, names, {*states, *targets})):
@@ -72,7 +85,7 @@ def _has_a_state(rows: Sequence[Row], names: Sequence[str], states: set[str]) ->
 
 
 def _is_label(text: str, symbols: Collection[Symbol], states: Collection[str]) -> bool:
-    if text in symbols or is_empty_word(text) or role_of(text) in ("output", "start", "accept"):
+    if text in symbols or is_empty_word(text) or role_of(text) in OTHER_COLUMNS:
         return True
     if bare(text) in states:
         return False

@@ -28,9 +28,14 @@ _ROLE_WORDS = {
     "write": "write, writes, new symbol, write symbol, escribe, escrito, simbolo escrito",
     "move": "move, moves, direction, dir, mueve, movimiento, direccion",
     "output": "output, outputs, out, salida, salidas",
+    "remark": "note, notes, remark, remarks, comment, comments, meaning, description, nota, notas, comentario, "
+    "comentarios, significado, descripcion, observaciones",
     "start": "start, initial, inicial, inicio, start state, estado inicial",
     "accept": "accept, accepting, accepts, final, finales, accept state, final state, acepta, aceptacion, estado final",
 }
+OTHER_COLUMNS = ("output", "start", "accept", "remark")
+"""What may stand beside the columns of symbols."""
+
 _ROLES = {word: role for role, words in _ROLE_WORDS.items() for word in words.split(", ")}
 _DIAGONAL = re.compile(r"\s*[\\/]+\s*")
 

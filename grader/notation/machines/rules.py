@@ -24,16 +24,19 @@ _SEMICOLON = re.compile(";")
 _NO_LEFT_SIDE = re.compile(r"[|,;*δ]|[^|;\t]*+[|;\t][^|;\t]*+[|;\t]|.*(?:,$|: )")
 """A row of a table or a title, where an arrow marks the start or moves a head."""
 _IN_A_CELL = re.compile(r"\s*+[|,;)]")
+_PLAIN_TUPLE = re.compile(r"\((\w++), ?(\w++(?:, ?\w++)++)\)")
 _GAP = re.compile(r",\s*+,")
 
 
 def read_rules(line: Span) -> list[Rule | Output] | None:
     """What a line states, or None if it has none of these forms."""
+    if flat := _PLAIN_TUPLE.fullmatch(line.mask):
+        return [Rule(line.part(*flat.span(1)), line.part(*flat.span(2)), None, "tuple")]
     if CALL.match(line.mask) and (calls := _calls(line)):
         return calls
     if "(" in line.mask and (tuples := _tuples(line)):
         return tuples
-    parts = line.split(_SEMICOLON) if ";" in line.mask else [line]
+    parts = line.split(_SEMICOLON) if 0 < line.mask.count(";") < len(ARROW.findall(line.mask)) else [line]
     if len(parts) > 1 and all(ARROW.search(part.mask) for part in parts):
         rules: list[Rule | Output] = [rule for part in parts if (rule := _arrow(part))]
         if len(rules) == len(parts):
@@ -92,10 +95,11 @@ def _tuple(text: Span) -> Rule | None:
     inner = text.inside("()")
     if inner is None:
         return None
-    if len(sides := inner.split(_SEMICOLON)) == 2:
-        return _rule(sides[0], sides[1], "tuple")
-    fields = inner.fields()
+    if inner.mask.count(";") == 1:
+        left, right = inner.split(_SEMICOLON)
+        return _rule(left, right, "tuple")
     if inner.mask.startswith("("):
+        fields = inner.fields()
         if len(fields) == 2 and GROUP.fullmatch(fields[0].mask):
             return _rule(fields[0].unwrapped("()"), fields[1], "tuple")
         if inner.mask.endswith(")") and (middle := _BETWEEN_SIDES.search(inner.mask)):

@@ -10,7 +10,7 @@ from grader.notation.errors import NotationError
 from grader.notation.lexicon import ARROW, Line
 from grader.notation.machines.draft import Draft, Output, Rule
 from grader.notation.machines.headers import OPENING, header_without_colon, nearest_header, read_headers
-from grader.notation.machines.locate import find_table
+from grader.notation.machines.locate import TITLE_LINES, find_table
 from grader.notation.machines.marks import bare, role_of, unmarked, words_of
 from grader.notation.machines.rules import CALL, read_rules, refuse_gaps
 from grader.notation.machines.sides import EXAMPLES
@@ -19,7 +19,7 @@ from grader.notation.machines.tables import read_table
 from grader.notation.reading import Model
 from grader.theory.words import Symbol
 
-_PLAIN_RULE = re.compile(r"(\w++) (\w[\w, ]*?) (?:->|→) (\w[\w, /]*+)(?<![, ])")
+_PLAIN_RULE = re.compile(r"(?!δ)(\w++) (\w++(?:, ?\w++)*+) (?:->|→) (\w++(?:(?:, ?| / | )\w++)*+)")
 """By far the commonest line, and one that needs none of the care below."""
 
 _FILLER = re.compile(
@@ -33,6 +33,7 @@ _BULLET = re.compile(r"(?:\d{1,3}[.)]|\(\d{1,3}\)|[-•·])\s++")
 _LONE_COMMA = re.compile(r"(?<=\s),(?=[\s,)]|$)")
 _SEMICOLON = re.compile(";")
 _OUTPUT = re.compile(r"([^\s/]++)\s*+/\s*+([^,;|\t]*+)")
+_LOST_SIGN = re.compile(r"^\?(?=\()|(?<=\w )\?(?= \w)")
 _BOX_BARS = str.maketrans("┃║", "||")
 
 
@@ -41,14 +42,15 @@ def scan(lines: Iterable[Line], symbols: Collection[Symbol]) -> Draft:
     draft = Draft()
     for line in lines:
         number, text = line
+        limits.check(len(text), limits.MAX_MACHINE_LINE, "line-characters", number)
         if plain := _PLAIN_RULE.fullmatch(text):
-            source, label, result = (Span(plain[i], plain[i], number, plain.start(i) + 1) for i in (1, 2, 3))
-            if ",," not in text and " ," not in text and text[0] != "δ":
-                draft.rules.append(Rule(source, label, result, "arrow"))
-                continue
-        if not _FILLER.match(text):
+            source, label, result = plain.groups()
+            left = Span(source, source, number, 1), Span(label, label, number, len(source) + 2)
+            draft.rules.append(Rule(*left, Span(result, result, number, plain.start(3) + 1), "arrow"))
+        elif not _FILLER.match(text):
             _scan_line(draft, span_of(line), symbols)
             limits.check(len(draft.rules), limits.MAX_TRANSITIONS, "transitions", number)
+            limits.check(len(draft.headers), limits.MAX_RULES, "header-lines", number)
     return draft
 
 
@@ -96,12 +98,12 @@ def settle(draft: Draft, symbols: Collection[Symbol], model: Model) -> None:
         firsts = Counter(word for line in lines for word in words_of(line.text)[:1])
         later = {word for line in lines for word in words_of(line.text)[2:]}
         states |= {word for word in firsts if word in later and len(firsts) > 1}
-    for line in lines:
-        line = _statement(line, symbols)
-        if line.line < first_rule and _is_prose(line, states, symbols):
+    for index, whole in enumerate(lines):
+        line = _statement(whole, symbols)
+        if line.line < first_rule and index < TITLE_LINES and _is_prose(line, states, symbols):
             draft.note(line.place(Message.of("title-skipped", text=line.shown)))
         else:
-            draft.rules.append(_bare_tuple(line, () if table else states, model))
+            draft.rules.append(_bare_tuple(line, () if table else states, symbols, model))
             first_rule = min(first_rule, line.line)
     draft.rules.sort(key=lambda rule: rule.source.line * (rule.form != "cell"))
 
@@ -155,7 +157,7 @@ def _is_prose(line: Span, states: Collection[str], symbols: Collection[Symbol]) 
     named = sum(word in states for word in words)
     if (opening := OPENING.match(line.mask)) and nearest_header(opening[1]) and len(words) < named + 4:
         return False
-    if named and (ARROW.search(line.mask) or CALL.match(line.mask)):
+    if named and (ARROW.search(line.mask) or CALL.match(line.mask) or _LOST_SIGN.search(line.mask)):
         return False
     if words and words[0] in states and len(words) <= 5 and all(len(word) < 4 for word in words[1:]):
         return False
@@ -164,12 +166,14 @@ def _is_prose(line: Span, states: Collection[str], symbols: Collection[Symbol]) 
     return not named or 2 * sum(word in states or word in symbols for word in words) <= len(words)
 
 
-def _bare_tuple(line: Span, states: Collection[str], model: Model) -> Rule:
+def _bare_tuple(line: Span, states: Collection[str], symbols: Collection[Symbol], model: Model) -> Rule:
     """`q0 a q1`. Any other line is refused for its likeliest fault."""
     refuse_gaps(line)
     source, rest = line.first_and_rest()
     mask, example = line.mask, EXAMPLES[model]
     arrow = ARROW.search(mask)
+    if (lost := _LOST_SIGN.search(mask)) and "?" not in symbols:
+        raise line.part(lost.start()).error(Message.of("bad-transition.lost-sign"))
     if (opening := OPENING.match(mask)) and not arrow and (nearest := nearest_header(opening[1])):
         raise line.error(Message.of("bad-header.unknown", word=opening[1].strip(), nearest=nearest))
     if CALL.match(mask) or mask.startswith("("):

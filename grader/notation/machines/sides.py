@@ -64,6 +64,8 @@ def is_nothing(result: Span) -> bool:
 
 def choices(result: Span) -> list[Span]:
     """The tuples of `{(q1, A), (q2, B)}` or `q1, A | q2, B`, without their brackets."""
+    if result.mask[:1].isalnum() and len(result.mask) > 1 and "|" not in result.mask:
+        return [result]
     if is_nothing(result):
         return []
     result = result.unwrapped("{}")

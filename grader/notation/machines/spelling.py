@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 
 from grader.notation.lexicon import fold, is_empty_word, quote, repair
 from grader.notation.machines.states import NO_STATES, members
@@ -41,6 +42,8 @@ def state_names(states: Sequence[str], defined: Collection[str] = ()) -> dict[st
     distinct = len(set(sets)) == len(sets)
 
     def shown(name: str) -> str:
+        if len(name) < 4 and name.isascii() and name.isalnum():
+            return name
         if _PLAIN_GROUP.fullmatch(name) and name in defined and distinct and every.isdisjoint(members(name)):
             return name
         return name if _PLAIN_NAME.fullmatch(name) and fold(name[:9]) not in NO_STATES else quoted(name)
@@ -48,6 +51,7 @@ def state_names(states: Sequence[str], defined: Collection[str] = ()) -> dict[st
     return {name: shown(name) for name in states}
 
 
+@lru_cache(maxsize=256)
 def show_symbol(symbol: Symbol) -> str:
     """One that stands alone, where its length is no matter."""
     return symbol if _PLAIN_SYMBOL.fullmatch(symbol) and not is_empty_word(symbol) else quoted(symbol)
@@ -67,6 +71,8 @@ class WordSpeller:
         self.empty = next((mark for mark in "ελ" if mark not in self._known and mark not in also), "''")
 
     def __call__(self, word: Word) -> str:
+        if len(word) == 1 and len(word[0]) == 1:
+            return show_symbol(word[0])
         parts = [show_symbol(s) if len(s) == 1 or s in self._known else quoted(s) for s in word]
         glued = "".join(parts)
         if self._spaced or len(glued) > len(word):

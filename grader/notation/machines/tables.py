@@ -7,6 +7,7 @@ from grader.notation.lexicon import fold, is_empty_word
 from grader.notation.machines.draft import Draft, Output, Rule
 from grader.notation.machines.grid import Grid, Row, transposed
 from grader.notation.machines.marks import (
+    OTHER_COLUMNS,
     bare,
     corner_axes,
     is_list_head,
@@ -41,7 +42,7 @@ def _column(head: Span, symbols: Collection[Symbol], moore: bool) -> tuple[str, 
     if head.text in symbols:
         return "read", head
     role = "output" if moore and head.text in ("λ", "ω", "λ(q)") else role_of(head.text)
-    if role in ("output", "start", "accept"):
+    if role is not None and role in OTHER_COLUMNS:
         return role, head
     return "read", head.part(len(head.text) - len(without_variable(head.text)))
 
@@ -69,7 +70,7 @@ def _read_row(draft: Draft, row: Row, columns: Sequence[tuple[str, Span]], moore
         elif role == "output":
             if cell.text and not is_nothing(cell):
                 draft.outputs.append(Output(state, None if moore else label, cell))
-        elif _is_yes(cell):
+        elif role != "remark" and _is_yes(cell):
             draft.marked.append((role, state))
 
 

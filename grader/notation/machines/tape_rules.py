@@ -29,15 +29,21 @@ _MOVES: dict[str, Direction] = {
 }
 
 
-class TapeRule(NamedTuple):
+class Action(NamedTuple):
     """One entry a tape. A tape reads any one of its symbols, and keeps it where `write` has None."""
 
-    source: str
     read: list[list[Span]]
-    target: str
     write: Sequence[Span | None]
     move: tuple[Direction, ...]
     tracks: bool = False
+
+
+class TapeRule(NamedTuple):
+    source: str
+    target: str
+    action: Action
+    """One object for all rules that read and act alike, with the places of the first."""
+    place: Span
 
 
 class _Written(NamedTuple):
@@ -46,6 +52,7 @@ class _Written(NamedTuple):
     target: Span
     actions: list[Span]
     form: Form
+    place: Span
 
 
 def move_of(text: str) -> Direction | None:
@@ -56,24 +63,33 @@ def read_tape_rules(draft: Draft, states: States, symbols: Collection[Symbol]) -
     """The rules, and how many tapes they have."""
     written = list(_written(draft, states))
     tapes = _tapes(draft, written)
-    rules = [_tape_rule(rule, tapes, states, symbols) for rule in written]
+    alike: dict[tuple[int, int, Form], Action] = {}
+    rules = []
+    for rule in written:
+        _refuse_other_orders(rule, states, symbols)
+        key = id(rule.reads), id(rule.actions), rule.form
+        action = alike.get(key) or alike.setdefault(key, _action(rule, tapes, symbols))
+        rules.append(TapeRule(rule.source, states.name(rule.target), action, rule.place))
     _check_short_rules(draft, written, tapes, symbols)
     return rules, tapes
 
 
 def _written(draft: Draft, states: States) -> Iterator[_Written]:
+    """Rules share the pieces of equal texts, since a machine has many rules and few ways to read and act."""
+    cut: dict[str, list[Span]] = {}
+    acts: dict[str, list[Span]] = {}
     count = 0
     for source, label, result, form in sides(draft, "tm"):
-        reads = flattened(label)
-        whole = len(result.mask.split()) == 2 * len(reads) + 1 and result.mask.count(" | ") and len(reads) == 2
+        reads = cut.get(label.text) or cut.setdefault(label.text, flattened(label))
+        whole = len(reads) == 2 and " | " in result.mask and len(result.mask.split()) == 5  # `q1 a | R R`
         for choice in [result] if whole else choices(result):
             target, rest = choice.first_and_rest()
             count += 1
             limits.check(count, limits.MAX_TRANSITIONS, "transitions", choice.line)
-            actions = flattened(rest)
+            actions = acts.get(rest.text) or acts.setdefault(rest.text, flattened(rest))
             if not actions or not reads:
                 raise wrong_shape(choice, "tm")
-            yield _Written(states.name(source), reads, target, actions, form)
+            yield _Written(states.name(source), reads, target, actions, form, label)
 
 
 def flattened(text: Span) -> list[Span]:
@@ -113,25 +129,24 @@ def _vote(rule: _Written) -> int | None:
     return None if reads == actions == 2 else 1
 
 
-def _tape_rule(rule: _Written, tapes: int, states: States, symbols: Collection[Symbol]) -> TapeRule:
-    source, reads, target, actions, form = rule
+def _action(rule: _Written, tapes: int, symbols: Collection[Symbol]) -> Action:
+    _, reads, _, actions, form, place = rule
     read = [piece.cut(1, -1).pieces() if _is_group(piece, "{") else [piece] for piece in reads]
     if tapes == 1 and len(read) > 1 and form in ("arrow", "cell") and len(actions) <= 2:
         read = [[symbol for choice in read for symbol in choice]]
     if len(read) != tapes:
-        raise reads[0].error(Message.of("bad-transition.tapes", found=len(read), tapes=tapes))
-    _refuse_other_orders(rule, states, symbols)
-    name, count = states.name(target), len(actions)
+        raise place.error(Message.of("bad-transition.tapes", found=len(read), tapes=tapes))
+    count = len(actions)
     if count == tapes:
         moves = [None if action.text in symbols else ARROWS.get(action.text) for action in actions]
         write = [None if move else action for action, move in zip(actions, moves, strict=True)]
-        return TapeRule(source, read, name, write, tuple(move or "S" for move in moves))
+        return Action(read, write, tuple(move or "S" for move in moves))
     if count == 2 * tapes:
         if tapes > 1 and not all(move_of(a.text) for a in actions[tapes:]) and _is_paired(actions):
             actions = actions[::2] + actions[1::2]
-        return TapeRule(source, read, name, actions[:tapes], tuple(map(_move, actions[tapes:])))
+        return Action(read, actions[:tapes], tuple(map(_move, actions[tapes:])))
     if count == tapes + 1:
-        return TapeRule(source, read, name, actions[:tapes], (_move(actions[-1]),) * tapes, tracks=True)
+        return Action(read, actions[:tapes], (_move(actions[-1]),) * tapes, tracks=True)
     raise actions[0].error(Message.of("bad-transition.actions", found=count, tapes=tapes, wanted=2 * tapes))
 
 
@@ -151,13 +166,9 @@ def _refuse_other_orders(rule: _Written, states: States, symbols: Collection[Sym
     actions = rule.actions
     if len(actions) != 2 * len(rule.reads):
         return
-    swapped = move_of(actions[0].text) and not move_of(actions[-1].text)
-    written_state = (
-        states.is_defined(actions[0])
-        and len(actions[0].text) > 1
-        and actions[0].text.isalnum()
-        and actions[0].text not in symbols
-    )
+    swapped = not move_of(actions[-1].text) and move_of(actions[0].text)
+    first = actions[0].text
+    written_state = len(first) > 1 and first.isalnum() and first not in symbols and states.is_defined(actions[0])
     if swapped or (written_state and not states.is_defined(rule.target)):
         raise rule.target.error(Message.of("bad-move.order"))
 

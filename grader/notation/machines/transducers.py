@@ -129,7 +129,8 @@ def _parts(
     draft: Draft, model: Model, states: States, words: Words
 ) -> Iterator[tuple[str, Span, str, Word | None, Span]]:
     """The source, label, target, output and place of each rule. The output may follow the label or the target."""
-    for source, label, result, form in sides(draft, model):
+    for source, written, result, form in sides(draft, model):
+        label = written
         if is_nothing(result) and not states.is_defined(result):
             continue
         target, output = _target_and_output(result, states)
@@ -137,10 +138,11 @@ def _parts(
             if output is not None:
                 raise wrong_shape(label, model)
             label, output = label.cut(0, slash.start()), label.cut(slash.end())
-        if output is not None and states.is_defined(output) and output.text not in words.known:
+        unslashed = "/" not in result.mask and "/" not in written.mask
+        if output is not None and unslashed and states.is_defined(output) and output.text not in words.known:
             if not states.is_defined(target):
                 raise wrong_shape(result, model)
-            if "/" not in result.mask and result.mask[0] != "(" and form == "arrow" and len(output.text) > 1:
+            if result.mask[0] != "(" and form == "arrow" and len(output.text) > 1:
                 message = Message.of("ambiguous.output-or-state", output=output.shown, target=target.shown)
                 raise output.error(message)
         word = None if output is None else _output(words, output)

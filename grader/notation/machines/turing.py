@@ -1,7 +1,7 @@
 """Turing machines: from rules as written to a value, with blanks, wildcards and tracks resolved."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from itertools import product
 from math import prod
 from typing import cast
@@ -17,7 +17,7 @@ from grader.notation.machines.labels import declared, symbol_of
 from grader.notation.machines.sides import wrong_shape
 from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
-from grader.notation.machines.tape_rules import TapeRule, read_tape_rules
+from grader.notation.machines.tape_rules import Action, TapeRule, read_tape_rules
 from grader.notation.reading import Context
 from grader.theory.machines.turing import TmAccept, TmHead, TmOutput, TmTape, Transition, TuringMachine
 from grader.theory.words import Symbol, Word
@@ -44,9 +44,9 @@ def read_turing(draft: Draft, context: Context) -> TuringMachine:
     _note_unreachable_symbols(draft, places, blank, given, any_input=context.alphabet is None)
     tape, head, accept, output = _conventions(draft, preset)
     transitions = tuple(places)
-    if tracks := next((rule for rule in rules if rule.tracks), None):
-        draft.note(tracks.read[0][0].place(Message.of("tracks", count=tapes)))
-        if head == "after" and tape != "two-way" and all(rule.tracks for rule in rules):
+    if tracks := next((rule for rule in rules if rule.action.tracks), None):
+        draft.note(tracks.place.place(Message.of("tracks", count=tapes)))
+        if head == "after" and tape != "two-way" and all(rule.action.tracks for rule in rules):
             transitions, tapes = tuple(_on_one_tape(rule, blank) for rule in transitions), 1
     ends = [state for rule in transitions for state in (rule.source, rule.target)]
     accepting, rejecting = _stops(draft, states, ends, accept)
@@ -82,8 +82,8 @@ def _blank(draft: Draft, context: Context) -> Symbol:
 def _symbols(draft: Draft, rules: Sequence[TapeRule], blank: Symbol, given: Collection[Symbol]) -> dict[str, Symbol]:
     """The symbol that each text of the rules spells, in the order met. Wildcards are not among them."""
     spans: dict[str, Span] = {}
-    for rule in rules:
-        for choice in (*rule.read, rule.write):
+    for action in {id(rule.action): rule.action for rule in rules}.values():
+        for choice in (*action.read, action.write):
             for span in choice:
                 if span is not None:
                     spans.setdefault(span.text, span)
@@ -108,33 +108,46 @@ def _transitions(
     rules: Sequence[TapeRule], symbols: dict[str, Symbol], every: Sequence[Symbol]
 ) -> dict[Transition, Span]:
     """Each with its place. A rule gives way, where they meet, to rules of its state that have fewer wildcards."""
+    expanded: dict[int, list[tuple[int, Word, Word]]] = {}
     cases: list[tuple[int, Transition, Span]] = []
-    for rule in rules:
-        for spans in _choices(rule, len(cases)):
-            free = list(dict.fromkeys(span.text for span in spans if span.text not in symbols))
-            limits.check(len(cases) + len(every) ** len(free), limits.MAX_TRANSITIONS, "transitions", spans[0].line)
-            written = [write or read for read, write in zip(spans, rule.write, strict=True)]
-            for span in written:
-                if span.text not in symbols and span.text not in free:
-                    raise span.error(Message.of("bad-transition.wildcard", text=span.text))
-            for values in product(every, repeat=len(free)):
-                bound = dict(zip(free, values, strict=True)) if free else symbols
-                read = tuple([bound.get(span.text) or symbols[span.text] for span in spans])
-                write = tuple([bound.get(span.text) or symbols[span.text] for span in written])
-                cases.append((len(free), Transition(rule.source, read, rule.target, write, rule.move), spans[0]))
     fewest: dict[tuple[str, Word], int] = {}
-    for count, (source, read, *_), _ in cases:
-        fewest[source, read] = min(count, fewest.get((source, read), count))
+    for source, target, action, place in rules:
+        if id(action) not in expanded:
+            expanded[id(action)] = _cases(action, symbols, every)
+        for count, read, write in expanded[id(action)]:
+            cases.append((count, Transition(source, read, target, write, action.move), place))
+            if fewest.setdefault((source, read), count) > count:
+                fewest[source, read] = count
+        limits.check(len(cases), limits.MAX_TRANSITIONS, "transitions", place.line)
     places: dict[Transition, Span] = {}
     for count, transition, place in cases:
-        if count == fewest[transition.source, transition.read]:
+        if count == 0 or count == fewest[transition.source, transition.read]:
             places.setdefault(transition, place)
     return places
 
 
-def _choices(rule: TapeRule, so_far: int) -> Iterator[tuple[Span, ...]]:
-    limits.check(so_far + prod(map(len, rule.read)), limits.MAX_TRANSITIONS, "transitions", rule.read[0][0].line)
-    return product(*rule.read)
+def _cases(action: Action, symbols: dict[str, Symbol], every: Sequence[Symbol]) -> list[tuple[int, Word, Word]]:
+    """All that it may read, each after its number of wildcards and before what it then writes."""
+    line = action.read[0][0].line
+    sizes = {span.text: len(every) for choice in action.read for span in choice if span.text not in symbols}
+    limits.check(
+        prod(map(len, action.read)) * prod(max(1, n) for n in sizes.values()),
+        limits.MAX_TRANSITIONS,
+        "transitions",
+        line,
+    )
+    cases = []
+    for spans in product(*action.read):
+        free = list(dict.fromkeys(span.text for span in spans if span.text not in symbols))
+        written = [write or read for read, write in zip(spans, action.write, strict=True)]
+        for span in written:
+            if span.text not in symbols and span.text not in free:
+                raise span.error(Message.of("bad-transition.wildcard", text=span.text))
+        for values in product(every, repeat=len(free)):
+            bound = dict(zip(free, values, strict=True))
+            read, write = (tuple(bound.get(s.text) or symbols[s.text] for s in side) for side in (spans, written))
+            cases.append((len(free), read, write))
+    return cases
 
 
 def _on_one_tape(rule: Transition, blank: Symbol) -> Transition:
@@ -174,11 +187,12 @@ def _note_unreachable_symbols(
     draft: Draft, places: dict[Transition, Span], blank: Symbol, given: Collection[Symbol], *, any_input: bool
 ) -> None:
     """A symbol that is no input, and that no rule writes over another, is never on the tape."""
-    written = {symbol for rule in places for symbol in rule.write if symbol not in rule.read}
+    firsts = {(rule.read, rule.write): place for rule, place in reversed(places.items())}
+    written = {symbol for read, write in firsts for symbol in write if symbol not in read}
     met = {blank, *given, *written}
-    blank_is_read = any(blank in rule.read for rule in places)
-    for rule, place in places.items():
-        for symbol in rule.read:
+    blank_is_read = any(blank in read for read, _ in firsts)
+    for (read, _), place in sorted(firsts.items(), key=lambda item: item[1].line):
+        for symbol in read:
             if symbol in _OTHER_BLANKS and symbol not in given and not (blank_is_read and (symbol in met or any_input)):
                 draft.note(place.place(Message.of("other-blank.suspected", symbol=symbol, blank=blank)))
                 return

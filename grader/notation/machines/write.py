@@ -1,6 +1,7 @@
 """The canonical text of a machine: the plain form, with a header for all that the context does not say."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
 
 from grader.notation.machines.spelling import WordSpeller, quoted, show_symbol, state_names
@@ -17,6 +18,11 @@ from grader.theory.words import Symbol, Word
 Machine = Automaton | Pda | TuringMachine | Mealy | Moore
 Step = Edge | Move | Transition | MealyEdge | MooreEdge
 Names = Mapping[str, str]
+
+_STATES_A_LINE = 100
+
+_NUMBERED = re.compile("[A-Z][0-9]+")
+"""A start stack such as `Z0` is read as one symbol without being declared."""
 
 
 def write_machine(model: Model, value: Machine, context: Context) -> str:
@@ -69,23 +75,25 @@ def _steps(value: Machine) -> Sequence[Step]:
 
 
 def _state_headers(value: Machine, names: Names) -> list[str]:
-    def listed(states: Iterable[str]) -> str:
-        return ", ".join(names[state] for state in states) or ("" if "∅" in names else "∅")
-
     lines = [f"start: {names[value.start]}"]
     others = list(value.states) if isinstance(value, Moore) else []
     if not isinstance(value, Mealy | Moore):
         others += [state for state in value.states if state in value.accepting]
-        if others or not (isinstance(value, Pda) and value.accept == "empty"):
-            lines.append(f"accept: {listed(others)}".rstrip())
-    if isinstance(value, TuringMachine) and value.rejecting:
+        lines += _listed("accept", others, names)
+        if not others and not (isinstance(value, Pda) and value.accept == "empty"):
+            lines.append("accept:" if "∅" in names else "accept: ∅")
+    if isinstance(value, TuringMachine):
         rejecting = [state for state in value.states if state in value.rejecting]
-        lines.append(f"reject: {listed(rejecting)}")
+        lines += _listed("reject", rejecting, names)
         others += rejecting
     ends = (state for step in _steps(value) for state in (step.source, step.target))
-    if natural_order(value.start, ends, others) != value.states:
-        lines.insert(0, f"states: {listed(value.states)}")
-    return lines
+    in_order = natural_order(value.start, ends, others) == value.states
+    return lines if in_order else _listed("states", value.states, names) + lines
+
+
+def _listed(header: str, states: Sequence[str], names: Names) -> list[str]:
+    parts = (states[start : start + _STATES_A_LINE] for start in range(0, len(states), _STATES_A_LINE))
+    return [f"{header}: {', '.join(names[state] for state in part)}" for part in parts]
 
 
 def _line(step: Edge | Move | MealyEdge | MooreEdge, names: Names, inputs: WordSpeller, others: WordSpeller) -> str:
@@ -111,7 +119,7 @@ def _pda(pda: Pda, names: Names, context: Context) -> list[str]:
     used = (*pda.start_stack, *(symbol for move in pda.moves for symbol in (*move.pop, *move.push)))
     long = [symbol for symbol in dict.fromkeys(used) if len(symbol) > 1 and symbol not in known]
     lines = []
-    if long and (tuple(long) != pda.start_stack or not long[0][1:].isdigit() or long[0][0] in known):
+    if long and (tuple(long) != pda.start_stack or not _NUMBERED.fullmatch(long[0]) or long[0][0] in known):
         lines.append(f"stack alphabet: {', '.join(map(show_symbol, dict.fromkeys(used)))}")
     stack = WordSpeller((*known, *long), may_space=True, also=used)
     if pda.start_stack or preset.pda_start_stack:

@@ -107,6 +107,8 @@ def test_a_declared_alphabet_holds_where_no_problem_gives_one():
         ("\n  q0 a,  c -> q1", ("unknown-symbol.plain", 4, 10)),
         ("q0 A -> q1", ("unknown-symbol.case", 3, 4)),
         ("q0 a b -> q1", ("ambiguous.word-or-list", 3, 4)),
+        ("q0 a ? q1", ("bad-transition.lost-sign", 3, 6)),
+        ("?(q0, a) = q1", ("bad-transition.lost-sign", 3, 1)),
         ("q0 -> q1", ("bad-transition.no-symbol", 3, 1)),
         ("q0 a ->", ("bad-transition.no-target", 3, 8)),
         ("δ(q0, a)", ("bad-transition.no-target", 3, 9)),
@@ -128,6 +130,10 @@ def test_a_declared_alphabet_holds_where_no_problem_gives_one():
 )
 def test_a_fault_is_named_at_its_place(rules, expected):
     assert refusal(HEAD + rules, "dfa") == expected
+
+
+def test_a_chain_of_bare_triples_is_no_table():
+    assert len(value("start: q0\nq0 a q0\nq1 a q1\nq2 b q3\nq3 a q0", "dfa").edges) == 4
 
 
 def test_the_start_is_never_guessed():

@@ -68,9 +68,11 @@ def test_a_damaged_text_gives_a_value_or_a_notation_error(model):
     ("model", "rule"),
     [
         ("nfa", "F = {q1, ..., q999999999}"),
+        ("nfa", "(" * 60_000),
         ("pda", "p a, ε -> p, A^999999999"),
         ("tm", f"δ(p, {', '.join(f'σ{i}' for i in range(10))}) = (p, {'a, ' * 10}R)"),
     ],
+    ids=["dots", "long line", "power", "wildcards"],
 )
-def test_a_short_text_cannot_ask_for_a_huge_machine(model, rule):
+def test_what_is_too_large_is_refused_before_it_is_built(model, rule):
     assert refusal(f"start: p\n{rule}", model, "abcdef")[0] == "too-large"

@@ -22,6 +22,8 @@ TABLES = {
     "marks in a column": ",state,a,b\n→,q0,{q0,q1},\n,q1,,q2\n*,q2,q2,",
     "marks in a column, no corner": "\t\ta\tb\n→\tq0\t{q0,q1}\n\tq1\t\tq2\n*\tq2\tq2",
     "flags": "Start,State,a,b,Accept?\nyes,q0,{q0,q1},,no\nno,q1,,q2,no\n,q2,q2,,YES",
+    "remarks": "δ,a,b,Notes\n→q0,{q0,q1},,nothing yet\nq1,,q2,\n*q2,q2,,saw ab",
+    "latex": "$\\delta$ & a & b \\\\\n$\\to q_0$ & $q_0, q_1$ & \\\\\n$q_1$ & & $q_2$ \\\\\n$*q_2$ & $q_2$ &",
     "headers": "start: q0,,\naccept,q2,\nδ,a,b\nq0,{q0,q1},\nq1,,q2\nq2,q2,",
     "inputs as x": "δ | x = a | x = b\n→q0 | q0,q1 | -\nq1 | - | q2\n*q2 | q2 | -",
     "a column a state": "δ →q0 q1 *q2\na {q0,q1} - q2\nb - q2 -",
@@ -46,6 +48,10 @@ def test_a_title_is_left_out_with_a_note():
 
 def test_a_column_may_read_nothing_or_several_symbols():
     assert canonical("δ a,b ε\n↔p p q\nq - p", "nfa") == "start: p\naccept: p\np a,b -> p\np ε -> q\nq ε -> p"
+
+
+def test_the_corner_may_be_spelled_like_a_state():
+    assert canonical("s,a,b\n→s,f,-\n*f,-,-", "dfa") == "start: s\naccept: f\ns a -> f"
 
 
 def test_signs_may_head_columns():

@@ -40,6 +40,10 @@ def test_outputs_are_split_by_the_problems_symbols():
     assert value("start: p\np a -> p / evenodd", "mealy", symbols=("even", "odd")).edges[0].output == ("even", "odd")
 
 
+def test_after_a_slash_an_output_may_be_spelled_like_a_state():
+    assert value("start: 0\n0 a -> 1 / 0", "mealy").edges == (MealyEdge("0", "a", "1", ("0",)),)
+
+
 def test_sigma_may_be_copied_to_the_output():
     assert [edge.output for edge in value("start: p\np σ -> p / σσ", "mealy").edges] == [("a", "a"), ("b", "b")]
 

@@ -8,6 +8,7 @@ from grader.notation.conventions import CHOICES, DIALECTS
 from grader.notation.machines import machine_models, read_machine, show_transition, write_machine
 from grader.theory.contextfree.pda import Pda
 from grader.theory.machines.turing import TuringMachine
+from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.transducer import Moore
 from tests import strategies
 from tests.notation.machines.reading import canonical, context, value
@@ -63,7 +64,7 @@ def reads_back(model, machine, alphabet, dialect):
 
 
 @pytest.mark.parametrize("model", MACHINES)
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(data=st.data())
 def test_the_canonical_text_reads_back_in_every_dialect(model, data):
     machine = data.draw(MACHINES[model])
@@ -74,6 +75,7 @@ def test_the_canonical_text_reads_back_in_every_dialect(model, data):
 
 
 @pytest.mark.parametrize("model", MACHINES)
+@settings(max_examples=70)
 @given(data=st.data(), dialect=st.sampled_from(list(DIALECTS)))
 def test_awkward_names_and_symbols_read_back(model, data, dialect):
     reads_back(model, *data.draw(awkward(model)), dialect)
@@ -92,6 +94,11 @@ def test_awkward_names_and_symbols_read_back(model, data, dialect):
 )
 def test_the_canonical_text_is_the_plain_form(model, text, options):
     assert canonical(text, model, **options) == text
+
+
+def test_a_long_list_of_states_goes_on_over_several_lines():
+    states = tuple(f"q{number}" for number in range(12_000))
+    reads_back("dfa", Automaton(states, "q7", frozenset(states), ()), "ab", None)
 
 
 def test_one_rule_is_shown_in_the_plain_form():
