@@ -1,14 +1,16 @@
-"""The demo course: the bundled bank, a teacher and a student."""
+"""The demo course: the bundled bank, an assignment, a teacher and a student."""
 
 import os
 from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.accounts import tokens, users
+from grader.accounts import credentials, links, tokens, users
 from grader.accounts.tables import User
+from grader.assignments import planning
 from grader.bank import bundled, publishing
 from grader.bank.checking import trusted
 from grader.bank.tables import CourseProblem
@@ -17,10 +19,12 @@ from grader.courses.founding import found
 from grader.courses.seats import Seat, seats_in
 from grader.courses.tables import Course
 from grader.grading.loading import parse_problem
+from grader.service.columns import now
 from grader.service.database import serialise
 from grader.service.errors import SetupError
 
 COURSE = "demo"
+_ASSIGNED = ("even-a-odd-b", "contains-aba", "even-number-of-a")
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class WayIn:
     role: str
     token: str
     file: Path
+    link: str
+    """A path that signs a browser in, until the next start."""
 
 
 def set_up(db: Session, folder: Path) -> list[WayIn]:
@@ -38,7 +44,8 @@ def set_up(db: Session, folder: Path) -> list[WayIn]:
     seat = _seat(db, teacher)
     if not seats_in(db, student, [seat.course]):
         roster.enrol(db, seat.course, student, "student")
-    _add_problems(db, seat)
+    if _add_problems(db, seat).issuperset(_ASSIGNED):
+        _add_assignment(db, seat)
     return [_way_in(db, student, "student", folder), _way_in(db, teacher, "teacher", folder)]
 
 
@@ -49,8 +56,8 @@ def is_open(db: Session) -> bool:
 def close(db: Session) -> None:
     """Nobody can act as the demo accounts any more. What they made stays."""
     for user in db.scalars(select(User).where(User.is_demo)):
-        tokens.revoke_all(db, user)
-        user.password_hash, user.is_demo = None, False
+        credentials.hand_over(db, user, None)
+        user.is_demo = False
 
 
 def _account(db: Session, role: str) -> User:
@@ -67,14 +74,23 @@ def _seat(db: Session, teacher: User) -> Seat:
     return seat
 
 
-def _add_problems(db: Session, seat: Seat) -> None:
-    """The bundled problems were checked before the release, so no worker need check them again."""
+def _add_problems(db: Session, seat: Seat) -> set[str]:
+    """The slugs that were added. These problems were checked before the release, so no worker need check them."""
     dialect = seat.course.dialect
     present = set(db.scalars(select(CourseProblem.slug).where(CourseProblem.course_id == seat.course.id)))
     for slug in bundled.files():
         if slug not in present:
             problem = parse_problem(bundled.problem(slug).source_mapping(), dialect=dialect)
             publishing.publish(db, seat, slug, trusted(problem), dialect=dialect, draft=False)
+    return bundled.files().keys() - present
+
+
+def _add_assignment(db: Session, seat: Seat) -> None:
+    """Late work is taken at no cost, so it stays open however old the demo grows."""
+    due_at = (now() + timedelta(weeks=2)).replace(hour=23, minute=59, second=0, microsecond=0)
+    terms = {"due_at": due_at, "late_penalty": 0.0, "counted_attempt": "best", "feedback_timing": "immediately"}
+    columns = {"title": "First steps", "draft": False, "feedback": "hints", **terms}
+    planning.set_assignment(db, seat, "first-steps", columns, [(slug, 1) for slug in _ASSIGNED])
 
 
 def _way_in(db: Session, user: User, role: str, folder: Path) -> WayIn:
@@ -84,4 +100,5 @@ def _way_in(db: Session, user: User, role: str, folder: Path) -> WayIn:
         _, secret = tokens.issue(db, user, "demo")
         with open(file, "w", opener=lambda path, flags: os.open(path, flags, 0o600)) as private:
             private.write(f"{secret}\n")
-    return WayIn(role, secret, file)
+    links.withdraw(db, [user])
+    return WayIn(role, secret, file, links.issue(db, "demo", user).path)

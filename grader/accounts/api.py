@@ -5,6 +5,7 @@ from pydantic import Field
 
 from grader.accounts import tokens
 from grader.accounts.guards import Caller
+from grader.accounts.tables import Language
 from grader.service.http.shapes import In, Line, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
@@ -21,10 +22,12 @@ class PersonOut(Out):
 class AccountOut(PersonOut):
     is_admin: bool
     is_teacher: bool = Field(description="May create courses and read the bundled bank.")
+    language: Language | None
 
 
 class AccountChange(In):
-    name: Line
+    name: Line | None = None
+    language: Language | None = Field(None, description="Of the pages, in any browser where you sign in.")
 
 
 class TokenIn(In):
@@ -43,14 +46,15 @@ class NewTokenOut(TokenOut):
 
 @router.get("")
 def read_account(user: Caller) -> AccountOut:
-    """The account that the token belongs to."""
+    """The account that the token or the session belongs to."""
     return AccountOut.model_validate(user)
 
 
 @router.patch("")
 def change_account(user: Caller, change: AccountChange) -> AccountOut:
-    """Change your name."""
-    user.name = change.name
+    """Change your name or language."""
+    user.name = change.name or user.name
+    user.language = change.language or user.language
     return AccountOut.model_validate(user)
 
 

@@ -1,37 +1,45 @@
-"""Signing in and out, and a browser's preferences."""
+"""The ways in and out, and a browser's preferences."""
 
-import ipaddress
-from collections.abc import Callable
-from typing import Annotated, Literal, ParamSpec, TypeVar
+from typing import Annotated, Literal
 
-from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter, Depends, Request, Response
 from pydantic import Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.accounts import browser, passwords, tries
+from grader.accounts import administration, browser, credentials, links, password_requests, tries
 from grader.accounts.api import AccountOut
-from grader.accounts.guards import Anyone, same_site
+from grader.accounts.guards import Anyone, Caller, same_site
+from grader.accounts.password_requests import NewPassword, Password, client_of
 from grader.accounts.tables import Language, User
 from grader.messages import Message
-from grader.service.errors import Unauthenticated
+from grader.service.errors import Conflict, Invalid, Unauthenticated
 from grader.service.http import cookies
-from grader.service.http.shapes import In, Out
-from grader.service.http.transaction import Db, Transaction, Tx
+from grader.service.http.shapes import In, Line, Out
+from grader.service.http.transaction import Db, Tx
 
 router = APIRouter(tags=["Account"], dependencies=[Depends(same_site)])
-
-P = ParamSpec("P")
-T = TypeVar("T")
-
-_hashers = CapacityLimiter(4)
 
 
 class SignIn(In):
     email: Annotated[str, Field(max_length=1000)]
-    password: Annotated[str, Field(max_length=1000)]
+    password: Password
     remember: bool = Field(False, description="For 30 days, instead of 12 hours or until the browser closes.")
+
+
+class ByLink(In):
+    link: Annotated[str, Field(max_length=100, description="What follows the last slash of the link.")]
+
+
+class SetUp(ByLink):
+    email: str
+    name: Line
+    password: NewPassword
+
+
+class PasswordChange(In):
+    current: Password | None = Field(None, description="Needed if the account has a password.")
+    password: NewPassword
 
 
 class SessionOut(Out):
@@ -50,7 +58,7 @@ async def sign_in(given: SignIn, request: Request, response: Response, tx: Tx) -
     email, client = given.email.strip().lower(), client_of(request)
     await tx.run(tries.count, email, client)
     stored = await tx.run(Session.scalar, select(User.password_hash).where(User.email == email))
-    is_right = await hashing(tx, passwords.matches, given.password, stored)
+    is_right = await password_requests.matches(tx, given.password, stored)
     user = await tx.run(Session.scalar, select(User).where(User.email == email, User.password_hash == stored))
     if not is_right or user is None:
         raise Unauthenticated(Message.of("wrong-password.sign-in"))
@@ -62,6 +70,35 @@ async def sign_in(given: SignIn, request: Request, response: Response, tx: Tx) -
 def sign_out(_: Anyone, request: Request, response: Response, db: Db) -> None:
     """End the session of the cookie."""
     browser.sign_out(db, request, response)
+
+
+@router.post("/session/demo", status_code=201)
+def enter_demo(given: ByLink, request: Request, response: Response, db: Db) -> SessionOut:
+    """Sign in by a link that `grader serve --demo` printed."""
+    return signed_in(db, request, response, db.get_one(User, links.find(db, "demo", given.link).user_id))
+
+
+@router.post("/set-up", status_code=201)
+async def set_up(given: SetUp, request: Request, response: Response, tx: Tx) -> SessionOut:
+    """Make the first admin, by the link that `grader serve` prints while there is none."""
+    await tx.run(administration.check_set_up, given.link)
+    password_hash = await password_requests.hashed(tx, given.password)
+    admin = await tx.run(administration.set_up, given.link, given.email, given.name, password_hash)
+    return await tx.run(signed_in, request, response, admin)
+
+
+@router.put("/me/password", status_code=204)
+async def change_password(user: Caller, given: PasswordChange, request: Request, tx: Tx) -> None:
+    """Set or change your password. Your other browsers are signed out."""
+    email, stored, client = user.email, user.password_hash, client_of(request)
+    if email is None:
+        raise Conflict(Message.of("no-address"))
+    await tx.run(tries.count, email, client)
+    if stored and not await password_requests.matches(tx, given.current or "", stored):
+        raise Invalid.field("current", Message.of("wrong-password.current"))
+    password_hash = await password_requests.hashed(tx, given.password)
+    await tx.run(credentials.change_password, user, stored, password_hash, cookies.read(request, "session"))
+    await tx.run(tries.forget, email, client)
 
 
 @router.patch("/preferences", status_code=204)
@@ -78,19 +115,3 @@ def change_preferences(wanted: Preferences, user: Anyone, request: Request, resp
 def signed_in(db: Session, request: Request, response: Response, user: User, *, remember: bool = False) -> SessionOut:
     csrf_token = browser.sign_in(db, request, response, user, remember=remember)
     return SessionOut(user=AccountOut.model_validate(user), csrf_token=csrf_token)
-
-
-async def hashing(tx: Transaction, work: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
-    """Commit, then make or check a hash: a few at a time, and holding no connection."""
-    async with tx.paused():
-        return await to_thread.run_sync(lambda: work(*args, **kwargs), limiter=_hashers)
-
-
-def client_of(request: Request) -> str:
-    """The network address. One IPv6 subscriber has a whole /64."""
-    host = request.client.host if request.client else ""
-    try:
-        address = ipaddress.IPv6Address(host)
-    except ValueError:
-        return host
-    return str(address.ipv4_mapped or ipaddress.IPv6Network((int(address), 64), strict=False))

@@ -7,9 +7,19 @@ from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
 
 from grader.accounts.secrets import new_secret
+from grader.messages import Message
+
+SHORTEST = 10
+_FEWEST_DIFFERENT = 5
 
 _hasher = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
 """OWASP's parameters: light enough for a whole class to sign in at once."""
+
+
+def weakness(password: str) -> Message | None:
+    if len(password) < SHORTEST or len(set(password)) < _FEWEST_DIFFERENT:
+        return Message.of("weak-password", least=SHORTEST, different=_FEWEST_DIFFERENT)
+    return None
 
 
 def hashed(password: str) -> str:

@@ -20,6 +20,7 @@ def serve(
     stopping = stop_signal()
 
     from grader import demo as demo_course
+    from grader.accounts.administration import offer_set_up
     from grader.service.errors import SetupError
     from grader.service.http.runtime import Runtime
     from grader.web import server
@@ -32,12 +33,19 @@ def serve(
                     "Leave out --demo; if it was ever used on this database, first run: grader user close-demo"
                 )
             ways_in = demo_course.set_up(db, settings.data_folder()) if demo else []
+            set_up = None if demo else offer_set_up(db)
         processes = settings.concurrency if workers is None else workers
         with background(settings, database, stopping, processes=processes, scheduler=processes > 0):
             address = server.address_of(listener)
             typer.echo(f"automata-grader is at {address} (the API is described at {address}/docs). Ctrl-C stops it.")
             if ways_in:
-                typer.echo(f"\nThe demo course is at {address}/api/v1/courses/{demo_course.COURSE}/problems")
+                typer.echo("\nOpen the demo course in a browser:")
+                for way in ways_in:
+                    typer.echo(f"  as the {way.role}: {address}{way.link}")
+                typer.echo(f"\nOr through the API, at {address}/api/v1/courses/{demo_course.COURSE}/problems")
                 for way in ways_in:
                     typer.echo(f"  {way.role}'s token: {way.token}\n    also in {way.file}")
+            if set_up:
+                link = (settings.public_url or address).rstrip("/") + set_up.path
+                typer.echo(f"\nThere is no admin yet. To become one, open this within a day:\n  {link}")
             server.serve(Runtime(settings, database), listener, stopping)

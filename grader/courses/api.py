@@ -2,15 +2,12 @@ from functools import cache
 from typing import Annotated, Self
 from zoneinfo import available_timezones
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter
 from pydantic import AfterValidator, Field
 
-from grader.accounts import users
-from grader.accounts.api import PersonOut
 from grader.accounts.guards import Caller, TeachingAccount
-from grader.courses import roster
-from grader.courses.founding import found
-from grader.courses.guards import AnyMember, Staff, Teacher
+from grader.courses.founding import amend, found
+from grader.courses.guards import AnyMember, Teacher
 from grader.courses.seats import Seat, courses_of, seats_in
 from grader.courses.tables import Role
 from grader.messages import Message
@@ -73,21 +70,6 @@ class CourseOut(Out):
         )
 
 
-class MemberIn(In):
-    email: str
-    role: Role = "student"
-    name: Line | None = Field(None, description="Used only if the account is new.")
-
-
-class MemberChange(In):
-    role: Role
-
-
-class MemberOut(Out):
-    user: PersonOut
-    role: Role
-
-
 @router.post("", status_code=201)
 def create_course(user: TeachingAccount, wanted: CourseIn, db: Db) -> CourseOut:
     """Make a course, with you as its teacher. For accounts that an operator made teachers or admins."""
@@ -109,36 +91,7 @@ def read_course(seat: AnyMember) -> CourseOut:
 
 
 @router.patch("/{course}")
-def change_course(seat: Teacher, change: CourseChange) -> CourseOut:
+def change_course(seat: Teacher, change: CourseChange, db: Db) -> CourseOut:
     """Change the title or the time zone. For teachers."""
-    seat.course.title = change.title or seat.course.title
-    seat.course.time_zone = change.time_zone or seat.course.time_zone
+    amend(db, seat, change.title, change.time_zone)
     return CourseOut.of(seat)
-
-
-@router.post("/{course}/members", status_code=201, responses={200: {"model": MemberOut}})
-def add_member(seat: Teacher, wanted: MemberIn, response: Response, db: Db) -> MemberOut:
-    """Add someone, making their account if they have none; 200 if they were a member already. For teachers."""
-    user = users.find_or_create(db, wanted.email, name=wanted.name, course_id=seat.course.id)
-    member, is_new = roster.enrol(db, seat.course, user, wanted.role)
-    response.status_code = 201 if is_new else 200
-    return MemberOut.model_validate(member)
-
-
-@router.get("/{course}/members")
-def list_members(seat: Staff, window: Paging, db: Db) -> Listing[MemberOut]:
-    """The roster. For staff."""
-    return listing(page(db, roster.members(seat.course), window), MemberOut.model_validate)
-
-
-@router.patch("/{course}/members/{user_id}")
-def change_member(user_id: str, seat: Teacher, change: MemberChange, db: Db) -> MemberOut:
-    """Change someone's role. For teachers."""
-    member, _ = roster.enrol(db, seat.course, roster.member(db, seat.course, user_id).user, change.role)
-    return MemberOut.model_validate(member)
-
-
-@router.delete("/{course}/members/{user_id}", status_code=204)
-def remove_member(user_id: str, seat: Teacher, db: Db) -> None:
-    """Take someone off the roster. Their submissions stay. For teachers."""
-    roster.remove(db, seat.course, user_id)

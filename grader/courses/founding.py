@@ -1,4 +1,4 @@
-"""Making a course."""
+"""Making a course, and changing its settings."""
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -7,6 +7,7 @@ from grader.accounts.tables import User
 from grader.courses.seats import Seat
 from grader.courses.tables import Course, Member
 from grader.messages import Message
+from grader.service import audit
 from grader.service.database import serialise
 from grader.service.errors import Conflict
 
@@ -22,3 +23,14 @@ def found(
     db.flush()
     db.add(Member(course_id=course.id, user_id=teacher.id, role="teacher"))
     return Seat(teacher, course, "teacher")
+
+
+def amend(db: Session, seat: Seat, title: str | None, time_zone: str | None) -> None:
+    """None leaves a setting as it is. Deadlines are moments, so a new zone only changes how they are shown."""
+    course = seat.course
+    if title and title != course.title:
+        course.title = title
+        audit.record(db, course, seat.user, "audit.course-renamed", title=title)
+    if time_zone and time_zone != course.time_zone:
+        course.time_zone = time_zone
+        audit.record(db, course, seat.user, "audit.time-zone-changed", zone=time_zone)

@@ -1,10 +1,19 @@
+from functools import cache
+from zoneinfo import available_timezones
+
 from fastapi import APIRouter, Response
 
-from grader.accounts.guards import Caller
+from grader.accounts import links, passwords
+from grader.accounts.guards import Anyone, Caller, TeachingAccount
+from grader.courses import joining, resets, roster
+from grader.courses.guards import Staff, Teacher
+from grader.courses.importing.columns import words
 from grader.courses.seats import courses_of, seats_in
 from grader.courses.tables import Course
+from grader.notation.conventions import DIALECTS
+from grader.service.http.origin import origin
 from grader.service.http.transaction import Db
-from grader.service.pages import Page
+from grader.service.pages import OpenPage, Page
 
 router = APIRouter()
 
@@ -13,4 +22,54 @@ router = APIRouter()
 def home_page(page: Page, user: Caller, db: Db) -> Response:
     courses = db.scalars(courses_of(user).order_by(Course.id.desc())).all()
     seats = seats_in(db, user, courses)
-    return page.render("courses/home.html", seats=[seats[course.id] for course in courses])
+    places = [(seats[course.id], students) for course, students in roster.with_student_counts(db, courses)]
+    return page.render("courses/home.html", places=places)
+
+
+@router.get("/new-course")
+def new_course_page(page: Page, _: TeachingAccount) -> Response:
+    return page.render("courses/new.html", zones=_zones(), dialects=list(DIALECTS))
+
+
+@router.get("/join")
+def join_page(page: OpenPage, user: Anyone, db: Db, code: str = "") -> Response:
+    course = joining.find(db, code)
+    is_member = bool(course and user and seats_in(db, user, [course]))
+    return page.render("courses/join.html", code=code, course=course, is_member=is_member, shortest=passwords.SHORTEST)
+
+
+@router.get("/password/{secret}")
+def password_page(secret: str, page: OpenPage, db: Db) -> Response:
+    user = resets.account_behind(db, links.find(db, "password", secret))
+    return page.render("courses/password.html", secret=secret, user=user, shortest=passwords.SHORTEST)
+
+
+@router.get("/courses/{course}/people")
+def people_page(page: Page, seat: Staff, db: Db) -> Response:
+    members = sorted(db.scalars(roster.members(seat.course)), key=lambda member: words(member.user.shown_name))
+    resettable = resets.resettable(db, seat) if seat.role == "teacher" else ()
+    return page.render(
+        "courses/people.html",
+        members=members,
+        origin=origin(page.request),
+        resettable={user.id for user in resettable},
+        uninvited=len(resets.without_password(resettable, seat)),
+    )
+
+
+@router.get("/courses/{course}/people/import")
+def import_page(page: Page, _: Teacher) -> Response:
+    return page.render("courses/import.html")
+
+
+@router.get("/courses/{course}/settings")
+def settings_page(page: Page, seat: Teacher) -> Response:
+    zones = sorted({*_zones(), seat.course.time_zone})
+    return page.render("courses/settings.html", zones=zones, dialects=list(DIALECTS))
+
+
+@cache
+def _zones() -> list[str]:
+    """Those named after a place."""
+    places = (name for name in available_timezones() if "/" in name and not name.startswith(("Etc/", "SystemV/")))
+    return ["UTC", *sorted(places)]

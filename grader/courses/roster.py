@@ -1,6 +1,8 @@
 """Who is in a course. It always keeps a teacher, and someone who leaves keeps their submissions."""
 
-from sqlalchemy import Select, select
+from collections.abc import Sequence
+
+from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
@@ -20,9 +22,19 @@ def member(db: Session, course: Course, user_id: str) -> Member:
     return found
 
 
+def with_student_counts(db: Session, courses: Sequence[Course]) -> list[tuple[Course, int]]:
+    students = (Member.role == "student") & Member.course_id.in_([course.id for course in courses])
+    counts = dict(db.execute(select(Member.course_id, func.count()).where(students).group_by(Member.course_id)).all())
+    return [(course, counts.get(course.id, 0)) for course in courses]
+
+
+def lock(db: Session, course: Course) -> None:
+    serialise(db, f"roster of {course.id}")
+
+
 def enrol(db: Session, course: Course, user: User, role: Role) -> tuple[Member, bool]:
     """Give the user this role, whether or not they had one. Also says whether they are new to the course."""
-    serialise(db, f"roster of {course.id}")
+    lock(db, course)
     if (known := db.scalar(members(course).where(Member.user_id == user.id))) is not None:
         if role != "teacher":
             _keep_a_teacher(db, course, without=known)
@@ -35,7 +47,7 @@ def enrol(db: Session, course: Course, user: User, role: Role) -> tuple[Member, 
 
 
 def remove(db: Session, course: Course, user_id: str) -> None:
-    serialise(db, f"roster of {course.id}")
+    lock(db, course)
     leaving = member(db, course, user_id)
     _keep_a_teacher(db, course, without=leaving)
     db.delete(leaving)

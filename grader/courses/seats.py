@@ -52,3 +52,8 @@ def seats_in(db: Session, user: User, courses: Iterable[Course]) -> dict[str, Se
 
 def courses_of(user: User) -> Select[Course]:
     return select(Course) if user.is_admin else select(Course).join(Member).where(Member.user_id == user.id)
+
+
+def taught_by(user: User) -> Select[str]:
+    """The ids of the courses that have the user on their roster as a teacher. Being an admin does not count."""
+    return select(Member.course_id).where(Member.user_id == user.id, Member.role == "teacher").correlate(None)

@@ -3,6 +3,7 @@ from importlib.metadata import version
 from fastapi import APIRouter, Depends, FastAPI
 
 from grader.accounts import api as accounts
+from grader.accounts import api_admin as administration
 from grader.accounts import api_session as session
 from grader.accounts import pages as account_pages
 from grader.accounts.guards import identify
@@ -13,6 +14,9 @@ from grader.bank import api_preview as previews
 from grader.bank import api_transfer as bank_transfer
 from grader.courses import api as courses
 from grader.courses import api_copy as course_copies
+from grader.courses import api_joining as joining
+from grader.courses import api_members as members
+from grader.courses import api_resets as resets
 from grader.courses import pages as course_pages
 from grader.service.http.runtime import Runtime
 from grader.submissions import api as submissions
@@ -26,7 +30,11 @@ from grader.workbench import pages as workbench_pages
 API_ROUTERS = (
     accounts.router,
     session.router,
+    administration.router,
     courses.router,
+    members.router,
+    joining.router,
+    resets.router,
     bank.router,
     assignments.router,
     submissions.router,

@@ -6,6 +6,8 @@ from typing import Literal
 from starlette.requests import Request
 from starlette.responses import Response
 
+from grader.service.http.origin import origin
+
 Cookie = Literal["session", "language", "theme"]
 
 A_YEAR = timedelta(days=365)
@@ -33,4 +35,4 @@ def _name(request: Request, cookie: Cookie) -> str:
 
 
 def _is_secure(request: Request) -> bool:
-    return request.scope["scheme"] == "https"
+    return request.scope["scheme"] == "https" or origin(request).startswith("https:")

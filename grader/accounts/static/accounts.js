@@ -1,0 +1,41 @@
+// What the forms about accounts do beyond sending: vouching, and showing secrets.
+import { api } from "/static/web/api.js";
+import { confirmed, showSecret } from "/static/web/dom.js";
+import { send } from "/static/web/forms.js";
+import { t } from "/static/web/text.js";
+
+document.addEventListener("api:failed", async (event) => {
+  const { problem, body } = event.detail;
+  if (problem.code !== "unconfirmed-address") return;
+  event.preventDefault();
+  if (await confirmed(problem.detail, { action: t("accounts-page.checked") })) send(event.target, { ...body, vouch: true });
+});
+
+document.addEventListener("api:done", async ({ target: form, detail: answer }) => {
+  if (form.dataset.linkFor) {
+    showLink(form.dataset.linkFor, answer);
+  } else if (form.id === "new-token") {
+    await showSecret(t("accounts-page.your-token"), t("accounts-page.your-token-help"), answer.token);
+    location.reload();
+  } else if (form.id === "new-account") {
+    await showLink(answer.name ?? answer.email, await api("POST", `/api/v1/users/${answer.id}/password-link`));
+    location.assign("/admin");
+  }
+});
+
+function showLink(name, link) {
+  const until = new Date(link.expires_at).toLocaleDateString(document.documentElement.lang, { dateStyle: "long" });
+  return showSecret(t("accounts-page.link-for", { name }), t("accounts-page.link-help", { until }), link.url);
+}
+
+document.addEventListener("click", ({ target }) => {
+  const { reveals, readdress, closes } = target.dataset ?? {};
+  if (reveals) document.getElementById(reveals).type = target.checked ? "text" : "password";
+  if (closes !== undefined) target.closest("dialog").close();
+  if (readdress) {
+    const form = document.querySelector("#readdress form");
+    form.dataset.api = `PATCH ${readdress}`;
+    form.elements.email.value = target.value;
+    form.closest("dialog").showModal();
+  }
+});

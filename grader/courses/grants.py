@@ -1,0 +1,44 @@
+"""A teacher's changes to the roster: each is logged, and none gives a role to a doubtful account unawares."""
+
+from collections.abc import Collection
+
+from sqlalchemy.orm import Session
+
+from grader.accounts import claims
+from grader.accounts.tables import User
+from grader.courses import roster
+from grader.courses.seats import Seat, taught_by
+from grader.courses.tables import Member, Role
+from grader.messages import Message
+from grader.service import audit
+from grader.service.errors import Conflict
+
+_RANKS: tuple[Role | None, ...] = (None, "student", "assistant", "teacher")
+
+
+def doubt(user: User, former: Role | None, role: Role, taught: Collection[str]) -> Message | None:
+    """What the teacher of the courses `taught` must vouch against. A colleague's word is enough for a student."""
+    if _RANKS.index(role) <= _RANKS.index(former):
+        return None
+    if user.claim == "teacher" and (role == "student" or user.created_by_course_id in taught):
+        return None
+    return claims.doubt(user)
+
+
+def grant(db: Session, seat: Seat, user: User, role: Role, *, vouch: bool) -> tuple[Member, bool]:
+    """Also says whether they are new to the course."""
+    roster.lock(db, seat.course)
+    known = db.scalar(roster.members(seat.course).where(Member.user_id == user.id))
+    former = known.role if known else None
+    if not vouch and (reason := doubt(user, former, role, db.scalars(taught_by(seat.user)).all())):
+        raise Conflict(reason)
+    if role != former:
+        key = "audit.role-changed" if former else "audit.member-added"
+        audit.record(db, seat.course, seat.user, key, name=user.shown_name, role=f"role-{role}")
+    return roster.enrol(db, seat.course, user, role)
+
+
+def dismiss(db: Session, seat: Seat, user_id: str) -> None:
+    name = roster.member(db, seat.course, user_id).user.shown_name
+    roster.remove(db, seat.course, user_id)
+    audit.record(db, seat.course, seat.user, "audit.member-removed", name=name)

@@ -1,0 +1,127 @@
+"""The people in a roster file. A row that cannot be read is kept, with the cause."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from grader.accounts.users import is_address
+from grader.courses.importing.columns import Columns, find_columns, role_named, words
+from grader.courses.importing.sheet import Row, read_sheet, unreadable
+from grader.courses.tables import Role
+from grader.messages import Message
+
+_LONGEST_NAME = 200
+_NAMED_ADDRESS = re.compile(r"([^<>@]*)<([^<>]+)>")
+_WHOLE_DOMAIN = re.compile(r"""[^"():\[\]\\]+@[\w-]+(\.[\w-]+)+""")
+_SUFFIX = re.compile(r"(jr|sr|ii|iii|iv)\.?", re.IGNORECASE)
+_NOT_PEOPLE = {"points possible", "puntos posibles", "student test", "test student", "estudiante de prueba"}
+"""Rows that Canvas adds to a gradebook."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    line: int
+    email: str
+    name: str | None
+    role: Role | None
+    fault: Message | None = None
+
+
+@dataclass(frozen=True)
+class RosterFile:
+    entries: list[Entry]
+    notes: list[Message]
+    """How the file was read, for the teacher to check."""
+
+
+def read_roster(data: bytes, domain: str | None = None) -> RosterFile:
+    """`domain` completes logins that are no address. Raises Invalid if the file as a whole is of no use."""
+    sheet = read_sheet(data)
+    columns = find_columns(sheet.rows)
+    if columns and columns.address is not None:
+        found, notes = list(_under_header(sheet.rows, columns)), _notes_on(columns, sheet.rows[0])
+    else:
+        found, notes = list(_without_header(sheet.rows)), [Message.of("roster-note.no-header")]
+    if not found:
+        raise unreadable(Message.of("bad-roster.empty"))
+    if not any("@" in entry.email for entry in found):
+        if not columns or not any(entry.email for entry in found):
+            raise unreadable(Message.of("bad-roster.no-addresses"))
+        if not domain:
+            raise unreadable(Message.of("bad-roster.needs-domain", column=columns.header.cell(columns.address)))
+    if sheet.guessed_encoding:
+        notes.append(Message.of("roster-note.encoding", encoding=sheet.guessed_encoding))
+    return RosterFile([_checked(entry, domain) for entry in found], notes)
+
+
+def _under_header(rows: Sequence[Row], columns: Columns) -> Iterator[Entry]:
+    header = columns.header
+    for row in rows:
+        address, name = row.cell(columns.address), " ".join(filter(None, map(row.cell, columns.name)))
+        if row.line <= header.line or row.cells == header.cells:
+            continue
+        if "@" not in address and (
+            words(name) in _NOT_PEOPLE or not (name or address or row.cell(0) or row.has_address)
+        ):
+            continue
+        stated = row.cell(columns.role)
+        roles = list(filter(None, map(role_named, stated.split(","))))  # Moodle lists all of someone's roles
+        entry = _entry(row.line, address, name, roles[0] if roles else None, whole_name=len(columns.name) < 2)
+        if any(row.cells[len(header.cells) :]):
+            entry = replace(entry, fault=Message.of("bad-row.extra-cells"))
+        elif stated and not roles:
+            entry = replace(entry, fault=Message.of("bad-row.role", role=stated[:_LONGEST_NAME]))
+        yield entry
+
+
+def _without_header(rows: Sequence[Row]) -> Iterator[Entry]:
+    """The name is the words before the address, or else those after it."""
+    for row in rows:
+        places = [index for index, cell in enumerate(row.cells) if "@" in cell]
+        if len(places) == sum(map(bool, row.cells)) and (len(rows) == 1 or len(places) != 2):  # as a mail's “To” line
+            yield from (_entry(row.line, row.cells[place], "", None) for place in places)
+            continue
+        place = places[0] if places else len(row.cells)
+        parts = _name_parts(row.cells[:place]) or _name_parts(row.cells[place + 1 :])
+        role = next(filter(None, map(role_named, row.cells)), None)
+        entry = _entry(row.line, row.cell(place), " ".join(parts), role, whole_name=len(parts) == 1)
+        yield replace(entry, fault=Message.of("bad-row.several-addresses")) if len(places) > 1 else entry
+
+
+def _name_parts(cells: Sequence[str]) -> list[str]:
+    return [cell for cell in cells if len(words(cell)) > 1 and not re.search(r"[\d@]", cell) and not role_named(cell)]
+
+
+def _entry(line: int, address: str, name: str, role: Role | None, *, whole_name: bool = True) -> Entry:
+    if named := _NAMED_ADDRESS.fullmatch(address):
+        name, address = name or named[1].strip(' "'), named[2]
+    family, comma, given = (part.strip() for part in name.partition(","))
+    if whole_name and comma and "," not in given and not _SUFFIX.fullmatch(given):
+        name = f"{given} {family}".strip()
+    return Entry(line, address.lower().removeprefix("mailto:").strip(" ,;"), name or None, role)
+
+
+def _checked(entry: Entry, domain: str | None) -> Entry:
+    if domain and entry.email and "@" not in entry.email:
+        entry = replace(entry, email=f"{entry.email}@{domain.lower()}")
+    if entry.fault:
+        return entry
+    if not entry.email:
+        return replace(entry, fault=Message.of("bad-row.no-address"))
+    if not (is_address(entry.email) and _WHOLE_DOMAIN.fullmatch(entry.email)):
+        return replace(entry, fault=Message.of("bad-row.address"))
+    if entry.name and (len(entry.name) > _LONGEST_NAME or re.search(r"[\0-\x1f\x7f-\x9f\ufffd]", entry.name)):
+        return replace(entry, fault=Message.of("bad-row.name", most=_LONGEST_NAME))
+    return entry
+
+
+def _notes_on(columns: Columns, first: Row) -> list[Message]:
+    header = columns.header
+    notes = [Message.of("roster-note.address", column=header.cell(columns.address) or str((columns.address or 0) + 1))]
+    if columns.name:
+        notes.append(Message.of("roster-note.name", columns=[header.cell(column) for column in columns.name]))
+    if columns.role is not None:
+        notes.append(Message.of("roster-note.role", column=header.cell(columns.role)))
+    if first is not header:
+        notes.append(Message.of("roster-note.title", line=header.line))
+    return notes

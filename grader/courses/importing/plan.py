@@ -1,0 +1,77 @@
+"""What importing a roster does with each row. It only adds: nobody is removed or renamed, and no role changes."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.accounts import users
+from grader.accounts.tables import User
+from grader.courses import grants, roster
+from grader.courses.importing.entries import Entry
+from grader.courses.seats import Seat, taught_by
+from grader.courses.tables import Member, Role
+from grader.messages import Message
+from grader.service import audit
+
+Outcome = Literal["created", "added", "member", "unconfirmed", "repeated", "refused"]
+
+
+@dataclass(frozen=True)
+class Step:
+    entry: Entry
+    role: Role
+    outcome: Outcome
+    cause: Message | None = None
+    account: User | None = None
+
+
+def plan(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collection[str]) -> list[Step]:
+    """`vouched` holds the addresses of unconfirmed accounts that the teacher wants all the same."""
+    return list(_steps(db, seat, entries, vouched))
+
+
+def carry_out(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collection[str]) -> list[Step]:
+    users.lock_addresses(db)
+    roster.lock(db, seat.course)
+    steps = plan(db, seat, entries, vouched)
+    joining = [step for step in steps if step.outcome in ("created", "added")]
+    for step in joining:
+        user = step.account or User(email=step.entry.email, name=step.entry.name, created_by_course_id=seat.course.id)
+        db.add(Member(course_id=seat.course.id, user=user, role=step.role))
+    if joining:
+        audit.record(db, seat.course, seat.user, "audit.roster-imported", count=len(joining))
+    for step in joining:
+        if step.role != "student":
+            audit.record(
+                db, seat.course, seat.user, "audit.member-added", name=step.entry.email, role=f"role-{step.role}"
+            )
+    return steps
+
+
+def _steps(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collection[str]) -> Iterator[Step]:
+    addresses = [entry.email for entry in entries if not entry.fault]
+    accounts = {user.email: user for user in db.scalars(select(User).where(User.email.in_(addresses)))}
+    roles = {member.user_id: member.role for member in db.scalars(roster.members(seat.course))}
+    taught = db.scalars(taught_by(seat.user)).all()
+    first_lines: dict[str, int] = {}
+    for entry in entries:
+        role, user = entry.role or "student", accounts.get(entry.email)
+        if entry.fault:
+            yield Step(entry, role, "refused", entry.fault)
+            continue
+        if entry.email in first_lines:
+            yield Step(entry, role, "repeated", Message.of("bad-row.repeated", line=first_lines[entry.email]))
+        elif user is None:
+            yield Step(entry, role, "created")
+        elif held := roles.get(user.id):
+            yield Step(
+                entry, held, "member", None if entry.role in (None, held) else Message.of("roster-note.role-kept")
+            )
+        elif entry.email not in vouched and (doubt := grants.doubt(user, None, role, taught)):
+            yield Step(entry, role, "unconfirmed", doubt)
+        else:
+            yield Step(entry, role, "added", account=user)
+        first_lines.setdefault(entry.email, entry.line)

@@ -1,0 +1,63 @@
+"""Joining a course by its code. A code has 49 random bits, which is too many to guess."""
+
+import re
+import secrets
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.accounts import users
+from grader.accounts.tables import User
+from grader.courses import roster
+from grader.courses.seats import Seat, seats_in
+from grader.courses.tables import Course
+from grader.messages import Message
+from grader.service import audit
+from grader.service.errors import Invalid
+
+_SYMBOLS = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
+"""None looks like another on a projector."""
+_HALF = 5
+
+
+def renew_code(db: Session, seat: Seat) -> None:
+    seat.course.join_code = _spelt("".join(secrets.choice(_SYMBOLS) for _ in range(2 * _HALF)))
+    audit.record(db, seat.course, seat.user, "audit.join-code-renewed")
+
+
+def switch_off(db: Session, seat: Seat) -> None:
+    if seat.course.join_code:
+        seat.course.join_code = None
+        audit.record(db, seat.course, seat.user, "audit.join-code-off")
+
+
+def find(db: Session, code: str) -> Course | None:
+    """Case, spaces and dashes do not matter."""
+    return db.scalar(select(Course).where(Course.join_code == _spelt(re.sub(r"[\W_]", "", code).upper())))
+
+
+def course_of(db: Session, code: str) -> Course:
+    if (course := find(db, code)) is None:
+        raise Invalid.field("code", Message.of("unknown-join-code"))
+    return course
+
+
+def join(db: Session, user: User, code: str) -> Seat:
+    """As a student. Someone who has a place already keeps it."""
+    course = course_of(db, code)
+    roster.lock(db, course)
+    if seat := seats_in(db, user, [course]).get(course.id):
+        return seat
+    roster.enrol(db, course, user, "student")
+    return Seat(user, course, "student")
+
+
+def register(db: Session, code: str, email: str, name: str, password_hash: str) -> Seat:
+    """Always a new account: knowing a code and an address is no reason to be given one that exists."""
+    user = users.create(db, email, name=name, when_taken=Message.of("address-taken.joining"))
+    user.password_hash, user.claim = password_hash, "self"
+    return join(db, user, code)
+
+
+def _spelt(symbols: str) -> str:
+    return f"{symbols[:_HALF]}-{symbols[_HALF:]}"
