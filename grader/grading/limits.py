@@ -33,11 +33,16 @@ def _rules(value: Any, model: Model, context: Context) -> int:
     return len(value.moves if model == "pda" else value.transitions)
 
 
+def _tapes(machine: Any, model: Model, context: Context) -> int:
+    """Tapes whose heads always move together are the tracks of one tape."""
+    return machine.tapes if any(len(set(rule.move)) > 1 for rule in machine.transitions) else 1
+
+
 LIMITS = {
     "states": Measure(("dfa", "nfa", "pda", "tm", "mealy", "moore"), _states, "limit-states"),
     "rules": Measure(("cfg", "grammar", "pda", "tm"), _rules, "limit-rules"),
     "size": Measure(("regex",), lambda regex, model, context: regex_size(regex), "limit-size"),
-    "tapes": Measure(("tm",), lambda machine, model, context: machine.tapes, "limit-tapes"),
+    "tapes": Measure(("tm",), _tapes, "limit-tapes"),
 }
 
 

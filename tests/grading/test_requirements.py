@@ -99,7 +99,7 @@ def test_an_ambiguous_word_comes_with_two_different_trees():
         ("rules", 3, "cfg", "S -> aSb | ab | ε"),
         ("rules", 4, "pda", ANBN_PDA),
         ("size", 7, "regex", "(ab)^3|a*"),
-        ("tapes", 2, "tm", "start: s\naccept: y\nδ(s, a, _) = (y, a, a, R, R)"),
+        ("tapes", 2, "tm", "start: s\naccept: y\nδ(s, a, _) = (y, a, a, R, S)"),
     ],
 )
 def test_a_limit_allows_its_own_figure_and_no_more(limit, size, model, answer):
@@ -113,3 +113,8 @@ def test_a_limit_allows_its_own_figure_and_no_more(limit, size, model, answer):
 def test_a_broken_requirement_and_a_wrong_word_are_both_reported():
     result = grader.grade(problem("cfg", "cfg", ANBN, require=["cnf"]), "S -> aSb | ab")
     assert {"require-cnf", "missing-word"} <= set(codes(result))
+
+
+def test_tracks_are_one_tape():
+    tracks = "start: s\naccept: y\nδ(s, a, _) = (y, a, X, R)"
+    assert grader.grade(problem("tm", "regex", "a(a|b)*", limits={"tapes": 1}, effort=0.1), tracks).verdict == "correct"
