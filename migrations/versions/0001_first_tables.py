@@ -325,6 +325,21 @@ def upgrade() -> None:
         sa.UniqueConstraint("problem_id", "number", name=op.f("uq_problem_versions_problem_id_number")),
     )
     op.create_table(
+        "uploads",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("course_id", sa.Text(), nullable=False),
+        sa.Column("author_id", sa.Text(), nullable=True),
+        sa.Column("filename", sa.Text(), nullable=False),
+        sa.Column("problems", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["author_id"], ["users.id"], name=op.f("fk_uploads_author_id"), ondelete="SET NULL"),
+        sa.ForeignKeyConstraint(["course_id"], ["courses.id"], name=op.f("fk_uploads_course_id"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_uploads")),
+    )
+    with op.batch_alter_table("uploads", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_uploads_course_id"), ["course_id"], unique=False)
+
+    op.create_table(
         "import_items",
         sa.Column("id", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
@@ -341,6 +356,26 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_import_items")),
         sa.UniqueConstraint("import_id", "position", name=op.f("uq_import_items_import_id_position")),
     )
+    op.create_table(
+        "regrades",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("problem_id", sa.Text(), nullable=False),
+        sa.Column("version_id", sa.Text(), nullable=False),
+        sa.Column("ending", sa.Text(), nullable=True),
+        sa.Column("ended_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("effects", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["problem_id"], ["problems.id"], name=op.f("fk_regrades_problem_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["version_id"], ["problem_versions.id"], name=op.f("fk_regrades_version_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_regrades")),
+    )
+    with op.batch_alter_table("regrades", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_regrades_problem_id"), ["problem_id"], unique=False)
+
     op.create_table(
         "submissions",
         sa.Column("id", sa.Text(), nullable=False),
@@ -381,6 +416,50 @@ def upgrade() -> None:
             unique=False,
         )
 
+    op.create_table(
+        "uploaded_files",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("upload_id", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("path", sa.Text(), nullable=False),
+        sa.Column("student", sa.Text(), nullable=False),
+        sa.Column("student_number", sa.Text(), nullable=True),
+        sa.Column("late", sa.Boolean(), nullable=False),
+        sa.Column("skipped", sa.Text(), nullable=True),
+        sa.Column("problem", sa.Text(), nullable=True),
+        sa.Column("version_id", sa.Text(), nullable=True),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=True),
+        sa.Column("verdict", sa.Text(), nullable=True),
+        sa.Column("record", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["upload_id"], ["uploads.id"], name=op.f("fk_uploaded_files_upload_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["version_id"], ["problem_versions.id"], name=op.f("fk_uploaded_files_version_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_uploaded_files")),
+    )
+    with op.batch_alter_table("uploaded_files", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_uploaded_files_upload_id_digest"), ["upload_id", "digest"], unique=False)
+
+    op.create_table(
+        "regraded_answers",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("regrade_id", sa.Text(), nullable=False),
+        sa.Column("answer_digest", sa.Text(), nullable=False),
+        sa.Column("verdict", sa.Text(), nullable=True),
+        sa.Column("score", sa.Double(), nullable=True),
+        sa.Column("record", sa.Text(), nullable=True),
+        sa.Column("reuse_key", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["regrade_id"], ["regrades.id"], name=op.f("fk_regraded_answers_regrade_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_regraded_answers")),
+        sa.UniqueConstraint("regrade_id", "answer_digest", name=op.f("uq_regraded_answers_regrade_id_answer_digest")),
+    )
     op.create_table(
         "results",
         sa.Column("id", sa.Text(), nullable=False),
