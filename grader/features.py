@@ -8,13 +8,18 @@ from typing import Any
 
 from grader.accounts import tries
 from grader.bank.checking import CHECK
+from grader.bank.importing import IMPORT
+from grader.bank.previewing import PREVIEW
 from grader.grades.events import on_graded
+from grader.regrades.grading import REGRADE
+from grader.review.queue import RETRY
 from grader.service import leases
 from grader.service.database import Database
 from grader.service.events import Listener
 from grader.service.jobs import JobKind
 from grader.service.settings import Settings
 from grader.submissions.grading import GRADE
+from grader.uploads.grading import GRADE_FILE
 from grader.workbench.jobs import WORKBENCH
 
 
@@ -36,9 +41,20 @@ TABLES = (
     "grader.submissions.tables",
     "grader.service.audit",
     "grader.grades.tables",
+    "grader.regrades.tables",
+    "grader.uploads.tables",
 )
 
-JOB_KINDS: dict[str, JobKind[Any]] = {CHECK.name: CHECK, GRADE.name: GRADE, WORKBENCH.name: WORKBENCH}
+JOB_KINDS: dict[str, JobKind[Any]] = {
+    CHECK.name: CHECK,
+    IMPORT.name: IMPORT,
+    PREVIEW.name: PREVIEW,
+    GRADE.name: GRADE,
+    RETRY.name: RETRY,
+    REGRADE.name: REGRADE,
+    GRADE_FILE.name: GRADE_FILE,
+    WORKBENCH.name: WORKBENCH,
+}
 
 CHORES = (
     Chore(600, tries.sweep),

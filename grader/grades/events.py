@@ -4,11 +4,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment
 from grader.courses.tables import Member
+from grader.grades.book import student_ids
 from grader.service.events import Event, emit
 from grader.submissions.results import Graded
 
@@ -53,7 +53,7 @@ def announce(
 ) -> None:
     """Emit `GradeChanged` for those of the users who are students of the course; for None, all its students."""
     db.flush()
-    query = select(Member.user_id).where(Member.course_id == course_id, Member.role == "student")
+    query = student_ids(course_id)
     query = query if user_ids is None else query.where(Member.user_id.in_(user_ids))
     if students := tuple(sorted(db.scalars(query))):
         emit(db, GradeChanged(course_id, assignment_id, problem_id, students, reason))

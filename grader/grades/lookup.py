@@ -1,7 +1,7 @@
 """Grades from the database, in a number of queries that depends on neither the students nor the assignments."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
@@ -10,6 +10,7 @@ from grader.assignments.tables import Assignment, AssignmentProblem
 from grader.assignments.terms import terms_for
 from grader.grades.scoring import Attempt, Grade, ProblemGrade, assignment_grade, problem_grade
 from grader.grades.tables import Override
+from grader.grading.result import Verdict
 from grader.submissions.tables import StoredResult, Submission
 
 Cell = tuple[str | None, str, str]
@@ -17,13 +18,21 @@ Cell = tuple[str | None, str, str]
 
 
 def grades_for(
-    db: Session, assignments: Sequence[Assignment], user_ids: Collection[str]
+    db: Session,
+    assignments: Sequence[Assignment],
+    user_ids: Collection[str],
+    supposing: Mapping[str, tuple[Verdict, float | None]] | None = None,
 ) -> dict[tuple[str, str], Grade]:
-    """Of each of the users on each of the assignments, by the ids of assignment and user, as staff see them."""
+    """Of each of the users on each of the assignments, by the ids of assignment and user, as staff see them.
+
+    `supposing` gives some submissions, by id, another verdict and score than they have.
+    """
     ids = [assignment.id for assignment in assignments]
     weights = _weights(db, ids)
     terms = terms_for(db, ((assignment, user_id) for assignment in assignments for user_id in user_ids))
     attempts = _attempts(db, Submission.assignment_id.in_(ids), Submission.user_id.in_(user_ids))
+    if supposing:
+        attempts = {cell: [_supposed(each, supposing) for each in made] for cell, made in attempts.items()}
     set_by_hand = select(Override).where(Override.assignment_id.in_(ids), Override.user_id.in_(user_ids))
     overrides = {(each.assignment_id, each.user_id, each.problem_id): each for each in db.scalars(set_by_hand)}
     grades = {}
@@ -51,6 +60,11 @@ def practice_grades(
         for problem_id in problem_ids
         for user_id in user_ids
     }
+
+
+def _supposed(attempt: Attempt, supposing: Mapping[str, tuple[Verdict, float | None]]) -> Attempt:
+    other = supposing.get(attempt.submission_id)
+    return attempt if other is None else Attempt(attempt.submission_id, attempt.accepted_at, *other)
 
 
 def _weights(db: Session, assignment_ids: Collection[str]) -> dict[str, dict[str, float]]:

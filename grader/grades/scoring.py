@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple, Self
 
+from grader.assignments.tables import AssignmentProblem
 from grader.assignments.terms import Terms
 from grader.grades.tables import Override
 from grader.grading.result import Verdict
@@ -58,6 +59,20 @@ class Grade:
     @property
     def points(self) -> float | None:
         return None if self.score is None else round(self.score * self.possible, _PLACES - 3)
+
+    @property
+    def parts(self) -> list[tuple[AssignmentProblem, ProblemGrade]]:
+        """Each of the assignment's problems with its grade. They are loaded now, unless they were before."""
+        return [(entry, self.problems.get(entry.problem_id, UNTRIED)) for entry in self.terms.assignment.problems]
+
+    @property
+    def is_overridden(self) -> bool:
+        """As a whole or in part."""
+        return self.override is not None or any(each.override for each in self.problems.values())
+
+    @property
+    def is_penalised(self) -> bool:
+        return self.override is None and any(each.penalty for each in self.problems.values())
 
     @property
     def submitted_at(self) -> datetime | None:

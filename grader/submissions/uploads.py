@@ -60,11 +60,15 @@ async def _delivery(request: Request) -> Delivery:
             fields = _validated(parts)
             return Delivery(Answer.typed(fields.answer, fields.model), fields.assignment, at)
         fields = _validated({**parts, "answer": ""})
-        filename = (file.filename or "").replace("\\", "/").rpartition("/")[2][-_LONGEST_FILENAME:] or "answer"
-        return Delivery(Answer(await file.read(), fields.model, filename), fields.assignment, at)
+        return Delivery(Answer(await file.read(), fields.model, bare_name(file.filename)), fields.assignment, at)
 
 
 Delivered = Annotated[Delivery, Depends(_delivery)]
+
+
+def bare_name(sent: str | None) -> str:
+    """A file's name without the folders that some browsers send."""
+    return (sent or "").replace("\\", "/").rpartition("/")[2][-_LONGEST_FILENAME:] or "answer"
 
 
 def _json(body: bytes) -> Any:

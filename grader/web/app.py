@@ -18,8 +18,16 @@ from grader.courses import api_joining as joining
 from grader.courses import api_members as members
 from grader.courses import api_resets as resets
 from grader.courses import pages as course_pages
+from grader.grades import api as grades
+from grader.grades import pages as grade_pages
+from grader.regrades import api as regrades
+from grader.regrades import pages as regrade_pages
+from grader.review import api as review
+from grader.review import pages as review_pages
 from grader.service.http.runtime import Runtime
 from grader.submissions import api as submissions
+from grader.uploads import api as uploads
+from grader.uploads import pages as upload_pages
 from grader.web import failures, health, reference, static_files
 from grader.web.error_pages import mark_as_page
 from grader.web.middleware import SecurityHeaders, WholeBody
@@ -38,6 +46,10 @@ API_ROUTERS = (
     bank.router,
     assignments.router,
     submissions.router,
+    grades.router,
+    review.router,
+    regrades.router,
+    uploads.router,
     bundled_bank.router,
     previews.router,
     bank_transfer.router,
@@ -49,6 +61,10 @@ API_ROUTERS = (
 PAGE_ROUTERS = (
     account_pages.router,
     course_pages.router,
+    grade_pages.router,
+    review_pages.router,
+    regrade_pages.router,
+    upload_pages.router,
     workbench_pages.router,
 )
 

@@ -1,0 +1,61 @@
+"""Setting a student's score by hand, on one problem of an assignment or on the whole of it."""
+
+from sqlalchemy import delete
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import User
+from grader.assignments.tables import Assignment
+from grader.bank.tables import CourseProblem
+from grader.courses import roster
+from grader.courses.seats import Seat
+from grader.grades.events import announce
+from grader.grades.tables import Override
+from grader.messages import Message
+from grader.service import audit
+from grader.service.database import serialise
+from grader.service.errors import Invalid, NotFound
+
+
+def student_of(db: Session, seat: Seat, user_id: str) -> User:
+    member = roster.member(db, seat.course, user_id)
+    if member.role != "student":
+        raise NotFound(Message.of("not-found.graded-student"))
+    return member.user
+
+
+def set_override(
+    db: Session, seat: Seat, assignment: Assignment, student: User, slug: str | None, score: float, reason: str
+) -> None:
+    """On the problem with this slug; with none, on the assignment. Replaces any earlier one."""
+    problem_id = _problem(assignment, slug).id if slug else None
+    _remove(db, assignment, student, problem_id)
+    whose = {"assignment_id": assignment.id, "user_id": student.id, "problem_id": problem_id}
+    db.add(Override(**whose, score=score, reason=reason, author_id=seat.user.id))
+    said = {"student": student.shown_name, "work": _work(assignment, slug), "reason": reason}
+    audit.record(db, seat.course, seat.user, "audit.override-set", score=audit.percent(score), **said)
+    announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
+
+
+def withdraw_override(db: Session, seat: Seat, assignment: Assignment, student: User, slug: str | None) -> None:
+    problem_id = _problem(assignment, slug).id if slug else None
+    if _remove(db, assignment, student, problem_id):
+        said = {"student": student.shown_name, "work": _work(assignment, slug)}
+        audit.record(db, seat.course, seat.user, "audit.override-withdrawn", **said)
+        announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
+
+
+def _problem(assignment: Assignment, slug: str) -> CourseProblem:
+    for entry in assignment.problems:
+        if entry.problem.slug == slug:
+            return entry.problem
+    raise Invalid.field("problem", Message.of("not-in-assignment", problem=slug, assignment=assignment.slug))
+
+
+def _remove(db: Session, assignment: Assignment, student: User, problem_id: str | None) -> bool:
+    serialise(db, f"overrides of {student.id}")
+    whose = Override.assignment_id == assignment.id, Override.user_id == student.id, Override.problem_id == problem_id
+    return db.scalar(delete(Override).where(*whose).returning(Override.id)) is not None
+
+
+def _work(assignment: Assignment, slug: str | None) -> str:
+    return f"{assignment.title} / {slug}" if slug else assignment.title

@@ -1,0 +1,24 @@
+// Moves the bar in an element whose data-progress is the API address of {status, done, total}.
+// Once the status is no longer "grading", the page is loaded again to show the outcome.
+import { api, ApiError } from "/static/web/api.js";
+
+const FIRST_PAUSE = 300;
+const LONGEST_PAUSE = 2000;
+
+async function follow(box) {
+  for (let pause = FIRST_PAUSE; ; pause = Math.min(pause * 1.3, LONGEST_PAUSE)) {
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    try {
+      const { status, done, total } = await api("GET", box.dataset.progress);
+      if (status !== "grading") break;
+      Object.assign(box.querySelector("progress"), { max: total, value: done });
+      box.querySelector("[data-count]").textContent = `${done} / ${total}`;
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      if ([401, 403, 404].includes(error.status)) break; // the page will say why; any other failure may pass
+    }
+  }
+  location.reload();
+}
+
+document.querySelectorAll("[data-progress]").forEach(follow);

@@ -1,0 +1,77 @@
+"""Grades as the API shows them."""
+
+from typing import Self
+
+from pydantic import BaseModel, Field
+
+from grader.accounts.api import PersonOut
+from grader.grades.book import Line
+from grader.grades.scoring import Grade
+from grader.grades.tables import Override
+
+
+class ScoreOut(BaseModel):
+    score: float | None = Field(description="From 0 to 1, after penalties and overrides. Null if there is none yet.")
+    pending: bool = Field(description="An answer that is queued, undecided or an error may yet change the score.")
+    overridden: bool
+    override_reason: str | None = Field(description="For staff only.")
+
+
+class ProblemGradeOut(ScoreOut):
+    problem: str
+    weight: float
+    attempts: int
+    submission: str | None = Field(description="The id of the answer that counts.")
+    late_penalty: float
+
+
+class GradeOut(ScoreOut):
+    assignment: str
+    points: float | None
+    possible: float
+    hidden: bool = Field(description="Feedback is hidden, so the student is shown no score.")
+    problems: list[ProblemGradeOut]
+
+    @classmethod
+    def of(cls, grade: Grade, *, to_staff: bool) -> Self:
+        def reason(override: Override | None) -> str | None:
+            return override.reason if override and to_staff else None
+
+        problems = [
+            ProblemGradeOut(
+                score=part.score,
+                pending=part.pending,
+                overridden=part.override is not None,
+                override_reason=reason(part.override),
+                problem=entry.problem.slug,
+                weight=entry.weight,
+                attempts=part.attempts,
+                submission=part.submission_id,
+                late_penalty=part.penalty,
+            )
+            for entry, part in grade.parts
+        ]
+        return cls(
+            score=grade.score,
+            pending=grade.pending,
+            overridden=grade.override is not None,
+            override_reason=reason(grade.override),
+            assignment=grade.terms.assignment.slug,
+            points=grade.points,
+            possible=grade.possible,
+            hidden=grade.hidden,
+            problems=problems,
+        )
+
+
+class LineOut(BaseModel):
+    user: PersonOut
+    points: float
+    possible: float
+    grades: list[GradeOut]
+
+    @classmethod
+    def of(cls, line: Line) -> Self:
+        grades = [GradeOut.of(grade, to_staff=True) for grade in line.grades]
+        user = PersonOut.model_validate(line.student)
+        return cls(user=user, points=line.points, possible=line.possible, grades=grades)

@@ -1,0 +1,33 @@
+"""An answer laid before staff: its text, and what the engine said of it."""
+
+from dataclasses import dataclass
+
+from grader.grading.result import Result
+from grader.notation.errors import NotationError
+from grader.notation.source import decode
+from grader.submissions.answers import Answer
+from grader.submissions.results import restored
+from grader.submissions.tables import Submission
+
+_LONGEST = 4_000
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    submission: Submission
+    result: Result | None
+    text: str
+    """Empty for a file that is no text."""
+
+
+def exhibit(submission: Submission, lang: str) -> Exhibit:
+    """Typed text is shown as it was typed, and a file as it was understood: JFLAP's XML tells a reader little."""
+    result = restored(submission.result, lang) if submission.result else None
+    if submission.filename and result and result.understood:
+        text = result.understood
+    else:
+        try:
+            text = decode(Answer.of(submission).for_grading())
+        except NotationError:
+            text = ""
+    return Exhibit(submission, result, text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…")

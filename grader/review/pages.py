@@ -1,0 +1,86 @@
+from dataclasses import replace
+
+from fastapi import APIRouter, Response
+from sqlalchemy import ColumnElement, Select, func, select
+from sqlalchemy.orm import Session, undefer
+
+from grader.assignments.tables import Assignment, AssignmentProblem
+from grader.courses.guards import Staff
+from grader.courses.seats import Seat
+from grader.messages import Message
+from grader.regrades import progress
+from grader.review import groups, queue
+from grader.review.api import Scoped
+from grader.review.exhibits import exhibit
+from grader.service import paging
+from grader.service.errors import NotFound
+from grader.service.http.shapes import Paging
+from grader.service.http.transaction import Db
+from grader.service.pages import Page
+from grader.submissions import results
+from grader.submissions.tables import StoredResult, Submission
+from grader.submissions.visibility import visible_submissions
+
+router = APIRouter(prefix="/courses/{course}")
+
+CARDS_A_PAGE = 20
+
+
+@router.get("/problems/{slug}/answers")
+def answers_page(page: Page, seat: Staff, scope: Scoped, window: Paging, db: Db) -> Response:
+    problem, everything = scope.problem, groups.wrong_groups(db, scope)
+    shown, next_cursor = paging.part(everything, replace(window, limit=CARDS_A_PAGE))
+    sampled = _with_answers(seat, Submission.id.in_([group.sample_id for group in shown]))
+    holders = select(Assignment).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
+    regrade = progress.latest(db, problem)
+    return page.render(
+        "review/answers.html",
+        problem=problem,
+        assignment=scope.assignment,
+        holders=db.scalars(holders.order_by(Assignment.id)).all(),
+        tallies=groups.tallies(db, scope),
+        groups=shown,
+        largest=max((group.students for group in everything), default=1),
+        samples={each.id: exhibit(each, page.lang) for each in db.scalars(sampled)},
+        comments=groups.comments(db, problem, [group.fingerprint for group in shown]),
+        ungrouped=groups.UNGROUPED,
+        outdated=progress.outdated(db, problem),
+        regrade=regrade,
+        next_cursor=next_cursor,
+    )
+
+
+@router.get("/problems/{slug}/answers/{group}")
+def group_page(group: str, page: Page, seat: Staff, scope: Scoped, window: Paging, db: Db) -> Response:
+    found = paging.page(db, _with_answers(seat, *scope.group(group)), window)
+    exhibits = [exhibit(each, page.lang) for each in found.rows]
+    return page.render("review/group.html", problem=scope.problem, exhibits=exhibits, next_cursor=found.next_cursor)
+
+
+@router.get("/review")
+def queue_page(page: Page, seat: Staff, window: Paging, db: Db) -> Response:
+    found = paging.page(db, _with_answers(seat, *queue.waiting(seat)), replace(window, limit=CARDS_A_PAGE))
+    exhibits = [exhibit(each, page.lang) for each in found.rows]
+    return page.render("review/queue.html", exhibits=exhibits, counts=_counts(db, seat), next_cursor=found.next_cursor)
+
+
+@router.get("/review/{submission_id}")
+def marking_page(submission_id: str, page: Page, seat: Staff, db: Db) -> Response:
+    if (submission := db.scalar(_with_answers(seat, Submission.id == submission_id))) is None:
+        raise NotFound(Message.of("not-found.submission"))
+    history = db.scalars(results.history(submission).order_by(StoredResult.id.desc())).all()
+    fingerprint = submission.result and submission.result.fingerprint
+    shared = groups.comments(db, submission.problem, [fingerprint or ""]).get(fingerprint or "")
+    return page.render("review/marking.html", shown=exhibit(submission, page.lang), history=history, shared=shared)
+
+
+def _with_answers(seat: Seat, *conditions: ColumnElement[bool]) -> Select[Submission]:
+    return visible_submissions(seat).where(*conditions).options(undefer(Submission.answer))
+
+
+def _counts(db: Session, seat: Seat) -> dict[str, int]:
+    query = select(StoredResult.verdict, func.count()).select_from(Submission).join(Submission.result)
+    return {
+        verdict: count
+        for verdict, count in db.execute(query.where(*queue.waiting(seat)).group_by(StoredResult.verdict))
+    }

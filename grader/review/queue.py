@@ -1,0 +1,59 @@
+"""The answers that wait for a person: those that are `undecided`, and those that ended in an `error`."""
+
+from sqlalchemy import ColumnElement, select
+from sqlalchemy.orm import Session
+
+from grader.bank.tables import ProblemVersion
+from grader.courses.seats import Seat
+from grader.grades.book import student_ids
+from grader.service import audit
+from grader.service.jobs import Failure, Job, JobKind, Lane, enqueue
+from grader.service.settings import Settings
+from grader.submissions import results
+from grader.submissions.grading import apology, evaluate_for
+from grader.submissions.results import Outcome
+from grader.submissions.tables import StoredResult, Submission
+
+RETRIES_AT_ONCE = 500
+
+
+def waiting(seat: Seat) -> list[ColumnElement[bool]]:
+    """The conditions for the submissions in the queue."""
+    unscored = select(StoredResult.submission_id).where(StoredResult.score.is_(None), StoredResult.is_current.is_(True))
+    course_id = seat.course.id
+    return [
+        Submission.id.in_(unscored),
+        Submission.course_id == course_id,
+        Submission.user_id.in_(student_ids(course_id)),
+    ]
+
+
+def retry(db: Session, settings: Settings, seat: Seat, *which: ColumnElement[bool]) -> int:
+    """Grade again, against the same version, those of these that are errors and not on their way. Says how many."""
+    results.hold(db, *which)
+    query = select(Submission, StoredResult.id, ProblemVersion.id, ProblemVersion.effort).where(*which)
+    query = query.join(Submission.result).join(ProblemVersion, ProblemVersion.id == StoredResult.version_id)
+    query = query.where(StoredResult.verdict == "error", ~Submission.job.has())
+    found = db.execute(query.order_by(Submission.id).limit(RETRIES_AT_ONCE)).all()
+    for submission, error_id, version_id, effort in found:
+        payload = {"submission": submission.id, "version": version_id, "error": error_id}
+        job = enqueue(db, RETRY, payload, lane=Lane.BULK, owner=seat.user.id, time_limit=settings.seconds_for(effort))
+        submission.job_id = job.id
+    if found:
+        audit.record(db, seat.course, seat.user, "audit.retried", count=len(found))
+    return len(found)
+
+
+def _store(db: Session, job: Job, outcome: Outcome) -> None:
+    """A mark or a regrade that came meanwhile stands."""
+    submission_id = job.payload["submission"]
+    results.hold(db, Submission.id == submission_id)
+    if db.scalar(select(StoredResult.is_current).where(StoredResult.id == job.payload["error"])):
+        results.make_current(db, results.add(db, submission_id, outcome.version_id, outcome.result, outcome.reuse_key))
+
+
+def _give_up(db: Session, job: Job, failure: Failure) -> None:
+    _store(db, job, Outcome(job.payload["version"], apology(failure)))
+
+
+RETRY = JobKind("retry", evaluate_for, store=_store, give_up=_give_up)

@@ -1,0 +1,147 @@
+"""The files in a zip archive. Nothing is written to disk, so a name is only ever a label."""
+
+import io
+import re
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from charset_normalizer import from_bytes
+
+from grader.messages import Message
+from grader.notation.source import MAX_ANSWER_BYTES
+from grader.service.errors import Invalid, TooLarge
+
+MAX_FILES = 5_000
+MAX_UNPACKED_BYTES = 50_000_000
+_LONGEST_PATH = 500
+
+Fault = Literal["too-large", "encrypted", "damaged", "compression"]
+
+_OTHER_KINDS = {b"Rar!": "RAR", b"7z\xbc\xaf": "7z", b"\x1f\x8b": "gzip", b"BZh": "bzip2", b"\xfd7zXZ": "xz"}
+_LITTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|~\$|(thumbs\.db|desktop\.ini)$)", re.IGNORECASE)
+_ENCRYPTED, _UTF8 = 0x1, 0x800
+_BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+"""Python unpacks the others without a limit on the output, whatever size the archive declares."""
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OverflowError, NotImplementedError, OSError)
+_WESTERN_LETTERS = frozenset("áàâãäåæçéèêëíìîïñóòôõöøúùûüß")
+
+
+@dataclass(frozen=True)
+class Entry:
+    path: str
+    content: bytes = b""
+    fault: Fault | None = None
+
+
+@dataclass
+class _Allowance:
+    files: int = MAX_FILES
+    size: int = MAX_UNPACKED_BYTES
+
+    def spend(self, members: Sequence[zipfile.ZipInfo]) -> None:
+        """By the declared sizes, before anything is unpacked. No more than is declared is ever read."""
+        self.files -= len(members)
+        self.size -= sum(member.file_size for member in members)
+        if self.files < 0:
+            raise TooLarge(Message.of("request-too-large.zip-files", most=MAX_FILES))
+        if self.size < 0:
+            raise TooLarge(Message.of("request-too-large.zip-unpacked", most=MAX_UNPACKED_BYTES))
+
+
+def unpack(data: bytes) -> list[Entry]:
+    """Without the litter of operating systems. A zip inside it, as students hand in, is opened too, but no deeper.
+
+    A fault in one file is that file's alone. The archive is refused only if no file of it can be read.
+    """
+    allowance = _Allowance()
+    if (outer := _entries(data, allowance, holds_archives=True)) is None:
+        raise _refusal(_why_unreadable(data))
+    entries = [inner for entry in outer for inner in _opened(entry, allowance)]
+    if not entries:
+        raise _refusal(Message.of("bad-archive.empty"))
+    refusals: dict[Fault | None, Message] = {
+        "encrypted": Message.of("bad-archive.encrypted"),
+        "compression": Message.of("bad-archive.compression"),
+        "damaged": Message.of("bad-archive.damaged"),
+    }
+    if all(entry.fault in refusals for entry in entries):
+        raise _refusal(refusals[entries[0].fault])
+    return entries
+
+
+def _entries(data: bytes, allowance: _Allowance, *, holds_archives: bool) -> list[Entry] | None:
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except _DAMAGE:
+        return None
+    with archive:
+        named = zip(_paths(archive.infolist()), archive.infolist(), strict=True)
+        members = [(path, member) for path, member in named if path[-1:] not in "/" and not _LITTER.search(path)]
+        allowance.spend([member for _, member in members])
+        return [_read(archive, member, path, holds_archives and _is_zip(path)) for path, member in members]
+
+
+def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str, is_archive: bool) -> Entry:
+    if member.flag_bits & _ENCRYPTED:
+        return Entry(path, fault="encrypted")
+    if member.compress_type not in _BOUNDED_METHODS:
+        return Entry(path, fault="compression")
+    if member.file_size > MAX_ANSWER_BYTES and not is_archive:
+        return Entry(path, fault="too-large")
+    try:
+        with archive.open(member) as file:
+            return Entry(path, file.read(member.file_size + 1))
+    except _DAMAGE:
+        return Entry(path, fault="damaged")
+
+
+def _opened(entry: Entry, allowance: _Allowance) -> list[Entry]:
+    if entry.fault or not _is_zip(entry.path):
+        return [entry]
+    if not (inner := _entries(entry.content, allowance, holds_archives=False)):
+        return [Entry(entry.path, fault="damaged")]
+    return [Entry(f"{entry.path}/{each.path}", each.content, each.fault) for each in inner]
+
+
+def _is_zip(path: str) -> bool:
+    return path.lower().endswith(".zip")
+
+
+def _paths(members: Sequence[zipfile.ZipInfo]) -> list[str]:
+    """A name that is not flagged as UTF-8 is in whatever its maker's system used, which all the names tell best."""
+    unflagged = {member: member.orig_filename.encode("cp437") for member in members if not member.flag_bits & _UTF8}
+    encoding = _encoding(b"\n".join(name for name in unflagged.values() if not name.isascii()))
+    names = (unflagged[m].decode(encoding, "replace") if m in unflagged else m.orig_filename for m in members)
+    tidy = (unicodedata.normalize("NFC", name).replace("\\", "/") for name in names)
+    return [re.sub(r"^(\.?/)+", "", name[-_LONGEST_PATH:]) for name in tidy]
+
+
+def _encoding(names: bytes) -> str:
+    """Western names have a few accented letters, each among plain ones. Other scripts fill whole words."""
+    try:
+        names.decode()
+    except UnicodeDecodeError:
+        if re.search(rb"[\x80-\xff]{4}", names):
+            guess = from_bytes(names, cp_isolation=["cp866", "cp1251", "cp932", "gb18030", "cp949", "cp737"]).best()
+            if guess is not None:
+                return guess.encoding
+        return max(
+            ("cp850", "cp1252"),
+            key=lambda each: sum(letter in _WESTERN_LETTERS for letter in names.decode(each, "replace").lower()),
+        )
+    return "utf-8"
+
+
+def _why_unreadable(data: bytes) -> Message:
+    for signature, kind in _OTHER_KINDS.items():
+        if data.startswith(signature):
+            return Message.of("bad-archive.kind", kind=kind)
+    return Message.of("bad-archive.damaged") if data.startswith(b"PK") else Message.of("bad-archive.not-zip")
+
+
+def _refusal(message: Message) -> Invalid:
+    return Invalid.field("file", message)

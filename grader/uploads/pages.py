@@ -1,0 +1,40 @@
+from dataclasses import replace
+
+from fastapi import APIRouter, Response
+
+from grader.bank import problems
+from grader.bank.tables import CourseProblem
+from grader.courses.guards import Staff
+from grader.grades import book
+from grader.service import paging
+from grader.service.http.runtime import Running
+from grader.service.http.shapes import Paging
+from grader.service.http.transaction import Db
+from grader.service.pages import Page
+from grader.uploads import archive, views
+from grader.uploads.api import Uploaded
+
+router = APIRouter(prefix="/courses/{course}/uploads")
+
+FILES_A_PAGE = 500
+
+
+@router.get("")
+def uploads_page(page: Page, seat: Staff, window: Paging, runtime: Running, db: Db) -> Response:
+    found = paging.page(db, views.of_course(seat.course), window, newest_first=True)
+    return page.render(
+        "uploads/uploads.html",
+        uploads=views.show(db, found.rows),
+        next_cursor=found.next_cursor,
+        assignments=book.assignments(db, seat.course),
+        problems=db.scalars(problems.of_course(seat.course).order_by(CourseProblem.slug)).all(),
+        most_bytes=runtime.settings.max_body_bytes,
+        most_files=archive.MAX_FILES,
+        most_unpacked=archive.MAX_UNPACKED_BYTES,
+    )
+
+
+@router.get("/{upload_id}")
+def upload_page(page: Page, upload: Uploaded, window: Paging, db: Db) -> Response:
+    files, next_cursor = views.files(db, upload, replace(window, limit=FILES_A_PAGE), page.lang)
+    return page.render("uploads/upload.html", upload=upload, files=files, next_cursor=next_cursor)

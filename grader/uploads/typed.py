@@ -1,0 +1,40 @@
+"""The text of an answer that a student typed into an LMS, which saves it as a web page."""
+
+import re
+from html.parser import HTMLParser
+
+_BLOCKS = frozenset({"p", "div", "br", "li", "tr", "pre"})
+_UNSEEN = frozenset({"head", "script", "style", "h1"})
+"""Canvas heads the page with the names of the assignment and the student."""
+_AROUND = {"sup": ("^{", "}"), "td": ("", " "), "th": ("", " ")}
+
+
+def typed_text(page: bytes) -> bytes:
+    reader = _Reader()
+    reader.feed(page.decode("utf-8-sig", "replace"))
+    reader.close()
+    lines = (line.strip() for line in "".join(reader.parts).splitlines())
+    return "\n".join(filter(None, lines)).encode()
+
+
+class _Reader(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.parts: list[str] = []
+        self._open: set[str] = set()
+
+    def handle_starttag(self, tag: str, attrs: object) -> None:
+        self._open.add(tag)
+        self.parts.append("\n" if tag in _BLOCKS else _AROUND.get(tag, ("", ""))[0])
+
+    def handle_endtag(self, tag: str) -> None:
+        self._open.discard(tag)
+        self.parts.append("\n" if tag in _BLOCKS else _AROUND.get(tag, ("", ""))[1])
+
+    def handle_data(self, data: str) -> None:
+        if not self._open & _UNSEEN:
+            self.parts.append(data if "pre" in self._open else re.sub(r"\s+", " ", data))
+
+    def parse_marked_section(self, i: int, report: object = True) -> int:
+        """As a browser does. The base class raises on some, such as Word leaves in what is pasted from it."""
+        return self.rawdata.find(">", i) + 1 or -1
