@@ -13,8 +13,8 @@ from grader.theory.regular.transducer import Mealy, Moore
 MOST_STATES, MOST_EDGES = 150, 1500
 """A larger machine is shown as text only."""
 
-_ROOM = 1.35
-"""The editor's circles and letters are larger than those that the layout leaves room for."""
+_STRETCH = 1.45, 0.85
+"""The editor's letters are wider than those that the layout leaves room for, and its canvas is wide and low."""
 
 
 def drawing_of(reading: Reading, conventions: Conventions) -> dict[str, Any] | None:
@@ -26,9 +26,9 @@ def drawing_of(reading: Reading, conventions: Conventions) -> dict[str, Any] | N
     if len(machine.states) > MOST_STATES or len(edges) > MOST_EDGES:
         return None
     by_hand = all(state in reading.positions for state in machine.states)
-    scale = 1 if by_hand else _ROOM
+    across, down = (1, 1) if by_hand else _STRETCH
     states = [
-        {"name": name, "x": round(x * scale), "y": round(y * scale), **_marks(machine, name)}
+        {"name": name, "x": round(x * across), "y": round(y * down), **_marks(machine, name)}
         for name, (x, y) in layout(machine, reading.positions).items()
     ]
     settings = _settings(machine, conventions)

@@ -126,6 +126,8 @@ export function mountEditor(element, options) {
   answer.watch((now, before) => {
     const isNew = now.text !== before.text || now.model !== before.model;
     if (isNew) report("");
+    // With nothing that can be drawn, an empty canvas would only hide the answer.
+    if (answer.reading && !now.inStep && !now.drawing.states.length) chosen = "text";
     show();
     if (isNew) onChange?.(editor);
   });

@@ -35,6 +35,9 @@ export function statusView(answer, goTo) {
     const { reading, trouble, now } = answer;
     if (trouble) return [row("warn", "alert", trouble.status ? faultOf(trouble) : t("workbench-page.offline"))];
     if (!now.text.trim()) return [];
+    if (now.drawn && !now.drawing.edges.length && now.drawing.start !== null) {
+      return [row("warn", "alert", t("workbench-page.no-edges"))];
+    }
     const { error, reads_as: other } = reading;
     if (other) {
       const change = button(t("workbench-page.read-as", { model: nameOf(other) }), () => answer.replace(other, { text: now.text }));

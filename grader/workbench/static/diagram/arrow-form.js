@@ -93,7 +93,11 @@ export function arrowForm(arrow, names, rules, done) {
     if (event.key === "Escape") done(null);
     if (event.key === "Enter" && event.target.matches("select")) save(event);
   });
-  return { form, target: ends[1], first };
+  const filledIn = () => JSON.stringify(controlsOf(form).map((each) => each.value));
+  const atFirst = filledIn();
+  /** A click beside the form saves what was changed in it, and otherwise just closes it. */
+  const leave = () => (filledIn() === atFirst ? done(null) : form.requestSubmit());
+  return { form, target: ends[1], first, leave };
 }
 
 function toggled(text, key) {

@@ -65,6 +65,10 @@ export class Canvas {
     return this.#form !== null;
   }
 
+  leaveForm() {
+    this.#form.leave();
+  }
+
   select(part) {
     this.#bar.commit();
     this.selected = part;
@@ -188,7 +192,7 @@ export class Canvas {
       const { source, target } = edges?.[0] ?? arrow;
       this.#pick(arrow.edges.length && this.picture.has({ source, target }) ? { source, target } : { state: source });
     });
-    this.#form = opened.form;
+    this.#form = opened;
     this.#stage.after(opened.form);
     this.picture.mark("aimed", [{ state: arrow.source }, { state: arrow.target }]);
     this.#putBeside(opened.form, arrow);
@@ -206,7 +210,7 @@ export class Canvas {
   #closeForm() {
     const form = this.#form;
     this.#form = null;
-    form?.remove();
+    form?.form.remove();
     this.picture.mark("aimed", []);
   }
 

@@ -76,7 +76,8 @@ export function listenToPointers(canvas) {
   }
 
   surface.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0 || canvas.isBusy) return;
+    if (event.button !== 0) return;
+    if (canvas.isBusy) return canvas.leaveForm();
     surface.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, event);
     origin = pointers.size === 1 ? event : null;

@@ -1,6 +1,8 @@
 // Which part of the drawing is seen: pan, zoom and fit.
 
 const MARGIN = 34;
+/** The room that the buttons over the canvas take, at its top and bottom. */
+const TOOLS = 46;
 const [SMALLEST, LARGEST, LARGEST_FIT] = [0.1, 3, 1.25];
 
 export class Viewport {
@@ -13,7 +15,8 @@ export class Viewport {
   constructor(surface, picture) {
     this.surface = surface;
     this.picture = picture;
-    new ResizeObserver(() => (this.#fitted ? this.fit() : this.keepInView())).observe(surface);
+    // A frame later, since fitting may change the size again.
+    new ResizeObserver(() => requestAnimationFrame(() => this.follow())).observe(surface);
     this.#apply();
   }
 
@@ -42,14 +45,17 @@ export class Viewport {
     this.pan(x * (before - this.#scale), y * (before - this.#scale));
   }
 
+  /** A tall drawing makes the canvas grow, as far as the style sheet lets it. */
   fit() {
     const { bounds } = this.picture.shapes;
-    const { width, height } = this.surface.getBoundingClientRect();
+    const { width } = this.surface.getBoundingClientRect();
     this.#fitted = true;
     if (!bounds || !width) return;
-    const margin = Math.min(MARGIN, width / 25);
-    const fits = [(width - 2 * margin) / (bounds.right - bounds.left), (height - 2 * MARGIN) / (bounds.bottom - bounds.top)];
-    this.#scale = Math.max(SMALLEST, Math.min(LARGEST_FIT, ...fits));
+    const across = (width - 2 * Math.min(MARGIN, width / 25)) / (bounds.right - bounds.left);
+    const tall = bounds.bottom - bounds.top;
+    this.surface.style.setProperty("--wanted", `${Math.round(tall * Math.min(1, across)) + 2 * TOOLS}px`);
+    const { height } = this.surface.getBoundingClientRect();
+    this.#scale = Math.max(SMALLEST, Math.min(LARGEST_FIT, across, (height - 2 * TOOLS) / tall));
     this.#x = (width - this.#scale * (bounds.left + bounds.right)) / 2;
     this.#y = (height - this.#scale * (bounds.top + bounds.bottom)) / 2;
     this.#apply();
@@ -73,7 +79,7 @@ export class Viewport {
     this.#fitted = false;
   }
 
-  /** After a change that was not made on the canvas. */
+  /** After a change of size, or one that was not made on the canvas. */
   follow() {
     if (this.#fitted) this.fit();
     else this.keepInView();

@@ -1,12 +1,13 @@
 // The text of a drawing. It quotes all that is not plainly a name or a symbol, so that it reads back as it was drawn.
 
 import { onlyReads } from "../models.js";
-import { arrowsOf } from "./drawing.js";
+import { arrowsOf, stateNamed } from "./drawing.js";
 import { isLong } from "./symbols.js";
 
 const PLAIN_NAME = /^(?:[A-Za-z]{1,2}\d+|\d+|[A-Za-z]|[a-z]{2,})$/;
 const RESERVED = /^(?:none|no|empty|ninguno|ninguna|vacio|vacia|nada|and|y|eps|epsilon|lambda)$/i;
 const PLAIN_SYMBOL = /^[A-Za-z0-9#$]$/;
+const LIKE_A_MOVE = /^[LRSNID]$/i;
 const SAFE_IN_QUOTES = /[ !#%&(-[\]^_a-~À-ÖØ-öø-ÿΑ-ω₀-₉∅□]/u;
 const WORDED_SETTINGS = ["tapes", "tape", "head", "acceptance", "output"];
 
@@ -27,7 +28,7 @@ const symbol = (text) => (PLAIN_SYMBOL.test(text) ? text : quoted(text));
 export function write(drawing, model, { alphabet, conventions }) {
   if (!drawing.states.length) return { text: "", arrows: [] };
   const blank = drawing.settings.blank ?? conventions.blank;
-  const empty = ["ε", "λ", "Λ", "ϵ"].find((spelling) => !alphabet.includes(spelling));
+  const empty = ["ε", "λ", "Λ", "ϵ"].find((spelling) => ![...alphabet, ...(drawing.settings.stack ?? [])].includes(spelling));
   const spaced = (word, spell = symbol) => word.map(spell).join(" ") || empty;
   const glued = (word) => {
     const text = word.join("");
@@ -40,10 +41,13 @@ export function write(drawing, model, { alphabet, conventions }) {
   const label = {
     pda: (edge, target) => `${glued(edge.read)}, ${stack(edge.pop)} -> ${target}, ${stack(edge.push)}`,
     tm: (edge, target) => `${cells(edge.read)} -> ${target} ${cells(edge.write)} ${edge.move.join(",")}`,
-    mealy: (edge, target) => `${glued(edge.read)} -> ${target} / ${glued(edge.output)}`,
+    mealy: (edge, target) => `${glued(edge.read)} -> ${target} / ${glued(edge.output).replace(LIKE_A_MOVE, quoted)}`,
   }[model];
 
-  const lines = headers(drawing, model, spaced);
+  // Without rules, only a header of its own tells which kind of machine this is.
+  const telling = { tm: { blank }, pda: { stack: [conventions.pda_start_stack].filter(Boolean) } }[model];
+  const settings = { ...(drawing.edges.length ? {} : telling), ...drawing.settings };
+  const lines = headers({ ...drawing, settings }, model, spaced);
   if (model === "moore") lines.push(...drawing.states.map((each) => `${name(each.name)} / ${glued(each.output ?? [])}`));
   const arrows = lines.map(() => null);
   for (const arrow of arrowsOf(drawing)) {
@@ -58,7 +62,9 @@ export function write(drawing, model, { alphabet, conventions }) {
 }
 
 function headers({ states, start, edges, settings }, model, spaced) {
-  const listed = (some) => some.map((state) => name(state.name)).join(", ") || "∅";
+  // Where a state is called ∅, as in the subset construction, that spelling would name it.
+  const none = stateNamed({ states }, "∅") ? "" : "∅";
+  const listed = (some) => some.map((state) => name(state.name)).join(", ") || none;
   const ends = new Set([start, ...edges.flatMap((edge) => [edge.source, edge.target])]);
   const rejecting = states.filter((state) => state.rejecting);
   return [

@@ -123,6 +123,7 @@ export function playerView(answer, canvas, showDiagram) {
     const ran = await ask(trace);
     if (ran) {
       showDiagram();
+      canvas.select(null);
       goTo(0);
       if (run.steps.length > 1 && !matchMedia("(prefers-reduced-motion: reduce)").matches) start();
     }
