@@ -15,12 +15,14 @@ import billiard
 from celery.worker import state
 from sqlalchemy.exc import OperationalError
 
+from grader.features import JOB_KINDS
 from grader.service import leases, presence
 from grader.service.broker import WORK_TASK
 from grader.service.columns import new_id
 from grader.service.database import Database
 from grader.service.settings import Settings
 from workers.app import create_app
+from workers.courier import Courier
 from workers.repeating import Repeating
 
 _GRACE_SECONDS = 3
@@ -37,11 +39,13 @@ class Worker:
         self._celery = create_app(settings, self._claimant)
         self._thread = threading.Thread(target=self._run, name="celery", daemon=True)
         self._poller = None if settings.broker_url else Repeating("poller", self._poll)
+        self._courier = Courier(database, self._claimant, JOB_KINDS)
         self._last_busy = time.monotonic()
 
     def start(self) -> None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or numpy reserves memory for every core, in each process
         self._thread.start()
+        self._courier.start()
         if self._poller:
             self._poller.start()
 
@@ -50,6 +54,7 @@ class Worker:
         if self._poller:
             self._poller.stop()
         state.should_stop = 0
+        self._courier.stop()
         self._thread.join(_GRACE_SECONDS)
         for library in ("celery", "multiprocessing"):  # they would report these deaths as accidents
             logging.getLogger(library).setLevel(logging.CRITICAL)

@@ -23,6 +23,7 @@ _BUSY_SECONDS = 30
 
 class Database:
     def __init__(self, settings: Settings, listeners: Sequence[Listener] = ()) -> None:
+        self.settings = settings
         self.url = _url(settings)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = _sqlite(self.url) if self.is_sqlite else _postgresql(self.url)

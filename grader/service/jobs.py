@@ -20,12 +20,14 @@ Failure = Literal["time", "memory", "fault", "lost"]
 
 
 class Lane(IntEnum):
-    """In the order that they are served. A worker keeps one process free of the last two."""
+    """In the order that they are served. A worker keeps one process free of HEAVY and BULK."""
 
     INTERACTIVE = 0
     LIGHT = 1
     HEAVY = 2
     BULK = 3
+    DELIVERY = 4
+    """Calls to other servers, done by threads and never by a grading process. The owner is the server called."""
 
 
 class Job(Row):
@@ -59,7 +61,7 @@ class JobKind(Generic[Output]):
 
     name: str
     run: Callable[[Database, Job], Output]
-    """The work. It may read, in short transactions, but writes nothing: it can be killed or run twice."""
+    """The work, which can be killed or run twice. It may read, in short transactions; only a delivery may write."""
     store: Callable[[Session, Job, Output], None] | None = None
     """Writes the output, exactly once. Without it, the output is a JSON object for the request that awaits it."""
     give_up: Callable[[Session, Job, Failure], None] | None = None

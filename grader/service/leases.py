@@ -2,7 +2,7 @@
 
 import os
 import secrets
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
@@ -18,6 +18,8 @@ from grader.service.jobs import Failure, Job, JobKind, Lane, Output, next_turn
 RETRY_DELAY = timedelta(seconds=1)
 _UNREAD_OUTPUT_LIFE = timedelta(hours=1)
 _UNHELD = {"token": None, "lease_until": None, "worker": None, "pid": None}
+_HEAVY = Job.lane.in_((int(Lane.HEAVY), int(Lane.BULK)))
+_FOR_PROCESSES = Job.lane < int(Lane.DELIVERY)
 
 log = structlog.get_logger(__name__)
 
@@ -36,18 +38,27 @@ def claim(db: Session, worker: Claimant) -> Job | None:
     if job := _take(db, worker, Job.lane < Lane.HEAVY):
         return job
     serialise(db, f"heavy work of {worker.name}")
-    return _take(db, worker, Job.lane >= Lane.HEAVY) if _heavy_places(db, worker) else None
+    return _take(db, worker, _HEAVY) if _heavy_places(db, worker) else None
 
 
 def claimable(db: Session, worker: Claimant) -> int:
     """How many of the worker's processes would find a job now."""
-    lanes = db.scalars(select(Job.lane).where(*_due()).order_by(Job.lane).limit(worker.processes)).all()
+    lanes = db.scalars(select(Job.lane).where(*_due(), _FOR_PROCESSES).order_by(Job.lane).limit(worker.processes)).all()
     heavy = sum(lane >= Lane.HEAVY for lane in lanes)
     return len(lanes) - heavy + (heavy and min(heavy, _heavy_places(db, worker)))
 
 
 def count_due(db: Session, at_most: int) -> int:
-    return len(db.scalars(select(Job.id).where(*_due()).limit(at_most)).all())
+    return len(db.scalars(select(Job.id).where(*_due(), _FOR_PROCESSES).limit(at_most)).all())
+
+
+def claim_delivery(db: Session, worker: Claimant, *, passing_over: Collection[str]) -> Job | None:
+    """Take the delivery whose turn it is, among those of other owners than these."""
+    return _take(db, worker, _deliveries(passing_over))
+
+
+def any_delivery(db: Session, *, passing_over: Collection[str]) -> bool:
+    return db.scalar(select(Job.id).where(*_due(), _deliveries(passing_over)).limit(1)) is not None
 
 
 def renew(db: Session, job: Job, worker: Claimant) -> None:
@@ -109,6 +120,10 @@ def _due() -> tuple[ColumnElement[bool], ...]:
     return Job.status == "queued", Job.not_before <= now()
 
 
+def _deliveries(passing_over: Collection[str]) -> ColumnElement[bool]:
+    return (Job.lane == int(Lane.DELIVERY)) & Job.owner.not_in(passing_over)
+
+
 def _take(db: Session, worker: Claimant, lanes: ColumnElement[bool]) -> Job | None:
     first = select(Job.id).where(*_due(), lanes).order_by(Job.lane, Job.turn, Job.id).limit(1)
     lease = {"token": secrets.token_hex(16), "lease_until": now() + worker.lease}
@@ -123,7 +138,7 @@ def _take(db: Session, worker: Claimant, lanes: ColumnElement[bool]) -> Job | No
 
 def _heavy_places(db: Session, worker: Claimant) -> int:
     """All processes but one may do heavy work. A worker of one process has to do everything."""
-    running = select(func.count()).where(Job.status == "running", Job.lane >= Lane.HEAVY, Job.worker == worker.name)
+    running = select(func.count()).where(Job.status == "running", _HEAVY, Job.worker == worker.name)
     return max(0, max(1, worker.processes - 1) - db.execute(running).scalar_one())
 
 

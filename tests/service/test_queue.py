@@ -62,6 +62,16 @@ def test_lanes_are_served_in_order_and_a_job_waits_for_its_time(queue):
     assert queue.drain() == ["INTERACTIVE", "LIGHT", "HEAVY", "BULK"]
 
 
+def test_a_delivery_wakes_no_process_and_takes_no_place_from_heavy_work(queue):
+    queue.add("a", "b", "c", lane=Lane.DELIVERY)
+    with queue.database.writing() as db:
+        assert (leases.claimable(db, WORKER), leases.count_due(db, at_most=9)) == (0, 0)
+        assert [leases.claim_delivery(db, WORKER, passing_over=["a"]).owner for _ in range(2)] == ["b", "c"]
+        assert not leases.any_delivery(db, passing_over=["a"]) and leases.any_delivery(db, passing_over=[])
+    queue.add("heavy", lane=Lane.HEAVY)
+    assert queue.drain() == ["heavy"]
+
+
 def test_one_students_flood_does_not_hold_up_the_others(queue):
     queue.add(*(f"a{n}" for n in range(9)))
     assert queue.drain(3) == ["a0", "a1", "a2"]
