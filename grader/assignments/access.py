@@ -1,6 +1,7 @@
 """Which problems and assignments someone may see, and under which assignment an answer is handed in.
 
 A problem that any assignment holds, even a draft one, is not open for practice: practice would get round its limits.
+An assignment that is no draft holds no draft problem, so whoever sees it may see all its problems.
 """
 
 from datetime import datetime
@@ -47,11 +48,13 @@ def terms_to_submit(db: Session, seat: Seat, problem: CourseProblem, slug: str |
     """
     if seat.is_staff and slug is None:
         return None
-    query = visible_assignments(seat).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
-    holders = db.scalars(query if slug is None else query.where(Assignment.slug == slug)).all()
+    all_holders = problems.holders(db, problem)
+    if slug is None and not all_holders and not problem.draft:
+        return None
+    holders = [each for each in all_holders if slug in (None, each.slug) and (seat.is_staff or _has_opened(each))]
     if not holders:
         if slug is None:
-            return None
+            raise NotFound(Message.of("not-found.problem", slug=problem.slug))
         raise Invalid.field("assignment", Message.of("not-in-assignment", problem=problem.slug, assignment=slug))
     offered = terms_for(db, ((holder, seat.user.id) for holder in holders)).values()
     taking = [terms for terms in offered if seat.is_staff or not terms.is_closed(at)]
@@ -61,3 +64,7 @@ def terms_to_submit(db: Session, seat: Seat, problem: CourseProblem, slug: str |
         slugs = sorted(terms.assignment.slug for terms in taking)
         raise Invalid.field("assignment", Message.of("which-assignment", slugs=slugs))
     return taking[0]
+
+
+def _has_opened(assignment: Assignment) -> bool:
+    return not assignment.draft and (assignment.opens_at is None or assignment.opens_at <= now())

@@ -1,22 +1,59 @@
+import re
+from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from fastapi import APIRouter, Depends, Path, Response
-from pydantic import Field
+from fastapi import APIRouter, Depends, Path, Query, Response
+from pydantic import Field, WrapValidator
 from sqlalchemy.orm import selectinload
 
-from grader.assignments import planning
+from grader.assignments import clock, extensions, planning
 from grader.assignments.access import visible_assignment, visible_assignments
+from grader.assignments.cautions import cautions
+from grader.assignments.clock import RepeatedHour
 from grader.assignments.tables import Assignment, CountedAttempt, FeedbackTiming
 from grader.assignments.terms import Terms, terms_for, terms_of
 from grader.courses import roster
 from grader.courses.guards import AnyMember, Staff, Teacher
+from grader.grading.errors import Cause
 from grader.grading.result import Feedback
+from grader.messages import Message
+from grader.service.errors import Invalid
+from grader.service.http.language import Lang
 from grader.service.http.shapes import SLUG, In, Line, Listing, Out, Paging, Slug, Time, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 
 router = APIRouter(prefix="/courses/{course}/assignments", tags=["Assignments"])
+
+
+_WITHOUT_OFFSET = re.compile(r"2\d{3}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?")
+
+
+def _or_local(value: object, with_offset: Callable[[object], datetime]) -> datetime:
+    if isinstance(value, str) and _WITHOUT_OFFSET.fullmatch(value):
+        with suppress(ValueError):
+            return datetime.fromisoformat(value)
+    return with_offset(value)
+
+
+CourseTime = Annotated[Time, WrapValidator(_or_local)]
+"""With an offset, or else on the course's clock."""
+
+
+class Timed(In):
+    repeated_hour: RepeatedHour | None = Field(
+        None, description="Which is meant by a time with no offset that comes twice in the course's zone."
+    )
+
+    def fields_in(self, zone: str) -> dict[str, Any]:
+        """The other fields, with every time made a moment."""
+        fields = {name: value for name, value in self if name != "repeated_hour"}
+        times = {n: clock.instant(v, zone, self.repeated_hour) for n, v in fields.items() if isinstance(v, datetime)}
+        if causes := [Cause(name, fault) for name, fault in times.items() if isinstance(fault, Message)]:
+            raise Invalid(Message.of("invalid-request"), causes)
+        return fields | times
 
 
 class Weighted(In):
@@ -27,20 +64,24 @@ class Weighted(In):
 class AssignmentRules(In):
     title: Line
     draft: bool = False
-    opens_at: Time | None = None
-    due_at: Time | None = None
+    opens_at: CourseTime | None = None
+    due_at: CourseTime | None = None
     late_penalty: float | None = Field(
         None, ge=0, le=1, description="Share of the score lost for each day begun. Null refuses late work."
     )
-    closes_at: Time | None = Field(None, description="When late work stops being taken.")
+    closes_at: CourseTime | None = Field(None, description="When late work stops being taken.")
     attempt_limit: int | None = Field(None, ge=1, le=10_000, description="For each problem.")
     counted_attempt: CountedAttempt = "best"
     feedback: Feedback = "hints"
     feedback_timing: FeedbackTiming = "immediately"
 
 
-class AssignmentIn(AssignmentRules):
+class AssignmentIn(Timed, AssignmentRules):
     problems: list[Weighted] = Field(max_length=500)
+
+
+class AssignmentChange(In):
+    draft: bool
 
 
 class OwnTermsOut(Out):
@@ -67,8 +108,12 @@ class AssignmentOut(Out, AssignmentRules):
         )
 
 
-class ExtensionIn(In):
-    due_at: Time | None = None
+class CautionsOut(Out):
+    cautions: list[dict[str, Any]] = Field(description="Each has `code` and `text`.")
+
+
+class ExtensionIn(Timed):
+    due_at: CourseTime | None = None
     extra_attempts: int = Field(0, ge=0, le=10_000)
 
 
@@ -92,10 +137,12 @@ def set_assignment(
     wanted: AssignmentIn,
     response: Response,
     db: Db,
+    only_new: Annotated[bool, Query(description="Refuse to replace one.")] = False,
 ) -> AssignmentOut:
-    """Make or replace an assignment. For teachers."""
-    weights = [(entry.slug, entry.weight) for entry in wanted.problems]
-    row, is_new = planning.set_assignment(db, seat.course, assignment, wanted.model_dump(exclude={"problems"}), weights)
+    """Make or replace an assignment. Unless it is a draft, its draft problems are published too. For teachers."""
+    columns = wanted.fields_in(seat.course.time_zone)
+    weights = [(entry.slug, entry.weight) for entry in columns.pop("problems")]
+    row, is_new = planning.set_assignment(db, seat, assignment, columns, weights, only_new=only_new)
     response.status_code = 201 if is_new else 200
     return AssignmentOut.of(terms_of(db, row, seat.user.id))
 
@@ -114,20 +161,41 @@ def read_assignment(row: VisibleAssignment, seat: AnyMember, db: Db) -> Assignme
     return AssignmentOut.of(terms_of(db, row, seat.user.id))
 
 
+@router.patch("/{assignment}")
+def change_assignment(seat: Teacher, row: VisibleAssignment, change: AssignmentChange, db: Db) -> AssignmentOut:
+    """Publish an assignment with its problems, or make it a draft. For teachers."""
+    planning.set_draft(db, seat, row, change.draft)
+    return AssignmentOut.of(terms_of(db, row, seat.user.id))
+
+
+@router.delete("/{assignment}", status_code=204)
+def delete_assignment(seat: Teacher, row: VisibleAssignment, db: Db) -> None:
+    """Delete an assignment that nobody has answered. For teachers."""
+    planning.delete(db, seat, row)
+
+
+@router.get("/{assignment}/cautions")
+def read_cautions(seat: Staff, row: VisibleAssignment, lang: Lang, db: Db) -> CautionsOut:
+    """Its draft problems, and where students could test answers without its terms. For staff."""
+    return CautionsOut(cautions=[caution.to_dict(lang) for caution in cautions(db, seat.course)[row.id]])
+
+
 @router.get("/{assignment}/extensions")
 def list_extensions(_: Staff, row: VisibleAssignment, window: Paging, db: Db) -> Listing[ExtensionOut]:
     """Who has more time or attempts. For staff."""
-    return listing(page(db, planning.extensions(row), window), ExtensionOut.model_validate)
+    return listing(page(db, extensions.of_assignment(row), window), ExtensionOut.model_validate)
 
 
 @router.put("/{assignment}/extensions/{user_id}")
 def grant_extension(user_id: str, seat: Teacher, row: VisibleAssignment, wanted: ExtensionIn, db: Db) -> ExtensionOut:
-    """Give one student another due time, or more attempts at each problem. For teachers."""
+    """Give one student a later due time, or more attempts at each problem. For teachers."""
     student = roster.member(db, seat.course, user_id)
-    return ExtensionOut.model_validate(planning.extend(db, row, student, wanted.due_at, wanted.extra_attempts))
+    return ExtensionOut.model_validate(
+        extensions.grant(db, seat, row, student, **wanted.fields_in(seat.course.time_zone))
+    )
 
 
 @router.delete("/{assignment}/extensions/{user_id}", status_code=204)
 def withdraw_extension(user_id: str, seat: Teacher, row: VisibleAssignment, db: Db) -> None:
     """Put a student back on the common terms. For teachers."""
-    planning.withdraw_extension(db, row, roster.member(db, seat.course, user_id))
+    extensions.withdraw(db, seat, row, roster.member(db, seat.course, user_id))

@@ -1,31 +1,43 @@
-"""Setting assignments and granting extensions."""
+"""Setting assignments. One that is no draft holds no draft problem: see `grader.bank.publishing`."""
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
-from sqlalchemy import Select, delete, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.assignments.tables import Assignment, AssignmentProblem, Extension
-from grader.bank import problems
+from grader.assignments.tables import RULES, Assignment, AssignmentProblem, Extension
+from grader.bank import problems, publishing
 from grader.bank.tables import CourseProblem
-from grader.courses.tables import Course, Member
+from grader.courses.seats import Seat
+from grader.grades.events import terms_changed
 from grader.grading.errors import Cause
 from grader.messages import Message
-from grader.service.database import serialise
-from grader.service.errors import Invalid
+from grader.service import audit
+from grader.service.errors import Conflict, Invalid
+from grader.service.references import is_referred_to
 
 
 def set_assignment(
-    db: Session, course: Course, slug: str, columns: Mapping[str, Any], weights: Sequence[tuple[str, float]]
+    db: Session,
+    seat: Seat,
+    slug: str,
+    columns: Mapping[str, Any],
+    weights: Sequence[tuple[str, float]],
+    *,
+    only_new: bool = False,
 ) -> tuple[Assignment, bool]:
     """Make or replace an assignment, with problems given as slug and weight. Also says whether it is new."""
-    serialise(db, f"assignments of {course.id}")
+    course = seat.course
+    publishing.lock(db, course)
     slugs = [problem for problem, _ in weights]
     rows = {row.slug: row for row in db.scalars(problems.of_course(course).where(CourseProblem.slug.in_(slugs)))}
     known = db.scalar(select(Assignment).where(Assignment.course_id == course.id, Assignment.slug == slug))
-    assignment = known or Assignment(course_id=course.id, slug=slug)
+    if known and only_new:
+        raise Conflict(Message.of("slug-taken.assignment", slug=slug))
+    assignment, before = known or Assignment(course_id=course.id, slug=slug), known and _terms(known)
     for column, value in columns.items():
         setattr(assignment, column, value)
     if causes := [*_contradictions(assignment), *_bad_problems(slugs, rows)]:
@@ -36,40 +48,78 @@ def set_assignment(
         entry.position, entry.weight = position, weight
     db.add(assignment)
     db.flush()
+    if (after := _terms(assignment)) != before:
+        _record(db, seat, before, after)
+        terms_changed(db, assignment)
+    _release(db, seat, [entry.problem for name, entry in held.items() if name not in rows])
+    if not assignment.draft:
+        for problem in rows.values():
+            publishing.set_draft(db, seat, problem, False)
     return assignment, known is None
 
 
-def extensions(assignment: Assignment) -> Select[Extension]:
-    return select(Extension).where(Extension.assignment_id == assignment.id)
+def set_draft(db: Session, seat: Seat, assignment: Assignment, draft: bool) -> None:
+    publishing.lock(db, seat.course)
+    db.refresh(assignment)
+    weights = [(entry.problem.slug, entry.weight) for entry in assignment.problems]
+    set_assignment(db, seat, assignment.slug, {"draft": draft}, weights)
 
 
-def extend(db: Session, assignment: Assignment, to: Member, due_at: datetime | None, extra_attempts: int) -> Extension:
-    """Replaces any earlier extension of this student's."""
-    withdraw_extension(db, assignment, to)
-    extension = Extension(assignment_id=assignment.id, user_id=to.user_id, due_at=due_at, extra_attempts=extra_attempts)
-    db.add(extension)
-    return extension
+def delete(db: Session, seat: Seat, assignment: Assignment) -> None:
+    publishing.lock(db, seat.course)
+    if is_referred_to(db, assignment, besides=(AssignmentProblem, Extension)):
+        raise Conflict(Message.of("in-use.assignment", title=assignment.title))
+    held = [entry.problem for entry in assignment.problems]
+    audit.record(db, seat.course, seat.user, "audit.assignment-deleted", title=assignment.title)
+    db.delete(assignment)
+    db.flush()
+    _release(db, seat, held)
 
 
-def withdraw_extension(db: Session, assignment: Assignment, of: Member) -> None:
-    serialise(db, f"extensions of {assignment.id}")
-    db.execute(delete(Extension).where(Extension.assignment_id == assignment.id, Extension.user_id == of.user_id))
+def logged(value: object, zone: str) -> str:
+    """A term as the log shows it, in no language."""
+    if isinstance(value, datetime):
+        return value.astimezone(ZoneInfo(zone)).isoformat(" ", "minutes")
+    return "—" if value in (None, "") else f"{100 * value:g}%" if isinstance(value, float) else str(value)
+
+
+def _release(db: Session, seat: Seat, rows: Sequence[CourseProblem]) -> None:
+    """A problem that leaves its last assignment may be an exam's: it must not open for practice unasked."""
+    for row in rows:
+        if not problems.holders(db, row):
+            publishing.set_draft(db, seat, row, True)
+
+
+def _terms(assignment: Assignment) -> dict[str, Any]:
+    held = ", ".join(f"{entry.problem.slug} ×{entry.weight:.15g}" for entry in assignment.problems)
+    return {"problems": held, **{rule: getattr(assignment, rule) for rule in RULES}}
+
+
+def _record(db: Session, seat: Seat, before: Mapping[str, Any] | None, after: Mapping[str, Any]) -> None:
+    def note(key: str, **params: str) -> None:
+        audit.record(db, seat.course, seat.user, key, title=after["title"], **params)
+
+    if before is None:
+        note("audit.assignment-made")
+    for name, value in (before or {}).items():
+        if name != "draft" and value != after[name]:
+            old, new = (logged(each, seat.course.time_zone) for each in (value, after[name]))
+            note("audit.assignment-term", term=f"assignment.{name}", old=old, new=new)
+    if after["draft"] != (before is None or before["draft"]):
+        note("audit.assignment-hidden" if after["draft"] else "audit.assignment-published")
 
 
 def _contradictions(assignment: Assignment) -> list[Cause]:
     opens, due, closes = assignment.opens_at, assignment.due_at, assignment.closes_at
     takes_late_work, timing = assignment.late_penalty is not None, assignment.feedback_timing
+    never_closes = timing == "after-close" and takes_late_work and not closes
     faults = [
-        (opens and due and due <= opens, "due_at", Message.of("bad-terms.order", earlier="opens_at")),
-        (due and closes and closes < due, "closes_at", Message.of("bad-terms.order", earlier="due_at")),
-        (takes_late_work and not due, "late_penalty", Message.of("bad-terms.needs", other="due_at")),
-        (closes and not takes_late_work, "closes_at", Message.of("bad-terms.needs", other="late_penalty")),
-        (timing.startswith("after") and not due, "feedback_timing", Message.of("bad-terms.needs", other="due_at")),
-        (
-            timing == "after-close" and takes_late_work and not closes,
-            "feedback_timing",
-            Message.of("bad-terms.needs", other="closes_at"),
-        ),
+        (opens and due and due <= opens, "due_at", Message.of("bad-terms.due-before-opening")),
+        (due and closes and closes < due, "closes_at", Message.of("bad-terms.closes-before-due")),
+        (takes_late_work and not due, "late_penalty", Message.of("bad-terms.needs-due")),
+        (closes and not takes_late_work, "closes_at", Message.of("bad-terms.needs-penalty")),
+        (timing.startswith("after") and not due, "feedback_timing", Message.of("bad-terms.needs-due")),
+        (never_closes, "feedback_timing", Message.of("bad-terms.never-closes")),
     ]
     return [Cause(field, message) for found, field, message in faults if found]
 

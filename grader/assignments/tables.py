@@ -11,6 +11,10 @@ from grader.service.columns import Row
 CountedAttempt = Literal["best", "last"]
 FeedbackTiming = Literal["immediately", "after-due", "after-close", "never"]
 
+TIMES = ("opens_at", "due_at", "closes_at")
+RULES = ("title", "draft", *TIMES, "late_penalty", "attempt_limit", "counted_attempt", "feedback", "feedback_timing")
+"""The columns of an assignment that its teacher sets."""
+
 
 class AssignmentProblem(Row):
     __tablename__ = "assignment_problems"

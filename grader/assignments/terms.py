@@ -19,7 +19,9 @@ class Terms:
 
     @property
     def due_at(self) -> datetime | None:
-        return (self.extension.due_at if self.extension else None) or self.assignment.due_at
+        """An extension never takes time away, even if the common time has since moved past it."""
+        common, own = self.assignment.due_at, self.extension.due_at if self.extension else None
+        return common and max(common, own or common)
 
     @property
     def closes_at(self) -> datetime | None:

@@ -8,6 +8,7 @@ from pydantic import Field
 from grader.assignments.access import visible_problems
 from grader.bank import checking, problems, publishing
 from grader.bank.checking import Checked
+from grader.bank.search import Search
 from grader.bank.tables import CourseProblem
 from grader.courses.api import CourseOut, Dialect
 from grader.courses.guards import AnyMember, Staff, Teacher
@@ -79,6 +80,27 @@ def _visible_problem(slug: str, seat: AnyMember, db: Db) -> CourseProblem:
 VisibleProblem = Annotated[CourseProblem, Depends(_visible_problem)]
 
 
+def _problem_to_change(slug: str, seat: Teacher, db: Db) -> CourseProblem:
+    publishing.lock(db, seat.course)
+    return problems.named(db, problems.of_course(seat.course), slug)
+
+
+ProblemToChange = Annotated[CourseProblem, Depends(_problem_to_change)]
+
+
+async def _search(
+    q: Annotated[str | None, Query(max_length=200, description="Words to find, in either language.")] = None,
+    topic: str | None = None,
+    tag: str | None = None,
+    difficulty: int | None = None,
+    model: Annotated[str | None, Query(description="One that may be handed in.")] = None,
+) -> Search:
+    return Search(q, topic, tag, difficulty, model)
+
+
+Searching = Annotated[Search, Depends(_search)]
+
+
 async def check(tx: Transaction, problem: Problem, owner: str, *, under: str | None = None) -> Checked:
     """Have a worker check a problem. Raises ProblemError. The rows of the request are expired afterwards."""
     lane = checking.lane_for(problem)
@@ -94,22 +116,28 @@ async def publish_problem(
     response: Response,
     lang: Lang,
     tx: Tx,
-    draft: Annotated[bool, Query(description="Do not open it for practice.")] = False,
+    draft: Annotated[bool, Query(description="Hide it from students.")] = False,
+    based_on: Annotated[
+        int | None, Query(ge=0, description="Refuse if the current version is another; 0 for a new problem.")
+    ] = None,
 ) -> PublishedOut:
     """Publish a problem, or a new version of it, once its examples and solutions check out. For teachers."""
     body, dialect, owner = await request.body(), seat.course.dialect, seat.user.id
     async with tx.paused():
         problem = await run_in_threadpool(parse_problem, body, syntax=_syntax(body), dialect=dialect)
     checked = await check(tx, problem, owner)
-    row, is_new = await tx.run(publishing.publish, seat, slug, checked, dialect=dialect, draft=draft)
+    row, is_new = await tx.run(publishing.publish, seat, slug, checked, dialect=dialect, draft=draft, based_on=based_on)
     response.status_code = 201 if is_new else 200
     return await run_in_threadpool(PublishedOut.of, row, lang, notes=[note.to_dict(lang) for note in checked.notes])
 
 
 @router.get("/problems")
-def list_problems(seat: AnyMember, window: Paging, lang: Lang, db: Db) -> Listing[ProblemOut]:
+def list_problems(
+    seat: AnyMember, search: Searching, window: Paging, lang: Lang, db: Db, draft: bool | None = None
+) -> Listing[ProblemOut]:
     """The problems that you can see: for a student, those open for practice or in an assignment that has opened."""
-    return listing(page(db, visible_problems(seat), window), lambda row: ProblemOut.of(row, lang))
+    among = visible_problems(seat) if draft is None else visible_problems(seat).where(CourseProblem.draft == draft)
+    return listing(page(db, problems.matching(db, among, search), window), lambda row: ProblemOut.of(row, lang))
 
 
 @router.get("/problems/{slug}")
@@ -119,10 +147,16 @@ def read_problem(problem: VisibleProblem, lang: Lang) -> ProblemOut:
 
 
 @router.patch("/problems/{slug}")
-def change_problem(_: Teacher, problem: VisibleProblem, change: ProblemChange, lang: Lang) -> ProblemOut:
-    """Open a problem for practice, or make it a draft. For teachers."""
-    problem.draft = change.draft
+def change_problem(seat: Teacher, problem: ProblemToChange, change: ProblemChange, lang: Lang, db: Db) -> ProblemOut:
+    """Publish a problem, or make it a draft. For teachers."""
+    publishing.set_draft(db, seat, problem, change.draft)
     return ProblemOut.of(problem, lang)
+
+
+@router.delete("/problems/{slug}", status_code=204)
+def delete_problem(seat: Teacher, problem: ProblemToChange, db: Db) -> None:
+    """Delete a problem that no assignment holds and nobody has answered. For teachers."""
+    publishing.delete(db, seat, problem)
 
 
 @router.get("/problems/{slug}/versions")

@@ -5,6 +5,7 @@ from pydantic import Field
 
 from grader.accounts.guards import TeachingAccount
 from grader.bank import bundled
+from grader.bank.api import Searching
 from grader.messages import Message
 from grader.service.errors import Invalid
 from grader.service.http.language import Lang
@@ -43,6 +44,7 @@ class BankProblemOut(BankEntryOut):
 @router.get("")
 def list_bank(
     _: TeachingAccount,
+    search: Searching,
     lang: Lang,
     cursor: Annotated[str | None, Query(description="A page's `next_cursor`.")] = None,
     limit: Limit = Window.limit,
@@ -52,6 +54,7 @@ def list_bank(
     if cursor is not None and cursor not in slugs:
         raise Invalid.field("cursor", Message.of("bad-value.cursor"))
     rest = slugs if cursor is None else slugs[slugs.index(cursor) + 1 :]
+    rest = [slug for slug in rest if search.finds(slug, bundled.problem(slug))]
     items = [BankEntryOut.of(slug, lang) for slug in rest[:limit]]
     return Listing(items=items, next_cursor=items[-1].slug if len(rest) > limit else None)
 

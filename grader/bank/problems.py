@@ -1,16 +1,47 @@
 """Looking up a course's problems. Which of them a student may see is decided in `grader.assignments.access`."""
 
-from sqlalchemy import Select, select
-from sqlalchemy.orm import Session
+from collections.abc import Sequence
 
+from sqlalchemy import Select, select
+from sqlalchemy.orm import Session, defaultload
+
+from grader.assignments.tables import Assignment, AssignmentProblem
+from grader.bank.search import Search
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.tables import Course
+from grader.grading.loading import parse_problem
+from grader.grading.problem import Problem
 from grader.messages import Message
 from grader.service.errors import NotFound
 
 
 def of_course(course: Course) -> Select[CourseProblem]:
     return select(CourseProblem).where(CourseProblem.course_id == course.id)
+
+
+def with_sources(course: Course) -> Select[CourseProblem]:
+    sources = defaultload(CourseProblem.current).undefer(ProblemVersion.source)
+    return of_course(course).options(sources).order_by(CourseProblem.id)
+
+
+def as_written(db: Session, course: Course, slugs: Sequence[str] | None = None) -> dict[str, Problem]:
+    """The current versions of these problems, or of all, by slug."""
+    rows = {row.slug: row for row in db.scalars(with_sources(course))}
+    if missing := [slug for slug in slugs or () if slug not in rows]:
+        raise NotFound(Message.of("not-found.problem", slug=missing[0]))
+    return {slug: parse_problem(rows[slug].current.source, dialect=course.dialect) for slug in slugs or rows}
+
+
+def matching(db: Session, among: Select[CourseProblem], search: Search) -> Select[CourseProblem]:
+    if search == Search():
+        return among
+    found = [row.id for row in db.scalars(among) if search.finds(row.slug, row.current.parsed())]
+    return among.where(CourseProblem.id.in_(found))
+
+
+def holders(db: Session, problem: CourseProblem) -> Sequence[Assignment]:
+    query = select(Assignment).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
+    return db.scalars(query.order_by(Assignment.id)).all()
 
 
 def named(db: Session, among: Select[CourseProblem], slug: str) -> CourseProblem:

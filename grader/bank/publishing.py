@@ -1,8 +1,11 @@
-"""Storing checked problems as versions."""
+"""Storing checked problems as versions, and showing, hiding and deleting them.
+
+No student sees a draft. To keep that simple, an assignment that is no draft never holds one.
+"""
 
 from collections.abc import Mapping
 
-from sqlalchemy.orm import Session, defaultload
+from sqlalchemy.orm import Session
 
 from grader.bank import problems
 from grader.bank.checking import Checked
@@ -12,48 +15,95 @@ from grader.courses.tables import Course
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
 from grader.messages import Message
+from grader.service import audit
 from grader.service.database import serialise
 from grader.service.errors import Conflict
+from grader.service.references import is_referred_to
 
 
 def publish(
-    db: Session, seat: Seat, slug: str, checked: Checked, *, dialect: str | None, draft: bool
+    db: Session,
+    seat: Seat,
+    slug: str,
+    checked: Checked,
+    *,
+    dialect: str | None,
+    draft: bool,
+    based_on: int | None = None,
 ) -> tuple[CourseProblem, bool]:
     """Make this the current version, unless it is already. Also says whether the slug is new.
 
     `dialect` is the course's as it was when the problem was parsed, before the wait for its check.
+    `based_on` is the version that the author started from, and 0 for a problem that is meant to be new.
     """
-    _lock(db, seat.course)
+    lock(db, seat.course)
     if seat.course.dialect != dialect:
         raise Conflict(Message.of("changed-meanwhile"))
     known = db.scalar(problems.of_course(seat.course).where(CourseProblem.slug == slug))
-    problem = known or CourseProblem(course_id=seat.course.id, slug=slug, current_number=0)
-    problem.draft = draft
+    if known is not None and based_on == 0:
+        raise Conflict(Message.of("slug-taken.problem", slug=slug))
+    if known is not None and based_on not in (None, known.current_number):
+        raise Conflict(Message.of("changed-meanwhile.problem", number=known.current_number))
+    problem = known or CourseProblem(course_id=seat.course.id, slug=slug, current_number=0, draft=True)
     db.add(problem)
     if known is None or not _is_stored(checked.problem, known.current):
         _add_version(db, seat, problem, checked)
+    set_draft(db, seat, problem, draft)
     return problem, known is None
+
+
+def set_draft(db: Session, seat: Seat, problem: CourseProblem, draft: bool) -> None:
+    """Call `lock` before reading the problem."""
+    if problem.draft == draft:
+        return
+    if draft and (titles := [holder.title for holder in problems.holders(db, problem) if not holder.draft]):
+        raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
+    problem.draft = draft
+    key = "audit.problem-hidden" if draft else "audit.problem-published"
+    audit.record(db, seat.course, seat.user, key, problem=problem.slug)
+
+
+def delete(db: Session, seat: Seat, problem: CourseProblem) -> None:
+    """Only where nothing but its versions goes with it. Call `lock` before reading the problem."""
+    if titles := [holder.title for holder in problems.holders(db, problem)]:
+        raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
+    if is_referred_to(db, problem, besides=[ProblemVersion]):
+        raise Conflict(Message.of("in-use.problem", slug=problem.slug))
+    audit.record(db, seat.course, seat.user, "audit.problem-deleted", problem=problem.slug)
+    db.delete(problem)
+
+
+def copy_all(db: Session, course: Course, into: Seat) -> dict[str, CourseProblem]:
+    """Drafts of the current versions, by the ids of their originals. Under one dialect they need no new check."""
+    copies = {}
+    for row in db.scalars(problems.with_sources(course)).all():
+        checked = Checked(parse_problem(row.current.source, dialect=course.dialect), row.current.light_models)
+        copies[row.id], _ = publish(db, into, row.slug, checked, dialect=course.dialect, draft=True)
+    return copies
 
 
 def affected_by(db: Session, course: Course, dialect: str | None) -> dict[str, Problem]:
     """By slug, the problems that would read otherwise under this dialect, as they would then read."""
-    query = problems.of_course(course).options(defaultload(CourseProblem.current).undefer(ProblemVersion.source))
-    reread = ((row, parse_problem(row.current.source, dialect=dialect)) for row in db.scalars(query))
+    rows = db.scalars(problems.with_sources(course))
+    reread = ((row, parse_problem(row.current.source, dialect=dialect)) for row in rows)
     return {row.slug: problem for row, problem in reread if problem.digest != row.current.digest}
 
 
 def change_dialect(db: Session, seat: Seat, dialect: str | None, checked: Mapping[str, Checked]) -> None:
     """`checked` holds what `affected_by` gave. The dialect and all the new versions are stored together."""
-    _lock(db, seat.course)
+    lock(db, seat.course)
     affected = {slug: problem.digest for slug, problem in affected_by(db, seat.course, dialect).items()}
     if affected != {slug: each.problem.digest for slug, each in checked.items()}:
         raise Conflict(Message.of("changed-meanwhile"))
+    if seat.course.dialect != dialect:
+        audit.record(db, seat.course, seat.user, "audit.course-dialect", dialect=dialect or "default")
     seat.course.dialect = dialect
     for slug, each in checked.items():
         _add_version(db, seat, problems.named(db, problems.of_course(seat.course), slug), each)
 
 
-def _lock(db: Session, course: Course) -> None:
+def lock(db: Session, course: Course) -> None:
+    """Changes to a course's problems and assignments take turns."""
     serialise(db, f"problems of {course.id}")
     db.refresh(course)
 
@@ -77,5 +127,6 @@ def _add_version(db: Session, seat: Seat, row: CourseProblem, checked: Checked) 
         effort=checked.problem.effort,
     )
     db.add(version)
+    audit.record(db, seat.course, seat.user, "audit.problem-version", problem=row.slug, number=version.number)
     db.flush()
     db.refresh(row)

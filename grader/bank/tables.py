@@ -1,11 +1,14 @@
-from typing import Any
+from typing import Any, Literal
 
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
-from grader.service.columns import Row
+from grader.service.columns import Json, Row
+
+IfTaken = Literal["skip", "rename", "replace"]
+ItemStatus = Literal["waiting", "added", "renamed", "replaced", "unchanged", "skipped", "refused", "ignored"]
 
 
 class ProblemVersion(Row):
@@ -40,7 +43,7 @@ class CourseProblem(Row):
     course_id: Mapped[str] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"))
     slug: Mapped[str]
     draft: Mapped[bool]
-    """Not open for practice."""
+    """Seen by no student. Otherwise it is open for practice, unless an assignment holds it."""
     current_number: Mapped[int]
 
     current: Mapped[ProblemVersion] = relationship(
@@ -49,4 +52,39 @@ class CourseProblem(Row):
         lazy="joined",
         uselist=False,
         viewonly=True,
+    )
+
+    def title_in(self, lang: str) -> str:
+        """The slug, for a problem that has no title."""
+        return self.current.parsed().title_in(lang) or self.slug
+
+
+class ImportItem(Row):
+    """One file of an import, and what became of it."""
+
+    __tablename__ = "import_items"
+    __table_args__ = (UniqueConstraint("import_id", "position"),)
+
+    import_id: Mapped[str] = mapped_column(ForeignKey("imports.id", ondelete="CASCADE"))
+    position: Mapped[int]
+    name: Mapped[str]
+    slug: Mapped[str | None]
+    status: Mapped[ItemStatus]
+    source: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
+    """The problem, while it waits for its check."""
+    causes: Mapped[list[dict[str, Any]]] = mapped_column(Json, default=list)
+
+    batch: Mapped["Import"] = relationship(back_populates="items")
+
+
+class Import(Row):
+    __tablename__ = "imports"
+
+    course_id: Mapped[str] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"), index=True)
+    author_id: Mapped[str] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
+    if_taken: Mapped[IfTaken]
+    is_bundled: Mapped[bool]
+
+    items: Mapped[list[ImportItem]] = relationship(
+        back_populates="batch", order_by=ImportItem.position, cascade="all, delete-orphan"
     )

@@ -3,7 +3,8 @@
 import json
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
@@ -19,13 +20,15 @@ from grader.notation.source import decode
 MAX_PROBLEM_BYTES = 2_000_000
 
 Syntax = Literal["toml", "json"]
+Fetch = Callable[[str, str], bytes]
+"""From the name of a file, and the field that names it, to its content. Raises ProblemError."""
 
 
 def parse_problem(
     source: Mapping[str, Any] | bytes | str, *, syntax: Syntax = "toml", dialect: str | None = None
 ) -> Problem:
     """Check the shape alone, which is cheap. `dialect` is the course's, and holds if the problem names none."""
-    data = dict(source) if isinstance(source, Mapping) else _parse(source, syntax)
+    data = dict(source) if isinstance(source, Mapping) else parse_fields(source, syntax)
     if causes := faults_in_texts(data):
         raise ProblemError(*causes)
     try:
@@ -40,17 +43,22 @@ def parse_problem(
 def read_problem(path: Path | str, *, dialect: str | None = None) -> Problem:
     """A problem on disk, with the files that it names inlined."""
     path = Path(path)
-    data = _parse(_contents(path, ""), "json" if path.suffix.lower() == ".json" else "toml")
+    data = parse_fields(_contents(path, ""), "json" if path.suffix.lower() == ".json" else "toml")
+    return parse_problem(with_files(data, partial(_beside, path.parent)), dialect=dialect)
+
+
+def with_files(data: dict[str, Any], fetch: Fetch) -> dict[str, Any]:
+    """The same fields, changed in place: each `file` gives way to its `text`."""
     for name, value in data.items():
         if name.lower() in ("reference", "domain"):
-            _inline(value, name, path.parent)
+            _inline(value, name, fetch)
         elif name.lower() == "solutions" and isinstance(value, list):
             for number, solution in enumerate(value, 1):
-                _inline(solution, f"{name}[{number}]", path.parent)
-    return parse_problem(data, dialect=dialect)
+                _inline(solution, f"{name}[{number}]", fetch)
+    return data
 
 
-def _inline(table: object, field: str, folder: Path) -> None:
+def _inline(table: object, field: str, fetch: Fetch) -> None:
     if not isinstance(table, dict):
         return
     keys = {key.lower(): key for key in table}
@@ -61,10 +69,14 @@ def _inline(table: object, field: str, folder: Path) -> None:
         raise _refusal(field, Message.of("problem-file.and-text"))
     if not isinstance(name, str) or "\0" in name:
         raise _refusal(field, Message.of("problem-type.text"))
+    table["text"] = _decoded(fetch(name, field), field)
+
+
+def _beside(folder: Path, name: str, field: str) -> bytes:
     path = folder / name.replace("\\", "/")
     if not path.resolve().is_relative_to(folder.resolve()):
         raise _refusal(field, Message.of("problem-file.outside", name=name))
-    table["text"] = _decoded(_contents(path, field), field)
+    return _contents(path, field)
 
 
 def _contents(path: Path, field: str) -> bytes:
@@ -85,7 +97,8 @@ def _decoded(source: bytes | str, field: str) -> str:
         raise _refusal(field, error.message) from None
 
 
-def _parse(source: bytes | str, syntax: Syntax) -> dict[str, Any]:
+def parse_fields(source: bytes | str, syntax: Syntax) -> dict[str, Any]:
+    """Whatever fields the text has, unchecked."""
     text = _decoded(source, "")
     try:
         data = json.loads(text) if syntax == "json" else tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))

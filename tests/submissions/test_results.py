@@ -47,7 +47,8 @@ class Desk:
         usual = {"title": "T", "draft": False, "counted_attempt": "best", "feedback": "hints"}
         with self.database.writing() as db:
             columns = usual | {"feedback_timing": "immediately"} | terms
-            planning.set_assignment(db, self.teacher.course, "hw", columns, [("p", 1)])
+            teacher = Seat(self.teacher.user, db.merge(self.teacher.course), "teacher")
+            planning.set_assignment(db, teacher, "hw", columns, [("p", 1)])
 
     def submit(self, text=RIGHT, model=None, at=None):
         with self.database.writing() as db:

@@ -1,0 +1,50 @@
+"""More time, or more attempts, for one student."""
+
+from datetime import datetime
+
+from sqlalchemy import Select, delete, select
+from sqlalchemy.orm import Session
+
+from grader.assignments.planning import logged
+from grader.assignments.tables import Assignment, Extension
+from grader.courses.seats import Seat
+from grader.courses.tables import Member
+from grader.grades.events import terms_changed
+from grader.messages import Message
+from grader.service import audit
+from grader.service.database import serialise
+from grader.service.errors import Invalid
+
+
+def of_assignment(assignment: Assignment) -> Select[Extension]:
+    return select(Extension).where(Extension.assignment_id == assignment.id)
+
+
+def grant(
+    db: Session, seat: Seat, assignment: Assignment, to: Member, due_at: datetime | None, extra_attempts: int
+) -> Extension:
+    """Replaces any earlier extension of this student's."""
+    if due_at is not None and assignment.due_at is None:
+        raise Invalid.field("due_at", Message.of("bad-terms.needs-due"))
+    if due_at and assignment.due_at and due_at < assignment.due_at:
+        raise Invalid.field("due_at", Message.of("bad-terms.no-extension"))
+    _remove(db, assignment, to)
+    extension = Extension(assignment_id=assignment.id, user_id=to.user_id, due_at=due_at, extra_attempts=extra_attempts)
+    db.add(extension)
+    about = {"student": to.user.shown_name, "title": assignment.title, "due": logged(due_at, seat.course.time_zone)}
+    audit.record(db, seat.course, seat.user, "audit.extension-granted", attempts=extra_attempts, **about)
+    terms_changed(db, assignment, to.user_id)
+    return extension
+
+
+def withdraw(db: Session, seat: Seat, assignment: Assignment, of: Member) -> None:
+    if _remove(db, assignment, of):
+        about = {"student": of.user.shown_name, "title": assignment.title}
+        audit.record(db, seat.course, seat.user, "audit.extension-withdrawn", **about)
+        terms_changed(db, assignment, of.user_id)
+
+
+def _remove(db: Session, assignment: Assignment, of: Member) -> bool:
+    serialise(db, f"extensions of {assignment.id}")
+    theirs = Extension.assignment_id == assignment.id, Extension.user_id == of.user_id
+    return db.scalar(delete(Extension).where(*theirs).returning(Extension.id)) is not None

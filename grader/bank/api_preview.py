@@ -1,0 +1,107 @@
+"""Previews of a problem that is not saved. Its mistakes are what a preview is for, so they come with a 200."""
+
+from typing import Any
+
+from fastapi import APIRouter
+from fastapi.concurrency import run_in_threadpool
+from pydantic import BaseModel, Field
+
+from grader.bank import previewing
+from grader.bank.source import is_plain, to_toml
+from grader.courses.guards import Staff
+from grader.courses.seats import Seat
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.loading import parse_fields, parse_problem
+from grader.grading.preview import Method
+from grader.messages import LANGUAGES
+from grader.notation.limits import MAX_ANSWER_BYTES
+from grader.service.http.language import Lang
+from grader.service.http.shapes import In, Line
+from grader.service.http.transaction import Transaction, Tx
+from grader.service.jobs import Payload
+from grader.service.pages import markdown
+
+router = APIRouter(prefix="/courses/{course}/previews", tags=["Previews"])
+
+Causes = list[dict[str, Any]]
+
+
+class PreviewIn(In):
+    problem: dict[str, Any] | str = Field(description="Its fields, or its TOML.")
+
+
+class TrialIn(PreviewIn):
+    answer: str = Field(max_length=MAX_ANSWER_BYTES)
+    model: Line | None = None
+
+
+class SourceOut(BaseModel):
+    causes: Causes = Field(description="What is wrong with its shape.")
+    problem: dict[str, Any] | None = Field(None, description="All its fields, known or not. Null if it is not TOML.")
+    toml: str | None = None
+    statement_html: dict[str, str] = Field({}, description="By language, sanitised.")
+
+
+class ReferenceOut(BaseModel):
+    causes: Causes = Field(description="What is wrong with all but its solutions.")
+    notes: Causes = []
+    model: str | None = None
+    understood: str | None = None
+    methods: dict[str, Method] = Field({}, description="How an answer in each model is compared.")
+    members: list[str] = Field([], description="Words of the language, or inputs of the function.")
+    outputs: list[str] = Field([], description="For a function, one for each input.")
+    others: list[str] = Field([], description="Words outside the language.")
+
+
+class TrialOut(BaseModel):
+    causes: Causes = []
+    result: dict[str, Any] | None = None
+
+
+@router.post("/source")
+async def preview_source(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> SourceOut:
+    """A problem both as fields and as TOML, with its statement rendered. For staff."""
+    dialect = seat.course.dialect
+    async with tx.paused():
+        return await run_in_threadpool(_source, sent.problem, dialect, lang)
+
+
+@router.post("/reference")
+async def preview_reference(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> ReferenceOut:
+    """The reference as understood, sample words, how answers will be checked, and the examples checked. For staff."""
+    return ReferenceOut(**await _ask(tx, seat, sent, lang))
+
+
+@router.post("/answer")
+async def preview_answer(seat: Staff, sent: TrialIn, lang: Lang, tx: Tx) -> TrialOut:
+    """Grade a trial answer, or one of the solutions. For staff."""
+    return TrialOut(**await _ask(tx, seat, sent, lang, answer=sent.answer, model=sent.model))
+
+
+async def _ask(tx: Transaction, seat: Seat, sent: PreviewIn, lang: str, **more: Any) -> Payload:
+    dialect, owner = seat.course.dialect, seat.user.id
+    try:
+        async with tx.paused():
+            problem = await run_in_threadpool(parse_problem, sent.problem, dialect=dialect)
+    except ProblemError as error:
+        return {"causes": [cause.to_dict(lang) for cause in error.causes]}
+    await tx.run(previewing.require_room, owner)
+    asked, lane = {"problem": problem.to_mapping(), "lang": lang, **more}, previewing.lane_for(problem)
+    return await tx.ask(previewing.PREVIEW, asked, owner=owner, lane=lane, effort=problem.effort)
+
+
+def _source(sent: dict[str, Any] | str, dialect: str | None, lang: str) -> SourceOut:
+    fields: dict[str, Any] | None = None
+    causes: tuple[Cause, ...] = ()
+    try:
+        fields = parse_fields(sent, "toml") if isinstance(sent, str) else sent
+        fields = parse_problem(fields, dialect=dialect).source_mapping()
+    except ProblemError as error:
+        causes = error.causes
+    told = [cause.to_dict(lang) for cause in causes]
+    if fields is None or not is_plain(fields):
+        return SourceOut(causes=told)
+    written = fields.get("statement")
+    texts = {name: written.get(name) for name in LANGUAGES} if isinstance(written, dict) else {"en": written}
+    html = {name: str(markdown(text)) for name, text in texts.items() if isinstance(text, str)}
+    return SourceOut(causes=told, problem=fields, toml=to_toml(fields), statement_html=html)

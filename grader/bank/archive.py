@@ -1,0 +1,154 @@
+"""Banks as files: what a teacher uploads, and the zip that they get back. Nothing is ever unpacked to disk."""
+
+import posixpath
+import re
+import unicodedata
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from io import BytesIO
+from pathlib import PurePosixPath
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+
+from grader.bank.source import to_toml
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.loading import MAX_PROBLEM_BYTES, Syntax, parse_fields, parse_problem, with_files
+from grader.grading.problem import Problem
+from grader.messages import Message
+from grader.service.errors import Invalid, TooLarge
+
+MOST_PROBLEMS = 1_000
+MOST_ENTRIES = 5_000
+MOST_BYTES = 20_000_000
+"""Of all that is unpacked. A file counts each time that a problem names it."""
+
+_SYNTAXES: dict[str, Syntax] = {".toml": "toml", ".json": "json"}
+_ZIP_FAULTS = (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A file of an upload. One with no slug is no problem file."""
+
+    name: str
+    slug: str | None = None
+    problem: Problem | None = None
+    causes: tuple[Cause, ...] = ()
+
+
+@dataclass
+class _Folder:
+    """One zip, or all the files that were sent loose. A problem can name only files of its own."""
+
+    files: list[tuple[str, Callable[[], bytes]]] = field(default_factory=list)
+    named: set[str] = field(default_factory=set)
+
+    @cached_property
+    def by_name(self) -> dict[str, Callable[[], bytes]]:
+        return dict(self.files)
+
+
+class _Reader:
+    def __init__(self, dialect: str | None) -> None:
+        self._dialect = dialect
+        self._bytes = 0
+
+    def entries(self, folder: _Folder) -> list[Entry]:
+        found = [self._entry(folder, name, read) for name, read in folder.files if _syntax(name)]
+        unused = (Cause("", Message.of("bank-file.unused")),)
+        others = [name for name, _ in folder.files if not _syntax(name) and name not in folder.named]
+        return [*found, *(Entry(name, causes=unused) for name in others)]
+
+    def _entry(self, folder: _Folder, name: str, read: Callable[[], bytes]) -> Entry:
+        try:
+            fields = parse_fields(self._unpack(name, read, ""), _syntax(name) or "toml")
+            fields = with_files(fields, partial(self._beside, folder, name))
+            return Entry(name, _slug(name), parse_problem(fields, dialect=self._dialect))
+        except ProblemError as error:
+            return Entry(name, _slug(name), causes=error.causes)
+
+    def _beside(self, folder: _Folder, problem: str, name: str, field: str) -> bytes:
+        inner = _tidy(name)
+        if inner.startswith("/") or inner.split("/")[0] == "..":
+            raise ProblemError(Cause(field, Message.of("problem-file.outside", name=name)))
+        path = posixpath.join(posixpath.dirname(problem), inner)
+        if (read := folder.by_name.get(path)) is None:
+            raise ProblemError(Cause(field, Message.of("problem-file.missing", name=name)))
+        folder.named.add(path)
+        return self._unpack(name, read, field)
+
+    def _unpack(self, name: str, read: Callable[[], bytes], field: str) -> bytes:
+        try:
+            content = read()
+        except _ZIP_FAULTS:
+            raise ProblemError(Cause(field, Message.of("bank-file.damaged", name=name))) from None
+        self._bytes += len(content)
+        if self._bytes > MOST_BYTES:
+            raise TooLarge(Message.of("request-too-large.import-bytes", most=MOST_BYTES))
+        return content
+
+
+def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None) -> list[Entry]:
+    """Every file, given by name and content, as a problem of checked shape or with the causes why it is none."""
+    loose, zips, broken = _Folder(), [], []
+    for name, content in files:
+        if not name.lower().endswith(".zip"):
+            loose.files.append((_tidy(name), partial(bytes, content)))
+            continue
+        try:
+            zips.append(_opened(content))
+        except _ZIP_FAULTS:
+            broken.append(Entry(name, _slug(name), causes=(Cause("", Message.of("bank-file.not-a-zip")),)))
+    names = [name for folder in (loose, *zips) for name, _ in folder.files]
+    if len(names) > MOST_ENTRIES:
+        raise TooLarge(Message.of("request-too-large.import-entries", most=MOST_ENTRIES))
+    if (count := sum(bool(_syntax(name)) for name in names)) > MOST_PROBLEMS:
+        raise TooLarge(Message.of("request-too-large.import-problems", most=MOST_PROBLEMS))
+    if not count and not broken:
+        raise Invalid.field("files", Message.of("bank-file.none"))
+    reader = _Reader(dialect)
+    return [*broken, *(entry for folder in (loose, *zips) for entry in reader.entries(folder))]
+
+
+def write_zip(problems: Mapping[str, Problem]) -> bytes:
+    """A file a slug. Each names its dialect, so that it means the same in any course and on the command line."""
+    buffer, seen = BytesIO(), Counter[str]()
+    with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
+        for slug, problem in problems.items():
+            seen[slug.lower()] += 1  # many disks take two names that differ only in case for one
+            folder = "" if seen[slug.lower()] == 1 else f"{seen[slug.lower()]}/"
+            archive.writestr(f"{folder}{slug}.toml", to_toml(problem.source_mapping() | {"dialect": problem.preset}))
+    return buffer.getvalue()
+
+
+def _opened(content: bytes) -> _Folder:
+    archive = ZipFile(BytesIO(content))
+    files = ((_tidy(info.filename), info) for info in archive.infolist() if not info.filename.endswith(("/", "\\")))
+    return _Folder([(name, partial(_inflate, archive, info)) for name, info in files if not _is_hidden(name)])
+
+
+def _inflate(archive: ZipFile, info: ZipInfo) -> bytes:
+    """No more than it takes to see that it is too large. Other methods cannot be stopped at a size."""
+    if info.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+        raise BadZipFile
+    with archive.open(info) as file:
+        return file.read(MAX_PROBLEM_BYTES + 1)
+
+
+def _tidy(name: str) -> str:
+    return posixpath.normpath(unicodedata.normalize("NFC", name).replace("\\", "/"))
+
+
+def _is_hidden(name: str) -> bool:
+    return any(part != ".." and part.startswith((".", "__MACOSX")) for part in name.split("/"))
+
+
+def _syntax(name: str) -> Syntax | None:
+    return _SYNTAXES.get(PurePosixPath(name).suffix.lower())
+
+
+def _slug(name: str) -> str:
+    plain = unicodedata.normalize("NFKD", PurePosixPath(name).stem).encode("ascii", "ignore").decode()
+    return re.sub(r"[^A-Za-z0-9._-]+", "-", plain).lstrip("._-")[:100] or "problem"

@@ -1,0 +1,149 @@
+"""Bringing many problems into a course. A worker checks each one, and stores it as a draft if it holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+
+from sqlalchemy import Select, select
+from sqlalchemy.orm import Session, selectinload
+
+from grader.accounts import users
+from grader.accounts.tables import User
+from grader.bank import bundled, checking, problems, publishing
+from grader.bank.archive import Entry
+from grader.bank.checking import Checked
+from grader.bank.tables import CourseProblem, IfTaken, Import, ImportItem, ItemStatus
+from grader.courses.seats import Seat
+from grader.courses.tables import Course
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.loading import parse_problem
+from grader.grading.problem import Problem
+from grader.grading.verify import verify
+from grader.messages import Message
+from grader.service.database import Database
+from grader.service.errors import NotFound
+from grader.service.jobs import Failure, Job, JobKind, Lane, enqueue
+from grader.service.settings import Settings
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    dialect: str | None
+    """The course's when the check began."""
+    checked: Checked | None
+    causes: Sequence[Cause] = ()
+
+
+def begin(
+    db: Session,
+    settings: Settings,
+    seat: Seat,
+    entries: Sequence[Entry],
+    if_taken: IfTaken,
+    *,
+    is_bundled: bool = False,
+) -> Import:
+    batch = Import(course_id=seat.course.id, author_id=seat.user.id, if_taken=if_taken, is_bundled=is_bundled)
+    batch.items = [ImportItem(position=n, name=entry.name, slug=entry.slug) for n, entry in enumerate(entries)]
+    for item, entry in zip(batch.items, entries, strict=True):
+        if entry.problem is None:
+            _end(item, "refused" if entry.slug else "ignored", entry.causes)
+        else:
+            item.status, item.source = "waiting", entry.problem.source_mapping()
+    db.add(batch)
+    db.flush()
+    for item, entry in zip(batch.items, entries, strict=True):
+        if problem := entry.problem:
+            lane = checking.lane_for(problem) if len(entries) == 1 else Lane.BULK
+            seconds = settings.seconds_for(problem.effort)
+            enqueue(db, IMPORT, {"item": item.id}, lane=lane, owner=seat.user.id, time_limit=seconds)
+    return batch
+
+
+def add_bundled(db: Session, settings: Settings, seat: Seat, slugs: Sequence[str], if_taken: IfTaken) -> Import:
+    """Whoever teaches a course reads the solutions of its problems, so this takes a teaching account too."""
+    users.require_teaching_account(seat.user)
+    entries = [Entry(slug, slug, bundled.problem(slug)) for slug in dict.fromkeys(slugs)]
+    return begin(db, settings, seat, entries, if_taken, is_bundled=True)
+
+
+def of_course(course: Course) -> Select[Import]:
+    return select(Import).where(Import.course_id == course.id).options(selectinload(Import.items))
+
+
+def named(db: Session, course: Course, import_id: str) -> Import:
+    if (batch := db.scalar(of_course(course).where(Import.id == import_id))) is None:
+        raise NotFound(Message.of("not-found.import"))
+    return batch
+
+
+def _check(database: Database, job: Job) -> _Outcome:
+    with database.reading() as db:
+        item = db.get_one(ImportItem, job.payload["item"])
+        source, is_bundled = item.source or {}, item.batch.is_bundled
+        dialect = db.get_one(Course, item.batch.course_id).dialect
+    try:
+        return _Outcome(dialect, _checked(parse_problem(source, dialect=dialect)))
+    except ProblemError as error:
+        if not is_bundled or dialect is None:
+            return _Outcome(dialect, None, error.causes)
+    as_written = _checked(parse_problem({"dialect": "default", **source}))
+    return _Outcome(dialect, replace(as_written, notes=[Cause("", Message.of("import-note.own-conventions"))]))
+
+
+def _checked(problem: Problem) -> Checked:
+    report = verify(problem)
+    if report.causes:
+        raise ProblemError(*report.causes)
+    return Checked(problem, report.light_models, report.notes)
+
+
+def _store(db: Session, job: Job, outcome: _Outcome) -> None:
+    item = db.get_one(ImportItem, job.payload["item"])
+    course = db.get_one(Course, item.batch.course_id)
+    publishing.lock(db, course)
+    if course.dialect != outcome.dialect:
+        enqueue(db, IMPORT, job.payload, lane=Lane(job.lane), owner=job.owner, time_limit=job.time_limit)
+    elif outcome.checked is None:
+        _end(item, "refused", outcome.causes)
+    else:
+        _place(db, Seat(db.get_one(User, item.batch.author_id), course, "teacher"), item, outcome.checked)
+
+
+def _place(db: Session, seat: Seat, item: ImportItem, checked: Checked) -> None:
+    slug = item.slug or ""
+    known = db.scalar(problems.of_course(seat.course).where(CourseProblem.slug == slug))
+    status: ItemStatus = "added"
+    if known is not None:
+        if known.current.digest == checked.problem.digest:
+            return _end(item, "unchanged")
+        if item.batch.if_taken == "skip":
+            return _end(item, "skipped", [Cause("", Message.of("import-note.taken", slug=slug))])
+        # A file never replaces its namesake of the same import, as from another folder.
+        namesakes = select(ImportItem.id).filter_by(import_id=item.import_id, slug=slug)
+        is_own = db.scalar(namesakes.where(ImportItem.status.in_(("added", "replaced", "unchanged"))).limit(1))
+        if item.batch.if_taken == "rename" or is_own:
+            status, slug, known = "renamed", _free_slug(db, seat.course, slug), None
+        else:
+            status = "replaced"
+    publishing.publish(db, seat, slug, checked, dialect=seat.course.dialect, draft=known is None or known.draft)
+    item.slug = slug
+    return _end(item, status, checked.notes)
+
+
+def _free_slug(db: Session, course: Course, slug: str) -> str:
+    taken = set(db.scalars(select(CourseProblem.slug).where(CourseProblem.course_id == course.id)))
+    return next(free for number in count(2) if (free := f"{slug[:90]}-{number}") not in taken)
+
+
+def _give_up(db: Session, job: Job, failure: Failure) -> None:
+    message = Message.of("too-much-work") if failure in ("time", "memory") else Message.of("job-failed")
+    if (item := db.get(ImportItem, job.payload["item"])) is not None:
+        _end(item, "refused", [Cause("", message)])
+
+
+def _end(item: ImportItem, status: ItemStatus, causes: Sequence[Cause] = ()) -> None:
+    item.status, item.source, item.causes = status, None, [cause.to_record() for cause in causes]
+
+
+IMPORT = JobKind("import-problem", _check, store=_store, give_up=_give_up, tries=2)

@@ -1,0 +1,57 @@
+"""The jobs behind the preview of a problem that is being written. They store nothing."""
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from grader.grading.errors import ProblemError
+from grader.grading.grade import grade
+from grader.grading.key import key_of
+from grader.grading.loading import parse_problem
+from grader.grading.preview import preview
+from grader.grading.problem import Problem
+from grader.messages import Message
+from grader.service.database import Database
+from grader.service.errors import TooMany
+from grader.service.jobs import Job, JobKind, Lane, Payload
+
+_MOST_WAITING = 4
+
+
+def lane_for(problem: Problem) -> Lane:
+    """A job reads one reference or grades one answer: a second or two, unless the problem asks for more effort."""
+    return Lane.INTERACTIVE if problem.effort <= 1 else Lane.HEAVY
+
+
+def require_room(db: Session, owner: str) -> None:
+    waiting = select(func.count()).where(Job.owner == owner, Job.status != "done", Job.kind == PREVIEW.name)
+    if db.execute(waiting).scalar_one() >= _MOST_WAITING:
+        raise TooMany(Message.of("previews-busy"), retry_after_seconds=2)
+
+
+def _reference(problem: Problem, lang: str) -> Payload:
+    shown = preview(problem)
+    return vars(shown) | {
+        "causes": [cause.to_dict(lang) for cause in shown.causes],
+        "notes": [note.to_dict(lang) for note in shown.notes],
+        "methods": dict(shown.methods),
+    }
+
+
+def _trial(problem: Problem, answer: str, model: str | None, lang: str) -> Payload:
+    try:
+        with key_of(problem):
+            pass
+    except ProblemError as error:
+        return {"causes": [cause.to_dict(lang) for cause in error.causes]}
+    return {"result": grade(problem, answer, model, lang).to_dict()}
+
+
+def _run(database: Database, job: Job) -> Payload:
+    asked = job.payload
+    problem = parse_problem(asked["problem"])
+    if "answer" in asked:
+        return _trial(problem, asked["answer"], asked["model"], asked["lang"])
+    return _reference(problem, asked["lang"])
+
+
+PREVIEW = JobKind("preview-problem", _run, tries=1)

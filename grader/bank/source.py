@@ -1,0 +1,53 @@
+"""A problem's fields as the TOML that a person would have typed."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import tomlkit
+from tomlkit.exceptions import InvalidStringError
+
+_DEEPEST = 6
+_ESCAPES = {ord(character): f"\\u{ord(character):04X}" for character in "\N{NO-BREAK SPACE}\ufeff"}
+"""What the reader of problem files takes for the residue of a word processor."""
+
+
+def is_plain(fields: Mapping[str, Any]) -> bool:
+    """Whether JSON and TOML can both hold them, even if they are no problem yet."""
+    level: list[Any] = [fields]
+    for _ in range(_DEEPEST):
+        tables = (value.values() if isinstance(value, Mapping) else value for value in level)
+        level = [item for items in tables for item in items if isinstance(item, Mapping | list)]
+    try:
+        return not level and bool(json.dumps(fields, allow_nan=False, ensure_ascii=False).encode())
+    except (TypeError, ValueError):
+        return False
+
+
+def to_toml(fields: Mapping[str, Any]) -> str:
+    """For plain fields. TOML has no null: that of a convention is the empty text, which means the same."""
+    return tomlkit.dumps(_item(fields)).translate(_ESCAPES)
+
+
+def _item(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _item(item) for key, item in sorted(value.items(), key=lambda pair: _has_heading(pair[1]))}
+    if isinstance(value, list):
+        return [_item(item) for item in value]
+    return _string(value or "") if value is None or isinstance(value, str) else value
+
+
+def _has_heading(value: Any) -> bool:
+    return isinstance(value, Mapping) or (isinstance(value, list) and any(isinstance(v, Mapping) for v in value))
+
+
+def _string(text: str) -> Any:
+    """Mathematics and machines go between single quotes, where a backslash or a line break is itself."""
+    is_long, is_ordinary = "\n" in text, text.replace("\n", "").replace("\t", "").isprintable()
+    if is_ordinary and (is_long or "\\" in text):
+        try:
+            quoted = tomlkit.string(text, literal=True, multiline=is_long or "'" in text)
+        except InvalidStringError:
+            return text
+        return tomlkit.value(f"'''\n{text}'''") if is_long else quoted
+    return text

@@ -1,0 +1,146 @@
+"""What a teacher sees of a problem while writing it: how its reference reads, and how answers will be compared."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+from random import Random
+from typing import Literal
+
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.key import Key, key_of
+from grader.grading.loading import parse_problem
+from grader.grading.problem import Problem
+from grader.grading.reference import Reference
+from grader.grading.sides.regular import TransducerSide
+from grader.grading.verify import verify
+from grader.notation.reading import Model
+from grader.notation.write import write
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.run import Run
+from grader.theory.sets.function import TwoOutputs
+from grader.theory.slices.graph import Slice, SliceGraph
+from grader.theory.words import Word
+
+Method = Literal["exact", "slices", "testing"]
+
+MOST_EXAMPLES = 20
+"""Of each list. Publishing checks them all."""
+
+_SHORTEST, _LONGER, _LONGEST_WORD = 8, 3, 40
+_REGULAR = ("dfa", "nfa", "regex")
+_LINEAR = {"right-linear", "left-linear"}
+
+
+@dataclass(frozen=True)
+class Preview:
+    causes: tuple[Cause, ...] = ()
+    notes: tuple[Cause, ...] = ()
+    model: Model | None = None
+    understood: str | None = None
+    methods: tuple[tuple[Model, Method], ...] = ()
+    """For each model that may be handed in, how an ordinary answer is compared."""
+    members: tuple[str, ...] = ()
+    """The first few in order, and then some longer ones. For a function, these are inputs."""
+    outputs: tuple[str, ...] = ()
+    """For a function, one for each of `members`."""
+    others: tuple[str, ...] = ()
+
+
+def preview(problem: Problem) -> Preview:
+    """Solutions are left to `grade`, since each may take as long as all of this."""
+    problem = _bare(problem)
+    report = verify(problem)
+    try:
+        with key_of(problem) as key:
+            model, value = key.reading.model, key.reading.value
+            methods = tuple((answer, _method(key, answer)) for answer in problem.answer)
+            shown = Preview(report.causes, report.notes, model, write(model, value, key.context), methods)
+            return _with_samples(shown, key)
+    except (ProblemError, TwoOutputs):
+        return Preview(report.causes)
+
+
+def _bare(problem: Problem) -> Problem:
+    """Without its wording, so that a worker keeps one key while a statement is being typed."""
+    unused = ("title", "statement", "topic", "tags", "difficulty", "solutions")
+    fields = {name: value for name, value in problem.to_mapping().items() if name not in unused}
+    examples = problem.examples
+    fields["examples"] = {
+        "accept": examples.accept[:MOST_EXAMPLES],
+        "reject": examples.reject[:MOST_EXAMPLES],
+        "outputs": dict(islice(examples.outputs.items(), MOST_EXAMPLES)),
+    }
+    return parse_problem(fields)
+
+
+def _method(key: Key, model: Model) -> Method:
+    reference = key.reference
+    if reference.terms.function:
+        exact = model != "tm" and isinstance(reference.side, TransducerSide) and reference.domain.dfa is not None
+        return "exact" if exact else "testing"
+    if reference.prepared is not None and (model in _REGULAR or _LINEAR.intersection(key.problem.require)):
+        return "exact"
+    return "slices" if model not in ("tm", "grammar") and reference.kept is not None else "testing"
+
+
+def _with_samples(shown: Preview, key: Key) -> Preview:
+    reference, members, others = key.reference, _Picks(), _Picks()
+    function = reference.terms.function
+    for accepted, rejected in (_listed if function or reference.kept is None else _sliced)(reference):
+        members.offer(accepted)
+        others.offer(rejected)
+        if members.full and (function or others.full):
+            break
+    outputs = [key.show_output(run.output or ()) for _, run in members.taken if function]
+    inside, outside = (tuple(key.show(word) for word, _ in picks.taken) for picks in (members, others))
+    return replace(shown, members=inside, outputs=tuple(outputs), others=outside)
+
+
+_Sample = tuple[Word, Run]
+_Length = tuple[Sequence[_Sample], Sequence[_Sample]]
+"""The members and the other words of one length: the first of them in order, and last a typical one."""
+
+
+class _Picks:
+    def __init__(self) -> None:
+        self.taken: list[_Sample] = []
+
+    @property
+    def full(self) -> bool:
+        return len(self.taken) == _SHORTEST + _LONGER
+
+    def offer(self, samples: Sequence[_Sample]) -> None:
+        if len(self.taken) < _SHORTEST:
+            self.taken += samples[:-1][: _SHORTEST - len(self.taken)]
+        elif samples and not self.full and len(samples[-1][0]) > len(self.taken[-1][0]) + 1:
+            self.taken.append(samples[-1])
+
+
+def _listed(reference: Reference) -> Iterator[_Length]:
+    rng = Random(reference.terms.seed)
+    for length in range(_LONGEST_WORD + 1):
+        if (batch := reference.short(length)) is None:
+            return
+        samples = list(zip(*batch, strict=True))
+        accepted = [sample for sample in samples if sample[1].outcome == "accept"]
+        rejected = [sample for sample in samples if sample[1].outcome in ("reject", "loops", "hangs")]
+        first, second = ([*words[:_SHORTEST], rng.choice(words)] if words else [] for words in (accepted, rejected))
+        yield first, second
+
+
+def _sliced(reference: Reference) -> Iterator[_Length]:
+    kept, inputs, rng = reference.kept, reference.domain.kept, Random(reference.terms.seed)
+    graph, budget = SliceGraph(inputs.graph.alphabet), Budget(reference.effort.sampling)
+
+    def some(words: Slice, run: Run) -> list[_Sample]:
+        chosen = [*islice(graph.words(words), _SHORTEST), graph.sample(words, rng)] if words else []
+        return [(word, run) for word in chosen]
+
+    with suppress(OutOfBudget):
+        for length in range(_LONGEST_WORD + 1):
+            if kept is None or (found := kept.at(length)) is None or (allowed := inputs.at(length)) is None:
+                return
+            members = graph.adopt(kept.graph, found, budget)
+            rest = graph.subtract(graph.adopt(inputs.graph, allowed, budget), members, budget)
+            yield some(members, Run("accept")), some(rest, Run("reject"))
