@@ -1,4 +1,4 @@
-"""Is a mutant ever called correct that a deeper look refutes? Run: python -m benchmarks.mutation [MUTANTS_A_PROBLEM]
+"""Is a mutant ever called correct that a deeper look refutes? Run: python -m benchmarks.mutation
 
 Each mutant called correct is graded again with ten times the effort, and run by plain simulators on every short word.
 Requirements and limits on form are dropped, so that only the comparison of languages and outputs can catch a mutant.
@@ -6,16 +6,20 @@ Requirements and limits on form are dropped, so that only the comparison of lang
 
 import sys
 from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
 from itertools import islice
 
 from benchmarks.mutants import Mutant, bank, changed, mutants
 from benchmarks.timing import print_table
 from grader.grading.grade import grade
 from grader.grading.key import Key
+from grader.grading.problem import Problem
 from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.words import Word, words_up_to
 
+MOST, MOST_MACHINES = 450, 170
+"""Mutants of one problem. Many of a PDA's or Turing machine's are still right, and those are the dear ones."""
 BRUTE_WORDS = 1_100
 COLUMNS = ("mutants", "incorrect", "proved correct", "bounded correct", "undecided", "error", "refuted later")
 
@@ -40,28 +44,38 @@ def brute_force_refutes(mutant: Mutant, key: Key, expected: dict[Word, Run]) -> 
     return False
 
 
-def main(each: int) -> int:
+def examine(entry: tuple[str, Problem]) -> tuple[dict[str, Counter[str]], list[int]]:
+    """The verdicts on one problem's mutants, by model, and the length of each first counterexample."""
+    name, original = entry
+    problem = changed(original, require=[], limits={}, partial=False)
+    key, deeper = Key(problem), changed(problem, effort=10)
+    expected, counts, lengths = truth(key), defaultdict(Counter), []
+    for mutant in mutants(problem, MOST_MACHINES if {"pda", "tm"} & set(problem.answer) else MOST):
+        model = mutant.reading.model
+        result = grade(problem, mutant.text, model, explain=False)
+        correct = result.verdict == "correct"
+        counts[model].update(["mutants", f"{result.certainty} correct" if correct else result.verdict])
+        if result.counterexamples:
+            lengths.append(len(key.example("", result.counterexamples[0].word)))
+        refuted = correct and (
+            brute_force_refutes(mutant, key, expected)
+            or grade(deeper, mutant.text, model, explain=False).verdict == "incorrect"
+        )
+        counts[model]["refuted later"] += refuted
+        if refuted or result.verdict in ("error", "undecided"):
+            print(f"{name}: {result.verdict}\n{mutant.text}\n", file=sys.stderr)
+    print(f"{name}: {dict(sum(counts.values(), Counter()))}", file=sys.stderr)
+    return counts, lengths
+
+
+def main() -> int:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     lengths: list[int] = []
-    for name, original in bank():
-        problem = changed(original, require=[], limits={}, partial=False)
-        key, deeper = Key(problem), changed(problem, effort=10)
-        expected = truth(key)
-        for mutant in mutants(problem, each):
-            model = mutant.reading.model
-            result = grade(problem, mutant.text, model, explain=False)
-            correct = result.verdict == "correct"
-            counts[model].update(["mutants", f"{result.certainty} correct" if correct else result.verdict])
-            if result.counterexamples:
-                lengths.append(len(key.example("", result.counterexamples[0].word)))
-            refuted = correct and (
-                brute_force_refutes(mutant, key, expected)
-                or grade(deeper, mutant.text, model, explain=False).verdict == "incorrect"
-            )
-            counts[model]["refuted later"] += refuted
-            if refuted or result.verdict == "error":
-                print(f"{name}: {result.verdict}\n{mutant.text}\n", file=sys.stderr)
-        print(f"{name}: done", file=sys.stderr)
+    with ProcessPoolExecutor() as pool:
+        for by_model, found in pool.map(examine, bank()):
+            lengths += found
+            for model, row in by_model.items():
+                counts[model].update(row)
     total = sum(counts.values(), Counter())
     rows = [(model, *(row[column] for column in COLUMNS)) for model, row in (*sorted(counts.items()), ("all", total))]
     print_table("One-edit mutants of the bank's solutions", ("model", *COLUMNS), rows)
@@ -74,4 +88,4 @@ def main(each: int) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1]) if len(sys.argv) > 1 else 200))
+    sys.exit(main())
