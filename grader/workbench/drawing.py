@@ -13,7 +13,7 @@ from grader.theory.regular.transducer import Mealy, Moore
 MOST_STATES, MOST_EDGES = 150, 1500
 """A larger machine is shown as text only."""
 
-_STRETCH = 1.45, 0.85
+_STRETCH = 1.45, 0.95
 """The editor's letters are wider than those that the layout leaves room for, and its canvas is wide and low."""
 
 

@@ -6,25 +6,26 @@
 //   play(word, trace, expected)      if it can run words
 
 import { mountEditor } from "./editor.js";
-import { withPositions } from "./machine/positions.js";
-import { isMachine } from "./models.js";
 
 function construction(element, { course, slug, problem, readOnly }) {
-  const options = { course, slug, readOnly, alphabet: problem.alphabet, models: problem.answer, conventions: problem.conventions };
+  const options = {
+    course,
+    slug,
+    readOnly,
+    alphabet: problem.alphabet,
+    models: problem.answer,
+    conventions: problem.conventions,
+  };
   const { answer, play } = mountEditor(element, { ...options, mostTapes: problem.limits.tapes });
   return {
     play,
-    delivery() {
-      const { text, model, drawing, inStep } = answer.now;
-      return { answer: withPositions(text, isMachine(model) && inStep ? drawing : null), model };
-    },
+    delivery: () => ({ answer: answer.portable, model: answer.now.model }),
     get draft() {
       return answer.now;
     },
     restore(draft) {
-      const { model = problem.answer[0], text = "" } = draft ?? {};
-      if (draft && problem.answer.includes(model)) answer.restore(draft);
-      else answer.replace(problem.answer[0], { text });
+      if (problem.answer.includes(draft?.model)) answer.restore(draft);
+      else answer.replace(problem.answer[0], { text: draft?.text ?? "" });
     },
     open: (bytes, options) => answer.open(bytes, options),
     watch: (listener) => answer.watch((now, before) => now !== before && listener(!now.borrowed)),

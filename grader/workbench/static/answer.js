@@ -2,7 +2,7 @@
 
 import { EMPTY, placedLike } from "./machine/drawing.js";
 import { write } from "./machine/notation.js";
-import { positioned, withoutPositions } from "./machine/positions.js";
+import { positioned, withPositions, withoutPositions } from "./machine/positions.js";
 import { Rules } from "./machine/rules.js";
 import { familyOf, isMachine } from "./models.js";
 
@@ -38,6 +38,11 @@ export class Answer {
 
   get rules() {
     return new Rules(this.setting, this.now.model, this.now.drawing);
+  }
+
+  /** The text, with the positions of its drawing. */
+  get portable() {
+    return withPositions(this.now.text, this.now.inStep ? this.now.drawing : null);
   }
 
   get canUndo() {
@@ -109,7 +114,7 @@ export class Answer {
   }
 
   #switchedTo(model) {
-    const { model: old, shelf, ...work } = this.now;
+    const { model: old, shelf, borrowed: _, ...work } = this.now;
     const stocked = { ...shelf, [familyOf(old)]: work };
     const { [familyOf(model)]: taken = BLANK, ...left } = stocked;
     return { ...taken, model, shelf: left };

@@ -8,14 +8,29 @@ import { percent, toneOf } from "./result.js";
 const A_PAGE = 8;
 
 export function timeOf(moment, timeZone) {
-  const format = new Intl.DateTimeFormat(document.documentElement.lang, { month: "short", day: "numeric", hour: "numeric", minute: "2-digit", timeZone });
+  const format = new Intl.DateTimeFormat(document.documentElement.lang, {
+    month: "short",
+    day: "numeric",
+    hour: "numeric",
+    minute: "2-digit",
+    timeZone,
+  });
   return el("time", { datetime: moment, title: timeZone }, format.format(new Date(moment)));
 }
 
 function badgeOf({ status, result }) {
-  if (!result) return el("span", { class: "badge" }, status === "done" ? t("problem-page.handed-in") : t("problem-page.being-graded"));
+  if (!result)
+    return el(
+      "span",
+      { class: "badge" },
+      status === "done" ? t("problem-page.handed-in") : t("problem-page.being-graded"),
+    );
   const partial = result.score > 0 && result.score < 1 ? ` · ${percent(result.score)}` : "";
-  return el("span", { class: `badge ${toneOf(result.verdict)}` }, t(`workbench-page.verdict.${result.verdict}`) + partial);
+  return el(
+    "span",
+    { class: `badge ${toneOf(result.verdict)}` },
+    t(`workbench-page.verdict.${result.verdict}`) + partial,
+  );
 }
 
 export function attemptList(section, { course, slug, assignment, author, timeZone }, onOpen) {
@@ -31,11 +46,15 @@ export function attemptList(section, { course, slug, assignment, author, timeZon
 
   function mark(id) {
     current = id;
-    for (const each of list.querySelectorAll("button")) each.setAttribute("aria-current", String(each.dataset.id === id));
+    for (const each of list.querySelectorAll("button"))
+      each.setAttribute("aria-current", String(each.dataset.id === id));
   }
 
   async function load(from) {
-    const page = await api("GET", `/api/v1/courses/${course}/submissions?${new URLSearchParams({ ...filters, ...from })}`);
+    const page = await api(
+      "GET",
+      `/api/v1/courses/${course}/submissions?${new URLSearchParams({ ...filters, ...from })}`,
+    );
     const items = page.items.map(item);
     list[from ? "append" : "replaceChildren"](...items);
     if (from) items[0]?.firstChild.focus();

@@ -22,7 +22,12 @@ const USUAL = { blank: "_", pda_start_stack: "", pda_end_marker: "", tm_accept: 
  */
 export function mountEditor(element, options) {
   const { alphabet, models, mostTapes, readOnly = false, onChange } = options;
-  const answer = new Answer(connect(options), { alphabet, models, mostTapes, conventions: { ...USUAL, ...options.conventions } });
+  const answer = new Answer(connect(options), {
+    alphabet,
+    models,
+    mostTapes,
+    conventions: { ...USUAL, ...options.conventions },
+  });
   const canvas = new Canvas(answer, { readOnly });
   const views = { diagram: canvas, table: tableView(answer, { readOnly }), text: textView(answer, { readOnly }) };
   const status = statusView(answer, (place) => {
@@ -33,27 +38,47 @@ export function mountEditor(element, options) {
   const player = playerView(answer, canvas, () => turnTo("diagram"));
   const alert = el("p", { class: "notice bad wb-alert", role: "alert", hidden: "" });
   const report = (text) => Object.assign(alert, { textContent: text, hidden: !text });
-  const panel = el("div", { class: "wb-panel", id: newId() });
+  const panel = el("div", { class: "wb-panel", id: newId(), tabindex: "-1" });
   const root = el("div", { class: "wb-editor" });
   let chosen = "diagram";
 
   const tabs = Object.keys(views).map((name) => {
-    const tab = el("button", { type: "button", role: "tab", id: newId(), "aria-controls": panel.id }, t(`workbench-page.view.${name}`));
+    const tab = el(
+      "button",
+      { type: "button", role: "tab", id: newId(), "aria-controls": panel.id },
+      t(`workbench-page.view.${name}`),
+    );
     tab.addEventListener("click", () => turnTo(name));
     return tab;
   });
   const tabList = el("div", { class: "wb-tabs", role: "tablist", "aria-label": t("workbench-page.views") }, ...tabs);
   tabList.addEventListener("keydown", (event) => arrowsMove(event, tabs)?.click());
   const heading = el("strong", { class: "wb-model" });
-  const choice = setOptions(el("select"), models.map((model) => [model, nameOf(model)]));
+  const choice = setOptions(
+    el("select"),
+    models.map((model) => [model, nameOf(model)]),
+  );
   choice.addEventListener("change", () => answer.choose(choice.value));
   const hasChoice = models.length > 1 && !readOnly;
   const undo = button(t("workbench-page.undo"), () => answer.undo(), { icon: "undo", bare: true, key: "Ctrl+Z" });
   const redo = button(t("workbench-page.redo"), () => answer.redo(), { icon: "redo", bare: true, key: "Ctrl+Y" });
-  const actions = [...(readOnly ? [] : [undo, redo, opener(answer, root, report)]), downloader(answer, report)];
+  const actions = [
+    ...(readOnly ? [] : [undo, redo, opener(answer, root, report)]),
+    downloader(answer, options.slug ?? "answer", report),
+  ];
   const staleText = el("p");
   const keep = button(t("workbench-page.keep-drawing"), () => answer.draw(answer.now.drawing));
-  const stale = el("div", { class: "wb-stale" }, staleText, el("div", { class: "wb-row" }, button(t("workbench-page.to-text"), () => turnTo("text")), keep));
+  const stale = el(
+    "div",
+    { class: "wb-stale" },
+    staleText,
+    el(
+      "div",
+      { class: "wb-row" },
+      button(t("workbench-page.to-text"), () => turnTo("text")),
+      keep,
+    ),
+  );
 
   function turnTo(name) {
     chosen = name;
@@ -63,6 +88,7 @@ export function mountEditor(element, options) {
   function show() {
     const { model, inStep, drawing } = answer.now;
     const view = isMachine(model) ? chosen : "text";
+    const focused = panel.contains(document.activeElement) ? document.activeElement : null;
     Object.entries(views).forEach(([name, each], index) => {
       each.element.hidden = name !== view;
       each.element.inert = name !== "text" && !inStep;
@@ -77,11 +103,15 @@ export function mountEditor(element, options) {
     undo.setAttribute("aria-disabled", String(!answer.canUndo));
     redo.setAttribute("aria-disabled", String(!answer.canRedo));
     stale.hidden = view === "text" || inStep || !(answer.reading || answer.trouble);
-    staleText.textContent = answer.reading?.understood ? t("workbench-page.too-large") : t("workbench-page.out-of-step");
+    staleText.textContent = answer.reading?.understood
+      ? t("workbench-page.too-large")
+      : t("workbench-page.out-of-step");
     keep.hidden = readOnly || !drawing.states.length;
     views[view].show?.();
     settings.show(view);
     status.show(view);
+    // The keys go on working when what had the focus is put out of reach.
+    if (focused && (!focused.isConnected || focused.closest("[inert], [hidden]"))) panel.focus({ preventScroll: true });
   }
 
   root.addEventListener("keydown", (event) => {

@@ -14,7 +14,10 @@ export function opener(answer, zone, report) {
   async function open(file) {
     if (!file) return;
     try {
-      const error = file.size > MOST_BYTES ? { text: t("workbench-page.file-too-large") } : await answer.open(await file.arrayBuffer());
+      const error =
+        file.size > MOST_BYTES
+          ? { text: t("workbench-page.file-too-large") }
+          : await answer.open(await file.arrayBuffer());
       if (error) report(`${file.name}: ${error.text}`);
       else toast(t("workbench-page.opened", { name: file.name }));
     } catch (error) {
@@ -36,20 +39,33 @@ export function opener(answer, zone, report) {
       if (type === "drop") open(event.dataTransfer.files[0]);
     });
   }
-  return el("span", {}, button(t("workbench-page.open"), () => picker.click(), { icon: "open", bare: true }), picker);
+  return el(
+    "span",
+    {},
+    button(t("workbench-page.open"), () => picker.click(), { icon: "open", bare: true }),
+    picker,
+  );
 }
 
-export function downloader(answer, report) {
+export function downloader(answer, name, report) {
   const label = t("workbench-page.download");
-  const summary = el("summary", { class: "button small quiet wb-bare", "aria-label": label, title: label }, icon("download"));
+  const summary = el(
+    "summary",
+    { class: "button small quiet wb-bare", "aria-label": label, title: label },
+    icon("download"),
+  );
   const choices = el("div", { class: "menu-items" });
   const menu = el("details", { class: "menu" }, summary, choices);
 
   async function download(format) {
     menu.open = false;
     summary.focus();
+    if (!answer.now.text.trim()) return report(t("workbench-page.nothing-yet"));
+    // The text is saved as it is, comments and mistakes included, and needs no network.
+    const own = { filename: `${name}.txt`, content: `${answer.portable}\n` };
     try {
-      const { filename, content } = await answer.service.export(answer.now, format, positionsOf(answer.now));
+      const { filename, content } =
+        format === "text" ? own : await answer.service.export(answer.now, format, positionsOf(answer.now));
       const link = el("a", { href: URL.createObjectURL(new Blob([content])), download: filename });
       link.click();
       setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
@@ -60,8 +76,16 @@ export function downloader(answer, report) {
 
   summary.addEventListener("click", () => {
     const { model } = answer.now;
-    const formats = isMachine(model) ? ["jff", "text", "dot", "tikz"] : ["set", "function"].includes(model) ? ["text"] : ["jff", "text"];
-    choices.replaceChildren(...formats.map((each) => el("button", { type: "button", onclick: () => download(each) }, t(`workbench-page.format.${each}`))));
+    const formats = isMachine(model)
+      ? ["jff", "text", "dot", "tikz"]
+      : ["set", "function"].includes(model)
+        ? ["text"]
+        : ["jff", "text"];
+    choices.replaceChildren(
+      ...formats.map((each) =>
+        el("button", { type: "button", onclick: () => download(each) }, t(`workbench-page.format.${each}`)),
+      ),
+    );
   });
   return menu;
 }

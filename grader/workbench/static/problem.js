@@ -33,7 +33,9 @@ function showStanding() {
   if (!submit) return;
   byId("score").textContent = standing.score === null ? "—" : percent(standing.score);
   byId("attempts-left").textContent = standing.attempts_left ?? t("problem-page.unlimited");
-  const barred = standing.closed ? t("problem-page.closed") : standing.attempts_left === 0 && t("problem-page.no-attempts");
+  const barred = standing.closed
+    ? t("problem-page.closed")
+    : standing.attempts_left === 0 && t("problem-page.no-attempts");
   Object.assign(byId("barred"), { textContent: barred, hidden: !barred });
   submit.setAttribute("aria-disabled", String(Boolean(barred) || sending));
 }
@@ -46,7 +48,13 @@ function showSubmission({ result, accepted_at: at, late_penalty: penalty, commen
     shown,
     ...[
       penalty > 0 && el("p", { class: "notice warn" }, t("problem-page.was-late", { penalty: percent(penalty) })),
-      comment && el("div", { class: "notice problem-comment" }, el("strong", {}, t("problem-page.comment")), el("p", {}, comment)),
+      comment &&
+        el(
+          "div",
+          { class: "notice problem-comment" },
+          el("strong", {}, t("problem-page.comment")),
+          el("p", {}, comment),
+        ),
       el("p", { class: "help" }, `${t("problem-page.handed-in")} · `, timeOf(at, page.timeZone)),
     ].filter(Boolean),
   );
@@ -106,7 +114,10 @@ if (submit) {
   });
   byId("to-draft").addEventListener("click", () => form.restore(draft.load()));
   submit.addEventListener("click", send);
-  addEventListener("beforeunload", (event) => sending && byId("progress").querySelector(".warn") && event.preventDefault());
+  addEventListener(
+    "beforeunload",
+    (event) => sending && byId("progress").querySelector(".warn") && event.preventDefault(),
+  );
 }
 for (const example of document.querySelectorAll("[data-word]")) {
   const { word, expected, output } = example.dataset;

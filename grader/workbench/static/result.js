@@ -21,16 +21,28 @@ export function percent(share) {
 export function showResult(element, result, { onPlay } = {}) {
   const { verdict, score, understood, counterexamples, details } = result;
   const { told, rest } = sorted(result);
-  const player = (label, ...playing) => (onPlay ? button(label, () => onPlay(...playing), { icon: "play", look: "primary" }) : null);
+  const player = (label, ...playing) =>
+    onPlay ? button(label, () => onPlay(...playing), { icon: "play", look: "primary" }) : null;
 
   const cards = counterexamples.map((found, index) =>
-    card(found.word, told[index].length ? told[index] : [expectationOf(found)[0]], player(t("workbench-page.play-it"), found.word, undefined, found)),
+    card(
+      found.word,
+      told[index].length ? told[index] : [expectationOf(found)[0]],
+      player(t("workbench-page.play-it"), found.word, undefined, found),
+    ),
   );
   if (details?.ambiguity && onPlay) {
     const { word, traces } = details.ambiguity;
-    cards.push(card(word, [], ...traces.map((trace, index) => player(t("workbench-page.tree-numbered", { number: index + 1 }), word, trace))));
+    cards.push(
+      card(
+        word,
+        [],
+        ...traces.map((trace, index) => player(t("workbench-page.tree-numbered", { number: index + 1 }), word, trace)),
+      ),
+    );
   }
-  const said = (message) => el("li", {}, message.line && verdict === "invalid" ? `${placeOf(message)}: ${message.text}` : message.text);
+  const said = (message) =>
+    el("li", {}, message.line && verdict === "invalid" ? `${placeOf(message)}: ${message.text}` : message.text);
   element.replaceChildren(
     el(
       "div",
@@ -44,7 +56,9 @@ export function showResult(element, result, { onPlay } = {}) {
       ),
       ...cards,
       rest.length ? el("ul", { class: "wb-messages" }, ...rest.map(said)) : null,
-      understood ? el("details", {}, el("summary", {}, t("workbench-page.as-graded")), el("pre", {}, understood)) : null,
+      understood
+        ? el("details", {}, el("summary", {}, t("workbench-page.as-graded")), el("pre", {}, understood))
+        : null,
     ),
   );
 }

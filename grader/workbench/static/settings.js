@@ -12,7 +12,9 @@ const CONVENTIONS = ["tape", "head", "acceptance", "output"];
 
 export function settingsView(answer) {
   const drawing = () => answer.now.drawing;
-  const tapes = onCommit(el("select"), FieldError, (count) => answer.draw(withTapes(drawing(), Number(count), answer.rules.blank)));
+  const tapes = onCommit(el("select"), FieldError, (count) =>
+    answer.draw(withTapes(drawing(), Number(count), answer.rules.blank)),
+  );
   const stack = onCommit(symbolField({ maxlength: "50", placeholder: "ε" }), FieldError, (text) => {
     const word = answer.rules.parse(text);
     const isUsual = sameWord(word, [answer.setting.conventions.pda_start_stack].filter(Boolean));
@@ -23,18 +25,33 @@ export function settingsView(answer) {
   const parts = {
     tapes: labelled(t("workbench-page.tapes"), tapes),
     stack: labelled(t("workbench-page.start-stack"), stack),
-    own: el("span", { class: "wb-labelled" }, own, button(t("workbench-page.use-conventions"), reset, { look: "quiet" })),
+    own: el(
+      "span",
+      { class: "wb-labelled" },
+      own,
+      button(t("workbench-page.use-conventions"), reset, { look: "quiet" }),
+    ),
   };
-  const element = el("fieldset", { class: "wb-settings", "aria-label": t("workbench-page.settings") }, ...Object.values(parts));
+  const element = el(
+    "fieldset",
+    { class: "wb-settings", "aria-label": t("workbench-page.settings") },
+    ...Object.values(parts),
+  );
 
   function show(view) {
     const { model, inStep } = answer.now;
     const { rules } = answer;
     const most = Math.max(rules.tapes, answer.setting.mostTapes ?? USUAL_MOST_TAPES);
     const stated = CONVENTIONS.filter((name) => drawing().settings[name]);
-    setOptions(tapes, Array.from({ length: most }, (_, index) => Array(2).fill(String(index + 1))), String(rules.tapes));
+    setOptions(
+      tapes,
+      Array.from({ length: most }, (_, index) => Array(2).fill(String(index + 1))),
+      String(rules.tapes),
+    );
     setValue(stack, rules.show(rules.startStack));
-    own.textContent = t("workbench-page.own-conventions", { stated: stated.map((name) => `${name}: ${drawing().settings[name]}`).join(", ") });
+    own.textContent = t("workbench-page.own-conventions", {
+      stated: stated.map((name) => `${name}: ${drawing().settings[name]}`).join(", "),
+    });
     parts.tapes.hidden = model !== "tm" || most === 1;
     parts.stack.hidden = model !== "pda";
     parts.own.hidden = !stated.length;

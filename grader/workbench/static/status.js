@@ -16,7 +16,8 @@ export function statusView(answer, goTo) {
   const element = el("div", { class: "wb-status", role: "status" });
   let shown = null;
 
-  const row = (tone, name, ...content) => el("div", { class: `wb-said ${tone}` }, icon(name), el("div", {}, ...content));
+  const row = (tone, name, ...content) =>
+    el("div", { class: `wb-said ${tone}` }, icon(name), el("div", {}, ...content));
 
   function said(message, tone, inText) {
     const drawn = { "bad-start": t("workbench-page.no-start"), "no-accepting": t("workbench-page.no-accepting") };
@@ -40,11 +41,16 @@ export function statusView(answer, goTo) {
     }
     const { error, reads_as: other } = reading;
     if (other) {
-      const change = button(t("workbench-page.read-as", { model: nameOf(other) }), () => answer.replace(other, { text: now.text }));
+      const change = button(t("workbench-page.read-as", { model: nameOf(other) }), () =>
+        answer.replace(other, { text: now.text }),
+      );
       return [row("warn", "alert", t("workbench-page.other-model", { model: nameOf(now.model) }), " ", change)];
     }
     const notes = reading.notes.filter((note) => !(now.drawn && ABOUT_TYPING.includes(note.code)));
-    return [error ? said(error, "bad", inText) : understood(reading), ...notes.map((note) => said(note, "warn", inText))];
+    return [
+      error ? said(error, "bad", inText) : understood(reading),
+      ...notes.map((note) => said(note, "warn", inText)),
+    ];
   }
 
   /** What was last said stays, faded, until the server has read the change. */

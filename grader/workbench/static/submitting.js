@@ -21,7 +21,10 @@ async function persist(request, onTrouble) {
 /** Every try carries the same key, so an answer that arrived although its receipt was lost spends one attempt. */
 export function handIn(problemPath, body, onTrouble) {
   const key = Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(16)).join("-");
-  return persist(() => api("POST", `${problemPath}/submissions`, body, { headers: { "Idempotency-Key": key } }), onTrouble);
+  return persist(
+    () => api("POST", `${problemPath}/submissions`, body, { headers: { "Idempotency-Key": key } }),
+    onTrouble,
+  );
 }
 
 export async function graded(id, onTrouble) {

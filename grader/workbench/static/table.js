@@ -29,9 +29,23 @@ export function tableView(answer, { readOnly }) {
     const control = onCommit(symbolField({ placeholder: "–" }), FieldError, (text) => {
       const names = namesIn(text, drawing(), answer.now.model);
       const grown = names.reduce((so, name) => (stateNamed(so, name) ? so : withState(so, name)), drawing());
-      answer.draw(withEdges(grown, names.map((target) => ({ source: current().name, read, target })), isOld));
+      answer.draw(
+        withEdges(
+          grown,
+          names.map((target) => ({ source: current().name, read, target })),
+          isOld,
+        ),
+      );
     });
-    const show = () => setValue(control, listOf(drawing().edges.filter(isOld).map((edge) => edge.target)));
+    const show = () =>
+      setValue(
+        control,
+        listOf(
+          drawing()
+            .edges.filter(isOld)
+            .map((edge) => edge.target),
+        ),
+      );
     return { label: showWord(read, answer.setting.alphabet), isSymbol: true, control, show };
   }
 
@@ -49,7 +63,16 @@ export function tableView(answer, { readOnly }) {
     const put = (edges) => answer.draw({ ...drawing(), edges: drawing().edges.toSpliced(index, 1, ...edges) });
     const end = (name, label) => {
       const control = onCommit(el("select"), FieldError, (state) => put([{ ...current(), [name]: state }]));
-      return { label, control, show: () => setOptions(control, drawing().states.map((s) => [s.name, s.name]), current()[name]) };
+      return {
+        label,
+        control,
+        show: () =>
+          setOptions(
+            control,
+            drawing().states.map((s) => [s.name, s.name]),
+            current()[name],
+          ),
+      };
     };
     const fields = answer.rules.fields.map(({ label, options, placeholder }, at) => {
       const blank = options ? setOptions(el("select"), options) : symbolField({ placeholder, maxlength: "200" });
@@ -75,9 +98,13 @@ export function tableView(answer, { readOnly }) {
     if (wanted !== shape) {
       shape = wanted;
       const addState = () => answer.draw(withState(drawing(), freshName(drawing())));
-      grids = [grid(t("workbench-page.states"), () => drawing().states, stateRow, t("workbench-page.add-state"), addState)];
+      grids = [
+        grid(t("workbench-page.states"), () => drawing().states, stateRow, t("workbench-page.add-state"), addState),
+      ];
       if (!onlyReads(model)) {
-        grids.push(grid(t("workbench-page.transitions"), () => drawing().edges, ruleRow, t("workbench-page.add-rule"), addRule));
+        grids.push(
+          grid(t("workbench-page.transitions"), () => drawing().edges, ruleRow, t("workbench-page.add-rule"), addRule),
+        );
       }
       const help = onlyReads(model) ? [el("p", { class: "help" }, t("workbench-page.table-help"))] : [];
       element.replaceChildren(...grids.map((each) => each.element), ...help);
@@ -129,7 +156,8 @@ function grid(caption, listed, makeRow, addLabel, add) {
   return { element: el("div", { class: "wb-grid" }, el("div", { class: "wb-scroll" }, table), more), show };
 }
 
-const listOf = (names) => (names.length === 1 ? names[0] : names.map((name) => (/[\s,]|^'/.test(name) ? quoted(name) : name)).join(", "));
+const listOf = (names) =>
+  names.length === 1 ? names[0] : names.map((name) => (/[\s,]|^'/.test(name) ? quoted(name) : name)).join(", ");
 
 /** In a DFA, `{q0,q1}` is the name of one state, as the subset construction has it. In an NFA it is a set of two. */
 function namesIn(text, drawing, model) {

@@ -41,7 +41,8 @@ export function textView(answer, { readOnly }) {
   box.addEventListener("input", () => answer.type(box.value, "typing"));
 
   function press(key) {
-    const isOperator = answer.now.model !== "regex" && ["→", "|", "/"].includes(key) && !answer.setting.alphabet.includes(key);
+    const isOperator =
+      answer.now.model !== "regex" && ["→", "|", "/"].includes(key) && !answer.setting.alphabet.includes(key);
     const after = /(^|\s)$/.test(box.value.slice(0, box.selectionStart)) ? "" : " ";
     insert(box, isOperator ? `${after}${key} ` : key);
     if (!keys.contains(document.activeElement)) box.focus();

@@ -64,7 +64,8 @@ export function symbolField(attributes = {}, tag = "input") {
 /** Options are pairs of a value and its label. */
 export function setOptions(select, options, value = select.value) {
   const shown = JSON.stringify(options);
-  if (select.dataset.shown !== shown) select.replaceChildren(...options.map(([each, label]) => new Option(label, each)));
+  if (select.dataset.shown !== shown)
+    select.replaceChildren(...options.map(([each, label]) => new Option(label, each)));
   select.dataset.shown = shown;
   select.value = value;
   return select;
@@ -74,6 +75,7 @@ export function setOptions(select, options, value = select.value) {
 export function onCommit(field, Fault, apply) {
   field.addEventListener("input", () => field.setCustomValidity(""));
   field.addEventListener("change", () => {
+    if (field.value === field.dataset.value) return;
     try {
       apply(field.value);
     } catch (error) {

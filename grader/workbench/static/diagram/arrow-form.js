@@ -9,7 +9,13 @@ import { button, insert, labelled, palette, setOptions, symbolField } from "../w
 
 /** `arrow` is `{source, target, edges}`, with no edges if it is new. `done` gets the edges, or null if nothing is to change. */
 export function arrowForm(arrow, names, rules, done) {
-  const ends = [arrow.source, arrow.target].map((end) => setOptions(el("select"), names.map((name) => [name, name]), end));
+  const ends = [arrow.source, arrow.target].map((end) =>
+    setOptions(
+      el("select"),
+      names.map((name) => [name, name]),
+      end,
+    ),
+  );
   const rows = el("tbody");
   const keys = el("div");
   const fault = el("p", { class: "wb-fault", role: "alert" });
@@ -17,7 +23,8 @@ export function arrowForm(arrow, names, rules, done) {
   const controlsOf = (row) => [...row.querySelectorAll("input, select")];
 
   function control(field, text) {
-    if (field.options) return setOptions(el("select", { "aria-label": field.label }), field.options, text ?? field.options[0][0]);
+    if (field.options)
+      return setOptions(el("select", { "aria-label": field.label }), field.options, text ?? field.options[0][0]);
     const input = symbolField({ "aria-label": field.label, placeholder: field.placeholder, maxlength: "200" });
     input.value = text ?? "";
     input.addEventListener("focus", () => offerKeys(field, input));
@@ -44,7 +51,8 @@ export function arrowForm(arrow, names, rules, done) {
       row.remove();
       more.focus();
     };
-    if (!single) row.append(el("td", {}, button(t("workbench-page.remove-rule"), remove, { icon: "close", bare: true })));
+    if (!single)
+      row.append(el("td", {}, button(t("workbench-page.remove-rule"), remove, { icon: "close", bare: true })));
     rows.append(row);
     return controlsOf(row)[0];
   }
@@ -54,7 +62,13 @@ export function arrowForm(arrow, names, rules, done) {
     const edges = [];
     for (const controls of [...rows.children].map(controlsOf)) {
       try {
-        edges.push(...rules.edgesOf(ends[0].value, ends[1].value, controls.map((each) => each.value)));
+        edges.push(
+          ...rules.edgesOf(
+            ends[0].value,
+            ends[1].value,
+            controls.map((each) => each.value),
+          ),
+        );
       } catch (error) {
         if (!(error instanceof FieldError)) throw error;
         fault.textContent = error.message;
@@ -74,7 +88,12 @@ export function arrowForm(arrow, names, rules, done) {
   const form = el(
     "form",
     { class: "wb-arrow-form", role: "dialog", "aria-label": t("workbench-page.transition") },
-    el("div", { class: "wb-row" }, labelled(t("workbench-page.from"), ends[0]), labelled(t("workbench-page.to"), ends[1])),
+    el(
+      "div",
+      { class: "wb-row" },
+      labelled(t("workbench-page.from"), ends[0]),
+      labelled(t("workbench-page.to"), ends[1]),
+    ),
     el("div", { class: "wb-rules" }, el("table", {}, el("thead", {}, el("tr", {}, ...heads)), rows)),
     keys,
     el("p", { class: "help" }, t(`workbench-page.arrow-help.${rules.model}`)),
@@ -85,7 +104,9 @@ export function arrowForm(arrow, names, rules, done) {
       el("button", { class: "button small primary" }, t("workbench-page.save")),
       button(t("workbench-page.cancel"), () => done(null)),
       single ? null : more,
-      arrow.edges.length ? button(t("workbench-page.delete-arrow"), () => done([]), { icon: "remove", bare: true, look: "wb-end" }) : null,
+      arrow.edges.length
+        ? button(t("workbench-page.delete-arrow"), () => done([]), { icon: "remove", bare: true, look: "wb-end" })
+        : null,
     ),
   );
   form.addEventListener("submit", save);
@@ -101,6 +122,8 @@ export function arrowForm(arrow, names, rules, done) {
 }
 
 function toggled(text, key) {
-  const listed = items(text).map((pieces) => pieces.map((each) => (each.isQuoted ? showSymbol(each.text) : each.text)).join(" "));
+  const listed = items(text).map((pieces) =>
+    pieces.map((each) => (each.isQuoted ? showSymbol(each.text) : each.text)).join(" "),
+  );
   return (listed.includes(key) ? listed.filter((each) => each !== key) : [...listed, key]).join(", ");
 }

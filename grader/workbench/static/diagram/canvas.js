@@ -134,11 +134,15 @@ export class Canvas {
 
   /** The form begins at the target where that is yet to be chosen. */
   newArrow(source = this.selected?.state ?? this.#drawing.states[0]?.name, target) {
-    if (source !== undefined) this.#openForm({ source, target: target ?? source, edges: [] }, target ? "first" : "target");
+    if (source !== undefined)
+      this.#openForm({ source, target: target ?? source, edges: [] }, target ? "first" : "target");
   }
 
   editArrow(part) {
-    this.#openForm(drawings.arrowsOf(this.#drawing).find((arrow) => drawings.joins(arrow, part)), "first");
+    this.#openForm(
+      drawings.arrowsOf(this.#drawing).find((arrow) => drawings.joins(arrow, part)),
+      "first",
+    );
   }
 
   /** Automatic layout. The server needs a start to read a machine, so one is lent to a drawing without. */
@@ -156,7 +160,7 @@ export class Canvas {
       this.#answer.arrange({ ...this.#drawing, states: this.#drawing.states.map(placed) });
       this.viewport.fit();
     } catch (error) {
-      toast(error.detail ?? error.message);
+      toast(error.message, "bad");
     }
   }
 
@@ -265,7 +269,7 @@ export class Canvas {
   /** An error in text that was written from the drawing belongs to the arrow of its line. */
   #markFault() {
     const { reading, now, setting } = this.#answer;
-    const line = now.drawn && !["bad-start", "empty-answer"].includes(reading?.error?.code) && reading?.error?.line;
+    const line = now.drawn && reading?.error?.code !== "bad-start" && reading?.error?.line;
     const arrow = line && write(now.drawing, now.model, setting).arrows[line - 1];
     this.picture.mark("faulty", arrow ? [arrow] : []);
   }

@@ -7,10 +7,15 @@ export const START_ARROW = 34;
 const CHARACTER = 9.1;
 const HEAD = 11;
 const LOOP = 46;
+/** A label this near to another arrow could be taken for that arrow's. Of many arrows, it is not worth the time. */
+const [TOO_NEAR, MOST_AVOIDED] = [14, 60];
 const BENDS = [0, 26, -26, 52, -52, 80, -80, 115, -115];
 const LOOP_ANGLES = [-90, 90, 0, -45, 45, -135, 135, 180].map((degrees) => (degrees * Math.PI) / 180);
 
-const along = (point, direction, distance) => ({ x: point.x + direction.x * distance, y: point.y + direction.y * distance });
+const along = (point, direction, distance) => ({
+  x: point.x + direction.x * distance,
+  y: point.y + direction.y * distance,
+});
 const apart = (one, other) => Math.hypot(one.x - other.x, one.y - other.y);
 const angleTo = (from, to) => Math.atan2(to.y - from.y, to.x - from.x);
 const heading = (angle) => ({ x: Math.cos(angle), y: Math.sin(angle) });
@@ -36,8 +41,9 @@ export function shapesOf(drawing, rules) {
   for (const arrow of arrows.filter(({ source, target }) => source === target)) {
     Object.assign(arrow, loop(circles.get(arrow.source)));
   }
-  const strokes = arrows.length > 60 ? [] : arrows.flatMap((arrow) => arrow.points);
   for (const arrow of arrows.toSorted((one, other) => one.spots.length - other.spots.length)) {
+    const strokes =
+      arrows.length > MOST_AVOIDED ? [] : arrows.flatMap((other) => (other === arrow ? [] : other.points));
     taken.push((arrow.label = labelBox(arrow, taken, strokes)));
   }
   const middles = arrows.map(({ spots }) => ({ ...spots[0].point, width: 0, height: 0 }));
@@ -47,7 +53,9 @@ export function shapesOf(drawing, rules) {
 /** A long name makes its circle grow, then its letters shrink, and at last is cut short. */
 function circleOf(state, rules) {
   const output = rules.model === "moore" ? [`/ ${rules.show(state.output ?? [])}`] : [];
-  const captions = [state.name, ...output].map((text) => (length(text) > 16 ? `${[...text].slice(0, 15).join("")}…` : text));
+  const captions = [state.name, ...output].map((text) =>
+    length(text) > 16 ? `${[...text].slice(0, 15).join("")}…` : text,
+  );
   const width = CHARACTER * Math.max(...captions.map(length));
   const radius = Math.min(50, Math.max(output.length ? 30 : 26, width / 2 + 11));
   return { ...state, captions, radius, fontSize: 15 * Math.min(1, (2 * radius - 16) / width), busy: [] };
@@ -58,9 +66,12 @@ function curve(from, to, hasOpposite, circles) {
   const forward = towards(from, to);
   const left = { x: forward.y, y: -forward.x };
   const middle = along(from, forward, apart(from, to) / 2);
-  const at = (bend, share) => along(along(from, forward, share * apart(from, to)), left, 4 * bend * share * (1 - share));
+  const at = (bend, share) =>
+    along(along(from, forward, share * apart(from, to)), left, 4 * bend * share * (1 - share));
   const samples = (bend, count) => Array.from({ length: count }, (_, index) => at(bend, (index + 1) / (count + 1)));
-  const near = [...circles.values()].filter((c) => c !== from && c !== to && apart(c, middle) < apart(from, to) / 2 + 80);
+  const near = [...circles.values()].filter(
+    (c) => c !== from && c !== to && apart(c, middle) < apart(from, to) / 2 + 80,
+  );
   const isClear = (bend) => samples(bend, 19).every((point) => near.every((c) => apart(c, point) > c.radius + 12));
   const bends = BENDS.filter((bend) => !hasOpposite || bend > 0);
   const bend = bends.find(isClear) ?? bends[0];
@@ -68,7 +79,11 @@ function curve(from, to, hasOpposite, circles) {
   const control = along(middle, left, 2 * bend);
   const tail = along(from, towards(from, control), from.radius);
   const tip = along(to, towards(to, control), to.radius + 1);
-  const pull = along(along(tail, towards(tail, tip), apart(tail, tip) / 2), left, 2 * (bend - offset(tail, from, left)));
+  const pull = along(
+    along(tail, towards(tail, tip), apart(tail, tip) / 2),
+    left,
+    2 * (bend - offset(tail, from, left)),
+  );
   const end = along(tip, towards(tip, pull), HEAD - 2);
   from.busy.push(angleTo(from, control));
   to.busy.push(angleTo(to, control));
@@ -76,7 +91,7 @@ function curve(from, to, hasOpposite, circles) {
   const spots = [0.5, 0.38, 0.62, 0.28, 0.72].flatMap((share) =>
     sides.map((side) => ({ point: at(bend, share), outward: along({ x: 0, y: 0 }, left, side) })),
   );
-  return { path: `M${xy(tail)}Q${xy(pull)} ${xy(end)}`, head: head(tip, pull), spots, points: samples(bend, 15) };
+  return { path: `M${xy(tail)}Q${xy(pull)} ${xy(end)}`, head: head(tip, pull), spots, points: samples(bend, 23) };
 }
 
 const offset = (point, origin, direction) => (point.x - origin.x) * direction.x + (point.y - origin.y) * direction.y;
@@ -106,10 +121,14 @@ function labelBox({ lines, spots }, taken, strokes) {
     const reach = (Math.abs(outward.x) * width + Math.abs(outward.y) * height) / 2 + 3;
     return { ...along(point, outward, reach), width, height };
   });
-  const shared = (box, other, axis, size) => Math.max(0, (box[size] + other[size]) / 2 - Math.abs(box[axis] - other[axis]));
+  const shared = (box, other, axis, size) =>
+    Math.max(0, (box[size] + other[size]) / 2 - Math.abs(box[axis] - other[axis]));
   const cost = (box) =>
     taken.reduce((sum, other) => sum + shared(box, other, "x", "width") * shared(box, other, "y", "height"), 0) +
-    60 * strokes.filter(({ x, y }) => Math.abs(x - box.x) < width / 2 && Math.abs(y - box.y) < height / 2).length;
+    60 *
+      strokes.filter(
+        ({ x, y }) => Math.abs(x - box.x) < width / 2 + TOO_NEAR && Math.abs(y - box.y) < height / 2 + TOO_NEAR,
+      ).length;
   const costs = [];
   for (const box of boxes) if (costs.push(cost(box)) && costs.at(-1) === 0) return box;
   return boxes[costs.indexOf(Math.min(...costs))];

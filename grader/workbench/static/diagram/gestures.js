@@ -63,7 +63,10 @@ export function listenToPointers(canvas) {
     if (canvas.readOnly) return { ...onBackground(), tap() {} };
     if (source !== null) {
       const isOnState = picture.stateAt(viewport.pointOf(event)) !== undefined;
-      return { ...onBackground(), tap: () => (isOnState ? canvas.connect(source, viewport.pointOf(event)) : canvas.select(null)) };
+      return {
+        ...onBackground(),
+        tap: () => (isOnState ? canvas.connect(source, viewport.pointOf(event)) : canvas.select(null)),
+      };
     }
     if (part?.state === undefined) return onBackground(part);
     canvas.select(part);

@@ -16,10 +16,21 @@ export function listenToKeys(canvas) {
       0: () => viewport.fit(),
     };
     if (canvas.readOnly) return looking;
-    const anywhere = { ...looking, n: () => canvas.addState(), l: () => canvas.tidy(), Escape: () => canvas.select(null) };
+    const anywhere = {
+      ...looking,
+      n: () => canvas.addState(),
+      l: () => canvas.tidy(),
+      Escape: () => canvas.select(null),
+    };
     if (!part) return { ...anywhere, t: () => canvas.newArrow() };
     const open = () => ("state" in part ? canvas.rename(part) : canvas.editArrow(part));
-    const onPart = { ...anywhere, Enter: open, " ": open, Delete: () => canvas.remove(part), Backspace: () => canvas.remove(part) };
+    const onPart = {
+      ...anywhere,
+      Enter: open,
+      " ": open,
+      Delete: () => canvas.remove(part),
+      Backspace: () => canvas.remove(part),
+    };
     if (!("state" in part)) return { ...onPart, t: () => canvas.newArrow(part.source, part.target) };
     const step = event.shiftKey ? 50 : 10;
     return {
@@ -33,7 +44,9 @@ export function listenToKeys(canvas) {
 
   surface.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || canvas.isBusy) return;
-    const action = actions(picture.partAt(event.target), event)[event.key.length > 1 ? event.key : event.key.toLowerCase()];
+    const action = actions(picture.partAt(event.target), event)[
+      event.key.length > 1 ? event.key : event.key.toLowerCase()
+    ];
     if (!action) return;
     event.preventDefault();
     action();

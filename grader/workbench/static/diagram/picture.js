@@ -48,7 +48,11 @@ export class Picture {
     this.#marks.set(name, parts);
     const keys = new Set(parts.map(keyOf));
     for (const [key, node] of this.#nodes) node.classList.toggle(name, keys.has(key));
-    for (const { node, edges } of this.#lines) node.classList.toggle(name, edges.some((edge) => parts.includes(edge)));
+    for (const { node, edges } of this.#lines)
+      node.classList.toggle(
+        name,
+        edges.some((edge) => parts.includes(edge)),
+      );
   }
 
   /** The state at a point of the drawing, with some slack for a finger. */
@@ -91,7 +95,9 @@ export class Picture {
       svg("circle", { class: "wb-halo", r: radius + 6 }),
       svg("circle", { class: "wb-rim", r: radius }),
       accepting && svg("circle", { class: "wb-inner", r: radius - 5 }),
-      ...captions.map((text, line) => svg("text", { y: (line - (captions.length - 1) / 2) * 16, "font-size": fontSize }, text)),
+      ...captions.map((text, line) =>
+        svg("text", { y: (line - (captions.length - 1) / 2) * 16, "font-size": fontSize }, text),
+      ),
       svg(
         "g",
         { class: "wb-knob", transform: `translate(${corner} ${corner})` },

@@ -15,14 +15,21 @@ export function stateBar(canvas, answer) {
   /** The controls belong to one state, so that a name still being typed never goes to the next one selected. */
   function build(name) {
     const own = (built = { name, model: answer.now.model });
-    fields = stateFields(answer, () => stateNamed(answer.now.drawing, own.name), (now) => {
-      if (canvas.selected?.state === own.name) canvas.selected = { state: now };
-      own.name = now;
-    });
+    fields = stateFields(
+      answer,
+      () => stateNamed(answer.now.drawing, own.name),
+      (now) => {
+        if (canvas.selected?.state === own.name) canvas.selected = { state: now };
+        own.name = now;
+      },
+    );
     element.replaceChildren(
       ...fields.map(({ label, control }) => labelled(label, control)),
       button(t("workbench-page.arrow-from-here"), () => canvas.beginArrow(own.name), { icon: "arrow", look: "wb-end" }),
-      button(t("workbench-page.delete-state"), () => canvas.remove({ state: own.name }), { icon: "remove", bare: true }),
+      button(t("workbench-page.delete-state"), () => canvas.remove({ state: own.name }), {
+        icon: "remove",
+        bare: true,
+      }),
     );
   }
 

@@ -64,7 +64,12 @@ export class Viewport {
   /** Fits, if some of the drawing is out of sight. */
   keepInView() {
     const { bounds } = this.picture.shapes;
-    const corners = bounds ? [{ x: bounds.left, y: bounds.top }, { x: bounds.right, y: bounds.bottom }] : [];
+    const corners = bounds
+      ? [
+          { x: bounds.left, y: bounds.top },
+          { x: bounds.right, y: bounds.bottom },
+        ]
+      : [];
     if (corners.some((corner) => this.#wayIn(corner, 0).some(Boolean))) this.fit();
   }
 

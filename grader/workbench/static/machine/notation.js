@@ -28,14 +28,17 @@ const symbol = (text) => (PLAIN_SYMBOL.test(text) ? text : quoted(text));
 export function write(drawing, model, { alphabet, conventions }) {
   if (!drawing.states.length) return { text: "", arrows: [] };
   const blank = drawing.settings.blank ?? conventions.blank;
-  const empty = ["ε", "λ", "Λ", "ϵ"].find((spelling) => ![...alphabet, ...(drawing.settings.stack ?? [])].includes(spelling));
+  const empty = ["ε", "λ", "Λ", "ϵ"].find(
+    (spelling) => ![...alphabet, ...(drawing.settings.stack ?? [])].includes(spelling),
+  );
   const spaced = (word, spell = symbol) => word.map(spell).join(" ") || empty;
   const glued = (word) => {
     const text = word.join("");
     const safe = word.every((each) => PLAIN_SYMBOL.test(each)) && !RESERVED.test(text) && !alphabet.some(isLong);
     return word.length < 2 ? spaced(word) : safe ? text : spaced(word, quoted);
   };
-  const usualBottom = (each) => /^[A-Z]\d$/.test(each) && each === conventions.pda_start_stack && !drawing.settings.stack;
+  const usualBottom = (each) =>
+    /^[A-Z]\d$/.test(each) && each === conventions.pda_start_stack && !drawing.settings.stack;
   const stack = (word) => spaced(word, (each) => (usualBottom(each) ? each : symbol(each)));
   const cells = (word) => word.map((each) => (each === "_" && blank === "_" ? each : symbol(each))).join(",");
   const label = {
@@ -48,7 +51,8 @@ export function write(drawing, model, { alphabet, conventions }) {
   const telling = { tm: { blank }, pda: { stack: [conventions.pda_start_stack].filter(Boolean) } }[model];
   const settings = { ...(drawing.edges.length ? {} : telling), ...drawing.settings };
   const lines = headers({ ...drawing, settings }, model, spaced);
-  if (model === "moore") lines.push(...drawing.states.map((each) => `${name(each.name)} / ${glued(each.output ?? [])}`));
+  if (model === "moore")
+    lines.push(...drawing.states.map((each) => `${name(each.name)} / ${glued(each.output ?? [])}`));
   const arrows = lines.map(() => null);
   for (const arrow of arrowsOf(drawing)) {
     const [source, target] = [name(arrow.source), name(arrow.target)];
@@ -74,7 +78,7 @@ function headers({ states, start, edges, settings }, model, spaced) {
     rejecting.length && `reject: ${listed(rejecting)}`,
     settings.stack && `stack: ${spaced(settings.stack)}`,
     settings.marker && `end marker: ${symbol(settings.marker)}`,
-    settings.blank && `blank: ${symbol(settings.blank)}`,
+    settings.blank && `blank: ${settings.blank === "_" ? "_" : symbol(settings.blank)}`,
     ...WORDED_SETTINGS.map((setting) => settings[setting] && `${setting}: ${settings[setting]}`),
   ].filter(Boolean);
 }

@@ -6,7 +6,9 @@ const byName = (states) => states.toSorted((one, other) => (one.name < other.nam
 
 export function withPositions(text, drawing) {
   if (!drawing?.by_hand || !drawing.states.length) return text;
-  return `${text}\n// drawn at${byName(drawing.states).map(({ x, y }) => ` ${x},${y}`).join("")}`;
+  return `${text}\n// drawn at${byName(drawing.states)
+    .map(({ x, y }) => ` ${x},${y}`)
+    .join("")}`;
 }
 
 export const withoutPositions = (text) => text.replace(COMMENT, "");

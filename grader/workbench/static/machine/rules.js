@@ -23,10 +23,11 @@ export class Rules {
     this.inputs = distinct(alphabet, model === "pda" ? (settings.marker ?? conventions.pda_end_marker) : []);
     const outputs = states.flatMap((state) => state.output ?? []);
     /** Every symbol that may stand in a field other than the input. */
-    this.others = {
-      pda: () => distinct(this.startStack, used("pop", "push"), alphabet),
-      tm: () => distinct(alphabet, this.blank, used("read", "write")),
-    }[model]?.() ?? distinct(used("output"), outputs, alphabet);
+    this.others =
+      {
+        pda: () => distinct(this.startStack, used("pop", "push"), alphabet),
+        tm: () => distinct(alphabet, this.blank, used("read", "write")),
+      }[model]?.() ?? distinct(used("output"), outputs, alphabet);
     this.fields = this.#fields();
   }
 
@@ -137,8 +138,7 @@ export class Rules {
 
   /** A symbol of a tape. */
   cell(symbol) {
-    if (symbol === this.blank) return symbol === "_" && !this.others.includes("□") ? "□" : showSymbol(symbol);
-    return showSymbol(symbol);
+    return symbol === "_" && this.blank === "_" && !this.others.includes("□") ? "□" : showSymbol(symbol);
   }
 
   #cells(text) {
@@ -146,7 +146,8 @@ export class Rules {
     return items(text).map(([piece, ...more]) => {
       if (more.length) throw new FieldError(t("workbench-page.fault.one-cell"));
       if (piece.isQuoted) return piece.text;
-      if (!wordOf([piece], []).length) throw new FieldError(t("workbench-page.fault.empty-cell", { blank: this.cell(this.blank) }));
+      if (!wordOf([piece], []).length)
+        throw new FieldError(t("workbench-page.fault.empty-cell", { blank: this.cell(this.blank) }));
       return BLANKS.includes(piece.text) && !this.others.includes(piece.text) ? this.blank : piece.text;
     });
   }
@@ -164,7 +165,9 @@ export class Rules {
       if (readsOneSymbol(this.model) && word.length !== 1) throw new FieldError(t("workbench-page.fault.one-symbol"));
       const typed = pieces.map((piece) => piece.text).join(" ");
       if (pieces.length > 1 && !this.inputs.some(isLong) && showWord(word, this.inputs) === word.join("")) {
-        throw new FieldError(t("workbench-page.fault.word-or-list", { typed, word: word.join(""), list: word.join(", ") }));
+        throw new FieldError(
+          t("workbench-page.fault.word-or-list", { typed, word: word.join(""), list: word.join(", ") }),
+        );
       }
       return word;
     });

@@ -34,15 +34,28 @@ export function stateFields(answer, current, onRename = () => {}) {
 
   const isStart = () => answer.now.drawing.start === current().name;
   const setStart = (on) => answer.draw({ ...answer.now.drawing, start: on ? current().name : null });
-  const halts = model === "tm" && (answer.now.drawing.settings.acceptance ?? answer.setting.conventions.tm_accept) !== "state";
+  const halts =
+    model === "tm" && (answer.now.drawing.settings.acceptance ?? answer.setting.conventions.tm_accept) !== "state";
   const accepting = halts ? t("workbench-page.halting") : t("workbench-page.accepting");
   const output = () => answer.rules.show(current().output ?? []);
   return [
     text(t("workbench-page.name"), () => current().name, rename),
     tick(t("workbench-page.start"), isStart, setStart),
-    canAccept(model) && tick(accepting, () => current().accepting, (on) => change({ accepting: on })),
-    model === "tm" && tick(t("workbench-page.rejecting"), () => current().rejecting, (on) => change({ rejecting: on })),
+    canAccept(model) &&
+      tick(
+        accepting,
+        () => current().accepting,
+        (on) => change({ accepting: on }),
+      ),
+    model === "tm" &&
+      tick(
+        t("workbench-page.rejecting"),
+        () => current().rejecting,
+        (on) => change({ rejecting: on }),
+      ),
     model === "moore" &&
-      text(t("workbench-page.field.output"), output, (typed) => change({ output: answer.rules.parse(typed) }), { placeholder: "ε" }),
+      text(t("workbench-page.field.output"), output, (typed) => change({ output: answer.rules.parse(typed) }), {
+        placeholder: "ε",
+      }),
   ].filter(Boolean);
 }

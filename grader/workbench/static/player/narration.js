@@ -23,8 +23,14 @@ export function captionOf(run, index, rules) {
   const step = run.steps[index];
   const states = step?.states?.join(", ");
   const skipped = index > 0 ? step.number - run.steps[index - 1].number - 1 : 0;
-  const here = states && (step.states.length > 1 ? t("workbench-page.in-states", { states }) : t("workbench-page.in-state", { states }));
-  return [skipped > 0 && t("workbench-page.skipped", { count: skipped }), here, index >= run.steps.length - 1 && endingOf(run, step, rules)]
+  const here =
+    states &&
+    (step.states.length > 1 ? t("workbench-page.in-states", { states }) : t("workbench-page.in-state", { states }));
+  return [
+    skipped > 0 && t("workbench-page.skipped", { count: skipped }),
+    here,
+    index >= run.steps.length - 1 && endingOf(run, step, rules),
+  ]
     .filter(Boolean)
     .join(" ");
 }
@@ -40,6 +46,7 @@ function endingOf({ outcome, output, symbols, dies_at: dies }, step, rules) {
     return t(`workbench-page.ending.tm-${outcome}`, { scanned });
   }
   if (output !== null) return "";
-  if (!step?.states) return outcome === "accept" ? t("workbench-page.ending.member") : t("workbench-page.ending.no-member");
+  if (!step?.states)
+    return outcome === "accept" ? t("workbench-page.ending.member") : t("workbench-page.ending.no-member");
   return outcome === "accept" ? t("workbench-page.ending.accepts") : t("workbench-page.ending.rejects");
 }

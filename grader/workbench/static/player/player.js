@@ -22,13 +22,35 @@ export function playerView(answer, canvas, showDiagram) {
   let [asked, run, ranOn, index, timer] = [null, null, null, 0, null];
 
   const mover = (name, to) => button(t(`workbench-page.player.${name}`), () => goTo(to()), { icon: name, bare: true });
-  const toggle = button(t("workbench-page.player.play"), () => (timer ? pause() : start()), { icon: "play", bare: true, look: "wb-toggle" });
-  const movers = [mover("first", () => 0), mover("back", () => index - 1), toggle, mover("forward", () => index + 1), mover("last", () => Infinity)];
+  const toggle = button(t("workbench-page.player.play"), () => (timer ? pause() : start()), {
+    icon: "play",
+    bare: true,
+    look: "wb-toggle",
+  });
+  const movers = [
+    mover("first", () => 0),
+    mover("back", () => index - 1),
+    toggle,
+    mover("forward", () => index + 1),
+    mover("last", () => Infinity),
+  ];
   const controls = el("div", { class: "wb-controls" }, ...movers, slider, counter);
   const body = el("div", { class: "wb-run", hidden: "" }, scene, caption, controls);
   const close = button(t("workbench-page.player.close"), dismiss, { icon: "close", bare: true, look: "wb-end" });
-  const form = el("form", { class: "wb-row" }, labelled(t("workbench-page.try"), field), el("button", { class: "button small" }, t("workbench-page.run")), verdict, close);
-  const element = el("div", { class: "wb-player", role: "group", "aria-label": t("workbench-page.player") }, form, body);
+  const form = el(
+    "form",
+    { class: "wb-row" },
+    labelled(t("workbench-page.try"), field),
+    el("button", { class: "button small" }, t("workbench-page.run")),
+    verdict,
+    close,
+  );
+  const element = el(
+    "div",
+    { class: "wb-player", role: "group", "aria-label": t("workbench-page.player") },
+    form,
+    body,
+  );
   close.hidden = true;
 
   const badge = (text, tone) => el("span", { class: `badge ${tone}` }, text);
@@ -49,7 +71,9 @@ export function playerView(answer, canvas, showDiagram) {
     centre(scene);
     caption.textContent = captionOf(run, index, rules);
     controls.hidden = run.steps.length < 2;
-    counter.textContent = step ? t("workbench-page.step-of", { number: step.number, last: run.steps.at(-1).number }) : "";
+    counter.textContent = step
+      ? t("workbench-page.step-of", { number: step.number, last: run.steps.at(-1).number })
+      : "";
     Object.assign(slider, { max: run.steps.length - 1, value: index });
     slider.setAttribute("aria-valuetext", counter.textContent);
   }
@@ -99,19 +123,26 @@ export function playerView(answer, canvas, showDiagram) {
   async function ask(trace) {
     const [question, { text, model }] = [asked, answer.now];
     ranOn = { text, model };
-    const reply = await answer.service.run(ranOn, question.word).catch((error) => ({ error: { text: faultOf(error) } }));
+    const reply = await answer.service
+      .run(ranOn, question.word)
+      .catch((error) => ({ error: { text: faultOf(error) } }));
     if (question !== asked || text !== answer.now.text || model !== answer.now.model) return false;
     verdict.classList.remove("stale");
     close.hidden = false;
     body.hidden = body.inert = Boolean(reply.error);
     if (reply.error) {
-      verdict.replaceChildren(el("span", { class: "wb-fault" }, text.trim() ? reply.error.text : t("workbench-page.nothing-yet")));
+      verdict.replaceChildren(
+        el("span", { class: "wb-fault" }, text.trim() ? reply.error.text : t("workbench-page.nothing-yet")),
+      );
       return false;
     }
     run = { ...reply, steps: [], ...(trace ?? reply.trace) };
     const [outcome, tone] = outcomeOf(run);
     const [wanted, isMet] = question.expected ? expectationOf(question.expected, run) : [];
-    verdict.replaceChildren(badge(outcome, wanted ? "" : tone), ...(wanted ? [badge(`${isMet ? "✓" : "✗"} ${wanted}`, isMet ? "good" : "bad")] : []));
+    verdict.replaceChildren(
+      badge(outcome, wanted ? "" : tone),
+      ...(wanted ? [badge(`${isMet ? "✓" : "✗"} ${wanted}`, isMet ? "good" : "bad")] : []),
+    );
     return true;
   }
 
@@ -128,7 +159,9 @@ export function playerView(answer, canvas, showDiagram) {
       if (run.steps.length > 1 && !matchMedia("(prefers-reduced-motion: reduce)").matches) start();
     }
     if (element.contains(document.activeElement)) return;
-    element.scrollIntoView({ block: "nearest" });
+    // With the player at the foot of the screen, most is seen of the diagram above it.
+    const isDiagramCut = canvas.surface.getBoundingClientRect().top < 0;
+    element.scrollIntoView({ block: isDiagramCut ? "end" : "nearest" });
     (ran && run.steps.length > 1 ? toggle : field).focus({ preventScroll: true });
   }
 

@@ -13,7 +13,8 @@ function strip(label, ...content) {
   return el("div", { class: "wb-strip" }, el("span", { class: "muted", "aria-hidden": "true" }, label), cells);
 }
 
-const word = (symbols, mark) => (symbols.length ? symbols.map((symbol, at) => cell(symbol, mark(at))) : [cell("ε", "empty")]);
+const word = (symbols, mark) =>
+  symbols.length ? symbols.map((symbol, at) => cell(symbol, mark(at))) : [cell("ε", "empty")];
 
 /** `run` has `symbols`, `steps`, `tree` and `dies_at`. `step` is undefined where the model has none to show. */
 export function sceneOf(run, step, isLast, rules, isOneWay) {
@@ -23,7 +24,11 @@ export function sceneOf(run, step, isLast, rules, isOneWay) {
   return [
     !step?.tapes && !step?.form && strip(t("workbench-page.input"), ...word(run.symbols, input)),
     step?.stack && strip(t("workbench-page.stack"), ...word(step.stack, (at) => (at ? "" : "top"))),
-    step?.output && strip(t("workbench-page.field.output"), ...word(step.output, (at) => (at === step.output.length - 1 ? "focus" : ""))),
+    step?.output &&
+      strip(
+        t("workbench-page.field.output"),
+        ...word(step.output, (at) => (at === step.output.length - 1 ? "focus" : "")),
+      ),
     ...(step?.tapes ?? []).map((_, index) => tapeStrip(run.steps, step, index, rules, isOneWay)),
     step?.form && formStrip(run, step),
     run.tree?.length <= MOST_NODES && strip(t("workbench-page.tree"), treeOf(run.tree, step.number)),
@@ -33,7 +38,10 @@ export function sceneOf(run, step, isLast, rules, isOneWay) {
 /** A short run keeps to one stretch of tape, so that the head moves and the cells stay. */
 function tapeStrip(steps, step, index, rules, isOneWay) {
   const { cells, head, offset } = step.tapes[index];
-  const spanOf = (tapes) => [Math.min(...tapes.map((tape) => tape.offset)), Math.max(...tapes.map((tape) => tape.offset + tape.cells.length))];
+  const spanOf = (tapes) => [
+    Math.min(...tapes.map((tape) => tape.offset)),
+    Math.max(...tapes.map((tape) => tape.offset + tape.cells.length)),
+  ];
   const whole = spanOf(steps.map((each) => each.tapes[index]));
   const [low, high] = whole[1] - whole[0] <= 60 ? whole : spanOf([step.tapes[index]]);
   // A long tape comes cut to the part around the head, and what lies beyond is not known to be blank.
@@ -42,7 +50,9 @@ function tapeStrip(steps, step, index, rules, isOneWay) {
   const shown = Array.from({ length: high + BLANKS_AROUND - first }, (_, count) => {
     const at = first + count;
     const symbol = cells[at - offset] ?? rules.blank;
-    return isKnown(at) ? cell(rules.cell(symbol), at - offset === head ? "head focus" : symbol === rules.blank ? "blank" : "") : cell("…", "empty");
+    return isKnown(at)
+      ? cell(rules.cell(symbol), at - offset === head ? "head focus" : symbol === rules.blank ? "blank" : "")
+      : cell("…", "empty");
   });
   return strip(step.tapes.length > 1 ? `${t("workbench-page.tape")} ${index + 1}` : t("workbench-page.tape"), ...shown);
 }

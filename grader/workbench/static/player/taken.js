@@ -5,10 +5,13 @@ import { sameWord } from "../machine/symbols.js";
 export function edgesTaken(edges, symbols, before, step) {
   if (!step?.states) return [];
   const isSet = step.states.length > 1 && !step.stack && !step.tapes;
-  const within = isSet ? edges.filter((e) => !e.read.length && [e.source, e.target].every((s) => step.states.includes(s))) : [];
+  const within = isSet
+    ? edges.filter((e) => !e.read.length && [e.source, e.target].every((s) => step.states.includes(s)))
+    : [];
   if (before?.number !== step.number - 1) return within;
   const between = edges.filter((edge) => before.states.includes(edge.source) && step.states.includes(edge.target));
-  if (step.tapes) return between.filter((edge) => before.tapes.every((tape, at) => fitsTape(edge, at, tape, step.tapes[at])));
+  if (step.tapes)
+    return between.filter((edge) => before.tapes.every((tape, at) => fitsTape(edge, at, tape, step.tapes[at])));
   const read = symbols.slice(before.read, step.read);
   if (!step.stack) return [...between.filter((edge) => sameWord(edge.read, read)), ...within];
   const moves = between.filter((edge) => fitsStack(edge, before.stack, step.stack));
@@ -26,5 +29,9 @@ function fitsTape(edge, tape, before, after) {
   const [from, to] = [before, after].map(({ head, offset }) => head + offset);
   const written = after.cells[from - after.offset] ?? edge.write[tape];
   const moved = { L: -1, S: 0, R: 1 }[edge.move[tape]];
-  return edge.read[tape] === before.cells[before.head] && edge.write[tape] === written && (to === from + moved || (to === 0 && from === 0 && moved < 0));
+  return (
+    edge.read[tape] === before.cells[before.head] &&
+    edge.write[tape] === written &&
+    (to === from + moved || (to === 0 && from === 0 && moved < 0))
+  );
 }

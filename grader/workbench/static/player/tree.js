@@ -13,7 +13,14 @@ export function treeOf(nodes, rewritten) {
   const width = Math.max(...placed.map((node) => node.x + node.width / 2)) + 4;
   const height = Math.max(...placed.map((node) => node.y)) + 18;
   const isNew = (node) => node.above?.turn === rewritten;
-  const branch = (node) => svg("line", { class: isNew(node) ? "new" : "", x1: node.above.x, y1: node.above.y + 12, x2: node.x, y2: node.y - 12 });
+  const branch = (node) =>
+    svg("line", {
+      class: isNew(node) ? "new" : "",
+      x1: node.above.x,
+      y1: node.above.y + 12,
+      x2: node.x,
+      y2: node.y - 12,
+    });
   const label = (node) => {
     const classes = [node.variable ? "variable" : "terminal", isNew(node) || node.turn === rewritten ? "new" : ""];
     return svg("text", { class: classes.join(" "), x: node.x, y: node.y }, node.label);
@@ -29,7 +36,14 @@ function laidOut(nodes) {
   const all = [];
   let turn = 0;
   const add = (label, variable, above) => {
-    const node = { label, variable, above, below: [], width: 9.5 * [...label].length + 22, y: above ? above.y + LEVEL : 16 };
+    const node = {
+      label,
+      variable,
+      above,
+      below: [],
+      width: 9.5 * [...label].length + 22,
+      y: above ? above.y + LEVEL : 16,
+    };
     above?.below.push(node);
     all.push(node);
     return node;
@@ -41,7 +55,8 @@ function laidOut(nodes) {
   });
   let right = 4;
   for (const leaf of all.filter((node) => !node.below.length)) {
-    for (let node = leaf.above; node?.below.length === 1; node = node.above) leaf.width = Math.max(leaf.width, node.width);
+    for (let node = leaf.above; node?.below.length === 1; node = node.above)
+      leaf.width = Math.max(leaf.width, node.width);
     leaf.x = right + leaf.width / 2;
     right += leaf.width;
   }

@@ -1,0 +1,17 @@
+from tests.service.classroom import RIGHT
+from tests.web.access import COURSE, PAGES, Call
+
+
+def about(**more):
+    return Call("student", lambda scene: {"problem": scene.problem, "answer": RIGHT, **more})
+
+
+ROUTES = {
+    f"POST {COURSE}/workbench/read": about(),
+    f"POST {COURSE}/workbench/run": about(word="a"),
+    f"POST {COURSE}/workbench/export": about(format="jff"),
+    f"GET {COURSE}/problems/{{slug}}/standing": "student",
+    f"GET {PAGES}": "student",
+    f"GET {PAGES}/problems/{{slug}}": "student",
+    "GET /submissions/{submission_id}": Call("assistant", also=(303,)),
+}
