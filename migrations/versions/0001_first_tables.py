@@ -50,6 +50,28 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_jobs_status_lane_turn_id"), ["status", "lane", "turn", "id"], unique=False)
 
     op.create_table(
+        "lti_keys",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("private_pem", sa.Text(), nullable=False),
+        sa.Column("public_jwk", sa.Text(), nullable=False),
+        sa.Column("signs_from", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("retires_at", sa.DateTime(timezone=True), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_keys")),
+    )
+    op.create_table(
+        "lti_platforms",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("issuer", sa.Text(), nullable=False),
+        sa.Column("product", sa.Text(), nullable=False),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.Column("teaching_accounts", sa.Boolean(), nullable=False),
+        sa.Column("frame_origins", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_platforms")),
+    )
+    op.create_table(
         "presences",
         sa.Column("id", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
@@ -95,6 +117,74 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_assignments")),
         sa.UniqueConstraint("course_id", "slug", name=op.f("uq_assignments_course_id_slug")),
     )
+    op.create_table(
+        "lti_changes",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("course_id", sa.Text(), nullable=False),
+        sa.Column("details", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["course_id"], ["courses.id"], name=op.f("fk_lti_changes_course_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_changes")),
+    )
+    with op.batch_alter_table("lti_changes", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_changes_course_id"), ["course_id"], unique=False)
+
+    op.create_table(
+        "lti_contexts",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("platform_id", sa.Text(), nullable=False),
+        sa.Column("deployment", sa.Text(), nullable=False),
+        sa.Column("external_id", sa.Text(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("course_id", sa.Text(), nullable=False),
+        sa.Column("made_course", sa.Boolean(), nullable=False),
+        sa.Column("launched_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("services", sa.Text(), nullable=False),
+        sa.Column("survey_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("surveyed_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("job_id", sa.Text(), nullable=True),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["course_id"], ["courses.id"], name=op.f("fk_lti_contexts_course_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["platform_id"], ["lti_platforms.id"], name=op.f("fk_lti_contexts_platform_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_contexts")),
+        sa.UniqueConstraint(
+            "platform_id", "deployment", "external_id", name=op.f("uq_lti_contexts_platform_id_deployment_external_id")
+        ),
+    )
+    with op.batch_alter_table("lti_contexts", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_contexts_course_id"), ["course_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_lti_contexts_survey_at"), ["survey_at"], unique=False)
+
+    op.create_table(
+        "lti_registrations",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("platform_id", sa.Text(), nullable=False),
+        sa.Column("issuer", sa.Text(), nullable=False),
+        sa.Column("client_id", sa.Text(), nullable=False),
+        sa.Column("authorization_url", sa.Text(), nullable=False),
+        sa.Column("token_url", sa.Text(), nullable=False),
+        sa.Column("token_audience", sa.Text(), nullable=True),
+        sa.Column("jwks_url", sa.Text(), nullable=False),
+        sa.Column("deployments", sa.Text(), nullable=False),
+        sa.Column("any_deployment", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["platform_id"], ["lti_platforms.id"], name=op.f("fk_lti_registrations_platform_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_registrations")),
+        sa.UniqueConstraint("issuer", "client_id", name=op.f("uq_lti_registrations_issuer_client_id")),
+    )
+    with op.batch_alter_table("lti_registrations", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_registrations_platform_id"), ["platform_id"], unique=False)
+
     op.create_table(
         "problems",
         sa.Column("id", sa.Text(), nullable=False),
@@ -302,6 +392,92 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_links_user_id"), ["user_id"], unique=False)
 
     op.create_table(
+        "lti_columns",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("context_id", sa.Text(), nullable=False),
+        sa.Column("registration_id", sa.Text(), nullable=False),
+        sa.Column("link_id", sa.Text(), nullable=True),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.Column("assignment_id", sa.Text(), nullable=True),
+        sa.Column("problem_id", sa.Text(), nullable=True),
+        sa.Column("url", sa.Text(), nullable=True),
+        sa.Column("line_items_url", sa.Text(), nullable=True),
+        sa.Column("paused_until", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("job_id", sa.Text(), nullable=True),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"], ["assignments.id"], name=op.f("fk_lti_columns_assignment_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["context_id"], ["lti_contexts.id"], name=op.f("fk_lti_columns_context_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["problem_id"], ["problems.id"], name=op.f("fk_lti_columns_problem_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["registration_id"],
+            ["lti_registrations.id"],
+            name=op.f("fk_lti_columns_registration_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_columns")),
+    )
+    with op.batch_alter_table("lti_columns", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_columns_context_id"), ["context_id"], unique=False)
+
+    op.create_table(
+        "lti_enrolments",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("context_id", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("role", sa.Text(), nullable=False),
+        sa.Column("launched_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["context_id"], ["lti_contexts.id"], name=op.f("fk_lti_enrolments_context_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_lti_enrolments_user_id"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_enrolments")),
+        sa.UniqueConstraint("context_id", "user_id", name=op.f("uq_lti_enrolments_context_id_user_id")),
+    )
+    with op.batch_alter_table("lti_enrolments", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_enrolments_user_id"), ["user_id"], unique=False)
+
+    op.create_table(
+        "lti_identities",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("platform_id", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("made_teacher", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["platform_id"], ["lti_platforms.id"], name=op.f("fk_lti_identities_platform_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_lti_identities_user_id"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_identities")),
+        sa.UniqueConstraint("platform_id", "subject", name=op.f("uq_lti_identities_platform_id_subject")),
+        sa.UniqueConstraint("user_id", name=op.f("uq_lti_identities_user_id")),
+    )
+    op.create_table(
+        "lti_tickets",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("purpose", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("details", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_lti_tickets_user_id"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_tickets")),
+        sa.UniqueConstraint("digest", name=op.f("uq_lti_tickets_digest")),
+    )
+    with op.batch_alter_table("lti_tickets", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_tickets_user_id"), ["user_id"], unique=False)
+
+    op.create_table(
         "members",
         sa.Column("id", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
@@ -461,6 +637,31 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_import_items")),
         sa.UniqueConstraint("import_id", "position", name=op.f("uq_import_items_import_id_position")),
     )
+    op.create_table(
+        "lti_scores",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("column_id", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("due_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("score", sa.Double(), nullable=True),
+        sa.Column("stamped_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("sent", sa.Double(), nullable=True),
+        sa.Column("confirmed", sa.Boolean(), nullable=False),
+        sa.Column("arrived_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("failures", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["column_id"], ["lti_columns.id"], name=op.f("fk_lti_scores_column_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_lti_scores_user_id"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_scores")),
+        sa.UniqueConstraint("column_id", "user_id", name=op.f("uq_lti_scores_column_id_user_id")),
+    )
+    with op.batch_alter_table("lti_scores", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_scores_due_at_column_id"), ["due_at", "column_id"], unique=False)
+
     op.create_table(
         "regrades",
         sa.Column("id", sa.Text(), nullable=False),
