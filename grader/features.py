@@ -11,6 +11,11 @@ from grader.bank.checking import CHECK
 from grader.bank.importing import IMPORT
 from grader.bank.previewing import PREVIEW
 from grader.grades.events import on_graded
+from grader.lms.lti import tickets
+from grader.lms.lti.dispatch import dispatch
+from grader.lms.lti.sending import SEND_SCORES
+from grader.lms.lti.surveys import SURVEY
+from grader.lms.webhooks import deliveries, outbox, sending
 from grader.regrades.grading import REGRADE
 from grader.review.queue import RETRY
 from grader.service import leases
@@ -43,6 +48,8 @@ TABLES = (
     "grader.grades.tables",
     "grader.regrades.tables",
     "grader.uploads.tables",
+    "grader.lms.lti.tables",
+    "grader.lms.webhooks.tables",
 )
 
 JOB_KINDS: dict[str, JobKind[Any]] = {
@@ -54,14 +61,21 @@ JOB_KINDS: dict[str, JobKind[Any]] = {
     REGRADE.name: REGRADE,
     GRADE_FILE.name: GRADE_FILE,
     WORKBENCH.name: WORKBENCH,
+    SEND_SCORES.name: SEND_SCORES,
+    SURVEY.name: SURVEY,
+    sending.SEND.name: sending.SEND,
 }
 
 CHORES = (
     Chore(600, tries.sweep),
+    Chore(600, tickets.sweep),
+    Chore(0.5, dispatch),
     Chore(1, partial(leases.sweep, kinds=JOB_KINDS)),
+    Chore(0.5, sending.dispatch),
+    Chore(3600, deliveries.purge),
 )
 
-LISTENERS: tuple[Listener, ...] = (on_graded,)
+LISTENERS: tuple[Listener, ...] = (outbox.on_event, on_graded)
 """Told of each event, such as `Graded`, in the transaction that causes it, in whichever process that is."""
 
 

@@ -40,7 +40,10 @@ def _recognise(request: Request, db: Session) -> tuple[User | None, str]:
         return None, ""
     csrf_token, sent = sessions.csrf_token(secret), request.headers.get("x-csrf-token", "")
     if request.method not in ("GET", "HEAD") and not compare_digest(sent.encode(), csrf_token.encode()):
-        raise Forbidden(Message.of("csrf.token"))
+        # Two frames of one LMS page launch at once, and the later one's cookie replaces the other's.
+        siblings = sessions.csrf_tokens(db, user) if cookies.frame_ancestors(request) else []
+        if not any(compare_digest(sent.encode(), each.encode()) for each in siblings):
+            raise Forbidden(Message.of("csrf.token"))
     return user, csrf_token
 
 

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
 from grader.accounts.secrets import digest, new_secret
@@ -28,7 +28,13 @@ def owner(db: Session, secret: str) -> User | None:
 
 def csrf_token(secret: str) -> str:
     """Only a page of this session knows it, and it does not give the session away."""
-    return digest(f"csrf {secret}")
+    return digest(f"csrf {digest(secret)}")
+
+
+def csrf_tokens(db: Session, user: User) -> list[str]:
+    """Of all the user's sessions."""
+    current = select(BrowserSession.digest).where(BrowserSession.user_id == user.id, BrowserSession.expires_at > now())
+    return [digest(f"csrf {each}") for each in db.scalars(current)]
 
 
 def end(db: Session, secret: str) -> None:
@@ -39,3 +45,9 @@ def end_all(db: Session, user: User, *, but: str | None = None) -> None:
     db.execute(
         delete(BrowserSession).where(BrowserSession.user_id == user.id, BrowserSession.digest != digest(but or ""))
     )
+
+
+def prolong(db: Session, secret: str) -> None:
+    """For someone who has just proved again who they are."""
+    sooner = (BrowserSession.digest == digest(secret)) & (BrowserSession.expires_at < now() + SHORT)
+    db.execute(update(BrowserSession).where(sooner).values(expires_at=now() + SHORT))

@@ -8,18 +8,31 @@ from grader.accounts import api_session as session
 from grader.accounts import pages as account_pages
 from grader.accounts.guards import identify
 from grader.assignments import api as assignments
+from grader.assignments import pages as assignment_pages
 from grader.bank import api as bank
 from grader.bank import api_bundled as bundled_bank
 from grader.bank import api_preview as previews
 from grader.bank import api_transfer as bank_transfer
+from grader.bank import pages as bank_pages
 from grader.courses import api as courses
 from grader.courses import api_copy as course_copies
 from grader.courses import api_joining as joining
 from grader.courses import api_members as members
 from grader.courses import api_resets as resets
 from grader.courses import pages as course_pages
+from grader.courses import pages_copy as copy_page
 from grader.grades import api as grades
 from grader.grades import pages as grade_pages
+from grader.lms.lti import api_admin as lti_administration
+from grader.lms.lti import api_course as lti_courses
+from grader.lms.lti import pages as lti_pages
+from grader.lms.lti import pages_launch as lti_launches
+from grader.lms.lti import pages_linking as lti_linking
+from grader.lms.lti import pages_register as lti_registering
+from grader.lms.webhooks import api as webhooks
+from grader.lms.webhooks import api_intake as intake
+from grader.lms.webhooks import api_senders as senders
+from grader.lms.webhooks import pages as webhook_pages
 from grader.regrades import api as regrades
 from grader.regrades import pages as regrade_pages
 from grader.review import api as review
@@ -56,16 +69,29 @@ API_ROUTERS = (
     course_copies.router,
     workbench.router,
     standing.router,
+    lti_administration.router,
+    lti_courses.router,
+    webhooks.router,
+    senders.router,
+    intake.router,
 )
 
 PAGE_ROUTERS = (
     account_pages.router,
     course_pages.router,
+    copy_page.router,
+    bank_pages.router,
+    assignment_pages.router,
     grade_pages.router,
     review_pages.router,
     regrade_pages.router,
     upload_pages.router,
     workbench_pages.router,
+    lti_pages.router,
+    lti_launches.router,
+    lti_linking.router,
+    lti_registering.router,
+    webhook_pages.router,
 )
 
 

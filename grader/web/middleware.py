@@ -7,6 +7,7 @@ from starlette.types import Message as AsgiMessage
 
 from grader.messages import Message
 from grader.service.errors import TooLarge
+from grader.service.http import cookies
 from grader.service.http.policy import content_policy
 from grader.web.failures import refused
 
@@ -55,7 +56,10 @@ class WholeBody:
 
 
 class SecurityHeaders:
-    """Strict defaults. A response that sets one of these headers itself keeps its own."""
+    """Strict defaults. A response that sets one of these headers itself keeps its own.
+
+    Pages may be framed only by the LMS that launched them, or by those in a route's `request.state.frame_ancestors`.
+    """
 
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
@@ -64,6 +68,9 @@ class SecurityHeaders:
         async def stamped(message: AsgiMessage) -> None:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
+                request = Request(scope)
+                if ancestors := getattr(request.state, "frame_ancestors", None) or cookies.frame_ancestors(request):
+                    headers.setdefault("Content-Security-Policy", content_policy(frame_ancestors=ancestors))
                 for name, value in _HEADERS.items():
                     headers.setdefault(name, value)
             await send(message)

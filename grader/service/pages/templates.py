@@ -15,7 +15,8 @@ _PACKAGE = Path(__file__).resolve().parents[2]
 
 def folders(name: Literal["templates", "static"]) -> dict[str, Path]:
     """By the name of the feature."""
-    return {folder.parent.name: folder for folder in sorted(_PACKAGE.glob(f"*/{name}"))}
+    found = sorted([*_PACKAGE.glob(f"*/{name}"), *_PACKAGE.glob(f"lms/*/{name}")])
+    return {folder.parent.name: folder for folder in found}
 
 
 def render(template: str, reader: wording.Reader, context: Mapping[str, Any]) -> str:

@@ -1,0 +1,80 @@
+"""What a good launch does: the account, the course, the role, and where the grades go."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from urllib.parse import urlencode
+
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import User
+from grader.lms.lti import columns, contexts, people, platforms, roles, surveys, targets, tickets
+from grader.lms.lti.launches import Launch
+from grader.lms.lti.names import LINE_ITEM_SCOPE, READ_LINE_ITEM_SCOPE, ROSTER_SCOPE
+from grader.lms.lti.tables import Context, Registration
+from grader.lms.lti.targets import Named, Target
+from grader.messages import Message
+from grader.service.columns import now
+from grader.service.errors import Forbidden
+
+_BETWEEN_SURVEYS = timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Arrival:
+    user: User
+    context: Context
+    named: Named
+    target: Target | None
+
+    @property
+    def path(self) -> str:
+        """A link to what the course lacks, as after a copy of the LMS course, leads to a page that says so."""
+        if self.target is not None:
+            return self.target.path(self.context.course)
+        home = f"/courses/{self.context.course.slug}"
+        return f"{home}/lms/missing?{urlencode(self.named.custom)}" if self.named.custom else home
+
+
+def arrive(db: Session, registration: Registration, launch: Launch) -> Arrival:
+    platform, role = registration.platform, roles.role_of(launch.roles)
+    people.lock(db, platform.id)
+    platforms.require_active(platform)
+    if role is None:
+        raise Forbidden(Message.of("lti-no-role"))
+    if launch.is_linking and role != "teacher":
+        raise Forbidden(Message.of("lti-instructors-only"))
+    if launch.is_linking and launch.linking and "ltiResourceLink" not in launch.linking.accept_types:
+        raise Forbidden(Message.of("lti-no-links-here"))
+    identity = people.identities(db, platform, {launch.sub: launch})[launch.sub]
+    user = identity.user
+    tickets.spend_nonce(db, launch.nonce, user)
+    if role == "teacher" and platform.teaching_accounts and not user.is_teacher:
+        user.is_teacher = identity.made_teacher = True
+    if platform.product == "other":
+        platform.product = platforms.product_of(launch.software.product_family_code)
+    context = contexts.of_launch(db, platform, launch)
+    people.enrol(db, context, {user.id: role})
+    people.enrolments(db, context, [user.id])[user.id].launched_at = now()
+    _learn_services(context, registration, launch)
+    named = Named() if launch.is_linking else Named.by(launch)
+    target = targets.resolve(db, context.course_id, named)
+    if not launch.is_linking:
+        columns.learn(db, context, registration, launch, target)
+    return Arrival(user, context, named, target)
+
+
+def _learn_services(context: Context, registration: Registration, launch: Launch) -> None:
+    listing = next((scope for scope in (READ_LINE_ITEM_SCOPE, LINE_ITEM_SCOPE) if scope in launch.grades.scope), None)
+    offered = {
+        "roster": (launch.roster.context_memberships_url, ROSTER_SCOPE),
+        "line_items": (launch.grades.lineitems, listing),
+    }
+    former = context.services
+    context.services = former | {
+        name: {"url": url, "scope": scope, "registration_id": registration.id}
+        for name, (url, scope) in offered.items()
+        if url and scope
+    }
+    is_stale = context.surveyed_at is None or context.surveyed_at < now() - _BETWEEN_SURVEYS
+    if context.services.keys() != former.keys() or (is_stale and not context.failures):
+        surveys.ask(context)

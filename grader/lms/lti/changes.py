@@ -1,0 +1,41 @@
+"""Noting, in the transaction of a change, whose grades the LMS may now have wrong.
+
+A note holds no score. It is read after its transaction has committed, and so with everything that came before it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.grades.events import GradeChanged
+from grader.lms.lti.tables import Change, Column, Context
+from grader.service.events import Event
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Which of a course's scores to look at. None stands for any."""
+
+    user_ids: Sequence[str] | None = None
+    assignment_id: str | None = None
+    problem_id: str | None = None
+    column_id: str | None = None
+    retry: bool = False
+    """Try now those that have failed."""
+    resend: bool = False
+    """Also send those that have arrived."""
+
+    def covers(self, column: Column) -> bool:
+        pairs = ((self.assignment_id, column.assignment_id), (self.problem_id, column.problem_id))
+        return all(None in pair or pair[0] == pair[1] for pair in (*pairs, (self.column_id, column.id)))
+
+
+def note(db: Session, course_id: str, scope: Scope) -> None:
+    db.add(Change(course_id=course_id, details=asdict(scope)))
+
+
+def on_grade_changed(db: Session, event: Event) -> None:
+    if isinstance(event, GradeChanged) and db.scalar(select(Context.id).filter_by(course_id=event.course_id).limit(1)):
+        note(db, event.course_id, Scope(event.user_ids, event.assignment_id, event.problem_id))

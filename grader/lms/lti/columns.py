@@ -1,0 +1,71 @@
+"""Learning where in the LMS's gradebook a target's grades go."""
+
+from sqlalchemy import Select, or_, select
+from sqlalchemy.orm import Session
+
+from grader.courses.tables import Course
+from grader.lms.lti import changes
+from grader.lms.lti.launches import Launch, one_line
+from grader.lms.lti.names import LINE_ITEM_SCOPE
+from grader.lms.lti.tables import Column, Context, Registration
+from grader.lms.lti.targets import Target
+from grader.messages import Message
+from grader.service.errors import NotFound
+
+
+def of_course(course: Course) -> Select[Column]:
+    return select(Column).join(Context).where(Context.course_id == course.id)
+
+
+def column(db: Session, course: Course, column_id: str) -> Column:
+    if (found := db.scalar(of_course(course).where(Column.id == column_id))) is None:
+        raise NotFound(Message.of("not-found.lti-column"))
+    return found
+
+
+def known(db: Session, context: Context, link_id: str | None, url: str | None) -> list[Column]:
+    """Those with this resource link or this line item."""
+    same = [each == value for each, value in ((Column.link_id, link_id), (Column.url, url)) if value]
+    return list(db.scalars(select(Column).filter_by(context_id=context.id).where(or_(*same)).order_by(Column.id)))
+
+
+def learn(db: Session, context: Context, registration: Registration, launch: Launch, target: Target | None) -> None:
+    """A launch has the last word on its link. One that now leads elsewhere starts a new column."""
+    if launch.link is None:
+        return
+    service, url = launch.grades, launch.grades.lineitem or None
+    kept = None
+    for each in known(db, context, launch.link.id, url):
+        if kept is None and Target(each.assignment, each.problem) == target:
+            kept = each
+        else:
+            db.delete(each)
+    # Moodle and Canvas give a line item to each link that the teacher wants graded. Others may leave it to us.
+    is_ours_to_make = LINE_ITEM_SCOPE in service.scope and context.platform.product not in ("moodle", "canvas")
+    if target is None or not (kept or url or (service.lineitems and is_ours_to_make)):
+        return
+    label = one_line(launch.link.title)
+    column = kept or add(db, context, registration.id, target, label, url, launch.link.id)
+    column.link_id, column.label = launch.link.id, label or column.label
+    column.line_items_url = service.lineitems or column.line_items_url
+    if (column.registration_id, column.url) != (registration.id, url or column.url):
+        column.registration_id, column.url = registration.id, url or column.url
+        changes.note(db, context.course_id, changes.Scope(column_id=column.id, retry=True, resend=True))
+
+
+def add(
+    db: Session,
+    context: Context,
+    registration_id: str,
+    target: Target,
+    label: str,
+    url: str | None,
+    link_id: str | None,
+) -> Column:
+    """The grades that students have already earned are sent too."""
+    made = Column(context=context, registration_id=registration_id, link_id=link_id, url=url)
+    made.assignment, made.problem, made.label = target.assignment, target.problem, label or target.title("en")
+    db.add(made)
+    db.flush()
+    changes.note(db, context.course_id, changes.Scope(column_id=made.id))
+    return made

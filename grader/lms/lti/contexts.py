@@ -1,0 +1,127 @@
+"""Which course here an LMS course leads to: one made for it at its first launch, or one that a teacher linked."""
+
+import re
+import secrets
+import unicodedata
+from collections.abc import Sequence
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import User
+from grader.courses.seats import Seat, seat_in, seats_in
+from grader.courses.tables import Course, Member
+from grader.lms.lti import people, tickets
+from grader.lms.lti.launches import Launch, one_line
+from grader.lms.lti.tables import Change, Column, Context, Platform
+from grader.messages import Message
+from grader.service import audit
+from grader.service.columns import now
+from grader.service.errors import Conflict, Forbidden, NotFound
+from grader.service.references import is_referred_to
+from grader.submissions.tables import Submission
+
+
+def of_launch(db: Session, platform: Platform, launch: Launch) -> Context:
+    """Hosted Canvas schools can share a registration, so a context belongs to its deployment."""
+    key = {"platform_id": platform.id, "deployment": launch.deployment, "external_id": launch.context.id}
+    stated = one_line(launch.context.title) or one_line(launch.context.label)
+    if (context := db.scalar(select(Context).filter_by(**key))) is None:
+        title = stated or one_line(launch.context.id) or platform.name
+        course = Course(slug=_slug(launch.context.label or title), title=title)
+        context = Context(**key, title=title, course=course, made_course=True, services={}, launched_at=now())
+        db.add(context)
+        db.flush()
+        audit.record(db, course, None, "audit.lti-course-made", title=title, platform=platform.name)
+    context.title, context.launched_at = stated or context.title, now()
+    return context
+
+
+def of_course(db: Session, course: Course) -> Sequence[Context]:
+    return db.scalars(select(Context).filter_by(course_id=course.id).order_by(Context.id)).all()
+
+
+def held(db: Session, course: Course, context_id: str) -> Context:
+    """One of the course's, with its platform locked."""
+    query = select(Context).filter_by(id=context_id, course_id=course.id)
+    if (context := db.scalar(query)) is not None:
+        people.lock(db, context.platform_id)
+        context = db.scalar(query.execution_options(populate_existing=True))
+    if context is None:
+        raise NotFound(Message.of("not-found.lti-context"))
+    return context
+
+
+def instructs(db: Session, seat: Seat, context: Context) -> bool:
+    """Whether the LMS itself says so. Teaching the course here is not enough to move the LMS's people elsewhere."""
+    enrolment = people.enrolments(db, context, [seat.user.id]).get(seat.user.id)
+    return enrolment is not None and enrolment.role == "teacher"
+
+
+def issue_code(db: Session, seat: Seat) -> str:
+    audit.record(db, seat.course, seat.user, "audit.lti-code")
+    return tickets.issue(db, "course-code", seat.user, course_id=seat.course.id)
+
+
+def course_of_code(db: Session, code: str) -> Course:
+    """Spends the code. It is void if whoever made it no longer teaches the course."""
+    ticket = tickets.spend(db, "course-code", code.strip())
+    course = db.get(Course, ticket.details["course_id"])
+    seat = seats_in(db, db.get_one(User, ticket.user_id), [course]).get(course.id) if course else None
+    if seat is None or seat.role != "teacher":
+        raise tickets.dead("course-code")
+    return seat.course
+
+
+def own_course(db: Session, seat: Seat, slug: str) -> Course:
+    there = seat_in(db, seat.user, slug)
+    there.require_teacher()
+    return there.course
+
+
+def link(db: Session, seat: Seat, context: Context, course: Course) -> None:
+    """Lead the LMS course to another course, whose teacher has agreed. Its people move along, with their LMS roles."""
+    if not instructs(db, seat, context):
+        raise Forbidden(Message.of("lti-instructors-only"))
+    former, enrolled = context.course, people.enrolments(db, context)
+    if course is former:
+        return
+    students = [user_id for user_id, each in enrolled.items() if each.role == "student"]
+    if db.scalar(select(Submission.id).filter_by(course_id=former.id).where(Submission.user_id.in_(students)).limit(1)):
+        raise Conflict(Message.of("lti-has-work"))
+    db.execute(delete(Column).filter_by(context_id=context.id))
+    was_made = context.made_course
+    context.course, context.made_course = course, False
+    context.survey_at = now() if context.services else None
+    db.flush()
+    audit.record(db, course, seat.user, "audit.lti-linked", title=context.title, platform=context.platform.name)
+    people.seat(db, course, list(enrolled))
+    if was_made and _is_unused(db, former, list(enrolled)):
+        db.execute(delete(Course).filter_by(id=former.id))
+    else:
+        _leave(db, seat, context, list(enrolled))
+
+
+def disconnect(db: Session, seat: Seat, context: Context) -> None:
+    """The LMS's people lose their places, and their work stays. The LMS course's next launch makes a new course."""
+    enrolled = list(people.enrolments(db, context))
+    db.delete(context)
+    db.flush()
+    _leave(db, seat, context, enrolled)
+
+
+def _leave(db: Session, seat: Seat, context: Context, user_ids: Sequence[str]) -> None:
+    """The teacher who asked keeps their place, so that the course is not left with nobody."""
+    audit.record(db, seat.course, seat.user, "audit.lti-unlinked", title=context.title, platform=context.platform.name)
+    people.seat(db, seat.course, [user_id for user_id in user_ids if user_id != seat.user.id])
+
+
+def _is_unused(db: Session, course: Course, from_lms: Sequence[str]) -> bool:
+    others = select(Member.id).filter_by(course_id=course.id).where(Member.user_id.not_in(from_lms))
+    return not db.scalar(others.limit(1)) and not is_referred_to(db, course, besides=[Member, audit.AuditEntry, Change])
+
+
+def _slug(label: str) -> str:
+    """The random part keeps an LMS from taking a name that a teacher might want."""
+    plain = unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode().lower()
+    return f"{'-'.join(re.findall('[a-z0-9]+', plain))[:40].rstrip('-') or 'course'}-{secrets.token_hex(4)}"

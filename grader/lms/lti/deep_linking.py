@@ -1,0 +1,112 @@
+"""Letting an instructor choose what a new link in the LMS leads to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+from urllib.parse import urlencode
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session, selectinload
+
+from grader.accounts.secrets import new_secret
+from grader.assignments.tables import Assignment
+from grader.bank import problems
+from grader.bank.tables import CourseProblem
+from grader.courses.seats import Seat, seat_in
+from grader.lms.lti import gradebooks, keys, platforms, surveys, targets, tickets
+from grader.lms.lti.addresses import Tool
+from grader.lms.lti.arrival import Arrival
+from grader.lms.lti.launches import LinkingSettings
+from grader.lms.lti.names import CLAIM, LINKING_CLAIM
+from grader.lms.lti.tables import Context, Registration
+from grader.lms.lti.targets import Named, Target
+from grader.messages import Message
+from grader.service.errors import Invalid
+
+_TIME_TO_SAVE = timedelta(minutes=10)
+"""After this the LMS is asked for the line items that the choice made."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An open request. It rests on a ticket and on no cookie, so it works in any frame."""
+
+    ticket: str
+    seat: Seat
+    context: Context
+    registration: Registration
+    settings: LinkingSettings
+
+    @property
+    def takes_several(self) -> bool:
+        """Open edX says that it does, but gives all the links of a component one grade."""
+        return self.settings.accept_multiple and self.registration.platform.product != "openedx"
+
+
+@dataclass(frozen=True)
+class Offer:
+    assignments: list[tuple[Target, list[Target]]]
+    """Each with its problems."""
+    practice: list[Target]
+
+
+def begin(db: Session, arrival: Arrival, registration: Registration, settings: LinkingSettings) -> Choice:
+    details = {"context_id": arrival.context.id, "registration_id": registration.id, "settings": settings.model_dump()}
+    return resume(db, tickets.issue(db, "choice", arrival.user, **details))
+
+
+def resume(db: Session, secret: str) -> Choice:
+    ticket = tickets.find(db, "choice", secret)
+    context = db.get(Context, ticket.details["context_id"])
+    registration = db.get(Registration, ticket.details["registration_id"])
+    if context is None or registration is None:
+        raise tickets.dead("choice")
+    platforms.require_active(registration.platform)
+    seat = seat_in(db, ticket.user, context.course.slug)
+    seat.require_teacher()
+    return Choice(secret, seat, context, registration, LinkingSettings.model_validate(ticket.details["settings"]))
+
+
+def offer(db: Session, choice: Choice) -> Offer:
+    course = choice.seat.course
+    query = select(Assignment).filter_by(course_id=course.id).options(selectinload(Assignment.problems))
+    assignments = db.scalars(query.order_by(Assignment.id)).all()
+    held = {each.problem_id for assignment in assignments for each in assignment.problems}
+    rest = problems.of_course(course).where(CourseProblem.id.not_in(held), ~CourseProblem.draft)
+    return Offer(
+        [(Target(each, None), [Target(each, part.problem) for part in each.problems]) for each in assignments],
+        [Target(None, problem) for problem in db.scalars(rest.order_by(CourseProblem.slug))],
+    )
+
+
+def respond(db: Session, choice: Choice, tool: Tool, resource_ids: Sequence[str], lang: str) -> str:
+    """The signed message for the browser to take to the LMS. Choosing nothing cancels."""
+    found = [targets.resolve(db, choice.context.course_id, Named.from_resource_id(each)) for each in resource_ids]
+    if None in found or (len(found) > 1 and not choice.takes_several):
+        raise Invalid(Message.of("lti-bad-choice"))
+    if found:
+        surveys.ask(choice.context, _TIME_TO_SAVE)
+    claims = {
+        "iss": choice.registration.client_id,
+        "aud": choice.registration.issuer,
+        "nonce": new_secret(),
+        f"{CLAIM}version": "1.3.0",
+        f"{CLAIM}deployment_id": choice.context.deployment,
+        f"{CLAIM}message_type": "LtiDeepLinkingResponse",
+        f"{LINKING_CLAIM}content_items": [_item(choice, tool, target, lang) for target in found if target],
+        **({} if choice.settings.data is None else {f"{LINKING_CLAIM}data": choice.settings.data}),
+    }
+    return keys.sign(keys.signing(db), claims)
+
+
+def _item(choice: Choice, tool: Tool, target: Target, lang: str) -> dict[str, Any]:
+    """The address repeats the custom parameters, which not every placement keeps."""
+    title, custom = target.title(lang), target.named.custom
+    item = {
+        "type": "ltiResourceLink",
+        "title": title,
+        "url": f"{tool.launch_url}?{urlencode(custom)}",
+        "custom": custom,
+    }
+    return {**item, "lineItem": gradebooks.description(target, title)} if choice.settings.accept_lineitem else item

@@ -1,0 +1,103 @@
+"""Assignment and Grade Services: a platform's line items, and posting a score to one."""
+
+import json
+import math
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+
+from pydantic import Field, RootModel
+
+from grader.lms.lti.launches import Stated
+from grader.lms.lti.names import LINE_ITEM_SCOPE, LINE_ITEM_TYPE, LINE_ITEMS_TYPE, SCORE_SCOPE, SCORE_TYPE, TOOL
+from grader.lms.lti.scores import Try
+from grader.lms.lti.services import Services, Trouble, parsed
+from grader.lms.lti.targets import Target
+from grader.messages import Message
+
+_CANVAS_SUBMISSION = "https://canvas.instructure.com/lti/submission"
+_OUT_OF = 100
+
+_LIKELY_CAUSES = {
+    ("moodle", 400): "lti-trouble.moodle-400",
+    ("moodle", 409): "lti-trouble.moodle-409",
+    ("canvas", 422): "lti-trouble.canvas-422",
+}
+
+
+class LineItem(Stated):
+    id: str = Field(min_length=1)
+    label: str = ""
+    resource_id: str = Field("", alias="resourceId")
+    link_id: str = Field("", alias="resourceLinkId")
+
+
+class _LineItems(RootModel[list[LineItem]]):
+    pass
+
+
+def line_items(lms: Services, url: str, scope: str) -> Iterator[LineItem]:
+    for page in lms.pages(scope, url, LINE_ITEMS_TYPE, _LineItems):
+        yield from page.root
+
+
+def description(target: Target, label: str) -> dict[str, Any]:
+    """Of a line item. Open edX takes only a whole maximum."""
+    points = math.ceil(target.points)
+    return {"label": label, "scoreMaximum": points, "resourceId": target.named.resource_id, "tag": TOOL}
+
+
+def find_or_make(lms: Services, url: str, link_id: str | None, wanted: dict[str, Any]) -> LineItem:
+    """The link's line item. Looking first means that a try whose answer was lost leaves no twin."""
+    for item in line_items(lms, url, LINE_ITEM_SCOPE):
+        if item.link_id == link_id or (not item.link_id and item.resource_id == wanted["resourceId"]):
+            return item
+    headers = {"Content-Type": LINE_ITEM_TYPE, "Accept": LINE_ITEM_TYPE}
+    body = json.dumps({**wanted, "resourceLinkId": link_id})
+    return parsed(lms.call(LINE_ITEM_SCOPE, "POST", url, headers, content=body), LineItem)
+
+
+def post_score(lms: Services, line_item_url: str, tried: Try) -> None:
+    """Always `Completed` and `FullyGraded`: on Moodle and Canvas anything else erases the grade."""
+    product = lms.registration.platform.product
+    body: dict[str, Any] = {
+        "userId": tried.subject,
+        "timestamp": _written(tried.stamp),
+        "activityProgress": "Completed",
+        "gradingProgress": "FullyGraded",
+    }
+    if tried.score is not None or product == "openedx":  # which cannot erase a grade, and so gets a zero
+        body |= {"scoreGiven": round((tried.score or 0) * _OUT_OF, 7), "scoreMaximum": _OUT_OF}
+    submitted_at = _written(min(tried.submitted_at, tried.stamp)) if tried.submitted_at else None
+    if submitted_at:
+        body["submission"] = {"submittedAt": submitted_at}
+    try:
+        if product == "canvas":
+            _post_to_canvas(lms, line_item_url, body, submitted_at, tried.is_first)
+        else:
+            _post(lms, line_item_url, body)
+    except Trouble as trouble:
+        key = "lti-trouble.gone" if trouble.status in (404, 410) else _LIKELY_CAUSES.get((product, trouble.status or 0))
+        raise (Trouble(Message(key, trouble.message.params), trouble.status) if key else trouble) from None
+
+
+def _post_to_canvas(lms: Services, url: str, body: dict[str, Any], submitted_at: str | None, is_first: bool) -> None:
+    """Attempts are ours to count, so only the first score is a new submission, and only if Canvas has one left."""
+    when = {"submitted_at": submitted_at} if submitted_at else {}
+    if is_first and submitted_at:
+        try:
+            return _post(lms, url, {**body, _CANVAS_SUBMISSION: {"new_submission": True, **when}})
+        except Trouble as trouble:
+            if trouble.status != 422:
+                raise
+    return _post(lms, url, {**body, _CANVAS_SUBMISSION: {"new_submission": False, **when}})
+
+
+def _post(lms: Services, line_item_url: str, body: dict[str, Any]) -> None:
+    path, mark, query = line_item_url.partition("?")
+    url = f"{path.rstrip('/')}/scores{mark}{query}"
+    lms.call(SCORE_SCOPE, "POST", url, {"Content-Type": SCORE_TYPE}, content=json.dumps(body))
+
+
+def _written(moment: datetime) -> str:
+    return moment.isoformat(timespec="milliseconds")

@@ -1,0 +1,191 @@
+"""Reading the token of a launch. Nothing here writes, so a refusal changes nothing."""
+
+import base64
+import json
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from hmac import compare_digest
+from typing import Annotated, Any, Literal
+
+from joserfc import jws
+from joserfc.errors import JoseError
+from joserfc.jwk import RSAKey
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError, model_validator
+
+from grader.lms.lti.addresses import Tool, origin_of
+from grader.lms.lti.names import CLAIM, GRADES_CLAIM, LINKING_CLAIM, ROSTER_CLAIM
+from grader.lms.lti.tables import Registration
+from grader.messages import Message
+from grader.service.errors import Forbidden
+
+_LEEWAY_SECONDS = 30
+_OLDEST_SECONDS = 600
+_ONLY_RS256 = jws.JWSRegistry(algorithms=["RS256"], strict_check_header=False)
+
+Id = Annotated[str, StringConstraints(min_length=1, max_length=255, pattern=r"^[^\x00]*$")]
+
+
+class Stated(BaseModel):
+    """What a platform states. It may add keys, write null for what it leaves out, and write an id as a number."""
+
+    model_config = ConfigDict(frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_nulls(cls, given: Any) -> Any:
+        """PHP also writes an empty object as an empty list."""
+        if given == []:
+            return {}
+        return {key: value for key, value in given.items() if value is not None} if isinstance(given, dict) else given
+
+
+class Person(Stated):
+    name: str = ""
+    given_name: str = ""
+    family_name: str = ""
+    email: str = ""
+
+    @property
+    def shown_name(self) -> str:
+        return one_line(self.name) or one_line(f"{self.given_name} {self.family_name}") or one_line(self.email)
+
+
+class Titled(Stated):
+    id: Id
+    title: str = ""
+    label: str = ""
+
+
+class Custom(Stated):
+    assignment: str = ""
+    problem: str = ""
+
+
+class GradeService(Stated):
+    scope: list[str] = []
+    lineitems: str = ""
+    lineitem: str = ""
+
+
+class RosterService(Stated):
+    context_memberships_url: str = ""
+
+
+class LinkingSettings(Stated):
+    deep_link_return_url: str
+    accept_types: list[str]
+    accept_multiple: bool = False
+    accept_lineitem: bool = True
+    data: Any = None
+
+
+class Presentation(Stated):
+    locale: str = ""
+
+
+class Software(Stated):
+    product_family_code: str = ""
+
+
+class Envelope(Stated):
+    iss: str
+    aud: str | list[str]
+    azp: str | None = None
+    exp: float
+    iat: float
+    nbf: float = 0
+    nonce: str
+
+
+class Launch(Person):
+    sub: Id
+    nonce: str
+    locale: str = ""
+    version: Literal["1.3.0"] = Field(validation_alias=f"{CLAIM}version")
+    message_type: Literal["LtiResourceLinkRequest", "LtiDeepLinkingRequest"] = Field(
+        validation_alias=f"{CLAIM}message_type"
+    )
+    deployment: Id = Field(validation_alias=f"{CLAIM}deployment_id")
+    roles: list[str] = Field(validation_alias=f"{CLAIM}roles")
+    target_link_uri: str = Field(validation_alias=f"{CLAIM}target_link_uri")
+    context: Titled = Field(validation_alias=f"{CLAIM}context")
+    link: Titled | None = Field(None, validation_alias=f"{CLAIM}resource_link")
+    custom: Custom = Field(Custom(), validation_alias=f"{CLAIM}custom")
+    presentation: Presentation = Field(Presentation(), validation_alias=f"{CLAIM}launch_presentation")
+    software: Software = Field(Software(), validation_alias=f"{CLAIM}tool_platform")
+    grades: GradeService = Field(GradeService(), validation_alias=GRADES_CLAIM)
+    roster: RosterService = Field(RosterService(), validation_alias=ROSTER_CLAIM)
+    linking: LinkingSettings | None = Field(None, validation_alias=f"{LINKING_CLAIM}deep_linking_settings")
+
+    @property
+    def is_linking(self) -> bool:
+        return self.message_type == "LtiDeepLinkingRequest"
+
+
+def one_line(text: str) -> str:
+    return " ".join("".join(each if each.isprintable() else " " for each in text[:1000]).split())[:200]
+
+
+def key_id(token: str) -> str | None:
+    """From the header, which is not yet to be trusted. Refuses every algorithm but RS256."""
+    try:
+        head, _, _ = token.split(".")
+        header = json.loads(base64.urlsafe_b64decode(head[:2000] + "=="))
+        algorithm, kid = header["alg"], header.get("kid")
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise Forbidden(Message.of("lti-bad-token")) from None
+    if algorithm != "RS256":
+        raise Forbidden(Message.of("lti-wrong-algorithm", algorithm=one_line(str(algorithm))))
+    return None if kid is None else str(kid)
+
+
+def read(token: str, keys: Sequence[RSAKey], of: Registration, tool: Tool, nonce: str, at: datetime) -> Launch:
+    """`at` is when the request came: Moodle's tokens last a minute, and fetching its keys may take much of that."""
+    claims = _signed_claims(token, keys)
+    try:
+        _check_envelope(Envelope.model_validate(claims), of, nonce, at.timestamp())
+        launch = Launch.model_validate(claims)
+    except ValidationError as error:
+        raise Forbidden(_bad_claim(error)) from None
+    if launch.deployment not in of.deployments and not of.any_deployment:
+        raise Forbidden(Message.of("lti-wrong-deployment", deployment=launch.deployment, name=of.platform.name))
+    if origin_of(launch.target_link_uri) != origin_of(tool.origin):
+        raise Forbidden(Message.of("lti-wrong-target", target=launch.target_link_uri, origin=tool.origin))
+    if not launch.is_linking and launch.link is None:
+        raise Forbidden(Message.of("lti-bad-claim", claim="resource_link"))
+    if launch.is_linking and not (launch.linking and origin_of(launch.linking.deep_link_return_url)):
+        raise Forbidden(Message.of("lti-bad-claim", claim="deep_linking_settings"))
+    return launch
+
+
+def _signed_claims(token: str, keys: Sequence[RSAKey]) -> Mapping[str, Any]:
+    for key in keys:
+        try:
+            claims = json.loads(jws.deserialize_compact(token, key, registry=_ONLY_RS256).payload)
+        except (JoseError, ValueError, TypeError, RecursionError):
+            continue
+        if isinstance(claims, dict):
+            return claims
+    raise Forbidden(Message.of("lti-wrong-key"))
+
+
+def _check_envelope(said: Envelope, of: Registration, nonce: str, at: float) -> None:
+    audiences = {said.aud} if isinstance(said.aud, str) else set(said.aud)
+    if said.iss != of.issuer:
+        raise Forbidden(Message.of("lti-wrong-issuer", issuer=said.iss, expected=of.issuer))
+    if audiences != {of.client_id} or said.azp not in (None, of.client_id):
+        raise Forbidden(Message.of("lti-wrong-audience", client_id=of.client_id))
+    if said.exp < at - _LEEWAY_SECONDS or said.iat < at - _OLDEST_SECONDS:
+        raise Forbidden(Message.of("lti-expired.token"))
+    if max(said.iat, said.nbf) > at + _LEEWAY_SECONDS:
+        raise Forbidden(Message.of("lti-not-yet-valid"))
+    if not compare_digest(said.nonce.encode(errors="replace"), nonce.encode()):
+        raise Forbidden(Message.of("lti-wrong-nonce"))
+
+
+def _bad_claim(error: ValidationError) -> Message:
+    fault = error.errors()[0]
+    claim = str(fault["loc"][0]).rpartition("/")[2] if fault["loc"] else "id_token"
+    if fault["type"] == "missing" and claim in ("sub", "context"):
+        return Message.of("lti-anonymous") if claim == "sub" else Message.of("lti-no-course")
+    return Message.of("lti-bad-claim", claim=claim)

@@ -1,0 +1,117 @@
+"""Registering platforms, and finding the registration that a login names."""
+
+from dataclasses import asdict, dataclass, field
+
+from sqlalchemy import delete, select, update
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import ApiToken, BrowserSession, User
+from grader.lms.lti import keys
+from grader.lms.lti.addresses import is_safe, origin_of
+from grader.lms.lti.tables import Identity, Platform, Product, Registration, Ticket
+from grader.messages import Message
+from grader.service.database import serialise
+from grader.service.errors import Conflict, Forbidden, Invalid, NotFound
+from grader.service.settings import Settings
+
+_PRODUCTS: dict[str, Product] = {"moodle": "moodle", "canvas": "canvas", "openedx": "openedx"}
+
+
+@dataclass(frozen=True)
+class Client:
+    """What a platform tells us on registering."""
+
+    client_id: str
+    authorization_url: str
+    token_url: str
+    jwks_url: str
+    token_audience: str | None = None
+    deployments: list[str] = field(default_factory=list)
+    any_deployment: bool = False
+
+
+def product_of(family_code: str | None) -> Product:
+    return _PRODUCTS.get((family_code or "").lower(), "other")
+
+
+def platform(db: Session, platform_id: str) -> Platform:
+    if (found := db.get(Platform, platform_id)) is None:
+        raise NotFound(Message.of("not-found.lti-platform"))
+    return found
+
+
+def registration(of: Platform, registration_id: str) -> Registration:
+    if (found := next((each for each in of.registrations if each.id == registration_id), None)) is None:
+        raise NotFound(Message.of("not-found.lti-platform"))
+    return found
+
+
+def register(
+    db: Session, settings: Settings, of: Platform, client: Client, replacing: Registration | None = None
+) -> Registration:
+    """Add a client id to a platform, which may be new, or change one."""
+    for name in ("authorization_url", "token_url", "jwks_url"):
+        if not is_safe(getattr(client, name), settings):
+            raise Invalid.field(name, Message.of("bad-value.lti-address"))
+    serialise(db, "LTI registrations")
+    same = select(Registration).where(Registration.issuer == of.issuer, Registration.client_id == client.client_id)
+    if (taken := db.scalar(same)) not in (None, replacing):
+        assert taken is not None
+        raise Conflict(Message.of("lti-registered", name=taken.platform.name, client_id=client.client_id))
+    keys.ensure(db)
+    row = replacing or Registration(issuer=of.issuer, platform=of)
+    for name, value in asdict(client).items():
+        setattr(row, name, value)
+    db.add(row)
+    db.flush()
+    return row
+
+
+def set_active(db: Session, of: Platform, active: bool) -> None:
+    """Switching it off also signs its people out, and revokes their API tokens."""
+    of.active = active
+    if not active:
+        people = select(Identity.user_id).where(Identity.platform_id == of.id)
+        db.execute(delete(BrowserSession).where(BrowserSession.user_id.in_(people)))
+        db.execute(delete(ApiToken).where(ApiToken.user_id.in_(people)))
+        db.execute(delete(Ticket).where(Ticket.user_id.in_(people), Ticket.purpose != "nonce"))
+
+
+def set_teaching_accounts(db: Session, of: Platform, allowed: bool) -> None:
+    """Instructors get theirs at their next launch. Those that the setting gave are taken back at once."""
+    of.teaching_accounts = allowed
+    if not allowed:
+        given = (Identity.platform_id == of.id) & Identity.made_teacher
+        db.execute(update(User).where(User.id.in_(select(Identity.user_id).where(given))).values(is_teacher=False))
+        db.execute(update(Identity).where(given).values(made_teacher=False))
+
+
+def remove(db: Session, of: Platform) -> None:
+    """Accounts, courses and work stay, but nothing leads to those accounts any more."""
+    set_active(db, of, False)
+    set_teaching_accounts(db, of, False)
+    db.delete(of)
+
+
+def for_login(db: Session, issuer: str, client_id: str | None, deployment: str | None) -> Registration:
+    """A login need not name its client id where the issuer, or the deployment, leaves only one."""
+    query = select(Registration).where(Registration.issuer == issuer)
+    found = db.scalars(query.where(Registration.client_id == client_id) if client_id else query).all()
+    if not found:
+        raise Forbidden(Message.of("lti-unregistered", issuer=issuer, client_id=client_id or "—"))
+    if len(found) > 1:
+        found = [each for each in found if deployment in each.deployments]
+    if len(found) != 1:
+        raise Forbidden(Message.of("lti-which-client", issuer=issuer))
+    return found[0]
+
+
+def require_active(of: Platform) -> None:
+    if not of.active:
+        raise Forbidden(Message.of("lti-switched-off", name=of.name))
+
+
+def frame_ancestors(of: Registration) -> str:
+    """The origins that may show our pages in a frame after a launch through this registration."""
+    named = map(origin_of, (of.issuer, of.authorization_url, *of.platform.frame_origins))
+    return " ".join(dict.fromkeys(filter(None, named)))

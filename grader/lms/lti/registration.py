@@ -1,0 +1,151 @@
+"""Dynamic Registration: an LMS's administrator opens our invitation, and the two sides exchange their addresses."""
+
+from dataclasses import asdict, dataclass
+
+import httpx
+from pydantic import Field
+from sqlalchemy import delete
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import User
+from grader.grading.errors import Cause
+from grader.lms.lti import keys, names, platforms, tickets
+from grader.lms.lti.addresses import Tool, is_safe, origin_of
+from grader.lms.lti.launches import Id, Software, Stated
+from grader.lms.lti.platforms import Client
+from grader.lms.lti.services import CALL_SECONDS, Trouble, fetch
+from grader.lms.lti.tables import Platform, Product, Ticket
+from grader.messages import Message
+from grader.service import outbound
+from grader.service.errors import Forbidden, Invalid
+from grader.service.settings import Settings
+
+_CANVAS_ISSUERS = {f"https://canvas{stage}.instructure.com" for stage in ("", ".beta", ".test")}
+_SCOPES = (names.SCORE_SCOPE, names.LINE_ITEM_SCOPE, names.READ_LINE_ITEM_SCOPE, names.ROSTER_SCOPE)
+
+
+@dataclass(frozen=True)
+class Invitation:
+    name: str
+    teaching_accounts: bool
+    lms_origin: str | None
+    """If it is set, only the LMS at this origin may take up the invitation."""
+
+
+@dataclass(frozen=True)
+class Agreement:
+    issuer: str
+    product: Product
+    origin: str
+    client: Client
+
+
+class _Configuration(Stated):
+    issuer: Id
+    authorization_endpoint: str
+    token_endpoint: str
+    jwks_uri: str
+    registration_endpoint: str
+    software: Software = Field(Software(), validation_alias=names.PLATFORM_CONFIGURATION)
+
+
+class _Deployed(Stated):
+    deployment_id: Id | None = None
+
+
+class _Registered(_Deployed):
+    client_id: Id
+    tool: _Deployed = Field(_Deployed(), validation_alias=names.TOOL_CONFIGURATION)
+
+
+def invite(db: Session, admin: User, invitation: Invitation) -> str:
+    keys.ensure(db)
+    return tickets.issue(db, "invitation", admin, **asdict(invitation))
+
+
+def withdraw_invitations(db: Session) -> None:
+    db.execute(delete(Ticket).filter_by(purpose="invitation"))
+
+
+def invitation(db: Session, settings: Settings, secret: str, configuration_url: str) -> Invitation:
+    """The invitation, if it holds for this LMS. It is void once whoever made it is no admin."""
+    ticket = tickets.find(db, "invitation", secret)
+    if not ticket.user.is_admin:
+        raise tickets.dead("invitation")
+    found = Invitation(**ticket.details)
+    if not configuration_url:
+        raise Invalid(Message.of("lti-open-from-lms"))
+    if not is_safe(configuration_url, settings):
+        raise Invalid.field("openid_configuration", Message.of("bad-value.lti-address"))
+    if found.lms_origin not in (None, origin_of(configuration_url)):
+        raise Forbidden(
+            Message.of("lti-other-lms", expected=found.lms_origin or "", got=origin_of(configuration_url) or "")
+        )
+    return found
+
+
+def negotiate(settings: Settings, tool: Tool, invited: Invitation, configuration_url: str, token: str) -> Agreement:
+    """The two calls to the LMS. Canvas wants the token on both."""
+    headers = {"Accept": "application/json", **({"Authorization": f"Bearer {token}"} if token else {})}
+    try:
+        with outbound.client(settings, seconds=CALL_SECONDS) as http:
+            lms = fetch(http, "GET", configuration_url, _Configuration, headers=headers)
+            _check(settings, lms, invited, configuration_url)
+            product = (
+                "canvas" if lms.issuer in _CANVAS_ISSUERS else platforms.product_of(lms.software.product_family_code)
+            )
+            body = _description(tool, product)
+            made = fetch(http, "POST", lms.registration_endpoint, _Registered, headers=headers, json=body)
+    except Trouble as trouble:
+        raise Invalid(Message.of("lti-not-registered"), [Cause("", trouble.message)]) from None
+    deployments = [each for each in [made.tool.deployment_id or made.deployment_id] if each]
+    client = Client(made.client_id, lms.authorization_endpoint, lms.token_endpoint, lms.jwks_uri, None, deployments)
+    return Agreement(lms.issuer, product, origin_of(configuration_url) or "", client)
+
+
+def conclude(db: Session, settings: Settings, secret: str, agreed: Agreement) -> Platform:
+    invited = Invitation(**tickets.spend(db, "invitation", secret).details)
+    platform = Platform(name=invited.name, issuer=agreed.issuer, product=agreed.product)
+    platform.teaching_accounts, platform.frame_origins = invited.teaching_accounts, [agreed.origin]
+    platforms.register(db, settings, platform, agreed.client)
+    return platform
+
+
+def _check(settings: Settings, lms: _Configuration, invited: Invitation, configuration_url: str) -> None:
+    """An LMS speaks only for its own host. Every Canvas states Instructure's, so one elsewhere must have been named."""
+    host = httpx.URL(configuration_url).host
+    is_own = origin_of(lms.issuer) is not None and httpx.URL(lms.issuer).host == host
+    is_canvas = lms.issuer in _CANVAS_ISSUERS and (host.endswith(".instructure.com") or invited.lms_origin is not None)
+    if not (is_own or is_canvas):
+        raise Forbidden(Message.of("lti-foreign-issuer", host=host, issuer=lms.issuer))
+    for name in ("authorization_endpoint", "token_endpoint", "jwks_uri", "registration_endpoint"):
+        if not is_safe(getattr(lms, name), settings):
+            raise Invalid.field(name, Message.of("bad-value.lti-address"))
+
+
+def _description(tool: Tool, product: Product) -> dict[str, object]:
+    linking: dict[str, object] = {
+        "type": "LtiDeepLinkingRequest",
+        "target_link_uri": tool.launch_url,
+        "label": names.TOOL,
+    }
+    if product == "canvas":
+        linking["placements"] = ["assignment_selection", "link_selection"]
+    return {
+        "application_type": "web",
+        "response_types": ["id_token"],
+        "grant_types": ["implicit", "client_credentials"],
+        "token_endpoint_auth_method": "private_key_jwt",
+        "initiate_login_uri": tool.login_url,
+        "redirect_uris": [tool.launch_url],
+        "jwks_uri": tool.jwks_url,
+        "client_name": names.TOOL,
+        "scope": " ".join(_SCOPES),
+        names.TOOL_CONFIGURATION: {
+            "domain": tool.origin.partition("://")[2],
+            "target_link_uri": tool.launch_url,
+            "claims": ["iss", "sub", "name", "given_name", "family_name"],
+            "messages": [linking],
+            **({"https://canvas.instructure.com/lti/privacy_level": "name_only"} if product == "canvas" else {}),
+        },
+    }

@@ -1,0 +1,73 @@
+"""What a teacher is told of the course's grades in the LMS."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import Select, func, select
+from sqlalchemy.orm import Session, joinedload, selectinload
+
+from grader.accounts.tables import User
+from grader.assignments.tables import Assignment
+from grader.courses.tables import Course, Member
+from grader.lms.lti import columns
+from grader.lms.lti.tables import Column, Context, Enrolment, Score, ScoreState
+from grader.messages import Message
+
+
+def scores(course: Course, *, missing: bool, column_id: str | None = None) -> Select[Score]:
+    own = columns.of_course(course).with_only_columns(Column.id)
+    query = select(Score).where(Score.column_id.in_(own)).options(joinedload(Score.user), joinedload(Score.column))
+    query = query.where(Score.state != "arrived") if missing else query
+    return query if column_id is None else query.where(Score.column_id == column_id)
+
+
+def counts(db: Session, course: Course) -> defaultdict[str, Counter[ScoreState]]:
+    """By column id."""
+    own = columns.of_course(course).with_only_columns(Column.id)
+    query = select(Score.column_id, Score.state, func.count()).where(Score.column_id.in_(own))
+    found: defaultdict[str, Counter[ScoreState]] = defaultdict(Counter)
+    for column_id, state, count in db.execute(query.group_by(Score.column_id, Score.state)):
+        found[column_id][state] = count
+    return found
+
+
+def reason(row: Score) -> Message | None:
+    """Why it has not arrived. One that merely waits its turn has no reason."""
+    if row.state == "arrived":
+        return None
+    if row.state == "hidden":
+        return Message.of("lti-held.until-time") if row.due_at else Message.of("lti-held.hidden")
+    if row.state == "pending":
+        return Message.of("lti-held.pending")
+    if not (platform := row.column.context.platform).active:
+        return Message.of("lti-switched-off", name=platform.name)
+    record = row.reason if row.state == "failed" else row.column.reason
+    return Message.from_record(record) if record else None
+
+
+def next_try(row: Score) -> datetime | None:
+    return row.due_at and max(row.due_at, row.column.paused_until or row.due_at)
+
+
+def without_column(db: Session, course: Course) -> Sequence[Assignment]:
+    """Assignments whose grades go nowhere: no column is theirs, or one of their problems'."""
+    own = columns.of_course(course)
+    query = select(Assignment).filter_by(course_id=course.id, draft=False).order_by(Assignment.id)
+    found = db.scalars(own).all()
+    assigned = {each.assignment_id for each in found}
+    alone = {each.problem_id for each in found if each.assignment_id is None}
+    return [
+        each
+        for each in db.scalars(query.options(selectinload(Assignment.problems)))
+        if each.id not in assigned and not any(part.problem_id in alone for part in each.problems)
+    ]
+
+
+def outsiders(db: Session, course: Course) -> Sequence[User]:
+    """Students whom no linked LMS course knows, so that their grades cannot be sent."""
+    enrolled = (
+        select(Enrolment.user_id).join(Context).where(Context.course_id == course.id, Enrolment.role == "student")
+    )
+    query = select(User).join(Member).where(Member.course_id == course.id, Member.role == "student")
+    return db.scalars(query.where(User.id.not_in(enrolled)).order_by(Member.id)).all()

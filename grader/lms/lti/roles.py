@@ -1,0 +1,32 @@
+"""From the roles that an LMS states to one of ours."""
+
+from collections.abc import Iterable
+
+from grader.courses.tables import Role
+
+_MEMBERSHIP = "http://purl.imsglobal.org/vocab/lis/v2/membership"
+_COURSE_ROLES = {
+    f"{_MEMBERSHIP}/Instructor#TeachingAssistant": "TeachingAssistant",
+    **{f"{_MEMBERSHIP}#{name}": name for name in ("Learner", "Instructor", "Administrator")},
+    **{name: name for name in ("Learner", "Instructor", "Administrator")},  # as Moodle's roster has them
+}
+_RANKS: tuple[Role, ...] = ("student", "assistant", "teacher")
+
+
+def role_of(stated: Iterable[str]) -> Role | None:
+    """Only whole names count: an institution's `#Instructor` teaches somewhere, but perhaps not here.
+
+    Canvas calls an assistant an Instructor too. Open edX calls a student who moderates a forum an assistant too.
+    """
+    names = {_COURSE_ROLES.get(role) for role in stated}
+    if "Administrator" in names:
+        return "teacher"
+    if "TeachingAssistant" in names and ("Instructor" in names or "Learner" not in names):
+        return "assistant"
+    if "Instructor" in names:
+        return "teacher"
+    return "student" if "Learner" in names else None
+
+
+def highest(roles: Iterable[Role]) -> Role | None:
+    return max(roles, key=_RANKS.index, default=None)

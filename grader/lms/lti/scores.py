@@ -1,0 +1,156 @@
+"""The record of which grades an LMS has. Whoever changes a row holds its column's lock.
+
+Each try carries the grade as it is at that moment, under a timestamp later than all before it. A platform refuses an
+older timestamp, so a try that was given up for lost and lands late cannot undo a newer one.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from grader.lms.lti.changes import Scope
+from grader.lms.lti.services import Trouble
+from grader.lms.lti.standings import Standing, standings
+from grader.lms.lti.tables import Change, Column, Context, Identity, Score
+from grader.messages import Message
+from grader.service.columns import now
+from grader.service.database import serialise
+
+GAP = timedelta(seconds=1.1)
+"""Between two tries of one score. Moodle compares whole seconds."""
+
+_CHANGES_AT_ONCE = 500
+_OUTAGE_SECONDS = (0, 0, 1, 2, 5, 15, 60, 180, 600)
+_REFUSAL_SECONDS = (2, 5, 60, 300, 1800, 7200, 21_600, 86_400)
+_MOST_REFUSALS = 36
+"""About a month of them. An outage is waited out however long it lasts."""
+
+
+@dataclass(frozen=True)
+class Try:
+    score_id: str
+    subject: str
+    score: float | None
+    """None takes back a grade that was sent."""
+    stamp: datetime
+    submitted_at: datetime | None
+    is_first: bool
+
+
+def apply_changes(db: Session, course_id: str) -> None:
+    """Turn the course's oldest notes into scores to send."""
+    serialise(db, f"LTI changes of {course_id}")
+    notes = db.scalars(select(Change).filter_by(course_id=course_id).order_by(Change.id).limit(_CHANGES_AT_ONCE)).all()
+    scopes = [Scope(**note.details) for note in notes]
+    for column_id in db.scalars(
+        select(Column.id).join(Context).filter_by(course_id=course_id).order_by(Column.id)
+    ).all():
+        column = db.get(Column, column_id)
+        own = [scope for scope in scopes if column and scope.covers(column)]
+        if own and (column := locked(db, column_id)):
+            _apply(db, column, own)
+    db.execute(delete(Change).where(Change.id.in_([note.id for note in notes])))
+
+
+def locked(db: Session, column_id: str) -> Column | None:
+    query = select(Column).filter_by(id=column_id).with_for_update(of=Column)
+    return db.scalar(query.execution_options(populate_existing=True))
+
+
+def _apply(db: Session, column: Column, scopes: Sequence[Scope]) -> None:
+    by_user: defaultdict[str | None, list[Scope]] = defaultdict(list)
+    for scope in scopes:
+        for user_id in [None] if scope.user_ids is None else scope.user_ids:
+            by_user[user_id].append(scope)
+    user_ids = None if None in by_user else [user_id for user_id in by_user if user_id]
+    query = select(Score).filter_by(column_id=column.id)
+    rows = {row.user_id: row for row in db.scalars(query.where(Score.user_id.in_(user_ids)) if user_ids else query)}
+    current = standings(db, column, user_ids)
+    if any(scope.retry for scope in scopes):
+        column.failures, column.paused_until = 0, None
+    for user_id in current.keys() | rows.keys():
+        row, standing = rows.get(user_id), current.get(user_id)
+        if row is None:
+            if standing is None or standing.score is None:
+                continue
+            row = Score(column_id=column.id, user_id=user_id, state="waiting", confirmed=False, failures=0)
+            db.add(row)
+        asked = by_user[None] + by_user[user_id]
+        if any(scope.retry for scope in asked):
+            row.failures = 0
+        if any(scope.resend for scope in asked):
+            row.confirmed = False
+        _review(db, row, standing)
+
+
+def _review(db: Session, row: Score, standing: Standing | None) -> bool:
+    """Bring the row's state in line with the grade, and say whether there is something to send."""
+    if standing is None or (standing.score is None and row.stamped_at is None):
+        db.delete(row)
+        return False
+    if standing.score != row.score:
+        row.score, row.failures = standing.score, 0
+    if row.confirmed and row.sent == standing.score:
+        row.state, row.due_at = "arrived", None
+    elif standing.hidden:
+        row.state, row.due_at = "hidden", standing.shows_at and standing.shows_at + timedelta(milliseconds=1)
+    elif standing.score is None and standing.pending:
+        row.state, row.due_at = "pending", None
+    else:
+        if not row.failures:
+            row.state = "waiting"
+            row.due_at = max(
+                [min(row.due_at or now(), now()), *(at + GAP for at in (row.stamped_at, row.arrived_at) if at)]
+            )
+        return True
+    row.failures, row.reason = 0, None
+    return False
+
+
+def next_due(db: Session, column: Column) -> Score | None:
+    due = select(Score).filter_by(column_id=column.id).where(Score.due_at <= now())
+    return db.scalar(due.order_by(Score.due_at).limit(1))
+
+
+def begin(db: Session, column: Column, row: Score) -> Try | None:
+    """Look at a row that is due. Commit before sending: from here on, the LMS's grade is in doubt."""
+    standing = standings(db, column, [row.user_id]).get(row.user_id)
+    if not _review(db, row, standing) or standing is None or row.due_at is None or row.due_at > now():
+        return None
+    stamp = now()
+    row.stamped_at, row.sent, row.confirmed, row.due_at = stamp, standing.score, False, stamp + GAP
+    subject = db.scalars(select(Identity.subject).filter_by(user_id=row.user_id)).one()
+    return Try(row.id, subject, standing.score, stamp, standing.submitted_at, row.arrived_at is None)
+
+
+def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None) -> None:
+    """The outcome of a try counts only if no later one has begun."""
+    if trouble is not None and trouble.status is None:
+        pause(column, trouble.message, trouble.retry_after)
+    else:
+        column.failures, column.reason, column.paused_until = 0, None, None
+    if (row := db.get(Score, tried.score_id)) is None or row.stamped_at != tried.stamp:
+        return
+    if trouble is None:
+        row.confirmed, row.arrived_at, row.failures, row.reason = True, now(), 0, None
+    else:
+        row.state, row.reason, row.failures = "failed", trouble.message.to_record(), row.failures + 1
+        wait = _after(row.failures, _REFUSAL_SECONDS if trouble.status else _OUTAGE_SECONDS)
+        row.due_at = None if trouble.status and row.failures >= _MOST_REFUSALS else now() + max(wait, GAP)
+    if row.score != tried.score:
+        row.failures = 0
+    _review(db, row, standings(db, column, [row.user_id]).get(row.user_id))
+
+
+def pause(column: Column, reason: Message, at_least: float = 0) -> None:
+    """An LMS that is down is asked once for each column, ever more seldom, and not once for each student."""
+    column.failures, column.reason = column.failures + 1, reason.to_record()
+    column.paused_until = now() + max(_after(column.failures, _OUTAGE_SECONDS), timedelta(seconds=at_least))
+
+
+def _after(failures: int, schedule: Sequence[int]) -> timedelta:
+    return timedelta(seconds=schedule[min(failures, len(schedule)) - 1])

@@ -1,0 +1,146 @@
+"""Calling a platform's services: access tokens, failures and paged lists."""
+
+import re
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import httpx
+from pydantic import BaseModel, ValidationError
+
+from grader.lms.lti import keys
+from grader.lms.lti.addresses import is_safe
+from grader.lms.lti.launches import Stated, one_line
+from grader.lms.lti.tables import Registration
+from grader.messages import Message
+from grader.service import outbound
+from grader.service.database import Database
+
+Shape = TypeVar("Shape", bound=BaseModel)
+
+CALL_SECONDS = 15
+_MOST_PAGES = 1000
+_LINK = re.compile(r"<([^<>]*)>([^<]*)")
+_IS_NEXT = re.compile(r"\brel\s*=\W*(?:[a-z]+ )*next\b", re.IGNORECASE)
+
+_tokens: dict[tuple[str, str, str, str], tuple[str, float]] = {}
+"""Access tokens of this process and when they end, by registration, client id, token URL and scope."""
+
+
+class Trouble(Exception):
+    """A call that failed. `status` is set if the platform refused this very request, and so may take another."""
+
+    def __init__(self, message: Message, status: int | None = None, retry_after: float = 0) -> None:
+        super().__init__(message.key)
+        self.message, self.status, self.retry_after = message, status, retry_after
+
+
+class _Granted(Stated):
+    access_token: str
+    expires_in: float = 3600
+    scope: str | None = None
+
+
+def call(http: httpx.Client, method: str, url: str, **options: Any) -> httpx.Response:
+    """A successful answer, or `Trouble`."""
+    try:
+        response = http.request(method, url, **options)
+    except outbound.Unreachable as error:
+        raise Trouble(error.message) from None
+    except UnicodeError:  # a token that no header can hold
+        raise Trouble(Message.of("lti-trouble.unreadable", host=httpx.URL(url).host)) from None
+    if response.is_success:
+        return response
+    status, wait = response.status_code, response.headers.get("retry-after", "")
+    if status >= 500 or status in (408, 429):
+        seconds = min(int(wait), 3600) if re.fullmatch("[0-9]{1,9}", wait) else 0
+        raise Trouble(Message.of("lti-trouble.down", status=status), retry_after=seconds)
+    said = "" if "html" in response.headers.get("content-type", "") else one_line(response.text)
+    raise Trouble(Message.of("lti-trouble.refused", status=status, said=said or response.reason_phrase), status)
+
+
+def parsed(response: httpx.Response, shape: type[Shape]) -> Shape:
+    try:
+        return shape.model_validate_json(response.content)
+    except ValidationError:
+        raise Trouble(Message.of("lti-trouble.unreadable", host=response.url.host)) from None
+
+
+def fetch(http: httpx.Client, method: str, url: str, shape: type[Shape], **options: Any) -> Shape:
+    return parsed(call(http, method, url, **options), shape)
+
+
+def next_page(response: httpx.Response) -> str | None:
+    """Any quotes will do around `next`: Moodle's are curly."""
+    for name, value in response.headers.raw:
+        links = _LINK.findall(value.decode(errors="replace")) if name.lower() == b"link" else []
+        for url, parameters in links:
+            if _IS_NEXT.search(parameters):
+                return str(url)
+    return None
+
+
+class Services:
+    """Those of one registration, for one thread."""
+
+    def __init__(self, database: Database, registration: Registration, http: httpx.Client) -> None:
+        self._database, self._http, self.registration = database, http, registration
+
+    def call(self, scope: str, method: str, url: str, headers: dict[str, str], **options: Any) -> httpx.Response:
+        """A platform may forget a token before its time, so one that is refused is replaced, once."""
+        self._require_safe(url)
+        of = self.registration
+        name = (of.id, of.client_id, of.token_url, scope)
+        token, ends_at = _tokens.get(name, ("", 0))
+        if time.monotonic() < ends_at:
+            try:
+                return call(self._http, method, url, headers={"Authorization": f"Bearer {token}", **headers}, **options)
+            except Trouble as trouble:
+                if trouble.status not in (401, 403):
+                    raise
+        token, _ = _tokens[name] = self._new_token(scope)
+        return call(self._http, method, url, headers={"Authorization": f"Bearer {token}", **headers}, **options)
+
+    def pages(self, scope: str, url: str, media_type: str, shape: type[Shape]) -> Iterator[Shape]:
+        seen: set[str] = set()
+        address: str | None = url
+        while address:
+            if address in seen or len(seen) == _MOST_PAGES:
+                raise Trouble(Message.of("lti-trouble.endless"))
+            seen.add(address)
+            response = self.call(scope, "GET", address, {"Accept": media_type})
+            yield parsed(response, shape)
+            address = next_page(response)
+
+    def _require_safe(self, url: str) -> None:
+        if not is_safe(url, self._database.settings):
+            raise Trouble(Message.of("bad-value.lti-address"))
+
+    def _new_token(self, scope: str) -> tuple[str, float]:
+        of = self.registration
+        with self._database.reading() as db:
+            key = keys.signing(db)
+        claims = {"iss": of.client_id, "sub": of.client_id, "aud": of.token_audience or of.token_url}
+        form = {
+            "grant_type": "client_credentials",
+            "client_assertion_type": "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+            "client_assertion": keys.sign(key, claims),
+            "scope": scope,
+        }
+        asked_at = time.monotonic()
+        try:
+            granted = fetch(self._http, "POST", of.token_url, _Granted, data=form)
+        except Trouble as trouble:
+            if trouble.status is None:
+                raise
+            raise Trouble(Message("lti-trouble.no-token", trouble.message.params)) from None
+        if granted.scope is not None and scope not in granted.scope.split():
+            raise Trouble(Message.of("lti-trouble.no-scope", scope=scope.rpartition("/")[2]))
+        return granted.access_token, asked_at + 0.9 * granted.expires_in
+
+
+@contextmanager
+def services_of(database: Database, registration: Registration) -> Iterator[Services]:
+    with outbound.client(database.settings, seconds=CALL_SECONDS, most_bytes=20_000_000) as http:
+        yield Services(database, registration, http)

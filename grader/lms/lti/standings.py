@@ -1,0 +1,70 @@
+"""What a column should hold for each student, now."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.assignments.tables import Assignment, AssignmentProblem
+from grader.courses.tables import Member
+from grader.grades.lookup import grades_for, practice_grades
+from grader.grades.scoring import UNTRIED, Grade
+from grader.lms.lti.tables import Column, Enrolment
+from grader.service.columns import now
+
+
+@dataclass(frozen=True)
+class Standing:
+    score: float | None = None
+    pending: bool = False
+    submitted_at: datetime | None = None
+    hidden: bool = False
+    """From the student, who would see it in the LMS."""
+    shows_at: datetime | None = None
+    """When the clock alone may end that."""
+
+
+def standings(db: Session, column: Column, user_ids: Collection[str] | None) -> dict[str, Standing]:
+    """By user id, for those of the users (None: all) who are students both in the LMS and here."""
+    here = select(Member.user_id).filter_by(course_id=column.context.course_id, role="student")
+    query = select(Enrolment.user_id).filter_by(context_id=column.context_id, role="student")
+    query = query.where(Enrolment.user_id.in_(here))
+    students = db.scalars(query if user_ids is None else query.where(Enrolment.user_id.in_(user_ids))).all()
+    parts: dict[str, list[Standing]] = {user_id: [] for user_id in students}
+    for (_, user_id), grade in grades_for(db, _assignments(db, column), students).items():
+        parts[user_id].append(_in_assignment(grade, column.problem_id))
+    if column.assignment_id is None and column.problem_id is not None:
+        for (_, user_id), practice in practice_grades(db, [column.problem_id], students).items():
+            parts[user_id].append(Standing(practice.score, practice.pending, practice.submitted_at))
+    return {user_id: _best(own) for user_id, own in parts.items()}
+
+
+def _assignments(db: Session, column: Column) -> Sequence[Assignment]:
+    if column.assignment_id is not None:
+        query = select(Assignment).filter_by(id=column.assignment_id)
+    else:
+        query = select(Assignment).join(AssignmentProblem).where(AssignmentProblem.problem_id == column.problem_id)
+    return db.scalars(query).all()
+
+
+def _in_assignment(grade: Grade, problem_id: str | None) -> Standing:
+    part = grade if problem_id is None else grade.problems.get(problem_id, UNTRIED)
+    terms, moment = grade.terms, now()
+    assignment = terms.assignment
+    is_unopened = assignment.opens_at is not None and assignment.opens_at > moment
+    if not (assignment.draft or is_unopened or grade.for_student(moment).hidden):
+        return Standing(part.score, part.pending, part.submitted_at)
+    by_clock = {"after-due": terms.due_at, "after-close": terms.closes_at}.get(assignment.feedback_timing)
+    shows_at = None if assignment.draft else assignment.opens_at if is_unopened else by_clock
+    return Standing(part.score, part.pending, part.submitted_at, hidden=True, shows_at=shows_at)
+
+
+def _best(parts: Sequence[Standing]) -> Standing:
+    """A problem's own column has its best score anywhere, and waits while any of its scores is hidden."""
+    scored = [part for part in parts if part.score is not None]
+    best = max(scored, key=lambda part: part.score or 0, default=Standing())
+    hidden = [part for part in (scored or parts) if part.hidden]
+    shows_at = min((part.shows_at for part in hidden if part.shows_at), default=None)
+    return Standing(best.score, any(part.pending for part in parts), best.submitted_at, bool(hidden), shows_at)

@@ -1,0 +1,2 @@
+// Takes the signed choice to the LMS.
+document.forms[0].submit();

@@ -1,0 +1,131 @@
+"""Reading an LMS course's roster and line items.
+
+The roster brings in students who have not launched yet, and takes out those who have left. The line items bring
+the columns whose links nobody has opened yet.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from pydantic import Field
+from sqlalchemy.orm import Session
+
+from grader.accounts import sessions
+from grader.courses.tables import Role
+from grader.lms.lti import columns, gradebooks, people, roles, targets
+from grader.lms.lti.gradebooks import LineItem
+from grader.lms.lti.launches import Id, Person, Stated, one_line
+from grader.lms.lti.names import ROSTER_TYPE
+from grader.lms.lti.services import Trouble, services_of
+from grader.lms.lti.tables import Context, Registration
+from grader.messages import Message
+from grader.service.columns import now
+from grader.service.database import Database
+from grader.service.jobs import Failure, Job, JobKind
+
+_DAILY = timedelta(days=1)
+_DORMANT = timedelta(days=60)
+"""A course that nobody has launched for this long is left alone."""
+_RETRY_SECONDS = (5, 60, 600, 3600, 86_400)
+
+
+class Listed(Person):
+    user_id: Id
+    roles: list[str] = Field([])
+    status: str = "Active"
+
+    @property
+    def role(self) -> Role | None:
+        return roles.role_of(self.roles) if self.status.lower() == "active" else None
+
+
+class _RosterPage(Stated):
+    members: list[Listed]
+
+
+@dataclass
+class Survey:
+    """A list is None unless it was read to its end."""
+
+    began_at: datetime
+    members: list[Listed] | None = None
+    line_items: list[LineItem] | None = None
+    line_items_registration_id: str = ""
+    trouble: Message | None = None
+
+
+def ask(context: Context, after: timedelta = timedelta()) -> None:
+    if context.services:
+        context.survey_at = min(now() + after, context.survey_at or now() + after)
+
+
+def _read(database: Database, job: Job) -> Survey:
+    survey = Survey(now())
+    with database.reading() as db:
+        context = db.get(Context, job.payload["id"])
+        offered = context.services if context else {}
+        through = {name: db.get(Registration, service["registration_id"]) for name, service in offered.items()}
+    for name, service in offered.items():
+        if (registration := through[name]) is None:
+            continue
+        try:
+            with services_of(database, registration) as lms:
+                if name == "roster":
+                    pages = lms.pages(service["scope"], _paged(service["url"]), ROSTER_TYPE, _RosterPage)
+                    survey.members = [member for page in pages for member in page.members]
+                else:
+                    survey.line_items = list(gradebooks.line_items(lms, service["url"], service["scope"]))
+                    survey.line_items_registration_id = registration.id
+        except Trouble as trouble:
+            survey.trouble = trouble.message
+    return survey
+
+
+def _paged(url: str) -> str:
+    """Open edX sends a whole course at once unless it is asked for pages."""
+    return url if "limit=" in url else f"{url}{'&' if '?' in url else '?'}limit=100"
+
+
+def _store(db: Session, job: Job, survey: Survey) -> None:
+    if (context := db.get(Context, job.payload["id"])) is None:
+        return
+    people.lock(db, context.platform_id)
+    if (context := db.get(Context, context.id, populate_existing=True)) is None:
+        return
+    if survey.members:  # a course with nobody in it is a fault of the LMS
+        _apply_roster(db, context, survey.members, survey.began_at)
+    for item in survey.line_items or ():
+        target = targets.resolve(db, context.course_id, targets.Named.from_resource_id(item.resource_id))
+        if target is not None and not columns.known(db, context, item.link_id, item.id):
+            by = survey.line_items_registration_id
+            columns.add(db, context, by, target, one_line(item.label), item.id, item.link_id or None)
+    if survey.trouble is None:
+        context.surveyed_at, context.failures, context.reason = now(), 0, None
+    else:
+        context.failures, context.reason = context.failures + 1, survey.trouble.to_record()
+    retry = timedelta(seconds=_RETRY_SECONDS[min(context.failures, len(_RETRY_SECONDS)) - 1])
+    if context.launched_at > now() - _DORMANT:
+        ask(context, retry if context.failures else _DAILY)
+
+
+def _apply_roster(db: Session, context: Context, listed: Sequence[Listed], read_at: datetime) -> None:
+    """A launch since the reading began is newer. Staff who launch without being enrolled keep their session's time."""
+    active = {member.user_id: member for member in listed if member.role}
+    identities = people.identities(db, context.platform, active)
+    wanted: dict[str, Role | None] = {identities[subject].user_id: member.role for subject, member in active.items()}
+    named = people.user_ids(db, context.platform, [member.user_id for member in listed])
+    for user_id, known in people.enrolments(db, context).items():
+        is_visiting = known.role != "student" and user_id not in named
+        if known.launched_at and known.launched_at > read_at - (sessions.SHORT if is_visiting else timedelta()):
+            wanted.pop(user_id, None)
+        else:
+            wanted.setdefault(user_id, None)
+    people.enrol(db, context, wanted)
+
+
+def _interrupted(db: Session, job: Job, _: Failure) -> None:
+    _store(db, job, Survey(now(), trouble=Message.of("lti-trouble.interrupted")))
+
+
+SURVEY = JobKind("lti-survey", _read, store=_store, give_up=_interrupted, tries=1)
