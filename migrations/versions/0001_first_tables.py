@@ -595,13 +595,11 @@ def upgrade() -> None:
             batch_op.f("ix_webhook_deliveries_endpoint_id_state"), ["endpoint_id", "state"], unique=False
         )
         batch_op.create_index(
-            batch_op.f("ix_webhook_deliveries_is_latest_grade_created_at"),
-            ["is_latest_grade", "created_at"],
-            unique=False,
+            "ix_webhook_deliveries_grade", ["user_id", "endpoint_id", "assignment_id", "problem_id"], unique=False
         )
         batch_op.create_index(
-            batch_op.f("ix_webhook_deliveries_user_id_endpoint_id_assignment_id_problem_id"),
-            ["user_id", "endpoint_id", "assignment_id", "problem_id"],
+            batch_op.f("ix_webhook_deliveries_is_latest_grade_created_at"),
+            ["is_latest_grade", "created_at"],
             unique=False,
         )
 
