@@ -6,17 +6,12 @@ from pydantic import Field
 from grader.accounts import tokens
 from grader.accounts.guards import Caller
 from grader.accounts.tables import Language
+from grader.accounts.views import PersonOut
 from grader.service.http.shapes import In, Line, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 
 router = APIRouter(prefix="/me", tags=["Account"])
-
-
-class PersonOut(Out):
-    id: str
-    email: str | None
-    name: str | None
 
 
 class AccountOut(PersonOut):

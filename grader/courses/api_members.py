@@ -5,7 +5,7 @@ from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 
 from grader.accounts import users
-from grader.accounts.api import PersonOut
+from grader.accounts.views import PersonOut
 from grader.courses import grants, roster
 from grader.courses.guards import Staff, Teacher
 from grader.courses.importing import plan

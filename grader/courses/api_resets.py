@@ -3,11 +3,11 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Query, Request, Response
 
 from grader.accounts import links, password_requests
-from grader.accounts.api import PersonOut
 from grader.accounts.api_admin import LinkOut
 from grader.accounts.api_session import ByLink, SessionOut, signed_in
 from grader.accounts.guards import same_site
 from grader.accounts.password_requests import NewPassword
+from grader.accounts.views import PersonOut
 from grader.courses import resets
 from grader.courses.guards import Teacher
 from grader.messages import Message

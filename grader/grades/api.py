@@ -5,7 +5,7 @@ from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, Field, StringConstraints
 from sqlalchemy.orm import selectinload
 
-from grader.accounts.api import PersonOut
+from grader.accounts.views import PersonOut
 from grader.assignments.access import visible_assignment, visible_assignments
 from grader.assignments.tables import Assignment
 from grader.courses.guards import AnyMember, Staff, Teacher

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import BaseModel, Field
 
-from grader.accounts.api import PersonOut
+from grader.accounts.views import PersonOut
 from grader.grades.book import Line
 from grader.grades.scoring import Grade
 from grader.grades.tables import Override

@@ -7,8 +7,8 @@ from pydantic import BaseModel, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.accounts.api import PersonOut
 from grader.accounts.tables import User
+from grader.accounts.views import PersonOut
 from grader.regrades.effects import Change, Effects, Shift, Standing, effects, plan
 from grader.regrades.progress import Status, progress
 from grader.regrades.tables import Regrade

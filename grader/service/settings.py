@@ -2,12 +2,18 @@
 
 import os
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import BeforeValidator, Field, ValidationError
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from grader.service.errors import SetupError
+
+Intervals = Annotated[
+    tuple[Annotated[float, Field(gt=0, le=10_000_000)], ...],
+    NoDecode,
+    BeforeValidator(lambda given: given.split(",") if isinstance(given, str) else given),
+]
 
 
 class Settings(BaseSettings):
@@ -27,6 +33,11 @@ class Settings(BaseSettings):
     """Where browsers and an LMS reach the service: a scheme and a host, in lower case."""
     allow_private_urls: bool = False
     """Lets webhooks and LTI reach loopback and private addresses."""
+    webhook_timeout: float = Field(default=20, gt=0)
+    webhook_retry_seconds: Intervals = Field(
+        default=(5, 30, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400), min_length=1
+    )
+    """How long to wait after each failure of a delivery."""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["text", "json"] = "text"
 

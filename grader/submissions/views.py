@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
-from grader.accounts.api import PersonOut
+from grader.accounts.views import PersonOut
 from grader.assignments.terms import Terms, terms_for
 from grader.service.columns import now
 from grader.submissions.comments import comments_on

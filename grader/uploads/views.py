@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
-from grader.accounts.api import PersonOut
+from grader.accounts.views import PersonOut
 from grader.courses.tables import Course
 from grader.grading.result import Result
 from grader.messages import Message

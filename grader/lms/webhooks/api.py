@@ -1,0 +1,160 @@
+import json
+from datetime import timedelta
+from typing import Annotated, get_args
+
+from fastapi import APIRouter, Depends, Query, Request
+from pydantic import AfterValidator, BaseModel, Field, StringConstraints
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import Language
+from grader.courses.guards import Teacher
+from grader.lms.webhooks import deliveries, endpoints
+from grader.lms.webhooks.tables import Endpoint, State, Topic
+from grader.lms.webhooks.views import DeliveryInFullOut, DeliveryOut, EndpointOut, SecretOut, show
+from grader.messages import Message
+from grader.service import outbound
+from grader.service.http.language import Lang
+from grader.service.http.shapes import In, Listing, Paging, listing, rejected
+from grader.service.http.transaction import Db
+from grader.service.paging import page
+
+router = APIRouter(prefix="/courses/{course}/webhooks", tags=["Webhooks"])
+
+
+def _web_address(url: str) -> str:
+    if not outbound.is_web_address(url):
+        raise rejected(Message.of("unreachable.address"))
+    return url
+
+
+def _some_topics(topics: list[Topic]) -> list[Topic]:
+    if not topics:
+        raise rejected(Message.of("bad-value.no-events"))
+    return [topic for topic in get_args(Topic) if topic in topics]
+
+
+Url = Annotated[str, StringConstraints(strip_whitespace=True, max_length=2000), AfterValidator(_web_address)]
+Topics = Annotated[list[Topic], AfterValidator(_some_topics)]
+
+
+class EndpointIn(In):
+    url: Url
+    events: Topics = Field(list(get_args(Topic)))
+    language: Language = Field("en", description="Of the messages in results.")
+
+
+class EndpointChange(In):
+    url: Url | None = None
+    events: Topics | None = None
+    language: Language | None = None
+    enabled: bool | None = None
+
+
+class RotationIn(In):
+    overlap_hours: float = Field(default=24, ge=0, le=168, description="How long the former secret still holds.")
+
+    @property
+    def overlap(self) -> timedelta:
+        return timedelta(hours=self.overlap_hours)
+
+
+class NewEndpointOut(EndpointOut, SecretOut):
+    pass
+
+
+class CountOut(BaseModel):
+    count: int
+
+
+def _endpoint(webhook_id: str, seat: Teacher, request: Request, db: Db) -> Endpoint:
+    return endpoints.named(db, seat.course, webhook_id, lock=request.method != "GET")
+
+
+Named = Annotated[Endpoint, Depends(_endpoint)]
+
+
+@router.post("", status_code=201)
+def add_webhook(seat: Teacher, wanted: EndpointIn, db: Db) -> NewEndpointOut:
+    """Have the course's events posted to an address. For teachers, like all of this section."""
+    endpoint = endpoints.add(db, seat, wanted.url, wanted.events, wanted.language)
+    return NewEndpointOut(**dict(_shown(db, endpoint)), secret=endpoint.secret)
+
+
+@router.get("")
+def list_webhooks(seat: Teacher, window: Paging, db: Db) -> Listing[EndpointOut]:
+    found = page(db, endpoints.of_course(seat.course), window)
+    counts = deliveries.not_arrived(db, [row.id for row in found.rows])
+    return listing(found, lambda row: EndpointOut.of(row, counts[row.id]))
+
+
+@router.get("/{webhook_id}")
+def read_webhook(endpoint: Named, db: Db) -> EndpointOut:
+    return _shown(db, endpoint)
+
+
+@router.patch("/{webhook_id}")
+def change_webhook(endpoint: Named, seat: Teacher, wanted: EndpointChange, db: Db) -> EndpointOut:
+    """While it is off, its events wait."""
+    endpoints.change(db, seat, endpoint, **dict(wanted))
+    return _shown(db, endpoint)
+
+
+@router.delete("/{webhook_id}", status_code=204)
+def remove_webhook(endpoint: Named, seat: Teacher, db: Db) -> None:
+    """Its deliveries go with it."""
+    endpoints.remove(db, seat, endpoint)
+
+
+@router.post("/{webhook_id}/secret")
+def rotate_webhook_secret(endpoint: Named, seat: Teacher, db: Db, wanted: RotationIn | None = None) -> SecretOut:
+    """Make a new secret. For a while, events are signed with both."""
+    endpoints.rotate(db, seat, endpoint, (wanted or RotationIn()).overlap)
+    return SecretOut(secret=endpoint.secret)
+
+
+@router.post("/{webhook_id}/test", status_code=202)
+def send_test_event(endpoint: Named, lang: Lang, db: Db) -> DeliveryOut:
+    """Send a `webhook.test` event, once."""
+    return show(db, [deliveries.send_test(db, endpoint)], lang)[0]
+
+
+@router.post("/{webhook_id}/replay", status_code=202)
+def replay_missing_deliveries(endpoint: Named, db: Db) -> CountOut:
+    """Try now all that is `retrying` or `failed`."""
+    return CountOut(count=deliveries.replay_missing(db, endpoint))
+
+
+@router.post("/{webhook_id}/grades", status_code=202)
+def send_all_grades(endpoint: Named, seat: Teacher, db: Db) -> CountOut:
+    """Send every student's present grades, as new events."""
+    return CountOut(count=deliveries.send_all_grades(db, seat, endpoint))
+
+
+@router.get("/{webhook_id}/deliveries")
+def list_deliveries(
+    endpoint: Named,
+    window: Paging,
+    lang: Lang,
+    db: Db,
+    state: Annotated[list[State] | None, Query(description="May be given several times.")] = None,
+) -> Listing[DeliveryOut]:
+    """Newest first."""
+    found = page(db, deliveries.of_endpoints([endpoint.id], state or ()), window, newest_first=True)
+    return Listing(items=show(db, found.rows, lang), next_cursor=found.next_cursor)
+
+
+@router.get("/{webhook_id}/deliveries/{delivery_id}")
+def read_delivery(delivery_id: str, endpoint: Named, lang: Lang, db: Db) -> DeliveryInFullOut:
+    delivery = deliveries.named(db, endpoint, delivery_id)
+    event = json.loads(delivery.body) if delivery.body else None
+    return DeliveryInFullOut(**dict(show(db, [delivery], lang)[0]), event=event)
+
+
+@router.post("/{webhook_id}/deliveries/{delivery_id}/replay", status_code=202)
+def replay_delivery(delivery_id: str, endpoint: Named, lang: Lang, db: Db) -> DeliveryOut:
+    """Send it again, with the same id and body."""
+    return show(db, [deliveries.replay(db, endpoint, delivery_id)], lang)[0]
+
+
+def _shown(db: Session, endpoint: Endpoint) -> EndpointOut:
+    return EndpointOut.of(endpoint, deliveries.not_arrived(db, [endpoint.id])[endpoint.id])

@@ -1,0 +1,71 @@
+"""Taking an answer that a sender hands in for one of its users."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.accounts.tables import User
+from grader.assignments.access import visible_problems
+from grader.bank import problems
+from grader.courses import roster
+from grader.courses.seats import Seat, seats_in
+from grader.lms.webhooks import senders, signing
+from grader.lms.webhooks.tables import Receipt, Sender, SenderUser
+from grader.messages import Message
+from grader.service.database import serialise
+from grader.service.errors import Conflict, Forbidden
+from grader.service.settings import Settings
+from grader.submissions.acceptance import accept
+from grader.submissions.answers import Answer
+from grader.submissions.tables import Submission
+
+
+@dataclass(frozen=True)
+class HandIn:
+    external_id: str
+    name: str | None
+    problem: str
+    assignment: str | None
+    answer: Answer
+    at: datetime
+
+
+def authenticate(db: Session, sender_id: str, headers: Mapping[str, str], body: bytes) -> tuple[Sender, str]:
+    """The sender, which cannot be deleted before the transaction ends, and the id of its message."""
+    sender = senders.named(db, select(Sender).with_for_update(read=True, key_share=True), sender_id)
+    message_id = signing.verified_id(sender, headers, body)
+    if not sender.enabled:
+        raise Forbidden(Message.of("sender-off"))
+    return sender, message_id
+
+
+def take(db: Session, settings: Settings, sender: Sender, message_id: str, sent: HandIn) -> Submission:
+    """Under the rules for any student. A repeated message returns the first submission, even after the deadline."""
+    serialise(db, f"message {message_id} of {sender.id}")
+    digest = sent.answer.digest(sent.external_id, sent.problem, sent.assignment)
+    if earlier := db.scalar(select(Receipt).filter_by(sender_id=sender.id, message_id=message_id)):
+        if earlier.digest != digest:
+            raise Conflict(Message.of("webhook-id-reused"))
+        return db.get_one(Submission, earlier.submission_id)
+    seat = _seat(db, sender, sent)
+    problem = problems.named(db, visible_problems(seat), sent.problem)
+    submission = accept(db, settings, seat, problem, sent.answer, at=sent.at, assignment=sent.assignment)
+    db.add(Receipt(sender_id=sender.id, message_id=message_id, digest=digest, submission_id=submission.id))
+    return submission
+
+
+def _seat(db: Session, sender: Sender, sent: HandIn) -> Seat:
+    """An account is found by sender and id alone. A new one has no e-mail address, so none can ever lead to it."""
+    serialise(db, f"user {sent.external_id} of {sender.id}")
+    known = db.scalar(select(SenderUser).filter_by(sender_id=sender.id, external_id=sent.external_id))
+    if known is None:
+        known = SenderUser(sender_id=sender.id, external_id=sent.external_id, user=User(name=sent.external_id))
+        db.add(known)
+    known.user.name = sent.name or known.user.name
+    db.flush()
+    if not seats_in(db, known.user, [sender.course]):
+        roster.enrol(db, sender.course, known.user, "student")
+    return Seat(known.user, sender.course, "student")

@@ -1,0 +1,89 @@
+"""What a try came to, and what follows from it."""
+
+import random
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from email.utils import parsedate_to_datetime
+from typing import Any, Self
+
+from sqlalchemy.orm import Session
+
+from grader.lms.webhooks.tables import Delivery, Endpoint
+from grader.messages import Message
+from grader.service import audit
+from grader.service.columns import now
+
+_JITTER = 0.2
+_LONGEST_PAUSE = timedelta(days=1)
+_MORE_TRIES_OF_A_GRADE = 27
+"""At the last interval. The latest grade is worth waiting out a month's outage."""
+_TRIES_KEPT = 12
+_GONE = 410
+
+
+@dataclass(frozen=True)
+class Try:
+    at: datetime
+    status: int | None = None
+    """None if there was no answer."""
+    trouble: Message | None = None
+    """None for success."""
+    response: str = ""
+    retry_after: timedelta | None = None
+
+    def to_record(self) -> dict[str, Any]:
+        trouble = self.trouble.to_record() if self.trouble else None
+        return {"at": self.at.isoformat(), "status": self.status, "trouble": trouble, "response": self.response}
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> Self:
+        trouble = Message.from_record(record["trouble"]) if record["trouble"] else None
+        return cls(datetime.fromisoformat(record["at"]), record["status"], trouble, record["response"])
+
+
+def trouble_with(status: int) -> Message | None:
+    if status == _GONE:
+        return Message.of("not-delivered.gone")
+    by_class = {2: None, 3: Message.of("not-delivered.redirect", status=status)}
+    return by_class.get(status // 100, Message.of("not-delivered.status", status=status))
+
+
+def retry_after(header: str) -> timedelta | None:
+    """From seconds or an HTTP date; a day at most."""
+    if re.fullmatch(r"[0-9]+", header):
+        return timedelta(seconds=min(float(header), _LONGEST_PAUSE.total_seconds()))
+    try:
+        moment = parsedate_to_datetime(header)
+        return max(timedelta(), min(moment.replace(tzinfo=moment.tzinfo or UTC) - now(), _LONGEST_PAUSE))
+    except (ValueError, OverflowError):
+        return None
+
+
+def settle(db: Session, endpoint: Endpoint, delivery: Delivery, tried: Try, schedule: Sequence[float]) -> None:
+    """`schedule` has the seconds to wait after each failure."""
+    delivery.tries = [*delivery.tries, tried.to_record()][-_TRIES_KEPT:]
+    delivery.job_id = delivery.due_at = None
+    if tried.trouble is None:
+        delivery.state = "delivered"
+        return
+    delivery.failures += 1
+    if tried.retry_after:
+        endpoint.paused_until = max(now() + tried.retry_after, endpoint.paused_until or now())
+    if tried.status == _GONE and endpoint.enabled:
+        endpoint.enabled, endpoint.gone = False, True
+        audit.record(db, endpoint.course, None, "audit.webhook-gone", host=endpoint.host)
+    if delivery.type == "grade.changed" and delivery.sequence is not None and not delivery.is_latest_grade:
+        delivery.state = "superseded"
+    elif delivery.failures > _retries(delivery, schedule):
+        delivery.state = "failed"
+    else:
+        seconds = schedule[min(delivery.failures, len(schedule)) - 1] * random.uniform(1 - _JITTER, 1 + _JITTER)
+        delivery.state = "retrying"
+        delivery.due_at = now() + max(timedelta(seconds=seconds), tried.retry_after or timedelta())
+
+
+def _retries(delivery: Delivery, schedule: Sequence[float]) -> int:
+    by_type = {"webhook.test": 0, "grade.changed": len(schedule) + _MORE_TRIES_OF_A_GRADE}
+    return by_type.get(delivery.type, len(schedule))

@@ -1,0 +1,57 @@
+"""Setting up the systems that may hand in answers to a course."""
+
+from datetime import timedelta
+
+from sqlalchemy import Select, select
+from sqlalchemy.orm import Session
+
+from grader.courses.seats import Seat
+from grader.courses.tables import Course
+from grader.lms.webhooks import signing
+from grader.lms.webhooks.tables import Sender
+from grader.messages import Message
+from grader.service import audit
+from grader.service.errors import NotFound
+
+
+def of_course(course: Course) -> Select[Sender]:
+    return select(Sender).filter_by(course_id=course.id)
+
+
+def named(db: Session, among: Select[Sender], sender_id: str) -> Sender:
+    if (sender := db.scalar(among.where(Sender.id == sender_id))) is None:
+        raise NotFound(Message.of("not-found.sender"))
+    return sender
+
+
+def address(origin: str, sender: Sender) -> str:
+    return f"{origin}/api/v1/senders/{sender.id}/submissions"
+
+
+def add(db: Session, seat: Seat, name: str) -> Sender:
+    sender = Sender(course_id=seat.course.id, name=name, secret=signing.new_secret())
+    db.add(sender)
+    db.flush()
+    audit.record(db, seat.course, seat.user, "audit.sender-added", name=name)
+    return sender
+
+
+def change(db: Session, seat: Seat, sender: Sender, *, name: str | None = None, enabled: bool | None = None) -> None:
+    """None leaves a thing as it is."""
+    if name is not None and name != sender.name:
+        audit.record(db, seat.course, seat.user, "audit.sender-renamed", old=sender.name, new=name)
+        sender.name = name
+    if enabled is not None and enabled != sender.enabled:
+        sender.enabled = enabled
+        audit.record(db, seat.course, seat.user, "audit.sender-on" if enabled else "audit.sender-off", name=sender.name)
+
+
+def rotate(db: Session, seat: Seat, sender: Sender, overlap: timedelta) -> None:
+    signing.rotate(sender, overlap)
+    audit.record(db, seat.course, seat.user, "audit.sender-secret", name=sender.name)
+
+
+def remove(db: Session, seat: Seat, sender: Sender) -> None:
+    """Its students and their work stay, and no other sender can ever speak for them."""
+    audit.record(db, seat.course, seat.user, "audit.sender-removed", name=sender.name)
+    db.delete(sender)

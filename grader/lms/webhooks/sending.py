@@ -1,0 +1,146 @@
+"""The job that sends an endpoint's due deliveries one after another, and the chore that starts such jobs.
+
+A job holds a delivery for as long as the job exists. If its worker dies, the delivery is due again.
+"""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import httpx
+import structlog
+from sqlalchemy import ColumnElement, Select, exists, func, or_, select
+from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy.orm import Session, undefer
+
+from grader.lms.webhooks import retries, signing
+from grader.lms.webhooks.endpoints import locked
+from grader.lms.webhooks.retries import Try
+from grader.lms.webhooks.sealing import seal
+from grader.lms.webhooks.tables import Delivery, Endpoint
+from grader.messages import Message
+from grader.service import outbound
+from grader.service.columns import now
+from grader.service.database import Database, serialise
+from grader.service.jobs import Job, JobKind, Lane, enqueue
+from grader.service.settings import Settings
+
+_JOBS_AN_ENDPOINT = 4
+_SHIFT_SECONDS = 10
+"""Then the job ends, so that endpoints take turns."""
+_SPARE_SECONDS = 120
+_RESPONSE_BYTES = 500
+
+_sqlite_turn = threading.Lock()
+
+log = structlog.get_logger(__name__)
+
+
+@dataclass(frozen=True)
+class Letter:
+    delivery_id: str
+    url: str
+    headers: dict[str, str]
+    body: bytes
+
+
+def dispatch(database: Database) -> None:
+    """One more job for each endpoint that has a delivery to send: a backlog or a slow answer soon brings several."""
+    with database.reading() as db:
+        if db.scalar(_wanting().limit(1)) is None:
+            return
+    seconds = database.settings.webhook_timeout + _SHIFT_SECONDS + _SPARE_SECONDS
+    with database.writing() as db:
+        serialise(db, "webhook dispatch")
+        for endpoint_id in db.scalars(_wanting()).all():
+            enqueue(db, SEND, {}, lane=Lane.DELIVERY, owner=endpoint_id, time_limit=seconds)
+
+
+def _wanting() -> Select[str]:
+    has_work = exists().where(Delivery.endpoint_id == Endpoint.id, Delivery.due_at <= now(), _is_free())
+    jobs = select(func.count()).where(Job.owner == Endpoint.id).scalar_subquery()
+    unpaused = or_(Endpoint.paused_until.is_(None), Endpoint.paused_until <= now())
+    return select(Endpoint.id).where(Endpoint.enabled, unpaused, has_work, jobs < _JOBS_AN_ENDPOINT)
+
+
+def _is_free() -> ColumnElement[bool]:
+    return ~exists().where(Job.id == Delivery.job_id)
+
+
+def _work(database: Database, job: Job) -> None:
+    settings, until = database.settings, time.monotonic() + _SHIFT_SECONDS
+    sent: tuple[Letter, Try] | None = None
+    with outbound.client(settings, seconds=settings.webhook_timeout, most_bytes=_RESPONSE_BYTES, truncate=True) as http:
+        while True:
+            with _writing(database) as db:
+                if (endpoint := locked(db, job.owner)) is None:
+                    return
+                if sent:
+                    _settle(db, job, endpoint, *sent, settings)
+                if time.monotonic() > until or (delivery := _next(db, job, endpoint)) is None:
+                    return
+                letter = _letter(db, job, endpoint, delivery, settings)
+            sent = (letter, _post(http, letter)) if letter else None
+
+
+@contextmanager
+def _writing(database: Database) -> Iterator[Session]:
+    """SQLite has one write lock and no queue for it. So that a backlog starves nobody, it is free half the time."""
+    if not database.is_sqlite:
+        with database.writing() as db:
+            yield db
+        return
+    with _sqlite_turn:
+        with database.writing() as db:
+            db.connection()
+            began = time.monotonic()
+            yield db
+        time.sleep(time.monotonic() - began)
+
+
+def _next(db: Session, job: Job, endpoint: Endpoint) -> Delivery | None:
+    if not endpoint.enabled or (endpoint.paused_until and endpoint.paused_until > now()):
+        return None
+    due = select(Delivery).filter_by(endpoint_id=endpoint.id).where(Delivery.due_at <= now())
+    # A job that a stopping worker handed back finds its own delivery still held.
+    due = due.where(or_(_is_free(), Delivery.job_id == job.id)).options(undefer(Delivery.body))
+    return db.scalar(due.order_by(Delivery.due_at, Delivery.id).limit(1))
+
+
+def _letter(db: Session, job: Job, endpoint: Endpoint, delivery: Delivery, settings: Settings) -> Letter | None:
+    try:
+        if delivery.body is None:
+            seal(db, endpoint, delivery)
+    except SQLAlchemyError:
+        raise
+    except Exception:  # one event that cannot be worded must not stand in the way of the rest
+        log.exception("event not made", delivery=delivery.id)
+        tried = Try(now(), trouble=Message.of("not-delivered.fault"))
+        retries.settle(db, endpoint, delivery, tried, settings.webhook_retry_seconds)
+    if delivery.body is None:
+        return None
+    delivery.job_id, body = job.id, delivery.body.encode()
+    return Letter(delivery.id, endpoint.url, signing.headers_for(endpoint, delivery.id, body), body)
+
+
+def _post(http: httpx.Client, letter: Letter) -> Try:
+    at, headers = now(), {"Content-Type": "application/json", **letter.headers}
+    try:
+        response = http.post(letter.url, content=letter.body, headers=headers)
+    except outbound.Unreachable as error:
+        return Try(at, trouble=error.message)
+    status, wait = response.status_code, retries.retry_after(response.headers.get("retry-after", ""))
+    return Try(at, status, retries.trouble_with(status), response.content.decode(errors="replace"), wait)
+
+
+def _settle(db: Session, job: Job, endpoint: Endpoint, letter: Letter, tried: Try, settings: Settings) -> None:
+    """It counts only if the delivery has not been replayed or taken over meanwhile, and the address is the same."""
+    if (delivery := db.get(Delivery, letter.delivery_id)) and delivery.job_id == job.id and endpoint.url == letter.url:
+        retries.settle(db, endpoint, delivery, tried, settings.webhook_retry_seconds)
+        if tried.trouble:
+            log.info("webhook not delivered", delivery=delivery.id, host=endpoint.host, reason=tried.trouble.text())
+
+
+SEND: JobKind[None] = JobKind("webhooks", _work, store=lambda *_: None, tries=1)

@@ -1,0 +1,58 @@
+// Dialogs, secrets that are shown once, the bodies of deliveries, and telling how a test or a replay ended.
+import { api } from "/static/web/api.js";
+import { showSecret, toast } from "/static/web/dom.js";
+import { t } from "/static/web/text.js";
+
+const POLL_MILLISECONDS = 400;
+const PATIENCE_MILLISECONDS = 30_000;
+
+const report = (error) => toast(error.message, "bad");
+
+document.addEventListener("click", ({ target }) => {
+  if (target.dataset.opens) document.getElementById(target.dataset.opens).showModal();
+  if (target.matches("[data-closes]")) target.closest("dialog").close();
+});
+
+document.addEventListener("api:done", async ({ target: form, detail: answer }) => {
+  if ("follow" in form.dataset) follow(form, answer).catch(report);
+  if ("secret" in form.dataset) {
+    form.closest("dialog")?.close();
+    await showSecret(t("webhooks-page.secret"), t("webhooks-page.secret-help"), answer.secret);
+    location.reload();
+  }
+});
+
+document.addEventListener("toggle", ({ target }) => target.open && target.dataset.delivery && showBody(target).catch(report), true);
+
+async function showBody(details) {
+  const { event } = await api("GET", details.dataset.delivery);
+  Object.assign(details.querySelector("pre"), { textContent: JSON.stringify(event, null, 2), hidden: !event });
+}
+
+async function follow(form, delivery) {
+  const button = form.querySelector("button");
+  const label = button.textContent;
+  const path = form.dataset.api.replace(/^POST (.*?\/webhooks\/\w+)\/(test|deliveries\/\w+\/replay)$/, "$1");
+  Object.assign(button, { textContent: t("webhooks-page.sending"), disabled: true });
+  try {
+    const until = Date.now() + PATIENCE_MILLISECONDS;
+    while (delivery.state === "waiting" && Date.now() < until) {
+      await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+      delivery = await api("GET", `${path}/deliveries/${delivery.id}`);
+    }
+  } finally {
+    Object.assign(button, { textContent: label, disabled: false });
+  }
+  const last = delivery.tries.at(-1);
+  if (delivery.state === "waiting") toast(t("webhooks-page.slow"));
+  else if (last?.reason) toast(last.reason, "bad");
+  else if (last) toast(t("webhooks-page.arrived", last));
+  await refresh();
+}
+
+/** Swaps in the parts of the page that deliveries change, and keeps open those that were. */
+async function refresh() {
+  const fresh = new DOMParser().parseFromString(await api("GET", location.pathname + location.search), "text/html");
+  for (const { id } of document.querySelectorAll("[data-delivery][open]")) fresh.getElementById(id)?.setAttribute("open", "");
+  for (const part of document.querySelectorAll("[data-refreshed]")) part.replaceWith(fresh.getElementById(part.id) ?? "");
+}
