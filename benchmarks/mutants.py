@@ -24,7 +24,8 @@ class Mutant(NamedTuple):
 
 def bank() -> Iterator[tuple[str, Problem]]:
     for path in sorted(BANK.glob("*/*.toml")):
-        yield path.stem, read_problem(path)
+        if not (problem := read_problem(path)).is_exercise:
+            yield path.stem, problem
 
 
 def changed(problem: Problem, **fields: Any) -> Problem:

@@ -1,6 +1,7 @@
 """One answer to one problem: read it, check its form, compare it, confirm what was found, explain it."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
@@ -15,6 +16,7 @@ from grader.grading.explain.coverage import coverage, figures
 from grader.grading.explain.diagnosis import diagnose
 from grader.grading.explain.hints import idle_parts
 from grader.grading.key import Key, key_of
+from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.limits import broken_limits
 from grader.grading.problem import Problem
 from grader.grading.requirements import broken_requirements
@@ -37,8 +39,11 @@ def grade(
     if not isinstance(problem, Problem) or not isinstance(answer, str | bytes):
         raise TypeError("grade takes a problem from load_problem, and the answer as str or bytes")
     try:
-        with key_of(problem) as key:
-            result = _grade(key, answer, model, explain)
+        if problem.is_exercise:
+            result = exercise_of(problem).task.grade(problem, answer, model, explain)
+        else:
+            with key_of(problem) as key:
+                result = grade_against(key, answer, model, explain)
     except ProblemError as error:
         log.error("the problem cannot be used: %s", error)
         result = Result("error", messages=(Message.of("grader-error.problem"),))
@@ -69,7 +74,14 @@ def read_answer(key: Key, source: str | bytes, model: str | None) -> Reading:
     return answer
 
 
-def _grade(key: Key, source: str | bytes, model: str | None, explain: bool) -> Result:
+def grade_against(
+    key: Key,
+    source: str | bytes,
+    model: str | None,
+    explain: bool,
+    check: Callable[[Reading], Message | None] | None = None,
+) -> Result:
+    """`check` is one more requirement on the answer's form."""
     try:
         answer = read_answer(key, source, model)
     except NotationError as error:
@@ -78,6 +90,7 @@ def _grade(key: Key, source: str | bytes, model: str | None, explain: bool) -> R
     faults = [
         *broken_requirements(answer, problem.require, key.context),
         *broken_limits(answer, problem.limits, key.context),
+        *filter(None, [check(answer) if check else None]),
     ]
     finding = compare(side, key.reference)
     if finding.witnesses:

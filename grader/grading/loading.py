@@ -11,6 +11,7 @@ from typing import Any, Literal
 from pydantic import ValidationError
 
 from grader.grading.errors import Cause, ProblemError
+from grader.grading.kinds.frame.kind import kind_named, kind_names
 from grader.grading.problem import Problem
 from grader.grading.shape import faults_between_fields, faults_in_texts, faults_of_validation
 from grader.messages import Message
@@ -35,6 +36,8 @@ def parse_problem(
         problem = Problem.model_validate(data, context=dialect)
     except ValidationError as error:
         raise ProblemError(*faults_of_validation(error)) from None
+    if not problem.answer and problem.kind in kind_names() and (answers := kind_named(problem.kind).answers):
+        problem = problem.model_copy(update={"answer": answers})
     if causes := faults_between_fields(problem):
         raise ProblemError(*causes)
     return problem
@@ -52,6 +55,9 @@ def with_files(data: dict[str, Any], fetch: Fetch) -> dict[str, Any]:
     for name, value in data.items():
         if name.lower() in ("reference", "domain"):
             _inline(value, name, fetch)
+        elif name.lower() == "given" and isinstance(value, dict):
+            for key, table in value.items():
+                _inline(table, f"{name}.{key}", fetch)
         elif name.lower() == "solutions" and isinstance(value, list):
             for number, solution in enumerate(value, 1):
                 _inline(solution, f"{name}[{number}]", fetch)

@@ -6,7 +6,19 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, StrictStr, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StrictBool,
+    StrictStr,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
+from pydantic_core import PydanticKnownError
 
 from grader.messages import language_of
 from grader.notation.conventions import Conventions, resolve
@@ -31,6 +43,9 @@ Requirement = Literal[
     "halts",
 ]
 
+KEYED_KINDS = ("language", "function")
+"""The kinds for which the teacher writes a reference. Those in `kinds/` compute theirs from `given`."""
+
 DEFAULT_STEPS = 1_000_000
 DEFAULT_LENGTH = 14
 """Short enough that a machine which counts down in binary, and so takes exponential time, stays within the steps."""
@@ -49,7 +64,7 @@ def _digit_as_symbol(value: Any) -> Any:
     return str(value) if type(value) is int and 0 <= value <= 9 else value
 
 
-def _as_source(value: Any) -> Any:
+def as_source(value: Any) -> Any:
     return {"text": value} if isinstance(value, str) else value
 
 
@@ -124,7 +139,7 @@ class Examples(Table):
 
 
 class Problem(Table):
-    kind: Annotated[Literal["language", "function"], AnyCase] = "language"
+    kind: Annotated[Label, AnyCase] = "language"
     title: Wording = Wording()
     statement: Wording = Wording()
     topic: Label = ""
@@ -132,24 +147,41 @@ class Problem(Table):
     difficulty: Annotated[int, Field(strict=True, ge=1, le=5)] | None = None
     alphabet: Annotated[
         tuple[Annotated[Label, BeforeValidator(_digit_as_symbol)], ...], Field(min_length=1, max_length=128)
-    ]
-    answer: Annotated[tuple[Annotated[Model, AnyCase], ...], OneOrMore, Field(min_length=1)]
+    ] = Field(default=(), validate_default=True)
+    answer: Annotated[tuple[Annotated[Model, AnyCase], ...], OneOrMore, Field(min_length=1)] = Field(
+        default=(), validate_default=True
+    )
     require: Annotated[tuple[Annotated[Requirement, AnyCase], ...], OneOrMore] = ()
     dialect: StrictStr | None = None
     partial: StrictBool = False
     requirement_credit: Share = 0.0
     effort: Annotated[float, Field(strict=True, ge=0.1, le=10)] = 1.0
-    reference: Annotated[Source, BeforeValidator(_as_source)]
-    domain: Annotated[Source, BeforeValidator(_as_source)] | None = None
+    reference: Annotated[Source, BeforeValidator(as_source)] = Field(default=Source(text=""), validate_default=True)
+    given: dict[StrictStr, Any] = {}
+    domain: Annotated[Source, BeforeValidator(as_source)] | None = None
     conventions: dict[Annotated[StrictStr, AnyCase], StrictStr | None] = {}
     limits: Limits = Limits()
     examples: Examples = Examples()
     solutions: Annotated[tuple[Solution, ...], Field(max_length=30)] = ()
     _course_dialect: str | None = None
 
+    @field_validator("alphabet", "answer", "reference", mode="wrap")
+    @classmethod
+    def _required_by_kind(cls, value: Any, validate: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
+        if value != cls.model_fields[str(info.field_name)].default:
+            return validate(value)
+        if info.data.get("kind") in KEYED_KINDS:
+            raise PydanticKnownError("missing")
+        return value
+
     def model_post_init(self, context: Any) -> None:
         """The context of validation is the course's dialect, which holds where the problem names none."""
         self._course_dialect = context
+
+    @property
+    def is_exercise(self) -> bool:
+        """Whether the expected answer is computed from `given`. There is then no reference, and no key."""
+        return self.kind not in KEYED_KINDS
 
     @property
     def preset(self) -> str:
@@ -201,4 +233,10 @@ class Problem(Table):
             "domain": self.domain.text if self.domain else None,
             "examples": self.examples.model_dump(mode="json"),
             "partial": self.partial,
+            "given": self._shown_givens(lang),
         }
+
+    def _shown_givens(self, lang: str) -> list[dict[str, Any]]:
+        from grader.grading.kinds.frame.kind import kind_named  # Kinds are built on this module.
+
+        return kind_named(self.kind).shown(self, lang) if self.is_exercise else []

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
 from grader.grading.errors import Cause
+from grader.grading.kinds.frame.kind import kind_named, kind_names
 from grader.grading.limits import LIMITS
-from grader.grading.problem import Examples, Limits, Problem, Solution, Source, Table, Wording
+from grader.grading.problem import KEYED_KINDS, Problem, Source, Table
 from grader.grading.requirements import REQUIREMENTS
 from grader.messages import Message
 from grader.notation.conventions import resolve
@@ -29,17 +30,8 @@ DOMAIN_MODELS: tuple[Model, ...] = ("dfa", "nfa", "regex", "cfg", "pda", "set")
 MOST_CAUSES = 20
 _DEEPEST = 5
 
-_TABLES: dict[str, type[Table]] = {
-    "": Problem,
-    "reference": Source,
-    "domain": Source,
-    "solutions": Solution,
-    "limits": Limits,
-    "examples": Examples,
-    "title": Wording,
-    "statement": Wording,
-    "feedback": Wording,
-}
+_FOR_CONSTRUCTIONS = ("answer", "require", "requirement_credit", "domain", "limits", "examples")
+
 _TYPES = {
     "string_type": Message.of("problem-type.text"),
     "int_type": Message.of("problem-type.integer"),
@@ -73,12 +65,12 @@ def _text_faults(value: object, path: Path) -> Iterator[Cause]:
             yield from _text_faults(item, (*path, index))
 
 
-def faults_of_validation(error: ValidationError) -> list[Cause]:
+def faults_of_validation(error: ValidationError, root: type[Table] = Problem, under: Path = ()) -> list[Cause]:
     faults = error.errors()
     # A list whose items were refused is also called too short, and a misspelt or misplaced key also missing.
     inner = {fault["loc"][:-1] for fault in faults if fault["type"] != "too_short"}
     causes = [
-        Cause(_field(fault["loc"]), _explain(fault))
+        Cause(_field((*under, *fault["loc"])), _explain(fault, root))
         for fault in faults
         if not (fault["type"] == "too_short" and fault["loc"] in inner)
     ]
@@ -87,10 +79,10 @@ def faults_of_validation(error: ValidationError) -> list[Cause]:
     return told[:MOST_CAUSES]
 
 
-def _explain(fault: Mapping[str, Any]) -> Message:
+def _explain(fault: Mapping[str, Any], root: type[Table]) -> Message:
     kind, bounds = fault["type"], fault.get("ctx", {})
     if kind == "extra_forbidden":
-        return _unknown_key(fault["loc"])
+        return _unknown_key(fault["loc"], root)
     if kind == "literal_error":
         known, value = re.findall(r"'([^']*)'", bounds["expected"]), str(fault["input"])[:60]
         return Message.of("problem-choice", value=value, known=known)
@@ -101,9 +93,18 @@ def _explain(fault: Mapping[str, Any]) -> Message:
     return _TYPES.get(kind) or Message.of("problem-type.other", detail=fault["msg"])
 
 
-def _unknown_key(path: Path) -> Message:
-    *above, key = ["", *(part for part in path if isinstance(part, str))]
-    table = _TABLES[above[-1]]
+def _tables_in(annotation: Any) -> Iterator[type[Table]]:
+    if isinstance(annotation, type) and issubclass(annotation, Table):
+        yield annotation
+    for inner in get_args(annotation):
+        yield from _tables_in(inner)
+
+
+def _unknown_key(path: Path, table: type[Table]) -> Message:
+    *above, key = ["given", *(part for part in path if isinstance(part, str))]
+    for name in above[1:]:
+        if name in table.model_fields:
+            table = next(_tables_in(table.model_fields[name].annotation), table)
     if key == "file" and issubclass(table, Source):
         return Message.of("problem-file.not-here", nearest="text")
     if table is not Problem and key in Problem.model_fields:
@@ -117,8 +118,30 @@ def _field(path: Path) -> str:
 
 
 def faults_between_fields(problem: Problem) -> list[Cause]:
+    if problem.kind not in (known := (*KEYED_KINDS, *kind_names())):
+        nearest = get_close_matches(problem.kind, known, n=1, cutoff=0)[0]
+        return [Cause("kind", Message.of("problem-kind.unknown", kind=problem.kind, nearest=nearest))]
+    if causes := list(_kind_faults(problem)):
+        return causes[:MOST_CAUSES]
     checks = (_alphabet_faults, _model_faults, _demand_faults, _convention_faults)
     return [cause for check in checks for cause in check(problem)][:MOST_CAUSES]
+
+
+def _kind_faults(problem: Problem) -> Iterator[Cause]:
+    """What the kind needs and lacks, and what it would silently ignore."""
+    kind = kind_named(problem.kind) if problem.is_exercise else None
+    unused = ("given",) if kind is None else ("reference",) if kind.answers else ("reference", *_FOR_CONSTRUCTIONS)
+    for name in unused:
+        if getattr(problem, name) != Problem.model_fields[name].default:
+            yield Cause(name, Message.of("problem-kind.unused", kind=problem.kind))
+    if kind is None:
+        return
+    if kind.needs_alphabet and not problem.alphabet:
+        yield Cause("alphabet", Message.of("problem-missing"))
+    try:
+        kind.written(problem)
+    except ValidationError as error:
+        yield from faults_of_validation(error, kind.table, ("given",))
 
 
 def _alphabet_faults(problem: Problem) -> Iterator[Cause]:
@@ -132,7 +155,8 @@ def _alphabet_faults(problem: Problem) -> Iterator[Cause]:
 
 def _model_faults(problem: Problem) -> Iterator[Cause]:
     kind = problem.kind
-    named = [("answer", model, ANSWER_MODELS[kind]) for model in problem.answer]
+    answers = kind_named(kind).answers if problem.is_exercise else ANSWER_MODELS[kind]
+    named = [("answer", model, answers) for model in problem.answer]
     if problem.reference.model:
         named.append(("reference.model", problem.reference.model, REFERENCE_MODELS[kind]))
     for field, model, known in named:
@@ -140,7 +164,7 @@ def _model_faults(problem: Problem) -> Iterator[Cause]:
             yield Cause(field, Message.of("problem-model.kind", model=model, kind=kind, known=known))
     if problem.domain and problem.domain.model not in (None, *DOMAIN_MODELS):
         yield Cause("domain.model", Message.of("problem-choice", value=str(problem.domain.model), known=DOMAIN_MODELS))
-    if problem.examples.outputs and kind != "function":
+    if problem.examples.outputs and kind == "language":
         yield Cause("examples.outputs", Message.of("problem-example.no-function"))
     for index, solution in enumerate(problem.solutions):
         if solution.feedback and solution.verdict != "incorrect":

@@ -1,13 +1,15 @@
 """A problem held against its own examples and solutions, before any student meets it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grader.grading.checks.probes import long_words
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.grade import grade
 from grader.grading.key import Key, key_of
-from grader.grading.problem import Problem
+from grader.grading.kinds.frame.construction import Construction
+from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.problem import Limits, Problem
 from grader.grading.sides.regular import TransducerSide
 from grader.grading.sides.side import UNSETTLED
 from grader.messages import Message
@@ -28,6 +30,30 @@ class Report:
 
 
 def verify(problem: Problem) -> Report:
+    report = _check_exercise(problem) if problem.is_exercise else _check_key(problem)
+    return replace(report, causes=report.causes or tuple(_solution_faults(problem)))
+
+
+def _check_exercise(problem: Problem) -> Report:
+    """A teacher's limit or requirement may rule out the computed solution, if a solution of theirs meets it."""
+    try:
+        exercise = exercise_of(problem)
+    except ProblemError as error:
+        return Report(error.causes)
+    task = exercise.task
+    report = _check_key(task.problem) if isinstance(task, Construction) else Report()
+    if report.causes:
+        return report
+    result = grade(problem, task.solution(), explain=False)
+    faults = [message for message in result.messages if message.code.startswith(("require-", "limit-"))]
+    outdone = faults and not result.counterexamples and any(s.verdict == "correct" for s in problem.solutions)
+    if result.verdict != task.passing and not (outdone and (problem.require or problem.limits != Limits())):
+        told = (Message.of("problem-given.unsolvable"), *result.messages[:2])
+        return Report(tuple(Cause("given", message.at(None)) for message in told))
+    return replace(report, notes=exercise.notes)
+
+
+def _check_key(problem: Problem) -> Report:
     try:
         with key_of(problem) as key:
             try:
@@ -41,7 +67,7 @@ def verify(problem: Problem) -> Report:
     except ProblemError as error:
         return Report(error.causes)
     light = tuple(model for model in problem.answer if exact and model in _EXACT)
-    return Report(tuple(causes or _solution_faults(problem)), light, notes)
+    return Report(tuple(causes), light, notes)
 
 
 def _reference_faults(key: Key) -> Iterator[Cause]:

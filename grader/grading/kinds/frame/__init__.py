@@ -1,0 +1,1 @@
+"""What all kinds share: how they are found, their givens, and the shapes of their tasks."""

@@ -1,0 +1,181 @@
+"""What may stand in one field, cell or step: how it is read, shown and compared."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from grader.grading.kinds.frame.pieces import Label, Names, Piece, say, spellings
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import excerpt, fold, is_empty_set, is_empty_word, quote, unquote
+from grader.notation.words import show_word, split_word
+from grader.theory.words import Alphabet, Symbol, Word, shortlex
+
+T = TypeVar("T")
+
+MOST_MEMBERS = 500
+LONGEST_WORD = 200
+
+_YES = {"yes", "y", "si", "s", "true", "t", "v", "verdadero", "1", "✓", "✔", "x", "×", "∈", "accept", "acepta", "in"}
+_NO = {"no", "n", "false", "f", "falso", "0", "✗", "✘", "∉", "reject", "rechaza", "out"}
+_NOTHING = {"none", "nothing", "empty", "ninguno", "ninguna", "nada", "vacio"}
+_DASHES = ("-", "–", "—")
+_DELIMITER = re.compile(r"""[,;{}|&:]|^['"]|^//""")
+
+
+class Option(NamedTuple):
+    value: str
+    """As the text form spells it."""
+    label: Label | None = None
+
+
+def _itself(value: Any) -> Any:
+    return value
+
+
+@dataclass(frozen=True)
+class Cell(Generic[T]):
+    type: str
+    """Tells a page which control to draw. One that it does not know is a line of text."""
+    read: Callable[[str], T]
+    """Raises NotationError, with a column within the text if it has one. Never gives None."""
+    show: Callable[[T], str]
+    """Reads back, and is the same for equal values."""
+    options: tuple[Option, ...] = ()
+    """All that may be chosen, or be in the set, where that is a closed list."""
+    symbols: tuple[Symbol, ...] = ()
+    """What its text is made of, so that none is taken for a separator or for the residue of pasting."""
+    key: Callable[[T], Hashable] = _itself
+    """Two values with one key are the same answer."""
+    blank: T | None = None
+    """What an empty cell of a table means, if it is not simply unanswered."""
+    multiline: bool = False
+
+    def at(self, piece: Piece) -> T:
+        try:
+            return self.read(piece.text)
+        except NotationError as error:
+            raise piece.error(error.message) from None
+
+    def form(self, lang: str) -> dict[str, Any]:
+        options = [{"value": value, "label": say(label or value, lang)} for value, label in self.options]
+        return {"type": self.type, "options": options, "symbols": list(self.symbols), "multiline": self.multiline}
+
+
+def is_dash(text: str) -> bool:
+    return text in _DASHES
+
+
+def protected(text: str) -> str:
+    """In quotes, if it could be taken for punctuation."""
+    return quote(text) if _DELIMITER.search(text) else text
+
+
+def yes_no() -> Cell[bool]:
+    def read(text: str) -> bool:
+        said = text if text in _NO else fold(text).rstrip(".")
+        if said not in _YES | _NO:
+            raise NotationError(Message.of("bad-cell.yes-no", text=excerpt(text)))
+        return said in _YES
+
+    options = (Option("yes", Message.of("term.cell-yes")), Option("no", Message.of("term.cell-no")))
+    return Cell("choice", read, lambda value: "yes" if value else "no", options)
+
+
+def number() -> Cell[int]:
+    def read(text: str) -> int:
+        if not re.fullmatch("[0-9]{1,9}", text):
+            raise NotationError(Message.of("bad-cell.number", text=excerpt(text)))
+        return int(text)
+
+    return Cell("number", read, str)
+
+
+def choice(options: Iterable[Option | str]) -> Cell[str]:
+    """One of some states, variables, symbols or labelled options. `ε` among them has all its spellings."""
+    listed = tuple(Option(option) if isinstance(option, str) else option for option in options)
+    names = Names(spellings(*option) for option in listed)
+
+    def read(text: str) -> str:
+        for spelled in (text, unquote(text), "ε" if is_empty_word(text) else None):
+            if spelled and (index := names.find(spelled)) is not None:
+                return listed[index].value
+        raise NotationError(names.unknown(text))
+
+    return Cell("choice", read, protected, listed, tuple(option.value for option in listed if option.label is None))
+
+
+def word(alphabet: Alphabet, longest: int = LONGEST_WORD) -> Cell[Word]:
+    """Powers such as `a^3` are read too, where `^` is no symbol."""
+
+    def read(text: str) -> Word:
+        if text[0] not in alphabet:
+            text = unquote(text) or text
+        found = split_word(text if "^" in alphabet else _multiplied_out(text, alphabet, longest), alphabet)
+        if len(found) > longest:
+            raise NotationError(Message.of("bad-cell.long-word", most=longest))
+        return found
+
+    return Cell("word", read, lambda found: protected(show_word(found, alphabet)) or "ε", symbols=alphabet)
+
+
+def _multiplied_out(text: str, alphabet: Alphabet, longest: int) -> str:
+    """A bare exponent takes every digit after it, so where digits are symbols it needs braces or a space."""
+    if any(len(symbol) > 1 for symbol in alphabet):
+        return text
+    base = r"(\S)" if "(" in alphabet else r"(?:\(([^()^]{1,40})\)|([^\s()]))"
+
+    def repeated(found: re.Match[str]) -> str:
+        repeats, exponent = (group for group in found.groups() if group)
+        return repeats * min(int(exponent), longest + 1)
+
+    return re.sub(base + r"\^(?:\{([0-9]{1,4})\}|([0-9]{1,4}))", repeated, text, count=longest)
+
+
+def set_of(member: Cell[T], order: Callable[[T], Any], split: Callable[[str], Sequence[T]] | None = None) -> Cell[Any]:
+    """A frozenset: in braces or not, parted by commas, or by spaces where no member can have one.
+
+    `split` reads members that are glued together, as in `q0q1`.
+    """
+    spaced = member.type == "word" and any(len(symbol) > 1 for symbol in member.symbols)
+    spaced |= any(" " in option.value for option in member.options)
+    spaced |= member.type not in ("word", "choice")
+
+    def members(piece: Piece) -> Sequence[T]:
+        try:
+            return [member.at(piece)]
+        except NotationError as error:
+            try:
+                if split is None:
+                    raise
+                return split(piece.text)
+            except NotationError:
+                raise error from None
+
+    def read(text: str) -> frozenset[T]:
+        whole = Piece(text, 1, 1)
+        if text not in member.symbols and (is_empty_set(text) or is_dash(text) or fold(text) in _NOTHING):
+            return frozenset()
+        if text[0] + text[-1] == "{}" or (text[0] + text[-1] == "[]" and "[" not in member.symbols):
+            whole = whole.part(1, -1)
+        nested = "{}" if member.type == "set" else ""
+        within = spaced or (member.type == "word" and re.search("[,;^]", text))
+        parts = [part for part in whole.split(r"[,;\n]" if within else r"[,;\s]", nested) if part.text]
+        if len(parts) > MOST_MEMBERS:
+            raise NotationError(Message.of("bad-cell.large-set", most=MOST_MEMBERS))
+        return frozenset(found for part in parts for found in members(part))
+
+    def show(found: frozenset[T]) -> str:
+        return "{" + ", ".join(map(member.show, sorted(found, key=order))) + "}" if found else "∅"
+
+    return Cell("set", read, show, member.options, member.symbols, blank=frozenset())
+
+
+def word_set(alphabet: Alphabet) -> Cell[frozenset[Word]]:
+    return set_of(word(alphabet), shortlex(alphabet))
+
+
+def name_set(names: Sequence[str]) -> Cell[frozenset[str]]:
+    """Some of these states, variables or symbols, shown in their order."""
+    return set_of(choice(names), list(names).index, lambda text: split_word(text, names) or choice(names).read(text))

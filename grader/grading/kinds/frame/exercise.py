@@ -1,0 +1,79 @@
+"""A problem of a computed kind, with its givens read and its task posed: the way in for grading and the service.
+
+Posing does real work, if bounded, so the service calls these in a worker.
+"""
+
+import json
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.kind import kind_named
+from grader.grading.kinds.frame.task import Task
+from grader.grading.loading import parse_problem
+from grader.grading.problem import Problem
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.reading import Context, Reading
+from grader.notation.write import write
+from grader.theory.budget import Budget, OutOfBudget
+
+POSING = 1_000_000
+"""The work for computing a solution at effort 1, in units of about a microsecond."""
+
+
+@dataclass(frozen=True)
+class Exercise:
+    problem: Problem
+    task: Task
+    readings: dict[str, Reading]
+    """The givens that are machines, expressions, grammars or sets."""
+
+    @property
+    def notes(self) -> tuple[Cause, ...]:
+        return tuple(Cause(f"given.{name}", note) for name, one in self.readings.items() for note in one.notes)
+
+    def form(self, lang: str = "en") -> dict[str, Any]:
+        """JSON that students may see. Unlike in `student_view`, a described given has its model and canonical text."""
+        kind, context = kind_named(self.problem.kind), _context(self.problem)
+        given = kind.shown(self.problem, lang)
+        for shown in given:
+            if reading := self.readings.get(shown["name"]):
+                shown["value"] = {"model": reading.model, "text": write(reading.model, reading.value, context)}
+        task = self.task
+        heading = {"shape": task.shape, "title": kind.title.text(lang), "prompt": task.prompt.text(lang)}
+        return heading | {"given": given} | task.form(lang)
+
+    def solution(self, lang: str = "en") -> str:
+        """For staff alone."""
+        return self.task.solution(lang)
+
+
+def exercise_of(problem: Problem) -> Exercise:
+    """For a problem that `is_exercise`. Raises ProblemError."""
+    return _posed(json.dumps(problem.to_mapping(), sort_keys=True))
+
+
+def _context(problem: Problem) -> Context:
+    return Context(problem.alphabet or None, problem.settings)
+
+
+@lru_cache(maxsize=128)
+def _posed(fields: str) -> Exercise:
+    problem = parse_problem(json.loads(fields))
+    kind, context = kind_named(problem.kind), _context(problem)
+    values, causes = {}, []
+    for name, written in kind.written(problem).items():
+        try:
+            values[name] = None if written is None else kind.given[name].read(written, context)
+        except NotationError as error:
+            causes.append(Cause(f"given.{name}", error.message))
+    if causes:
+        raise ProblemError(*causes)
+    try:
+        task = kind.pose(Setting(problem, context, Budget(round(POSING * problem.effort))), **values)
+    except OutOfBudget:
+        raise refusal("", Message.of("problem-given.too-large")) from None
+    return Exercise(problem, task, {name: value for name, value in values.items() if isinstance(value, Reading)})

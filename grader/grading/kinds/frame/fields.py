@@ -1,0 +1,105 @@
+"""The shape of a set, or of a few short named fields: `name: value`, a line each."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from grader.grading.kinds.frame.cells import Cell
+from grader.grading.kinds.frame.judging import Fault, Judged, Work, example_of, fault_in
+from grader.grading.kinds.frame.pieces import Label, Names, Piece, pieces_of, say, spellings
+from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.theory.budget import Budget
+
+_NAMED = re.compile(r"([^:=\n]{1,80}?)\s*(?::=|:|=(?!>))")
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    cell: Cell[Any]
+    expected: Any
+    """A value, or a `Judged`."""
+    label: Label | None = None
+
+    @property
+    def is_free(self) -> bool:
+        """Whether `none` or `all`, which take no thought, is the answer."""
+        is_set = self.cell.type == "set" and not isinstance(self.expected, Judged)
+        return is_set and len(self.expected) in (0, len(self.cell.options))
+
+
+@dataclass(frozen=True)
+class Fields(Worksheet):
+    shape = "fields"
+
+    fields: tuple[Field, ...]
+    jointly: bool = False
+    """The worst field sets the credit, where one field alone is easily guessed."""
+
+    def form(self, lang: str) -> dict[str, Any]:
+        fields = [{"name": f.name, "label": say(f.label or f.name, lang), **f.cell.form(lang)} for f in self.fields]
+        return {"fields": fields, "template": "".join(f"{field.name}: \n" for field in self.fields)}
+
+    def solution(self, lang: str = "en") -> str:
+        return self.write({field.name: example_of(field.expected) for field in self.fields})
+
+    def write(self, values: Mapping[str, Any]) -> str:
+        return "\n".join(f"{f.name}: {f.cell.show(values[f.name])}" for f in self.fields if f.name in values)
+
+    def mark(self, text: str, budget: Budget) -> Marks:
+        pieces = {name: piece for name, piece in self._pieces(text).items() if piece.text}
+        if not pieces:
+            raise NotationError(Message.of("empty-answer"))
+        values = {field.name: field.cell.at(pieces[field.name]) for field in self.fields if field.name in pieces}
+        work = Work(values, budget)
+        faults = [(f, fault_in(f.cell, f.expected, values.get(f.name), work)) for f in self.fields]
+        mistakes = (_mistake(field, fault, pieces.get(field.name)) for field, fault in faults if fault)
+        earned = [_earned(field, fault, field.name in values) for field, fault in faults if fault or not field.is_free]
+        credit = min(earned, default=0.0) if self.jointly else sum(earned) / max(1, len(earned))
+        return Marks(self.write(values), next(mistakes, None), credit)
+
+    @cached_property
+    def _names(self) -> Names:
+        return Names(spellings(field.name, field.label) for field in self.fields)
+
+    def _pieces(self, text: str) -> dict[str, Piece]:
+        """A line with no name continues the one above. With no names at all, the fields are taken in order."""
+        lines = pieces_of(text, [symbol for field in self.fields for symbol in field.cell.symbols])
+        heads = [_NAMED.match(line.text) for line in lines]
+        indexes = [self._names.find(head[1]) if head else None for head in heads]
+        if len(lines) == len(self.fields) and not any(heads):
+            return {field.name: line for field, line in zip(self.fields, lines, strict=True)}
+        pieces: dict[str, Piece] = {}
+        field = self.fields[0] if len(self.fields) == 1 else None
+        for line, head, index in zip(lines, heads, indexes, strict=True):
+            if head and index is not None:
+                field = self.fields[index]
+                if field.name in pieces:
+                    raise line.error(Message.of("said-twice", name=field.name))
+                pieces[field.name] = line.part(head.end())
+            elif head and not (field and (field.cell.multiline or {":", "="} & set(field.cell.symbols))):
+                raise line.error(self._names.unknown(head[1]))
+            elif field is None:
+                raise line.error(Message.of("bad-layout.no-field", known=self._names.canonical))
+            else:
+                pieces[field.name] = pieces[field.name].followed_by(line) if field.name in pieces else line
+        return pieces
+
+
+def _earned(field: Field, fault: Fault | None, answered: bool) -> float:
+    """A wrong choice costs what a lucky one would earn, so that guessing earns nothing on average."""
+    if fault is None:
+        return 1.0
+    return -1 / max(1, len(field.cell.options) - 1) if answered and field.cell.type == "choice" else fault.credit
+
+
+def _mistake(field: Field, fault: Fault, piece: Piece | None) -> Mistake:
+    if isinstance(field.label, Message):
+        where = Message.of("wrong-place.labelled-field", field=field.label.key.removeprefix("term."))
+    else:
+        where = Message.of("wrong-place.field", field=field.label or field.name)
+    return Mistake(piece.place(where) if piece else where, fault.why, {"field": field.name})

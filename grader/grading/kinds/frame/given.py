@@ -1,0 +1,156 @@
+"""The sorts of field that a `[given]` table may have."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, StrictBool, StrictStr
+
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.problem import AnyCase, OneOrMore, Problem, Source, Wording, as_source
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.read import read
+from grader.notation.reading import Context, Model, Reading
+from grader.notation.words import show_word, split_word
+from grader.theory.budget import Budget
+from grader.theory.words import Alphabet, Symbol, Word
+
+REGULAR: tuple[Model, ...] = ("dfa", "nfa", "regex")
+LANGUAGES: tuple[Model, ...] = (*REGULAR, "cfg", "pda", "tm", "grammar", "set")
+
+_LONGEST_TEXT = 100_000
+_WordText = Annotated[StrictStr, Field(max_length=400)]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a kind poses its task in."""
+
+    problem: Problem
+    context: Context
+    budget: Budget
+
+    @property
+    def alphabet(self) -> Alphabet:
+        return self.problem.alphabet
+
+    def show(self, word: Word) -> str:
+        return show_word(word, self.alphabet)
+
+
+def refusal(name: str, message: Message) -> ProblemError:
+    """For a given that reads well, but does not suit the exercise."""
+    return ProblemError(Cause(f"given.{name}" if name else "given", message))
+
+
+def _as_written(value: Any, _: object) -> Any:
+    return value
+
+
+@dataclass(frozen=True)
+class Given:
+    type: str
+    """Tells a page how to show it."""
+    shape: Any
+    """The type that pydantic holds the written value to."""
+    read: Callable[[Any, Context], Any] = _as_written
+    """From the written value to what `pose` gets. Raises NotationError."""
+    show: Callable[[Any, str], Any] = _as_written
+    """From the written value and a language to the JSON that students see."""
+    default: Any = ...
+    label: Message | None = None
+    secret: bool = False
+
+    @property
+    def declaration(self) -> tuple[Any, Any]:
+        return self.shape, self.default
+
+    def label_for(self, name: str) -> Message:
+        return self.label or Message(f"given.{name}")
+
+    def optional(self, default: Any = None) -> "Given":
+        """A default is in written form. None reaches `pose` as it is, and is not shown."""
+        return replace(self, default=default)
+
+    def labelled(self, label: Message) -> "Given":
+        """Without this, the label is the catalogue's `given.NAME`."""
+        return replace(self, label=label)
+
+    def hidden(self) -> "Given":
+        return replace(self, secret=True)
+
+
+def described(*models: Model) -> Given:
+    """A machine, expression, grammar or set, written like a reference. `pose` gets its `Reading`."""
+
+    def reading(source: Source, context: Context) -> Reading:
+        if source.model and source.model not in models:
+            raise NotationError(Message.of("problem-choice", value=source.model, known=models))
+        if len(source.text) > _LONGEST_TEXT:
+            raise NotationError(Message.of("problem-given.too-large"))
+        return read(source.text, [source.model] if source.model else models, context)
+
+    def shown(source: Source, lang: str) -> dict[str, Any]:
+        return {"model": source.model or (models[0] if len(models) == 1 else None), "text": source.text}
+
+    return Given("described", Annotated[Source, BeforeValidator(as_source)], reading, shown)
+
+
+def _split(text: str, context: Context, most: int) -> Word:
+    try:
+        found = split_word(text, context.alphabet)
+    except NotationError as error:
+        raise NotationError(error.message.at(None)) from None
+    if len(found) > most:
+        raise NotationError(Message.of("problem-given.long-word", most=most))
+    return found
+
+
+def word(longest: int = 40) -> Given:
+    """A word over the alphabet. `pose` gets a `Word`."""
+    return Given("word", _WordText, lambda text, context: _split(text, context, longest))
+
+
+def words(most: int = 30, longest: int = 40, *, distinct: bool = True) -> Given:
+    """At least one word. `pose` gets a tuple of them, in order."""
+
+    def listed(texts: Sequence[str], context: Context) -> tuple[Word, ...]:
+        found = tuple(_split(text, context, longest) for text in texts)
+        if distinct and (twice := [one for index, one in enumerate(found) if one in found[:index]]):
+            raise NotationError(Message.of("problem-given.repeated", word=show_word(twice[0], context.alphabet)))
+        return found
+
+    shape = Annotated[tuple[_WordText, ...], OneOrMore, Field(min_length=1, max_length=most)]
+    return Given("words", shape, listed, lambda texts, lang: list(texts))
+
+
+def homomorphism(longest: int = 10) -> Given:
+    """A table from symbols to words, both of the alphabet. `pose` gets a dict, in the alphabet's order."""
+
+    def images(table: Mapping[str, str], context: Context) -> dict[Symbol, Word]:
+        alphabet = context.alphabet or ()
+        if strangers := sorted(table.keys() - set(alphabet)):
+            raise NotationError(Message.of("problem-choice", value=strangers[0], known=alphabet))
+        return {symbol: _split(table[symbol], context, longest) for symbol in alphabet if symbol in table}
+
+    return Given("homomorphism", Annotated[dict[_WordText, _WordText], Field(min_length=1, max_length=128)], images)
+
+
+def number(least: int, most: int) -> Given:
+    return Given("number", Annotated[int, Field(strict=True, ge=least, le=most)])
+
+
+def flag() -> Given:
+    return Given("flag", StrictBool)
+
+
+def one_of(*choices: str) -> Given:
+    """A setting of the exercise. The task's prompt words it, so it is not shown among the givens."""
+    literal: Any = Literal
+    return Given("choice", Annotated[literal[choices], AnyCase], secret=True)
+
+
+def wording() -> Given:
+    """Markdown, in one language or both. `pose` gets a `Wording`."""
+    return Given("markdown", Wording, show=Wording.in_language)

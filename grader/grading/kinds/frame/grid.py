@@ -1,0 +1,80 @@
+"""A table's text to rows of pieces, as people paste it: from Markdown, LaTeX, a spreadsheet, CSV or plain columns."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.theory.words import Symbol
+
+MOST_ROWS = 400
+
+_RULE = re.compile(r"[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*[-=─━═]{3}[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*")
+_LATEX = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|(?:begin|end)\{(?:tabular|array)\}(?:\{[^{}]*\})?)|\\\\")
+_WALLS = (r"\t", r"\|\||[|│║]", "&")
+_GAPS = (";", r"(?<![=\s])\s{2,}+(?!=)", ",", r"(?<![=\s,])\s++(?![=,])")
+
+
+class Line(NamedTuple):
+    head: Piece
+    cells: dict[int, Piece]
+    """By the index of the column. A blank one has no text, or is missing."""
+
+
+def read_grid(text: str, columns: Names, symbols: Collection[Symbol], is_row: Callable[[str], bool]) -> list[Line]:
+    """A line of headings is optional, and may put the columns in any order. `is_row` tells a row's head from it."""
+    text = _LATEX.sub(lambda found: " " * len(found[0]), text)
+    order = list(range(len(columns.canonical)))
+    lines = [line for line in pieces_of(text, symbols) if not _RULE.fullmatch(line.text)]
+    if len(lines) > MOST_ROWS:
+        raise lines[MOST_ROWS].error(Message.of("bad-layout.many-rows", most=MOST_ROWS))
+    if len(order) == 1 and lines and columns.find(lines[0].text) == 0 and not is_row(lines[0].text):
+        lines = lines[1:]
+    rows = [cells for line in lines if (cells := _cells(line, len(order) + 1, symbols))]
+    if rows and (headed := _headings(rows[0], columns, is_row)) is not None:
+        order, rows = headed, rows[1:]
+    if not rows:
+        raise NotationError(Message.of("empty-answer"))
+    for cells in rows:
+        if len(cells) > len(order) + 1:
+            raise cells[len(order) + 1].error(Message.of("bad-layout.many-cells", most=len(order)))
+    return [Line(head, dict(zip(order, cells, strict=False))) for head, *cells in rows]
+
+
+def _cells(line: Piece, width: int, symbols: Collection[Symbol]) -> list[Piece]:
+    """Walls part cells wherever there are any. Otherwise the gap that gives a full row does."""
+    brackets = "".join(pair for pair in ("{}", "[]", "()") if pair[0] not in symbols and pair[1] not in symbols)
+    cells = next((parts for wall in _WALLS if len(parts := line.split(wall, brackets)) > 1), None)
+    if cells is None:
+        head, *rest = line.split(r":(?!=)", brackets)
+        labelled = [head] if len(rest) == 1 else []
+        body = rest[0] if labelled else line
+        tries = [[*labelled, body], *([*labelled, *body.split(gap, brackets)] for gap in _GAPS)]
+        cells = next((parts for parts in tries if len(parts) == width), None)
+        cells = cells or next((parts for parts in tries[1:] if len(parts) > len(tries[0])), tries[0])
+    filled = [index for index, cell in enumerate(cells) if cell.text]
+    return [_bare(cell) for cell in cells[filled[0] : filled[-1] + 1]] if filled else []
+
+
+def _bare(cell: Piece) -> Piece:
+    """Without the quotes that CSV puts around a set."""
+    return cell.part(1, -1) if cell.text.startswith('"{') and cell.text.endswith('}"') else cell
+
+
+def _headings(cells: Sequence[Piece], columns: Names, is_row: Callable[[str], bool]) -> list[int] | None:
+    found = [columns.find(cell.text.strip("'\"") or cell.text) for cell in cells]
+    cornerless = None not in found and len(set(found)) == len(found) == len(columns.canonical)
+    if cornerless and not (is_row(cells[0].text) and len(cells) == 1):
+        return [index for index in found if index is not None]
+    if is_row(cells[0].text) or all(index is None for index in found[1:]):
+        return None
+    order: list[int] = []
+    for cell, index in zip(cells[1:], found[1:], strict=True):
+        if index is None:
+            raise cell.error(columns.unknown(cell.text))
+        if index in order:
+            raise cell.error(Message.of("said-twice", name=columns.canonical[index]))
+        order.append(index)
+    return order

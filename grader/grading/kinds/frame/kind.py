@@ -1,0 +1,67 @@
+"""What a kind declares, and how it is found: `kinds/TOPIC/some_name.py` holds the `KIND` called `some-name`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from pydantic import create_model
+
+from grader.grading.kinds.frame.given import Given
+from grader.grading.kinds.frame.task import Task
+from grader.grading.problem import Problem, Table
+from grader.messages import Message
+from grader.notation.reading import Model
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: Message
+    given: Mapping[str, Given]
+    pose: Callable[..., Task]
+    """Takes a `Setting`, and each given by its name. Raises ProblemError, or OutOfBudget for givens too large."""
+    answers: tuple[Model, ...] = ()
+    """For a construction, the models that may be handed in. A problem's `answer` may narrow them."""
+    needs_alphabet: bool = True
+
+    @cached_property
+    def table(self) -> type[Table]:
+        """The shape of `[given]`."""
+        fields: dict[str, Any] = {name: given.declaration for name, given in self.given.items()}
+        return create_model("Given", __base__=Table, **fields)
+
+    def written(self, problem: Problem) -> dict[str, Any]:
+        """Each given as the teacher wrote it, or its default. Raises ValidationError."""
+        return dict(self.table.model_validate(problem.given))
+
+    def shown(self, problem: Problem, lang: str) -> list[dict[str, Any]]:
+        """The givens that students see. No notation is read, so this is cheap."""
+        written = self.written(problem)
+        return [
+            {"name": name, "label": given.label_for(name).text(lang), "type": given.type, "value": shown}
+            for name, given in self.given.items()
+            if not given.secret and written[name] is not None
+            for shown in [given.show(written[name], lang)]
+        ]
+
+
+@cache
+def _modules() -> dict[str, str]:
+    """From file names alone: a process imports only the kinds that it meets."""
+    files = sorted(Path(__file__).parent.parent.glob("*/[a-z]*.py"))
+    return {
+        file.stem.replace("_", "-"): f"grader.grading.kinds.{file.parent.name}.{file.stem}"
+        for file in files
+        if file.parent.name != "frame"
+    }
+
+
+def kind_names() -> tuple[str, ...]:
+    return tuple(_modules())
+
+
+def kind_named(name: str) -> Kind:
+    kind: Kind = import_module(_modules()[name]).KIND
+    return kind

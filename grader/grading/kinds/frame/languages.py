@@ -1,0 +1,40 @@
+"""The words of a given language, whatever describes it."""
+
+from collections.abc import Iterator
+
+from grader.grading.effort import Effort
+from grader.grading.sides.choice import side_of
+from grader.grading.sides.side import UNSETTLED
+from grader.notation.reading import Reading
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.slices.compare import Reference
+from grader.theory.words import Alphabet, Word, words_of_length
+
+
+class Language:
+    def __init__(self, reading: Reading, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+        self.side = side_of(reading.value, alphabet, Effort())
+
+    def has(self, word: Word, budget: Budget) -> bool:
+        """By the plain simulator. Raises OutOfBudget also where a run or a search settles nothing."""
+        budget.spend()
+        outcome = self.side.confirm(word, budget=budget).outcome
+        if outcome in UNSETTLED:
+            raise OutOfBudget
+        return outcome == "accept"
+
+    def words(self, lengths: range, budget: Budget, *, inside: bool = True) -> Iterator[Word]:
+        """The members of these lengths, or the other words, in order. Lazy, and by slices where there are any."""
+        if (slices := self.side.slices()) is None:
+            tried = (word for length in lengths for word in words_of_length(self.alphabet, length))
+            yield from (word for word in tried if self.has(word, budget) == inside)
+            return
+        kept = Reference(slices, budget)
+        for length in lengths:
+            if (members := kept.at(length)) is None:
+                raise OutOfBudget
+            chosen = members if inside else kept.graph.subtract(kept.graph.everything(length), members, budget)
+            for word in kept.graph.words(chosen):
+                budget.spend(1 + length)
+                yield word

@@ -1,0 +1,107 @@
+"""Cutting an answer's text into pieces that remember their place, and telling which name a piece spells."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from grader.messages import LANGUAGES, Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import excerpt, fold, lines, plain_name
+from grader.theory.words import Symbol
+
+Label = Message | str
+"""A string is mathematics, the same in every language. A message is a `term.` of the catalogue."""
+
+_QUOTED = r"""(?<![^\s,;|&{(\[])(?:'[^'\n]{1,200}'|"[^"\n]{1,400}")(?![^\s,;|&})\]:])"""
+
+
+class Piece(NamedTuple):
+    text: str
+    line: int
+    column: int
+
+    def part(self, start: int, end: int | None = None) -> "Piece":
+        """Without the spaces around it."""
+        text = self.text[start:end]
+        start += len(text) - len(text.lstrip()) if text.strip() else 0
+        breaks = self.text.count("\n", 0, start)
+        column = start - self.text.rfind("\n", 0, start) if breaks else self.column + start
+        return Piece(text.strip(), self.line + breaks, column)
+
+    def split(self, separator: str, brackets: str = "{}") -> list["Piece"]:
+        """At a pattern, but not inside quotes or these pairs of brackets."""
+        parts, start, depth = [], 0, 0
+        signs = "".join(f"|{re.escape(sign)}" for sign in brackets)
+        for found in re.finditer(f"{_QUOTED}{signs}|(?P<cut>{separator})", self.text):
+            if found["cut"] is not None and not depth:
+                parts.append(self.part(start, found.start()))
+                start = found.end()
+            elif found["cut"] is None and found[0] in brackets:
+                depth = max(0, depth + (-1 if brackets.index(found[0]) % 2 else 1))
+        return [*parts, self.part(start)]
+
+    def followed_by(self, other: "Piece") -> "Piece":
+        """With a later line, each character at its place."""
+        if not self.text:
+            return other
+        breaks = other.line - self.line - self.text.count("\n")
+        return self._replace(text=self.text + "\n" * breaks + " " * (other.column - 1) + other.text)
+
+    def place(self, message: Message) -> Message:
+        """A place that the message has is one within this piece."""
+        line, column = message.line or 1, message.column or 1
+        return message.at(self.line + line - 1, self.column + column - 1 if line == 1 else column)
+
+    def error(self, message: Message) -> NotationError:
+        return NotationError(self.place(message))
+
+
+def pieces_of(text: str, symbols: Collection[Symbol]) -> list[Piece]:
+    """The lines that hold something, repaired and without comments. There is at least one."""
+    found = [Piece(line.text, line.number, 1).part(0) for line in lines(text, symbols)]
+    if not found:
+        raise NotationError(Message.of("empty-answer"))
+    return found
+
+
+def say(label: Label, lang: str) -> str:
+    return label if isinstance(label, str) else label.text(lang)
+
+
+def spellings(name: str, label: Label | None) -> Iterator[str]:
+    yield name
+    if label is not None:
+        yield from (say(label, lang) for lang in LANGUAGES)
+
+
+class Names:
+    """Case, accents, spaces and the way of writing a subscript matter only where they tell two names apart."""
+
+    def __init__(self, names: Iterable[Iterable[str]]) -> None:
+        """Each name comes with all its spellings, the canonical one first."""
+        listed = [list(spelled) for spelled in names]
+        self.canonical: Sequence[str] = [spelled[0] for spelled in listed]
+        self._indexes: dict[tuple[int, str], set[int]] = {}
+        for index, spelled in enumerate(listed):
+            for spelling in spelled:
+                for form in enumerate(_ever_looser(spelling)):
+                    self._indexes.setdefault(form, set()).add(index)
+
+    def find(self, text: str) -> int | None:
+        for form in enumerate(_ever_looser(text)):
+            if len(indexes := self._indexes.get(form, ())) == 1:
+                return min(indexes)
+        return None
+
+    def unknown(self, text: str) -> Message:
+        nearest = get_close_matches(text[:60], self.canonical, n=1, cutoff=0.6)
+        if nearest and len(text) > 3:
+            return Message.of("unknown-name.near", name=excerpt(text), nearest=nearest[0])
+        return Message.of("unknown-name.listed", name=excerpt(text), known=[excerpt(n) for n in self.canonical[:30]])
+
+
+def _ever_looser(text: str) -> Iterator[str]:
+    yield text
+    yield (plain := "".join(plain_name(text).split()))
+    yield fold(plain).replace(" ", "").strip("¿?*") or plain

@@ -1,0 +1,112 @@
+"""The shape of a sequence of steps, each checked against the one before."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from grader.grading.kinds.frame.cells import Cell
+from grader.grading.kinds.frame.given import refusal
+from grader.grading.kinds.frame.pieces import Piece, pieces_of
+from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.theory.budget import Budget
+
+T = TypeVar("T")
+
+MOST_NEEDED = 60
+"""Steps of the computed solution."""
+MOST_WRITTEN = 500
+
+_SIGN = r"(?:⊢|├|\|--?|⇒|⟹|==?>|\\vdash|\\Rightarrow)(?:_?\{?(?:lm|rm)\}?(?=\s)|_\{?[MG]\}?(?=\s))?"
+_NUMBERED = re.compile(r"(?:(?:step|paso)\s*)?[0-9]{1,3}[.):]\s+", re.IGNORECASE)
+_RULE = re.compile(r"-{3,}")
+
+
+@dataclass(frozen=True)
+class Steps(Worksheet, Generic[T]):
+    """Steps stand a line each, or between `⊢` or `⇒`. Those of a multiline cell are parted by blank lines or `---`."""
+
+    shape = "steps"
+
+    cell: Cell[T]
+    worked: Sequence[T]
+    """One right sequence. Every right one has the same first step."""
+    follows: Callable[[T, T, Budget], Message | None]
+    """Why the second cannot come after the first, if so."""
+    unfinished: Callable[[Sequence[T], Budget], Message | None]
+    """Why right steps cannot end as these do, if so."""
+    progress: Callable[[T], float] | None = None
+    """From 0 to 1, how far a rightly reached step has come. Without it, only the steps of `worked` earn credit."""
+    first_shown: bool = False
+    """The first step is no part of the exercise: the form has it, and an answer may leave it out."""
+    sign: str = "⊢"
+
+    def __post_init__(self) -> None:
+        if len(self.worked) > MOST_NEEDED:
+            raise refusal("", Message.of("problem-given.many-steps", most=MOST_NEEDED))
+
+    def form(self, lang: str) -> dict[str, Any]:
+        first = self.cell.show(self.worked[0]) if self.first_shown else None
+        return {
+            "step": self.cell.form(lang),
+            "first": first,
+            "sign": self.sign,
+            "template": f"{first}\n" if first else "",
+        }
+
+    def solution(self, lang: str = "en") -> str:
+        return self.write(self.worked)
+
+    def write(self, steps: Sequence[T]) -> str:
+        return ("\n\n" if self.cell.multiline else "\n").join(map(self.cell.show, steps))
+
+    def mark(self, text: str, budget: Budget) -> Marks:
+        pieces = self._pieces(text)
+        steps = [self.cell.at(piece) for piece in pieces]
+        begins = self.cell.key(steps[0]) == self.cell.key(self.worked[0])
+        if self.first_shown and not begins:
+            steps, pieces, begins = [self.worked[0], *steps], [pieces[0], *pieces], True
+        good, why = (1, None) if begins else (0, Message.of("wrong-value.first-step"))
+        while why is None and good < len(steps) and not (why := self.follows(steps[good - 1], steps[good], budget)):
+            good += 1
+        mistake = None
+        if why:
+            mistake = Mistake(
+                pieces[good].place(Message.of("wrong-place.step", step=good + 1)), why, {"step": good + 1}
+            )
+        elif why := self.unfinished(steps, budget):
+            mistake = Mistake(pieces[-1].place(Message.of("wrong-place.end", step=good)), why, {"step": good + 1})
+        credit = max(map(self.progress or self._along_worked, steps[1:good]), default=0.0) if mistake else 1.0
+        return Marks(self.write(steps), mistake, credit)
+
+    def _along_worked(self, step: T) -> float:
+        keys = [self.cell.key(worked) for worked in self.worked]
+        return keys.index(key) / max(1, len(keys) - 1) if (key := self.cell.key(step)) in keys else 0.0
+
+    def _pieces(self, text: str) -> list[Piece]:
+        lines = pieces_of(text, self.cell.symbols)
+        pieces = _blocks(lines) if self.cell.multiline else [step for line in lines for step in self._along(line)]
+        if not pieces:
+            raise NotationError(Message.of("empty-answer"))
+        if len(pieces) > MOST_WRITTEN:
+            raise pieces[MOST_WRITTEN].error(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
+        return pieces
+
+    def _along(self, line: Piece) -> list[Piece]:
+        numbered = _NUMBERED.match(line.text)
+        if numbered and not (numbered[0].strip()[-1] in self.cell.symbols and numbered[0][0] in self.cell.symbols):
+            line = line.part(numbered.end())
+        return [step for step in line.split(_SIGN, "") if step.text]
+
+
+def _blocks(lines: Sequence[Piece]) -> list[Piece]:
+    blocks: list[Piece] = []
+    last = -1
+    for line in lines:
+        if _RULE.fullmatch(line.text):
+            continue
+        blocks.append(blocks.pop().followed_by(line) if line.line == last + 1 else line)
+        last = line.line
+    return blocks

@@ -1,0 +1,119 @@
+"""What every shape of task does, and how one that is marked place by place comes to a result."""
+
+import hashlib
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from grader.grading.problem import Problem
+from grader.grading.result import Result, Verdict
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.errors import NotationError
+from grader.notation.source import decode
+from grader.theory.budget import Budget, OutOfBudget
+
+MARKING = 500_000
+"""The work for one answer at effort 1, in units of about a microsecond."""
+MOST_BYTES = 100_000
+MOST_CREDIT = 0.9
+
+
+@dataclass(frozen=True)
+class Task(ABC):
+    """One task serves many answers, so grading must change nothing in it."""
+
+    shape: ClassVar[str]
+    passing: ClassVar[Verdict] = "correct"
+    """The verdict on the computed solution."""
+
+    prompt: Message
+    """What to do, and how to write it. Students see it."""
+
+    @abstractmethod
+    def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result: ...
+
+    @abstractmethod
+    def form(self, lang: str) -> dict[str, Any]:
+        """What a page needs to draw the answer's form. Students see it."""
+
+    @abstractmethod
+    def solution(self, lang: str = "en") -> str:
+        """One right answer, in the text form."""
+
+
+@dataclass(frozen=True)
+class Mistake:
+    where: Message
+    """Names the place, and has its line and column if something is written there."""
+    why: Message
+    place: Mapping[str, Any]
+    """The same place for a form: `field`, or `row` and `column`, or `step`."""
+
+
+@dataclass(frozen=True)
+class Marks:
+    understood: str
+    mistake: Mistake | None = None
+    """The first."""
+    credit: float = 0.0
+    """From 0 to 1: the share that is right, beyond what a blank or a guess would get."""
+    essence: str = field(default="", compare=False)
+    """The same for answers that differ only in names and order, where `understood` is not."""
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256((self.essence or self.understood).encode()).hexdigest()[:32]
+
+
+def text_of(source: str | bytes) -> str:
+    limits.check(len(source), MOST_BYTES, "bytes")
+    if not (text := decode(source)).strip():
+        raise NotationError(Message.of("empty-answer"))
+    return text
+
+
+@dataclass(frozen=True)
+class Worksheet(Task):
+    """A task whose answer is a text, marked place by place. A new shape need only add `mark`, `form` and `solution`."""
+
+    @abstractmethod
+    def mark(self, text: str, budget: Budget) -> Marks:
+        """Raises NotationError for what cannot be read. That costs no attempt, so it must not depend on the key."""
+
+    def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result:
+        try:
+            marks = self._marks(problem, source)
+        except NotationError as error:
+            return Result("invalid", score=0.0, messages=(error.message,))
+        except OutOfBudget:
+            return Result("undecided", messages=(Message.of("undecided.exercise"),), details={"method": self.shape})
+        details: dict[str, Any] = {"method": self.shape}
+        if (mistake := marks.mistake) is None:
+            return Result("correct", "proved", score=1.0, understood=marks.understood, details=details)
+        messages, score = [mistake.where, mistake.why], 0.0
+        if explain:
+            messages += self._feedback(problem, marks)
+        if problem.partial:
+            score = round(MOST_CREDIT * min(1.0, max(0.0, marks.credit)), 2)
+            messages.append(Message.of("score.exercise", score=round(100 * score)))
+        return Result(
+            "incorrect",
+            "proved",
+            score=score,
+            understood=marks.understood,
+            messages=tuple(messages),
+            details=details | {"place": dict(mistake.place)},
+            fingerprint=marks.fingerprint,
+        )
+
+    def _marks(self, problem: Problem, source: str | bytes) -> Marks:
+        return self.mark(text_of(source), Budget(round(MARKING * problem.effort)))
+
+    def _feedback(self, problem: Problem, marks: Marks) -> list[Message]:
+        """The teacher's words for this very answer."""
+        for solution in problem.solutions:
+            if (words := solution.feedback) and self._marks(problem, solution.text).fingerprint == marks.fingerprint:
+                return [Message.of("feedback", en=words.in_language("en"), es=words.in_language("es"))]
+        return []

@@ -1,0 +1,1 @@
+"""The configurations of a given machine on a word."""

@@ -1,0 +1,22 @@
+"""The configurations of a finite automaton on a word."""
+
+from grader.grading.kinds.frame import given
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.task import Task
+from grader.grading.kinds.runs._reading import reading_task
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.contextfree.pda import Move, Pda
+from grader.theory.regular.automaton import Automaton
+from grader.theory.words import Word
+
+
+def _pose(setting: Setting, automaton: Reading, word: Word) -> Task:
+    value = automaton.value
+    assert isinstance(value, Automaton)
+    moves = tuple(Move(source, read, (), target, ()) for source, read, target in value.edges)
+    return reading_task(setting, Pda(value.states, value.start, value.accepting, moves), word, stacked=False)
+
+
+KIND = Kind(Message.of("kind.automaton-run"), {"automaton": given.described("dfa", "nfa"), "word": given.word()}, _pose)

@@ -1,0 +1,19 @@
+"""The configurations of a pushdown automaton on a word."""
+
+from grader.grading.kinds.frame import given
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.task import Task
+from grader.grading.kinds.runs._reading import reading_task
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.contextfree.pda import Pda
+from grader.theory.words import Word
+
+
+def _pose(setting: Setting, pda: Reading, word: Word) -> Task:
+    assert isinstance(pda.value, Pda)
+    return reading_task(setting, pda.value, word, stacked=True)
+
+
+KIND = Kind(Message.of("kind.pda-run"), {"pda": given.described("pda"), "word": given.word()}, _pose)

@@ -1,0 +1,32 @@
+"""Decide, for each of some words, whether it is in a language."""
+
+from grader.grading.kinds.frame import cells, given
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.judging import Fault, Judged
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.languages import Language
+from grader.grading.kinds.frame.table import Column, Table
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.words import Word
+
+
+def _pose(setting: Setting, language: Reading, words: tuple[Word, ...]) -> Table:
+    described = Language(language, setting.alphabet)
+
+    def expected(word: Word) -> Judged:
+        member, shown = described.has(word, setting.budget), setting.show(word)
+        why = Message.of("wrong-words.inside", word=shown) if member else Message.of("wrong-words.outside", word=shown)
+        return Judged(member, lambda said, _: None if said == member else Fault(why))
+
+    return Table(
+        Message.of("prompt.membership"),
+        Column("word", cells.word(setting.alphabet), Message.of("term.cell-word")),
+        (Column("member", cells.yes_no(), Message.of("term.words-in")),),
+        {word: [expected(word)] for word in words},
+    )
+
+
+KIND = Kind(
+    Message.of("kind.membership"), {"language": given.described(*given.LANGUAGES), "words": given.words()}, _pose
+)

@@ -1,0 +1,75 @@
+"""Build an automaton for a quotient of a regular language by another, or for its prefixes, suffixes or substrings."""
+
+from collections.abc import Iterable
+
+from grader.grading.kinds.frame import given
+from grader.grading.kinds.frame.construction import Construction, construction
+from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.languages import Language
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.budget import Budget
+from grader.theory.regular.dfa import Dfa
+from grader.theory.regular.minimal import minimize
+from grader.theory.regular.operations import intersect, is_empty, reverse
+from grader.theory.regular.subsets import determinize
+
+_PROMPTS = {
+    "right-quotient": Message.of("prompt.quotient.right"),
+    "left-quotient": Message.of("prompt.quotient.left"),
+    "prefixes": Message.of("prompt.quotient.prefixes"),
+    "suffixes": Message.of("prompt.quotient.suffixes"),
+    "substrings": Message.of("prompt.quotient.substrings"),
+}
+
+
+def _right(dfa: Dfa, by: Dfa, budget: Budget) -> Dfa:
+    """A state accepts if some word of `by` leads from it to acceptance."""
+    states = range(len(dfa.table))
+    accepting = frozenset(q for q in states if not is_empty(intersect(_started_at(dfa, q), by, budget)))
+    return minimize(Dfa(dfa.alphabet, dfa.table, accepting))
+
+
+def _started_at(dfa: Dfa, state: int) -> Dfa:
+    def swapped(states: Iterable[int]) -> tuple[int, ...]:
+        return tuple({0: state, state: 0}.get(q, q) for q in states)
+
+    table = tuple(swapped(dfa.table[q]) for q in swapped(range(len(dfa.table))))
+    return Dfa(dfa.alphabet, table, frozenset(swapped(dfa.accepting)))
+
+
+def _left(dfa: Dfa, by: Dfa, budget: Budget) -> Dfa:
+    return minimize(reverse(_right(minimize(reverse(dfa, budget)), reverse(by, budget), budget), budget))
+
+
+def _pose(setting: Setting, operation: str, language: Reading, by: Reading | None) -> Construction:
+    alphabet, budget = setting.alphabet, setting.budget
+
+    def dfa_of(reading: Reading) -> Dfa:
+        automaton = Language(reading, alphabet).side.automaton
+        assert automaton is not None
+        return minimize(determinize(automaton, alphabet, budget))
+
+    if (by is None) == operation.endswith("quotient"):
+        unused = Message.of("problem-given.unused", operation=operation)
+        raise refusal("by", unused if by else Message.of("problem-missing"))
+    divisor = dfa_of(by) if by else Dfa(alphabet, ((0,) * len(alphabet),), frozenset({0}))
+    result = dfa_of(language)
+    if operation in ("right-quotient", "prefixes", "substrings"):
+        result = _right(result, divisor, budget)
+    if operation in ("left-quotient", "suffixes", "substrings"):
+        result = _left(result, divisor, budget)
+    return construction(setting, _PROMPTS[operation], Reading("dfa", result.to_automaton()), given=[language])
+
+
+KIND = Kind(
+    Message.of("kind.quotient"),
+    {
+        "operation": given.one_of(*_PROMPTS),
+        "language": given.described(*given.REGULAR).labelled(Message.of("given.quotient.language")),
+        "by": given.described(*given.REGULAR).optional().labelled(Message.of("given.quotient.by")),
+    },
+    _pose,
+    answers=("dfa", "nfa"),
+)

@@ -1,0 +1,46 @@
+"""Every kind is documented and in the bank."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import grader
+from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.kinds.frame.kind import kind_named, kind_names
+from grader.grading.loading import read_problem
+
+ROOT = Path(__file__).parents[3]
+LINES = re.findall(r"^\| `([a-z0-9-]+)` \|(.*)\|$", (ROOT / "docs/kinds.md").read_text("utf-8"), re.MULTILINE)
+ROWS = {name: re.split(r"(?<!\\)\|", cells) for name, cells in LINES}
+
+
+@pytest.fixture(scope="module")
+def bank():
+    return [read_problem(path) for path in sorted(ROOT.glob("problem_bank/*/*.toml"))]
+
+
+def test_the_table_lists_each_kind_once():
+    assert sorted(name for name, _ in LINES) == sorted(("language", "function", *kind_names()))
+
+
+def test_no_two_modules_have_one_name():
+    stems = [path.stem for path in ROOT.glob("grader/grading/kinds/*/[a-z]*.py") if path.parent.name != "frame"]
+    assert len(stems) == len(kind_names())
+
+
+@pytest.mark.parametrize("name", kind_names())
+def test_a_kind_has_a_bank_problem_that_holds_and_a_true_row(name, bank):
+    problems = [problem for problem in bank if problem.kind == name]
+    assert problems
+    assert all(text.en and text.es for problem in problems for text in (problem.title, problem.statement))
+    form = exercise_of(grader.load_problem(problems[0].source_mapping())).form("es")
+    _, givens, shape, _ = ROWS[name]
+    assert form["shape"] in shape
+    assert [key for key in kind_named(name).given if f"`{key}`" not in givens] == []
+
+
+def test_the_problem_on_the_page_holds(tmp_path):
+    text = re.search(r"^```toml\n(.*?)^```", (ROOT / "docs/kinds.md").read_text("utf-8"), re.DOTALL | re.MULTILINE)[1]
+    (tmp_path / "problem.toml").write_text(text, "utf-8")
+    assert grader.load_problem(tmp_path / "problem.toml").solutions
