@@ -81,6 +81,6 @@ def _attempts(db: Session, *among: ColumnElement[bool]) -> dict[Cell, list[Attem
     query = select(*cell, Submission.id, Submission.accepted_at, StoredResult.verdict, StoredResult.score)
     query = query.outerjoin(Submission.result).where(*among).order_by(Submission.accepted_at, Submission.id)
     attempts: dict[Cell, list[Attempt]] = defaultdict(list)
-    for assignment_id, user_id, problem_id, *attempt in db.execute(query):
-        attempts[assignment_id, user_id, problem_id].append(Attempt(*attempt))
+    for assignment_id, user_id, problem_id, submission_id, accepted_at, verdict, score in db.execute(query):
+        attempts[assignment_id, user_id, problem_id].append(Attempt(submission_id, accepted_at, verdict, score))
     return attempts

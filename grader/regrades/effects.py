@@ -105,8 +105,8 @@ def plan(db: Session, regrade: Regrade, *, replace_marks: bool) -> Plan:
     query = select(stands, *whose, new.id, old.verdict, old.score, new.verdict, new.score).select_from(Submission)
     query = query.join(Submission.result).join(new, same_answer)
     replacements, kept_marks, failed = [], [], 0
-    for is_kept, *columns in db.execute(query.where(is_outdated(regrade.problem_id, regrade.version_id))):
-        replacement = Replacement(*columns)
+    for row in db.execute(query.where(is_outdated(regrade.problem_id, regrade.version_id))):
+        is_kept, replacement = row[0], Replacement._make(row[1:])
         if is_kept:
             kept_marks.append(replacement)
         elif replacement.verdict == "error":

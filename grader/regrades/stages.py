@@ -10,7 +10,7 @@ from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
 from grader.grades.events import RegradeApplied, announce
 from grader.grading.result import Result
-from grader.messages import Message
+from grader.messages import Message, Param
 from grader.regrades.effects import Replacement, effects, plan
 from grader.regrades.grading import REGRADE
 from grader.regrades.progress import Status, is_outdated, progress
@@ -72,7 +72,7 @@ def apply(db: Session, seat: Seat, regrade: Regrade, *, replace_marks: bool = Fa
     results.supersede(db, {each.submission_id: outcomes[each.answer_id] for each in planned.replacements})
     regrade.effects = done.to_record()
     _end(db, regrade, "applied")
-    said = {"problem": problem.slug, "number": regrade.version.number}
+    said: dict[str, Param] = {"problem": problem.slug, "number": regrade.version.number}
     audit.record(
         db, seat.course, seat.user, "audit.regrade-applied", answers=done.regraded, grades=len(done.changes), **said
     )
@@ -84,7 +84,7 @@ def discard(db: Session, seat: Seat, regrade: Regrade) -> None:
         raise Conflict(_WHY_NOT["applied"])
     if regrade.ending is None:
         _end(db, regrade, "discarded")
-        said = {"problem": regrade.problem.slug, "number": regrade.version.number}
+        said: dict[str, Param] = {"problem": regrade.problem.slug, "number": regrade.version.number}
         audit.record(db, seat.course, seat.user, "audit.regrade-discarded", **said)
 
 

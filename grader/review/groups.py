@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, case, delete, func, select
 from sqlalchemy.orm import Session
@@ -39,8 +40,7 @@ class Scope:
         return [*self.conditions, Submission.result.has(verdict="incorrect", fingerprint=stored)]
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(NamedTuple):
     fingerprint: str
     students: int
     answers: int
@@ -61,7 +61,7 @@ class Tally:
 def wrong_groups(db: Session, scope: Scope) -> list[Group]:
     """Largest first: by students, then by answers. The ungrouped come last."""
     query = select(
-        StoredResult.fingerprint,
+        func.coalesce(StoredResult.fingerprint, UNGROUPED),
         func.count(Submission.user_id.distinct()),
         func.count(),
         func.count(case((StoredResult.certainty == "manual", 1))),
@@ -71,7 +71,7 @@ def wrong_groups(db: Session, scope: Scope) -> list[Group]:
     )
     query = query.select_from(Submission).join(Submission.result)
     query = query.where(*scope.conditions, StoredResult.verdict == "incorrect").group_by(StoredResult.fingerprint)
-    groups = [Group(fingerprint or UNGROUPED, *figures) for fingerprint, *figures in db.execute(query)]
+    groups = map(Group._make, db.execute(query))
     return sorted(groups, key=lambda of: (of.fingerprint == UNGROUPED, -of.students, -of.answers, of.fingerprint))
 
 

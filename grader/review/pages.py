@@ -80,7 +80,4 @@ def _with_answers(seat: Seat, *conditions: ColumnElement[bool]) -> Select[Submis
 
 def _counts(db: Session, seat: Seat) -> dict[str, int]:
     query = select(StoredResult.verdict, func.count()).select_from(Submission).join(Submission.result)
-    return {
-        verdict: count
-        for verdict, count in db.execute(query.where(*queue.waiting(seat)).group_by(StoredResult.verdict))
-    }
+    return dict(db.execute(query.where(*queue.waiting(seat)).group_by(StoredResult.verdict)).all())

@@ -3,7 +3,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Form, Response, UploadFile
 from fastapi.concurrency import run_in_threadpool
 
-from grader.courses.guards import Staff
+from grader.courses.guards import Staff, Teacher
 from grader.service.http.csv_files import CSV_ROUTE, Separator, csv_file
 from grader.service.http.language import Lang
 from grader.service.http.shapes import Listing, Paging
@@ -71,6 +71,6 @@ def export_upload(seat: Staff, upload: Uploaded, lang: Lang, db: Db, separator: 
 
 
 @router.delete("/{upload_id}", status_code=204)
-def delete_upload(upload_id: str, seat: Staff, db: Db) -> None:
-    """Delete it with its files and results. For staff."""
+def delete_upload(upload_id: str, seat: Teacher, db: Db) -> None:
+    """Delete it with its files and results. For teachers."""
     intake.remove(db, seat, views.upload_in(db, seat.course, upload_id))

@@ -126,7 +126,7 @@ def _encoding(names: bytes) -> str:
         names.decode()
     except UnicodeDecodeError:
         if re.search(rb"[\x80-\xff]{4}", names):
-            guess = from_bytes(names, cp_isolation=["cp866", "cp1251", "cp932", "gb18030", "cp949", "cp737"]).best()
+            guess = from_bytes(names, cp_isolation=["cp866", "cp1251", "cp932", "gb18030", "cp949"]).best()
             if guess is not None:
                 return guess.encoding
         return max(

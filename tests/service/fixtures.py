@@ -24,7 +24,7 @@ def backend(request):
 @pytest.fixture(scope="session")
 def site(backend, request, tmp_path_factory):
     """One running `grader serve` for all the tests that only talk to it."""
-    with _new_site(backend, request, tmp_path_factory.mktemp("site")) as site:
+    with new_site(backend, request, tmp_path_factory.mktemp("site")) as site:
         server = site.serve("--workers", "2")
         site.wait_until_ready()
         yield site
@@ -42,26 +42,40 @@ def classroom(site):
 @pytest.fixture
 def own_site(backend, request, tmp_path):
     """An empty installation with nothing running, for a test that starts, stops or breaks things."""
-    with _new_site(backend, request, tmp_path, lease_seconds=2) as site:
+    with new_site(backend, request, tmp_path, lease_seconds=2) as site:
         yield site
+
+
+@pytest.fixture
+def office(backend, request, tmp_path):
+    """An `Office`: a small course in a database of its own, with no server, broker or worker."""
+    from tests.service.office import Office
+    from tests.service.sites import Site
+
+    settings = {} if backend == "embedded" else {"database_url": request.getfixturevalue("postgres").new_database()}
+    site = Site(tmp_path, **settings)
+    office = Office(site)
+    yield office
+    office.database.close()
+    site.close()
 
 
 @pytest.fixture
 def embedded_site(request, tmp_path):
     """The same, for what does not depend on the backend."""
-    with _new_site("embedded", request, tmp_path) as site:
+    with new_site("embedded", request, tmp_path) as site:
         yield site
 
 
 @pytest.fixture
 def full_site(request, tmp_path):
     """The same, on PostgreSQL and Redis alone. Its Redis is its own, as `full_site.redis`."""
-    with _new_site("postgres-redis", request, tmp_path) as site:
+    with new_site("postgres-redis", request, tmp_path) as site:
         yield site
 
 
 @contextmanager
-def _new_site(backend, request, folder, **settings):
+def new_site(backend, request, folder, **settings):
     from tests.service.programs import Redis
     from tests.service.sites import Site
 
