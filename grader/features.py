@@ -12,6 +12,7 @@ from grader.bank.importing import IMPORT
 from grader.bank.previewing import PREVIEW
 from grader.grades.events import on_graded
 from grader.lms.lti import tickets
+from grader.lms.lti.changes import on_grade_changed
 from grader.lms.lti.dispatch import dispatch
 from grader.lms.lti.sending import SEND_SCORES
 from grader.lms.lti.surveys import SURVEY
@@ -75,7 +76,7 @@ CHORES = (
     Chore(3600, deliveries.purge),
 )
 
-LISTENERS: tuple[Listener, ...] = (outbox.on_event, on_graded)
+LISTENERS: tuple[Listener, ...] = (outbox.on_event, on_graded, on_grade_changed)
 """Told of each event, such as `Graded`, in the transaction that causes it, in whichever process that is."""
 
 
