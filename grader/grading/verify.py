@@ -1,6 +1,6 @@
 """A problem held against its own examples and solutions, before any student meets it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from grader.grading.checks.probes import long_words
@@ -10,6 +10,7 @@ from grader.grading.key import Key, key_of
 from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.problem import Limits, Problem
+from grader.grading.reference import Batch
 from grader.grading.sides.regular import TransducerSide
 from grader.grading.sides.side import UNSETTLED
 from grader.messages import Message
@@ -76,11 +77,15 @@ def _reference_faults(key: Key) -> Iterator[Cause]:
     if reference.domain.kept.at(0) is None:
         yield Cause("domain.text", Message.of("problem-reference.too-large"))
     elif reference.terms.function:
-        batches = [batch for length in range(key.effort.length) if (batch := reference.short(length))]
-        if not any(run.output is not None for batch in (*batches, long_words(reference)) for run in batch.expected):
+        short = (batch for length in range(key.effort.length) if (batch := reference.short(length)))
+        if not _has_output(short) and not _has_output([long_words(reference)]):
             yield Cause("reference.text", Message.of("problem-reference.no-inputs"))
     elif reference.domain.parts and not any(reference.domain.kept.at(length) for length in range(key.effort.length)):
         yield Cause("domain.text", Message.of("problem-reference.no-inputs"))
+
+
+def _has_output(batches: Iterable[Batch]) -> bool:
+    return any(run.output is not None for batch in batches for run in batch.expected)
 
 
 def _example_faults(key: Key) -> Iterator[Cause]:
