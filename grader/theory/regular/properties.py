@@ -16,10 +16,6 @@ def missing_edge(machine: Automaton | Transducer, alphabet: Alphabet) -> tuple[s
     return next(((state, s) for state in machine.states for s in alphabet if (state, s) not in drawn), None)
 
 
-def epsilon_edge(automaton: Automaton) -> Edge | None:
-    return next((edge for edge in automaton.edges if not edge.read), None)
-
-
 def nondeterminism(automaton: Automaton) -> tuple[Edge, ...] | None:
     """One edge that reads ε or several symbols, or two that take one state on one symbol to different states."""
     first: dict[tuple[str, Symbol], Edge] = {}

@@ -261,7 +261,6 @@ EMPTY_WORD = Concat(())
 EMPTY_SET = Union(())
 ALL_WORDS = Star(AnySymbol())
 TRUE = Connective("and", ())
-FALSE = Connective("or", ())
 
 N = TypeVar("N", bound=Node)
 

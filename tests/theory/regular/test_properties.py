@@ -31,11 +31,6 @@ def test_each_kind_of_nondeterminism_has_its_witness():
     assert pr.nondeterminism(automaton("", "p - q")) == (Edge("p", (), "q"),)
 
 
-def test_an_empty_edge_is_found():
-    assert pr.epsilon_edge(automaton("", "p a q, q - p")) == Edge("q", (), "p")
-    assert pr.epsilon_edge(automaton("", "p ab q")) is None
-
-
 @given(nfas())
 def test_no_word_reaches_an_unreachable_state_or_is_accepted_from_a_dead_one(nfa):
     unreached = tuple(q for q in nfa.states if not members(replace(nfa, accepting=frozenset({q})), 6))
