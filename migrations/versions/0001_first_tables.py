@@ -709,14 +709,14 @@ def upgrade() -> None:
         sa.UniqueConstraint("user_id", "idempotency_key", name=op.f("uq_submissions_user_id_idempotency_key")),
     )
     with op.batch_alter_table("submissions", schema=None) as batch_op:
-        batch_op.create_index(
-            batch_op.f("ix_submissions_assignment_id_user_id"), ["assignment_id", "user_id"], unique=False
-        )
         batch_op.create_index(batch_op.f("ix_submissions_course_id_id"), ["course_id", "id"], unique=False)
+        batch_op.create_index(
+            "ix_submissions_for_grades", ["assignment_id", "user_id", "accepted_at", "id", "problem_id"], unique=False
+        )
         batch_op.create_index(batch_op.f("ix_submissions_problem_id_id"), ["problem_id", "id"], unique=False)
         batch_op.create_index(
-            batch_op.f("ix_submissions_user_id_problem_id_assignment_id"),
-            ["user_id", "problem_id", "assignment_id"],
+            batch_op.f("ix_submissions_user_id_problem_id_assignment_id_id"),
+            ["user_id", "problem_id", "assignment_id", "id"],
             unique=False,
         )
 
@@ -786,6 +786,11 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("results", schema=None) as batch_op:
         batch_op.create_index(
+            "ix_results_for_grades",
+            ["submission_id", "is_current", "verdict", "score", "certainty", "fingerprint"],
+            unique=False,
+        )
+        batch_op.create_index(
             "ix_results_one_current",
             ["submission_id"],
             unique=True,
@@ -793,7 +798,6 @@ def upgrade() -> None:
             postgresql_where=sa.text("is_current"),
         )
         batch_op.create_index(batch_op.f("ix_results_reuse_key"), ["reuse_key"], unique=False)
-        batch_op.create_index(batch_op.f("ix_results_submission_id"), ["submission_id"], unique=False)
         batch_op.create_index(
             "ix_results_unscored",
             ["submission_id"],
