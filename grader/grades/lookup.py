@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from operator import attrgetter
 
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
@@ -79,8 +80,10 @@ def _weights(db: Session, assignment_ids: Collection[str]) -> dict[str, dict[str
 def _attempts(db: Session, *among: ColumnElement[bool]) -> dict[Cell, list[Attempt]]:
     cell = Submission.assignment_id, Submission.user_id, Submission.problem_id
     query = select(*cell, Submission.id, Submission.accepted_at, StoredResult.verdict, StoredResult.score)
-    query = query.outerjoin(Submission.result).where(*among).order_by(Submission.accepted_at, Submission.id)
+    query = query.outerjoin(Submission.result).where(*among)
     attempts: dict[Cell, list[Attempt]] = defaultdict(list)
-    for assignment_id, user_id, problem_id, submission_id, accepted_at, verdict, score in db.execute(query):
+    for assignment_id, user_id, problem_id, submission_id, accepted_at, verdict, score in db.connection().execute(query):
         attempts[assignment_id, user_id, problem_id].append(Attempt(submission_id, accepted_at, verdict, score))
+    for made in attempts.values():
+        made.sort(key=attrgetter("accepted_at", "submission_id"))
     return attempts

@@ -94,6 +94,9 @@ def problem_grade(attempts: Sequence[Attempt], terms: Terms | None, override: Ov
 
     An answer with no score never counts as 0: the grade is that of the others, and pending if it could change.
     """
+    if not attempts and override is None:
+        return UNTRIED
+    due_at = terms.due_at if terms else None
     last_counts = terms is not None and terms.assignment.counted_attempt == "last"
     score = submission_id = submitted_at = None
     held, lost, within_reach = 0, 0.0, -1.0
@@ -102,11 +105,11 @@ def problem_grade(attempts: Sequence[Attempt], terms: Terms | None, override: Ov
             continue
         held += attempt.verdict != "error"
         submitted_at = attempt.accepted_at
-        penalty = terms.penalty(submitted_at) if terms else 0
+        penalty = terms.penalty(submitted_at) if terms and due_at and submitted_at > due_at else 0
         if attempt.score is None:
             within_reach = max(within_reach, round(1 - penalty, _PLACES))
             continue
-        earned = round(attempt.score * (1 - penalty), _PLACES)
+        earned = round(attempt.score * (1 - penalty), _PLACES) if penalty else attempt.score
         if last_counts:
             within_reach = -1
         if last_counts or score is None or earned > score:

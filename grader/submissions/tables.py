@@ -43,10 +43,12 @@ class StoredResult(Row):
             sqlite_where=text("is_current"),
             postgresql_where=text("is_current"),
         ),
+        # It holds all that grades and groups are made from, so a page of them reads none of these wide rows.
+        Index("ix_results_for_grades", "submission_id", "is_current", "verdict", "score", "certainty", "fingerprint"),
         Index("ix_results_unscored", "submission_id", sqlite_where=_UNSCORED, postgresql_where=_UNSCORED),
     )
 
-    submission_id: Mapped[str] = mapped_column(ForeignKey("submissions.id", ondelete="CASCADE"), index=True)
+    submission_id: Mapped[str] = mapped_column(ForeignKey("submissions.id", ondelete="CASCADE"))
     version_id: Mapped[str] = mapped_column(ForeignKey("problem_versions.id"))
     is_current: Mapped[bool]
     engine: Mapped[str]
@@ -72,8 +74,8 @@ class Submission(Row):
         UniqueConstraint("user_id", "idempotency_key"),
         Index(None, "course_id", "id"),
         Index(None, "problem_id", "id"),
-        Index(None, "user_id", "problem_id", "assignment_id"),
-        Index(None, "assignment_id", "user_id"),
+        Index(None, "user_id", "problem_id", "assignment_id", "id"),
+        Index("ix_submissions_for_grades", "assignment_id", "user_id", "accepted_at", "id", "problem_id"),
     )
 
     course_id: Mapped[str] = mapped_column(ForeignKey("courses.id"))

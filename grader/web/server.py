@@ -1,6 +1,7 @@
 """Running the app on a socket."""
 
 import errno
+import gc
 import ipaddress
 import socket
 import sys
@@ -45,6 +46,7 @@ def serve(runtime: Runtime, listener: socket.socket, stopping: threading.Event) 
     config = uvicorn.Config(
         create_app(runtime), log_config=None, access_log=False, lifespan="off", timeout_graceful_shutdown=_GRACE_SECONDS
     )
+    gc.freeze()  # else a request that makes many objects pays for a sweep of everything that was imported
     _Server(config, runtime, stopping).run([listener])
 
 
