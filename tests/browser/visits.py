@@ -60,6 +60,10 @@ class Visits:
             self._errors.append(f"{message.text} ({message.location['url']})")
 
 
+def press(within, name):
+    within.get_by_role("button", name=name, exact=True).click()
+
+
 def check_page(page):
     """Fails if axe finds a serious or critical fault in either theme, or if the page scrolls sideways."""
     if page.evaluate("typeof axe") == "undefined":

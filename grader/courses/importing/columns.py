@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from grader.courses.importing.sheet import Row
@@ -56,11 +56,9 @@ def role_named(cell: str) -> Role | None:
 
 
 def find_columns(rows: Sequence[Row]) -> Columns | None:
-    """The header is the row near the top with the most headings that we know, and it comes before the people."""
-    candidates = [row for row in _before_the_people(rows) if not row.has_address]
-    header = max(reversed(candidates), key=lambda row: len(set(map(_kind, row.cells)) - {None}), default=None)
-    if header is None or not any(kinds := [_kind(cell) for cell in header.cells]):
+    if (header := max(_possible_headers(rows), key=_likeness, default=None)) is None:
         return None
+    kinds = [_kind(cell) for cell in header.cells]
     body = [row for row in rows if row.line > header.line]
     if len(kinds) == 1 and sum(len(row.cells) > 1 for row in body) * 2 > len(body):  # a title such as “Students”
         return None
@@ -70,20 +68,31 @@ def find_columns(rows: Sequence[Row]) -> Columns | None:
 
     given = first("given", "name")
     if given is not None and "family" in kinds:
-        name = (given, first("middle"), first("family"), first("second family"))
+        name = [given, first("middle"), first("family"), first("second family")]
     else:
-        name = (first("full name", "name", "given", "family"), None, None, None)
+        name = [first("full name", "name", "given", "family")]
     role = first("role")
     if role is not None and not any(role_named(row.cell(role)) for row in body) and _all_numbered(body, role):
         role = None  # in Chile, a “rol” is a student's number
     return Columns(header, _address_column(kinds, body), tuple(each for each in name if each is not None), role)
 
 
-def _before_the_people(rows: Sequence[Row]) -> Sequence[Row]:
-    """A title may hold the teacher's address, but three rows with one are the list itself."""
-    top = rows[:_HEADER_ROWS]
-    with_address = [index for index, row in enumerate(top) if row.has_address]
-    return top[: with_address[:3][-1]] if with_address else top
+def _possible_headers(rows: Sequence[Row]) -> Iterator[Row]:
+    """Rows with a heading that we know, above the people. A title may hold the teacher's address, but not three."""
+    addresses_above = 0
+    for row in rows[:_HEADER_ROWS]:
+        if row.has_address:
+            addresses_above += 1
+            continue
+        names_addresses, headings = _likeness(row)
+        if (names_addresses and addresses_above < 3) or (headings and not addresses_above):
+            yield row
+
+
+def _likeness(row: Row) -> tuple[bool, int]:
+    """Whether the row names a column of addresses, and how many kinds of heading it has."""
+    kinds = set(map(_kind, row.cells)) - {None}
+    return bool(kinds & {"address", "login"}), len(kinds)
 
 
 def _address_column(kinds: Sequence[str | None], body: Sequence[Row]) -> int | None:

@@ -1,0 +1,50 @@
+from html.parser import HTMLParser
+
+import pytest
+
+from grader.service.pages import markdown
+
+
+class Parsed(HTMLParser):
+    def __init__(self, source):
+        super().__init__()
+        self.tags, self.attributes, self.text = set(), {}, ""
+        self.feed(str(markdown(source)))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.attributes.update(attributes)
+
+    def handle_data(self, data):
+        self.text += data.strip()
+
+
+def test_mathematics_is_set_and_its_stars_are_no_emphasis():
+    page = Parsed(r"**All** of $a^*b^* \cup \{\varepsilon\}$")
+    assert {"strong", "math", "msup"} <= page.tags and "em" not in page.tags
+    assert page.text == "Allofa*b*∪{ε}"
+
+
+@pytest.mark.parametrize("source", ["<img src=x onerror=f()>", r"$\text{<img src=x onerror=f()>}$"])
+def test_markup_stays_text(source):
+    page = Parsed(source)
+    assert "img" not in page.tags and page.text.replace("\xa0", " ") == "<img src=x onerror=f()>"
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["[a](javascript:f())", r"$\href{javascript:f()}{a}$", r"$\style{color:red}{a}$", "![a](data:text/html,<b>)"],
+)
+def test_nothing_can_run_or_restyle(source):
+    assert Parsed(source).attributes.keys() <= {"display"}
+
+
+def test_a_picture_from_another_host_becomes_a_link():
+    page = Parsed("![The DFA](https://example.org/dfa.png)")
+    assert (page.tags, page.text) == ({"p", "a"}, "The DFA")
+
+
+@pytest.mark.parametrize("formula", ["a^b^c", r"\newcommand{\x}{\x\x}\x", "{" * 2000 + "}" * 2000], ids=range(3))
+def test_a_formula_that_cannot_be_set_is_shown_as_typed(formula):
+    page = Parsed(f"${formula}$")
+    assert "math" not in page.tags and page.text == formula
