@@ -13,8 +13,11 @@ from grader.theory.regular.transducer import Mealy, Moore
 MOST_STATES, MOST_EDGES = 150, 1500
 """A larger machine is shown as text only."""
 
-_STRETCH = 1.45, 0.95
-"""The editor's letters are wider than those that the layout leaves room for, and its canvas is wide and low."""
+_WIDER = 1.45
+"""The editor's letters are wider than those that the layout leaves room for."""
+
+_CANVAS_HEIGHT = 200
+"""A flatter layout is made up to twice as tall, so that opposite arrows have room to bend."""
 
 
 def drawing_of(reading: Reading, conventions: Conventions) -> dict[str, Any] | None:
@@ -26,10 +29,13 @@ def drawing_of(reading: Reading, conventions: Conventions) -> dict[str, Any] | N
     if len(machine.states) > MOST_STATES or len(edges) > MOST_EDGES:
         return None
     by_hand = all(state in reading.positions for state in machine.states)
-    across, down = (1, 1) if by_hand else _STRETCH
+    places = layout(machine, reading.positions)
+    heights = [y for _, y in places.values()]
+    taller = max(1, min(2, _CANVAS_HEIGHT / (max(heights) - min(heights) or 1)))
+    across, down = (1, 1) if by_hand else (_WIDER, taller)
     states = [
         {"name": name, "x": round(x * across), "y": round(y * down), **_marks(machine, name)}
-        for name, (x, y) in layout(machine, reading.positions).items()
+        for name, (x, y) in places.items()
     ]
     settings = _settings(machine, conventions)
     return {"states": states, "start": machine.start, "edges": edges, "settings": settings, "by_hand": by_hand}

@@ -10,8 +10,11 @@ from grader.notation.read import read
 from grader.notation.reading import Context
 from grader.workbench.drawing import drawing_of
 
+WORDS = "q0 q1 q_0 q₀ Q0 0 12 a b h R S y even start accept none states and eps"
+SIGNS = "ε λ ∅ {} σ Σ δ - -> → * ... // q0' 'q'"
 NAMES = [
-    *"q0 q1 q_0 q₀ Q0 0 12 a b h R S y even start accept none states and eps ε λ ∅ {} σ Σ δ - -> → * ... // q0' 'q'".split(),
+    *WORDS.split(),
+    *SIGNS.split(),
     *(
         "{q0,q1}",
         "{q0}",
@@ -54,7 +57,8 @@ ALPHABETS = [
     (",", "'", "/", "|"),
     ("a", "ab", "ε", "*"),
 ]
-OTHERS = [*"A Z Z0 X1 x 1 L R S N B # $ _ □ ε λ σ Σ , ' \" ^ / | - > ▷ ! { } ( ) q0 Expr eps [a,b] none".split(), " "]
+SYMBOLS = "A Z Z0 X1 x 1 L R S N B # $ _ □ ε λ σ Σ , ' \" ^ / | - > ▷ ! { } ( ) q0 Expr eps [a,b] none"
+OTHERS = [*SYMBOLS.split(), " "]
 
 WRITE = """async (cases) => {
     const { write } = await import("/static/workbench/machine/notation.js");

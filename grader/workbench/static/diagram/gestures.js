@@ -105,8 +105,9 @@ export function listenToPointers(canvas) {
     });
   }
 
-  // The click that a browser makes up after a touch would land on whatever the tap has just opened.
-  surface.addEventListener("touchend", (event) => event.cancelable && event.preventDefault());
+  // Or the browser would add gestures of its own: a click on whatever a tap has just opened, or a fling after a quick
+  // drag, which swallows the next tap.
+  surface.addEventListener("touchstart", (event) => event.cancelable && event.preventDefault(), { passive: false });
 
   // A plain wheel scrolls the page. With Ctrl, as a pinch on a touchpad also reports it, it zooms.
   surface.addEventListener(
