@@ -82,6 +82,8 @@ _MEANINGS = {name: meaning for meaning, names in _COMMANDS.items() for name in n
 
 _NAMED = "|".join(name for name in _MEANINGS if name.isalpha())
 _COMMAND = re.compile(rf"\\((?:{_NAMED})(?![A-Za-z])|[ ,;:!\\{{}}#$])")
+_BEFORE_BRACE = re.compile(r"(?<=[\w)}*∗⋆⁺+])( {0,9})\\(?= {0,9}\{)")
+_BETWEEN_SPACES = re.compile(r"(?<=\S )\\(?= )|(?<=[)}*∗⋆⁺])\\(?= )")
 _FONT = re.compile(r"(\\(?:text|math)(?:tt|rm|it|bf|sf)?\{)([^{}\n]{0,200})\}")
 _ENVIRONMENT = re.compile(r"\\begin\{\w{1,20}\*?\}(?:\{[lcr|]{1,40}\})?|\\end\{\w{1,20}\*?\}")
 _FENCE = re.compile(r"(?:```|~~~)[\w-]*|\$\$|\\\[|\\\]")
@@ -127,3 +129,12 @@ def unlatex(text: str, symbols: Collection[Symbol] = ()) -> str:
     text = _ENVIRONMENT.sub(lambda found: " " * len(found[0]), text)
     text = _FONT.sub(lambda found: f"{' ' * len(found[1])}{found[2]} ", text)
     return _COMMAND.sub(lambda found: _MEANINGS[found[1]].rjust(len(found[0])), text)
+
+
+def with_differences(text: str, symbols: Collection[Symbol]) -> str:
+    """Typed by hand, the backslash of `Σ* \\ {ε}` takes words away. As LaTeX it would be a space, and join the two."""
+    if "\\" not in text or "\\}" in text or "\\rbrace" in text or any("\\" in symbol for symbol in symbols):
+        return text
+    text = _BEFORE_BRACE.sub(r"\1∖", text)
+    typed = _BETWEEN_SPACES.sub("∖", text)
+    return text if _COMMAND.search(typed) else typed

@@ -12,6 +12,7 @@ from grader.notation.passage import MAX_TITLES, TITLE_WORDS, Passage, is_title, 
 from grader.notation.reading import Context, Reading
 from grader.notation.regex.parser import Parser
 from grader.notation.regex.tokens import BRACKETS, OPERATORS, Kind, Meaning, lexer, quoted_symbol
+from grader.notation.residue import with_differences
 from grader.notation.symbols import is_word
 from grader.theory.regular import regex as rx
 from grader.theory.words import Alphabet, Word
@@ -31,7 +32,8 @@ _OPERAND_ENDS = (Kind.ATOM, Kind.CLOSE, Kind.POSTFIX, Kind.POWER)
 def read_regex(text: str, context: Context) -> Reading:
     alphabet = context.alphabet
     symbols = alphabet if alphabet is not None else tuple(symbol for symbol in context.symbols if len(symbol) > 1)
-    passage, notes = _expression(lines(without_dollars(text, alphabet), symbols), symbols)
+    text = with_differences(without_dollars(text, alphabet), symbols)
+    passage, notes = _expression(lines(text, symbols), symbols)
     tokens, meanings = _scan(passage, alphabet, symbols, notes)
     if not tokens:
         raise NotationError(Message.of("empty-answer"))

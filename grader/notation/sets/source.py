@@ -10,6 +10,7 @@ from grader.notation.errors import NotationError
 from grader.notation.lexicon import Line, excerpt, header, lines, split_glued
 from grader.notation.passage import MAX_TITLES, Passage, is_title
 from grader.notation.reading import Context
+from grader.notation.residue import with_differences
 from grader.notation.sets.scanner import Scanner
 from grader.theory.sets import syntax as s
 from grader.theory.sets.plan import TooIntricate, Unbounded
@@ -63,6 +64,7 @@ class Source:
 def source_of(text: str, context: Context) -> Source:
     limits.check(len(text), limits.MAX_SET_CHARACTERS, "set-characters")
     alphabet, symbols = context.alphabet, context.alphabet or ()
+    text = with_differences(text, symbols)
     found = [Line(line.number, _without_latex(line.text, "\\" in text, context)) for line in lines(text, symbols)]
     notes = []
     for _ in range(min(MAX_TITLES, len(found) - 1)):

@@ -206,3 +206,12 @@ OVERSIZED = {
 @pytest.mark.parametrize("name", OVERSIZED)
 def test_what_is_too_large_is_refused(name):
     assert refusal(OVERSIZED[name]).code == "too-large"
+
+
+@pytest.mark.parametrize("text", [r"{a,b}* \ {ε}", r"{a,b}*\{ε}", r"{a,b}* \ {\epsilon}", "A = {ε}\nL = {a,b}* \\ A"])
+def test_a_typed_backslash_is_a_difference(text):
+    assert understood(text) == "{a, b}* − {ε}"
+
+
+def test_in_latex_a_backslash_before_a_space_is_a_space():
+    assert understood(r"\{ a^n\ b^n \ | \ n > 0\}") == "{ a^n b^n | n > 0 }"
