@@ -190,3 +190,17 @@ def fuzz(rng):
 def test_damaged_texts_give_only_values_that_read_back_or_errors_inside_the_text():
     rng = random.Random(3)
     assert 200 < sum(fuzz(rng) for _ in range(3000)) < 2800
+
+
+@pytest.mark.parametrize("model", ["dfa", "pda", "tm"])
+def test_headers_alone_are_a_machine_of_the_model_asked_for(model):
+    assert read("start: q\naccept: q", [model], Context(("a",))).model == model
+
+
+def test_a_machine_may_start_in_its_halting_state():
+    assert read("start: h", ["tm"], Context(("a",), resolve("navarro", {}))).value.accepting == {"h"}
+
+
+def test_a_difference_in_a_regex_is_not_read_as_a_concatenation():
+    with pytest.raises(NotationError, match="difference"):
+        read(r"a* \ aa", ["regex"], Context(("a",)))

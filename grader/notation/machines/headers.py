@@ -16,6 +16,7 @@ _MORE_WORDS = {
     "start": "q0, q 0, q₀",
     "accept": "halt, halting, halt state, halting state, halting states, parada, estado de parada, q accept",
     "reject": "q reject",
+    "states": "k",
     "alphabet": "input, inputs, entrada, entradas",
     "tapes": "tapes, cintas",
     "layout": "tape, cinta",
@@ -102,6 +103,8 @@ def _header(word: Span, value: Span) -> Header:
         kind = "tape"
     elif kind == "output" and ("," in value.mask or value.inside("{}")):
         kind = "outputs"
+    elif word.text == "k" and value.text.isdigit():
+        kind = "tapes"
     elif kind == "accept" and " " in value.text and _choice(value, "pda_accept"):
         kind = "acceptance"
     return Header(kind, word, value)

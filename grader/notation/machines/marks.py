@@ -19,8 +19,8 @@ _VARIABLE = re.compile(r"(?:[^\W\d]|input|entrada) ?= ?(?=\S)", re.IGNORECASE)
 _ROLE_WORDS = {
     "source": "δ, delta, q, state, states, estado, estados, from, source, origen, desde, current state, present state, "
     "current, present, estado actual, actual, from state, estado origen",
-    "read": "read, reads, symbol, symbols, input, inputs, on, input symbol, current symbol, read symbol, lee, leido, "
-    "simbolo, simbolos, entrada, entradas, simbolo leido",
+    "read": "σ, read, reads, symbol, symbols, input, inputs, on, input symbol, current symbol, read symbol, lee, "
+    "leido, simbolo, simbolos, entrada, entradas, simbolo leido",
     "pop": "pop, pops, top, stack top, desapila, tope, cima",
     "target": "to, target, next, next state, new state, to state, destination, destino, hacia, siguiente, "
     "estado siguiente, nuevo estado, estado destino",
@@ -53,7 +53,7 @@ def role_of(text: str) -> str | None:
 
 def corner_axes(text: str) -> str | None:
     """Whether a corner such as `state/input` puts the states in `rows` or in `columns`."""
-    halves = ["read" if half in ("σ", "γ") else _ROLES.get(half) for half in _DIAGONAL.split(fold(text[:40]))]
+    halves = ["read" if half == "γ" else _ROLES.get(half) for half in _DIAGONAL.split(fold(text[:40]))]
     return "rows" if halves == ["source", "read"] else "columns" if halves == ["read", "source"] else None
 
 

@@ -55,6 +55,8 @@ def models_of(draft: Draft, context: Context) -> tuple[Model, ...]:
         likely = ["moore", "nfa"]
     elif stated:
         likely = [stated[0]]
+    elif not (draft.rules or draft.rows):
+        likely = ["nfa", "pda", "tm", "mealy"]
     found = likely or [model for model, _ in best.most_common()] or ["nfa"]
     return tuple(model for shape in found for model in (_finite(draft, context) if shape == "nfa" else (shape,)))
 

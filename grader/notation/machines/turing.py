@@ -166,7 +166,7 @@ def _stops(draft: Draft, states: States, ends: Sequence[str], accept: TmAccept) 
         taken = {*ends[::2], *rejecting}
         last = [name for name in dict.fromkeys(ends) if name not in taken]
         if accept != "state":
-            accepting = ["h"] if "h" in ends and "h" not in rejecting else []
+            accepting = ["h"] if "h" in (states.start, *ends) and "h" not in rejecting else []
         else:
             accepting = [name for name in last if _key(name) in _ACCEPTING_NAMES]
             for name in accepting:

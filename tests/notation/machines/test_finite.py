@@ -160,3 +160,14 @@ def test_an_assumption_or_a_probable_slip_is_noted(text, expected):
 
 def test_each_edge_keeps_its_place():
     assert read(HEAD + RULES, "nfa").places[EDGES[2]] == (4, 4)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "q σ δ(q,σ)\nq0 a q1\nq1 a q0\nq1 b q0",
+        "| q | σ | δ(q, σ) |\n|---|---|---|\n| q0 | a | q1 |\n| q1 | a | q0 |\n| q1 | b | q0 |",
+    ],
+)
+def test_lewis_and_papadimitrious_sets_and_table_are_read(table):
+    assert value("K = {q0, q1}\ns = q0\nF = {q1}\n" + table, "dfa") == MACHINE
