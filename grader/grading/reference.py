@@ -3,9 +3,10 @@
 Every form has a budget of its own, so what an answer is charged does not depend on what was graded before it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count, islice
 from typing import NamedTuple
 
 from grader.grading.domain import Domain
@@ -32,6 +33,22 @@ class Batch(NamedTuple):
     expected: Sequence[Run]
 
 
+class Series:
+    """A batch for each length. They are made in order, when first needed, and then kept."""
+
+    def __init__(self, batches: Iterator[Batch]) -> None:
+        self._source = batches
+        self._made: list[Batch] = []
+        self.weight = 0
+
+    def at(self, length: int) -> Batch | None:
+        """None past the last length."""
+        for batch in islice(self._source, max(length + 1 - len(self._made), 0)):
+            self.weight += len(batch.words) * (1 + len(self._made) // 20)
+            self._made.append(batch)
+        return self._made[length] if length < len(self._made) else None
+
+
 @dataclass(frozen=True)
 class Terms:
     """What it takes to agree with the reference."""
@@ -53,9 +70,9 @@ class Reference:
         self.effort: Effort = side.effort
         self.long: Batch | None = None
         """Kept here by `probes.long_words`."""
-        self._short: list[Batch | None] = []
-        self._short_budget = Budget(self.effort.testing * _GENEROUS)
-        self._listed = 0
+        self.series: list[Series] | None = None
+        """Kept here by `series.series_of`."""
+        self._short = Series(self._every_input())
 
     def dfa_of(self, side: Side, budget: Budget) -> Dfa | None:
         """The minimal DFA of a side's words within the domain, if both are regular and the budget lasts."""
@@ -92,25 +109,23 @@ class Reference:
 
     def short(self, length: int) -> Batch | None:
         """Every input of this length, in order; None from the length at which there are too many."""
-        while len(self._short) <= length:
-            ended = bool(self._short) and self._short[-1] is None
-            self._short.append(None if ended else self._list(len(self._short)))
-        return self._short[length]
+        return self._short.at(length)
 
-    def _list(self, length: int) -> Batch | None:
-        inputs = self.domain.kept.at(length)
-        if inputs is None or self._short_budget.left <= 0:
-            return None
-        graph = self.domain.kept.graph
-        if self._listed + graph.count(inputs) * (1 + length // 20) > self.effort.words:
-            return None
-        words = list(graph.words(inputs) if self.domain.parts else words_of_length(graph.alphabet, length))
-        self._listed += len(words) * (1 + length // 20)
-        if self.kept is not None and (members := self.kept.at(length)) is not None:
-            accepted = set(self.kept.graph.words(members))
-            return Batch(words, [ACCEPT if word in accepted else REJECT for word in words])
-        expected = self.side.settled(words, self._short_budget)
-        return self.inputs_of(words, expected) if self._short_budget.left > 0 else None
+    def _every_input(self) -> Iterator[Batch]:
+        budget, room, graph = Budget(self.effort.testing * _GENEROUS), self.effort.words, self.domain.kept.graph
+        for length in count():
+            inputs = self.domain.kept.at(length)
+            if inputs is None or (room := room - graph.count(inputs) * (1 + length // 20)) < 0:
+                return
+            words = list(graph.words(inputs) if self.domain.parts else words_of_length(graph.alphabet, length))
+            if self.kept is not None and (members := self.kept.at(length)) is not None:
+                accepted = set(self.kept.graph.words(members))
+                yield Batch(words, [ACCEPT if word in accepted else REJECT for word in words])
+                continue
+            expected = self.side.settled(words, budget)
+            if budget.left <= 0:
+                return
+            yield self.inputs_of(words, expected)
 
     def inputs_of(self, words: Sequence[Word], expected: Sequence[Run]) -> Batch:
         """A word on which a function's reference is shown to give no output is no input, and is never tried."""
@@ -123,4 +138,5 @@ class Reference:
     def weight(self) -> int:
         """About how many nodes and words are kept."""
         kept = vars(self).get("kept")
-        return self._listed + (len(kept.graph.children) if kept else 0)
+        listed = sum(series.weight for series in (self._short, *(self.series or ())))
+        return listed + (len(kept.graph.children) if kept else 0)

@@ -22,7 +22,7 @@ def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> 
     if reference.terms.function:
         finding = _same_outputs(answer, reference)
     else:
-        finding = _by_product(answer, reference, first_only) or _by_slices(answer, reference, first_only)
+        finding = _same_language(answer, reference, first_only)
     if finding is None:
         return try_words(answer, reference, first_only=first_only)
     if finding.witnesses or finding.checked_length is None:
@@ -45,6 +45,18 @@ def _same_outputs(answer: Side, reference: Reference) -> Finding | None:
         return None
     witnesses = () if word is None else (Witness("output", word, theirs.confirm(word), answer.confirm(word)),)
     return Finding("product", None, witnesses)
+
+
+def _same_language(answer: Side, reference: Reference, first_only: bool) -> Finding | None:
+    """Slices may go far deeper than a product that outgrew its budget: "the 30th symbol from the end" has tiny ones."""
+    exact = _by_product(answer, reference, first_only)
+    if exact and (exact.witnesses or exact.checked_length is None):
+        return exact
+    sliced = _by_slices(answer, reference, first_only)
+    if exact is None or sliced is None:
+        return exact or sliced
+    deeper = sliced.witnesses or sliced.checked_length is None or sliced.checked_length > (exact.checked_length or 0)
+    return sliced if deeper else exact
 
 
 def _by_product(answer: Side, reference: Reference, first_only: bool) -> Finding | None:

@@ -54,5 +54,7 @@ class Finding:
     """The length of the longest sample."""
     abandoned: int = 0
     """Words outside the language on which the answer was given up before the step limit."""
+    presumed: int = 0
+    """Words that neither side accepted, and on which the reference did not finish."""
     most_steps: int = 0
     """The most steps that a Turing machine took to halt on a word within the limit's length."""

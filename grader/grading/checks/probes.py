@@ -5,13 +5,13 @@ Members of a language such as aⁿbⁿcⁿ are too rare to meet by chance, so th
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import groupby
 from random import Random
 
 from grader.grading.reference import Batch, Reference
 from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.machines.members import near_misses
-from grader.theory.run import Run
 from grader.theory.slices.compare import Reference as KeptSlices
 from grader.theory.slices.graph import MAX_LENGTH, Slice, SliceGraph
 from grader.theory.words import Word, shortlex
@@ -50,7 +50,9 @@ def _draw(reference: Reference) -> Batch:
     others += _rare_strangers(reference, kept, lengths, rng) if kept else []
     misses = [miss for word in members for miss in near_misses(word, side.alphabet, rng, _MISSES)]
     words = sorted({*members, *others, *misses}, key=shortlex(side.alphabet))
-    return _label(reference, kept, words, Budget(effort.testing))
+    budget, by_length = Budget(effort.testing), groupby((word for word in words if len(word) <= MAX_LENGTH), key=len)
+    batches = [labelled(reference, kept, list(group), budget) for _, group in by_length]
+    return Batch([word for b in batches for word in b.words], [run for b in batches for run in b.expected])
 
 
 def own_members(side: Side, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> list[Word]:
@@ -62,6 +64,7 @@ def own_members(side: Side, lengths: Sequence[int], known: Sequence[Word], rng: 
 
 
 def _short_members(reference: Reference) -> list[Word]:
+    """The examples that are members, then the first few members."""
     members = list(reference.terms.examples)
     members = [w for w, run in zip(members, reference.side.runs(members, Budget(50_000)), strict=True) if run == ACCEPT]
     for length in range(reference.effort.length):
@@ -111,12 +114,19 @@ def _rare_strangers(reference: Reference, kept: KeptSlices, lengths: Sequence[in
     return strangers
 
 
-def _label(reference: Reference, kept: KeptSlices | None, words: Sequence[Word], budget: Budget) -> Batch:
-    """Without the words that are no inputs, and those that the reference leaves open."""
-    labelled: dict[Word, Run] = {}
-    for word in reference.domain.among([word for word in words if len(word) <= MAX_LENGTH], budget):
-        if kept is not None and (members := kept.at(len(word))) is not None:
-            labelled[word] = ACCEPT if kept.graph.contains(members, word) else REJECT
-        elif (run := reference.side.settled([word], budget)[0]).outcome not in UNSETTLED:
-            labelled[word] = run
-    return reference.inputs_of(list(labelled), list(labelled.values()))
+def labelled(reference: Reference, kept: KeptSlices | None, words: Sequence[Word], budget: Budget) -> Batch:
+    """Words of one length, without those that are no inputs and those that the reference leaves open."""
+    if not words:
+        return Batch((), ())
+    length, inputs = len(words[0]), reference.domain.kept
+    if reference.domain.parts:
+        allowed = inputs.at(length)
+        if allowed is None:
+            words = reference.domain.among(words, budget)
+        else:
+            words = [word for word in words if inputs.graph.contains(allowed, word)]
+    if kept is not None and (members := kept.at(length)) is not None:
+        return Batch(words, [ACCEPT if kept.graph.contains(members, word) else REJECT for word in words])
+    runs = zip(words, reference.side.settled(words, budget), strict=True)
+    settled = {word: run for word, run in runs if run.outcome not in UNSETTLED}
+    return reference.inputs_of(list(settled), list(settled.values()))

@@ -5,12 +5,13 @@ from random import Random
 
 from grader.grading.checks.finding import Finding, Witness, judge
 from grader.grading.checks.probes import lengths_after, long_words, own_members
+from grader.grading.checks.series import series_of
 from grader.grading.checks.trial import Trial, by_length, steps_for
 from grader.grading.reference import Batch, Reference
 from grader.grading.sides.side import Side
 from grader.theory.budget import Budget
 from grader.theory.machines.members import shrink
-from grader.theory.words import Word
+from grader.theory.words import Word, shortlex
 
 _SHRINK_TRIES = 600
 
@@ -19,11 +20,17 @@ def sample(finding: Finding, trial: Trial, reference: Reference, beyond: int, al
     """`finding`, with what words longer than `beyond` add to it."""
     settled, known = trial.settled, list(trial.members)
     trial.longest = 0
-    _try(trial, long_words(reference), beyond, Budget(allowance * 2 // 3))
+    tried: set[Word] = set()
+    if trial.answer.effort.sampling:
+        _try_series(trial, reference, beyond, tried)
+    if not trial.witnesses:
+        _try(trial, _untried(long_words(reference), tried), beyond, Budget(allowance * 2 // 3))
     if not trial.witnesses and not reference.terms.function:
         budget, rng = Budget(allowance // 3), Random(reference.terms.seed)
         drawn = own_members(trial.answer, lengths_after(beyond), known[:200], rng, Budget(allowance // 3))
-        words = reference.domain.among(sorted({word for word in drawn if len(word) > beyond}, key=_order), budget)
+        words = reference.domain.among(
+            sorted({word for word in drawn if len(word) > beyond} - tried, key=_order), budget
+        )
         _try(trial, Batch(words, reference.side.settled(words, budget)), beyond, Budget(allowance // 3))
     witnesses = tuple(_shrunk(witness, trial.answer, reference) for witness in trial.witnesses.values())
     sampled = trial.settled - settled
@@ -32,6 +39,33 @@ def sample(finding: Finding, trial: Trial, reference: Reference, beyond: int, al
 
 def _order(word: Word) -> tuple[int, Word]:
     return len(word), word
+
+
+def _untried(batch: Batch, tried: set[Word]) -> Batch:
+    """The words that are not among those tried, which they then join."""
+    fresh = {word: run for word, run in zip(*batch, strict=True) if word not in tried}
+    tried.update(fresh)
+    return Batch(list(fresh), list(fresh.values()))
+
+
+def _try_series(trial: Trial, reference: Reference, beyond: int, tried: set[Word]) -> None:
+    """Length by length through all the series, so that the first word found is most often the very first."""
+    effort = trial.answer.effort
+    # Words are parsed one by one in plain code, which is far dearer than running a machine on a batch.
+    parses = trial.answer.slices() is not None
+    series = series_of(reference)[: 1 if parses else None]
+    shares = [(kind, Budget(effort.sampling // 2 if parses else effort.testing // 6)) for kind in series]
+    order, length = shortlex(trial.answer.alphabet), beyond
+    while shares and not trial.witnesses:
+        length += 1
+        shares = [(kind, share) for kind, share in shares if share.left > 0 and kind.at(length) is not None]
+        found: list[Witness] = []
+        for kind, share in shares:
+            trial.run(_untried(kind.at(length) or Batch((), ()), tried), share)
+            found += trial.witnesses.values()
+            trial.witnesses = {}
+        for witness in sorted(found, key=lambda witness: order(witness.word)):
+            trial.witnesses.setdefault(witness.fault, witness)
 
 
 def _try(trial: Trial, words: Batch, beyond: int, budget: Budget) -> None:

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from grader.grading.checks.finding import Finding
+from grader.grading.checks.finding import Finding, judge
 from grader.grading.checks.probes import long_words
 from grader.grading.checks.sampling import sample
-from grader.grading.checks.trial import Trial
+from grader.grading.checks.trial import Trial, steps_for
 from grader.grading.reference import Reference
 from grader.grading.sides.machines import STEPS_A_UNIT, RewritingSide
 from grader.grading.sides.side import Side
@@ -24,15 +24,17 @@ def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Findin
     effort, terms = answer.effort, reference.terms
     reserve = 3 * terms.steps // STEPS_A_UNIT  # a machine can always be followed to the step limit
     budget, trial = Budget(effort.testing + reserve), Trial(answer, terms, Budget(effort.testing // 4))
-    checked, tried, most = -1, 0, effort.words
+    checked, covered, tried, most = -1, 0, 0, effort.words
     for length in range(effort.length + 1):
         batch = reference.short(length)
-        if batch is None or tried + len(batch.words) > most or _too_dear(budget, tried, len(batch.words)):
+        if batch is None or tried + len(batch.words) > most or budget.left <= 0:
+            break
+        if length > USEFUL_LENGTH and _too_dear(budget, tried, len(batch.words)):
             break
         trial.run(batch, budget)
         tried += len(batch.words)
         if budget.left > 0 and trial.first_open is None:
-            checked = length
+            checked, covered = length, tried
         if trial.witnesses:
             if first_only or terms.function or {"missing", "extra"} <= trial.witnesses.keys():
                 break
@@ -42,21 +44,37 @@ def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Findin
     )
     if finding.witnesses:
         return finding
-    gap = trial.first_open is not None and any(len(word) > len(trial.first_open) for word in trial.members)
-    abandoned = trial.abandoned
+    short = replace(trial, members=list(trial.members))
     finding = sample(finding, trial, reference, checked, effort.testing // 2 + reserve)
-    useful = not (gap and isinstance(answer, RewritingSide)) and _enough(trial, reference, checked, finding.tested)
-    return replace(finding, useful=useful, abandoned=abandoned)
+    longest = max(map(len, trial.members), default=0)
+    deep = checked >= USEFUL_LENGTH or covered >= USEFUL_WORDS
+    useful = deep and _enough_members(trial, reference) and not _has_gap(short, longest, reference)
+    if short.first_presumed is not None:
+        # A reference that shows no member from some length on may only have run out there.
+        checked = min(checked, max(longest, len(short.first_presumed) - 1))
+    return replace(finding, checked_length=checked, useful=useful, abandoned=short.abandoned, presumed=short.presumed)
 
 
 def _too_dear(budget: Budget, tried: int, more: int) -> bool:
     """Whether the next length would, at the rate so far, be left half done. Its share is better spent on samples."""
-    return budget.left <= 0 or (tried > 0 and budget.spent * more > budget.left * tried)
+    return tried > 0 and budget.spent * more > budget.left * tried
 
 
-def _enough(trial: Trial, reference: Reference, checked: int, tested: int) -> bool:
-    """Members count apart: to agree on non-members alone is what an answer that accepts nothing does."""
-    if checked < USEFUL_LENGTH and tested < USEFUL_WORDS:
-        return False
+def _enough_members(trial: Trial, reference: Reference) -> bool:
+    """To agree on non-members alone is what an answer that accepts nothing does."""
     known = sum(run.outcome == "accept" for run in long_words(reference).expected)
     return len(set(trial.members)) >= min(_USEFUL_MEMBERS, known)
+
+
+def _has_gap(short: Trial, longest: int, reference: Reference) -> bool:
+    """Whether a short word stays open although longer members were easy. That is how a real fault looks to a search."""
+    word, answer, terms = short.first_open, short.answer, reference.terms
+    if word is None:
+        return False
+    if isinstance(answer, RewritingSide) and answer.runs([word], Budget(1))[0].outcome != "accept":
+        return any(len(member) > len(word) for member in short.members)
+    if longest <= len(word) * 3 // 2 + 1:
+        return False
+    expected = reference.side.runs([word], Budget(answer.effort.testing // 3))[0]
+    got = answer.runs([word], Budget(answer.effort.testing // 3), steps_for(word, terms))[0]
+    return got.outcome != "step-limit" and judge(word, expected, got, terms) != "agrees"

@@ -7,7 +7,7 @@ from grader.grading.checks.finding import Fault, Witness, judge
 from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.reference import Batch, Terms
 from grader.grading.sides.machines import quick_steps
-from grader.grading.sides.side import Side
+from grader.grading.sides.side import UNFINISHED, UNSETTLED, Side
 from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.words import Word
@@ -27,6 +27,9 @@ class Trial:
     witnesses: dict[Fault, Witness] = field(default_factory=dict)
     """The first of each kind."""
     first_open: Word | None = None
+    first_presumed: Word | None = None
+    presumed: int = 0
+    """Words that the answer does not accept and the reference left open. They pass, but may be members."""
     members: list[Word] = field(default_factory=list)
     """Those on which both sides agreed."""
     settled: int = 0
@@ -41,7 +44,7 @@ class Trial:
         length, full = len(batch.words[0]), steps_for(batch.words[0], self.terms)
         quick = min(full, quick_steps(length))
         before = self.settled
-        for word, expected, got in zip(*batch, self.answer.runs(batch.words, budget, quick), strict=True):
+        for word, expected, got in zip(*batch, self.answer.tries(batch.words, budget, quick), strict=True):
             if got.outcome == expected.outcome == "reject" and got.steps <= self.most_steps:
                 self.settled += 1
                 continue
@@ -52,12 +55,14 @@ class Trial:
             self.longest = max(self.longest, length)
 
     def _follow(self, word: Word, expected: Run, steps: int, budget: Budget) -> Run:
+        if expected.outcome in UNSETTLED and not self.terms.halts:
+            return UNFINISHED
         if expected.outcome == "accept":
             matters = not self.witnesses.keys() & {"missing", "output"}
         else:
             matters = self.terms.halts and len(word) <= self.terms.length and "unhalting" not in self.witnesses
         spend = budget if matters else self.patience
-        return self.answer.runs([word], spend, steps)[0] if spend.left > 0 else Run("unfinished")
+        return self.answer.runs([word], spend, steps)[0] if spend.left > 0 else UNFINISHED
 
     def _note(self, word: Word, expected: Run, got: Run) -> None:
         judgement = judge(word, expected, got, self.terms)
@@ -65,6 +70,9 @@ class Trial:
             self.first_open = word if self.first_open is None else self.first_open
         elif judgement != "agrees":
             self.witnesses.setdefault(judgement, Witness(judgement, word, expected, got))
+        elif expected.outcome in UNSETTLED:
+            self.first_presumed = word if self.first_presumed is None else self.first_presumed
+            self.presumed += 1
         elif got.outcome == "unfinished":
             self.abandoned += 1
         else:

@@ -22,6 +22,8 @@ def coverage(finding: Finding, key: Key) -> Iterator[Message]:
         yield Message.of("compared.samples", count=finding.sampled, longest=finding.longest)
     if finding.abandoned:
         yield Message.of("compared.abandoned", count=finding.abandoned)
+    if finding.presumed:
+        yield Message.of("compared.presumed", count=finding.presumed)
     if finding.most_steps:
         terms = key.reference.terms
         yield Message.of("steps-used", steps=finding.most_steps, limit=terms.steps, length=terms.length)

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from grader.grading.checks.finding import Witness
+from grader.grading.checks.finding import Witness, judge
+from grader.grading.checks.trial import steps_for
 from grader.grading.explain.likeness import GLANCE, agrees, glance
 from grader.grading.key import Key
 from grader.grading.reference import Reference
@@ -12,7 +13,8 @@ from grader.messages import Message
 from grader.notation.conventions import CHOICES
 from grader.notation.errors import NotationError
 from grader.notation.read import read
-from grader.notation.reading import Reading
+from grader.notation.reading import Reading, Value
+from grader.theory.budget import Budget
 from grader.theory.contextfree import properties as contextfree
 from grader.theory.contextfree.pda import Pda
 from grader.theory.grammar import Grammar
@@ -53,7 +55,7 @@ def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: 
     conventions, seen = key.context.conventions, [answer.value]
     if isinstance(answer.value, TuringMachine) and answer.value.output == "from-head" and key.outputs:
         whole_tape = replace(answer.value, output="tape")  # a JFLAP file keeps its own convention when read again
-        if agrees(glance(whole_tape, key, key.reference), len(witnesses[0].word)):
+        if _is_right(whole_tape, key, witnesses):
             return Message.of("other-convention.head")
     for setting in _SETTINGS.get(answer.model, ()):
         for choice in CHOICES[setting]:
@@ -66,10 +68,20 @@ def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: 
                 ).value
             except NotationError:
                 continue
-            if value not in seen and agrees(glance(value, key, key.reference), len(witnesses[0].word)):
+            if value not in seen and _is_right(value, key, witnesses):
                 return Message.of("other-convention.setting", meaning=f"{setting}.{choice}")
             seen.append(value)
     return None
+
+
+def _is_right(value: Value, key: Key, witnesses: Sequence[Witness]) -> bool:
+    """The known counterexamples go first: they may lie deeper than a glance sees."""
+    side, terms = key.side(value), key.reference.terms
+    for witness in witnesses:
+        got = side.runs([witness.word], Budget(_CLOSER.testing), steps_for(witness.word, terms))[0]
+        if judge(witness.word, witness.expected, got, terms) != "agrees":
+            return False
+    return agrees(glance(value, key, key.reference), len(witnesses[0].word))
 
 
 def teachers_feedback(answer: Reading, key: Key, witnesses: Sequence[Witness]) -> Message | None:

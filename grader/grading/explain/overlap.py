@@ -132,7 +132,7 @@ def _by_testing(answer: Side, reference: Reference) -> Overlap:
 def _runs(answer: Side, reference: Reference, batch: Batch, budget: Budget) -> list[Run] | None:
     """None where a search left some word open. A machine still running after its quick try counts as not accepting."""
     word: Word = batch.words[0] if batch.words else ()
-    runs = answer.runs(batch.words, budget, min(steps_for(word, reference.terms), quick_steps(len(word))))
+    runs = answer.tries(batch.words, budget, min(steps_for(word, reference.terms), quick_steps(len(word))))
     open_ = any(run.outcome == "unfinished" for run in runs) or any(run.outcome in UNSETTLED for run in batch.expected)
     return None if open_ else runs
 

@@ -13,7 +13,7 @@ from grader.theory.budget import Budget
 from grader.theory.grammar import Grammar
 from grader.theory.machines.members import find_members
 from grader.theory.machines.rewriting import Generated, Generator
-from grader.theory.machines.runner import Runner
+from grader.theory.machines.runner import ENDLESS, Runner
 from grader.theory.machines.simulate import check_derivation, run_machine, run_rewriting
 from grader.theory.machines.traces import trace_derivation, trace_machine
 from grader.theory.machines.turing import TuringMachine
@@ -54,19 +54,26 @@ class MachineSide(Side):
         return replace(run, output=tuple(self._separator if s == self.value.blank else s for s in run.output))
 
     def runs(self, words: Sequence[Word], budget: Budget, steps: int = DEFAULT_STEPS) -> list[Run]:
+        return self._runs(words, budget, steps, _ONE_SEARCH if len(words) > 1 else ENDLESS)
+
+    def tries(self, words: Sequence[Word], budget: Budget, steps: int) -> list[Run]:
+        fair = budget.left * STEPS_A_UNIT // (3 * len(words) + 1)
+        return self._runs(words, budget, steps, min(max(fair, _ONE_SEARCH // 10), _ONE_SEARCH))
+
+    def _runs(self, words: Sequence[Word], budget: Budget, steps: int, search: int) -> list[Run]:
         compiled = Budget(max(budget.left, 0) * STEPS_A_UNIT)
-        each = _ONE_SEARCH if len(words) > 1 and not self.value.is_deterministic else compiled.limit
+        each = ENDLESS if self.value.is_deterministic else search
         tapes = words if self._separator is None else [self.on_tape(word) for word in words]
         runs = self._runner.run_all(tapes, steps, compiled, each=each)
         budget.left -= _ONE_CALL + compiled.spent // STEPS_A_UNIT
         return runs if self._separator is None else [self._off_tape(run) for run in runs]
 
     def settled(self, words: Sequence[Word], budget: Budget) -> list[Run]:
-        runs = self.runs(words, budget, quick_steps(max(map(len, words), default=0)))
+        runs = self.tries(words, budget, quick_steps(max(map(len, words), default=0)))
         slow = [index for index, run in enumerate(runs) if run.outcome in UNSETTLED]
         share = Budget(budget.left // 4)
         for index in takewhile(lambda _: share.left > 0, slow):
-            runs[index] = self.runs([words[index]], share)[0]
+            runs[index] = self._runs([words[index]], share, DEFAULT_STEPS, 10 * _ONE_SEARCH)[0]
         budget.left -= share.spent
         return runs
 
@@ -79,7 +86,7 @@ class MachineSide(Side):
     def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
         def accepts(words: Sequence[Word]) -> list[bool]:
             steps = quick_steps(max(map(len, words), default=0))
-            return [run.outcome == "accept" for run in self.runs(words, budget, steps)]
+            return [run.outcome == "accept" for run in self.tries(words, budget, steps)]
 
         members = find_members(accepts, self.alphabet, known, _LONGEST_GUESS, _GUESSES * self.effort.samples, rng)
         pools = {length: list(words) for length, words in groupby(sorted(members, key=len), key=len)}

@@ -51,6 +51,10 @@ class Side(ABC):
             runs += [UNFINISHED] * (len(words) - len(runs))
         return runs
 
+    def tries(self, words: Sequence[Word], budget: Budget, steps: int) -> list[Run]:
+        """As `runs`, but a search that may never end gets only a small share of the budget for each word."""
+        return self.runs(words, budget, steps)
+
     def settled(self, words: Sequence[Word], budget: Budget) -> list[Run]:
         """As `runs`, for a reference: words on which it runs on and on take only a share of the budget."""
         return self.runs(words, budget)

@@ -1,0 +1,73 @@
+"""Past the lengths at which every word can be tried, some kinds of word are still few enough to try them all.
+
+A machine that counts to some bound, or modulo something, goes wrong first on a word such as a¹³b⁹, which neither a
+uniform draw nor a slip in a member meets. So these are listed in order: the words of one block, those of two, those
+with the blocks of a short member, and the members themselves.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, combinations, groupby, islice, pairwise, permutations
+
+from grader.grading.checks.probes import labelled
+from grader.grading.reference import Batch, Reference, Series
+from grader.theory.budget import Budget
+from grader.theory.words import Word, shortlex
+
+_LONGEST = 64
+_MOST_PATTERNS = 4
+_SHORT, _ENOUGH = 12, 50
+"""Patterns are taken from the lengths up to the first, and from so many members of each."""
+
+
+def series_of(reference: Reference) -> list[Series]:
+    """The same for every answer to a problem."""
+    if reference.series is None:
+        alphabet = reference.side.alphabet
+        kinds: list[Callable[[int], Iterable[Word]]] = [
+            partial(_in_blocks, list(permutations(alphabet, 1))),
+            partial(_members, reference),
+            partial(_in_blocks, list(permutations(alphabet, 2))),
+            partial(_in_blocks, _patterns(reference)),
+        ]
+        reference.series = [Series(_batches(reference, kind)) for kind in kinds]
+    return reference.series
+
+
+def _batches(reference: Reference, words_at: Callable[[int], Iterable[Word]]) -> Iterator[Batch]:
+    """One for each length, from 0."""
+    room, budget = reference.effort.words // 7, Budget(reference.effort.testing // 3)
+    for length in range(_LONGEST + 1):
+        words = list(islice(words_at(length), room + 1))
+        room -= len(words)
+        if room < 0 or budget.left <= 0:
+            return
+        yield labelled(reference, reference.kept, sorted(words, key=shortlex(reference.side.alphabet)), budget)
+
+
+def _patterns(reference: Reference) -> list[Word]:
+    """The orders in which three or more blocks come in short members, if there are only a few."""
+    words: list[Word] = []
+    for length in range(_SHORT + 1):
+        words += islice(_members(reference, length) if reference.kept else _tried(reference, length), _ENOUGH)
+    found = dict.fromkeys(tuple(symbol for symbol, _ in groupby(word)) for word in words)
+    patterns = [pattern for pattern in found if len(pattern) > 2]
+    return patterns if len(patterns) <= _MOST_PATTERNS else []
+
+
+def _tried(reference: Reference, length: int) -> list[Word]:
+    batch = reference.short(length) or Batch((), ())
+    return [word for word, run in zip(*batch, strict=True) if run.outcome == "accept"]
+
+
+def _members(reference: Reference, length: int) -> Iterable[Word]:
+    kept = reference.kept
+    return kept.graph.words(kept.at(length) or 0) if kept else ()
+
+
+def _in_blocks(patterns: Sequence[Word], length: int) -> Iterator[Word]:
+    """The words of this length that repeat each symbol of a pattern once or more."""
+    for pattern in patterns if length else ():
+        for cuts in combinations(range(1, length), len(pattern) - 1):
+            blocks = zip(pattern, pairwise((0, *cuts, length)), strict=True)
+            yield tuple(chain.from_iterable((symbol,) * (end - start) for symbol, (start, end) in blocks))
