@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Flags for `grader serve`, as in: make serve ARGS="--port 9000"
 ARGS ?=
 
-.PHONY: serve test lint lock
+.PHONY: serve test lint lock openedx
 
 serve: .venv/run.installed
 	@exec $(BIN)/grader serve --demo $(ARGS)
@@ -17,10 +17,14 @@ lint: .venv/dev.installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# Open edX's LTI code, which the tests run as a platform. It is AGPL, and so has a venv of its own.
+openedx: .venv-openedx/installed
+
 # Pins what pyproject.toml asks for, for every platform. Needs uv.
 lock:
 	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate pyproject.toml --extra dev -o requirements/dev.txt
 	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -c requirements/dev.txt -o requirements/run.txt
+	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate requirements/openedx.in -o requirements/openedx.txt
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed; name one with PYTHON=..." if sys.version_info < (3, 11) else 0)'
@@ -29,4 +33,9 @@ $(BIN)/python:
 .venv/%.installed: requirements/%.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --requirement $<
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	@touch $@
+
+.venv-openedx/installed: requirements/openedx.txt | $(BIN)/python
+	$(BIN)/python -m venv .venv-openedx
+	.venv-openedx/bin/python -m pip install --quiet --requirement $<
 	@touch $@

@@ -40,8 +40,8 @@ def _recognise(request: Request, db: Session) -> tuple[User | None, str]:
         return None, ""
     csrf_token, sent = sessions.csrf_token(secret), request.headers.get("x-csrf-token", "")
     if request.method not in ("GET", "HEAD") and not compare_digest(sent.encode(), csrf_token.encode()):
-        # Two frames of one LMS page launch at once, and the later one's cookie replaces the other's.
-        siblings = sessions.csrf_tokens(db, user) if cookies.frame_ancestors(request) else []
+        # Each launch from an LMS may replace the cookie, while pages of earlier launches are still open.
+        siblings = sessions.csrf_tokens(db, user) if user.email is None or cookies.frame_ancestors(request) else []
         if not any(compare_digest(sent.encode(), each.encode()) for each in siblings):
             raise Forbidden(Message.of("csrf.token"))
     return user, csrf_token

@@ -1,0 +1,121 @@
+"""Rosters, and which course an LMS course leads to."""
+
+from tests.lms.lti.campus import HOMEWORK, on_both_databases
+from tests.lms.lti.stand_in import ASSISTANT, INSTRUCTOR, LEARNER, Refused
+from tests.service.classroom import RIGHT, Classroom, ok, refusal
+from tests.service.programs import eventually
+
+
+@on_both_databases
+def test_moodles_paged_roster_adds_changes_and_removes_people_who_keep_their_work(campus_of):
+    campus = campus_of("moodle")
+    lms = campus.lms
+    lms.offers_roster = True
+    lms.members = {f"s{n}": {"roles": [LEARNER], "name": f"S{n}"} for n in range(4)}
+    room = campus.classroom()
+    submission = room.done(room.submit(RIGHT))
+    room.sync()
+    assert room.roles() == {"Ada Byron": "teacher", "Sam": "student", **{f"S{n}": "student" for n in range(4)}}
+    campus.launch("visitor", [INSTRUCTOR])
+    lms.members["s0"]["roles"], lms.members["s1"]["status"] = [INSTRUCTOR], "Inactive"
+    del lms.members["sam"], lms.members["visitor"]
+    room.sync()
+    assert room.roles() == {
+        "Ada Byron": "teacher",
+        "visitor": "teacher",
+        "S0": "teacher",
+        "S2": "student",
+        "S3": "student",
+    }
+    refusal(room.student.get(room.path), 404)
+    assert ok(room.enrol("sam").get(f"/submissions/{submission['id']}"))["result"]["verdict"] == "correct"
+
+
+def test_a_roster_that_breaks_off_removes_nobody_and_the_teacher_is_told(campus):
+    lms = campus.lms
+    lms.offers_roster, lms.members = True, {f"s{n}": {"roles": [LEARNER]} for n in range(3)}
+    room = campus.classroom()
+    room.sync()
+    before, pages = room.roles(), lms.requests.count("/members")
+
+    def fail_after_one_page(path):
+        if path == "/members" and lms.requests.count(path) > pages:
+            raise Refused(500, "")
+
+    lms.weather = fail_after_one_page
+    assert "500" in room.sync()["reason"]["text"]
+    assert room.roles() == before and len(before) == 5
+
+
+def test_a_column_on_a_later_page_of_moodles_curly_links_is_found_though_nobody_opened_it(campus_of):
+    room = campus_of("moodle").classroom()
+    room.result(RIGHT)
+    for name, resource_id in {
+        "a": None,
+        "b": "theirs",
+        "c": "automata-grader:gone/",
+        "d": "automata-grader:hw/p",
+    }.items():
+        room.lms.item(name, resource_id=resource_id)
+    assert [each["label"] for each in room.sync()["columns"]] == ["Hw", "D"]
+    room.arrives(1, link="d")
+
+
+def test_a_role_set_here_stands_until_the_lms_changes_its_own_even_for_the_last_teacher(campus):
+    room = campus.classroom()
+    ok(room.teacher.patch(f"{room.path}/members/{room.student.id}", json={"role": "assistant"}))
+    assert ok(room.enrol("sam").get(room.path))["role"] == "assistant"
+    assert ok(campus.launch("ada", [LEARNER]).get(room.path))["role"] == "student"
+    assert ok(campus.launch("ada", [INSTRUCTOR]).get(room.path))["role"] == "teacher"
+
+
+def link(teacher, **where):
+    context = ok(teacher.get(f"/courses/{teacher.course}/lti"))["contexts"][0]
+    return teacher.post(f"/courses/{teacher.course}/lti/contexts/{context['id']}/link", json=where)
+
+
+def code_of(room):
+    return ok(room.teacher.post(f"{room.path}/lti/codes"), 201)["code"]
+
+
+@on_both_databases
+def test_a_code_links_an_lms_course_to_an_existing_one_until_its_teacher_disconnects_it(campus):
+    existing = Classroom(campus.site)
+    existing.publish(), existing.assign()
+    ada, sam = campus.launch("ada", [INSTRUCTOR]), campus.launch("sam", link="hw", custom=HOMEWORK)
+    assert "nothing called “hw”" in sam.get(campus.site.url + sam.path).text
+    code = code_of(existing)
+    assert ok(link(ada, code=code)) == {"course": existing.slug}
+    refusal(campus.admin.get(f"/courses/{ada.course}"), 404)
+    assert (ok(ada.get(existing.path))["role"], ok(sam.get(existing.path))["role"]) == ("teacher", "student")
+    assert campus.launch("sam", link="hw", custom=HOMEWORK).path == f"{existing.path}#assignment-hw"
+    existing.result(RIGHT, by=sam), existing.result(RIGHT)
+    eventually(lambda: campus.lms.item("hw").grades == {"sam": 1}, "Sam's grade alone")
+    assert existing.student.email in existing.teacher.get(f"{campus.site.url}{existing.path}/lms").text
+    assert refusal(link(campus.launch("eve", [INSTRUCTOR], context="c2"), code=code), 403)["code"] == "lti-expired"
+    context = ok(existing.teacher.get(f"{existing.path}/lti"))["contexts"][0]
+    ok(existing.teacher.delete(f"{existing.path}/lti/contexts/{context['id']}"), 204)
+    refusal(ada.get(existing.path), 404), refusal(sam.get(existing.path), 404)
+    assert campus.launch("sam").course != existing.slug
+
+
+def test_linking_needs_an_instructor_of_the_lms_course_and_a_teacher_of_the_other(campus):
+    room, foreign = campus.classroom(), Classroom(campus.site)
+    eve = campus.launch("eve", [INSTRUCTOR], context="c2")
+    refusal(link(eve, course=foreign.slug), 404)
+    campus.launch("eve", [INSTRUCTOR, ASSISTANT])
+    refusal(link(eve, course=room.slug), 403)
+    refusal(link(eve, code="guess"), 403)
+    refusal(link(eve), 422)
+    code, colleague = code_of(foreign), foreign.enrol("teacher")
+    ok(colleague.delete(f"{foreign.path}/members/{foreign.teacher.id}"), 204)
+    refusal(link(eve, code=code), 403)
+    campus.admin.course = eve.course
+    assert refusal(link(campus.admin, course=foreign.slug), 403)["code"] == "lti-instructors-only"
+    assert ok(link(campus.launch("ada", [INSTRUCTOR], context="c3"), course=room.slug)) == {"course": room.slug}
+
+
+def test_an_lms_course_whose_students_have_work_here_is_not_moved(campus):
+    room = campus.classroom()
+    room.result(RIGHT)
+    assert refusal(link(room.teacher, code=code_of(Classroom(campus.site))), 409)["code"] == "lti-has-work"

@@ -1,0 +1,69 @@
+import random
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+from tests.lms.lti.campus import Campus
+from tests.lms.lti.stand_in import Refused
+from tests.service.classroom import RIGHT
+from tests.service.programs import eventually
+from tests.service.sites import Site
+
+STUDENTS, ROUNDS = 25, 40
+
+
+class Storm:
+    """Calls fail before or after they take effect. On demand one hangs, to land after all the later ones."""
+
+    def __init__(self):
+        self.dice, self.is_down, self.failures = random.Random(6), False, 0
+        self.hang_next, self.hanging, self.release, self.landed = False, threading.Semaphore(0), threading.Event(), []
+
+    def __call__(self, path):
+        if self.hang_next and "scores" in path:
+            self.hang_next = False
+            self.hanging.release()
+            self.landed.append(threading.current_thread())
+            return self.release.wait(300) and None
+        roll = self.dice.random()
+        if self.is_down or roll < 0.1:
+            self.fail()
+        return self.fail if roll < 0.2 else None
+
+    def fail(self):
+        self.failures += 1
+        raise Refused(self.dice.choice([429, 500, 503]), "")
+
+
+def test_a_thousand_changes_end_right_through_failures_hangs_an_outage_and_killed_workers(postgres, tmp_path, request):
+    site = Site(tmp_path, database_url=postgres.new_database(), allow_private_urls=True, lease_seconds=2)
+    request.addfinalizer(site.close)
+    worker = site.start("grader", "worker", "--concurrency", "1")
+    site.serve("--workers", "0")
+    campus = Campus(site, "moodle")
+    room, storm, dice = campus.classroom(), Storm(), random.Random(1)
+    request.addfinalizer(campus.lms.close)
+    students = {f"s{n}": room.enrol(f"s{n}") for n in range(STUDENTS)}
+    campus.lms.weather, wanted = storm, {}
+
+    with ThreadPoolExecutor(2) as pool:
+        for turn in range(ROUNDS):
+            storm.is_down = 20 <= turn < 26
+            storm.hang_next |= turn in (8, 32)
+            wanted = {sub: (wanted.get(sub, 0) * 4 + dice.randint(1, 4)) % 5 / 4 for sub in students}
+            list(pool.map(room.override, wanted.values(), students.values()))
+            if turn in (8, 32):
+                assert storm.hanging.acquire(timeout=90)
+                assert room.result(RIGHT)["verdict"] == "correct", "graded while the LMS hangs"
+                worker.kill()
+                worker = site.start("grader", "worker", "--concurrency", "1")
+            if turn == 25:
+                eventually(lambda: room.context["columns"][0]["reason"], "the outage to be felt")
+
+    grades, wanted["sam"] = campus.lms.item("hw").grades, 1
+    eventually(lambda: grades == wanted and not room.scores(missing=True), "every grade", 300)
+    campus.lms.refusals.clear()
+    storm.release.set()
+    for thread in storm.landed:
+        thread.join()
+    assert grades == wanted and campus.lms.refusals == [409, 409]
+    assert storm.failures > 5

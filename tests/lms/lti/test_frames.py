@@ -1,0 +1,150 @@
+"""In Chromium: the LMS is at localhost and the tool at 127.0.0.1, which are different sites."""
+
+import json
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.fixtures import CHROMIUMS
+from tests.browser.visits import check_page
+from tests.lms.lti.campus import HOMEWORK
+from tests.lms.lti.stand_in import DL, INSTRUCTOR
+from tests.service.classroom import RIGHT, Classroom, ok
+from tests.workbench.hands import text_box
+
+PROBLEM = {"assignment": "hw", "problem": "p"}
+NO_THIRD_PARTY_COOKIES = {"cookie_controls_mode": 1, "block_third_party_cookies": True}
+NO_COOKIES_IN_THE_FRAME = {
+    "content_settings": {"exceptions": {"cookies": {"127.0.0.1,localhost": {"setting": 2}}}},
+    **NO_THIRD_PARTY_COOKIES,
+}
+
+
+def _profile(browser, folder, preferences):
+    """Cookie rules are a person's settings, so they need a profile on disk."""
+    (folder / "Default").mkdir()
+    (folder / "Default" / "Preferences").write_text(json.dumps({"profile": preferences}))
+    program = next(filter(None, map(shutil.which, CHROMIUMS)))
+    context = browser.browser_type.launch_persistent_context(folder, executable_path=program, locale="en")
+    errors = []
+    context.on("weberror", lambda error: errors.append(error.error.message))
+    yield context
+    context.close()
+    assert errors == []
+
+
+@pytest.fixture(scope="module")
+def blocking(browser, tmp_path_factory):
+    yield from _profile(browser, tmp_path_factory.mktemp("profile"), NO_THIRD_PARTY_COOKIES)
+
+
+@pytest.fixture(scope="module")
+def cookieless(browser, tmp_path_factory):
+    yield from _profile(browser, tmp_path_factory.mktemp("profile"), NO_COOKIES_IN_THE_FRAME)
+
+
+def framed(context, lms, *addresses):
+    context.clear_cookies()
+    page = context.new_page()
+    page.goto(lms.course_page(*addresses))
+    return page, *(page.frame_locator(f"[name=tool{n}]") for n in range(len(addresses)))
+
+
+def solve(view):
+    text_box(view).fill(RIGHT)
+    view.get_by_role("button", name="Submit", exact=True).click()
+    expect(view.get_by_text("Correct", exact=True).first).to_be_visible()
+
+
+def test_a_student_solves_a_problem_in_a_cross_site_frame_and_the_grade_arrives(campus_of, blocking):
+    room = campus_of("moodle").classroom()
+    address = room.lms.login_url(room.lms.claims("sam", link="part", custom=PROBLEM))
+    page, *frames = framed(blocking, room.lms, address, address)
+    for frame in frames:
+        solve(frame)
+    room.arrives(1, link="part")
+    plain = "() => { document.cookie = 'plain=1; Secure; SameSite=None'; return document.cookie }"
+    assert "plain" not in page.frame("tool0").evaluate(plain), "third-party cookies are blocked"
+    page.goto(room.site.url + room.path)
+    assert "/sign-in" in page.url, "the session holds only inside the LMS"
+
+
+def test_a_frame_with_no_cookies_launches_by_platform_storage_and_goes_on_in_a_window(campus_of, cookieless):
+    room = campus_of("canvas").classroom()
+    address = room.lms.login_url(room.lms.claims("kim", link="part", custom=PROBLEM), lti_storage_target="storage")
+    page, frame = framed(cookieless, room.lms, address)
+    expect(button := frame.get_by_role("button", name="Open automata-grader")).to_be_visible()
+    assert "kim" in room.roles(), "the launch is done, in the frame"
+    with page.expect_popup() as opened:
+        button.click()
+    solve(opened.value)
+    room.arrives(1, "kim", "part")
+
+
+def test_with_no_cookies_and_no_storage_as_in_moodle_the_login_starts_again_in_a_window(campus_of, cookieless):
+    room = campus_of("moodle").classroom()
+    page, frame = framed(cookieless, room.lms, room.lms.login_url(room.lms.claims("kim", link="hw", custom=HOMEWORK)))
+    with page.expect_popup() as opened:
+        frame.get_by_role("link", name="Open automata-grader").click()
+    expect(opened.value.get_by_role("heading", name="Homework")).to_be_visible()
+    assert opened.value.url.endswith(f"{room.path}#assignment-hw")
+
+
+def test_an_instructor_links_an_existing_course_and_chooses_from_it_in_a_frame_with_no_cookies(campus_of, cookieless):
+    campus = campus_of("canvas")
+    existing, lms = Classroom(campus.site), campus.lms
+    existing.publish(), existing.assign()
+    page, frame = framed(
+        cookieless, lms, lms.login_url(lms.claims("ada", [INSTRUCTOR], link=None), lti_storage_target="storage")
+    )
+    with page.expect_popup() as opened:
+        frame.get_by_role("button", name="Use an existing course").click()
+    opened.value.get_by_label("Code of the course").fill(
+        ok(existing.teacher.post(f"{existing.path}/lti/codes"), 201)["code"]
+    )
+    opened.value.get_by_role("button", name="Link", exact=True).click()
+    expect(opened.value).to_have_url(re.compile(f"{existing.path}/lms$"))
+    frame.get_by_role("button", name="Refresh").click()
+    frame.get_by_label("Homework").check()
+    check_page(page.frame("tool0"))
+    frame.get_by_role("button", name="Add to the LMS").click()
+    expect(frame.get_by_text("Saved")).to_be_visible()
+    assert lms.linked[0][f"{DL}content_items"][0]["custom"] == HOMEWORK
+
+
+def test_an_admin_invites_an_lms_which_registers_in_its_frame_and_is_told_to_close_it(campus_of, visit):
+    campus = campus_of("moodle", registered=False)
+    page = visit("/admin/lms", campus.admin, site=campus.site)
+    page.locator("#invite").get_by_label("Name").fill("Campus Moodle")
+    page.get_by_role("button", name="Make an invitation").click()
+    told = f"&openid_configuration={campus.lms.url}/configuration&registration_token=welcome"
+    page.goto(campus.lms.course_page(page.locator("#secret").inner_text() + told))
+    page.frame_locator("[name=tool0]").get_by_role("button", name="Register").click()
+    expect(page).to_have_title("org.imsglobal.lti.close")
+    page.goto("/admin/lms")
+    page.locator("summary", has_text=campus.lms.client_id).click()
+    page.get_by_label("Deployment ids").first.fill("d1  d2")
+    check_page(page)
+    page.get_by_role("button", name="Save").locator("visible=true").click()
+    expect(page.locator(".toast")).to_be_visible()
+    campus.lms.deployment = "d2"
+    assert campus.launch("sam").id
+
+
+def test_a_teacher_sees_why_a_grade_has_not_arrived_and_sends_it_again(campus_of, visit):
+    room = campus_of("canvas").classroom()
+    room.lms.item("hw").published = False
+    room.override(0.5)
+    room.in_state("failed")
+    page = visit(f"{room.path}/integrations", room.teacher, site=room.site)
+    page.get_by_role("link", name="Grades in the LMS").click()
+    expect(page.locator("#missing")).to_contain_text(re.compile("Sam.*50%.*still unpublished", re.DOTALL))
+    check_page(page)
+    room.lms.item("hw").published = True
+    page.get_by_role("button", name="Send again").click()
+    expect(page.locator(".toast")).to_be_visible()
+    room.arrives(0.5)
+    page.reload()
+    expect(page.get_by_text("No grade is waiting to be sent.")).to_be_visible()
