@@ -39,7 +39,7 @@ def text_of(model, value, alphabet=AB):
 
 
 def fields_of(kind, alphabet=AB, **given):
-    return {"kind": kind, "alphabet": list(alphabet), "partial": True, "given": given}
+    return {"kind": kind, "partial": True, "given": given} | ({"alphabet": list(alphabet)} if alphabet else {})
 
 
 def posed(kind, alphabet=AB, **given):

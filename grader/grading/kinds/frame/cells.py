@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from grader.grading.kinds.frame.pieces import Label, Names, Piece, say, spellings
+from grader.grading.problem import Wording
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt, fold, is_empty_set, is_empty_word, quote, unquote
@@ -27,7 +28,7 @@ _DELIMITER = re.compile(r"""[,;{}|&:]|^['"]|^//""")
 class Option(NamedTuple):
     value: str
     """As the text form spells it."""
-    label: Label | None = None
+    label: Label | Wording | None = None
 
 
 def _itself(value: Any) -> Any:
@@ -106,13 +107,15 @@ def choice(options: Iterable[Option | str]) -> Cell[str]:
     return Cell("choice", read, protected, listed, tuple(option.value for option in listed if option.label is None))
 
 
-def word(alphabet: Alphabet, longest: int = LONGEST_WORD) -> Cell[Word]:
-    """Powers such as `a^3` are read too, where `^` is no symbol."""
+def word(alphabet: Alphabet, longest: int = LONGEST_WORD, *, powers: bool = True) -> Cell[Word]:
+    """Powers such as `a^3` are read too, where `^` is no symbol, unless multiplying them out is the exercise."""
 
     def read(text: str) -> Word:
         if text[0] not in alphabet:
             text = unquote(text) or text
-        found = split_word(text if "^" in alphabet else _multiplied_out(text, alphabet, longest), alphabet)
+        found = split_word(
+            text if "^" in alphabet or not powers else _multiplied_out(text, alphabet, longest), alphabet
+        )
         if len(found) > longest:
             raise NotationError(Message.of("bad-cell.long-word", most=longest))
         return found
@@ -172,8 +175,8 @@ def set_of(member: Cell[T], order: Callable[[T], Any], split: Callable[[str], Se
     return Cell("set", read, show, member.options, member.symbols, blank=frozenset())
 
 
-def word_set(alphabet: Alphabet) -> Cell[frozenset[Word]]:
-    return set_of(word(alphabet), shortlex(alphabet))
+def word_set(alphabet: Alphabet, *, powers: bool = True) -> Cell[frozenset[Word]]:
+    return set_of(word(alphabet, powers=powers), shortlex(alphabet))
 
 
 def name_set(names: Sequence[str]) -> Cell[frozenset[str]]:

@@ -20,7 +20,7 @@ REGULAR: tuple[Model, ...] = ("dfa", "nfa", "regex")
 LANGUAGES: tuple[Model, ...] = (*REGULAR, "cfg", "pda", "tm", "grammar", "set")
 
 _LONGEST_TEXT = 100_000
-_WordText = Annotated[StrictStr, Field(max_length=400)]
+WordText = Annotated[StrictStr, Field(max_length=400)]
 
 
 @dataclass(frozen=True)
@@ -109,11 +109,11 @@ def _split(text: str, context: Context, most: int) -> Word:
 
 def word(longest: int = 40) -> Given:
     """A word over the alphabet. `pose` gets a `Word`."""
-    return Given("word", _WordText, lambda text, context: _split(text, context, longest))
+    return Given("word", WordText, lambda text, context: _split(text, context, longest))
 
 
-def words(most: int = 30, longest: int = 40, *, distinct: bool = True) -> Given:
-    """At least one word. `pose` gets a tuple of them, in order."""
+def words(most: int = 30, longest: int = 40, *, least: int = 1, distinct: bool = True) -> Given:
+    """`pose` gets a tuple of them, in order."""
 
     def listed(texts: Sequence[str], context: Context) -> tuple[Word, ...]:
         found = tuple(_split(text, context, longest) for text in texts)
@@ -121,7 +121,7 @@ def words(most: int = 30, longest: int = 40, *, distinct: bool = True) -> Given:
             raise NotationError(Message.of("problem-given.repeated", word=show_word(twice[0], context.alphabet)))
         return found
 
-    shape = Annotated[tuple[_WordText, ...], OneOrMore, Field(min_length=1, max_length=most)]
+    shape = Annotated[tuple[WordText, ...], OneOrMore, Field(min_length=least, max_length=most)]
     return Given("words", shape, listed, lambda texts, lang: list(texts))
 
 
@@ -134,7 +134,7 @@ def homomorphism(longest: int = 10) -> Given:
             raise NotationError(Message.of("problem-choice", value=strangers[0], known=alphabet))
         return {symbol: _split(table[symbol], context, longest) for symbol in alphabet if symbol in table}
 
-    return Given("homomorphism", Annotated[dict[_WordText, _WordText], Field(min_length=1, max_length=128)], images)
+    return Given("homomorphism", Annotated[dict[WordText, WordText], Field(min_length=1, max_length=128)], images)
 
 
 def number(least: int, most: int) -> Given:

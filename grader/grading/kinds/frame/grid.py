@@ -13,7 +13,7 @@ MOST_ROWS = 400
 
 _RULE = re.compile(r"[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*[-=─━═]{3}[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*")
 _LATEX = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|(?:begin|end)\{(?:tabular|array)\}(?:\{[^{}]*\})?)|\\\\")
-_WALLS = (r"\t", r"\|\||[|│║]", "&")
+_WALLS = (r"\t", r"\|\||[|│║]")
 _GAPS = (";", r"(?<![=\s])\s{2,}+(?!=)", ",", r"(?<![=\s,])\s++(?![=,])")
 
 
@@ -26,6 +26,8 @@ class Line(NamedTuple):
 def read_grid(text: str, columns: Names, symbols: Collection[Symbol], is_row: Callable[[str], bool]) -> list[Line]:
     """A line of headings is optional, and may put the columns in any order. `is_row` tells a row's head from it."""
     text = _LATEX.sub(lambda found: " " * len(found[0]), text)
+    if not any("&" in symbol for symbol in symbols):
+        text = text.replace("&", "\t")
     order = list(range(len(columns.canonical)))
     lines = [line for line in pieces_of(text, symbols) if not _RULE.fullmatch(line.text)]
     if len(lines) > MOST_ROWS:
@@ -65,8 +67,8 @@ def _bare(cell: Piece) -> Piece:
 
 def _headings(cells: Sequence[Piece], columns: Names, is_row: Callable[[str], bool]) -> list[int] | None:
     found = [columns.find(cell.text.strip("'\"") or cell.text) for cell in cells]
-    cornerless = None not in found and len(set(found)) == len(found) == len(columns.canonical)
-    if cornerless and not (is_row(cells[0].text) and len(cells) == 1):
+    cornerless = None not in found and len(set(found)) == len(found)
+    if cornerless and (len(found) == len(columns.canonical) > 1 or not is_row(cells[0].text)):
         return [index for index in found if index is not None]
     if is_row(cells[0].text) or all(index is None for index in found[1:]):
         return None

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from grader.grading.problem import Wording
 from grader.messages import LANGUAGES, Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt, fold, lines, plain_name
@@ -65,11 +66,13 @@ def pieces_of(text: str, symbols: Collection[Symbol]) -> list[Piece]:
     return found
 
 
-def say(label: Label, lang: str) -> str:
+def say(label: Label | Wording, lang: str) -> str:
+    if isinstance(label, Wording):
+        return label.in_language(lang)
     return label if isinstance(label, str) else label.text(lang)
 
 
-def spellings(name: str, label: Label | None) -> Iterator[str]:
+def spellings(name: str, label: Label | Wording | None) -> Iterator[str]:
     yield name
     if label is not None:
         yield from (say(label, lang) for lang in LANGUAGES)

@@ -67,14 +67,10 @@ def _explore(computation: Computation[C], budget: Budget) -> _Graph[C]:
     return graph
 
 
-def run_task(
-    computation: Computation[C], cell: Cell[C], layout: str, budget: Budget, moves: int | None = None
-) -> Steps[C]:
-    """Where the machine has no choice on the word, its whole run or its first `moves`; otherwise any accepting run."""
+def whole_run(computation: Computation[C], cell: Cell[C], layout: str, budget: Budget) -> Steps[C]:
+    """The one run, where the machine has no choice on the word; otherwise any that accepts."""
     graph = _explore(computation, budget)
     forced = all(len(targets) < 2 for targets in graph.children.values())
-    if moves is not None:
-        return _beginning(computation, cell, layout, moves, budget)
     stuck = [here for here, targets in graph.children.items() if forced and not targets]
     goals = [here for here in graph.parents if computation.accepts(here) or here in stuck]
     if not goals:
@@ -104,7 +100,7 @@ def run_task(
     )
 
 
-def _beginning(computation: Computation[C], cell: Cell[C], layout: str, moves: int, budget: Budget) -> Steps[C]:
+def first_moves(computation: Computation[C], cell: Cell[C], layout: str, moves: int, budget: Budget) -> Steps[C]:
     worked = [computation.start]
     while len(worked) <= moves:
         if len(targets := computation.moves(worked[-1], budget)) != 1:

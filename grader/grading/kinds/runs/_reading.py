@@ -7,7 +7,7 @@ from grader.grading.kinds.frame import cells
 from grader.grading.kinds.frame.cells import Cell
 from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.steps import Steps
-from grader.grading.kinds.runs._computation import Computation, parts_of, run_task
+from grader.grading.kinds.runs._computation import Computation, parts_of, whole_run
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import plain_name
@@ -48,7 +48,7 @@ def reading_task(setting: Setting, pda: Pda, word: Word, *, stacked: bool) -> St
     layout = "run-layout.stack" if stacked else "run-layout.plain"
     start = Configuration(pda.start, word + marker, pda.start_stack)
     cell = _cell(pda, setting.alphabet + marker, layout, stacked)
-    return run_task(Computation(start, moves, accepts, _differs), cell, layout, setting.budget)
+    return whole_run(Computation(start, moves, accepts, _differs), cell, layout, setting.budget)
 
 
 def _differs(before: Configuration, right: Configuration, written: Configuration) -> Message:

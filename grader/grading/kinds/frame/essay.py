@@ -1,0 +1,52 @@
+"""The shape of an answer that a person marks."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from grader.grading.kinds.frame.task import Task, text_of
+from grader.grading.problem import Problem, Table, Wording
+from grader.grading.result import Result
+from grader.messages import Message
+from grader.notation.errors import NotationError
+
+
+class Criterion(Table):
+    criterion: Wording
+    points: Annotated[int, Field(strict=True, ge=1, le=100)] = 1
+    notes: Wording = Wording()
+    """For whoever marks."""
+
+    def shown(self, lang: str) -> dict[str, Any]:
+        return {"criterion": self.criterion.in_language(lang), "points": self.points}
+
+
+@dataclass(frozen=True)
+class Essay(Task):
+    shape = "essay"
+    passing = "undecided"
+
+    criteria: tuple[Criterion, ...]
+    model_answer: Wording | None = None
+
+    def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result:
+        try:
+            text = text_of(source).strip()
+        except NotationError as error:
+            return Result("invalid", score=0.0, messages=(error.message,))
+        messages = (Message.of("undecided.essay"),)
+        return Result("undecided", understood=text, messages=messages, details={"method": self.shape})
+
+    def form(self, lang: str) -> dict[str, Any]:
+        return {"template": ""}
+
+    def rubric(self, lang: str) -> list[dict[str, Any]]:
+        """With the notes, and so for staff alone."""
+        return [one.shown(lang) | {"notes": one.notes.in_language(lang)} for one in self.criteria]
+
+    def solution(self, lang: str = "en") -> str:
+        """Markdown: the teacher's own answer, if any, and the rubric."""
+        rubric = (f"- **{one['criterion']}** ({one['points']}) {one['notes']}".rstrip() for one in self.rubric(lang))
+        answer = self.model_answer.in_language(lang).strip() if self.model_answer else ""
+        return "\n".join((answer, "", *rubric)).strip()

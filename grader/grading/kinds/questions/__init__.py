@@ -1,0 +1,1 @@
+"""Questions that are not about one given object."""

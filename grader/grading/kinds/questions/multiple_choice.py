@@ -1,0 +1,85 @@
+"""Choose the one right option, or all the right ones."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from string import ascii_lowercase
+from typing import Annotated, Any
+
+import pydantic
+
+from grader.grading.kinds.frame import cells, given
+from grader.grading.kinds.frame.cells import Cell, Option
+from grader.grading.kinds.frame.fields import Field, Fields
+from grader.grading.kinds.frame.given import Given, Setting, refusal
+from grader.grading.kinds.frame.judging import Fault, Judged, Work, set_fault
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.problem import Table, Wording
+from grader.messages import Message
+
+_BRACKETS = re.compile(r"[().]|\b(?:and)\b|\by\b", re.IGNORECASE)
+
+
+class Choice(Table):
+    text: Wording
+    right: pydantic.StrictBool = False
+    feedback: Wording | None = None
+    """For a student who wrongly takes it, or wrongly leaves it."""
+
+    @pydantic.model_validator(mode="before")
+    @classmethod
+    def _plain_string(cls, data: Any) -> Any:
+        return {"text": data} if isinstance(data, str) else data
+
+
+def _lettered(cell: Cell[Any], choices: dict[str, Choice]) -> Cell[Any]:
+    """It also reads `(b)`, `B.` and `a and c`."""
+
+    def read(text: str) -> Any:
+        bare = _BRACKETS.sub(lambda found: " " * len(found[0]), text)
+        return cell.read(bare.strip().lower() or text)
+
+    return replace(cell, read=read, options=tuple(Option(letter, one.text) for letter, one in choices.items()))
+
+
+def _pose(setting: Setting, options: Sequence[Choice], several: bool) -> Fields:
+    choices = dict(zip(ascii_lowercase, options, strict=False))
+    right = frozenset(letter for letter, one in choices.items() if one.right)
+    if blank := [letter for letter, one in choices.items() if not one.text.in_language("en").strip()]:
+        raise refusal("options", Message.of("problem-given.blank-option", letter=blank[0]))
+    if not several and len(right) != 1:
+        raise refusal("options", Message.of("problem-given.one-right", count=len(right)))
+    cell = _lettered(cells.name_set(list(choices)) if several else cells.choice(choices), choices)
+
+    def judge(answer: frozenset[str] | str, work: Work) -> Fault | None:
+        taken = frozenset({answer}) if isinstance(answer, str) else answer
+        if taken == right:
+            return None
+        letter = min(taken - right or right - taken)
+        why = Message.of("wrong-choice.taken", letter=letter) if letter in taken else Message.of("wrong-choice.left")
+        if words := choices[letter].feedback:
+            why = Message.of("feedback", en=words.in_language("en"), es=words.in_language("es"))
+        return Fault(why, set_fault(cell, right, taken).credit if several else 0.0)
+
+    field = Field("answer", cell, Judged(right if several else min(right), judge), Message.of("term.choice.answer"))
+    return Fields(Message.of("prompt.choice.several") if several else Message.of("prompt.choice.one"), (field,))
+
+
+def _shown(options: Sequence[Choice], lang: str) -> list[dict[str, str]]:
+    lettered = zip(ascii_lowercase, options, strict=False)
+    return [{"letter": letter, "text": one.text.in_language(lang)} for letter, one in lettered]
+
+
+_OPTIONS = Given(
+    "options",
+    Annotated[tuple[Choice, ...], pydantic.Field(min_length=2, max_length=12)],
+    show=_shown,
+    label=Message.of("given.choice.options"),
+)
+
+KIND = Kind(
+    Message.of("kind.multiple-choice"),
+    {"options": _OPTIONS, "several": given.flag().optional(False).hidden()},
+    _pose,
+    needs_alphabet=False,
+)

@@ -1,0 +1,66 @@
+"""The configurations of a Turing machine on a word."""
+
+from functools import partial
+
+from grader.grading.kinds.frame import given
+from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.task import Task
+from grader.grading.kinds.runs._computation import Computation, first_moves, whole_run
+from grader.grading.kinds.runs._tape import Configuration, Tape
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.budget import Budget
+from grader.theory.machines.plain.rules import SHIFT, choices_of, first_tape, halting
+from grader.theory.machines.turing import Transition, TuringMachine
+from grader.theory.words import Word
+
+
+def _after(tape: Tape, here: Configuration, rule: Transition) -> Configuration | None:
+    """None where the head would fall off a tape on which that hangs."""
+    machine, cells, head = tape.machine, here.left + rule.write + here.right[1:], len(here.left) + SHIFT[rule.move[0]]
+    if head < 0 and machine.tape == "one-way-hang":
+        return None
+    if head < 0:
+        cells, head = ((machine.blank, *cells) if machine.tape == "two-way" else cells), 0
+    return tape.configuration(rule.target, cells[:head], cells[head:])
+
+
+def _differs(tape: Tape, before: Configuration, right: Configuration, written: Configuration) -> Message:
+    seen = {"state": before.state, "symbol": before.right[0]}
+    if written.state != right.state:
+        return Message.of("wrong-move.next-state", **seen)
+    if tape.writing(written) == tape.writing(right):
+        return Message.of("wrong-move.head", **seen)
+    return Message.of("wrong-move.tape", **seen)
+
+
+def _pose(setting: Setting, machine: Reading, word: Word, moves: int | None) -> Task:
+    value = machine.value
+    assert isinstance(value, TuringMachine)
+    if value.tapes > 1:
+        raise refusal("machine", Message.of("problem-given.tapes"))
+    tape, choices = Tape(value, setting.alphabet), choices_of(value)
+
+    def next_ones(here: Configuration, budget: Budget) -> list[Configuration]:
+        rules = choices.get((here.state, here.right[:1]), ())
+        budget.spend(5 + len(rules) * (10 + (len(here.left) + len(here.right)) // 16))
+        return list(dict.fromkeys(filter(None, (_after(tape, here, rule) for rule in rules))))
+
+    def accepts(here: Configuration) -> bool:
+        return here.state in value.accepting and halting(value, here.left + here.right, len(here.left))[0] == "accept"
+
+    cells, head = first_tape(value, word)
+    computation = Computation(
+        tape.configuration(value.start, cells[:head], cells[head:]), next_ones, accepts, partial(_differs, tape)
+    )
+    if moves is None:
+        return whole_run(computation, tape.cell, tape.layout, setting.budget)
+    return first_moves(computation, tape.cell, tape.layout, moves, setting.budget)
+
+
+KIND = Kind(
+    Message.of("kind.tm-run"),
+    {"machine": given.described("tm"), "word": given.word(), "moves": given.number(1, 59).optional().hidden()},
+    _pose,
+)

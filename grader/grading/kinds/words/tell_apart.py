@@ -1,0 +1,75 @@
+"""Give a word that is in just one of two languages, and say in which."""
+
+from grader.grading.kinds.frame import cells, given
+from grader.grading.kinds.frame.cells import Option
+from grader.grading.kinds.frame.fields import Field, Fields
+from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.judging import Fault, Judged, Work
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.languages import Language
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.slices.compare import Reference, compare
+from grader.theory.words import Word, shortlex, words_of_length
+
+_LONGEST = 40
+_SIDES = (Option("first", Message.of("given.first")), Option("second", Message.of("given.second")))
+
+
+def _first_difference(left: Language, right: Language, budget: Budget) -> Word:
+    """By slices where both have them, and otherwise word by word. Refuses the givens if it finds none."""
+    checked = -1
+    if (ours := left.side.slices()) and (theirs := right.side.slices()):
+        found = compare(ours, Reference(theirs, Budget(budget.left // 2)), Budget(budget.left // 2), _LONGEST)
+        if words := [word for word in (found.missing, found.extra) if word is not None]:
+            return min(words, key=shortlex(left.alphabet))
+        checked = _LONGEST if found.checked_length is None else found.checked_length
+    else:
+        try:
+            for length in range(_LONGEST + 1):
+                for word in words_of_length(left.alphabet, length):
+                    if left.has(word, budget) != right.has(word, budget):
+                        return word
+                checked = length
+        except OutOfBudget:
+            pass
+    if checked < 0:
+        raise OutOfBudget
+    raise refusal("second", Message.of("problem-given.alike", length=checked))
+
+
+def _pose(setting: Setting, first: Reading, second: Reading, shortest: bool) -> Fields:
+    left, right = Language(first, setting.alphabet), Language(second, setting.alphabet)
+    witness = _first_difference(left, right, setting.budget)
+
+    def judge_word(word: Word, work: Work) -> Fault | None:
+        inside, shown = left.has(word, work.budget), setting.show(word)
+        if inside == right.has(word, work.budget):
+            both, neither = Message.of("wrong-words.both", word=shown), Message.of("wrong-words.neither", word=shown)
+            return Fault(both if inside else neither)
+        return Fault(Message.of("wrong-words.not-shortest"), 0.5) if shortest and len(word) > len(witness) else None
+
+    def judge_side(side: str, work: Work) -> Fault | None:
+        word = work.beside.get("word")
+        right_side = word is not None and (left if side == "first" else right).has(word, work.budget)
+        return None if right_side else Fault(Message.of("wrong-words.other-side"))
+
+    side = "first" if left.has(witness, setting.budget) else "second"
+    fields = (
+        Field("word", cells.word(setting.alphabet), Judged(witness, judge_word), Message.of("term.cell-word")),
+        Field("in", cells.choice(_SIDES), Judged(side, judge_side), Message.of("term.tell-apart.side")),
+    )
+    prompt = Message.of("prompt.tell-apart.shortest") if shortest else Message.of("prompt.tell-apart.any")
+    return Fields(prompt, fields, jointly=True)
+
+
+KIND = Kind(
+    Message.of("kind.tell-apart"),
+    {
+        "first": given.described(*given.LANGUAGES),
+        "second": given.described(*given.LANGUAGES),
+        "shortest": given.flag().optional(False).hidden(),
+    },
+    _pose,
+)
