@@ -82,7 +82,9 @@ def _attempts(db: Session, *among: ColumnElement[bool]) -> dict[Cell, list[Attem
     query = select(*cell, Submission.id, Submission.accepted_at, StoredResult.verdict, StoredResult.score)
     query = query.outerjoin(Submission.result).where(*among)
     attempts: dict[Cell, list[Attempt]] = defaultdict(list)
-    for assignment_id, user_id, problem_id, submission_id, accepted_at, verdict, score in db.connection().execute(query):
+    for assignment_id, user_id, problem_id, submission_id, accepted_at, verdict, score in db.connection().execute(
+        query
+    ):
         attempts[assignment_id, user_id, problem_id].append(Attempt(submission_id, accepted_at, verdict, score))
     for made in attempts.values():
         made.sort(key=attrgetter("accepted_at", "submission_id"))

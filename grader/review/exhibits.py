@@ -9,7 +9,7 @@ from grader.submissions.answers import Answer
 from grader.submissions.results import restored
 from grader.submissions.tables import Submission
 
-_LONGEST = 4_000
+_LONGEST = 20_000
 
 
 @dataclass(frozen=True)

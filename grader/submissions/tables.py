@@ -92,7 +92,7 @@ class Submission(Row):
     variant_seed: Mapped[int | None]
     """None for a problem that is the same for everyone."""
     answer_digest: Mapped[str]
-    """The same for submissions that any one version grades alike, so that a regrade grades one of them."""
+    """The same for submissions that any one version grades alike, so it must cover any `variant_seed` too."""
     lane: Mapped[int]
     job_id: Mapped[str]
     """Of the first grading, or the latest retry. The job's row is gone once that has ended."""

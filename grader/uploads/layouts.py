@@ -13,6 +13,10 @@ _CANVAS = re.compile(
     r"(?:^|/)(?P<student>[^/_]+)(?P<late>_(?i:late))?_(?P<number>\d+)_(?:\d+_(?P<name>.+)|(?P<typed>text\.html)$)",
     re.DOTALL,
 )
+_NOT_A_PROBLEM = re.compile(
+    r"(?<= )(hw|homework|assignment|pset|sheet|lab|week|tarea|pr[aá]ctica|gu[ií]a|hoja|semana|v|versi[oó]n) \d+"
+)
+"""Numbers that count something else, in a name that `_words` has spaced."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,7 @@ def problem_named(name: str, slugs: Sequence[str]) -> str | None:
     longest = [slug for slug in held if not any(other != slug and _words(slug) in _words(other) for other in held)]
     if held:
         return longest[0] if len(longest) == 1 else None
-    numbers = re.findall("[0-9]+", stem.rpartition("/")[2])
+    numbers = re.findall("[0-9]+", _NOT_A_PROBLEM.sub(" ", _words(stem.rpartition("/")[2])))
     return slugs[int(numbers[0]) - 1] if len(numbers) == 1 and 1 <= int(numbers[0]) <= len(slugs) else None
 
 

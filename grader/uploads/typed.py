@@ -3,6 +3,9 @@
 import re
 from html.parser import HTMLParser
 
+from grader.notation.errors import NotationError
+from grader.notation.source import decode
+
 _BLOCKS = frozenset({"p", "div", "br", "li", "tr", "pre"})
 _UNSEEN = frozenset({"head", "script", "style", "h1"})
 """Canvas heads the page with the names of the assignment and the student."""
@@ -10,8 +13,12 @@ _AROUND = {"sup": ("^{", "}"), "td": ("", " "), "th": ("", " ")}
 
 
 def typed_text(page: bytes) -> bytes:
+    """What is no text comes back as it is, for grading to say so."""
     reader = _Reader()
-    reader.feed(page.decode("utf-8-sig", "replace"))
+    try:
+        reader.feed(decode(page))
+    except NotationError:
+        return page
     reader.close()
     lines = (line.strip() for line in "".join(reader.parts).splitlines())
     return "\n".join(filter(None, lines)).encode()
