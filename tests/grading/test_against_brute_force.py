@@ -17,6 +17,7 @@ from tests.problems import problem
 from tests.strategies import AB
 
 DEPTH = 5
+STEPS = 2_000
 
 
 def tagged(model, values):
@@ -40,11 +41,11 @@ def graded(answer, reference, **fields):
 
 def runs(value):
     side = side_of(value, AB, Effort())
-    return {"".join(word): side.confirm(word, 2_000, Budget(200_000)) for word in words_up_to(AB, DEPTH)}
+    return {"".join(word): side.confirm(word, STEPS, Budget(200_000)) for word in words_up_to(AB, DEPTH)}
 
 
-def check_language(answer, reference):
-    result, ours, theirs = graded(answer, reference), runs(answer[1]), runs(reference[1])
+def check_language(answer, reference, **fields):
+    result, ours, theirs = graded(answer, reference, **fields), runs(answer[1]), runs(reference[1])
     wrong = [word for word in ours if (ours[word].outcome == "accept") != (theirs[word].outcome == "accept")]
     if wrong:
         assert (result.verdict, result.counterexamples[0].word) == ("incorrect", wrong[0])
@@ -71,7 +72,7 @@ def test_grammars_and_pdas(answer, reference):
 @given(MACHINES, REGULAR | CONTEXT_FREE)
 @settings(max_examples=25)
 def test_turing_machines(answer, reference):
-    check_language(answer, reference)
+    check_language(answer, reference, limits={"steps": STEPS, "length": 400})
 
 
 @given(st.one_of(REGULAR, CONTEXT_FREE, MACHINES))

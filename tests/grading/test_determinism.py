@@ -6,17 +6,24 @@ import sys
 from pathlib import Path
 
 SCRIPT = """
-import json, sys
-from benchmarks.mutants import bank, changed, mutants
-from grader.grading.grade import grade, warm
+import json, os, sys
+from benchmarks.mutants import bank, changed
+from grader.grading.explain.repair import edits_of
+from grader.grading.grade import grade, read_answer, warm
+from grader.grading.key import Key
+from grader.notation.write import write
 
+if hasattr(os, "sched_setaffinity"):  # on one core, each process is the other's load
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 seasoned = sys.argv[1] == "seasoned"
 problems = [changed(problem, partial=True, effort=0.1) for _, problem in bank()]
 jobs = [(problem, solution.text) for problem in problems for solution in problem.solutions]
 if seasoned:
     warm()
     for problem in problems:
-        grade(problem, mutants(problem, 1)[0].text)
+        key = Key(problem)
+        right = read_answer(key, problem.solutions[0].text, problem.solutions[0].model)
+        grade(problem, write(right.model, next(edits_of(right, key)).result, key.context))
 results = {job: json.dumps(grade(*jobs[job]).to_record()) for job in sorted(range(len(jobs)), reverse=seasoned)}
 print(*(results[job] for job in sorted(results)), sep="\\n")
 """
@@ -29,13 +36,8 @@ def start(mode, seed):
 
 
 def test_a_fresh_process_and_a_busy_one_that_has_graded_others_agree_byte_for_byte():
-    load = subprocess.Popen([sys.executable, "-c", "while True: pass"])
-    try:
-        processes = start("fresh", "1"), start("seasoned", "2")
-        fresh, seasoned = (process.communicate()[0].splitlines() for process in processes)
-    finally:
-        load.kill()
-        load.wait()
+    processes = start("fresh", "1"), start("seasoned", "2")
+    fresh, seasoned = (process.communicate()[0].splitlines() for process in processes)
     assert len(fresh) >= 60
     assert b'"verdict": "error"' not in b"".join(fresh)
     assert fresh == seasoned
