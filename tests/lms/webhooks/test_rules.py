@@ -1,0 +1,100 @@
+"""What needs a stand-in resolver, a fault or the passing of days, in this process."""
+
+import socket
+from datetime import timedelta
+from email.utils import format_datetime
+
+import pytest
+from sqlalchemy import select
+
+from grader.courses.tables import Course
+from grader.lms.webhooks import deliveries, outbox, retries, sending, signing
+from grader.lms.webhooks.retries import Try
+from grader.lms.webhooks.tables import Delivery, Endpoint
+from grader.service.columns import now
+from grader.service.jobs import Job
+from grader.service.settings import Settings
+
+TEST = outbox.Note("webhook.test", {})
+
+
+def add_endpoint(database, url, enabled=True):
+    with database.writing() as db:
+        course = Course(slug=f"course-{enabled}", title="Course")
+        endpoint = Endpoint(course=course, url=url, events=[], language="en", secret=signing.new_secret())
+        endpoint.enabled = enabled
+        db.add(endpoint)
+    return endpoint
+
+
+def send(database, endpoint, *notes):
+    with database.writing() as db:
+        ids = outbox.write(db, endpoint.id, notes)
+    sending.SEND.run(database, Job(id="job", owner=endpoint.id))
+    with database.reading() as db:
+        return [db.get(Delivery, each) for each in ids]
+
+
+def test_a_name_that_leads_to_loopback_is_refused_unless_the_operator_allows_it(embedded_site, receiver, monkeypatch):
+    here = [(socket.AF_INET, socket.SOCK_STREAM, 0, "", receiver.server_address)]
+    monkeypatch.setattr(socket, "getaddrinfo", lambda *args, **options: here)
+    database = embedded_site.database
+    endpoint = add_endpoint(database, f"http://lms.test:{receiver.server_port}/")
+    [refused] = send(database, endpoint, TEST)
+    assert (refused.tries[0]["trouble"]["key"], receiver.calls) == ("unreachable.private", [])
+    database.settings = Settings(allow_private_urls=True)
+    assert send(database, endpoint, TEST)[0].state == "delivered"
+
+
+def test_an_event_that_cannot_be_made_does_not_block_the_next(embedded_site, receiver):
+    database = embedded_site.database
+    database.settings = Settings(allow_private_urls=True)
+    broken, sound = send(database, add_endpoint(database, receiver.url), outbox.Note("submission.graded", {}), TEST)
+    assert (broken.state, sound.state) == ("retrying", "delivered")
+
+
+def waits(**columns):
+    delivery, seconds = Delivery(tries=[], failures=0, sequence=1, **columns), []
+    while delivery.state != "failed":
+        began = now()
+        tried = Try(began, 500, retries.trouble_with(500))
+        retries.settle(None, Endpoint(), delivery, tried, Settings().webhook_retry_seconds)
+        seconds += [(delivery.due_at - began).total_seconds()] if delivery.due_at else []
+    return seconds
+
+
+def test_retries_go_on_for_days_with_jitter_and_for_a_month_for_a_latest_grade():
+    hours = [2, 5, 10, 14, 20, 24]
+    first, second = waits(type="submission.graded"), waits(type="submission.graded")
+    assert first == pytest.approx([5, 30, 300, 1800, *(3600 * each for each in hours)], rel=0.21, abs=2)
+    assert first != pytest.approx(second, rel=0.001)
+    assert len(waits(type="grade.changed", is_latest_grade=True)) == 37
+
+
+def test_retry_after_is_seconds_or_a_date_and_a_day_at_most():
+    assert retries.retry_after("120") == timedelta(minutes=2)
+    in_an_hour = format_datetime(now() + timedelta(hours=1), usegmt=True)
+    assert retries.retry_after(in_an_hour).total_seconds() == pytest.approx(3600, abs=60)
+    assert (
+        retries.retry_after("9" * 5000) == retries.retry_after("Fri, 31 Dec 9999 23:59:59 -0000") == timedelta(days=1)
+    )
+    assert not any(map(retries.retry_after, ["", "soon", "-5", "²", "Sun, 06 Nov 1994 08:49:37 GMT"]))
+
+
+def test_old_deliveries_go_except_latest_grades_and_those_on_their_way(own_site):
+    database = own_site.database
+    on, off = (add_endpoint(database, "https://lms.test", enabled) for enabled in (True, False))
+    old = now() - timedelta(days=31)
+    rows = {
+        "young": (on, {"created_at": now() - timedelta(days=29)}),
+        "latest": (off, {"created_at": old, "is_latest_grade": True}),
+        "on its way": (on, {"created_at": old, "due_at": now()}),
+        "old": (on, {"created_at": old}),
+        "stranded": (off, {"created_at": old, "due_at": old}),
+    }
+    with database.writing() as db:
+        for name, (endpoint, columns) in rows.items():
+            db.add(Delivery(id=name, endpoint_id=endpoint.id, type="grade.changed", details={}, **columns))
+    deliveries.purge(database)
+    with database.reading() as db:
+        assert set(db.scalars(select(Delivery.id))) == {"young", "latest", "on its way"}
