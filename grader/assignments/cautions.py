@@ -14,6 +14,8 @@ from grader.courses.tables import Course
 from grader.messages import Message
 from grader.service.columns import now
 
+_ASKED = ("kind", "alphabet", "answer", "reference", "given")
+
 
 def cautions(db: Session, course: Course) -> dict[str, list[Message]]:
     """For each assignment of the course, by its id."""
@@ -41,7 +43,7 @@ def cautions(db: Session, course: Course) -> dict[str, list[Message]]:
 
 def _question(row: CourseProblem) -> str:
     """The same for a problem and its copies, however they are worded."""
-    return json.dumps([row.current.definition.get(name) for name in ("kind", "alphabet", "answer", "reference")])
+    return json.dumps([row.current.definition.get(name) for name in _ASKED], sort_keys=True)
 
 
 def _holds_back(assignment: Assignment) -> bool:

@@ -46,7 +46,7 @@ class ReferenceOut(BaseModel):
     causes: Causes = Field(description="What is wrong with all but its solutions.")
     notes: Causes = []
     model: str | None = None
-    understood: str | None = None
+    understood: str | None = Field(None, description="The reference, or the solution computed for an exercise.")
     methods: dict[str, Method] = Field({}, description="How an answer in each model is compared.")
     members: list[str] = Field([], description="Words of the language, or inputs of the function.")
     outputs: list[str] = Field([], description="For a function, one for each input.")

@@ -3,9 +3,7 @@
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from grader.grading.errors import ProblemError
 from grader.grading.grade import grade
-from grader.grading.key import key_of
 from grader.grading.loading import parse_problem
 from grader.grading.preview import preview
 from grader.grading.problem import Problem
@@ -29,7 +27,7 @@ def require_room(db: Session, owner: str) -> None:
 
 
 def _reference(problem: Problem, lang: str) -> Payload:
-    shown = preview(problem)
+    shown = preview(problem, lang)
     return vars(shown) | {
         "causes": [cause.to_dict(lang) for cause in shown.causes],
         "notes": [note.to_dict(lang) for note in shown.notes],
@@ -38,12 +36,10 @@ def _reference(problem: Problem, lang: str) -> Payload:
 
 
 def _trial(problem: Problem, answer: str, model: str | None, lang: str) -> Payload:
-    try:
-        with key_of(problem):
-            pass
-    except ProblemError as error:
-        return {"causes": [cause.to_dict(lang) for cause in error.causes]}
-    return {"result": grade(problem, answer, model, lang).to_dict()}
+    result = grade(problem, answer, model, lang)
+    if result.verdict == "error" and (causes := preview(problem).causes):
+        return {"causes": [cause.to_dict(lang) for cause in causes]}
+    return {"result": result.to_dict()}
 
 
 def _run(database: Database, job: Job) -> Payload:

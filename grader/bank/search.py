@@ -55,7 +55,7 @@ def label(name: str, lang: str) -> str:
 
 def _text_of(slug: str, problem: Problem) -> str:
     names = [problem.topic, *problem.tags]
-    texts = [slug, *names, *problem.answer]
+    texts = [slug, problem.kind, *names, *problem.answer]
     for lang in LANGUAGES:
         texts += [problem.title_in(lang), problem.statement.in_language(lang), *(label(name, lang) for name in names)]
     return _folded(" ".join(texts))

@@ -9,6 +9,7 @@ from typing import Literal
 
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.key import Key, key_of
+from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
 from grader.grading.reference import Reference
@@ -38,6 +39,7 @@ class Preview:
     notes: tuple[Cause, ...] = ()
     model: Model | None = None
     understood: str | None = None
+    """The reference; or, with no `model`, the solution that was computed for an exercise."""
     methods: tuple[tuple[Model, Method], ...] = ()
     """For each model that may be handed in, how an ordinary answer is compared."""
     members: tuple[str, ...] = ()
@@ -47,8 +49,10 @@ class Preview:
     others: tuple[str, ...] = ()
 
 
-def preview(problem: Problem) -> Preview:
+def preview(problem: Problem, lang: str = "en") -> Preview:
     """Solutions are left to `grade`, since each may take as long as all of this."""
+    if problem.is_exercise:
+        return _of_exercise(problem, lang)
     problem = _bare(problem)
     report = verify(problem)
     try:
@@ -59,6 +63,14 @@ def preview(problem: Problem) -> Preview:
             return _with_samples(shown, key)
     except (ProblemError, TwoOutputs):
         return Preview(report.causes)
+
+
+def _of_exercise(problem: Problem, lang: str) -> Preview:
+    try:
+        exercise = exercise_of(problem)
+    except ProblemError as error:
+        return Preview(error.causes)
+    return Preview(notes=exercise.notes, understood=exercise.solution(lang))
 
 
 def _bare(problem: Problem) -> Problem:

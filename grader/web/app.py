@@ -45,6 +45,7 @@ from grader.web import failures, health, reference, static_files
 from grader.web.error_pages import mark_as_page
 from grader.web.middleware import SecurityHeaders, WholeBody
 from grader.workbench import api as workbench
+from grader.workbench import api_exercise as exercises
 from grader.workbench import api_standing as standing
 from grader.workbench import pages as workbench_pages
 
@@ -69,6 +70,7 @@ API_ROUTERS = (
     course_copies.router,
     workbench.router,
     standing.router,
+    exercises.router,
     lti_administration.router,
     lti_courses.router,
     webhooks.router,

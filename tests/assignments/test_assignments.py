@@ -1,7 +1,9 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from sqlalchemy import select
 
+from grader.service.audit import AuditEntry
 from tests.service.classroom import RIGHT, UNREADABLE, WRONG, in_days, ok, refusal
 
 
@@ -109,3 +111,39 @@ def test_an_answer_names_its_assignment_only_where_two_are_open(room):
     assert refusal(room.submit(RIGHT), 422)["causes"][0]["code"] == "which-assignment"
     assert refusal(room.submit(RIGHT, assignment="other"), 422)["causes"][0]["code"] == "not-in-assignment"
     assert room.done(room.submit(RIGHT, assignment="exam"))["assignment"] == "exam"
+
+
+def test_an_extension_never_takes_time_away(room):
+    room.assign(due_at="2090-01-10T12:00")
+    path = f"{room.path}/assignments/hw"
+    earlier = room.teacher.put(f"{path}/extensions/{room.student.id}", json={"due_at": "2090-01-09T12:00"})
+    assert refusal(earlier, 422)["causes"][0]["field"] == "due_at"
+    extend(room, due_at="2090-01-12T12:00")
+    for common, own in (("2090-01-20T12:00", "2090-01-20T12:00:00Z"), (None, None)):
+        room.assign(due_at=common)
+        assert ok(room.student.get(path))["yours"]["due_at"] == own
+
+
+def test_a_new_assignment_need_not_replace_an_old_one(room):
+    room.assign()
+    again = room.teacher.put(f"{room.path}/assignments/hw?only_new=true", json={"title": "T", "problems": []})
+    assert refusal(again, 409)["code"] == "slug-taken"
+
+
+def test_each_change_is_logged_and_only_a_change(room):
+    room.assign(due_at="2090-01-10T12:00")
+    room.assign(due_at="2090-01-10T12:00")
+    room.assign(due_at="2090-01-11T12:00", late_penalty=0.07)
+    extend(room, extra_attempts=2)
+    with room.site.database.reading() as db:
+        entries = select(AuditEntry).where(AuditEntry.actor_id == room.teacher.id).order_by(AuditEntry.id)
+        texts = [entry.message.text() for entry in db.scalars(entries)]
+    assert texts[-7:] == [
+        "Saved version 1 of the problem “p”.",
+        "Published the problem “p”.",
+        "Made the assignment “Homework”.",
+        "Published the assignment “Homework”.",
+        "Changed the due time of “Homework” from 2090-01-10 12:00+00:00 to 2090-01-11 12:00+00:00.",
+        "Changed the late penalty of “Homework” from — to 7%.",
+        f"Gave {room.student.email} an extension in “Homework” (due: —; extra attempts: 2).",
+    ]

@@ -1,0 +1,79 @@
+from datetime import datetime
+from functools import partial
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+from sqlalchemy import select
+from sqlalchemy.orm import Session, selectinload
+
+from grader.accounts.tables import User
+from grader.assignments import extensions
+from grader.assignments.access import visible_assignments
+from grader.assignments.api import VisibleAssignment
+from grader.assignments.cautions import cautions
+from grader.assignments.clock import on_the_clock
+from grader.assignments.tables import Assignment
+from grader.assignments.terms import Terms
+from grader.bank import problems
+from grader.bank.tables import CourseProblem
+from grader.courses.guards import Staff, Teacher
+from grader.courses.seats import Seat
+from grader.courses.tables import Member
+from grader.service.columns import now
+from grader.service.http.transaction import Db
+from grader.service.pages import Page
+
+router = APIRouter(prefix="/courses/{course}")
+
+
+@router.get("/assignments")
+def assignments_page(page: Page, seat: Staff, db: Db) -> Response:
+    query = visible_assignments(seat).options(selectinload(Assignment.problems))
+    listed = db.scalars(query.order_by(Assignment.due_at.nulls_last(), Assignment.id)).all()
+    return page.render("assignments/list.html", listed=listed, state=_state, cautions=cautions(db, seat.course))
+
+
+@router.get("/new-assignment")
+def new_assignment_page(
+    page: Page, seat: Teacher, db: Db, problem: Annotated[list[str] | None, Query()] = None
+) -> Response:
+    blank = Assignment(title="", draft=True, counted_attempt="best", feedback="hints", feedback_timing="immediately")
+    chosen = [(slug, 1.0) for slug in dict.fromkeys(problem or ())]
+    return page.render("assignments/form.html", assignment=blank, **_form(db, seat, chosen, page.lang))
+
+
+@router.get("/assignments/{assignment}")
+def assignment_page(page: Page, seat: Staff, row: VisibleAssignment, db: Db) -> Response:
+    students = select(User).join(Member).where(Member.course_id == seat.course.id, Member.role == "student")
+    return page.render(
+        "assignments/form.html",
+        assignment=row,
+        state=_state,
+        cautions=cautions(db, seat.course)[row.id],
+        students=sorted(db.scalars(students), key=lambda student: student.shown_name.casefold()),
+        extensions={extension.user_id: extension for extension in db.scalars(extensions.of_assignment(row))},
+        **_form(db, seat, [(entry.problem.slug, entry.weight) for entry in row.problems], page.lang),
+    )
+
+
+def _form(db: Session, seat: Seat, chosen: list[tuple[str, float]], lang: str) -> dict[str, Any]:
+    rows = db.scalars(problems.of_course(seat.course).order_by(CourseProblem.id))
+    offered = [{"slug": r.slug, "title": r.current.parsed().title_in(lang) or r.slug, "draft": r.draft} for r in rows]
+    data = {"course": seat.course.slug, "offered": offered, "chosen": chosen}
+    return {"data": data, "typed": partial(_typed, zone=seat.course.time_zone)}
+
+
+def _typed(moment: datetime, zone: str) -> str:
+    return on_the_clock(moment, zone).isoformat(timespec="minutes")
+
+
+def _state(assignment: Assignment) -> str:
+    at, terms = now(), Terms(assignment)
+    states = {
+        "draft": assignment.draft,
+        "scheduled": assignment.opens_at and assignment.opens_at > at,
+        "closed": terms.is_closed(at),
+        "late": terms.days_late(at),
+        "open": True,
+    }
+    return next(name for name, holds in states.items() if holds)

@@ -1,0 +1,42 @@
+// The form of an assignment, and that of an extension.
+
+import { suggestSlug } from "/static/bank/slugs.js";
+import { mountHeld } from "./held.js";
+import { mountTimes } from "./times.js";
+
+const byId = (id) => document.getElementById(id);
+const held = mountHeld(JSON.parse(byId("data").textContent));
+
+/** The form's address ends with what `ending` gives when it is sent. */
+function addressBy(form, ending) {
+  const start = form.dataset.api;
+  form.addEventListener("submit", () => (form.dataset.api = start + ending()));
+}
+
+const form = byId("assignment");
+mountTimes(form);
+if (byId("slug")) {
+  suggestSlug(byId("title"), byId("slug"));
+  addressBy(form, () => `${byId("slug").value}?only_new=true`);
+}
+form.addEventListener("api:send", ({ detail: { body } }) => {
+  delete body.slug;
+  body.problems = held();
+  body.late_penalty &&= Number((body.late_penalty / 100).toFixed(12));
+});
+
+const showLate = () => (byId("late").hidden = byId("late").disabled = !byId("takes-late").checked);
+byId("takes-late").addEventListener("change", showLate);
+addEventListener("pageshow", showLate);
+showLate();
+
+const extension = byId("extension");
+if (extension) {
+  mountTimes(extension);
+  addressBy(extension, () => byId("student").value);
+  // A new extension replaces the old one, so it starts from that.
+  byId("student").addEventListener("change", ({ target }) => {
+    const { due, extra } = target.selectedOptions[0].dataset;
+    if (extra !== undefined) [byId("own-due").value, byId("extra_attempts").value] = [due, extra];
+  });
+}

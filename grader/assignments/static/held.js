@@ -1,0 +1,58 @@
+// The problems of an assignment in its form: their order and their weights.
+
+import { el } from "/static/web/dom.js";
+import { t } from "/static/web/text.js";
+
+const percent = new Intl.NumberFormat(document.documentElement.lang, { style: "percent" });
+
+/** Gives a function for the `problems` to send. */
+export function mountHeld({ course, offered, chosen }) {
+  const [list, picker, add, drafts] = ["held", "offered", "add", "drafts"].map((id) => document.getElementById(id));
+  const bySlug = new Map(offered.map((problem) => [problem.slug, problem]));
+  const held = () => [...list.children].map((row) => ({ slug: row.dataset.slug, weight: row.querySelector("input").valueAsNumber }));
+
+  function rowOf({ slug, title, draft }, weight) {
+    const button = (name, sign, act) => {
+      const label = t(`assignment-page.${name}`, { title });
+      return el("button", { type: "button", class: "button quiet small", "aria-label": label, title: label, onclick: () => follow(act()) }, sign);
+    };
+    const row = el(
+      "li",
+      { "data-slug": slug },
+      el("span", {}, el("a", { href: `/courses/${course}/problems/${slug}/edit` }, title), " ", draft && el("span", { class: "badge" }, t("assignment-page.state.draft"))),
+      el("label", {}, t("assignment-page.weight"), el("input", { type: "number", min: 0, max: 1e6, step: "any", required: true, value: weight, "aria-label": t("assignment-page.weight-of", { title }), oninput: follow })),
+      el("output", { "aria-live": "off" }),
+      el(
+        "span",
+        { class: "row" },
+        // The neighbour moves, so that the button keeps the focus.
+        button("up", "↑", () => row.after(row.previousElementSibling ?? "")),
+        button("down", "↓", () => row.before(row.nextElementSibling ?? "")),
+        button("remove", "✕", () => {
+          row.remove();
+          picker.focus();
+        }),
+      ),
+    );
+    return row;
+  }
+
+  function follow() {
+    const now = held();
+    const total = now.reduce((sum, { weight }) => sum + (weight || 0), 0);
+    now.forEach(({ weight }, index) => (list.children[index].querySelector("output").value = percent.format((weight || 0) / (total || 1))));
+    const rest = offered.filter((problem) => !now.some(({ slug }) => slug === problem.slug));
+    const place = Math.min(Math.max(picker.selectedIndex, 0), rest.length - 1);
+    picker.replaceChildren(...rest.map(({ slug, title }) => el("option", { value: slug }, title === slug ? slug : `${title} (${slug})`)));
+    picker.selectedIndex = place;
+    if (!rest.length) picker.append(el("option", { value: "" }, t(offered.length ? "assignment-page.all-held" : "assignment-page.no-problems")));
+    add.ariaDisabled = String(!rest.length);
+    const count = now.filter(({ slug }) => bySlug.get(slug).draft).length;
+    Object.assign(drafts, { hidden: !count, textContent: t("assignment-page.drafts", { count }) });
+  }
+
+  add.addEventListener("click", () => picker.value && follow(list.append(rowOf(bySlug.get(picker.value), 1))));
+  list.append(...chosen.filter(([slug]) => bySlug.has(slug)).map(([slug, weight]) => rowOf(bySlug.get(slug), weight)));
+  follow();
+  return held;
+}

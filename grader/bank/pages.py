@@ -1,0 +1,94 @@
+from functools import cache, partial
+from typing import Any
+
+from fastapi import APIRouter, Response
+from markupsafe import Markup
+from sqlalchemy import select
+
+from grader.accounts.guards import TeachingAccount
+from grader.accounts.tables import User
+from grader.bank import archive, bundled, form, importing, problems
+from grader.bank.api import VisibleProblem
+from grader.bank.search import facets, label
+from grader.bank.shelf import shelf
+from grader.bank.source import to_toml
+from grader.bank.tables import CourseProblem, ProblemVersion
+from grader.courses.guards import Staff, Teacher
+from grader.courses.seats import Seat
+from grader.service.http.runtime import Running
+from grader.service.http.transaction import Db
+from grader.service.pages import Page, markdown
+from grader.service.paging import Window
+from grader.service.paging import page as page_of
+
+router = APIRouter(prefix="/courses/{course}")
+
+
+@router.get("/problems")
+def problems_page(page: Page, seat: Staff, db: Db) -> Response:
+    listed = shelf(db, seat.course)
+    found = facets(each.problem for each in listed)
+    return page.render("bank/problems.html", listed=listed, facets=found, label=partial(label, lang=page.lang))
+
+
+@router.get("/new-problem")
+def new_problem_page(page: Page, seat: Teacher, db: Db, like: str | None = None) -> Response:
+    fields = problems.named(db, problems.of_course(seat.course), like).current.source if like else form.BLANK
+    return page.render("bank/write.html", shelved=None, **_writing(seat, fields, like=like))
+
+
+@router.get("/problems/{slug}/edit")
+def edit_problem_page(page: Page, seat: Staff, row: VisibleProblem, db: Db, saved: bool = False) -> Response:
+    history = select(ProblemVersion.number, ProblemVersion.created_at, User).outerjoin(User)
+    versions = db.execute(history.where(ProblemVersion.problem_id == row.id).order_by(ProblemVersion.number.desc()))
+    writing = _writing(seat, row.current.source, slug=row.slug, version=row.current_number)
+    [shelved] = shelf(db, seat.course, only=row)
+    return page.render("bank/write.html", shelved=shelved, versions=versions.all(), saved=saved, **writing)
+
+
+@router.get("/library")
+def library_page(page: Page, seat: Teacher, _: TeachingAccount, db: Db) -> Response:
+    listed = {slug: bundled.problem(slug) for slug in bundled.files()}
+    return page.render(
+        "bank/library.html",
+        listed=listed,
+        present=set(db.scalars(select(CourseProblem.slug).where(CourseProblem.course_id == seat.course.id))),
+        facets=facets(listed.values()),
+        label=partial(label, lang=page.lang),
+        statement=partial(_bundled_statement, lang=page.lang),
+    )
+
+
+@router.get("/library/{slug}")
+def bundled_problem_page(slug: str, page: Page, seat: Teacher, _: TeachingAccount, db: Db) -> Response:
+    present = db.scalar(problems.of_course(seat.course).filter_by(slug=slug)) is not None
+    problem = bundled.problem(slug)
+    shown: dict[str, Any] = {"slug": slug, "problem": problem, "present": present, "given": to_toml(problem.given)}
+    return page.render("bank/bundled.html", label=partial(label, lang=page.lang), **shown)
+
+
+@router.get("/import")
+def import_page(page: Page, seat: Teacher, runtime: Running, db: Db) -> Response:
+    earlier = page_of(db, importing.of_course(seat.course), Window(limit=10), newest_first=True).rows
+    limits = {
+        "problems": archive.MOST_PROBLEMS,
+        "sent": f"{runtime.settings.max_body_bytes / 1e6:g}",
+        "unpacked": archive.MOST_BYTES // 10**6,
+    }
+    return page.render("bank/import.html", earlier=earlier, limits=limits)
+
+
+@router.get("/imports/{import_id}")
+def import_report_page(import_id: str, page: Page, seat: Teacher, db: Db) -> Response:
+    return page.render("bank/report.html", batch=importing.named(db, seat.course, import_id))
+
+
+def _writing(seat: Seat, fields: dict[str, Any], **more: Any) -> dict[str, Any]:
+    vocabulary = form.vocabulary(seat.course.dialect)
+    data = {"course": seat.course.slug, "user": seat.user.id, "fields": fields, "vocabulary": vocabulary, **more}
+    return {"vocabulary": vocabulary, "data": data}
+
+
+@cache
+def _bundled_statement(slug: str, lang: str) -> Markup:
+    return markdown(bundled.problem(slug).statement.in_language(lang))

@@ -1,0 +1,38 @@
+"""A course's problems as its staff list them, in a fixed number of queries."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Literal
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from grader.assignments.tables import Assignment, AssignmentProblem
+from grader.bank import problems
+from grader.bank.tables import CourseProblem
+from grader.courses.tables import Course
+from grader.grading.problem import Problem
+from grader.submissions.tables import Submission
+
+
+@dataclass(frozen=True)
+class Shelved:
+    row: CourseProblem
+    problem: Problem
+    holders: list[Assignment]
+    answers: int
+
+    @property
+    def state(self) -> Literal["draft", "practice", "assigned"]:
+        return "draft" if self.row.draft else "assigned" if self.holders else "practice"
+
+
+def shelf(db: Session, course: Course, only: CourseProblem | None = None) -> list[Shelved]:
+    holders = defaultdict(list)
+    held = select(AssignmentProblem.problem_id, Assignment).join(Assignment).where(Assignment.course_id == course.id)
+    for problem_id, assignment in db.execute(held.order_by(Assignment.id)):
+        holders[problem_id].append(assignment)
+    answers = select(func.count()).where(Submission.problem_id == CourseProblem.id).scalar_subquery()
+    query = problems.of_course(course) if only is None else problems.of_course(course).filter_by(id=only.id)
+    rows = db.execute(query.add_columns(answers).order_by(CourseProblem.id))
+    return [Shelved(row, row.current.parsed(), holders[row.id], count) for row, count in rows]

@@ -1,0 +1,36 @@
+// Which parts of the form apply to a problem. A part that holds a value always shows, so that it can be cleared.
+
+import { fill, get } from "./fields.js";
+
+export const kindOf = (fields) => fields.kind ?? "language";
+
+const CONDITIONS = {
+  kind: (fields, _, [kind]) => kindOf(fields) === kind,
+  partial: (fields) => fields.partial,
+  answer: (fields, { answers }, [model]) => answers[kindOf(fields)].includes(model),
+  requirement: ({ answer = [] }, { requirements }, [name]) => answer.length > 0 && answer.every((model) => requirements[name].includes(model)),
+  limit: ({ answer = [] }, { limits }, [name]) => answer.some((model) => limits[name].includes(model)),
+  uses: ({ answer = [], require = [], reference, domain }, _, names) =>
+    [...answer, ...require, reference?.model, domain?.model].some((name) => names.includes(name)),
+};
+
+export function holdsValue(part, fields) {
+  const holds = (control) => (control.type === "checkbox" ? control.checked : get(fields, control.name) !== undefined);
+  return [...part.querySelectorAll("[name][data-own]")].some(holds);
+}
+
+export function showWhatApplies(form, fields, vocabulary) {
+  for (const part of form.querySelectorAll("[data-if]")) {
+    const [name, ...words] = part.dataset.if.split(" ");
+    part.hidden = !CONDITIONS[name](fields, vocabulary, words) && !holdsValue(part, fields) && !part.contains(document.activeElement);
+  }
+  const preset = vocabulary.presets[fields.dialect ?? vocabulary.dialect] ?? vocabulary.presets.default;
+  for (const control of form.querySelectorAll("[name^='conventions.']")) {
+    const usual = preset[control.name.split(".")[1]];
+    if (control.type !== "radio") control.placeholder = usual || "ε";
+    else {
+      control.toggleAttribute("data-usual", control.value === usual);
+      fill(control, fields);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+// The checks that need a worker: the reference, and then each solution. One is under way at a time, and none is asked
+// twice for the same thing, so typing a statement costs nothing.
+
+import { api } from "/static/web/api.js";
+import { t } from "/static/web/text.js";
+
+const MOST_KEPT = 200;
+
+export class Checks {
+  #course;
+  #known = new Map();
+  #fields = null;
+  #busy = false;
+  #onProgress;
+
+  /** Why the last check got no answer, if it got none. */
+  trouble = null;
+
+  constructor(course, onProgress) {
+    [this.#course, this.#onProgress] = [course, onProgress];
+  }
+
+  /** `fields` are those of a problem of sound shape, or null. */
+  async check(fields) {
+    [this.#fields, this.trouble] = [fields, null];
+    if (this.#busy) return;
+    this.#busy = true;
+    for (let next; !this.trouble && (next = this.#questions().find((question) => question && !this.#answer(question))); ) {
+      const asked = this.#fields;
+      try {
+        this.#remember(next, await api("POST", `/api/v1/courses/${this.#course}/previews/${next.task}`, next.body));
+      } catch (error) {
+        if (asked === this.#fields) this.trouble = error;
+      }
+      this.#onProgress();
+    }
+    this.#busy = false;
+  }
+
+  /** What is known so far. */
+  get findings() {
+    const questions = this.#questions();
+    const [reference, ...trials] = questions.map((question) => question && this.#answer(question));
+    const results = trials.map((trial) => trial?.result);
+    const causes = [...(reference?.causes ?? []), ...results.flatMap((result, index) => faults(this.#fields.solutions[index], index, result))];
+    return { reference, results, causes, pending: questions.some((question) => question && !this.#answer(question)) };
+  }
+
+  #questions() {
+    if (!this.#fields) return [];
+    const { title, statement, topic, tags, difficulty, solutions = [], ...problem } = this.#fields;
+    const first = { task: "reference", body: { problem } };
+    if (!this.#answer(first)?.understood) return [first];
+    return [first, ...solutions.map(({ text, model }) => text.trim() && { task: "answer", body: { problem, answer: text, model } })];
+  }
+
+  #answer(question) {
+    return this.#known.get(JSON.stringify(question));
+  }
+
+  #remember(question, answer) {
+    if (this.#known.size >= MOST_KEPT) this.#known.delete(this.#known.keys().next().value);
+    this.#known.set(JSON.stringify(question), answer);
+  }
+}
+
+function faults({ text, verdict: stated = "correct" }, index, result) {
+  const field = `solutions[${index + 1}]`;
+  if (!text.trim() && stated !== "invalid") return [{ field, text: t("write-page.solution.empty") }];
+  if (!result || result.verdict === stated) return [];
+  const reasons = result.verdict === "correct" ? [] : result.messages.slice(0, 2).map((message) => message.text);
+  return [{ field, text: [t(`write-page.solution.is-${result.verdict}`), ...reasons].join(" ") }];
+}
