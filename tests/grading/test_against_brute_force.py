@@ -72,7 +72,7 @@ def test_grammars_and_pdas(answer, reference):
 @given(MACHINES, REGULAR | CONTEXT_FREE)
 @settings(max_examples=25)
 def test_turing_machines(answer, reference):
-    check_language(answer, reference, limits={"steps": STEPS, "length": 400})
+    check_language(answer, reference, limits={"steps": STEPS, "length": DEPTH})
 
 
 @given(st.one_of(REGULAR, CONTEXT_FREE, MACHINES))

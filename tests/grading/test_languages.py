@@ -166,8 +166,7 @@ def test_a_subset_blow_up_ends_with_an_honest_verdict():
     far = problem("regex", "regex", "(a|b)*a(a|b)^30", effort=0.1)
     same = grader.grade(far, "(a*b*)*a(b|a)^30")
     assert (same.verdict, same.certainty) == ("correct", "bounded")
-    [(word, expected, _)] = found(grader.grade(far, "(a|b)*a(a|b)^29"))
-    assert expected == ("accept" if word[-31:-30] == "a" else "reject")
+    assert found(grader.grade(far, "(a|b)*a(a|b)^29"))[0] == ("a" * 30, "reject", "accept")
 
 
 def test_a_counterexample_that_the_plain_simulators_deny_is_our_error(monkeypatch):
