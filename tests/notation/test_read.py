@@ -204,3 +204,8 @@ def test_a_machine_may_start_in_its_halting_state():
 def test_a_difference_in_a_regex_is_not_read_as_a_concatenation():
     with pytest.raises(NotationError, match="difference"):
         read(r"a* \ aa", ["regex"], Context(("a",)))
+
+
+@pytest.mark.parametrize("model", ["mealy", "tm"])
+def test_an_output_spelt_like_a_move_is_read_as_the_model_asked_for(model):
+    assert read("start: q0\nq0 a -> q0 / N", [model], Context(("a",))).model == model

@@ -102,6 +102,8 @@ def _fits(rule: Rule, states: set[str]) -> tuple[Model, ...]:
     reads, actions = flattened(rule.label), flattened(rest)
     if "/" in target.mask or (rest.mask.startswith("/") and len(rest.mask) > 1 and not _ends_in_move(actions)):
         return ("mealy", "moore")
+    if len(reads) == 1 and len(actions) == 2 and actions[0].text == "/" and _ends_in_move(actions):
+        return ("mealy", "tm")
     if not actions:
         return ("mealy",) if "/" in rule.label.mask[1:] else ("nfa",)
     in_braces = rule.result.mask.startswith("{") and not rule.result.mask[1:].lstrip().startswith("(")
