@@ -117,7 +117,7 @@ async def _ask(tx: Transaction, seat: Seat, work: WorkIn, **task: Any) -> Payloa
         raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
     answer = {"content": b64encode(content).decode(), "is_file": work.file is not None, "model": work.model}
     owner, setting = seat.user.id, await tx.run(_setting, seat, work)
-    await tx.run(_require_room, owner)
+    await tx.run(require_room, owner)
     done = await tx.ask(WORKBENCH, {"setting": setting, **answer, **task}, owner=owner)
     if refused := done.get("refused"):
         await tx.commit()  # or the rollback would bring the collected job back
@@ -136,7 +136,7 @@ def _setting(db: Session, seat: Seat, work: WorkIn) -> Payload:
     return {"alphabet": list(dict.fromkeys(given.alphabet)), "models": given.models, "conventions": conventions}
 
 
-def _require_room(db: Session, owner: str) -> None:
+def require_room(db: Session, owner: str) -> None:
     waiting = select(func.count()).where(Job.owner == owner, Job.status != "done", Job.kind == WORKBENCH.name)
     if db.execute(waiting).scalar_one() >= _MOST_WAITING:
         raise Unavailable(Message.of("workbench-busy"))

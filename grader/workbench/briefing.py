@@ -22,7 +22,8 @@ def conventions(problem: Problem) -> list[Message]:
 
 
 def _bearing(problem: Problem) -> Iterator[str]:
-    models, require = set(problem.answer), set(problem.require)
+    given = {each["value"]["model"] for each in problem.student_view()["given"] if each["type"] == "described"}
+    models, require = {*problem.answer, *given & {"pda", "tm", "moore"}}, set(problem.require)
     applies = {
         "plus": "regex" in models,
         "dfa_missing": "dfa" in models and "complete" not in require,

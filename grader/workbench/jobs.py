@@ -2,12 +2,15 @@
 
 from base64 import b64decode
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import lru_cache
 
 from grader.bank.tables import ProblemVersion
 from grader.grading.key import key_of
+from grader.grading.kinds.frame.construction import Construction
+from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.problem import Problem
+from grader.messages import Message
 from grader.notation.conventions import Conventions
 from grader.notation.diagram import to_dot, to_tikz
 from grader.notation.errors import NotationError
@@ -60,6 +63,15 @@ def _export(desk: Desk, asked: Payload) -> Payload:
     return {"content": writers[asked["format"]]().rstrip("\n") + "\n"}
 
 
+def _form(problem: Problem, lang: str) -> Payload:
+    exercise = exercise_of(problem)
+    form = exercise.form(lang)
+    for given in form["given"]:
+        if reading := exercise.readings.get(given["name"]):
+            given["value"]["drawing"] = drawing_of(reading, problem.settings)
+    return form
+
+
 def _source(asked: Payload) -> str | bytes:
     content = b64decode(asked["content"])
     return content if asked["is_file"] else content.decode(errors="surrogatepass")
@@ -79,10 +91,18 @@ def _problem(database: Database, version_id: str) -> Problem:
         return db.get_one(ProblemVersion, version_id).parsed()
 
 
+def _graded_as(problem: Problem) -> Problem:
+    if not problem.is_exercise:
+        return problem
+    if not isinstance(task := exercise_of(problem).task, Construction):
+        raise NotationError(Message.of("no-form.no-machine"))
+    return task.problem
+
+
 @contextmanager
 def _desk(database: Database, setting: Payload) -> Iterator[Desk]:
     if "version" in setting:
-        with key_of(_problem(database, setting["version"])) as key:
+        with key_of(_graded_as(_problem(database, setting["version"]))) as key:
             yield Desk.of(key)
     else:
         yield Desk(tuple(setting["models"]), Context(tuple(setting["alphabet"]), Conventions(**setting["conventions"])))
@@ -92,9 +112,12 @@ _TASKS = {"read": _read, "run": _run, "export": _export}
 
 
 def _work(database: Database, job: Job) -> Payload:
-    with _desk(database, job.payload["setting"]) as desk:
+    asked = job.payload
+    if asked["task"] == "form":
+        return _form(_problem(database, asked["setting"]["version"]), asked["lang"])
+    with ExitStack() as held:
         try:
-            return _TASKS[job.payload["task"]](desk, job.payload)
+            return _TASKS[asked["task"]](held.enter_context(_desk(database, asked["setting"])), asked)
         except NotationError as error:
             return {"refused": error.message.to_record()}
 

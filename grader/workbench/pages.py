@@ -47,6 +47,7 @@ def problem_page(
         "slug": row.slug,
         "timeZone": seat.course.time_zone,
         "problem": problem.student_view(page.lang),
+        "isExercise": problem.is_exercise,
         "assignment": shown.assignment,
         "standing": shown.model_dump(mode="json"),
         "submission": submission,

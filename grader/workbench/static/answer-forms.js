@@ -4,8 +4,13 @@
 //   open(bytes, {model, borrowed})   shows an attempt; one that is borrowed is not the draft until it is changed
 //   watch(listener)                  tells of each change, and whether the work is now the draft
 //   play(word, trace, expected)      if it can run words
+//   mark(result)                     if it can show where the first mistake is
 
+import { api } from "/static/web/api.js";
+import { t } from "/static/web/text.js";
 import { mountEditor } from "./editor.js";
+import { showGivens } from "./exercise/givens.js";
+import { worksheet } from "./exercise/worksheet.js";
 
 function construction(element, { course, slug, problem, readOnly }) {
   const options = {
@@ -32,4 +37,11 @@ function construction(element, { course, slug, problem, readOnly }) {
   };
 }
 
-export const ANSWER_FORMS = { language: construction, function: construction };
+/** An exercise's form comes from a worker. If none answers, the work can still be handed in as text. */
+export async function answerForm(element, page) {
+  if (!page.isExercise) return construction(element, page);
+  const asText = { prompt: t("exercise-page.no-form"), given: [], template: "" };
+  const form = await api("POST", `/api/v1/courses/${page.course}/problems/${page.slug}/form`).catch(() => asText);
+  showGivens(form, page.problem);
+  return page.problem.answer.length ? construction(element, page) : worksheet(element, page, form);
+}

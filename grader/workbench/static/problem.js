@@ -3,7 +3,7 @@
 import { api, bytesOf } from "/static/web/api.js";
 import { el, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { ANSWER_FORMS } from "./answer-forms.js";
+import { answerForm } from "./answer-forms.js";
 import { attemptList, timeOf } from "./attempts.js";
 import { Draft } from "./drafts.js";
 import { percent, showResult } from "./result.js";
@@ -13,7 +13,7 @@ import { graded, handIn } from "./submitting.js";
 const byId = (id) => document.getElementById(id);
 const page = JSON.parse(byId("workbench").textContent);
 const problemPath = `/api/v1/courses/${page.course}/problems/${page.slug}`;
-const form = ANSWER_FORMS[page.problem.kind](byId("answer"), page);
+const form = await answerForm(byId("answer"), page);
 const draft = new Draft({ user: page.author, course: page.course, slug: page.slug });
 const attempts = attemptList(byId("attempts"), page, (id) => reopen(id).catch(refuse));
 const submit = byId("submit");
@@ -44,6 +44,7 @@ function showSubmission({ result, accepted_at: at, late_penalty: penalty, commen
   const shown = el("div");
   if (result) showResult(shown, result, { onPlay: form.play });
   else shown.append(el("p", { class: "notice" }, t("problem-page.stored")));
+  if (result) form.mark?.(result);
   byId("outcome").replaceChildren(
     shown,
     ...[

@@ -57,7 +57,9 @@ class Fields(Worksheet):
         values = {field.name: field.cell.at(pieces[field.name]) for field in self.fields if field.name in pieces}
         work = Work(values, budget)
         faults = [(f, fault_in(f.cell, f.expected, values.get(f.name), work)) for f in self.fields]
-        mistakes = (_mistake(field, fault, pieces.get(field.name)) for field, fault in faults if fault)
+        mistakes = (
+            _mistake(field, fault, pieces.get(field.name), len(faults) == 1) for field, fault in faults if fault
+        )
         earned = [_earned(field, fault, field.name in values) for field, fault in faults if fault or not field.is_free]
         credit = min(earned, default=0.0) if self.jointly else sum(earned) / max(1, len(earned))
         return Marks(self.write(values), next(mistakes, None), credit)
@@ -97,8 +99,10 @@ def _earned(field: Field, fault: Fault | None, answered: bool) -> float:
     return -1 / max(1, len(field.cell.options) - 1) if answered and field.cell.type == "choice" else fault.credit
 
 
-def _mistake(field: Field, fault: Fault, piece: Piece | None) -> Mistake:
-    if isinstance(field.label, Message):
+def _mistake(field: Field, fault: Fault, piece: Piece | None, alone: bool) -> Mistake:
+    if alone:
+        where = Message.of("wrong-place.only-field")
+    elif isinstance(field.label, Message):
         where = Message.of("wrong-place.labelled-field", field=field.label.key.removeprefix("term."))
     else:
         where = Message.of("wrong-place.field", field=field.label or field.name)
