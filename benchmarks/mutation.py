@@ -18,7 +18,7 @@ from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.words import Word, words_up_to
 
-MOST, MOST_MACHINES = 450, 170
+MOST, MOST_MACHINES = 200, 100
 """Mutants of one problem. Many of a PDA's or Turing machine's are still right, and those are the dear ones."""
 BRUTE_WORDS = 1_100
 COLUMNS = ("mutants", "incorrect", "proved correct", "bounded correct", "undecided", "error", "refuted later")
