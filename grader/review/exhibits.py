@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.result import Result
 from grader.notation.errors import NotationError
 from grader.notation.source import decode
@@ -18,6 +19,8 @@ class Exhibit:
     result: Result | None
     text: str
     """Empty for a file that is no text."""
+    guide: str = ""
+    """For a written proof, the teacher's own and the rubric, in Markdown."""
 
 
 def exhibit(submission: Submission, lang: str) -> Exhibit:
@@ -30,4 +33,6 @@ def exhibit(submission: Submission, lang: str) -> Exhibit:
             text = decode(Answer.of(submission).for_grading())
         except NotationError:
             text = ""
-    return Exhibit(submission, result, text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…")
+    problem = submission.version.parsed()
+    guide = exercise_of(problem).solution(lang) if problem.kind == "proof" else ""  # Posing a proof computes nothing.
+    return Exhibit(submission, result, text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…", guide)

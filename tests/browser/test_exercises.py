@@ -72,8 +72,11 @@ def test_a_construction_is_answered_in_the_editor(course, visit):
     hand_in(page, "good")
 
 
-def test_a_proof_goes_to_the_teacher_without_showing_the_notes(course, visit):
+def test_a_proof_goes_to_the_teacher_who_alone_sees_the_notes(course, visit):
     page = opened(course, visit, "recognising-both-sides")
     assert "interleaved" not in page.content()
     page.fill("#answer textarea", "Run both machines in turns.")
     hand_in(page, "warn")
+    queue = visit(f"/courses/{course.slug}/review", course.teacher).locator("article")
+    expect(queue).to_contain_text("Run both machines in turns.")
+    expect(queue).to_contain_text("The two must be interleaved.")

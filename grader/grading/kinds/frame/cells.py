@@ -18,7 +18,7 @@ T = TypeVar("T")
 MOST_MEMBERS = 500
 LONGEST_WORD = 200
 
-_YES = {"yes", "y", "si", "s", "true", "t", "v", "verdadero", "1", "✓", "✔", "x", "×", "∈", "accept", "acepta", "in"}
+_YES = {"yes", "y", "si", "s", "true", "t", "v", "verdadero", "1", "✓", "✔", "∈", "accept", "acepta", "in"}
 _NO = {"no", "n", "false", "f", "falso", "0", "✗", "✘", "∉", "reject", "rechaza", "out"}
 _NOTHING = {"none", "nothing", "empty", "ninguno", "ninguna", "nada", "vacio"}
 _DASHES = ("-", "–", "—")
