@@ -123,6 +123,6 @@ def test_a_zip_is_uploaded_and_its_results_exported(course, visit):
     expect(page.get_by_text("The archive is encrypted.")).to_be_visible()
     check_page(page)
     send(zipped({"hw/ana.txt": RIGHT, f"hw/{MARKUP}.txt": WRONG}))
-    expect(page.locator(".tallies")).to_have_text("Correct 1 Incorrect 1")
+    expect(page.locator(".tallies")).to_have_text("Correct 1 Incorrect 1", use_inner_text=True)
     check_page(page)
     assert [(row[0], row[4]) for row in export(page)[1:]] == [(MARKUP, "incorrect"), ("ana", "correct")]
