@@ -13,5 +13,5 @@ router = APIRouter()
 @router.get("/courses/{course}/copy")
 def copy_page(page: Page, seat: Teacher, _: TeachingAccount, db: Db) -> Response:
     dated = [(each.due_at or each.opens_at, each.title) for each in db.scalars(visible_assignments(seat))]
-    dates = sorted((on_the_clock(time, seat.course.time_zone), title, time) for time, title in dated if time)
+    dates = sorted((on_the_clock(time, seat.course.time_zone), title) for time, title in dated if time)
     return page.render("courses/copy.html", dates=dates)

@@ -8,7 +8,7 @@ import { goToCauses, showCauses } from "./causes.js";
 import { Checks } from "./checks.js";
 import { writtenOut } from "./fields.js";
 import { Form } from "./form.js";
-import { showFindings, showStatements } from "./preview.js";
+import { showFindings, showStatement } from "./preview.js";
 import { mountSaving } from "./saving.js";
 import { Slot } from "./slot.js";
 import { mountTrial } from "./trial.js";
@@ -37,6 +37,8 @@ let reading = { revision: -1, causes: [], problem: null };
 let setting = null;
 /** The causes for which a save was refused, until the next change. */
 let refused = null;
+/** That of the statement which was edited last. */
+let language = document.documentElement.lang;
 let trouble = null;
 let timer;
 
@@ -71,7 +73,7 @@ function follow() {
   const { alphabet, dialect, conventions, answer = [] } = isSound ? work.fields : {};
   setting = alphabet ? { alphabet, dialect, conventions: { ...conventions } } : null;
   if (fits) byId("no-form").hidden = true;
-  if (problem) showStatements(problem, html);
+  if (problem) showStatement(problem, html, language);
   if (!form.element.hidden) form.showEditors(setting);
   showTrial(setting, fits ? answer : null);
   suggestSlug();
@@ -122,6 +124,11 @@ work.addEventListener("change", () => {
   byId("saved")?.remove();
   readSoon(PAUSE_MS);
   show();
+});
+form.element.addEventListener("focusin", ({ target }) => {
+  if (!target.matches("[name][lang]")) return;
+  language = target.lang;
+  if (reading.problem) showStatement(reading.problem, reading.statement_html, language);
 });
 byId("toml").value = work.toml;
 byId("toml").addEventListener("input", ({ target }) => work.type(target.value));

@@ -15,16 +15,14 @@ function words(heading, listed) {
   return part(heading, chips.length ? el("div", { class: "words" }, chips) : el("p", { class: "muted" }, t("write-page.no-words")));
 }
 
-/** `html` was made and sanitised by the server. */
-export function showStatements(fields, html) {
-  const languages = document.documentElement.lang === "es" ? ["es", "en"] : ["en", "es"];
-  const parts = languages.map((lang) => {
-    const title = get(fields, `title.${lang}`);
-    const statement = el("div", { class: "prose", lang });
-    statement.innerHTML = html[lang] ?? "";
-    return (title || html[lang]) && part(t(`write-page.in.${lang}`), title && el("h4", { lang }, String(title)), statement);
-  });
-  document.getElementById("statements").replaceChildren(...parts.filter(Boolean));
+/** In the language `wanted`, or else in the other. `html` was made and sanitised by the server. */
+export function showStatement(fields, html, wanted) {
+  const lang = [wanted, "en", "es"].find((code) => html[code] || get(fields, `title.${code}`));
+  const title = get(fields, `title.${lang}`);
+  const statement = el("div", { class: "prose", lang });
+  statement.innerHTML = html[lang] ?? "";
+  const shown = lang ? [part(t(`write-page.in.${lang}`), title && el("h4", { lang }, String(title)), statement)] : [];
+  document.getElementById("statement").replaceChildren(...shown);
 }
 
 /** What was found last stays, greyed, while the next answer is on its way. */
