@@ -37,7 +37,7 @@ def set_assignment(
     known = db.scalar(select(Assignment).where(Assignment.course_id == course.id, Assignment.slug == slug))
     if known and only_new:
         raise Conflict(Message.of("slug-taken.assignment", slug=slug))
-    assignment, before = known or Assignment(course_id=course.id, slug=slug), known and _terms(known)
+    assignment, before = known or Assignment(course_id=course.id, slug=slug), _terms(known) if known else None
     for column, value in columns.items():
         setattr(assignment, column, value)
     if causes := [*_contradictions(assignment), *_bad_problems(slugs, rows)]:

@@ -37,9 +37,11 @@ class TrialIn(PreviewIn):
 
 class SourceOut(BaseModel):
     causes: Causes = Field(description="What is wrong with its shape.")
-    problem: dict[str, Any] | None = Field(None, description="All its fields, known or not. Null if it is not TOML.")
+    problem: dict[str, Any] | None = Field(
+        default=None, description="All its fields, known or not. Null if it is not TOML."
+    )
     toml: str | None = None
-    statement_html: dict[str, str] = Field({}, description="By language, sanitised.")
+    statement_html: dict[str, str] = Field(default={}, description="By language, sanitised.")
 
 
 class ReferenceOut(BaseModel):

@@ -23,7 +23,7 @@ def copy_course(db: Session, seat: Seat, slug: str, title: str, shift_days: int)
     copies = publishing.copy_all(db, old, new)
     query = select(Assignment).where(Assignment.course_id == old.id).options(selectinload(Assignment.problems))
     for assignment in db.scalars(query.order_by(Assignment.id)).all():
-        rules = {rule: getattr(assignment, rule) for rule in RULES} | {"draft": True}
+        rules = {rule: getattr(assignment, rule) for rule in RULES if rule != "draft"}
         times = {name: shifted(rules[name], shift_days, old.time_zone) for name in TIMES if rules[name]}
         if not all(2000 <= time.year < 3000 for time in times.values()):
             raise Invalid.field("shift_days", Message.of("bad-value.year"))
@@ -31,7 +31,7 @@ def copy_course(db: Session, seat: Seat, slug: str, title: str, shift_days: int)
             AssignmentProblem(problem=copies[entry.problem_id], position=entry.position, weight=entry.weight)
             for entry in assignment.problems
         ]
-        db.add(Assignment(course_id=new.course.id, slug=assignment.slug, problems=held, **rules | times))
+        db.add(Assignment(course_id=new.course.id, slug=assignment.slug, problems=held, draft=True, **rules | times))
         db.flush()
     audit.record(db, new.course, seat.user, "audit.course-copied", course=old.title, days=shift_days)
     return new
