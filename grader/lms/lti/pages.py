@@ -11,7 +11,7 @@ from grader.courses.tables import Course
 from grader.lms.lti import keys, reports
 from grader.lms.lti.api_course import LinksOut, ScoreOut
 from grader.lms.lti.frames import ThisTool
-from grader.lms.lti.tables import Platform
+from grader.lms.lti.tables import Platform, Score
 from grader.service import paging
 from grader.service.http.runtime import Running
 from grader.service.http.shapes import Paging
@@ -36,7 +36,8 @@ def platforms_page(page: Page, _: Admin, tool: ThisTool, runtime: Running, db: D
 
 @router.get("/courses/{course}/lms")
 def course_lms_page(page: Page, seat: Teacher, window: Paging, db: Db) -> HTMLResponse:
-    missing = paging.page(db, reports.scores(seat.course, missing=True), window)
+    """Hidden grades are only counted: a whole exam's would bury the few that failed."""
+    missing = paging.page(db, reports.scores(seat.course, missing=True).where(Score.state != "hidden"), window)
     others = select(Course).where(Course.id.in_(taught_by(seat.user)), Course.id != seat.course.id)
     return page.render(
         "lti/course.html",

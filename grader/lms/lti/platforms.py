@@ -15,6 +15,8 @@ from grader.service.errors import Conflict, Forbidden, Invalid, NotFound
 from grader.service.settings import Settings
 
 _PRODUCTS: dict[str, Product] = {"moodle": "moodle", "canvas": "canvas", "openedx": "openedx"}
+_OPEN_EDX_PATH = "/lti_consumer/v1/token/"
+"""Its launches do not say what it is, and its address does."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ def register(
         assert taken is not None
         raise Conflict(Message.of("lti-registered", name=taken.platform.name, client_id=client.client_id))
     keys.ensure(db)
+    if of.product == "other" and _OPEN_EDX_PATH in client.token_url:
+        of.product = "openedx"
     row = replacing or Registration(issuer=of.issuer, platform=of)
     for name, value in asdict(client).items():
         setattr(row, name, value)

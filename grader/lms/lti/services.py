@@ -56,8 +56,14 @@ def call(http: httpx.Client, method: str, url: str, **options: Any) -> httpx.Res
     if status >= 500 or status in (408, 429):
         seconds = min(int(wait), 3600) if re.fullmatch("[0-9]{1,9}", wait) else 0
         raise Trouble(Message.of("lti-trouble.down", status=status), retry_after=seconds)
-    said = "" if "html" in response.headers.get("content-type", "") else one_line(response.text)
-    raise Trouble(Message.of("lti-trouble.refused", status=status, said=said or response.reason_phrase), status)
+    raise Trouble(Message.of("lti-trouble.refused", status=status, said=_said(response)), status)
+
+
+def _said(response: httpx.Response) -> str:
+    """The platform's own words for a refusal, from the usual places in JSON. A page of HTML says nothing short."""
+    text = "" if "html" in response.headers.get("content-type", "") else response.text[:5000]
+    worded = (re.search(rf'"{key}"\s*:\s*"([^"\\]+)"', text) for key in ("error_description", "message", "error"))
+    return one_line(next((found[1] for found in worded if found), text)) or response.reason_phrase
 
 
 def parsed(response: httpx.Response, shape: type[Shape]) -> Shape:

@@ -28,7 +28,12 @@ settings.configure(
         "django.contrib.sessions.middleware.SessionMiddleware",
         "django.contrib.auth.middleware.AuthenticationMiddleware",
     ],
-    LOGGING={"version": 1, "handlers": {"all": {"class": "logging.StreamHandler"}}, "root": {"handlers": ["all"]}},
+    LOGGING={
+        "version": 1,
+        "disable_existing_loggers": False,
+        "handlers": {"all": {"class": "logging.StreamHandler"}},
+        "root": {"handlers": ["all"]},
+    },
     LMS_ROOT_URL=f"http://127.0.0.1:{PORT}",
     PLATFORM_NAME="Open edX",
     USAGE_ID_PATTERN=r"(?P<usage_id>block-v1:[^/]+)",

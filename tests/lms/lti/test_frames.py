@@ -147,4 +147,4 @@ def test_a_teacher_sees_why_a_grade_has_not_arrived_and_sends_it_again(campus_of
     expect(page.locator(".toast")).to_be_visible()
     room.arrives(0.5)
     page.reload()
-    expect(page.get_by_text("No grade is waiting to be sent.")).to_be_visible()
+    expect(page.get_by_text("No grade is waiting to be sent")).to_be_visible()

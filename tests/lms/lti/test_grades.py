@@ -53,6 +53,7 @@ def test_a_hidden_grade_is_held_and_goes_when_the_clock_or_the_teacher_shows_it(
     room.result(RIGHT)
     eventually(lambda: [each["state"] for each in room.scores()] == ["hidden", "hidden"], "both to be held")
     assert room.in_state("hidden")["reason"]["code"] == "lti-held"
+    assert "Hidden: 1" in room.teacher.get(f"{room.site.url}{room.path}/lms").text
     room.resend(everything=True)
     shows_at = datetime.now(UTC) + timedelta(seconds=2)
     room.assign(feedback_timing="after-due", due_at=shows_at.isoformat())
@@ -158,7 +159,7 @@ def test_canvass_refusals_are_shown_in_the_teachers_language_and_hold_up_nobody_
     kim, item = room.enrol("kim"), room.lms.item("hw")
     item.published = False
     room.override(0.5)
-    assert "still unpublished" in room.in_state("failed")["reason"]["text"]
+    assert room.in_state("failed")["reason"]["text"].endswith("It said: This assignment is still unpublished")
     assert room.scores(lang="es")[0]["reason"]["text"].startswith("Canvas lo rechazó")
     item.published, room.lms.members["sam"]["roles"] = True, []
     room.override(0.7, kim)
