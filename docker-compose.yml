@@ -10,6 +10,9 @@ x-grader: &grader
     GRADER_DATABASE_URL: postgresql://grader:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/grader
     GRADER_BROKER_URL: redis://redis:6379/0
     GRADER_LOG_FORMAT: json
+    # Passed on if set in .env.
+    GRADER_PUBLIC_URL:
+    GRADER_ALLOW_PRIVATE_URLS:
   depends_on:
     postgres:
       condition: service_healthy

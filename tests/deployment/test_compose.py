@@ -47,7 +47,7 @@ def test_its_commands_grade_an_answer_and_its_health_checks_tell_the_truth(servi
         return re.sub("|".join(map(re.escape, local)), lambda found: str(local[found[0]]), text)
 
     def environment(name):
-        return {key: here(value) for key, value in services[name].get("environment", {}).items()}
+        return {key: here(value) for key, value in services[name].get("environment", {}).items() if value}
 
     def healthy(name):
         first, *rest = map(here, services[name]["healthcheck"]["test"][1:])

@@ -47,7 +47,7 @@ def test_windows_1252():
         (archive("word/document.xml"), "a word processor's document"),
         (archive("xl/workbook.xml"), "a spreadsheet"),
         (archive("answer.txt"), "a compressed archive"),
-        (gzip.compress(b"a*"), "a compressed archive"),
+        (gzip.compress(b"a*", mtime=0), "a compressed archive"),
     ],
     ids=lambda value: repr(value[:8]),
 )
