@@ -78,7 +78,8 @@ def _reference_faults(key: Key) -> Iterator[Cause]:
         yield Cause("domain.text", Message.of("problem-reference.too-large"))
     elif reference.terms.function:
         short = (batch for length in range(key.effort.length) if (batch := reference.short(length)))
-        if not _has_output(short) and not _has_output([long_words(reference)]):
+        # Long words come first and always, since they may also show two outputs for one input.
+        if not _has_output([long_words(reference)]) and not _has_output(short):
             yield Cause("reference.text", Message.of("problem-reference.no-inputs"))
     elif reference.domain.parts and not any(reference.domain.kept.at(length) for length in range(key.effort.length)):
         yield Cause("domain.text", Message.of("problem-reference.no-inputs"))
