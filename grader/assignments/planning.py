@@ -9,15 +9,18 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.assignments.tables import RULES, Assignment, AssignmentProblem, Extension
+from grader.assignments.terms import terms_for
 from grader.bank import problems, publishing
 from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
+from grader.grades.book import student_ids
 from grader.grades.events import terms_changed
 from grader.grading.errors import Cause
 from grader.messages import Message
 from grader.service import audit
 from grader.service.errors import Conflict, Invalid
 from grader.service.references import is_referred_to
+from grader.submissions.tables import Submission
 
 
 def set_assignment(
@@ -42,6 +45,8 @@ def set_assignment(
         setattr(assignment, column, value)
     if causes := [*_contradictions(assignment), *_bad_problems(slugs, rows)]:
         raise Invalid(Message.of("invalid-request"), causes)
+    if before and before["late_penalty"] and assignment.late_penalty is None and _has_late_work(db, assignment):
+        raise Conflict(Message.of("late-work-taken"))
     held = {entry.problem.slug: entry for entry in assignment.problems}
     assignment.problems = [held.get(problem) or AssignmentProblem(problem=rows[problem]) for problem in slugs]
     for position, (entry, (_, weight)) in enumerate(zip(assignment.problems, weights, strict=True)):
@@ -88,6 +93,19 @@ def _release(db: Session, seat: Seat, rows: Sequence[CourseProblem]) -> None:
     for row in rows:
         if not problems.holders(db, row):
             publishing.set_draft(db, seat, row, True)
+
+
+def _has_late_work(db: Session, assignment: Assignment) -> bool:
+    """Grades follow the present terms, so refusing late work from now on would also lift the penalty from this."""
+    if assignment.due_at is None:
+        return False
+    late = select(Submission.user_id, Submission.accepted_at).filter_by(assignment_id=assignment.id)
+    late = late.where(
+        Submission.accepted_at > assignment.due_at, Submission.user_id.in_(student_ids(assignment.course_id))
+    )
+    answers = db.execute(late).all()
+    terms = terms_for(db, ((assignment, user_id) for user_id, _ in answers))
+    return any(terms[assignment.id, user_id].days_late(at) for user_id, at in answers)
 
 
 def _terms(assignment: Assignment) -> dict[str, Any]:

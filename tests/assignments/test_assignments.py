@@ -147,3 +147,15 @@ def test_each_change_is_logged_and_only_a_change(room):
         "Changed the late penalty of “Homework” from — to 7%.",
         f"Gave {room.student.email} an extension in “Homework” (due: —; extra attempts: 2).",
     ]
+
+
+def test_switching_late_work_off_does_not_lift_the_penalties_unasked(room):
+    due = in_days(-1.5)
+    room.assign(due_at=due, late_penalty=0.1)
+    room.result(RIGHT)
+    body = {"title": "Homework", "problems": [{"slug": "p"}], "due_at": due}
+    assert refusal(room.teacher.put(f"{room.path}/assignments/hw", json=body), 409)["code"] == "late-work-taken"
+    room.assign(due_at=due, late_penalty=0.1, closes_at=in_days(0))
+    assert ok(room.student.get(f"{room.path}/grades"))["items"][0]["score"] == 0.8
+    extend(room, due_at=in_days(1))
+    room.assign(due_at=due)
