@@ -7,7 +7,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from grader.service.columns import Row
 
 Language = Literal["en", "es"]
-Claim = Literal["self", "teacher"]
+Claim = Literal["self", "teacher", "co-teacher"]
 Purpose = Literal["password", "set-up", "demo"]
 
 
@@ -25,7 +25,10 @@ class User(Row):
     created_by_course_id: Mapped[str | None] = mapped_column(ForeignKey("courses.id", ondelete="SET NULL"))
     """The course whose roster made the account, if one did."""
     claim: Mapped[Claim | None]
-    """On whose word alone the holder owns the address: their own, or that of a teacher who gave them a link."""
+    """On whose word alone the holder owns the address: their own, or that of a teacher who gave them a link.
+
+    A co-teacher has no teaching account, so no admin has vouched for them: in an LMS, anyone may be an instructor.
+    """
     language: Mapped[Language | None]
 
     @property

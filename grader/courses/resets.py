@@ -64,8 +64,8 @@ def set_password(db: Session, secret: str, password_hash: str) -> User:
     link = links.hold(db, "password", secret)
     user, issuer = account_behind(db, link), _issuer(db, link)
     if issuer and not issuer.is_admin:
-        user.claim = "teacher"
-    elif user.claim == "teacher":
+        user.claim = "teacher" if issuer.is_teacher else "co-teacher"
+    elif user.claim != "self":
         user.claim = None
     credentials.hand_over(db, user, password_hash)
     return user

@@ -1,6 +1,7 @@
 """Who is in a course. It always keeps a teacher, and someone who leaves keeps their submissions."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
@@ -10,6 +11,15 @@ from grader.courses.tables import Course, Member, Role
 from grader.messages import Message
 from grader.service.database import serialise
 from grader.service.errors import Conflict, NotFound
+from grader.service.events import Event, emit
+
+
+@dataclass(frozen=True)
+class Seated(Event):
+    """These users have a new role in the course. They may have had one before, and work from that time."""
+
+    course_id: str
+    user_ids: tuple[str, ...]
 
 
 def members(course: Course) -> Select[Member]:
@@ -38,11 +48,14 @@ def enrol(db: Session, course: Course, user: User, role: Role) -> tuple[Member, 
     if (known := db.scalar(members(course).where(Member.user_id == user.id))) is not None:
         if role != "teacher":
             _keep_a_teacher(db, course, without=known)
-        known.role = role
+        if known.role != role:
+            known.role = role
+            emit(db, Seated(course.id, (user.id,)))
         return known, False
     added = Member(course_id=course.id, user=user, role=role)
     db.add(added)
     db.flush()
+    emit(db, Seated(course.id, (user.id,)))
     return added, True
 
 

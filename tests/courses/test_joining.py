@@ -63,3 +63,12 @@ def test_a_teacher_who_squats_through_their_roster_gets_no_staff_role_elsewhere(
     refusal(site.person(is_admin=True).patch(f"/users/{made['id']}", json={"is_admin": True}), 409)
     ok(other.teacher.post(f"{other.path}/members", json={"email": made["email"], "role": "student"}), 201)
     ok(classroom.teacher.patch(f"{classroom.path}/members/{made['id']}", json={"role": "assistant"}))
+
+
+def test_a_teacher_whom_no_admin_chose_cannot_hold_a_students_account_in_another_course(classroom):
+    other, made, squatter = Classroom(classroom.site), listed(classroom), classroom.enrol("teacher")
+    link = ok(squatter.post(f"{classroom.path}/members/{made['id']}/password-link"), 201)
+    ok(use_link(classroom.site, link["url"]), 201)
+    ok(squatter.post(f"{classroom.path}/members", json={"email": other.teacher.email, "role": "teacher"}), 201)
+    added = other.teacher.post(f"{other.path}/members", json={"email": made["email"]})
+    assert refusal(added, 409)["code"] == "unconfirmed-address"

@@ -11,10 +11,11 @@ from grader.accounts import users
 from grader.accounts.tables import User
 from grader.courses import grants, roster
 from grader.courses.importing.entries import Entry
-from grader.courses.seats import Seat, taught_by
+from grader.courses.seats import Seat
 from grader.courses.tables import Member, Role
 from grader.messages import Message
 from grader.service import audit
+from grader.service.events import emit
 
 Outcome = Literal["created", "added", "member", "unconfirmed", "repeated", "refused"]
 
@@ -42,6 +43,7 @@ def carry_out(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collec
         user = step.account or User(email=step.entry.email, name=step.entry.name, created_by_course_id=seat.course.id)
         db.add(Member(course_id=seat.course.id, user=user, role=step.role))
     if joining:
+        emit(db, roster.Seated(seat.course.id, tuple(step.account.id for step in joining if step.account)))
         audit.record(db, seat.course, seat.user, "audit.roster-imported", count=len(joining))
     for step in joining:
         if step.role != "student":
@@ -55,7 +57,6 @@ def _steps(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collectio
     addresses = [entry.email for entry in entries if not entry.fault]
     accounts = {user.email: user for user in db.scalars(select(User).where(User.email.in_(addresses)))}
     roles = {member.user_id: member.role for member in db.scalars(roster.members(seat.course))}
-    taught = db.scalars(taught_by(seat.user)).all()
     first_lines: dict[str, int] = {}
     for entry in entries:
         role, user = entry.role or "student", accounts.get(entry.email)
@@ -70,7 +71,7 @@ def _steps(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collectio
             yield Step(
                 entry, held, "member", None if entry.role in (None, held) else Message.of("roster-note.role-kept")
             )
-        elif entry.email not in vouched and (doubt := grants.doubt(user, None, role, taught)):
+        elif entry.email not in vouched and (doubt := grants.doubt(user, None, role, seat.course)):
             yield Step(entry, role, "unconfirmed", doubt)
         else:
             yield Step(entry, role, "added", account=user)
