@@ -2,16 +2,24 @@
 
 from collections.abc import Collection
 
-from sqlalchemy import select
+from sqlalchemy import Select, Table, select
 from sqlalchemy.orm import Session
 
 from grader.service.columns import Row
 
 
 def is_referred_to(db: Session, row: Row, *, besides: Collection[type[Row]]) -> bool:
-    """By any table but those of its own parts. The row is locked, so the answer holds until the transaction ends."""
-    target, parts = Row.metadata.tables[row.__tablename__], {part.__tablename__ for part in besides}
-    db.execute(select(target.c.id).where(target.c.id == row.id).with_for_update())
-    tables = (table for table in Row.metadata.tables.values() if table.name not in parts)
-    columns = (key.parent for table in tables for key in table.foreign_keys if key.references(target))
-    return any(db.scalar(select(column).where(column == row.id).limit(1)) for column in columns)
+    """It or its parts, by any table but theirs. The row is locked, so nothing comes to point at it meanwhile."""
+    table = Row.metadata.tables[row.__tablename__]
+    own = select(table.c.id).where(table.c.id == row.id)
+    db.execute(own.with_for_update())
+    return _points_at(db, table, own, {part.__tablename__ for part in besides})
+
+
+def _points_at(db: Session, target: Table, ids: Select[str], parts: Collection[str]) -> bool:
+    for table in Row.metadata.tables.values():
+        for key in (key for key in table.foreign_keys if key.references(target)):
+            pointing = select(table.c.id).where(key.parent.in_(ids))
+            if _points_at(db, table, pointing, parts) if table.name in parts else db.scalar(pointing.limit(1)):
+                return True
+    return False

@@ -65,3 +65,13 @@ def test_equal_files_are_one_bulk_job_and_one_that_kills_its_worker_blocks_no_ot
     assert [job.lane for job in office.work()] == [Lane.BULK]
     with office.database.reading() as db:
         assert views.show(db, [upload])[0].counts == {"error": 1, "incorrect": 2}
+
+
+def test_a_problem_is_not_deleted_from_under_its_uploaded_answers(classroom):
+    classroom.publish()
+    upload = ok(send(classroom, zipped({"ana.txt": RIGHT}), problem="p"), 202)
+    assert refusal(classroom.teacher.delete(f"{classroom.path}/problems/p"), 409)["code"] == "in-use"
+    address = f"{classroom.path}/uploads/{upload['id']}"
+    eventually(lambda: ok(classroom.teacher.get(address))["counts"] == {"correct": 1}, "the upload's grading")
+    ok(classroom.teacher.delete(address), 204)
+    ok(classroom.teacher.delete(f"{classroom.path}/problems/p"), 204)
