@@ -137,3 +137,11 @@ def test_no_text_sent_by_a_stranger_breaks_the_server(classroom):
     for path in ("/join?code={}", "/password/{}", "/sign-in?next={}", "/sign-in?lang={}", "/courses/{}/people"):
         for text in ("%00", "%ED%A0%80", "%0D%0A"):
             assert client.get(classroom.site.url + path.format(text)).status_code < 500, (path, text)
+
+
+def test_cookies_left_from_a_frame_do_not_cover_those_of_a_later_visit(site):
+    person = with_password(site)
+    browser = browser_of(site, sign_in(site, person.email))
+    browser.headers["Cookie"] += "; grader-language=en; grader-framed-language=es; grader-framed-session=ended"
+    assert ok(browser.get("/me"))["id"] == person.id
+    assert browser.get("/nowhere").headers["content-language"] == "en"

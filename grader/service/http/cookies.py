@@ -20,7 +20,9 @@ _ORIGINS = re.compile(r"https?://[\w.:\[\]-]+( https?://[\w.:\[\]-]+)*", re.ASCI
 
 
 def read(request: Request, cookie: Cookie) -> str | None:
-    return request.cookies.get(_name(request, f"framed-{cookie}")) or request.cookies.get(_name(request, cookie))
+    """A frame's cookie counts only while `write` would replace it: an LMS on our own site shares our partition."""
+    framed = request.cookies.get(_name(request, f"framed-{cookie}")) if frame_ancestors(request) else None
+    return framed or request.cookies.get(_name(request, cookie))
 
 
 def write(request: Request, response: Response, cookie: Cookie, value: str, lasts: timedelta | None = A_YEAR) -> None:
