@@ -10,7 +10,7 @@ from grader.accounts import tries
 from grader.bank.checking import CHECK
 from grader.bank.importing import IMPORT
 from grader.bank.previewing import PREVIEW
-from grader.grades.events import on_graded
+from grader.grades.events import on_graded, on_seated
 from grader.lms.lti import tickets
 from grader.lms.lti.changes import on_grade_changed
 from grader.lms.lti.dispatch import dispatch
@@ -76,7 +76,7 @@ CHORES = (
     Chore(3600, deliveries.purge),
 )
 
-LISTENERS: tuple[Listener, ...] = (outbox.on_event, on_graded, on_grade_changed)
+LISTENERS: tuple[Listener, ...] = (outbox.on_event, on_graded, on_seated, on_grade_changed)
 """Told of each event, such as `Graded`, in the transaction that causes it, in whichever process that is."""
 
 

@@ -56,6 +56,17 @@ class Terms:
         }
         return self.assignment.feedback if shown[self.assignment.feedback_timing] else None
 
+    def withholds_grade(self, at: datetime) -> bool:
+        """From other systems, which would show it: feedback is hidden, or the assignment itself is."""
+        opens_at = self.assignment.opens_at
+        return self.assignment.draft or (opens_at is not None and opens_at > at) or self.feedback(at) is None
+
+    @property
+    def grade_shows_at(self) -> datetime | None:
+        """When the clock alone ends that, if it does."""
+        times = {"immediately": self.assignment.opens_at, "after-due": self.due_at, "after-close": self.closes_at}
+        return None if self.assignment.draft else times.get(self.assignment.feedback_timing)
+
 
 def terms_for(db: Session, pairs: Iterable[tuple[Assignment, str]]) -> dict[tuple[str, str], Terms]:
     """For pairs of an assignment and a user's id, by their ids, in one query."""

@@ -1,16 +1,21 @@
 """Telling listeners, in the transaction of a change, whose grades it may have moved."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment
+from grader.courses.roster import Seated
 from grader.courses.tables import Member
 from grader.grades.book import student_ids
+from grader.grades.tables import Override
 from grader.service.events import Event, emit
 from grader.submissions.results import Graded
+from grader.submissions.tables import Submission
 
 Reason = Literal["result", "mark", "regrade", "override", "terms"]
 
@@ -69,3 +74,18 @@ def on_graded(db: Session, event: Event) -> None:
         of = event.submission
         reason: Reason = "mark" if event.result.certainty == "manual" else "result"
         announce(db, of.course_id, of.assignment_id, of.problem_id, [of.user_id], reason)
+
+
+def on_seated(db: Session, event: Event) -> None:
+    """Nothing is announced of someone who is no student, so one who comes back may have missed a change."""
+    if not isinstance(event, Seated):
+        return
+    answered = select(Submission.user_id, Submission.assignment_id, Submission.problem_id).distinct()
+    answered = answered.where(Submission.course_id == event.course_id, Submission.user_id.in_(event.user_ids))
+    overridden = select(Override.user_id, Override.assignment_id, Override.problem_id).join(Assignment)
+    overridden = overridden.where(Assignment.course_id == event.course_id, Override.user_id.in_(event.user_ids))
+    users: dict[tuple[str | None, str | None], set[str]] = defaultdict(set)
+    for user_id, assignment_id, problem_id in (*db.execute(answered), *db.execute(overridden)):
+        users[assignment_id, None if assignment_id else problem_id].add(user_id)
+    for (assignment_id, problem_id), user_ids in users.items():
+        announce(db, event.course_id, assignment_id, problem_id, user_ids, "terms")

@@ -14,6 +14,7 @@ from grader.lms.lti.tables import Context, Enrolment, Identity, Platform
 from grader.service import audit
 from grader.service.columns import new_id
 from grader.service.database import serialise
+from grader.service.events import emit
 
 
 def lock(db: Session, platform_id: str) -> None:
@@ -99,4 +100,5 @@ def seat(db: Session, course: Course, user_ids: Sequence[str]) -> None:
         if former or role != "student":
             audit.record(db, course, None, "audit.lti-role", name=user.shown_name, role=f"role-{role}")
     db.flush()
+    emit(db, roster.Seated(course.id, tuple(user_ids)))
     changes.note(db, course.id, changes.Scope(user_ids))

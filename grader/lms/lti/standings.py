@@ -51,14 +51,9 @@ def _assignments(db: Session, column: Column) -> Sequence[Assignment]:
 
 def _in_assignment(grade: Grade, problem_id: str | None) -> Standing:
     part = grade if problem_id is None else grade.problems.get(problem_id, UNTRIED)
-    terms, moment = grade.terms, now()
-    assignment = terms.assignment
-    is_unopened = assignment.opens_at is not None and assignment.opens_at > moment
-    if not (assignment.draft or is_unopened or grade.for_student(moment).hidden):
+    if not grade.terms.withholds_grade(now()):
         return Standing(part.score, part.pending, part.submitted_at)
-    by_clock = {"after-due": terms.due_at, "after-close": terms.closes_at}.get(assignment.feedback_timing)
-    shows_at = None if assignment.draft else assignment.opens_at if is_unopened else by_clock
-    return Standing(part.score, part.pending, part.submitted_at, hidden=True, shows_at=shows_at)
+    return Standing(part.score, part.pending, part.submitted_at, hidden=True, shows_at=grade.terms.grade_shows_at)
 
 
 def _best(parts: Sequence[Standing]) -> Standing:

@@ -1,7 +1,6 @@
 """The `data` of each type of event, as things stand when it is asked for. It is what staff see."""
 
 from collections.abc import Callable
-from datetime import datetime
 from typing import Any
 
 from pydantic_core import to_jsonable_python
@@ -10,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
-from grader.assignments.terms import Terms, terms_of
+from grader.assignments.terms import terms_of
 from grader.bank.tables import CourseProblem
 from grader.grades.lookup import grade_of, practice_grades
 from grader.grades.views import GradeOut
@@ -39,7 +38,7 @@ def _submission(db: Session, endpoint: Endpoint, delivery: Delivery) -> Data | N
     return {
         **show(db, [submission], endpoint.language, to_staff=True)[0].model_dump(),
         "student_result": seen.to_dict() if seen else None,
-        "hidden_until": _hidden_until(terms) if terms and not seen else None,
+        "hidden_until": terms.grade_shows_at if terms and not seen else None,
         "external": external,
     }
 
@@ -58,11 +57,11 @@ def _grade(db: Session, endpoint: Endpoint, delivery: Delivery) -> Data | None:
 
 def _on_assignment(db: Session, assignment: Assignment, user: User) -> Data:
     grade = grade_of(db, assignment, user.id)
-    hidden = grade.for_student(now()).hidden
+    hidden = grade.terms.withholds_grade(now())
     shown = GradeOut.of(grade, to_staff=False).model_dump(
         exclude={"override_reason": True, "problems": {"__all__": {"override_reason"}}}
     )
-    return {**shown, "problem": None, "hidden": hidden, "hidden_until": _hidden_until(grade.terms) if hidden else None}
+    return {**shown, "problem": None, "hidden": hidden, "hidden_until": grade.terms.grade_shows_at if hidden else None}
 
 
 def _in_practice(db: Session, problem: CourseProblem, user: User) -> Data:
@@ -73,10 +72,6 @@ def _in_practice(db: Session, problem: CourseProblem, user: User) -> Data:
 
 def _as_noted(db: Session, endpoint: Endpoint, delivery: Delivery) -> Data:
     return {"course": endpoint.course.slug, **delivery.details}
-
-
-def _hidden_until(terms: Terms) -> datetime | None:
-    return {"after-due": terms.due_at, "after-close": terms.closes_at}.get(terms.assignment.feedback_timing)
 
 
 def _external(db: Session, user_id: str) -> Data | None:

@@ -81,3 +81,22 @@ def test_a_webhook_that_begins_to_take_grades_gets_those_it_missed(room, receive
     assert hook.deliveries() == []
     hook.change(events=GRADES)
     assert receiver.got("grade.changed")[0].data["score"] == 0.5
+
+
+def test_a_student_who_comes_back_is_sent_the_change_that_they_missed(room, receiver):
+    room.assign(due_at=in_days(-1.5), late_penalty=0.1)
+    hook = Webhook(room, receiver, events=GRADES)
+    room.result(RIGHT)
+    hook.settled()
+    ok(room.teacher.delete(f"{room.path}/members/{room.student.id}"), 204)
+    room.assign(due_at=in_days(1))
+    ok(room.teacher.post(f"{room.path}/members", json={"email": room.student.email}), 201)
+    assert [call.data["score"] for call in receiver.got("grade.changed", 2)] == [0.8, 1]
+
+
+def test_a_grade_in_a_draft_is_marked_as_hidden(room, receiver):
+    room.assign(draft=True)
+    Webhook(room, receiver, events=GRADES)
+    override(room, room.student, 0.25)
+    [told] = receiver.got("grade.changed")
+    assert (told.data["score"], told.data["hidden"], told.data["hidden_until"]) == (0.25, True, None)
