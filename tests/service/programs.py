@@ -40,7 +40,9 @@ def eventually(look, what, seconds=90):
 
 
 class Postgres:
-    def __init__(self):
+    def __init__(self, *, durable=False):
+        """Only a `durable` one waits for the disk at each commit."""
+        self._fsync = "on" if durable else "off"
         self._initdb, self._pg_ctl = program("initdb"), program("pg_ctl")
         self.port = free_port()
         self._folder = Path(tempfile.mkdtemp(prefix="grader-postgres-"))
@@ -50,8 +52,12 @@ class Postgres:
         self._run(self._initdb, "-U", "grader", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
         self.start()
 
+    @property
+    def pid(self):
+        return int((self._folder / "data" / "postmaster.pid").read_text().split()[0])
+
     def start(self):
-        options = f"-p {self.port} -h 127.0.0.1 -k '' -c fsync=off -c timezone=America/Santiago"
+        options = f"-p {self.port} -h 127.0.0.1 -k '' -c fsync={self._fsync} -c timezone=America/Santiago"
         self._run(self._pg_ctl, "start", "-w", "-l", self._folder / "log", "-o", options)
 
     def stop(self):
