@@ -40,6 +40,7 @@ class Chore:
 TABLES = (
     "grader.service.jobs",
     "grader.service.presence",
+    "grader.service.tallies",
     "grader.accounts.tables",
     "grader.courses.tables",
     "grader.bank.tables",

@@ -10,7 +10,7 @@ from sqlalchemy.exc import OperationalError
 
 from grader.features import JOB_KINDS, open_database
 from grader.grading.grade import warm
-from grader.service import leases
+from grader.service import leases, tallies
 from grader.service.broker import Broker
 from grader.service.jobs import Failure, Job
 from grader.service.leases import Claimant
@@ -36,6 +36,7 @@ class Runner:
         configure_logs(self._settings)
         _cap_memory(self._settings.memory_limit_mb)
         self._keeper.start()
+        tallies.keep_saving(self._database)
         # Compiling takes seconds on a new installation. Most answers need no kernel, and need not wait for it.
         threading.Thread(target=warm, name="warm", daemon=True).start()
 

@@ -31,7 +31,7 @@ def grant(
     _remove(db, assignment, to)
     extension = Extension(assignment_id=assignment.id, user_id=to.user_id, due_at=due_at, extra_attempts=extra_attempts)
     db.add(extension)
-    about = {"student": to.user.shown_name, "title": assignment.title, "due": logged(due_at, seat.course.time_zone)}
+    about: audit.Said = {"student": to.user, "title": assignment.title, "due": logged(due_at, seat.course.time_zone)}
     audit.record(db, seat.course, seat.user, "audit.extension-granted", attempts=extra_attempts, **about)
     terms_changed(db, assignment, to.user_id)
     return extension
@@ -39,7 +39,7 @@ def grant(
 
 def withdraw(db: Session, seat: Seat, assignment: Assignment, of: Member) -> None:
     if _remove(db, assignment, of):
-        about = {"student": of.user.shown_name, "title": assignment.title}
+        about: audit.Said = {"student": of.user, "title": assignment.title}
         audit.record(db, seat.course, seat.user, "audit.extension-withdrawn", **about)
         terms_changed(db, assignment, of.user_id)
 

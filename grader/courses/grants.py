@@ -35,11 +35,11 @@ def grant(db: Session, seat: Seat, user: User, role: Role, *, vouch: bool) -> tu
         raise Conflict(reason)
     if role != former:
         key = "audit.role-changed" if former else "audit.member-added"
-        audit.record(db, seat.course, seat.user, key, name=user.shown_name, role=f"role-{role}")
+        audit.record(db, seat.course, seat.user, key, name=user, role=f"role-{role}")
     return roster.enrol(db, seat.course, user, role)
 
 
 def dismiss(db: Session, seat: Seat, user_id: str) -> None:
-    name = roster.member(db, seat.course, user_id).user.shown_name
+    user = roster.member(db, seat.course, user_id).user
     roster.remove(db, seat.course, user_id)
-    audit.record(db, seat.course, seat.user, "audit.member-removed", name=name)
+    audit.record(db, seat.course, seat.user, "audit.member-removed", name=user)

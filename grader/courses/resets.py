@@ -40,7 +40,7 @@ def issue(db: Session, seat: Seat, user_id: str) -> links.Issued:
     user = roster.member(db, seat.course, user_id).user
     if not _may(db, seat.user, user):
         raise Forbidden(Message.of("not-your-account"))
-    audit.record(db, seat.course, seat.user, "audit.password-link", name=user.shown_name)
+    audit.record(db, seat.course, seat.user, "audit.password-link", name=user)
     return links.for_passwords(db, [user], seat.user)[0]
 
 

@@ -31,7 +31,7 @@ def set_override(
     _remove(db, assignment, student, problem_id)
     whose = {"assignment_id": assignment.id, "user_id": student.id, "problem_id": problem_id}
     db.add(Override(**whose, score=score, reason=reason, author_id=seat.user.id))
-    said = {"student": student.shown_name, "work": _work(assignment, slug), "reason": reason}
+    said: audit.Said = {"student": student, "work": _work(assignment, slug), "reason": reason}
     audit.record(db, seat.course, seat.user, "audit.override-set", score=audit.percent(score), **said)
     announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
 
@@ -39,7 +39,7 @@ def set_override(
 def withdraw_override(db: Session, seat: Seat, assignment: Assignment, student: User, slug: str | None) -> None:
     problem_id = _problem(assignment, slug).id if slug else None
     if _remove(db, assignment, student, problem_id):
-        said = {"student": student.shown_name, "work": _work(assignment, slug)}
+        said: audit.Said = {"student": student, "work": _work(assignment, slug)}
         audit.record(db, seat.course, seat.user, "audit.override-withdrawn", **said)
         announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
 

@@ -42,7 +42,7 @@ def mark(db: Session, seat: Seat, submission: Submission, score: float, verdict:
         return
     result = marked(results.restored(current), verdict, score)
     results.make_current(db, results.add(db, submission.id, current.version_id, result))
-    said = {"student": submission.user.shown_name, "problem": submission.problem.slug, "verdict": verdict}
+    said: audit.Said = {"student": submission.user, "problem": submission.problem.slug, "verdict": verdict}
     audit.record(db, seat.course, seat.user, "audit.marked", score=audit.percent(score), **said)
 
 
@@ -76,7 +76,7 @@ def set_comment(db: Session, seat: Seat, submission: Submission, text: str | Non
     if (text or None) == submission.comment:
         return
     submission.comment = text or None
-    said = {"student": submission.user.shown_name, "problem": submission.problem.slug}
+    said: audit.Said = {"student": submission.user, "problem": submission.problem.slug}
     if text:
         audit.record(db, seat.course, seat.user, "audit.commented", text=text, **said)
     else:

@@ -1,12 +1,24 @@
 """The log of who changed what in a course. An entry is committed with its change, and worded when it is read."""
 
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from grader.messages import Message, Param
 from grader.service.columns import Row
+
+
+@runtime_checkable
+class Person(Protocol):
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def shown_name(self) -> str: ...
+
+
+Said = dict[str, Param | Person]
 
 
 class AuditEntry(Row):
@@ -16,6 +28,8 @@ class AuditEntry(Row):
     course_id: Mapped[str] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"))
     actor_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))
     """None if no person did it, as when an LMS sends its roster."""
+    subject_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
+    """Whom it names. The entry is their personal data, and goes with their account."""
     key: Mapped[str]
     params: Mapped[dict[str, Any]]
 
@@ -24,12 +38,16 @@ class AuditEntry(Row):
         return Message(self.key, self.params)
 
 
-def record(db: Session, course: Row, actor: Row | None, key: str, /, **params: Param) -> None:
-    """`key` names a message that says what the actor, a user, did: "Published version {number} of {problem}."."""
-    message = Message(key, params)
+def record(db: Session, course: Row, actor: Row | None, key: str, /, **said: Param | Person) -> None:
+    """`key` names a message that says what the actor, a user, did: "Published version {number} of {problem}.".
+
+    To name someone, pass the user and not their name.
+    """
+    subject_id = next((each.id for each in said.values() if isinstance(each, Person)), None)
+    message = Message(key, {name: each.shown_name if isinstance(each, Person) else each for name, each in said.items()})
     message.text()  # A missing key or parameter fails now, and not each time that the log is read.
-    actor_id = actor.id if actor else None
-    db.add(AuditEntry(course_id=course.id, actor_id=actor_id, key=key, params=message.to_record()["params"]))
+    who = {"actor_id": actor.id if actor else None, "subject_id": subject_id}
+    db.add(AuditEntry(course_id=course.id, **who, key=key, params=message.to_record()["params"]))
 
 
 def percent(score: float) -> str:

@@ -11,6 +11,7 @@ import structlog
 from sqlalchemy import ColumnElement, delete, func, select, update
 from sqlalchemy.orm import Session
 
+from grader.service import tallies
 from grader.service.columns import now
 from grader.service.database import Database, serialise
 from grader.service.jobs import Failure, Job, JobKind, Lane, Output, next_turn
@@ -74,6 +75,7 @@ def finish(db: Session, job: Job, kind: JobKind[Output], output: Output) -> bool
     else:
         kind.store(db, held, output)
         db.delete(held)
+    tallies.JOBS.add((now() - job.created_at).total_seconds(), job.kind, Lane(job.lane).name.lower())
     return True
 
 
@@ -82,6 +84,7 @@ def fail(db: Session, job: Job, kind: JobKind[Any], failure: Failure) -> None:
     if (held := _still_held(db, job)) is None:
         return
     log.warning("job failed", job=held.id, kind=held.kind, failure=failure, tries_left=held.tries_left - 1)
+    tallies.JOB_FAILURES.add(held.kind, failure)
     if held.tries_left > 1:
         lane = max(held.lane, int(Lane.HEAVY)) if failure in ("time", "memory") else held.lane
         again = {"lane": lane, "turn": next_turn(db, lane, held.owner), "not_before": now() + RETRY_DELAY}

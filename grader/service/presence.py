@@ -1,7 +1,8 @@
-"""Which background processes are alive. Each says so every few seconds; readiness and health checks read it."""
+"""Which processes are alive. Each says so every few seconds; readiness and health checks read it."""
 
 import os
 import socket
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Literal
 
@@ -10,7 +11,8 @@ from sqlalchemy.orm import Mapped, Session
 
 from grader.service.columns import Row, now
 
-Duty = Literal["worker", "scheduler"]
+Duty = Literal["worker", "scheduler", "web", "public-web"]
+"""A public web server is one that other machines can reach."""
 
 BEAT_SECONDS = 5
 _SILENCE = timedelta(seconds=3 * BEAT_SECONDS)
@@ -37,6 +39,10 @@ def beat(db: Session, duty: Duty, name: str) -> None:
 
 def leave(db: Session, name: str) -> None:
     db.execute(delete(Presence).where(Presence.name == name))
+
+
+def present(db: Session) -> Sequence[Presence]:
+    return db.scalars(select(Presence).where(Presence.seen_at > now() - _SILENCE).order_by(Presence.id)).all()
 
 
 def alive(db: Session, duty: Duty, *, on_this_host: bool = False) -> int:

@@ -1,5 +1,6 @@
 """The job that grades a submission."""
 
+import time
 from functools import lru_cache
 
 from sqlalchemy.orm import Session, undefer
@@ -9,6 +10,7 @@ from grader.grading.grade import grade
 from grader.grading.problem import Problem
 from grader.grading.result import ENGINE, Result
 from grader.messages import Message
+from grader.service import tallies
 from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
 from grader.submissions import results
@@ -35,8 +37,15 @@ def evaluate(database: Database, submission_id: str, version_id: str | None = No
         answer, version_id = Answer.of(submission), version_id or submission.version_id
         reuse_key = answer.digest(version_id, submission.variant_seed, ENGINE)
         known = results.reusable(db, reuse_key)
-    result = known or grade(problem_of(database, version_id), answer.for_grading(), answer.model)
+    result = known or _timed_grade(problem_of(database, version_id), answer)
     return Outcome(version_id, result, reuse_key)
+
+
+def _timed_grade(problem: Problem, answer: Answer) -> Result:
+    started = time.monotonic()
+    result = grade(problem, answer.for_grading(), answer.model)
+    tallies.GRADING.add(time.monotonic() - started, problem.kind, result.model or "")
+    return result
 
 
 @lru_cache(maxsize=256)

@@ -84,6 +84,17 @@ def upgrade() -> None:
         sa.UniqueConstraint("name", "pid", name=op.f("uq_presences_name_pid")),
     )
     op.create_table(
+        "tallies",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("labels", sa.Text(), nullable=False),
+        sa.Column("part", sa.Text(), nullable=False),
+        sa.Column("value", sa.Double(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tallies")),
+        sa.UniqueConstraint("name", "labels", "part", name=op.f("uq_tallies_name_labels_part")),
+    )
+    op.create_table(
         "tries",
         sa.Column("id", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
@@ -299,6 +310,7 @@ def upgrade() -> None:
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("course_id", sa.Text(), nullable=False),
         sa.Column("actor_id", sa.Text(), nullable=True),
+        sa.Column("subject_id", sa.Text(), nullable=True),
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("params", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(
@@ -306,6 +318,9 @@ def upgrade() -> None:
         ),
         sa.ForeignKeyConstraint(
             ["course_id"], ["courses.id"], name=op.f("fk_audit_entries_course_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["subject_id"], ["users.id"], name=op.f("fk_audit_entries_subject_id"), ondelete="CASCADE"
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_audit_entries")),
     )

@@ -39,17 +39,18 @@ def carry_out(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collec
     roster.lock(db, seat.course)
     steps = plan(db, seat, entries, vouched)
     joining = [step for step in steps if step.outcome in ("created", "added")]
+    members = []
     for step in joining:
         user = step.account or User(email=step.entry.email, name=step.entry.name, created_by_course_id=seat.course.id)
-        db.add(Member(course_id=seat.course.id, user=user, role=step.role))
+        members.append(Member(course_id=seat.course.id, user=user, role=step.role))
+    db.add_all(members)
+    db.flush()
     if joining:
         emit(db, roster.Seated(seat.course.id, tuple(step.account.id for step in joining if step.account)))
         audit.record(db, seat.course, seat.user, "audit.roster-imported", count=len(joining))
-    for step in joining:
-        if step.role != "student":
-            audit.record(
-                db, seat.course, seat.user, "audit.member-added", name=step.entry.email, role=f"role-{step.role}"
-            )
+    for member in members:
+        if member.role != "student":
+            audit.record(db, seat.course, seat.user, "audit.member-added", name=member.user, role=f"role-{member.role}")
     return steps
 
 

@@ -92,13 +92,13 @@ def seat(db: Session, course: Course, user_ids: Sequence[str]) -> None:
             continue
         if role is None:
             db.delete(member)
-            audit.record(db, course, None, "audit.lti-left", name=user.shown_name)
+            audit.record(db, course, None, "audit.lti-left", name=user)
             continue
         member = member or Member(course_id=course.id, user=user)
         member.role = role
         db.add(member)
         if former or role != "student":
-            audit.record(db, course, None, "audit.lti-role", name=user.shown_name, role=f"role-{role}")
+            audit.record(db, course, None, "audit.lti-role", name=user, role=f"role-{role}")
     db.flush()
     emit(db, roster.Seated(course.id, tuple(user_ids)))
     changes.note(db, course.id, changes.Scope(user_ids))

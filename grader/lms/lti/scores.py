@@ -17,6 +17,7 @@ from grader.lms.lti.services import Trouble
 from grader.lms.lti.standings import Standing, standings
 from grader.lms.lti.tables import Change, Column, Context, Identity, Score
 from grader.messages import Message
+from grader.service import tallies
 from grader.service.columns import now
 from grader.service.database import serialise
 
@@ -133,6 +134,8 @@ def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None) -> 
         pause(column, trouble.message, trouble.retry_after)
     else:
         column.failures, column.reason, column.paused_until = 0, None, None
+        if trouble is not None:
+            tallies.DELIVERY_FAILURES.add("lti")
     if (row := db.get(Score, tried.score_id)) is None or row.stamped_at != tried.stamp:
         return
     if trouble is None:
@@ -148,6 +151,7 @@ def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None) -> 
 
 def pause(column: Column, reason: Message, at_least: float = 0) -> None:
     """An LMS that is down is asked once for each column, ever more seldom, and not once for each student."""
+    tallies.DELIVERY_FAILURES.add("lti")
     column.failures, column.reason = column.failures + 1, reason.to_record()
     column.paused_until = now() + max(_after(column.failures, _OUTAGE_SECONDS), timedelta(seconds=at_least))
 

@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 
 from grader.lms.webhooks.tables import Delivery, Endpoint
 from grader.messages import Message
-from grader.service import audit
+from grader.service import audit, tallies
 from grader.service.columns import now
 
 _JITTER = 0.2
@@ -69,6 +69,7 @@ def settle(db: Session, endpoint: Endpoint, delivery: Delivery, tried: Try, sche
         delivery.state = "delivered"
         return
     delivery.failures += 1
+    tallies.DELIVERY_FAILURES.add("webhook")
     if tried.retry_after:
         endpoint.paused_until = max(now() + tried.retry_after, endpoint.paused_until or now())
     if tried.status == _GONE and endpoint.enabled:
