@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from grader.bank import problems
 from grader.bank.checking import Checked
-from grader.bank.tables import CourseProblem, ProblemVersion
+from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
 from grader.courses.tables import Course
 from grader.grading.loading import parse_problem
@@ -67,7 +67,7 @@ def delete(db: Session, seat: Seat, problem: CourseProblem) -> None:
     """Only where nothing but its versions goes with it. Call `lock` before reading the problem."""
     if titles := [holder.title for holder in problems.holders(db, problem)]:
         raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
-    if is_referred_to(db, problem, besides=[ProblemVersion]):
+    if is_referred_to(db, problem, besides=[ProblemVersion, StoredVariant]):
         raise Conflict(Message.of("in-use.problem", slug=problem.slug))
     audit.record(db, seat.course, seat.user, "audit.problem-deleted", problem=problem.slug)
     db.delete(problem)

@@ -34,6 +34,20 @@ class ProblemVersion(Row):
         return parse_problem(self.definition)
 
 
+class StoredVariant(Row):
+    """One variant of a version that has parameters. It was checked before it was written, and is never changed."""
+
+    __tablename__ = "variants"
+    __table_args__ = (UniqueConstraint("version_id", "number"),)
+
+    version_id: Mapped[str] = mapped_column(ForeignKey("problem_versions.id", ondelete="CASCADE"))
+    number: Mapped[int]
+    drawn: Mapped[dict[str, Any]]
+    """The value of each parameter. With these stored, no later release need draw as this one does."""
+    question: Mapped[str]
+    """The same for two variants that ask the same."""
+
+
 class CourseProblem(Row):
     """A name in a course for a series of versions."""
 

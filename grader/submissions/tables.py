@@ -90,9 +90,11 @@ class Submission(Row):
     """None for an answer that came as text, which is kept in UTF-8. A file is kept byte for byte."""
     model: Mapped[str | None]
     variant_seed: Mapped[int | None]
-    """None for a problem that is the same for everyone."""
+    """The variant's number. None for a problem that is the same for everyone."""
+    variant_drawn: Mapped[dict[str, Any] | None]
+    """The values that its author was given. Whichever version grades the answer is filled with these."""
     answer_digest: Mapped[str]
-    """The same for submissions that any one version grades alike, so it must cover any `variant_seed` too."""
+    """The same for submissions that any one version grades alike, so it must cover `variant_drawn` too."""
     lane: Mapped[int]
     job_id: Mapped[str]
     """Of the first grading, or the latest retry. The job's row is gone once that has ended."""

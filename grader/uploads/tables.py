@@ -41,6 +41,8 @@ class UploadedFile(Row):
     skipped: Mapped[Skip | None]
     problem: Mapped[str | None]
     version_id: Mapped[str | None] = mapped_column(ForeignKey("problem_versions.id", ondelete="CASCADE"))
+    variant: Mapped[int | None]
+    """As the path names it, where the problem has variants."""
     content: Mapped[bytes] = mapped_column(deferred=True)
     digest: Mapped[str | None]
     """Of the content and the version. Equal files are graded once."""

@@ -557,6 +557,20 @@ def upgrade() -> None:
         sa.UniqueConstraint("problem_id", "number", name=op.f("uq_problem_versions_problem_id_number")),
     )
     op.create_table(
+        "variants",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("version_id", sa.Text(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("drawn", sa.Text(), nullable=False),
+        sa.Column("question", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["version_id"], ["problem_versions.id"], name=op.f("fk_variants_version_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_variants")),
+        sa.UniqueConstraint("version_id", "number", name=op.f("uq_variants_version_id_number")),
+    )
+    op.create_table(
         "uploads",
         sa.Column("id", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
@@ -709,6 +723,7 @@ def upgrade() -> None:
         sa.Column("filename", sa.Text(), nullable=True),
         sa.Column("model", sa.Text(), nullable=True),
         sa.Column("variant_seed", sa.Integer(), nullable=True),
+        sa.Column("variant_drawn", sa.Text(), nullable=True),
         sa.Column("answer_digest", sa.Text(), nullable=False),
         sa.Column("lane", sa.Integer(), nullable=False),
         sa.Column("job_id", sa.Text(), nullable=False),
@@ -748,6 +763,7 @@ def upgrade() -> None:
         sa.Column("skipped", sa.Text(), nullable=True),
         sa.Column("problem", sa.Text(), nullable=True),
         sa.Column("version_id", sa.Text(), nullable=True),
+        sa.Column("variant", sa.Integer(), nullable=True),
         sa.Column("content", sa.LargeBinary(), nullable=False),
         sa.Column("digest", sa.Text(), nullable=True),
         sa.Column("verdict", sa.Text(), nullable=True),
