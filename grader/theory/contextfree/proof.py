@@ -1,7 +1,8 @@
 """Proofs that two grammars have the same language. The question is undecidable, so a failure shows nothing."""
 
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.contextfree.digraph import components, reachable
+from grader.theory.contextfree.cleaning import without_epsilon, without_units
+from grader.theory.contextfree.digraph import components
 from grader.theory.contextfree.numbered import START, Body, Numbered, nullable, numbered, trimmed, variables_in, weight
 from grader.theory.grammar import Grammar
 
@@ -62,40 +63,11 @@ def _cleaned(grammar: Numbered, budget: Budget) -> Numbered:
     """The language without ε, from a new start that is on no right side."""
     grammar = _shifted(grammar, 1)
     grammar.rules.append((START, (START + 1,)))
-    for step in (_without_epsilon, _without_units, _without_single_rules):
+    for step in (without_epsilon, without_units, _without_single_rules):
         grammar = step(grammar, budget)
         budget.spend(6 * _cost(grammar))
         grammar = trimmed(grammar)
     return grammar
-
-
-def _without_epsilon(grammar: Numbered, budget: Budget) -> Numbered:
-    vanishing = nullable(grammar)
-    rules = []
-    for head, body in grammar.rules:
-        variants: list[Body] = [()]
-        for item in body:
-            budget.spend(len(variants) * (1 + len(body) // 16))
-            longer = [(*variant, item) for variant in variants]
-            variants = list(dict.fromkeys(longer + variants)) if item in vanishing else longer
-        rules += [(head, variant) for variant in variants if variant]
-    return Numbered(grammar.size, rules)
-
-
-def _without_units(grammar: Numbered, budget: Budget) -> Numbered:
-    units: list[list[int]] = [[] for _ in range(grammar.size)]
-    others: list[list[Body]] = [[] for _ in range(grammar.size)]
-    for head, body in grammar.rules:
-        if len(body) == 1 and isinstance(body[0], int):
-            units[head].append(body[0])
-        else:
-            others[head].append(body)
-    rules = []
-    for head in range(grammar.size):
-        for variable in reachable(units, [head]):
-            budget.spend(1 + len(units[variable]) // 8 + sum(1 + len(body) // 8 for body in others[variable]))
-            rules += [(head, body) for body in others[variable]]
-    return Numbered(grammar.size, rules)
 
 
 def _without_single_rules(grammar: Numbered, budget: Budget) -> Numbered:

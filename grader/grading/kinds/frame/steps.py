@@ -19,7 +19,7 @@ MOST_NEEDED = 60
 """Steps of the computed solution."""
 MOST_WRITTEN = 500
 
-_SIGN = r"(?:⊢|├|\|--?|⇒|⟹|==?>|\\vdash|\\Rightarrow)(?:_?\{?(?:lm|rm)\}?(?=\s)|_\{?[MG]\}?(?=\s))?"
+SIGN = r"(?:⊢|├|\|--?|⇒|⟹|==?>|\\vdash|\\Rightarrow)(?:_?\{?(?:lm|rm)\}?(?=\s)|_\{?[MG]\}?(?=\s))?"
 _NUMBERED = re.compile(r"(?:(?:step|paso)\s*)?[0-9]{1,3}[.):]\s+", re.IGNORECASE)
 _RULE = re.compile(r"-{3,}")
 
@@ -42,6 +42,12 @@ class Steps(Worksheet, Generic[T]):
     first_shown: bool = False
     """The first step is no part of the exercise: the form has it, and an answer may leave it out."""
     sign: str = "⊢"
+    parted_by: str = SIGN
+    """The pattern of what may stand between the steps of one line."""
+    placed: Callable[[list[T]], list[T]] = list
+    """Adds to the steps, as they were read, what only their order tells, such as a position."""
+    misstart: Callable[[T, Budget], Message | None] | None = None
+    """Why a first step is wrong, where the kind can say."""
 
     def __post_init__(self) -> None:
         if len(self.worked) > MOST_NEEDED:
@@ -64,11 +70,11 @@ class Steps(Worksheet, Generic[T]):
 
     def mark(self, text: str, budget: Budget) -> Marks:
         pieces = self._pieces(text)
-        steps = [self.cell.at(piece) for piece in pieces]
+        steps = self.placed([self.cell.at(piece) for piece in pieces])
         begins = self.cell.key(steps[0]) == self.cell.key(self.worked[0])
         if self.first_shown and not begins:
             steps, pieces, begins = [self.worked[0], *steps], [pieces[0], *pieces], True
-        good, why = (1, None) if begins else (0, Message.of("wrong-value.first-step"))
+        good, why = (1, None) if begins else (0, self._wrong_start(steps[0], budget))
         while why is None and good < len(steps) and not (why := self.follows(steps[good - 1], steps[good], budget)):
             good += 1
         mistake = None
@@ -80,6 +86,9 @@ class Steps(Worksheet, Generic[T]):
             mistake = Mistake(pieces[-1].place(Message.of("wrong-place.end", step=good)), why, {"step": good + 1})
         credit = max(map(self.progress or self._along_worked, steps[1:good]), default=0.0) if mistake else 1.0
         return Marks(self.write(steps), mistake, credit)
+
+    def _wrong_start(self, step: T, budget: Budget) -> Message:
+        return (self.misstart(step, budget) if self.misstart else None) or Message.of("wrong-value.first-step")
 
     def _along_worked(self, step: T) -> float:
         keys = [self.cell.key(worked) for worked in self.worked]
@@ -98,7 +107,7 @@ class Steps(Worksheet, Generic[T]):
         numbered = _NUMBERED.match(line.text)
         if numbered and not (numbered[0].strip()[-1] in self.cell.symbols and numbered[0][0] in self.cell.symbols):
             line = line.part(numbered.end())
-        return [step for step in line.split(_SIGN, "") if step.text]
+        return [step for step in line.split(self.parted_by, "") if step.text]
 
 
 def _blocks(lines: Sequence[Piece]) -> list[Piece]:

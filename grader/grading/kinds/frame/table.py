@@ -56,6 +56,8 @@ class Table(Worksheet):
     """The student finds the rows, and the form does not tell them."""
     spare: Callable[[Any], Sequence[Any] | None] | None = None
     """In an open table, the cells of a row that is not needed but is allowed; None for a head that is wrong."""
+    by_columns: bool = False
+    """Each column is worked from those before it, so the first mistake is looked for column by column."""
 
     def __post_init__(self) -> None:
         if sum(value is not None for row in self.rows.values() for value in row) > MOST_CELLS or len(self.rows) > 100:
@@ -91,6 +93,8 @@ class Table(Worksheet):
         rows = self._read(text)
         checked = list(self._checked(rows, budget))
         faults = [(place, fault) for place, fault in checked if fault]
+        if self.by_columns:
+            faults.sort(key=lambda found: found[0].column or 0)
         order = {key: index for index, key in enumerate(self._expected)}
         written = sorted(rows.items(), key=lambda pair: order.get(pair[0], len(order))) if not self.open else None
         shown = {
