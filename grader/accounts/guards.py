@@ -29,10 +29,19 @@ def identify(request: Request, db: Session) -> User | None:
     return known
 
 
-def _recognise(request: Request, db: Session) -> tuple[User | None, str]:
+def credential(request: Request) -> str | None:
+    """The secret by which `identify` will know the caller, unchecked."""
+    return _token(request) or cookies.read(request, "session")
+
+
+def _token(request: Request) -> str:
     scheme, _, token = request.headers.get("authorization", "").partition(" ")
-    if scheme.lower() == "bearer" and token.strip():
-        if (user := tokens.owner(db, token.strip())) is None:
+    return token.strip() if scheme.lower() == "bearer" else ""
+
+
+def _recognise(request: Request, db: Session) -> tuple[User | None, str]:
+    if token := _token(request):
+        if (user := tokens.owner(db, token)) is None:
             raise Unauthenticated(Message.of("unauthenticated.unknown-token"))
         return user, ""
     secret = cookies.read(request, "session")

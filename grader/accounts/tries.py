@@ -21,8 +21,8 @@ WINDOW = timedelta(minutes=15)
 MOST_BY_CLIENT_AT_TARGET = 10
 MOST_AT_TARGET = 50
 """Higher, so that one client cannot lock the owner out."""
-MOST_BY_CLIENT = 500
-"""A whole campus may share one network address."""
+MOST_BY_CLIENT = 5_000
+"""A whole campus may share one network address, and a try that still waits to be checked counts."""
 
 
 def count(db: Session, target: str, client: str) -> None:

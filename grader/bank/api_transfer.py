@@ -67,7 +67,7 @@ async def import_problems(
     dialect = seat.course.dialect
     async with tx.paused():
         sent = [(file.filename or "", await file.read()) for file in files]
-        entries = await run_in_threadpool(archive.read_upload, sent, dialect)
+        entries = await run_in_threadpool(archive.read_upload, sent, dialect, tx.runtime.settings)
     batch = await tx.run(importing.begin, tx.runtime.settings, seat, entries, if_taken)
     return await run_in_threadpool(ImportOut.of, batch, lang)
 

@@ -18,11 +18,9 @@ from grader.grading.loading import MAX_PROBLEM_BYTES, Syntax, parse_fields, pars
 from grader.grading.problem import Problem
 from grader.messages import Message
 from grader.service.errors import Invalid, TooLarge
+from grader.service.settings import Settings
 
 MOST_PROBLEMS = 1_000
-MOST_ENTRIES = 5_000
-MOST_BYTES = 20_000_000
-"""Of all that is unpacked. A file counts each time that a problem names it."""
 
 _SYNTAXES: dict[str, Syntax] = {".toml": "toml", ".json": "json"}
 _ZIP_FAULTS = (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
@@ -51,8 +49,10 @@ class _Folder:
 
 
 class _Reader:
-    def __init__(self, dialect: str | None) -> None:
+    def __init__(self, dialect: str | None, most_bytes: int) -> None:
+        """A file counts towards `most_bytes` each time that a problem names it."""
         self._dialect = dialect
+        self._most_bytes = most_bytes
         self._bytes = 0
 
     def entries(self, folder: _Folder) -> list[Entry]:
@@ -85,12 +85,12 @@ class _Reader:
         except _ZIP_FAULTS:
             raise ProblemError(Cause(field, Message.of("bank-file.damaged", name=name))) from None
         self._bytes += len(content)
-        if self._bytes > MOST_BYTES:
-            raise TooLarge(Message.of("request-too-large.import-bytes", most=MOST_BYTES))
+        if self._bytes > self._most_bytes:
+            raise TooLarge(Message.of("request-too-large.import-bytes", most=self._most_bytes))
         return content
 
 
-def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None) -> list[Entry]:
+def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None, settings: Settings) -> list[Entry]:
     """Every file, given by name and content, as a problem of checked shape or with the causes why it is none."""
     loose, zips, broken = _Folder(), [], []
     for name, content in files:
@@ -102,13 +102,13 @@ def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None) -> list
         except _ZIP_FAULTS:
             broken.append(Entry(name, _slug(name), causes=(Cause("", Message.of("bank-file.not-a-zip")),)))
     names = [name for folder in (loose, *zips) for name, _ in folder.files]
-    if len(names) > MOST_ENTRIES:
-        raise TooLarge(Message.of("request-too-large.import-entries", most=MOST_ENTRIES))
+    if len(names) > settings.max_zip_files:
+        raise TooLarge(Message.of("request-too-large.import-entries", most=settings.max_zip_files))
     if (count := sum(bool(_syntax(name)) for name in names)) > MOST_PROBLEMS:
         raise TooLarge(Message.of("request-too-large.import-problems", most=MOST_PROBLEMS))
     if not count and not broken:
         raise Invalid.field("files", Message.of("bank-file.none"))
-    reader = _Reader(dialect)
+    reader = _Reader(dialect, settings.max_import_bytes)
     return [*broken, *(entry for folder in (loose, *zips) for entry in reader.entries(folder))]
 
 

@@ -73,7 +73,7 @@ def import_page(page: Page, seat: Teacher, runtime: Running, db: Db) -> Response
     limits = {
         "problems": archive.MOST_PROBLEMS,
         "sent": f"{runtime.settings.max_body_bytes / 1e6:g}",
-        "unpacked": archive.MOST_BYTES // 10**6,
+        "unpacked": f"{runtime.settings.max_import_bytes / 1e6:g}",
     }
     return page.render("bank/import.html", earlier=earlier, limits=limits)
 

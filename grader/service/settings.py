@@ -29,6 +29,14 @@ class Settings(BaseSettings):
     lease_seconds: float = Field(default=15, gt=0)
     """How long a worker may stay silent before its job goes to another."""
     max_body_bytes: int = Field(default=8_000_000, gt=0)
+    max_zip_files: int = Field(default=10_000, gt=0)
+    max_zip_bytes: int = Field(default=50_000_000, gt=0)
+    """Of a zip of answers, unpacked."""
+    max_import_bytes: int = Field(default=20_000_000, gt=0)
+    """Of problems, unpacked. Lower, because the web process parses them."""
+    account_requests_per_minute: int = Field(default=3_000, gt=0)
+    address_requests_per_minute: int = Field(default=30_000, gt=0)
+    """For requests of no known account. A whole campus may share one address."""
     public_url: str | None = Field(default=None, pattern=r"^https?://([a-z0-9.-]+|\[[0-9a-f:]+\])(:[0-9]+)?/?$")
     """Where browsers and an LMS reach the service: a scheme and a host, in lower case."""
     allow_private_urls: bool = False

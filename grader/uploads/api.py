@@ -35,7 +35,7 @@ async def upload_archive(
     """Grade a zip archive of answers that were collected elsewhere. No grade in the course changes. For staff."""
     location = f"/api/v1/courses/{seat.course.slug}/uploads"
     async with tx.paused():
-        files = await run_in_threadpool(intake.read_archive, await file.read())
+        files = await run_in_threadpool(intake.read_archive, await file.read(), tx.runtime.settings)
     among = await tx.run(intake.targets, seat, problem, assignment)
     upload = await tx.run(intake.take, tx.runtime.settings, seat, bare_name(file.filename), files, among)
     [shown] = await tx.run(views.show, [upload])

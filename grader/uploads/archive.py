@@ -14,9 +14,8 @@ from charset_normalizer import from_bytes
 from grader.messages import Message
 from grader.notation.source import MAX_ANSWER_BYTES
 from grader.service.errors import Invalid, TooLarge
+from grader.service.settings import Settings
 
-MAX_FILES = 5_000
-MAX_UNPACKED_BYTES = 50_000_000
 _LONGEST_PATH = 500
 
 Fault = Literal["too-large", "encrypted", "damaged", "compression"]
@@ -39,25 +38,26 @@ class Entry:
 
 @dataclass
 class _Allowance:
-    files: int = MAX_FILES
-    size: int = MAX_UNPACKED_BYTES
+    settings: Settings
+    files: int = 0
+    size: int = 0
 
     def spend(self, members: Sequence[zipfile.ZipInfo]) -> None:
         """By the declared sizes, before anything is unpacked. No more than is declared is ever read."""
-        self.files -= len(members)
-        self.size -= sum(member.file_size for member in members)
-        if self.files < 0:
-            raise TooLarge(Message.of("request-too-large.zip-files", most=MAX_FILES))
-        if self.size < 0:
-            raise TooLarge(Message.of("request-too-large.zip-unpacked", most=MAX_UNPACKED_BYTES))
+        self.files += len(members)
+        self.size += sum(member.file_size for member in members)
+        if self.files > self.settings.max_zip_files:
+            raise TooLarge(Message.of("request-too-large.zip-files", most=self.settings.max_zip_files))
+        if self.size > self.settings.max_zip_bytes:
+            raise TooLarge(Message.of("request-too-large.zip-unpacked", most=self.settings.max_zip_bytes))
 
 
-def unpack(data: bytes) -> list[Entry]:
+def unpack(data: bytes, settings: Settings) -> list[Entry]:
     """Without the litter of operating systems. A zip inside it, as students hand in, is opened too, but no deeper.
 
     A fault in one file is that file's alone. The archive is refused only if no file of it can be read.
     """
-    allowance = _Allowance()
+    allowance = _Allowance(settings)
     if (outer := _entries(data, allowance, holds_archives=True)) is None:
         raise _refusal(_why_unreadable(data))
     entries = [inner for entry in outer for inner in _opened(entry, allowance)]

@@ -30,9 +30,9 @@ class HandedIn:
     answer: Answer
 
 
-def read_archive(data: bytes) -> list[HandedIn]:
+def read_archive(data: bytes, settings: Settings) -> list[HandedIn]:
     """Its files, by student and then by path."""
-    entries = unpack(data)
+    entries = unpack(data, settings)
     files = [
         HandedIn(entry, origin, Answer(typed_text(entry.content) if origin.typed else entry.content, None, entry.path))
         for entry, origin in zip(entries, origins([entry.path for entry in entries]), strict=True)

@@ -11,7 +11,7 @@ from grader.service.http.runtime import Running
 from grader.service.http.shapes import Paging
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
-from grader.uploads import archive, views
+from grader.uploads import views
 from grader.uploads.api import Uploaded
 
 router = APIRouter(prefix="/courses/{course}/uploads")
@@ -29,8 +29,8 @@ def uploads_page(page: Page, seat: Staff, window: Paging, runtime: Running, db: 
         assignments=book.assignments(db, seat.course),
         problems=db.scalars(problems.of_course(seat.course).order_by(CourseProblem.slug)).all(),
         most_bytes=runtime.settings.max_body_bytes,
-        most_files=archive.MAX_FILES,
-        most_unpacked=archive.MAX_UNPACKED_BYTES,
+        most_files=runtime.settings.max_zip_files,
+        most_unpacked=runtime.settings.max_zip_bytes,
     )
 
 

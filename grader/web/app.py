@@ -44,6 +44,7 @@ from grader.uploads import pages as upload_pages
 from grader.web import failures, health, reference, static_files
 from grader.web.error_pages import mark_as_page
 from grader.web.middleware import SecurityHeaders, WholeBody
+from grader.web.rates import RateLimit
 from grader.workbench import api as workbench
 from grader.workbench import api_exercise as exercises
 from grader.workbench import api_standing as standing
@@ -118,5 +119,6 @@ def create_app(runtime: Runtime) -> FastAPI:
         app.include_router(router, include_in_schema=False, dependencies=[Depends(mark_as_page)])
     static_files.mount(app)
     app.add_middleware(WholeBody, most_bytes=runtime.settings.max_body_bytes)
+    app.add_middleware(RateLimit, settings=runtime.settings)
     app.add_middleware(SecurityHeaders)
     return app

@@ -16,7 +16,7 @@ from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.notation.reading import MODELS, Model
-from grader.service.errors import Invalid, TooLarge, Unavailable
+from grader.service.errors import Invalid, TooLarge, TooMany
 from grader.service.http.language import Lang
 from grader.service.http.shapes import In, Line, Slug, rejected
 from grader.service.http.transaction import Transaction, Tx
@@ -139,4 +139,4 @@ def _setting(db: Session, seat: Seat, work: WorkIn) -> Payload:
 def require_room(db: Session, owner: str) -> None:
     waiting = select(func.count()).where(Job.owner == owner, Job.status != "done", Job.kind == WORKBENCH.name)
     if db.execute(waiting).scalar_one() >= _MOST_WAITING:
-        raise Unavailable(Message.of("workbench-busy"))
+        raise TooMany(Message.of("workbench-busy"), retry_after_seconds=2)

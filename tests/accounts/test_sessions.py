@@ -86,12 +86,13 @@ def test_guesses_sent_at_once_stop_at_ten_until_the_window_has_passed(site):
     ok(sign_in(site, person.email), 201)
 
 
-@pytest.mark.parametrize(("most", "network"), [(50, "2001:db8:1::"), (500, "2001:db8:2::")])
+@pytest.mark.parametrize(("most", "network"), [(50, "2001:db8:1::"), (5000, "2001:db8:2::")])
 def test_many_clients_at_one_account_and_one_network_at_many_are_stopped_too(web_site, most, network):
     person = with_password(web_site)
     with web_site.database.writing() as db:
         for n in range(most - 1):
-            tries.count(db, *((person.email, f"client {n}") if most == 50 else (f"account {n}", f"{network}/64")))
+            target, client = (person.email, f"client {n}") if most == 50 else (f"account {n}", f"{network}/64")
+            db.add(Try(target=digest(target), client=digest(client)))
     refusal(sign_in(web_site, person.email, "wrong", f"{network}1"), 401)
     refusal(sign_in(web_site, person.email, PASSWORD, f"{network}2"), 429)
 

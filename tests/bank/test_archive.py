@@ -11,6 +11,7 @@ from grader.bank.source import is_plain, to_toml
 from grader.grading.loading import parse_fields, parse_problem
 from grader.notation.conventions import CHOICES
 from grader.service.errors import Invalid, TooLarge
+from grader.service.settings import Settings
 from tests.service.classroom import ENDS_IN_A
 
 TEXTS = st.text("ab '\"\\\n\r\t$#é“\xa0\ufeff\x7f\u2028", max_size=8)
@@ -29,7 +30,9 @@ def naming(file):
 
 
 def read(content):
-    return {entry.name: entry for entry in archive.read_upload([("bank.zip", content)], None)}
+    return {
+        entry.name: entry for entry in archive.read_upload([("bank.zip", content)], None, Settings(max_zip_files=5_000))
+    }
 
 
 def keys(entry):
@@ -57,7 +60,7 @@ def test_what_json_cannot_hold_is_not_plain():
 def test_an_export_reads_back_as_the_same_problems_under_any_dialect():
     problems = {slug: bundled.problem(slug) for slug in bundled.files()}
     problems["Contains-ABA"] = parse_problem(ENDS_IN_A | {"conventions": {"pda_start_stack": None}}, dialect="jflap")
-    entries = archive.read_upload([("all.zip", archive.write_zip(problems))], "navarro")
+    entries = archive.read_upload([("all.zip", archive.write_zip(problems))], "navarro", Settings())
     assert {entry.slug: entry.problem.digest for entry in entries} == {s: p.digest for s, p in problems.items()}
     assert len({entry.name.lower() for entry in entries}) == len(problems)
 

@@ -2,16 +2,20 @@ import gzip
 import unicodedata
 import zipfile
 from contextlib import suppress
+from functools import partial
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.service.errors import Invalid, Refusal, TooLarge
-from grader.uploads.archive import MAX_FILES, MAX_UNPACKED_BYTES, unpack
-from grader.uploads.intake import read_archive
+from grader.service.settings import Settings
+from grader.uploads import archive, intake
 from grader.uploads.layouts import problem_named
 from tests.uploads.zips import encrypted, with_first_entry, with_raw_name, zipped
+
+SETTINGS = Settings(max_zip_files=100, max_zip_bytes=5_000_000)
+unpack, read_archive = partial(archive.unpack, settings=SETTINGS), partial(intake.read_archive, settings=SETTINGS)
 
 ONE = zipped({"ana.txt": "(a|b)*a"})
 
@@ -69,11 +73,11 @@ def test_a_fault_in_one_file_costs_only_that_file():
 
 
 def test_the_limits_hold_across_inner_archives_and_against_a_false_size():
-    half = zipped({f"{number}.txt": "" for number in range(MAX_FILES // 2)}, zipfile.ZIP_STORED)
+    half = zipped({f"{number}.txt": "" for number in range(50)}, zipfile.ZIP_STORED)
     with pytest.raises(TooLarge, match="zip-files"):
         unpack(zipped({"a.zip": half, "b.zip": half}))
     with pytest.raises(TooLarge, match="zip-unpacked"):
-        unpack(with_first_entry(ONE, 24, (MAX_UNPACKED_BYTES + 1).to_bytes(4, "little")))
+        unpack(with_first_entry(ONE, 24, (5_000_001).to_bytes(4, "little")))
     understated = with_first_entry(zipped({"1.txt": bytes(3_000_000), "2.txt": "a"}), 24, (10).to_bytes(4, "little"))
     assert [entry.fault for entry in unpack(understated)] == ["damaged", None]
 

@@ -5,6 +5,7 @@ from sqlalchemy import select
 
 from grader.bank.tables import CourseProblem
 from grader.service.jobs import Lane
+from grader.service.settings import Settings
 from grader.uploads import intake, views
 from tests.service.classroom import BALANCED, RIGHT, UNREADABLE, WRONG, ok, refusal
 from tests.service.programs import eventually
@@ -58,7 +59,7 @@ def test_what_cannot_be_graded_is_refused_at_once_and_leaves_nothing(classroom):
 
 
 def test_equal_files_are_one_bulk_job_and_one_that_kills_its_worker_blocks_no_other(office):
-    files = intake.read_archive(zipped({"a.txt": RIGHT, "b.txt": WRONG, "c.txt": WRONG}))
+    files = intake.read_archive(zipped({"a.txt": RIGHT, "b.txt": WRONG, "c.txt": WRONG}), Settings())
     with office.acting() as (db, seat):
         upload = intake.take(db, office.settings, seat, "hw.zip", files, db.scalars(select(CourseProblem)).all())
     office.lose(office.claim())

@@ -41,7 +41,7 @@ for (let waiting; waiting !== 0; ) {
     waiting = report.waiting;
   } catch (error) {
     text.textContent = error.message;
-    waiting = error.status >= 400 && error.status < 500 ? 0 : undefined;
+    waiting = error.status >= 400 && error.status < 429 ? 0 : undefined;
   }
   await new Promise((resolve) => setTimeout(resolve, POLL_MS));
 }

@@ -1,6 +1,8 @@
 // The only code that calls fetch, so the only code that knows how a page proves its session.
 import { t } from "/static/web/text.js";
 
+const LONGEST_WAIT_SECONDS = 5;
+
 export class ApiError extends Error {
   /** `status` is 0 when the server was not reached. `problem` is the RFC 9457 body, with `code` and `causes`. */
   constructor(status, problem) {
@@ -52,7 +54,13 @@ async function send(method, path, body, { headers = {}, signal } = {}) {
       ...headers,
     },
   };
-  const response = await reached(fetch(path, request));
+  let response = await reached(fetch(path, request));
+  const seconds = Number(response.headers.get("Retry-After"));
+  if (response.status === 429 && seconds > 0 && seconds <= LONGEST_WAIT_SECONDS) {
+    // Nothing was carried out, so a short wait and one more try need not trouble the reader.
+    await new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+    response = await reached(fetch(path, request));
+  }
   if (response.ok) return response;
   const problem = await response.json().catch(() => null);
   throw new ApiError(response.status, { detail: t("web-page.failed", { status: response.status }), ...problem });

@@ -172,7 +172,7 @@ export class Answer {
       this.trouble = null;
     } catch (error) {
       this.trouble = error;
-      worthRetrying = !error.status || error.status >= 500;
+      worthRetrying = !error.status || error.status >= 429;
     }
     this.#asking = false;
     if (text !== this.now.text || model !== this.now.model) return this.#askSoon(0);

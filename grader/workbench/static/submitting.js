@@ -11,7 +11,7 @@ async function persist(request, onTrouble) {
     try {
       return await request();
     } catch (error) {
-      if (error.status !== 0 && ![502, 503, 504].includes(error.status)) throw error;
+      if (error.status !== 0 && ![429, 502, 503, 504].includes(error.status)) throw error;
       onTrouble();
       await new Promise((resolve) => setTimeout(resolve, PAUSES_MS[failures] ?? PAUSES_MS.at(-1)));
     }

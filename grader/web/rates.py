@@ -1,0 +1,78 @@
+"""How often one caller may ask. Each web process counts in its own memory, so a refusal costs no query."""
+
+import math
+import time
+from collections.abc import Callable
+
+from starlette.requests import Request
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from grader.accounts.guards import credential
+from grader.accounts.password_requests import client_of
+from grader.messages import Message
+from grader.service.errors import TooMany
+from grader.service.settings import Settings
+from grader.web.failures import refused
+
+_MINUTE = 60.0
+_UNCOUNTED = ("/static/", "/healthz")
+_REMEMBERED_SECONDS = 600
+"""A credential counts as its account's for one or two of these after it last opened it."""
+
+
+class Rate:
+    """For each caller, a bucket of a minute's requests that refills evenly: kept as the time when it is full again."""
+
+    def __init__(self, per_minute: int) -> None:
+        self._refill = _MINUTE / per_minute
+        self._full_at: dict[str, float] = {}
+        self._next_sweep = 0.0
+
+    def take(self, caller: str, now: float) -> float:
+        """0 if the request may go ahead. Otherwise the seconds until one may, and this one does not count."""
+        if now >= self._next_sweep:
+            self._full_at = {each: at for each, at in self._full_at.items() if at > now}
+            self._next_sweep = now + _MINUTE
+        full_at = max(self._full_at.get(caller, now), now) + self._refill
+        if (wait := full_at - now - _MINUTE) > self._refill / 1000:  # more than rounding
+            return wait
+        self._full_at[caller] = full_at
+        return 0
+
+
+class RateLimit:
+    """A request counts against its account if its credential has lately opened one, and otherwise against its address.
+
+    So a campus behind one address does not share one allowance, and neither made-up nor further tokens add to one.
+    """
+
+    def __init__(self, app: ASGIApp, settings: Settings, clock: Callable[[], float] = time.monotonic) -> None:
+        self.app = app
+        self._clock = clock
+        self._by_account = Rate(settings.account_requests_per_minute)
+        self._by_address = Rate(settings.address_requests_per_minute)
+        self._accounts: dict[int, str] = {}
+        self._earlier_accounts: dict[int, str] = {}
+        self._next_turnover = 0.0
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or scope["path"].startswith(_UNCOUNTED):
+            return await self.app(scope, receive, send)
+        request, now = Request(scope), self._clock()
+        shown = hash(credential(request))
+        account = self._account_of(shown, now)
+        if wait := self._by_account.take(account, now) if account else self._by_address.take(client_of(request), now):
+            seconds = math.ceil(wait)
+            key = "too-many-requests.account" if account else "too-many-requests.address"
+            response = await refused(request, TooMany(Message.of(key, seconds=seconds), seconds))
+            return await response(scope, receive, send)
+        await self.app(scope, receive, send)
+        if (visitor := getattr(request.state, "visitor", None)) and shown != hash(None):
+            self._accounts[shown] = visitor.id
+        return None
+
+    def _account_of(self, shown: int, now: float) -> str | None:
+        if now >= self._next_turnover:
+            self._earlier_accounts, self._accounts = self._accounts, {}
+            self._next_turnover = now + _REMEMBERED_SECONDS
+        return self._accounts.get(shown) or self._earlier_accounts.get(shown)
