@@ -5,7 +5,7 @@ from typing import Generic, Literal, TypeVar
 
 Value = TypeVar("Value", covariant=True)
 
-Part = Literal["edge", "accepting", "start", "output", "rule", "operator", "symbol"]
+Part = Literal["edge", "accepting", "printing", "start", "output", "rule", "operator", "symbol"]
 """What an edit touches. `edge` is a transition of any machine, `rule` a production, the last two parts of a regex."""
 
 

@@ -30,6 +30,10 @@ class Step:
     tapes: tuple[Tape, ...] = ()
     output: Word | None = None
     form: Word | None = None
+    stores: tuple[Word, ...] = ()
+    """Two stacks, or one queue. The top, or the front, comes first."""
+    printed: tuple[Word, ...] | None = None
+    """The latest words of an enumerator."""
 
 
 @dataclass(frozen=True, slots=True)

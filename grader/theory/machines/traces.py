@@ -30,18 +30,18 @@ def trace_machine(machine: TuringMachine, word: Word, steps: int, budget: Budget
         last, path = exploration.run().steps, exploration.path()
     simulation = Simulation(machine, word, path)
     kept = []
-    for number in _kept_numbers(last + 1):
+    for number in kept_numbers(last + 1):
         simulation.advance(number - simulation.steps)
-        tapes = tuple(_window(simulation, tape) for tape in range(machine.tapes))
+        tapes = tuple(window(simulation, tape) for tape in range(machine.tapes))
         kept.append(Step(number, (simulation.state,), tapes=tapes))
     return Trace(tuple(kept))
 
 
 def trace_derivation(forms: Sequence[Form]) -> Trace:
-    return Trace(tuple(Step(number, form=_names(forms[number])) for number in _kept_numbers(len(forms))))
+    return Trace(tuple(Step(number, form=_names(forms[number])) for number in kept_numbers(len(forms))))
 
 
-def _kept_numbers(count: int) -> Iterable[int]:
+def kept_numbers(count: int) -> Iterable[int]:
     return range(count) if count <= 2 * KEPT else (*range(KEPT), *range(count - KEPT, count))
 
 
@@ -49,7 +49,7 @@ def _names(form: Form) -> Word:
     return tuple(item.name if isinstance(item, Variable) else item for item in form)
 
 
-def _window(simulation: Simulation, tape: int) -> Tape:
+def window(simulation: Simulation, tape: int) -> Tape:
     """The head, what is written near it, and the left end if that is near."""
     cells, head, blank = simulation.tapes[tape], simulation.heads[tape], simulation.machine.blank
     shown = [head, *(at for at in range(head - REACH, head + REACH + 1) if cells.get(at, blank) != blank)]

@@ -35,10 +35,10 @@ def compare_outputs(
     domain = domain or Dfa(alphabet, ((0,) * len(alphabet),), frozenset({0}))
     columns = [(symbol, domain.alphabet.index(symbol)) for symbol in alphabet if symbol in domain.alphabet]
     start: tuple[str | None, str, int] = (answer.start, reference.start, 0)
-    nodes = [(start, _advance(((), ()), ours.before, theirs.before), 0, "")]
+    nodes = [(start, advance(((), ()), ours.before, theirs.before), 0, "")]
     leads = {start: [nodes[0][1]]}
     for index, ((left, right, place), lead, _, _) in enumerate(nodes):
-        if place in domain.accepting and _advance(lead, ours.after.get(left, ()), theirs.after.get(right, ())) != (
+        if place in domain.accepting and advance(lead, ours.after.get(left, ()), theirs.after.get(right, ())) != (
             (),
             (),
         ):
@@ -56,7 +56,7 @@ def compare_outputs(
             our_target, our_output = ours.edges.get((left, symbol), (None, ()))
             budget.spend(_STEP + (in_hand + len(our_output) + len(their_output)) // 4)
             state = (our_target, their_target, domain.table[place][column])
-            following = None if our_target is None else _advance(lead, our_output, their_output)
+            following = None if our_target is None else advance(lead, our_output, their_output)
             met = leads.setdefault(state, [])
             if len(met) < 2 and following not in met:
                 met.append(following)
@@ -64,7 +64,7 @@ def compare_outputs(
     return None
 
 
-def _advance(lead: Lead, ours: Word, theirs: Word) -> Lead:
+def advance(lead: Lead, ours: Word, theirs: Word) -> Lead:
     if lead is None:
         return None
     ours, theirs = lead[0] + ours, lead[1] + theirs

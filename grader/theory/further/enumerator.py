@@ -1,0 +1,146 @@
+"""A Turing machine that starts on blank tapes and prints words."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.machines.plain.one_run import Simulation
+from grader.theory.machines.plain.rules import SHIFT
+from grader.theory.machines.traces import kept_numbers, window
+from grader.theory.machines.turing import Transition, TuringMachine
+from grader.theory.run import Run
+from grader.theory.slices.graph import MAX_LENGTH
+from grader.theory.trace import Step, Trace
+from grader.theory.words import Symbol, Word
+
+_SHOWN = 12
+"""A step of a trace shows so many of the words printed, the latest last."""
+
+
+@dataclass(frozen=True)
+class Enumerator:
+    """Whenever it is in a printing state, it prints what is on its last tape, without the blanks at the ends."""
+
+    machine: TuringMachine
+    """Deterministic, with no accepting or rejecting states: it halts only where it has no rule."""
+    printing: frozenset[str]
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        return self.machine.states
+
+    @property
+    def start(self) -> str:
+        return self.machine.start
+
+    @property
+    def edges(self) -> tuple[Transition, ...]:
+        return self.machine.transitions
+
+
+@dataclass
+class Listing:
+    words: dict[Word, int]
+    """In the order printed, each with the step at which it first was."""
+    steps: int = 0
+    halted: bool = False
+    overlong: bool = False
+    """Whether it printed a word of more than `MAX_LENGTH` symbols. Those are not kept."""
+
+
+def list_words(enumerator: Enumerator, steps: int, budget: Budget) -> Listing:
+    """What it prints in so many steps, or in as many as the budget pays for. Never raises."""
+    machine, listing = enumerator.machine, Listing({})
+    blank, state, left_end = machine.blank, machine.start, machine.tape != "two-way"
+    rules = {
+        (rule.source, *rule.read): (
+            rule.target,
+            list(enumerate(zip(rule.write, map(SHIFT.get, rule.move), strict=True))),
+        )
+        for rule in machine.transitions
+    }
+    tapes: list[dict[int, Symbol]] = [{} for _ in range(machine.tapes)]
+    heads, scanned = [int(machine.head == "after")] + [0] * (machine.tapes - 1), [blank] * machine.tapes
+    with suppress(OutOfBudget):
+        budget.spend(len(rules) * machine.tapes)
+        for step in range(steps + 1):
+            if state in enumerator.printing:
+                _print(tapes[-1], blank, step, listing, budget)
+            listing.steps = step
+            if (rule := rules.get((state, *scanned))) is None:
+                listing.halted = True
+                break
+            budget.spend(machine.tapes)
+            state = rule[0]
+            for tape, (symbol, shift) in rule[1]:
+                cells, head = tapes[tape], heads[tape]
+                if symbol != blank:
+                    cells[head] = symbol
+                elif scanned[tape] != blank:
+                    del cells[head]
+                head += shift or 0
+                if head < 0 and left_end:
+                    if machine.tape == "one-way-hang":
+                        return replace(listing, halted=True)
+                    head = 0
+                heads[tape], scanned[tape] = head, cells.get(head, blank)
+    return listing
+
+
+def _print(cells: dict[int, Symbol], blank: Symbol, step: int, listing: Listing, budget: Budget) -> None:
+    if len(cells) <= MAX_LENGTH:
+        budget.spend(1 + len(cells) // 8)
+        span = range(min(cells, default=0), max(cells, default=-1) + 1)
+        if len(span) <= MAX_LENGTH:
+            budget.spend((len(span) - len(cells)) // 8)
+            listing.words.setdefault(tuple([cells.get(at, blank) for at in span]), step)
+            return
+    listing.overlong = True
+
+
+def _plainly(enumerator: Enumerator, steps: int, budget: Budget) -> Iterator[tuple[Simulation, Word | None]]:
+    """Each configuration, by the plain simulator of Turing machines, with what it prints."""
+    simulation, blank = Simulation(enumerator.machine, ()), enumerator.machine.blank
+    cells = simulation.tapes[-1]
+    while True:
+        budget.spend(1 + enumerator.machine.tapes)
+        word = None
+        if simulation.state in enumerator.printing:
+            budget.spend(len(cells) // 8)
+            written = [at for at, symbol in cells.items() if symbol != blank]
+            word = tuple(cells[at] for at in range(min(written), max(written) + 1)) if written else ()
+        yield simulation, word
+        if simulation.steps == steps or simulation.advance(1):
+            return
+
+
+def run_enumerator(enumerator: Enumerator, word: Word, steps: int, budget: Budget) -> Run:
+    """`accept` once it prints the word, and `reject` if it halts first."""
+    taken = 0
+    for simulation, printed in _plainly(enumerator, steps + 1, budget):
+        if (taken := simulation.steps) > steps:
+            return Run("step-limit", steps=steps)
+        if printed == word:
+            return Run("accept", steps=taken)
+    return Run("reject", steps=taken)
+
+
+def trace_enumerator(enumerator: Enumerator, word: Word, steps: int, budget: Budget) -> Trace:
+    """Up to the step that prints the word, or as far as the budget lasts. The steps are taken twice and charged once."""
+    last, allowance = 0, Budget(budget.left)
+    with suppress(OutOfBudget):
+        for simulation, printed in _plainly(enumerator, steps, budget):
+            last = simulation.steps
+            if printed == word:
+                break
+    wanted, kept = set(kept_numbers(last + 1)), []
+    latest: tuple[Word, ...] = ()
+    with suppress(OutOfBudget):
+        for simulation, printed in _plainly(enumerator, last, allowance):
+            if printed is not None:
+                latest = (*latest[1 - _SHOWN :], printed if len(printed) <= 40 else (*printed[:40], "…"))
+            if simulation.steps in wanted:
+                tapes = tuple(window(simulation, tape) for tape in range(enumerator.machine.tapes))
+                kept.append(Step(simulation.steps, (simulation.state,), tapes=tapes, printed=latest))
+    return Trace(tuple(kept))
