@@ -13,6 +13,8 @@ x-grader: &grader
     # Passed on if set in .env.
     GRADER_PUBLIC_URL:
     GRADER_ALLOW_PRIVATE_URLS:
+    GRADER_METRICS_TOKEN:
+    FORWARDED_ALLOW_IPS:
   depends_on:
     postgres:
       condition: service_healthy

@@ -3,7 +3,7 @@
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +11,7 @@ import typer
 
 if TYPE_CHECKING:
     from grader.service.database import Database
+    from grader.service.presence import Duty
     from grader.service.settings import Settings
 
 Data = Annotated[
@@ -20,8 +21,8 @@ Data = Annotated[
 
 
 @contextmanager
-def opened(data: Path | None) -> Iterator[tuple["Settings", "Database"]]:
-    """The settings and the migrated database. What the operator must mend is printed plainly, with exit code 2."""
+def opened(data: Path | None, *, migrated: bool = True) -> Iterator[tuple["Settings", "Database"]]:
+    """The settings and the database. What the operator must mend is printed plainly, with exit code 2."""
     from grader.features import open_database
     from grader.service.errors import Refusal, SetupError
     from grader.service.logs import configure_logs
@@ -32,7 +33,8 @@ def opened(data: Path | None) -> Iterator[tuple["Settings", "Database"]]:
         settings = load_settings(data)
         configure_logs(settings)
         database = open_database(settings)
-        migrate(database)
+        if migrated:
+            migrate(database)
         try:
             yield settings, database
         finally:
@@ -60,10 +62,37 @@ def wait_for(stopping: threading.Event) -> None:
 
 
 @contextmanager
+def reporting(database: "Database", duty: "Duty") -> Iterator[None]:
+    """Say that this process is alive, during the block."""
+    from sqlalchemy.exc import OperationalError
+
+    from grader.service import presence
+    from grader.service.columns import new_id
+    from workers.repeating import Repeating
+
+    name = new_id()
+
+    def beat() -> float:
+        with database.writing() as db:
+            presence.beat(db, duty, name)
+        return presence.BEAT_SECONDS
+
+    thread = Repeating("presence", beat)
+    thread.start()
+    try:
+        yield
+    finally:
+        thread.stop()
+        with suppress(OperationalError), database.writing() as db:
+            presence.leave(db, name)
+
+
+@contextmanager
 def background(
     settings: "Settings", database: "Database", stopping: threading.Event, *, processes: int, scheduler: bool
 ) -> Iterator[None]:
     """Run a worker and a scheduler, or either, during the block. A worker that fails stops the command, with code 1."""
+    from grader.service import tallies
     from workers.scheduler import Scheduler
     from workers.worker import Worker
 
@@ -77,7 +106,7 @@ def background(
     parts: list[Scheduler | Worker] = [Scheduler(settings, database)] if scheduler else []
     if processes:
         parts.append(Worker(settings, database, processes, on_worker_exit))
-    with ExitStack() as running:
+    with tallies.saving(database), ExitStack() as running:
         for part in parts:
             part.start()
             running.callback(part.stop)

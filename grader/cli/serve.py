@@ -1,10 +1,11 @@
 """`grader serve`."""
 
+from contextlib import ExitStack
 from typing import Annotated
 
 import typer
 
-from grader.cli.running import Data, background, opened, stop_signal
+from grader.cli.running import Data, background, opened, reporting, stop_signal
 
 
 def serve(
@@ -21,17 +22,17 @@ def serve(
 
     from grader import demo as demo_course
     from grader.accounts.administration import offer_set_up
-    from grader.service.errors import SetupError
     from grader.service.http.runtime import Runtime
-    from grader.web import server
+    from grader.web import exposure, server
 
-    with opened(data) as (settings, database), server.listen(host, port) as listener:
+    with opened(data) as (settings, database), ExitStack() as serving:
+        host = server.resolve(host)
+        public = exposure.is_public(settings, host)
+        with database.reading() as db:
+            exposure.check(db, settings, public=public, adding_demo=demo)
+        listener = serving.enter_context(server.listen(host, port))
+        serving.enter_context(reporting(database, "public-web" if public else "web"))
         with database.writing() as db:
-            if not server.is_loopback(listener) and (demo or demo_course.is_open(db)):
-                raise SetupError(
-                    f"Demo accounts are only for this machine, so the server will not listen on {host}. "
-                    "Leave out --demo; if it was ever used on this database, first run: grader user close-demo"
-                )
             ways_in = demo_course.set_up(db, settings.data_folder()) if demo else []
             set_up = None if demo else offer_set_up(db)
         processes = settings.concurrency if workers is None else workers

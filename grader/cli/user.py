@@ -1,10 +1,19 @@
 """`grader user`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from grader.cli.backup import NewFile, new_private_file
 from grader.cli.running import Data, opened
+from grader.cli.terminal import say
+
+if TYPE_CHECKING:
+    from sqlalchemy.orm import Session
+
+    from grader.accounts.tables import User
+
+Account = Annotated[str, typer.Argument(help="Its e-mail address, or its id.")]
 
 app = typer.Typer(help="Manage accounts.", no_args_is_help=True)
 
@@ -35,12 +44,10 @@ def add(
 @app.command()
 def link(email: str, data: Data = None) -> None:
     """Print a link that sets an account's password: the way back in for an admin who forgot theirs."""
-    from grader.accounts import links, users
-    from grader.service.errors import SetupError
+    from grader.accounts import links
 
     with opened(data) as (settings, database), database.writing() as db:
-        if (user := users.by_email(db, email)) is None:
-            raise SetupError(f"No account has the address {email}.")
+        user = _account(db, email)
         [issued] = links.for_passwords(db, [user], None)
     address = (settings.public_url or "http://127.0.0.1:8000").rstrip("/")
     typer.echo(f"This works once, until {issued.expires_at:%Y-%m-%d}. Mend the host if the server is elsewhere:")
@@ -50,14 +57,47 @@ def link(email: str, data: Data = None) -> None:
 @app.command()
 def revoke(email: str, data: Data = None) -> None:
     """Revoke all of an account's API tokens."""
-    from grader.accounts import tokens, users
-    from grader.service.errors import SetupError
+    from grader.accounts import tokens
 
     with opened(data) as (_, database), database.writing() as db:
-        if (user := users.by_email(db, email)) is None:
-            raise SetupError(f"No account has the address {email}.")
+        user = _account(db, email)
         tokens.revoke_all(db, user)
     typer.echo(f"{user.email} has no tokens now.")
+
+
+@app.command()
+def export(account: Account, file: NewFile, data: Data = None) -> None:
+    """Write all that is stored of one person to a zip."""
+    from grader.privacy import exporting
+
+    with opened(data) as (_, database), database.reading() as db:
+        user = _account(db, account)
+        with new_private_file(file) as output:
+            exporting.export(db, user, output, user.language or "en")
+    typer.echo("Exported. The file includes feedback that is still hidden from its subject.", err=True)
+
+
+@app.command()
+def erase(
+    account: Account, yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False, data: Data = None
+) -> None:
+    """Delete an account with its submissions, grades and every other record of it, for good."""
+    from grader.privacy import erasing, holdings, uploads
+
+    with opened(data) as (_, database):
+        with database.reading() as db:
+            user = _account(db, account)
+            count, courses = sum(each.count(db) for each in holdings.holdings(db, user)), holdings.course_ids(db, user)
+            say(f"{user.shown_name} ({user.email or user.id}) has {count} records.")
+            for file in uploads.uploaded_files(db, user, courses):
+                say(f"Among them, by name alone, is the uploaded file {file.path}")
+            for file in uploads.doubtful_files(db, user, courses):
+                say(f"This uploaded file may be a namesake's, and stays: {file.path}")
+        if not yes:
+            typer.confirm("Erase them for good?", abort=True)
+        with database.writing() as db:
+            erasing.erase(db, _account(db, user.id), None)
+    typer.echo("Erased.")
 
 
 @app.command()
@@ -68,3 +108,13 @@ def close_demo(data: Data = None) -> None:
     with opened(data) as (_, database), database.writing() as db:
         demo.close(db)
     typer.echo("The demo accounts are locked.")
+
+
+def _account(db: "Session", named: str) -> "User":
+    from grader.accounts import users
+    from grader.accounts.tables import User
+    from grader.service.errors import SetupError
+
+    if (user := users.by_email(db, named) if "@" in named else db.get(User, named)) is None:
+        raise SetupError(f"No account has the {'address' if '@' in named else 'id'} {named}.")
+    return user

@@ -25,6 +25,8 @@ class Database:
     def __init__(self, settings: Settings, listeners: Sequence[Listener] = ()) -> None:
         self.settings = settings
         self.url = _url(settings)
+        self.shown_url = str(self.url.set(query={}))
+        """Without its password."""
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = _sqlite(self.url) if self.is_sqlite else _postgresql(self.url)
         self._writer = self.engine.execution_options(writes=True)
@@ -57,6 +59,12 @@ def serialise(db: Session | Connection, name: str) -> None:
     if connection.dialect.name == "postgresql":
         key = int.from_bytes(hashlib.sha256(name.encode(errors="replace")).digest()[:8], signed=True)
         connection.execute(select(func.pg_advisory_xact_lock(key)))
+
+
+def take_as_long_as_needed(connection: Connection) -> None:
+    """For a transaction that waits on a file or a pipe between its statements."""
+    if connection.dialect.name == "postgresql":
+        connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
 
 
 def _url(settings: Settings) -> URL:

@@ -7,7 +7,7 @@ from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import Connection
+from sqlalchemy import Connection, MetaData, Table
 from sqlalchemy.exc import DBAPIError
 
 from grader.service.bundled import bundled_folder
@@ -17,16 +17,32 @@ from grader.service.errors import SetupError
 
 def migrate(database: Database) -> None:
     """Run the missing migrations in one transaction. Of processes that start together, one does and the rest wait."""
+    with reported(database), migrating(database) as config:
+        current = MigrationContext.configure(config.attributes["connection"]).get_current_revision()
+        if current not in {None, *revisions(config)}:
+            raise SetupError(f"A later release made this database (revision {current}). Upgrade automata-grader.")
+        command.upgrade(config, "head")
+
+
+def revisions(config: Config) -> set[str]:
+    return {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
+
+
+def stored_tables(connection: Connection) -> list[Table]:
+    """As the database has them, whatever its revision. Each comes after those that it refers to."""
+    found = MetaData()
+    found.reflect(connection)
+    return [table for table in found.sorted_tables if table.name != "alembic_version"]
+
+
+@contextmanager
+def reported(database: Database) -> Iterator[None]:
+    """Turns the database's complaints into one line for the operator."""
     try:
-        with migrating(database) as config:
-            scripts = ScriptDirectory.from_config(config)
-            current = MigrationContext.configure(config.attributes["connection"]).get_current_revision()
-            if current not in {None, *(script.revision for script in scripts.walk_revisions())}:
-                raise SetupError(f"A later release made this database (revision {current}). Upgrade automata-grader.")
-            command.upgrade(config, "head")
+        yield
     except DBAPIError as error:
         reason = str(error.orig).strip().splitlines()[0]
-        raise SetupError(f"Cannot use the database {database.url.set(query={})}: {reason}") from error
+        raise SetupError(f"Cannot use the database {database.shown_url}: {reason}") from error
 
 
 @contextmanager

@@ -1,13 +1,17 @@
 """What an operator can set. Each field is also an environment variable: `data` is GRADER_DATA."""
 
 import os
+import re
 from pathlib import Path
 from typing import Annotated, Literal
+from urllib.parse import unquote
 
 from pydantic import BeforeValidator, Field, ValidationError
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from grader.service.errors import SetupError
+
+_URL_PASSWORD = re.compile(r"(?:://[^:/@]*:(?=[^@]+@)|[?&]password=)((?<=:)[^@]+|[^&]+)")
 
 Intervals = Annotated[
     tuple[Annotated[float, Field(gt=0, le=10_000_000)], ...],
@@ -46,12 +50,21 @@ class Settings(BaseSettings):
         default=(5, 30, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400), min_length=1
     )
     """How long to wait after each failure of a delivery."""
+    metrics_token: str | None = Field(default=None, repr=False, min_length=20)
+    """Lets Prometheus read /metrics, and nothing else."""
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     log_format: Literal["text", "json"] = "text"
 
     def seconds_for(self, effort: float) -> float:
         """The time limit of a job on a problem. Less effort does not shorten it: reading an answer costs the same."""
         return self.time_limit * max(1, effort)
+
+    def secrets(self) -> list[tuple[str, str]]:
+        """Each that the operator has set, with its variable."""
+        urls = {"GRADER_DATABASE_URL": self.database_url, "GRADER_BROKER_URL": self.broker_url}
+        found = [(name, unquote(each)) for name, url in urls.items() for each in _URL_PASSWORD.findall(url or "")]
+        plain = {"GRADER_METRICS_TOKEN": self.metrics_token, "PGPASSWORD": os.environ.get("PGPASSWORD")}
+        return found + [(name, secret) for name, secret in plain.items() if secret]
 
     def data_folder(self) -> Path:
         """The data folder, made if it is missing."""

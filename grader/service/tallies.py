@@ -55,9 +55,6 @@ class Spread:
     def count(self) -> int:
         return self.up_to[inf]
 
-    def bound_of(self, share: float) -> float:
-        return next(bound for bound, count in self.up_to.items() if count >= share * self.count)
-
 
 @dataclass(frozen=True)
 class Series:

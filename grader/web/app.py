@@ -33,6 +33,10 @@ from grader.lms.webhooks import api as webhooks
 from grader.lms.webhooks import api_intake as intake
 from grader.lms.webhooks import api_senders as senders
 from grader.lms.webhooks import pages as webhook_pages
+from grader.monitoring import api as monitoring
+from grader.monitoring import pages as status_page
+from grader.privacy import api as privacy
+from grader.privacy import pages as privacy_page
 from grader.regrades import api as regrades
 from grader.regrades import pages as regrade_pages
 from grader.review import api as review
@@ -44,6 +48,7 @@ from grader.uploads import pages as upload_pages
 from grader.web import failures, health, reference, static_files
 from grader.web.error_pages import mark_as_page
 from grader.web.middleware import SecurityHeaders, WholeBody
+from grader.web.observing import Observed
 from grader.web.rates import RateLimit
 from grader.workbench import api as workbench
 from grader.workbench import api_exercise as exercises
@@ -54,6 +59,8 @@ API_ROUTERS = (
     accounts.router,
     session.router,
     administration.router,
+    privacy.router,
+    monitoring.router,
     courses.router,
     members.router,
     joining.router,
@@ -81,6 +88,8 @@ API_ROUTERS = (
 
 PAGE_ROUTERS = (
     account_pages.router,
+    privacy_page.router,
+    status_page.router,
     course_pages.router,
     copy_page.router,
     bank_pages.router,
@@ -113,7 +122,7 @@ def create_app(runtime: Runtime) -> FastAPI:
     api = APIRouter(prefix="/api/v1", responses=failures.DOCUMENTED)
     for router in API_ROUTERS:
         api.include_router(router)
-    for router in (api, health.router, reference.router):
+    for router in (api, health.router, monitoring.metrics_router, reference.router):
         app.include_router(router)
     for router in PAGE_ROUTERS:
         app.include_router(router, include_in_schema=False, dependencies=[Depends(mark_as_page)])
@@ -121,4 +130,5 @@ def create_app(runtime: Runtime) -> FastAPI:
     app.add_middleware(WholeBody, most_bytes=runtime.settings.max_body_bytes)
     app.add_middleware(RateLimit, settings=runtime.settings)
     app.add_middleware(SecurityHeaders)
+    app.add_middleware(Observed)
     return app

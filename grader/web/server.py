@@ -2,7 +2,6 @@
 
 import errno
 import gc
-import ipaddress
 import socket
 import sys
 import threading
@@ -16,8 +15,16 @@ from grader.web.app import create_app
 _GRACE_SECONDS = 5
 
 
+def resolve(host: str) -> str:
+    """The one network address that a host's name is taken to mean."""
+    try:
+        return str(min(socket.getaddrinfo(host, 0, type=socket.SOCK_STREAM))[4][0])
+    except (OSError, UnicodeError) as error:
+        raise SetupError(f"Cannot listen on {host}: {error}.") from error
+
+
 def listen(host: str, port: int) -> socket.socket:
-    """Called first, so that a taken port is found out before anything starts. Connections wait for `serve`."""
+    """Called early, so that a taken port is found out before anything starts. Connections wait for `serve`."""
     try:
         family, kind, protocol, _, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
         listener = socket.socket(family, kind, protocol)
@@ -30,10 +37,6 @@ def listen(host: str, port: int) -> socket.socket:
             raise SetupError(f"Port {port} is in use. Stop what uses it, or choose another with --port.") from error
         raise SetupError(f"Cannot listen on {host}, port {port}: {error}.") from error
     return listener
-
-
-def is_loopback(listener: socket.socket) -> bool:
-    return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
 
 
 def address_of(listener: socket.socket) -> str:

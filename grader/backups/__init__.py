@@ -1,0 +1,1 @@
+"""Backups: the whole database as one file, which either kind of database and every later release can take."""

@@ -1,0 +1,1 @@
+"""How the whole installation is doing: for an admin on a page and in the API, and for Prometheus."""

@@ -1,0 +1,1 @@
+"""One person's data: finding it, exporting it and erasing it."""
