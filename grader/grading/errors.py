@@ -12,20 +12,28 @@ class Cause:
     field: str
     """Such as `solutions[2].text`, counting from 1; empty for the file as a whole. A line is a line of that field."""
     message: Message
+    variant: int | None = None
+    """The number of the variant in which it was found."""
 
     def text(self, lang: str = "en") -> str:
-        place = ", ".join(filter(None, (self.field, self.message.place(lang))))
+        place = ", ".join(filter(None, (self._which(lang), self.field, self.message.place(lang))))
         return f"{place}: {self.message.text(lang)}" if place else self.message.text(lang)
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
-        return {"field": self.field, **self.message.to_dict(lang)}
+        shown = {"field": self.field, **self.message.to_dict(lang)}
+        if self.variant is None:
+            return shown
+        return shown | {"variant": self.variant, "text": f"{self._which(lang).capitalize()}: {shown['text']}"}
 
     def to_record(self) -> dict[str, Any]:
-        return {"field": self.field, **self.message.to_record()}
+        return {"field": self.field, "variant": self.variant, **self.message.to_record()}
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Self:
-        return cls(record["field"], Message.from_record(record))
+        return cls(record["field"], Message.from_record(record), record.get("variant"))
+
+    def _which(self, lang: str) -> str:
+        return "" if self.variant is None else f"{Message.of('term.variant').text(lang)} {self.variant}"
 
 
 class ProblemError(ValueError):

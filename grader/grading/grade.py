@@ -39,7 +39,9 @@ def grade(
     if not isinstance(problem, Problem) or not isinstance(answer, str | bytes):
         raise TypeError("grade takes a problem from load_problem, and the answer as str or bytes")
     try:
-        if problem.is_exercise:
+        if problem.has_variants:
+            result = Result("error", messages=(Message.of("grader-error.variant"),))
+        elif problem.is_exercise:
             result = exercise_of(problem).task.grade(problem, answer, model, explain)
         else:
             with key_of(problem) as key:

@@ -32,8 +32,9 @@ def parse_problem(
     data = dict(source) if isinstance(source, Mapping) else parse_fields(source, syntax)
     if causes := faults_in_texts(data):
         raise ProblemError(*causes)
+    open_limits = _take_open_limits(data)
     try:
-        problem = Problem.model_validate(data, context=dialect)
+        problem = Problem.model_validate(data, context=(dialect, open_limits))
     except ValidationError as error:
         raise ProblemError(*faults_of_validation(error)) from None
     if not problem.answer and problem.kind in kind_names() and (answers := kind_named(problem.kind).answers):
@@ -41,6 +42,16 @@ def parse_problem(
     if causes := faults_between_fields(problem):
         raise ProblemError(*causes)
     return problem
+
+
+def _take_open_limits(data: dict[str, Any]) -> dict[str, str]:
+    """Those of a problem with parameters that hold a place for a value."""
+    keys = {str(key).lower(): key for key in data}
+    if not data.get(keys.get("parameters", "")) or not isinstance(limits := data.get(keys.get("limits", "")), Mapping):
+        return {}
+    taken = {name: value for name, value in limits.items() if isinstance(value, str) and "{{" in value}
+    data[keys["limits"]] = {name: value for name, value in limits.items() if name not in taken}
+    return taken
 
 
 def read_problem(path: Path | str, *, dialect: str | None = None) -> Problem:

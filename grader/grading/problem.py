@@ -2,14 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from pydantic import (
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
     StrictBool,
     StrictStr,
@@ -20,6 +17,8 @@ from pydantic import (
 )
 from pydantic_core import PydanticKnownError
 
+from grader.grading.parameters import Parameter, VariantTerms
+from grader.grading.schema import AnyCase, Label, Table, digit_as_symbol
 from grader.messages import language_of
 from grader.notation.conventions import Conventions, resolve
 from grader.notation.reading import Model
@@ -52,40 +51,17 @@ DEFAULT_LENGTH = 14
 LENGTH_FOR_GIVEN_STEPS = 30
 
 
-def _fold(value: Any) -> Any:
-    return value.strip().lower() if isinstance(value, str) else value
-
-
 def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
-
-
-def _digit_as_symbol(value: Any) -> Any:
-    return str(value) if type(value) is int and 0 <= value <= 9 else value
 
 
 def as_source(value: Any) -> Any:
     return {"text": value} if isinstance(value, str) else value
 
 
-AnyCase = BeforeValidator(_fold)
 OneOrMore = BeforeValidator(_listed)
 Count = Annotated[int, Field(strict=True, ge=1, le=1_000_000)]
 Share = Annotated[float, Field(strict=True, ge=0, le=0.9)]
-Label = Annotated[StrictStr, Field(max_length=100)]
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _keys_in_any_case(cls, data: Any) -> Any:
-        """Two keys that differ only in case are left alone, so that one is refused instead of being dropped."""
-        if not isinstance(data, Mapping):
-            return data
-        folded = {_fold(key): value for key, value in data.items()}
-        return folded if len(folded) == len(data) else data
 
 
 class Wording(Table):
@@ -146,7 +122,7 @@ class Problem(Table):
     tags: Annotated[tuple[Label, ...], OneOrMore, Field(max_length=50)] = ()
     difficulty: Annotated[int, Field(strict=True, ge=1, le=5)] | None = None
     alphabet: Annotated[
-        tuple[Annotated[Label, BeforeValidator(_digit_as_symbol)], ...], Field(min_length=1, max_length=128)
+        tuple[Annotated[Label, BeforeValidator(digit_as_symbol)], ...], Field(min_length=1, max_length=128)
     ] = Field(default=(), validate_default=True)
     answer: Annotated[tuple[Annotated[Model, AnyCase], ...], OneOrMore, Field(min_length=1)] = Field(
         default=(), validate_default=True
@@ -163,7 +139,11 @@ class Problem(Table):
     limits: Limits = Limits()
     examples: Examples = Examples()
     solutions: Annotated[tuple[Solution, ...], Field(max_length=30)] = ()
+    parameters: Annotated[dict[StrictStr, Parameter], Field(max_length=12)] = {}
+    variants: VariantTerms = VariantTerms()
     _course_dialect: str | None = None
+    _open_limits: dict[str, str] = {}
+    """Those that hold a place for a value, and so are no numbers yet."""
 
     @field_validator("alphabet", "answer", "reference", mode="wrap")
     @classmethod
@@ -175,13 +155,32 @@ class Problem(Table):
         return value
 
     def model_post_init(self, context: Any) -> None:
-        """The context of validation is the course's dialect, which holds where the problem names none."""
-        self._course_dialect = context
+        """The context of validation has the course's dialect, which holds where the problem names none."""
+        self._course_dialect, self._open_limits = context or (None, {})
 
     @property
     def is_exercise(self) -> bool:
         """Whether the expected answer is computed from `given`. There is then no reference, and no key."""
         return self.kind not in KEYED_KINDS
+
+    @property
+    def has_variants(self) -> bool:
+        """Its texts then hold places for values, and only a `variant` of it can be shown or graded against."""
+        return bool(self.parameters)
+
+    def variant(self, number: int) -> "Problem":
+        """An ordinary problem, the same for this number in every release. Raises ProblemError if it is not fit."""
+        from grader.grading.variants.checking import fit_variant  # Variants are built on this module.
+
+        if type(number) is not int or number < 1:
+            raise ValueError("variants are numbered 1, 2, 3, …")
+        return fit_variant(self, number)[1]
+
+    def variant_numbers(self) -> list[int]:
+        """Of the variants that students get. This checks them all."""
+        from grader.grading.verify import verify
+
+        return [variant.number for variant in verify(self).variants]
 
     @property
     def preset(self) -> str:
@@ -204,6 +203,8 @@ class Problem(Table):
             for name in ("title", "statement", "feedback"):
                 if table.get(name, {}).keys() == {"en"}:
                     table[name] = table[name]["en"]
+        if self._open_limits:
+            mapping["limits"] = mapping.get("limits", {}) | self._open_limits
         return mapping
 
     def to_mapping(self) -> dict[str, Any]:
@@ -215,6 +216,9 @@ class Problem(Table):
 
     def student_view(self, lang: str = "en") -> dict[str, Any]:
         """All that a student may know. It lists what is shown, so that a new field stays hidden until it is added."""
+        if self.has_variants:
+            unfilled = {"statement": Wording(), "domain": None, "examples": Examples(), "given": {}, "parameters": {}}
+            return self.model_copy(update=unfilled | {"kind": "language"}).student_view(lang) | {"kind": self.kind}
         limits = self.limits.model_dump(exclude_none=True)
         if "tm" in self.answer:
             limits["steps"], limits["length"] = self.limits.step_limit

@@ -10,8 +10,10 @@ from pydantic import ValidationError
 from grader.grading.errors import Cause
 from grader.grading.kinds.frame.kind import kind_named, kind_names
 from grader.grading.limits import LIMITS
-from grader.grading.problem import KEYED_KINDS, Problem, Source, Table
+from grader.grading.problem import KEYED_KINDS, Problem, Source
 from grader.grading.requirements import REQUIREMENTS
+from grader.grading.schema import Table
+from grader.grading.variants.places import parameter_faults
 from grader.messages import Message
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
@@ -41,6 +43,7 @@ _TYPES = {
     "tuple_type": Message.of("problem-type.list"),
     "dict_type": Message.of("problem-type.table"),
     "model_type": Message.of("problem-type.table"),
+    "options": Message.of("problem-type.options"),
     "missing": Message.of("problem-missing"),
 }
 # What TOML and JSON make of \beta, \frac and their kin, and what no database stores.
@@ -123,7 +126,7 @@ def faults_between_fields(problem: Problem) -> list[Cause]:
         return [Cause("kind", Message.of("problem-kind.unknown", kind=problem.kind, nearest=nearest))]
     if causes := list(_kind_faults(problem)):
         return causes[:MOST_CAUSES]
-    checks = (_alphabet_faults, _model_faults, _demand_faults, _convention_faults)
+    checks = (_alphabet_faults, _model_faults, _demand_faults, _convention_faults, parameter_faults)
     return [cause for check in checks for cause in check(problem)][:MOST_CAUSES]
 
 
@@ -138,6 +141,8 @@ def _kind_faults(problem: Problem) -> Iterator[Cause]:
         return
     if kind.needs_alphabet and not problem.alphabet:
         yield Cause("alphabet", Message.of("problem-missing"))
+    if problem.has_variants:  # The shape of the givens is checked in each variant.
+        return
     try:
         kind.written(problem)
     except ValidationError as error:

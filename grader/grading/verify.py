@@ -13,6 +13,7 @@ from grader.grading.problem import Limits, Problem
 from grader.grading.reference import Batch
 from grader.grading.sides.regular import TransducerSide
 from grader.grading.sides.side import UNSETTLED
+from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.notation.lexicon import is_empty_word
 from grader.theory.sets.function import TwoOutputs
@@ -28,11 +29,17 @@ class Report:
     """The answer models that are compared exactly, and so as a rule in a moment."""
     notes: tuple[Cause, ...] = ()
     """What was assumed in reading the reference."""
+    variants: tuple[Variant, ...] = ()
+    """Those that students may get."""
 
 
-def verify(problem: Problem) -> Report:
+def verify(problem: Problem, *, solutions: bool = True) -> Report:
+    if problem.has_variants:
+        from grader.grading.variants.checking import verify_variants  # It verifies each in turn.
+
+        return verify_variants(problem)
     report = _check_exercise(problem) if problem.is_exercise else _check_key(problem)
-    return replace(report, causes=report.causes or tuple(_solution_faults(problem)))
+    return replace(report, causes=tuple(solution_faults(problem))) if solutions and not report.causes else report
 
 
 def _check_exercise(problem: Problem) -> Report:
@@ -117,7 +124,7 @@ def _example_fault(key: Key, name: str, text: str) -> Message | None:
     return None
 
 
-def _solution_faults(problem: Problem) -> Iterator[Cause]:
+def solution_faults(problem: Problem) -> Iterator[Cause]:
     for number, solution in enumerate(problem.solutions, 1):
         result = grade(problem, solution.text, solution.model, explain=False)
         if result.verdict != solution.verdict:

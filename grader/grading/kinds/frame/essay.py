@@ -6,8 +6,9 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from grader.grading.kinds.frame.task import Task, text_of
-from grader.grading.problem import Problem, Table, Wording
+from grader.grading.problem import Problem, Wording
 from grader.grading.result import Result
+from grader.grading.schema import Table
 from grader.messages import Message
 from grader.notation.errors import NotationError
 

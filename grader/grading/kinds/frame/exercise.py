@@ -53,6 +53,8 @@ class Exercise:
 
 def exercise_of(problem: Problem) -> Exercise:
     """For a problem that `is_exercise`. Raises ProblemError."""
+    if problem.has_variants:
+        raise ProblemError(Cause("parameters", Message.of("problem-variants.unchosen")))
     return _posed(json.dumps(problem.to_mapping(), sort_keys=True))
 
 

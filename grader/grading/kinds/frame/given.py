@@ -7,7 +7,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, StrictBool, StrictStr
 
 from grader.grading.errors import Cause, ProblemError
-from grader.grading.problem import AnyCase, OneOrMore, Problem, Source, Wording, as_source
+from grader.grading.problem import OneOrMore, Problem, Source, Wording, as_source
+from grader.grading.schema import AnyCase
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.read import read

@@ -11,7 +11,8 @@ from pydantic import create_model
 
 from grader.grading.kinds.frame.given import Given
 from grader.grading.kinds.frame.task import Task
-from grader.grading.problem import Problem, Table
+from grader.grading.problem import Problem
+from grader.grading.schema import Table
 from grader.messages import Message
 from grader.notation.reading import Model
 

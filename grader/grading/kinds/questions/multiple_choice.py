@@ -14,7 +14,8 @@ from grader.grading.kinds.frame.fields import Field, Fields
 from grader.grading.kinds.frame.given import Given, Setting, refusal
 from grader.grading.kinds.frame.judging import Fault, Judged, Work, set_fault
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.problem import Table, Wording
+from grader.grading.problem import Wording
+from grader.grading.schema import Table
 from grader.messages import Message
 
 _BRACKETS = re.compile(r"[().]|\b(?:and)\b|\by\b", re.IGNORECASE)

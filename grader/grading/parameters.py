@@ -1,0 +1,85 @@
+"""The tables `[parameters]` and `[variants]` of a problem. What is done with them is in `variants/`."""
+
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import BeforeValidator, Field, StrictBool, StrictInt, StrictStr, WrapValidator
+from pydantic_core import PydanticCustomError, ValidationError
+
+from grader.grading.schema import AnyCase, Label, Table, digit_as_symbol
+
+MOST_DEALT = 1_000
+"""Variants up to this number may be dealt to students. Those past it are for practice."""
+
+
+class Sort(NamedTuple):
+    keys: tuple[str, ...]
+    least: int = 0
+    most: int = 0
+    """The bounds of `min` and `max`."""
+    symbols: range = range(1, 129)
+
+
+_SIZED = ("min", "max", "symbols")
+SORTS = {
+    "number": Sort(("min", "max"), 0, 1_000_000),
+    "choice": Sort(("options",)),
+    "word": Sort((*_SIZED, "inside", "outside"), 2, 20),
+    "words": Sort((*_SIZED, "count", "inside", "outside", "around"), 2, 20),
+    "dfa": Sort((*_SIZED, "redundant"), 2, 8, range(1, 5)),
+    "nfa": Sort((*_SIZED, "epsilon"), 3, 6, range(2, 4)),
+    "regex": Sort(_SIZED, 3, 10, range(2, 5)),
+    "cfg": Sort((*_SIZED, "form"), 2, 5, range(2, 5)),
+}
+
+
+def _one_fault(value: Any, validate: Any) -> Any:
+    """In place of one for each shape that it might have had."""
+    try:
+        return validate(value)
+    except ValidationError:
+        raise PydanticCustomError("options", "options") from None
+
+
+_Plain = StrictInt | Annotated[StrictStr, Field(max_length=10_000)]
+_Options = (
+    Annotated[tuple[_Plain, ...], Field(max_length=200)]
+    | Annotated[dict[Label, dict[Label, _Plain]], Field(max_length=200)]
+)
+_Language = Annotated[StrictStr, Field(min_length=1, max_length=10_000)]
+
+
+class Parameter(Table):
+    type: Annotated[Literal["number", "choice", "word", "words", "dfa", "nfa", "regex", "cfg"], AnyCase]
+    min: Annotated[int, Field(strict=True, ge=0, le=1_000_000)] | None = None
+    max: Annotated[int, Field(strict=True, ge=0, le=1_000_000)] | None = None
+    options: Annotated[_Options, WrapValidator(_one_fault)] = ()
+    symbols: Annotated[tuple[Annotated[Label, BeforeValidator(digit_as_symbol)], ...], Field(max_length=128)] = ()
+    count: Annotated[int, Field(strict=True, ge=2, le=30)] = 6
+    inside: _Language | None = None
+    outside: _Language | None = None
+    around: _Language | None = None
+    redundant: Annotated[int, Field(strict=True, ge=0, le=4)] = 0
+    epsilon: Annotated[int, Field(strict=True, ge=0, le=3)] = 0
+    form: Annotated[Literal["plain", "cnf", "ll1", "messy"], AnyCase] = "plain"
+
+    @property
+    def sizes(self) -> range:
+        return range(self.min or 0, (self.max or 0) + 1)
+
+    @property
+    def language(self) -> str | None:
+        return self.inside or self.outside or self.around
+
+    def named(self, name: str, value: Any) -> dict[str, Any]:
+        """What a template may name once this value is drawn: the parameter, and each field of a chosen table."""
+        fields = self.options.get(str(value), {}) if isinstance(self.options, dict) else {}
+        return {name: value} | {f"{name}.{key}": field for key, field in fields.items()}
+
+    def names(self, name: str) -> list[str]:
+        return list(self.named(name, next(iter(self.options), None)))
+
+
+class VariantTerms(Table):
+    count: Annotated[int, Field(strict=True, ge=2, le=MOST_DEALT)] = 50
+    where: StrictStr | None = None
+    practice: StrictBool = True

@@ -1,0 +1,87 @@
+"""Every variant that a student may get is checked first. One that is trivial, or unfit for its kind, is left out."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.problem import Problem
+from grader.grading.variants.filling import Variant, variant_of
+from grader.grading.variants.trivial import triviality
+from grader.grading.verify import Report, solution_faults, verify
+from grader.messages import Message
+
+_DEAR_VARIANTS = 3
+"""Solutions that are not compared exactly may take a second each, so they are graded on only so many variants."""
+_PRACTICE_TRIES = 100
+
+
+class Unfit(ProblemError):
+    """A fault of this variant, and not of its problem."""
+
+
+def verify_variants(problem: Problem) -> Report:
+    """With those of the first `count` that are fit."""
+    fit: list[Variant] = []
+    left_out: dict[int, Sequence[Cause]] = {}
+    reports: dict[str, Report] = {}
+    for number in range(1, problem.variants.count + 1):
+        try:
+            variant, posed = variant_of(problem, number)
+            if posed.digest not in reports:
+                is_cheap = not posed.answer or _light(reports.values(), posed) == posed.answer
+                reports[posed.digest] = _checked(posed, solutions=is_cheap or len(reports) < _DEAR_VARIANTS)
+        except Unfit as unfit:
+            left_out[number] = unfit.causes
+        except ProblemError as error:
+            return Report(_in_variant(number, error.causes))
+        else:
+            fit.append(variant)
+    why = next((_in_variant(*first) for first in left_out.items()), ())
+    if len({variant.question for variant in fit}) < 2:
+        return Report((Cause("parameters", Message.of("problem-variants.too-few")), *why))
+    notes = next(iter(reports.values())).notes
+    if left_out:
+        told = Message.of("problem-variants.left-out", left=len(left_out), count=problem.variants.count)
+        notes = (*notes, Cause("parameters", told), *why)
+    return Report((), _light(reports.values(), problem), notes, tuple(fit))
+
+
+def fit_variant(problem: Problem, number: int) -> tuple[Variant, Problem]:
+    """One variant, checked but for its solutions. Raises ProblemError."""
+    if not problem.has_variants:
+        raise ProblemError(Cause("", Message.of("problem-variants.none")))
+    try:
+        variant, posed = variant_of(problem, number)
+        _checked(posed, solutions=False)
+    except ProblemError as error:
+        raise ProblemError(*_in_variant(number, error.causes)) from None
+    return variant, posed
+
+
+def fit_variants(problem: Problem, first: int) -> Iterator[Variant]:
+    """Those that are fit, of the next few numbers."""
+    for number in range(first, first + _PRACTICE_TRIES):
+        try:
+            yield fit_variant(problem, number)[0]
+        except ProblemError:
+            continue
+
+
+def _checked(posed: Problem, *, solutions: bool) -> Report:
+    """A trivial variant is left out before its solutions are graded, since they need not hold for it."""
+    report = verify(posed, solutions=False)
+    if report.causes:
+        raise (Unfit if report.causes[0].message.code == "problem-given" else ProblemError)(*report.causes)
+    if why := triviality(posed):
+        raise Unfit(Cause("", why))
+    if solutions and (causes := tuple(solution_faults(posed))):
+        raise ProblemError(*causes)
+    return report
+
+
+def _light(reports: Collection[Report], problem: Problem) -> tuple[str, ...]:
+    return tuple(model for model in problem.answer if all(model in report.light_models for report in reports))
+
+
+def _in_variant(number: int, causes: Sequence[Cause]) -> tuple[Cause, ...]:
+    return tuple(replace(cause, variant=number) for cause in causes)

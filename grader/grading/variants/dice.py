@@ -1,0 +1,36 @@
+"""Chance that is the same in every process, Python and release: SHA-256 of a seed and a counter."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+Option = TypeVar("Option", bound=int | str)
+
+
+class Dice:
+    def __init__(self, *seed: int | str) -> None:
+        self._seed = json.dumps(seed)
+        self._thrown = 0
+
+    def below(self, bound: int) -> int:
+        self._thrown += 1
+        return int.from_bytes(self._hash(str(self._thrown))) % bound
+
+    def between(self, least: int, most: int) -> int:
+        return least + self.below(most - least + 1)
+
+    def one_of(self, items: Sequence[T]) -> T:
+        return items[self.below(len(items))]
+
+    def shuffled(self, items: Iterable[T]) -> list[T]:
+        left = list(items)
+        return [left.pop(self.below(len(left))) for _ in range(len(left))]
+
+    def favourite(self, options: Iterable[Option]) -> Option:
+        """Uniform, by rendezvous hashing: it changes only if it is taken away, or to an option that is added."""
+        return max(options, key=lambda option: self._hash(f"={option}"))
+
+    def _hash(self, text: str) -> bytes:
+        return hashlib.sha256(f"{self._seed}{text}".encode()).digest()

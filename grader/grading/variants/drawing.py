@@ -1,0 +1,134 @@
+"""The values of a variant, from its number. Each parameter has dice of its own, so adding one moves no other."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import TypeVar
+
+from grader.grading.effort import Effort
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.parameters import Parameter
+from grader.grading.problem import Problem
+from grader.grading.shape import DOMAIN_MODELS
+from grader.grading.sides.choice import side_of
+from grader.grading.variants import automata, grammars, words
+from grader.grading.variants.dice import Dice
+from grader.grading.variants.expressions import Expression, Scope, Value
+from grader.grading.variants.templates import template
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.read import read
+from grader.notation.reading import Context
+from grader.notation.words import show_word
+from grader.notation.write import write
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.words import Word
+
+T = TypeVar("T")
+
+_ROUNDS = 300
+_MACHINE_TRIES, _WORD_TRIES = 20_000, 100
+_SLICING = 1_000_000
+
+
+class _Unlucky(Exception):
+    """A word cannot be had with the values drawn so far."""
+
+
+def draw(problem: Problem, number: int) -> dict[str, Value]:
+    """Raises ProblemError."""
+    where, field = problem.variants.where, "variants.where"
+    for round_ in range(_ROUNDS):
+        values = _Values(problem, number, round_)
+        try:
+            if where is None or Expression.read(where).value(values):
+                return dict(values)
+        except _Unlucky as unlucky:
+            field = f"parameters.{unlucky}"
+        except NotationError as error:
+            raise ProblemError(Cause("variants.where", error.message)) from None
+    raise ProblemError(Cause(field, Message.of("problem-parameter.undrawable")))
+
+
+class _Values(Mapping[str, Value]):
+    """Each is drawn when it is first asked for, so a round that `where` ends has cost little."""
+
+    def __init__(self, problem: Problem, number: int, round_: int) -> None:
+        self._problem, self._seed = problem, (number, round_)
+        self._drawn: dict[str, Value] = {}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self._problem.parameters))
+
+    def __len__(self) -> int:
+        return len(self._problem.parameters)
+
+    def __getitem__(self, key: str) -> Value:
+        name = key.partition(".")[0]
+        parameter = self._problem.parameters[name]
+        if name not in self._drawn:
+            try:
+                self._drawn[name] = _value(self._problem, name, Dice(*self._seed, name), self)
+            except NotationError as error:
+                raise ProblemError(Cause(f"parameters.{name}", error.message)) from None
+        return parameter.named(name, self._drawn[name])[key]
+
+
+def _value(problem: Problem, name: str, dice: Dice, scope: Scope) -> Value:
+    parameter = problem.parameters[name]
+    if parameter.type == "choice":
+        return dice.favourite(parameter.options)
+    if parameter.type == "number":
+        return dice.favourite(parameter.sizes)
+    context = Context(problem.alphabet, problem.settings)
+    if parameter.type in ("word", "words"):
+        if (drawn := _words(parameter, dice, context, scope)) is None:
+            raise _Unlucky(name)
+        texts = [show_word(word, problem.alphabet) for word in drawn]
+        return texts if parameter.type == "words" else texts[0]
+    given = dice, parameter.symbols or problem.alphabet, dice.favourite(parameter.sizes)
+    machine = _first(
+        {
+            "dfa": partial(automata.dfa, *given, parameter.redundant),
+            "nfa": partial(automata.nfa, *given, parameter.epsilon),
+            "regex": partial(automata.regex, *given),
+            "cfg": partial(grammars.grammar, *given, parameter.form, problem.alphabet),
+        }[parameter.type],
+        _MACHINE_TRIES,
+    )
+    if machine is None:
+        raise NotationError(Message.of("problem-parameter.undrawable"))
+    return write(parameter.type, machine, context)
+
+
+def _words(parameter: Parameter, dice: Dice, context: Context, scope: Scope) -> list[Word] | None:
+    """All different. Of those `around` a language, between a third and two thirds are in it."""
+    count = parameter.count if parameter.type == "words" else 1
+    makers: list[Callable[[], Word | None]]
+    if (text := parameter.language) is None:
+        makers = [partial(words.any_word, dice, parameter.symbols or context.alphabet or (), parameter.sizes)] * count
+    else:
+        language = _language(template(text).text(scope), parameter.sizes, context)
+        few = max(1, count // 3)
+        inside = count if parameter.inside else 0 if parameter.outside else dice.between(few, max(few, count - few))
+        makers = [partial(language.member, dice)] * inside + [partial(language.near_miss, dice)] * (count - inside)
+    drawn: list[Word] = []
+    for make in makers:
+        tries = (make() for _ in range(_WORD_TRIES))
+        if (word := next((word for word in tries if word and word not in drawn), None)) is None:
+            return None
+        drawn.append(word)
+    return dice.shuffled(drawn)
+
+
+def _language(text: str, lengths: range, context: Context) -> words.Language:
+    side = side_of(read(text, DOMAIN_MODELS, context).value, context.alphabet or (), Effort())
+    try:
+        if (slices := side.slices()) is None:
+            raise OutOfBudget
+        return words.Language(slices, lengths, Budget(_SLICING))
+    except OutOfBudget:
+        raise NotationError(Message.of("problem-parameter.language")) from None
+
+
+def _first(make: Callable[[], T | None], tries: int) -> T | None:
+    return next((made for _ in range(tries) if (made := make()) is not None), None)

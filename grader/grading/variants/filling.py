@@ -1,0 +1,61 @@
+"""A problem with parameters, and values for them, to an ordinary problem."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from grader.grading.errors import Cause, ProblemError
+from grader.grading.loading import parse_problem
+from grader.grading.problem import Problem
+from grader.grading.variants.drawing import draw
+from grader.grading.variants.expressions import Value
+from grader.grading.variants.places import VARYING, replaced
+from grader.grading.variants.templates import shown, template
+from grader.messages import Message
+from grader.notation.errors import NotationError
+
+_ASKED = ("reference", "given", "domain", "limits")
+
+
+@dataclass(frozen=True)
+class Variant:
+    number: int
+    drawn: dict[str, Any]
+    question: str
+    """The same for two variants that take the same answers, however they are worded."""
+
+
+def filled(problem: Problem, drawn: Mapping[str, Value]) -> Problem:
+    """The values may have been drawn for another version. Raises ProblemError, also if that had other parameters."""
+    if drawn.keys() != problem.parameters.keys():
+        raise ProblemError(Cause("parameters", Message.of("problem-variants.other-parameters")))
+    if not drawn:
+        return problem
+    scope = {key: v for name, value in drawn.items() for key, v in problem.parameters[name].named(name, value).items()}
+
+    def fill(text: str, field: str) -> Value:
+        try:
+            value = template(text).value(scope)
+        except NotationError as error:
+            raise ProblemError(Cause(field, error.message)) from None
+        is_listed = isinstance(value, list) and field.startswith("examples.")
+        return value if is_listed or field.startswith(("given.", "limits.")) else shown(value)
+
+    fields = {name: value for name, value in problem.to_mapping().items() if name not in ("parameters", "variants")}
+    return parse_problem({name: replaced(v, name, fill) if name in VARYING else v for name, v in fields.items()})
+
+
+def variant_of(problem: Problem, number: int) -> tuple[Variant, Problem]:
+    """Drawn and filled, but not checked. Raises ProblemError."""
+    drawn = draw(problem, number)
+    posed = filled(problem, drawn)
+    return Variant(number, drawn, question_of(posed)), posed
+
+
+def question_of(problem: Problem) -> str:
+    """Where there is neither a reference nor a given that settles the answer, as in a proof, the statement asks."""
+    fields = problem.source_mapping()
+    asked = (*_ASKED, "statement") if problem.kind in ("proof", "multiple-choice") else _ASKED
+    return hashlib.sha256(json.dumps([fields.get(name) for name in asked], sort_keys=True).encode()).hexdigest()[:32]

@@ -1,0 +1,65 @@
+"""Small random context-free grammars, none of them trivial. As in `automata`, what is drawn is a promise."""
+
+from collections.abc import Sequence
+
+from grader.grading.variants.dice import Dice
+from grader.theory.contextfree.properties import is_finite, ll1_conflict, useless_variables
+from grader.theory.grammar import Form, Grammar, Rule, Variable
+from grader.theory.words import Alphabet, Word
+
+_NAMES = "SABCDEFGHJKLMNPQRTUVWXYZ"
+_SHORT = 5
+_SHAPES = {
+    "plain": ("t", "t", "tt", "tV", "Vt", "VV", "tVt", "tVV", "VtV"),
+    "cnf": ("t", "VV", "VV"),
+    "messy": ("", "V", "t", "tV", "Vt", "VV", "tVt", "tVV", "VtV"),
+}
+"""Of right sides: `t` is a terminal, and `V` a variable."""
+
+
+def grammar(dice: Dice, symbols: Alphabet, size: int, form: str, taken: Alphabet) -> Grammar | None:
+    """One try at `size` variables, none named as one of the `taken` symbols.
+
+    Its language is infinite, and has at least four of the words of up to five symbols, but no more than half.
+    """
+    names = [name for name in _NAMES if name not in taken] + [f"V{number}" for number in range(size)]
+    variables = [Variable(name) for name in names[:size]]
+    rules = [Rule((head,), body) for head in variables for body in _bodies(dice, symbols, variables, form)]
+    drawn = Grammar(variables[0], tuple(rules))
+    bodies = [rule.right for rule in rules]
+    is_unit = [len(body) == 1 and body[0] in variables for body in bodies]
+    if len(set(rules)) < len(rules) or any(rule.left == rule.right for rule in rules):
+        return None
+    if (form in ("ll1", "messy") and () not in bodies) or (form == "messy" and not any(is_unit)):
+        return None
+    if (
+        bool(useless_variables(drawn)) != (form == "messy")
+        or is_finite(drawn)
+        or (form == "ll1" and ll1_conflict(drawn))
+    ):
+        return None
+    short = _short_words(drawn)
+    everything = sum(len(symbols) ** length for length in range(_SHORT + 1))
+    return drawn if 4 <= len(short) <= everything // 2 and len({s for word in short for s in word}) > 1 else None
+
+
+def _bodies(dice: Dice, symbols: Alphabet, variables: Sequence[Variable], form: str) -> list[Form]:
+    if form == "ll1":
+        shapes = [dice.one_of(("tV", "tVt", "tVV")), dice.one_of(("", "", "t", "Vt", "tV"))]
+    else:
+        shapes = [dice.one_of(_SHAPES[form]) for _ in range(dice.one_of((2, 2, 3)))]
+    return [tuple(dice.one_of(symbols) if item == "t" else dice.one_of(variables) for item in each) for each in shapes]
+
+
+def _short_words(drawn: Grammar) -> set[Word]:
+    """The least fixed point of the rules, cut at the length."""
+    derived: dict[object, set[Word]] = {variable: set() for variable in drawn.variables}
+    known = -1
+    while known < (known := sum(map(len, derived.values()))):
+        for (head,), body in drawn.rules:
+            words: set[Word] = {()}
+            for item in body:
+                ends = derived[item] if isinstance(item, Variable) else {(item,)}
+                words = {word + end for word in words for end in ends if len(word) + len(end) <= _SHORT}
+            derived[head] |= words
+    return derived[drawn.start]
