@@ -9,6 +9,7 @@ from typing import Any
 from grader.accounts import tries
 from grader.bank.checking import CHECK
 from grader.bank.importing import IMPORT
+from grader.bank.practice import DRAW
 from grader.bank.previewing import PREVIEW
 from grader.grades.events import on_graded, on_seated
 from grader.lms.lti import tickets
@@ -58,6 +59,7 @@ JOB_KINDS: dict[str, JobKind[Any]] = {
     CHECK.name: CHECK,
     IMPORT.name: IMPORT,
     PREVIEW.name: PREVIEW,
+    DRAW.name: DRAW,
     GRADE.name: GRADE,
     RETRY.name: RETRY,
     REGRADE.name: REGRADE,

@@ -14,7 +14,7 @@ from grader.courses.tables import Course
 from grader.messages import Message
 from grader.service.columns import now
 
-_ASKED = ("kind", "alphabet", "answer", "reference", "given")
+_ASKED = ("kind", "alphabet", "answer", "reference", "given", "parameters")
 
 
 def cautions(db: Session, course: Course) -> dict[str, list[Message]]:

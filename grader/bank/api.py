@@ -4,16 +4,20 @@ from typing import Annotated, Any, Literal, Self
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
+from sqlalchemy.orm import Session
 
 from grader.assignments.access import visible_problems
-from grader.bank import checking, problems, publishing
+from grader.bank import checking, dealing, problems, publishing
 from grader.bank.checking import Checked
 from grader.bank.search import Search
 from grader.bank.tables import CourseProblem
+from grader.bank.variant_views import VariantNumber, VariantOut
 from grader.courses.api import CourseOut, Dialect
 from grader.courses.guards import AnyMember, Staff, Teacher
+from grader.courses.seats import Seat
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
+from grader.grading.variants.filling import filled
 from grader.service.http.language import Lang
 from grader.service.http.shapes import SLUG, In, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db, Transaction, Tx
@@ -34,10 +38,12 @@ class ProblemOut(Out):
     version: int
     draft: bool
     problem: dict[str, Any] = Field(description="What a student may know: never the reference or a solution.")
+    variant: VariantOut | None = Field(description="The one that `problem` shows, where it has variants.")
 
     @classmethod
-    def of(cls, row: CourseProblem, lang: str, **more: Any) -> Self:
-        problem = row.current.parsed()
+    def of(cls, db: Session, seat: Seat, row: CourseProblem, lang: str, number: int | None = None, **more: Any) -> Self:
+        variant = dealing.chosen(db, seat, row, number)
+        problem = filled(row.current.parsed(), variant.drawn if variant else {})
         return cls(
             id=row.id,
             slug=row.slug,
@@ -45,6 +51,7 @@ class ProblemOut(Out):
             version=row.current_number,
             draft=row.draft,
             problem=problem.student_view(lang),
+            variant=variant and VariantOut.of(variant.number, variant.drawn, to_staff=seat.is_staff),
             **more,
         )
 
@@ -78,6 +85,7 @@ def _visible_problem(slug: str, seat: AnyMember, db: Db) -> CourseProblem:
 
 
 VisibleProblem = Annotated[CourseProblem, Depends(_visible_problem)]
+Wanted = Annotated[VariantNumber | None, Query(description="In place of your own: one for practice, or for staff any.")]
 
 
 def _problem_to_change(slug: str, seat: Teacher, db: Db) -> CourseProblem:
@@ -128,7 +136,7 @@ async def publish_problem(
     checked = await check(tx, problem, owner)
     row, is_new = await tx.run(publishing.publish, seat, slug, checked, dialect=dialect, draft=draft, based_on=based_on)
     response.status_code = 201 if is_new else 200
-    return await run_in_threadpool(PublishedOut.of, row, lang, notes=[note.to_dict(lang) for note in checked.notes])
+    return await tx.run(PublishedOut.of, seat, row, lang, notes=[note.to_dict(lang) for note in checked.notes])
 
 
 @router.get("/problems")
@@ -137,20 +145,21 @@ def list_problems(
 ) -> Listing[ProblemOut]:
     """The problems that you can see: for a student, those open for practice or in an assignment that has opened."""
     among = visible_problems(seat) if draft is None else visible_problems(seat).where(CourseProblem.draft == draft)
-    return listing(page(db, problems.matching(db, among, search), window), lambda row: ProblemOut.of(row, lang))
+    found = page(db, problems.matching(db, among, search), window)
+    return listing(found, lambda row: ProblemOut.of(db, seat, row, lang))
 
 
 @router.get("/problems/{slug}")
-def read_problem(problem: VisibleProblem, lang: Lang) -> ProblemOut:
+def read_problem(seat: AnyMember, problem: VisibleProblem, lang: Lang, db: Db, variant: Wanted = None) -> ProblemOut:
     """A problem as a student sees it."""
-    return ProblemOut.of(problem, lang)
+    return ProblemOut.of(db, seat, problem, lang, variant)
 
 
 @router.patch("/problems/{slug}")
 def change_problem(seat: Teacher, problem: ProblemToChange, change: ProblemChange, lang: Lang, db: Db) -> ProblemOut:
     """Publish a problem, or make it a draft. For teachers."""
     publishing.set_draft(db, seat, problem, change.draft)
-    return ProblemOut.of(problem, lang)
+    return ProblemOut.of(db, seat, problem, lang)
 
 
 @router.delete("/problems/{slug}", status_code=204)

@@ -1,11 +1,12 @@
 """The check that a problem passes before it is published. It runs the reference, so it is a worker's job."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
+from grader.grading.variants.filling import Variant, variant_of
 from grader.grading.verify import verify
 from grader.service.database import Database
 from grader.service.jobs import Job, JobKind, Lane, Payload
@@ -21,12 +22,19 @@ class Checked:
     light_models: Sequence[str]
     notes: Sequence[Cause] = ()
     """What was assumed in reading the reference."""
+    variants: Sequence[Variant] = ()
+    """Those that students may get."""
 
 
 def trusted(problem: Problem) -> Checked:
-    """For a problem that was checked elsewhere. If its reference is a set, even a regular one, no model is light."""
+    """For a problem that was checked elsewhere. If its reference is a set, even a regular one, no model is light.
+
+    All its variants must be fit, as those of the bundled bank are.
+    """
     exact = problem.reference.model in _FINITE_STATE
-    return Checked(problem, [model for model in problem.answer if exact and model in _FINITE_STATE])
+    numbers = range(1, problem.variants.count + 1) if problem.has_variants else ()
+    variants = [variant_of(problem, number)[0] for number in numbers]
+    return Checked(problem, [model for model in problem.answer if exact and model in _FINITE_STATE], (), variants)
 
 
 def request_for(problem: Problem) -> Payload:
@@ -34,15 +42,16 @@ def request_for(problem: Problem) -> Payload:
 
 
 def lane_for(problem: Problem) -> Lane:
-    """Checking the solutions of a problem about grammars or Turing machines can take seconds."""
-    return Lane.INTERACTIVE if set(problem.answer) <= _FINITE_STATE else Lane.HEAVY
+    """Checking the solutions of a problem about grammars or Turing machines can take seconds, and so can variants."""
+    return Lane.INTERACTIVE if set(problem.answer) <= _FINITE_STATE and not problem.has_variants else Lane.HEAVY
 
 
 def outcome(problem: Problem, report: Payload, *, under: str | None = None) -> Checked:
     """Read a job's report. Raises ProblemError, with the fields named `under` a prefix if one is given."""
     if causes := [Cause.from_record(record) for record in report["causes"]]:
         raise ProblemError(*(replace(c, field=f"{under}: {c.field}") if under else c for c in causes))
-    return Checked(problem, report["light_models"], [Cause.from_record(record) for record in report["notes"]])
+    notes = [Cause.from_record(record) for record in report["notes"]]
+    return Checked(problem, report["light_models"], notes, [Variant(**each) for each in report["variants"]])
 
 
 def _check(database: Database, job: Job) -> Payload:
@@ -51,6 +60,7 @@ def _check(database: Database, job: Job) -> Payload:
         "causes": [cause.to_record() for cause in report.causes],
         "notes": [note.to_record() for note in report.notes],
         "light_models": list(report.light_models),
+        "variants": [asdict(variant) for variant in report.variants],
     }
 
 

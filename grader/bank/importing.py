@@ -95,7 +95,7 @@ def _checked(problem: Problem) -> Checked:
     report = verify(problem)
     if report.causes:
         raise ProblemError(*report.causes)
-    return Checked(problem, report.light_models, report.notes)
+    return Checked(problem, report.light_models, report.notes, report.variants)
 
 
 def _store(db: Session, job: Job, outcome: _Outcome) -> None:

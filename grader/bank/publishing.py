@@ -7,13 +7,14 @@ from collections.abc import Mapping
 
 from sqlalchemy.orm import Session
 
-from grader.bank import problems
+from grader.bank import dealing, problems
 from grader.bank.checking import Checked
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
 from grader.courses.tables import Course
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
+from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.service import audit
 from grader.service.database import serialise
@@ -77,7 +78,10 @@ def copy_all(db: Session, course: Course, into: Seat) -> dict[str, CourseProblem
     """Drafts of the current versions, by the ids of their originals. Under one dialect they need no new check."""
     copies = {}
     for row in db.scalars(problems.with_sources(course)).all():
-        checked = Checked(parse_problem(row.current.source, dialect=course.dialect), row.current.light_models)
+        stored = db.scalars(dealing.dealt(row.current)).all() if row.current.has_variants else []
+        variants = [Variant(each.number, each.drawn, each.question) for each in stored]
+        problem = parse_problem(row.current.source, dialect=course.dialect)
+        checked = Checked(problem, row.current.light_models, (), variants)
         copies[row.id], _ = publish(db, into, row.slug, checked, dialect=course.dialect, draft=True)
     return copies
 
@@ -129,4 +133,5 @@ def _add_version(db: Session, seat: Seat, row: CourseProblem, checked: Checked) 
     db.add(version)
     audit.record(db, seat.course, seat.user, "audit.problem-version", problem=row.slug, number=version.number)
     db.flush()
+    dealing.store(db, version, checked.variants)
     db.refresh(row)

@@ -4,6 +4,7 @@ from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.grading.loading import parse_problem
+from grader.grading.parameters import MOST_DEALT
 from grader.grading.problem import Problem
 from grader.service.columns import Json, Row
 
@@ -30,6 +31,10 @@ class ProblemVersion(Row):
     """Those of `models` that are graded exactly and cheaply."""
     effort: Mapped[float]
 
+    @property
+    def has_variants(self) -> bool:
+        return "parameters" in self.definition
+
     def parsed(self) -> Problem:
         return parse_problem(self.definition)
 
@@ -46,6 +51,10 @@ class StoredVariant(Row):
     """The value of each parameter. With these stored, no later release need draw as this one does."""
     question: Mapped[str]
     """The same for two variants that ask the same."""
+
+    @property
+    def is_practice(self) -> bool:
+        return self.number > MOST_DEALT
 
 
 class CourseProblem(Row):

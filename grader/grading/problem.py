@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import (
     BeforeValidator,
     Field,
+    PrivateAttr,
     StrictBool,
     StrictStr,
     ValidationInfo,
@@ -111,7 +112,7 @@ Example = Annotated[StrictStr, Field(max_length=1000)]
 class Examples(Table):
     accept: Annotated[tuple[Example, ...], OneOrMore, Field(max_length=200)] = ()
     reject: Annotated[tuple[Example, ...], OneOrMore, Field(max_length=200)] = ()
-    outputs: Annotated[dict[Example, Example], Field(max_length=200)] = {}
+    outputs: Annotated[dict[Example, Example], Field(max_length=200)] = Field(default={})
 
 
 class Problem(Table):
@@ -133,16 +134,16 @@ class Problem(Table):
     requirement_credit: Share = 0.0
     effort: Annotated[float, Field(strict=True, ge=0.1, le=10)] = 1.0
     reference: Annotated[Source, BeforeValidator(as_source)] = Field(default=Source(text=""), validate_default=True)
-    given: dict[StrictStr, Any] = {}
+    given: dict[StrictStr, Any] = Field(default={})
     domain: Annotated[Source, BeforeValidator(as_source)] | None = None
-    conventions: dict[Annotated[StrictStr, AnyCase], StrictStr | None] = {}
+    conventions: dict[Annotated[StrictStr, AnyCase], StrictStr | None] = Field(default={})
     limits: Limits = Limits()
     examples: Examples = Examples()
     solutions: Annotated[tuple[Solution, ...], Field(max_length=30)] = ()
-    parameters: Annotated[dict[StrictStr, Parameter], Field(max_length=12)] = {}
+    parameters: dict[StrictStr, Parameter] = Field(default={}, max_length=12)
     variants: VariantTerms = VariantTerms()
     _course_dialect: str | None = None
-    _open_limits: dict[str, str] = {}
+    _open_limits: dict[str, str] = PrivateAttr()
     """Those that hold a place for a value, and so are no numbers yet."""
 
     @field_validator("alphabet", "answer", "reference", mode="wrap")

@@ -13,6 +13,7 @@ from grader.bank import api as bank
 from grader.bank import api_bundled as bundled_bank
 from grader.bank import api_preview as previews
 from grader.bank import api_transfer as bank_transfer
+from grader.bank import api_variants as variants
 from grader.bank import pages as bank_pages
 from grader.courses import api as courses
 from grader.courses import api_copy as course_copies
@@ -66,6 +67,7 @@ API_ROUTERS = (
     joining.router,
     resets.router,
     bank.router,
+    variants.router,
     assignments.router,
     submissions.router,
     grades.router,

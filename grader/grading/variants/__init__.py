@@ -1,1 +1,1 @@
-"""A variant for each student: drawing the values of a problem's parameters, filling them in, and checking the result."""
+"""A variant for each student: drawing values for a problem's parameters, filling them in, and checking it."""

@@ -2,6 +2,8 @@ from tests.service.classroom import ENDS_IN_A
 from tests.web.access import COURSE, Call
 
 ROUTES = {
+    f"GET {COURSE}/problems/{{slug}}/variants": "assistant",
+    f"POST {COURSE}/problems/{{slug}}/variants": Call("student", also=(409,)),
     "GET /api/v1/bank": "teacher",
     "GET /api/v1/bank/{slug}": "teacher",
     f"PUT {COURSE}/dialect": Call("teacher", {"dialect": None}),

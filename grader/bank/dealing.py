@@ -1,0 +1,82 @@
+"""Which variant of a problem is whose. For a problem without variants, nothing here asks the database."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+
+from sqlalchemy import Select, insert, select
+from sqlalchemy.orm import Session
+
+from grader.assignments.terms import terms_for
+from grader.bank import problems
+from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
+from grader.courses.seats import Seat
+from grader.grading.parameters import MOST_DEALT
+from grader.grading.variants.dice import Dice
+from grader.grading.variants.filling import Variant
+from grader.messages import Message
+from grader.service.columns import now
+from grader.service.errors import Conflict, NotFound
+
+
+def store(db: Session, version: ProblemVersion, variants: Iterable[Variant]) -> None:
+    if rows := [{"version_id": version.id, **asdict(variant)} for variant in variants]:
+        db.execute(insert(StoredVariant), rows)
+
+
+def of_version(version: ProblemVersion) -> Select[StoredVariant]:
+    return select(StoredVariant).where(StoredVariant.version_id == version.id).order_by(StoredVariant.number)
+
+
+def dealt(version: ProblemVersion) -> Select[StoredVariant]:
+    return of_version(version).where(StoredVariant.number <= MOST_DEALT)
+
+
+def dealt_numbers(db: Session, version: ProblemVersion) -> Sequence[int]:
+    return db.scalars(dealt(version).with_only_columns(StoredVariant.number)).all() if version.has_variants else []
+
+
+def number_for(problem: CourseProblem, user_id: str, numbers: Iterable[int]) -> int:
+    """It does not depend on the version, and a change of `numbers` moves as few students as it can."""
+    return Dice(problem.id, user_id).favourite(numbers)
+
+
+def numbered(db: Session, version: ProblemVersion, number: int) -> StoredVariant:
+    if (found := db.scalar(of_version(version).where(StoredVariant.number == number))) is None:
+        raise NotFound(Message.of("not-found.variant", number=number))
+    return found
+
+
+def own(db: Session, problem: CourseProblem, user_id: str) -> StoredVariant:
+    return numbered(db, problem.current, number_for(problem, user_id, dealt_numbers(db, problem.current)))
+
+
+def chosen(db: Session, seat: Seat, problem: CourseProblem, number: int | None) -> StoredVariant | None:
+    """With no number, the seat's own. Staff may name any, and a student also those for practice."""
+    if not problem.current.has_variants:
+        if number is None:
+            return None
+        raise NotFound(Message.of("problem-variants.none"))
+    if number is not None and seat.is_staff:
+        return numbered(db, problem.current, number)
+    mine = own(db, problem, seat.user.id)
+    if number is None or number == mine.number:
+        return mine
+    wanted = numbered(db, problem.current, number)
+    if not wanted.is_practice or wanted.question == mine.question:  # That would get round the limit on attempts.
+        raise NotFound(Message.of("not-found.variant", number=number))
+    if why := why_no_practice(db, seat, problem):
+        raise Conflict(why)
+    return wanted
+
+
+def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message | None:
+    """Practice has full feedback, so it waits for an open assignment that hides its own, as an exam does."""
+    if not problem.current.has_variants or not problem.current.parsed().variants.practice:
+        return Message.of("no-practice.off")
+    holders = [] if seat.is_staff else [each for each in problems.holders(db, problem) if not each.draft]
+    at = now()
+    for terms in terms_for(db, ((each, seat.user.id) for each in holders)).values():
+        has_opened = terms.assignment.opens_at is None or terms.assignment.opens_at <= at
+        if has_opened and not terms.is_closed(at) and terms.feedback(at) is None:
+            return Message.of("no-practice.held", title=terms.assignment.title)
+    return None

@@ -1,0 +1,65 @@
+"""Endless practice: a version's variants past those that are dealt. They are drawn and checked as they are asked for,
+and serve the whole course, so the table grows only as far as its keenest student has come."""
+
+from dataclasses import asdict
+from itertools import islice
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from grader.bank import dealing
+from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
+from grader.courses.seats import Seat
+from grader.grading.parameters import MOST_DEALT
+from grader.grading.variants.checking import fit_variants
+from grader.grading.variants.filling import Variant
+from grader.service.database import Database, serialise
+from grader.service.errors import Conflict
+from grader.service.jobs import Job, JobKind, Payload
+from grader.submissions.tables import Submission
+
+_AT_ONCE = 8
+
+
+def following(db: Session, seat: Seat, problem: CourseProblem, after: int | None) -> StoredVariant | None:
+    """The next that asks something else than the seat's own and than `after`. None if no such has been drawn yet.
+
+    Where the problem has only one other question, that one comes again.
+    """
+    if why := dealing.why_no_practice(db, seat, problem):
+        raise Conflict(why)
+    version, mine = problem.current, dealing.own(db, problem, seat.user.id)
+    if after is None:
+        after = db.scalar(
+            select(func.max(Submission.variant_seed)).filter_by(user_id=seat.user.id, problem_id=problem.id)
+        )
+    last = db.scalar(dealing.of_version(version).filter_by(number=after))
+    later = dealing.of_version(version).where(StoredVariant.number > max(last.number if last else 0, MOST_DEALT))
+    found = db.scalars(later.where(StoredVariant.question != mine.question).limit(_AT_ONCE)).all()
+    fresh = (each for each in found if last is None or each.question != last.question)
+    return next(fresh, found[0] if len(found) == _AT_ONCE else None)
+
+
+def last_number(db: Session, version: ProblemVersion) -> int:
+    return max(MOST_DEALT, db.scalar(select(func.max(StoredVariant.number)).filter_by(version_id=version.id)) or 0)
+
+
+def request_for(db: Session, version: ProblemVersion) -> Payload:
+    return {"version": version.id, "first": last_number(db, version) + 1}
+
+
+def keep(db: Session, asked: Payload, drawn: Payload) -> None:
+    """Those that another request has not stored meanwhile."""
+    serialise(db, f"variants of {asked['version']}")
+    version = db.get_one(ProblemVersion, asked["version"])
+    last = last_number(db, version)
+    dealing.store(db, version, (Variant(**each) for each in drawn["variants"] if each["number"] > last))
+
+
+def _draw(database: Database, job: Job) -> Payload:
+    with database.reading() as db:
+        problem = db.get_one(ProblemVersion, job.payload["version"]).parsed()
+    return {"variants": [asdict(each) for each in islice(fit_variants(problem, job.payload["first"]), _AT_ONCE)]}
+
+
+DRAW = JobKind("draw-variants", _draw, tries=1)
