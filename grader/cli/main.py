@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from grader.cli import bank, check, convert, run, serve, user, worker
+from grader.cli import bank, check, convert, play, run, serve, user, worker
 
 app = typer.Typer(
     help="Grades theory-of-computation homework.",
@@ -15,6 +15,7 @@ app = typer.Typer(
 )
 app.command()(check.check)
 app.command()(run.run)
+app.command()(play.play)
 app.command()(convert.convert)
 app.add_typer(bank.app, name="bank")
 app.command()(serve.serve)

@@ -1,6 +1,7 @@
 from typing import Any
 
 from fastapi import APIRouter
+from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
 from grader.assignments.access import visible_problems
@@ -10,11 +11,33 @@ from grader.courses.seats import Seat
 from grader.messages import Message
 from grader.service.errors import NotFound
 from grader.service.http.language import Lang
+from grader.service.http.shapes import In
 from grader.service.http.transaction import Tx
 from grader.workbench.api import require_room
 from grader.workbench.jobs import WORKBENCH
 
 router = APIRouter(tags=["Workbench"])
+
+
+class MovesIn(In):
+    moves: str = Field("", max_length=5000, description="Yours so far, as they are handed in: a line each.")
+
+
+class PartOut(BaseModel):
+    name: str
+    text: str
+    stressed: bool = Field(description="Whether it is a part that is pumped.")
+
+
+class TurnOut(BaseModel):
+    text: str
+    parts: list[PartOut] = Field(description="The word that the server shows, in named parts.")
+    asks: str | None = Field(description="The name of your next move. Null once the game is over.")
+
+
+class TurnsOut(BaseModel):
+    turns: list[TurnOut]
+    error: dict[str, Any] | None = Field(description="Why the move that the last turn asks for was refused.")
 
 
 @router.post("/courses/{course}/problems/{slug}/form")
@@ -26,6 +49,19 @@ async def answer_form(seat: AnyMember, slug: str, lang: Lang, tx: Tx) -> dict[st
     owner, version = seat.user.id, await tx.run(_version, seat, slug)
     await tx.run(require_room, owner)
     return dict(await tx.ask(WORKBENCH, {"task": "form", "setting": {"version": version}, "lang": lang}, owner=owner))
+
+
+@router.post("/courses/{course}/problems/{slug}/turns")
+async def game_turns(seat: AnyMember, slug: str, played: MovesIn, lang: Lang, tx: Tx) -> TurnsOut:
+    """For a game: the server's turns in reply to your moves. It does not say who wins, and spends no attempt."""
+    owner, version = seat.user.id, await tx.run(_version, seat, slug)
+    await tx.run(require_room, owner)
+    asked = {"task": "turns", "setting": {"version": version}, "moves": played.moves, "lang": lang}
+    done = await tx.ask(WORKBENCH, asked, owner=owner)
+    if refused := done.get("refused"):
+        await tx.commit()  # or the rollback would bring the collected job back
+        raise NotFound(Message.from_record(refused))
+    return TurnsOut(**done)
 
 
 def _version(db: Session, seat: Seat, slug: str) -> str:

@@ -9,6 +9,7 @@ from grader.bank.tables import ProblemVersion
 from grader.grading.key import key_of
 from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.kinds.frame.game import Game
 from grader.grading.problem import Problem
 from grader.messages import Message
 from grader.notation.conventions import Conventions
@@ -72,6 +73,12 @@ def _form(problem: Problem, lang: str) -> Payload:
     return form
 
 
+def _turns(problem: Problem, asked: Payload) -> Payload:
+    if not isinstance(task := exercise_of(problem).task, Game):
+        return {"refused": Message.of("no-form.no-game").to_record()}
+    return task.reply(problem, asked["moves"], asked["lang"])
+
+
 def _source(asked: Payload) -> str | bytes:
     content = b64decode(asked["content"])
     return content if asked["is_file"] else content.decode(errors="surrogatepass")
@@ -115,6 +122,8 @@ def _work(database: Database, job: Job) -> Payload:
     asked = job.payload
     if asked["task"] == "form":
         return _form(_problem(database, asked["setting"]["version"]), asked["lang"])
+    if asked["task"] == "turns":
+        return _turns(_problem(database, asked["setting"]["version"]), asked)
     with ExitStack() as held:
         try:
             return _TASKS[asked["task"]](held.enter_context(_desk(database, asked["setting"])), asked)

@@ -22,6 +22,7 @@ from grader.grading.key import Key
 from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.fields import Fields
+from grader.grading.kinds.frame.game import Game
 from grader.grading.kinds.frame.judging import example_of
 from grader.grading.kinds.frame.pieces import Piece, say
 from grader.grading.kinds.frame.steps import Steps
@@ -166,6 +167,19 @@ def _(task: Fields, rng, spoil):
     place, value = {"field": field.name}, values[field.name]
     wrong = spoil(task, place, value, rng) if spoil else another(field.cell, value, rng)
     return None if wrong is None else (task.write(values | {field.name: wrong}), place)
+
+
+@variants.register
+def _(task: Game, rng):
+    won = (move for move in task.fields if move.expected is not None)
+    yield "\n\n".join(shuffled((f"{say(move.label, 'es')} = {move.cell.show(move.expected)}" for move in won), rng))
+
+
+@corrupted.register
+def _(task: Game, rng, spoil):
+    """`spoil` gets the won game's moves, and gives those of a lost one with the name of the move that loses."""
+    lost = spoil(task, {move.name: move.expected for move in task.fields if move.expected is not None}, rng)
+    return lost and (task.write(lost[0]), {"field": lost[1]})
 
 
 @variants.register

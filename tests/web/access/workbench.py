@@ -12,6 +12,7 @@ ROUTES = {
     f"POST {COURSE}/workbench/export": about(format="jff"),
     f"GET {COURSE}/problems/{{slug}}/standing": "student",
     f"POST {COURSE}/problems/{{slug}}/form": Call("student", also=(404,)),
+    f"POST {COURSE}/problems/{{slug}}/turns": Call("student", lambda scene: {}, also=(404,)),
     f"GET {PAGES}": "student",
     f"GET {PAGES}/problems/{{slug}}": "student",
     "GET /submissions/{submission_id}": Call("assistant", also=(303,)),

@@ -6,6 +6,7 @@ import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { button } from "../widgets.js";
 import { cellControl, fieldControl } from "./controls.js";
+import { game } from "./game.js";
 
 function fields(form) {
   const controls = form.fields.map((field) => fieldControl(field, { field: field.name }));
@@ -107,4 +108,4 @@ function steps(form) {
 }
 
 /** Null for a shape that is answered as text alone. */
-export const sheetFor = (form) => ({ fields, table, steps })[form.shape]?.(form) ?? null;
+export const sheetFor = (form, page) => ({ fields, table, steps, game })[form.shape]?.(form, page) ?? null;

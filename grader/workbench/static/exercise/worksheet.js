@@ -8,8 +8,9 @@ import { sheetFor } from "./sheets.js";
 const shown = (part) => (typeof part === "string" ? part : part.value);
 const tidy = (text) => text.replace(/[ \t]+$/gm, "").trimEnd();
 
-export function worksheet(element, { readOnly }, form) {
-  const sheet = sheetFor(form);
+export function worksheet(element, page, form) {
+  const { readOnly } = page;
+  const sheet = sheetFor(form, page);
   const isProse = form.shape === "essay";
   const attributes = { "aria-label": t("problem-page.your-answer"), rows: "12" };
   const box = isProse ? el("textarea", attributes) : symbolField(attributes, "textarea");
@@ -57,7 +58,7 @@ export function worksheet(element, { readOnly }, form) {
     return named ?? before.find((part) => typeof part !== "string");
   }
 
-  const cells = [form.fields, form.columns, form.step].flat().filter((cell) => cell && !cell.options.length);
+  const cells = [form.fields, form.columns, form.step, form.moves].flat().filter((cell) => cell && !cell.options.length);
   const isSet = cells.some(({ type }) => type === "set");
   const keys = [...new Set([...cells.flatMap(({ symbols }) => symbols), "ε", ...(isSet ? ["∅"] : [])])];
   const press = (key) => focused?.isConnected && insert(focused, key);

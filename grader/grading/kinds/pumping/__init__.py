@@ -1,0 +1,1 @@
+"""Both pumping lemmas, as games against the server."""
