@@ -81,7 +81,8 @@ function sorted({ messages, counterexamples }) {
   return { told, rest };
 }
 
-function certaintyOf({ verdict, certainty, checked_length: length }) {
+function certaintyOf({ verdict, certainty, checked_length: length, messages }) {
+  if (messages.some(({ code }) => code === "game-won")) return t("workbench-page.certainty.game");
   if (certainty === null) return t(`workbench-page.aftermath.${verdict}`);
   if (certainty === "bounded" && length !== null) return t("workbench-page.certainty.up-to", { length });
   return t(`workbench-page.certainty.${certainty}`);
