@@ -32,7 +32,7 @@ class Steps(Worksheet, Generic[T]):
 
     cell: Cell[T]
     worked: Sequence[T]
-    """One right sequence. Every right one has the same first step."""
+    """One right sequence. Without `opens`, every right one has the same first step."""
     follows: Callable[[T, T, Budget], Message | None]
     """Why the second cannot come after the first, if so."""
     unfinished: Callable[[Sequence[T], Budget], Message | None]
@@ -48,6 +48,8 @@ class Steps(Worksheet, Generic[T]):
     """Adds to the steps, as they were read, what only their order tells, such as a position."""
     misstart: Callable[[T, Budget], Message | None] | None = None
     """Why a first step is wrong, where the kind can say."""
+    opens: Callable[[T, Budget], Message | None] | None = None
+    """Where several first steps are right: why this is none of them, if so."""
 
     def __post_init__(self) -> None:
         if len(self.worked) > MOST_NEEDED:
@@ -74,7 +76,8 @@ class Steps(Worksheet, Generic[T]):
         begins = self.cell.key(steps[0]) == self.cell.key(self.worked[0])
         if self.first_shown and not begins:
             steps, pieces, begins = [self.worked[0], *steps], [pieces[0], *pieces], True
-        good, why = (1, None) if begins else (0, self._wrong_start(steps[0], budget))
+        why = None if begins else self._wrong_start(steps[0], budget)
+        good = 0 if why else 1
         while why is None and good < len(steps) and not (why := self.follows(steps[good - 1], steps[good], budget)):
             good += 1
         mistake = None
@@ -87,7 +90,9 @@ class Steps(Worksheet, Generic[T]):
         credit = max(map(self.progress or self._along_worked, steps[1:good]), default=0.0) if mistake else 1.0
         return Marks(self.write(steps), mistake, credit)
 
-    def _wrong_start(self, step: T, budget: Budget) -> Message:
+    def _wrong_start(self, step: T, budget: Budget) -> Message | None:
+        if self.opens:
+            return self.opens(step, budget)
         return (self.misstart(step, budget) if self.misstart else None) or Message.of("wrong-value.first-step")
 
     def _along_worked(self, step: T) -> float:

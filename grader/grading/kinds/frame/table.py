@@ -165,7 +165,7 @@ class Table(Worksheet):
                 values[index] = value
         return values
 
-    def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple["_Place", Fault | None]]:
+    def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple["Place", Fault | None]]:
         """Every place, in the order of working: the student's own order if the table is open."""
         for key in dict.fromkeys([*rows, *self._expected] if self.open else self._expected):
             row, needed = rows.get(key), key in self._expected
@@ -173,22 +173,22 @@ class Table(Worksheet):
             if row is None:
                 missing = Fault(Message.of("wrong-value.no-row"))
                 yield from (
-                    (_Place(key, head, i, True), missing) for i, v in enumerate(expected or ()) if v is not None
+                    (Place(key, head, i, True), missing) for i, v in enumerate(expected or ()) if v is not None
                 )
                 continue
             if not needed and not isinstance(key, _Again) and self.spare:
                 expected = self.spare(head)
             if expected is None:
                 why = Message.of("wrong-value.same-row" if isinstance(key, _Again) else "wrong-value.extra-row")
-                yield _Place(key, row.head, None, False), Fault(why)
+                yield Place(key, row.head, None, False), Fault(why)
                 continue
             work = Work({self.columns[index].name: value for index, value in row.values.items()}, budget)
             for index, (column, value) in enumerate(zip(self.columns, expected, strict=True)):
                 if value is not None:
                     fault = fault_in(column.cell, value, row.values.get(index), work)
-                    yield _Place(key, row.head, index, needed), fault
+                    yield Place(key, row.head, index, needed), fault
 
-    def _credit(self, checked: Sequence[tuple["_Place", Fault | None]]) -> float:
+    def _credit(self, checked: Sequence[tuple["Place", Fault | None]]) -> float:
         """The right cells, beyond those that one value written all down each column would get."""
         free = 0
         for index, column in enumerate(self.columns):
@@ -197,7 +197,7 @@ class Table(Worksheet):
         counted = [fault for place, fault in checked if place.needed or fault]
         return (counted.count(None) - free) / max(1, len(counted) - free)
 
-    def _mistake(self, place: "_Place", fault: Fault, rows: Mapping[Hashable, Row]) -> Mistake:
+    def _mistake(self, place: "Place", fault: Fault, rows: Mapping[Hashable, Row]) -> Mistake:
         row, name = rows.get(place.key), self.head.cell.show(place.head)
         if row is None and self.open:
             return Mistake(Message.of("wrong-place.rows"), fault.why, {"row": None, "column": None})
@@ -220,7 +220,7 @@ class _Again:
     index: int
 
 
-class _Place(NamedTuple):
+class Place(NamedTuple):
     key: Hashable
     head: Any
     column: int | None
