@@ -15,7 +15,7 @@ from grader.grading.variants.dice import Dice
 from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.service.columns import now
-from grader.service.errors import Conflict, NotFound
+from grader.service.errors import Conflict, Invalid, NotFound
 
 
 def store(db: Session, version: ProblemVersion, variants: Iterable[Variant]) -> None:
@@ -50,13 +50,17 @@ def own(db: Session, problem: CourseProblem, user_id: str) -> StoredVariant:
     return numbered(db, problem.current, number_for(problem, user_id, dealt_numbers(db, problem.current)))
 
 
-def chosen(db: Session, seat: Seat, problem: CourseProblem, number: int | None) -> StoredVariant | None:
-    """With no number, the seat's own. Staff may name any, and a student also those for practice."""
+def chosen(
+    db: Session, seat: Seat, problem: CourseProblem, number: int | None, *, vouched: bool = False
+) -> StoredVariant | None:
+    """With no number, the seat's own. A student may name one for practice; staff, and a sender who vouches, any."""
     if not problem.current.has_variants:
         if number is None:
             return None
         raise NotFound(Message.of("problem-variants.none"))
-    if number is not None and seat.is_staff:
+    if vouched and number is None:  # A sender's users never see the variant that they would have here.
+        raise Invalid.field("variant", Message.of("problem-variants.unchosen"))
+    if number is not None and (seat.is_staff or (vouched and number <= MOST_DEALT)):
         return numbered(db, problem.current, number)
     mine = own(db, problem, seat.user.id)
     if number is None or number == mine.number:

@@ -70,7 +70,7 @@ def terms_changed(db: Session, assignment: Assignment, user_id: str | None = Non
 
 
 def on_graded(db: Session, event: Event) -> None:
-    if isinstance(event, Graded):
+    if isinstance(event, Graded) and event.submission.counts:
         of = event.submission
         reason: Reason = "mark" if event.result.certainty == "manual" else "result"
         announce(db, of.course_id, of.assignment_id, of.problem_id, [of.user_id], reason)
@@ -82,6 +82,7 @@ def on_seated(db: Session, event: Event) -> None:
         return
     answered = select(Submission.user_id, Submission.assignment_id, Submission.problem_id).distinct()
     answered = answered.where(Submission.course_id == event.course_id, Submission.user_id.in_(event.user_ids))
+    answered = answered.where(Submission.counts)
     overridden = select(Override.user_id, Override.assignment_id, Override.problem_id).join(Assignment)
     overridden = overridden.where(Assignment.course_id == event.course_id, Override.user_id.in_(event.user_ids))
     users: dict[tuple[str | None, str | None], set[str]] = defaultdict(set)

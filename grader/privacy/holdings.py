@@ -58,7 +58,7 @@ def holdings(db: Session, user: User) -> list[Holding]:
         Holding(Member, Member.user_id == user.id),
         Holding(Extension, Extension.user_id == user.id),
         Holding(Override, Override.user_id == user.id),
-        Holding(Submission, Submission.user_id == user.id),
+        Holding(Submission, Submission.user_id == user.id, secret=["variant_drawn"]),
         Holding(StoredResult, StoredResult.submission_id.in_(submission_ids(user))),
         Holding(StoredCounterexample, StoredCounterexample.result_id.in_(results)),
         Holding(

@@ -7,13 +7,14 @@ from sqlalchemy.orm import Session
 
 from grader.assignments.access import terms_to_submit
 from grader.assignments.terms import Terms
+from grader.bank import dealing
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.seats import Seat
 from grader.messages import Message
 from grader.notation.source import MAX_ANSWER_BYTES
 from grader.service.columns import new_id
 from grader.service.database import serialise
-from grader.service.errors import Conflict, Forbidden, TooLarge
+from grader.service.errors import Conflict, Forbidden, Invalid, TooLarge
 from grader.service.jobs import Lane, enqueue
 from grader.service.settings import Settings
 from grader.submissions import attempts
@@ -34,20 +35,27 @@ def accept(
     at: datetime,
     assignment: str | None = None,
     idempotency_key: str | None = None,
+    variant: int | None = None,
+    vouched: bool = False,
 ) -> Submission:
     """Accept an answer, which arrived `at` that time, to a problem that the seat can see.
 
     A repeated key returns the first submission, even after the deadline or the last attempt.
+    With no `variant` named, it is the seat's own. One that is `vouched` for by a sender may be any.
     """
     if len(answer.content) > MAX_ANSWER_BYTES:
         raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
     serialise(db, f"submissions of {seat.user.id}")
-    request_digest = None if idempotency_key is None else answer.digest(problem.id, assignment)
+    request_digest = None if idempotency_key is None else answer.digest(problem.id, assignment, variant)
     if idempotency_key is not None and (earlier := _sent_with(db, seat, idempotency_key)):
         if earlier.request_digest != request_digest:
             raise Conflict(Message.of("idempotency-key-reused"))
         return earlier
-    terms = terms_to_submit(db, seat, problem, assignment, at)
+    posed = dealing.chosen(db, seat, problem, variant, vouched=vouched)
+    is_practice = posed is not None and posed.is_practice
+    if is_practice and assignment is not None:
+        raise Invalid.field("assignment", Message.of("no-practice.assignment"))
+    terms = None if is_practice else terms_to_submit(db, seat, problem, assignment, at)
     if terms is not None and not seat.is_staff:
         _require_an_attempt(db, seat, problem, terms)
 
@@ -65,7 +73,9 @@ def accept(
         answer=answer.content,
         filename=answer.filename,
         model=answer.model,
-        answer_digest=answer.digest(),
+        variant_seed=posed and posed.number,
+        variant_drawn=posed and posed.drawn,
+        answer_digest=answer.digest(posed and posed.drawn),
         lane=int(lane),
         job_id=job.id,
         idempotency_key=idempotency_key,

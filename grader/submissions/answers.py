@@ -26,7 +26,7 @@ class Answer:
         """The engine works out a file's encoding. That of text is known."""
         return self.content.decode(errors="surrogatepass") if self.filename is None else self.content
 
-    def digest(self, *context: str | int | None) -> str:
+    def digest(self, *context: object) -> str:
         """Of all in the answer that can alter a result, together with the context."""
         heading = json.dumps([*context, self.model, self.filename is None])
         return hashlib.sha256(heading.encode() + self.content).hexdigest()

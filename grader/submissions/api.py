@@ -10,6 +10,7 @@ from grader.assignments.access import visible_assignment
 from grader.bank import problems
 from grader.bank.api import VisibleProblem
 from grader.bank.tables import CourseProblem
+from grader.bank.variant_views import VariantNumber
 from grader.courses.guards import AnyMember
 from grader.service.http.language import Lang
 from grader.service.http.runtime import Running
@@ -55,6 +56,7 @@ def submit(
         at=sent.at,
         assignment=sent.assignment,
         idempotency_key=key or None,
+        variant=sent.variant,
     )
     response.headers["Location"] = f"/api/v1/submissions/{submission.id}"
     return ReceiptOut(id=submission.id, status=submission.status)
@@ -98,6 +100,8 @@ def list_submissions(
     problem: Annotated[str | None, Query(description="A problem's slug.")] = None,
     assignment: Annotated[str | None, Query(description="An assignment's slug.")] = None,
     user: Annotated[str | None, Query(description="A user's id.")] = None,
+    variant: Annotated[VariantNumber | None, Query(description="A variant's number.")] = None,
+    counts: Annotated[bool | None, Query(description="False for answers to practice variants alone.")] = None,
 ) -> Listing[SubmissionOut]:
     """Your submissions in a course, newest first. Staff see everyone's."""
     query = visible_submissions(seat)
@@ -108,6 +112,10 @@ def list_submissions(
         query = query.where(Submission.assignment_id == visible_assignment(db, seat, assignment).id)
     if user is not None:
         query = query.where(Submission.user_id == user)
+    if variant is not None:
+        query = query.where(Submission.variant_seed == variant)
+    if counts is not None:
+        query = query.where(Submission.counts if counts else ~Submission.counts)
     found = page(db, query, window, newest_first=True)
     return Listing(items=show(db, found.rows, lang, to_staff=seat.is_staff), next_cursor=found.next_cursor)
 

@@ -1,14 +1,19 @@
 """The job that grades a submission."""
 
 import time
+from dataclasses import replace
 from functools import lru_cache
+from hashlib import sha256
+from typing import Any
 
 from sqlalchemy.orm import Session, undefer
 
 from grader.bank.tables import ProblemVersion
+from grader.grading.errors import ProblemError
 from grader.grading.grade import grade
 from grader.grading.problem import Problem
 from grader.grading.result import ENGINE, Result
+from grader.grading.variants.filling import filled, question_of
 from grader.messages import Message
 from grader.service import tallies
 from grader.service.database import Database
@@ -35,10 +40,23 @@ def evaluate(database: Database, submission_id: str, version_id: str | None = No
     with database.reading() as db:
         submission = db.get_one(Submission, submission_id, options=[undefer(Submission.answer)])
         answer, version_id = Answer.of(submission), version_id or submission.version_id
-        reuse_key = answer.digest(version_id, submission.variant_seed, ENGINE)
+        drawn = submission.variant_drawn
+        reuse_key = answer.digest(version_id, drawn, ENGINE)
         known = results.reusable(db, reuse_key)
-    result = known or _timed_grade(problem_of(database, version_id), answer)
+    result = known or _grade_variant(problem_of(database, version_id), drawn or {}, answer)
     return Outcome(version_id, result, reuse_key)
+
+
+def _grade_variant(problem: Problem, drawn: dict[str, Any], answer: Answer) -> Result:
+    """One answer is wrong for two variants in different ways, so it must not share a group between them."""
+    try:
+        posed = filled(problem, drawn)
+    except ProblemError:
+        return Result("error", messages=(Message.of("problem-variants.other-parameters"),))
+    result = _timed_grade(posed, answer)
+    if not drawn or result.fingerprint is None:
+        return result
+    return replace(result, fingerprint=sha256(f"{question_of(posed)}{result.fingerprint}".encode()).hexdigest())
 
 
 def _timed_grade(problem: Problem, answer: Answer) -> Result:

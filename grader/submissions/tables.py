@@ -1,13 +1,15 @@
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import ForeignKey, Index, UniqueConstraint, text
+from sqlalchemy import ColumnElement, ForeignKey, Index, UniqueConstraint, func, text
+from sqlalchemy.ext.hybrid import hybrid_property
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.tables import Course
+from grader.grading.parameters import MOST_DEALT
 from grader.grading.result import Certainty, Got, Verdict
 from grader.service.columns import Json, Row
 from grader.service.jobs import Job
@@ -114,6 +116,16 @@ class Submission(Row):
         primaryjoin="and_(Submission.id == StoredResult.submission_id, StoredResult.is_current.is_(True))",
         viewonly=True,
     )
+
+    @hybrid_property
+    def counts(self) -> bool:
+        """Towards a grade: all do but those to a variant for practice."""
+        return (self.variant_seed or 0) <= MOST_DEALT
+
+    @counts.inplace.expression
+    @classmethod
+    def _counts(cls) -> ColumnElement[bool]:
+        return func.coalesce(cls.variant_seed, 0) <= MOST_DEALT
 
     @property
     def status(self) -> Status:

@@ -10,6 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import Field, ValidationError
 from starlette.datastructures import UploadFile
 
+from grader.bank.variant_views import VariantNumber
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Invalid, Malformed
@@ -23,12 +24,14 @@ class AnswerIn(In):
     answer: str
     model: Line | None = Field(None, description="Told from the answer if it is left out.")
     assignment: Slug | None = Field(None, description="Needed only if several open assignments hold the problem.")
+    variant: VariantNumber | None = Field(None, description="In place of your own: one for practice, or for staff any.")
 
 
 @dataclass(frozen=True)
 class Delivery:
     answer: Answer
     assignment: str | None
+    variant: int | None
     at: datetime
     """When the whole request had arrived. Time spent queueing for the database does not make an answer late."""
 
@@ -53,14 +56,15 @@ async def _delivery(request: Request) -> Delivery:
     is_form = content_type.startswith("multipart/") or ("urlencoded" in content_type and body.lstrip()[:1] != b"{")
     if not is_form:
         fields = _validated(_json(body))
-        return Delivery(Answer.typed(fields.answer, fields.model), fields.assignment, at)
+        return Delivery(Answer.typed(fields.answer, fields.model), fields.assignment, fields.variant, at)
     async with request.form(max_files=1, max_fields=10, max_part_size=len(body) + 1) as form:
         parts = {("answer" if name == "file" else name): part for name, part in form.items() if part != ""}
         if not isinstance(file := parts.get("answer"), UploadFile):
             fields = _validated(parts)
-            return Delivery(Answer.typed(fields.answer, fields.model), fields.assignment, at)
+            return Delivery(Answer.typed(fields.answer, fields.model), fields.assignment, fields.variant, at)
         fields = _validated({**parts, "answer": ""})
-        return Delivery(Answer(await file.read(), fields.model, bare_name(file.filename)), fields.assignment, at)
+        answer = Answer(await file.read(), fields.model, bare_name(file.filename))
+        return Delivery(answer, fields.assignment, fields.variant, at)
 
 
 Delivered = Annotated[Delivery, Depends(_delivery)]

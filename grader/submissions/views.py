@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts.views import PersonOut
 from grader.assignments.terms import Terms, terms_for
+from grader.bank.variant_views import VariantOut
 from grader.service.columns import now
 from grader.submissions.comments import comments_on
 from grader.submissions.tables import Status, Submission
@@ -27,6 +28,7 @@ class SubmissionOut(ReceiptOut):
     course: str
     problem: str
     version: int = Field(description="The problem's version when the answer was accepted.")
+    variant: VariantOut | None
     assignment: str | None
     user: PersonOut
     model: str | None
@@ -47,6 +49,7 @@ def show(db: Session, submissions: Sequence[Submission], lang: str, *, to_staff:
 
 def _show(submission: Submission, terms: Terms | None, comment: str | None, lang: str, to_staff: bool) -> SubmissionOut:
     result = shown_result(submission, terms, lang, to_staff=to_staff)
+    number = submission.variant_seed
     return SubmissionOut(
         id=submission.id,
         status=submission.status,
@@ -56,6 +59,7 @@ def _show(submission: Submission, terms: Terms | None, comment: str | None, lang
         course=submission.course.slug,
         problem=submission.problem.slug,
         version=submission.version.number,
+        variant=VariantOut.of(number, submission.variant_drawn, to_staff=to_staff) if number else None,
         assignment=terms.assignment.slug if terms else None,
         user=PersonOut.model_validate(submission.user),
         model=submission.model,

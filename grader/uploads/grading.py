@@ -5,8 +5,10 @@ from dataclasses import replace
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
+from grader.bank.tables import StoredVariant
 from grader.grading.grade import grade
 from grader.grading.result import Result
+from grader.grading.variants.filling import filled
 from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
 from grader.submissions.grading import apology, problem_of, retry_an_error
@@ -17,9 +19,11 @@ def _run(database: Database, job: Job) -> Result | None:
     """None if the upload was deleted meanwhile."""
     with database.reading() as db:
         content = db.scalar(select(UploadedFile.content).filter_by(**job.payload["files"]).limit(1))
-    if content is None:
-        return None
-    result = grade(problem_of(database, job.payload["version"]), content)
+        if content is None:
+            return None
+        version, number = job.payload["version"], job.payload["variant"]
+        drawn = number and db.scalar(select(StoredVariant.drawn).filter_by(version_id=version, number=number))
+    result = grade(filled(problem_of(database, version), drawn or {}), content)
     retry_an_error(job, result)
     return replace(result, counterexamples=tuple(replace(found, trace=None) for found in result.counterexamples))
 

@@ -7,10 +7,11 @@ from sqlalchemy import delete, insert
 from sqlalchemy.orm import Session
 
 from grader.assignments.access import visible_assignment
-from grader.bank import problems
+from grader.bank import dealing, problems
 from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
 from grader.grades.book import folded
+from grader.grading.variants.naming import variant_named
 from grader.messages import Message
 from grader.service import audit, jobs
 from grader.service.errors import Invalid
@@ -62,18 +63,23 @@ def take(
     upload = Upload(course_id=seat.course.id, author=seat.user, filename=filename, problems=list(versions))
     db.add(upload)
     db.flush()
+    dealt = {slug: dealing.dealt_numbers(db, version) for slug, version in versions.items()}
     rows, distinct = [], {}
     for position, file in enumerate(files):
         slug = problem_named(file.origin.name, upload.problems)
         skipped = file.entry.fault or (None if slug else "no-problem")
         version_id = versions[slug].id if slug else None
-        digest = None if skipped else file.answer.digest(version_id)
+        variant = variant_named(file.entry.path) if slug and dealt[slug] else None
+        if slug and dealt[slug] and variant not in dealt[slug]:
+            skipped, variant = skipped or "no-variant", None
+        digest = None if skipped else file.answer.digest(version_id, variant)
         whose = {"student": file.origin.student, "student_number": file.origin.number, "late": file.origin.late}
-        what = {"problem": slug, "version_id": version_id, "skipped": skipped, "digest": digest}
+        what = {"problem": slug, "version_id": version_id, "variant": variant, "skipped": skipped, "digest": digest}
         where = {"upload_id": upload.id, "position": position, "path": file.entry.path}
         rows.append({**where, **whose, **what, "content": b"" if skipped else file.answer.content})
         if digest:
-            distinct[digest] = {"files": {"upload_id": upload.id, "digest": digest}, "version": version_id}
+            alike = {"upload_id": upload.id, "digest": digest}
+            distinct[digest] = {"files": alike, "version": version_id, "variant": variant}
     db.connection().execute(insert(UploadedFile), rows)
     seconds = settings.seconds_for(max((version.effort for version in versions.values()), default=1))
     jobs.enqueue_in_bulk(db, GRADE_FILE, list(distinct.values()), owner=upload.job_owner, time_limit=seconds)

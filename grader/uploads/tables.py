@@ -8,7 +8,7 @@ from grader.grading.result import Verdict
 from grader.service.columns import Row
 from grader.uploads.archive import Fault
 
-Skip = Literal[Fault, "no-problem"]
+Skip = Literal[Fault, "no-problem", "no-variant"]
 
 
 class Upload(Row):

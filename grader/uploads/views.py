@@ -39,6 +39,7 @@ class FileOut(BaseModel):
     student_number: str | None = Field(description="The LMS's number in the path.")
     late: bool = Field(description="The LMS marked it so.")
     problem: str | None
+    variant: int | None = Field(description="As the path names it, where the problem has variants.")
     skipped: Skip | None
     result: dict[str, Any] | None = Field(description="Null until it is graded, and if it was skipped.")
     summary: str = Field(description="The first thing to say of it.")
@@ -54,6 +55,7 @@ class FileOut(BaseModel):
             student_number=file.student_number,
             late=file.late,
             problem=file.problem,
+            variant=file.variant,
             skipped=file.skipped,
             result=result.to_dict() if result else None,
             summary=": ".join(filter(None, [first.place(lang), first.text(lang)])) if first else "",

@@ -77,7 +77,7 @@ def test_a_result_is_reused_for_the_same_answer_model_variant_and_engine_alone(d
     assert not reused(desk.submit(model="regex"))
     variant = desk.submit()
     with desk.database.writing() as db:
-        db.get(Submission, variant.id).variant_seed = 7
+        db.get(Submission, variant.id).variant_drawn = {"k": 7}
     assert not reused(variant)
     monkeypatch.setattr("grader.submissions.grading.ENGINE", "next")
     assert not reused(again)

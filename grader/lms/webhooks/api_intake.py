@@ -9,6 +9,7 @@ from fastapi import APIRouter, Depends, Request
 from fastapi.exceptions import RequestValidationError
 from pydantic import Field, StringConstraints, ValidationError
 
+from grader.bank.variant_views import VariantNumber
 from grader.lms.webhooks import intake
 from grader.messages import Message
 from grader.service.columns import now
@@ -30,6 +31,7 @@ class HandInIn(In):
     name: Line | None = Field(None, description="As the gradebook should show it.")
     problem: Slug
     assignment: Slug | None = Field(None, description="Needed only if several open assignments hold the problem.")
+    variant: VariantNumber | None = Field(None, description="That which the student was given, if there are variants.")
     answer: str | None = None
     file: str | None = Field(None, description="In place of `answer`: a file in base64.")
     filename: Line | None = None
@@ -63,7 +65,9 @@ def hand_in_for_a_user(
     """Signed with the sender's secret, in place of a token. Each `webhook-id` is accepted once."""
     sender, message_id = intake.authenticate(db, sender_id, request.headers, arrival.body)
     fields = _fields(arrival.body)
-    sent = intake.HandIn(fields.user, fields.name, fields.problem, fields.assignment, _answer(fields), arrival.at)
+    sent = intake.HandIn(
+        fields.user, fields.name, fields.problem, fields.assignment, fields.variant, _answer(fields), arrival.at
+    )
     submission = intake.take(db, runtime.settings, sender, message_id, sent)
     return ReceiptOut(id=submission.id, status=submission.status)
 

@@ -29,6 +29,7 @@ class HandIn:
     name: str | None
     problem: str
     assignment: str | None
+    variant: int | None
     answer: Answer
     at: datetime
 
@@ -45,14 +46,24 @@ def authenticate(db: Session, sender_id: str, headers: Mapping[str, str], body: 
 def take(db: Session, settings: Settings, sender: Sender, message_id: str, sent: HandIn) -> Submission:
     """Under the rules for any student. A repeated message returns the first submission, even after the deadline."""
     serialise(db, f"message {message_id} of {sender.id}")
-    digest = sent.answer.digest(sent.external_id, sent.problem, sent.assignment)
+    digest = sent.answer.digest(sent.external_id, sent.problem, sent.assignment, sent.variant)
     if earlier := db.scalar(select(Receipt).filter_by(sender_id=sender.id, message_id=message_id)):
         if earlier.digest != digest:
             raise Conflict(Message.of("webhook-id-reused"))
         return db.get_one(Submission, earlier.submission_id)
     seat = _seat(db, sender, sent)
     problem = problems.named(db, visible_problems(seat), sent.problem)
-    submission = accept(db, settings, seat, problem, sent.answer, at=sent.at, assignment=sent.assignment)
+    submission = accept(
+        db,
+        settings,
+        seat,
+        problem,
+        sent.answer,
+        at=sent.at,
+        assignment=sent.assignment,
+        variant=sent.variant,
+        vouched=True,
+    )
     db.add(Receipt(sender_id=sender.id, message_id=message_id, digest=digest, submission_id=submission.id))
     return submission
 

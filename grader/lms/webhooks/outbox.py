@@ -55,7 +55,7 @@ def every_grade(db: Session, endpoint: Endpoint) -> list[Note]:
     students = student_ids(endpoint.course_id)
     grades: CompoundSelect[str, str | None, str | None] = union(
         select(Submission.user_id, Submission.assignment_id, practised).where(
-            Submission.course_id == endpoint.course_id, Submission.user_id.in_(students)
+            Submission.course_id == endpoint.course_id, Submission.user_id.in_(students), Submission.counts
         ),
         select(Override.user_id, Override.assignment_id, null())
         .join(Assignment, Assignment.id == Override.assignment_id)
