@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from grader.cli import bank, check, convert, play, run, serve, user, worker
+from grader.cli import backup, bank, check, convert, play, run, serve, user, worker
 
 app = typer.Typer(
     help="Grades theory-of-computation homework.",
@@ -22,6 +22,8 @@ app.command()(serve.serve)
 app.command()(worker.worker)
 app.command()(worker.scheduler)
 app.command()(worker.health)
+app.command()(backup.backup)
+app.command()(backup.restore)
 app.add_typer(user.app, name="user")
 
 

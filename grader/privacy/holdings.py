@@ -23,7 +23,7 @@ SHARED = ("jobs", "regrades", "regraded_answers", "lti_changes")
 """Their rows are about many people, or are work in progress. `erasing` takes one person out of them."""
 
 CREDITED = ("problem_versions", "imports", "uploads")
-"""They belong to a course, and name the member of staff who made them. Erasing drops the name, or an import's report."""
+"""They belong to a course, and name the staff who made them. Erasing drops the name, or an import's report."""
 
 IMPERSONAL = (
     *("courses", "problems", "import_items", "assignments", "assignment_problems", "group_comments"),
