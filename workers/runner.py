@@ -1,9 +1,12 @@
 """One process of the pool: it claims jobs and does them, one at a time."""
 
+import gc
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from typing import TypeVar
 
 import structlog
 from sqlalchemy.exc import OperationalError
@@ -18,6 +21,9 @@ from grader.service.logs import configure_logs
 from grader.service.settings import Settings
 from workers.keeper import Keeper
 
+T = TypeVar("T")
+
+_PAUSE_SECONDS = 0.25
 _SHIFT_SECONDS = 1
 """A wake-up is answered for this long. Between tasks, Celery can stop the process or replace it."""
 
@@ -35,6 +41,7 @@ class Runner:
     def start(self) -> None:
         configure_logs(self._settings)
         _cap_memory(self._settings.memory_limit_mb)
+        gc.freeze()  # else each full collection goes through all that was imported
         self._keeper.start()
         tallies.keep_saving(self._database)
         # Compiling takes seconds on a new installation. Most answers need no kernel, and need not wait for it.
@@ -44,26 +51,27 @@ class Runner:
         """Do jobs until none is left. If the shift ends first, ask for another."""
         until = time.monotonic() + _SHIFT_SECONDS
         try:
-            while time.monotonic() < until:
-                with self._database.writing() as db:
-                    job = leases.claim(db, self._worker)
-                if job is None:
-                    return
-                self._do(job)
+            job = self._claim()
+            while job is not None:
+                job = self._do(job, claim_until=until)
         except OperationalError as error:
             log.warning("database unavailable; a job in hand comes back when its lease ends", reason=str(error.orig))
             return
-        if self._broker:
+        if self._broker and time.monotonic() >= until:
             self._broker.wake()
 
-    def _do(self, job: Job) -> None:
+    def _claim(self) -> Job | None:
+        with self._database.writing() as db:
+            return leases.claim(db, self._worker)
+
+    def _do(self, job: Job, claim_until: float) -> Job | None:
+        """Gives the next job, if it has claimed one."""
         kind, started = JOB_KINDS[job.kind], time.monotonic()
         failure: Failure
         try:
             with self._keeper.guarding(job):
-                output = kind.run(self._database, job)
-            with self._database.writing() as db:
-                stored = leases.finish(db, job, kind, output)
+                output = self._patiently(lambda: kind.run(self._database, job))
+            stored, following = self._patiently(lambda: self._finish(job, output, claim_until))
         except OperationalError:
             raise
         except MemoryError:
@@ -74,9 +82,27 @@ class Runner:
         else:
             seconds = round(time.monotonic() - started, 3)
             log.info("job done" if stored else "job done too late", job=job.id, kind=job.kind, seconds=seconds)
-            return
+            return following
         with self._database.writing() as db:
             leases.fail(db, job, kind, failure)
+        return self._claim() if time.monotonic() < claim_until else None
+
+    def _finish(self, job: Job, output: object, claim_until: float) -> tuple[bool, Job | None]:
+        """One commit ends this job and takes the next."""
+        with self._database.writing() as db:
+            stored = leases.finish(db, job, JOB_KINDS[job.kind], output)
+            return stored, leases.claim(db, self._worker) if time.monotonic() < claim_until else None
+
+    def _patiently(self, step: Callable[[], T]) -> T:
+        """A database that is back within the lease costs a job neither its work nor a try."""
+        until = time.monotonic() + self._settings.lease_seconds
+        while True:
+            try:
+                return step()
+            except OperationalError:
+                if time.monotonic() > until:
+                    raise
+            time.sleep(_PAUSE_SECONDS)
 
 
 def _cap_memory(megabytes: int) -> None:

@@ -1,14 +1,15 @@
 """Connections and transactions, on SQLite or PostgreSQL."""
 
 import hashlib
+import math
 import sqlite3
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, func, make_url, select
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy import URL, BigInteger, Connection, Engine, bindparam, create_engine, event, func, make_url, select
+from sqlalchemy.exc import ArgumentError, InvalidatePoolError
 from sqlalchemy.orm import Session
 
 from grader.service.errors import SetupError
@@ -19,6 +20,10 @@ CONNECTIONS = 16
 """The most that one process's requests use at once. Its background threads may open a few more."""
 
 _BUSY_SECONDS = 30
+_TRUSTED_SECONDS = 0.5
+"""A connection that has lain idle for longer is tried before it is used."""
+
+_LOCK = select(func.pg_advisory_xact_lock(bindparam("key", type_=BigInteger)))
 
 
 class Database:
@@ -30,11 +35,13 @@ class Database:
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = _sqlite(self.url) if self.is_sqlite else _postgresql(self.url)
         self._writer = self.engine.execution_options(writes=True)
+        # PostgreSQL gives each statement its own snapshot anyway, and a rollback makes psycopg forget what it prepared.
+        self._reader = self.engine if self.is_sqlite else self.engine.execution_options(isolation_level="AUTOCOMMIT")
         self._listeners = tuple(listeners)
 
     def session(self, *, writes: bool) -> Session:
         """Connects on first use. On SQLite, one that writes then holds the only write lock until it ends."""
-        bind = self._writer if writes else self.engine
+        bind = self._writer if writes else self._reader
         return Session(bind, expire_on_commit=False, info={"listeners": self._listeners})
 
     def reading(self) -> Session:
@@ -58,7 +65,7 @@ def serialise(db: Session | Connection, name: str) -> None:
     connection = db.connection() if isinstance(db, Session) else db
     if connection.dialect.name == "postgresql":
         key = int.from_bytes(hashlib.sha256(name.encode(errors="replace")).digest()[:8], signed=True)
-        connection.execute(select(func.pg_advisory_xact_lock(key)))
+        connection.execute(_LOCK, {"key": key})
 
 
 def take_as_long_as_needed(connection: Connection) -> None:
@@ -84,7 +91,7 @@ def _url(settings: Settings) -> URL:
 
 def _postgresql(url: URL) -> Engine:
     engine = create_engine(
-        url, pool_size=CONNECTIONS, pool_pre_ping=True, hide_parameters=True, connect_args={"connect_timeout": 5}
+        url, pool_size=CONNECTIONS, pool_use_lifo=True, hide_parameters=True, connect_args={"connect_timeout": 5}
     )
 
     @event.listens_for(engine, "connect")
@@ -92,6 +99,18 @@ def _postgresql(url: URL) -> Engine:
         # The time-out frees the locks of a process that was paused in the middle of a transaction.
         connection.execute("SET idle_in_transaction_session_timeout = '60s'")
         connection.commit()
+
+    @event.listens_for(engine, "checkin")
+    def note_the_time(_: object, record: Any) -> None:
+        record.info["used_at"] = time.monotonic()
+
+    @event.listens_for(engine, "checkout")
+    def try_if_idle(connection: Any, record: Any, _: object) -> None:
+        if time.monotonic() - record.info.get("used_at", math.inf) > _TRUSTED_SECONDS:
+            try:
+                engine.dialect.do_ping(connection)
+            except engine.dialect.loaded_dbapi.Error as error:
+                raise InvalidatePoolError from error
 
     return engine
 

@@ -6,11 +6,12 @@ from datetime import datetime
 from enum import IntEnum
 from typing import Any, Generic, Literal, TypeVar
 
-from sqlalchemy import Index, delete, func, insert, select
+from sqlalchemy import Index, bindparam, delete, func, insert, select, union_all
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from grader.service.columns import Row, new_id, now
 from grader.service.database import Database
+from grader.service.statements import run
 
 Output = TypeVar("Output")
 Payload = dict[str, Any]
@@ -69,6 +70,15 @@ class JobKind(Generic[Output]):
     tries: int = 3
 
 
+_WAITING = (Job.status == "queued", Job.lane == bindparam("in_lane"))
+_NOW_SERVED = select(Job.turn).where(*_WAITING, Job.not_before <= bindparam("now")).order_by(Job.turn).limit(1)
+_OWN_LAST = select(func.max(Job.turn)).where(*_WAITING, Job.owner == bindparam("of_owner"))
+_TURNS = union_all(select(_NOW_SERVED.scalar_subquery().label("turn")), _OWN_LAST).subquery()
+_NEXT_TURN = select(1 + func.coalesce(func.max(_TURNS.c.turn), 0))
+_ENQUEUE = insert(Job).values(turn=_NEXT_TURN.scalar_subquery()).inline()
+_UNFINISHED = select(Job.id).where(Job.id.in_(bindparam("ids", expanding=True)), Job.status != "done")
+
+
 def enqueue(
     db: Session,
     kind: JobKind[Any],
@@ -79,20 +89,13 @@ def enqueue(
     time_limit: float,
     not_before: datetime | None = None,
 ) -> Job:
-    job = Job(
-        id=new_id(),
-        kind=kind.name,
-        payload=payload,
-        lane=int(lane),
-        owner=owner,
-        turn=next_turn(db, lane, owner),
-        time_limit=time_limit,
-        not_before=not_before or now(),
-        tries_left=kind.tries,
-    )
-    db.add(job)
+    """Gives a copy of the job, which is not in the session."""
+    at = now()
+    columns = {"id": new_id(), "kind": kind.name, "payload": payload, "lane": int(lane), "owner": owner}
+    columns |= {"time_limit": time_limit, "not_before": not_before or at, "tries_left": kind.tries}
+    run(db, _ENQUEUE, **columns, in_lane=int(lane), of_owner=owner, now=at)
     db.info["enqueued"] = True
-    return job
+    return Job(**columns)
 
 
 def enqueue_in_bulk(
@@ -118,12 +121,9 @@ def next_turn(db: Session, lane: int, owner: str) -> int:
 
     So however many jobs someone has waiting, at most two of them come before a newcomer's.
     """
-    waiting = (Job.status == "queued", Job.lane == int(lane))
-    current = select(Job.turn).where(*waiting, Job.not_before <= now()).order_by(Job.turn).limit(1)
-    own_last = select(func.max(Job.turn)).where(*waiting, Job.owner == owner)
-    turns = db.execute(select(current.scalar_subquery(), own_last.scalar_subquery())).one()
-    return 1 + max(turn or 0 for turn in turns)
+    turn: int = run(db, _NEXT_TURN, in_lane=int(lane), of_owner=owner, now=now()).scalar_one()
+    return turn
 
 
 def unfinished(db: Session, job_ids: Collection[str]) -> set[str]:
-    return set(db.scalars(select(Job.id).where(Job.id.in_(job_ids), Job.status != "done")))
+    return set(run(db, _UNFINISHED, ids=list(job_ids)).scalars())

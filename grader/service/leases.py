@@ -8,19 +8,36 @@ from datetime import timedelta
 from typing import Any
 
 import structlog
-from sqlalchemy import ColumnElement, delete, func, select, update
+from sqlalchemy import ColumnElement, Update, bindparam, delete, func, select, update
 from sqlalchemy.orm import Session
 
 from grader.service import tallies
 from grader.service.columns import now
 from grader.service.database import Database, serialise
 from grader.service.jobs import Failure, Job, JobKind, Lane, Output, next_turn
+from grader.service.statements import run
 
 RETRY_DELAY = timedelta(seconds=1)
 _UNREAD_OUTPUT_LIFE = timedelta(hours=1)
 _UNHELD = {"token": None, "lease_until": None, "worker": None, "pid": None}
-_HEAVY = Job.lane.in_((int(Lane.HEAVY), int(Lane.BULK)))
-_FOR_PROCESSES = Job.lane < int(Lane.DELIVERY)
+_DUE = (Job.status == "queued", Job.not_before <= bindparam("now"))
+_HEAVY = Job.lane.between(int(Lane.HEAVY), int(Lane.BULK))
+_DELIVERIES = (Job.lane == int(Lane.DELIVERY)) & Job.owner.not_in(bindparam("passing_over", expanding=True))
+_STILL_HELD = (Job.id == bindparam("job"), Job.token == bindparam("held_with"))
+
+
+def _taking(lanes: ColumnElement[bool]) -> Update:
+    first = select(Job.id).where(*_DUE, lanes).order_by(Job.lane, Job.turn, Job.id).limit(1)
+    first_free = first.with_for_update(skip_locked=True).correlate(None).scalar_subquery()
+    return update(Job).where(Job.id == first_free).returning(*Job.__table__.columns)
+
+
+_TAKE_LIGHT, _TAKE_HEAVY, _TAKE_DELIVERY = map(_taking, (Job.lane < int(Lane.HEAVY), _HEAVY, _DELIVERIES))
+_DUE_LANES = select(Job.lane).where(*_DUE, Job.lane < int(Lane.DELIVERY)).order_by(Job.lane).limit(bindparam("most"))
+_ANY_DELIVERY = select(Job.id).where(*_DUE, _DELIVERIES).limit(1)
+_HEAVY_IN_HAND = select(func.count()).where(Job.status == "running", _HEAVY, Job.worker == bindparam("name"))
+_END = delete(Job).where(*_STILL_HELD)
+_ANSWER = update(Job).where(*_STILL_HELD)
 
 log = structlog.get_logger(__name__)
 
@@ -36,30 +53,32 @@ class Claimant:
 
 def claim(db: Session, worker: Claimant) -> Job | None:
     """Take the job whose turn it is, in the first lane that has one."""
-    if job := _take(db, worker, Job.lane < Lane.HEAVY):
+    if job := _take(db, _TAKE_LIGHT, worker):
         return job
+    if not claimable(db, worker):  # the usual case, which needs no lock
+        return None
     serialise(db, f"heavy work of {worker.name}")
-    return _take(db, worker, _HEAVY) if _heavy_places(db, worker) else None
+    return (_heavy_places(db, worker) and _take(db, _TAKE_HEAVY, worker)) or _take(db, _TAKE_LIGHT, worker)
 
 
 def claimable(db: Session, worker: Claimant) -> int:
     """How many of the worker's processes would find a job now."""
-    lanes = db.scalars(select(Job.lane).where(*_due(), _FOR_PROCESSES).order_by(Job.lane).limit(worker.processes)).all()
+    lanes: list[int] = list(run(db, _DUE_LANES, now=now(), most=worker.processes).scalars())
     heavy = sum(lane >= Lane.HEAVY for lane in lanes)
     return len(lanes) - heavy + (heavy and min(heavy, _heavy_places(db, worker)))
 
 
 def count_due(db: Session, at_most: int) -> int:
-    return len(db.scalars(select(Job.id).where(*_due(), _FOR_PROCESSES).limit(at_most)).all())
+    return len(run(db, _DUE_LANES, now=now(), most=at_most).all())
 
 
 def claim_delivery(db: Session, worker: Claimant, *, passing_over: Collection[str]) -> Job | None:
     """Take the delivery whose turn it is, among those of other owners than these."""
-    return _take(db, worker, _deliveries(passing_over))
+    return _take(db, _TAKE_DELIVERY, worker, passing_over=list(passing_over))
 
 
 def any_delivery(db: Session, *, passing_over: Collection[str]) -> bool:
-    return db.scalar(select(Job.id).where(*_due(), _deliveries(passing_over)).limit(1)) is not None
+    return run(db, _ANY_DELIVERY, now=now(), passing_over=list(passing_over)).first() is not None
 
 
 def renew(db: Session, job: Job, worker: Claimant) -> None:
@@ -68,13 +87,11 @@ def renew(db: Session, job: Job, worker: Claimant) -> None:
 
 def finish(db: Session, job: Job, kind: JobKind[Output], output: Output) -> bool:
     """Write the output and end the job. False, and nothing is written, if the job has gone to someone else."""
-    if (held := _still_held(db, job)) is None:
+    ending = {"status": "done", "output": output, **_UNHELD} if kind.store is None else {}
+    if not run(db, _ANSWER if ending else _END, job=job.id, held_with=job.token, **ending).rowcount:
         return False
-    if kind.store is None:
-        _set(held, status="done", output=output, **_UNHELD)
-    else:
-        kind.store(db, held, output)
-        db.delete(held)
+    if kind.store is not None:
+        kind.store(db, job, output)
     tallies.JOBS.add((now() - job.created_at).total_seconds(), job.kind, Lane(job.lane).name.lower())
     return True
 
@@ -104,14 +121,17 @@ def hand_back(db: Session, worker: Claimant) -> None:
 
 def sweep(database: Database, kinds: Mapping[str, JobKind[Any]]) -> None:
     """Take back the jobs whose leases ran out, and drop outputs whose requests are long gone."""
+    overdue = (Job.status == "running", Job.lease_until < now())
     abandoned = (Job.status == "done", Job.created_at < now() - _UNREAD_OUTPUT_LIFE)
     with database.reading() as db:
-        lapsed = db.scalars(select(Job).where(Job.status == "running", Job.lease_until < now())).all()
+        lapsed = db.scalars(select(Job).where(*overdue)).all()
         any_abandoned = db.scalar(select(Job.id).where(*abandoned).limit(1))
     for job in lapsed:
         try:
             with database.writing() as db:
-                fail(db, job, kinds[job.kind], "lost")
+                # It may have been renewed since, or be locked by a process that was paused as it wrote.
+                if db.scalar(select(Job.id).where(Job.id == job.id, *overdue).with_for_update(skip_locked=True)):
+                    fail(db, job, kinds[job.kind], "lost")
         except Exception:
             log.exception("job not taken back", job=job.id, kind=job.kind)
     if any_abandoned:
@@ -119,30 +139,17 @@ def sweep(database: Database, kinds: Mapping[str, JobKind[Any]]) -> None:
             db.execute(delete(Job).where(*abandoned))
 
 
-def _due() -> tuple[ColumnElement[bool], ...]:
-    return Job.status == "queued", Job.not_before <= now()
-
-
-def _deliveries(passing_over: Collection[str]) -> ColumnElement[bool]:
-    return (Job.lane == int(Lane.DELIVERY)) & Job.owner.not_in(passing_over)
-
-
-def _take(db: Session, worker: Claimant, lanes: ColumnElement[bool]) -> Job | None:
-    first = select(Job.id).where(*_due(), lanes).order_by(Job.lane, Job.turn, Job.id).limit(1)
-    lease = {"token": secrets.token_hex(16), "lease_until": now() + worker.lease}
-    return db.scalar(
-        update(Job)
-        .where(Job.id == first.with_for_update(skip_locked=True).correlate(None).scalar_subquery())
-        .values(status="running", worker=worker.name, pid=os.getpid(), **lease)
-        .returning(Job)
-        .execution_options(synchronize_session=False)
-    )
+def _take(db: Session, taking: Update, worker: Claimant, **values: object) -> Job | None:
+    """The job is a copy, in no session."""
+    lease = {"token": secrets.token_hex(16), "lease_until": now() + worker.lease, "worker": worker.name}
+    row = run(db, taking, now=now(), status="running", pid=os.getpid(), **lease, **values).mappings().first()
+    return None if row is None else Job(**row)
 
 
 def _heavy_places(db: Session, worker: Claimant) -> int:
     """All processes but one may do heavy work. A worker of one process has to do everything."""
-    running = select(func.count()).where(Job.status == "running", _HEAVY, Job.worker == worker.name)
-    return max(0, max(1, worker.processes - 1) - db.execute(running).scalar_one())
+    in_hand: int = run(db, _HEAVY_IN_HAND, name=worker.name).scalar_one()
+    return max(0, max(1, worker.processes - 1) - in_hand)
 
 
 def _still_held(db: Session, job: Job) -> Job | None:

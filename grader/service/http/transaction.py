@@ -38,6 +38,18 @@ class Transaction:
         """Call a function of the session, off the event loop."""
         return await run_in_threadpool(rule, self.db, *args, **kwargs)
 
+    async def run_and_commit(
+        self, rule: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        """The same, and commit, in one visit to a thread."""
+
+        def both() -> T:
+            outcome = rule(self.db, *args, **kwargs)
+            self.db.commit()
+            return outcome
+
+        return await run_in_threadpool(both)
+
     @asynccontextmanager
     async def paused(self) -> AsyncIterator[None]:
         """Commit, and hold no connection or lock during the block. Rows are read afresh afterwards."""
@@ -76,7 +88,8 @@ class Transaction:
         self._admitted = True
 
     async def commit(self) -> None:
-        await run_in_threadpool(self.db.commit)
+        if self.db.in_transaction():
+            await run_in_threadpool(self.db.commit)
         if self.db.info.pop("enqueued", False) and self.runtime.broker:
             self.runtime.broker.wake_soon()
 

@@ -1,7 +1,10 @@
 """Lets any number of requests wait for jobs, at the cost of one query every few milliseconds for them all."""
 
 import asyncio
+import math
+import time
 from contextlib import suppress
+from itertools import count
 
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -9,6 +12,8 @@ from grader.service import jobs
 from grader.service.database import Database
 
 _POLL_SECONDS = 0.02
+_FRESH_SECONDS, _POLLS_A_LOOK_AT_ALL = 0.5, 10
+"""Most jobs end at once. The rest may be hundreds, and are looked at less often."""
 _IDS_A_QUERY = 5000
 
 
@@ -16,7 +21,7 @@ class Watcher:
     def __init__(self, database: Database) -> None:
         self.closed = False
         self._database = database
-        self._waiters: dict[asyncio.Event, str] = {}
+        self._waiters: dict[asyncio.Event, tuple[str, float]] = {}
         self._polling: asyncio.Task[None] | None = None
 
     async def wait(self, job_id: str, seconds: float) -> None:
@@ -24,7 +29,7 @@ class Watcher:
         if self.closed:
             return
         ended = asyncio.Event()
-        self._waiters[ended] = job_id
+        self._waiters[ended] = job_id, time.monotonic()
         if self._polling is None or self._polling.done():
             self._polling = asyncio.create_task(self._poll())
         try:
@@ -39,9 +44,12 @@ class Watcher:
             ended.set()
 
     async def _poll(self) -> None:
+        polls = count(1)
         while self._waiters:
             await asyncio.sleep(_POLL_SECONDS)
-            waiters = dict(self._waiters)
+            since = time.monotonic() - _FRESH_SECONDS if next(polls) % _POLLS_A_LOOK_AT_ALL else -math.inf
+            if not (waiters := {ended: job_id for ended, (job_id, began) in self._waiters.items() if began > since}):
+                continue
             try:
                 unfinished = await asyncio.to_thread(self._unfinished, list(set(waiters.values())))
             except SQLAlchemyError:  # the database may be back before the waiters' time is up
