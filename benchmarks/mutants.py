@@ -25,7 +25,7 @@ class Mutant(NamedTuple):
 def bank() -> Iterator[tuple[str, Problem]]:
     for path in sorted(BANK.glob("*/*.toml")):
         if not (problem := read_problem(path)).is_exercise:
-            yield path.stem, problem
+            yield path.stem, problem.variant(1) if problem.has_variants else problem
 
 
 def changed(problem: Problem, **fields: Any) -> Problem:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from grader.grading.loading import read_problem
 from grader.grading.problem import Problem
+from grader.grading.variants.filling import variant_of
 from grader.messages import Message
 from grader.service.bundled import bundled_folder
 from grader.service.errors import NotFound
@@ -21,3 +22,9 @@ def problem(slug: str) -> Problem:
     if slug not in files():
         raise NotFound(Message.of("not-found.problem", slug=slug))
     return read_problem(files()[slug])
+
+
+@cache
+def sample(slug: str) -> Problem:
+    """The problem itself, or the first of its variants."""
+    return variant_of(problem(slug), 1)[1] if problem(slug).has_variants else problem(slug)

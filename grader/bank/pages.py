@@ -62,9 +62,9 @@ def library_page(page: Page, seat: Teacher, _: TeachingAccount, db: Db) -> Respo
 @router.get("/library/{slug}")
 def bundled_problem_page(slug: str, page: Page, seat: Teacher, _: TeachingAccount, db: Db) -> Response:
     present = db.scalar(problems.of_course(seat.course).filter_by(slug=slug)) is not None
-    problem = bundled.problem(slug)
+    problem, varies = bundled.sample(slug), bundled.problem(slug).has_variants
     shown: dict[str, Any] = {"slug": slug, "problem": problem, "present": present, "given": to_toml(problem.given)}
-    return page.render("bank/bundled.html", label=partial(label, lang=page.lang), **shown)
+    return page.render("bank/bundled.html", label=partial(label, lang=page.lang), varies=varies, **shown)
 
 
 @router.get("/import")
@@ -91,4 +91,4 @@ def _writing(seat: Seat, fields: dict[str, Any], **more: Any) -> dict[str, Any]:
 
 @cache
 def _bundled_statement(slug: str, lang: str) -> Markup:
-    return markdown(bundled.problem(slug).statement.in_language(lang))
+    return markdown(bundled.sample(slug).statement.in_language(lang))

@@ -21,6 +21,10 @@ def check(
     as_json: Annotated[bool, typer.Option("--json", help="One result a line, as JSON.")] = False,
     lang: Lang = "en",
     model: Annotated[str | None, typer.Option(help="The answers' model, if it should not be told from each.")] = None,
+    variant: Annotated[
+        int | None,
+        typer.Option(min=1, help="The variant answered, if each path does not name its own, as variant-7.jff does."),
+    ] = None,
 ) -> None:
     """Grade answer files. Exit 0 if all are correct, 1 if not, and 2 for a wrong call or a bad problem."""
     from grader.grading.api import load_problem
@@ -30,16 +34,21 @@ def check(
     files = _answer_files(answers, problem, lang)
     try:
         loaded = load_problem(problem)
+        numbers = {
+            file: variant or _variant_of(file, lang) if variant or loaded.has_variants else None for file in files
+        }
+        posed = {number: loaded.variant(number) if number else loaded for number in set(numbers.values())}
     except ProblemError as error:
         refuse(*(f"{problem}: {cause.text(lang)}" for cause in error.causes))
     if model and model.lower() not in loaded.answer:
         refuse(Message.of("model-not-allowed", model=model, allowed=loaded.answer).text(lang))
     all_correct = True
     for file in files:
-        result = grade(loaded, read_file(file, lang), model, lang)
+        result = grade(posed[numbers[file]], read_file(file, lang), model, lang)
         all_correct &= result.verdict == "correct"
         if as_json:
-            typer.echo(json.dumps({"file": str(file), **result.to_dict()}))
+            which = {"variant": numbers[file]} if loaded.has_variants else {}
+            typer.echo(json.dumps({"file": str(file), **which, **result.to_dict()}))
         else:
             _show(file, result, lang)
     raise typer.Exit(0 if all_correct else 1)
@@ -55,6 +64,12 @@ def _answer_files(paths: list[Path], problem: Path, lang: str) -> list[Path]:
             refuse(Message.of("empty-folder.answers", name=str(path)).text(lang))
         files += found
     return files
+
+
+def _variant_of(file: Path, lang: str) -> int:
+    from grader.grading.variants.naming import variant_named
+
+    return variant_named(str(file)) or refuse(Message.of("no-variant-named", name=str(file)).text(lang))
 
 
 def _show(file: Path, result: "Result", lang: str) -> None:

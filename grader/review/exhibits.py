@@ -1,9 +1,11 @@
 """An answer laid before staff: its text, and what the engine said of it."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.result import Result
+from grader.grading.variants.filling import filled
 from grader.notation.errors import NotationError
 from grader.notation.source import decode
 from grader.submissions.answers import Answer
@@ -21,6 +23,8 @@ class Exhibit:
     """Empty for a file that is no text."""
     guide: str = ""
     """For a written proof, the teacher's own and the rubric, in Markdown."""
+    posed: dict[str, Any] | None = None
+    """Where the problem has variants, the `student_view` of that which the student was given."""
 
 
 def exhibit(submission: Submission, lang: str) -> Exhibit:
@@ -33,6 +37,7 @@ def exhibit(submission: Submission, lang: str) -> Exhibit:
             text = decode(Answer.of(submission).for_grading())
         except NotationError:
             text = ""
-    problem = submission.version.parsed()
+    problem = filled(submission.version.parsed(), submission.variant_drawn or {})
     guide = exercise_of(problem).solution(lang) if problem.kind == "proof" else ""  # Posing a proof computes nothing.
-    return Exhibit(submission, result, text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…", guide)
+    posed = problem.student_view(lang) if submission.variant_seed else None
+    return Exhibit(submission, result, text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…", guide, posed)

@@ -14,7 +14,8 @@ _CANVAS = re.compile(
     re.DOTALL,
 )
 _NOT_A_PROBLEM = re.compile(
-    r"(?<= )(hw|homework|assignment|pset|sheet|lab|week|tarea|pr[aá]ctica|gu[ií]a|hoja|semana|v|versi[oó]n|variante?) \d+"
+    r"(?<= )(hw|homework|assignment|pset|sheet|lab|week|tarea|pr[aá]ctica|gu[ií]a|hoja|semana"
+    r"|v|versi[oó]n|variante?) \d+"
 )
 """Numbers that count something else, in a name that `_words` has spaced."""
 

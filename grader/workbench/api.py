@@ -6,8 +6,6 @@ from pydantic import Base64Bytes, BaseModel, Field, model_validator
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from grader.assignments.access import visible_problems
-from grader.bank import problems
 from grader.courses.guards import AnyMember
 from grader.courses.seats import Seat
 from grader.grading.result import Got
@@ -22,6 +20,7 @@ from grader.service.http.shapes import In, Line, Slug, rejected
 from grader.service.http.transaction import Transaction, Tx
 from grader.service.jobs import Job, Payload
 from grader.workbench.jobs import WORKBENCH
+from grader.workbench.posing import Which, posed
 
 router = APIRouter(prefix="/courses/{course}/workbench", tags=["Workbench"])
 
@@ -42,7 +41,7 @@ class SettingIn(In):
     conventions: dict[Line, Annotated[str, Field(max_length=100)] | None] = Field({}, max_length=50)
 
 
-class WorkIn(In):
+class WorkIn(In, Which):
     problem: Slug | None = Field(None, description="The problem that the answer is for.")
     setting: SettingIn | None = Field(None, description="In place of a problem. For staff.")
     answer: str | None = None
@@ -108,7 +107,8 @@ async def run_word(seat: AnyMember, work: RunIn, lang: Lang, tx: Tx) -> RunOut:
 async def export_answer(seat: AnyMember, work: ExportIn, lang: Lang, tx: Tx) -> ExportOut:
     """An answer as a JFLAP file, DOT, TikZ or canonical text."""
     done = await _ask(tx, seat, work, task="export", format=work.format, positions=work.positions, lang=lang)
-    return ExportOut(filename=f"{work.problem or 'answer'}.{_EXTENSIONS[work.format]}", content=done["content"])
+    name = (work.problem or "answer") + (f"-variant-{work.variant}" if work.variant else "")
+    return ExportOut(filename=f"{name}.{_EXTENSIONS[work.format]}", content=done["content"])
 
 
 async def _ask(tx: Transaction, seat: Seat, work: WorkIn, **task: Any) -> Payload:
@@ -127,7 +127,7 @@ async def _ask(tx: Transaction, seat: Seat, work: WorkIn, **task: Any) -> Payloa
 
 def _setting(db: Session, seat: Seat, work: WorkIn) -> Payload:
     if (given := work.setting) is None:
-        return {"version": problems.named(db, visible_problems(seat), work.problem or "").current.id}
+        return posed(db, seat, work.problem or "", work).setting
     seat.require_staff()
     try:
         conventions = resolve(given.dialect or seat.course.dialect, given.conventions).to_mapping()

@@ -1,11 +1,9 @@
-from typing import Any
+from typing import Annotated, Any
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
-from grader.assignments.access import visible_problems
-from grader.bank import problems
 from grader.courses.guards import AnyMember
 from grader.courses.seats import Seat
 from grader.messages import Message
@@ -13,8 +11,10 @@ from grader.service.errors import NotFound
 from grader.service.http.language import Lang
 from grader.service.http.shapes import In
 from grader.service.http.transaction import Tx
+from grader.service.jobs import Payload
 from grader.workbench.api import require_room
 from grader.workbench.jobs import WORKBENCH
+from grader.workbench.posing import Which, posed
 
 router = APIRouter(tags=["Workbench"])
 
@@ -41,22 +41,26 @@ class TurnsOut(BaseModel):
 
 
 @router.post("/courses/{course}/problems/{slug}/form")
-async def answer_form(seat: AnyMember, slug: str, lang: Lang, tx: Tx) -> dict[str, Any]:
+async def answer_form(
+    seat: AnyMember, slug: str, which: Annotated[Which, Query()], lang: Lang, tx: Tx
+) -> dict[str, Any]:
     """For a kind that computes its answer: the prompt, the givens, and the fields, table or steps to fill.
 
     Nothing is changed, but a worker is asked.
     """
-    owner, version = seat.user.id, await tx.run(_version, seat, slug)
+    owner, setting = seat.user.id, await tx.run(_setting, seat, slug, which)
     await tx.run(require_room, owner)
-    return dict(await tx.ask(WORKBENCH, {"task": "form", "setting": {"version": version}, "lang": lang}, owner=owner))
+    return dict(await tx.ask(WORKBENCH, {"task": "form", "setting": setting, "lang": lang}, owner=owner))
 
 
 @router.post("/courses/{course}/problems/{slug}/turns")
-async def game_turns(seat: AnyMember, slug: str, played: MovesIn, lang: Lang, tx: Tx) -> TurnsOut:
+async def game_turns(
+    seat: AnyMember, slug: str, played: MovesIn, which: Annotated[Which, Query()], lang: Lang, tx: Tx
+) -> TurnsOut:
     """For a game: the server's turns in reply to your moves. It does not say who wins, and spends no attempt."""
-    owner, version = seat.user.id, await tx.run(_version, seat, slug)
+    owner, setting = seat.user.id, await tx.run(_setting, seat, slug, which)
     await tx.run(require_room, owner)
-    asked = {"task": "turns", "setting": {"version": version}, "moves": played.moves, "lang": lang}
+    asked = {"task": "turns", "setting": setting, "moves": played.moves, "lang": lang}
     done = await tx.ask(WORKBENCH, asked, owner=owner)
     if refused := done.get("refused"):
         await tx.commit()  # or the rollback would bring the collected job back
@@ -64,8 +68,8 @@ async def game_turns(seat: AnyMember, slug: str, played: MovesIn, lang: Lang, tx
     return TurnsOut(**done)
 
 
-def _version(db: Session, seat: Seat, slug: str) -> str:
-    version = problems.named(db, visible_problems(seat), slug).current
-    if not version.parsed().is_exercise:
+def _setting(db: Session, seat: Seat, slug: str, which: Which) -> Payload:
+    found = posed(db, seat, slug, which)
+    if not found.version.parsed().is_exercise:
         raise NotFound(Message.of("no-form.keyed"))
-    return version.id
+    return found.setting

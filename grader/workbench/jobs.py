@@ -11,6 +11,7 @@ from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.game import Game
 from grader.grading.problem import Problem
+from grader.grading.variants.filling import filled
 from grader.messages import Message
 from grader.notation.conventions import Conventions
 from grader.notation.diagram import to_dot, to_tikz
@@ -98,6 +99,10 @@ def _problem(database: Database, version_id: str) -> Problem:
         return db.get_one(ProblemVersion, version_id).parsed()
 
 
+def _posed(database: Database, setting: Payload) -> Problem:
+    return filled(_problem(database, setting["version"]), setting["drawn"])
+
+
 def _graded_as(problem: Problem) -> Problem:
     if not problem.is_exercise:
         return problem
@@ -109,7 +114,7 @@ def _graded_as(problem: Problem) -> Problem:
 @contextmanager
 def _desk(database: Database, setting: Payload) -> Iterator[Desk]:
     if "version" in setting:
-        with key_of(_graded_as(_problem(database, setting["version"]))) as key:
+        with key_of(_graded_as(_posed(database, setting))) as key:
             yield Desk.of(key)
     else:
         yield Desk(tuple(setting["models"]), Context(tuple(setting["alphabet"]), Conventions(**setting["conventions"])))
@@ -121,9 +126,9 @@ _TASKS = {"read": _read, "run": _run, "export": _export}
 def _work(database: Database, job: Job) -> Payload:
     asked = job.payload
     if asked["task"] == "form":
-        return _form(_problem(database, asked["setting"]["version"]), asked["lang"])
+        return _form(_posed(database, asked["setting"]), asked["lang"])
     if asked["task"] == "turns":
-        return _turns(_problem(database, asked["setting"]["version"]), asked)
+        return _turns(_posed(database, asked["setting"]), asked)
     with ExitStack() as held:
         try:
             return _TASKS[asked["task"]](held.enter_context(_desk(database, asked["setting"])), asked)

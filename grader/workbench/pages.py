@@ -2,17 +2,18 @@ from fastapi import APIRouter
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from grader.accounts.guards import Caller
-from grader.bank.api import VisibleProblem
+from grader.bank import dealing
+from grader.bank.api import VisibleProblem, Wanted
+from grader.bank.variant_views import VariantOut
 from grader.courses.guards import AnyMember
-from grader.messages import Message
+from grader.grades.scoring import UNTRIED
 from grader.service.columns import now
-from grader.service.errors import NotFound
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
 from grader.submissions.visibility import visible_submission
-from grader.workbench import briefing, overview
+from grader.workbench import briefing, overview, posing
 from grader.workbench.api_standing import StandingOut
-from grader.workbench.standing import holders, standing_on
+from grader.workbench.standing import Standing, holders, standing_on
 
 router = APIRouter()
 
@@ -31,16 +32,19 @@ def problem_page(
     db: Db,
     assignment: str | None = None,
     submission: str | None = None,
+    variant: Wanted = None,
 ) -> HTMLResponse:
     """With someone else's submission, staff see that person's attempts, and can run them but change nothing."""
     author, holding = seat.user, holders(db, seat, row)
-    if submission is not None:
-        opened, _ = visible_submission(db, seat.user, submission)
-        if opened.problem_id != row.id:
-            raise NotFound(Message.of("not-found.submission"))
-        author = opened.user
+    if submission is None:
+        posed = posing.on_offer(db, seat, row, variant)
+    else:
+        opened = posing.answer_to(db, seat, row, submission)
+        author, posed = opened.user, posing.as_answered(db, seat, row, opened)
         assignment = next((each.slug for each in holding if each.id == opened.assignment_id), None)
-    problem, standing = row.current.parsed(), standing_on(db, seat, row, assignment)
+    which = VariantOut.of(posed.number, posed.drawn, to_staff=seat.is_staff) if posed.number else None
+    is_practice = which is not None and which.practice
+    problem, standing = posed.problem, Standing(row, UNTRIED) if is_practice else standing_on(db, seat, row, assignment)
     shown = StandingOut.of(standing)
     data = {
         "course": seat.course.slug,
@@ -52,7 +56,15 @@ def problem_page(
         "standing": shown.model_dump(mode="json"),
         "submission": submission,
         "author": author.id,
-        "readOnly": author.id != seat.user.id,
+        "readOnly": author.id != seat.user.id or not posed.takes_answers,
+        "variant": which and which.model_dump(),
+        "which": {"submission": submission} if not posed.takes_answers else {"variant": which.number} if which else {},
+    }
+    relations = {
+        "theirs": author.id != seat.user.id,
+        "past": not posed.takes_answers,
+        "practice": is_practice,
+        "staff": seat.is_staff,
     }
     return page.render(
         "workbench/problem.html",
@@ -60,7 +72,9 @@ def problem_page(
         draft=row.draft,
         author=author,
         standing=standing,
-        elsewhere=[each for each in holding if each.slug != shown.assignment],
+        elsewhere=[each for each in holding if each.slug != shown.assignment and not is_practice],
+        variant_is=next((name for name, holds in relations.items() if holds), "own"),
+        may_practise=dealing.why_no_practice(db, seat, row) is None,
         demands=briefing.demands(problem),
         conventions=briefing.conventions(problem),
     )

@@ -12,10 +12,11 @@ import { mountEditor } from "./editor.js";
 import { showGivens } from "./exercise/givens.js";
 import { worksheet } from "./exercise/worksheet.js";
 
-function construction(element, { course, slug, problem, readOnly }) {
+function construction(element, { course, slug, which, problem, readOnly }) {
   const options = {
     course,
     slug,
+    which,
     readOnly,
     alphabet: problem.alphabet,
     models: problem.answer,
@@ -41,7 +42,8 @@ function construction(element, { course, slug, problem, readOnly }) {
 export async function answerForm(element, page) {
   if (!page.isExercise) return construction(element, page);
   const asText = { prompt: t("exercise-page.no-form"), given: [], template: "" };
-  const form = await api("POST", `/api/v1/courses/${page.course}/problems/${page.slug}/form`).catch(() => asText);
+  const path = `/api/v1/courses/${page.course}/problems/${page.slug}/form?${new URLSearchParams(page.which)}`;
+  const form = await api("POST", path).catch(() => asText);
   showGivens(form, page.problem);
   return page.problem.answer.length ? construction(element, page) : worksheet(element, page, form);
 }

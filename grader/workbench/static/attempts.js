@@ -33,13 +33,14 @@ function badgeOf({ status, result }) {
   );
 }
 
-export function attemptList(section, { course, slug, assignment, author, timeZone }, onOpen) {
+export function attemptList(section, { course, slug, assignment, variant, author, timeZone }, onOpen) {
   const [list, more] = [section.querySelector("ol"), section.querySelector("#earlier")];
   const filters = { problem: slug, user: author, limit: A_PAGE, ...(assignment ? { assignment } : {}) };
+  Object.assign(filters, variant?.practice ? { variant: variant.number } : { counts: true });
   let [cursor, current] = [null, null];
 
   function item(submission) {
-    const open = el("button", { type: "button", "data-id": submission.id, onclick: () => onOpen(submission.id) });
+    const open = el("button", { type: "button", "data-id": submission.id, onclick: () => onOpen(submission) });
     open.append(timeOf(submission.accepted_at, timeZone), badgeOf(submission));
     return el("li", {}, open);
   }

@@ -1,4 +1,4 @@
-// Drafts are kept in the browser, one for each person and problem.
+// Drafts are kept in the browser, one for each person, problem and variant.
 
 import { toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
@@ -7,8 +7,8 @@ export class Draft {
   #key;
   #warned = false;
 
-  constructor({ user, course, slug }) {
-    this.#key = `draft/1/${user}/${course}/${slug}`;
+  constructor({ user, course, slug, variant }) {
+    this.#key = `draft/1/${user}/${course}/${slug}${variant ? `/${variant}` : ""}`;
   }
 
   load() {

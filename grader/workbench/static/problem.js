@@ -14,8 +14,11 @@ const byId = (id) => document.getElementById(id);
 const page = JSON.parse(byId("workbench").textContent);
 const problemPath = `/api/v1/courses/${page.course}/problems/${page.slug}`;
 const form = await answerForm(byId("answer"), page);
-const draft = new Draft({ user: page.author, course: page.course, slug: page.slug });
-const attempts = attemptList(byId("attempts"), page, (id) => reopen(id).catch(refuse));
+const draft = new Draft({ user: page.author, course: page.course, slug: page.slug, variant: page.variant?.number });
+const isForThisVariant = ({ variant }) => variant?.number === page.variant?.number;
+const attempts = attemptList(byId("attempts"), page, (submission) =>
+  isForThisVariant(submission) ? reopen(submission.id).catch(refuse) : location.assign(`/submissions/${submission.id}`),
+);
 const submit = byId("submit");
 let standing = page.standing;
 /** The submission whose result belongs on the page: a slow one must not cover a later one. */
@@ -71,7 +74,8 @@ async function follow(id) {
 
 async function refresh() {
   const query = page.assignment ? `?assignment=${page.assignment}` : "";
-  [standing] = await Promise.all([api("GET", `${problemPath}/standing${query}`), attempts.refresh()]);
+  const current = page.variant?.practice ? standing : api("GET", `${problemPath}/standing${query}`);
+  [standing] = await Promise.all([current, attempts.refresh()]);
   showStanding();
 }
 
@@ -93,7 +97,7 @@ async function send() {
   showStanding();
   say(t("problem-page.sending"));
   try {
-    const { id } = await handIn(problemPath, { ...delivery, assignment: page.assignment }, sayRetrying);
+    const { id } = await handIn(problemPath, { ...delivery, ...page.which, assignment: page.assignment }, sayRetrying);
     byId("outcome").replaceChildren();
     say(t("problem-page.grading"));
     await follow(id);
@@ -130,7 +134,8 @@ try {
   const [latest] = await attempts.refresh();
   if (page.submission) await reopen(page.submission);
   // With no draft in this browser, the work goes on from the latest attempt.
-  else if (latest && !wanted) await (draft.load() ? follow(latest.id) : reopen(latest.id, false));
+  else if (latest && !wanted && isForThisVariant(latest))
+    await (draft.load() ? follow(latest.id) : reopen(latest.id, false));
   if (submit && latest && latest.status !== "done") await refresh();
 } catch (error) {
   refuse(error);

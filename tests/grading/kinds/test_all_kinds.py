@@ -34,7 +34,8 @@ def test_a_kind_has_a_bank_problem_that_holds_and_a_true_row(name, bank):
     problems = [problem for problem in bank if problem.kind == name]
     assert problems
     assert all(text.en and text.es for problem in problems for text in (problem.title, problem.statement))
-    form = exercise_of(grader.load_problem(problems[0].source_mapping())).form("es")
+    loaded = grader.load_problem(min(problems, key=lambda problem: problem.has_variants).source_mapping())
+    form = exercise_of(loaded.variant(1) if loaded.has_variants else loaded).form("es")
     _, givens, shape, _ = ROWS[name]
     assert form["shape"] in shape
     assert [key for key in kind_named(name).given if f"`{key}`" not in givens] == []

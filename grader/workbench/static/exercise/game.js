@@ -56,7 +56,8 @@ export function game(form, page) {
     const asked = (answered = written());
     show(turns, t("exercise-page.waiting"), "muted");
     try {
-      const reply = await api("POST", `/api/v1/courses/${page.course}/problems/${page.slug}/turns`, { moves: asked });
+      const path = `/api/v1/courses/${page.course}/problems/${page.slug}/turns?${new URLSearchParams(page.which)}`;
+      const reply = await api("POST", path, { moves: asked });
       if (asked !== written()) return;
       show(reply.turns, reply.error?.text, reply.error ? "notice warn" : "");
       if (moveOn) list.lastChild.querySelector("input")?.focus();

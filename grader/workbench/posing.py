@@ -1,0 +1,79 @@
+"""A problem as one page or request means it: with the values of a variant, or those that an answer was given."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import BaseModel, Field
+from sqlalchemy.orm import Session
+
+from grader.assignments.access import visible_problems
+from grader.bank import dealing, problems
+from grader.bank.tables import CourseProblem, ProblemVersion
+from grader.bank.variant_views import VariantNumber
+from grader.courses.seats import Seat
+from grader.grading.errors import ProblemError
+from grader.grading.problem import Problem
+from grader.grading.variants.filling import filled
+from grader.messages import Message
+from grader.service.errors import Conflict, NotFound
+from grader.service.jobs import Payload
+from grader.submissions.tables import Submission
+from grader.submissions.visibility import visible_submission
+
+
+class Which(BaseModel):
+    """For a problem with variants. With neither, it is the caller's own."""
+
+    variant: VariantNumber | None = Field(None, description="One for practice, or for staff any.")
+    submission: str | None = Field(None, description="In place of `variant`: that which this answer was given.")
+
+
+@dataclass(frozen=True)
+class Posed:
+    version: ProblemVersion
+    number: int | None = None
+    drawn: dict[str, Any] = field(default_factory=dict)
+    takes_answers: bool = True
+    """False for what an earlier answer was given, once that is no longer on offer."""
+
+    @property
+    def problem(self) -> Problem:
+        return filled(self.version.parsed(), self.drawn)
+
+    @property
+    def setting(self) -> Payload:
+        """For a worker."""
+        return {"version": self.version.id, "drawn": self.drawn}
+
+
+def posed(db: Session, seat: Seat, slug: str, which: Which) -> Posed:
+    row = problems.named(db, visible_problems(seat), slug)
+    if which.submission is None:
+        return on_offer(db, seat, row, which.variant)
+    return as_answered(db, seat, row, answer_to(db, seat, row, which.submission))
+
+
+def answer_to(db: Session, seat: Seat, row: CourseProblem, submission_id: str) -> Submission:
+    found, _ = visible_submission(db, seat.user, submission_id)
+    if found.problem_id != row.id:
+        raise NotFound(Message.of("not-found.submission"))
+    return found
+
+
+def on_offer(db: Session, seat: Seat, row: CourseProblem, number: int | None) -> Posed:
+    variant = dealing.chosen(db, seat, row, number)
+    return Posed(row.current, variant.number, variant.drawn) if variant else Posed(row.current)
+
+
+def as_answered(db: Session, seat: Seat, row: CourseProblem, submission: Submission) -> Posed:
+    """In the current version, unless that has other parameters."""
+    number, drawn = submission.variant_seed, submission.variant_drawn or {}
+    with suppress(NotFound, Conflict):
+        if (offered := on_offer(db, seat, row, number)).drawn == drawn:
+            return offered
+    try:
+        filled(row.current.parsed(), drawn)
+    except ProblemError:
+        return Posed(submission.version, number, drawn, takes_answers=False)
+    return Posed(row.current, number, drawn, takes_answers=False)
