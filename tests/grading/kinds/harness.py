@@ -27,6 +27,8 @@ from grader.grading.kinds.frame.judging import example_of
 from grader.grading.kinds.frame.pieces import Piece, say
 from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.frame.table import Table
+from grader.grading.kinds.grammars._tree_text import Node, write_trees
+from grader.grading.kinds.grammars._trees import Trees
 from grader.notation.reading import Context
 from grader.notation.write import write
 from grader.theory.grammar import Grammar, Rule, Variable
@@ -219,7 +221,7 @@ def _(task: Steps, rng):
     if task.cell.multiline:
         yield "\n---\n".join(shown)
     else:
-        yield f" {task.sign} ".join(shown)
+        yield (f" {task.sign} " if task.sign else "\n\n").join(shown)
         yield "\n".join(f"Step {number}: {step}" for number, step in enumerate(shown, 1))
 
 
@@ -232,6 +234,29 @@ def _(task: Steps, rng, spoil):
     index = rng.randrange(task.first_shown, len(steps))
     steps[index] = spoil(task, {"step": index + 1}, steps[index], rng)
     return None if steps[index] is None else (task.write(steps), {"step": index + 1})
+
+
+@variants.register
+def _(task: Trees, rng):
+    def bracketed(tree, opening):
+        parts = []
+        for node, following in zip(tree, [*tree[1:], tree[0]], strict=True):
+            label, climb = task.spelling.show(*node.label), node.depth - following.depth
+            parts.append(opening.format(label) if climb < 0 else label + "]" * climb)
+        return " ".join(parts)
+
+    for opening in ("{}[", "[{}"):
+        yield "\n".join(bracketed(tree, opening) for tree in shuffled(task.worked, rng))
+
+
+@corrupted.register
+def _(task: Trees, rng, spoil):
+    """One node gets more children than any rule has."""
+    nodes = [node for tree in task.worked for node in tree]
+    index = rng.choice([i for i in range(len(nodes) - 1) if nodes[i + 1].depth > nodes[i].depth])
+    longest = max(len(rule.right) for rule in task.spelling.grammar.rules)
+    nodes[index + 1 : index + 1] = [Node(task.spelling.alphabet[:1], nodes[index].depth + 1)] * (longest + 1)
+    return write_trees(task.spelling, nodes), {"node": index + 1}
 
 
 def renamed(value, rng):
