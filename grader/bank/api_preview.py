@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 
 from grader.bank import previewing
 from grader.bank.source import is_plain, to_toml
+from grader.bank.variant_views import VariantNumber
 from grader.courses.guards import Staff
 from grader.courses.seats import Seat
 from grader.grading.errors import Cause, ProblemError
@@ -28,6 +29,7 @@ Causes = list[dict[str, Any]]
 
 class PreviewIn(In):
     problem: dict[str, Any] | str = Field(description="Its fields, or its TOML.")
+    variant: VariantNumber = Field(1, description="If it has variants, the first fit one from this number on is used.")
 
 
 class TrialIn(PreviewIn):
@@ -44,6 +46,12 @@ class SourceOut(BaseModel):
     statement_html: dict[str, str] = Field(default={}, description="By language, sanitised.")
 
 
+class SampleOut(BaseModel):
+    number: int
+    values: dict[str, Any]
+    statement_html: dict[str, str]
+
+
 class ReferenceOut(BaseModel):
     causes: Causes = Field(description="What is wrong with all but its solutions.")
     notes: Causes = []
@@ -53,6 +61,7 @@ class ReferenceOut(BaseModel):
     members: list[str] = Field([], description="Words of the language, or inputs of the function.")
     outputs: list[str] = Field([], description="For a function, one for each input.")
     others: list[str] = Field([], description="Words outside the language.")
+    variant: SampleOut | None = Field(None, description="The variant that all this is about, if it has variants.")
 
 
 class TrialOut(BaseModel):
@@ -71,7 +80,11 @@ async def preview_source(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> So
 @router.post("/reference")
 async def preview_reference(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> ReferenceOut:
     """The reference as understood, sample words, how answers will be checked, and the examples checked. For staff."""
-    return ReferenceOut(**await _ask(tx, seat, sent, lang))
+    found = await _ask(tx, seat, sent, lang)
+    if variant := found.get("variant"):
+        html = await run_in_threadpool(_rendered, variant["statement"])
+        found = found | {"variant": variant | {"statement_html": html}}
+    return ReferenceOut(**found)
 
 
 @router.post("/answer")
@@ -88,7 +101,10 @@ async def _ask(tx: Transaction, seat: Seat, sent: PreviewIn, lang: str, **more: 
     except ProblemError as error:
         return {"causes": [cause.to_dict(lang) for cause in error.causes]}
     await tx.run(previewing.require_room, owner)
-    asked, lane = {"problem": problem.to_mapping(), "lang": lang, **more}, previewing.lane_for(problem)
+    asked, lane = (
+        {"problem": problem.to_mapping(), "lang": lang, "variant": sent.variant, **more},
+        previewing.lane_for(problem),
+    )
     return await tx.ask(previewing.PREVIEW, asked, owner=owner, lane=lane, effort=problem.effort)
 
 
@@ -103,7 +119,10 @@ def _source(sent: dict[str, Any] | str, dialect: str | None, lang: str) -> Sourc
     told = [cause.to_dict(lang) for cause in causes]
     if fields is None or not is_plain(fields):
         return SourceOut(causes=told)
-    written = fields.get("statement")
-    texts = {name: written.get(name) for name in LANGUAGES} if isinstance(written, dict) else {"en": written}
-    html = {name: str(markdown(text)) for name, text in texts.items() if isinstance(text, str)}
+    html = _rendered(fields.get("statement"))
     return SourceOut(causes=told, problem=fields, toml=to_toml(fields), statement_html=html)
+
+
+def _rendered(written: object) -> dict[str, str]:
+    texts = {name: written.get(name) for name in LANGUAGES} if isinstance(written, dict) else {"en": written}
+    return {name: str(markdown(text)) for name, text in texts.items() if isinstance(text, str)}

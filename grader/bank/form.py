@@ -3,6 +3,7 @@
 from typing import Any
 
 from grader.grading.limits import LIMITS
+from grader.grading.parameters import SORTS
 from grader.grading.problem import KEYED_KINDS
 from grader.grading.requirements import REQUIREMENTS
 from grader.grading.shape import ANSWER_MODELS, DOMAIN_MODELS, REFERENCE_MODELS
@@ -38,6 +39,7 @@ def vocabulary(course_dialect: str | None) -> dict[str, Any]:
         "requirements": {name: demand.models for name, demand in REQUIREMENTS.items()},
         "limits": {name: measure.models for name, measure in LIMITS.items()},
         "conventions": {name: {"choices": CHOICES[name], "when": when} for name, when in _BEARS_ON.items()},
+        "parameters": {name: sort.keys for name, sort in SORTS.items()},
         "presets": {name: resolve(name).to_mapping() for name in DIALECTS},
         "dialect": course_dialect or "default",
     }

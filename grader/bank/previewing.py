@@ -3,11 +3,17 @@
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from grader.grading.errors import ProblemError
 from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
 from grader.grading.preview import preview
 from grader.grading.problem import Problem
+from grader.grading.result import Result
+from grader.grading.variants.checking import first_fit
+from grader.grading.variants.filling import scope_of
+from grader.grading.variants.templates import template
 from grader.messages import Message
+from grader.notation.errors import NotationError
 from grader.service.database import Database
 from grader.service.errors import TooMany
 from grader.service.jobs import Job, JobKind, Lane, Payload
@@ -42,9 +48,27 @@ def _trial(problem: Problem, answer: str, model: str | None, lang: str) -> Paylo
     return {"result": result.to_dict()}
 
 
+def _of_variant(problem: Problem, asked: Payload) -> Payload:
+    """The answer may be one of the solutions, and so have places for values."""
+    lang = asked["lang"]
+    try:
+        variant, posed = first_fit(problem, asked["variant"])
+        if "answer" in asked:
+            answer = template(asked["answer"]).text(scope_of(problem, variant.drawn))
+            return _trial(posed, answer, asked["model"], lang)
+    except ProblemError as error:
+        return {"causes": [cause.to_dict(lang) for cause in error.causes]}
+    except NotationError as error:
+        return {"result": Result("invalid", score=0.0, messages=(error.message,), lang=lang).to_dict()}
+    shown = {"number": variant.number, "values": variant.drawn, "statement": posed.statement.model_dump()}
+    return _reference(posed, lang) | {"variant": shown}
+
+
 def _run(database: Database, job: Job) -> Payload:
     asked = job.payload
     problem = parse_problem(asked["problem"])
+    if problem.has_variants:
+        return _of_variant(problem, asked)
     if "answer" in asked:
         return _trial(problem, asked["answer"], asked["model"], asked["lang"])
     return _reference(problem, asked["lang"])

@@ -1,6 +1,7 @@
 """Every variant that a student may get is checked first. One that is trivial, or unfit for its kind, is left out."""
 
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from grader.grading.errors import Cause, ProblemError
@@ -12,7 +13,7 @@ from grader.messages import Message
 
 _DEAR_VARIANTS = 3
 """Solutions that are not compared exactly may take a second each, so they are graded on only so many variants."""
-_PRACTICE_TRIES = 100
+_TRIES = 100
 
 
 class Unfit(ProblemError):
@@ -54,13 +55,21 @@ def fit_variant(problem: Problem, number: int) -> tuple[Variant, Problem]:
         variant, posed = variant_of(problem, number)
         _checked(posed, solutions=False)
     except ProblemError as error:
-        raise ProblemError(*_in_variant(number, error.causes)) from None
+        raise type(error)(*_in_variant(number, error.causes)) from None
     return variant, posed
+
+
+def first_fit(problem: Problem, first: int) -> tuple[Variant, Problem]:
+    """From this number on. Raises ProblemError for a fault of the problem, or if the next few are all unfit."""
+    for number in range(first, first + _TRIES):
+        with suppress(Unfit):
+            return fit_variant(problem, number)
+    return fit_variant(problem, first)
 
 
 def fit_variants(problem: Problem, first: int) -> Iterator[Variant]:
     """Those that are fit, of the next few numbers."""
-    for number in range(first, first + _PRACTICE_TRIES):
+    for number in range(first, first + _TRIES):
         try:
             yield fit_variant(problem, number)[0]
         except ProblemError:

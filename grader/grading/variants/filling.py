@@ -10,7 +10,7 @@ from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
 from grader.grading.variants.drawing import draw
-from grader.grading.variants.expressions import Value
+from grader.grading.variants.expressions import Scope, Value
 from grader.grading.variants.places import VARYING, replaced
 from grader.grading.variants.templates import shown, template
 from grader.messages import Message
@@ -33,7 +33,7 @@ def filled(problem: Problem, drawn: Mapping[str, Value]) -> Problem:
         raise ProblemError(Cause("parameters", Message.of("problem-variants.other-parameters")))
     if not drawn:
         return problem
-    scope = {key: v for name, value in drawn.items() for key, v in problem.parameters[name].named(name, value).items()}
+    scope = scope_of(problem, drawn)
 
     def fill(text: str, field: str) -> Value:
         try:
@@ -45,6 +45,10 @@ def filled(problem: Problem, drawn: Mapping[str, Value]) -> Problem:
 
     fields = {name: value for name, value in problem.to_mapping().items() if name not in ("parameters", "variants")}
     return parse_problem({name: replaced(v, name, fill) if name in VARYING else v for name, v in fields.items()})
+
+
+def scope_of(problem: Problem, drawn: Mapping[str, Value]) -> Scope:
+    return {key: v for name, value in drawn.items() for key, v in problem.parameters[name].named(name, value).items()}
 
 
 def variant_of(problem: Problem, number: int) -> tuple[Variant, Problem]:

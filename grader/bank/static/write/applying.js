@@ -7,6 +7,7 @@ export const kindOf = (fields) => fields.kind ?? "language";
 const CONDITIONS = {
   kind: (fields, _, [kind]) => kindOf(fields) === kind,
   partial: (fields) => fields.partial,
+  varies: (fields) => fields.parameters,
   answer: (fields, { answers }, [model]) => answers[kindOf(fields)].includes(model),
   requirement: ({ answer = [] }, { requirements }, [name]) => answer.length > 0 && answer.every((model) => requirements[name].includes(model)),
   limit: ({ answer = [] }, { limits }, [name]) => answer.some((model) => limits[name].includes(model)),

@@ -10,6 +10,7 @@ export class Checks {
   #course;
   #known = new Map();
   #fields = null;
+  #variant = 1;
   #busy = false;
   #onProgress;
 
@@ -21,8 +22,8 @@ export class Checks {
   }
 
   /** `fields` are those of a problem of sound shape, or null. */
-  async check(fields) {
-    [this.#fields, this.trouble] = [fields, null];
+  async check(fields, variant) {
+    [this.#fields, this.#variant, this.trouble] = [fields, variant, null];
     if (this.#busy) return;
     this.#busy = true;
     for (let next; !this.trouble && (next = this.#questions().find((question) => question && !this.#answer(question))); ) {
@@ -49,9 +50,11 @@ export class Checks {
   #questions() {
     if (!this.#fields) return [];
     const { title, statement, topic, tags, difficulty, solutions = [], ...problem } = this.#fields;
-    const first = { task: "reference", body: { problem } };
+    // A variant's statement is filled in by the worker that draws it.
+    const variant = this.#variant;
+    const first = { task: "reference", body: { problem: problem.parameters ? { ...problem, statement } : problem, variant } };
     if (!this.#answer(first)?.understood) return [first];
-    return [first, ...solutions.map(({ text, model }) => text.trim() && { task: "answer", body: { problem, answer: text, model } })];
+    return [first, ...solutions.map(({ text, model }) => text.trim() && { task: "answer", body: { problem, variant, answer: text, model } })];
   }
 
   #answer(question) {

@@ -13,6 +13,8 @@ const number = (text) => (text === "" ? undefined : Number(text));
 const WAYS = {
   text: [String, (text) => text || undefined],
   number: [String, number],
+  limit: [String, (text) => (Number.isNaN(number(text)) ? text : number(text))],
+  off: [(value) => (value === false ? "false" : ""), (text) => (text ? false : undefined)],
   percent: [(share) => Number((share * 100).toFixed(9)), (text) => number(text) && Number((text / 100).toFixed(11))],
   list: [(items) => items.join(", "), (text) => lines(text.replaceAll(",", "\n"))],
   symbols: [(symbols) => symbols.join(" "), symbolsIn],

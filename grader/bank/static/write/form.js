@@ -4,6 +4,7 @@ import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { holdsValue, kindOf, showWhatApplies } from "./applying.js";
 import { fill, set, take } from "./fields.js";
+import { Parameters } from "./parameters.js";
 import { Slot } from "./slot.js";
 import { Solutions } from "./solutions.js";
 
@@ -17,10 +18,12 @@ export class Form {
   #vocabulary;
   #reference;
   #domain;
+  #parameters;
 
   constructor(work, { course, vocabulary }) {
     [this.#work, this.#vocabulary] = [work, vocabulary];
     this.solutions = new Solutions(work, course);
+    this.#parameters = new Parameters((change) => this.#edit(change), vocabulary.parameters);
     this.#reference = new Slot(document.getElementById("reference"), {
       course,
       onChange: (source) => this.#edit((fields) => set(fields, "reference", { ...fields.reference, ...source })),
@@ -43,11 +46,14 @@ export class Form {
 
   fill() {
     const { fields } = this.#work;
+    this.#fitLimits();
     for (const control of this.#controls) fill(control, fields);
+    this.#parameters.fill(fields);
     this.solutions.fill();
     for (const part of this.element.querySelectorAll("[data-opens]")) part.open ||= holdsValue(part, fields);
     this.#domainPart.open ||= "domain" in fields;
-    const known = ["reference", "domain", "solutions", ...this.#controls.map(({ name }) => name.split(".")[0])];
+    document.getElementById("varying").open ||= "parameters" in fields;
+    const known = ["reference", "domain", "solutions", "parameters", ...this.#controls.map(({ name }) => name.split(".")[0])];
     const names = Object.keys(fields).filter((name) => !known.includes(name));
     Object.assign(document.getElementById("kept"), { hidden: !names.length, textContent: t("write-page.kept", { names }) });
     this.#follow();
@@ -55,8 +61,9 @@ export class Form {
 
   showEditors(setting) {
     const { references, domains } = this.#vocabulary;
-    this.#reference.show(setting, references[kindOf(this.#work.fields)], () => this.#work.fields.reference);
-    this.#domain.show(setting, domains, () => this.#work.fields.domain);
+    const varies = "parameters" in this.#work.fields;
+    this.#reference.show(setting, references[kindOf(this.#work.fields)], () => this.#work.fields.reference, varies);
+    this.#domain.show(setting, domains, () => this.#work.fields.domain, varies);
     this.solutions.showEditors(setting);
   }
 
@@ -81,8 +88,16 @@ export class Form {
     this.#follow();
   }
 
+  /** Where there are parameters, a limit may be a place for a value. */
+  #fitLimits() {
+    const { parameters, limits = {} } = this.#work.fields;
+    const type = parameters || Object.values(limits).some((limit) => typeof limit === "string") ? "text" : "number";
+    for (const control of this.#controls) if (control.dataset.as === "limit" && control.type !== type) control.type = type;
+  }
+
   #follow() {
     const { fields } = this.#work;
+    this.#fitLimits();
     showWhatApplies(this.element, fields, this.#vocabulary);
     document.getElementById("symbols").replaceChildren(...(fields.alphabet ?? []).map((symbol) => el("code", {}, symbol)));
   }

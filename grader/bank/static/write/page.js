@@ -8,7 +8,7 @@ import { goToCauses, showCauses } from "./causes.js";
 import { Checks } from "./checks.js";
 import { writtenOut } from "./fields.js";
 import { Form } from "./form.js";
-import { showFindings, showStatement } from "./preview.js";
+import { showFindings, showStatement, showVariant } from "./preview.js";
 import { mountSaving } from "./saving.js";
 import { Slot } from "./slot.js";
 import { mountTrial } from "./trial.js";
@@ -67,21 +67,27 @@ async function read() {
 }
 
 function follow() {
-  const { problem, causes, statement_html: html } = reading;
+  const { problem, causes } = reading;
   const fits = !form.objection(problem, causes);
   const isSound = fits && !causes.some(({ field }) => /^(alphabet|dialect|conventions)/.test(field));
   const { alphabet, dialect, conventions, answer = [] } = isSound ? work.fields : {};
   setting = alphabet ? { alphabet, dialect, conventions: { ...conventions } } : null;
   if (fits) byId("no-form").hidden = true;
-  if (problem) showStatement(problem, html, language);
   if (!form.element.hidden) form.showEditors(setting);
   showTrial(setting, fits ? answer : null);
   suggestSlug();
-  checks.check(causes.length || isBlank() ? null : problem);
+  checks.check(causes.length || isBlank() ? null : problem, work.variant);
   show();
 }
 
 const isBlank = () => reading.problem?.reference?.text?.trim?.() === "";
+
+/** With the values of the variant in it, once a worker has drawn them. */
+function showWording() {
+  const variant = checks.findings.reference?.variant;
+  showVariant(reading.problem, variant);
+  if (reading.problem) showStatement(reading.problem, (variant ?? reading).statement_html, language);
+}
 
 function show() {
   const { reference, results, pending, causes: found } = checks.findings;
@@ -91,6 +97,7 @@ function show() {
   if (failure && (!failure.status || failure.status >= 429)) readSoon(RETRY_MS);
   showCauses(form.element, causes);
   if (isCurrent) form.solutions.showOutcomes(results);
+  showWording();
   showFindings(reading.problem, reference, pending);
   byId("drawn").hidden = !form.element.hidden || !isMachine(reference?.model);
   if (reference?.model) drawn.show(setting, [reference.model], () => ({ model: reference.model, text: reference.understood }));
@@ -128,7 +135,11 @@ work.addEventListener("change", () => {
 form.element.addEventListener("focusin", ({ target }) => {
   if (!target.matches("[name][lang]")) return;
   language = target.lang;
-  if (reading.problem) showStatement(reading.problem, reading.statement_html, language);
+  showWording();
+});
+byId("variant").lastElementChild.addEventListener("click", () => {
+  work.variant = (checks.findings.reference?.variant?.number ?? work.variant) + 1;
+  follow();
 });
 byId("toml").value = work.toml;
 byId("toml").addEventListener("input", ({ target }) => work.type(target.value));

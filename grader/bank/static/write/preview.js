@@ -25,6 +25,14 @@ export function showStatement(fields, html, wanted) {
   document.getElementById("statement").replaceChildren(...shown);
 }
 
+export function showVariant(fields, variant) {
+  const line = Object.assign(document.getElementById("variant"), { hidden: !fields?.parameters });
+  if (!variant) return;
+  const values = Object.entries(variant.values).filter(([, value]) => String(value).length < 30);
+  const chips = values.map(([name, value]) => el("code", {}, `${name} = ${value}`));
+  line.firstElementChild.replaceChildren(el("strong", {}, t("write-page.variant", { number: String(variant.number) })), ...chips);
+}
+
 /** What was found last stays, greyed, while the next answer is on its way. */
 export function showFindings(fields, reference, pending) {
   const findings = document.getElementById("findings");

@@ -4,6 +4,7 @@ import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { mountEditor } from "/static/workbench/editor.js";
+import { mountPlain } from "./plain.js";
 
 export class Slot {
   #element;
@@ -20,9 +21,10 @@ export class Slot {
     element.closest("details")?.addEventListener("toggle", () => this.#mount());
   }
 
-  /** `setting` is null while the problem has no usable alphabet. `source()` gives the `{model, text}` to show. */
-  show(setting, models, source) {
-    this.#wanted = { setting, models, source };
+  /** `setting` is null while the problem has no usable alphabet. `source()` gives the `{model, text}` to show.
+   *  A text that `varies` may hold places for values, and is edited plainly. */
+  show(setting, models, source, varies = false) {
+    this.#wanted = { setting, models, source, varies };
     this.#mount();
   }
 
@@ -33,24 +35,24 @@ export class Slot {
 
   async #mount() {
     if (!this.#wanted || this.#element.closest("details:not([open]), [hidden]")) return;
-    const { setting, models, source } = this.#wanted;
+    const { setting, models, source, varies } = this.#wanted;
     if (!setting || !models.length) {
       if (!this.editor) this.#element.replaceChildren(el("p", { class: "muted" }, t("write-page.needs-setting")));
       return;
     }
-    const key = JSON.stringify([setting, models]);
+    const key = JSON.stringify([setting, models, varies]);
     const { text = "", model: named } = source() ?? {};
     const old = this.editor;
     const isSame = old?.text === text && (!named || old.model === named);
     if (isSame && key === this.#mounted) return;
     const wanted = this.#wanted;
-    const model = named ?? (isSame ? old.model : await this.#modelOf(text, setting, models));
+    const model = named ?? (varies ? undefined : (isSame && old.model) || (await this.#modelOf(text, setting, models)));
     if (wanted !== this.#wanted) return;
     this.editor?.destroy();
     const { onChange, ...options } = this.#options;
     const changed = (editor) => editor === this.editor && onChange?.({ model: editor.model, text: editor.text });
-    const editor = mountEditor(this.#element, { ...options, ...setting, models, model, text, onChange: changed });
-    if (isSame && models.includes(old.model)) editor.answer.restore(old.answer.now); // the states stay where they were put
+    const editor = (varies ? mountPlain : mountEditor)(this.#element, { ...options, ...setting, models, model, text, onChange: changed });
+    if (isSame && editor.answer && old.answer && models.includes(old.model)) editor.answer.restore(old.answer.now); // the states stay where they were put
     [this.editor, this.#mounted] = [editor, key];
   }
 

@@ -28,8 +28,8 @@ export class Solutions {
   }
 
   showEditors(setting) {
-    const { answer = [] } = this.#work.fields;
-    for (const { slot, solution } of this.#rows) slot.show(setting, [...new Set([...answer, solution.model ?? []].flat())], () => solution);
+    const { answer = [], parameters } = this.#work.fields;
+    for (const { slot, solution } of this.#rows) slot.show(setting, [...new Set([...answer, solution.model ?? []].flat())], () => solution, Boolean(parameters));
   }
 
   /** For each solution, its result if it has been graded. */

@@ -33,7 +33,7 @@ export function mountTrial(work, course) {
     if (!editor) return;
     const own = ++turn;
     say(t("write-page.checking"), "muted");
-    const body = { problem: work.problem, answer: editor.text, model: editor.model };
+    const body = { problem: work.problem, variant: work.variant, answer: editor.text, model: editor.model };
     const { result, error } = await api("POST", `/api/v1/courses/${course}/previews/answer`, body).catch((error) => ({ error }));
     if (own !== turn) return;
     if (result) showResult(output, result, { onPlay: editor.play });

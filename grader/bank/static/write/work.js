@@ -21,6 +21,8 @@ export class Work extends EventTarget {
   /** The version that the work started from; 0 for a new problem. */
   basedOn;
   wasRestored = false;
+  /** The number from which on a variant is previewed, if the problem has parameters. */
+  variant = 1;
 
   constructor({ user, course, slug, like, fields, version = 0 }) {
     super();

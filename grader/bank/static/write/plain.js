@@ -1,0 +1,23 @@
+// In place of the workbench's editor, for a text with places for values: nothing can read that until it is filled in.
+
+import { el } from "/static/web/dom.js";
+import { t } from "/static/web/text.js";
+import { nameOf } from "/static/workbench/models.js";
+
+export function mountPlain(element, { models, model, text, onChange }) {
+  const options = ["", ...models].map((value) => el("option", { value }, value ? nameOf(value) : t("write-page.plain.any-model")));
+  const select = el("select", { "aria-label": t("write-page.plain.model") }, options);
+  const box = el("textarea", { class: "typed", rows: "4", spellcheck: "false", autocapitalize: "off", "aria-label": t("workbench-page.as-text") });
+  [select.value, box.value] = [model ?? "", text];
+  const editor = {
+    get text() {
+      return box.value;
+    },
+    get model() {
+      return select.value || undefined;
+    },
+    destroy: () => element.replaceChildren(),
+  };
+  element.replaceChildren(el("div", { class: "stack tight plain", oninput: () => onChange(editor) }, select, box));
+  return editor;
+}
