@@ -1,0 +1,80 @@
+"""What the ways from an automaton to an expression share: the given, one order of working, and comparing."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple, cast
+
+from grader.grading.kinds.frame.given import refusal
+from grader.grading.kinds.regular._automata import automaton_of
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import fold
+from grader.notation.reading import Context, Reading
+from grader.notation.regex.reader import read_regex
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.construct import from_regex
+from grader.theory.regular.elimination import Labels, bypasses
+from grader.theory.regular.moves import useful_states
+from grader.theory.regular.product import compare, prepare
+from grader.theory.regular.properties import regex_size
+from grader.theory.regular.regex import Regex
+from grader.theory.words import Alphabet, Word
+
+_MOST_STATES = 8
+_LONGEST_LABEL = 200
+_AN_EDGE = 10
+"""The charge for drawing an edge, and for making it ready to be compared."""
+
+
+class Mismatch(NamedTuple):
+    word: Word
+    lacking: bool
+    """Whether the student's side is the one without the word."""
+
+
+def solvable(reading: Reading) -> Automaton:
+    automaton = automaton_of(reading, most=_MOST_STATES)
+    if odd := next((state for state in automaton.states if not state.isalnum()), None):
+        raise refusal("automaton", Message.of("problem-given.state-name", state=odd))
+    if not useful_states(automaton):
+        raise refusal("automaton", Message.of("problem-given.accepts-nothing"))
+    return automaton
+
+
+def unused_name(wished: str, taken: Iterable[str]) -> str:
+    """The letter, or it with a number, so that it differs from these by more than case."""
+    folded = set(map(fold, taken))
+    return next(name for n in range(len(folded) + 1) if fold(name := f"{wished}{n or ''}") not in folded)
+
+
+def cheapest(labels: Labels, states: Collection[str]) -> str:
+    """The state whose removal leaves the least to write. Raises OutOfBudget if even that is too long to do by hand."""
+    sizes = {state: list(map(regex_size, bypasses(labels, state).values())) for state in states}
+    state = min(sizes, key=lambda state: sum(sizes[state]))
+    if max(sizes[state], default=0) > _LONGEST_LABEL:
+        raise OutOfBudget
+    return state
+
+
+def expression(text: str, context: Context) -> Regex:
+    if not text.strip():
+        raise NotationError(Message.of("bad-layout.no-expression"))
+    return cast("Regex", read_regex(text, context).value)
+
+
+def drawn(regex: Regex, alphabet: Alphabet, budget: Budget) -> Automaton:
+    budget.spend(_AN_EDGE * regex_size(regex))
+    return from_regex(regex, alphabet)
+
+
+def mismatch(said: Automaton, right: Automaton, alphabet: Alphabet, budget: Budget) -> Mismatch | None:
+    """The first word that only one of them accepts."""
+    budget.spend(_AN_EDGE * (len(said.edges) + len(right.edges)))
+    found = compare(prepare(said, alphabet), prepare(right, alphabet), budget, first_only=True)
+    if found.missing is not None:
+        return Mismatch(found.missing, True)
+    if found.extra is not None:
+        return Mismatch(found.extra, False)
+    if found.checked_length is not None:
+        raise OutOfBudget
+    return None

@@ -1,0 +1,102 @@
+"""The text of a state elimination: `remove q`, then `p -> r: label` for each edge, and perhaps `result: …`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of
+from grader.grading.kinds.frame.steps import MOST_WRITTEN
+from grader.grading.kinds.regular._expressions import expression
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import ARROW, plain_name
+from grader.notation.reading import Context
+from grader.notation.write import show_regex
+from grader.theory.regular.regex import Regex
+
+_NAME = r"[^\W_](?:_\{\w+\}|\w)*+'?"
+_NUMBERED = re.compile(r"(?:(?:step|paso)\s*)?[0-9]{1,3}[.):]\s+", re.IGNORECASE)
+_REMOVAL = re.compile(
+    rf"(?:remov|elimin|delet|rip|quit|suprim)[a-z]*\s*:?\s+(?:(?:the |el )?(?:state|estado)\s+)?({_NAME})\s*[:.]?",
+    re.IGNORECASE,
+)
+_EDGE = re.compile(rf"(?:[Rδ]?\()?({_NAME})\s*(?:{ARROW.pattern}|,)\s*({_NAME})\)?\s*[:=]")
+_RESULT = re.compile(r"(?:result|resultado|answer|respuesta|regex|R|L)\s*[:=]", re.IGNORECASE)
+
+
+class Removal(NamedTuple):
+    state: str
+
+
+class Label(NamedTuple):
+    source: str
+    target: str
+    regex: Regex
+
+
+class Outcome(NamedTuple):
+    regex: Regex
+
+
+Entry = Removal | Label | Outcome
+
+
+@dataclass(frozen=True)
+class Notation:
+    states: Sequence[str]
+    start: str
+    end: str
+    """The two new states. A student may call them anything else that is no state's name."""
+    context: Context
+
+    def write(self, entries: Sequence[Entry]) -> str:
+        return "\n".join(map(self._line, entries))
+
+    def read(self, text: str) -> list[tuple[Entry, Piece]]:
+        """Each entry with the piece of text that a mistake in it points at."""
+        lines = pieces_of(text, self.context.alphabet or ())
+        if len(lines) > MOST_WRITTEN:
+            raise lines[MOST_WRITTEN].error(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
+        aliases: dict[str, str] = {}
+        return [entry for line in lines for entry in self._entries(line, aliases)]
+
+    def _line(self, entry: Entry) -> str:
+        if isinstance(entry, Removal):
+            return f"remove {entry.state}"
+        head = f"{entry.source} -> {entry.target}" if isinstance(entry, Label) else "result"
+        return f"{head}: {show_regex(entry.regex, self.context.alphabet)}"
+
+    def _entries(self, line: Piece, aliases: dict[str, str]) -> Iterator[tuple[Entry, Piece]]:
+        line = line.part(numbered.end()) if (numbered := _NUMBERED.match(line.text)) else line
+        if removal := _REMOVAL.match(line.text):
+            name = line.part(*removal.span(1))
+            yield Removal(self._state(name, None, aliases)), name
+            if not (line := line.part(removal.end())).text:
+                return
+        if edge := _EDGE.match(line.text):
+            source = self._state(line.part(*edge.span(1)), self.start, aliases)
+            target = self._state(line.part(*edge.span(2)), self.end, aliases)
+            yield Label(source, target, self._regex(rest := line.part(edge.end()))), rest
+        elif result := _RESULT.match(line.text):
+            yield Outcome(self._regex(rest := line.part(result.end()))), rest
+        else:
+            raise line.error(Message.of("bad-layout.elimination"))
+
+    def _state(self, piece: Piece, new: str | None, aliases: dict[str, str]) -> str:
+        """The first unknown name on each side of an arrow is taken for the `new` state of that side."""
+        name, names = plain_name(piece.text), Names([state] for state in self.states)
+        if name in self.states or name == new:
+            return name
+        if (index := names.find(name)) is not None and (new is None or len(name) > 1):
+            return self.states[index]
+        reserved = {self.start, self.end, *(alias for role, alias in aliases.items() if role != new)}
+        if new is None or name in reserved or aliases.setdefault(new, name) != name:
+            raise piece.error(Names([state] for state in (*self.states, new) if state).unknown(piece.text))
+        return new
+
+    def _regex(self, piece: Piece) -> Regex:
+        try:
+            return expression(piece.text, self.context)
+        except NotationError as error:
+            raise piece.error(error.message) from None

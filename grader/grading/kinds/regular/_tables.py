@@ -1,0 +1,51 @@
+"""Transition tables that are right by any one of several conventions, and whose rows follow from one another."""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from grader.grading.kinds.frame import cells
+from grader.grading.kinds.frame.judging import Fault, Judged
+from grader.grading.kinds.frame.table import Column, Place, Row, Table
+from grader.grading.kinds.frame.task import Marks
+from grader.messages import Message
+from grader.theory.budget import Budget
+
+Head = TypeVar("Head", bound=Hashable)
+
+_MOST_ROWS = 100
+ACCEPTING = Column("accepting", cells.yes_no(), Message.of("term.cell-accepting"), starred=True)
+
+
+def exactly(expected: bool, why: Message) -> Judged:
+    return Judged(expected, lambda said, _: None if said == expected else Fault(why))
+
+
+def reached_rows(start: Head, row: Callable[[Head], list[Judged]]) -> dict[Head, list[Judged]]:
+    """Breadth first, until there are too many. All cells but the last lead to a row, unless they are empty."""
+    rows, queue = {start: row(start)}, [start]
+    for head in queue:
+        for cell in rows[head][:-1]:
+            if cell.example and cell.example not in rows and len(rows) <= _MOST_ROWS:
+                rows[cell.example] = row(cell.example)
+                queue.append(cell.example)
+    return rows
+
+
+@dataclass(frozen=True)
+class Transitions(Table):
+    rivals: tuple[Table, ...] = ()
+    """The same table by other conventions. An answer is marked by the one under which it has the fewest mistakes."""
+    missing: Callable[[Any], Message] | None = None
+    """From the head of the first row that is left out, why it is needed."""
+
+    def mark(self, text: str, budget: Budget) -> Marks:
+        if not self.rivals:
+            return super().mark(text, budget)
+        rows = self._read(text)
+        nearest = min((self, *self.rivals), key=lambda table: sum(bool(f) for _, f in table._checked(rows, budget)))
+        return Table.mark(nearest, text, budget)
+
+    def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
+        for place, fault in super()._checked(rows, budget):
+            yield place, Fault(self.missing(place.head)) if self.missing and place.key not in rows else fault

@@ -1,0 +1,81 @@
+"""A table with a cell for each pair of states, which may be written as either triangle or whole, in any order."""
+
+import re
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from grader.grading.kinds.frame.cells import is_dash
+from grader.grading.kinds.frame.grid import Line, read_grid
+from grader.grading.kinds.frame.judging import Fault
+from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of
+from grader.grading.kinds.frame.table import Place, Row, Table
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import unquote
+from grader.theory.budget import Budget
+
+_WALL = re.compile(r"[\t|│║&;,]")
+_NAME = re.compile(r"\w")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Triangle(Table):
+    """The rows are all the states but the first, and the columns all but the last."""
+
+    states: tuple[str, ...]
+    rounds: Mapping[tuple[str, int], int]
+    """By row and column, when a cell is worked out. The first mistake is the earliest."""
+
+    def _read(self, text: str) -> dict[Hashable, Row]:
+        states, cell = self.states, self.columns[0].cell
+        text, columns = self._headed(text)
+        spaced = {line.line for line in pieces_of(text, cell.symbols) if not _WALL.search(line.text)}
+        text = "\n".join(_walled(line) if n in spaced else line for n, line in enumerate(text.split("\n"), 1))
+        lines = read_grid(text, Names([name] for name in columns), cell.symbols, lambda _: True)
+        if not any(piece.text for line in lines for piece in line.cells.values()):
+            raise NotationError(Message.of("empty-answer"))
+        rows = {state: Row(state, {}, Line(lines[0].head, {})) for state in states[1:]}
+        for line in lines:
+            state = self.head.cell.at(line.head)
+            if state in rows:
+                rows[state] = rows[state]._replace(line=rows[state].line._replace(head=line.head))
+            for other, piece in _by_column(line, state, columns, line.head.line in spaced).items():
+                if other != state and piece.text and not (is_dash(piece.text) and piece.text not in cell.symbols):
+                    column, row = sorted(map(states.index, (state, other)))
+                    value = cell.at(piece)
+                    if rows[states[row]].values.setdefault(column, value) != value:
+                        raise piece.error(Message.of("bad-layout.pair-twice", first=state, second=other))
+                    rows[states[row]].line.cells[column] = piece
+        for index, state in enumerate(states[1:], 1):
+            rows[state].values.update({column: rows[state].values.get(column, cell.blank) for column in range(index)})
+        return dict(rows.items())
+
+    def _headed(self, text: str) -> tuple[str, Sequence[str]]:
+        """The text without its line of headings, which may stand above the table or below it, and their order."""
+        names = Names([state] for state in self.states)
+        lines = [line for line in pieces_of(text, self.columns[0].cell.symbols) if _NAME.search(line.text)]
+        for line in lines[:1] + lines[-1:]:
+            words = [part.text for part in line.split(r"[\s|│║&;,]|\\\\") if _NAME.search(part.text)]
+            found = [names.find(unquote(word) or word) for word in words]
+            indexes = found[1:] if found[:1] == [None] else found
+            if len(lines) > 1 and None not in indexes and len(set(indexes)) == len(indexes) >= len(self.states) - 1:
+                kept = (other if number != line.line else "" for number, other in enumerate(text.split("\n"), 1))
+                return "\n".join(kept), [self.states[index] for index in indexes if index is not None]
+        return text, self.states
+
+    def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
+        checked = super()._checked(rows, budget)
+        return iter(sorted(checked, key=lambda found: self.rounds[found[0].head, found[0].column or 0]))
+
+
+def _walled(line: str) -> str:
+    """Each gap becomes a wall, and each character keeps its column."""
+    return re.sub(r"(?<=\S)(?:: *| +)(?=\S)", lambda gap: "\t".ljust(len(gap[0])), line)
+
+
+def _by_column(line: Line, state: str, columns: Sequence[str], spaced: bool) -> dict[str, Piece]:
+    """Spaces do not show an empty cell, so a row that has only those between its cells must be full."""
+    before = columns.index(state) if state in columns else len(columns)
+    if spaced and len(line.cells) not in (0, before, len(columns)):
+        raise line.head.error(Message.of("bad-layout.unclear-marks"))
+    return {columns[index]: piece for index, piece in line.cells.items()}

@@ -1,0 +1,161 @@
+"""From an automaton to an expression, by solving one equation for each state.
+
+A step is right if it is true of the languages that the unknowns stand for, so any order and any simplification will do.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.steps import Steps
+from grader.grading.kinds.regular._automata import AUTOMATON
+from grader.grading.kinds.regular._equations import Equation, equation_cell, unknowns_for
+from grader.grading.kinds.regular._expressions import cheapest, drawn, mismatch, solvable, unused_name
+from grader.messages import Message
+from grader.notation.machines import show_transition
+from grader.notation.reading import Reading
+from grader.notation.regex.writer import letters
+from grader.notation.words import show_word
+from grader.theory.budget import Budget
+from grader.theory.regular import regex as rx
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.combine import substitution
+from grader.theory.regular.elimination import Labels, concat, labels_of, star, union, with_ends, without
+from grader.theory.regular.moves import trimmed, useful_states
+from grader.theory.regular.simulate import run_automaton
+from grader.theory.words import Alphabet, Word
+
+_START, _END = "<", ">"
+
+
+@dataclass(frozen=True)
+class _System:
+    automaton: Automaton
+    alphabet: Alphabet
+    states: Mapping[str, str]
+    """By unknown."""
+    unknowns: Mapping[str, str]
+    """By state, for the useful ones. The others need no equation, and no term."""
+    whole: str
+
+    def placed(self, steps: list[Equation]) -> list[Equation]:
+        """Which way the unknowns are meant shows in the end of the terms at which they stand."""
+        backward = sum(self._lean(side) for step in steps for side in step.sides) > 0
+        begun, solved, placed = set[str](), set[str](), []
+        for step in steps:
+            first = step.unknown not in begun and step.unknown != self.whole
+            begun.add(step.unknown)
+            solved |= {step.unknown} if self._is_solved(step) else set()
+            progress = sum((one in begun) + (one in solved) for one in self.unknowns.values()) / (
+                2 * len(self.unknowns)
+            )
+            placed.append(step._replace(backward=backward, first=first, progress=progress))
+        return placed
+
+    def fault(self, step: Equation, budget: Budget) -> Message | None:
+        languages = {unknown: self._language(unknown, step.backward) for unknown in (*self.states, self.whole)}
+        for index, side in enumerate(step.sides):
+            said, reading_off = drawn(side, self.alphabet, budget), step.first and not index
+            if reading_off and (why := next(self._lacking_terms(step, said, budget), None)):
+                return why
+            budget.spend(len(said.edges) * len(self.automaton.edges))
+            if found := mismatch(substitution(said, languages), languages[step.unknown], self.alphabet, budget):
+                return self._untrue(step, show_word(found.word, self.alphabet), found.lacking, reading_off)
+        return None
+
+    def unfinished(self, steps: Sequence[Equation], budget: Budget) -> Message | None:
+        written, solved = {step.unknown for step in steps}, {step.unknown for step in steps if self._is_solved(step)}
+        if absent := [unknown for unknown in self.unknowns.values() if unknown not in written]:
+            return Message.of("wrong-equation.no-equation", unknown=absent[0])
+        asked = self.automaton.accepting if steps[0].backward else {self.automaton.start}
+        left = [unknown for state, unknown in self.unknowns.items() if state in asked and unknown not in solved]
+        return Message.of("wrong-equation.unsolved", unknown=left[0]) if left and self.whole not in solved else None
+
+    def worked(self) -> Iterator[Equation]:
+        """Substituting for an unknown everywhere is the removal of its state."""
+        labels = labels_of(with_ends(trimmed(self.automaton), _START, _END))
+        yield from (self._equation(labels, state) for state in self.unknowns)
+        left = list(self.unknowns)
+        while left:
+            left.remove(state := cheapest(labels, [one for one in left if one != self.automaton.start] or left))
+            if (state, state) in labels:
+                yield self._equation(labels, state, solved=True)
+            users = [other for other in left if (other, state) in labels]
+            labels = without(labels, state)
+            yield from (self._equation(labels, other) for other in users)
+
+    def _equation(self, labels: Labels, state: str, *, solved: bool = False) -> Equation:
+        terms = {
+            target: label if target == _END else concat([label, rx.Letter(self.unknowns[target])])
+            for (source, target), label in labels.items()
+            if source == state and not (solved and target == state)
+        }
+        side = union(terms[target] for target in (*self.unknowns, _END) if target in terms)
+        return Equation(self.unknowns[state], (concat([star(labels[state, state]), side]) if solved else side,))
+
+    def _language(self, unknown: str, backward: bool) -> Automaton:
+        if unknown == self.whole:
+            return self.automaton
+        state = self.states[unknown]
+        return (
+            replace(self.automaton, accepting=frozenset({state})) if backward else replace(self.automaton, start=state)
+        )
+
+    def _lacking_terms(self, step: Equation, said: Automaton, budget: Budget) -> Iterator[Message]:
+        automaton, state = self.automaton, self.states[step.unknown]
+        if state not in self.unknowns:
+            return
+        terms: dict[Word, Message] = {}
+        for edge in automaton.edges:
+            own, other = (edge.target, edge.source) if step.backward else (edge.source, edge.target)
+            if own == state and other in self.unknowns:
+                term = (self.unknowns[other], *edge.read) if step.backward else (*edge.read, self.unknowns[other])
+                shown = show_transition(edge, automaton)
+                terms[term] = Message.of("wrong-equation.term", unknown=step.unknown, edge=shown)
+        if state in ({automaton.start} if step.backward else automaton.accepting):
+            terms[()] = Message.of("wrong-equation.start" if step.backward else "wrong-equation.accepting", state=state)
+        budget.spend(len(terms) * len(said.edges))
+        yield from (why for term, why in terms.items() if run_automaton(said, term).outcome != "accept")
+
+    def _untrue(self, step: Equation, word: str, lacking: bool, reading_off: bool) -> Message:
+        if step.unknown == self.whole:
+            return Message.of("wrong-label.result-lacks" if lacking else "wrong-label.result-extra", word=word)
+        way = "to" if step.backward else "from"
+        rule = f"arden-read-{way}" if reading_off else f"arden-rule-{way}"
+        key = "wrong-equation.lacks" if lacking else "wrong-equation.extra"
+        return Message.of(key, word=word, state=self.states[step.unknown], meaning=f"arden-{way}", rule=rule)
+
+    def _is_solved(self, step: Equation) -> bool:
+        return any(self.states.keys().isdisjoint(letters(side)) for side in step.sides)
+
+    def _lean(self, side: rx.Regex) -> int:
+        """The terms that begin with an unknown, less those that end with one."""
+        if isinstance(side, rx.Union):
+            return sum(map(self._lean, side.parts))
+        if not isinstance(side, rx.Concat):
+            return 0
+        begins, ends = (not self.states.keys().isdisjoint(letters(side.parts[end])) for end in (0, -1))
+        return begins - ends
+
+
+def _pose(setting: Setting, automaton: Reading) -> Steps[Equation]:
+    value, alphabet = solvable(automaton), setting.alphabet
+    states, useful = unknowns_for(value.states, alphabet), useful_states(value)
+    whole = unused_name("L", (*value.states, *alphabet, *states))
+    unknowns = {state: unknown for unknown, state in states.items() if state in useful}
+    system = _System(value, alphabet, states, unknowns, whole)
+    return Steps(
+        Message.of("prompt.arden-equations", unknowns=list(states), whole=whole),
+        equation_cell(states, whole, setting.context),
+        tuple(system.worked()),
+        lambda _, step, budget: system.fault(step, budget),
+        system.unfinished,
+        lambda step: step.progress,
+        sign="",
+        placed=system.placed,
+        opens=system.fault,
+    )
+
+
+KIND = Kind(Message.of("kind.arden-equations"), {"automaton": AUTOMATON}, _pose)

@@ -1,0 +1,43 @@
+"""Write a right-linear or a left-linear grammar for an automaton."""
+
+from grader.grading.kinds.frame import given
+from grader.grading.kinds.frame.construction import Construction, construction
+from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.regular._automata import AUTOMATON, automaton_of, epsilon_free
+from grader.grading.problem import Requirement
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.grammar import Grammar, Rule, Variable
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.combine import reversal
+
+_PROMPTS = {
+    "right": Message.of("prompt.automaton-to-grammar.right"),
+    "left": Message.of("prompt.automaton-to-grammar.left"),
+}
+
+
+def _grammar(automaton: Automaton, *, mirrored: bool) -> Grammar:
+    """A variable for each state and a rule for each edge; `mirrored`, with each right side backwards."""
+    variables = {state: Variable(f"Q{number}") for number, state in enumerate(automaton.states)}
+    rules = [Rule((variables[a],), (*read, variables[b])[:: -1 if mirrored else 1]) for a, read, b in automaton.edges]
+    rules += [Rule((variables[state],), ()) for state in automaton.states if state in automaton.accepting]
+    return Grammar(variables[automaton.start], tuple(rules))
+
+
+def _pose(setting: Setting, automaton: Reading, side: str) -> Construction:
+    value, leftwards = automaton_of(automaton), side == "left"
+    plain = epsilon_free(setting, reversal(value) if leftwards else value)
+    if not plain.accepting:
+        raise refusal("automaton", Message.of("problem-given.accepts-nothing"))
+    linear: Requirement = "left-linear" if leftwards else "right-linear"
+    return construction(setting, _PROMPTS[side], Reading("cfg", _grammar(plain, mirrored=leftwards)), require=[linear])
+
+
+KIND = Kind(
+    Message.of("kind.automaton-to-grammar"),
+    {"automaton": AUTOMATON, "side": given.one_of(*_PROMPTS).optional("right")},
+    _pose,
+    answers=("cfg",),
+)

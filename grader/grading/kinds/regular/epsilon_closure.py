@@ -1,0 +1,39 @@
+"""The ε-closure of each state of an NFA."""
+
+from grader.grading.kinds.frame import cells
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.judging import Fault, Judged, Work
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.table import Column, Table
+from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
+from grader.grading.kinds.regular._subsets import unclosed
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.regular.moves import Moves, States
+
+
+def _closure(moves: Moves, state: str) -> Judged:
+    expected = moves.closure([state])
+
+    def judge(said: States, _: Work) -> Fault | None:
+        if extra := moves.ordered(said - expected):
+            return Fault(Message.of("wrong-states.not-silent", source=state, state=extra[0]))
+        if state not in said:
+            return Fault(Message.of("wrong-states.itself", state=state))
+        return None if said == expected else Fault(unclosed(moves, said))
+
+    return Judged(expected, judge)
+
+
+def _pose(setting: Setting, automaton: Reading) -> Table:
+    moves = moves_of(automaton, silent=True)
+    states = moves.automaton.states
+    return Table(
+        Message.of("prompt.epsilon-closure"),
+        Column("state", cells.choice(states), Message.of("term.cell-state")),
+        (Column("closure", cells.name_set(states), Message.of("term.epsilon-closure")),),
+        {state: [_closure(moves, state)] for state in states},
+    )
+
+
+KIND = Kind(Message.of("kind.epsilon-closure"), {"automaton": AUTOMATON}, _pose)

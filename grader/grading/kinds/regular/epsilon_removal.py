@@ -1,0 +1,39 @@
+"""The table of an NFA with the same states and no ε-edges."""
+
+from dataclasses import replace
+
+from grader.grading.kinds.frame import cells
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.judging import Judged
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.table import Column
+from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
+from grader.grading.kinds.regular._subsets import Convention
+from grader.grading.kinds.regular._tables import ACCEPTING, Transitions
+from grader.messages import Message
+from grader.notation.reading import Reading
+
+
+def _pose(setting: Setting, automaton: Reading) -> Transitions:
+    moves = moves_of(automaton, silent=True)
+    states, start = moves.automaton.states, moves.automaton.start
+
+    def row(state: str, before: bool, after: bool) -> list[Judged]:
+        """No symbol comes before the start, so its own row must follow the ε-edges that leave it."""
+        convention, source = Convention(moves, before or state == start, after), frozenset({state})
+        accepting = convention.accepting(source, needs_closure=state == start or not after)
+        return [*(convention.target(source, symbol) for symbol in setting.alphabet), accepting]
+
+    both, *others = (
+        Transitions(
+            Message.of("prompt.epsilon-removal"),
+            Column("state", cells.choice(states), Message.of("term.cell-state")),
+            (*(Column(symbol, cells.name_set(states)) for symbol in setting.alphabet), ACCEPTING),
+            {state: row(state, before, after) for state in states},
+        )
+        for before, after in ((True, True), (True, False), (False, True))
+    )
+    return replace(both, rivals=tuple(others))
+
+
+KIND = Kind(Message.of("kind.epsilon-removal"), {"automaton": AUTOMATON}, _pose)

@@ -1,0 +1,41 @@
+"""Build a Moore machine that writes what a Mealy machine does."""
+
+from dataclasses import replace
+
+from grader.grading.kinds.frame import given
+from grader.grading.kinds.frame.construction import Construction, construction
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.loading import parse_problem
+from grader.messages import Message
+from grader.notation.reading import Context, Reading
+from grader.theory.regular.transducer import Mealy, Moore, MooreEdge
+from grader.theory.words import Word
+
+
+def _moore(mealy: Mealy, setting: Setting) -> Moore:
+    """A copy of each state for each output with which it is entered. Any copy of the start will do to start."""
+    entries = [(edge.target, edge.output) for edge in mealy.edges]
+    start: tuple[str, Word] = next((entry for entry in entries if entry[0] == mealy.start), (mealy.start, ()))
+    names = {entry: f"q{number}" for number, entry in enumerate(dict.fromkeys((start, *entries)))}
+    setting.budget.spend(len(names) * len(mealy.edges))
+    edges = tuple(
+        MooreEdge(name, edge.read, names[edge.target, edge.output])
+        for (state, _), name in names.items()
+        for edge in mealy.edges
+        if edge.source == state
+    )
+    return Moore(tuple(names.values()), names[start], edges, tuple(output for _, output in names), "skip-first")
+
+
+def _pose(setting: Setting, machine: Reading) -> Construction:
+    """Books give the start state ε or any output, so it is not compared, whatever the course's convention."""
+    assert isinstance(machine.value, Mealy)
+    fields = setting.problem.to_mapping()
+    problem = parse_problem(fields | {"conventions": fields["conventions"] | {"moore_output": "skip-first"}})
+    skipping = replace(setting, problem=problem, context=Context(problem.alphabet, problem.settings))
+    worked = Reading("moore", _moore(machine.value, setting))
+    return construction(skipping, Message.of("prompt.mealy-to-moore"), worked, reference=machine, kind="function")
+
+
+KIND = Kind(Message.of("kind.mealy-to-moore"), {"machine": given.described("mealy")}, _pose, answers=("moore",))

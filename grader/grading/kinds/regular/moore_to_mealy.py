@@ -1,0 +1,21 @@
+"""Build a Mealy machine that writes what a Moore machine does after each symbol."""
+
+from grader.grading.kinds.frame import given
+from grader.grading.kinds.frame.construction import Construction, construction
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.kind import Kind
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.regular.transducer import Mealy, MealyEdge, Moore
+
+
+def _pose(setting: Setting, machine: Reading) -> Construction:
+    moore = machine.value
+    assert isinstance(moore, Moore)
+    outputs = dict(zip(moore.states, moore.outputs, strict=True))
+    edges = tuple(MealyEdge(source, read, target, outputs[target]) for source, read, target in moore.edges)
+    worked = Reading("mealy", Mealy(moore.states, moore.start, edges))
+    return construction(setting, Message.of("prompt.moore-to-mealy"), worked, kind="function")
+
+
+KIND = Kind(Message.of("kind.moore-to-mealy"), {"machine": given.described("moore")}, _pose, answers=("mealy",))

@@ -1,0 +1,16 @@
+"""Build an automaton for a regular expression."""
+
+from grader.grading.kinds.frame import given
+from grader.grading.kinds.frame.construction import Construction
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.regular._automata import built, nfa_of
+from grader.messages import Message
+from grader.notation.reading import Reading
+
+
+def _pose(setting: Setting, regex: Reading) -> Construction:
+    return built(setting, Message.of("prompt.regex-to-nfa"), nfa_of(setting, regex), [])
+
+
+KIND = Kind(Message.of("kind.regex-to-nfa"), {"regex": given.described("regex")}, _pose, answers=("nfa", "dfa"))

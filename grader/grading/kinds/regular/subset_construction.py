@@ -1,0 +1,55 @@
+"""The subset construction, row by row."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from grader.grading.errors import ProblemError
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.judging import Judged
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.table import Column
+from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
+from grader.grading.kinds.regular._subsets import Convention
+from grader.grading.kinds.regular._tables import ACCEPTING, Transitions, reached_rows
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.regular.moves import States
+from grader.theory.words import Alphabet
+
+
+def _table(convention: Convention, start: States, alphabet: Alphabet) -> Transitions:
+    """The rows of ∅ and of the sets that are never reached are not needed, but are checked if they are there."""
+
+    def row(states: States) -> list[Judged]:
+        accepting = convention.accepting(states, needs_closure=convention.before)
+        return [*(convention.target(states, symbol) for symbol in alphabet), accepting]
+
+    def missing(states: States) -> Message:
+        if states == start:
+            return Message.of("wrong-states.no-start")
+        return Message.of("wrong-states.no-row", row=convention.cell.show(states))
+
+    return Transitions(
+        Message.of("prompt.subset-construction"),
+        Column("states", convention.cell, Message.of("term.subset")),
+        (*(Column(symbol, convention.cell, names_rows=True) for symbol in alphabet), ACCEPTING),
+        reached_rows(start, row),
+        open=True,
+        spare=row,
+        missing=missing,
+    )
+
+
+def _pose(setting: Setting, automaton: Reading) -> Transitions:
+    moves = moves_of(automaton)
+    alone = frozenset({moves.automaton.start})
+    closed = moves.closure(alone)
+    usual, rivals = _table(Convention(moves, before=False, after=True), closed, setting.alphabet), []
+    if not all(edge.read for edge in moves.automaton.edges):
+        for start, after in ((closed, True), (alone, True), (alone, False)):
+            with suppress(ProblemError):  # Too large by this convention.
+                rivals.append(_table(Convention(moves, before=True, after=after), start, setting.alphabet))
+    return replace(usual, rivals=tuple(rivals))
+
+
+KIND = Kind(Message.of("kind.subset-construction"), {"automaton": AUTOMATON}, _pose)
