@@ -19,7 +19,24 @@ function plain(node, element, place) {
   };
 }
 
+/** A box that fills its cell, for a table of crosses. */
+function cross(label, place) {
+  const box = el("input", { type: "checkbox", "aria-label": label });
+  return {
+    element: el("label", { class: "exercise-cross" }, box),
+    place,
+    marked: box,
+    get value() {
+      return box.checked ? "x" : "";
+    },
+    set value(text) {
+      box.checked = text === "x";
+    },
+  };
+}
+
 export function cellControl({ type, options }, label, place) {
+  if (type === "mark") return cross(label, place);
   const choices = () => [new Option(""), options.map((option) => new Option(option.label, quoted(option.value)))];
   const node = type === "choice" ? el("select", { "aria-label": label }, choices()) : symbolField({ "aria-label": label });
   return plain(node, node, place);

@@ -1,0 +1,32 @@
+// What the sheets that are tables share.
+
+import { el } from "/static/web/dom.js";
+import { t } from "/static/web/text.js";
+import { button } from "../widgets.js";
+
+/** Rows that the student adds. The last is always empty, so that there is no button to find first. */
+export function growing(body, makeRow) {
+  let rows = [];
+  const isEmpty = (row) => row.controls.every((control) => !control.value);
+  function add(values = []) {
+    const row = makeRow(rows.length + 1);
+    row.controls.forEach((control, index) => (control.value = values[index] ?? ""));
+    const remove = () => {
+      load(rows.filter((other) => other !== row && !isEmpty(other)).map((one) => one.controls.map((c) => c.value)));
+      body.querySelector("tr:last-child :is(input, select)").focus();
+      body.dispatchEvent(new Event("input", { bubbles: true }));
+    };
+    const label = t("exercise-page.remove", { number: rows.length + 1 });
+    body.append(el("tr", {}, row.cells, el("td", {}, button(label, remove, { icon: "close", bare: true }))));
+    rows.push(row);
+  }
+  function load(lines) {
+    rows = [];
+    body.replaceChildren();
+    for (const values of [...lines, []]) add(values);
+  }
+  body.addEventListener("input", () => isEmpty(rows.at(-1)) || add());
+  return { load, filled: () => rows.filter((row) => !isEmpty(row)).map((row) => row.controls) };
+}
+
+export const wrapped = (...parts) => el("div", { class: "table-wrap" }, el("table", { class: "exercise-table" }, parts));
