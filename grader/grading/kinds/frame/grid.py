@@ -13,7 +13,7 @@ MOST_ROWS = 400
 
 _RULE = re.compile(r"[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*[-=─━═]{3}[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*")
 _LATEX = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|(?:begin|end)\{(?:tabular|array)\}(?:\{[^{}]*\})?)|\\\\")
-_WALLS = (r"\t", r"\|\||[|│║]")
+_WALL = "[|│║]"
 _GAPS = (";", r"(?<![=\s])\s{2,}+(?!=)", ",", r"(?<![=\s,])\s++(?![=,])")
 
 
@@ -34,7 +34,8 @@ def read_grid(text: str, columns: Names, symbols: Collection[Symbol], is_row: Ca
         raise lines[MOST_ROWS].error(Message.of("bad-layout.many-rows", most=MOST_ROWS))
     if len(order) == 1 and lines and columns.find(lines[0].text) == 0 and not is_row(lines[0].text):
         lines = lines[1:]
-    rows = [cells for line in lines if (cells := _cells(line, len(order) + 1, symbols))]
+    wall = rf"\|\||{_WALL}" if _has_double_walls(lines) else _WALL
+    rows = [cells for line in lines if (cells := _cells(line, len(order) + 1, symbols, wall))]
     if rows and (headed := _headings(rows[0], columns, is_row)) is not None:
         order, rows = headed, rows[1:]
     if not rows:
@@ -45,10 +46,16 @@ def read_grid(text: str, columns: Names, symbols: Collection[Symbol], is_row: Ca
     return [Line(head, dict(zip(order, cells, strict=False))) for head, *cells in rows]
 
 
-def _cells(line: Piece, width: int, symbols: Collection[Symbol]) -> list[Piece]:
+def _has_double_walls(lines: Sequence[Piece]) -> bool:
+    """`||` is one wall if every line has it after as many others. Otherwise it is an empty cell."""
+    places = {line.text.partition("||")[0].count("|") if "||" in line.text else None for line in lines}
+    return len(places) == 1
+
+
+def _cells(line: Piece, width: int, symbols: Collection[Symbol], wall: str) -> list[Piece]:
     """Walls part cells wherever there are any. Otherwise the gap that gives a full row does."""
     brackets = "".join(pair for pair in ("{}", "[]", "()") if pair[0] not in symbols and pair[1] not in symbols)
-    cells = next((parts for wall in _WALLS if len(parts := line.split(wall, brackets)) > 1), None)
+    cells = next((parts for sign in (r"\t", wall) if len(parts := line.split(sign, brackets)) > 1), None)
     if cells is None:
         head, *rest = line.split(r":(?!=)", brackets)
         labelled = [head] if len(rest) == 1 else []

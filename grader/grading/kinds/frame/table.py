@@ -124,8 +124,10 @@ class Table(Worksheet):
             if any(row.head == head for row in rows.values()):
                 raise line.head.error(Message.of("said-twice", name=self.head.cell.show(head)))
             line = line if self.open else _aligned(line, self._expected[key][1])
+            values = self._values(line, nicknames, starred)
+            values = {i: value for i, value in values.items() if self.open or self._expected[key][1][i] is not None}
             # Two heads with one key are a mistake, and not bad notation: only the key knows that they are alike.
-            rows[_Again(len(rows)) if key in rows else key] = Row(head, self._values(line, nicknames, starred), line)
+            rows[_Again(len(rows)) if key in rows else key] = Row(head, values, line)
         if not self.open and not any(piece.text for row in rows.values() for piece in row.line.cells.values()):
             raise NotationError(Message.of("empty-answer"))
         return rows
@@ -172,9 +174,7 @@ class Table(Worksheet):
             head, expected = self._expected[key] if needed else (rows[key].head, None)
             if row is None:
                 missing = Fault(Message.of("wrong-value.no-row"))
-                yield from (
-                    (Place(key, head, i, True), missing) for i, v in enumerate(expected or ()) if v is not None
-                )
+                yield from ((Place(key, head, i, True), missing) for i, v in enumerate(expected or ()) if v is not None)
                 continue
             if not needed and not isinstance(key, _Again) and self.spare:
                 expected = self.spare(head)
