@@ -1,6 +1,6 @@
 """FIRST and FOLLOW: the terminals on which a predictive parser picks each rule."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from grader.theory.contextfree.digraph import components
 from grader.theory.contextfree.numbered import START, Body, Numbered, nullable
@@ -9,24 +9,13 @@ from grader.theory.words import Symbol
 
 def lookaheads(grammar: Numbered) -> tuple[list[int], list[Symbol | None]]:
     """For each rule its terminals as bits, and the terminal of each bit. The last, None, is the end of the input."""
-    terminals = dict.fromkeys(item for _, body in grammar.rules for item in body if isinstance(item, str))
-    bits = {symbol: 1 << index for index, symbol in enumerate(terminals)}
     vanishing = nullable(grammar)
-
-    first = [0] * grammar.size
-    includes: list[list[int]] = [[] for _ in first]
-    for head, body in grammar.rules:
-        for item in corners(body, vanishing):
-            if isinstance(item, str):
-                first[head] |= bits[item]
-            else:
-                includes[head].append(item)
-    first = _spread(first, includes)
+    bits, first = _first(grammar, vanishing)
 
     follow = [0] * grammar.size
     follow[START] = 1 << len(bits)
-    includes = [[] for _ in follow]
-    beginnings = []
+    includes: list[list[int]] = [[] for _ in follow]
+    starts = []
     for head, body in grammar.rules:
         after, at_end = 0, True
         for item in reversed(body):
@@ -37,9 +26,35 @@ def lookaheads(grammar: Numbered) -> tuple[list[int], list[Symbol | None]]:
             if at_end:
                 includes[item].append(head)
             after, at_end = (after | first[item], at_end) if item in vanishing else (first[item], False)
-        beginnings.append((head, after, at_end))
+        starts.append((head, after, at_end))
     follow = _spread(follow, includes)
-    return [begin | follow[head] if empty else begin for head, begin, empty in beginnings], [*terminals, None]
+    return [begin | follow[head] if empty else begin for head, begin, empty in starts], [*bits, None]
+
+
+def beginnings(grammar: Numbered) -> Iterator[list[Symbol]]:
+    """For each rule, the terminals in FIRST of its right side."""
+    vanishing = nullable(grammar)
+    bits, first = _first(grammar, vanishing)
+    for _, body in grammar.rules:
+        mask = 0
+        for item in corners(body, vanishing):
+            mask |= bits[item] if isinstance(item, str) else first[item]
+        yield [symbol for symbol, bit in bits.items() if mask & bit]
+
+
+def _first(grammar: Numbered, vanishing: set[int]) -> tuple[dict[Symbol, int], list[int]]:
+    """The bit of each terminal, and FIRST of each variable."""
+    terminals = dict.fromkeys(item for _, body in grammar.rules for item in body if isinstance(item, str))
+    bits = {symbol: 1 << index for index, symbol in enumerate(terminals)}
+    first = [0] * grammar.size
+    includes: list[list[int]] = [[] for _ in first]
+    for head, body in grammar.rules:
+        for item in corners(body, vanishing):
+            if isinstance(item, str):
+                first[head] |= bits[item]
+            else:
+                includes[head].append(item)
+    return bits, _spread(first, includes)
 
 
 def corners(body: Body, vanishing: set[int]) -> Body:

@@ -1,0 +1,1 @@
+"""Exercises on a given grammar: deriving, rewriting and parsing."""

@@ -1,0 +1,26 @@
+"""What FIRST, FOLLOW and the LL(1) table share."""
+
+from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.table import Column
+from grader.grading.kinds.grammars._spelling import Spelling
+from grader.messages import Message
+from grader.theory.contextfree.prediction import Prediction
+from grader.theory.contextfree.properties import useless_variables
+
+_END_MARKS = ("$", "#", "⊣", "EOF", "eof", "⊥")
+
+
+def prediction_of(setting: Setting, spelling: Spelling) -> Prediction:
+    """Textbooks disagree on the sets where a variable is useless, so no such grammar is taken."""
+    if useless := useless_variables(spelling.grammar):
+        raise refusal("grammar", Message.of("problem-given.useless", variable=spelling.show(useless[0])))
+    return Prediction(spelling.grammar, setting.budget)
+
+
+def end_marks(setting: Setting) -> list[str]:
+    """The spellings of the end of the input. The first is the one shown."""
+    return [mark for mark in _END_MARKS if mark not in setting.alphabet] or ["(end of input)"]
+
+
+def variable_column(spelling: Spelling) -> Column:
+    return Column("variable", spelling.variable_cell(), Message.of("term.cell-variable"))

@@ -1,0 +1,39 @@
+"""What the kinds that ask for the given grammar in another form share."""
+
+from collections.abc import Callable, Sequence
+
+from grader.grading.kinds.frame.construction import Construction, FormCheck, construction
+from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
+from grader.grading.problem import Requirement
+from grader.grading.requirements import broken_requirements
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.budget import Budget
+from grader.theory.contextfree.properties import useful_rules
+from grader.theory.grammar import Grammar
+
+
+def rewriting(
+    setting: Setting,
+    prompt: Message,
+    given: Reading,
+    worked: Grammar,
+    require: Sequence[Requirement] = (),
+    check: FormCheck | None = None,
+) -> Construction:
+    """Answers are compared with the given grammar, so no verdict rests on the computed solution."""
+    if not useful_rules(grammar_in(given)):
+        raise refusal("grammar", Message.of("problem-given.no-words"))
+    if not any(broken_requirements(given, require, setting.context)) and not (check and check(given)):
+        raise refusal("grammar", Message.of("problem-given.in-form"))
+    solution = Reading("cfg", worked)
+    return construction(setting, prompt, solution, reference=given, require=require, check=check, given=[given])
+
+
+def form_kind(title: Message, prompt: Message, form: Requirement, into: Callable[[Grammar, Budget], Grammar]) -> Kind:
+    def pose(setting: Setting, grammar: Reading) -> Construction:
+        return rewriting(setting, prompt, grammar, into(grammar_in(grammar), setting.budget), [form])
+
+    return Kind(title, {"grammar": GRAMMAR}, pose, answers=("cfg",))

@@ -1,0 +1,42 @@
+"""Remove a grammar's ε-rules, unit rules or useless variables."""
+
+from grader.grading.kinds.frame.construction import Construction
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.grammars._choices import some_of
+from grader.grading.kinds.grammars._rewriting import rewriting
+from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
+from grader.grading.problem import Requirement
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.contextfree.normal import cleaned
+from grader.theory.contextfree.properties import useless_variables
+from grader.theory.grammar import Grammar
+
+_PARTS = ("epsilon", "unit", "useless")
+_REQUIREMENTS: dict[str, Requirement] = {"epsilon": "no-epsilon", "unit": "no-unit"}
+
+
+def _useless(answer: Reading) -> Message | None:
+    assert isinstance(answer.value, Grammar)
+    found = useless_variables(answer.value)
+    return Message.of("require-useful", variable=found[0].name) if found else None
+
+
+def _pose(setting: Setting, grammar: Reading, remove: tuple[str, ...]) -> Construction:
+    return rewriting(
+        setting,
+        Message.of("prompt.clean-grammar", parts=[f"clean-grammar.{part}" for part in remove]),
+        grammar,
+        cleaned(grammar_in(grammar), remove, setting.budget),
+        [_REQUIREMENTS[part] for part in remove if part in _REQUIREMENTS],
+        _useless if "useless" in remove else None,
+    )
+
+
+KIND = Kind(
+    Message.of("kind.clean-grammar"),
+    {"grammar": GRAMMAR, "remove": some_of(*_PARTS).optional(_PARTS)},
+    _pose,
+    answers=("cfg",),
+)

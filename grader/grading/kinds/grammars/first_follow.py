@@ -1,0 +1,90 @@
+"""Compute FIRST and FOLLOW of each variable."""
+
+from dataclasses import dataclass
+
+from grader.grading.kinds.frame import cells
+from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.judging import Fault, Judged, Work
+from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.table import Column, Table
+from grader.grading.kinds.grammars._choices import some_of
+from grader.grading.kinds.grammars._predicting import end_marks, prediction_of, variable_column
+from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
+from grader.messages import Message
+from grader.notation.lexicon import EMPTY_WORDS
+from grader.notation.reading import Reading
+from grader.theory.contextfree.prediction import NOTHING, Prediction, Reasons
+from grader.theory.grammar import Variable
+
+
+@dataclass(frozen=True)
+class _Row:
+    spelling: Spelling
+    prediction: Prediction
+    variable: Variable
+    end: str
+    has_nullable: bool
+    """Books with a column for nullable variables keep ε out of FIRST, so it may then be left out."""
+
+    def nullable(self) -> Judged:
+        expected = NOTHING in self.prediction.first[self.variable]
+        key = "wrong-first.nullable" if expected else "wrong-variables.not-nullable"
+        fault = Fault(Message.of(key, variable=self.spelling.show(self.variable)))
+        return Judged(expected, lambda said, _: None if said == expected else fault)
+
+    def first(self) -> Judged:
+        empty = self.spelling.show()
+        reasons = {member or empty: why for member, why in self.prediction.first[self.variable].items()}
+        extras = {empty: "wrong-variables.not-nullable", self.end: "wrong-first.end"}
+        return self._judged(reasons, extras, "wrong-first.extra", optional={empty} if self.has_nullable else set())
+
+    def follow(self) -> Judged:
+        reasons = {member or self.end: why for member, why in self.prediction.follow[self.variable].items()}
+        extras = {self.spelling.show(): "wrong-follow.empty", self.end: "wrong-follow.end"}
+        return self._judged(reasons, extras, "wrong-follow.extra", optional=set())
+
+    def _judged(self, reasons: Reasons, extras: dict[str, str], extra: str, optional: set[str]) -> Judged:
+        def judge(said: frozenset[str], _: Work) -> Fault | None:
+            if wrong := sorted(said - reasons.keys()):
+                key = extras.get(wrong[0], extra)
+                return Fault(Message.of(key, variable=self.spelling.show(self.variable), symbol=wrong[0]))
+            missing = [member for member in reasons if member not in said | optional]
+            return Fault(self._lacking(missing[0], reasons)) if missing else None
+
+        return Judged(frozenset(reasons), judge)
+
+    def _lacking(self, member: str, reasons: Reasons) -> Message:
+        name = self.spelling.show(self.variable)
+        if (reason := reasons[member]) is None:
+            return Message.of("wrong-follow.start", variable=name)
+        why, rule = reason
+        keys = {"begins": "wrong-first.begins", "precedes": "wrong-follow.precedes", "ends": "wrong-follow.ends"}
+        key = "wrong-first.vanishes" if member == self.spelling.show() else keys[why]
+        return Message.of(key, variable=name, rule=self.spelling.rule(rule), head=self.spelling.show(*rule.left))
+
+
+def _pose(setting: Setting, grammar: Reading, columns: tuple[str, ...]) -> Table:
+    spelling, ends = Spelling(setting, grammar), end_marks(setting)
+    prediction, has_nullable = prediction_of(setting, spelling), "nullable" in columns
+    terminals = spelling.terminal_set(dict.fromkeys(EMPTY_WORDS, spelling.show()) | dict.fromkeys(ends, ends[0]))
+    rows = (_Row(spelling, prediction, one, ends[0], has_nullable) for one in spelling.grammar.variables)
+    notes = [f"first-follow.{name}-means" for name in columns]
+    return Table(
+        Message.of("prompt.first-follow", notes=notes, end=ends[0])
+        if "follow" in columns
+        else Message.of("prompt.first-follow.no-end", notes=notes),
+        variable_column(spelling),
+        tuple(
+            Column(name, cells.yes_no() if name == "nullable" else terminals, Message(f"term.first-follow.{name}"))
+            for name in columns
+        ),
+        {spelling.show(row.variable): [getattr(row, name)() for name in columns] for row in rows},
+        by_columns=True,
+    )
+
+
+KIND = Kind(
+    Message.of("kind.first-follow"),
+    {"grammar": GRAMMAR, "columns": some_of("nullable", "first", "follow").optional(("first", "follow"))},
+    _pose,
+)

@@ -1,0 +1,21 @@
+"""Write a grammar for a pushdown automaton's language."""
+
+from grader.grading.kinds.frame import given
+from grader.grading.kinds.frame.construction import Construction, construction
+from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.kind import Kind
+from grader.messages import Message
+from grader.notation.reading import Reading
+from grader.theory.contextfree.convert import pda_to_grammar
+from grader.theory.contextfree.pda import Pda
+
+
+def _pose(setting: Setting, pda: Reading) -> Construction:
+    assert isinstance(pda.value, Pda)
+    worked = pda_to_grammar(pda.value, setting.budget)
+    if not worked.rules:
+        raise refusal("pda", Message.of("problem-given.no-words"))
+    return construction(setting, Message.of("prompt.pda-to-grammar"), Reading("cfg", worked), reference=pda)
+
+
+KIND = Kind(Message.of("kind.pda-to-grammar"), {"pda": given.described("pda")}, _pose, answers=("cfg",))
