@@ -55,3 +55,13 @@ def test_a_bank_check_names_each_problem_that_does_not_hold(call, tmp_path):
     assert done.exit_code == 1
     assert done.output.splitlines()[0].startswith("class/bad.toml: examples.accept: ")
     assert done.output.endswith("1 passed, 1 failed\n")
+
+
+def test_a_large_bank_is_checked_in_parallel_and_reported_in_order(call, tmp_path):
+    for number in range(10, 30):
+        (tmp_path / f"class/{number}.toml").write_text(PROBLEM + '[examples]\naccept = ["a"]' * (number % 7 == 0))
+    done = call("bank check class --lang es")
+    assert [line.partition(":")[0] for line in done.output.splitlines()[:-1]] == [
+        f"class/{n}.toml" for n in (14, 21, 28)
+    ]
+    assert done.exit_code == 1
