@@ -1,4 +1,4 @@
-"""The demo course: the bundled bank, an assignment, a teacher and a student."""
+"""The demo course: the bundled bank in weekly assignments, a teacher and a student."""
 
 import os
 from dataclasses import dataclass
@@ -10,21 +10,19 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import credentials, links, tokens, users
 from grader.accounts.tables import User
-from grader.assignments import planning
-from grader.bank import bundled, publishing
-from grader.bank.checking import trusted
-from grader.bank.tables import CourseProblem
-from grader.courses import roster
+from grader.bank.outline import Week
+from grader.courses import ready_made, roster
 from grader.courses.founding import found
 from grader.courses.seats import Seat, seats_in
 from grader.courses.tables import Course
-from grader.grading.loading import parse_problem
+from grader.messages import LANGUAGES, Message
 from grader.service.columns import now
 from grader.service.database import serialise
 from grader.service.errors import SetupError
 
 COURSE = "demo"
-_ASSIGNED = ("even-a-odd-b", "contains-aba", "even-number-of-a")
+_TERMS = {"draft": False, "late_penalty": 0.0}
+"""Every week is open at once. Late work is taken at no cost, so each stays open however old the demo grows."""
 
 
 @dataclass(frozen=True)
@@ -44,8 +42,7 @@ def set_up(db: Session, folder: Path) -> list[WayIn]:
     seat = _seat(db, teacher)
     if not seats_in(db, student, [seat.course]):
         roster.enrol(db, seat.course, student, "student")
-    if _add_problems(db, seat).issuperset(_ASSIGNED):
-        _add_assignment(db, seat)
+    ready_made.fill(db, seat, _title, now().date() + timedelta(weeks=1), _TERMS)
     return [_way_in(db, student, "student", folder), _way_in(db, teacher, "teacher", folder)]
 
 
@@ -74,23 +71,10 @@ def _seat(db: Session, teacher: User) -> Seat:
     return seat
 
 
-def _add_problems(db: Session, seat: Seat) -> set[str]:
-    """The slugs that were added. These problems were checked before the release, so no worker need check them."""
-    dialect = seat.course.dialect
-    present = set(db.scalars(select(CourseProblem.slug).where(CourseProblem.course_id == seat.course.id)))
-    for slug in bundled.files():
-        if slug not in present:
-            problem = parse_problem(bundled.problem(slug).source_mapping(), dialect=dialect)
-            publishing.publish(db, seat, slug, trusted(problem), dialect=dialect, draft=False)
-    return bundled.files().keys() - present
-
-
-def _add_assignment(db: Session, seat: Seat) -> None:
-    """Late work is taken at no cost, so it stays open however old the demo grows."""
-    due_at = (now() + timedelta(weeks=2)).replace(hour=23, minute=59, second=0, microsecond=0)
-    terms = {"due_at": due_at, "late_penalty": 0.0, "counted_attempt": "best", "feedback_timing": "immediately"}
-    columns = {"title": "First steps", "draft": False, "feedback": "hints", **terms}
-    planning.set_assignment(db, seat, "first-steps", columns, [(slug, 1) for slug in _ASSIGNED])
+def _title(week: Week) -> str:
+    """An assignment has one title, and the demo may be read in either language."""
+    subjects = (Message(f"term.week.{week.subject}").text(lang) for lang in LANGUAGES)
+    return f"{week.number}. {' · '.join(subjects)}"
 
 
 def _way_in(db: Session, user: User, role: str, folder: Path) -> WayIn:

@@ -5,6 +5,7 @@ from fastapi import APIRouter, Response
 
 from grader.accounts import links, passwords
 from grader.accounts.guards import Anyone, Caller, TeachingAccount
+from grader.bank.outline import WEEKS
 from grader.courses import joining, resets, roster
 from grader.courses.guards import Staff, Teacher
 from grader.courses.importing.columns import words
@@ -28,7 +29,7 @@ def home_page(page: Page, user: Caller, db: Db) -> Response:
 
 @router.get("/new-course")
 def new_course_page(page: Page, _: TeachingAccount) -> Response:
-    return page.render("courses/new.html", zones=_zones(), dialects=list(DIALECTS))
+    return page.render("courses/new.html", zones=_zones(), dialects=list(DIALECTS), weeks=list(WEEKS))
 
 
 @router.get("/join")

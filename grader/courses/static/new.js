@@ -1,5 +1,5 @@
 // Suggests a new course's short name from its title, and its time zone from the browser's.
-const { title, slug, time_zone: zone } = document.querySelector("main form").elements;
+const { title, slug, time_zone: zone, from_bank: fromBank, first_due: firstDue } = document.querySelector("main form").elements;
 let isSuggested = !slug.value;
 
 slug.addEventListener("input", () => (isSuggested = !slug.value));
@@ -10,3 +10,7 @@ title.addEventListener("input", () => {
 
 const own = Intl.DateTimeFormat().resolvedOptions().timeZone;
 if ([...zone.options].some((option) => option.value === own)) zone.value = own;
+
+const showOutline = () => (document.getElementById("outline").hidden = firstDue.disabled = !fromBank.checked);
+fromBank.addEventListener("change", showOutline);
+addEventListener("pageshow", showOutline);

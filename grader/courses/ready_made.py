@@ -1,0 +1,58 @@
+"""Filling a course with the bundled bank: all its problems, and an assignment for each week of its outline."""
+
+from collections.abc import Callable, Mapping
+from datetime import UTC, date, datetime, time, timedelta
+from functools import cache
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.assignments import planning
+from grader.assignments.tables import Assignment
+from grader.bank import bundled, publishing
+from grader.bank.checking import Checked, trusted
+from grader.bank.outline import Week, arranged
+from grader.bank.tables import CourseProblem
+from grader.courses.seats import Seat
+from grader.grading.loading import parse_problem
+
+_USUAL = {"counted_attempt": "best", "feedback": "hints", "feedback_timing": "immediately"}
+
+
+@cache
+def weeks() -> list[Week]:
+    return arranged({(path.parent.name, slug): bundled.problem(slug) for slug, path in bundled.files().items()})
+
+
+@cache
+def checked(slug: str) -> Checked:
+    """The bank was checked before the release, under the default conventions. Keeping those, it needs no new check."""
+    return trusted(parse_problem({"dialect": "default", **bundled.problem(slug).source_mapping()}))
+
+
+def fill(
+    db: Session, seat: Seat, title: Callable[[Week], str], first_due: date | None, terms: Mapping[str, Any]
+) -> None:
+    """Adds the problems that are missing, and the assignment of each week that is new as a whole.
+
+    `terms` are the assignments' columns, with `draft`, which holds for the problems too.
+    """
+    course = seat.course
+    present = set(db.scalars(select(CourseProblem.slug).where(CourseProblem.course_id == course.id)))
+    missing = [slug for slug in bundled.files() if slug not in present]
+    if not missing:
+        return
+    for slug in missing:
+        publishing.publish(db, seat, slug, checked(slug), dialect=course.dialect, draft=terms["draft"])
+    taken = set(db.scalars(select(Assignment.slug).where(Assignment.course_id == course.id)))
+    for week in weeks():
+        if present.isdisjoint(week.slugs) and week.subject not in taken:
+            due_at = first_due and _end_of(first_due + timedelta(weeks=week.number - 1), course.time_zone)
+            columns = {"title": title(week), "due_at": due_at, **_USUAL, **terms}
+            planning.set_assignment(db, seat, week.subject, columns, [(slug, 1) for slug in week.slugs])
+
+
+def _end_of(day: date, zone: str) -> datetime:
+    return datetime.combine(day, time(23, 59, fold=1), ZoneInfo(zone)).astimezone(UTC)
