@@ -1,5 +1,6 @@
 """Who is calling, by API token or by session cookie. A route states what it needs by the type of a parameter."""
 
+from collections.abc import Callable
 from hmac import compare_digest
 from typing import Annotated
 
@@ -64,6 +65,10 @@ Anyone = Annotated[User | None, Depends(_anyone)]
 
 
 async def _caller(request: Request, user: Anyone, _: Annotated[object, Depends(_documented)]) -> User:
+    return _required(request, user)
+
+
+def _required(request: Request, user: User | None) -> User:
     if user is not None:
         return user
     if "x-csrf-token" in request.headers:
@@ -72,6 +77,14 @@ async def _caller(request: Request, user: Anyone, _: Annotated[object, Depends(_
 
 
 Caller = Annotated[User, Depends(_caller)]
+
+
+async def _caller_later(request: Request, _: Annotated[object, Depends(_documented)]) -> Callable[[Session], User]:
+    return lambda db: _required(request, identify(request, db))
+
+
+CallerLater = Annotated[Callable[[Session], User], Depends(_caller_later)]
+"""For a route so busy that it does all its work in one visit to a thread. It must call this first."""
 
 
 async def _teaching_account(user: Caller) -> User:

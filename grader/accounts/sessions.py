@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from sqlalchemy import delete, select, update
+from sqlalchemy import bindparam, delete, select, update
 from sqlalchemy.orm import Session
 
 from grader.accounts.secrets import digest, new_secret
@@ -11,6 +11,9 @@ from grader.service.columns import now
 
 SHORT = timedelta(hours=12)
 REMEMBERED = timedelta(days=30)
+
+_CURRENT = BrowserSession.digest == bindparam("digest"), BrowserSession.expires_at > bindparam("now")
+_OWNER = select(User).join(BrowserSession).where(*_CURRENT)
 
 
 def begin(db: Session, user: User, lasts: timedelta = SHORT) -> str:
@@ -22,8 +25,7 @@ def begin(db: Session, user: User, lasts: timedelta = SHORT) -> str:
 
 
 def owner(db: Session, secret: str) -> User | None:
-    current = (BrowserSession.digest == digest(secret)) & (BrowserSession.expires_at > now())
-    return db.scalar(select(User).join(BrowserSession).where(current))
+    return db.scalar(_OWNER, {"digest": digest(secret), "now": now()})
 
 
 def csrf_token(secret: str) -> str:

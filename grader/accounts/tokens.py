@@ -1,12 +1,14 @@
 """API tokens. Each is shown once, and stored as a digest."""
 
-from sqlalchemy import Select, delete, select
+from sqlalchemy import Select, bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from grader.accounts.secrets import digest, new_secret
 from grader.accounts.tables import ApiToken, User
 from grader.messages import Message
 from grader.service.errors import NotFound
+
+_OWNER = select(User).join(ApiToken).where(ApiToken.digest == bindparam("digest"))
 
 
 def issue(db: Session, user: User, label: str | None = None) -> tuple[ApiToken, str]:
@@ -19,7 +21,7 @@ def issue(db: Session, user: User, label: str | None = None) -> tuple[ApiToken, 
 
 
 def owner(db: Session, secret: str) -> User | None:
-    return db.scalar(select(User).join(ApiToken).where(ApiToken.digest == digest(secret)))
+    return db.scalar(_OWNER, {"digest": digest(secret)})
 
 
 def of_user(user: User) -> Select[ApiToken]:

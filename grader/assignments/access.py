@@ -6,11 +6,11 @@ An assignment that is no draft holds no draft problem, so whoever sees it may se
 
 from datetime import datetime
 
-from sqlalchemy import Select, or_, select
+from sqlalchemy import BindParameter, ColumnElement, Select, bindparam, or_, select
 from sqlalchemy.orm import Session
 
-from grader.assignments.tables import Assignment, AssignmentProblem
-from grader.assignments.terms import Terms, terms_for
+from grader.assignments.tables import Assignment, AssignmentProblem, Extension
+from grader.assignments.terms import Terms
 from grader.bank import problems
 from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
@@ -18,11 +18,32 @@ from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Forbidden, Invalid, NotFound
 
+Time = datetime | BindParameter[datetime]
+
+
+def _is_open(at: Time) -> ColumnElement[bool]:
+    return ~Assignment.draft & or_(Assignment.opens_at.is_(None), Assignment.opens_at <= at)
+
+
+def _students_see(at: Time) -> ColumnElement[bool]:
+    holders = select(AssignmentProblem.id).where(AssignmentProblem.problem_id == CourseProblem.id)
+    return (~CourseProblem.draft & ~holders.exists()) | holders.join(Assignment).where(_is_open(at)).exists()
+
+
+_PROBLEM_FOR_STAFF = select(CourseProblem).filter_by(course_id=bindparam("course"), slug=bindparam("slug"))
+_PROBLEM_FOR_STUDENTS = _PROBLEM_FOR_STAFF.where(_students_see(bindparam("now")))
+_HOLDERS_AND_EXTENSIONS = (
+    select(Assignment, Extension)
+    .join(AssignmentProblem, AssignmentProblem.assignment_id == Assignment.id)
+    .outerjoin(Extension, (Extension.assignment_id == Assignment.id) & (Extension.user_id == bindparam("user")))
+    .where(AssignmentProblem.problem_id == bindparam("problem"))
+    .order_by(Assignment.id)
+)
+
 
 def visible_assignments(seat: Seat) -> Select[Assignment]:
     query = select(Assignment).where(Assignment.course_id == seat.course.id)
-    opened = or_(Assignment.opens_at.is_(None), Assignment.opens_at <= now())
-    return query if seat.is_staff else query.where(~Assignment.draft, opened)
+    return query if seat.is_staff else query.where(_is_open(now()))
 
 
 def visible_assignment(db: Session, seat: Seat, slug: str) -> Assignment:
@@ -33,12 +54,14 @@ def visible_assignment(db: Session, seat: Seat, slug: str) -> Assignment:
 
 def visible_problems(seat: Seat) -> Select[CourseProblem]:
     query = problems.of_course(seat.course)
-    if seat.is_staff:
-        return query
-    holds = AssignmentProblem.problem_id == CourseProblem.id
-    for_practice = ~CourseProblem.draft & ~select(AssignmentProblem).where(holds).exists()
-    assigned = visible_assignments(seat).join(AssignmentProblem).where(holds).exists()
-    return query.where(for_practice | assigned)
+    return query if seat.is_staff else query.where(_students_see(now()))
+
+
+def visible_problem(db: Session, seat: Seat, slug: str) -> CourseProblem:
+    query = _PROBLEM_FOR_STAFF if seat.is_staff else _PROBLEM_FOR_STUDENTS
+    if (problem := db.scalar(query, {"course": seat.course.id, "slug": slug, "now": now()})) is None:
+        raise NotFound(Message.of("not-found.problem", slug=slug))
+    return problem
 
 
 def terms_to_submit(db: Session, seat: Seat, problem: CourseProblem, slug: str | None, at: datetime) -> Terms | None:
@@ -48,18 +71,18 @@ def terms_to_submit(db: Session, seat: Seat, problem: CourseProblem, slug: str |
     """
     if seat.is_staff and slug is None:
         return None
-    all_holders = problems.holders(db, problem)
-    if slug is None and not all_holders and not problem.draft:
+    found = db.execute(_HOLDERS_AND_EXTENSIONS, {"problem": problem.id, "user": seat.user.id})
+    held = [Terms(assignment, extension) for assignment, extension in found]
+    if slug is None and not held and not problem.draft:
         return None
-    holders = [each for each in all_holders if slug in (None, each.slug) and (seat.is_staff or _has_opened(each))]
-    if not holders:
+    named = [terms for terms in held if slug in (None, terms.assignment.slug)]
+    if not (offered := [terms for terms in named if seat.is_staff or _has_opened(terms.assignment)]):
         if slug is None:
             raise NotFound(Message.of("not-found.problem", slug=problem.slug))
         raise Invalid.field("assignment", Message.of("not-in-assignment", problem=problem.slug, assignment=slug))
-    offered = terms_for(db, ((holder, seat.user.id) for holder in holders)).values()
     taking = [terms for terms in offered if seat.is_staff or not terms.is_closed(at)]
     if not taking:
-        raise Forbidden(Message.of("assignment-closed", title=holders[-1].title))
+        raise Forbidden(Message.of("assignment-closed", title=offered[-1].assignment.title))
     if len(taking) > 1:
         slugs = sorted(terms.assignment.slug for terms in taking)
         raise Invalid.field("assignment", Message.of("which-assignment", slugs=slugs))

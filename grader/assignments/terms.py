@@ -5,11 +5,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment, Extension
 from grader.grading.result import Feedback
+
+_EXTENSIONS = select(Extension).where(
+    Extension.assignment_id.in_(bindparam("assignments", expanding=True)),
+    Extension.user_id.in_(bindparam("users", expanding=True)),
+)
 
 
 @dataclass(frozen=True)
@@ -74,8 +79,8 @@ def terms_for(db: Session, pairs: Iterable[tuple[Assignment, str]]) -> dict[tupl
     if not wanted:
         return {}
     assignment_ids, user_ids = map(set, zip(*wanted, strict=True))
-    query = select(Extension).where(Extension.assignment_id.in_(assignment_ids), Extension.user_id.in_(user_ids))
-    extensions = {(extension.assignment_id, extension.user_id): extension for extension in db.scalars(query)}
+    found = db.scalars(_EXTENSIONS, {"assignments": list(assignment_ids), "users": list(user_ids)})
+    extensions = {(extension.assignment_id, extension.user_id): extension for extension in found}
     return {key: Terms(assignment, extensions.get(key)) for key, assignment in wanted.items()}
 
 

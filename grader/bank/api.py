@@ -6,7 +6,7 @@ from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 from sqlalchemy.orm import Session
 
-from grader.assignments.access import visible_problems
+from grader.assignments.access import visible_problem, visible_problems
 from grader.bank import checking, dealing, problems, publishing
 from grader.bank.checking import Checked
 from grader.bank.search import Search
@@ -81,7 +81,7 @@ class DialectIn(In):
 
 
 def _visible_problem(slug: str, seat: AnyMember, db: Db) -> CourseProblem:
-    return problems.named(db, visible_problems(seat), slug)
+    return visible_problem(db, seat, slug)
 
 
 VisibleProblem = Annotated[CourseProblem, Depends(_visible_problem)]

@@ -3,13 +3,22 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sqlalchemy import Select, select
+from sqlalchemy import Select, bindparam, select
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.courses.tables import Course, Member, Role
 from grader.messages import Message
 from grader.service.errors import Forbidden, NotFound
+from grader.service.statements import run
+
+_OWN = Member.user_id == bindparam("user")
+_COURSE_AND_ROLE = (
+    select(Course, Member.role)
+    .outerjoin(Member, _OWN & (Member.course_id == Course.id))
+    .where(Course.slug == bindparam("slug"))
+)
+_ROLES = select(Member.course_id, Member.role).where(_OWN, Member.course_id.in_(bindparam("courses", expanding=True)))
 
 
 @dataclass(frozen=True)
@@ -35,10 +44,10 @@ class Seat:
 
 def seat_in(db: Session, user: User, slug: str) -> Seat:
     """To an outsider, a course looks the same as one that does not exist."""
-    course = db.scalar(select(Course).where(Course.slug == slug))
-    if course is None or (seat := seats_in(db, user, [course]).get(course.id)) is None:
+    course, role = db.execute(_COURSE_AND_ROLE, {"user": user.id, "slug": slug}).first() or (None, None)
+    if course is None or (role := "teacher" if user.is_admin else role) is None:
         raise NotFound(Message.of("not-found.course", slug=slug))
-    return seat
+    return Seat(user, course, role)
 
 
 def seats_in(db: Session, user: User, courses: Iterable[Course]) -> dict[str, Seat]:
@@ -46,8 +55,8 @@ def seats_in(db: Session, user: User, courses: Iterable[Course]) -> dict[str, Se
     by_id = {course.id: course for course in courses}
     if user.is_admin:
         return {course.id: Seat(user, course, "teacher") for course in by_id.values()}
-    roles = select(Member.course_id, Member.role).where(Member.user_id == user.id, Member.course_id.in_(by_id))
-    return {course_id: Seat(user, by_id[course_id], role) for course_id, role in db.execute(roles)}
+    roles = run(db, _ROLES, user=user.id, courses=list(by_id))
+    return {course_id: Seat(user, by_id[course_id], role) for course_id, role in roles}
 
 
 def courses_of(user: User) -> Select[Course]:

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import Select, select
+from sqlalchemy import BindParameter, Select, select
 from sqlalchemy.orm import Session, selectinload
 
 from grader.accounts.tables import User
@@ -32,7 +32,7 @@ class Line:
         return any(grade.pending for grade in self.grades)
 
 
-def student_ids(course_id: str) -> Select[str]:
+def student_ids(course_id: str | BindParameter[str]) -> Select[str]:
     """The trial answers of staff, and the work of those who left, stay out of every table and count."""
     return select(Member.user_id).where(Member.course_id == course_id, Member.role == "student")
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment
@@ -14,10 +14,14 @@ from grader.courses.tables import Member
 from grader.grades.book import student_ids
 from grader.grades.tables import Override
 from grader.service.events import Event, emit
+from grader.service.statements import run
 from grader.submissions.results import Graded
 from grader.submissions.tables import Submission
 
 Reason = Literal["result", "mark", "regrade", "override", "terms"]
+
+_STUDENTS = student_ids(bindparam("course"))
+_STUDENTS_AMONG = _STUDENTS.where(Member.user_id.in_(bindparam("users", expanding=True)))
 
 
 @dataclass(frozen=True)
@@ -57,10 +61,8 @@ def announce(
     reason: Reason,
 ) -> None:
     """Emit `GradeChanged` for those of the users who are students of the course; for None, all its students."""
-    db.flush()
-    query = student_ids(course_id)
-    query = query if user_ids is None else query.where(Member.user_id.in_(user_ids))
-    if students := tuple(sorted(db.scalars(query))):
+    query, among = (_STUDENTS, {}) if user_ids is None else (_STUDENTS_AMONG, {"users": list(user_ids)})
+    if students := tuple(sorted(run(db, query, course=course_id, **among).scalars())):
         emit(db, GradeChanged(course_id, assignment_id, problem_id, students, reason))
 
 

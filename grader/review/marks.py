@@ -41,7 +41,7 @@ def mark(db: Session, seat: Seat, submission: Submission, score: float, verdict:
     if (current.certainty, current.verdict, current.score) == ("manual", verdict, score):
         return
     result = marked(results.restored(current), verdict, score)
-    results.make_current(db, results.add(db, submission.id, current.version_id, result))
+    results.give(db, submission.id, Outcome(current.version_id, result))
     said: audit.Said = {"student": submission.user, "problem": submission.problem.slug, "verdict": verdict}
     audit.record(db, seat.course, seat.user, "audit.marked", score=audit.percent(score), **said)
 

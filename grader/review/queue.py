@@ -49,7 +49,7 @@ def _store(db: Session, job: Job, outcome: Outcome) -> None:
     submission_id = job.payload["submission"]
     results.hold(db, Submission.id == submission_id)
     if db.scalar(select(StoredResult.is_current).where(StoredResult.id == job.payload["error"])):
-        results.make_current(db, results.add(db, submission_id, outcome.version_id, outcome.result, outcome.reuse_key))
+        results.give(db, submission_id, outcome)
 
 
 def _give_up(db: Session, job: Job, failure: Failure) -> None:

@@ -2,8 +2,9 @@
 
 from datetime import datetime
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
+from sqlalchemy.orm.attributes import set_committed_value
 
 from grader.assignments.access import terms_to_submit
 from grader.assignments.terms import Terms
@@ -17,12 +18,14 @@ from grader.service.database import serialise
 from grader.service.errors import Conflict, Forbidden, Invalid, TooLarge
 from grader.service.jobs import Lane, enqueue
 from grader.service.settings import Settings
+from grader.service.statements import put, run
 from grader.submissions import attempts
 from grader.submissions.answers import Answer
 from grader.submissions.grading import GRADE
 from grader.submissions.tables import Submission
 
 _LIGHT_BYTES = 50_000
+_SENT_WITH = select(Submission.id).filter_by(user_id=bindparam("user"), idempotency_key=bindparam("key"))
 
 
 def accept(
@@ -62,7 +65,9 @@ def accept(
     submission_id, version = new_id(), problem.current
     lane, seconds = lane_for(version, answer), settings.seconds_for(version.effort)
     job = enqueue(db, GRADE, {"submission": submission_id}, lane=lane, owner=seat.user.id, time_limit=seconds)
-    submission = Submission(
+    submission = put(
+        db,
+        Submission,
         id=submission_id,
         course_id=seat.course.id,
         problem_id=problem.id,
@@ -80,11 +85,9 @@ def accept(
         job_id=job.id,
         idempotency_key=idempotency_key,
         request_digest=request_digest,
-        job=job,
-        result=None,
     )
-    db.add(submission)
-    db.flush()
+    for unread in ("result", "job"):  # so that its status is told without a query
+        set_committed_value(submission, unread, None)
     return submission
 
 
@@ -96,7 +99,8 @@ def lane_for(version: ProblemVersion, answer: Answer) -> Lane:
 
 
 def _sent_with(db: Session, seat: Seat, key: str) -> Submission | None:
-    return db.scalar(select(Submission).where(Submission.user_id == seat.user.id, Submission.idempotency_key == key))
+    earlier = run(db, _SENT_WITH, user=seat.user.id, key=key).scalar()
+    return None if earlier is None else db.get(Submission, earlier)
 
 
 def _require_an_attempt(db: Session, seat: Seat, problem: CourseProblem, terms: Terms) -> None:

@@ -4,16 +4,15 @@ from urllib.parse import quote
 from fastapi import APIRouter, Header, Query, Response
 from sqlalchemy.orm import Session
 
-from grader.accounts.guards import Caller
+from grader.accounts.guards import Caller, CallerLater
 from grader.accounts.tables import User
-from grader.assignments.access import visible_assignment
+from grader.assignments.access import visible_assignment, visible_problem
 from grader.bank import problems
-from grader.bank.api import VisibleProblem
 from grader.bank.tables import CourseProblem
 from grader.bank.variant_views import VariantNumber
 from grader.courses.guards import AnyMember
+from grader.courses.seats import seat_in
 from grader.service.http.language import Lang
-from grader.service.http.runtime import Running
 from grader.service.http.shapes import Listing, Paging
 from grader.service.http.transaction import Db, Tx
 from grader.service.paging import page
@@ -22,7 +21,7 @@ from grader.submissions.acceptance import accept
 from grader.submissions.tables import Submission
 from grader.submissions.uploads import Delivered
 from grader.submissions.views import ReceiptOut, SubmissionOut, show
-from grader.submissions.visibility import visible_submission, visible_submissions
+from grader.submissions.visibility import awaited_job, visible_submission, visible_submissions
 
 router = APIRouter(tags=["Submissions"])
 
@@ -34,32 +33,38 @@ _LONGEST_WAIT = 60
     status_code=202,
     openapi_extra={"requestBody": uploads.REQUEST_BODY},
 )
-def submit(
+async def submit(
+    course: str,
+    slug: str,
     sent: Delivered,
-    seat: AnyMember,
-    problem: VisibleProblem,
+    caller: CallerLater,
     response: Response,
-    runtime: Running,
-    db: Db,
+    tx: Tx,
     key: Annotated[
         str | None,
         Header(alias="Idempotency-Key", max_length=255, description="Sending it again returns the first submission."),
     ] = None,
 ) -> ReceiptOut:
     """Hand in an answer. It is stored before this returns, and graded soon after."""
-    submission = accept(
-        db,
-        runtime.settings,
-        seat,
-        problem,
-        sent.answer,
-        at=sent.at,
-        assignment=sent.assignment,
-        idempotency_key=key or None,
-        variant=sent.variant,
-    )
-    response.headers["Location"] = f"/api/v1/submissions/{submission.id}"
-    return ReceiptOut(id=submission.id, status=submission.status)
+
+    def take(db: Session) -> ReceiptOut:
+        seat = seat_in(db, caller(db), course)
+        submission = accept(
+            db,
+            tx.runtime.settings,
+            seat,
+            visible_problem(db, seat, slug),
+            sent.answer,
+            at=sent.at,
+            assignment=sent.assignment,
+            idempotency_key=key or None,
+            variant=sent.variant,
+        )
+        return ReceiptOut(id=submission.id, status=submission.status)
+
+    receipt = await tx.run_and_commit(take)
+    response.headers["Location"] = f"/api/v1/submissions/{receipt.id}"
+    return receipt
 
 
 @router.get("/submissions/{submission_id}")
@@ -71,11 +76,9 @@ async def read_submission(
     wait: Annotated[float, Query(ge=0, description=f"Seconds to wait for the result, {_LONGEST_WAIT} at most.")] = 0,
 ) -> SubmissionOut:
     """A submission and its result. For its author and the course's staff."""
-    shown, job_id = await tx.run(_read, user, submission_id, lang)
-    if wait and shown.status != "done":
+    if wait and (job_id := await tx.run_and_commit(awaited_job, user, submission_id)):
         await tx.wait_for(job_id, min(wait, _LONGEST_WAIT))
-        shown, _ = await tx.run(_read, user, submission_id, lang)
-    return shown
+    return await tx.run_and_commit(_read, user, submission_id, lang)
 
 
 @router.get(
@@ -120,6 +123,6 @@ def list_submissions(
     return Listing(items=show(db, found.rows, lang, to_staff=seat.is_staff), next_cursor=found.next_cursor)
 
 
-def _read(db: Session, user: User, submission_id: str, lang: str) -> tuple[SubmissionOut, str]:
+def _read(db: Session, user: User, submission_id: str, lang: str) -> SubmissionOut:
     submission, seat = visible_submission(db, user, submission_id)
-    return show(db, [submission], lang, to_staff=seat.is_staff)[0], submission.job_id
+    return show(db, [submission], lang, to_staff=seat.is_staff)[0]

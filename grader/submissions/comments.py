@@ -2,10 +2,16 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
+from grader.service.statements import run
 from grader.submissions.tables import GroupComment, Submission
+
+_ON_GROUPS = select(GroupComment.problem_id, GroupComment.fingerprint, GroupComment.text).where(
+    GroupComment.problem_id.in_(bindparam("problems", expanding=True)),
+    GroupComment.fingerprint.in_(bindparam("fingerprints", expanding=True)),
+)
 
 
 def comments_on(db: Session, submissions: Sequence[Submission]) -> dict[str, str | None]:
@@ -14,8 +20,8 @@ def comments_on(db: Session, submissions: Sequence[Submission]) -> dict[str, str
     shared: dict[tuple[str, str | None] | None, str] = {}
     if groups:
         problem_ids, fingerprints = map(set, zip(*groups.values(), strict=True))
-        among = GroupComment.problem_id.in_(problem_ids), GroupComment.fingerprint.in_(fingerprints - {None})
-        shared = {(row.problem_id, row.fingerprint): row.text for row in db.scalars(select(GroupComment).where(*among))}
+        found = run(db, _ON_GROUPS, problems=list(problem_ids), fingerprints=list(fingerprints - {None}))
+        shared = {(row.problem_id, row.fingerprint): row.text for row in found}
     return {
         each.id: "\n\n".join(filter(None, [shared.get(groups.get(each.id)), each.comment])) or None
         for each in submissions

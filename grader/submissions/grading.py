@@ -6,7 +6,8 @@ from functools import lru_cache
 from hashlib import sha256
 from typing import Any
 
-from sqlalchemy.orm import Session, undefer
+from sqlalchemy import bindparam, select
+from sqlalchemy.orm import Session
 
 from grader.bank.tables import ProblemVersion
 from grader.grading.errors import ProblemError
@@ -18,6 +19,7 @@ from grader.messages import Message
 from grader.service import tallies
 from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
+from grader.service.statements import run
 from grader.submissions import results
 from grader.submissions.answers import Answer
 from grader.submissions.results import Outcome
@@ -29,6 +31,9 @@ _APOLOGIES: dict[Failure, Message] = {
     "fault": Message.of("not-graded.fault"),
     "lost": Message.of("not-graded.lost"),
 }
+_HANDED_IN = select(
+    Submission.answer, Submission.model, Submission.filename, Submission.version_id, Submission.variant_drawn
+).filter_by(id=bindparam("submission"))
 
 
 class EngineError(Exception):
@@ -38,9 +43,8 @@ class EngineError(Exception):
 def evaluate(database: Database, submission_id: str, version_id: str | None = None) -> Outcome:
     """Grade against the given version, or else that of the submission. No connection is held while the engine runs."""
     with database.reading() as db:
-        submission = db.get_one(Submission, submission_id, options=[undefer(Submission.answer)])
-        answer, version_id = Answer.of(submission), version_id or submission.version_id
-        drawn = submission.variant_drawn
+        content, model, filename, own_version_id, drawn = run(db, _HANDED_IN, submission=submission_id).one()
+        answer, version_id = Answer(content, model, filename), version_id or own_version_id
         reuse_key = answer.digest(version_id, drawn, ENGINE)
         known = results.reusable(db, reuse_key)
     result = known or _grade_variant(problem_of(database, version_id), drawn or {}, answer)
@@ -91,8 +95,7 @@ def evaluate_for(database: Database, job: Job) -> Outcome:
 
 
 def _store(db: Session, job: Job, outcome: Outcome) -> None:
-    stored = results.add(db, job.payload["submission"], outcome.version_id, outcome.result, outcome.reuse_key)
-    results.make_current(db, stored)
+    results.give(db, job.payload["submission"], outcome)
 
 
 def _give_up(db: Session, job: Job, failure: Failure) -> None:

@@ -4,18 +4,28 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, insert, select, update
+from sqlalchemy import ColumnElement, Select, bindparam, insert, select, update
 from sqlalchemy.orm import Session, joinedload
 
 from grader.bank.tables import ProblemVersion
 from grader.grading.result import ENGINE, Result
 from grader.service.columns import new_id
 from grader.service.events import Event, emit
+from grader.service.statements import insertion, put, run
 from grader.submissions.tables import StoredCounterexample, StoredResult, Submission
 
 _RESULT_COLUMNS = ("verdict", "certainty", "score", "fingerprint")
 _COUNTEREXAMPLE_COLUMNS = ("word", "expected", "got", "expected_output", "output", "trace")
 _BATCH = 5_000
+
+_HELD = select(Submission).filter_by(id=bindparam("submission")).with_for_update(key_share=True)
+_RETIRE = (
+    update(StoredResult)
+    .where(StoredResult.submission_id == bindparam("submission"), StoredResult.is_current.is_(True))
+    .values(is_current=False)
+    .returning(StoredResult.id)
+)
+_REUSABLE = select(StoredResult.id).filter_by(reuse_key=bindparam("key")).limit(1)
 
 Columns = dict[str, Any]
 
@@ -38,29 +48,20 @@ class Outcome:
     reuse_key: str | None = None
 
 
-def add(db: Session, submission_id: str, version_id: str, result: Result, reuse_key: str | None = None) -> StoredResult:
-    """Store a result without making it current."""
-    columns, found = _columns(Outcome(version_id, result, reuse_key))
-    counterexamples = [StoredCounterexample(**each) for each in found]
-    stored = StoredResult(submission_id=submission_id, is_current=False, counterexamples=counterexamples, **columns)
-    db.add(stored)
-    db.flush()
-    return stored
-
-
 def hold(db: Session, *which: ColumnElement[bool]) -> None:
     """Until this transaction ends, no other changes the results of these submissions. Read them only after this."""
     db.execute(select(Submission.id).where(*which).order_by(Submission.id).with_for_update(key_share=True)).all()
 
 
-def make_current(db: Session, result: StoredResult) -> None:
-    """Change a submission's verdict, and tell the listeners."""
-    hold(db, Submission.id == result.submission_id)
-    current = StoredResult.submission_id == result.submission_id, StoredResult.is_current.is_(True)
-    previous = db.scalar(update(StoredResult).where(*current).values(is_current=False).returning(StoredResult))
-    result.is_current = True
-    db.flush()
-    submission = db.get_one(Submission, result.submission_id)
+def give(db: Session, submission_id: str, outcome: Outcome) -> None:
+    """Add a result as the submission's current one, and tell the listeners."""
+    submission = db.scalars(_HELD, {"submission": submission_id}).one()
+    retired = run(db, _RETIRE, submission=submission_id).scalar()
+    previous = None if retired is None else db.get_one(StoredResult, retired, populate_existing=True)
+    columns, found = _columns(outcome)
+    result = put(db, StoredResult, submission_id=submission_id, is_current=True, **columns)
+    for each in found:
+        run(db, insertion(StoredCounterexample), result_id=result.id, **each)
     db.expire(submission, ["result"])
     emit(db, Graded(submission, result, previous))
 
@@ -93,7 +94,8 @@ def history(submission: Submission) -> Select[StoredResult]:
 
 
 def reusable(db: Session, reuse_key: str) -> Result | None:
-    stored = db.scalar(select(StoredResult).where(StoredResult.reuse_key == reuse_key).limit(1))
+    known = run(db, _REUSABLE, key=reuse_key).scalar()
+    stored = None if known is None else db.get(StoredResult, known)
     return None if stored is None else restored(stored)
 
 

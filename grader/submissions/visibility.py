@@ -1,6 +1,6 @@
 """Who may read which submissions, and how much of their results."""
 
-from sqlalchemy import Select, select
+from sqlalchemy import Select, bindparam, select
 from sqlalchemy.orm import Session, joinedload
 
 from grader.accounts.tables import User
@@ -12,23 +12,49 @@ from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import NotFound
 from grader.service.jobs import Job
+from grader.service.statements import run
 from grader.submissions.results import restored
-from grader.submissions.tables import Submission
+from grader.submissions.tables import StoredResult, Submission
+
+_WITH_DETAILS = select(Submission).options(
+    joinedload(Submission.course, innerjoin=True),
+    joinedload(Submission.user, innerjoin=True),
+    joinedload(Submission.problem, innerjoin=True).lazyload(CourseProblem.current),
+    joinedload(Submission.version, innerjoin=True).load_only(ProblemVersion.number),
+    joinedload(Submission.assignment),
+    joinedload(Submission.job).load_only(Job.status),
+    joinedload(Submission.result),
+)
+"""All that is shown of a submission, in a fixed number of queries however many there are."""
+
+_NAMED = Submission.id == bindparam("submission")
+_ONE = _WITH_DETAILS.where(_NAMED).options(joinedload(Submission.result).joinedload(StoredResult.counterexamples))
+_UNGRADED = select(Submission.user_id, Submission.job_id).where(_NAMED, ~Submission.result.has())
 
 
 def visible_submissions(seat: Seat) -> Select[Submission]:
-    query = _with_details().where(Submission.course_id == seat.course.id)
+    query = _WITH_DETAILS.where(Submission.course_id == seat.course.id)
     return query if seat.is_staff else query.where(Submission.user_id == seat.user.id)
 
 
 def visible_submission(db: Session, user: User, submission_id: str) -> tuple[Submission, Seat]:
     """With the seat from which the user reads it. One's own work stays readable after leaving the course."""
-    if (submission := db.scalar(_with_details().where(Submission.id == submission_id))) is not None:
+    if (submission := db.scalars(_ONE, {"submission": submission_id}).unique().one_or_none()) is not None:
         course = submission.course
         seat = seats_in(db, user, [course]).get(course.id) or Seat(user, course, "student")
         if seat.is_staff or submission.user_id == user.id:
             return submission, seat
     raise NotFound(Message.of("not-found.submission"))
+
+
+def awaited_job(db: Session, user: User, submission_id: str) -> str | None:
+    """The id of the job that will give a visible submission its first result, while there is none."""
+    if (ungraded := run(db, _UNGRADED, submission=submission_id).first()) is None:
+        return None
+    if ungraded.user_id != user.id:
+        visible_submission(db, user, submission_id)
+    job_id: str = ungraded.job_id
+    return job_id
 
 
 def shown_result(submission: Submission, terms: Terms | None, lang: str, *, to_staff: bool) -> Result | None:
@@ -40,16 +66,3 @@ def shown_result(submission: Submission, terms: Terms | None, lang: str, *, to_s
         return result
     feedback = terms.feedback(now())
     return None if feedback is None else result.limited_to(feedback)
-
-
-def _with_details() -> Select[Submission]:
-    """All that is shown of a submission, in a fixed number of queries however many there are."""
-    return select(Submission).options(
-        joinedload(Submission.course, innerjoin=True),
-        joinedload(Submission.user, innerjoin=True),
-        joinedload(Submission.problem, innerjoin=True).lazyload(CourseProblem.current),
-        joinedload(Submission.version, innerjoin=True).load_only(ProblemVersion.number),
-        joinedload(Submission.assignment),
-        joinedload(Submission.job).load_only(Job.status),
-        joinedload(Submission.result),
-    )

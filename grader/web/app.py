@@ -57,6 +57,7 @@ from grader.workbench import api_standing as standing
 from grader.workbench import pages as workbench_pages
 
 API_ROUTERS = (
+    submissions.router,  # routes are tried in order, and these are the busiest
     accounts.router,
     session.router,
     administration.router,
@@ -69,7 +70,6 @@ API_ROUTERS = (
     bank.router,
     variants.router,
     assignments.router,
-    submissions.router,
     grades.router,
     review.router,
     regrades.router,

@@ -58,7 +58,7 @@ class Desk:
     def store(self, submission, result, database=None):
         reuse_key = evaluate(self.database, submission.id).reuse_key
         with (database or self.database).writing() as db:
-            results.make_current(db, results.add(db, submission.id, submission.version_id, result, reuse_key))
+            results.give(db, submission.id, results.Outcome(submission.version_id, result, reuse_key))
 
 
 @pytest.fixture

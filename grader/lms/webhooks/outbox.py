@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import CompoundSelect, case, insert, null, select, union
+from sqlalchemy import CompoundSelect, bindparam, case, insert, null, select, union
 from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment
@@ -15,10 +15,17 @@ from grader.grades.tables import Override
 from grader.lms.webhooks.tables import Delivery, Endpoint, EventType
 from grader.service.columns import new_id, now
 from grader.service.events import Event
+from grader.service.statements import run
 from grader.submissions.results import Graded
 from grader.submissions.tables import Submission
 
 _BATCH = 5_000
+_ENDPOINTS = (
+    select(Endpoint.id, Endpoint.events)
+    .filter_by(course_id=bindparam("course"))
+    .with_for_update(read=True, key_share=True)
+)
+"""The lock only keeps an endpoint from being deleted before the transaction ends."""
 
 
 class Note(NamedTuple):
@@ -32,9 +39,7 @@ class Note(NamedTuple):
 def on_event(db: Session, event: Event) -> None:
     if isinstance(event, Graded | GradeChanged | RegradeApplied):
         course_id = event.submission.course_id if isinstance(event, Graded) else event.course_id
-        # This lock only keeps an endpoint from being deleted before the transaction ends.
-        query = select(Endpoint.id, Endpoint.events).filter_by(course_id=course_id)
-        if endpoints := db.execute(query.with_for_update(read=True, key_share=True)).all():
+        if endpoints := run(db, _ENDPOINTS, course=course_id).all():
             notes = _notes(db, event)
             for endpoint_id, topics in endpoints:
                 write(db, endpoint_id, (note for note in notes if note.type in topics))
