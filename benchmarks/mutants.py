@@ -22,8 +22,8 @@ class Mutant(NamedTuple):
     reading: Reading
 
 
-def bank() -> Iterator[tuple[str, Problem]]:
-    for path in sorted(BANK.glob("*/*.toml")):
+def bank(topic: str = "*") -> Iterator[tuple[str, Problem]]:
+    for path in sorted(BANK.glob(f"{topic}/*.toml")):
         if not (problem := read_problem(path)).is_exercise:
             yield path.stem, problem.variant(1) if problem.has_variants else problem
 

@@ -53,6 +53,8 @@ def run(
 def _show(word: str, result: "WordRun", lang: str) -> None:
     outcome, color = _OUTCOMES[result.outcome]
     output = "" if result.output is None else f", {Message.of('run-output', output=result.output).text(lang)}"
+    if result.outputs:
+        output = f", {Message.of('run-outputs', first=result.outputs[0], second=result.outputs[1]).text(lang)}"
     say(f"{word or 'ε'}: {outcome.text(lang)}{output}", color=color)
     if result.trace:
         for line in trace_lines(result.trace):

@@ -60,4 +60,6 @@ def _parts(step: Mapping[str, Any]) -> list[str]:
     parts += [f"@{step['read']}"] if "read" in step else []
     for tape in step.get("tapes", ()):
         parts.append(" ".join(f"[{cell}]" if at == tape["head"] else cell for at, cell in enumerate(tape["cells"])))
+    parts += [f"[{' '.join(store)}]" for store in step.get("stores", ())]
+    parts += [f"» {', '.join(''.join(word) or 'ε' for word in step['printed'][-3:])}"] if step.get("printed") else []
     return parts + [" ".join(step[name]) or "ε" for name in ("stack", "output", "form") if name in step]

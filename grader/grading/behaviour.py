@@ -6,19 +6,23 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import Any
 
+from grader.grading.checks.confirm import Unconfirmed
 from grader.grading.checks.finding import Finding, Witness
 from grader.grading.checks.probes import long_words
 from grader.grading.checks.trial import steps_for
 from grader.grading.explain.traces import trace_to_dict
 from grader.grading.key import Key
+from grader.grading.sides.further import ComputingSide, EnumeratorSide, StoreSide
 from grader.grading.sides.machines import MachineSide
 from grader.grading.sides.side import Side
 from grader.messages import Message
+from grader.notation.words import show_word
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.ambiguity import first_ambiguity, two_trees
 from grader.theory.contextfree.properties import ll1_conflict
+from grader.theory.further.store_runs import endless_run
 from grader.theory.grammar import Grammar
-from grader.theory.machines.properties import leaves_input, some_run_never_halts
+from grader.theory.machines.properties import Endless, leaves_input, some_run_never_halts
 from grader.theory.words import Word
 
 _SHORT_WORDS = 1_100
@@ -45,11 +49,27 @@ def observe(answer: Side, key: Key, finding: Finding) -> Behaviour:
     allowance = answer.effort.after if finding.witnesses else answer.effort.slices // 2
     if "unambiguous" in require and answer.grammar is not None:
         _unambiguous(answer.grammar, key, Budget(allowance), found)
-    if "halts" in require and isinstance(answer, MachineSide):
+    if "halts" in require and isinstance(answer, MachineSide | StoreSide):
         _halts(answer, key, finding.witnesses, Budget(allowance), found)
     if "linear-bounded" in require and isinstance(answer, MachineSide):
         _linear_bounded(answer, key, Budget(allowance), found)
+    if isinstance(answer, EnumeratorSide):
+        _printing(answer, finding, found)
+    if isinstance(answer, ComputingSide) and answer.cut_lengths:
+        found.tested.append(Message.of("tested.one-output", length=min(answer.cut_lengths)))
+        found.checked_length = max(min(answer.cut_lengths) - 1, 0)
     return found
+
+
+def _printing(answer: EnumeratorSide, finding: Finding, found: Behaviour) -> None:
+    listing, words = answer.listing, set(answer.printed)
+    if (stray := next((word for word in listing.words if word not in words), None)) is not None:
+        if answer.confirm(stray).outcome not in ("accept", "unfinished"):
+            raise Unconfirmed(f"{stray} is not printed again")
+        found.fail(Message.of("extra-word.stray", word=show_word(stray), steps=listing.words[stray]))
+    if finding.method == "testing" and finding.useful:
+        how = "halted" if listing.halted else "printed"
+        found.tested.append(Message.of(f"compared.{how}", steps=listing.steps, count=finding.tested))
 
 
 def _unambiguous(grammar: Grammar, key: Key, budget: Budget, found: Behaviour) -> None:
@@ -71,18 +91,28 @@ def _unambiguous(grammar: Grammar, key: Key, budget: Budget, found: Behaviour) -
     found.details["ambiguity"] = {"word": key.show(word), "traces": [trace_to_dict(tree) for tree in trees]}
 
 
-def _halts(answer: MachineSide, key: Key, witnesses: tuple[Witness, ...], budget: Budget, found: Behaviour) -> None:
+def _halts(
+    answer: MachineSide | StoreSide, key: Key, witnesses: tuple[Witness, ...], budget: Budget, found: Behaviour
+) -> None:
     """The comparison has followed a deterministic machine already; one that branches must halt on every branch."""
     terms = key.reference.terms
     endless = [(witness.word, witness.got.outcome) for witness in witnesses if witness.got.outcome in _HALTING]
-    if not answer.value.is_deterministic:
+    if answer.value.clash if isinstance(answer, StoreSide) else not answer.value.is_deterministic:
         for word in takewhile(lambda word: budget.left > 0, _some_words(key)):
-            outcome = some_run_never_halts(answer.value, answer.on_tape(word), steps_for(word, terms), budget)
+            outcome = _endless_run(answer, word, steps_for(word, terms), budget)
             if outcome and (outcome != "step-limit" or len(word) <= terms.length):
                 endless.insert(0, (word, outcome))
                 break
     for word, how in endless[:1]:
         found.fail(Message.of(_HALTING[how], word=key.show(word), steps=terms.steps), proved=how != "step-limit")
+
+
+def _endless_run(answer: MachineSide | StoreSide, word: Word, steps: int, budget: Budget) -> Endless | None:
+    if isinstance(answer, MachineSide):
+        return some_run_never_halts(answer.value, answer.on_tape(word), steps, budget)
+    with suppress(OutOfBudget):
+        return endless_run(answer.value, word, steps, budget)
+    return None
 
 
 def _linear_bounded(answer: MachineSide, key: Key, budget: Budget, found: Behaviour) -> None:

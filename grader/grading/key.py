@@ -19,6 +19,8 @@ from grader.notation.errors import NotationError
 from grader.notation.read import read
 from grader.notation.reading import Context, Model, Reading, Value
 from grader.notation.words import show_word, split_word
+from grader.theory.further.computing import FunctionGrammar
+from grader.theory.further.fst import Fst
 from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.regex import AnySymbol, Plus
 from grader.theory.regular.transducer import Mealy, Moore
@@ -53,7 +55,7 @@ class Key:
         """Wrong solutions, made ready by `explain.feedback`."""
 
     def side(self, value: Value, effort: Effort | None = None) -> Side:
-        return side_of(value, self.alphabet, effort or self.effort, self.separator)
+        return side_of(value, self.alphabet, effort or self.effort, self.separator, self.problem.step_limit[0])
 
     def show(self, word: Word) -> str:
         return show_word(word, self.alphabet)
@@ -90,7 +92,7 @@ class Key:
         words = tuple(self.example(f"examples.{name}", text) for name, texts in listed.items() for text in texts)
         # Not the whole problem: a new title or statement must not change a result.
         seed = repr((problem.alphabet, problem.reference.text))
-        return Terms(problem.kind == "function", "halts" in problem.require, *problem.limits.step_limit, seed, words)
+        return Terms(problem.kind == "function", "halts" in problem.require, *problem.step_limit, seed, words)
 
 
 def _output_symbols(value: Value) -> Word:
@@ -98,7 +100,9 @@ def _output_symbols(value: Value) -> Word:
         return value.symbols
     if isinstance(value, TuringMachine):
         return tuple(dict.fromkeys(rule.write[0] for rule in value.transitions if rule.write[0] != value.blank))
-    words = [edge.output for edge in value.edges] if isinstance(value, Mealy) else []
+    if isinstance(value, FunctionGrammar):
+        return tuple(dict.fromkeys(s for rule in value.rules for s in rule.right if s not in value.variables))
+    words = [edge.output for edge in value.edges] if isinstance(value, Mealy | Fst) else []
     words += value.outputs if isinstance(value, Moore) else ()
     return tuple(dict.fromkeys(symbol for word in words for symbol in word))
 

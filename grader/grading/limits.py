@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from grader.grading.problem import Limits
 from grader.messages import Message
 from grader.notation.reading import Context, Model, Reading
+from grader.theory.further.computing import FunctionGrammar
 from grader.theory.grammar import Grammar
 from grader.theory.regular.properties import dead_states, missing_edge, regex_size
 
@@ -14,6 +15,9 @@ class Measure(NamedTuple):
     models: tuple[Model, ...]
     size: Callable[[Any, Model, Context], int]
     key: str
+
+
+_FURTHER_MACHINES: tuple[Model, ...] = ("two-way", "fst", "two-stack", "queue", "enumerator")
 
 
 def _states(machine: Any, model: Model, context: Context) -> int:
@@ -28,21 +32,24 @@ def _states(machine: Any, model: Model, context: Context) -> int:
 
 
 def _rules(value: Any, model: Model, context: Context) -> int:
-    if isinstance(value, Grammar):
+    if isinstance(value, Grammar | FunctionGrammar):
         return len(value.rules)
+    if model in _FURTHER_MACHINES:
+        return len(value.edges)
     return len(value.moves if model == "pda" else value.transitions)
 
 
 def _tapes(machine: Any, model: Model, context: Context) -> int:
     """Tapes whose heads always move together are the tracks of one tape."""
+    machine = machine.machine if model == "enumerator" else machine
     return machine.tapes if any(len(set(rule.move)) > 1 for rule in machine.transitions) else 1
 
 
 LIMITS = {
-    "states": Measure(("dfa", "nfa", "pda", "tm", "mealy", "moore"), _states, "limit-states"),
-    "rules": Measure(("cfg", "grammar", "pda", "tm"), _rules, "limit-rules"),
+    "states": Measure(("dfa", "nfa", "pda", "tm", "mealy", "moore", *_FURTHER_MACHINES), _states, "limit-states"),
+    "rules": Measure(("cfg", "grammar", "pda", "tm", *_FURTHER_MACHINES, "function-grammar"), _rules, "limit-rules"),
     "size": Measure(("regex",), lambda regex, model, context: regex_size(regex), "limit-size"),
-    "tapes": Measure(("tm",), _tapes, "limit-tapes"),
+    "tapes": Measure(("tm", "enumerator"), _tapes, "limit-tapes"),
 }
 
 

@@ -7,13 +7,13 @@ from itertools import islice
 from random import Random
 from typing import Literal
 
+from grader.grading.checks.compare import FiniteOutputs
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.key import Key, key_of
 from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
 from grader.grading.reference import Reference
-from grader.grading.sides.regular import TransducerSide
 from grader.grading.verify import verify
 from grader.notation.reading import Model
 from grader.notation.write import write
@@ -29,7 +29,7 @@ MOST_EXAMPLES = 20
 """Of each list. Publishing checks them all."""
 
 _SHORTEST, _LONGER, _LONGEST_WORD = 8, 3, 40
-_REGULAR = ("dfa", "nfa", "regex")
+_REGULAR = ("dfa", "nfa", "regex", "two-way")
 _LINEAR = {"right-linear", "left-linear"}
 
 
@@ -89,11 +89,12 @@ def _bare(problem: Problem) -> Problem:
 def _method(key: Key, model: Model) -> Method:
     reference = key.reference
     if reference.terms.function:
-        exact = model != "tm" and isinstance(reference.side, TransducerSide) and reference.domain.dfa is not None
+        finite = model in ("mealy", "moore", "fst") and isinstance(reference.side, FiniteOutputs)
+        exact = finite and reference.domain.dfa is not None
         return "exact" if exact else "testing"
     if reference.prepared is not None and (model in _REGULAR or _LINEAR.intersection(key.problem.require)):
         return "exact"
-    return "slices" if model not in ("tm", "grammar") and reference.kept is not None else "testing"
+    return "slices" if model in (*_REGULAR, "cfg", "pda") and reference.kept is not None else "testing"
 
 
 def _with_samples(shown: Preview, key: Key) -> Preview:

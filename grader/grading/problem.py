@@ -50,6 +50,11 @@ DEFAULT_STEPS = 1_000_000
 DEFAULT_LENGTH = 14
 """Short enough that a machine which counts down in binary, and so takes exponential time, stays within the steps."""
 LENGTH_FOR_GIVEN_STEPS = 30
+STORE_STEPS, ENUMERATOR_STEPS = 10_000, 100_000
+"""The defaults for machines with two stacks or a queue, and for enumerators, which run in plain code."""
+STEPPED_MODELS = ("tm", "two-stack", "queue", "enumerator")
+_LISTED_WORDS = 256
+"""By default an enumerator answers for the lengths that have at most this many words."""
 
 
 def _listed(value: Any) -> Any:
@@ -98,12 +103,6 @@ class Limits(Table):
     tapes: Count | None = None
     steps: Annotated[int, Field(strict=True, ge=1, le=10_000_000)] | None = None
     length: Annotated[int, Field(strict=True, ge=0, le=400)] | None = None
-
-    @property
-    def step_limit(self) -> tuple[int, int]:
-        """The most steps on one word, and the length of word up to which that holds."""
-        usual = DEFAULT_LENGTH if self.steps is None else LENGTH_FOR_GIVEN_STEPS
-        return self.steps or DEFAULT_STEPS, usual if self.length is None else self.length
 
 
 Example = Annotated[StrictStr, Field(max_length=1000)]
@@ -184,6 +183,17 @@ class Problem(Table):
         return [variant.number for variant in verify(self).variants]
 
     @property
+    def step_limit(self) -> tuple[int, int]:
+        """The most steps on one word, and the length of word up to which that holds."""
+        steps, length = DEFAULT_STEPS, DEFAULT_LENGTH if self.limits.steps is None else LENGTH_FOR_GIVEN_STEPS
+        if "enumerator" in self.answer:
+            lengths = (n for n in range(DEFAULT_LENGTH + 1) if len(self.alphabet) ** n <= _LISTED_WORDS)
+            steps, length = ENUMERATOR_STEPS, max(lengths)
+        elif "tm" not in self.answer and {"two-stack", "queue"}.intersection(self.answer):
+            steps = STORE_STEPS
+        return self.limits.steps or steps, length if self.limits.length is None else self.limits.length
+
+    @property
     def preset(self) -> str:
         return self.dialect or self._course_dialect or "default"
 
@@ -221,8 +231,8 @@ class Problem(Table):
             unfilled = {"statement": Wording(), "domain": None, "examples": Examples(), "given": {}, "parameters": {}}
             return self.model_copy(update=unfilled | {"kind": "language"}).student_view(lang) | {"kind": self.kind}
         limits = self.limits.model_dump(exclude_none=True)
-        if "tm" in self.answer:
-            limits["steps"], limits["length"] = self.limits.step_limit
+        if set(STEPPED_MODELS).intersection(self.answer):
+            limits["steps"], limits["length"] = self.step_limit
         return {
             "kind": self.kind,
             "title": self.title_in(lang),

@@ -6,11 +6,15 @@ from typing import Any, Literal, NamedTuple
 
 from grader.grading.problem import Requirement
 from grader.messages import Message
-from grader.notation.machines import show_transition
+from grader.notation.further.writer import show_edge
+from grader.notation.machines import Machine, show_transition
 from grader.notation.reading import Context, Model, Reading
 from grader.notation.write import show_rule
 from grader.theory.contextfree import properties as contextfree
 from grader.theory.contextfree.pda import Pda
+from grader.theory.further.fst import Fst
+from grader.theory.further.stores import StoreMachine
+from grader.theory.further.two_way import TwoWay
 from grader.theory.grammar import Grammar, Rule
 from grader.theory.machines import properties as machines
 from grader.theory.machines.turing import TuringMachine
@@ -53,7 +57,9 @@ def _no_epsilon(value: Automaton | Pda | Grammar, context: Context) -> Message |
     return silent and Message.of("require-no-epsilon.edge", edge=show_transition(silent, value))
 
 
-def _deterministic(machine: Automaton | Pda | TuringMachine | Transducer, context: Context) -> Message | None:
+def _deterministic(machine: Machine | TwoWay | Fst | StoreMachine, context: Context) -> Message | None:
+    if isinstance(machine, TwoWay | Fst | StoreMachine):
+        return _choice([show_edge(edge, machine) for edge in machine.clash or ()])
     clash: Sequence[Any] | None = None
     if isinstance(machine, Automaton):
         clash = regular.nondeterminism(machine)
@@ -61,9 +67,12 @@ def _deterministic(machine: Automaton | Pda | TuringMachine | Transducer, contex
         clash = contextfree.pda_conflict(machine)
     elif isinstance(machine, TuringMachine):
         clash = machines.clash(machine)
-    if not clash:
+    return _choice([show_transition(edge, machine) for edge in clash or ()])
+
+
+def _choice(shown: Sequence[str]) -> Message | None:
+    if not shown:
         return None
-    shown = [show_transition(edge, machine) for edge in clash]
     if len(shown) == 1:
         return Message.of("require-deterministic.edge", edge=shown[0])
     return Message.of("require-deterministic.clash", first=shown[0], second=shown[1])
@@ -134,7 +143,9 @@ REQUIREMENTS: dict[Requirement, Demand] = {
     "complete": Demand(("dfa", "mealy", "moore"), _complete),
     "minimal": Demand(("dfa", "mealy", "moore"), _minimal),
     "no-epsilon": Demand(("dfa", "nfa", "pda", "cfg"), _no_epsilon),
-    "deterministic": Demand(("dfa", "nfa", "pda", "tm", "mealy", "moore"), _deterministic),
+    "deterministic": Demand(
+        ("dfa", "nfa", "pda", "tm", "mealy", "moore", "two-way", "fst", "two-stack", "queue"), _deterministic
+    ),
     "right-linear": Demand(
         ("cfg",), partial(_linear, "right", ("require-right-linear.word", "require-right-linear.symbol"))
     ),
@@ -150,7 +161,7 @@ REQUIREMENTS: dict[Requirement, Demand] = {
     "unambiguous": Demand(("cfg",), None),
     "noncontracting": Demand(("cfg", "grammar"), _noncontracting),
     "linear-bounded": Demand(("tm",), None),
-    "halts": Demand(("tm",), None),
+    "halts": Demand(("tm", "two-stack", "queue"), None),
 }
 
 

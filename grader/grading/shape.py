@@ -20,13 +20,14 @@ from grader.notation.errors import NotationError
 from grader.notation.reading import Model
 
 ANSWER_MODELS: dict[str, tuple[Model, ...]] = {
-    "language": ("dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar"),
-    "function": ("tm", "mealy", "moore"),
+    "language": ("dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "two-way", "two-stack", "queue", "enumerator"),
+    "function": ("tm", "mealy", "moore", "fst", "function-grammar"),
 }
 REFERENCE_MODELS: dict[str, tuple[Model, ...]] = {
-    "language": (*ANSWER_MODELS["language"], "set"),
+    "language": (*(model for model in ANSWER_MODELS["language"] if model != "enumerator"), "set"),
     "function": (*ANSWER_MODELS["function"], "function"),
 }
+"""An enumerator never shows that a word is not in its language."""
 DOMAIN_MODELS: tuple[Model, ...] = ("dfa", "nfa", "regex", "cfg", "pda", "set")
 
 MOST_CAUSES = 20
@@ -195,5 +196,5 @@ def _convention_faults(problem: Problem) -> Iterator[Cause]:
     except NotationError as error:
         yield Cause(field, error.message)
         return
-    if "pda" in problem.answer and settings.pda_end_marker in problem.alphabet:
+    if {"pda", "two-stack", "queue"}.intersection(problem.answer) and settings.pda_end_marker in problem.alphabet:
         yield Cause(field, Message.of("problem-alphabet.end-marker", symbol=settings.pda_end_marker))

@@ -9,6 +9,7 @@ from grader.grading.explain.traces import trace_to_dict
 from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.result import Got
 from grader.grading.sides.choice import side_of
+from grader.grading.sides.further import EnumeratorSide, StoreSide
 from grader.grading.sides.machines import MachineSide, RewritingSide
 from grader.grading.sides.side import Side
 from grader.messages import Message
@@ -31,13 +32,16 @@ class WordRun:
     output: str | None = None
     steps: int = 0
     trace: Mapping[str, Any] | None = None
+    outputs: tuple[str, ...] = ()
+    """Two of them, and no `output`, where a transducer or a grammar gives several."""
 
     def to_dict(self) -> dict[str, Any]:
-        return {"outcome": self.outcome, "output": self.output, "steps": self.steps, "trace": self.trace}
+        several = {"outputs": list(self.outputs)} if self.outputs else {}
+        return {"outcome": self.outcome, "output": self.output, "steps": self.steps, "trace": self.trace, **several}
 
 
 def run_word(side: Side, word: Word, steps: int, *, traced: bool) -> WordRun:
-    searches = isinstance(side, MachineSide | RewritingSide)
+    searches = isinstance(side, MachineSide | RewritingSide | StoreSide | EnumeratorSide)
     run = side.runs([word], Budget(CONFIRM // 4), steps)[0] if searches else side.confirm(word, steps)
     try:
         trace = side.trace(word, steps, Budget(CONFIRM // 4)) if traced else None
@@ -45,7 +49,9 @@ def run_word(side: Side, word: Word, steps: int, *, traced: bool) -> WordRun:
         trace = None
     outcome = "step-limit" if run.outcome == "unfinished" else run.outcome
     output = None if run.output is None else show_word(run.output)
-    return WordRun(outcome, output, run.steps, trace_to_dict(trace) if trace else None)
+    return WordRun(
+        outcome, output, run.steps, trace_to_dict(trace) if trace else None, tuple(map(show_word, run.rivals))
+    )
 
 
 class Thing:

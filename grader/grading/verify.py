@@ -1,7 +1,9 @@
 """A problem held against its own examples and solutions, before any student meets it."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from grader.grading.checks.probes import long_words
 from grader.grading.errors import Cause, ProblemError
@@ -11,14 +13,19 @@ from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.problem import Limits, Problem
 from grader.grading.reference import Batch
+from grader.grading.sides.further import ComputingSide, FstSide
 from grader.grading.sides.regular import TransducerSide
 from grader.grading.sides.side import UNSETTLED
 from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.notation.lexicon import is_empty_word
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.further.fst_outputs import first_with_two_outputs
 from grader.theory.sets.function import TwoOutputs
+from grader.theory.words import words_up_to
 
 _EXACT = ("dfa", "nfa", "regex", "mealy", "moore")
+_FIRST_WORDS = 200
 
 
 @dataclass(frozen=True)
@@ -84,12 +91,29 @@ def _reference_faults(key: Key) -> Iterator[Cause]:
     if reference.domain.kept.at(0) is None:
         yield Cause("domain.text", Message.of("problem-reference.too-large"))
     elif reference.terms.function:
+        _refuse_rivals(key)
         short = (batch for length in range(key.effort.length) if (batch := reference.short(length)))
         # Long words come first and always, since they may also show two outputs for one input.
         if not _has_output([long_words(reference)]) and not _has_output(short):
             yield Cause("reference.text", Message.of("problem-reference.no-inputs"))
     elif reference.domain.parts and not any(reference.domain.kept.at(length) for length in range(key.effort.length)):
         yield Cause("domain.text", Message.of("problem-reference.no-inputs"))
+
+
+def _refuse_rivals(key: Key) -> None:
+    """A transducer's second output is found exactly, as a rule; a grammar's is looked for on the shortest words."""
+    side, domain, budget = key.reference.side, key.reference.domain, Budget(key.effort.testing)
+    if not isinstance(side, FstSide | ComputingSide):
+        return
+    words = list(islice(words_up_to(key.alphabet, 20), _FIRST_WORDS))
+    if isinstance(side, FstSide) and domain.dfa is not None:
+        with suppress(OutOfBudget):
+            first = first_with_two_outputs(side.value, domain.dfa, Budget(key.effort.testing))
+            words = [] if first is None else [first]
+    words = domain.among(words, budget)
+    for word, run in zip(words, side.runs(words, budget), strict=True):
+        if run.rivals:
+            raise TwoOutputs(word, *run.rivals)
 
 
 def _has_output(batches: Iterable[Batch]) -> bool:

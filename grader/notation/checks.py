@@ -11,6 +11,7 @@ from grader.notation.symbols import unknown_symbol
 from grader.notation.words import show_word
 from grader.notation.write import show_rule
 from grader.theory.contextfree.pda import Pda
+from grader.theory.further.models import Further, symbols_met
 from grader.theory.grammar import Grammar
 from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton
@@ -68,6 +69,8 @@ def input_symbols(value: Value) -> Iterator[Symbol]:
             yield from (rule.read[0] for rule in value.transitions if rule.read[0] != value.blank)
         case Grammar():
             yield from (item for rule in value.rules for item in rule.left + rule.right if isinstance(item, str))
+        case _ if isinstance(value, Further):
+            yield from symbols_met(value)
         case _ if isinstance(value, Regex):
             yield from letters(value)
         case _:

@@ -5,14 +5,16 @@ expression pays for none of them.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.checks import checked, family, wrong_model
 from grader.notation.errors import NotationError
+from grader.notation.further.names import stated_model
 from grader.notation.grammar.reader import read_grammar
 from grader.notation.lexicon import lines
-from grader.notation.reading import MODELS, Context, Model, Reading
+from grader.notation.reading import FURTHER_MODELS, MODELS, Context, Model, Reading
 from grader.notation.regex.reader import read_regex
 from grader.notation.shapes import shapes
 from grader.notation.source import decode
@@ -35,7 +37,7 @@ def read(source: str | bytes, models: Sequence[Model], context: Context) -> Read
         if is_jflap(source):
             return checked(read_jflap(source, context), models, context)
     try:
-        return _read_text(text, models, context)
+        return _read_any(text, models, context)
     except NotationError as error:
         if error.code != "too-large" and not lines(text, context.alphabet or ()):
             raise NotationError(Message.of("empty-answer")) from None
@@ -44,6 +46,40 @@ def read(source: str | bytes, models: Sequence[Model], context: Context) -> Read
         begin = len(text) - len(text.lstrip())
         place = text.count("\n", 0, begin) + 1, begin - text.rfind("\n", 0, begin)
         raise NotationError(error.message.at(*place)) from None
+
+
+def _read_any(text: str, models: Sequence[Model], context: Context) -> Reading:
+    """A further model is read where the text names it, or where it is no classic model that is allowed."""
+    stated, rest = stated_model(text)
+    further = [model for model in models if model in FURTHER_MODELS]
+    classic = [model for model in models if model not in FURTHER_MODELS]
+    if stated and stated not in models:
+        raise wrong_model(stated, models)
+    if stated or not classic:
+        return _read_further(rest, [stated] if stated else further, context)
+    try:
+        return _read_text(text, classic, context)
+    except NotationError as error:
+        # Among all models, as for a reference, a classic one with a slip must not pass for a further one.
+        if further and {"set", "function"}.isdisjoint(models):
+            with suppress(NotationError):
+                return _read_further(text, further, context)
+            if "asked" in error.message.params:
+                raise NotationError(Message(error.message.key, {**error.message.params, "asked": models})) from None
+        raise
+
+
+def _read_further(text: str, models: Sequence[Model], context: Context) -> Reading:
+    from grader.notation.further.choice import read_one_of
+
+    try:
+        return read_one_of(text, models, context)
+    except NotationError as error:
+        likely = () if error.code == "too-large" else shapes(text, context)
+        unlike = likely and family(likely[0]) not in _MACHINES and "function-grammar" not in models
+        if unlike and (other := _other_model(text, likely, models, context)):
+            raise wrong_model(other, models) from None
+        raise
 
 
 def _read_text(text: str, models: Sequence[Model], context: Context) -> Reading:

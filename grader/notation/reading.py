@@ -7,6 +7,7 @@ from typing import Literal, get_args
 from grader.messages import Message
 from grader.notation.conventions import Conventions
 from grader.theory.contextfree.pda import Pda
+from grader.theory.further.models import Further
 from grader.theory.grammar import Grammar
 from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton, Edge
@@ -16,10 +17,12 @@ from grader.theory.sets.function import WordFunction
 from grader.theory.sets.language import SetLanguage
 from grader.theory.words import Alphabet, Word
 
-Model = Literal["dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "mealy", "moore", "set", "function"]
+FurtherModel = Literal["two-way", "fst", "two-stack", "queue", "enumerator", "function-grammar"]
+Model = Literal["dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "mealy", "moore", "set", "function", FurtherModel]
 MODELS: tuple[Model, ...] = get_args(Model)
+FURTHER_MODELS: tuple[Model, ...] = get_args(FurtherModel)
 
-Value = Automaton | Regex | Grammar | Pda | TuringMachine | Mealy | Moore | SetLanguage | WordFunction
+Value = Automaton | Regex | Grammar | Pda | TuringMachine | Mealy | Moore | SetLanguage | WordFunction | Further
 
 
 @dataclass(frozen=True)

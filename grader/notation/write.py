@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, cast
 from grader.notation.grammar.writer import style_of, write_grammar
 from grader.notation.reading import Context, Model, Value
 from grader.notation.regex.writer import write_regex
+from grader.theory.further.models import Further
 from grader.theory.grammar import Grammar, Rule
 from grader.theory.regular.regex import Regex
 from grader.theory.words import Alphabet
@@ -21,6 +22,10 @@ def write(model: Model, value: Value, context: Context) -> str:
         return write_regex(cast("Regex", value), context.alphabet)
     if isinstance(value, Grammar):
         return write_grammar(value, context.alphabet)
+    if isinstance(value, Further):
+        from grader.notation.further.writer import write_further
+
+        return write_further(model, value, context)
     if model in ("set", "function"):
         from grader.notation.sets import write_function, write_set
 

@@ -82,6 +82,7 @@ class RunOut(BaseModel):
     symbols: list[str] = []
     outcome: Got | None = None
     output: str | None = None
+    outputs: list[str] = Field([], description="Two of them, where a transducer or a grammar gives several.")
     steps: int = 0
     trace: dict[str, Any] | None = None
 

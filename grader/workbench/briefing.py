@@ -4,35 +4,40 @@ from collections.abc import Iterator
 
 from grader.grading.problem import Problem
 from grader.messages import Message
+from grader.notation.reading import FURTHER_MODELS
 
 
 def demands(problem: Problem) -> list[Message]:
     found = [Message.of(f"problem-page.require.{name}") for name in problem.require]
     for name, most in problem.limits.model_dump(exclude_none=True, exclude={"steps", "length"}).items():
         found.append(Message.of(f"problem-page.limit.{name}", most=most))
-    if "tm" in problem.answer:
-        steps, length = problem.limits.step_limit
+    steps, length = problem.step_limit
+    if {"tm", "two-stack", "queue"}.intersection(problem.answer):
         found.append(Message.of("problem-page.limit.steps", steps=steps, length=length))
+    if "enumerator" in problem.answer:
+        found.append(Message.of("problem-page.limit.printing", steps=steps, length=length))
     return found
 
 
 def conventions(problem: Problem) -> list[Message]:
     settings = problem.settings.to_mapping()
-    return [_worded(name, settings[name]) for name in _bearing(problem)]
+    further = [Message.of(f"problem-page.model.{model}") for model in problem.answer if model in FURTHER_MODELS]
+    return further + [_worded(name, settings[name]) for name in _bearing(problem)]
 
 
 def _bearing(problem: Problem) -> Iterator[str]:
     given = {each["value"]["model"] for each in problem.student_view()["given"] if each["type"] == "described"}
     models, require = {*problem.answer, *given & {"pda", "tm", "moore"}}, set(problem.require)
+    stacks, tapes = models & {"pda", "two-stack", "queue"}, models & {"tm", "enumerator"}
     applies = {
         "plus": "regex" in models,
         "dfa_missing": "dfa" in models and "complete" not in require,
         "count_sink": "dfa" in models and "minimal" in require and "complete" not in require,
-        "pda_accept": "pda" in models,
-        "pda_start_stack": "pda" in models,
-        "pda_end_marker": "pda" in models and problem.settings.pda_end_marker,
-        "blank": "tm" in models,
-        "tm_tape": "tm" in models,
+        "pda_accept": stacks,
+        "pda_start_stack": stacks,
+        "pda_end_marker": stacks and problem.settings.pda_end_marker,
+        "blank": tapes,
+        "tm_tape": tapes,
         "tm_head": "tm" in models,
         "tm_accept": "tm" in models,
         "tm_output": "tm" in models and problem.kind == "function",

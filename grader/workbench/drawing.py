@@ -1,14 +1,20 @@
 """A machine as JSON for the editor to draw. Words are lists of symbols, so that the browser never splits one."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from grader.notation.conventions import Conventions
 from grader.notation.diagram import layout
-from grader.notation.diagram.graph import Machine
+from grader.notation.diagram.graph import Machine, doubly_circled
 from grader.notation.reading import Reading
 from grader.theory.contextfree.pda import Pda
+from grader.theory.further.enumerator import Enumerator
+from grader.theory.further.stores import StoreMachine
+from grader.theory.further.two_way import TwoWay
 from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.words import Word
 
 MOST_STATES, MOST_EDGES = 150, 1500
 """A larger machine is shown as text only."""
@@ -46,9 +52,16 @@ def _edges(machine: Machine) -> list[dict[str, Any]]:
         return [move._asdict() for move in machine.moves]
     if isinstance(machine, TuringMachine):
         return [rule._asdict() for rule in machine.transitions]
-    if isinstance(machine, Mealy | Moore):
+    if isinstance(machine, StoreMachine):
+        return [_store_edge(*edge) for edge in machine.edges]
+    if isinstance(machine, Mealy | Moore | TwoWay):
         return [edge._asdict() | {"read": [edge.read]} for edge in machine.edges]
     return [edge._asdict() for edge in machine.edges]
+
+
+def _store_edge(source: str, read: Word, pop: Sequence[Word], target: str, push: Sequence[Word]) -> dict[str, Any]:
+    second = {"pop2": pop[1], "push2": push[1]} if pop[1:] else {}
+    return {"source": source, "read": read, "pop": pop[0], "target": target, "push": push[0], **second}
 
 
 def _marks(machine: Machine, state: str) -> dict[str, Any]:
@@ -57,15 +70,23 @@ def _marks(machine: Machine, state: str) -> dict[str, Any]:
     if isinstance(machine, Mealy):
         return {}
     rejecting = {"rejecting": state in machine.rejecting} if isinstance(machine, TuringMachine) else {}
-    return {"accepting": state in machine.accepting, **rejecting}
+    return {"accepting": state in doubly_circled(machine), **rejecting}
 
 
 def _settings(machine: Machine, usual: Conventions) -> dict[str, Any]:
     """Only where the machine departs from the conventions."""
     pairs: dict[str, tuple[Any, Any]] = {}
-    if isinstance(machine, Pda):
+    if isinstance(machine, Enumerator):
+        return _settings(replace(machine.machine, accept=usual.tm_accept, output=usual.tm_output), usual)
+    if isinstance(machine, Pda | StoreMachine):
+        stacks, loaded = (
+            ((machine.start_stack,), False) if isinstance(machine, Pda) else (machine.stores, machine.loaded)
+        )
+        bottom = (usual.pda_start_stack,) if usual.pda_start_stack else ()
         pairs = {
-            "stack": (machine.start_stack, (usual.pda_start_stack,) if usual.pda_start_stack else ()),
+            "stack": (stacks[0], None if loaded or stacks[0] != stacks[-1] else bottom),
+            "stack2": (stacks[-1], stacks[0]),
+            "loaded": (loaded, False),
             "marker": (machine.end_marker or usual.pda_end_marker, usual.pda_end_marker),
         }
     elif isinstance(machine, TuringMachine):

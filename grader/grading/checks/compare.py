@@ -3,18 +3,24 @@
 from dataclasses import replace
 
 from grader.grading.checks.finding import Finding, Method, Witness
+from grader.grading.checks.listing import check_listing
 from grader.grading.checks.sampling import sample
 from grader.grading.checks.testing import USEFUL_LENGTH, USEFUL_WORDS, try_words
 from grader.grading.checks.trial import Trial
 from grader.grading.reference import Reference
+from grader.grading.sides.further import EnumeratorSide, FstSide
 from grader.grading.sides.regular import TransducerSide
 from grader.grading.sides.side import ACCEPT, REJECT, Side
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.proof import same_grammar
 from grader.theory.difference import Difference
+from grader.theory.further.fst_outputs import as_fst, first_wrong_input
 from grader.theory.regular import product
 from grader.theory.regular.outputs import compare_outputs
 from grader.theory.slices import compare as slices
+
+FiniteOutputs = TransducerSide | FstSide
+"""Any two of these are compared exactly."""
 
 
 def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> Finding:
@@ -23,6 +29,8 @@ def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> 
         finding = _same_outputs(answer, reference)
     else:
         finding = _same_language(answer, reference, first_only)
+    if finding is None and isinstance(answer, EnumeratorSide):
+        return check_listing(answer, reference)
     if finding is None:
         return try_words(answer, reference, first_only=first_only)
     if finding.witnesses or finding.checked_length is None:
@@ -35,12 +43,15 @@ def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> 
 
 def _same_outputs(answer: Side, reference: Reference) -> Finding | None:
     theirs, domain = reference.side, reference.domain.dfa
-    if not isinstance(answer, TransducerSide) or not isinstance(theirs, TransducerSide) or domain is None:
+    if not isinstance(answer, FiniteOutputs) or not isinstance(theirs, FiniteOutputs) or domain is None:
         return None
     try:
-        word = compare_outputs(
-            answer.value, theirs.value, answer.alphabet, Budget(answer.effort.product // 2), domain=domain
-        )
+        if isinstance(answer, TransducerSide) and isinstance(theirs, TransducerSide):
+            budget = Budget(answer.effort.product // 2)
+            word = compare_outputs(answer.value, theirs.value, answer.alphabet, budget, domain=domain)
+        else:
+            budget = Budget(answer.effort.product // 4)
+            word = first_wrong_input(as_fst(answer.value), as_fst(theirs.value), domain, budget)
     except OutOfBudget:
         return None
     witnesses = () if word is None else (Witness("output", word, theirs.confirm(word), answer.confirm(word)),)

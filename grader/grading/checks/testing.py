@@ -15,7 +15,7 @@ USEFUL_LENGTH = 4
 """Agreement on shorter words alone says too little to call an answer correct..."""
 USEFUL_WORDS = 1_000
 """...unless the alphabet is so large that they number this many."""
-_USEFUL_MEMBERS = 3
+USEFUL_MEMBERS = 3
 _AFTER = 1_500
 """Words tried in search of the other direction, once a counterexample is known."""
 
@@ -63,7 +63,7 @@ def _too_dear(budget: Budget, tried: int, more: int) -> bool:
 def _enough_members(trial: Trial, reference: Reference) -> bool:
     """To agree on non-members alone is what an answer that accepts nothing does."""
     known = sum(run.outcome == "accept" for run in long_words(reference).expected)
-    return len(set(trial.members)) >= min(_USEFUL_MEMBERS, known)
+    return len(set(trial.members)) >= min(USEFUL_MEMBERS, known)
 
 
 def _has_gap(short: Trial, longest: int, reference: Reference) -> bool:

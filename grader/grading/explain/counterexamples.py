@@ -5,12 +5,13 @@ from typing import cast
 
 from grader.grading.checks.finding import Witness
 from grader.grading.checks.trial import steps_for
+from grader.grading.explain.further import further_ending, further_fault
 from grader.grading.explain.traces import trace_to_dict
 from grader.grading.key import Key
 from grader.grading.result import Counterexample, Got
 from grader.grading.sides.side import Side
 from grader.messages import Message
-from grader.notation.reading import Model
+from grader.notation.reading import FURTHER_MODELS, Model
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.trace import Trace
 from grader.theory.words import shortlex
@@ -40,7 +41,10 @@ def present(
         trace=trace_to_dict(trace) if trace else None,
     )
     noun = _NOUNS.get(model, "machine")
-    messages = [_fault(witness, found, noun, key), trace and _ending(witness, trace, model, noun, key)]
+    ending = trace and _ending(witness, trace, model, noun, key)
+    if model in FURTHER_MODELS and trace and trace.dies_at is None:
+        ending = further_ending(witness, trace.steps[-1], answer, key)
+    messages = [further_fault(witness, model, key) or _fault(witness, found, noun, key), ending]
     return found, [message for message in messages if message]
 
 

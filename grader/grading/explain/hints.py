@@ -17,6 +17,7 @@ from grader.notation.reading import Reading, Value
 from grader.theory.budget import Budget
 from grader.theory.contextfree import properties as contextfree
 from grader.theory.contextfree.pda import Pda
+from grader.theory.further import models as further
 from grader.theory.grammar import Grammar
 from grader.theory.machines import properties as machines
 from grader.theory.machines.turing import TuringMachine
@@ -30,6 +31,8 @@ _CLOSER = replace(GLANCE, testing=25_000, words=10_000)
 _SETTINGS = {
     "regex": ("plus",),
     "pda": ("pda_accept",),
+    "two-stack": ("pda_accept",),
+    "queue": ("pda_accept",),
     "tm": ("tm_tape", "tm_head", "tm_output"),
     "moore": ("moore_output",),
 }
@@ -46,6 +49,8 @@ def idle_parts(answer: Reading) -> Iterator[Message]:
         states = contextfree.unreachable_states(value)
     elif isinstance(value, TuringMachine):
         states = machines.unreachable_states(value)
+    elif isinstance(value, further.FurtherMachine):
+        states = further.unreachable_states(value)
     if states:
         yield Message.of("unreachable-states", states=states[:_MOST_NAMED])
 
@@ -94,9 +99,14 @@ def teachers_feedback(answer: Reading, key: Key, witnesses: Sequence[Witness]) -
             (wrong.side.confirm(w.word, w.got.steps * 10 + 1000), w.got) for w in witnesses if w.fault != "unhalting"
         ]
         alike = all(
-            a.output == b.output if function else (a.outcome == "accept") == (b.outcome == "accept") for a, b in runs
+            (a.output, bool(a.rivals)) == (b.output, bool(b.rivals))
+            if function
+            else (a.outcome == "accept") == (b.outcome == "accept")
+            for a, b in runs
         )
-        if runs and alike and agrees(glance(answer.value, key, wrong, _CLOSER), len(witnesses[0].word)):
+        # What gives two outputs is no function, and equals nothing: the same two on the same word must do.
+        rivalry = any(a.rivals and set(a.rivals) == set(b.rivals) for a, b in runs)
+        if runs and alike and (rivalry or agrees(glance(answer.value, key, wrong, _CLOSER), len(witnesses[0].word))):
             return Message.of(
                 "feedback", en=solution.feedback.in_language("en"), es=solution.feedback.in_language("es")
             )

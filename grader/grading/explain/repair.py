@@ -19,6 +19,8 @@ from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.edits import grammar_edits, pda_edits
 from grader.theory.contextfree.pda import Pda
 from grader.theory.edit import Edit
+from grader.theory.further.edits import further_edits
+from grader.theory.further.models import Further
 from grader.theory.grammar import Grammar
 from grader.theory.machines.edits import machine_edits
 from grader.theory.machines.turing import TuringMachine
@@ -49,6 +51,8 @@ def edits_of(answer: Reading, key: Key) -> Iterator[Edit[Any]]:
         return transducer_edits(value, alphabet, list(outputs))
     if isinstance(value, Grammar):
         return grammar_edits(value, alphabet)
+    if isinstance(value, Further):
+        return further_edits(value, key.problem.alphabet, key.outputs)
     if isinstance(value, Pda):
         return pda_edits(value, alphabet)
     return machine_edits(value, key.problem.alphabet) if isinstance(value, TuringMachine) else iter(())

@@ -17,6 +17,8 @@ def _step(step: Step) -> dict[str, Any]:
     return _present(
         {"number": step.number, "states": list(step.states) or None, "read": step.read, "tapes": tapes or None}
         | {name: None if word is None else list(word) for name, word in words.items()}
+        | {"stores": [list(word) for word in step.stores] or None}
+        | {"printed": None if step.printed is None else [list(word) for word in step.printed]}
     )
 
 

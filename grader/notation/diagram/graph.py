@@ -8,12 +8,17 @@ from grader.notation.errors import NotationError
 from grader.notation.reading import Model, Value
 from grader.notation.words import show_word
 from grader.theory.contextfree.pda import Pda
+from grader.theory.further.enumerator import Enumerator
+from grader.theory.further.fst import Fst
+from grader.theory.further.models import FurtherMachine
+from grader.theory.further.stores import StoreMachine
+from grader.theory.further.two_way import TwoWay
 from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.transducer import Mealy, Moore
 from grader.theory.words import Word
 
-Machine = Automaton | Pda | TuringMachine | Mealy | Moore
+Machine = Automaton | Pda | TuringMachine | Mealy | Moore | FurtherMachine
 
 _SYMBOLS_IN_A_LINE = 8
 
@@ -46,8 +51,14 @@ def graph_of(machine: Machine) -> Graph:
     captions = {state: _printable(state) for state in machine.states}
     if isinstance(machine, Moore):
         captions = {s: f"{captions[s]} / {_word(out)}" for s, out in zip(machine.states, machine.outputs, strict=True)}
-    accepting = frozenset() if isinstance(machine, Mealy | Moore) else machine.accepting
-    return Graph(captions, machine.start, accepting, arrows)
+    return Graph(captions, machine.start, doubly_circled(machine), arrows)
+
+
+def doubly_circled(machine: Machine) -> frozenset[str]:
+    """The states that accept or, in an enumerator, print."""
+    if isinstance(machine, Enumerator):
+        return machine.printing
+    return frozenset() if isinstance(machine, Mealy | Moore) else machine.accepting
 
 
 def _labels(machine: Machine) -> Iterator[tuple[str, str, str]]:
@@ -61,6 +72,16 @@ def _labels(machine: Machine) -> Iterator[tuple[str, str, str]]:
         case Pda():
             for move in machine.moves:
                 yield move.source, move.target, f"{_word(move.read)}, {_word(move.pop)} → {_word(move.push)}"
+        case TwoWay():
+            yield from ((e.source, e.target, f"{_word((e.read,))}, {e.move}") for e in machine.edges)
+        case Fst():
+            yield from ((e.source, e.target, f"{_word(e.read)} / {_word(e.output)}") for e in machine.edges)
+        case StoreMachine():
+            for source, taken, pop, target, push in machine.edges:
+                left = pop if machine.loaded else (taken, *pop)
+                yield source, target, f"{', '.join(map(_word, left))} → {', '.join(map(_word, push))}"
+        case Enumerator():
+            yield from _labels(machine.machine)
         case TuringMachine():
             blank = {"_": "□"} if machine.blank == "_" else {}
             for rule in machine.transitions:

@@ -38,6 +38,11 @@ _ALLOWED = {
     "tm": (*_COMMON, "reject", "blank", "tape", "tapes", "layout", "head", "acceptance", "output", "outputs"),
     "mealy": (*_COMMON, "tape", "output", "outputs"),
     "moore": (*_COMMON, "tape", "output", "outputs"),
+    "two-way": (*_COMMON, "reject"),
+    "fst": (*_COMMON, "tape", "outputs"),
+    "two-stack": (*_COMMON, "reject", "stack", "tape", "acceptance", "marker"),
+    "queue": (*_COMMON, "reject", "stack", "tape", "acceptance", "marker"),
+    "enumerator": (*_COMMON, "reject", "blank", "tape", "tapes", "layout", "head", "print"),
 }
 
 _SPELLINGS = {

@@ -24,7 +24,7 @@ _ONE_NAME = re.compile(r"[^\W\d_](?:[0-9]+'*|[a-z]{2,}[0-9]*)|<[^<>]+>|⟨[^⟨�
 _NO_STACK = (*NO_STATES, "empty", "vacia")
 
 
-class _Rule(NamedTuple):
+class WrittenMove(NamedTuple):
     source: str
     read: Span
     pop: Span
@@ -38,8 +38,8 @@ def read_pda(draft: Draft, context: Context) -> Pda:
     states = States(draft)
     accepting, rejecting = states.listed("accept"), states.listed("reject")
     rules = list(_rules(draft, states))
-    start_stack, words = _stack(draft, rules, context)
-    marker = _marker(draft, context)
+    start_stack, words = start_stack_and_words(draft, rules, context)
+    marker = end_marker_of(draft, context)
     moves = _moves(rules, Inputs(context, marker), words)
     accept = cast(PdaAccept, convention(draft, "acceptance", "pda_accept", context.conventions.pda_accept))
     ends = [state for move in moves for state in (move.source, move.target)]
@@ -54,7 +54,7 @@ def read_pda(draft: Draft, context: Context) -> Pda:
     return Pda(names, states.start, frozenset(accepting), tuple(moves), start_stack, accept, end_marker)
 
 
-def _rules(draft: Draft, states: States) -> Iterator[_Rule]:
+def _rules(draft: Draft, states: States) -> Iterator[WrittenMove]:
     count = 0
     for source, label, result, form in sides(draft, "pda"):
         read, pop = _read_and_pop(label.unwrapped("()") if form == "cell" else label, several=form == "arrow")
@@ -66,7 +66,7 @@ def _rules(draft: Draft, states: States) -> Iterator[_Rule]:
                 raise push.error(Message.of("bad-transition.push-commas", text=push.shown))
             count += 1
             limits.check(count, limits.MAX_TRANSITIONS, "transitions", choice.line)
-            yield _Rule(states.name(source), read, pop, states.name(target), push)
+            yield WrittenMove(states.name(source), read, pop, states.name(target), push)
 
 
 def _read_and_pop(label: Span, *, several: bool) -> tuple[Span, Span]:
@@ -81,7 +81,7 @@ def _read_and_pop(label: Span, *, several: bool) -> tuple[Span, Span]:
     return joined(fields[:-1]), fields[-1]
 
 
-def _stack(draft: Draft, rules: Sequence[_Rule], context: Context) -> tuple[Word, Words]:
+def start_stack_and_words(draft: Draft, rules: Sequence[WrittenMove], context: Context) -> tuple[Word, Words]:
     """The start stack, and the splitter that knows every symbol that a stack may hold."""
     gamma = declared(draft, "tape")
     known = {*(context.alphabet or ()), *context.symbols, *gamma}
@@ -113,7 +113,7 @@ def _names(pieces: Sequence[Span], known: set[Symbol]) -> list[Symbol]:
     return [name for name in found if not any(name[:i] in alike and name[i:] in alike for i in range(1, len(name)))]
 
 
-def _marker(draft: Draft, context: Context) -> Word:
+def end_marker_of(draft: Draft, context: Context) -> Word:
     """The end marker, or nothing. A symbol of the alphabet is a symbol first."""
     preset = context.conventions.pda_end_marker
     stated = single(draft, "marker")
@@ -127,7 +127,7 @@ def _marker(draft: Draft, context: Context) -> Word:
     return (marker,) if marker and marker not in (context.alphabet or ()) else ()
 
 
-def _moves(rules: Sequence[_Rule], inputs: Inputs, words: Words) -> dict[Move, Span]:
+def _moves(rules: Sequence[WrittenMove], inputs: Inputs, words: Words) -> dict[Move, Span]:
     """Each with the place of what it pops. A σ that is read stands for the same symbol in the rest of its rule."""
     owners = [f"{rule.source} {words.word(rule.pop)}" if rule.pop.text != OTHER else rule.source for rule in rules]
     moves: dict[Move, Span] = {}

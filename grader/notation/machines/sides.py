@@ -17,9 +17,19 @@ EXAMPLES = {
     "tm": "q0 a -> q1 b R",
     "mealy": "q0 a -> q1 / x",
     "moore": "q0 a -> q1",
+    "two-way": "q0 a -> q1 R",
+    "fst": "q0 a -> q1 / xy",
+    "two-stack": "q0 a, X, Y -> q1, AX, ε",
+    "queue": "q0 a, X -> q1, AB",
+    "enumerator": "q0 _ -> q1 a R",
 }
 
-_LEFT_FIELDS: dict[str, Callable[[int], int]] = {"pda": lambda count: 2, "tm": lambda count: max(1, (count - 1) // 3)}
+_LEFT_FIELDS: dict[str, Callable[[int], int]] = {
+    "pda": lambda count: 2,
+    "two-stack": lambda count: 3,
+    "queue": lambda count: 2 if count > 3 else 1,
+    **dict.fromkeys(("tm", "enumerator"), lambda count: max(1, (count - 1) // 3)),
+}
 """How many of the fields after a flat tuple's first belong to the left side. One, in the other models."""
 
 _BETWEEN_RESULTS = re.compile(r"(?<=\))\s*+[,;|]\s*+(?=\(\s*+[\w{\[])")

@@ -29,7 +29,7 @@ class _Step(NamedTuple):
 
 
 def read_mealy(draft: Draft, context: Context) -> Mealy:
-    states, inputs, words = States(draft), Inputs(context), _output_words(draft, context)
+    states, inputs, words = States(draft), Inputs(context), output_words(draft, context)
     if stated := draft.stated("output"):
         raise stated[0].error(Message.of("bad-header.other-model", word="output", model="mealy"))
     apart: dict[tuple[str, Word], Word] = {}
@@ -37,7 +37,7 @@ def read_mealy(draft: Draft, context: Context) -> Mealy:
         if label is None:
             raise wrong_shape(state, "mealy")
         for read in inputs.choices(label):
-            _assign(apart, (states.name(state), read), _output(words, word), state)
+            _assign(apart, (states.name(state), read), output_word(words, word), state)
     edges = []
     for (source, read, target), place, output in _steps(draft, "mealy", states, inputs, words):
         if output is not None:
@@ -49,12 +49,12 @@ def read_mealy(draft: Draft, context: Context) -> Mealy:
 
 
 def read_moore(draft: Draft, context: Context) -> Moore:
-    states, inputs, words = States(draft), Inputs(context), _output_words(draft, context)
+    states, inputs, words = States(draft), Inputs(context), output_words(draft, context)
     outputs: dict[tuple[str, Word], Word] = {}
     for state, label, word in draft.outputs:
         if label is not None:
             raise wrong_shape(label, "moore")
-        _assign(outputs, (states.name(state), ()), _output(words, word), state)
+        _assign(outputs, (states.name(state), ()), output_word(words, word), state)
     edges = []
     for (source, read, target), place, output in _steps(draft, "moore", states, inputs, words):
         if output is not None:
@@ -70,11 +70,11 @@ def read_moore(draft: Draft, context: Context) -> Moore:
     )
 
 
-def _output_words(draft: Draft, context: Context) -> Words:
+def output_words(draft: Draft, context: Context) -> Words:
     return Words((*(context.alphabet or ()), *context.symbols, *declared(draft, "outputs"), *declared(draft, "tape")))
 
 
-def _output(words: Words, span: Span) -> Word:
+def output_word(words: Words, span: Span) -> Word:
     if not span.text:
         raise span.error(Message.of("bad-output.empty"))
     if len(span.fields()) > 1:
@@ -98,7 +98,7 @@ def _names(draft: Draft, states: States, pairs: list[tuple[str, str]]) -> tuple[
 
 
 def _steps(draft: Draft, model: Model, states: States, inputs: Inputs, words: Words) -> list[_Step]:
-    rules = list(_parts(draft, model, states, words))
+    rules = list(parts_of(draft, model, states, words))
     reads = expanded(inputs, [rule[0] for rule in rules], [rule[1] for rule in rules])
     steps: dict[tuple[Edge, Word | None], Span] = {}
     for (source, label, target, output, place), choices in zip(rules, reads, strict=True):
@@ -125,7 +125,7 @@ def _refuse_choice(steps: list[_Step], model: Model) -> None:
         lines[source, read] = place.line
 
 
-def _parts(
+def parts_of(
     draft: Draft, model: Model, states: States, words: Words
 ) -> Iterator[tuple[str, Span, str, Word | None, Span]]:
     """The source, label, target, output and place of each rule. The output may follow the label or the target."""
@@ -145,7 +145,7 @@ def _parts(
             if result.mask[0] != "(" and form == "arrow" and len(output.text) > 1:
                 message = Message.of("ambiguous.output-or-state", output=output.shown, target=target.shown)
                 raise output.error(message)
-        word = None if output is None else _output(words, output)
+        word = None if output is None else output_word(words, output)
         yield states.name(source), label, states.name(target), word, result if form == "cell" else label
 
 

@@ -34,7 +34,7 @@ def write_machine(model: Model, value: Machine, context: Context) -> str:
     names = state_names(value.states, {step.source for step in steps})
     known = (*(context.alphabet or ()), *context.symbols)
     inputs = WordSpeller(known, may_space=False)
-    lines = _state_headers(value, names)
+    lines = state_headers(value, names)
     if isinstance(value, Automaton):
         lines += _edges(value.edges, names, inputs)
     elif isinstance(value, Pda):
@@ -74,7 +74,7 @@ def _steps(value: Machine) -> Sequence[Step]:
     return value.transitions if isinstance(value, TuringMachine) else value.edges
 
 
-def _state_headers(value: Machine, names: Names) -> list[str]:
+def state_headers(value: Machine, names: Names) -> list[str]:
     lines = [f"start: {names[value.start]}"]
     others = list(value.states) if isinstance(value, Moore) else []
     if not isinstance(value, Mealy | Moore):
@@ -123,18 +123,18 @@ def _pda(pda: Pda, names: Names, context: Context) -> list[str]:
         lines.append(f"stack alphabet: {', '.join(map(show_symbol, dict.fromkeys(used)))}")
     stack = WordSpeller((*known, *long), may_space=True, also=used)
     if pda.start_stack or preset.pda_start_stack:
-        lines.append(f"stack: {' '.join(map(_start_symbol, pda.start_stack)) or stack.empty}")
+        lines.append(f"stack: {' '.join(map(start_symbol, pda.start_stack)) or stack.empty}")
     if pda.accept != preset.pda_accept:
         lines.append(f"acceptance: {pda.accept}")
     marker = preset.pda_end_marker if preset.pda_end_marker not in (context.alphabet or ()) else ""
     if pda.end_marker != (marker if any(marker in move.read for move in pda.moves) else None):
         marker = pda.end_marker or ""
-        lines.append(f"end marker: {_start_symbol(marker) if marker else 'none'}")
+        lines.append(f"end marker: {start_symbol(marker) if marker else 'none'}")
     inputs = WordSpeller((*known, marker), may_space=False)
     return lines + [_line(move, names, inputs, stack) for move in pda.moves]
 
 
-def _start_symbol(symbol: Symbol) -> str:
+def start_symbol(symbol: Symbol) -> str:
     """A header could take a longer one for a word such as `none`."""
     return show_symbol(symbol) if len(symbol) < 4 else quoted(symbol)
 

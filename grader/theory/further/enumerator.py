@@ -16,6 +16,9 @@ from grader.theory.words import Symbol, Word
 
 _SHOWN = 12
 """A step of a trace shows so many of the words printed, the latest last."""
+_LONGEST_SHOWN = 40
+_TOO_LONG = (" … ",)
+"""No symbol has spaces in it, so this is no word."""
 
 
 @dataclass(frozen=True)
@@ -99,26 +102,34 @@ def _print(cells: dict[int, Symbol], blank: Symbol, step: int, listing: Listing,
     listing.overlong = True
 
 
-def _plainly(enumerator: Enumerator, steps: int, budget: Budget) -> Iterator[tuple[Simulation, Word | None]]:
-    """Each configuration, by the plain simulator of Turing machines, with what it prints."""
+def _plainly(
+    enumerator: Enumerator, steps: int, longest: int, budget: Budget
+) -> Iterator[tuple[Simulation, Word | None]]:
+    """Each configuration, by the plain simulator of Turing machines, with what it prints: … if that is too long."""
     simulation, blank = Simulation(enumerator.machine, ()), enumerator.machine.blank
-    cells = simulation.tapes[-1]
     while True:
         budget.spend(1 + enumerator.machine.tapes)
-        word = None
-        if simulation.state in enumerator.printing:
-            budget.spend(len(cells) // 8)
-            written = [at for at, symbol in cells.items() if symbol != blank]
-            word = tuple(cells[at] for at in range(min(written), max(written) + 1)) if written else ()
+        prints = simulation.state in enumerator.printing
+        word = _trimmed(simulation.tapes[-1], blank, longest, budget) if prints else None
         yield simulation, word
         if simulation.steps == steps or simulation.advance(1):
             return
 
 
+def _trimmed(cells: dict[int, Symbol], blank: Symbol, longest: int, budget: Budget) -> Word:
+    written: list[int] = []
+    for count, (at, symbol) in enumerate(cells.items()):
+        budget.spend(count % 4 == 0)
+        written += [at] * (symbol != blank)
+        if written and abs(written[-1] - written[0]) >= longest:
+            return _TOO_LONG
+    return tuple(cells[at] for at in range(min(written), max(written) + 1)) if written else ()
+
+
 def run_enumerator(enumerator: Enumerator, word: Word, steps: int, budget: Budget) -> Run:
     """`accept` once it prints the word, and `reject` if it halts first."""
     taken = 0
-    for simulation, printed in _plainly(enumerator, steps + 1, budget):
+    for simulation, printed in _plainly(enumerator, steps + 1, len(word), budget):
         if (taken := simulation.steps) > steps:
             return Run("step-limit", steps=steps)
         if printed == word:
@@ -127,19 +138,19 @@ def run_enumerator(enumerator: Enumerator, word: Word, steps: int, budget: Budge
 
 
 def trace_enumerator(enumerator: Enumerator, word: Word, steps: int, budget: Budget) -> Trace:
-    """Up to the step that prints the word, or as far as the budget lasts. The steps are taken twice and charged once."""
-    last, allowance = 0, Budget(budget.left)
+    """Up to the step that prints the word, or as far as the budget lasts. Steps are taken twice and charged once."""
+    last, longest, allowance = 0, max(len(word), _LONGEST_SHOWN), Budget(budget.left)
     with suppress(OutOfBudget):
-        for simulation, printed in _plainly(enumerator, steps, budget):
+        for simulation, printed in _plainly(enumerator, steps, longest, budget):
             last = simulation.steps
             if printed == word:
                 break
     wanted, kept = set(kept_numbers(last + 1)), []
     latest: tuple[Word, ...] = ()
     with suppress(OutOfBudget):
-        for simulation, printed in _plainly(enumerator, last, allowance):
+        for simulation, printed in _plainly(enumerator, last, longest, allowance):
             if printed is not None:
-                latest = (*latest[1 - _SHOWN :], printed if len(printed) <= 40 else (*printed[:40], "…"))
+                latest = (*latest[1 - _SHOWN :], printed)
             if simulation.steps in wanted:
                 tapes = tuple(window(simulation, tape) for tape in range(enumerator.machine.tapes))
                 kept.append(Step(simulation.steps, (simulation.state,), tapes=tapes, printed=latest))

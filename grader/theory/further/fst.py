@@ -70,10 +70,10 @@ def run_fst(machine: Fst, word: Word, budget: Budget) -> Run:
     return Run("accept", outputs[0]) if outputs else Run("reject")
 
 
-def trace_fst(machine: Fst, word: Word, budget: Budget, expected: Word | None = None) -> Trace:
-    """An accepting path, if possible one that does not write `expected`; or else a path that reads most."""
+def trace_fst(machine: Fst, word: Word, budget: Budget) -> Trace:
+    """An accepting path, or else one that reads most."""
     endings, furthest = _explore(machine, word, budget)
-    path = [min(endings.values(), key=lambda node: node.output == expected, default=furthest)]
+    path = [next(reversed(endings.values()), furthest)]
     while path[-1].parent is not None:
         path.append(path[-1].parent)
     path.reverse()

@@ -2,7 +2,7 @@
 
 import { el, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { isMachine } from "./models.js";
+import { isFurther, isMachine } from "./models.js";
 import { faultOf } from "./status.js";
 import { button, icon } from "./widgets.js";
 
@@ -76,11 +76,8 @@ export function downloader(answer, name, report) {
 
   summary.addEventListener("click", () => {
     const { model } = answer.now;
-    const formats = isMachine(model)
-      ? ["jff", "text", "dot", "tikz"]
-      : ["set", "function"].includes(model)
-        ? ["text"]
-        : ["jff", "text"];
+    const inJflap = !isFurther(model) && !["set", "function"].includes(model);
+    const formats = [...(inJflap ? ["jff"] : []), "text", ...(isMachine(model) ? ["dot", "tikz"] : [])];
     choices.replaceChildren(
       ...formats.map((each) =>
         el("button", { type: "button", onclick: () => download(each) }, t(`workbench-page.format.${each}`)),

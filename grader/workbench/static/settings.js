@@ -5,6 +5,7 @@ import { t } from "/static/web/text.js";
 import { withSetting, withTapes } from "./machine/drawing.js";
 import { FieldError } from "./machine/rules.js";
 import { sameWord } from "./machine/symbols.js";
+import { hasStores, hasTapes } from "./models.js";
 import { button, labelled, onCommit, setOptions, setValue, symbolField } from "./widgets.js";
 
 const USUAL_MOST_TAPES = 4;
@@ -18,13 +19,14 @@ export function settingsView(answer) {
   const stack = onCommit(symbolField({ maxlength: "50", placeholder: "ε" }), FieldError, (text) => {
     const word = answer.rules.parse(text);
     const isUsual = sameWord(word, [answer.setting.conventions.pda_start_stack].filter(Boolean));
-    answer.draw(withSetting(drawing(), "stack", isUsual ? undefined : word));
+    answer.draw(withSetting(drawing(), "stack", isUsual && !answer.rules.loaded ? undefined : word));
   });
+  const stackLabel = el("span");
   const reset = () => answer.draw(CONVENTIONS.reduce((so, name) => withSetting(so, name), drawing()));
   const own = el("span", { class: "muted" });
   const parts = {
     tapes: labelled(t("workbench-page.tapes"), tapes),
-    stack: labelled(t("workbench-page.start-stack"), stack),
+    stack: labelled(stackLabel, stack),
     own: el(
       "span",
       { class: "wb-labelled" },
@@ -52,8 +54,13 @@ export function settingsView(answer) {
     own.textContent = t("workbench-page.own-conventions", {
       stated: stated.map((name) => `${name}: ${drawing().settings[name]}`).join(", "),
     });
-    parts.tapes.hidden = model !== "tm" || most === 1;
-    parts.stack.hidden = model !== "pda";
+    parts.tapes.hidden = !hasTapes(model) || most === 1;
+    stackLabel.textContent =
+      {
+        "two-stack": t("workbench-page.start-stacks"),
+        queue: rules.loaded ? t("workbench-page.after-input") : t("workbench-page.start-queue"),
+      }[model] ?? t("workbench-page.start-stack");
+    parts.stack.hidden = !hasStores(model) || Boolean(drawing().settings.stack2);
     parts.own.hidden = !stated.length;
     element.hidden = view === "text" || !inStep || Object.values(parts).every((part) => part.hidden);
   }

@@ -94,7 +94,7 @@ export function tableView(answer, { readOnly }) {
 
   function show() {
     const { model } = answer.now;
-    const wanted = JSON.stringify([model, columns(), drawing().settings.tapes]);
+    const wanted = JSON.stringify([model, columns(), drawing().settings.tapes, drawing().settings.loaded]);
     if (wanted !== shape) {
       shape = wanted;
       const addState = () => answer.draw(withState(drawing(), freshName(drawing())));

@@ -16,6 +16,10 @@ const KEYS = {
   mealy: ["→", "/", "ε"],
   moore: ["→", "/", "ε"],
   dfa: ["→"],
+  "two-way": ["⊢", "⊣", "→"],
+  fst: ["→", "/", "ε"],
+  enumerator: ["→", "_"],
+  "function-grammar": ["[", "]", ...GRAMMAR],
 };
 
 /** The form of each model, over the first symbol. None is likely to be anybody's answer. */
@@ -29,6 +33,12 @@ const SAMPLES = {
   tm: (a) => `start: q0\naccept: q1\nq0 ${a} → q1 X R`,
   mealy: (a) => `start: q0\nq0 ${a} → q1 / x`,
   moore: (a) => `start: q0\nq0 / x\nq0 ${a} → q0`,
+  "two-way": (a) => `start: q0\naccept: q1\nq0 ⊢ → q0 R\nq0 ${a} → q1 L`,
+  fst: (a) => `start: q0\naccept: q1\nq0 ${a} → q1 / xy`,
+  "two-stack": (a) => `start: q0\naccept: q1\nq0 ${a}, ε, ε → q1, A, B`,
+  queue: (a) => `start: q0\naccept: q1\nq0 ${a}, ε → q1, AB`,
+  enumerator: (a) => `start: q0\nprint: q1\nq0 _ → q1 ${a} R`,
+  "function-grammar": (a) => `input: [w]\noutput: w\n[${a} → x[\n[] → ε`,
 };
 const automatonSample = (a) => `start: q0\naccept: q1\nq0 ${a} → q1`;
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from grader.messages import Message
-from grader.notation.diagram.graph import Machine
 from grader.notation.diagram.placement import Positions, layout
 from grader.notation.errors import NotationError
 from grader.notation.expansion import Names
@@ -14,6 +13,7 @@ from grader.notation.jflap.export.characters import check_input
 from grader.notation.jflap.export.expressions import expression
 from grader.notation.jflap.export.grammars import rows
 from grader.notation.jflap.tape_rules import BLANK
+from grader.notation.machines import Machine
 from grader.notation.reading import Context, Model, Value
 from grader.theory.contextfree.pda import Pda
 from grader.theory.grammar import Grammar

@@ -4,7 +4,7 @@ import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { FieldError } from "../machine/rules.js";
 import { items, showSymbol } from "../machine/symbols.js";
-import { onlyReads } from "../models.js";
+import { hasTapes, onlyReads } from "../models.js";
 import { button, insert, labelled, palette, setOptions, symbolField } from "../widgets.js";
 
 /** `arrow` is `{source, target, edges}`, with no edges if it is new. `done` gets the edges, or null if nothing is to change. */
@@ -38,7 +38,7 @@ export function arrowForm(arrow, names, rules, done) {
   function offerKeys(field, input) {
     const press = (key) => {
       if (single) input.value = toggled(input.value, key);
-      else if (rules.model === "tm" || key === "ε" || input.value === "ε") input.value = key;
+      else if (hasTapes(rules.model) || rules.model === "two-way" || key === "ε" || input.value === "ε") input.value = key;
       else insert(input, input.value && [...key].length > 1 ? ` ${key} ` : key);
       input.dispatchEvent(new Event("input"));
     };

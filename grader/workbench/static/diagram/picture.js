@@ -7,6 +7,7 @@ import { LINE, START_ARROW, head, shapesOf } from "./geometry.js";
 const keyOf = (part) => JSON.stringify("state" in part ? [part.state] : [part.source, part.target]);
 
 export class Picture {
+  #prints = false;
   #nodes = new Map();
   #parts = new WeakMap();
   #lines = [];
@@ -19,6 +20,7 @@ export class Picture {
   scene = svg("g", {}, this.#states, this.#arrows, this.#sketch);
 
   show(drawing, rules) {
+    this.#prints = rules.model === "enumerator";
     const focused = this.partAt(document.activeElement);
     this.shapes = shapesOf(drawing, rules);
     this.#nodes = new Map();
@@ -81,7 +83,7 @@ export class Picture {
       t("workbench-page.state-named", { name }),
       ...captions.slice(1),
       isStart && t("workbench-page.is.start"),
-      accepting && t("workbench-page.is.accepting"),
+      accepting && (this.#prints ? t("workbench-page.is.printing") : t("workbench-page.is.accepting")),
       rejecting && t("workbench-page.is.rejecting"),
     ];
     const [tip, tail] = [-radius - 1, -radius - START_ARROW].map((at) => ({ x: at, y: 0 }));

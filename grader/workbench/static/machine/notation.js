@@ -1,7 +1,8 @@
 // The text of a drawing. It quotes all that is not plainly a name or a symbol, so that it reads back as it was drawn.
 
-import { onlyReads } from "../models.js";
+import { isFurther, onlyReads } from "../models.js";
 import { arrowsOf, stateNamed } from "./drawing.js";
+import { ENDS } from "./rules.js";
 import { isLong } from "./symbols.js";
 
 const PLAIN_NAME = /^(?:[A-Za-z]{1,2}\d+|\d+|[A-Za-z]|[a-z]{2,})$/;
@@ -29,7 +30,7 @@ export function write(drawing, model, { alphabet, conventions }) {
   if (!drawing.states.length) return { text: "", arrows: [] };
   const blank = drawing.settings.blank ?? conventions.blank;
   const empty = ["ε", "λ", "Λ", "ϵ"].find(
-    (spelling) => ![...alphabet, ...(drawing.settings.stack ?? [])].includes(spelling),
+    (spelling) => ![...alphabet, ...(drawing.settings.stack ?? []), ...(drawing.settings.stack2 ?? [])].includes(spelling),
   );
   const spaced = (word, spell = symbol) => word.map(spell).join(" ") || empty;
   const glued = (word) => {
@@ -41,10 +42,22 @@ export function write(drawing, model, { alphabet, conventions }) {
     /^[A-Z]\d$/.test(each) && each === conventions.pda_start_stack && !drawing.settings.stack;
   const stack = (word) => spaced(word, (each) => (usualBottom(each) ? each : symbol(each)));
   const cells = (word) => word.map((each) => (each === "_" && blank === "_" ? each : symbol(each))).join(",");
+  const stacks = (...words) => words.filter(Boolean).map(stack).join(", ");
+  const taken = ({ read, pop, pop2 }) =>
+    drawing.settings.loaded ? pop.map(quoted).join("") || empty : `${glued(read)}, ${stacks(pop, pop2)}`;
+  const storing = (edge, target) => `${taken(edge)} -> ${target}, ${stacks(edge.push, edge.push2)}`;
+  const taping = (edge, target) => `${cells(edge.read)} -> ${target} ${cells(edge.write)} ${edge.move.join(",")}`;
+  const putting = (edge, target) =>
+    `${glued(edge.read)} -> ${target} / ${glued(edge.output).replace(LIKE_A_MOVE, quoted)}`;
   const label = {
-    pda: (edge, target) => `${glued(edge.read)}, ${stack(edge.pop)} -> ${target}, ${stack(edge.push)}`,
-    tm: (edge, target) => `${cells(edge.read)} -> ${target} ${cells(edge.write)} ${edge.move.join(",")}`,
-    mealy: (edge, target) => `${glued(edge.read)} -> ${target} / ${glued(edge.output).replace(LIKE_A_MOVE, quoted)}`,
+    pda: storing,
+    "two-stack": storing,
+    queue: storing,
+    tm: taping,
+    enumerator: taping,
+    mealy: putting,
+    fst: putting,
+    "two-way": ({ read, move }, target) => `${ENDS.includes(read[0]) ? read[0] : glued(read)} -> ${target} ${move}`,
   }[model];
 
   // Without rules, only a header of its own tells which kind of machine this is.
@@ -71,12 +84,15 @@ function headers({ states, start, edges, settings }, model, spaced) {
   const listed = (some) => some.map((state) => name(state.name)).join(", ") || none;
   const ends = new Set([start, ...edges.flatMap((edge) => [edge.source, edge.target])]);
   const rejecting = states.filter((state) => state.rejecting);
+  const stores = [settings.stack, settings.stack2].filter(Boolean).map((word) => spaced(word));
+  const circled = `${model === "enumerator" ? "print" : "accept"}: ${listed(states.filter((state) => state.accepting))}`;
   return [
+    isFurther(model) && `model: ${model}`,
     states.some((state) => !ends.has(state.name)) && `states: ${listed(states)}`,
     start !== null && `start: ${name(start)}`,
-    model !== "mealy" && model !== "moore" && `accept: ${listed(states.filter((state) => state.accepting))}`,
+    model !== "mealy" && model !== "moore" && circled,
     rejecting.length && `reject: ${listed(rejecting)}`,
-    settings.stack && `stack: ${spaced(settings.stack)}`,
+    stores.length && `${model === "queue" ? "queue" : "stack"}: ${stores.join(", ")}`,
     settings.marker && `end marker: ${symbol(settings.marker)}`,
     settings.blank && `blank: ${settings.blank === "_" ? "_" : symbol(settings.blank)}`,
     ...WORDED_SETTINGS.map((setting) => settings[setting] && `${setting}: ${settings[setting]}`),

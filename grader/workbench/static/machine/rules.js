@@ -1,12 +1,22 @@
 // What stands on an edge, for each model: its fields, how they are typed, and its label.
 
 import { t } from "/static/web/text.js";
-import { onlyReads, readsOneSymbol } from "../models.js";
+import { hasStores, hasTapes, onlyReads, readsOneSymbol } from "../models.js";
 import { isLong, items, showSymbol, showWord, wordOf } from "./symbols.js";
 
 const BLANKS = ["_", "□", "␣", "⊔"];
 const SYMBOLS_IN_A_LINE = 6;
 const NUMBERED = { numbered: true };
+export const ENDS = ["⊢", "⊣"];
+
+/** The fields of an edge that hold a word, other than what it reads. */
+const WORDS = {
+  pda: ["pop", "push"],
+  queue: ["pop", "push"],
+  "two-stack": ["pop", "pop2", "push", "push2"],
+  mealy: ["output"],
+  fst: ["output"],
+};
 
 /** A field that cannot be read. `field` is its index, once that is known. */
 export class FieldError extends Error {}
@@ -20,14 +30,17 @@ export class Rules {
     this.tapes = settings.tapes ?? 1;
     this.blank = settings.blank ?? conventions.blank;
     this.startStack = settings.stack ?? distinct(conventions.pda_start_stack);
-    this.inputs = distinct(alphabet, model === "pda" ? (settings.marker ?? conventions.pda_end_marker) : []);
+    /** The input starts in the queue, and no edge reads any. */
+    this.loaded = Boolean(settings.loaded);
+    const marker = hasStores(model) ? (settings.marker ?? conventions.pda_end_marker) : [];
+    this.inputs = distinct(alphabet, model === "two-way" ? ENDS : marker);
     const outputs = states.flatMap((state) => state.output ?? []);
     /** Every symbol that may stand in a field other than the input. */
-    this.others =
-      {
-        pda: () => distinct(this.startStack, used("pop", "push"), alphabet),
-        tm: () => distinct(alphabet, this.blank, used("read", "write")),
-      }[model]?.() ?? distinct(used("output"), outputs, alphabet);
+    this.others = hasTapes(model)
+      ? distinct(alphabet, this.blank, used("read", "write"))
+      : hasStores(model)
+        ? distinct(this.startStack, settings.stack2 ?? [], used(...WORDS[model]), alphabet)
+        : distinct(used("output"), outputs, alphabet);
     this.fields = this.#fields();
   }
 
@@ -35,20 +48,30 @@ export class Rules {
   #fields() {
     const read = {
       label: t("workbench-page.field.read"),
-      placeholder: this.model === "pda" ? "ε" : "",
+      placeholder: hasStores(this.model) ? "ε" : "",
       keys: [...this.inputs.map(showSymbol), ...(readsOneSymbol(this.model) ? [] : ["ε"])],
       show: (edge) => showWord(edge.read, this.inputs),
       set: (edge, text) => this.#reads(text).map((word) => ({ ...edge, read: word })),
     };
     const word = (name) => ({
-      label: t(`workbench-page.field.${name}`),
+      label: this.#wordLabel(name),
       placeholder: "ε",
       keys: [...this.others.map(showSymbol), "ε"],
       show: (edge) => this.show(edge[name]),
       set: (edge, text) => [{ ...edge, [name]: this.parse(text) }],
     });
-    if (this.model === "tm") return Array.from({ length: this.tapes }, (_, tape) => this.#tapeFields(tape)).flat();
-    return [read, ...({ pda: ["pop", "push"], mealy: ["output"] }[this.model] ?? []).map(word)];
+    if (hasTapes(this.model)) return Array.from({ length: this.tapes }, (_, tape) => this.#tapeFields(tape)).flat();
+    if (this.model === "two-way") {
+      const move = { show: (edge) => edge.move, set: (edge, move) => [{ ...edge, move }] };
+      return [read, { ...this.#tapeFields(0).at(-1), ...move }];
+    }
+    return [...(this.loaded ? [] : [read]), ...(WORDS[this.model] ?? []).map(word)];
+  }
+
+  #wordLabel(name) {
+    if (this.model === "queue") return name === "pop" ? t("workbench-page.field.take") : t("workbench-page.field.add");
+    const label = t(`workbench-page.field.${name.replace("2", "")}`);
+    return this.model === "two-stack" ? `${label} ${name.endsWith("2") ? 2 : 1}` : label;
   }
 
   #tapeFields(tape) {
@@ -86,12 +109,10 @@ export class Rules {
   /** An edge from which to start filling in. */
   fresh(source, target) {
     const each = (value) => Array(this.tapes).fill(value);
-    const rest = {
-      pda: { read: [], pop: [], push: [] },
-      tm: { read: each(this.blank), write: each(this.blank), move: each("R") },
-      mealy: { read: this.inputs.slice(0, 1), output: [] },
-    }[this.model];
-    return { source, target, ...(rest ?? { read: this.inputs.slice(0, 1) }) };
+    if (hasTapes(this.model)) return { source, target, read: each(this.blank), write: each(this.blank), move: each("R") };
+    const read = hasStores(this.model) ? [] : this.inputs.slice(0, 1);
+    const words = Object.fromEntries((WORDS[this.model] ?? []).map((name) => [name, []]));
+    return { source, target, read, ...words, ...(this.model === "two-way" ? { move: "R" } : {}) };
   }
 
   /** The edges that one text for each field stands for: several, where a field lists symbols. Throws FieldError. */
@@ -119,21 +140,24 @@ export class Rules {
 
   #label(edge) {
     const texts = this.fields.map((field) => field.show(edge));
-    if (this.model === "pda") return `${texts[0]}, ${texts[1]} → ${texts[2]}`;
-    if (this.model !== "tm") return texts.join(" / ");
+    if (hasStores(this.model)) {
+      const pushes = texts.splice(-WORDS[this.model].length / 2);
+      return `${texts.join(", ")} → ${pushes.join(", ")}`;
+    }
+    if (!hasTapes(this.model)) return texts.join(this.model === "two-way" ? ", " : " / ");
     return edge.move.map((move, tape) => `${texts[3 * tape]} → ${texts[3 * tape + 1]}, ${move}`).join(" | ");
   }
 
   /** A word of the stack or the output. */
   show(word) {
-    return showWord(word, this.others, this.model === "pda" ? NUMBERED : {});
+    return showWord(word, this.others, hasStores(this.model) ? NUMBERED : {});
   }
 
   parse(text) {
     if (text.trim() === ",") return [","];
     const [pieces = [], ...more] = items(text);
     if (more.length) throw new FieldError(t("workbench-page.fault.commas"));
-    return wordOf(pieces, this.others, this.model === "pda" ? NUMBERED : {});
+    return wordOf(pieces, this.others, hasStores(this.model) ? NUMBERED : {});
   }
 
   /** A symbol of a tape. */
@@ -154,7 +178,7 @@ export class Rules {
 
   #reads(text) {
     const listed = items(text.trim() === "," ? "','" : text);
-    if (!listed.length && this.model === "pda") return [[]];
+    if (!listed.length && hasStores(this.model)) return [[]];
     if (!listed.length) throw new FieldError(t("workbench-page.fault.no-symbol"));
     return listed.map((pieces) => {
       const word = wordOf(pieces, this.inputs);

@@ -36,7 +36,8 @@ export function stateFields(answer, current, onRename = () => {}) {
   const setStart = (on) => answer.draw({ ...answer.now.drawing, start: on ? current().name : null });
   const halts =
     model === "tm" && (answer.now.drawing.settings.acceptance ?? answer.setting.conventions.tm_accept) !== "state";
-  const accepting = halts ? t("workbench-page.halting") : t("workbench-page.accepting");
+  const prints = model === "enumerator" && t("workbench-page.prints");
+  const accepting = prints || (halts ? t("workbench-page.halting") : t("workbench-page.accepting"));
   const output = () => answer.rules.show(current().output ?? []);
   return [
     text(t("workbench-page.name"), () => current().name, rename),

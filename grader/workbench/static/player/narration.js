@@ -5,17 +5,23 @@ import { t } from "/static/web/text.js";
 const TONES = { accept: "good", reject: "bad" };
 
 /** `[text, tone]`. A machine that gives an output is described by that. */
-export function outcomeOf({ outcome, output }) {
+export function outcomeOf({ outcome, output, outputs }, model) {
+  if (outputs?.length)
+    return [t("workbench-page.gives-two", { first: outputs[0] || "ε", second: outputs[1] || "ε" }), "warn"];
+  if (model === "enumerator") return [t(`workbench-page.listing.${outcome}`), TONES[outcome] ?? "warn"];
   if (output !== null) return [t("workbench-page.gives", { output: output || "ε" }), ""];
   return [t(`workbench-page.outcome.${outcome}`), TONES[outcome] ?? "warn"];
 }
 
 /** `[text, isMet]` for a counterexample or an example: `{expected, expected_output}`. */
-export function expectationOf({ expected, expected_output: wanted }, run = {}) {
+export function expectationOf({ expected, expected_output: wanted }, run = {}, model) {
   if (wanted !== undefined) {
     const bare = (text) => text?.replaceAll(" ", "");
     return [t("workbench-page.should.give", { output: wanted || "ε" }), bare(run.output) === bare(wanted)];
   }
+  // A word that an enumerator has not printed so far is as near to rejected as can be seen.
+  if (model === "enumerator")
+    return [t(`workbench-page.listing.should-${expected}`), (run.outcome === "accept") === (expected === "accept")];
   return [t(`workbench-page.should.${expected}`), run.outcome === expected];
 }
 
@@ -35,8 +41,13 @@ export function captionOf(run, index, rules) {
     .join(" ");
 }
 
-function endingOf({ outcome, output, symbols, dies_at: dies }, step, rules) {
+function endingOf({ outcome, output, outputs, symbols, dies_at: dies }, step, rules) {
   if (outcome === "step-limit") return t("workbench-page.ending.step-limit");
+  if (outputs?.length) return t("workbench-page.ending.two-outputs");
+  if (rules.model === "enumerator") return t(`workbench-page.ending.listing-${outcome}`);
+  if (rules.model === "function-grammar" && output === null) return t("workbench-page.ending.no-output");
+  if (step?.stores && outcome === "loops") return t("workbench-page.ending.tm-loops");
+  if (rules.loaded) return outcome === "accept" ? t("workbench-page.ending.tm-accept") : t("workbench-page.ending.no-run");
   if (dies !== undefined && dies < symbols.length) {
     const where = { symbol: symbols[dies], place: dies + 1 };
     return step?.states ? t("workbench-page.ending.dies", where) : t("workbench-page.ending.no-word", where);

@@ -137,8 +137,8 @@ export function playerView(answer, canvas, showDiagram) {
       return false;
     }
     run = { ...reply, steps: [], ...(trace ?? reply.trace) };
-    const [outcome, tone] = outcomeOf(run);
-    const [wanted, isMet] = question.expected ? expectationOf(question.expected, run) : [];
+    const [outcome, tone] = outcomeOf(run, model);
+    const [wanted, isMet] = question.expected ? expectationOf(question.expected, run, model) : [];
     verdict.replaceChildren(
       badge(outcome, wanted ? "" : tone),
       ...(wanted ? [badge(`${isMet ? "✓" : "✗"} ${wanted}`, isMet ? "good" : "bad")] : []),

@@ -2,6 +2,8 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
+import { ENDS } from "../machine/rules.js";
+import { showWord } from "../machine/symbols.js";
 import { MOST_NODES, treeOf } from "./tree.js";
 
 const BLANKS_AROUND = 3;
@@ -24,15 +26,36 @@ export function sceneOf(run, step, isLast, rules, isOneWay) {
   return [
     !step?.tapes && !step?.form && strip(t("workbench-page.input"), ...word(run.symbols, input)),
     step?.stack && strip(t("workbench-page.stack"), ...word(step.stack, (at) => (at ? "" : "top"))),
+    ...(step?.stores ?? []).map((store, index, all) =>
+      strip(
+        all.length > 1 ? t("workbench-page.stack-number", { number: index + 1 }) : t("workbench-page.queue"),
+        ...word(store, (at) => (at ? "" : "top")),
+      ),
+    ),
     step?.output &&
       strip(
         t("workbench-page.field.output"),
         ...word(step.output, (at) => (at === step.output.length - 1 ? "focus" : "")),
       ),
-    ...(step?.tapes ?? []).map((_, index) => tapeStrip(run.steps, step, index, rules, isOneWay)),
+    ...(step?.tapes ?? []).map((tape, index) =>
+      rules.model === "two-way" ? inputStrip(tape) : tapeStrip(run.steps, step, index, rules, isOneWay),
+    ),
+    step?.printed && printedStrip(step.printed),
     step?.form && formStrip(run, step),
     run.tree?.length <= MOST_NODES && strip(t("workbench-page.tree"), treeOf(run.tree, step.number)),
   ].filter(Boolean);
+}
+
+/** The tape of a two-way automaton, which ends at its markers. A long one comes cut. */
+function inputStrip({ cells, head }) {
+  const more = (symbol) => (ENDS.includes(symbol) ? [] : [cell("…", "empty")]);
+  const mark = (at) => (at === head ? "head focus" : ENDS.includes(cells[at]) ? "blank" : "");
+  return strip(t("workbench-page.input"), ...more(cells[0]), ...word(cells, mark), ...more(cells.at(-1)));
+}
+
+function printedStrip(words) {
+  const shown = words.map((each, at) => cell(showWord(each, []), at === words.length - 1 ? "top focus" : ""));
+  return strip(t("workbench-page.printed"), ...(shown.length ? shown : [cell("∅", "empty")]));
 }
 
 /** A short run keeps to one stretch of tape, so that the head moves and the cells stay. */

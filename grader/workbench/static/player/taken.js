@@ -10,11 +10,18 @@ export function edgesTaken(edges, symbols, before, step) {
     : [];
   if (before?.number !== step.number - 1) return within;
   const between = edges.filter((edge) => before.states.includes(edge.source) && step.states.includes(edge.target));
-  if (step.tapes)
-    return between.filter((edge) => before.tapes.every((tape, at) => fitsTape(edge, at, tape, step.tapes[at])));
-  const read = symbols.slice(before.read, step.read);
-  if (!step.stack) return [...between.filter((edge) => sameWord(edge.read, read)), ...within];
-  const moves = between.filter((edge) => fitsStack(edge, before.stack, step.stack));
+  if (step.tapes) {
+    // A two-way automaton's edge is a Turing machine's that writes what it read.
+    const onTapes = (edge) => (edge.write ? edge : { read: edge.read, write: edge.read, move: [edge.move] });
+    return between.filter((edge) => before.tapes.every((tape, at) => fitsTape(onTapes(edge), at, tape, step.tapes[at])));
+  }
+  const read = symbols.slice(before.read ?? 0, step.read ?? 0);
+  const writes = (edge) => !edge.output || sameWord([...before.output, ...edge.output], step.output);
+  if (!step.stack && !step.stores)
+    return [...between.filter((edge) => sameWord(edge.read, read) && writes(edge)), ...within];
+  const moves = between.filter((edge) =>
+    step.stack ? fitsStack(edge, before.stack, step.stack) : fitsStores(edge, before.stores, step.stores),
+  );
   const exact = moves.filter((edge) => sameWord(edge.read, read));
   // The end marker is read like a symbol, but is none of the word's.
   return exact.length ? exact : moves.filter((edge) => sameWord(edge.read.slice(0, -1), read));
@@ -22,6 +29,16 @@ export function edgesTaken(edges, symbols, before, step) {
 
 function fitsStack({ pop, push }, before, after) {
   return sameWord(before.slice(0, pop.length), pop) && sameWord([...push, ...before.slice(pop.length)], after);
+}
+
+/** Two stacks, or one queue. Of a store that comes cut, only what is taken from it can be told. */
+function fitsStores({ pop, push, pop2, push2 }, before, after) {
+  const fits = (taken, added, old, now) => {
+    const rest = old.slice(taken.length);
+    const isCut = old.at(-1) === "…" || now.at(-1) === "…";
+    return sameWord(old.slice(0, taken.length), taken) && (isCut || sameWord(pop2 ? [...added, ...rest] : [...rest, ...added], now));
+  };
+  return fits(pop, push, before[0], after[0]) && (!pop2 || fits(pop2, push2, before[1], after[1]));
 }
 
 /** A cell that the later window leaves out is blank, and a head at a tape's left end may stay where it is. */

@@ -1,0 +1,58 @@
+"""An enumerator against a reference: all that it prints must be members, and it must print every short member."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from grader.grading.checks.finding import Finding, Witness, judge
+from grader.grading.checks.probes import labelled
+from grader.grading.checks.testing import USEFUL_LENGTH, USEFUL_MEMBERS
+from grader.grading.reference import Reference
+from grader.grading.sides.further import EnumeratorSide
+from grader.grading.sides.side import ACCEPT
+from grader.theory.budget import Budget
+from grader.theory.words import Word, shortlex
+
+
+def check_listing(answer: EnumeratorSide, reference: Reference) -> Finding:
+    """A long member that is not yet printed refutes nothing. If far longer ones are, a person must look at it."""
+    witnesses, confirmed, doubted = _extras(answer, reference)
+    checked, unprinted = -1, None
+    for length, members in enumerate(_members(reference, answer.effort.length, answer.effort.words)):
+        if (unprinted := next((word for word in members if word not in answer.listing.words), None)) is not None:
+            got = answer.run_fast(unprinted, Budget(0))
+            if judge(unprinted, ACCEPT, got, reference.terms) == "missing":
+                witnesses.append(Witness("missing", unprinted, ACCEPT, got))
+            break
+        checked = length
+    checked = min([checked, *(length - 1 for length in doubted)])
+    useful = checked >= min(USEFUL_LENGTH, reference.terms.length)
+    if unprinted is not None:
+        skipped = max(map(len, answer.printed), default=0) > len(unprinted) * 3 // 2 + 1
+        useful = useful and confirmed >= USEFUL_MEMBERS and not skipped
+    return Finding("testing", checked, tuple(witnesses), useful, tested=confirmed)
+
+
+def _extras(answer: EnumeratorSide, reference: Reference) -> tuple[list[Witness], int, list[int]]:
+    """The first word printed that is no member, how many before it are, and the lengths of those left open."""
+    budget, confirmed, doubted = Budget(answer.effort.testing), 0, []
+    for length, group in groupby(sorted(answer.printed, key=shortlex(answer.alphabet)), key=len):
+        words = reference.domain.among(list(group), budget)
+        batch = labelled(reference, reference.kept if length <= answer.effort.length else None, words, budget)
+        for word, expected in zip(*batch, strict=True):
+            if expected.outcome != "accept":
+                return [Witness("extra", word, expected, answer.run_fast(word, budget))], confirmed, doubted
+            confirmed += 1
+        if len(batch.words) < len(words) or budget.left <= 0:
+            doubted.append(length)
+    return [], confirmed, doubted
+
+
+def _members(reference: Reference, longest: int, most: int) -> Iterator[Iterable[Word]]:
+    """Those of each length, in order. Without slices, `most` words are tried; those left open count as no members."""
+    for length in range(longest + 1):
+        if reference.kept is not None and (members := reference.kept.at(length)) is not None:
+            yield reference.kept.graph.words(members)
+        elif (batch := reference.short(length)) is not None and (most := most - len(batch.words)) >= 0:
+            yield [word for word, run in zip(*batch, strict=True) if run.outcome == "accept"]
+        else:
+            return

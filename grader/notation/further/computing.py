@@ -1,0 +1,93 @@
+"""Grammars that compute: `input: [w]`, `output: w`, then rules with any word on either side."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import ARROW, fold, lines
+from grader.notation.machines.draft import Draft, Header
+from grader.notation.machines.headers import OPENING, single
+from grader.notation.machines.labels import Words, declared
+from grader.notation.machines.spans import Span, span_of
+from grader.notation.reading import Context, Reading
+from grader.theory.further.computing import Frame, FunctionGrammar, Rewrite
+from grader.theory.words import Symbol
+
+USUAL_INPUT, USUAL_OUTPUT = Frame(("S",), ("S",)), Frame((), ())
+NAMED = re.compile(r"<[A-Za-z][A-Za-z0-9]{0,60}>|⟨[A-Za-z][A-Za-z0-9]{0,60}⟩")
+
+_HEADERS = {
+    "input": "input",
+    "entrada": "input",
+    "output": "output",
+    "salida": "output",
+    "outputs": "outputs",
+    "salidas": "outputs",
+    "terminals": "outputs",
+    "terminales": "outputs",
+}
+_HOLE = re.compile(rf"{NAMED.pattern}|(f\(w\)|w)")
+_BAR = re.compile(r"\|")
+
+
+def is_terminal(symbol: Symbol, framing: Collection[Symbol], context: Context) -> bool:
+    """Where no `outputs:` line says so: a symbol of the problem, or a small letter or digit that is in no frame."""
+    if symbol in (*(context.alphabet or ()), *context.symbols, "_"):
+        return True
+    return len(symbol) == 1 and (symbol.islower() or symbol.isdigit()) and symbol not in framing
+
+
+def read_function_grammar(text: str, context: Context) -> Reading:
+    known = (*(context.alphabet or ()), *context.symbols)
+    draft, rows = Draft(), []
+    for line in lines(text, known):
+        limits.check(len(line.text), limits.MAX_MACHINE_LINE, "line-characters", line.number)
+        span = span_of(line).cut()
+        opening = OPENING.match(span.mask)
+        if opening and (kind := _HEADERS.get(fold(opening[1]))) and not ARROW.search(span.mask):
+            draft.headers.append(Header(kind, span.cut(*opening.span(1)), span.cut(opening.end())))
+        else:
+            rows.append(span)
+    outputs = declared(draft, "outputs")
+    words = Words((*known, *outputs, "_", *NAMED.findall(text)))
+    first, last = _frame(draft, "input", words) or USUAL_INPUT, _frame(draft, "output", words) or USUAL_OUTPUT
+    rules = tuple(dict.fromkeys(_rules(rows, words, bars="|" not in known)))
+    if not rules:
+        raise NotationError(Message.of("bad-rewrite.none").at(1, 1))
+    if not draft.stated("input"):
+        draft.note(Message.of("assumed-frame"))
+    framing = {symbol for part in (*first, *last) for symbol in part}
+    mentioned = framing.union(*(rule.left + rule.right for rule in rules))
+    limits.check(len(mentioned), limits.MAX_SYMBOLS, "symbols")
+    variables = frozenset(s for s in mentioned if s not in outputs and not is_terminal(s, framing, context))
+    return Reading("function-grammar", FunctionGrammar(rules, variables, first, last), tuple(draft.notes))
+
+
+def _frame(draft: Draft, kind: str, words: Words) -> Frame | None:
+    stated = single(draft, kind)
+    if stated is None:
+        return None
+    holes = [found for found in _HOLE.finditer(stated.mask) if found[1]]
+    if len(holes) != 1:
+        raise stated.error(Message.of("bad-rewrite.frame", text=stated.shown))
+    before, after = stated.cut(0, holes[0].start()), stated.cut(holes[0].end())
+    return Frame(words.word(before), words.word(after))
+
+
+def _rules(rows: list[Span], words: Words, *, bars: bool) -> Iterator[Rewrite]:
+    count, size = 0, 0
+    for row in rows:
+        sides = row.split(ARROW)
+        if len(sides) != 2:
+            raise row.error(Message.of("bad-rewrite.arrows" if sides[1:] else "bad-rewrite.no-arrow", text=row.shown))
+        if not (left := words.word(sides[0])):
+            raise row.error(Message.of("bad-rewrite.empty-left"))
+        for side in sides[1].split(_BAR) if bars else sides[1:]:
+            if not side.text:
+                raise side.error(Message.of("bad-rewrite.empty-right"))
+            right = words.word(side)
+            limits.check(count := count + 1, limits.MAX_RULES, "rules", row.line)
+            limits.check(size := size + len(left) + len(right), limits.MAX_GRAMMAR_SYMBOLS, "letters", row.line)
+            yield Rewrite(left, right)

@@ -1,0 +1,151 @@
+"""Machines with two stacks, `q0 a, X, Y -> q1, AX, ε`, and with a queue, `q0 a, X -> q1, AB`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple, cast
+
+from grader.messages import Message
+from grader.notation import limits
+from grader.notation.machines.draft import Draft, Header
+from grader.notation.machines.finite import check_acceptance
+from grader.notation.machines.headers import convention, single
+from grader.notation.machines.labels import OTHER, Inputs, Words, expanded
+from grader.notation.machines.pushdown import WrittenMove, end_marker_of, start_stack_and_words
+from grader.notation.machines.sides import choices, sides, wrong_shape
+from grader.notation.machines.spans import Span, joined
+from grader.notation.machines.states import States
+from grader.notation.reading import Context, Model
+from grader.theory.contextfree.pda import PdaAccept
+from grader.theory.further.stores import StoreMachine, StoreMove
+from grader.theory.words import Word
+
+AFTER_INPUT = "$"
+"""What follows the input in a queue that starts with it, unless the text says otherwise."""
+
+MAX_MOVES = 2_000
+
+
+class _Rule(NamedTuple):
+    source: str
+    read: Span | None
+    """None where the input is in the queue."""
+    pop: Sequence[Span]
+    target: str
+    push: Sequence[Span]
+
+
+def read_two_stack(draft: Draft, context: Context) -> StoreMachine:
+    return _read(draft, context, "two-stack", 2)
+
+
+def read_queue(draft: Draft, context: Context) -> StoreMachine:
+    return _read(draft, context, "queue", 1)
+
+
+def _read(draft: Draft, context: Context, model: Model, count: int) -> StoreMachine:
+    if draft.outputs:
+        raise wrong_shape(draft.outputs[0].state, model)
+    states = States(draft)
+    accepting, rejecting = states.listed("accept"), states.listed("reject")
+    rules = list(_rules(draft, states, model, count))
+    loaded = bool(rules) and rules[0].read is None
+    if odd := next((rule for rule in rules if (rule.read is None) != loaded), None):
+        raise odd.pop[0].error(Message.of("bad-transition.queue-forms"))
+    if loaded:
+        context = replace(context, conventions=replace(context.conventions, pda_start_stack=AFTER_INPUT))
+    stores, words = _stores(draft, rules, context, count)
+    marker = () if loaded else end_marker_of(draft, context)
+    edges = _edges(rules, Inputs(context, marker), words)
+    if loaded:
+        accept: PdaAccept = "final" if accepting else "empty"
+        draft.note(Message.of(f"input-in-queue.{accept}", rest=" ".join(stores[0][:20])))
+    else:
+        accept = cast(PdaAccept, convention(draft, "acceptance", "pda_accept", context.conventions.pda_accept))
+    ends = [state for edge in edges for state in (edge.source, edge.target)]
+    names = states.ordered(ends, accepting + rejecting)
+    states.note_slips(names, set(ends), None if accept == "empty" else {*accepting, *rejecting})
+    if accept != "empty":
+        check_acceptance(draft, accepting, rejecting)
+    elif accepting:
+        draft.note(states.places[accepting[0]].place(Message.of("accepting-ignored.empty-stores")))
+    end_marker = next((symbol for symbol in marker if any(symbol in edge.read for edge in edges)), None)
+    return StoreMachine(names, states.start, frozenset(accepting), edges, stores, accept, end_marker, loaded)
+
+
+def _rules(draft: Draft, states: States, model: Model, count: int) -> Iterator[_Rule]:
+    total = 0
+    for source, written, result, form in sides(draft, model):
+        label = written.unwrapped("()") if form == "cell" else written
+        left = _items(label)
+        too_many = len(left) > count + 1 and (form != "arrow" or len(label.fields()) == 1)
+        if too_many or len(left) < count + (count > 1):
+            raise wrong_shape(label, model)
+        read = joined(left[:-count]) if len(left) > count else None
+        for choice in choices(result):
+            target, rest = choice.first_and_rest()
+            push = rest.fields() if count == 1 else _items(rest)
+            if len(push) != count:
+                raise choice.error(Message.of(f"bad-transition.pushes.{model}", text=choice.shown))
+            limits.check(total := total + 1, MAX_MOVES, "transitions", choice.line)
+            yield _Rule(states.name(source), read, left[-count:], states.name(target), push)
+
+
+def _items(side: Span) -> list[Span]:
+    """Parted by commas or, where there is none, by spaces."""
+    fields = side.fields()
+    return fields if len(fields) > 1 else side.pieces()
+
+
+def _stores(draft: Draft, rules: Sequence[_Rule], context: Context, count: int) -> tuple[tuple[Word, ...], Words]:
+    """`stack: Z` starts both stacks alike, and `stack: Z, Y` each in its own way."""
+    stated = single(draft, "stack")
+    parts = stated.fields() if stated else []
+    if stated and len(parts) > count:
+        raise stated.error(Message.of("bad-header.stores", text=stated.shown))
+    moves = [
+        WrittenMove(rule.source, pop, pop, rule.target, push)
+        for rule in rules
+        for pop, push in zip(rule.pop, rule.push, strict=True)
+    ]
+    if len(parts) < 2:
+        start, words = start_stack_and_words(draft, moves, context)
+        return (start,) * count, words
+    others = [header for header in draft.headers if header.kind != "stack"]
+    each = [start_stack_and_words(Draft([*others, Header("stack", part, part)]), moves, context) for part in parts]
+    return tuple(start for start, _ in each), Words(each[0][1].known | each[1][1].known)
+
+
+def _edges(rules: Sequence[_Rule], inputs: Inputs, words: Words) -> tuple[StoreMove, ...]:
+    """σ, read or taken from a queue that holds the input, stands for the same symbol in the rest of its rule."""
+    edges: dict[StoreMove, None] = {}
+    size = 0
+    for rule, reads in zip(rules, _reads(rules, inputs, words), strict=True):
+        label, sides_ = rule.read or rule.pop[0], [tuple(map(words.word, side)) for side in (rule.pop, rule.push)]
+        size += len(reads) * sum(len(word) for side in sides_ for word in side)
+        limits.check(size, limits.MAX_MACHINE_SYMBOLS, "letters", label.line)
+        binds = label.text == OTHER and inputs.is_wildcard(label)
+        for read in reads:
+            bound = {OTHER: read[0]} if binds else {}
+            pop, push = (tuple(tuple(bound.get(s, s) for s in word) for word in side) for side in sides_)
+            edges[StoreMove(rule.source, read if rule.read else (), pop, rule.target, push)] = None
+        limits.check(len(edges), MAX_MOVES, "transitions", label.line)
+    return tuple(edges)
+
+
+def _reads(rules: Sequence[_Rule], inputs: Inputs, words: Words) -> list[tuple[Word, ...]]:
+    if labels := [rule.read for rule in rules if rule.read]:
+        owners = [
+            rule.source
+            if any(pop.text == OTHER for pop in rule.pop)
+            else repr((rule.source, *map(words.word, rule.pop)))
+            for rule in rules
+        ]
+        return expanded(inputs, owners, labels)
+    own = {(rule.source, words.word(rule.pop[0])) for rule in rules}
+    every: list[Word] = [(symbol,) for symbol in inputs.every_symbol(())]
+    return [
+        tuple(word for word in every if (rule.source, word) not in own)
+        if rule.pop[0].text == OTHER and inputs.is_wildcard(rule.pop[0])
+        else ((),)
+        for rule in rules
+    ]
