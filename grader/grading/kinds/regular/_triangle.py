@@ -58,10 +58,19 @@ class Triangle(Table):
             words = [part.text for part in line.split(r"[\s|│║&;,]|\\\\") if _NAME.search(part.text)]
             found = [names.find(unquote(word) or word) for word in words]
             indexes = found[1:] if found[:1] == [None] else found
-            if len(lines) > 1 and None not in indexes and len(set(indexes)) == len(indexes) >= len(self.states) - 1:
+            listed = None not in indexes and len(set(indexes)) == len(indexes) >= len(self.states) - 1
+            # Where states are named like marks, a row looks like headings, and only a line to spare tells them apart.
+            spare = line is lines[0] and len(lines) >= len(self.states)
+            if listed and len(lines) > 1 and (spare or not self._are_cells(words[1:])):
                 kept = (other if number != line.line else "" for number, other in enumerate(text.split("\n"), 1))
                 return "\n".join(kept), [self.states[index] for index in indexes if index is not None]
         return text, self.states
+
+    def _are_cells(self, texts: Sequence[str]) -> bool:
+        try:
+            return all(self.columns[0].cell.read(text) is not None for text in texts)
+        except NotationError:
+            return False
 
     def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
         checked = super()._checked(rows, budget)

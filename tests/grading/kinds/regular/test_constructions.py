@@ -79,7 +79,7 @@ test_automaton_to_grammar_holds = kind_test(
 
 def test_a_grammar_must_be_linear_on_the_side_asked_for():
     problem = posed("automaton-to-grammar", automaton="start: p\naccept: p\np a -> p", side="left")
-    assert [message.code for message in grader.grade(problem, "S -> aS | ε").messages][0] == "require-left-linear"
+    assert grader.grade(problem, "S -> aS | ε").messages[0].code == "require-left-linear"
     assert refused("grammar-to-automaton", grammar="S -> aA | ε\nA -> Sb")[1] == "problem-given.not-regular-grammar"
 
 

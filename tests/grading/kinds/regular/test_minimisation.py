@@ -55,6 +55,11 @@ def test_marks_pass_in_either_triangle_and_any_order(text):
     passes(posed("marking-table", automaton=DFA), text)
 
 
+@pytest.mark.parametrize("text", ["1 1\n2 0 0", "0 1\n1 1\n2 0 0", "1 0\n2 0 1"])
+def test_a_row_of_rounds_is_not_taken_for_headings(text):
+    passes(posed("marking-table", automaton="start: 0\naccept: 2\n0 a,b -> 1\n1 a,b -> 2\n2 a,b -> 2"), text)
+
+
 def test_the_first_wrong_mark_is_the_earliest_that_the_rounds_make():
     problem = posed("marking-table", automaton=DFA)
     assert mistake(problem, "B =\nC x x\nD x x =") == ({"row": "D", "column": "C"}, "wrong-mark.at-once")
