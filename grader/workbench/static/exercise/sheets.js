@@ -4,10 +4,12 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
+import { button, insert } from "../widgets.js";
 import { cellControl, fieldControl } from "./controls.js";
 import { elimination } from "./elimination.js";
 import { game } from "./game.js";
 import { growing, wrapped } from "./rows.js";
+import { tree } from "./tree.js";
 
 function fields(form) {
   const controls = form.fields.map((field) => fieldControl(field, { field: field.name }));
@@ -75,12 +77,19 @@ function steps(form) {
     return { controls: [control], cells: [heading(step), el("td", {}, control.element)] };
   });
   const first = given.map((text) => el("tr", {}, heading(1), el("td", {}, el("code", {}, text)), el("td")));
+  const copyLast = () => {
+    const next = body.querySelector("tr:last-child input");
+    next.focus();
+    insert(next, rows.filled().at(-1)?.[0].value ?? form.first ?? "");
+  };
+  const copy = form.sign && el("div", {}, button(t("exercise-page.copy-step"), copyLast, { icon: "plus" }));
   return {
-    element: wrapped(el("thead", {}, first), body),
+    element: el("div", { class: "stack" }, wrapped(el("thead", {}, first), body), copy),
     lines: () => [...given.map((text) => [text]), ...rows.filled()],
     load: (text) => rows.load(text.split("\n").slice(given.length).filter(Boolean).map((line) => [line])),
   };
 }
 
 /** Null for a shape that is answered as text alone. */
-export const sheetFor = (form, page) => ({ fields, table, steps, elimination, game })[form.shape]?.(form, page) ?? null;
+export const sheetFor = (form, page) =>
+  ({ fields, table, steps, elimination, game, tree })[form.shape]?.(form, page) ?? null;

@@ -58,9 +58,11 @@ export function worksheet(element, page, form) {
     return named ?? before.find((part) => typeof part !== "string");
   }
 
-  const cells = [form.fields, form.columns, form.step, form.moves].flat().filter((cell) => cell && !cell.options.length);
+  const isTyped = (cell) => !cell.options.length || (cell.type === "set" && form.columns?.includes(cell));
+  const cells = [form.fields, form.columns, form.step, form.moves].flat().filter((cell) => cell && isTyped(cell));
+  const hasWords = cells.some(({ options }) => !options.length);
   const isSet = cells.some(({ type }) => type === "set");
-  const keys = [...new Set([...cells.flatMap(({ symbols }) => symbols), "ε", ...(isSet ? ["∅"] : [])])];
+  const keys = [...new Set([...cells.flatMap(({ symbols }) => symbols), hasWords && "ε", isSet && "∅"])].filter(Boolean);
   const press = (key) => focused?.isConnected && insert(focused, key);
   const typing = !readOnly && cells.some(({ symbols }) => symbols.length);
   const tools = el("div", { class: "row spread" }, typing && palette(t("workbench-page.symbols"), keys, press), toggle);

@@ -30,7 +30,7 @@ export function treeOf(nodes, rewritten) {
 }
 
 /** Leaves go from left to right, and each variable over the middle of its children. */
-function laidOut(nodes) {
+export function laidOut(nodes) {
   const parents = new Set(nodes.map((node) => node.parent));
   const own = [];
   const all = [];
