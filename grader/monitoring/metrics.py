@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import isinf
 from typing import TypeVar
 
 from prometheus_client import generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
-from prometheus_client.utils import floatToGoString
 from sqlalchemy.orm import Session
 
 from grader.monitoring.status import StatusOut, status
@@ -65,5 +65,6 @@ def _counter(db: Session, series: tallies.Counts) -> Metric:
 def _histogram(db: Session, series: tallies.Durations) -> Metric:
     family = HistogramMetricFamily(f"grader_{series.name}", series.meaning, labels=series.labels)
     for labels, spread in series.read(db).items():
-        family.add_metric(labels, [(floatToGoString(bound), n) for bound, n in spread.up_to.items()], spread.seconds)
+        buckets = [("+Inf" if isinf(bound) else str(bound), count) for bound, count in spread.up_to.items()]
+        family.add_metric(labels, buckets, spread.seconds)
     return family

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from typing import Literal, get_args
 
 from pydantic import BaseModel, Field
-from sqlalchemy import case, func, select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from grader.lms.lti.tables import Score
@@ -129,7 +129,7 @@ def _webhooks(db: Session) -> DeliveriesOut:
 
 
 def _scores(db: Session) -> DeliveriesOut:
-    has_failed = Score.state == "failed"
-    tests = (Score.state == "waiting", has_failed & Score.due_at.is_not(None), has_failed & Score.due_at.is_(None))
-    waiting, failing, failed = db.execute(select(*(func.count(case((test, 1))) for test in tests))).one()
-    return DeliveriesOut(channel="lti", waiting=waiting, failing=failing, failed=failed)
+    missing = select(Score.state, func.count(), func.count(Score.due_at)).where(Score.state.in_(("waiting", "failed")))
+    counts = {state: (count, due) for state, count, due in db.execute(missing.group_by(Score.state))}
+    (waiting, _), (failed, due) = (counts.get("waiting", (0, 0)), counts.get("failed", (0, 0)))
+    return DeliveriesOut(channel="lti", waiting=waiting, failing=due, failed=failed - due)
