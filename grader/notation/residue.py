@@ -1,6 +1,7 @@
 """What PDFs, word processors, LaTeX and Markdown leave in a pasted text.
 
-Every repair keeps the text's length, so a column of the repaired text is a column of the text as it was typed.
+Every repair keeps the text's length, so a column of the repaired text is a column of the text as it was typed. Only a
+letter and its separate accent become one character, as they look.
 A character of one of the given symbols is never repaired.
 """
 
@@ -26,7 +27,7 @@ _LOOK_ALIKES = {
     "⟨": "\u2329\u3008",
     "⟩": "\u232a\u3009",
     # Word's Symbol font pastes as private characters.
-    "ε": "ɛԑℇ\uf065",
+    "ε": "ɛƐԑℇ\uf065",
     "λ": "\uf06c",
     "δ": "\uf064",
     "→": "\uf0ae\uf0e0",
@@ -86,6 +87,8 @@ _BEFORE_BRACE = re.compile(r"(?<=[\w)}*∗⋆⁺+])( {0,9})\\(?= {0,9}\{)")
 _BETWEEN_SPACES = re.compile(r"(?<=\S )\\(?= )|(?<=[)}*∗⋆⁺])\\(?= )")
 _FONT = re.compile(r"(\\(?:text|math)(?:tt|rm|it|bf|sf)?\{)([^{}\n]{0,200})\}")
 _ENVIRONMENT = re.compile(r"\\begin\{\w{1,20}\*?\}(?:\{[lcr|]{1,40}\})?|\\end\{\w{1,20}\*?\}")
+_TABLE_RULES = re.compile(r"\\(?:hline|toprule|midrule|bottomrule)|(?<!\\)\$")
+_ACCENTED = re.compile("[A-Za-z][\u0300-\u0327]")
 _FENCE = re.compile(r"(?:```|~~~)[\w-]*|\$\$|\\\[|\\\]")
 _WRAPPERS = (("```", "```"), ("`", "`"), ("$$", "$$"), ("$", "$"), ("\\(", "\\)"), ("\\[", "\\]"))
 
@@ -102,6 +105,8 @@ def repair(text: str, symbols: Collection[Symbol] = ()) -> str:
     """Odd spaces, curly quotes, primes and look-alike characters become plain ones."""
     if text.isascii() and text.isprintable():
         return text
+    if not any(map(_ACCENTED.search, symbols)):
+        text = _ACCENTED.sub(lambda found: unicodedata.normalize("NFC", found[0]), text)
     table = _repairs()
     if kept := [code for code in map(ord, "".join(symbols)) if code in table]:
         table = table | {code: chr(code) for code in kept}
@@ -129,6 +134,13 @@ def unlatex(text: str, symbols: Collection[Symbol] = ()) -> str:
     text = _ENVIRONMENT.sub(lambda found: " " * len(found[0]), text)
     text = _FONT.sub(lambda found: f"{' ' * len(found[1])}{found[2]} ", text)
     return _COMMAND.sub(lambda found: _MEANINGS[found[1]].rjust(len(found[0])), text)
+
+
+def untabulate(text: str, symbols: Collection[Symbol]) -> str:
+    """A LaTeX table, with bars between its cells."""
+    if "\\begin{tabular}" not in text or any("\\" in symbol for symbol in symbols):
+        return text
+    return re.sub(r"(?<!\\)&", "|", _TABLE_RULES.sub(lambda found: " " * len(found[0]), text))
 
 
 def with_differences(text: str, symbols: Collection[Symbol]) -> str:

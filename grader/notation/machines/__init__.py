@@ -21,6 +21,7 @@ from grader.notation.machines.transducers import read_mealy, read_moore
 from grader.notation.machines.turing import read_turing
 from grader.notation.machines.write import Machine, show_transition, write_machine
 from grader.notation.reading import Context, Model, Reading
+from grader.notation.residue import untabulate
 
 __all__ = ["Machine", "machine_models", "read_machine", "show_transition", "write_machine"]
 
@@ -39,7 +40,7 @@ def read_machine(text: str, model: Model, context: Context) -> Reading:
     if model == "tm" and is_composite(text):
         return read_composite(text, context)
     symbols = (*(context.alphabet or ()), *context.symbols)
-    draft = scan(lines(text, symbols), symbols)
+    draft = scan(lines(untabulate(text, symbols), symbols), symbols)
     settle(draft, symbols, model)
     if not (draft.rules or draft.headers or draft.rows or draft.outputs):
         first = draft.loose[0].line if draft.loose else 1
@@ -58,7 +59,7 @@ def machine_models(text: str, context: Context) -> tuple[Model, ...]:
         return ("tm",)
     symbols = (*(context.alphabet or ()), *context.symbols)
     try:
-        found = lines(text, symbols)
+        found = lines(untabulate(text, symbols), symbols)
         if len(found) > 2 * _ENOUGH_LINES:
             found = found[:_ENOUGH_LINES] + found[-_ENOUGH_LINES:]
         return models_of(scan(found, symbols), context)

@@ -9,7 +9,7 @@ from grader.notation.machines.spans import GROUP, Span, joined
 
 _OUTPUT_NAMES = ("λ", "ω", "g", "G", "out", "output", "salida", "lambda")
 CALL = re.compile(rf"([δΔ](?:_?\w)?'?|[Dd]elta|[dfT]|{'|'.join(_OUTPUT_NAMES)})\s*+\(")
-_NEXT_CALL = re.compile(r"(?<=[\s,;=])(?=(?:[δΔλ]|[Dd]elta)\s*+\()")
+_NEXT_CALL = re.compile(r"(?<=[\s,;=])(?=(?:[δΔλ]|[Dd]elta)\s*+\(|(?<!=)(?<!= )[df]\()")
 _EQUALS = re.compile(rf"\)\s*+(?:{ARROW.pattern}|:?=|[∋↦⊢])")
 
 _RELATION = re.compile(r"(?:(?:[δΔ]|[Dd]elta)\s*+[=:]\s*+)?\{?\s*+(?=\()")

@@ -9,6 +9,7 @@ from grader.notation import limits
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import ARROW, Line
 from grader.notation.machines.draft import Draft, Output, Rule
+from grader.notation.machines.formal import without_definition
 from grader.notation.machines.headers import OPENING, header_without_colon, nearest_header, read_headers
 from grader.notation.machines.locate import TITLE_LINES, find_table
 from grader.notation.machines.marks import bare, role_of, unmarked, words_of
@@ -87,6 +88,7 @@ def settle(draft: Draft, symbols: Collection[Symbol], model: Model) -> None:
     if not draft.loose:
         return
     lines = _without_outputs(draft, _without_headers(draft, draft.loose), symbols)
+    lines = without_definition(draft, lines, model)
     states = _states(draft)
     first_rule = draft.rules[0].source.line if draft.rules else limits.MAX_LINES + 2
     if table := find_table(lines, symbols, states):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
+from unicodedata import combining
 
 from grader.notation.lexicon import fold, is_empty_word, quote, repair
 from grader.notation.machines.states import NO_STATES, members
@@ -29,6 +30,7 @@ def _needs_escape(text: str, index: int) -> bool:
         character == "\\"
         or not character.isprintable()
         or repair(character) != character
+        or combining(character) > 0
         or (character == '"' and "'" in text)
         or (character == "/" and text[index - 1 : index] == "/")
         or (character == " " and index == 0 and len(text) > 1)

@@ -15,6 +15,8 @@ NO_STATES = ("none", "ninguno", "ninguna")
 _SUBSCRIPTED = re.compile(r"(?<!\w)(?:[^\W\d_]_[^\W_]++|[^\W\d_]++_(?:\d++|\{\w++\}))(?!\w)")
 """`q_0`, `q_f`, `even_{1}`; but `q1_1` is not `q11`, nor `no_b` `nob`."""
 _NOT_IN_A_NAME = re.compile(r"""[\s,;(){}\[\]⟨⟩/|=:*∗"→←↔◁▷\\…]|->|^'|\.$|^-*$""")
+_WHOLE_NUMBER = re.compile(r"([0-9]++)\.0++")
+"""State 3, from a program that saves a column with empty cells as decimals."""
 _NUMBERED = re.compile(r"(\D*+)([0-9]{1,9})")
 _ELLIPSES = ("...", "…", "..")
 _LOOK_ALIKES = str.maketrans("ol", "01")
@@ -111,6 +113,8 @@ class States:
             return [name]
         if is_nothing(result):
             return []
+        if (whole := _WHOLE_NUMBER.fullmatch(result.text)) and whole[1] in self.defined:
+            return [whole[1]]
         inner = result.inside("{}")
         if inner and only_one and self._sets and not any(map(self.is_defined, inner.pieces())):
             return [self.name(result)]
