@@ -10,6 +10,7 @@ from grader.messages import Message
 from grader.notation import limits
 from grader.notation.sets import phrases
 from grader.notation.sets.scanner import Mismatch
+from grader.notation.sets.terms import DIGITS
 from grader.notation.sets.words import Place, WordReader
 from grader.theory.sets import syntax as s
 
@@ -21,6 +22,14 @@ _NEXT_RANGE = re.compile(r"(?:\s*+,\s*+[^\W\d]\w?){1,15}\s*+(?:<=?|[≤⩽])\s*+
 _LONE_NAME = re.compile(rf",\s*+{phrases.LETTER.pattern}(?!{phrases.LETTER.pattern})")
 _EQUALS_A_LIST = re.compile(rf"=\s*+[0-9]++(?:\s*+,\s*+[0-9]++)++(?:\s*+,\s*+(?:{phrases.ELLIPSIS.pattern})|\s*+\}})")
 _SUBJECT_START = re.compile(rf"(?!{phrases.KEYWORD.pattern})[\w|#(]")
+_JOINTS = {
+    "and": re.compile(f"{phrases.AND.pattern}|{phrases.SPANISH_AND.pattern}"),
+    "or": re.compile(f"{phrases.OR.pattern}|{phrases.SPANISH_OR.pattern}"),
+    "nor": phrases.NOR,
+}
+_CLAUSE_END = re.compile("[}),]")
+_ARTICLE_OR_SYMBOL = re.compile(r"a\s++(\w)")
+"""`w ends with a b`."""
 _ZERO = s.Number(0)
 
 Claim = Callable[[s.Term], s.Condition]
@@ -201,7 +210,7 @@ class AtomReader(WordReader):
             if self.take(phrases.IS_NOT) or self.take(phrases.IS):
                 return True
             self.take(phrases.DOES_NOT)
-            return self.take(phrases.HAS) or self.which(phrases.VERBS)
+            return self.take(phrases.HAS) or self.take(phrases.STARTS_AND_ENDS) or self.which(phrases.VERBS)
 
         return bool(self.ahead(verb))
 
@@ -240,15 +249,74 @@ class AtomReader(WordReader):
         if inside or self.take(phrases.IN):
             language = self.language(Place(stops=_SIGNS, alternatives=True, relation="in"))
             return lambda word: _negated(s.Relation("in", word, language), negative)
+        spanish = bool(self.sees(phrases.SPANISH_VERB))
+        if self.take(phrases.STARTS_AND_ENDS):
+            end = self.word(Place(stops=_SIGNS, relation="ends"))
+            return lambda w: _negated(s.all_of((s.Relation("starts", w, end), s.Relation("ends", w, end))), negative)
         if verb := self.which(phrases.VERBS):
-            if verb == "contains" and not negative:
-                negative = self.attempt(self._no_such) or ""
-            self.take(phrases.THE_WORD)
-            part = self.language(Place(stops=_SIGNS, relation=verb))
-            self.take(phrases.AS_SUBSTRING)
-            return lambda word: _negated(s.Relation(verb, word, part), negative)
-        claim = self._possession() if self.take(phrases.HAS) else self._description()
+            if verb != "contains" or not (claim := self.attempt(self._amount)):
+                return self._objects(verb, bool(negative), Place(_SIGNS, relation=verb, spanish=spanish), start)
+        elif self.take(phrases.HAS):
+            claim = self.attempt(self._amount) or self._possession()
+        else:
+            claim = self._description()
         return lambda word: _negated(claim(word), negative)
+
+    def _objects(self, verb: s.RelationKind, negative: bool, place: Place, start: int) -> WordClaim:
+        """What follows a verb: `aa`, `aa or bb`, `aa but not bb`, `neither aa nor bb`."""
+        if self.take(phrases.NEITHER) or (verb == "contains" and not negative and self.attempt(self._no_such)):
+            negative = True
+        self.take(phrases.EITHER) or self.take(phrases.BOTH)
+        parts, joints = [(self._object(place), False)], set()
+        while further := self.attempt(partial(self._further_object, place)):
+            self.limit(len(parts), limits.MAX_SET_COMPARISONS, "set-comparisons")
+            joints.add(further[0])
+            parts.append(further[1:])
+        negates_later = any(without for _, without in parts)
+        if len(joints) > 1 or (negative and ("and" in joints or negates_later)) or (not negative and "nor" in joints):
+            raise self.error(Message.of("ambiguous.set-list", text=self.since(start)), start)
+        join = s.all_of if "and" in joints else s.any_of
+        return lambda w: _negated(
+            join(_negated(s.Relation(verb, w, part), without) for part, without in parts), negative
+        )
+
+    def _object(self, place: Place) -> s.Expression:
+        named, start = self.take(phrases.THE_WORD), self.skip()
+        part = self.language(place)
+        article = _ARTICLE_OR_SYMBOL.fullmatch(self.text[start : self.at].strip())
+        glued = all(len(symbol) == 1 for symbol in self.names.alphabet or ())
+        if article and glued and not (named or place.spanish or part.free):
+            raise self.ambiguous(start, f"a{article[1]}", article[1])
+        self.take(phrases.AS_SUBSTRING)
+        return part
+
+    def _further_object(self, place: Place) -> tuple[str, s.Expression, bool]:
+        """The joining word, the object, and whether it is negated. A whole condition is left to the connectives."""
+        if (joint := self.which(_JOINTS)) is None:
+            raise Mismatch
+        without = bool(self.take(phrases.NOT))
+        part = self._object(place)
+        if part.free or not (self.sees(_CLAUSE_END) or any(map(self.sees, _JOINTS.values()))):
+            raise Mismatch
+        return joint, part, without
+
+    def _amount(self) -> WordClaim:
+        """`at least three 1s`, `exactamente 2 a`."""
+        if (operator := self.which(phrases.AMOUNTS)) is None:
+            raise Mismatch
+        digits = self.take(DIGITS)
+        value = self.numeral(digits).value if digits else self.which(phrases.SMALL_NUMBERS)
+        if value is None:
+            raise self.wants("set-number")
+        needle = self._counted()
+        return lambda word: s.Compare(operator, s.Count(needle, word), s.Number(value))
+
+    def _counted(self) -> s.Letter:
+        written = self.take(self.names.symbol) or (self.names.alphabet is None and self.take(re.compile(r"\w")))
+        if not written:
+            raise self.wants("set-relation")
+        self.take(phrases.PLURAL)
+        return s.Letter(self.names.symbols.get(written, written))
 
     def _no_such(self) -> str:
         """The `no` of `w contains no aa`, unless it may be the symbols n and o."""
@@ -280,9 +348,6 @@ class AtomReader(WordReader):
         if name and of_length:
             return lambda word: s.Property(name, s.Length(word))
         if name and counted and self.take(phrases.OF):
-            written = self.take(self.names.symbol) or (self.names.alphabet is None and self.take(re.compile(r"\w")))
-            if written:
-                self.take(phrases.PLURAL)
-                needle = s.Letter(self.names.symbols.get(written, written))
-                return lambda word: s.Property(name, s.Count(needle, word))
+            needle = self._counted()
+            return lambda word: s.Property(name, s.Count(needle, word))
         raise self.wants("set-relation")

@@ -5,7 +5,7 @@ can, and past a comma while what follows mentions its variables. One behind cove
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from grader.messages import Message
@@ -18,6 +18,7 @@ from grader.notation.sets.terms import DIGITS
 from grader.notation.sets.words import Place
 from grader.theory.sets import syntax as s
 
+_COMMA_FOR = re.compile(rf",\s*+(?!{phrases.EVERY.pattern}|{phrases.SOME.pattern}){phrases.FOR.pattern}")
 _OPENING = re.compile(r"[(\[⟦]")
 
 
@@ -47,10 +48,22 @@ class ConditionReader(AtomReader):
                 parts = self._covered(quantifier, parts)
                 if self._and():
                     parts.append(self._equivalence())
-            elif self._comma():
+            elif not self.sees(_COMMA_FOR) and self._comma():
                 parts.append(self._equivalence())
+            elif ranges := self.attempt(self._ranges):
+                parts.append(ranges)
             else:
                 return self.shallow(s.all_of(parts))
+
+    def _ranges(self) -> s.Condition:
+        """`for n ≥ 1`. Of a variable that the head lacks, it could mean "for all" as well as "for some"."""
+        self.take(",")
+        if not self.take(phrases.FOR):
+            raise Mismatch
+        ranges = self._equivalence()
+        if unknown := ranges.free - self.head_names:
+            raise self.mismatch(Message.of("ambiguous.set-for", name=min(unknown)))
+        return ranges
 
     def _comma(self) -> bool:
         if not (self.take(",") or self.take(phrases.WHERE)):
@@ -136,8 +149,10 @@ class ConditionReader(AtomReader):
     def connects(self, place: Place) -> bool:
         """`y` is the variable if no condition follows it, and `and` if the variable would leave the rest unread."""
         sign, start = self.sees(phrases.SPANISH_AND) or self.sees(phrases.SPANISH_OR), self.at
-        if not sign or not self.condition_follows(start + 1):
+        if not sign:
             return False
+        if not self.condition_follows(start + 1):
+            return place.spanish and self._leads_to_a_word(sign, place)
         in_use = self._is_in_use(sign)
         if place.relation == "in" or not (in_use or self.names.is_wordlike(sign)):
             return True
@@ -155,6 +170,20 @@ class ConditionReader(AtomReader):
         familiar = word.free <= self.names.scope.keys() and not in_use
         if word.free and (listed or (place.relation == "=" and not familiar) or sign in word.free):
             raise self.error(Message.of("ambiguous.set-connective", sign=sign), start)
+        return True
+
+    def _leads_to_a_word(self, sign: str, place: Place) -> bool:
+        """The `y` of `w contiene aa y bb`."""
+
+        def further() -> s.Expression:
+            self.at += 1
+            self.take(phrases.DOES_NOT)
+            return self.language(replace(place, spanish=False))
+
+        if self.ahead(further) is None:
+            return False
+        if self._is_in_use(sign):
+            raise self.error(Message.of("ambiguous.set-connective", sign=sign), self.at)
         return True
 
     def _quantifier(self) -> _Quantifier | None:

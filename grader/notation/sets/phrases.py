@@ -9,10 +9,13 @@ _UNACCENTED = {"á": "[áa]", "é": "[ée]", "í": "[íi]", "ó": "[óo]", "ú":
 _WORDS: set[str] = set()
 
 
-def phrase(words: str = "", signs: str = "") -> re.Pattern[str]:
-    """Any of the comma-separated words, whole and in any case, accents optional; or else a pattern of signs."""
+def phrase(words: str = "", signs: str = "", *, reserved: bool = True) -> re.Pattern[str]:
+    """Any of the comma-separated words, whole and in any case, accents optional; or else a pattern of signs.
+
+    A reserved word ends a pattern or a term wherever it stands.
+    """
     choices = sorted(filter(None, words.split(", ")), key=len, reverse=True)
-    _WORDS.update(choice.split()[0] for choice in choices)
+    _WORDS.update(choice.split()[0] for choice in choices if reserved)
     spelled = "|".join("".join(_UNACCENTED.get(c, c) for c in choice) for choice in choices) or "(?!)"
     return re.compile(rf"(?<!{_LETTER})(?i:{spelled})(?!{_LETTER})" + (f"|{signs}" if signs else ""))
 
@@ -25,6 +28,7 @@ MINUS = "[-−–]"
 
 SUCH_THAT = phrase("such that, so that, s\\.t\\., tal que, tales que, t\\.q\\.")
 WHERE = phrase("where, with, donde, con")
+FOR = phrase("for, para")
 BAR = phrase(signs=r"[|:/;]")
 IN = phrase("in, en, is in, belongs to, pertenece a, está en, matches", "[∈∊]")
 NOT_IN = phrase("is not in", r"∉|[∈∊]\u0338|\u0338\s*+∈|/∈|6∈|\\not\s*+∈")
@@ -69,6 +73,23 @@ VERBS: dict[RelationKind, re.Pattern[str]] = {
         "ends with, end with, ends in, end in, termina con, termina en, termina por, acaba con, acaba en, "
         "finaliza con, finaliza en, terminan con, terminan en"
     ),
+}
+STARTS_AND_ENDS = phrase(
+    "starts and ends with, start and end with, begins and ends with, begin and end with, empieza y termina con, "
+    "empieza y termina en, empieza y termina por, comienza y termina con, comienza y termina en, comienza y termina por"
+)
+SPANISH_VERB = re.compile("contien|empiez|comienz|inicia|termina|acaba|finaliza", re.IGNORECASE)
+NEITHER = phrase("neither, ni", reserved=False)
+NOR = phrase("nor", r"\bni\b")
+BOTH = phrase("both", reserved=False)
+AMOUNTS = {
+    ">=": phrase("at least, al menos, por lo menos, como mínimo", reserved=False),
+    "<=": phrase("at most, a lo sumo, a lo más, como máximo", reserved=False),
+    "=": phrase("exactly, exactamente", reserved=False),
+}
+SMALL_NUMBERS = {
+    value: phrase(words, reserved=False)
+    for value, words in enumerate(("one, un, una", "two, dos", "three, tres", "four, cuatro", "five, cinco"), 1)
 }
 THE_WORD = phrase("the substring, the string, the word, la subcadena, la cadena, la palabra, la subpalabra")
 AS_SUBSTRING = phrase("as a substring, as substring, como subcadena")
@@ -120,7 +141,7 @@ FUNCTIONS = {
 BIN = re.compile(r"bin(?=\s*+\()")
 REVERSE = re.compile(r"(?:reverse|reversa|inversa|rev)(?=\s*+\()")
 COMPLEMENT = phrase("complement, complement of, the complement of, complemento, complemento de", "[¬~∁]")
-UNION = phrase("unión", "∪")
+UNION = phrase("unión", r"∪|(?<=[}\s])U(?=\s*+\{)")
 INTERSECTION = phrase("intersect, intersection, intersección", "∩")
 
 WHEN = phrase("if, si, when, cuando, for, para", "[|:]")

@@ -1,6 +1,7 @@
 """Reads words and sets: symbols, variables, powers, and the operations on languages."""
 
 import re
+import unicodedata
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -26,6 +27,9 @@ _DIFFERENCE = re.compile(rf"{MINUS.pattern}|\\(?![A-Za-z])|∖")
 _RAISED_SIGN = re.compile(rf"(?:(\{{)\s*+)?({_STAR}|\+|Rev|rev|[RTIrcC](?![₀-₉_'])|{phrases.MINUS}1)(?(1)\s*+\}})")
 _OPERAND = re.compile(r"""[\w({\['"∅]""")
 _SUM_GOES_ON = re.compile(rf"(?:\+|{phrases.MINUS})(?:[0-9]++|[i-n])(?![\^*])")
+_RAISED_TOWER = re.compile("([ⁿⁱᵃ-ᵛʲʰʳʷʸˡˢˣᶜᶠᶻ])([⁰¹²³⁴-⁹]+)")
+_FALLEN = "ijkmnpR"
+"""What a paste from a PDF leaves on the line: `anbn`, `wwR`."""
 _ANYWHERE = "#$&@%"
 """The signs that are symbols even where no alphabet says so."""
 
@@ -43,6 +47,8 @@ class Place:
     """The relation whose right side it is. A condition may follow there, after `y` or `o`."""
     output: bool = False
     """Any letter that is no variable is a symbol."""
+    spanish: bool = False
+    """It follows a Spanish verb, so `y` or `o` may lead to a further word."""
 
 
 class WordReader(TermReader):
@@ -140,6 +146,10 @@ class WordReader(TermReader):
         if raised := phrases.SUPERSCRIPTS.match(self.text, at):
             if self._symbol_ahead(place):
                 return None
+            if tower := _RAISED_TOWER.search(raised[0]):
+                letter, digits = (unicodedata.normalize("NFKC", part) for part in tower.groups())
+                self.at = raised.end()
+                raise self.ambiguous(at, f"^({letter}^{digits})", f"^({digits}{letter})")
             return self.within(
                 raised.end(), lambda: self._raised_sign(base, listed) or self._power(base, self._free_term(self.term))
             )
@@ -345,6 +355,8 @@ class WordReader(TermReader):
             message = unknown_symbol(symbol, names.alphabet)
             if message.key == "unknown-symbol.plain" and width == 1 and symbol.isalpha():
                 message = Message.of("unknown-symbol.in-set", symbol=symbol, alphabet=names.alphabet)
+                if symbol in _FALLEN and re.fullmatch(r"[\w)]", self.text[self.at - 1 : self.at]):
+                    message = Message.of("unknown-symbol.fallen", symbol=symbol, alphabet=names.alphabet)
             raise self.mismatch(message)
         self.limit(len(symbol), limits.MAX_NAME, "name-characters")
         self.at += width

@@ -47,6 +47,19 @@ def refusal(text, context=AB):
         ("{ a^n | not ∃k: n = 2k, n > 3 }", "{ a^n | not (∃k: n = 2k) and n > 3 }"),
         ("{ a^n b^(⌊n/2⌋) }", "{ a^n b^(floor(n / 2)) }"),
         ("{ w | w contiene aa o w no contiene b }", "{ w | w contains aa or not (w contains b) }"),
+        ("{ w | w contiene aa y bb }", "{ w | w contains aa and w contains bb }"),
+        (
+            "{ w | w starts with aa or b and ends in b }",
+            "{ w | (w starts with aa or w starts with b) and w ends with b }",
+        ),
+        ("{ w | w contains a or b, |w| < 3 }", "{ w | (w contains a or w contains b) and |w| < 3 }"),
+        ("{ w | w contains aa but not bb }", "{ w | w contains aa and not (w contains bb) }"),
+        ("{ w | w contains neither ab nor ba }", "{ w | not (w contains ab or w contains ba) }"),
+        ("{ w | w no contiene ab ni ba }", "{ w | not (w contains ab or w contains ba) }"),
+        ("{ w | w starts and ends with a }", "{ w | w starts with a and w ends with a }"),
+        ("{ w | w contains at least three a's and tiene a lo sumo 1 b }", "{ w | #a(w) ≥ 3 and #b(w) ≤ 1 }"),
+        ("{ a^n w | #a(w) < n, for n ≥ 2 }", "{ a^n w | #a(w) < n and n ≥ 2 }"),
+        ("{ a^n b^n } U { b }", "{ a^n b^n } ∪ {b}"),
         ("{ w | w contains no aa }", "{ w | not (w contains aa) }"),
         ("{ w | w starts with a but does not end in a }", "{ w | w starts with a and not (w ends with a) }"),
         ("{ w | w empieza por a y termina en b }", "{ w | w starts with a and w ends with b }"),
@@ -120,13 +133,29 @@ def test_its_place_tells_the_variable_y_from_the_spanish_and(text, canonical):
         ("a^n b^n | n > 0", "bad-set.braces", 1),
         ("{ a^n | n > }", "bad-set.expected", 13),
         ("{ a^n | n > 0", "bad-set.unclosed", 14),
-        ("{ w | w has at least three a's }", "bad-set.expected", 13),
+        ("{ w | w has more a's than b's }", "bad-set.expected", 13),
         ("Σ = {a, c}\n{ a }", "bad-set.other-alphabet", 1),
     ],
 )
 def test_a_refusal_names_its_cause_and_place(text, key, column):
     error = refusal(text)
     assert (error.message.key, error.line, error.column) == (key, 1, column)
+
+
+@pytest.mark.parametrize(
+    ("text", "key"),
+    [
+        ("{ aⁿ² }", "ambiguous.set"),
+        ("{ w | w ends with a b }", "ambiguous.set"),
+        ("{ w | w no contiene aa y bb }", "ambiguous.set-list"),
+        ("{ w | w contains aa and bb or ab }", "ambiguous.set-list"),
+        ("{ x y | x contiene aa y b }", "ambiguous.set-connective"),
+        ("{ a^n | n = 2k for k > 1 }", "ambiguous.set-for"),
+        ("{ anbn | n ≥ 0 }", "unknown-symbol.fallen"),
+    ],
+)
+def test_prose_and_pastes_with_two_readings_are_not_guessed(text, key):
+    assert refusal(text).message.key == key
 
 
 def test_the_place_of_a_fault_counts_blank_lines_and_latex():
