@@ -125,7 +125,7 @@ def test_past_the_time_limit_the_verdict_is_error_and_costs_no_attempt(embedded_
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the memory cap")
-def test_past_the_memory_cap_the_verdict_is_error_and_the_worker_goes_on(embedded_site):
+def test_past_the_memory_cap_the_verdict_is_error_and_costs_no_attempt(embedded_site):
     site = embedded_site
     site.serve("--workers", "1", GRADER_MEMORY_LIMIT_MB="1500")
     room = open_classroom(site)
@@ -137,8 +137,10 @@ def test_past_the_memory_cap_the_verdict_is_error_and_the_worker_goes_on(embedde
 
     in_use = int(Path(f"/proc/{pid}/status").read_text().split("VmData:")[1].split()[0]) * 1024
     resource.prlimit(pid, resource.RLIMIT_DATA, (in_use + 20 * 2**20, ceiling))
-    assert room.result(SLOW, "slow")["verdict"] == "error"
-    assert room.result(RIGHT)["verdict"] == "correct"
+    room.assign(problems=["slow"], attempt_limit=1)
+    result = room.result(SLOW, "slow")
+    assert (result["verdict"], result["score"]) == ("error", None) and "memory" in result["messages"][0]["text"]
+    assert room.result("S -> a", "slow")["verdict"] == "incorrect"
 
 
 def test_outages_of_redis_and_postgresql_lose_nothing(full_site, postgres):

@@ -83,7 +83,9 @@ class TransducerSide(Side):
 
     def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
         budget.spend(3 + (len(word) + len(self.value.edges)) // 4)
-        return run_transducer(self.value, word)
+        return run_transducer(self.value, word, budget)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
+        written = run_transducer(self.value, word, budget).output or ()
+        budget.spend(len(written) * len(word) // 8)  # each step repeats the output so far
         return trace_transducer(self.value, word)

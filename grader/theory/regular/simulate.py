@@ -1,5 +1,6 @@
 """Plain runs on one word. They confirm counterexamples, and so share no code with the searches."""
 
+from grader.theory.budget import Budget
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.transducer import Mealy, Transducer
@@ -67,7 +68,8 @@ def run_regex(regex: rx.Regex, word: Word) -> Run:
     return Run("accept" if ends(regex, 1, ()) >> len(word) else "reject")
 
 
-def run_transducer(machine: Transducer, word: Word) -> Run:
+def run_transducer(machine: Transducer, word: Word, budget: Budget | None = None) -> Run:
+    """Charges 1 for every 4 symbols of output, before they are written."""
     index = {edge[:2]: number for number, edge in enumerate(machine.edges)}
     states, taken = [machine.start], []
     for symbol in word:
@@ -81,4 +83,6 @@ def run_transducer(machine: Transducer, word: Word) -> Run:
         outputs = dict(zip(machine.states, machine.outputs, strict=True))
         heard = {"sequence": states, "skip-first": states[1:], "last": states[-1:]}[machine.output]
         pieces = [outputs[state] for state in heard]
+    if budget is not None:
+        budget.spend(sum(map(len, pieces)) // 4)
     return Run("accept", tuple(symbol for piece in pieces for symbol in piece))
