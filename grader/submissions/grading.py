@@ -31,6 +31,7 @@ _APOLOGIES: dict[Failure, Message] = {
     "fault": Message.of("not-graded.fault"),
     "lost": Message.of("not-graded.lost"),
 }
+_OTHER_PARAMETERS = Result("error", messages=(Message.of("problem-variants.other-parameters"),))
 _HANDED_IN = select(
     Submission.answer, Submission.model, Submission.filename, Submission.version_id, Submission.variant_drawn
 ).filter_by(id=bindparam("submission"))
@@ -56,7 +57,7 @@ def _grade_variant(problem: Problem, drawn: dict[str, Any], answer: Answer) -> R
     try:
         posed = filled(problem, drawn)
     except ProblemError:
-        return Result("error", messages=(Message.of("problem-variants.other-parameters"),))
+        return _OTHER_PARAMETERS
     result = _timed_grade(posed, answer)
     if not drawn or result.fingerprint is None:
         return result
@@ -77,8 +78,8 @@ def problem_of(database: Database, version_id: str) -> Problem:
 
 
 def retry_an_error(job: Job, result: Result) -> None:
-    """Fail this try if the result is an `error` and the job has more."""
-    if result.verdict == "error" and job.tries_left > 1:
+    """Fail this try if the result is an `error` that may pass, and the job has more."""
+    if result.verdict == "error" and result != _OTHER_PARAMETERS and job.tries_left > 1:
         raise EngineError(*(message.key for message in result.messages))
 
 
