@@ -2,6 +2,7 @@
 
 import asyncio
 from typing import Annotated
+from weakref import WeakValueDictionary
 
 from fastapi import Depends, Request
 
@@ -9,6 +10,8 @@ from grader.service.broker import Broker
 from grader.service.database import CONNECTIONS, Database
 from grader.service.http.watcher import Watcher
 from grader.service.settings import Settings
+
+_PLACES_A_CALLER = 2
 
 
 class Runtime:
@@ -19,10 +22,17 @@ class Runtime:
         self.watcher = Watcher(database)
         self._connections = asyncio.Semaphore(CONNECTIONS)
         self._writers = asyncio.Semaphore(1) if database.is_sqlite else self._connections
+        self._callers: WeakValueDictionary[tuple[str, bool], asyncio.Semaphore] = WeakValueDictionary()
 
-    def gate(self, *, writes: bool) -> asyncio.Semaphore:
-        """Requests queue here for the database. Were they to queue in threads, its holders would find none left."""
-        return self._writers if writes else self._connections
+    def gates(self, credential: str | None, *, writes: bool) -> tuple[asyncio.Semaphore, ...]:
+        """Requests queue here for the database. Were they to queue in threads, its holders would find none left.
+
+        A caller's requests first queue among themselves, so that however many they are, few stand before another's.
+        """
+        common = self._writers if writes else self._connections
+        if credential is None:
+            return (common,)
+        return self._callers.setdefault((credential, writes), asyncio.Semaphore(_PLACES_A_CALLER)), common
 
 
 async def _runtime(request: Request) -> Runtime:

@@ -3,6 +3,7 @@
 A plain route asks for `Db`. A route that waits is `async`, asks for `Tx`, and does its database work in `tx.run`.
 """
 
+import asyncio
 import time
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
@@ -17,6 +18,7 @@ from sqlalchemy.orm import Session
 from grader.messages import Message
 from grader.service import presence
 from grader.service.errors import Invalid, Unavailable
+from grader.service.http import cookies
 from grader.service.http.runtime import Running, Runtime
 from grader.service.jobs import Job, JobKind, Lane, Payload, enqueue
 
@@ -28,11 +30,11 @@ _WORKER_START_SECONDS = 20
 
 
 class Transaction:
-    def __init__(self, runtime: Runtime, *, writes: bool) -> None:
+    def __init__(self, runtime: Runtime, credential: str | None, *, writes: bool) -> None:
         self.runtime = runtime
         self.db = runtime.database.session(writes=writes)
-        self._gate = runtime.gate(writes=writes)
-        self._admitted = False
+        self._gates = runtime.gates(credential, writes=writes)
+        self._passed: list[asyncio.Semaphore] = []
 
     async def run(self, rule: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         """Call a function of the session, off the event loop."""
@@ -84,8 +86,9 @@ class Transaction:
         raise Unavailable(Message.of("job-failed") if job and job.status == "done" else Message.of("no-worker"))
 
     async def enter(self) -> None:
-        await self._gate.acquire()
-        self._admitted = True
+        for gate in self._gates:
+            await gate.acquire()
+            self._passed.append(gate)
 
     async def commit(self) -> None:
         if self.db.in_transaction():
@@ -102,9 +105,8 @@ class Transaction:
             self._leave()
 
     def _leave(self) -> None:
-        if self._admitted:
-            self._admitted = False
-            self._gate.release()
+        while self._passed:
+            self._passed.pop().release()
 
 
 def _worth_waiting(db: Session, job_id: str) -> bool:
@@ -117,7 +119,8 @@ def _collect(db: Session, job_id: str) -> Job | None:
 
 
 async def _transaction(request: Request, runtime: Running) -> AsyncIterator[Transaction]:
-    transaction = Transaction(runtime, writes=request.method not in ("GET", "HEAD"))
+    credential = request.headers.get("authorization") or cookies.read(request, "session") or None
+    transaction = Transaction(runtime, credential, writes=request.method not in ("GET", "HEAD"))
     try:
         await transaction.enter()
         yield transaction

@@ -1,0 +1,52 @@
+"""Requests that pile up in the web server: whom they hold up, and what becomes of them when it is told to stop."""
+
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+from sqlalchemy import select, text
+
+from grader.service.database import CONNECTIONS, serialise
+from grader.submissions.tables import Submission
+from tests.service.classroom import RIGHT, Classroom, ok
+from tests.service.programs import eventually
+
+FLOOD = CONNECTIONS + 4
+
+
+def is_listening(site):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", int(site.url.rpartition(":")[2]))) == 0
+
+
+def test_a_flood_that_is_stuck_holds_up_nobody_else_and_a_stop_lets_it_finish(full_site):
+    site = full_site
+    server = site.serve("--workers", "1")
+    site.wait_until_ready()
+    room = Classroom(site)
+    room.publish()
+    other = room.enrol("student")
+    sent = []
+
+    def submit():
+        def trace(event, _):
+            if event == "http11.send_request_body.complete":
+                sent.append(event)
+
+        path = f"{room.path}/problems/p/submissions"
+        return room.student.post(path, json={"answer": RIGHT}, extensions={"trace": trace})
+
+    with ThreadPoolExecutor(FLOOD) as pool:
+        with site.database.writing() as db:
+            serialise(db, f"submissions of {room.student.id}")
+            flood = [pool.submit(submit) for _ in range(FLOOD)]
+            eventually(lambda: len(sent) == FLOOD, "the flood to be sent")
+            eventually(lambda: db.scalar(text("SELECT count(*) FROM pg_locks WHERE NOT granted")), "it to be stuck")
+            assert room.result(RIGHT, by=other)["verdict"] == "correct"
+            assert not any(each.done() for each in flood)
+            server.popen.terminate()
+            eventually(lambda: not is_listening(site), "new connections to be refused")
+        receipts = {ok(each.result(), 202)["id"] for each in flood}
+    assert server.popen.wait(60) == 0 and "Traceback" not in server.output, server.output
+    with site.database.reading() as db:
+        assert set(db.scalars(select(Submission.id).filter_by(user_id=room.student.id))) == receipts
+    assert len(receipts) == FLOOD
