@@ -17,6 +17,7 @@ def play(
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="The turns as JSON.")] = False,
     lang: Lang = "en",
+    variant: Annotated[int | None, typer.Option(min=1, help="Which one, if the problem has variants.")] = None,
 ) -> None:
     """Show the server's turns in a game. Exit 0, 1 if a move is refused, and 2 for a wrong call or a bad problem."""
     from grader.grading.api import load_problem
@@ -25,7 +26,7 @@ def play(
     from grader.grading.kinds.frame.game import Game
 
     try:
-        loaded = load_problem(problem)
+        loaded = load_problem(problem).variant(variant) if variant else load_problem(problem)
         task = exercise_of(loaded).task if loaded.is_exercise else None
     except ProblemError as error:
         refuse(*(f"{problem}: {cause.text(lang)}" for cause in error.causes))

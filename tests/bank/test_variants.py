@@ -188,8 +188,9 @@ def test_variants_survive_an_export_and_a_copy_and_go_with_their_problem(course)
     ok(course.teacher.delete(f"{course.path}/problems/p"), 204)
     batch = ok(course.teacher.post(f"{course.path}/bank/imports", files={"files": ("all.zip", exported)}), 202)
     eventually(lambda: not ok(course.teacher.get(f"{course.path}/bank/imports/{batch['id']}"))["waiting"], "the import")
-    for course.path in (course.path, f"{course.path}-2"):
-        assert [(each["number"], each["values"]) for each in dealt(course)] == values
+    for path in (course.path, f"{course.path}-2"):
+        listed = ok(course.teacher.get(f"{path}/problems/p/variants"))["items"]
+        assert [(each["number"], each["values"]) for each in listed] == values
 
 
 def test_a_problem_without_variants_has_none_to_name(course):

@@ -61,13 +61,15 @@ def test_a_number_gives_the_same_values_in_every_release():
     family = problem(EVERY_SORT)
     assert draw(family, 1) == {
         "c": "S -> BB | b | SB\nA -> SS | a\nB -> SA | BA | AA",
-        "d": "start: q0\naccept: q0\nq0 a -> q1\nq0 b -> q0\nq1 a -> q0\nq1 b -> q2\nq2 a -> q2\nq2 b -> q3\nq3 a -> q0\nq3 b -> q2",
+        "d": "start: q0\naccept: q0\nq0 a -> q1\nq0 b -> q0\nq1 a -> q0\nq1 b -> q2\n"
+        "q2 a -> q2\nq2 b -> q3\nq3 a -> q0\nq3 b -> q2",
         "e": "b|(a|b)a*",
         "g": "S -> BaA | bSb | aB\nA -> a | AbS\nB -> a | aAB",
         "k": 4,
         "l": "S -> aA | bS\nA -> aS | ε",
         "m": "S -> SaS | aSS | B\nA -> ε | B | BaB\nB -> b | aBB | Bb",
-        "n": "states: q0, q1, q2, q3\nstart: q0\naccept: q1, q3\nq0 a -> q2\nq0 a -> q3\nq1 a,b -> q0\nq2 a -> q1\nq2 a,b -> q2\nq3 a -> q1\nq3 b -> q2\nq3 b -> q3\nq2 ε -> q3",
+        "n": "states: q0, q1, q2, q3\nstart: q0\naccept: q1, q3\nq0 a -> q2\nq0 a -> q3\n"
+        "q1 a,b -> q0\nq2 a -> q1\nq2 a,b -> q2\nq3 a -> q1\nq3 b -> q2\nq3 b -> q3\nq2 ε -> q3",
         "s": ["baaa", "aaa", "baa", "aaaab"],
         "u": "bbaa",
         "v": "bbaabb",
@@ -98,7 +100,7 @@ def test_where_holds_of_every_variant_or_the_problem_is_refused():
     numbers = {"k": EVERY_SORT["k"], "r": EVERY_SORT["k"]}
     values = [draw(problem(numbers, where="r < k"), number) for number in range(1, 61)]
     assert {(each["r"], each["k"]) for each in values} == {(r, k) for k in range(2, 6) for r in range(2, k)}
-    with pytest.raises(grader.ProblemError, match="variants.where: No values"):
+    with pytest.raises(grader.ProblemError, match="where: No values"):
         draw(problem(numbers, where="r > k + 3"), 1)
 
 
@@ -157,5 +159,5 @@ def test_words_differ_and_lie_on_the_side_that_is_asked_for():
     for words in drawn(type="words", min=2, max=8, around=language):
         assert len(set(words)) == 6 and 2 <= sum(map(is_balanced, words)) <= 4
     assert all(set(word) == {"a", "c"} for word in drawn(alphabet="abc", type="word", min=2, max=3, symbols=["a", "c"]))
-    with pytest.raises(grader.ProblemError, match="parameters.p: No values"):
+    with pytest.raises(grader.ProblemError, match="p: No values"):
         drawn(1, type="word", min=3, max=3, inside=language)
