@@ -1,10 +1,11 @@
-"""What shortcuts and near misses earn in partial credit. Run: python -m benchmarks.credit [MUTANTS_A_PROBLEM]
+"""What shortcuts and near misses earn in partial credit. Run: python -m benchmarks.credit [MUTANTS_A_PROBLEM [TOPIC]]
 
 Requirements and limits on form are dropped, since breaking one scores 0 whatever the language.
 """
 
 import sys
 from collections import defaultdict
+from itertools import pairwise
 from statistics import mean
 
 from benchmarks.mutants import bank, changed, mutants
@@ -14,13 +15,17 @@ from grader.grading.key import Key
 from grader.notation.reading import Model, Value
 from grader.notation.write import write
 from grader.theory.contextfree.pda import Move, Pda
+from grader.theory.further.enumerator import Enumerator
+from grader.theory.further.stores import StoreMachine, StoreMove
+from grader.theory.further.two_way import Shift, TwoWay
 from grader.theory.grammar import Grammar, Rule, Variable
-from grader.theory.machines.turing import Transition, TuringMachine
+from grader.theory.machines.turing import Direction, Transition, TuringMachine
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.words import Alphabet, Word
 
-MUTANTS = "other one-edit mutants"
+MUTANTS, OF_FUNCTIONS = "other one-edit mutants", "one-edit mutants that compute a function"
+COPYING = {"fst": "start: p\np σ -> p / σ", "mealy": "start: p\np σ -> p / σ", "function-grammar": "S -> ε"}
 
 
 def listing(words: list[Word], alphabet: Alphabet, *, everything: bool = False) -> Automaton:
@@ -34,6 +39,44 @@ def listing(words: list[Word], alphabet: Alphabet, *, everything: bool = False) 
     ]
     edges += [Edge("rest", (symbol,), "rest") for symbol in alphabet]
     return Automaton(states, "q0", frozenset(states if everything else map(prefixes.__getitem__, words)), tuple(edges))
+
+
+def printing(words: list[Word]) -> Enumerator:
+    """Writes each word, prints it and erases it; then halts."""
+    actions: list[tuple[str, str, Direction]] = []
+    shown = []
+    for word in words:
+        actions += [("_", symbol, "R") for symbol in word]
+        shown.append(f"q{len(actions)}")
+        actions += [("_", "_", "L"), *((symbol, "_", "L") for symbol in reversed(word))]
+    rules = [Transition(f"q{n}", (old,), f"q{n + 1}", (new,), (move,)) for n, (old, new, move) in enumerate(actions)]
+    states = tuple(f"q{n}" for n in range(len(actions) + 1))
+    return Enumerator(TuringMachine(states, "q0", frozenset(), tuple(rules)), frozenset(shown))
+
+
+def counting(alphabet: Alphabet) -> Enumerator:
+    """Prints every word, in order."""
+    first = alphabet[0]
+    rules = [Transition("carry", (old,), "back", (new,), ("R",)) for old, new in pairwise(("_", *alphabet))]
+    rules += [
+        Transition("carry", alphabet[-1:], "carry", (first,), ("L",)),
+        Transition("back", (first,), "back", (first,), ("R",)),
+        Transition("back", ("_",), "show", ("_",), ("S",)),
+        Transition("show", ("_",), "carry", ("_",), ("L",)),
+    ]
+    return Enumerator(TuringMachine(("show", "carry", "back"), "show", frozenset(), tuple(rules)), frozenset({"show"}))
+
+
+def shortcuts(model: Model, key: Key) -> dict[str, str]:
+    if key.problem.kind == "function":
+        return {"copying the input": COPYING[model]} if model in COPYING else {}
+    shown = [key.example("", text) for text in key.problem.examples.accept]
+    values = {
+        "accepting nothing": as_model(model, [], key),
+        "accepting everything": as_model(model, [], key, everything=True),
+        "accepting the examples shown": as_model(model, shown, key),
+    }
+    return {kind: write(model, value, key.context) for kind, value in values.items()}
 
 
 def as_model(model: Model, words: list[Word], key: Key, *, everything: bool = False) -> Value:
@@ -50,6 +93,15 @@ def as_model(model: Model, words: list[Word], key: Key, *, everything: bool = Fa
         moves = [Move(source, read, (), target, ()) for source, read, target in dfa.edges]
         moves += [Move(state, (), ("Z",), "end", ()) for state in finals]
         return Pda((*dfa.states, "end"), dfa.start, frozenset({"end"}), tuple(moves), ("Z",), settings.pda_accept)
+    if model == "two-way":
+        shifts = (Shift(source, read[0], target, "R") for source, read, target in dfa.edges)
+        return TwoWay(dfa.states, dfa.start, dfa.accepting, tuple(shifts))
+    if model in ("two-stack", "queue"):
+        idle: tuple[Word, ...] = ((),) * (1 if model == "queue" else 2)
+        reads = (StoreMove(source, read, idle, target, idle) for source, read, target in dfa.edges)
+        return StoreMachine(dfa.states, dfa.start, dfa.accepting, tuple(reads), idle, settings.pda_accept)
+    if model == "enumerator":
+        return counting(key.alphabet) if everything else printing(words)
     if model == "tm":
         steps = [Transition(source, read, target, read, ("R",)) for source, read, target in dfa.edges]
         steps += [Transition(state, ("_",), "end", ("_",), ("S",)) for state in finals]
@@ -57,22 +109,15 @@ def as_model(model: Model, words: list[Word], key: Key, *, everything: bool = Fa
     return dfa
 
 
-def main(each: int) -> None:
+def main(each: int, topic: str = "*") -> None:
     scores: dict[str, list[float]] = defaultdict(list)
-    for name, original in bank():
-        if original.kind != "language":
-            continue
+    for name, original in bank(topic):
         problem = changed(original, require=[], limits={}, partial=True)
         key = Key(problem)
-        shown = [key.example("", text) for text in problem.examples.accept]
-        answers = [(MUTANTS, mutant.reading.model, mutant.text) for mutant in mutants(problem, each)]
+        sort = MUTANTS if problem.kind == "language" else OF_FUNCTIONS
+        answers = [(sort, mutant.reading.model, mutant.text) for mutant in mutants(problem, each)]
         for model in problem.answer:
-            shortcuts = {
-                "accepting nothing": as_model(model, [], key),
-                "accepting everything": as_model(model, [], key, everything=True),
-                "accepting the examples shown": as_model(model, shown, key),
-            }
-            answers += [(kind, model, write(model, value, key.context)) for kind, value in shortcuts.items()]
+            answers += [(kind, model, text) for kind, text in shortcuts(model, key).items()]
         for kind, model, text in answers:
             result = grade(problem, text, model, explain=False)
             if result.verdict == "invalid":
@@ -81,8 +126,8 @@ def main(each: int) -> None:
             if result.verdict == "incorrect" and result.score is not None:
                 scores["mutants that accept nothing or everything" if trivial else kind].append(result.score)
     rows = [(kind, len(found), f"{mean(found):.2f}", f"{max(found):.2f}") for kind, found in sorted(scores.items())]
-    print_table("Partial credit on the bank's language problems", ("wrong answer", "answers", "mean", "most"), rows)
+    print_table("Partial credit on the bank's problems", ("wrong answer", "answers", "mean", "most"), rows)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 60)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 60, *sys.argv[2:3])

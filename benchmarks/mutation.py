@@ -1,4 +1,4 @@
-"""Is a mutant ever called correct that a deeper look refutes? Run: python -m benchmarks.mutation
+"""Is a mutant ever called correct that a deeper look refutes? Run: python -m benchmarks.mutation [TOPIC]
 
 Each mutant called correct is graded again with ten times the effort, and run by plain simulators on every short word.
 Requirements and limits on form are dropped, so that only the comparison of languages and outputs can catch a mutant.
@@ -15,11 +15,14 @@ from grader.grading.grade import grade
 from grader.grading.key import Key
 from grader.grading.problem import Problem
 from grader.theory.budget import Budget
+from grader.theory.further.enumerator import Enumerator, list_words
 from grader.theory.run import Run
 from grader.theory.words import Word, words_up_to
 
 MOST, MOST_MACHINES = 200, 100
 """Mutants of one problem. Many of a PDA's or Turing machine's are still right, and those are the dear ones."""
+SEARCHED = {"two-stack", "queue", "function-grammar"}
+"""Their plain searches need not end."""
 BRUTE_WORDS = 1_100
 COLUMNS = ("mutants", "incorrect", "proved correct", "bounded correct", "undecided", "error", "refuted later")
 
@@ -29,15 +32,29 @@ def truth(key: Key) -> dict[Word, Run]:
     return {word: key.reference.side.confirm(word) for word in words if key.reference.domain.confirms(word)}
 
 
+def listing_refutes(enumerator: Enumerator, key: Key, expected: dict[Word, Run]) -> bool:
+    """In ten times the steps it prints a non-member, or still not a short member."""
+    steps, length = key.problem.step_limit
+    printed = list_words(enumerator, 10 * steps, Budget(50 * steps)).words
+    members = {word for word, run in expected.items() if run.outcome == "accept"}
+    return any(len(word) <= length for word in members - printed.keys()) or bool(
+        printed.keys() & expected.keys() - members
+    )
+
+
 def brute_force_refutes(mutant: Mutant, key: Key, expected: dict[Word, Run]) -> bool:
     side = key.side(mutant.reading.value)
+    if isinstance(mutant.reading.value, Enumerator):
+        return listing_refutes(mutant.reading.value, key, expected)
     for word, run in expected.items():
         if mutant.reading.model == "grammar" and run.outcome != "accept":
             got = side.confirm(word, budget=Budget(2_000))  # a naive search may never end on a non-member
+        elif mutant.reading.model in SEARCHED:
+            got = side.confirm(word, 100_000, Budget(5_000))
         else:
             got = side.confirm(word, 100_000)
         if key.reference.terms.function:
-            if run.output is not None and got.output != run.output:
+            if run.output is not None and got.outcome != "unfinished" and got.output != run.output:
                 return True
         elif got.outcome != "unfinished" and (got.outcome == "accept") != (run.outcome == "accept"):
             return True
@@ -50,7 +67,9 @@ def examine(entry: tuple[str, Problem]) -> tuple[dict[str, Counter[str]], list[i
     problem = changed(original, require=[], limits={}, partial=False)
     key, deeper = Key(problem), changed(problem, effort=10)
     expected, counts, lengths = truth(key), defaultdict(Counter), []
-    for mutant in mutants(problem, MOST_MACHINES if {"pda", "tm"} & set(problem.answer) else MOST):
+    for mutant in mutants(
+        problem, MOST_MACHINES if {"pda", "tm", "enumerator", *SEARCHED} & set(problem.answer) else MOST
+    ):
         model = mutant.reading.model
         result = grade(problem, mutant.text, model, explain=False)
         correct = result.verdict == "correct"
@@ -68,11 +87,11 @@ def examine(entry: tuple[str, Problem]) -> tuple[dict[str, Counter[str]], list[i
     return counts, lengths
 
 
-def main() -> int:
+def main(topic: str = "*") -> int:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     lengths: list[int] = []
     with ProcessPoolExecutor() as pool:
-        for by_model, found in pool.map(examine, bank()):
+        for by_model, found in pool.map(examine, bank(topic)):
             lengths += found
             for model, row in by_model.items():
                 counts[model].update(row)
@@ -88,4 +107,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(*sys.argv[1:2]))

@@ -34,7 +34,8 @@ def check_listing(answer: EnumeratorSide, reference: Reference) -> Finding:
 
 def _extras(answer: EnumeratorSide, reference: Reference) -> tuple[list[Witness], int, list[int]]:
     """The first word printed that is no member, how many before it are, and the lengths of those left open."""
-    budget, confirmed, doubted = Budget(answer.effort.testing), 0, []
+    budget, confirmed = Budget(answer.effort.testing), 0
+    doubted: list[int] = []
     for length, group in groupby(sorted(answer.printed, key=shortlex(answer.alphabet)), key=len):
         words = reference.domain.among(list(group), budget)
         batch = labelled(reference, reference.kept if length <= answer.effort.length else None, words, budget)

@@ -76,7 +76,7 @@ class TwoWaySide(Side):
             return None
 
     def slices(self) -> Slices | None:
-        return self.automaton and AutomatonSlices(self.automaton, self.alphabet)
+        return AutomatonSlices(self.automaton, self.alphabet) if self.automaton else None
 
     def run_fast(self, word: Word, budget: Budget) -> Run:
         """Without its steps, which no limit binds."""

@@ -31,10 +31,8 @@ def further_edits(value: Further, alphabet: Alphabet, outputs: Word = ()) -> Ite
             return _grammar(value, (*alphabet, *outputs))
 
 
-def _of_edges(
-    machine: TwoWay | Fst | StoreMachine, varied: Callable[[Any], Iterable[Any]], new: Iterable[Any]
-) -> Iterator[Edit[Any]]:
-    """`varied` gives an edge with other labels, and `new` are the edges that may be added."""
+def _of_edges(machine: Any, varied: Callable[[Any], Iterable[Any]], new: Iterable[Any]) -> Iterator[Edit[Any]]:
+    """Of a machine with `edges`. `varied` gives an edge with other labels, and `new` are the edges that may be added."""
     edges: tuple[Any, ...] = machine.edges
     drawn = set(edges)
 

@@ -64,7 +64,8 @@ class StoreRunner:
 
     def _following(self, now: _Configuration, text: str, budget: Budget) -> list[_Configuration]:
         state, at, first, second = now
-        queue, reached = self._machine.has_queue, []
+        queue = self._machine.has_queue
+        reached: list[_Configuration] = []
         budget.spend(self._costs[state] // 8)
         for read, pop, other_pop, target, push, other_push in self._moves[state]:
             if first.startswith(pop) and second.startswith(other_pop) and text.startswith(read, at):
