@@ -26,6 +26,7 @@ from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.transducer import Transducer
 
 _MOST_NAMED = 10
+_LONGEST_REREAD, _MOST_RULES_REREAD = 200_000, 5_000
 _CLOSER = replace(GLANCE, testing=25_000, words=10_000)
 """For an answer that already errs as a teacher's wrong solution does."""
 _SETTINGS = {
@@ -56,7 +57,10 @@ def idle_parts(answer: Reading) -> Iterator[Message]:
 
 
 def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: Sequence[Witness]) -> Message | None:
-    """One setting under which the same text would be right."""
+    """One setting under which the same text would be right. Each try reads it anew, so a huge answer gets none."""
+    rules = len(answer.value.transitions) if isinstance(answer.value, TuringMachine) else 0
+    if len(source) > _LONGEST_REREAD or rules > _MOST_RULES_REREAD:
+        return None
     conventions, seen = key.context.conventions, [answer.value]
     if isinstance(answer.value, TuringMachine) and answer.value.output == "from-head" and key.outputs:
         whole_tape = replace(answer.value, output="tape")  # a JFLAP file keeps its own convention when read again
