@@ -89,7 +89,7 @@ class Reader:
 
     def end(self) -> None:
         """Reading to the end is also what checks gzip's checksum."""
-        if next(self._lines, None) is not None:
+        if any(text.strip() for text in self._lines):
             raise Damaged(f"it goes on after line {self.number}, where it should end")
 
     def _checked(self, shape: type[Line], value: Any) -> Line:
@@ -100,15 +100,16 @@ class Reader:
 
 
 def _unpacked(file: IO[bytes]) -> Iterator[bytes]:
+    has_begun = False
     try:
         with gzip.GzipFile(fileobj=file, mode="rb") as lines:
-            if not lines.peek(1):
+            if not (has_begun := bool(lines.peek(1))):
                 raise SetupError("The backup is empty. Nothing was restored; try another copy.")
             yield from lines
     except EOFError:
         raise Damaged("it ends too soon") from None
     except (gzip.BadGzipFile, zlib.error) as error:
-        if str(error).startswith("Not a gzipped file"):
+        if not has_begun and str(error).startswith("Not a gzipped file"):
             raise _no_backup() from None
         raise Damaged("its bytes have changed since it was written") from None
 

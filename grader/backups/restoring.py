@@ -4,7 +4,7 @@ It is one transaction, so a backup that turns out to be damaged leaves the datab
 """
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from typing import IO, Any
 
 from alembic import command
@@ -50,7 +50,7 @@ def restore(database: Database, file: IO[bytes]) -> Restored:
         _resume(connection, heading.made_at)
         if not database.is_sqlite:
             connection.exec_driver_sql("ANALYZE")
-    return Restored(heading.made_at, rows)
+    return Restored(heading.made_at.astimezone(UTC), rows)
 
 
 def _load(connection: Connection, reader: Reader, count: int) -> int:

@@ -22,9 +22,9 @@ VARYING = {
     "alphabet": ["a"],
     "answer": "regex",
     "statement": "The word of {{n}} symbols.",
-    "parameters": {"n": {"min": 2, "max": 5}},
+    "parameters": {"n": {"type": "number", "min": 2, "max": 5}},
     "variants": {"count": 2},
-    "reference": {"model": "regex", "text": "a^{{n}}"},
+    "reference": {"model": "regex", "text": "{{'a' * n}}"},
 }
 
 

@@ -115,6 +115,7 @@ def test_a_damaged_file_is_named_and_leaves_the_database_empty(term, empty):
         (heading(revision="9999"), "A later release"),
         (whole[: len(whole) // 2], "ends too soon"),
         (whole[:-8] + bytes(8), "bytes have changed"),
+        (whole + b"more", "bytes have changed"),
         (whole + whole, "goes on after"),
         (edited(user, b"[1]\n"), f"line {user + 1} is not a row"),
         (edited(user, lines[user + 1]), "a row of users near line"),
