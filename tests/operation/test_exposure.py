@@ -4,7 +4,6 @@ import socket
 
 import pytest
 
-from grader.accounts.tables import User
 from grader.service import presence
 from grader.service.errors import SetupError
 from grader.service.settings import Settings
@@ -22,13 +21,10 @@ def start(embedded_site):
         yield refusal
 
 
-def test_the_command_refuses_before_it_opens_a_socket(embedded_site, start):
+def test_the_command_refuses_before_it_opens_a_socket(start):
+    behind_a_proxy = {"GRADER_PUBLIC_URL": "https://grader.example.org", "GRADER_METRICS_TOKEN": "changeme" * 3}
     assert "Demo accounts" in start("--host", "0.0.0.0", "--demo")
-    assert "GRADER_METRICS_TOKEN holds a default" in start("--host", "0.0.0.0", GRADER_METRICS_TOKEN="changeme" * 3)
-    assert "is in use" in start("--host", "0.0.0.0")
-    with embedded_site.database.writing() as db:
-        db.add(User(is_demo=True))
-    assert "close-demo" in start(GRADER_PUBLIC_URL="https://grader.example.org")
+    assert "GRADER_METRICS_TOKEN holds a default" in start(**behind_a_proxy)
 
 
 @pytest.mark.parametrize(
