@@ -26,7 +26,7 @@ CREDITED = ("problem_versions", "imports", "uploads")
 """They belong to a course, and name the staff who made them. Erasing drops the name, or an import's report."""
 
 IMPERSONAL = (
-    *("courses", "problems", "import_items", "assignments", "assignment_problems", "group_comments"),
+    *("courses", "problems", "variants", "import_items", "assignments", "assignment_problems", "group_comments"),
     *("lti_platforms", "lti_registrations", "lti_keys", "lti_contexts", "lti_columns"),
     *("webhook_endpoints", "webhook_senders", "presences", "tallies"),
 )
