@@ -1,6 +1,6 @@
 """Transition tables that are right by any one of several conventions, and whose rows follow from one another."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -49,3 +49,14 @@ class Transitions(Table):
     def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
         for place, fault in super()._checked(rows, budget):
             yield place, Fault(self.missing(place.head)) if self.missing and place.key not in rows else fault
+
+    def _credit(self, checked: Sequence[tuple[Place, Fault | None]]) -> float:
+        """A slip leads to rows that are not needed. Rightly filled, they make up for those that it hid."""
+        unwritten = [n for n, (place, fault) in enumerate(checked) if fault and self._is_unwritten(place, fault)]
+        if len(unwritten) == sum(bool(fault) for _, fault in checked):
+            return super()._credit(checked)
+        excused = unwritten[: sum(not fault and not place.needed for place, fault in checked)]
+        return super()._credit([(place, None if n in excused else fault) for n, (place, fault) in enumerate(checked)])
+
+    def _is_unwritten(self, place: Place, fault: Fault) -> bool:
+        return self.missing is not None and fault.why == self.missing(place.head)

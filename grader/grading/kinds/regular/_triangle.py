@@ -31,7 +31,8 @@ class Triangle(Table):
         text, columns = self._headed(text)
         spaced = {line.line for line in pieces_of(text, cell.symbols) if not _WALL.search(line.text)}
         text = "\n".join(_walled(line) if n in spaced else line for n, line in enumerate(text.split("\n"), 1))
-        lines = read_grid(text, Names([name] for name in columns), cell.symbols, lambda _: True)
+        nameless = Names([""] for _ in columns)  # The headings are gone, and no row may be taken for them.
+        lines = read_grid(text, nameless, cell.symbols, lambda _: True)
         if not any(piece.text for line in lines for piece in line.cells.values()):
             raise NotationError(Message.of("empty-answer"))
         rows = {state: Row(state, {}, Line(lines[0].head, {})) for state in states[1:]}

@@ -19,9 +19,12 @@ _PROMPTS = {
 
 
 def _grammar(automaton: Automaton, *, mirrored: bool) -> Grammar:
-    """A variable for each state and a rule for each edge; `mirrored`, with each right side backwards."""
+    """A variable for each state and a rule for each edge, which reads one symbol; `mirrored`, variable first."""
     variables = {state: Variable(f"Q{number}") for number, state in enumerate(automaton.states)}
-    rules = [Rule((variables[a],), (*read, variables[b])[:: -1 if mirrored else 1]) for a, read, b in automaton.edges]
+    rules = [
+        Rule((variables[source],), (variables[target], *read) if mirrored else (*read, variables[target]))
+        for source, read, target in automaton.edges
+    ]
     rules += [Rule((variables[state],), ()) for state in automaton.states if state in automaton.accepting]
     return Grammar(variables[automaton.start], tuple(rules))
 

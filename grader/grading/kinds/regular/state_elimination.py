@@ -50,7 +50,7 @@ class Elimination(Worksheet):
         work = _Work(self, with_ends(self.automaton, self.notation.start, self.notation.end), budget)
         mistake = next(work.mistakes(entries), None)
         useful = useful_states(self.automaton)
-        credit = len(work.done.intersection(useful)) / (len(useful) + 1)
+        credit = sum(work.earned.get(state, 0.0) for state in useful) / (len(useful) + 1)
         return Marks(self.notation.write([entry for entry, _ in entries]), mistake, credit)
 
 
@@ -63,8 +63,8 @@ class _Work:
     """With the two new states."""
     budget: Budget
     removed: list[str] = field(default_factory=list)
-    done: set[str] = field(default_factory=set)
-    """The removed states for which all new labels are given."""
+    earned: dict[str, float] = field(default_factory=dict)
+    """For each removed state, 1 once all its new labels are given, and a half once one is."""
     listed: set[tuple[str, str]] = field(default_factory=set)
     """The edges given since the latest removal."""
 
@@ -98,6 +98,8 @@ class _Work:
         elif found := self._differs(drawn(regex, self.task.alphabet, self.budget), source, target):
             lacks = "wrong-label.lacks" if self.removed else "wrong-label.lacks-edge"
             why = Message.of(lacks if found.lacking else "wrong-label.extra", word=self._shown(found), **ends)
+        elif self.removed and self._differs(paths(self.whole, source, target, self.removed[:-1]), source, target):
+            self.earned.setdefault(self.removed[-1], 0.5)
         if why and self.removed:
             yield Mistake(
                 piece.place(Message.of("wrong-place.label", state=self.removed[-1], **ends)), why, {"step": step}
@@ -107,7 +109,7 @@ class _Work:
 
     def _forgotten(self, step: int, piece: Piece) -> Iterator[Mistake]:
         """Edges that the latest removal changes and that are not given. Those of useless states do not matter."""
-        if not self.removed or (state := self.removed[-1]) in self.done:
+        if not self.removed or self.earned.get(state := self.removed[-1]) == 1:
             return
         left = [one for one in useful_states(self.whole) if one not in self.removed]
         for source, target in ((a, b) for a in left[:-1] for b in left[1:] if (a, b) not in self.listed):
@@ -115,7 +117,7 @@ class _Work:
                 told = {"source": source, "target": target, "state": state, "word": self._shown(found)}
                 where = piece.place(Message.of("wrong-place.removal", state=state))
                 yield Mistake(where, Message.of("wrong-label.forgotten", **told), {"step": step})
-        self.done.add(state)
+        self.earned[state] = 1
 
     def _unfinished(self, *, has_result: bool) -> Message | None:
         """Books that add no new states stop at the start and one accepting state, and read the result off those."""

@@ -94,6 +94,8 @@ def test_a_wrong_removal_is_explained(text, step, why):
 def test_each_finished_removal_earns_credit_and_a_slip_of_the_pen_costs_nothing():
     problem = posed("state-elimination", automaton=LOOPS)
     assert grader.grade(problem, "remove p\nS -> q: b*a\nremove r\nq -> q: a|ba\nq -> F: b").score == 0.45
+    assert grader.grade(problem, "remove q\np -> r: aa*b").score == 0.11
+    assert grader.grade(problem, "remove q\np -> p: b").score == 0
     assert invalid(problem, "remove z") == "unknown-name.listed"
     assert invalid(problem, "remove q\np r aa*b") == "bad-layout.elimination"
     assert invalid(problem, "remove q\np -> r:") == "bad-layout.no-expression"

@@ -60,6 +60,10 @@ def test_a_row_of_rounds_is_not_taken_for_headings(text):
     passes(posed("marking-table", automaton="start: 0\naccept: 2\n0 a,b -> 1\n1 a,b -> 2\n2 a,b -> 2"), text)
 
 
+def test_a_state_may_be_called_x():
+    passes(posed("marking-table", automaton="start: x\naccept: z\nx a,b -> y\ny a,b -> z\nz a,b -> z"), "y x\nz x x")
+
+
 def test_the_first_wrong_mark_is_the_earliest_that_the_rounds_make():
     problem = posed("marking-table", automaton=DFA)
     assert mistake(problem, "B =\nC x x\nD x x =") == ({"row": "D", "column": "C"}, "wrong-mark.at-once")
