@@ -75,8 +75,15 @@ def test_a_construction_is_answered_in_the_editor(course, visit):
 def test_a_proof_goes_to_the_teacher_who_alone_sees_the_notes(course, visit):
     page = opened(course, visit, "recognising-both-sides")
     assert "interleaved" not in page.content()
-    page.fill("#answer textarea", "Run both machines in turns.")
-    hand_in(page, "warn")
-    queue = visit(f"/courses/{course.slug}/review", course.teacher).locator("article")
-    expect(queue).to_contain_text("Run both machines in turns.")
-    expect(queue).to_contain_text("The two must be interleaved.")
+    for proof, score in (("Run one machine, and then the other.", "20"), ("Run both machines in turns.", "100")):
+        page.fill("#answer textarea", proof)
+        with page.expect_response("**/standing*"):
+            hand_in(page, "warn")
+        queue = visit(f"/courses/{course.slug}/review", course.teacher)
+        expect(queue.locator("article")).to_contain_text(proof)
+        expect(queue.locator("article")).to_contain_text("The two must be interleaved.")
+        queue.fill("#score-1", score)
+        queue.locator("article form .primary").click()
+        expect(queue.locator("article")).to_have_count(0)
+        page.reload()
+        expect(page.locator("#score")).to_have_text(f"{score}%")

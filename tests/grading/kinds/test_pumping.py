@@ -226,3 +226,11 @@ def test_a_reply_stops_at_a_move_that_is_refused():
     for word, code in (("a^p", "wrong-pumping"), ("a^(p-9)", "unknown-symbol"), ("a^999", "bad-cell")):
         found = reply(problem, f"side: attack\nword: {word}\ni: 2", "es")
         assert ([turn["asks"] for turn in found["turns"]], found["error"]["code"]) == (["side", "word"], code)
+
+
+def test_the_teachers_feedback_on_a_losing_word_holds_whatever_is_played_after_it():
+    lost = {"text": "side: attack\nword: a^(2p)\ni: 2", "verdict": "incorrect", "feedback": "Mark the middle."}
+    problem = grader.load_problem(fields_of(REGULAR, language="{ w | w = w^R }") | {"solutions": [lost]})
+    for word, is_told in (("a^10", True), ("a^11", False)):
+        messages = grader.grade(problem, f"side: attack\nword: {word}\ni: 0").messages
+        assert ("Mark the middle." in [message.text() for message in messages]) == is_told

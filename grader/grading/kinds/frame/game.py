@@ -120,7 +120,8 @@ class Game(Fields):
         label = next(move.label for move in self.fields if move.name == name)
         assert isinstance(label, Message)
         where = pieces[name].place(Message.of("wrong-place.move", move=label.key.removeprefix("term.")))
-        return Marks(understood, Mistake(where, fault.why, {"field": name}), fault.credit)
+        until_lost = self.write({each: moves[each] for each in asked[: asked.index(name) + 1] if each})
+        return Marks(understood, Mistake(where, fault.why, {"field": name}), fault.credit, until_lost)
 
     def _written(self, text: str) -> dict[str, Piece]:
         return {name: piece for name, piece in self._pieces(text).items() if piece.text}
