@@ -51,7 +51,7 @@ class ProblemOut(Out):
             version=row.current_number,
             draft=row.draft,
             problem=problem.student_view(lang),
-            variant=variant and VariantOut.of(variant.number, variant.drawn, to_staff=seat.is_staff),
+            variant=VariantOut.of(variant.number, variant.drawn, to_staff=seat.is_staff) if variant else None,
             **more,
         )
 
@@ -136,7 +136,8 @@ async def publish_problem(
     checked = await check(tx, problem, owner)
     row, is_new = await tx.run(publishing.publish, seat, slug, checked, dialect=dialect, draft=draft, based_on=based_on)
     response.status_code = 201 if is_new else 200
-    return await tx.run(PublishedOut.of, seat, row, lang, notes=[note.to_dict(lang) for note in checked.notes])
+    notes = [note.to_dict(lang) for note in checked.notes]
+    return await tx.run(lambda db: PublishedOut.of(db, seat, row, lang, notes=notes))
 
 
 @router.get("/problems")

@@ -55,7 +55,7 @@ def practice_grades(
 ) -> dict[tuple[str, str], ProblemGrade]:
     """The best of the answers handed in under no assignment, by the ids of problem and user."""
     among = Submission.assignment_id.is_(None), Submission.problem_id.in_(problem_ids), Submission.user_id.in_(user_ids)
-    attempts = _attempts(db, *among, Submission.counts)
+    attempts = _attempts(db, *among, Submission.counts.expression)
     return {
         (problem_id, user_id): problem_grade(attempts.get((None, user_id, problem_id), ()), None)
         for problem_id in problem_ids

@@ -20,7 +20,7 @@ from grader.submissions.answers import Answer
 from grader.uploads.archive import Entry, unpack
 from grader.uploads.grading import GRADE_FILE
 from grader.uploads.layouts import Origin, origins, problem_named
-from grader.uploads.tables import Upload, UploadedFile
+from grader.uploads.tables import Skip, Upload, UploadedFile
 from grader.uploads.typed import typed_text
 
 
@@ -67,7 +67,7 @@ def take(
     rows, distinct = [], {}
     for position, file in enumerate(files):
         slug = problem_named(file.origin.name, upload.problems)
-        skipped = file.entry.fault or (None if slug else "no-problem")
+        skipped: Skip | None = file.entry.fault or (None if slug else "no-problem")
         version_id = versions[slug].id if slug else None
         variant = variant_named(file.entry.path) if slug and dealt[slug] else None
         if slug and dealt[slug] and variant not in dealt[slug]:

@@ -1,8 +1,7 @@
 """The values of a variant, from its number. Each parameter has dice of its own, so adding one moves no other."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import TypeVar
 
 from grader.grading.effort import Effort
 from grader.grading.errors import Cause, ProblemError
@@ -21,9 +20,10 @@ from grader.notation.reading import Context
 from grader.notation.words import show_word
 from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.grammar import Grammar
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.regex import Regex
 from grader.theory.words import Word
-
-T = TypeVar("T")
 
 _ROUNDS = 300
 _MACHINE_TRIES, _WORD_TRIES = 20_000, 100
@@ -70,7 +70,8 @@ class _Values(Mapping[str, Value]):
                 self._drawn[name] = _value(self._problem, name, Dice(*self._seed, name), self)
             except NotationError as error:
                 raise ProblemError(Cause(f"parameters.{name}", error.message)) from None
-        return parameter.named(name, self._drawn[name])[key]
+        named: Scope = parameter.named(name, self._drawn[name])
+        return named[key]
 
 
 def _value(problem: Problem, name: str, dice: Dice, scope: Scope) -> Value:
@@ -86,15 +87,14 @@ def _value(problem: Problem, name: str, dice: Dice, scope: Scope) -> Value:
         texts = [show_word(word, problem.alphabet) for word in drawn]
         return texts if parameter.type == "words" else texts[0]
     given = dice, parameter.symbols or problem.alphabet, dice.favourite(parameter.sizes)
-    machine = _first(
-        {
-            "dfa": partial(automata.dfa, *given, parameter.redundant),
-            "nfa": partial(automata.nfa, *given, parameter.epsilon),
-            "regex": partial(automata.regex, *given),
-            "cfg": partial(grammars.grammar, *given, parameter.form, problem.alphabet),
-        }[parameter.type],
-        _MACHINE_TRIES,
-    )
+    makers: dict[str, Callable[[], Automaton | Regex | Grammar | None]] = {
+        "dfa": partial(automata.dfa, *given, parameter.redundant),
+        "nfa": partial(automata.nfa, *given, parameter.epsilon),
+        "regex": partial(automata.regex, *given),
+        "cfg": partial(grammars.grammar, *given, parameter.form, problem.alphabet),
+    }
+    tries = (makers[parameter.type]() for _ in range(_MACHINE_TRIES))
+    machine = next((made for made in tries if made is not None), None)
     if machine is None:
         raise NotationError(Message.of("problem-parameter.undrawable"))
     return write(parameter.type, machine, context)
@@ -103,7 +103,7 @@ def _value(problem: Problem, name: str, dice: Dice, scope: Scope) -> Value:
 def _words(parameter: Parameter, dice: Dice, context: Context, scope: Scope) -> list[Word] | None:
     """All different. Of those `around` a language, between a third and two thirds are in it."""
     count = parameter.count if parameter.type == "words" else 1
-    makers: list[Callable[[], Word | None]]
+    makers: Sequence[Callable[[], Word | None]]
     if (text := parameter.language) is None:
         makers = [partial(words.any_word, dice, parameter.symbols or context.alphabet or (), parameter.sizes)] * count
     else:
@@ -128,7 +128,3 @@ def _language(text: str, lengths: range, context: Context) -> words.Language:
         return words.Language(slices, lengths, Budget(_SLICING))
     except OutOfBudget:
         raise NotationError(Message.of("problem-parameter.language")) from None
-
-
-def _first(make: Callable[[], T | None], tries: int) -> T | None:
-    return next((made for _ in range(tries) if (made := make()) is not None), None)
