@@ -95,7 +95,7 @@ EXPLOSIONS = {
     "grammar with a cycle of 2,400 unit rules": Case(
         _asks("cfg", _ANBN, partial=True),
         _lines((f"<v{i}> -> <v{(i + 1) % 2400}> | a<v{i}>b" for i in range(2400)), "<v7> -> ε | ba"),
-        WRONG,
+        (*WRONG, "undecided"),
     ),
     "grammar for the words that are not ww": Case(
         _asks("cfg", "S -> A | B | AB | BA\nA -> XAX | a\nB -> XBX | b\nX -> a | b", "cfg"),

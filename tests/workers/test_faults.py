@@ -140,6 +140,8 @@ def test_past_the_memory_cap_the_verdict_is_error_and_costs_no_attempt(embedded_
     room.assign(problems=["slow"], attempt_limit=1)
     result = room.result(SLOW, "slow")
     assert (result["verdict"], result["score"]) == ("error", None) and "memory" in result["messages"][0]["text"]
+    assert room.result(RIGHT)["verdict"] == "correct"
+    resource.prlimit(pid, resource.RLIMIT_DATA, (cap, ceiling))
     assert room.result("S -> a", "slow")["verdict"] == "incorrect"
 
 
