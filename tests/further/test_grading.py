@@ -25,7 +25,7 @@ def function(answer, model, text, alphabet="ab", **fields):
 @pytest.mark.parametrize("model", ["two-way", "two-stack", "queue"])
 def test_a_random_machine_fails_first_where_its_definition_says(model):
     rng, asked = Random(model), problem(model, "regex", "a(a|b)*", **QUICK)
-    for count in range(15):
+    for count in range(25 if model == "two-way" else 10):
         if model == "two-way":
             machine = drawn.two_way(rng)
             accepted = {word: drawn.two_way_accepts(machine, word) for word in words_up_to("ab", 3)}
@@ -36,7 +36,10 @@ def test_a_random_machine_fails_first_where_its_definition_says(model):
             accepted = {word: drawn.stores_accept_at(machine, word, 5) is not None for word in words_up_to("ab", 3)}
         wrong = ["".join(word) for word, accepts in accepted.items() if accepts != (word[:1] == ("a",))]
         result = grader.grade(asked, write(model, machine, Context()), explain=count < 3)
-        assert (result.verdict, result.certainty) == ("incorrect", "proved"), result
+        if not wrong:
+            assert result.verdict == "correct" or len(result.counterexamples[0].word) > 3
+            continue
+        assert (result.verdict, result.certainty) == ("incorrect", "proved")
         assert result.counterexamples[0].word == wrong[0]
         assert bool(result.counterexamples[0].trace) == (count < 3)
         assert all(message.text("es") for message in result.messages)

@@ -41,7 +41,7 @@ def further_side(value: Further, alphabet: Alphabet, effort: Effort, steps: int)
         case Fst():
             return FstSide(value, alphabet, effort)
         case StoreMachine():
-            return StoreSide(value, alphabet, effort)
+            return StoreSide(value, alphabet, effort, steps)
         case Enumerator():
             return EnumeratorSide(value, alphabet, effort, steps)
         case FunctionGrammar():
@@ -102,16 +102,17 @@ class FstSide(Side):
 
 
 class StoreSide(Side):
-    def __init__(self, value: StoreMachine, alphabet: Alphabet, effort: Effort) -> None:
+    def __init__(self, value: StoreMachine, alphabet: Alphabet, effort: Effort, steps: int) -> None:
         super().__init__(alphabet, effort)
         self.value = value
+        self._one_word = max(_ONE_SEARCH, 10 * steps)
 
     @cached_property
     def _runner(self) -> StoreRunner:
         return StoreRunner(self.value)
 
     def runs(self, words: Sequence[Word], budget: Budget, steps: int = DEFAULT_STEPS) -> list[Run]:
-        most = _ONE_SEARCH // 5 if len(words) > 1 else _ONE_SEARCH if self.value.clash else budget.left
+        most = _ONE_SEARCH // 5 if len(words) > 1 else self._one_word
         return _shared_out(words, budget, lambda _: most, lambda word, share: self._runner.run(word, steps, share))
 
     def tries(self, words: Sequence[Word], budget: Budget, steps: int) -> list[Run]:
@@ -153,7 +154,7 @@ class EnumeratorSide(Side):
 
     @cached_property
     def automaton(self) -> Automaton | None:
-        if not self.listing.halted or self.listing.overlong:
+        if not self.listing.halted or self.listing.overlong or sum(map(len, self.printed)) > self.effort.convert // 10:
             return None
         return Automaton(("p", "q"), "p", frozenset("q"), tuple(Edge("p", word, "q") for word in self.printed))
 

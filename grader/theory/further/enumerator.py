@@ -117,13 +117,18 @@ def _plainly(
 
 
 def _trimmed(cells: dict[int, Symbol], blank: Symbol, longest: int, budget: Budget) -> Word:
+    """Drops the blanks that it meets from the tape, where a missing cell means the same."""
     written: list[int] = []
-    for count, (at, symbol) in enumerate(cells.items()):
-        budget.spend(count % 4 == 0)
-        written += [at] * (symbol != blank)
-        if written and abs(written[-1] - written[0]) >= longest:
-            return _TOO_LONG
-    return tuple(cells[at] for at in range(min(written), max(written) + 1)) if written else ()
+    blanks: list[int] = []
+    for at, symbol in cells.items():
+        (blanks if symbol == blank else written).append(at)
+        if len(written) > longest:
+            break
+    for at in blanks:
+        del cells[at]
+    span = range(min(written, default=0), max(written, default=-1) + 1)
+    budget.spend((len(written) + min(len(span), longest)) // 4)
+    return _TOO_LONG if len(span) > longest else tuple(cells.get(at, blank) for at in span)
 
 
 def run_enumerator(enumerator: Enumerator, word: Word, steps: int, budget: Budget) -> Run:
