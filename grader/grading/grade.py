@@ -133,14 +133,14 @@ def _incorrect(
         messages += diagnosis.hints
     elif not wrong and finding.useful and not finding.witnesses:
         messages.append(Message.of("form-only.proved" if finding.checked_length is None else "form-only.bounded"))
-    score = 0.0
+    score, credit = 0.0, diagnosis.credit if diagnosis else None
     if problem.partial and faults:
-        score = min(problem.requirement_credit, diagnosis.credit.score if diagnosis else 1.0 if finding.useful else 0.0)
+        score = min(problem.requirement_credit, credit.score if credit else 1.0 if finding.useful else 0.0)
         messages.append(Message.of("score.requirement", score=round(100 * score)))
-    elif problem.partial and diagnosis:
-        score = diagnosis.credit.score
-        messages.append(diagnosis.credit.reason)
-        details["credit"] = {"agreement": diagnosis.credit.agreement, "one_edit": diagnosis.credit.one_edit}
+    elif credit:
+        score = credit.score
+        messages.append(credit.reason)
+        details["credit"] = {"agreement": credit.agreement, "one_edit": credit.one_edit}
     proved = behaviour.proved_fault or any(witness.proved for witness in finding.witnesses)
     return Result(
         "incorrect",

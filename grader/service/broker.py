@@ -9,7 +9,7 @@ from celery import Celery
 WORK_TASK = "grader.work"
 QUEUE = "grader"
 
-_MERGE_SECONDS = 0.02
+_MERGE_SECONDS = 0.05
 _PATIENCE_SECONDS = 0.5
 
 log = structlog.get_logger(__name__)

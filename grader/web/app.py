@@ -1,6 +1,6 @@
 from importlib.metadata import version
 
-from fastapi import APIRouter, Depends, FastAPI
+from fastapi import Depends, FastAPI
 
 from grader.accounts import api as accounts
 from grader.accounts import api_admin as administration
@@ -121,10 +121,9 @@ def create_app(runtime: Runtime) -> FastAPI:
     )
     app.state.runtime = runtime
     app.state.identify = identify
-    api = APIRouter(prefix="/api/v1", responses=failures.DOCUMENTED)
     for router in API_ROUTERS:
-        api.include_router(router)
-    for router in (api, health.router, monitoring.metrics_router, reference.router):
+        app.include_router(router, prefix="/api/v1", responses=failures.DOCUMENTED)
+    for router in (health.router, monitoring.metrics_router, reference.router):
         app.include_router(router)
     for router in PAGE_ROUTERS:
         app.include_router(router, include_in_schema=False, dependencies=[Depends(mark_as_page)])

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 from grader.grading.checks.finding import Witness
 from grader.grading.explain.credit import Credit, credit, may_earn_by_edit
@@ -22,19 +23,20 @@ _REGULAR = {"dfa", "nfa", "regex"}
 @dataclass(frozen=True)
 class Diagnosis:
     hints: tuple[Message, ...]
-    credit: Credit
+    credit: Credit | None
+    """None for a problem without partial credit."""
     fingerprint: str
 
 
 def diagnose(source: str | bytes, answer: Reading, side: Side, key: Key, witnesses: Sequence[Witness]) -> Diagnosis:
     reference, function = key.reference, key.reference.terms.function
-    overlap = measure(side, reference, witnesses)
+    overlap = cache(lambda: measure(side, reference, witnesses))  # dear, and most regular answers never need it
     dfa = None if function else reference.dfa_of(side, Budget(DIAGNOSIS))
-    shape = (dfa and exact_shape(dfa, reference)) or bounded_shape(side, reference, overlap, witnesses)
+    shape = (dfa and exact_shape(dfa, reference)) or bounded_shape(side, reference, overlap(), witnesses)
     if function:
         shape = replace(shape, universal=False)
     convention = other_convention(source, answer, key, witnesses)
-    for_credit = key.problem.partial and may_earn_by_edit(overlap, shape)
+    for_credit = key.problem.partial and may_earn_by_edit(overlap(), shape)
     repair = find_repair(answer, key, witnesses, Budget(FOR_CREDIT if for_credit else FOR_A_HINT))
     hints = (
         teachers_feedback(answer, key, witnesses),
@@ -43,10 +45,11 @@ def diagnose(source: str | bytes, answer: Reading, side: Side, key: Key, witness
         None if convention else repair and point_at(repair, answer),
     )
     exact = dfa is not None and _REGULAR.issuperset(key.problem.answer)
+    one_edit = for_credit and repair is not None
     return Diagnosis(
         tuple(hint for hint in hints if hint),
-        credit(overlap, shape, function=function, one_edit=for_credit and repair is not None),
+        credit(overlap(), shape, function=function, one_edit=one_edit) if key.problem.partial else None,
         hashlib.sha256(repr((dfa.table, sorted(dfa.accepting))).encode()).hexdigest()
         if dfa and exact
-        else overlap.fingerprint,
+        else overlap().fingerprint,
     )
