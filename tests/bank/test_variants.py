@@ -148,6 +148,9 @@ def test_the_form_and_a_trial_run_are_those_of_the_variant(course):
         words = view(course, **params)["problem"]["given"][1]["value"]
         form = ok(course.student.post(f"{course.path}/problems/p/form", params=params))
         assert [row["name"] for row in form["rows"]] == words
+    course.result("\n".join(f"{word} yes" for word in words), **params)
+    page = course.teacher.get(f"{course.site.url}{course.path}/problems/p/answers").text
+    assert "Practice variant 1001" in page and f"<code>{words[0]}</code>" in page
     course.publish(MULTIPLES, "q")
     work = {"problem": "q", "answer": "(aa)*", "variant": view(course, slug="q")["variant"]["number"]}
     assert ok(course.student.post(f"{course.path}/workbench/run", json=work | {"word": "aa"}))["outcome"] == "accept"

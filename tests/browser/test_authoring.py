@@ -103,7 +103,7 @@ def test_a_teacher_writes_previews_publishes_and_assigns_a_problem_that_a_studen
 
 
 def test_the_form_has_a_control_for_every_field_and_a_save_drops_none(course, visit):
-    assert EVERYTHING.keys() | {"kind", "given"} == Problem.model_fields.keys()
+    assert EVERYTHING.keys() | {"kind", "given", "parameters", "variants"} == Problem.model_fields.keys()
     course.publish(EVERYTHING)
     page = visit(f"{course.path}/problems/p/edit", course.teacher)
     settled(page)
