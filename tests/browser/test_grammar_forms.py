@@ -36,6 +36,8 @@ def test_two_trees_stand_side_by_side_and_may_be_edited_as_text(course, visit):
     hand_in(page, "bad")
     expect(page.get_by_role("group", name="Árbol 2").locator(".wrong")).to_have_text("S")
     check_page(page)
+    press(page.locator(".tree-sheet").last, "Quitarle los hijos")
+    expect(page.locator(".tree-leaves code").last).to_have_text("i i x e S")
     press(page, "Ver como texto")
     first = page.input_value("#answer textarea").partition("\nS\n")[0]
     page.fill("#answer textarea", first + "\nS\n  i\n  S\n    i\n    S\n      x\n  e\n  S\n    x")

@@ -140,6 +140,7 @@ def test_a_course_may_leave_the_empty_word_out_of_normal_forms():
     assert keys(grader.load_problem(fields), answer) == ("incorrect", [])
     lenient = grader.load_problem(fields | {"conventions": {"normal_forms": "without-epsilon"}})
     assert keys(lenient, answer) == ("correct", [])
+    assert "left out of the comparison" in exercise_of(lenient).form()["prompt"]
 
 
 def test_a_shared_beginning_cannot_be_hidden_behind_a_variable():

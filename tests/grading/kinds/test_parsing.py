@@ -53,6 +53,8 @@ def test_a_cyk_table_is_read_either_way_up_and_its_mistakes_are_explained():
     assert mistake(problem, "1 A - B\n2 - S\n3 S") == ({"row": "1", "column": "2"}, "wrong-cyk.symbol")
     assert mistake(problem, "3 -\n2 S S\n1 A A B") == ({"row": "2", "column": "1"}, "wrong-cyk.no-split")
     assert "the split a · ab" in grader.grade(problem, "1 A A B\n2 - S\n3 -").messages[1].text()
+    assert grader.grade(problem, "1 A A B\n2 - S\n3 -").score == 0.68
+    assert grader.grade(problem, "1 S S S\n2 S S\n3 S").score == 0
     assert refused("cyk", grammar="S -> aS | b", word="ab") == ("given.grammar", "problem-given.not-cnf")
 
 
@@ -151,6 +153,13 @@ def test_a_cell_takes_whole_rules_or_right_sides_and_all_that_conflict():
     assert mistake(problem, "S | ε") == ({"row": "S", "column": "a"}, "wrong-ll1.not-follow")
     assert mistake(problem, "S | aSA | aSA") == ({"row": "S", "column": "b"}, "wrong-ll1.not-first")
     assert grader.grade(problem, "S | S ->").messages[0].key == "bad-cell.rule"
+
+
+def test_a_dash_is_an_empty_cell_unless_it_is_a_right_side():
+    negation = posed("ll1-table", "-x", grammar="<term> -> - <term> | x")
+    assert verdict(negation, "term | -term | x | -") == "correct"
+    sign = posed("ll1-table", "-x", grammar="S -> G_1 x\nG_1 -> - | ε")
+    assert verdict(sign, "S | G1 x | G₁x\nG1 | - | ε") == "correct"
 
 
 def type_by_patterns(problem, task):

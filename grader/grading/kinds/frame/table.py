@@ -58,6 +58,8 @@ class Table(Worksheet):
     """In an open table, the cells of a row that is not needed but is allowed; None for a head that is wrong."""
     by_columns: bool = False
     """Each column is worked from those before it, so the first mistake is looked for column by column."""
+    uniform: bool = False
+    """The columns are all of one sort, and some are short, so the guess to beat is one value for the whole table."""
 
     def __post_init__(self) -> None:
         if sum(value is not None for row in self.rows.values() for value in row) > MOST_CELLS or len(self.rows) > 100:
@@ -190,10 +192,12 @@ class Table(Worksheet):
 
     def _credit(self, checked: Sequence[tuple["Place", Fault | None]]) -> float:
         """The right cells, beyond those that one value written all down each column would get."""
-        free = 0
-        for index, column in enumerate(self.columns):
-            values = [example_of(row[index]) for row in self.rows.values() if row[index] is not None]
-            free += max(Counter(map(column.cell.key, values)).values(), default=0)
+        tallies = [
+            Counter(column.cell.key(example_of(row[index])) for row in self.rows.values() if row[index] is not None)
+            for index, column in enumerate(self.columns)
+        ]
+        guesses = [sum(tallies, Counter())] if self.uniform else tallies
+        free = sum(max(tally.values(), default=0) for tally in guesses)
         counted = [fault for place, fault in checked if place.needed or fault]
         return (counted.count(None) - free) / max(1, len(counted) - free)
 

@@ -1,6 +1,7 @@
 """What the kinds that ask for the given grammar in another form share."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from grader.grading.kinds.frame.construction import Construction, FormCheck, construction
 from grader.grading.kinds.frame.given import Setting, refusal
@@ -23,12 +24,17 @@ def rewriting(
     require: Sequence[Requirement] = (),
     check: FormCheck | None = None,
 ) -> Construction:
-    """Answers are compared with the given grammar, so no verdict rests on the computed solution."""
+    """Answers are compared with the given grammar, so no verdict rests on the computed solution.
+
+    The prompt may word the course's convention by its parameters `empty` and `greibach`.
+    """
     if not useful_rules(grammar_in(given)):
         raise refusal("grammar", Message.of("problem-given.no-words"))
     if not any(broken_requirements(given, require, setting.context)) and not (check and check(given)):
         raise refusal("grammar", Message.of("problem-given.in-form"))
-    solution = Reading("cfg", worked)
+    solution, forms = Reading("cfg", worked), setting.context.conventions.normal_forms
+    terms = {"empty": f"normal-forms.{forms}", "greibach": "greibach.loose" if forms == "loose" else "greibach.strict"}
+    prompt = replace(prompt, params={**prompt.params, **terms})
     return construction(setting, prompt, solution, reference=given, require=require, check=check, given=[given])
 
 

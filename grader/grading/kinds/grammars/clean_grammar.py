@@ -24,9 +24,10 @@ def _useless(answer: Reading) -> Message | None:
 
 
 def _pose(setting: Setting, grammar: Reading, remove: tuple[str, ...]) -> Construction:
+    key = "prompt.clean-grammar.epsilon" if "epsilon" in remove else "prompt.clean-grammar"
     return rewriting(
         setting,
-        Message.of("prompt.clean-grammar", parts=[f"clean-grammar.{part}" for part in remove]),
+        Message.of(key, parts=[f"clean-grammar.{part}" for part in remove]),
         grammar,
         cleaned(grammar_in(grammar), remove, setting.budget),
         [_REQUIREMENTS[part] for part in remove if part in _REQUIREMENTS],

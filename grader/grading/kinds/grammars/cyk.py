@@ -58,6 +58,7 @@ def _pose(setting: Setting, grammar: Reading, word: Word) -> Table:
             length: [cell(begin, begin + length) if begin + length <= size else None for begin in range(size)]
             for length in range(1, size + 1)
         },
+        uniform=True,
     )
 
 

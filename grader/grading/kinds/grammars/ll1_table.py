@@ -20,10 +20,12 @@ Entry = frozenset[Rule]
 
 
 def _entry_cell(spelling: Spelling, end: str, signs: list[str]) -> Cell[Entry]:
-    """Any of the signs parts two rules."""
+    """Any of the signs parts two rules. `-` and `error` stand for no rule, unless some right side is spelled so."""
+    rights = (rule.right for rule in spelling.grammar.rules)
+    spelled = {"".join(item.name if isinstance(item, Variable) else item for item in right) for right in rights}
 
     def read(text: str) -> Entry:
-        if is_dash(text) or (fold(text) == "error" and text not in spelling.symbols):
+        if (is_dash(text) or fold(text) == "error") and text not in spelled:
             return frozenset()
         written: list[list[Form | None]] = [[]]
         for token in spelling.tokens(text):

@@ -34,7 +34,9 @@ function table(form) {
   const { head, columns } = form;
   const [heading] = form.template.split("\n");
   const body = el("tbody");
-  const titles = [head, ...columns].map(({ label }) => el("th", { scope: "col" }, label));
+  const titles = [head, ...columns].map(({ name, label }) =>
+    el("th", { scope: "col", class: label === name && "exercise-symbol" }, label),
+  );
   const element = wrapped(el("thead", {}, el("tr", {}, titles, form.open && el("td"))), body);
   const cell = (column, row) =>
     cellControl(column, t("exercise-page.cell", { row, column: column.label }), { row, column: column.name });
@@ -84,7 +86,7 @@ function steps(form) {
   };
   const copy = form.sign && el("div", {}, button(t("exercise-page.copy-step"), copyLast, { icon: "plus" }));
   return {
-    element: el("div", { class: "stack" }, wrapped(el("thead", {}, first), body), copy),
+    element: el("div", { class: "stack" }, wrapped(el("tbody", { class: "exercise-start" }, first), body), copy),
     lines: () => [...given.map((text) => [text]), ...rows.filled()],
     load: (text) => rows.load(text.split("\n").slice(given.length).filter(Boolean).map((line) => [line])),
   };

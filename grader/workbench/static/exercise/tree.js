@@ -25,7 +25,9 @@ class Tree {
     this.leaves = el("p", { class: "tree-leaves", "aria-live": "polite" });
     const heading = form.trees > 1 && el("strong", {}, title);
     const scroller = el("div", { class: "tree-scroller" }, this.canvas);
-    this.element = el("div", { class: "tree-sheet" }, heading, this.rules, scroller, this.leaves);
+    this.prune = button(t("tree-page.prune"), () => this.grow([]), { icon: "remove", key: t("tree-page.delete") });
+    const foot = el("div", { class: "row spread" }, this.leaves, this.prune);
+    this.element = el("div", { class: "tree-sheet" }, heading, this.rules, scroller, foot);
     this.canvas.addEventListener("click", ({ target }) => this.pick(this.nodes.find((one) => one.marked === target)));
     this.canvas.addEventListener("keydown", (event) => this.press(event));
     this.plant(grown(form.root));
@@ -74,9 +76,8 @@ class Tree {
     const rules = (this.rightSides(node) ?? []).map((right, index) =>
       button(this.worded(node, right), () => this.grow(right), { look: "tree-rule", key: index < 9 && index + 1 }),
     );
-    const prune = button(t("tree-page.prune"), () => this.grow([]), { icon: "remove", bare: true, key: t("tree-page.delete") });
-    prune.disabled = !node.children.length;
-    this.rules.replaceChildren(...rules, prune);
+    this.prune.disabled = !node.children.length;
+    this.rules.replaceChildren(...rules);
   }
 
   worded(node, right) {
@@ -94,7 +95,7 @@ class Tree {
       ArrowDown: () => this.pick(variables.find((one) => one.parent === node)),
       ArrowLeft: () => this.pick(level[level.indexOf(node) - 1]),
       ArrowRight: () => this.pick(level[level.indexOf(node) + 1]),
-      Enter: () => this.rules.firstChild.focus(),
+      Enter: () => this.rules.firstChild?.focus(),
       Delete: prune,
       Backspace: prune,
     };
@@ -145,7 +146,8 @@ function rootsOf(text, { root, rules }) {
 }
 
 export function tree(form) {
-  const help = el("p", { class: "muted tree-help", id: newId() }, t("tree-page.help"), " ", el("span", {}, t("tree-page.keys")));
+  const keys = el("span", {}, t("tree-page.keys"));
+  const help = el("p", { class: "muted tree-help", id: newId() }, t("tree-page.help"), " ", keys);
   const title = (number) => (form.trees > 1 ? t("tree-page.numbered", { number }) : t("workbench-page.tree"));
   const trees = Array.from({ length: form.trees }, (_, index) => new Tree(form, title(index + 1), help.id));
   const line = (node, index) => [INDENT.repeat(node.depth), Object.assign(node, { place: { node: index + 1 } })];
