@@ -20,7 +20,7 @@ MOST_NEEDED = 60
 MOST_WRITTEN = 500
 
 SIGN = r"(?:⊢|├|\|--?|⇒|⟹|==?>|\\vdash|\\Rightarrow)(?:_?\{?(?:lm|rm)\}?(?=\s)|_\{?[MG]\}?(?=\s))?"
-_NUMBERED = re.compile(r"(?:(?:step|paso)\s*)?[0-9]{1,3}[.):]\s+", re.IGNORECASE)
+NUMBERED = re.compile(r"(?:(?:step|paso)\s*)?[0-9]{1,3}[.):]\s+", re.IGNORECASE)
 _RULE = re.compile(r"-{3,}")
 
 
@@ -109,7 +109,7 @@ class Steps(Worksheet, Generic[T]):
         return pieces
 
     def _along(self, line: Piece) -> list[Piece]:
-        numbered = _NUMBERED.match(line.text)
+        numbered = NUMBERED.match(line.text)
         if numbered and not (numbered[0].strip()[-1] in self.cell.symbols and numbered[0][0] in self.cell.symbols):
             line = line.part(numbered.end())
         return [step for step in line.split(self.parted_by, "") if step.text]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of
-from grader.grading.kinds.frame.steps import MOST_WRITTEN
+from grader.grading.kinds.frame.steps import MOST_WRITTEN, NUMBERED
 from grader.grading.kinds.regular._expressions import expression
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -16,7 +16,6 @@ from grader.notation.write import show_regex
 from grader.theory.regular.regex import Regex
 
 _NAME = r"[^\W_](?:_\{\w+\}|\w)*+'?"
-_NUMBERED = re.compile(r"(?:(?:step|paso)\s*)?[0-9]{1,3}[.):]\s+", re.IGNORECASE)
 _REMOVAL = re.compile(
     rf"(?:remov|elimin|delet|rip|quit|suprim)[a-z]*\s*:?\s+(?:(?:the |el )?(?:state|estado)\s+)?({_NAME})\s*[:.]?",
     re.IGNORECASE,
@@ -68,7 +67,7 @@ class Notation:
         return f"{head}: {show_regex(entry.regex, self.context.alphabet)}"
 
     def _entries(self, line: Piece, aliases: dict[str, str]) -> Iterator[tuple[Entry, Piece]]:
-        line = line.part(numbered.end()) if (numbered := _NUMBERED.match(line.text)) else line
+        line = line.part(numbered.end()) if (numbered := NUMBERED.match(line.text)) else line
         if removal := _REMOVAL.match(line.text):
             name = line.part(*removal.span(1))
             yield Removal(self._state(name, None, aliases)), name
