@@ -53,7 +53,9 @@ def shape_of(reading, key):
     """The same for two descriptions that differ only in names and order."""
     value = reading.value
     if isinstance(value, Grammar):
-        return Counter(tuple(tuple(x if isinstance(x, str) else 0 for x in side) for side in r) for r in value.rules)
+        uses = Counter(item for rule in value.rules for item in rule.left + rule.right)
+        unnamed = {variable: uses[variable] for variable in value.variables}
+        return Counter(tuple(tuple(unnamed.get(item, item) for item in side) for side in rule) for rule in value.rules)
     for part in {"edges", "moves", "transitions"} & set(dir(value)):
         rules = getattr(value, part)
         entered = Counter(rule.target for rule in rules)

@@ -188,7 +188,9 @@ def test_the_first_wrong_move_is_named_and_earlier_ones_earn_credit(moves, move,
     assert grader.grade(problem, text).score == score
 
 
-@pytest.mark.parametrize("word", ["a^p b^(p+p!)", "a^{p} b^{p^2}", "aᵖb⁹", "a^3 b^(4p - 3)", "(a)^p b^3p"])
+@pytest.mark.parametrize(
+    "word", ["a^p b^(p+p!)", "$a^{p} b^{p^2}$", "a^p b^(p*3)", "aᵖb⁹", "a^3 b^(4p - 3)", "(a)^p b^3p"]
+)
 def test_a_word_may_be_written_with_p_and_winning_is_called_evidence(word):
     problem = posed(REGULAR, language="{ a^n b^m | n != m }", p=3)
     result = grader.grade(problem, f"Tu bando: atacar\nword: {word}\ni = 7")

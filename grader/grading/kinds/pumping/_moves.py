@@ -16,7 +16,7 @@ from grader.theory.pumping import MOST_PUMPED, Split
 from grader.theory.words import Alphabet, Word
 
 _PLAIN, _RAISED = "0123456789p+-", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵖ⁺⁻"
-_TERM = r"(?:[0-9]{0,3}\*?p(?:!|\^2)?|[0-9]{1,4})"
+_TERM = r"(?:[0-9]{0,3}\*?p(?:!|\^2|\*[0-9]{1,3})?|[0-9]{1,4})"
 _SUM = rf"\s*{_TERM}(?:\s*[+-]\s*{_TERM}){{0,5}}\s*"
 _POWER = re.compile(rf"\^(?:\(({_SUM})\)|\{{({_SUM})\}}|([0-9]{{0,3}}p!?))")
 
@@ -36,6 +36,7 @@ def word(alphabet: Alphabet, p: int) -> Cell[Word]:
 
     def read(text: str) -> Word:
         if set("".join(alphabet)).isdisjoint(f"^{_RAISED}"):
+            text = text if "$" in "".join(alphabet) else text.strip("$")
             text = re.sub(f"[{_RAISED}]+", lambda up: f"^{{{up[0].translate(str.maketrans(_RAISED, _PLAIN))}}}", text)
             text = _POWER.sub(worked_out, text)
         return plain.read(text.strip()) if text.strip() else ()
@@ -45,7 +46,9 @@ def word(alphabet: Alphabet, p: int) -> Cell[Word]:
 
 def _value(term: str, p: int) -> int:
     times, has_p, rest = term.partition("p")
-    return int(times.rstrip("*") or 1) * ({"": p, "!": factorial(p), "^2": p * p}[rest] if has_p else 1)
+    if not has_p:
+        return int(times)
+    return int(times.rstrip("*") or 1) * ({"": p, "!": factorial(p), "^2": p * p}.get(rest) or p * int(rest[1:]))
 
 
 def exponent() -> Cell[int]:
