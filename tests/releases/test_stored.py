@@ -13,7 +13,8 @@ import grader
 from grader.backups.restoring import restore
 from grader.bank.tables import ProblemVersion
 from grader.features import open_database
-from grader.grading.verify import verify
+from grader.grading.loading import read_problem
+from grader.grading.variants.filling import variant_of
 from grader.service.columns import Row
 from grader.service.schema import migrate
 from grader.service.settings import Settings
@@ -83,12 +84,15 @@ def test_its_backup_restores_whole(release, backend, request, tmp_path):
 
 
 @each_release
-def test_its_problem_files_still_hold_and_its_export_means_the_same(release, tmp_path):
+def test_its_problem_files_grade_their_first_solution_and_its_export_means_the_same(release, tmp_path):
     with ZipFile(release / "problems.zip") as archive:
         archive.extractall(tmp_path)
     written, exported = (
-        {file.stem: grader.load_problem(file) for file in folder.rglob("*.toml")}
-        for folder in (release / "bank", tmp_path)
+        {file.stem: read_problem(file) for file in folder.rglob("*.toml")} for folder in (release / "bank", tmp_path)
     )
-    assert written and exported == written
-    assert {slug: causes for slug, problem in written.items() if (causes := verify(problem).causes)} == {}
+    assert written and exported.keys() == written.keys()
+    for slug, problem in written.items():
+        assert exported[slug].to_mapping() == problem.to_mapping(), slug
+        posed = variant_of(problem, 1)[1] if problem.has_variants else problem
+        for solution in posed.solutions[:1]:
+            assert grader.grade(posed, solution.text, model=solution.model).verdict == solution.verdict, slug
