@@ -1,11 +1,14 @@
 """One process of the pool: it claims jobs and does them, one at a time."""
 
 import gc
+import os
 import sys
 import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from typing import TypeVar
 
 import structlog
@@ -15,7 +18,7 @@ from grader.features import JOB_KINDS, open_database
 from grader.grading.grade import warm
 from grader.service import leases, tallies
 from grader.service.broker import Broker
-from grader.service.jobs import Failure, Job
+from grader.service.jobs import Failure, Job, Lane
 from grader.service.leases import Claimant
 from grader.service.logs import configure_logs
 from grader.service.settings import Settings
@@ -23,6 +26,7 @@ from workers.keeper import Keeper
 
 T = TypeVar("T")
 
+_HEAVY_NICENESS = 5
 _PAUSE_SECONDS = 0.25
 _SHIFT_SECONDS = 1
 """A wake-up is answered for this long. Between tasks, Celery can stop the process or replace it."""
@@ -37,11 +41,13 @@ class Runner:
         self._database = open_database(settings)
         self._broker = Broker(settings.broker_url) if settings.broker_url else None
         self._keeper = Keeper(self._database, worker)
+        self._humble = ThreadPoolExecutor(1, "heavy")
 
     def start(self) -> None:
         configure_logs(self._settings)
         _cap_memory(self._settings.memory_limit_mb)
         gc.freeze()  # else each full collection goes through all that was imported
+        self._humble.submit(_give_way)
         self._keeper.start()
         tallies.keep_saving(self._database)
         # Compiling takes seconds on a new installation. Most answers need no kernel, and need not wait for it.
@@ -70,7 +76,7 @@ class Runner:
         failure: Failure
         try:
             with self._keeper.guarding(job):
-                output = self._patiently(lambda: kind.run(self._database, job))
+                output = self._patiently(lambda: self._run(job))
             stored, following = self._patiently(lambda: self._finish(job, output, claim_until))
         except OperationalError:
             raise
@@ -86,6 +92,11 @@ class Runner:
         with self._database.writing() as db:
             leases.fail(db, job, kind, failure)
         return self._claim() if time.monotonic() < claim_until else None
+
+    def _run(self, job: Job) -> object:
+        """Heavy work has a thread of its own, since a priority that was lowered cannot be raised again."""
+        run = partial(JOB_KINDS[job.kind].run, self._database, job)
+        return run() if job.lane < Lane.HEAVY else self._humble.submit(run).result()
 
     def _finish(self, job: Job, output: object, claim_until: float) -> tuple[bool, Job | None]:
         """One commit ends this job and takes the next."""
@@ -103,6 +114,12 @@ class Runner:
                 if time.monotonic() > until:
                     raise
             time.sleep(_PAUSE_SECONDS)
+
+
+def _give_way() -> None:
+    """To the web server and to light jobs, where they share cores. Only on Linux has a thread a priority of its own."""
+    if sys.platform == "linux":
+        os.nice(_HEAVY_NICENESS)
 
 
 def _cap_memory(megabytes: int) -> None:

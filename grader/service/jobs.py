@@ -6,7 +6,7 @@ from datetime import datetime
 from enum import IntEnum
 from typing import Any, Generic, Literal, TypeVar
 
-from sqlalchemy import Index, bindparam, delete, func, insert, select, union_all
+from sqlalchemy import Index, bindparam, delete, func, insert, select, text, union_all
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from grader.service.columns import Row, new_id, now
@@ -70,6 +70,7 @@ class JobKind(Generic[Output]):
     tries: int = 3
 
 
+_MANY = 200
 _WAITING = (Job.status == "queued", Job.lane == bindparam("in_lane"))
 _NOW_SERVED = select(Job.turn).where(*_WAITING, Job.not_before <= bindparam("now")).order_by(Job.turn).limit(1)
 _OWN_LAST = select(func.max(Job.turn)).where(*_WAITING, Job.owner == bindparam("of_owner"))
@@ -101,13 +102,15 @@ def enqueue(
 def enqueue_in_bulk(
     db: Session, kind: JobKind[Any], payloads: Sequence[Payload], *, owner: str, time_limit: float
 ) -> None:
-    """Many jobs on the bulk lane, in two statements. Each takes one of the owner's turns, as if it came alone."""
+    """Many jobs on the bulk lane, in a few statements. Each takes one of the owner's turns, as if it came alone."""
     if not payloads:
         return
     shared = {"kind": kind.name, "lane": int(Lane.BULK), "owner": owner, "time_limit": time_limit}
     shared |= {"not_before": now(), "tries_left": kind.tries}
     turns = enumerate(payloads, next_turn(db, Lane.BULK, owner))
     db.execute(insert(Job), [{"payload": payload, "turn": turn, **shared} for turn, payload in turns])
+    if len(payloads) >= _MANY and db.get_bind().dialect.name == "postgresql":
+        db.execute(text("ANALYZE (SKIP_LOCKED) jobs"))  # else plans made for a near-empty table would read it whole
     db.info["enqueued"] = True
 
 

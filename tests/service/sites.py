@@ -28,7 +28,7 @@ class Process:
         self._log = folder / f"{secrets.token_hex(4)}.log"
         with self._log.open("w") as log:
             self.popen = subprocess.Popen(
-                command, env=env, cwd=folder, stdout=log, stderr=log, stdin=subprocess.DEVNULL, start_new_session=True
+                command, env=env, cwd=folder, stdout=log, stderr=log, stdin=subprocess.DEVNULL, process_group=0
             )
 
     @property
