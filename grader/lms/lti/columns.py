@@ -5,8 +5,9 @@ from sqlalchemy.orm import Session
 
 from grader.courses.tables import Course
 from grader.lms.lti import changes
-from grader.lms.lti.launches import Launch, one_line
+from grader.lms.lti.launches import Launch
 from grader.lms.lti.names import LINE_ITEM_SCOPE
+from grader.lms.lti.stated import one_line
 from grader.lms.lti.tables import Column, Context, Registration
 from grader.lms.lti.targets import Target
 from grader.messages import Message

@@ -12,7 +12,8 @@ from grader.accounts.tables import User
 from grader.courses.seats import Seat, seat_in, seats_in
 from grader.courses.tables import Course, Member
 from grader.lms.lti import people, tickets
-from grader.lms.lti.launches import Launch, one_line
+from grader.lms.lti.launches import Launch
+from grader.lms.lti.stated import one_line
 from grader.lms.lti.tables import Change, Column, Context, Platform
 from grader.messages import Message
 from grader.service import audit

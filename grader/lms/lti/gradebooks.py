@@ -8,10 +8,11 @@ from typing import Any
 
 from pydantic import Field, RootModel
 
-from grader.lms.lti.launches import Stated
+from grader.lms.lti.calls import Trouble, parsed
 from grader.lms.lti.names import LINE_ITEM_SCOPE, LINE_ITEM_TYPE, LINE_ITEMS_TYPE, SCORE_SCOPE, SCORE_TYPE, TOOL
 from grader.lms.lti.scores import Try
-from grader.lms.lti.services import Services, Trouble, parsed
+from grader.lms.lti.services import Services
+from grader.lms.lti.stated import Stated
 from grader.lms.lti.targets import Target
 from grader.messages import Message
 

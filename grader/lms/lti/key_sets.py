@@ -10,8 +10,8 @@ from joserfc.errors import JoseError
 from joserfc.jwk import RSAKey
 
 from grader.grading.errors import Cause
-from grader.lms.lti.launches import Stated
-from grader.lms.lti.services import Trouble, fetch
+from grader.lms.lti.calls import Trouble, fetch
+from grader.lms.lti.stated import Stated
 from grader.messages import Message
 from grader.service import outbound
 from grader.service.errors import Unavailable

@@ -5,15 +5,16 @@ import json
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from hmac import compare_digest
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
 from joserfc import jws
 from joserfc.errors import JoseError
 from joserfc.jwk import RSAKey
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError, model_validator
+from pydantic import Field, ValidationError
 
 from grader.lms.lti.addresses import Tool, origin_of
 from grader.lms.lti.names import CLAIM, GRADES_CLAIM, LINKING_CLAIM, ROSTER_CLAIM
+from grader.lms.lti.stated import Id, Person, Software, Stated, one_line
 from grader.lms.lti.tables import Registration
 from grader.messages import Message
 from grader.service.errors import Forbidden
@@ -21,33 +22,6 @@ from grader.service.errors import Forbidden
 _LEEWAY_SECONDS = 30
 _OLDEST_SECONDS = 600
 _ONLY_RS256 = jws.JWSRegistry(algorithms=["RS256"], strict_check_header=False)
-
-Id = Annotated[str, StringConstraints(min_length=1, max_length=255, pattern=r"^[^\x00]*$")]
-
-
-class Stated(BaseModel):
-    """What a platform states. It may add keys, write null for what it leaves out, and write an id as a number."""
-
-    model_config = ConfigDict(frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _without_nulls(cls, given: Any) -> Any:
-        """PHP also writes an empty object as an empty list."""
-        if given == []:
-            return {}
-        return {key: value for key, value in given.items() if value is not None} if isinstance(given, dict) else given
-
-
-class Person(Stated):
-    name: str = ""
-    given_name: str = ""
-    family_name: str = ""
-    email: str = ""
-
-    @property
-    def shown_name(self) -> str:
-        return one_line(self.name) or one_line(f"{self.given_name} {self.family_name}") or one_line(self.email)
 
 
 class Titled(Stated):
@@ -62,7 +36,7 @@ class Custom(Stated):
 
 
 class GradeService(Stated):
-    scope: list[str] = []
+    scope: list[str] = Field([])
     lineitems: str = ""
     lineitem: str = ""
 
@@ -81,10 +55,6 @@ class LinkingSettings(Stated):
 
 class Presentation(Stated):
     locale: str = ""
-
-
-class Software(Stated):
-    product_family_code: str = ""
 
 
 class Envelope(Stated):
@@ -120,10 +90,6 @@ class Launch(Person):
     @property
     def is_linking(self) -> bool:
         return self.message_type == "LtiDeepLinkingRequest"
-
-
-def one_line(text: str) -> str:
-    return " ".join("".join(each if each.isprintable() else " " for each in text[:1000]).split())[:200]
 
 
 def key_id(token: str) -> str | None:

@@ -9,9 +9,9 @@ from grader.courses.guards import AnyMember, Teacher
 from grader.courses.seats import taught_by
 from grader.courses.tables import Course
 from grader.lms.lti import keys, reports
-from grader.lms.lti.api_course import LinksOut, ScoreOut
 from grader.lms.lti.frames import ThisTool
 from grader.lms.lti.tables import Platform, Score
+from grader.lms.lti.views import LinksOut, ScoreOut
 from grader.service import paging
 from grader.service.http.runtime import Running
 from grader.service.http.shapes import Paging

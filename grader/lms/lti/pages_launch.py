@@ -17,8 +17,8 @@ from sqlalchemy.orm import Session
 from grader.lms.lti import arrival, deep_linking, frames, key_sets, keys, launches, logins, platforms, tickets
 from grader.lms.lti.addresses import Tool, origin_of
 from grader.lms.lti.frames import ThisTool
-from grader.lms.lti.launches import one_line
 from grader.lms.lti.pages_linking import picker
+from grader.lms.lti.stated import one_line
 from grader.lms.lti.tables import Registration
 from grader.messages import Message
 from grader.service.columns import now

@@ -9,7 +9,7 @@ from grader.accounts.tables import User
 from grader.courses import roster
 from grader.courses.tables import Course, Member, Role
 from grader.lms.lti import changes, roles
-from grader.lms.lti.launches import Person
+from grader.lms.lti.stated import Person
 from grader.lms.lti.tables import Context, Enrolment, Identity, Platform
 from grader.service import audit
 from grader.service.columns import new_id

@@ -11,9 +11,9 @@ from grader.accounts.tables import User
 from grader.grading.errors import Cause
 from grader.lms.lti import keys, names, platforms, tickets
 from grader.lms.lti.addresses import Tool, is_safe, origin_of
-from grader.lms.lti.launches import Id, Software, Stated
+from grader.lms.lti.calls import CALL_SECONDS, Trouble, fetch
 from grader.lms.lti.platforms import Client
-from grader.lms.lti.services import CALL_SECONDS, Trouble, fetch
+from grader.lms.lti.stated import Id, Software, Stated
 from grader.lms.lti.tables import Platform, Product, Ticket
 from grader.messages import Message
 from grader.service import outbound

@@ -12,8 +12,9 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from grader.lms import waits
+from grader.lms.lti.calls import Trouble
 from grader.lms.lti.changes import Scope
-from grader.lms.lti.services import Trouble
 from grader.lms.lti.standings import Standing, standings
 from grader.lms.lti.tables import Change, Column, Context, Identity, Score
 from grader.messages import Message
@@ -142,19 +143,15 @@ def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None) -> 
         row.confirmed, row.arrived_at, row.failures, row.reason = True, now(), 0, None
     else:
         row.state, row.reason, row.failures = "failed", trouble.message.to_record(), row.failures + 1
-        wait = _after(row.failures, _REFUSAL_SECONDS if trouble.status else _OUTAGE_SECONDS)
+        wait = waits.after(row.failures, _REFUSAL_SECONDS if trouble.status else _OUTAGE_SECONDS)
         row.due_at = None if trouble.status and row.failures >= _MOST_REFUSALS else now() + max(wait, GAP)
     if row.score != tried.score:
         row.failures = 0
     _review(db, row, standings(db, column, [row.user_id]).get(row.user_id))
 
 
-def pause(column: Column, reason: Message, at_least: float = 0) -> None:
+def pause(column: Column, reason: Message, at_least: timedelta = timedelta()) -> None:
     """An LMS that is down is asked once for each column, ever more seldom, and not once for each student."""
     tallies.DELIVERY_FAILURES.add("lti")
     column.failures, column.reason = column.failures + 1, reason.to_record()
-    column.paused_until = now() + max(_after(column.failures, _OUTAGE_SECONDS), timedelta(seconds=at_least))
-
-
-def _after(failures: int, schedule: Sequence[int]) -> timedelta:
-    return timedelta(seconds=schedule[min(failures, len(schedule)) - 1])
+    column.paused_until = now() + max(waits.after(column.failures, _OUTAGE_SECONDS), at_least)

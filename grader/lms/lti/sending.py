@@ -5,7 +5,8 @@ import time
 from sqlalchemy.orm import Session
 
 from grader.lms.lti import gradebooks, scores
-from grader.lms.lti.services import Services, Trouble, services_of
+from grader.lms.lti.calls import Trouble
+from grader.lms.lti.services import Services, services_of
 from grader.lms.lti.tables import Column
 from grader.lms.lti.targets import Target
 from grader.messages import Message

@@ -1,25 +1,22 @@
-"""Calling a platform's services: access tokens, failures and paged lists."""
+"""A platform's services, which need an access token and give lists in pages."""
 
 import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any
 
 import httpx
-from pydantic import BaseModel, ValidationError
 
 from grader.lms.lti import keys
 from grader.lms.lti.addresses import is_safe
-from grader.lms.lti.launches import Stated, one_line
+from grader.lms.lti.calls import CALL_SECONDS, Shape, Trouble, call, fetch, parsed
+from grader.lms.lti.stated import Stated
 from grader.lms.lti.tables import Registration
 from grader.messages import Message
 from grader.service import outbound
 from grader.service.database import Database
 
-Shape = TypeVar("Shape", bound=BaseModel)
-
-CALL_SECONDS = 15
 _MOST_PAGES = 1000
 _LINK = re.compile(r"<([^<>]*)>([^<]*)")
 _IS_NEXT = re.compile(r"\brel\s*=\W*(?:[a-z]+ )*next\b", re.IGNORECASE)
@@ -28,56 +25,13 @@ _tokens: dict[tuple[str, str, str, str], tuple[str, float]] = {}
 """Access tokens of this process and when they end, by registration, client id, token URL and scope."""
 
 
-class Trouble(Exception):
-    """A call that failed. `status` is set if the platform refused this very request, and so may take another."""
-
-    def __init__(self, message: Message, status: int | None = None, retry_after: float = 0) -> None:
-        super().__init__(message.key)
-        self.message, self.status, self.retry_after = message, status, retry_after
-
-
 class _Granted(Stated):
     access_token: str
     expires_in: float = 3600
     scope: str | None = None
 
 
-def call(http: httpx.Client, method: str, url: str, **options: Any) -> httpx.Response:
-    """A successful answer, or `Trouble`."""
-    try:
-        response = http.request(method, url, **options)
-    except outbound.Unreachable as error:
-        raise Trouble(error.message) from None
-    except UnicodeError:  # a token that no header can hold
-        raise Trouble(Message.of("lti-trouble.unreadable", host=httpx.URL(url).host)) from None
-    if response.is_success:
-        return response
-    status, wait = response.status_code, response.headers.get("retry-after", "")
-    if status >= 500 or status in (408, 429):
-        seconds = min(int(wait), 3600) if re.fullmatch("[0-9]{1,9}", wait) else 0
-        raise Trouble(Message.of("lti-trouble.down", status=status), retry_after=seconds)
-    raise Trouble(Message.of("lti-trouble.refused", status=status, said=_said(response)), status)
-
-
-def _said(response: httpx.Response) -> str:
-    """The platform's own words for a refusal, from the usual places in JSON. A page of HTML says nothing short."""
-    text = "" if "html" in response.headers.get("content-type", "") else response.text[:5000]
-    worded = (re.search(rf'"{key}"\s*:\s*"([^"\\]+)"', text) for key in ("error_description", "message", "error"))
-    return one_line(next((found[1] for found in worded if found), text)) or response.reason_phrase
-
-
-def parsed(response: httpx.Response, shape: type[Shape]) -> Shape:
-    try:
-        return shape.model_validate_json(response.content)
-    except ValidationError:
-        raise Trouble(Message.of("lti-trouble.unreadable", host=response.url.host)) from None
-
-
-def fetch(http: httpx.Client, method: str, url: str, shape: type[Shape], **options: Any) -> Shape:
-    return parsed(call(http, method, url, **options), shape)
-
-
-def next_page(response: httpx.Response) -> str | None:
+def _next_page(response: httpx.Response) -> str | None:
     """Any quotes will do around `next`: Moodle's are curly."""
     for name, value in response.headers.raw:
         links = _LINK.findall(value.decode(errors="replace")) if name.lower() == b"link" else []
@@ -117,7 +71,7 @@ class Services:
             seen.add(address)
             response = self.call(scope, "GET", address, {"Accept": media_type})
             yield parsed(response, shape)
-            address = next_page(response)
+            address = _next_page(response)
 
     def _require_safe(self, url: str) -> None:
         if not is_safe(url, self._database.settings):

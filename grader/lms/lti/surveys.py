@@ -13,11 +13,13 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import sessions
 from grader.courses.tables import Role
+from grader.lms import waits
 from grader.lms.lti import columns, gradebooks, people, roles, targets
+from grader.lms.lti.calls import Trouble
 from grader.lms.lti.gradebooks import LineItem
-from grader.lms.lti.launches import Id, Person, Stated, one_line
 from grader.lms.lti.names import ROSTER_TYPE
-from grader.lms.lti.services import Trouble, services_of
+from grader.lms.lti.services import services_of
+from grader.lms.lti.stated import Id, Person, Stated, one_line
 from grader.lms.lti.tables import Context, Registration
 from grader.messages import Message
 from grader.service.columns import now
@@ -104,9 +106,8 @@ def _store(db: Session, job: Job, survey: Survey) -> None:
         context.surveyed_at, context.failures, context.reason = now(), 0, None
     else:
         context.failures, context.reason = context.failures + 1, survey.trouble.to_record()
-    retry = timedelta(seconds=_RETRY_SECONDS[min(context.failures, len(_RETRY_SECONDS)) - 1])
     if context.launched_at > now() - _DORMANT:
-        ask(context, retry if context.failures else _DAILY)
+        ask(context, waits.after(context.failures, _RETRY_SECONDS) if context.failures else _DAILY)
 
 
 def _apply_roster(db: Session, context: Context, listed: Sequence[Listed], read_at: datetime) -> None:

@@ -10,7 +10,8 @@ from sqlalchemy.orm import Session
 from grader.assignments.tables import Assignment
 from grader.bank.tables import CourseProblem
 from grader.courses.tables import Course
-from grader.lms.lti.launches import Launch, one_line
+from grader.lms.lti.launches import Launch
+from grader.lms.lti.stated import one_line
 
 _PREFIX = "automata-grader:"
 

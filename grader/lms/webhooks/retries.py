@@ -1,22 +1,20 @@
 """What a try came to, and what follows from it."""
 
 import random
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
-from email.utils import parsedate_to_datetime
+from datetime import datetime, timedelta
 from typing import Any, Self
 
 from sqlalchemy.orm import Session
 
+from grader.lms import waits
 from grader.lms.webhooks.tables import Delivery, Endpoint
 from grader.messages import Message
 from grader.service import audit, tallies
 from grader.service.columns import now
 
 _JITTER = 0.2
-_LONGEST_PAUSE = timedelta(days=1)
 _MORE_TRIES_OF_A_GRADE = 27
 """At the last interval. The latest grade is worth waiting out a month's outage."""
 _TRIES_KEPT = 12
@@ -31,7 +29,7 @@ class Try:
     trouble: Message | None = None
     """None for success."""
     response: str = ""
-    retry_after: timedelta | None = None
+    retry_after: timedelta = timedelta()
 
     def to_record(self) -> dict[str, Any]:
         trouble = self.trouble.to_record() if self.trouble else None
@@ -50,19 +48,7 @@ def trouble_with(status: int) -> Message | None:
     return by_class.get(status // 100, Message.of("not-delivered.status", status=status))
 
 
-def retry_after(header: str) -> timedelta | None:
-    """From seconds or an HTTP date; a day at most."""
-    if re.fullmatch(r"[0-9]+", header):
-        return timedelta(seconds=min(float(header), _LONGEST_PAUSE.total_seconds()))
-    try:
-        moment = parsedate_to_datetime(header)
-        return max(timedelta(), min(moment.replace(tzinfo=moment.tzinfo or UTC) - now(), _LONGEST_PAUSE))
-    except (ValueError, OverflowError):
-        return None
-
-
 def settle(db: Session, endpoint: Endpoint, delivery: Delivery, tried: Try, schedule: Sequence[float]) -> None:
-    """`schedule` has the seconds to wait after each failure."""
     delivery.tries = [*delivery.tries, tried.to_record()][-_TRIES_KEPT:]
     delivery.job_id = delivery.due_at = None
     if tried.trouble is None:
@@ -80,9 +66,9 @@ def settle(db: Session, endpoint: Endpoint, delivery: Delivery, tried: Try, sche
     elif delivery.failures > _retries(delivery, schedule):
         delivery.state = "failed"
     else:
-        seconds = schedule[min(delivery.failures, len(schedule)) - 1] * random.uniform(1 - _JITTER, 1 + _JITTER)
+        wait = waits.after(delivery.failures, schedule) * random.uniform(1 - _JITTER, 1 + _JITTER)
         delivery.state = "retrying"
-        delivery.due_at = now() + max(timedelta(seconds=seconds), tried.retry_after or timedelta())
+        delivery.due_at = now() + max(wait, tried.retry_after)
 
 
 def _retries(delivery: Delivery, schedule: Sequence[float]) -> int:

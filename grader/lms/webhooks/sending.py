@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import timedelta
 
 import httpx
 import structlog
@@ -15,6 +16,7 @@ from sqlalchemy import ColumnElement, Select, exists, func, or_, select
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session, undefer
 
+from grader.lms import waits
 from grader.lms.webhooks import retries, signing
 from grader.lms.webhooks.endpoints import locked
 from grader.lms.webhooks.retries import Try
@@ -32,6 +34,7 @@ _SHIFT_SECONDS = 10
 """Then the job ends, so that endpoints take turns."""
 _SPARE_SECONDS = 120
 _RESPONSE_BYTES = 500
+_LONGEST_PAUSE = timedelta(days=1)
 
 _sqlite_turn = threading.Lock()
 
@@ -131,7 +134,7 @@ def _post(http: httpx.Client, letter: Letter) -> Try:
         response = http.post(letter.url, content=letter.body, headers=headers)
     except outbound.Unreachable as error:
         return Try(at, trouble=error.message)
-    status, wait = response.status_code, retries.retry_after(response.headers.get("retry-after", ""))
+    status, wait = response.status_code, waits.retry_after(response.headers.get("retry-after", ""), _LONGEST_PAUSE)
     return Try(at, status, retries.trouble_with(status), response.content.decode(errors="replace"), wait)
 
 

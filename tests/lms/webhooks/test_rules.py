@@ -2,7 +2,6 @@
 
 import socket
 from datetime import timedelta
-from email.utils import format_datetime
 
 import pytest
 from sqlalchemy import select
@@ -69,16 +68,6 @@ def test_retries_go_on_for_days_with_jitter_and_for_a_month_for_a_latest_grade()
     assert first == pytest.approx([5, 30, 300, 1800, *(3600 * each for each in hours)], rel=0.21, abs=2)
     assert first != pytest.approx(second, rel=0.001)
     assert len(waits(type="grade.changed", is_latest_grade=True)) == 37
-
-
-def test_retry_after_is_seconds_or_a_date_and_a_day_at_most():
-    assert retries.retry_after("120") == timedelta(minutes=2)
-    in_an_hour = format_datetime(now() + timedelta(hours=1), usegmt=True)
-    assert retries.retry_after(in_an_hour).total_seconds() == pytest.approx(3600, abs=60)
-    assert (
-        retries.retry_after("9" * 5000) == retries.retry_after("Fri, 31 Dec 9999 23:59:59 -0000") == timedelta(days=1)
-    )
-    assert not any(map(retries.retry_after, ["", "soon", "-5", "²", "Sun, 06 Nov 1994 08:49:37 GMT"]))
 
 
 def test_old_deliveries_go_except_latest_grades_and_those_on_their_way(own_site):

@@ -1,0 +1,108 @@
+"""A course's LMS courses, columns and scores, as the API and the teacher's page show them."""
+
+from collections import Counter
+from datetime import datetime
+from typing import Any, Self, get_args
+
+from pydantic import Field
+from sqlalchemy.orm import Session
+
+from grader.courses.seats import Seat
+from grader.lms.lti import columns, contexts, reports
+from grader.lms.lti.tables import Column, Product, Score, ScoreState
+from grader.messages import Message
+from grader.service.http.shapes import Out
+
+
+class ReasonOut(Out):
+    code: str
+    text: str
+
+    @classmethod
+    def of(cls, reason: Message | dict[str, Any] | None, lang: str) -> Self | None:
+        message = Message.from_record(reason) if isinstance(reason, dict) else reason
+        return None if message is None else cls(code=message.code, text=message.text(lang))
+
+
+class ColumnOut(Out):
+    id: str
+    label: str
+    assignment: str | None
+    problem: str | None
+    counts: dict[ScoreState, int] = Field(description="How many students' grades are in each state.")
+    reason: ReasonOut | None = Field(description="Why the LMS is taking none of them.")
+
+    @classmethod
+    def of(cls, column: Column, counts: Counter[ScoreState], lang: str) -> Self:
+        return cls(
+            id=column.id,
+            label=column.label,
+            assignment=column.assignment.slug if column.assignment else None,
+            problem=column.problem.slug if column.problem else None,
+            counts={state: counts[state] for state in get_args(ScoreState)},
+            reason=ReasonOut.of(column.reason, lang),
+        )
+
+
+class ContextOut(Out):
+    id: str
+    title: str
+    platform: str
+    product: Product
+    active: bool
+    has_roster: bool
+    may_link: bool = Field(description="The LMS says that you are its instructor.")
+    synced_at: datetime | None
+    reason: ReasonOut | None = Field(description="Why the last reading of the roster or the line items failed.")
+    columns: list[ColumnOut]
+
+
+class LinksOut(Out):
+    contexts: list[ContextOut] = Field(description="The LMS courses that lead here.")
+
+    @classmethod
+    def of(cls, db: Session, seat: Seat, lang: str) -> Self:
+        counts = reports.counts(db, seat.course)
+        own = db.scalars(columns.of_course(seat.course).order_by(Column.id)).all()
+        shown = [
+            ContextOut(
+                id=context.id,
+                title=context.title,
+                platform=context.platform.name,
+                product=context.platform.product,
+                active=context.platform.active,
+                has_roster="roster" in context.services,
+                may_link=contexts.instructs(db, seat, context),
+                synced_at=context.surveyed_at,
+                reason=ReasonOut.of(context.reason, lang),
+                columns=[ColumnOut.of(each, counts[each.id], lang) for each in own if each.context_id == context.id],
+            )
+            for context in contexts.of_course(db, seat.course)
+        ]
+        return cls(contexts=shown)
+
+
+class ScoreOut(Out):
+    column_id: str
+    label: str
+    user_id: str
+    name: str
+    score: float | None = Field(description="From 0 to 1.")
+    state: ScoreState
+    reason: ReasonOut | None
+    arrived_at: datetime | None = Field(description="When the LMS last took a grade, which may be an earlier one.")
+    next_try_at: datetime | None
+
+    @classmethod
+    def of(cls, row: Score, lang: str) -> Self:
+        return cls(
+            column_id=row.column_id,
+            label=row.column.label,
+            user_id=row.user_id,
+            name=row.user.shown_name,
+            score=row.score,
+            state=row.state,
+            reason=ReasonOut.of(reports.reason(row), lang),
+            arrived_at=row.arrived_at,
+            next_try_at=reports.next_try(row),
+        )
