@@ -228,7 +228,12 @@ class Problem(Table):
     def student_view(self, lang: str = "en") -> dict[str, Any]:
         """All that a student may know. It lists what is shown, so that a new field stays hidden until it is added."""
         if self.has_variants:
-            unfilled = {"statement": Wording(), "domain": None, "examples": Examples(), "parameters": {}}
+            unfilled: dict[str, Any] = {
+                "statement": Wording(),
+                "domain": None,
+                "examples": Examples(),
+                "parameters": {},
+            }
             return self.model_copy(update={**unfilled, "kind": "language"}).student_view(lang) | {"kind": self.kind}
         limits = self.limits.model_dump(exclude_none=True)
         if set(STEPPED_MODELS).intersection(self.answer):
