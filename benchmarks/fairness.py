@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from benchmarks.load.answers import SMALL, Mix, draw, path_of, problems_of
 from benchmarks.load.installation import BACKENDS, Installation, installed
@@ -16,7 +17,6 @@ from tests.uploads.zips import zipped
 
 PROBLEM = "from-a-to-b"
 ONE_PROBLEM: Mix = {"regular": (1, (PROBLEM,))}
-STUDENTS_A_SECOND = 20
 FLOODING_CONNECTIONS = 64
 _QUIET_SECONDS = 5
 
@@ -57,35 +57,36 @@ LOADS = {"nothing": undisturbed, "one student's flood": flood, "a regrade": regr
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=1_500, help="answers in the flood, the regrade and the zip")
+    parser.add_argument("--rate", type=int, default=20, help="other students a second")
     parser.add_argument("--backend", choices=BACKENDS, action="append")
     options = parser.parse_args()
-    held = [_holds(backend, options.size) for backend in options.backend or BACKENDS]
+    held = [_holds(backend, options.size, options.rate) for backend in options.backend or BACKENDS]
     return 0 if all(held) else 1
 
 
-def _holds(backend: str, size: int) -> bool:
+def _holds(backend: str, size: int, rate: int) -> bool:
     rows, held = [], True
     with installed(backend) as installation:
         installation.set_exam(problems_of(SMALL), attempt_limit=size)
         for name, load in LOADS.items():
-            others = _others_during(load, installation, size)
+            others = _others_during(partial(load, installation, size), installation, rate)
             accepted, graded = [each.accepted_after for each in others], [each.graded_after for each in others]
             times = percentile(accepted, 0.99), percentile(graded, 0.5), percentile(graded, 0.95), max(graded)
             rows.append((name, len(others), *map(show_seconds, times)))
             held &= times[0] < ACCEPTANCE_SECONDS and times[2] < VERDICT_SECONDS
     header = ("beside", "students", "acceptance, p99", "verdict, median", "verdict, p95", "verdict, worst")
-    print_table(f"{backend}: {STUDENTS_A_SECOND} students a second, beside {size:,} answers", header, rows)
+    print_table(f"{backend}: {rate} students a second, beside {size:,} answers or more", header, rows)
     return held
 
 
-def _others_during(load: Callable[[Installation, int], None], installation: Installation, size: int) -> list[Sending]:
+def _others_during(load: Callable[[], None], installation: Installation, rate: int) -> list[Sending]:
     """Those who arrived from the load's start to its end."""
-    most = 120 * STUDENTS_A_SECOND
+    most = 120 * rate
     sendings = one_each(draw(SMALL, most), installation.enrol(most))
     students = Students(installation.site.url, installation.room.path)
     with ThreadPoolExecutor(1) as pool:
-        loading = pool.submit(load, installation, size)
-        asyncio.run(students.arrive(sendings, most / STUDENTS_A_SECOND, until=loading.done))
+        loading = pool.submit(load)
+        asyncio.run(students.arrive(sendings, most / rate, until=loading.done))
         loading.result()
     return [each for each in sendings if each.due]
 

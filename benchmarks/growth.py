@@ -12,7 +12,8 @@ from benchmarks.load.installation import BACKENDS, Installation, installed
 from benchmarks.timing import print_table
 from grader.submissions.tables import StoredCounterexample, StoredResult, Submission
 
-STUDENTS = 500
+EACH_STORED = 20
+"""A student's submissions in the smaller database."""
 ABOUT_THE_SAME = 1.25
 _KEYS = {
     Submission: ("id", "idempotency_key", "answer_digest"),
@@ -29,10 +30,11 @@ def main() -> int:
     parser.add_argument("--backend", choices=BACKENDS, action="append")
     options = parser.parse_args()
     sizes, rows, held = (options.stored, 10 * options.stored), [], True
+    students = options.stored // EACH_STORED
     for backend in options.backend or BACKENDS:
         with ExitStack() as cleanup:
             installations = [cleanup.enter_context(installed(backend)) for _ in sizes]
-            classes = [(each, _filled(each, size)) for each, size in zip(installations, sizes, strict=True)]
+            classes = [(each, _filled(each, size, students)) for each, size in zip(installations, sizes, strict=True)]
             rounds = [[burst_on(*each, options.submissions) for each in classes] for _ in range(options.rounds)]
         found = [middle(bursts) for bursts in zip(*rounds, strict=True)]
         for size, each in zip(sizes, found, strict=True):
@@ -44,13 +46,13 @@ def main() -> int:
     return 0 if held else 1
 
 
-def _filled(installation: Installation, size: int) -> list[str]:
+def _filled(installation: Installation, size: int, students: int) -> list[str]:
     """Gives its students. Each hands in an answer, and those rows are copied: so each one's own history grows too."""
-    installation.set_exam(problems_of(SMALL), attempt_limit=size)
-    tokens = installation.enrol(STUDENTS)
-    burst_on(installation, tokens, STUDENTS)
+    installation.set_exam(problems_of(SMALL), attempt_limit=10_000)
+    tokens = installation.enrol(students)
+    burst_on(installation, tokens, students)
     database = installation.site.database
-    marks = union_all(*(select(literal(f"-{copy}").label("mark")) for copy in range(1, size // STUDENTS))).subquery()
+    marks = union_all(*(select(literal(f"-{copy}").label("mark")) for copy in range(1, size // students))).subquery()
     with database.writing() as db:
         for row, keys in _KEYS.items():
             table = row.__table__
