@@ -32,7 +32,7 @@ def further_edits(value: Further, alphabet: Alphabet, outputs: Word = ()) -> Ite
 
 
 def _of_edges(machine: Any, varied: Callable[[Any], Iterable[Any]], new: Iterable[Any]) -> Iterator[Edit[Any]]:
-    """Of a machine with `edges`. `varied` gives an edge with other labels, and `new` are the edges that may be added."""
+    """Of a machine with `edges`. `varied` gives an edge with other labels, and `new` may be added."""
     edges: tuple[Any, ...] = machine.edges
     drawn = set(edges)
 
