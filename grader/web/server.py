@@ -5,6 +5,7 @@ import gc
 import socket
 import sys
 import threading
+from contextlib import suppress
 
 import uvicorn
 
@@ -13,6 +14,7 @@ from grader.service.http.runtime import Runtime
 from grader.web.app import create_app
 
 _GRACE_SECONDS = 5
+_OPEN_FILES = 16_384
 _SWITCH_SECONDS = 0.001
 """Beside a request that computes, as one that unpacks a zip does, every other waits this long after each query."""
 
@@ -52,8 +54,21 @@ def serve(runtime: Runtime, listener: socket.socket, stopping: threading.Event) 
         create_app(runtime), log_config=None, access_log=False, lifespan="off", timeout_graceful_shutdown=_GRACE_SECONDS
     )
     gc.freeze()  # else a request that makes many objects pays for a sweep of everything that was imported
+    _allow_open_files()
     sys.setswitchinterval(_SWITCH_SECONDS)
     _Server(config, runtime, stopping).run([listener])
+
+
+def _allow_open_files() -> None:
+    """Each student who waits for a result holds a socket, and the usual limit is 1,024 or less."""
+    if sys.platform != "win32":
+        import resource
+
+        allowed, ceiling = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _OPEN_FILES if ceiling == resource.RLIM_INFINITY else min(_OPEN_FILES, ceiling)
+        if 0 <= allowed < wanted:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, ceiling))
 
 
 class _Server(uvicorn.Server):

@@ -2,6 +2,7 @@
 
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 from sqlalchemy import select, text
 
@@ -50,3 +51,13 @@ def test_a_flood_that_is_stuck_holds_up_nobody_else_and_a_stop_lets_it_finish(fu
     with site.database.reading() as db:
         assert set(db.scalars(select(Submission.id).filter_by(user_id=room.student.id))) == receipts
     assert len(receipts) == FLOOD
+
+
+def test_more_students_may_be_connected_than_the_shell_allows_open_files(embedded_site):
+    server = embedded_site.start("sh", "-c", "ulimit -S -n 64 && exec grader serve --port 0 --workers 0")
+    embedded_site.url, port = server.wait_to_print(r"http://127\.0\.0\.1:(\d+)").group(0, 1)
+    ok(embedded_site.client().get(f"{embedded_site.url}/healthz"))
+    with ExitStack() as connected:
+        for _ in range(100):
+            connected.enter_context(socket.create_connection(("127.0.0.1", int(port))))
+        ok(embedded_site.client().get(f"{embedded_site.url}/healthz"))
