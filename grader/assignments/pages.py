@@ -3,10 +3,8 @@ from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
-from sqlalchemy import select
 from sqlalchemy.orm import Session, selectinload
 
-from grader.accounts.tables import User
 from grader.assignments import extensions
 from grader.assignments.access import visible_assignments
 from grader.assignments.api import VisibleAssignment
@@ -15,10 +13,11 @@ from grader.assignments.clock import on_the_clock
 from grader.assignments.tables import Assignment
 from grader.assignments.terms import Terms
 from grader.bank import problems
+from grader.bank.search import label
 from grader.bank.tables import CourseProblem
 from grader.courses.guards import Staff, Teacher
 from grader.courses.seats import Seat
-from grader.courses.tables import Member
+from grader.grades import book
 from grader.service.columns import now
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
@@ -44,13 +43,12 @@ def new_assignment_page(
 
 @router.get("/assignments/{assignment}")
 def assignment_page(page: Page, seat: Staff, row: VisibleAssignment, db: Db) -> Response:
-    students = select(User).join(Member).where(Member.course_id == seat.course.id, Member.role == "student")
     return page.render(
         "assignments/form.html",
         assignment=row,
         state=_state,
         cautions=cautions(db, seat.course)[row.id],
-        students=sorted(db.scalars(students), key=lambda student: student.shown_name.casefold()),
+        students=book.students(db, seat.course),
         extensions={extension.user_id: extension for extension in db.scalars(extensions.of_assignment(row))},
         **_form(db, seat, [(entry.problem.slug, entry.weight) for entry in row.problems], page.lang),
     )
@@ -58,9 +56,14 @@ def assignment_page(page: Page, seat: Staff, row: VisibleAssignment, db: Db) -> 
 
 def _form(db: Session, seat: Seat, chosen: list[tuple[str, float]], lang: str) -> dict[str, Any]:
     rows = db.scalars(problems.of_course(seat.course).order_by(CourseProblem.id))
-    offered = [{"slug": r.slug, "title": r.current.parsed().title_in(lang) or r.slug, "draft": r.draft} for r in rows]
-    data = {"course": seat.course.slug, "offered": offered, "chosen": chosen}
+    data = {"course": seat.course.slug, "offered": [_offered(row, lang) for row in rows], "chosen": chosen}
     return {"data": data, "typed": partial(_typed, zone=seat.course.time_zone)}
+
+
+def _offered(row: CourseProblem, lang: str) -> dict[str, Any]:
+    problem = row.current.parsed()
+    title, topic = problem.title_in(lang) or row.slug, label(problem.topic, lang)
+    return {"slug": row.slug, "title": title, "topic": topic, "draft": row.draft}
 
 
 def _typed(moment: datetime, zone: str) -> str:

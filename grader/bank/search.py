@@ -1,11 +1,11 @@
 """Finding problems, in a course or in the bundled bank. Both are small enough to be read whole."""
 
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from grader.grading.problem import Problem
 from grader.messages import LANGUAGES, catalogue
+from grader.service.folding import folded
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Search:
             and self.tag in (None, *problem.tags)
             and self.difficulty in (None, problem.difficulty)
             and self.model in (None, *problem.answer)
-            and (not self.q or all(map(_text_of(slug, problem).__contains__, _folded(self.q).split())))
+            and (not self.q or all(map(_text_of(slug, problem).__contains__, folded(self.q).split())))
         )
 
 
@@ -58,8 +58,4 @@ def _text_of(slug: str, problem: Problem) -> str:
     texts = [slug, problem.kind, *names, *problem.answer]
     for lang in LANGUAGES:
         texts += [problem.title_in(lang), problem.statement.in_language(lang), *(label(name, lang) for name in names)]
-    return _folded(" ".join(texts))
-
-
-def _folded(text: str) -> str:
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    return folded(" ".join(texts))

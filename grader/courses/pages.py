@@ -8,10 +8,10 @@ from grader.accounts.guards import Anyone, Caller, TeachingAccount
 from grader.bank.outline import WEEKS
 from grader.courses import joining, resets, roster
 from grader.courses.guards import Staff, Teacher
-from grader.courses.importing.columns import words
 from grader.courses.seats import courses_of, seats_in
 from grader.courses.tables import Course
 from grader.notation.conventions import DIALECTS
+from grader.service.folding import folded
 from grader.service.http.origin import origin
 from grader.service.http.transaction import Db
 from grader.service.pages import OpenPage, Page
@@ -47,7 +47,7 @@ def password_page(secret: str, page: OpenPage, db: Db) -> Response:
 
 @router.get("/courses/{course}/people")
 def people_page(page: Page, seat: Staff, db: Db) -> Response:
-    members = sorted(db.scalars(roster.members(seat.course)), key=lambda member: words(member.user.shown_name))
+    members = sorted(db.scalars(roster.members(seat.course)), key=lambda member: folded(member.user.shown_name))
     resettable = resets.resettable(db, seat) if seat.role == "teacher" else ()
     return page.render(
         "courses/people.html",

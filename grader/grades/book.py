@@ -1,6 +1,5 @@
 """The gradebook: a course's students by its assignments."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,6 +11,7 @@ from grader.assignments.tables import Assignment
 from grader.courses.tables import Course, Member
 from grader.grades.lookup import grades_for
 from grader.grades.scoring import Grade
+from grader.service.folding import folded
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,3 @@ def assignments(db: Session, course: Course) -> list[Assignment]:
 def lines(db: Session, columns: Sequence[Assignment], rows: Sequence[User]) -> list[Line]:
     grades = grades_for(db, columns, [user.id for user in rows])
     return [Line(user, [grades[assignment.id, user.id] for assignment in columns]) for user in rows]
-
-
-def folded(text: str) -> str:
-    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.courses.tables import Member
-from grader.grades.book import folded
+from grader.service.folding import folded
 from grader.submissions.tables import Submission
 from grader.uploads.tables import Upload, UploadedFile
 

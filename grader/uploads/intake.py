@@ -10,11 +10,11 @@ from grader.assignments.access import visible_assignment
 from grader.bank import dealing, problems
 from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
-from grader.grades.book import folded
 from grader.grading.variants.naming import variant_named
 from grader.messages import Message
 from grader.service import audit, jobs
 from grader.service.errors import Invalid
+from grader.service.folding import folded
 from grader.service.settings import Settings
 from grader.submissions.answers import Answer
 from grader.uploads.archive import Entry, unpack

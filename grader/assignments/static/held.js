@@ -5,6 +5,14 @@ import { t } from "/static/web/text.js";
 
 const percent = new Intl.NumberFormat(document.documentElement.lang, { style: "percent" });
 
+function byTopic(problems) {
+  const option = ({ slug, title }) => el("option", { value: slug }, title === slug ? slug : `${title} (${slug})`);
+  return [...new Set(problems.map(({ topic }) => topic))].flatMap((label) => {
+    const options = problems.filter(({ topic }) => topic === label).map(option);
+    return label ? el("optgroup", { label }, ...options) : options;
+  });
+}
+
 /** Gives a function for the `problems` to send. */
 export function mountHeld({ course, offered, chosen }) {
   const [list, picker, add, drafts] = ["held", "offered", "add", "drafts"].map((id) => document.getElementById(id));
@@ -43,7 +51,7 @@ export function mountHeld({ course, offered, chosen }) {
     now.forEach(({ weight }, index) => (list.children[index].querySelector("output").value = percent.format((weight || 0) / (total || 1))));
     const rest = offered.filter((problem) => !now.some(({ slug }) => slug === problem.slug));
     const place = Math.min(Math.max(picker.selectedIndex, 0), rest.length - 1);
-    picker.replaceChildren(...rest.map(({ slug, title }) => el("option", { value: slug }, title === slug ? slug : `${title} (${slug})`)));
+    picker.replaceChildren(...byTopic(rest));
     picker.selectedIndex = place;
     if (!rest.length) picker.append(el("option", { value: "" }, t(offered.length ? "assignment-page.all-held" : "assignment-page.no-problems")));
     add.ariaDisabled = String(!rest.length);

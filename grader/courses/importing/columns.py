@@ -1,12 +1,12 @@
 """Which row is the header, and what each column holds, by the words of English and Spanish lists."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from grader.courses.importing.sheet import Row
 from grader.courses.tables import Role
+from grader.service.folding import folded
 
 _HEADER_ROWS = 50
 _LONGEST_WORDS = 60
@@ -46,8 +46,7 @@ class Columns:
 
 def words(cell: str) -> str:
     """In lower case, without accents or punctuation."""
-    letters = (char for char in unicodedata.normalize("NFKD", cell[:_LONGEST_WORDS]) if not unicodedata.combining(char))
-    return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
+    return " ".join(re.findall(r"[^\W_]+", folded(cell[:_LONGEST_WORDS])))
 
 
 def role_named(cell: str) -> Role | None:
