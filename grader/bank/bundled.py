@@ -3,6 +3,7 @@
 from functools import cache
 from pathlib import Path
 
+from grader.bank.outline import Week, arranged
 from grader.grading.loading import read_problem
 from grader.grading.problem import Problem
 from grader.grading.variants.filling import variant_of
@@ -28,3 +29,13 @@ def problem(slug: str) -> Problem:
 def sample(slug: str) -> Problem:
     """The problem itself, or the first of its variants."""
     return variant_of(problem(slug), 1)[1] if problem(slug).has_variants else problem(slug)
+
+
+@cache
+def weeks() -> list[Week]:
+    return arranged({(path.parent.name, slug): problem(slug) for slug, path in files().items()})
+
+
+def as_taught() -> list[str]:
+    """Every slug, in the order of the weeks."""
+    return [slug for week in weeks() for slug in week.slugs]

@@ -35,6 +35,9 @@ WEEKS: dict[str, tuple[Share, ...]] = {
 }
 """By subject, whose name is the catalogue's `term.week.SUBJECT`."""
 
+TOPICS = tuple(dict.fromkeys(share.folder for shares in WEEKS.values() for share in shares))
+"""In the order in which the term meets them. Each has the folder of its name."""
+
 
 @dataclass(frozen=True)
 class Week:

@@ -48,7 +48,7 @@ def edit_problem_page(page: Page, seat: Staff, row: VisibleProblem, db: Db, save
 
 @router.get("/library")
 def library_page(page: Page, seat: Teacher, _: TeachingAccount, db: Db) -> Response:
-    listed = {slug: bundled.problem(slug) for slug in bundled.files()}
+    listed = {slug: bundled.problem(slug) for slug in bundled.as_taught()}
     return page.render(
         "bank/library.html",
         listed=listed,

@@ -13,17 +13,12 @@ from grader.assignments import planning
 from grader.assignments.tables import Assignment
 from grader.bank import bundled, publishing
 from grader.bank.checking import Checked, trusted
-from grader.bank.outline import Week, arranged
+from grader.bank.outline import Week
 from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
 from grader.grading.loading import parse_problem
 
 _USUAL = {"counted_attempt": "best", "feedback": "hints", "feedback_timing": "immediately"}
-
-
-@cache
-def weeks() -> list[Week]:
-    return arranged({(path.parent.name, slug): bundled.problem(slug) for slug, path in bundled.files().items()})
 
 
 @cache
@@ -41,13 +36,13 @@ def fill(
     """
     course = seat.course
     present = set(db.scalars(select(CourseProblem.slug).where(CourseProblem.course_id == course.id)))
-    missing = [slug for slug in bundled.files() if slug not in present]
+    missing = [slug for slug in bundled.as_taught() if slug not in present]
     if not missing:
         return
     for slug in missing:
         publishing.publish(db, seat, slug, checked(slug), dialect=course.dialect, draft=terms["draft"])
     taken = set(db.scalars(select(Assignment.slug).where(Assignment.course_id == course.id)))
-    for week in weeks():
+    for week in bundled.weeks():
         if present.isdisjoint(week.slugs) and week.subject not in taken:
             due_at = first_due and _end_of(first_due + timedelta(weeks=week.number - 1), course.time_zone)
             columns = {"title": title(week), "due_at": due_at, **_USUAL, **terms}

@@ -1,38 +1,55 @@
 """All that a student can work on in a course, in a number of queries that does not depend on how much that is."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, selectinload
 
 from grader.assignments.access import visible_assignments, visible_problems
 from grader.assignments.tables import Assignment, AssignmentProblem
+from grader.bank.outline import TOPICS
+from grader.bank.search import label
 from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
 from grader.grades.lookup import grades_for, practice_grades
 from grader.grades.scoring import Grade
 from grader.grading.problem import Problem
-from grader.messages import Message, catalogue
+from grader.messages import Message
 from grader.service.columns import now
 from grader.workbench.standing import Standing, by_urgency, under
+
+_ROWS_UNFOLDED = 20
 
 
 @dataclass(frozen=True)
 class Homework:
     grade: Grade
     standings: list[Standing]
+    is_unfolded: bool
+
+    @property
+    def solved(self) -> int:
+        return sum(each.grade.score == 1 for each in self.standings)
+
+    @property
+    def handed_in(self) -> int:
+        return sum(each.grade.submitted_at is not None for each in self.standings)
 
 
 def homework(db: Session, seat: Seat) -> list[Homework]:
+    """The most urgent first. That one is unfolded, and those after it while the page stays short."""
     assignments = db.scalars(visible_assignments(seat).options(selectinload(Assignment.problems))).all()
     at = now()
     grades = sorted(grades_for(db, assignments, [seat.user.id]).values(), key=lambda each: by_urgency(each.terms, at))
+    rows = list(accumulate(len(grade.problems) for grade in grades))
     return [
         Homework(
             grade if seat.is_staff else grade.for_student(at),
             [under(grade, entry.problem, seat, at) for entry in grade.terms.assignment.problems],
+            is_unfolded=place == 0 or rows[place] <= _ROWS_UNFOLDED,
         )
-        for grade in grades
+        for place, grade in enumerate(grades)
     ]
 
 
@@ -47,19 +64,11 @@ def practice(db: Session, seat: Seat, lang: str) -> dict[str, list[tuple[Problem
         topics.setdefault(problem.topic, []).append((problem, Standing(row, grades[row.id, seat.user.id])))
     named: dict[str, list[tuple[Problem, Standing]]] = {}
     for topic in sorted(topics, key=_place_in_a_course):
-        named.setdefault(_name(topic, lang), []).extend(topics[topic])
+        name = label(topic, lang) if topic else Message.of("overview-page.other-topic").text(lang)
+        named.setdefault(name, []).extend(topics[topic])
     return {name: sorted(listed, key=lambda pair: pair[0].difficulty or 0) for name, listed in named.items()}
 
 
 def _place_in_a_course(topic: str) -> int:
-    """The bundled topics in the catalogue's order, then the teacher's own, then none."""
-    known = [key for key in catalogue() if key.startswith("overview-page.topic.")]
-    key = f"overview-page.topic.{topic}"
-    return known.index(key) if key in known else len(known) + (not topic)
-
-
-def _name(topic: str, lang: str) -> str:
-    if not topic:
-        return Message.of("overview-page.other-topic").text(lang)
-    key = f"overview-page.topic.{topic}"
-    return Message(key).text(lang) if key in catalogue() else topic
+    """The bundled topics as they are taught, then the teacher's own, then none."""
+    return TOPICS.index(topic) if topic in TOPICS else len(TOPICS) + (not topic)

@@ -6,7 +6,6 @@ import pytest
 
 from grader.bank import bundled
 from grader.bank.outline import WEEKS, arranged
-from grader.courses import ready_made
 from grader.grading.grade import read_answer
 from grader.grading.key import Key
 from grader.grading.kinds.frame.exercise import exercise_of
@@ -86,7 +85,7 @@ def test_each_construction_has_a_solution_unlike_its_reference_and_two_mistakes_
 
 
 def test_the_outline_takes_each_problem_once_and_fills_every_week(bank):
-    weeks = ready_made.weeks()
+    weeks = bundled.weeks()
     assert sorted(slug for week in weeks for slug in week.slugs) == sorted(bank)
     assert [week.subject for week in weeks] == list(WEEKS)
     assert all(week.title.text("en") != week.title.text("es") for week in weeks)

@@ -1,6 +1,7 @@
 import re
 from typing import get_args
 
+from playwright.sync_api import expect
 from sqlalchemy import event
 
 from grader.accounts.tables import User
@@ -10,6 +11,7 @@ from grader.grading.problem import Requirement
 from grader.messages import catalogue
 from grader.notation.conventions import CHOICES
 from grader.workbench import briefing, overview
+from tests.browser.visits import check_page
 from tests.problems import mapping
 from tests.service.classroom import ENDS_IN_A, RIGHT, WRONG, in_days, ok
 
@@ -45,6 +47,27 @@ def test_the_course_page_shows_scores_and_attempts_and_then_practice(classroom):
     assert "Not ready" not in page
 
 
+def test_practice_topics_are_named_in_the_readers_language_and_come_as_they_are_taught(classroom):
+    for number, topic in enumerate(["", "Mine", "normal-forms", "regular-languages"]):
+        classroom.publish(ENDS_IN_A | {"topic": topic}, f"p{number}")
+    headings = re.findall("<h3>(.*)</h3>", html(classroom, "?lang=es"))
+    assert headings == ["Lenguajes regulares", "Formas normales", "Mine", "Otros problemas"]
+
+
+def test_a_long_course_is_folded_and_the_way_back_from_a_problem_unfolds_its_assignment(course, visit):
+    slugs = [course.publish(slug=f"p{number}")["slug"] for number in range(6)]
+    for week in range(1, 5):
+        course.assign(f"hw{week}", slugs, title=f"Week {week}", due_at=in_days(week))
+    course.result(RIGHT, "p0", assignment="hw4")
+    page = visit(course.path, course.student, phone=True)
+    expect(page.locator("details[open] h3")).to_have_text(["Week 1", "Week 2", "Week 3"])
+    check_page(page)
+    page.get_by_text("1 of 6 solved").click()
+    page.locator("#assignment-hw4").get_by_role("link").first.click()
+    page.get_by_role("link", name="Week 4").first.click()
+    expect(page.locator("#assignment-hw4").get_by_role("link").first).to_be_in_viewport()
+
+
 def test_while_feedback_is_hidden_a_right_and_a_wrong_answer_give_the_same_pages(classroom):
     classroom.publish()
     classroom.assign(attempt_limit=2, due_at=in_days(3), feedback_timing="after-due")
@@ -55,7 +78,7 @@ def test_while_feedback_is_hidden_a_right_and_a_wrong_answer_give_the_same_pages
         shown = [page[page.index("<main") :] for page in pages]
         seen.append([*shown, ok(student.get(f"{classroom.path}/problems/p/standing"))])
     assert seen[0] == seen[1]
-    assert "Results will show after" in seen[0][1]
+    assert "1 of 1 handed in" in seen[0][0] and "Results will show after" in seen[0][1]
 
 
 def test_the_problem_page_holds_no_reference_or_solution(classroom):
