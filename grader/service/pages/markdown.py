@@ -8,7 +8,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
-from xml.etree.ElementTree import tostring
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 import nh3
 from latex2mathml.converter import convert_to_element
@@ -20,6 +20,10 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 _LONGEST_FORMULA = 5000
 _DEFINES_A_MACRO = re.compile(r"\\(def|(re)?new(command|environment)|DeclareMathOperator)(?![A-Za-z])")
 """A few nested macros can expand to any size."""
+_LONGEST_UNBROKEN = 20
+"""In characters as they are set. A phone's line holds little more."""
+_RELATIONS = frozenset("=≠≡≤≥<>∣⊆⊂⇒⟹⇔⟺→⊢∪∩")
+_BEFORE_A_STOP = re.compile(r"(<math(?:(?!<math).)*?</math>)</span>([,.;:?!)]+)")
 
 _HTML = "a blockquote br code div em h2 h3 h4 h5 h6 hr img li ol p pre s span strong table tbody td th thead tr ul"
 _MATHML = (
@@ -38,12 +42,15 @@ _CLEANER = nh3.Cleaner(
         "ol": {"start"},
         **{tag: set(_MATHML_ATTRIBUTES.split()) for tag in _MATHML.split()},
     },
+    tag_attribute_values={"span": {"class": {"unbroken"}}},
     url_schemes={"http", "https", "mailto", "data"},
 )
 
 
 def markdown(text: str | None) -> Markup:
-    return Markup(_CLEANER.clean(_parser().render(text or "")))
+    """The punctuation after a formula stays on its line."""
+    rendered = _BEFORE_A_STOP.sub(r'<span class="unbroken">\1\2</span></span>', _parser().render(text or ""))
+    return Markup(_CLEANER.clean(rendered))
 
 
 @cache
@@ -65,9 +72,27 @@ def _formula(latex: str, options: Mapping[str, Any]) -> str:
         math = convert_to_element(latex, display="block" if options["display_mode"] else "inline")
         for element in math.iter():  # the converter writes symbols as character references, inside the text
             element.text = element.text and html.unescape(element.text)
-        return tostring(math, encoding="unicode", short_empty_elements=False)
+        pieces = [math] if options["display_mode"] else _breakable(math)
+        return "".join(tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)
     except Exception:  # the converter's errors have no common base
         return as_typed
+
+
+def _breakable(math: Element) -> list[Element]:
+    """A browser breaks no line inside a formula. So a long one is cut after each relation, where TeX would break it."""
+    if len("".join(math.itertext())) <= _LONGEST_UNBROKEN:
+        return [math]
+    pieces: list[Element] = []
+    row = None
+    for part in math[0]:
+        if row is None:
+            pieces.append(Element(math.tag, math.attrib))
+            row = SubElement(pieces[-1], "mrow")
+        row.append(part)
+        if part.tag == "mo" and part.text in _RELATIONS:
+            part.set("form", "infix")
+            row = None
+    return pieces
 
 
 def _image(_: object, tokens: Sequence[Token], index: int, *__: object) -> str:

@@ -1,3 +1,4 @@
+import re
 from html.parser import HTMLParser
 
 import pytest
@@ -23,6 +24,20 @@ def test_mathematics_is_set_and_its_stars_are_no_emphasis():
     page = Parsed(r"**All** of $a^*b^* \cup \{\varepsilon\}$")
     assert {"strong", "math", "msup"} <= page.tags and "em" not in page.tags
     assert page.text == "Allofa*b*∪{ε}"
+
+
+def test_a_line_may_break_after_a_relation_in_a_long_formula_and_nowhere_in_a_short_or_displayed_one():
+    def pieces(source):
+        return [re.sub(r"<.*?>|\s", "", each) for each in re.findall("<math.*?</math>", markdown(source))]
+
+    chain = r"(uwa)^R = a(uw)^R = a \left( x = y \right) w^R"
+    assert pieces(f"${chain}$") == ["(uwa)R=", "a(uw)R=", "a(x=y)wR"]
+    assert len(pieces(f"$${chain}$$")) == len(pieces("$i = j$")) == 1
+
+
+def test_the_comma_after_a_formula_stays_with_it():
+    kept = re.findall('<span class="unbroken">(.*?)</span>', markdown("On $u$ and $w$, so it halts."))
+    assert [re.sub("<.*?>", "", each) for each in kept] == ["w,"]
 
 
 @pytest.mark.parametrize("source", ["<img src=x onerror=f()>", r"$\text{<img src=x onerror=f()>}$"])
