@@ -1,7 +1,7 @@
 """One answer to one problem: read it, check its form, compare it, confirm what was found, explain it."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
@@ -105,9 +105,28 @@ def grade_against(
         result = _incorrect(source, answer, side, key, finding, behaviour, explain)
     else:
         result = _unrefuted(key, finding, behaviour)
-    idle = idle_parts(answer) if explain else ()
+    hints = list(idle_parts(answer)) if explain else []
+    if explain and behaviour.faults and not finding.witnesses:
+        hints[:0] = _feedback_on_form(result, key, check)
     understood = write(answer.model, answer.value, key.context)
-    return replace(result, model=answer.model, understood=understood, messages=(*result.messages, *idle, *answer.notes))
+    return replace(
+        result, model=answer.model, understood=understood, messages=(*result.messages, *hints, *answer.notes)
+    )
+
+
+def _feedback_on_form(result: Result, key: Key, check: Callable[[Reading], Message | None] | None) -> Iterator[Message]:
+    """That of the first wrong solution that has the right language too, and breaks the same rules in the same way."""
+
+    def broken(graded: Result) -> frozenset[str]:
+        return frozenset(said.key for said in graded.messages if said.code.startswith(("require-", "limit-")))
+
+    for index, solution in enumerate(key.problem.solutions):
+        if solution.feedback and index not in key.broken:
+            theirs = grade_against(key, solution.text, solution.model, False, check)
+            key.broken[index] = frozenset() if theirs.counterexamples else broken(theirs)
+        if solution.feedback and key.broken[index] and key.broken[index] == broken(result):
+            yield solution.feedback.as_feedback()
+            return
 
 
 def _unrefuted(key: Key, finding: Finding, behaviour: Behaviour) -> Result:

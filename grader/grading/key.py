@@ -52,7 +52,9 @@ class Key:
         self.context = replace(self.context, symbols=tuple(s for s in self.outputs if s != self.separator))
         self.reference = Reference(self.side(value), self._domain(value), self._terms())
         self.solutions: dict[int, Reference] = {}
-        """Wrong solutions, made ready by `explain.feedback`."""
+        """Wrong solutions, made ready by `explain.hints`."""
+        self.broken: dict[int, frozenset[str]] = {}
+        """Of wrong solutions with the right language, the keys of the messages on their form."""
 
     def side(self, value: Value, effort: Effort | None = None) -> Side:
         return side_of(value, self.alphabet, effort or self.effort, self.separator, self.problem.step_limit[0])

@@ -20,7 +20,7 @@ from pydantic_core import PydanticKnownError
 
 from grader.grading.parameters import Parameter, VariantTerms
 from grader.grading.schema import AnyCase, Label, Table, digit_as_symbol
-from grader.messages import language_of
+from grader.messages import Message, language_of
 from grader.notation.conventions import Conventions, resolve
 from grader.notation.reading import Model
 
@@ -83,6 +83,9 @@ class Wording(Table):
 
     def in_language(self, lang: str) -> str:
         return (self.es or self.en) if language_of(lang) == "es" else (self.en or self.es)
+
+    def as_feedback(self) -> Message:
+        return Message.of("feedback", en=self.in_language("en"), es=self.in_language("es"))
 
 
 class Source(Table):
@@ -200,7 +203,10 @@ class Problem(Table):
     @cached_property
     def settings(self) -> Conventions:
         """The conventions that hold."""
-        return resolve(self.preset, self.conventions)
+        from grader.grading.kinds.frame.kind import kind_named, kind_names  # Kinds are built on this module.
+
+        fixed = kind_named(self.kind).fixes if self.is_exercise and self.kind in kind_names() else {}
+        return resolve(self.preset, {**self.conventions, **fixed})
 
     @cached_property
     def digest(self) -> str:

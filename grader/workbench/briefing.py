@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from grader.grading.kinds.frame.kind import kind_named
 from grader.grading.problem import Problem
 from grader.messages import Message
 from grader.notation.reading import FURTHER_MODELS
@@ -45,7 +46,8 @@ def _bearing(problem: Problem) -> Iterator[str]:
         "normal_forms": "cfg" in models and require & {"cnf", "gnf", "clean", "no-epsilon"},
         "linear_rules": require & {"right-linear", "left-linear"},
     }
-    return (name for name, holds in applies.items() if holds)
+    heeded = kind_named(problem.kind).heeds if problem.is_exercise else ()
+    return (name for name, holds in applies.items() if holds or name in heeded)
 
 
 def _worded(name: str, value: str) -> Message:

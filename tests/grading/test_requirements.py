@@ -118,3 +118,13 @@ def test_a_broken_requirement_and_a_wrong_word_are_both_reported():
 def test_tracks_are_one_tape():
     tracks = "start: s\naccept: y\nδ(s, a, _) = (y, a, X, R)"
     assert grader.grade(problem("tm", "regex", "a(a|b)*", limits={"tapes": 1}, effort=0.1), tracks).verdict == "correct"
+
+
+def test_a_teachers_feedback_on_form_reaches_answers_that_break_the_same_rule_in_the_same_way():
+    twins = "start: p\naccept: p, q\np a -> q\nq a -> "
+    wrong = [("start: p\naccept: q, r\np a -> q\nq a -> r\nr a -> q", "Take ε."), (twins + "p", "Merge them.")]
+    solutions = [{"text": text, "verdict": "incorrect", "feedback": words} for text, words in wrong]
+    minimal = problem("dfa", "regex", "a*", require="minimal", solutions=solutions)
+    assert "Merge them." in said(grader.grade(minimal, twins + "q"), "feedback")
+    assert "feedback" not in codes(grader.grade(minimal, A_STAR + "z b -> p"))
+    assert "feedback" not in codes(grader.grade(minimal, twins + "q").limited_to("trace"))

@@ -111,9 +111,7 @@ def teachers_feedback(answer: Reading, key: Key, witnesses: Sequence[Witness]) -
         # What gives two outputs is no function, and equals nothing: the same two on the same word must do.
         rivalry = any(a.rivals and set(a.rivals) == set(b.rivals) for a, b in runs)
         if runs and alike and (rivalry or agrees(glance(answer.value, key, wrong, _CLOSER), len(witnesses[0].word))):
-            return Message.of(
-                "feedback", en=solution.feedback.in_language("en"), es=solution.feedback.in_language("es")
-            )
+            return solution.feedback.as_feedback()
     return None
 
 

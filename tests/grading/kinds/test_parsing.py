@@ -53,7 +53,7 @@ def test_a_cyk_table_is_read_either_way_up_and_its_mistakes_are_explained():
     assert mistake(problem, "1 A - B\n2 - S\n3 S") == ({"row": "1", "column": "2"}, "wrong-cyk.symbol")
     assert mistake(problem, "3 -\n2 S S\n1 A A B") == ({"row": "2", "column": "1"}, "wrong-cyk.no-split")
     assert "the split a · ab" in grader.grade(problem, "1 A A B\n2 - S\n3 -").messages[1].text()
-    assert grader.grade(problem, "1 A A B\n2 - S\n3 -").score == 0.68
+    assert grader.grade(problem, "1 A A B\n2 - S\n3 -").score == 0.75
     assert grader.grade(problem, "1 S S S\n2 S S\n3 S").score == 0
     assert refused("cyk", grammar="S -> aS | b", word="ab") == ("given.grammar", "problem-given.not-cnf")
 

@@ -43,7 +43,8 @@ class Exercise:
             if reading := self.readings.get(shown["name"]):
                 shown["value"] = {"model": reading.model, "text": write(reading.model, reading.value, context)}
         task = self.task
-        heading = {"shape": task.shape, "title": kind.title.text(lang), "prompt": task.prompt.text(lang)}
+        prompt = " ".join(said.text(lang) for said in (task.prompt, task.remark) if said)
+        heading = {"shape": task.shape, "title": kind.title.text(lang), "prompt": prompt}
         return heading | {"given": given} | task.form(lang)
 
     def solution(self, lang: str = "en") -> str:

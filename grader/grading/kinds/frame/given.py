@@ -1,6 +1,6 @@
 """The sorts of field that a `[given]` table may have."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal
 
@@ -43,6 +43,15 @@ class Setting:
 def refusal(name: str, message: Message) -> ProblemError:
     """For a given that reads well, but does not suit the exercise."""
     return ProblemError(Cause(f"given.{name}" if name else "given", message))
+
+
+def require_operands(operation: str, needed: Collection[str], operands: Mapping[str, object]) -> None:
+    """Of the givens that only some operations take, just those `needed` must be there."""
+    for name, value in operands.items():
+        if value is None and name in needed:
+            raise refusal(name, Message.of("problem-missing"))
+        if value is not None and name not in needed:
+            raise refusal(name, Message.of("problem-given.unused", operation=operation))
 
 
 def _as_written(value: Any, _: object) -> Any:

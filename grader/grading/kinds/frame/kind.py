@@ -1,7 +1,7 @@
 """What a kind declares, and how it is found: `kinds/TOPIC/some_name.py` holds the `KIND` called `some-name`."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import import_module
 from pathlib import Path
@@ -26,6 +26,10 @@ class Kind:
     answers: tuple[Model, ...] = ()
     """For a construction, the models that may be handed in. A problem's `answer` may narrow them."""
     needs_alphabet: bool = True
+    heeds: tuple[str, ...] = ()
+    """Conventions that bear on its answers, although neither `answer` nor `require` shows it. The page states them."""
+    fixes: Mapping[str, str] = field(default_factory=dict)
+    """Conventions that hold whatever the course or the problem says."""
 
     @cached_property
     def table(self) -> type[Table]:

@@ -1,12 +1,17 @@
-"""The words of a given language, whatever describes it."""
+"""A given language, whatever describes it: its words, and its automaton if it is regular."""
 
 from collections.abc import Iterator
 
 from grader.grading.effort import Effort
+from grader.grading.kinds.frame.given import Setting
 from grader.grading.sides.choice import side_of
 from grader.grading.sides.side import UNSETTLED
 from grader.notation.reading import Reading
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.dfa import Dfa
+from grader.theory.regular.minimal import minimize
+from grader.theory.regular.subsets import determinize
 from grader.theory.slices.compare import Reference
 from grader.theory.words import Alphabet, Word, words_of_length
 
@@ -38,3 +43,14 @@ class Language:
             for word in kept.graph.words(chosen):
                 budget.spend(1 + length)
                 yield word
+
+
+def nfa_of(setting: Setting, reading: Reading) -> Automaton:
+    """For any of `given.REGULAR`."""
+    automaton = Language(reading, setting.alphabet).side.automaton
+    assert automaton is not None
+    return automaton
+
+
+def minimal_dfa(setting: Setting, automaton: Automaton) -> Dfa:
+    return minimize(determinize(automaton, setting.alphabet, setting.budget))

@@ -1,10 +1,11 @@
 """The shape of a table, whose rows are fixed or are for the student to find and name."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from grader.grading.kinds.frame.cells import Cell, is_dash, protected
@@ -82,7 +83,8 @@ class Table(Worksheet):
         return self.write({head: list(map(example_of, values)) for head, values in self.rows.items()})
 
     def write(self, rows: Mapping[Any, Sequence[Any]]) -> str:
-        lines = [[protected(column.name) for column in (self.head, *self.columns)]]
+        corner = "" if self._is_head(self.head.name) else self.head.name  # A state may be called `state`.
+        lines = [[corner, *(protected(column.name) for column in self.columns)]]
         for head, values in rows.items():
             cells = ("" if v is None else c.cell.show(v) for c, v in zip(self.columns, values, strict=True))
             lines.append([self.head.cell.show(head), *cells])
@@ -147,8 +149,6 @@ class Table(Worksheet):
         return head, plain_name(named[1]) if named else None, bool(marks and "*" in marks[0])
 
     def _is_head(self, text: str) -> bool:
-        if text == self.head.name:
-            return False
         try:
             self._head(Piece(text, 1, 1))
         except NotationError:
@@ -191,15 +191,16 @@ class Table(Worksheet):
                     yield Place(key, row.head, index, needed), fault
 
     def _credit(self, checked: Sequence[tuple["Place", Fault | None]]) -> float:
-        """The right cells, beyond those that one value written all down each column would get."""
-        tallies = [
-            Counter(column.cell.key(example_of(row[index])) for row in self.rows.values() if row[index] is not None)
-            for index, column in enumerate(self.columns)
-        ]
-        guesses = [sum(tallies, Counter())] if self.uniform else tallies
-        free = sum(max(tally.values(), default=0) for tally in guesses)
-        counted = [fault for place, fault in checked if place.needed or fault]
-        return (counted.count(None) - free) / max(1, len(counted) - free)
+        """Each value that a column should have counts alike, however many cells have it, and earns the share of them
+        that are right. One value a column is free, since it can be written all the way down."""
+        groups: dict[tuple[int, Hashable], list[bool]] = defaultdict(list)
+        for place, fault in checked:
+            if place.needed and (index := place.column) is not None:
+                value = self.columns[index].cell.key(example_of(self._expected[place.key][1][index]))
+                groups[0 if self.uniform else index, value].append(fault is None)
+        free = len({column for column, _ in groups})
+        astray = sum(1 for place, fault in checked if fault and not place.needed)
+        return (sum(map(fmean, groups.values())) - free) / max(1, len(groups) - free + astray)
 
     def _mistake(self, place: "Place", fault: Fault, rows: Mapping[Hashable, Row]) -> Mistake:
         row, name = rows.get(place.key), self.head.cell.show(place.head)

@@ -30,6 +30,8 @@ class Task(ABC):
 
     prompt: Message
     """What to do, and how to write it. Students see it."""
+    remark: Message | None = field(default=None, kw_only=True)
+    """Follows the prompt, where the givens call for it."""
 
     @abstractmethod
     def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result: ...
@@ -115,5 +117,5 @@ class Worksheet(Task):
         """The teacher's words for this very answer."""
         for solution in problem.solutions:
             if (words := solution.feedback) and self._marks(problem, solution.text).fingerprint == marks.fingerprint:
-                return [Message.of("feedback", en=words.in_language("en"), es=words.in_language("es"))]
+                return [words.as_feedback()]
         return []

@@ -9,7 +9,7 @@ from typing import Any
 from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.fields import Field
 from grader.grading.kinds.frame.given import Given, Setting, refusal
-from grader.grading.kinds.frame.languages import Language
+from grader.grading.kinds.frame.languages import Language, minimal_dfa
 from grader.grading.kinds.pumping import _moves
 from grader.grading.kinds.pumping._game import Lemma, Pumping, membership
 from grader.messages import Message
@@ -17,8 +17,6 @@ from grader.notation.reading import Model, Reading
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.grammar import Grammar
 from grader.theory.pumping import hardest, pumping_length, way_out
-from grader.theory.regular.minimal import minimize
-from grader.theory.regular.subsets import determinize
 from grader.theory.sets.language import SetLanguage
 from grader.theory.slices.compare import Reference, compare
 from grader.theory.words import Word
@@ -86,7 +84,7 @@ def _sure_length(setting: Setting, language: Reading, witness: Reading | None) -
             if word is not None:
                 raise refusal("witness", Message.of("problem-given.pumping-witness", word=setting.show(word) or "ε"))
     if automaton := next(filter(None, (side.automaton for side in sides)), None):
-        return len(minimize(determinize(automaton, setting.alphabet, setting.budget)).table)
+        return len(minimal_dfa(setting, automaton).table)
     return pumping_length(witness.value, setting.budget) if witness and isinstance(witness.value, Grammar) else None
 
 

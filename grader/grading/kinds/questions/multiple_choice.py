@@ -59,7 +59,7 @@ def _pose(setting: Setting, options: Sequence[Choice], several: bool) -> Fields:
         letter = min(taken - right or right - taken)
         why = Message.of("wrong-choice.taken", letter=letter) if letter in taken else Message.of("wrong-choice.left")
         if words := choices[letter].feedback:
-            why = Message.of("feedback", en=words.in_language("en"), es=words.in_language("es"))
+            why = words.as_feedback()
         return Fault(why, set_fault(cell, right, taken).credit if several else 0.0)
 
     field = Field("answer", cell, Judged(right if several else min(right), judge), Message.of("term.choice.answer"))

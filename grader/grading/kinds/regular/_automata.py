@@ -1,22 +1,21 @@
 """The given automata in the forms that these kinds work on, and the task of building one."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.construction import Construction, construction
 from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.languages import Language
+from grader.grading.kinds.frame.languages import minimal_dfa
 from grader.messages import Message
+from grader.notation.lexicon import fold
 from grader.notation.machines import show_transition
 from grader.notation.reading import Reading
-from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.dfa import Dfa
-from grader.theory.regular.minimal import minimize
 from grader.theory.regular.moves import Moves, by_symbols, trimmed, without_epsilon
 from grader.theory.regular.properties import missing_edge
-from grader.theory.regular.subsets import determinize
 
 MOST_STATES = 26
 AUTOMATON = given.described("dfa", "nfa")
@@ -42,26 +41,31 @@ def moves_of(reading: Reading, *, silent: bool = False) -> Moves:
     return Moves(automaton)
 
 
-def complete_dfa(setting: Setting, reading: Reading, name: str = "automaton") -> tuple[Dfa, tuple[str, ...]]:
+def unused_name(wished: str, taken: Iterable[str]) -> str:
+    """The letter, or it with a number, so that it differs from these by more than case."""
+    folded = set(map(fold, taken))
+    return next(name for n in range(len(folded) + 1) if fold(name := f"{wished}{n or ''}") not in folded)
+
+
+def completed(setting: Setting, *dfas: Automaton) -> tuple[list[Automaton], Message | None]:
+    """Books differ on what a missing edge means, so those that lack one get a dead state, and the remark names it."""
+    dead = unused_name("T", (*setting.alphabet, *(state for dfa in dfas for state in dfa.states)))
+
+    def filled(dfa: Automaton) -> Automaton:
+        states, present = (*dfa.states, dead), {(edge.source, edge.read) for edge in dfa.edges}
+        exits = (Edge(state, (symbol,), dead) for state in states for symbol in setting.alphabet)
+        return replace(dfa, states=states, edges=(*dfa.edges, *(edge for edge in exits if edge[:2] not in present)))
+
+    whole = [filled(dfa) if missing_edge(dfa, setting.alphabet) else dfa for dfa in dfas]
+    return whole, None if whole == list(dfas) else Message.of("prompt.dead-state", state=dead)
+
+
+def numbered_dfa(setting: Setting, complete: Automaton) -> tuple[Dfa, tuple[str, ...]]:
     """With the name of each of its states, unreachable ones too."""
-    automaton = automaton_of(reading, name)
-    if gap := missing_edge(automaton, setting.alphabet):
-        raise refusal(name, Message.of("problem-given.incomplete-dfa", state=gap[0], symbol=gap[1]))
-    names = tuple(dict.fromkeys((automaton.start, *automaton.states)))
-    targets = {(source, read): names.index(target) for source, read, target in automaton.edges}
+    names = tuple(dict.fromkeys((complete.start, *complete.states)))
+    targets = {(source, read): names.index(target) for source, read, target in complete.edges}
     table = tuple(tuple(targets[state, (symbol,)] for symbol in setting.alphabet) for state in names)
-    return Dfa(setting.alphabet, table, frozenset(map(names.index, automaton.accepting))), names
-
-
-def nfa_of(setting: Setting, reading: Reading) -> Automaton:
-    """For any of `given.REGULAR`."""
-    automaton = Language(reading, setting.alphabet).side.automaton
-    assert automaton is not None
-    return automaton
-
-
-def minimal_dfa(setting: Setting, automaton: Automaton) -> Dfa:
-    return minimize(determinize(automaton, setting.alphabet, setting.budget))
+    return Dfa(setting.alphabet, table, frozenset(map(names.index, complete.accepting))), names
 
 
 def epsilon_free(setting: Setting, automaton: Automaton) -> Automaton:

@@ -27,6 +27,8 @@ class Equation(NamedTuple):
     """Whether the unknowns are the words that lead to the states. This and the rest come from the other steps."""
     first: bool = False
     """Whether no earlier step has this unknown on its left."""
+    leaps: bool = False
+    """Whether it gets rid of all unknowns sooner than the steps before it allow."""
     progress: float = 0.0
 
 

@@ -1,13 +1,12 @@
 """What the ways from an automaton to an expression share: the given, one order of working, and comparing."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import NamedTuple, cast
 
 from grader.grading.kinds.frame.given import refusal
 from grader.grading.kinds.regular._automata import automaton_of
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import fold
 from grader.notation.reading import Context, Reading
 from grader.notation.regex.reader import read_regex
 from grader.theory.budget import Budget, OutOfBudget
@@ -39,12 +38,6 @@ def solvable(reading: Reading) -> Automaton:
     if not useful_states(automaton):
         raise refusal("automaton", Message.of("problem-given.accepts-nothing"))
     return automaton
-
-
-def unused_name(wished: str, taken: Iterable[str]) -> str:
-    """The letter, or it with a number, so that it differs from these by more than case."""
-    folded = set(map(fold, taken))
-    return next(name for n in range(len(folded) + 1) if fold(name := f"{wished}{n or ''}") not in folded)
 
 
 def cheapest(labels: Labels, states: Collection[str]) -> str:

@@ -67,6 +67,9 @@ class Triangle(Table):
                 return "\n".join(kept), [self.states[index] for index in indexes if index is not None]
         return text, self.states
 
+    def _is_head(self, text: str) -> bool:
+        return Names([state] for state in self.states).find(text) is not None
+
     def _are_cells(self, texts: Sequence[str]) -> bool:
         try:
             return all(self.columns[0].cell.read(text) is not None for text in texts)

@@ -1,6 +1,7 @@
 """From an automaton to an expression, by solving one equation for each state.
 
 A step is right if it is true of the languages that the unknowns stand for, so any order and any simplification will do.
+Only a step that leaves no unknown must also be within reach of those before it.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,9 +10,10 @@ from dataclasses import dataclass, replace
 from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.steps import Steps
-from grader.grading.kinds.regular._automata import AUTOMATON
+from grader.grading.kinds.regular._automata import AUTOMATON, unused_name
 from grader.grading.kinds.regular._equations import Equation, equation_cell, unknowns_for
-from grader.grading.kinds.regular._expressions import cheapest, drawn, mismatch, solvable, unused_name
+from grader.grading.kinds.regular._expressions import cheapest, drawn, mismatch, solvable
+from grader.grading.kinds.regular._strides import Strides
 from grader.messages import Message
 from grader.notation.machines import show_transition
 from grader.notation.reading import Reading
@@ -43,14 +45,20 @@ class _System:
         """Which way the unknowns are meant shows in the end of the terms at which they stand."""
         backward = sum(self._lean(side) for step in steps for side in step.sides) > 0
         begun, solved, placed = set[str](), set[str](), []
+        strides = Strides(self.unknowns.values())
         for step in steps:
             first = step.unknown not in begun and step.unknown != self.whole
             begun.add(step.unknown)
+            meant, leaps = self._asked(backward) if step.unknown == self.whole else [step.unknown], False
+            for index, side in enumerate(step.sides):
+                read_off = first and not index
+                leaps |= not read_off and self._is_closed(side) and not all(map(strides.solves, meant))
+                strides.note(step.unknown, side, read_off=read_off)
             solved |= {step.unknown} if self._is_solved(step) else set()
             progress = sum((one in begun) + (one in solved) for one in self.unknowns.values()) / (
                 2 * len(self.unknowns)
             )
-            placed.append(step._replace(backward=backward, first=first, progress=progress))
+            placed.append(step._replace(backward=backward, first=first, leaps=leaps, progress=progress))
         return placed
 
     def fault(self, step: Equation, budget: Budget) -> Message | None:
@@ -62,14 +70,13 @@ class _System:
             budget.spend(len(said.edges) * len(self.automaton.edges))
             if found := mismatch(substitution(said, languages), languages[step.unknown], self.alphabet, budget):
                 return self._untrue(step, show_word(found.word, self.alphabet), found.lacking, reading_off)
-        return None
+        return Message.of("wrong-equation.leap") if step.leaps else None
 
     def unfinished(self, steps: Sequence[Equation], budget: Budget) -> Message | None:
         written, solved = {step.unknown for step in steps}, {step.unknown for step in steps if self._is_solved(step)}
         if absent := [unknown for unknown in self.unknowns.values() if unknown not in written]:
             return Message.of("wrong-equation.no-equation", unknown=absent[0])
-        asked = self.automaton.accepting if steps[0].backward else {self.automaton.start}
-        left = [unknown for state, unknown in self.unknowns.items() if state in asked and unknown not in solved]
+        left = [unknown for unknown in self._asked(steps[0].backward) if unknown not in solved]
         return Message.of("wrong-equation.unsolved", unknown=left[0]) if left and self.whole not in solved else None
 
     def worked(self) -> Iterator[Equation]:
@@ -127,7 +134,15 @@ class _System:
         return Message.of(key, word=word, state=self.states[step.unknown], meaning=f"arden-{way}", rule=rule)
 
     def _is_solved(self, step: Equation) -> bool:
-        return any(self.states.keys().isdisjoint(letters(side)) for side in step.sides)
+        return any(map(self._is_closed, step.sides))
+
+    def _is_closed(self, side: rx.Regex) -> bool:
+        return self.states.keys().isdisjoint(letters(side))
+
+    def _asked(self, backward: bool) -> list[str]:
+        """The unknowns whose union is the language."""
+        asked = self.automaton.accepting if backward else {self.automaton.start}
+        return [unknown for state, unknown in self.unknowns.items() if state in asked]
 
     def _lean(self, side: rx.Regex) -> int:
         """The terms that begin with an unknown, less those that end with one."""
@@ -135,7 +150,7 @@ class _System:
             return sum(map(self._lean, side.parts))
         if not isinstance(side, rx.Concat):
             return 0
-        begins, ends = (not self.states.keys().isdisjoint(letters(side.parts[end])) for end in (0, -1))
+        begins, ends = (not self._is_closed(side.parts[end]) for end in (0, -1))
         return begins - ends
 
 
@@ -158,4 +173,4 @@ def _pose(setting: Setting, automaton: Reading) -> Steps[Equation]:
     )
 
 
-KIND = Kind(Message.of("kind.arden-equations"), {"automaton": AUTOMATON}, _pose)
+KIND = Kind(Message.of("kind.arden-equations"), {"automaton": AUTOMATON}, _pose, heeds=("plus",))

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 
 from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.given import Setting, refusal, require_operands
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.regular._automata import AUTOMATON, automaton_of, built, minimal_dfa
+from grader.grading.kinds.frame.languages import minimal_dfa
+from grader.grading.kinds.regular._automata import AUTOMATON, automaton_of, built
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.theory.regular import combine
@@ -45,10 +46,8 @@ _MAPPED: dict[str, Callable[[Setting, Automaton, Images], Automaton]] = {
 def _pose(
     setting: Setting, operation: str, first: Reading, second: Reading | None, homomorphism: Images | None
 ) -> Construction:
-    for name, value, users in (("second", second, _OF_TWO), ("homomorphism", homomorphism, _MAPPED)):
-        if (value is None) == (operation in users):
-            unused = Message.of("problem-given.unused", operation=operation)
-            raise refusal(name, unused if value else Message.of("problem-missing"))
+    needed = ["second"] if operation in _OF_TWO else ["homomorphism"] if operation in _MAPPED else []
+    require_operands(operation, needed, {"second": second, "homomorphism": homomorphism})
     automaton = automaton_of(first, "first")
     if second:
         result = _OF_TWO[operation](setting, automaton, automaton_of(second, "second"))

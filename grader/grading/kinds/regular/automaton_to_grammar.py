@@ -43,4 +43,5 @@ KIND = Kind(
     {"automaton": AUTOMATON, "side": given.one_of(*_PROMPTS).optional("right")},
     _pose,
     answers=("cfg",),
+    heeds=("linear_rules",),
 )

@@ -10,7 +10,7 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.table import Column
-from grader.grading.kinds.regular._automata import automaton_of, complete_dfa
+from grader.grading.kinds.regular._automata import automaton_of, completed, numbered_dfa
 from grader.grading.kinds.regular._tables import exactly
 from grader.grading.kinds.regular._triangle import Triangle
 from grader.messages import Message
@@ -86,8 +86,9 @@ class _Pairs:
 
 
 def _pose(setting: Setting, automaton: Reading, marks: str) -> Triangle:
-    dfa, names = complete_dfa(setting, automaton)
-    pairs, states = _Pairs(dfa, names, separating_words(dfa)), automaton_of(automaton).states
+    (whole,), remark = completed(setting, automaton_of(automaton))
+    dfa, names = numbered_dfa(setting, whole)
+    pairs, states = _Pairs(dfa, names, separating_words(dfa)), whole.states
     if not pairs.words:
         raise refusal("automaton", Message.of("problem-given.all-states-alike"))
     cell, judged = (_cross(), pairs.cross) if marks == "crosses" else (_witness(setting.alphabet), pairs.witness)
@@ -104,6 +105,8 @@ def _pose(setting: Setting, automaton: Reading, marks: str) -> Triangle:
             state: [judged(*places[state, n]) if (state, n) in places else None for n in range(len(states) - 1)]
             for state in states[1:]
         },
+        uniform=True,
+        remark=remark,
         states=states,
         rounds={place: len(pairs.words.get(pair, states)) for place, pair in places.items()},
     )

@@ -1,14 +1,11 @@
 """Build a Moore machine that writes what a Mealy machine does."""
 
-from dataclasses import replace
-
 from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.construction import Construction, construction
 from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.loading import parse_problem
 from grader.messages import Message
-from grader.notation.reading import Context, Reading
+from grader.notation.reading import Reading
 from grader.theory.regular.transducer import Mealy, Moore, MooreEdge
 from grader.theory.words import Word
 
@@ -29,13 +26,15 @@ def _moore(mealy: Mealy, setting: Setting) -> Moore:
 
 
 def _pose(setting: Setting, machine: Reading) -> Construction:
-    """Books give the start state ε or any output, so it is not compared, whatever the course's convention."""
     assert isinstance(machine.value, Mealy)
-    fields = setting.problem.to_mapping()
-    problem = parse_problem(fields | {"conventions": fields["conventions"] | {"moore_output": "skip-first"}})
-    skipping = replace(setting, problem=problem, context=Context(problem.alphabet, problem.settings))
     worked = Reading("moore", _moore(machine.value, setting))
-    return construction(skipping, Message.of("prompt.mealy-to-moore"), worked, reference=machine, kind="function")
+    return construction(setting, Message.of("prompt.mealy-to-moore"), worked, reference=machine, kind="function")
 
 
-KIND = Kind(Message.of("kind.mealy-to-moore"), {"machine": given.described("mealy")}, _pose, answers=("moore",))
+KIND = Kind(
+    Message.of("kind.mealy-to-moore"),
+    {"machine": given.described("mealy")},
+    _pose,
+    answers=("moore",),
+    fixes={"moore_output": "skip-first"},  # Books give the start state ε or any output, so it is not compared.
+)

@@ -4,7 +4,8 @@ from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.regular._automata import built, nfa_of
+from grader.grading.kinds.frame.languages import nfa_of
+from grader.grading.kinds.regular._automata import built
 from grader.messages import Message
 from grader.notation.reading import Reading
 
@@ -13,4 +14,10 @@ def _pose(setting: Setting, language: Reading) -> Construction:
     return built(setting, Message.of("prompt.minimal-dfa"), nfa_of(setting, language), [language], minimal=True)
 
 
-KIND = Kind(Message.of("kind.minimal-dfa"), {"language": given.described(*given.REGULAR)}, _pose, answers=("dfa",))
+KIND = Kind(
+    Message.of("kind.minimal-dfa"),
+    {"language": given.described(*given.REGULAR)},
+    _pose,
+    answers=("dfa",),
+    heeds=("count_sink",),
+)

@@ -18,4 +18,10 @@ def _pose(setting: Setting, machine: Reading) -> Construction:
     return construction(setting, Message.of("prompt.moore-to-mealy"), worked, kind="function")
 
 
-KIND = Kind(Message.of("kind.moore-to-mealy"), {"machine": given.described("moore")}, _pose, answers=("mealy",))
+KIND = Kind(
+    Message.of("kind.moore-to-mealy"),
+    {"machine": given.described("moore")},
+    _pose,
+    answers=("mealy",),
+    fixes={"moore_output": "skip-first"},
+)

@@ -8,8 +8,9 @@ from grader.grading.kinds.frame import cells, given
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.judging import Fault
 from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.frame.languages import minimal_dfa, nfa_of
 from grader.grading.kinds.frame.table import Column, Place, Row, Table
-from grader.grading.kinds.regular._automata import MOST_STATES, minimal_dfa, nfa_of
+from grader.grading.kinds.regular._automata import MOST_STATES
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.notation.words import show_word

@@ -11,7 +11,7 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.pieces import Piece
 from grader.grading.kinds.frame.steps import Steps
-from grader.grading.kinds.regular._automata import complete_dfa
+from grader.grading.kinds.regular._automata import automaton_of, completed, numbered_dfa
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt
@@ -112,7 +112,8 @@ class _Refinement:
 
 
 def _pose(setting: Setting, automaton: Reading) -> Steps[Partition]:
-    dfa, names = complete_dfa(setting, automaton)
+    (whole,), remark = completed(setting, automaton_of(automaton))
+    dfa, names = numbered_dfa(setting, whole)
     refinement, worked = _Refinement(dfa, names), [frozenset({frozenset(range(len(names)))})]
     while (finer := refinement.refined(worked[-1])) != worked[-1]:
         worked.append(finer)
@@ -128,6 +129,7 @@ def _pose(setting: Setting, automaton: Reading) -> Steps[Partition]:
         lambda step: (len(step) - 1) / max(1, len({classes[state] for state in _blocks(step)}) - 1),
         first_shown=True,
         sign="",
+        remark=remark,
     )
 
 

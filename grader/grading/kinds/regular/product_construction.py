@@ -9,7 +9,7 @@ from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.pieces import Piece
 from grader.grading.kinds.frame.table import Column
-from grader.grading.kinds.regular._automata import complete_dfa
+from grader.grading.kinds.regular._automata import automaton_of, completed, numbered_dfa
 from grader.grading.kinds.regular._tables import ACCEPTING, Transitions, exactly, reached_rows
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -47,7 +47,8 @@ def _pair(firsts: Sequence[str], seconds: Sequence[str]) -> Cell[Pair]:
 
 
 def _pose(setting: Setting, operation: str, first: Reading, second: Reading) -> Transitions:
-    (left, firsts), (right, seconds) = complete_dfa(setting, first, "first"), complete_dfa(setting, second, "second")
+    both, remark = completed(setting, automaton_of(first, "first"), automaton_of(second, "second"))
+    (left, firsts), (right, seconds) = (numbered_dfa(setting, one) for one in both)
     cell, (accepts, rule) = _pair(firsts, seconds), _RULES[operation]
 
     def target(pair: Pair, column: int) -> Judged:
@@ -78,6 +79,7 @@ def _pose(setting: Setting, operation: str, first: Reading, second: Reading) -> 
         open=True,
         spare=row,
         missing=missing,
+        remark=remark,
     )
 
 

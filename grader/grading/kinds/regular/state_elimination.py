@@ -11,8 +11,8 @@ from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.pieces import Piece
 from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
-from grader.grading.kinds.regular._automata import AUTOMATON
-from grader.grading.kinds.regular._expressions import Mismatch, cheapest, drawn, mismatch, solvable, unused_name
+from grader.grading.kinds.regular._automata import AUTOMATON, unused_name
+from grader.grading.kinds.regular._expressions import Mismatch, cheapest, drawn, mismatch, solvable
 from grader.grading.kinds.regular._removals import Entry, Label, Notation, Outcome, Removal
 from grader.messages import Message
 from grader.notation.reading import Reading
@@ -122,10 +122,13 @@ class _Work:
     def _unfinished(self, *, has_result: bool) -> Message | None:
         """Books that add no new states stop at the start and one accepting state, and read the result off those."""
         automaton = self.task.automaton
-        left = [state for state in useful_states(automaton) if state not in self.removed]
+        useful = useful_states(automaton)
+        left = [state for state in useful if state not in self.removed]
         others = set(left) - {automaton.start}
         if len(others) > 1 or not others <= automaton.accepting:
             return Message.of("wrong-label.remaining", states=left)
+        if len(left) == len(useful):
+            return Message.of("wrong-label.no-removal", states=left)
         return Message.of("wrong-label.no-result", states=left) if left and not has_result else None
 
     def _wrong_result(self, outcome: Outcome) -> Message | None:
@@ -171,4 +174,4 @@ def _pose(setting: Setting, automaton: Reading) -> Elimination:
     )
 
 
-KIND = Kind(Message.of("kind.state-elimination"), {"automaton": AUTOMATON}, _pose)
+KIND = Kind(Message.of("kind.state-elimination"), {"automaton": AUTOMATON}, _pose, heeds=("plus",))

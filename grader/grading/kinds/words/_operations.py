@@ -1,6 +1,6 @@
 """Operations on words and on finite languages, straight from their definitions."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.messages import Message
@@ -10,15 +10,6 @@ MOST_WORDS = 40
 LONGEST_WORD = 80
 
 Words = frozenset[Word]
-
-
-def require_operands(operation: str, needed: Collection[str], operands: Mapping[str, object]) -> None:
-    """Of the givens that only some operations take, just those `needed` must be there."""
-    for name, value in operands.items():
-        if value is None and name in needed:
-            raise refusal(name, Message.of("problem-missing"))
-        if value is not None and name not in needed:
-            raise refusal(name, Message.of("problem-given.unused", operation=operation))
 
 
 def listable(words: Iterable[Word]) -> Words:

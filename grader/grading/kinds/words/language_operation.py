@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from grader.grading.kinds.frame import cells, given
 from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.given import Setting, require_operands
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.words._operations import (
     Words,
     image,
     listable,
     prefixes,
-    require_operands,
     substrings,
     suffixes,
 )

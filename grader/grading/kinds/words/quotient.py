@@ -4,16 +4,15 @@ from collections.abc import Iterable
 
 from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.construction import Construction, construction
-from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.frame.given import Setting, require_operands
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.languages import Language
+from grader.grading.kinds.frame.languages import minimal_dfa, nfa_of
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.theory.budget import Budget
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.minimal import minimize
 from grader.theory.regular.operations import intersect, is_empty, reverse
-from grader.theory.regular.subsets import determinize
 
 _PROMPTS = {
     "right-quotient": Message.of("prompt.quotient.right"),
@@ -45,17 +44,10 @@ def _left(dfa: Dfa, by: Dfa, budget: Budget) -> Dfa:
 
 def _pose(setting: Setting, operation: str, language: Reading, by: Reading | None) -> Construction:
     alphabet, budget = setting.alphabet, setting.budget
-
-    def dfa_of(reading: Reading) -> Dfa:
-        automaton = Language(reading, alphabet).side.automaton
-        assert automaton is not None
-        return minimize(determinize(automaton, alphabet, budget))
-
-    if (by is None) == operation.endswith("quotient"):
-        unused = Message.of("problem-given.unused", operation=operation)
-        raise refusal("by", unused if by else Message.of("problem-missing"))
-    divisor = dfa_of(by) if by else Dfa(alphabet, ((0,) * len(alphabet),), frozenset({0}))
-    result = dfa_of(language)
+    require_operands(operation, ["by"] if operation.endswith("quotient") else [], {"by": by})
+    everything = Dfa(alphabet, ((0,) * len(alphabet),), frozenset({0}))
+    divisor = minimal_dfa(setting, nfa_of(setting, by)) if by else everything
+    result = minimal_dfa(setting, nfa_of(setting, language))
     if operation in ("right-quotient", "prefixes", "substrings"):
         result = _right(result, divisor, budget)
     if operation in ("left-quotient", "suffixes", "substrings"):

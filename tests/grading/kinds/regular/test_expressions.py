@@ -103,6 +103,12 @@ def test_each_finished_removal_earns_credit_and_a_slip_of_the_pen_costs_nothing(
     assert (message.line, message.column) == (2, 12)
 
 
+def test_two_states_need_a_removal_before_the_result():
+    problem, result = posed("state-elimination", "01", automaton=ODD), "result: 0*1(0|10*1)*"
+    assert mistake(problem, result) == ({"step": 1}, "wrong-label.no-removal")
+    passes(problem, f"remove q0\nS -> q1: 0*1\nq1 -> q1: 0|10*1\n{result}")
+
+
 def test_a_label_too_costly_to_check_is_undecided():
     problem = posed("state-elimination", automaton="start: p\naccept: q\np a,b -> q\nq a,b -> q")
     assert grader.grade(problem, "remove q\np -> F: (a|b)^+ | (a|b)*a(a|b)^30").verdict == "undecided"
@@ -127,7 +133,8 @@ def solves_it_forwards_and_backwards(problem, task):
             )
             for state in automaton.states
         ]
-        passes(problem, "\n".join([*lines, "L =" + task.cell.show(task.worked[-1]).partition("=")[2]]))
+        result = grader.grade(problem, "\n".join([*lines, "L =" + task.cell.show(task.worked[-1]).partition("=")[2]]))
+        assert result.verdict == "correct" or result.messages[1].key == "wrong-equation.leap"
 
 
 test_arden_equations_holds = kind_test(
@@ -140,7 +147,8 @@ test_arden_equations_holds = kind_test(
     [
         "X_1 = 0X_1 + 1X_0 + λ\nX₀ = 0X₀ + 1X₁\nX1 = 0*(1X0 + eps)\nX0 = (0 + 10*1)X0 + 10* = (0 + 10*1)*10*",
         "q0 = q00 + q11 + ε\nq1 = q01 + q10\nq1 = q010*\nq0 = (0 + 10*1)*\nq1 = (0 + 10*1)*10*",
-        "Lq0 = 0 Lq0 ∪ 1 Lq1\nLq1 = 0 Lq1 ∪ 1 Lq0 ∪ ε\nL = 0*1(0|10*1)*",
+        "Lq0 = 0 Lq0 ∪ 1 Lq1\nLq1 = 0 Lq1 ∪ 1 Lq0 ∪ ε\nLq0 = 0*1Lq1\nL = 0*1(0|10*1)*",
+        "X0 = 0X0 | 1X1\nX1 = 0X1 | 1X0 | ε\nX0 = 0X0 | 10*(1X0 | ε)\nX0 = (0|10*1)*10*",
     ],
 )
 def test_equations_pass_in_each_books_way(text):
@@ -159,11 +167,20 @@ SYSTEM = "X0 = 0X0 | 1X1\nX1 = 0X1 | 1X0 | ε\n"
         ("X0 = X0 0 | X1 1", 1, "start"),
         ("X0 = 0X0 | 1X1", 2, "no-equation"),
         (SYSTEM + "X1 = 0*1X0 | ε", 3, "lacks"),
-        (SYSTEM + "X1 = (0|10*1)*", 4, "unsolved"),
+        (SYSTEM + "X0 = 0*1X1\nX1 = (0|10*1)*", 5, "unsolved"),
+        (SYSTEM + "X0 = 0*1(0|10*1)*", 3, "leap"),
+        (SYSTEM + "L = 0*1(0|10*1)*", 3, "leap"),
+        (SYSTEM + "X0 = X0 | 0*1(0|10*1)*\nX0 = 0*1(0|10*1)*", 4, "leap"),
+        ("X0 = 0X0 | 1X1 = 0*1(0|10*1)*", 1, "leap"),
     ],
 )
 def test_a_wrong_equation_is_explained(text, step, why):
     assert mistake(posed("arden-equations", "01", automaton=ODD), text) == ({"step": step}, f"wrong-equation.{why}")
+
+
+def test_an_equation_that_is_seen_and_not_derived_may_be_used():
+    automaton = "start: p\naccept: q\np a -> q\np b -> p\nq a -> q\nq b -> p"
+    passes(posed("arden-equations", automaton=automaton), "p = aq | bp\nq = aq | bp | ε\nq = p | ε\np = (a|b)*a")
 
 
 def test_any_symbol_in_an_equation_is_no_unknown():

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 from itertools import combinations
+from random import Random
 
 import pytest
 from hypothesis import strategies as st
 
 import grader
-from tests.grading.kinds.harness import kind_test, mistake, posed, refused
+from grader.grading.kinds.frame.exercise import exercise_of
+from tests.grading.kinds.harness import check, kind_test, mistake, posed, refused
 from tests.grading.kinds.regular.machines import complete_dfas, given_value, invalid, on, passes, peer_dfa, silent_nfas
 
 # Ends in aa. A and C are equivalent, and so is U, which nothing reaches.
@@ -69,7 +71,6 @@ def test_the_first_wrong_mark_is_the_earliest_that_the_rounds_make():
     assert mistake(problem, "B =\nC x x\nD x x =") == ({"row": "D", "column": "C"}, "wrong-mark.at-once")
     assert mistake(problem, "B =\nC x x\nD x x x") == ({"row": "B", "column": "A"}, "wrong-mark.later")
     assert mistake(problem, "B x\nC x x\nD x x x") == ({"row": "C", "column": "A"}, "wrong-mark.equivalent")
-    assert grader.grade(problem, "B x\nC x x\nD x x x").score == 0
 
 
 def test_marks_that_could_mean_two_things_cost_no_attempt():
@@ -136,9 +137,43 @@ def test_blocks_may_be_split_one_at_a_time():
 
 
 @pytest.mark.parametrize("kind", ["marking-table", "partition-refinement"])
-def test_minimisation_needs_a_complete_dfa_with_something_to_tell_apart(kind):
-    assert refused(kind, automaton="start: p\naccept: q\np a -> q")[1] == "problem-given.incomplete-dfa"
+def test_minimisation_needs_something_to_tell_apart(kind):
     assert refused(kind, automaton="δ a b\n→*p q q\n*q p p")[1] == "problem-given.all-states-alike"
+
+
+PARTIAL = "start: p\naccept: q\np a -> q\np b -> t\nt a -> t"
+
+
+@pytest.mark.parametrize(
+    ("kind", "given", "text"),
+    [
+        ("marking-table", {"automaton": PARTIAL}, "q x\nt x x\nT1 x x ="),
+        ("partition-refinement", {"automaton": PARTIAL}, "{p, t, T1} {q}\n{p} {t, T1} {q}"),
+        (
+            "product-construction",
+            {"operation": "union", "first": "start: p\naccept: p\np a -> p", "second": "δ a b\n→t t t"},
+            "*(p,t) (p,t) (T1,t)\n(T1,t) (T1,t) (T1,t)",
+        ),
+    ],
+)
+def test_a_missing_edge_leads_to_a_dead_state_that_the_prompt_names(kind, given, text):
+    problem = posed(kind, **given)
+    passes(problem, text)
+    assert all("T1" in exercise_of(problem).form(lang)["prompt"] for lang in ("en", "es"))
+
+
+@pytest.mark.parametrize("kind", ["marking-table", "epsilon-closure", "epsilon-removal", "subset-construction"])
+@pytest.mark.parametrize("name", ["state", "states", "accepting"])
+def test_a_state_may_be_called_like_a_heading(kind, name):
+    silent = "" if kind == "marking-table" else f"\nz ε -> {name}"
+    problem = posed(kind, automaton=f"start: {name}\naccept: z\n{name} a,b -> y\ny a,b -> z\nz a,b -> z{silent}")
+    check(problem, Random(0), flipped if kind == "marking-table" else lambda *_: None)
+
+
+def test_a_near_miss_earns_most_of_the_credit_and_a_constant_fill_none():
+    problem = posed("marking-table", automaton=DFA)
+    texts = ("B x\nC = x\nD x x =", "B x\nC x x\nD x x x", "B =\nC = =\nD = = =")
+    assert [grader.grade(problem, text).score for text in texts] == [0.72, 0, 0]
 
 
 def there_is_a_class_for_each_minimal_state(problem, task):
