@@ -18,8 +18,12 @@ T = TypeVar("T")
 MOST_MEMBERS = 500
 LONGEST_WORD = 200
 
-_YES = {"yes", "y", "si", "s", "true", "t", "v", "verdadero", "1", "✓", "✔", "∈", "accept", "acepta", "in"}
-_NO = {"no", "n", "false", "f", "falso", "0", "✗", "✘", "∉", "reject", "rechaza", "out"}
+DIGITS, RAISED_DIGITS = "0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+_YES = {"yes", "y", "si", "s", "true", "t", "v", "verdadero", "1", "✓", "✔", "∈", "∈ L", "in"}
+_YES |= {"accept", "accepted", "acepta", "aceptada"}
+_NO = {"no", "n", "false", "f", "falso", "0", "✗", "✘", "∉", "∉ L", "out"}
+_NO |= {"reject", "rejected", "rechaza", "rechazada"}
 _NOTHING = {"none", "nothing", "empty", "ninguno", "ninguna", "nada", "vacio"}
 _DASHES = ("-", "–", "—")
 _DELIMITER = re.compile(r"""[,;{}|&:]|^['"]|^//""")
@@ -75,7 +79,7 @@ def protected(text: str) -> str:
 
 def yes_no() -> Cell[bool]:
     def read(text: str) -> bool:
-        said = text if text in _NO else fold(text).rstrip(".")
+        said = text if text in _YES | _NO else fold(text).rstrip(".")
         if said not in _YES | _NO:
             raise NotationError(Message.of("bad-cell.yes-no", text=excerpt(text)))
         return said in _YES
@@ -108,14 +112,18 @@ def choice(options: Iterable[Option | str]) -> Cell[str]:
 
 
 def word(alphabet: Alphabet, longest: int = LONGEST_WORD, *, powers: bool = True) -> Cell[Word]:
-    """Powers such as `a^3` are read too, where `^` is no symbol, unless multiplying them out is the exercise."""
+    """Powers such as `a^3` are read too, where `^` is no symbol, unless multiplying them out is the exercise.
+
+    Some books call the empty word `e`, and some put `·` between the parts of a word.
+    """
 
     def read(text: str) -> Word:
         if text[0] not in alphabet:
             text = unquote(text) or text
-        found = split_word(
-            text if "^" in alphabet or not powers else _multiplied_out(text, alphabet, longest), alphabet
-        )
+        if text == "e" and text not in alphabet:
+            return ()
+        text = text if "^" in alphabet or not powers else _multiplied_out(text, alphabet, longest)
+        found = split_word(text if "·" in "".join(alphabet) else text.replace("·", " "), alphabet)
         if len(found) > longest:
             raise NotationError(Message.of("bad-cell.long-word", most=longest))
         return found
@@ -127,6 +135,9 @@ def _multiplied_out(text: str, alphabet: Alphabet, longest: int) -> str:
     """A bare exponent takes every digit after it, so where digits are symbols it needs braces or a space."""
     if any(len(symbol) > 1 for symbol in alphabet):
         return text
+    if set(alphabet).isdisjoint(RAISED_DIGITS):
+        lowered = str.maketrans(RAISED_DIGITS, DIGITS)
+        text = re.sub(f"[{RAISED_DIGITS}]+", lambda raised: f"^{{{raised[0].translate(lowered)}}}", text)
     base = r"(\S)" if "(" in alphabet else r"(?:\(([^()^]{1,40})\)|([^\s()]))"
 
     def repeated(found: re.Match[str]) -> str:
@@ -157,6 +168,7 @@ def set_of(member: Cell[T], order: Callable[[T], Any], split: Callable[[str], Se
                 raise error from None
 
     def read(text: str) -> frozenset[T]:
+        text = text.removesuffix(".") if text.endswith("}.") else text
         whole = Piece(text, 1, 1)
         if text not in member.symbols and (is_empty_set(text) or is_dash(text) or fold(text) in _NOTHING):
             return frozenset()

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.judging import Fault, Judged, Work, example_of, fault_in
+from grader.grading.kinds.frame.judging import Fault, Work, example_of, fault_in
 from grader.grading.kinds.frame.pieces import Label, Names, Piece, pieces_of, say, spellings
 from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
 from grader.messages import Message
@@ -28,8 +28,7 @@ class Field:
     @property
     def is_free(self) -> bool:
         """Whether `none` or `all`, which take no thought, is the answer."""
-        is_set = self.cell.type == "set" and not isinstance(self.expected, Judged)
-        return is_set and len(self.expected) in (0, len(self.cell.options))
+        return self.cell.type == "set" and len(example_of(self.expected)) in (0, len(self.cell.options))
 
 
 @dataclass(frozen=True)
@@ -69,10 +68,15 @@ class Fields(Worksheet):
         return Names(spellings(field.name, field.label) for field in self.fields)
 
     def _pieces(self, text: str) -> dict[str, Piece]:
-        """A line with no name continues the one above. With no names at all, the fields are taken in order."""
+        """A line with no name continues the one above. With no names at all, the fields are taken in order.
+
+        A lone field may be called by what it is, as in `h(u) = 01`.
+        """
         lines = pieces_of(text, [symbol for field in self.fields for symbol in field.cell.symbols])
         heads = [_NAMED.match(line.text) for line in lines]
         indexes = [self._names.find(head[1]) if head else None for head in heads]
+        if len(self.fields) == 1 and heads[0] and heads[0][0].endswith("=") and "=" not in self.fields[0].cell.symbols:
+            indexes[0] = 0
         if len(lines) == len(self.fields) and not any(heads):
             return {field.name: line for field, line in zip(self.fields, lines, strict=True)}
         pieces: dict[str, Piece] = {}

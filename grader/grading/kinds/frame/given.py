@@ -161,6 +161,14 @@ def one_of(*choices: str) -> Given:
     return Given("choice", Annotated[literal[choices], AnyCase], secret=True)
 
 
+def some_of(*choices: str) -> Given:
+    """`pose` gets them once each and in this order. The form shows them, so the givens do not."""
+    literal: Any = Literal
+    listing: Any = tuple
+    shape = Annotated[listing[Annotated[literal[choices], AnyCase], ...], OneOrMore, Field(min_length=1)]
+    return Given("choices", shape, lambda taken, _: tuple(one for one in choices if one in taken), secret=True)
+
+
 def wording() -> Given:
     """Markdown, in one language or both. `pose` gets a `Wording`."""
     return Given("markdown", Wording, show=Wording.in_language)

@@ -15,6 +15,8 @@ _RULE = re.compile(r"[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*[-=─━�
 _LATEX = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|(?:begin|end)\{(?:tabular|array)\}(?:\{[^{}]*\})?)|\\\\")
 _WALL = "[|│║]"
 _GAPS = (";", r"(?<![=\s])\s{2,}+(?!=)", ",", r"(?<![=\s,])\s++(?![=,])")
+_APPLIED = re.compile(r"([^\s()=|]{1,30}) ?\(([^\s=]{1,80})\)\s*=(.*)")
+_EQUATED = re.compile(r"()([^\s=|]{1,80}?) *(?:=|->|→|(?=[∈∉]))(.*)")
 
 
 class Line(NamedTuple):
@@ -32,6 +34,8 @@ def read_grid(text: str, columns: Names, symbols: Collection[Symbol], is_row: Ca
     lines = [line for line in pieces_of(text, symbols) if not _RULE.fullmatch(line.text)]
     if len(lines) > MOST_ROWS:
         raise lines[MOST_ROWS].error(Message.of("bad-layout.many-rows", most=MOST_ROWS))
+    if equated := _equated(lines, columns, is_row):
+        return equated
     if len(order) == 1 and lines and columns.find(lines[0].text) == 0 and not is_row(lines[0].text):
         lines = lines[1:]
     wall = rf"\|\||{_WALL}" if _has_double_walls(lines) else _WALL
@@ -44,6 +48,21 @@ def read_grid(text: str, columns: Names, symbols: Collection[Symbol], is_row: Ca
         if len(cells) > len(order) + 1:
             raise cells[len(order) + 1].error(Message.of("bad-layout.many-cells", most=len(order)))
     return [Line(head, dict(zip(order, cells, strict=False))) for head, *cells in rows]
+
+
+def _equated(lines: Sequence[Piece], columns: Names, is_row: Callable[[str], bool]) -> list[Line]:
+    """A cell a line, as `FIRST(A) = {a}`. A lone column has any name or none: `E(p) = {p}`, `p = {p}`, `ab ∈ L`."""
+    rows: dict[str, Line] = {}
+    lone = len(columns.canonical) == 1
+    for line in lines:
+        found = _APPLIED.fullmatch(line.text) or _EQUATED.fullmatch(line.text)
+        if not found or not is_row(found[2]) or (index := 0 if lone else columns.find(found[1])) is None:
+            return []
+        cells = rows.setdefault(found[2], Line(line.part(*found.span(2)), {})).cells
+        if index in cells:
+            raise line.error(Message.of("said-twice", name=found[2]))
+        cells[index] = line.part(found.start(3))
+    return list(rows.values())
 
 
 def _has_double_walls(lines: Sequence[Piece]) -> bool:

@@ -1,7 +1,7 @@
 """The shape of a sequence of steps, each checked against the one before."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -22,6 +22,11 @@ MOST_WRITTEN = 500
 SIGN = r"(?:⊢|├|\|--?|⇒|⟹|==?>|\\vdash|\\Rightarrow)(?:_?\{?(?:lm|rm)\}?(?=\s)|_\{?[MG]\}?(?=\s))?"
 NUMBERED = re.compile(r"(?:(?:step|paso)\s*)?[0-9]{1,3}[.):]\s+", re.IGNORECASE)
 _RULE = re.compile(r"-{3,}")
+
+
+def sign_or_arrow(symbols: Iterable[str]) -> str:
+    """Many write a plain arrow between configurations, or between the forms of a derivation."""
+    return SIGN if any(">" in symbol or "→" in symbol for symbol in symbols) else f"{SIGN}|--?>|→"
 
 
 @dataclass(frozen=True)
@@ -112,6 +117,8 @@ class Steps(Worksheet, Generic[T]):
         numbered = NUMBERED.match(line.text)
         if numbered and not (numbered[0].strip()[-1] in self.cell.symbols and numbered[0][0] in self.cell.symbols):
             line = line.part(numbered.end())
+        if line.text.endswith(".") and not any("." in symbol for symbol in self.cell.symbols):
+            line = line.part(0, -1)
         return [step for step in line.split(self.parted_by, "") if step.text]
 
 

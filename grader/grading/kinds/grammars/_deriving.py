@@ -5,7 +5,6 @@ from itertools import takewhile
 
 from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.given import refusal
-from grader.grading.kinds.frame.steps import SIGN
 from grader.grading.kinds.grammars._spelling import Spelling
 from grader.messages import Message
 from grader.theory.budget import Budget
@@ -18,11 +17,6 @@ WORD = given.word(LONGEST_WORD)
 
 _FEW_CHOICES = 60
 """With more, two steps taken at once are not told from other mistakes."""
-
-
-def arrows(spelling: Spelling) -> str:
-    """Many write a rule's arrow between the forms of a derivation."""
-    return SIGN if any(">" in symbol or "→" in symbol for symbol in spelling.alphabet) else f"{SIGN}|--?>|→"
 
 
 def spans_of(spelling: Spelling, word: Word, budget: Budget) -> Spans:

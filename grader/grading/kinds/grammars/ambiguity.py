@@ -11,8 +11,8 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.steps import MOST_WRITTEN
-from grader.grading.kinds.grammars._deriving import LONGEST_WORD, WORD, arrows, dead_end, spans_of, step_fault
+from grader.grading.kinds.frame.steps import MOST_WRITTEN, sign_or_arrow
+from grader.grading.kinds.grammars._deriving import LONGEST_WORD, WORD, dead_end, spans_of, step_fault
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.grading.kinds.grammars._trees import Flaw, Tree, Trees, children_of, first_flaw, leaves_of, tree_of
 from grader.messages import Message
@@ -61,10 +61,10 @@ class _TwoTrees(Trees):
 
 
 def _derivation_cell(spelling: Spelling) -> Cell[Derivation]:
-    step, start = spelling.form_cell(), (spelling.grammar.start,)
+    step, start, sign = spelling.form_cell(), (spelling.grammar.start,), sign_or_arrow(spelling.alphabet)
 
     def read(text: str) -> Derivation:
-        pieces = [piece for piece in Piece(text, 1, 1).split(f"{arrows(spelling)}|\n", "") if piece.text]
+        pieces = [piece for piece in Piece(text, 1, 1).split(f"{sign}|\n", "") if piece.text]
         if len(pieces) > MOST_WRITTEN:
             raise NotationError(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
         forms = tuple(map(step.at, pieces))

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.steps import Steps
-from grader.grading.kinds.grammars._deriving import WORD, arrows, dead_end, spans_of, step_fault
+from grader.grading.kinds.frame.steps import Steps, sign_or_arrow
+from grader.grading.kinds.grammars._deriving import WORD, dead_end, spans_of, step_fault
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.reading import Reading
@@ -36,7 +36,7 @@ def _pose(setting: Setting, grammar: Reading, word: Word, order: str) -> Steps[F
         """`follows` has done this work once already, within a smaller budget."""
         return 1 - (spans.distance(form, Budget(setting.budget.limit)) or 0) / (len(worked) - 1)
 
-    cell, parted_by = spelling.form_cell(), arrows(spelling)
+    cell, parted_by = spelling.form_cell(), sign_or_arrow(spelling.alphabet)
     return Steps(
         _PROMPTS[order], cell, worked, follows, unfinished, progress, first_shown=True, sign="⇒", parted_by=parted_by
     )

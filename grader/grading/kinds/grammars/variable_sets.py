@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterable
 
 from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.frame.given import Setting, some_of
 from grader.grading.kinds.frame.judging import Fault, Judged, Work, set_fault
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.grammars._choices import some_of
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.reading import Reading
@@ -19,12 +18,6 @@ _SETS: dict[str, Callable[[Numbered], Iterable[int]]] = {
     "reachable": lambda grammar: reachable(grammar.uses(), [START]),
     "useless": lambda grammar: set(range(grammar.size)) - {head for head, _ in useful(grammar).rules},
 }
-
-
-class _SetField(Field):
-    @property
-    def is_free(self) -> bool:
-        return len(self.expected.example) in (0, len(self.cell.options))
 
 
 def _pose(setting: Setting, grammar: Reading, sets: tuple[str, ...]) -> Fields:
@@ -43,7 +36,7 @@ def _pose(setting: Setting, grammar: Reading, sets: tuple[str, ...]) -> Fields:
                 why = Message.of(f"wrong-variables.more-{name}", count=len(expected - said))
             return set_fault(cell, expected, said)._replace(why=why)
 
-        return _SetField(name, cell, Judged(expected, judge), Message(f"term.variables.{name}"))
+        return Field(name, cell, Judged(expected, judge), Message(f"term.variables.{name}"))
 
     return Fields(
         Message.of("prompt.variable-sets", sets=[f"variables.{n}-means" for n in sets]), tuple(map(field, sets))

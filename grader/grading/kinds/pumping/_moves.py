@@ -15,7 +15,7 @@ from grader.notation.words import show_word
 from grader.theory.pumping import MOST_PUMPED, Split
 from grader.theory.words import Alphabet, Word
 
-_PLAIN, _RAISED = "0123456789p+-", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵖ⁺⁻"
+_PLAIN, _RAISED = cells.DIGITS + "p+-", cells.RAISED_DIGITS + "ᵖ⁺⁻"
 _TERM = r"(?:[0-9]{0,3}\*?p(?:!|\^2|\*[0-9]{1,3})?|[0-9]{1,4})"
 _SUM = rf"\s*{_TERM}(?:\s*[+-]\s*{_TERM}){{0,5}}\s*"
 _POWER = re.compile(rf"\^(?:\(({_SUM})\)|\{{({_SUM})\}}|([0-9]{{0,3}}p!?))")

@@ -17,10 +17,12 @@ from grader.theory.regular.regex import Regex
 from grader.theory.words import Alphabet
 
 _PREFIXES = "XLREQ"
+_NUMBER = re.compile(r"^\([0-9]{1,3}\)")
 
 
 class Equation(NamedTuple):
     unknown: str
+    """As it is read, empty in a line that goes on from the one above."""
     sides: tuple[Regex, ...]
     """All that follows an `=`. An unknown is one more letter in them."""
     backward: bool = False
@@ -65,7 +67,8 @@ def equation_cell(unknowns: Mapping[str, str], whole: str, context: Context) -> 
     def read(text: str) -> Equation:
         text = text if "_" in alphabet else plain_name(text)
         head, *sides = text.split("=", 1 if "=" in alphabet else -1)
-        if not sides or (unknown := spellings.get(head.strip())) is None:
+        head = _NUMBER.sub("", head).strip()
+        if not sides or (unknown := spellings.get(head) if head else "") is None:
             raise NotationError(Message.of("bad-cell.equation", unknowns=[*unknowns, whole]))
         named = (tokens.sub(lambda t: f" {spellings[t[0]]} " if t[0] in spellings else t[0], side) for side in sides)
         try:

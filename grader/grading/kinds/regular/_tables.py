@@ -1,7 +1,7 @@
 """Transition tables that are right by any one of several conventions, and whose rows follow from one another."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from grader.grading.kinds.frame import cells
@@ -9,12 +9,23 @@ from grader.grading.kinds.frame.judging import Fault, Judged
 from grader.grading.kinds.frame.table import Column, Place, Row, Table
 from grader.grading.kinds.frame.task import Marks
 from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import fold
 from grader.theory.budget import Budget
 
 Head = TypeVar("Head", bound=Hashable)
 
 _MOST_ROWS = 100
-ACCEPTING = Column("accepting", cells.yes_no(), Message.of("term.cell-accepting"), starred=True)
+_YES_NO = cells.yes_no()
+
+
+def _accepts(text: str) -> bool:
+    if fold(text) == "f":  # Final, or false?
+        raise NotationError(Message.of("bad-cell.yes-no", text=text))
+    return text == "*" or fold(text) == "final" or _YES_NO.read(text)
+
+
+ACCEPTING = Column("accepting", replace(_YES_NO, read=_accepts), Message.of("term.cell-accepting"), starred=True)
 
 
 def exactly(expected: bool, why: Message) -> Judged:

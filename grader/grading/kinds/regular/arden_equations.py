@@ -44,9 +44,10 @@ class _System:
     def placed(self, steps: list[Equation]) -> list[Equation]:
         """Which way the unknowns are meant shows in the end of the terms at which they stand."""
         backward = sum(self._lean(side) for step in steps for side in step.sides) > 0
-        begun, solved, placed = set[str](), set[str](), []
+        begun, solved, placed = set[str](), set[str](), list[Equation]()
         strides = Strides(self.unknowns.values())
-        for step in steps:
+        for written in steps:
+            step = written._replace(unknown=written.unknown or (placed[-1].unknown if placed else self.whole))
             first = step.unknown not in begun and step.unknown != self.whole
             begun.add(step.unknown)
             meant, leaps = self._asked(backward) if step.unknown == self.whole else [step.unknown], False

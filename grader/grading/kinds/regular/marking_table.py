@@ -27,7 +27,7 @@ Witness = Word | Literal[False]
 
 _PROMPTS = {"crosses": Message.of("prompt.marking-table.crosses"), "words": Message.of("prompt.marking-table.words")}
 _CROSSES = {"x", "×", "✗", "✘", "✕", "*", "✓", "✔", "≠", "≢"}
-_ALIKE = ("=", "≡", "~", ".", "·")
+_ALIKE = ("=", "≡", "~", ".", "·", "○", "O")
 
 
 def _cross() -> Cell[bool]:

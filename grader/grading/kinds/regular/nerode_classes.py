@@ -58,7 +58,14 @@ def _pose(setting: Setting, language: Reading) -> Classes:
     dfa = minimal_dfa(setting, nfa_of(setting, language))
     if len(dfa.table) > MOST_STATES:
         raise refusal("language", Message.of("problem-given.too-large"))
-    words, cell = first_words(dfa), replace(cells.word(setting.alphabet), key=partial(state_after, dfa))
+    words, word = first_words(dfa), cells.word(setting.alphabet)
+
+    def read(text: str) -> Word:
+        """Books write a word's class as `[ab]`."""
+        is_class = text[0] + text[-1] == "[]" and text[1:-1].strip() and "[" not in setting.alphabet
+        return word.read(text[1:-1].strip() if is_class else text)
+
+    cell = replace(word, read=read, key=partial(state_after, dfa))
     member = Column("member", cells.yes_no(), Message.of("term.words-in"), starred=True)
     return Classes(
         Message.of("prompt.nerode-classes"),

@@ -22,9 +22,9 @@ from grader.theory.regular.separation import first_words
 
 Partition = frozenset[frozenset[int]]
 
-_LABEL = re.compile(r"[^\s{}\[\](),|:=]{1,12}(?:\s\w{1,12})?\s*[:=]")
+_LABEL = re.compile(r"[^\s{}\[\](),|:=]{1,20}(?:\s\w{1,12})?\s*[:=]")
 _NESTED = re.compile(r"[{\[(]\s*[{\[(].*[}\])]\s*[}\])]")
-_BLOCK = re.compile(r"""\s*[{\[(]((?:'[^']+'|[^{}\[\]()])*)[}\])][\s,;|]*""")
+_BLOCK = re.compile(r"""\s*(?:\w{1,6}\s*=\s*)?[{\[(]((?:'[^']+'|[^{}\[\]()])*)[}\])][\s,;|]*""")
 
 
 def _cell(names: Sequence[str]) -> Cell[Partition]:

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 from grader.grading.kinds.frame.cells import Cell
 from grader.grading.kinds.frame.given import refusal
 from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.steps import MOST_NEEDED, Steps
+from grader.grading.kinds.frame.steps import MOST_NEEDED, Steps, sign_or_arrow
 from grader.messages import Message
 from grader.theory.budget import Budget
 
@@ -97,6 +97,7 @@ def whole_run(computation: Computation[C], cell: Cell[C], layout: str, budget: B
         follows,
         unfinished,
         lambda step: 1 - distances.get(step, whole) / whole,
+        parted_by=sign_or_arrow(cell.symbols),
     )
 
 
@@ -112,6 +113,7 @@ def first_moves(computation: Computation[C], cell: Cell[C], layout: str, moves: 
         worked,
         lambda before, after, budget: _move_fault(computation, before, after, budget),
         lambda steps, _: Message.of("wrong-move.goes-on") if len(steps) < len(worked) else None,
+        parted_by=sign_or_arrow(cell.symbols),
     )
 
 

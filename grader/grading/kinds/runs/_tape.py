@@ -19,7 +19,7 @@ from grader.theory.machines.turing import TuringMachine
 from grader.theory.words import Alphabet, Word
 
 _LONGEST_TEXT = 1_000
-_BLANKS = "□⊔␣"
+_BLANKS = "□⊔␣BΔ#"
 _SCANNED = re.compile(r"([^\[\]]*)\[([^\[\]]+)\]([^\[\]]*)")
 
 
@@ -126,6 +126,8 @@ class Tape:
             yield self.configuration(state, left, right)
 
     def _cells(self, text: str) -> Word | None:
+        if text.strip() == "e" and "e" not in self.symbols:  # Here it is part of a state's name, and not ε.
+            return None
         try:
             return self._word.read(text.strip()) if text.strip() else ()
         except NotationError:
