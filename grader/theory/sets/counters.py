@@ -18,6 +18,7 @@ from grader.theory.sets import syntax as s
 from grader.theory.sets.blocks import Row
 from grader.theory.sets.linear import linear
 from grader.theory.sets.logic import Logic
+from grader.theory.sets.registers import TICK
 from grader.theory.sets.shapes import unreversed
 from grader.theory.sets.watching import Unsupported, Watching
 from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph
@@ -121,7 +122,7 @@ class Counters:
         if block.repeated and target in block.dfa.accepting:
             if block.dead.issuperset(block.dfa.table[target]):
                 states = []
-            states.append((index, _BETWEEN, m.changed(formula, lambda monitor, at: monitor.read(at, index, m.TICK))))
+            states.append((index, _BETWEEN, m.changed(formula, lambda monitor, at: monitor.read(at, index, TICK))))
         return [state for state in states if state[2] is not False]
 
     def to_automaton(self, most_states: int, budget: Budget) -> Automaton | None:

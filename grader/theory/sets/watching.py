@@ -9,6 +9,7 @@ from grader.theory.sets import syntax as s
 from grader.theory.sets.linear import Linear, constant, difference, linear
 from grader.theory.sets.logic import Logic
 from grader.theory.sets.plan import is_bounded
+from grader.theory.sets.registers import TICK, Digits, Register, Sum, Weights
 from grader.theory.sets.shapes import pieces, unreversed
 
 
@@ -61,7 +62,7 @@ class Watching:
         return m.SomePrefix(inner, blocks, shorter in goals), inner
 
     def _numeric(self, atom: s.Condition) -> m.Formula:
-        registers: list[m.Register] = []
+        registers: list[Register] = []
         cap = None
         if isinstance(atom, s.Compare):
             form = difference(atom)
@@ -71,20 +72,20 @@ class Watching:
                 if not needles:
                     return m.Threshold(weights, atom.operator), int(form.constant)
                 one_way = len({multiple > 0 for multiple in form.multiples.values()}) == 1
-                registers.append(m.Sum(weights, needles, None, abs(int(form.constant)) + 1 if one_way else None))
+                registers.append(Sum(weights, needles, None, abs(int(form.constant)) + 1 if one_way else None))
                 return self._gauges(registers, s.Compare(atom.operator, _gauge(0), s.Number(-int(form.constant))))
             if len(form.multiples) == 1 and isinstance(next(iter(form.multiples)), s.Binary):
                 atom, cap = s.Compare(atom.operator, form.to_term(), s.Number(0)), abs(int(form.constant)) + 1
         return self._gauges(registers, self._gauged_condition(atom, registers, cap))
 
-    def _gauges(self, registers: list[m.Register], test: s.Condition) -> m.Formula:
+    def _gauges(self, registers: list[Register], test: s.Condition) -> m.Formula:
         names = [_gauge(index).name for index in range(len(registers))]
         if not test.free <= set(names) or not is_bounded(test):
             raise Unsupported
         gauges = m.Gauges(registers, lambda found: self.logic.matcher.holds(test, dict(zip(names, found, strict=True))))
         return gauges, gauges.start
 
-    def _gauged_condition(self, atom: s.Condition, registers: list[m.Register], cap: int | None) -> s.Condition:
+    def _gauged_condition(self, atom: s.Condition, registers: list[Register], cap: int | None) -> s.Condition:
         """The atom about registers in place of words."""
         if isinstance(atom, s.Compare | s.Property):
             return atom.map(lambda term: self._gauged(term, None, registers, cap))
@@ -96,18 +97,18 @@ class Watching:
 
         return s.rewrite(atom, gauge)
 
-    def _gauged(self, term: s.Term, modulus: int | None, registers: list[m.Register], cap: int | None) -> s.Term:
+    def _gauged(self, term: s.Term, modulus: int | None, registers: list[Register], cap: int | None) -> s.Term:
         """A term over new registers that equals this one, or differs from it by a multiple of the modulus."""
         if not term.free:
             return term
         form = linear(term)
         scale = form.denominator
         if counted := self._counted(form.times(Fraction(scale))):
-            registers.append(m.Sum(*counted, modulus and modulus * scale, None))
+            registers.append(Sum(*counted, modulus and modulus * scale, None))
             return Linear({_gauge(len(registers) - 1): Fraction(1, scale)}, form.constant).to_term()
         if isinstance(term, s.Binary) and (place := self._place(term.word)):
             digits = [{"0": 0, "1": 1}.get(symbol) for symbol in self.logic.alphabet]
-            registers.append(m.Digits(digits, *place, modulus, cap))
+            registers.append(Digits(digits, *place, modulus, cap))
             return _gauge(len(registers) - 1)
         if not isinstance(term, s.Operation):
             raise Unsupported
@@ -115,7 +116,7 @@ class Watching:
         parts = [self._gauged(part, each, registers, cap) for part, each in zip(term.operands, moduli, strict=False)]
         return s.Operation(term.operator, tuple(parts))
 
-    def _counted(self, form: Linear) -> tuple[m.Weights, list[tuple[tuple[int, ...], range, int]]] | None:
+    def _counted(self, form: Linear) -> tuple[Weights, list[tuple[tuple[int, ...], range, int]]] | None:
         """The weights of a sum of lengths, counts and exponents."""
         alphabet = self.logic.alphabet
         self.logic.budget.spend(len(self.reads) * (2 + len(alphabet) // 4))
@@ -123,7 +124,7 @@ class Watching:
         needles = []
         for term, multiple in form.multiples.items():
             if isinstance(term, s.NumberVar):
-                weights[self.spans[term.name].start][m.TICK] += int(multiple)
+                weights[self.spans[term.name].start][TICK] += int(multiple)
                 continue
             if not isinstance(term, s.Length | s.Count) or not (place := self._place(term.word)):
                 return None
