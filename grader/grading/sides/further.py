@@ -11,6 +11,7 @@ from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.sides.machines import quick_steps
 from grader.grading.sides.side import ACCEPT, REJECT, UNFINISHED, Side
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.contextfree.slices import AutomatonSlices
 from grader.theory.further.computing import Derived, Deriver, FunctionGrammar, checked_output, plain_outputs
 from grader.theory.further.crossings import to_dfa
 from grader.theory.further.enumerator import Enumerator, Listing, list_words, run_enumerator, trace_enumerator
@@ -25,7 +26,6 @@ from grader.theory.machines.traces import trace_derivation
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.run import Run
 from grader.theory.slices.graph import MAX_LENGTH, Slices
-from grader.theory.slices.regular import AutomatonSlices
 from grader.theory.trace import Trace
 from grader.theory.words import Alphabet, Word
 
@@ -188,7 +188,7 @@ class ComputingSide(Side):
         self.value = value
         self._deriver = Deriver(value)
         self.cut_lengths: set[int] = set()
-        """Of the inputs so far on which that happened. No result depends on it."""
+        """Of the inputs so far on which that happened. Only an answer's are read: a reference's grow with use."""
 
     def runs(self, words: Sequence[Word], budget: Budget, steps: int = DEFAULT_STEPS) -> list[Run]:
         if len(words) > 1:

@@ -6,6 +6,7 @@ from functools import cached_property
 from grader.grading.effort import Effort
 from grader.grading.sides.side import ACCEPT, REJECT, Side
 from grader.theory.budget import Budget
+from grader.theory.contextfree.slices import AutomatonSlices
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.product import Prepared, prepare
@@ -16,7 +17,6 @@ from grader.theory.regular.traces import trace_automaton, trace_regex, trace_tra
 from grader.theory.regular.transducer import Transducer
 from grader.theory.run import Run
 from grader.theory.slices.graph import Slices
-from grader.theory.slices.regular import AutomatonSlices
 from grader.theory.trace import Trace
 from grader.theory.words import Alphabet, Word
 

@@ -4,7 +4,8 @@ from collections import defaultdict
 
 from grader.theory.budget import Budget
 from grader.theory.contextfree.binary import Binary, binary_form
-from grader.theory.grammar import Grammar
+from grader.theory.grammar import Grammar, Rule, Variable
+from grader.theory.regular.automaton import Automaton
 from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph
 from grader.theory.slices.towers import GROUND, Tower, Towers
 from grader.theory.words import Alphabet
@@ -27,6 +28,17 @@ class GrammarSlices:
         while self._table.length < length:
             self._table.grow(budget)
         return self._table.language(length)
+
+
+class AutomatonSlices(GrammarSlices):
+    """An NFA is sliced as its right-linear grammar. No subsets are built, so "the 16th from the end" stays small."""
+
+    def __init__(self, automaton: Automaton, alphabet: Alphabet) -> None:
+        variables = {state: Variable(state) for state in automaton.states}
+        edges = dict.fromkeys(automaton.edges)
+        rules = [Rule((variables[source],), (*read, variables[target])) for source, read, target in edges]
+        rules += [Rule((variable,), ()) for state, variable in variables.items() if state in automaton.accepting]
+        super().__init__(Grammar(variables[automaton.start], tuple(rules)), alphabet)
 
 
 class SliceTable:

@@ -1,23 +1,8 @@
-"""The slices of finite automata."""
+"""The slices of a DFA."""
 
 from grader.theory.budget import Budget
-from grader.theory.contextfree.slices import GrammarSlices
-from grader.theory.grammar import Grammar, Rule, Variable
-from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.dfa import Dfa
 from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph
-from grader.theory.words import Alphabet
-
-
-class AutomatonSlices(GrammarSlices):
-    """An NFA is sliced as its right-linear grammar. No subsets are built, so "the 16th from the end" stays small."""
-
-    def __init__(self, automaton: Automaton, alphabet: Alphabet) -> None:
-        variables = {state: Variable(state) for state in automaton.states}
-        edges = dict.fromkeys(automaton.edges)
-        rules = [Rule((variables[source],), (*read, variables[target])) for source, read, target in edges]
-        rules += [Rule((variable,), ()) for state, variable in variables.items() if state in automaton.accepting]
-        super().__init__(Grammar(variables[automaton.start], tuple(rules)), alphabet)
 
 
 class DfaSlices:

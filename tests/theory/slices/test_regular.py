@@ -1,11 +1,12 @@
 from hypothesis import given
 
 from grader.theory.budget import Budget
+from grader.theory.contextfree.slices import AutomatonSlices
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.simulate import run_automaton
 from grader.theory.slices.graph import MAX_LENGTH
-from grader.theory.slices.regular import AutomatonSlices, DfaSlices
+from grader.theory.slices.regular import DfaSlices
 from grader.theory.words import words_up_to
 from tests.strategies import AB, nfas
 from tests.theory.contextfree.naive import plenty, sliced
