@@ -1,5 +1,7 @@
 """Drafts, handing in, and earlier attempts, in the browser."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.visits import check_page, session_of
@@ -78,3 +80,36 @@ def test_a_new_browser_goes_on_from_the_last_attempt_and_says_when_a_hidden_resu
     expect(page.get_by_text("Los resultados se mostrarán a partir de").locator("time")).to_be_visible()
     expect(page.locator(".wb-verdict")).to_have_count(0)
     check_page(page)
+
+
+def test_work_begun_while_the_last_attempt_is_on_its_way_is_not_replaced(course, visit):
+    course.publish()
+    course.result(WRONG)
+    page, held = visit(course.path, course.student), []
+    page.route("**/workbench/read", lambda route: held.append(route) if is_attempt(route.request) else route.fallback())
+    page.get_by_role("link", name="Ends in a").click()
+    expect(page.locator(".wb-verdict")).to_contain_text("Not correct")
+    text_box(page).fill("b*")
+    with page.expect_request_finished(is_attempt):
+        held.pop().continue_()
+    try_word(page, "b")
+    expect(page.locator(".wb-verdicts")).to_have_text("Accepted")
+    expect(text_box(page)).to_have_value("b*")
+
+
+def is_attempt(request):
+    return '"file"' in (request.post_data or "")
+
+
+def test_another_answer_but_not_the_same_can_be_handed_in_while_a_verdict_is_awaited(course, visit):
+    course.publish()
+    page = visit(f"{course.path}/problems/p", course.student)
+    page.route(re.compile(r"\?wait="), lambda route: None, times=1)
+    text_box(page).fill(WRONG)
+    with page.expect_request(re.compile(r"\?wait=")):
+        button(page, "Submit").click()
+    expect(button(page, "Submit")).to_be_disabled()
+    text_box(page).fill(RIGHT)
+    button(page, "Submit").click()
+    expect(page.locator(".wb-verdict")).to_contain_text("Correct")
+    expect(page.locator("#attempts li")).to_have_count(2)

@@ -88,9 +88,10 @@ export class Answer {
     this.#show(now);
   }
 
-  /** Reads a file, and resolves to the error if it is not one that can be shown. */
-  async open(bytes, { model = null, borrowed = false } = {}) {
+  /** Reads a file, and resolves to the error if it is not one that can be shown. `unless` is asked once it is read. */
+  async open(bytes, { model = null, borrowed = false, unless = () => false } = {}) {
     const reading = await this.service.read({ bytes, model });
+    if (unless()) return null;
     const own = plainText(bytes);
     const text = own === null ? reading.understood : withoutPositions(own);
     if (text === null) return reading.error;

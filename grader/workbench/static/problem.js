@@ -24,6 +24,9 @@ let standing = page.standing;
 /** The submission whose result belongs on the page: a slow one must not cover a later one. */
 let wanted = null;
 let sending = false;
+/** The answer whose result is awaited. Only that one cannot be handed in: a deadline does not wait for a slow verdict. */
+let awaited = null;
+let hasBegun = false;
 
 function say(text, tone = "muted") {
   byId("progress").replaceChildren(...(text ? [el("p", { class: tone }, text)] : []));
@@ -40,7 +43,8 @@ function showStanding() {
     ? t("problem-page.closed")
     : standing.attempts_left === 0 && t("problem-page.no-attempts");
   Object.assign(byId("barred"), { textContent: barred, hidden: !barred });
-  submit.setAttribute("aria-disabled", String(Boolean(barred) || sending));
+  const isRepeat = awaited !== null && awaited.answer === form.delivery().answer;
+  submit.setAttribute("aria-disabled", String(Boolean(barred) || sending || isRepeat));
 }
 
 function showSubmission({ result, accepted_at: at, late_penalty: penalty, comment }) {
@@ -79,11 +83,14 @@ async function refresh() {
   showStanding();
 }
 
+/** One that is not borrowed becomes the draft, unless the student has begun another while it was on its way. */
 async function reopen(id, borrowed = true) {
   const path = `/api/v1/submissions/${id}`;
   const [submission, bytes] = await Promise.all([api("GET", path), bytesOf(`${path}/answer`)]);
   const model = [submission.result?.model, submission.model].find((each) => page.problem.answer.includes(each));
-  const [error] = await Promise.all([form.open(bytes, { model, borrowed }), follow(id)]);
+  const unless = () => !borrowed && hasBegun;
+  if (unless()) return;
+  const [error] = await Promise.all([form.open(bytes, { model, borrowed, unless }), follow(id)]);
   if (error) toast(error.text, "bad");
   const download = byId("download-answer");
   if (download) download.href = `${path}/answer`;
@@ -97,15 +104,18 @@ async function send() {
   showStanding();
   say(t("problem-page.sending"));
   try {
-    const { id } = await handIn(problemPath, { ...delivery, ...page.which, assignment: page.assignment }, sayRetrying);
+    const body = { ...delivery, ...page.which, assignment: page.assignment };
+    const { id } = await handIn(problemPath, body, sayRetrying).finally(() => (sending = false));
+    awaited = delivery;
+    showStanding();
     byId("outcome").replaceChildren();
     say(t("problem-page.grading"));
     await follow(id);
-    byId("outcome").scrollIntoView({ block: "nearest" });
+    if (wanted === id) byId("outcome").scrollIntoView({ block: "nearest" });
   } catch (error) {
     refuse(error);
   }
-  sending = false;
+  if (awaited === delivery) awaited = null;
   showStanding();
   await refresh().catch((error) => toast(error.detail, "bad"));
 }
@@ -115,7 +125,9 @@ if (submit) {
   if (saved) form.restore(saved);
   form.watch((isOwn) => {
     byId("borrowed").hidden = isOwn;
+    hasBegun ||= isOwn;
     if (isOwn) draft.save(form.draft);
+    if (awaited) showStanding();
   });
   byId("to-draft").addEventListener("click", () => form.restore(draft.load()));
   submit.addEventListener("click", send);
