@@ -72,3 +72,9 @@ def test_the_cookie_alone_changes_nothing(visit, web_site):
     page = visit("/", person, refusals=[403])
     status = page.evaluate("fetch('/api/v1/me/tokens', {method: 'POST'}).then((response) => response.status)")
     assert (status, page.evaluate("document.cookie"), len(ok(person.get("/me/tokens"))["items"])) == (403, "", 1)
+
+
+def test_the_api_page_can_be_read_in_the_dark(visit):
+    page = visit("/docs", phone=True, dark=True)
+    page.locator("h2 ~ :nth-child(n + 12)").evaluate_all("(alike) => alike.forEach((each) => each.remove())")
+    check_page(page)

@@ -35,6 +35,10 @@ def test_a_line_may_break_after_a_relation_in_a_long_formula_and_nowhere_in_a_sh
     assert len(pieces(f"$${chain}$$")) == len(pieces("$i = j$")) == 1
 
 
+def test_the_bars_of_a_length_take_no_space_and_that_of_a_set_does():
+    assert (Parsed("$|w|$").attributes["lspace"], Parsed(r"$w \mid w$").attributes.get("lspace")) == ("0", None)
+
+
 def test_the_comma_after_a_formula_stays_with_it():
     kept = re.findall('<span class="unbroken">(.*?)</span>', markdown("On $u$ and $w$, so it halts."))
     assert [re.sub("<.*?>", "", each) for each in kept] == ["w,"]
