@@ -47,8 +47,9 @@ from grader.submissions import api as submissions
 from grader.uploads import api as uploads
 from grader.uploads import pages as upload_pages
 from grader.web import failures, health, reference, static_files
+from grader.web.bodies import WholeBody
 from grader.web.error_pages import mark_as_page
-from grader.web.middleware import SecurityHeaders, WholeBody
+from grader.web.headers import SecurityHeaders
 from grader.web.observing import Observed
 from grader.web.rates import RateLimit
 from grader.workbench import api as workbench

@@ -42,7 +42,7 @@ export async function send(form, body) {
   form.ariaBusy = null;
 }
 
-export function bodyOf(form, button) {
+function bodyOf(form, button) {
   if (form.querySelector("input[type=file][name]")) return new FormData(form, button);
   const controls = [...form.elements].filter((control) => isSent(control, button));
   if (!controls.length && /^(GET|DELETE)/.test(form.dataset.api)) return undefined;
@@ -72,7 +72,7 @@ function valueOf(control) {
 }
 
 /** Each cause beside its field, and the rest at the top of the form; in a toast, if the form has no fields. */
-export function showErrors(form, error) {
+function showErrors(form, error) {
   clearErrors(form);
   const unplaced = error.problem.causes.filter((cause) => !showBeside(form, cause));
   const texts = unplaced.map((cause) => (cause.field ? `${cause.field}: ${cause.text}` : cause.text));
@@ -95,7 +95,7 @@ function showBeside(form, cause) {
   return true;
 }
 
-export function clearErrors(form) {
+function clearErrors(form) {
   for (const note of form.querySelectorAll("[data-error]")) note.remove();
   for (const control of form.querySelectorAll("[aria-invalid]")) {
     control.removeAttribute("aria-invalid");

@@ -3,7 +3,7 @@
 const EMPTY = /^(?:[εϵλΛ]|[Ee]ps|EPS|[EeÉé]psilon|[Ll]ambda)$/;
 const PIECE = /'((?:[^']|'')+)'|,|[^\s,]+/gu;
 
-export const spellsEmpty = (text) => EMPTY.test(text);
+const spellsEmpty = (text) => EMPTY.test(text);
 
 export const sameWord = (one, other) => one.length === other.length && one.every((symbol, at) => symbol === other[at]);
 
