@@ -76,5 +76,6 @@ def _learn_services(context: Context, registration: Registration, launch: Launch
         if url and scope
     }
     is_stale = context.surveyed_at is None or context.surveyed_at < now() - _BETWEEN_SURVEYS
-    if context.services.keys() != former.keys() or (is_stale and not context.failures):
+    awaits_retry = context.failures and context.survey_at is not None
+    if context.services.keys() != former.keys() or (is_stale and not awaits_retry):
         surveys.ask(context)

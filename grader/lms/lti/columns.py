@@ -4,13 +4,14 @@ from sqlalchemy import Select, or_, select
 from sqlalchemy.orm import Session
 
 from grader.courses.tables import Course
-from grader.lms.lti import changes
+from grader.lms.lti import changes, roles
 from grader.lms.lti.launches import Launch
 from grader.lms.lti.names import LINE_ITEM_SCOPE
 from grader.lms.lti.stated import one_line
 from grader.lms.lti.tables import Column, Context, Registration
 from grader.lms.lti.targets import Target
 from grader.messages import Message
+from grader.service import audit
 from grader.service.errors import NotFound
 
 
@@ -31,15 +32,17 @@ def known(db: Session, context: Context, link_id: str | None, url: str | None) -
 
 
 def learn(db: Session, context: Context, registration: Registration, launch: Launch, target: Target | None) -> None:
-    """A launch has the last word on its link. One that now leads elsewhere starts a new column."""
+    """A column follows its link to a new target, and keeps its scores so that those of the old one are taken back."""
     if launch.link is None:
         return
     service, url = launch.grades, launch.grades.lineitem or None
-    kept = None
-    for each in known(db, context, launch.link.id, url):
-        if kept is None and Target(each.assignment, each.problem) == target:
-            kept = each
-        else:
+    found = known(db, context, launch.link.id, url)
+    same = [each for each in found if Target(each.assignment, each.problem) == target]
+    if same != found and _student_may_have_chosen(context, launch):
+        return
+    kept = next(iter(same or found), None) if target else None
+    for each in found:
+        if each is not kept:
             db.delete(each)
     # Moodle and Canvas give a line item to each link that the teacher wants graded. Others may leave it to us.
     is_ours_to_make = LINE_ITEM_SCOPE in service.scope and context.platform.product not in ("moodle", "canvas")
@@ -49,9 +52,19 @@ def learn(db: Session, context: Context, registration: Registration, launch: Lau
     column = kept or add(db, context, registration.id, target, label, url, launch.link.id)
     column.link_id, column.label = launch.link.id, label or column.label
     column.line_items_url = service.lineitems or column.line_items_url
+    if kept and not same:
+        column.assignment, column.problem = target.assignment, target.problem
+        audit.record(db, context.course, None, "audit.lti-column-moved", label=column.label, title=target.title("en"))
+        changes.note(db, context.course_id, changes.Scope(column_id=column.id, retry=True))
     if (column.registration_id, column.url) != (registration.id, url or column.url):
         column.registration_id, column.url = registration.id, url or column.url
         changes.note(db, context.course_id, changes.Scope(column_id=column.id, retry=True, resend=True))
+
+
+def _student_may_have_chosen(context: Context, launch: Launch) -> bool:
+    """What the launch names. Canvas takes an assignment's address and parameters from the reader's own request."""
+    is_by_address = not (launch.custom.assignment or launch.custom.problem)
+    return roles.role_of(launch.roles) == "student" and (is_by_address or context.platform.product == "canvas")
 
 
 def add(

@@ -36,7 +36,7 @@ class Custom(Stated):
 
 
 class GradeService(Stated):
-    scope: list[str] = Field([])
+    scope: list[str] = Field(default=[])
     lineitems: str = ""
     lineitem: str = ""
 

@@ -44,6 +44,7 @@ def course_lms_page(page: Page, seat: Teacher, window: Paging, db: Db) -> HTMLRe
         contexts=LinksOut.of(db, seat, page.lang).contexts,
         missing=[ScoreOut.of(row, page.lang) for row in missing.rows],
         next_cursor=missing.next_cursor,
+        is_behind=reports.is_behind(db, seat.course),
         without_column=reports.without_column(db, seat.course),
         outsiders=reports.outsiders(db, seat.course),
         other_courses=db.scalars(others.order_by(Course.id.desc())).all(),

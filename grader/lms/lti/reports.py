@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session, joinedload, selectinload
@@ -11,8 +11,11 @@ from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
 from grader.courses.tables import Course, Member
 from grader.lms.lti import columns
-from grader.lms.lti.tables import Column, Context, Enrolment, Score, ScoreState
+from grader.lms.lti.tables import Change, Column, Context, Enrolment, Score, ScoreState
 from grader.messages import Message
+from grader.service.columns import now
+
+_UNREAD_TOO_LONG = timedelta(seconds=30)
 
 
 def scores(course: Course, *, missing: bool, column_id: str | None = None) -> Select[Score]:
@@ -48,6 +51,12 @@ def reason(row: Score) -> Message | None:
 
 def next_try(row: Score) -> datetime | None:
     return row.due_at and max(row.due_at, row.column.paused_until or row.due_at)
+
+
+def is_behind(db: Session, course: Course) -> bool:
+    """Changes have lain unread, as when no worker runs, so the scores' states may be out of date."""
+    unread = select(Change.id).filter_by(course_id=course.id).where(Change.created_at < now() - _UNREAD_TOO_LONG)
+    return db.scalar(unread.limit(1)) is not None
 
 
 def without_column(db: Session, course: Course) -> Sequence[Assignment]:

@@ -142,7 +142,9 @@ def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None) -> 
     if trouble is None:
         row.confirmed, row.arrived_at, row.failures, row.reason = True, now(), 0, None
     else:
-        row.state, row.reason, row.failures = "failed", trouble.message.to_record(), row.failures + 1
+        is_as_before = row.reason is not None and Message.from_record(row.reason).key == trouble.message.key
+        row.failures = row.failures + 1 if is_as_before else 1  # an outage must not use up the refusals
+        row.state, row.reason = "failed", trouble.message.to_record()
         wait = waits.after(row.failures, _REFUSAL_SECONDS if trouble.status else _OUTAGE_SECONDS)
         row.due_at = None if trouble.status and row.failures >= _MOST_REFUSALS else now() + max(wait, GAP)
     if row.score != tried.score:

@@ -70,6 +70,7 @@ def _read(database: Database, job: Job) -> Survey:
         through = {name: db.get(Registration, service["registration_id"]) for name, service in offered.items()}
     for name, service in offered.items():
         if (registration := through[name]) is None:
+            survey.trouble = Message.of("lti-trouble.no-registration")
             continue
         try:
             with services_of(database, registration) as lms:

@@ -1,5 +1,8 @@
 """Rosters, and which course an LMS course leads to."""
 
+from sqlalchemy import update
+
+from grader.lms.lti.tables import Context
 from tests.lms.lti.campus import HOMEWORK, on_both_databases
 from tests.lms.lti.stand_in import ASSISTANT, INSTRUCTOR, LEARNER, Refused
 from tests.service.classroom import RIGHT, Classroom, ok, refusal
@@ -45,6 +48,32 @@ def test_a_roster_that_breaks_off_removes_nobody_and_the_teacher_is_told(campus)
     lms.weather = fail_after_one_page
     assert "500" in room.sync()["reason"]["text"]
     assert room.roles() == before and len(before) == 5
+
+
+def test_a_launch_has_the_roster_read_again_in_a_course_that_went_dormant_while_readings_failed(campus):
+    campus.lms.offers_roster = True
+    room = campus.classroom()
+    context_id = room.sync()["id"]
+    with room.site.database.writing() as db:
+        db.execute(update(Context).filter_by(id=context_id).values(failures=60, survey_at=None, surveyed_at=None))
+    campus.lms.members["kim"] = {"roles": [LEARNER]}
+    room.enrol("sam")
+    eventually(lambda: "kim" in room.roles(), "the roster")
+
+
+def test_a_roster_whose_client_id_was_removed_is_not_called_read(campus):
+    campus.lms.offers_roster = True
+    room = campus.classroom()
+    room.sync()
+    ok(campus.admin.delete(f"{campus.platform_path}/registrations/{campus.platform['registrations'][0]['id']}"), 204)
+    ok(room.teacher.post(f"{room.path}/lti/contexts/{room.context['id']}/sync"), 202)
+    assert "removed the client id" in eventually(lambda: room.context["reason"], "the reason")["text"]
+
+
+def test_open_edxs_forum_assistant_is_a_student_and_gets_a_grade(campus_of):
+    room = campus_of("openedx").classroom()
+    room.result(RIGHT, by=room.campus.launch("kim", [LEARNER, ASSISTANT]))
+    room.arrives(1, "kim")
 
 
 def test_a_column_on_a_later_page_of_moodles_curly_links_is_found_though_nobody_opened_it(campus_of):

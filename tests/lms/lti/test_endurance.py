@@ -23,7 +23,7 @@ class Storm:
             self.hang_next = False
             self.hanging.release()
             self.landed.append(threading.current_thread())
-            return self.release.wait(300) and None
+            return self.release.wait() and None
         roll = self.dice.random()
         if self.is_down or roll < 0.1:
             self.fail()
@@ -42,6 +42,7 @@ def test_a_thousand_changes_end_right_through_failures_hangs_an_outage_and_kille
     campus = Campus(site, "moodle")
     room, storm, dice = campus.classroom(), Storm(), random.Random(1)
     request.addfinalizer(campus.lms.close)
+    request.addfinalizer(storm.release.set)
     students = {f"s{n}": room.enrol(f"s{n}") for n in range(STUDENTS)}
     campus.lms.weather, wanted = storm, {}
 

@@ -4,11 +4,13 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from sqlalchemy import update
 
+from grader.lms.lti.tables import Change, Score
 from grader.submissions.tables import StoredResult
-from tests.lms.lti.campus import HOMEWORK, on_both_databases
-from tests.lms.lti.stand_in import AGS, INSTRUCTOR, LEARNER, Refused
+from tests.lms.lti.campus import HOMEWORK, Campus, on_both_databases
+from tests.lms.lti.stand_in import AGS, INSTRUCTOR, LEARNER, LTI, Refused
 from tests.service.classroom import ENDS_IN_A, RIGHT, WRONG, in_days, ok
 from tests.service.programs import eventually
+from tests.service.sites import Site
 
 
 def down(path):
@@ -229,11 +231,66 @@ def test_a_column_that_the_lms_has_deleted_is_named_and_can_be_forgotten(campus)
     assert "No column in the LMS is known for: Homework" in room.teacher.get(f"{room.site.url}{room.path}/lms").text
 
 
-def test_a_link_that_now_leads_elsewhere_gets_the_grades_of_its_new_target(campus):
+@on_both_databases
+def test_a_link_that_now_leads_elsewhere_gets_the_grades_of_its_new_target_and_loses_the_others(campus):
     room = campus.classroom()
     room.publish(slug="q")
-    room.result(WRONG), room.result(RIGHT, "q")
-    room.arrives(0)
-    campus.launch("ada", [INSTRUCTOR], link="hw", custom={"problem": "q"})
-    room.arrives(1)
+    room.result(WRONG), room.result(RIGHT, "q"), room.override(0.5, room.enrol("kim"))
+    room.arrives(0), room.arrives(0.5, "kim")
+    campus.launch("sam", link="hw", custom={"problem": "q"})
+    room.arrives(1), room.arrives(None, "kim")
     assert [each["problem"] for each in room.context["columns"]] == ["q"]
+    assert "now gets the grades of" in room.teacher.get(f"{room.path}/log").text
+
+
+@pytest.mark.parametrize(("product", "custom"), [("other", None), ("canvas", {"problem": "easy"})])
+def test_a_student_who_opens_a_link_under_another_address_does_not_move_its_column(campus_of, product, custom):
+    room = campus_of(product).classroom()
+    room.publish(slug="easy")
+    before, address = room.context["columns"], f"{room.site.url}/lti/launch"
+    room.campus.launch("sam", link="hw")
+    told = {"link": "hw", "custom": custom, f"{LTI}target_link_uri": f"{address}?problem=easy"}
+    assert room.campus.launch("sam", **told).path == f"{room.path}/problems/easy"
+    assert room.context["columns"] == before
+    room.campus.launch("ada", [INSTRUCTOR], **told)
+    assert [each["problem"] for each in room.context["columns"]] == ["easy"]
+
+
+def test_a_refusal_at_the_end_of_a_long_outage_is_not_the_last_try(campus):
+    room, refusals = campus.classroom(), [Refused(404, "maintenance")]
+
+    def come_back(path):
+        if "scores" in path and refusals:
+            raise refusals.pop()
+
+    room.lms.weather = down
+    room.override(0.5)
+    column_id = room.in_state("failed")["column_id"]
+    with room.site.database.writing() as db:
+        db.execute(update(Score).filter_by(column_id=column_id).values(failures=100))
+        room.lms.weather = come_back
+    room.arrives(0.5)
+    assert not refusals
+
+
+@pytest.mark.parametrize("product", ["canvas", "openedx"])
+def test_a_timestamp_that_is_refused_as_too_old_is_shown_and_followed_by_a_later_one(campus_of, product):
+    room = campus_of(product).classroom()
+    room.lms.item("hw").stamps["sam"] = datetime.now(UTC).timestamp() + 3600
+    room.override(0.5)
+    assert "timestamp" in room.in_state("failed")["reason"]["text"]
+    room.lms.item("hw").stamps.clear()
+    room.arrives(0.5)
+
+
+def test_with_no_worker_the_teacher_is_not_told_that_all_has_arrived(tmp_path, request):
+    site = Site(tmp_path, allow_private_urls=True)
+    request.addfinalizer(site.close)
+    site.serve("--workers", "0")
+    room = Campus(site).classroom()
+    request.addfinalizer(room.lms.close)
+    room.override(0.5)
+    with site.database.writing() as db:
+        db.execute(update(Change).values(created_at=datetime.now(UTC) - timedelta(minutes=1)))
+    page = room.teacher.get(f"{site.url}{room.path}/lms").text
+    assert "have not been sent" in page and "No grade is waiting" not in page
