@@ -9,6 +9,7 @@ from typing import Any
 from grader.grading.checks.confirm import Unconfirmed
 from grader.grading.checks.finding import Finding, Witness
 from grader.grading.checks.probes import long_words
+from grader.grading.checks.testing import is_useful_length
 from grader.grading.checks.trial import steps_for
 from grader.grading.explain.traces import trace_to_dict
 from grader.grading.key import Key
@@ -36,6 +37,8 @@ class Behaviour:
     tested: list[Message] = field(default_factory=list)
     """What was merely tested and not found broken. While there is any, `correct` is no more than bounded."""
     checked_length: int | None = None
+    useful: bool = True
+    """False if a requirement could hardly be tested at all."""
     details: dict[str, Any] = field(default_factory=dict)
 
     def fail(self, message: Message, *, proved: bool = True) -> None:
@@ -77,6 +80,9 @@ def _unambiguous(grammar: Grammar, key: Key, budget: Budget, found: Behaviour) -
         return
     ambiguity = first_ambiguity(grammar, key.alphabet, budget, key.effort.length)
     word, checked = ambiguity.word, ambiguity.checked_length
+    if word is None and not is_useful_length(checked, key.alphabet):
+        found.useful = False
+        return
     if word is None:
         found.tested.append(Message.of("tested.unambiguous", length=checked))
         found.checked_length = checked

@@ -128,3 +128,11 @@ def test_a_teachers_feedback_on_form_reaches_answers_that_break_the_same_rule_in
     assert "Merge them." in said(grader.grade(minimal, twins + "q"), "feedback")
     assert "feedback" not in codes(grader.grade(minimal, A_STAR + "z b -> p"))
     assert "feedback" not in codes(grader.grade(minimal, twins + "q").limited_to("trace"))
+
+
+def test_a_grammar_too_large_to_be_tested_for_ambiguity_goes_to_the_teacher_though_its_language_is_proved():
+    ballast = "".join(f"\n<V{n}> -> a <V{n + 1}> | b <V{n + 1}>" for n in range(600)) + "\n<V600> -> a"
+    ambiguous = "S -> aS | bS | ε | a" + ballast
+    assert grader.grade(problem("cfg", "regex", "(a|b)*", effort=0.1), ambiguous).certainty == "proved"
+    result = grader.grade(problem("cfg", "regex", "(a|b)*", effort=0.1, require="unambiguous"), ambiguous)
+    assert (result.verdict, result.score, codes(result)[0]) == ("undecided", None, "undecided")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from grader.grading.checks.finding import Finding, Method, Witness
 from grader.grading.checks.listing import check_listing
 from grader.grading.checks.sampling import sample
-from grader.grading.checks.testing import USEFUL_LENGTH, USEFUL_WORDS, try_words
+from grader.grading.checks.testing import is_useful_length, try_words
 from grader.grading.checks.trial import Trial
 from grader.grading.reference import Reference
 from grader.grading.sides.further import EnumeratorSide, FstSide
@@ -102,7 +102,7 @@ def _finding(method: Method, difference: Difference) -> Finding:
 def _deep_enough(finding: Finding, reference: Reference) -> bool:
     """Whether the lengths compared were more than the very shortest, and reached the reference's first member."""
     checked, kept = finding.checked_length or 0, reference.kept
-    if checked < USEFUL_LENGTH and len(reference.side.alphabet) ** checked < USEFUL_WORDS:
+    if not is_useful_length(checked, reference.side.alphabet):
         return False
     if kept is None or finding.sampled or any(kept.at(length) for length in range(checked + 1)):
         return True

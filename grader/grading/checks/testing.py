@@ -10,6 +10,7 @@ from grader.grading.reference import Reference
 from grader.grading.sides.machines import STEPS_A_UNIT, RewritingSide
 from grader.grading.sides.side import Side
 from grader.theory.budget import Budget
+from grader.theory.words import Alphabet
 
 USEFUL_LENGTH = 4
 """Agreement on shorter words alone says too little to call an answer correct..."""
@@ -18,6 +19,11 @@ USEFUL_WORDS = 1_000
 USEFUL_MEMBERS = 3
 _AFTER = 1_500
 """Words tried in search of the other direction, once a counterexample is known."""
+
+
+def is_useful_length(length: int, alphabet: Alphabet) -> bool:
+    """Whether to have examined every word up to it says enough."""
+    return length >= USEFUL_LENGTH or (length > 0 and len(alphabet) ** length >= USEFUL_WORDS)
 
 
 def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Finding:

@@ -9,12 +9,12 @@ from grader.messages import Message
 
 
 def coverage(finding: Finding, key: Key) -> Iterator[Message]:
+    if not finding.useful:
+        yield Message.of("undecided")
+        return
     if finding.checked_length is None:
         how = "outputs" if key.reference.terms.function else finding.method
         yield Message.of(f"compared.{how}")
-    elif not finding.useful:
-        yield Message.of("undecided", length=max(finding.checked_length, 0))
-        return
     else:
         scope = "inputs" if key.reference.domain.parts or key.reference.terms.function else "words"
         yield Message.of(f"compared.all-{scope}", length=finding.checked_length)
