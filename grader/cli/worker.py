@@ -10,13 +10,13 @@ from grader.cli.running import Data, background, opened, stop_signal, wait_for
 def worker(
     data: Data = None,
     concurrency: Annotated[int | None, typer.Option(min=1, help="Grading processes.", show_default="2 to 4")] = None,
-    scheduler: Annotated[bool, typer.Option(help="Also do the work of `grader scheduler`.")] = True,
+    no_scheduler: Annotated[bool, typer.Option("--no-scheduler", help="Leave that to `grader scheduler`.")] = False,
 ) -> None:
     """Run grading workers, without the web server."""
     stopping = stop_signal()
     with opened(data) as (settings, database):
         processes = concurrency or settings.concurrency
-        with background(settings, database, stopping, processes=processes, scheduler=scheduler):
+        with background(settings, database, stopping, processes=processes, scheduler=not no_scheduler):
             typer.echo(f"Grading processes: {processes}. Ctrl-C stops them.")
             wait_for(stopping)
 
