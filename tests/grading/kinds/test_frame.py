@@ -11,7 +11,8 @@ from grader.grading.kinds.frame import cells
 from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.fields import Field, Fields
 from grader.grading.kinds.frame.steps import Steps
-from grader.grading.kinds.frame.table import Column, Table
+from grader.grading.kinds.frame.table import Table
+from grader.grading.kinds.frame.table_text import Column
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.budget import Budget
@@ -98,6 +99,7 @@ def test_handing_in_the_given_earns_nothing():
         "δ | b | a\n--|---|---\n→ q0 | - | q0 q1\n* q1,q0 | q0 | q0q1",
         'state,a,b,accepting\n"{q0}","{q0, q1}",,0\n"{q0, q1}","{q0, q1}",{q0},1',
         "\\begin{tabular}{c|cc}\n & a & b \\\\ \\hline\nq_0 & q_0, q_1 & \\emptyset \\\\\n*q_0 q_1 & q_0, q_1 & q_0\n",
+        '"state","a","b","accepting"\n"q0","q0, q1","","no"\n"{q0, q1}","{q0, q1}","q0","yes"',
         "*B = {q₀, q₁}   B   A\nA = {q₀}   B   C\nC = ∅   C   C",
         "[q0]: [q0,q1]; {}; no // the start\n[q0,q1]: [q0,q1]; [q0]; sí",
     ],

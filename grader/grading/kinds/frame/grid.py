@@ -82,6 +82,8 @@ def _cells(line: Piece, width: int, symbols: Collection[Symbol], wall: str) -> l
         tries = [[*labelled, body], *([*labelled, *body.split(gap, brackets)] for gap in _GAPS)]
         cells = next((parts for parts in tries if len(parts) == width), None)
         cells = cells or next((parts for parts in tries[1:] if len(parts) > len(tries[0])), tries[0])
+    if all(cell.text[:1] == cell.text[-1:] == '"' for cell in cells):  # A CSV that quotes all; a head `""` is ε.
+        cells = [cell if cell is cells[0] and cell.text == '""' else cell.part(1, -1) for cell in cells]
     filled = [index for index, cell in enumerate(cells) if cell.text]
     return [_bare(cell) for cell in cells[filled[0] : filled[-1] + 1]] if filled else []
 

@@ -117,7 +117,7 @@ class Steps(Worksheet, Generic[T]):
         numbered = NUMBERED.match(line.text)
         if numbered and not (numbered[0].strip()[-1] in self.cell.symbols and numbered[0][0] in self.cell.symbols):
             line = line.part(numbered.end())
-        if line.text.endswith(".") and not any("." in symbol for symbol in self.cell.symbols):
+        if line.text.endswith((".", ",")) and not any(line.text[-1] in symbol for symbol in self.cell.symbols):
             line = line.part(0, -1)
         return [step for step in line.split(self.parted_by, "") if step.text]
 

@@ -1,7 +1,7 @@
 """What FIRST, FOLLOW and the LL(1) table share."""
 
 from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.table import Column
+from grader.grading.kinds.frame.table_text import Column
 from grader.grading.kinds.grammars._spelling import Spelling
 from grader.messages import Message
 from grader.theory.contextfree.prediction import Prediction

@@ -4,7 +4,8 @@ from grader.grading.kinds.frame import cells, given
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table import Column, Table
+from grader.grading.kinds.frame.table import Table
+from grader.grading.kinds.frame.table_text import Column
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.reading import Reading

@@ -6,7 +6,8 @@ from grader.grading.kinds.frame import cells
 from grader.grading.kinds.frame.given import Setting, some_of
 from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table import Column, Table
+from grader.grading.kinds.frame.table import Table
+from grader.grading.kinds.frame.table_text import Column
 from grader.grading.kinds.grammars._predicting import end_marks, prediction_of, variable_column
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message

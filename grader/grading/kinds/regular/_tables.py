@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 from grader.grading.kinds.frame import cells
 from grader.grading.kinds.frame.judging import Fault, Judged
-from grader.grading.kinds.frame.table import Column, Place, Row, Table
+from grader.grading.kinds.frame.table import Place, Table
+from grader.grading.kinds.frame.table_text import Column, Row
 from grader.grading.kinds.frame.task import Marks
 from grader.messages import Message
 from grader.notation.errors import NotationError

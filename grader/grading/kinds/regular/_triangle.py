@@ -8,7 +8,8 @@ from grader.grading.kinds.frame.cells import is_dash
 from grader.grading.kinds.frame.grid import Line, read_grid
 from grader.grading.kinds.frame.judging import Fault
 from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of
-from grader.grading.kinds.frame.table import Place, Row, Table
+from grader.grading.kinds.frame.table import Place, Table
+from grader.grading.kinds.frame.table_text import Row
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import unquote

@@ -4,7 +4,8 @@ from grader.grading.kinds.frame import cells
 from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table import Column, Table
+from grader.grading.kinds.frame.table import Table
+from grader.grading.kinds.frame.table_text import Column
 from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
 from grader.grading.kinds.regular._subsets import unclosed
 from grader.messages import Message

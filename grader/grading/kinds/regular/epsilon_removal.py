@@ -6,7 +6,7 @@ from grader.grading.kinds.frame import cells
 from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.judging import Judged
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table import Column
+from grader.grading.kinds.frame.table_text import Column
 from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
 from grader.grading.kinds.regular._subsets import Convention
 from grader.grading.kinds.regular._tables import ACCEPTING, Transitions

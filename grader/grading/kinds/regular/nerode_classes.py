@@ -9,7 +9,8 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.judging import Fault
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.languages import minimal_dfa, nfa_of
-from grader.grading.kinds.frame.table import Column, Place, Row, Table
+from grader.grading.kinds.frame.table import Place, Table
+from grader.grading.kinds.frame.table_text import Column, Row
 from grader.grading.kinds.regular._automata import MOST_STATES
 from grader.messages import Message
 from grader.notation.reading import Reading

@@ -8,7 +8,7 @@ from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.table import Column
+from grader.grading.kinds.frame.table_text import Column
 from grader.grading.kinds.regular._automata import automaton_of, completed, numbered_dfa
 from grader.grading.kinds.regular._tables import ACCEPTING, Transitions, exactly, reached_rows
 from grader.messages import Message

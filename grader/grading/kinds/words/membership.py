@@ -5,7 +5,8 @@ from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.judging import Fault, Judged
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.languages import Language
-from grader.grading.kinds.frame.table import Column, Table
+from grader.grading.kinds.frame.table import Table
+from grader.grading.kinds.frame.table_text import Column
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.theory.words import Word

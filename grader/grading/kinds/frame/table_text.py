@@ -1,0 +1,141 @@
+"""A table's rows and columns, and its text form: what is written, and how a student's is read."""
+
+import re
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from grader.grading.kinds.frame.cells import Cell, is_dash, protected
+from grader.grading.kinds.frame.grid import Line, read_grid
+from grader.grading.kinds.frame.judging import example_of
+from grader.grading.kinds.frame.pieces import Label, Names, Piece, spellings
+from grader.grading.kinds.frame.task import Worksheet
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import excerpt, plain_name
+
+_MARKS = re.compile(r"(?:(?:->|[→>*])\s*)*")
+_NICKNAME = re.compile(r"([^\W_][\w']{0,20})\s*=\s*(?=\S)")
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    cell: Cell[Any]
+    label: Label | None = None
+    names_rows: bool = False
+    """Its cells are heads of rows, so a row written `A = {p, q}` may stand in them as `A`."""
+    starred: bool = False
+    """A yes-or-no column that may be left out, for a `*` before the heads of the rows where it is yes."""
+
+
+class Row(NamedTuple):
+    """As the student wrote it."""
+
+    head: Any
+    values: dict[int, Any]
+    line: Line
+
+
+@dataclass(frozen=True)
+class Again:
+    """The key of a row that stands for the same as an earlier one."""
+
+    index: int
+
+
+@dataclass(frozen=True)
+class TableText(Worksheet):
+    head: Column
+    """What the rows are called by."""
+    columns: tuple[Column, ...]
+    rows: Mapping[Any, Sequence[Any]]
+    """For each head, in the order of working, each column's value or `Judged`; None where the table has no cell."""
+    open: bool = False
+    """The student finds the rows, and the form does not tell them."""
+
+    def solution(self, lang: str = "en") -> str:
+        return self.write({head: list(map(example_of, values)) for head, values in self.rows.items()})
+
+    def write(self, rows: Mapping[Any, Sequence[Any]]) -> str:
+        corner = "" if self._is_head(self.head.name) else self.head.name  # A state may be called `state`.
+        lines = [[corner, *(protected(column.name) for column in self.columns)]]
+        for head, values in rows.items():
+            cells = ("" if v is None else c.cell.show(v) for c, v in zip(self.columns, values, strict=True))
+            lines.append([self.head.cell.show(head), *cells])
+        if any("|" in cell for line in lines for cell in line):
+            return "\n".join("\t".join(line) for line in lines)
+        widths = [min(30, max(map(len, column))) for column in zip(*lines, strict=True)]
+        return "\n".join(" | ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+
+    @cached_property
+    def _expected(self) -> dict[Hashable, tuple[Any, Sequence[Any]]]:
+        return {self.head.cell.key(head): (head, values) for head, values in self.rows.items()}
+
+    def _read(self, text: str) -> dict[Hashable, Row]:
+        names = Names(spellings(column.name, column.label) for column in self.columns)
+        symbols = {symbol for column in (self.head, *self.columns) for symbol in column.cell.symbols}
+        lines = read_grid(text, names, sorted(symbols), self._is_head)
+        heads = [self._head(line.head) for line in lines]
+        nicknames: dict[str, Any] = {}
+        for line, (head, nickname, _) in zip(lines, heads, strict=True):
+            if nickname and nicknames.setdefault(nickname, head) != head:
+                raise line.head.error(Message.of("said-twice", name=nickname))
+        rows: dict[Hashable, Row] = {}
+        for line, (head, _, starred) in zip(lines, heads, strict=True):
+            key = self.head.cell.key(head)
+            if any(row.head == head for row in rows.values()):
+                raise line.head.error(Message.of("said-twice", name=self.head.cell.show(head)))
+            line = line if self.open else _aligned(line, self._expected[key][1])
+            values = self._values(line, nicknames, starred)
+            values = {i: value for i, value in values.items() if self.open or self._expected[key][1][i] is not None}
+            # Two heads with one key are a mistake, and not bad notation: only the key knows that they are alike.
+            rows[Again(len(rows)) if key in rows else key] = Row(head, values, line)
+        if not self.open and not any(piece.text for row in rows.values() for piece in row.line.cells.values()):
+            raise NotationError(Message.of("empty-answer"))
+        return rows
+
+    def _head(self, piece: Piece) -> tuple[Any, str | None, bool]:
+        """Its value, its nickname, and whether it has a star."""
+        plain = {"*", ">", "="}.isdisjoint(self.head.cell.symbols)
+        marks = _MARKS.match(piece.text) if plain else None
+        bare = piece.part(marks.end()) if marks and marks.end() < len(piece.text) else piece
+        named = _NICKNAME.match(bare.text) if plain and self.open else None
+        head = self.head.cell.at(bare.part(named.end()) if named else bare)
+        if not self.open and self.head.cell.key(head) not in self._expected:
+            known = [excerpt(self.head.cell.show(row)) for row in self.rows]
+            raise piece.error(Message.of("unknown-name.row", name=excerpt(piece.text), known=known[:30]))
+        return head, plain_name(named[1]) if named else None, bool(marks and "*" in marks[0])
+
+    def _is_head(self, text: str) -> bool:
+        try:
+            self._head(Piece(text, 1, 1))
+        except NotationError:
+            return False
+        return True
+
+    def _values(self, line: Line, nicknames: Mapping[str, Any], starred: bool) -> dict[int, Any]:
+        values = {}
+        for index, column in enumerate(self.columns):
+            piece, cell = line.cells.get(index), column.cell
+            if piece is None or not piece.text or (is_dash(piece.text) and piece.text not in cell.symbols):
+                value = starred if column.starred else cell.blank
+            elif column.names_rows and plain_name(piece.text) in nicknames:
+                value = nicknames[plain_name(piece.text)]
+            else:
+                value = cell.at(piece)
+            if value is not None:
+                values[index] = value
+        return values
+
+
+def _aligned(line: Line, expected: Sequence[Any]) -> Line:
+    """A row of a triangular table may list just the cells that it has."""
+    present = [index for index, value in enumerate(expected) if value is not None]
+    outside = [piece for i, piece in line.cells.items() if i not in present and piece.text and not is_dash(piece.text)]
+    if not outside:
+        return line._replace(cells={index: piece for index, piece in line.cells.items() if index in present})
+    if len(line.cells) > len(present) or list(line.cells) != list(range(len(line.cells))):
+        raise outside[0].error(Message.of("bad-layout.no-cell"))
+    return line._replace(cells=dict(zip(present, line.cells.values(), strict=False)))
