@@ -1,6 +1,6 @@
 // The form in which each kind of problem is answered. It is given an element and the page's data, and has:
 //   delivery()                       the `{answer, model}` to submit
-//   draft, restore(draft)            the work as JSON, and back again; null is no work
+//   draft, restore(draft)            the work as JSON with its `text`, and back again; null is no work
 //   open(bytes, {model, borrowed})   shows an attempt; one that is borrowed is not the draft until it is changed.
 //                                    A form that must wait to show it then asks the option `unless()`
 //   watch(listener)                  tells of each change, and whether the work is now the draft

@@ -24,7 +24,7 @@ let standing = page.standing;
 /** The submission whose result belongs on the page: a slow one must not cover a later one. */
 let wanted = null;
 let sending = false;
-/** The answer whose result is awaited. Only that one cannot be handed in: a deadline does not wait for a slow verdict. */
+/** The work whose result is awaited. Only that cannot be handed in: a deadline does not wait for a slow verdict. */
 let awaited = null;
 let hasBegun = false;
 
@@ -43,7 +43,7 @@ function showStanding() {
     ? t("problem-page.closed")
     : standing.attempts_left === 0 && t("problem-page.no-attempts");
   Object.assign(byId("barred"), { textContent: barred, hidden: !barred });
-  const isRepeat = awaited !== null && awaited.answer === form.delivery().answer;
+  const isRepeat = awaited !== null && awaited.text === form.draft.text;
   submit.setAttribute("aria-disabled", String(Boolean(barred) || sending || isRepeat));
 }
 
@@ -97,8 +97,8 @@ async function reopen(id, borrowed = true) {
 }
 
 async function send() {
-  const delivery = form.delivery();
   if (submit.getAttribute("aria-disabled") === "true") return;
+  const [delivery, work] = [form.delivery(), form.draft];
   if (!delivery.answer.trim()) return say(t("workbench-page.nothing-yet"), "notice warn");
   sending = true;
   showStanding();
@@ -106,7 +106,7 @@ async function send() {
   try {
     const body = { ...delivery, ...page.which, assignment: page.assignment };
     const { id } = await handIn(problemPath, body, sayRetrying).finally(() => (sending = false));
-    awaited = delivery;
+    awaited = work;
     showStanding();
     byId("outcome").replaceChildren();
     say(t("problem-page.grading"));
@@ -115,7 +115,7 @@ async function send() {
   } catch (error) {
     refuse(error);
   }
-  if (awaited === delivery) awaited = null;
+  if (awaited === work) awaited = null;
   showStanding();
   await refresh().catch((error) => toast(error.detail, "bad"));
 }
