@@ -286,9 +286,12 @@ def test_a_timestamp_that_is_refused_as_too_old_is_shown_and_followed_by_a_later
 def test_with_no_worker_the_teacher_is_not_told_that_all_has_arrived(tmp_path, request):
     site = Site(tmp_path, allow_private_urls=True)
     request.addfinalizer(site.close)
-    site.serve("--workers", "0")
+    server = site.serve("--workers", "1")
+    site.wait_until_ready()
     room = Campus(site).classroom()
     request.addfinalizer(room.lms.close)
+    server.kill()
+    site.serve("--workers", "0")
     room.override(0.5)
     with site.database.writing() as db:
         db.execute(update(Change).values(created_at=datetime.now(UTC) - timedelta(minutes=1)))
