@@ -26,7 +26,7 @@ from workers.keeper import Keeper
 
 T = TypeVar("T")
 
-_HEAVY_NICENESS = 5
+_HEAVY_NICENESS = 10
 _PAUSE_SECONDS = 0.25
 _SHIFT_SECONDS = 1
 """A wake-up is answered for this long. Between tasks, Celery can stop the process or replace it."""

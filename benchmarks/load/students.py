@@ -105,7 +105,7 @@ class Students:
         async with Connection(self._url) as connection:
             await self._hand_in(connection, sending, secrets.token_hex(16))
             while sending.id and sending.verdict is None:
-                status, shown = await connection.ask(f"GET /api/v1/submissions/{sending.id}?wait=30", sending.token)
+                status, shown = await connection.ask(f"GET /api/v1/submissions/{sending.id}?wait=60", sending.token)
                 if status != 200:
                     return
                 if shown["status"] == "done":

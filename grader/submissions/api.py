@@ -70,14 +70,21 @@ async def submit(
 @router.get("/submissions/{submission_id}")
 async def read_submission(
     submission_id: str,
-    user: Caller,
+    caller: CallerLater,
     lang: Lang,
     tx: Tx,
     wait: Annotated[float, Query(ge=0, description=f"Seconds to wait for the result, {_LONGEST_WAIT} at most.")] = 0,
 ) -> SubmissionOut:
     """A submission and its result. For its author and the course's staff."""
-    if wait and (job_id := await tx.run_and_commit(awaited_job, user, submission_id)):
-        await tx.wait_for(job_id, min(wait, _LONGEST_WAIT))
+
+    def look(db: Session) -> tuple[User, str | SubmissionOut]:
+        user = caller(db)
+        return user, (wait and awaited_job(db, user, submission_id)) or _read(db, user, submission_id, lang)
+
+    user, found = await tx.run_and_commit(look)
+    if isinstance(found, SubmissionOut):
+        return found
+    await tx.wait_for(found, min(wait, _LONGEST_WAIT))
     return await tx.run_and_commit(_read, user, submission_id, lang)
 
 

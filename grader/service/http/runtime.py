@@ -20,8 +20,8 @@ class Runtime:
         self.database = database
         self.broker = Broker(settings.broker_url) if settings.broker_url else None
         self.watcher = Watcher(database)
-        self._connections = asyncio.Semaphore(CONNECTIONS)
-        self._writers = asyncio.Semaphore(1) if database.is_sqlite else self._connections
+        self._readers = asyncio.Semaphore(CONNECTIONS // 2)  # apart, so that no answer queues behind a crowd of readers
+        self._writers = asyncio.Semaphore(1 if database.is_sqlite else CONNECTIONS // 2)
         self._callers: WeakValueDictionary[tuple[str, bool], asyncio.Semaphore] = WeakValueDictionary()
 
     def gates(self, credential: str | None, *, writes: bool) -> tuple[asyncio.Semaphore, ...]:
@@ -29,7 +29,7 @@ class Runtime:
 
         A caller's requests first queue among themselves, so that however many they are, few stand before another's.
         """
-        common = self._writers if writes else self._connections
+        common = self._writers if writes else self._readers
         if credential is None:
             return (common,)
         return self._callers.setdefault((credential, writes), asyncio.Semaphore(_PLACES_A_CALLER)), common

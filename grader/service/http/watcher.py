@@ -11,7 +11,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from grader.service import jobs
 from grader.service.database import Database
 
-_POLL_SECONDS = 0.02
+_POLL_SECONDS = 0.05
 _FRESH_SECONDS, _POLLS_A_LOOK_AT_ALL = 0.5, 10
 """Most jobs end at once. The rest may be hundreds, and are looked at less often."""
 _IDS_A_QUERY = 5000
