@@ -81,11 +81,13 @@ async def read_submission(
         user = caller(db)
         return user, (wait and awaited_job(db, user, submission_id)) or _read(db, user, submission_id, lang)
 
-    user, found = await tx.run_and_commit(look)
+    async with tx.runtime.polling:
+        user, found = await tx.run_and_commit(look)
     if isinstance(found, SubmissionOut):
         return found
     await tx.wait_for(found, min(wait, _LONGEST_WAIT))
-    return await tx.run_and_commit(_read, user, submission_id, lang)
+    async with tx.runtime.polling:
+        return await tx.run_and_commit(_read, user, submission_id, lang)
 
 
 @router.get(

@@ -20,6 +20,8 @@ class Runtime:
         self.database = database
         self.broker = Broker(settings.broker_url) if settings.broker_url else None
         self.watcher = Watcher(database)
+        self.polling = asyncio.Semaphore(2)
+        """For short reads that come in crowds. With more threads they would only take turns away from acceptance."""
         self._readers = asyncio.Semaphore(CONNECTIONS // 2)  # apart, so that no answer queues behind a crowd of readers
         self._writers = asyncio.Semaphore(1 if database.is_sqlite else CONNECTIONS // 2)
         self._callers: WeakValueDictionary[tuple[str, bool], asyncio.Semaphore] = WeakValueDictionary()
