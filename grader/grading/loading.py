@@ -47,7 +47,9 @@ def parse_problem(
 def _take_open_limits(data: dict[str, Any]) -> dict[str, str]:
     """Those of a problem with parameters that hold a place for a value."""
     keys = {str(key).lower(): key for key in data}
-    if not data.get(keys.get("parameters", "")) or not isinstance(limits := data.get(keys.get("limits", "")), Mapping):
+    if not keys.keys() >= {"parameters", "limits"}:
+        return {}
+    if not data[keys["parameters"]] or not isinstance(limits := data[keys["limits"]], Mapping):
         return {}
     taken = {name: value for name, value in limits.items() if isinstance(value, str) and "{{" in value}
     data[keys["limits"]] = {name: value for name, value in limits.items() if name not in taken}

@@ -13,6 +13,7 @@ from grader.grading.domain import Domain
 from grader.grading.effort import Effort
 from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.contextfree.properties import useful_rules
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.minimal import minimize
 from grader.theory.regular.operations import intersect
@@ -98,6 +99,13 @@ class Reference:
     @cached_property
     def dfa(self) -> Dfa | None:
         return self.dfa_of(self.side, Budget(self.effort.convert))
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it is proved to have no member."""
+        if self.dfa is not None:
+            return not self.dfa.accepting
+        return self.side.grammar is not None and not useful_rules(self.side.grammar)
 
     @cached_property
     def kept(self) -> KeptSlices | None:

@@ -2,9 +2,10 @@ from dataclasses import replace
 
 from fastapi import APIRouter, Response
 from sqlalchemy import ColumnElement, Select, func, select
-from sqlalchemy.orm import Session, undefer
+from sqlalchemy.orm import Session, joinedload, undefer
 
 from grader.assignments.tables import Assignment, AssignmentProblem
+from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.guards import Staff
 from grader.courses.seats import Seat
 from grader.messages import Message
@@ -60,6 +61,8 @@ def group_page(group: str, page: Page, seat: Staff, scope: Scoped, window: Pagin
 @router.get("/review")
 def queue_page(page: Page, seat: Staff, window: Paging, db: Db) -> Response:
     found = paging.page(db, _with_answers(seat, *queue.waiting(seat)), replace(window, limit=CARDS_A_PAGE))
+    titled = select(CourseProblem).where(CourseProblem.id.in_({each.problem_id for each in found.rows}))
+    db.scalars(titled).all()  # loads every title at once
     exhibits = [exhibit(each, page.lang) for each in found.rows]
     return page.render("review/queue.html", exhibits=exhibits, counts=_counts(db, seat), next_cursor=found.next_cursor)
 
@@ -75,7 +78,8 @@ def marking_page(submission_id: str, page: Page, seat: Staff, db: Db) -> Respons
 
 
 def _with_answers(seat: Seat, *conditions: ColumnElement[bool]) -> Select[Submission]:
-    return visible_submissions(seat).where(*conditions).options(undefer(Submission.answer))
+    posed = joinedload(Submission.version, innerjoin=True).load_only(ProblemVersion.definition)
+    return visible_submissions(seat).where(*conditions).options(undefer(Submission.answer), posed)
 
 
 def _counts(db: Session, seat: Seat) -> dict[str, int]:

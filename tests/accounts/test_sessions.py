@@ -5,7 +5,6 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select, update
 
-from grader.accounts import tries
 from grader.accounts.secrets import digest
 from grader.accounts.tables import BrowserSession, Try
 from grader.service.columns import now

@@ -183,6 +183,7 @@ def test_unsaved_work_survives_a_reload_and_a_new_version_points_to_the_regrade(
     expect(page.locator("#restored")).to_be_hidden()
     assert source_of(course, "p", 3)["reference"]["text"] == "(b|a)*a"
 
+    expect(text_box(page.locator("#reference"))).to_have_value("(b|a)*a")
     page.get_by_role("heading", name="3 versions").click()
     page.get_by_role("button", name="Open version 1").click()
     expect(text_box(page.locator("#reference"))).to_have_value(ENDS_IN_A["reference"]["text"])
@@ -221,7 +222,7 @@ def test_a_jflap_file_becomes_the_reference(course, visit):
 
 def test_the_library_is_searched_and_its_problems_arrive_as_drafts(course, visit):
     page = visit(f"{course.path}/library", course.teacher, lang="es", phone=True)
-    page.get_by_label("Buscar").fill("SPOT subcadena minimo")
+    page.get_by_role("searchbox", name="Buscar").fill("SPOT subcadena minimo")
     expect(page.locator("#tally")).to_have_text("1 problema")
     check_page(page)
     page.get_by_role("link", name=bundled.problem("contains-aba").title_in("es")).click()
@@ -231,7 +232,7 @@ def test_the_library_is_searched_and_its_problems_arrive_as_drafts(course, visit
     check_page(page)
     page.go_back()
     expect(page.locator("#tally")).to_have_text("1 problema")
-    page.get_by_label("Seleccionar todo").check()
+    page.get_by_label("Seleccionar todo", exact=True).check()
     page.get_by_role("button", name="Añadir al curso").click()
     expect(page.locator("#totals")).to_have_text("Añadido: 1")
     [added] = ok(course.teacher.get(f"{course.path}/problems"))["items"]

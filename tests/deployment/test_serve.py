@@ -21,7 +21,7 @@ def test_the_demo_grades_stops_on_ctrl_c_and_starts_again_as_it_was(own_site):
     assert token in server.output
     student = site.client(token)
     problems = ok(student.get("/courses/demo/problems?limit=500"))["items"]
-    assert [problem["slug"] for problem in problems] == list(bundled.files())
+    assert sorted(problem["slug"] for problem in problems) == sorted(bundled.files())
     accepted = ok(student.post("/courses/demo/problems/equal-counts/submissions", json=WRONG_GRAMMAR), 202)
     graded = ok(student.get(f"/submissions/{accepted['id']}?wait=60"))
     assert graded["result"]["counterexamples"][0]["word"] == "abbbaa"

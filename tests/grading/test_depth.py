@@ -98,3 +98,18 @@ def test_a_product_that_outgrows_its_budget_gives_way_to_slices():
     far = problem("regex", "regex", "(a|b)*a(a|b)^30", effort=0.1)
     word = "ab" * 20
     assert found(grader.grade(far, f"(a|b)*a(a|b)^30 | {word}", explain=False)) == [(word, "reject", "accept")]
+
+
+NOTHING = {"tm": "start: s\naccept: yes\ns a -> s a R", "cfg": "S -> aS"}
+
+
+@pytest.mark.parametrize("model", NOTHING)
+@pytest.mark.parametrize("language", ["{ a^n b^m | n >= 500 }", "{ a^n b^n | n >= 250 }"])
+def test_accepting_nothing_is_not_called_correct_where_every_member_is_too_long_to_try(model, language):
+    assert grader.grade(problem(model, "set", language, effort=0.3), NOTHING[model]).verdict != "correct"
+
+
+@pytest.mark.parametrize("model", NOTHING)
+@pytest.mark.parametrize(("reference", "text"), [("regex", "∅"), ("cfg", "S -> aSb")])
+def test_accepting_nothing_is_correct_for_the_empty_language(model, reference, text):
+    assert grader.grade(problem(model, reference, text, effort=0.3), NOTHING[model]).verdict == "correct"

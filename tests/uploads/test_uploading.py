@@ -50,8 +50,8 @@ def test_what_cannot_be_graded_is_refused_at_once_and_leaves_nothing(classroom):
     classroom.publish()
     good = zipped({"ana.txt": RIGHT})
     assert "password" in refusal(send(classroom, encrypted(good), problem="p"), 422)["causes"][0]["text"]
-    many = zipped({f"{number}.txt": "" for number in range(5_001)})
-    assert "5,000 files" in refusal(send(classroom, many, problem="p"), 413)["detail"]
+    many = zipped({f"{number}.txt": "" for number in range(10_001)})
+    assert "10,000 files" in refusal(send(classroom, many, problem="p"), 413)["detail"]
     assert refusal(send(classroom, good), 422)["causes"][0]["field"] == "problem"
     refusal(send(classroom, good, problem="none"), 404)
     refusal(classroom.teacher.post(f"{classroom.path}/uploads", data={"problem": "p", "file": "text"}), 422)

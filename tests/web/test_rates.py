@@ -14,6 +14,7 @@ from grader.web.rates import Rate, RateLimit
 from tests.browser.visits import check_page, cookie_client
 from tests.problems import mapping
 from tests.service.classroom import RIGHT, ok, refusal
+from tests.service.programs import on_a_thread
 from tests.service.sites import Site
 from tests.workbench.hands import button, text_box
 
@@ -53,7 +54,7 @@ def test_a_campus_behind_one_address_is_never_refused_though_one_student_floods(
                 await ask(each)
 
     limit = RateLimit(app, Settings(), lambda: moment.now)
-    asyncio.run(minute())
+    on_a_thread(asyncio.run, minute())
     assert set(statuses[429]) == {9999}
     assert 5990 < statuses[200].count(9999) < 6010
 

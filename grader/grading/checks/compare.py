@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from grader.grading.checks.finding import Finding, Method, Witness
 from grader.grading.checks.listing import check_listing
+from grader.grading.checks.probes import long_words
 from grader.grading.checks.sampling import sample
 from grader.grading.checks.testing import is_useful_length, try_words
 from grader.grading.checks.trial import Trial
@@ -104,6 +105,9 @@ def _deep_enough(finding: Finding, reference: Reference) -> bool:
     checked, kept = finding.checked_length or 0, reference.kept
     if not is_useful_length(checked, reference.side.alphabet):
         return False
-    if kept is None or finding.sampled or any(kept.at(length) for length in range(checked + 1)):
+    if kept is None or any(kept.at(length) for length in range(checked + 1)) or reference.is_empty:
         return True
-    return not any(kept.at(length) for length in range(checked + 1, reference.effort.length))
+    return any(
+        run.outcome == "accept" and len(word) <= finding.longest
+        for word, run in zip(*long_words(reference), strict=True)
+    )

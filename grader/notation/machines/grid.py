@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from grader.messages import Message
@@ -14,15 +15,13 @@ from grader.theory.words import Symbol
 
 _BRACKETS = rf"{GROUP.pattern}|\{{\s*+[\w(∅][^{{}}|\t]*+\}}|\(\w[^()|\t]*+\)"
 _RUN = rf"(?:[^\s,({{\[⟨<]++|{_BRACKETS}|\{{ \}}|[({{\[⟨<])++"
-_SPACED_HEAD = re.compile(rf"{_RUN}(?:\s*+,\s*+{_RUN})*+|,")
-_SPACED_ROW = re.compile(rf"{_RUN}(?:(?:\s*+,\s*+|\s++/\s++){_RUN})*+|,")
+_SPACED_HEAD = rf"{_RUN}(?:\s*+,\s*+{_RUN})*+|,"
+_SPACED_ROW = rf"{_RUN}(?:(?:\s*+,\s*+|\s++/\s++){_RUN})*+|,"
 _CELL = {
-    separator: re.compile(rf"(?:^|(?<={re.escape(separator)}))(?:{_BRACKETS}|[^{re.escape(separator)}])*+")
-    for separator in ",;"
-} | {
-    separator: re.compile(rf"(?:^|(?<={re.escape(separator)}))[^{re.escape(separator)}]*+")
-    for separator in ("\t", "|", "&")
-}
+    separator: rf"(?:^|(?<={re.escape(separator)}))(?:{_BRACKETS}|[^{re.escape(separator)}])*+" for separator in ",;"
+} | {separator: rf"(?:^|(?<={re.escape(separator)}))[^{re.escape(separator)}]*+" for separator in ("\t", "|", "&")}
+_compiled = cache(re.compile)
+"""Those patterns take a quarter of a second together, which a process that reads no table need not pay."""
 _EMPHASIS = re.compile(r"(\*\*|`|^\$(?=[^$]++\$$))((?:(?!\1)[^`$])++)\1")
 
 Row = list[Span]
@@ -53,8 +52,11 @@ def _separator(head: Span, row: Span, symbols: Collection[Symbol]) -> str:
     )
 
 
-def _cells(line: Span, separator: str, spaced: re.Pattern[str]) -> Row:
-    cells = line.find_all(spaced) if separator == " " else [cell.cut() for cell in line.find_all(_CELL[separator])]
+def _cells(line: Span, separator: str, spaced: str) -> Row:
+    if separator == " ":
+        cells = line.find_all(_compiled(spaced))
+    else:
+        cells = [cell.cut() for cell in line.find_all(_compiled(_CELL[separator]))]
     return [cell if cell.text.isalnum() else _plain(cell) for cell in cells]
 
 
