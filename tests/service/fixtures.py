@@ -1,6 +1,7 @@
 """Fixtures for every test of the service. A test that asks for `backend`, even indirectly, runs on both."""
 
 from contextlib import ExitStack, contextmanager
+from functools import cache
 
 import pytest
 
@@ -16,19 +17,41 @@ def postgres():
     server.remove()
 
 
-@pytest.fixture(scope="session", params=["embedded", "postgres-redis"])
+@pytest.fixture(params=["embedded", "postgres-redis"])
 def backend(request):
     return request.param
 
 
 @pytest.fixture(scope="session")
-def site(backend, request, tmp_path_factory):
-    """One running `grader serve` for all the tests that only talk to it."""
-    with new_site(backend, request, tmp_path_factory.mktemp("site")) as site:
-        server = site.serve("--workers", "2")
-        site.wait_until_ready()
+def shared_site(request, tmp_path_factory):
+    """`shared_site(backend, **settings)` is a running `grader serve`, which starts when it is first asked for.
+
+    A session's fixture with parameters would do, but pytest ends it at each change of parameter: twice a file.
+    """
+    with ExitStack() as cleanup:
+
+        @cache
+        def running(backend, **settings):
+            site = cleanup.enter_context(new_site(backend, request, tmp_path_factory.mktemp("site"), **settings))
+            site.server = site.serve("--workers", "2")
+            site.wait_until_ready()
+            return site
+
+        yield running
+
+
+@pytest.fixture
+def site(backend, shared_site):
+    """One running `grader serve` for all the tests that only talk to it. A traceback in its log fails the test."""
+    with watched(shared_site(backend)) as site:
         yield site
-        assert "Traceback" not in server.output, server.output
+
+
+@contextmanager
+def watched(site):
+    seen = len(site.server.output)
+    yield site
+    assert "Traceback" not in (written := site.server.output[seen:]), written
 
 
 @pytest.fixture
