@@ -23,19 +23,10 @@ def browser():
         browser.close()
 
 
-@pytest.fixture(scope="session")
-def web_site(tmp_path_factory):
+@pytest.fixture
+def web_site(shared_site):
     """A running `grader serve`, for tests that need only one backend."""
-    from tests.service.sites import Site
-
-    site = Site(tmp_path_factory.mktemp("web"))
-    try:
-        server = site.serve("--workers", "2")
-        site.wait_until_ready()
-        yield site
-        assert "Traceback" not in server.output, server.output
-    finally:
-        site.close()
+    return shared_site("embedded")
 
 
 @pytest.fixture
@@ -47,10 +38,10 @@ def course(web_site):
 
 
 @pytest.fixture
-def visit(browser, web_site):
+def visit(browser, shared_site):
     """`visit(path, person)` opens a page in a new profile: see `Visits.open`. A console error fails the test."""
     from tests.browser.visits import Visits
 
-    visits = Visits(browser, web_site)
+    visits = Visits(browser, lambda: shared_site("embedded"))
     yield visits.open
     assert visits.close() == []

@@ -24,6 +24,20 @@ def test_a_stranger_signs_in_and_is_sent_back(visit, web_site):
     expect(page).to_have_url("/sign-in")
 
 
+def test_a_form_sent_before_the_scripts_arrive_waits_and_keeps_the_password_out_of_the_address(visit, web_site):
+    person, page, late, asked = with_password(web_site), visit("/sign-in"), [], []
+    page.route("**/forms.js", lambda route: late.append(route))
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto("/sign-in?next=/account", wait_until="commit")
+    page.get_by_label("E-mail address").fill(person.email)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    late[0].continue_()
+    page.unroute("**/forms.js")
+    page.wait_for_url("/account")
+    assert [url for url in asked if "password=" in url] == []
+
+
 def test_the_page_says_how_long_to_wait_after_too_many_tries(visit, web_site):
     person = with_password(web_site)
     page = visit("/sign-in", refusals=[429])

@@ -25,8 +25,8 @@ def cookie_client(site, person):
 
 
 class Visits:
-    def __init__(self, browser, site):
-        self._browser, self._site = browser, site
+    def __init__(self, browser, usual_site):
+        self._browser, self._usual_site = browser, usual_site
         self._contexts, self._errors = [], []
 
     def open(self, path, person=None, *, lang="en", dark=False, phone=False, refusals=(), site=None, **options):
@@ -34,7 +34,7 @@ class Visits:
 
         Chromium logs each 4xx answer as an error: `refusals` lists the statuses that the test provokes on purpose.
         """
-        site = site or self._site
+        site = site or self._usual_site()
         looks = {"locale": lang, "color_scheme": "dark" if dark else "light", **(PHONE if phone else DESKTOP)}
         context = self._browser.new_context(base_url=site.url, **looks | options)
         self._contexts.append(context)

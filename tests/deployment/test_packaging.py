@@ -24,15 +24,22 @@ def git_url(_):
     return f"git+{ROOT.as_uri()}"
 
 
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    """Of an environment that is empty at first. The second install finds the dependencies that the first brought."""
+    folder = tmp_path_factory.mktemp("venv")
+    subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+    return folder / "bin"
+
+
 @pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_package_serves_and_grades(source, tmp_path):
-    programs = tmp_path / "venv" / "bin"
-    subprocess.run([sys.executable, "-m", "venv", programs.parent], check=True)
-    pins = ["--constraint", ROOT / "requirements" / "run.txt"]
+def test_an_installed_package_serves_and_grades(source, programs, tmp_path):
+    subprocess.run([programs / "pip", "uninstall", "-qqy", "automata-grader"], check=True, cwd=tmp_path)
+    pins = ["--no-compile", "--constraint", ROOT / "requirements" / "run.txt"]
     subprocess.run([programs / "pip", "install", "-q", *pins, source(tmp_path)], check=True, cwd=tmp_path)
     site = Site(tmp_path, programs)
     try:
-        assert str(tmp_path) in site.run("python", "-c", "import grader; print(grader.__file__)").stdout
+        assert str(programs.parent) in site.run("python", "-c", "import grader; print(grader.__file__)").stdout
         server = site.serve("--demo", "--workers", "1")
         student = site.client((tmp_path / "data" / "demo-student.token").read_text().strip())
         assert len(ok(student.get("/courses/demo/problems?limit=500"))["items"]) == len(bundled.files()) >= 20

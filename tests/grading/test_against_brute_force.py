@@ -78,7 +78,11 @@ def test_turing_machines(answer, reference):
 @given(st.one_of(REGULAR, CONTEXT_FREE, MACHINES))
 @settings(max_examples=25)
 def test_every_answer_is_right_against_itself(value):
-    assert graded(value, value).verdict == "correct"
+    verdict = graded(value, value).verdict
+    if verdict == "undecided":  # nothing proves that a machine which shows no member has none
+        assert value[0] == "tm" and all(run.outcome != "accept" for run in runs(value[1]).values())
+    else:
+        assert verdict == "correct"
 
 
 @given(TRANSDUCERS, TRANSDUCERS)

@@ -23,35 +23,39 @@ def backend(request):
 
 
 @pytest.fixture(scope="session")
-def shared_site(request, tmp_path_factory):
-    """`shared_site(backend, **settings)` is a running `grader serve`, which starts when it is first asked for.
+def running_site(request, tmp_path_factory, group_stack):
+    """A session's fixture with parameters would not do: pytest ends it at each change of parameter."""
 
-    A session's fixture with parameters would do, but pytest ends it at each change of parameter: twice a file.
-    """
-    with ExitStack() as cleanup:
+    @cache
+    def running(backend, **settings):
+        group_stack.callback(running.cache_clear)
+        site = group_stack.enter_context(new_site(backend, request, tmp_path_factory.mktemp("site"), **settings))
+        site.server = site.serve("--workers", "2")
+        site.wait_until_ready()
+        return site
 
-        @cache
-        def running(backend, **settings):
-            site = cleanup.enter_context(new_site(backend, request, tmp_path_factory.mktemp("site"), **settings))
-            site.server = site.serve("--workers", "2")
-            site.wait_until_ready()
-            return site
+    return running
 
-        yield running
+
+@pytest.fixture
+def shared_site(running_site):
+    """`shared_site(backend, **settings)` is a `grader serve` for a group of tests. A traceback fails the test."""
+    seen = {}
+
+    def shared(backend, **settings):
+        site = running_site(backend, **settings)
+        seen.setdefault(site, len(site.server.output))
+        return site
+
+    yield shared
+    for site, start in seen.items():
+        assert "Traceback" not in (written := site.server.output[start:]), written
 
 
 @pytest.fixture
 def site(backend, shared_site):
-    """One running `grader serve` for all the tests that only talk to it. A traceback in its log fails the test."""
-    with watched(shared_site(backend)) as site:
-        yield site
-
-
-@contextmanager
-def watched(site):
-    seen = len(site.server.output)
-    yield site
-    assert "Traceback" not in (written := site.server.output[seen:]), written
+    """For all the tests that only talk to a server."""
+    return shared_site(backend)
 
 
 @pytest.fixture

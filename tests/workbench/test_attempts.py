@@ -21,8 +21,9 @@ def test_a_draft_survives_a_reload_with_its_positions_for_its_owner_alone(course
     expect(state(page, "q0")).to_have_attribute("transform", place)
 
     cookie = {"name": "grader-session", "value": session_of(course.site, course.teacher), "url": course.site.url}
+    page.goto("about:blank")
     page.context.add_cookies([cookie])
-    page.reload()
+    page.goto(f"{course.path}/problems/p")
     expect(page.locator(".wb-empty")).to_be_visible()
 
 

@@ -15,7 +15,7 @@ from tests.service.programs import eventually
 
 HOMEWORK = {"assignment": "hw"}
 
-on_both_databases = pytest.mark.parametrize("lti_site", ["sqlite", "postgres"], indirect=True)
+on_both_databases = pytest.mark.parametrize("lti_site", ["embedded", "postgres-redis"], indirect=True)
 
 
 def fields(response):

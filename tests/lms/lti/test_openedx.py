@@ -60,10 +60,10 @@ def submit(browser, page):
 
 
 @pytest.fixture
-def edx(request):
+def edx(lti_site):
     if not (VENV / "installed").exists():
         missing("Open edX's LTI code (`make openedx`)")
-    edx = OpenEdx(request.getfixturevalue("sqlite_site"))
+    edx = OpenEdx(lti_site)
     yield edx
     if edx.platform:
         edx.admin.delete(edx.platform)
