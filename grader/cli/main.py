@@ -1,11 +1,15 @@
 """The `grader` command. Each subcommand imports what it needs when it runs, so that all start quickly."""
 
+import gc
 import io
 import sys
 
 import typer
 
 from grader.cli import backup, bank, check, convert, play, run, serve, user, worker
+
+# At import, so that it also holds in the processes that a command spawns. Python's default of 700 slows every start.
+gc.set_threshold(20_000)
 
 app = typer.Typer(
     help="Grades theory-of-computation homework.",

@@ -14,7 +14,6 @@ from grader.service.http.runtime import Runtime
 from grader.web.app import create_app
 
 _GRACE_SECONDS = 5
-_OBJECTS_A_COLLECTION = 20_000
 _OPEN_FILES = 16_384
 _SWITCH_SECONDS = 0.001
 """Beside a request that computes, as one that unpacks a zip does, every other waits this long after each query."""
@@ -55,7 +54,6 @@ def serve(runtime: Runtime, listener: socket.socket, stopping: threading.Event) 
         create_app(runtime), log_config=None, access_log=False, lifespan="off", timeout_graceful_shutdown=_GRACE_SECONDS
     )
     gc.freeze()  # else a request that makes many objects pays for a sweep of everything that was imported
-    gc.set_threshold(_OBJECTS_A_COLLECTION)
     _allow_open_files()
     sys.setswitchinterval(_SWITCH_SECONDS)
     _Server(config, runtime, stopping).run([listener])

@@ -7,6 +7,8 @@ import pytest
 # Playwright and the service are imported inside the fixtures, so that the other tests start without them.
 
 CHROMIUMS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_LIGHTER = "chromium-headless-shell"
+"""The same engine for a quarter less work, but it reads no profile."""
 
 
 @pytest.fixture(scope="session")
@@ -15,7 +17,7 @@ def browser():
 
     from tests.service.programs import missing
 
-    program = next(filter(None, map(shutil.which, CHROMIUMS)), None) or missing("Chromium")
+    program = next(filter(None, map(shutil.which, (_LIGHTER, *CHROMIUMS))), None) or missing("Chromium")
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)

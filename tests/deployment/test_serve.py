@@ -9,11 +9,13 @@ from grader import demo
 from grader.accounts import tokens
 from grader.bank import bundled
 from tests.service.classroom import ok
+from tests.service.fixtures import usually_on
 from tests.service.programs import eventually, free_port
 
 WRONG_GRAMMAR = {"answer": "S -> Sab | Sba | bSa | aSb | ε"}
 
 
+@usually_on("embedded")
 def test_the_demo_grades_stops_on_ctrl_c_and_starts_again_as_it_was(own_site):
     site = own_site
     server = site.serve("--demo", "--workers", "1")

@@ -5,7 +5,15 @@ from functools import cache
 
 import pytest
 
+BACKENDS = ("embedded", "postgres-redis")
+
 # The service is imported inside the fixtures, so that the other tests start without it.
+
+
+def usually_on(backend):
+    """For a long story of processes. On the other backend it is `thorough`, and `make test` leaves it out."""
+    marked = [pytest.param(each, marks=() if each == backend else pytest.mark.thorough) for each in BACKENDS]
+    return pytest.mark.parametrize("backend", marked, indirect=True)
 
 
 @pytest.fixture(scope="session")
@@ -17,7 +25,7 @@ def postgres():
     server.remove()
 
 
-@pytest.fixture(params=["embedded", "postgres-redis"])
+@pytest.fixture(params=BACKENDS)
 def backend(request):
     return request.param
 

@@ -34,10 +34,12 @@ def free_port():
 def eventually(look, what, seconds=90):
     """The first true value of `look()`. The time is only a guard against hanging."""
     deadline = time.monotonic() + seconds
-    while not (found := look()):
+    while True:
+        began = time.monotonic()
+        if found := look():
+            return found
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.02)
-    return found
+        time.sleep(min(0.02 + 8 * (time.monotonic() - began), 0.25))  # a dear look would slow what it waits for
 
 
 def on_a_thread(function, *args, **kwargs):

@@ -15,6 +15,7 @@ from grader.service.jobs import Job
 from grader.service.presence import Presence
 from grader.submissions.tables import StoredResult, Submission
 from tests.service.classroom import LABORIOUS, RIGHT, SLOW, WRONG, Classroom, ok, refusal
+from tests.service.fixtures import usually_on
 from tests.service.programs import eventually
 
 
@@ -45,6 +46,7 @@ def pool_of(site):
         return db.scalars(select(Presence.pid).filter_by(duty="worker")).all()
 
 
+@usually_on("embedded")
 def test_answers_survive_paused_and_killed_workers(own_site):
     """One story, since each start of a worker costs seconds. The web server runs alone throughout."""
     site = own_site
@@ -86,6 +88,7 @@ def test_answers_survive_paused_and_killed_workers(own_site):
     assert [verdicts(site, each) for each in sent] == [["correct"], ["correct"], ["correct"], ["incorrect"]]
 
 
+@usually_on("postgres-redis")
 def test_a_light_answer_overtakes_heavy_ones_and_a_stop_hands_them_back(own_site):
     server = own_site.serve("--workers", "2")
     room = open_classroom(own_site)

@@ -12,6 +12,7 @@ from tests.browser.visits import check_page
 from tests.lms.lti.campus import HOMEWORK
 from tests.lms.lti.stand_in import DL, INSTRUCTOR
 from tests.service.classroom import RIGHT, Classroom, ok
+from tests.service.programs import missing
 from tests.workbench.hands import text_box
 
 PROBLEM = {"assignment": "hw", "problem": "p"}
@@ -26,7 +27,7 @@ def _profile(browser, folder, preferences):
     """Cookie rules are a person's settings, so they need a profile on disk."""
     (folder / "Default").mkdir()
     (folder / "Default" / "Preferences").write_text(json.dumps({"profile": preferences}))
-    program = next(filter(None, map(shutil.which, CHROMIUMS)))
+    program = next(filter(None, map(shutil.which, CHROMIUMS)), None) or missing("Chromium")
     context = browser.browser_type.launch_persistent_context(folder, executable_path=program, locale="en")
     errors = []
     context.on("weberror", lambda error: errors.append(error.error.message))

@@ -8,7 +8,7 @@ import pytest
 
 from tests.lms.webhooks.receiver import Webhook, override
 from tests.service.classroom import RIGHT, WRONG, Classroom
-from tests.service.fixtures import new_site
+from tests.service.fixtures import new_site, usually_on
 from tests.service.programs import eventually
 
 STUDENTS, CHANGES_A_ROUND = 25, 200
@@ -40,6 +40,7 @@ class Gradebook:
             self.latest[user] = max(told, self.latest.get(user, told))
 
 
+@usually_on("embedded")
 def test_a_thousand_changes_end_with_the_right_grade_for_every_student(backend, request, tmp_path, receiver):
     with new_site(backend, request, tmp_path, allow_private_urls=True, **QUICK) as site:
         workers = [site.start("grader", "worker", "--concurrency", "1")]

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.parametrize("backend", ["embedded"], indirect=True)
 
 @pytest.fixture
 def integrations(browser, room):
-    visits = Visits(browser, room.site)
+    visits = Visits(browser, lambda: room.site)
     yield lambda **options: visits.open(f"{room.path}/integrations", room.teacher, **options)
     assert visits.close() == []
 
