@@ -9,7 +9,7 @@ serve: .venv/run.installed
 	@exec $(BIN)/grader serve --demo $(ARGS)
 
 test: .venv/dev.installed
-	$(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
+	$(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

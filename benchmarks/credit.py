@@ -130,4 +130,4 @@ def main(each: int, topic: str = "*") -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 60, *sys.argv[2:3])
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 15, *sys.argv[2:3])

@@ -19,7 +19,7 @@ from grader.theory.further.enumerator import Enumerator, list_words
 from grader.theory.run import Run
 from grader.theory.words import Word, words_up_to
 
-MOST, MOST_MACHINES = 90, 45
+MOST, MOST_MACHINES = 75, 25
 """Mutants of one problem. Many of a PDA's or Turing machine's are still right, and those are the dear ones."""
 SEARCHED = {"two-stack", "queue", "function-grammar"}
 """Their plain searches need not end."""

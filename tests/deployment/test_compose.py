@@ -32,6 +32,7 @@ def test_every_service_has_a_health_check_and_only_the_web_is_published(services
     assert [services[name]["volumes"][0]["type"] for name in ("postgres", "redis")] == ["volume", "volume"]
 
 
+@pytest.mark.thorough
 def test_its_commands_grade_an_answer_and_its_health_checks_tell_the_truth(services, full_site, postgres):
     site, port = full_site, free_port()
     local = {

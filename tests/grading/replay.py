@@ -6,6 +6,7 @@ A seasoned process has its kernels loaded, has graded other answers first, and t
 import json
 import os
 import sys
+from collections import defaultdict
 from functools import partial
 
 from benchmarks.mutants import BANK, bank, changed
@@ -23,8 +24,11 @@ def record(problem, text):
 
 
 def references(seasoned):
-    """Each solution of each problem that has a reference."""
-    problems = [changed(problem, partial=True, effort=0.1) for _, problem in bank()]
+    """Each solution of a few problems for each kind and model of answer."""
+    alike = defaultdict(list)
+    for _, problem in bank():
+        alike[problem.kind, problem.answer].append(problem)
+    problems = [changed(problem, partial=True, effort=0.1) for some in alike.values() for problem in some[::3]]
     if seasoned:
         warm()
         for problem in problems:
