@@ -11,6 +11,8 @@ import pytest
 
 _SHARED = ("lti_site", "open_site", "site", "visit", "web_site", "term")
 _OF_SERVERS = {*_SHARED, "own_site", "embedded_site", "full_site", "postgres", "backend"}
+_THOROUGH = ("lti.postgres-redis", "open_site.postgres-redis")
+"""They repeat the embedded groups. LTI and webhooks each have their test of a thousand changes on PostgreSQL."""
 _STACK = pytest.StashKey[ExitStack]()
 _NICENESS = 15
 """A worker lowers the priority of its heavy jobs. This near the floor, the other tests cannot starve them."""
@@ -44,6 +46,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         groups.setdefault(name := group_of(item), []).append(item)
         item.add_marker(pytest.mark.xdist_group(name))
+        if name in _THOROUGH:
+            item.add_marker(pytest.mark.thorough)
     ordered = sorted(groups.values(), key=lambda group: all(_OF_SERVERS.isdisjoint(i.fixturenames) for i in group))
     items[:] = [item for group in ordered for item in group]
 

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.accounts.ways_in import PASSWORD, browser_of, join_code, new_address, register, sign_in, use_link
 from tests.service.classroom import ok, refusal
 
@@ -28,6 +30,7 @@ def test_an_admin_makes_a_teacher_who_gets_in_by_a_link(site):
     ok(teacher.post("/courses", json={"slug": made["id"], "title": "Mine"}), 201)
 
 
+@pytest.mark.thorough
 def test_the_operator_can_print_a_link_for_any_account(web_site):
     admin = web_site.person(is_admin=True)
     ok(use_link(web_site, web_site.run("grader", "user", "link", admin.email).stdout.split()[-1]), 201)

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.accounts.ways_in import OTHER_PASSWORD, PASSWORD, new_address, sign_in, with_password
@@ -43,6 +44,7 @@ def test_from_an_empty_install_to_a_colleagues_first_course(visit, embedded_site
     assert (made["time_zone"], made["dialect"]) == ("America/Santiago", "sipser")
 
 
+@pytest.mark.thorough
 def test_the_demo_prints_a_way_in_for_each_role_until_it_is_closed(visit, embedded_site):
     server = embedded_site.serve("--demo", "--workers", "0")
     for role in ("teacher", "student"):

@@ -47,6 +47,7 @@ def test_ctrl_c_while_the_pool_is_starting_is_as_clean(embedded_site):
     assert "Traceback" not in server.output, server.output
 
 
+@pytest.mark.thorough
 def test_demo_accounts_keep_the_server_on_loopback_until_they_are_closed(embedded_site):
     site = embedded_site
     with site.database.writing() as db:

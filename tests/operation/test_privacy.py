@@ -4,6 +4,8 @@ from io import BytesIO
 from pathlib import Path
 from zipfile import ZipFile
 
+import pytest
+
 import grader
 from grader.accounts.secrets import digest
 from grader.accounts.tables import User
@@ -124,6 +126,7 @@ def test_an_admin_and_a_last_teacher_are_not_erased_but_a_teacher_who_has_a_coll
     assert after["problem_versions"].keys() == stored["problem_versions"].keys()
 
 
+@pytest.mark.thorough
 def test_the_commands_export_and_erase_only_when_told_to(term, tmp_path):
     site = Site(tmp_path)
     restore(database := open_database(site.settings), BytesIO(term.backup))

@@ -8,6 +8,7 @@ from sqlalchemy import text
 from grader.service.columns import Row
 from grader.service.errors import SetupError
 from grader.service.schema import migrate
+from tests.service.fixtures import usually_on
 
 
 def test_the_migrations_make_exactly_the_tables_of_the_code(own_site):
@@ -16,6 +17,7 @@ def test_the_migrations_make_exactly_the_tables_of_the_code(own_site):
         assert compare_metadata(context, Row.metadata) == []
 
 
+@usually_on("embedded")
 def test_processes_that_start_together_on_a_new_database_all_succeed(own_site):
     with ThreadPoolExecutor(3) as pool:
         runs = list(pool.map(lambda _: own_site.run("grader", "user", "add", "same@example.org"), range(3)))

@@ -40,7 +40,7 @@ class Gradebook:
             self.latest[user] = max(told, self.latest.get(user, told))
 
 
-@usually_on("embedded")
+@usually_on("postgres-redis")
 def test_a_thousand_changes_end_with_the_right_grade_for_every_student(backend, request, tmp_path, receiver):
     with new_site(backend, request, tmp_path, allow_private_urls=True, **QUICK) as site:
         workers = [site.start("grader", "worker", "--concurrency", "1")]
