@@ -127,6 +127,7 @@ def test_a_damaged_file_is_named_and_leaves_the_database_empty(term, empty):
         assert inspect(empty.engine).get_table_names() == []
 
 
+@pytest.mark.thorough
 def test_the_commands_move_an_installation_to_postgresql_and_overwrite_nothing(term, postgres, tmp_path):
     file, new = tmp_path / "term.backup", Site(tmp_path, database_url=postgres.new_database())
     assert term.site.run("grader", "backup", str(file)).returncode == 0

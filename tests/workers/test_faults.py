@@ -111,6 +111,7 @@ def test_a_light_answer_overtakes_heavy_ones_and_a_stop_hands_them_back(own_site
         assert set(db.execute(select(Job.status, Job.tries_left))) == {("queued", 3)}
 
 
+@pytest.mark.thorough
 def test_past_the_time_limit_the_verdict_is_error_and_costs_no_attempt(embedded_site):
     site = embedded_site
     worker = site.serve("--workers", "2")

@@ -283,6 +283,7 @@ def test_a_timestamp_that_is_refused_as_too_old_is_shown_and_followed_by_a_later
     room.arrives(0.5)
 
 
+@pytest.mark.thorough
 def test_with_no_worker_the_teacher_is_not_told_that_all_has_arrived(tmp_path, request):
     site = Site(tmp_path, allow_private_urls=True)
     request.addfinalizer(site.close)
