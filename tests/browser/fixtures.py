@@ -6,18 +6,22 @@ import pytest
 
 # Playwright and the service are imported inside the fixtures, so that the other tests start without them.
 
-CHROMIUMS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_CHROMIUMS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _LIGHTER = "chromium-headless-shell"
 """The same engine for a quarter less work, but it reads no profile."""
+
+
+def chromium(*preferred):
+    from tests.service.programs import missing
+
+    return next(filter(None, map(shutil.which, (*preferred, *_CHROMIUMS))), None) or missing("Chromium")
 
 
 @pytest.fixture(scope="session")
 def browser():
     from playwright.sync_api import expect, sync_playwright
 
-    from tests.service.programs import missing
-
-    program = next(filter(None, map(shutil.which, (_LIGHTER, *CHROMIUMS))), None) or missing("Chromium")
+    program = chromium(_LIGHTER)
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)

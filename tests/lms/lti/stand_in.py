@@ -31,7 +31,9 @@ PAGE = 2
 
 STORAGE_SCRIPT = """<script>
 const kept = new Map();
+let missed = 0;
 addEventListener("message", ({data, origin, source}) => {
+  if (missed++ < MISSES) return;
   if (data.subject === "lti.put_data") kept.set(origin + data.key, data.value);
   const value = kept.get(origin + data.key);
   source.postMessage({subject: data.subject + ".response", message_id: data.message_id, key: data.key, value}, origin);
@@ -70,6 +72,8 @@ class Lms:
         self.requests, self.posted, self.refusals, self.linked, self.registered = [], [], [], [], []
         self.weather = lambda path: None
         """Called before each service call. It may wait, raise `Refused`, or give a function to call after it."""
+        self.storage_misses = 0
+        """How many messages the storage frame misses, as one does that is still loading."""
         self.lock = threading.Lock()
         threading.Thread(target=self._server.serve_forever, args=[0.01], daemon=True).start()
 
@@ -167,7 +171,7 @@ class Lms:
         return f'{listener}<iframe name="storage" src="/storage" hidden></iframe>{frames}'
 
     def _page_storage(self, query, form):
-        return STORAGE_SCRIPT
+        return STORAGE_SCRIPT.replace("MISSES", str(self.storage_misses))
 
     def _page_auth(self, query, form):
         fixed = {"scope": "openid", "response_type": "id_token", "response_mode": "form_post", "prompt": "none"}

@@ -2,17 +2,15 @@
 
 import json
 import re
-import shutil
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.fixtures import CHROMIUMS
+from tests.browser.fixtures import chromium
 from tests.browser.visits import check_page
 from tests.lms.lti.campus import HOMEWORK
 from tests.lms.lti.stand_in import DL, INSTRUCTOR
 from tests.service.classroom import RIGHT, Classroom, ok
-from tests.service.programs import missing
 from tests.workbench.hands import text_box
 
 PROBLEM = {"assignment": "hw", "problem": "p"}
@@ -27,8 +25,7 @@ def _profile(browser, folder, preferences):
     """Cookie rules are a person's settings, so they need a profile on disk."""
     (folder / "Default").mkdir()
     (folder / "Default" / "Preferences").write_text(json.dumps({"profile": preferences}))
-    program = next(filter(None, map(shutil.which, CHROMIUMS)), None) or missing("Chromium")
-    context = browser.browser_type.launch_persistent_context(folder, executable_path=program, locale="en")
+    context = browser.browser_type.launch_persistent_context(folder, executable_path=chromium(), locale="en")
     errors = []
     context.on("weberror", lambda error: errors.append(error.error.message))
     yield context
@@ -74,6 +71,7 @@ def test_a_student_solves_a_problem_in_a_cross_site_frame_and_the_grade_arrives(
 
 def test_a_frame_with_no_cookies_launches_by_platform_storage_and_goes_on_in_a_window(campus_of, cookieless):
     room = campus_of("canvas").classroom()
+    room.lms.storage_misses = 2
     address = room.lms.login_url(room.lms.claims("kim", link="part", custom=PROBLEM), lti_storage_target="storage")
     page, frame = framed(cookieless, room.lms, address)
     expect(button := frame.get_by_role("button", name="Open automata-grader")).to_be_visible()
