@@ -12,12 +12,12 @@ from grader.bank.importing import IMPORT
 from grader.bank.practice import DRAW
 from grader.bank.previewing import PREVIEW
 from grader.grades.events import on_graded, on_seated
+from grader.lms import listening
 from grader.lms.lti import tickets
-from grader.lms.lti.changes import on_grade_changed
 from grader.lms.lti.dispatch import dispatch
 from grader.lms.lti.sending import SEND_SCORES
 from grader.lms.lti.surveys import SURVEY
-from grader.lms.webhooks import deliveries, outbox, sending
+from grader.lms.webhooks import deliveries, sending
 from grader.regrades.grading import REGRADE
 from grader.review.queue import RETRY
 from grader.service import leases
@@ -79,7 +79,7 @@ CHORES = (
     Chore(3600, deliveries.purge),
 )
 
-LISTENERS: tuple[Listener, ...] = (outbox.on_event, on_graded, on_seated, on_grade_changed)
+LISTENERS: tuple[Listener, ...] = (listening.on_event, on_graded, on_seated)
 """Told of each event, such as `Graded`, in the transaction that causes it, in whichever process that is."""
 
 

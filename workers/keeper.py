@@ -27,6 +27,8 @@ class Keeper:
         self._lock = threading.Lock()
         self._job: Job | None = None
         self._deadline = self._next_renewal = self._next_beat = 0.0
+        self._backstop: float | None = None
+        """The deadline for which it is set."""
 
     def start(self) -> None:
         threading.Thread(target=self._keep, name="keeper", daemon=True).start()
@@ -37,14 +39,21 @@ class Keeper:
         with self._lock:
             self._job, self._deadline = job, time.monotonic() + job.time_limit
             self._plan_renewal()
-        # For code that holds the interpreter's lock, so that this thread never runs.
-        faulthandler.dump_traceback_later(job.time_limit + _BACKSTOP_SECONDS, exit=True)
+            self._set_backstop()
         try:
             yield
         finally:
-            faulthandler.cancel_dump_traceback_later()
             with self._lock:
                 self._job = None
+
+    def _set_backstop(self) -> None:
+        """It ends code that holds the interpreter's lock, so that this thread never runs.
+
+        Setting it starts a thread, so a run of short jobs shares one. The next tick with no job in hand lifts it.
+        """
+        if self._backstop is None or abs(self._deadline - self._backstop) > _BACKSTOP_SECONDS / 2:
+            faulthandler.dump_traceback_later(self._deadline + _BACKSTOP_SECONDS - time.monotonic(), exit=True)
+            self._backstop = self._deadline
 
     def _keep(self) -> None:
         while os.getppid() == self._parent:
@@ -58,6 +67,9 @@ class Keeper:
 
     def _enforce_deadline(self) -> None:
         with self._lock:
+            if self._job is None and self._backstop is not None:
+                faulthandler.cancel_dump_traceback_later()
+                self._backstop = None
             if self._job is not None and time.monotonic() > self._deadline:
                 try:
                     with self._database.writing() as db:

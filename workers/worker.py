@@ -6,7 +6,6 @@ import signal
 import socket
 import sys
 import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
@@ -26,7 +25,7 @@ from workers.courier import Courier
 from workers.repeating import Repeating
 
 _GRACE_SECONDS = 3
-_BUSY_POLL_SECONDS, _IDLE_POLL_SECONDS, _IDLE_AFTER_SECONDS = 0.02, 0.1, 30
+_BUSY_POLL_SECONDS, _IDLE_POLL_SECONDS = 0.05, 0.2
 
 
 class Worker:
@@ -40,7 +39,6 @@ class Worker:
         self._thread = threading.Thread(target=self._run, name="celery", daemon=True)
         self._poller = None if settings.broker_url else Repeating("poller", self._poll)
         self._courier = Courier(database, self._claimant, JOB_KINDS)
-        self._last_busy = time.monotonic()
 
     def start(self) -> None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or numpy reserves memory for every core, in each process
@@ -48,6 +46,11 @@ class Worker:
         self._courier.start()
         if self._poller:
             self._poller.start()
+
+    def hurry(self) -> None:
+        """A job was just queued by this process. With Redis, the broker says so."""
+        if self._poller:
+            self._poller.hurry()
 
     def stop(self) -> None:
         """Jobs in hand get a few seconds to end. The rest go back to the queue."""
@@ -86,10 +89,10 @@ class Worker:
 
     def _poll(self) -> float:
         """No other process can reach the in-memory broker, so the worker looks for jobs and wakes its own pool."""
+        wanted = 0
         if (idle := self._claimant.processes - len(state.reserved_requests)) > 0:
             with self._database.reading() as db:
                 wanted = min(idle, leases.claimable(db, self._claimant))
             for _ in range(wanted):
                 self._celery.send_task(WORK_TASK)
-                self._last_busy = time.monotonic()
-        return _BUSY_POLL_SECONDS if time.monotonic() - self._last_busy < _IDLE_AFTER_SECONDS else _IDLE_POLL_SECONDS
+        return _BUSY_POLL_SECONDS if wanted or state.reserved_requests else _IDLE_POLL_SECONDS

@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -90,8 +90,11 @@ def reporting(database: "Database", duty: "Duty") -> Iterator[None]:
 @contextmanager
 def background(
     settings: "Settings", database: "Database", stopping: threading.Event, *, processes: int, scheduler: bool
-) -> Iterator[None]:
-    """Run a worker and a scheduler, or either, during the block. A worker that fails stops the command, with code 1."""
+) -> Iterator[Callable[[], None] | None]:
+    """Run a worker and a scheduler, or either, during the block. A worker that fails stops the command, with code 1.
+
+    Gives what tells the worker of a new job.
+    """
     from grader.service import tallies
     from workers.scheduler import Scheduler
     from workers.worker import Worker
@@ -103,14 +106,14 @@ def background(
             failed.set()
             stopping.set()
 
+    worker = Worker(settings, database, processes, on_worker_exit) if processes else None
     parts: list[Scheduler | Worker] = [Scheduler(settings, database)] if scheduler else []
-    if processes:
-        parts.append(Worker(settings, database, processes, on_worker_exit))
+    parts += [worker] if worker else []
     with tallies.saving(database), ExitStack() as running:
         for part in parts:
             part.start()
             running.callback(part.stop)
         running.callback(stopping.set)
-        yield
+        yield worker.hurry if worker else None
     if failed.is_set():
         raise typer.Exit(1)

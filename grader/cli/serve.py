@@ -36,7 +36,7 @@ def serve(
             ways_in = demo_course.set_up(db, settings.data_folder()) if demo else []
             set_up = None if demo else offer_set_up(db)
         processes = settings.concurrency if workers is None else workers
-        with background(settings, database, stopping, processes=processes, scheduler=processes > 0):
+        with background(settings, database, stopping, processes=processes, scheduler=processes > 0) as wake:
             address = server.address_of(listener)
             typer.echo(f"automata-grader is at {address} (the API is described at {address}/docs). Ctrl-C stops it.")
             if ways_in:
@@ -49,4 +49,4 @@ def serve(
             if set_up:
                 link = (settings.public_url or address).rstrip("/") + set_up.path
                 typer.echo(f"\nThere is no admin yet. To become one, open this within a day:\n  {link}")
-            server.serve(Runtime(settings, database), listener, stopping)
+            server.serve(Runtime(settings, database, wake), listener, stopping)

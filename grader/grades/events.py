@@ -72,10 +72,10 @@ def terms_changed(db: Session, assignment: Assignment, user_id: str | None = Non
 
 
 def on_graded(db: Session, event: Event) -> None:
-    if isinstance(event, Graded) and event.submission.counts:
+    if isinstance(event, Graded) and event.submission.counts and event.submission.is_by_student:
         of = event.submission
         reason: Reason = "mark" if event.result.certainty == "manual" else "result"
-        announce(db, of.course_id, of.assignment_id, of.problem_id, [of.user_id], reason)
+        emit(db, GradeChanged(of.course_id, of.assignment_id, of.problem_id, (of.user_id,), reason))
 
 
 def on_seated(db: Session, event: Event) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Literal
 
 from sqlalchemy import select
-from sqlalchemy.orm import Session, joinedload
+from sqlalchemy.orm import Session, joinedload, undefer
 
 from grader.courses.seats import Seat
 from grader.grading.result import Result
@@ -63,7 +63,9 @@ def mark_group(db: Session, seat: Seat, scope: Scope, fingerprint: str, score: f
         for submission_id, current in before.items()
     }
     results.supersede(db, outcomes)
-    for each in db.scalars(query.execution_options(populate_existing=True)).all():
+    for each in db.scalars(
+        query.options(undefer(Submission.is_by_student)).execution_options(populate_existing=True)
+    ).all():
         if each.id in before and each.result:
             emit(db, Graded(each, each.result, before[each.id]))
     said = {"problem": scope.problem.slug, "score": audit.percent(score)}

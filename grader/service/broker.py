@@ -26,9 +26,9 @@ class Broker:
         self._reachable = True
 
     def wake(self, processes: int = 1) -> None:
-        """Send wake-ups now. Never raises."""
+        """See that so many wake-ups are on their way. While all workers are busy, none pile up. Never raises."""
         try:
-            for _ in range(processes):
+            for _ in range(processes and processes - self._waiting()):
                 self._celery.send_task(WORK_TASK, queue=QUEUE, ignore_result=True)
         except Exception as error:
             if self._reachable:
@@ -50,6 +50,10 @@ class Broker:
                 return bool(connection.default_channel.client.ping())
         except Exception:
             return False
+
+    def _waiting(self) -> int:
+        with self._celery.pool.acquire(block=True) as connection:
+            return int(connection.default_channel.client.llen(QUEUE))
 
     def _send_wanted(self) -> None:
         while self._wanted.wait():

@@ -8,7 +8,20 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from sqlalchemy import URL, BigInteger, Connection, Engine, bindparam, create_engine, event, func, make_url, select
+from sqlalchemy import (
+    URL,
+    BigInteger,
+    Connection,
+    Engine,
+    Executable,
+    Row,
+    bindparam,
+    create_engine,
+    event,
+    func,
+    make_url,
+    select,
+)
 from sqlalchemy.exc import ArgumentError, InvalidatePoolError
 from sqlalchemy.orm import Session
 
@@ -46,6 +59,11 @@ class Database:
 
     def reading(self) -> Session:
         return self.session(writes=False)
+
+    def fetch(self, statement: Executable, /, **values: object) -> Sequence[Row[*tuple[Any, ...]]]:
+        """One read on its own, for less than a session costs."""
+        with self._reader.connect() as connection:
+            return connection.execute(statement, values).all()
 
     @contextmanager
     def writing(self) -> Iterator[Session]:

@@ -35,7 +35,7 @@ class Job(Row):
     """Deleted when it ends, so the table stays small. One that a request awaits stays as `done` until it is read."""
 
     __tablename__ = "jobs"
-    __table_args__ = (Index(None, "status", "lane", "turn", "id"), Index(None, "owner", "status", "lane", "turn"))
+    __table_args__ = (Index(None, "status", "lane", "turn", "id"), Index(None, "owner", "lane", "turn"))
 
     kind: Mapped[str]
     payload: Mapped[dict[str, Any]]
@@ -71,9 +71,11 @@ class JobKind(Generic[Output]):
 
 
 _MANY = 200
-_WAITING = (Job.status == "queued", Job.lane == bindparam("in_lane"))
-_NOW_SERVED = select(Job.turn).where(*_WAITING, Job.not_before <= bindparam("now")).order_by(Job.turn).limit(1)
-_OWN_LAST = select(func.max(Job.turn)).where(*_WAITING, Job.owner == bindparam("of_owner"))
+_IN_LANE = Job.lane == bindparam("in_lane")
+_DUE_TURNS = select(Job.turn).where(Job.status == "queued", _IN_LANE, Job.not_before <= bindparam("now"))
+_NOW_SERVED = _DUE_TURNS.order_by(Job.turn).limit(1)
+_OWN_LAST = select(func.max(Job.turn)).where(_IN_LANE, Job.owner == bindparam("of_owner"))
+"""Were it to name the status too, PostgreSQL might walk the whole lane's index for it."""
 _TURNS = union_all(select(_NOW_SERVED.scalar_subquery().label("turn")), _OWN_LAST).subquery()
 _NEXT_TURN = select(1 + func.coalesce(func.max(_TURNS.c.turn), 0))
 _ENQUEUE = insert(Job).values(turn=_NEXT_TURN.scalar_subquery()).inline()

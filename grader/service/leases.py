@@ -38,6 +38,9 @@ _ANY_DELIVERY = select(Job.id).where(*_DUE, _DELIVERIES).limit(1)
 _HEAVY_IN_HAND = select(func.count()).where(Job.status == "running", _HEAVY, Job.worker == bindparam("name"))
 _END = delete(Job).where(*_STILL_HELD)
 _ANSWER = update(Job).where(*_STILL_HELD)
+_OVERDUE = (Job.status == "running") & (Job.lease_until < bindparam("now"))
+_ABANDONED = (Job.status == "done") & (Job.created_at < bindparam("long_ago"))
+_TO_SWEEP = select(*Job.__table__.columns).where(_OVERDUE | _ABANDONED)
 
 log = structlog.get_logger(__name__)
 
@@ -121,22 +124,20 @@ def hand_back(db: Session, worker: Claimant) -> None:
 
 def sweep(database: Database, kinds: Mapping[str, JobKind[Any]]) -> None:
     """Take back the jobs whose leases ran out, and drop outputs whose requests are long gone."""
-    overdue = (Job.status == "running", Job.lease_until < now())
-    abandoned = (Job.status == "done", Job.created_at < now() - _UNREAD_OUTPUT_LIFE)
-    with database.reading() as db:
-        lapsed = db.scalars(select(Job).where(*overdue)).all()
-        any_abandoned = db.scalar(select(Job.id).where(*abandoned).limit(1))
-    for job in lapsed:
+    times = {"now": now(), "long_ago": now() - _UNREAD_OUTPUT_LIFE}
+    found = [row._asdict() for row in database.fetch(_TO_SWEEP, **times)]
+    for job in (Job(**row) for row in found if row["status"] == "running"):
         try:
             with database.writing() as db:
                 # It may have been renewed since, or be locked by a process that was paused as it wrote.
-                if db.scalar(select(Job.id).where(Job.id == job.id, *overdue).with_for_update(skip_locked=True)):
+                still = select(Job.id).where(Job.id == job.id, _OVERDUE).with_for_update(skip_locked=True)
+                if db.scalar(still, times):
                     fail(db, job, kinds[job.kind], "lost")
         except Exception:
             log.exception("job not taken back", job=job.id, kind=job.kind)
-    if any_abandoned:
+    if any(row["status"] == "done" for row in found):
         with database.writing() as db:
-            db.execute(delete(Job).where(*abandoned))
+            run(db, delete(Job).where(_ABANDONED), **times)
 
 
 def _take(db: Session, taking: Update, worker: Claimant, **values: object) -> Job | None:

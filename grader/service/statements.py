@@ -1,4 +1,4 @@
-"""For the path that every submission takes, where SQLAlchemy's own work costs more than the database's.
+"""For the path that every submission takes, and for polls, where SQLAlchemy's own work costs more than the database's.
 
 There a statement is built once, at import, with a `bindparam` for each value: building it costs more than running it.
 """
@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from sqlalchemy import CursorResult, Executable, Insert, insert
+from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import Session, make_transient_to_detached
 
 from grader.service.columns import Row, new_id, now
@@ -24,12 +25,28 @@ def put(db: Session, table: type[R], /, **columns: Any) -> R:
     """Insert a row now, without a unit of work. It is then in the session; what was not given is read if it is used."""
     columns = {"id": new_id(), "created_at": now(), **columns}
     run(db, insertion(table), **columns)
-    row = table(**columns)
-    make_transient_to_detached(row)
-    db.add(row)
-    return row
+    return _adopted(db, table(**columns))
+
+
+def try_to_put(db: Session, table: type[R], /, **columns: Any) -> R | None:
+    """The same, unless a unique index has such a row already."""
+    columns = {"id": new_id(), "created_at": now(), **columns}
+    is_new = run(db, _insertion_if_new(table, db.get_bind().dialect.name), **columns).rowcount
+    return _adopted(db, table(**columns)) if is_new else None
 
 
 @cache
 def insertion(table: type[Row]) -> Insert:
     return insert(table)
+
+
+@cache
+def _insertion_if_new(table: type[Row], dialect: str) -> Insert:
+    new = sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)
+    return new.on_conflict_do_nothing().execution_options(preserve_rowcount=True)
+
+
+def _adopted(db: Session, row: R) -> R:
+    make_transient_to_detached(row)
+    db.add(row)
+    return row

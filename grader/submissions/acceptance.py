@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
@@ -25,7 +25,15 @@ from grader.submissions.grading import GRADE
 from grader.submissions.tables import Submission
 
 _LIGHT_BYTES = 50_000
-_SENT_WITH = select(Submission.id).filter_by(user_id=bindparam("user"), idempotency_key=bindparam("key"))
+_OWN = Submission.user_id == bindparam("user")
+_SENT_BEFORE = select(
+    select(Submission.id).where(_OWN, Submission.idempotency_key == bindparam("key")).scalar_subquery(),
+    select(func.count().filter(Submission.problem_id == bindparam("problem"))).where(_OWN).scalar_subquery(),
+)
+"""The submission that has this key, and how many there are to this problem.
+
+With the problem in the WHERE, a plan made while the table was small would read everyone's submissions to it.
+"""
 
 
 def accept(
@@ -50,7 +58,9 @@ def accept(
         raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
     serialise(db, f"submissions of {seat.user.id}")
     request_digest = None if idempotency_key is None else answer.digest(problem.id, assignment, variant)
-    if idempotency_key is not None and (earlier := _sent_with(db, seat, idempotency_key)):
+    earlier_id, sent = run(db, _SENT_BEFORE, user=seat.user.id, key=idempotency_key, problem=problem.id).one()
+    if earlier_id is not None:
+        earlier = db.get_one(Submission, earlier_id)
         if earlier.request_digest != request_digest:
             raise Conflict(Message.of("idempotency-key-reused"))
         return earlier
@@ -60,7 +70,7 @@ def accept(
         raise Invalid.field("assignment", Message.of("no-practice.assignment"))
     terms = None if is_practice else terms_to_submit(db, seat, problem, assignment, at)
     if terms is not None and not seat.is_staff:
-        _require_an_attempt(db, seat, problem, terms)
+        _require_an_attempt(db, seat, problem, terms, sent)
 
     submission_id, version = new_id(), problem.current
     lane, seconds = lane_for(version, answer), settings.seconds_for(version.effort)
@@ -98,12 +108,12 @@ def lane_for(version: ProblemVersion, answer: Answer) -> Lane:
     return Lane.LIGHT if is_light else Lane.HEAVY
 
 
-def _sent_with(db: Session, seat: Seat, key: str) -> Submission | None:
-    earlier = run(db, _SENT_WITH, user=seat.user.id, key=key).scalar()
-    return None if earlier is None else db.get(Submission, earlier)
-
-
-def _require_an_attempt(db: Session, seat: Seat, problem: CourseProblem, terms: Terms) -> None:
+def _require_an_attempt(db: Session, seat: Seat, problem: CourseProblem, terms: Terms, sent: int) -> None:
+    """No more attempts are used than answers were `sent`, so as a rule they need no counting."""
     limit = terms.attempt_limit
-    if limit is not None and attempts.used(db, seat.user.id, problem.id, terms.assignment.id) >= limit:
+    if (
+        limit is not None
+        and sent >= limit
+        and attempts.used(db, seat.user.id, problem.id, terms.assignment.id) >= limit
+    ):
         raise Forbidden(Message.of("no-attempts-left", limit=limit))

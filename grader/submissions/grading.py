@@ -6,7 +6,7 @@ from functools import lru_cache
 from hashlib import sha256
 from typing import Any
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 
 from grader.bank.tables import ProblemVersion
@@ -17,13 +17,13 @@ from grader.grading.result import ENGINE, Result
 from grader.grading.variants.filling import filled, question_of
 from grader.messages import Message
 from grader.service import tallies
+from grader.service.columns import SafeText
 from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
-from grader.service.statements import run
 from grader.submissions import results
 from grader.submissions.answers import Answer
 from grader.submissions.results import Outcome
-from grader.submissions.tables import Submission
+from grader.submissions.tables import StoredResult, Submission
 
 _APOLOGIES: dict[Failure, Message] = {
     "time": Message.of("not-graded.time"),
@@ -32,9 +32,12 @@ _APOLOGIES: dict[Failure, Message] = {
     "lost": Message.of("not-graded.lost"),
 }
 _OTHER_PARAMETERS = Result("error", messages=(Message.of("problem-variants.other-parameters"),))
+_VERSION = func.coalesce(bindparam("version", type_=SafeText), Submission.version_id)
+_REUSE_KEY = Submission.answer_digest + _VERSION + bindparam("engine", type_=SafeText)
+_KNOWN = select(StoredResult.id).where(StoredResult.reuse_key == _REUSE_KEY).limit(1).scalar_subquery()
 _HANDED_IN = select(
-    Submission.answer, Submission.model, Submission.filename, Submission.version_id, Submission.variant_drawn
-).filter_by(id=bindparam("submission"))
+    Submission.answer, Submission.model, Submission.filename, Submission.variant_drawn, _VERSION, _REUSE_KEY, _KNOWN
+).where(Submission.id == bindparam("submission"))
 
 
 class EngineError(Exception):
@@ -43,13 +46,14 @@ class EngineError(Exception):
 
 def evaluate(database: Database, submission_id: str, version_id: str | None = None) -> Outcome:
     """Grade against the given version, or else that of the submission. No connection is held while the engine runs."""
-    with database.reading() as db:
-        content, model, filename, own_version_id, drawn = run(db, _HANDED_IN, submission=submission_id).one()
-        answer, version_id = Answer(content, model, filename), version_id or own_version_id
-        reuse_key = answer.digest(version_id, drawn, ENGINE)
-        known = results.reusable(db, reuse_key)
-    result = known or _grade_variant(problem_of(database, version_id), drawn or {}, answer)
-    return Outcome(version_id, result, reuse_key)
+    [handed_in] = database.fetch(_HANDED_IN, submission=submission_id, version=version_id, engine=ENGINE)
+    content, model, filename, drawn, against, reuse_key, known_id = handed_in
+    if known_id is not None:
+        with database.reading() as db:
+            if known := db.get(StoredResult, known_id):
+                return Outcome(against, results.restored(known), reuse_key)
+    result = _grade_variant(problem_of(database, against), drawn or {}, Answer(content, model, filename))
+    return Outcome(against, result, reuse_key)
 
 
 def _grade_variant(problem: Problem, drawn: dict[str, Any], answer: Answer) -> Result:

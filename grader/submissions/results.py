@@ -5,27 +5,31 @@ from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, bindparam, insert, select, update
-from sqlalchemy.orm import Session, joinedload
+from sqlalchemy.orm import Session, joinedload, undefer
 
 from grader.bank.tables import ProblemVersion
 from grader.grading.result import ENGINE, Result
 from grader.service.columns import new_id
 from grader.service.events import Event, emit
-from grader.service.statements import insertion, put, run
+from grader.service.statements import insertion, put, run, try_to_put
 from grader.submissions.tables import StoredCounterexample, StoredResult, Submission
 
 _RESULT_COLUMNS = ("verdict", "certainty", "score", "fingerprint")
 _COUNTEREXAMPLE_COLUMNS = ("word", "expected", "got", "expected_output", "output", "trace")
 _BATCH = 5_000
 
-_HELD = select(Submission).filter_by(id=bindparam("submission")).with_for_update(key_share=True)
+_HELD = (
+    select(Submission)
+    .filter_by(id=bindparam("submission"))
+    .options(undefer(Submission.is_by_student))
+    .with_for_update(key_share=True, of=Submission)
+)
 _RETIRE = (
     update(StoredResult)
     .where(StoredResult.submission_id == bindparam("submission"), StoredResult.is_current.is_(True))
     .values(is_current=False)
     .returning(StoredResult.id)
 )
-_REUSABLE = select(StoredResult.id).filter_by(reuse_key=bindparam("key")).limit(1)
 
 Columns = dict[str, Any]
 
@@ -56,10 +60,12 @@ def hold(db: Session, *which: ColumnElement[bool]) -> None:
 def give(db: Session, submission_id: str, outcome: Outcome) -> None:
     """Add a result as the submission's current one, and tell the listeners."""
     submission = db.scalars(_HELD, {"submission": submission_id}).one()
-    retired = run(db, _RETIRE, submission=submission_id).scalar()
-    previous = None if retired is None else db.get_one(StoredResult, retired, populate_existing=True)
-    columns, found = _columns(outcome)
-    result = put(db, StoredResult, submission_id=submission_id, is_current=True, **columns)
+    (columns, found), previous = _columns(outcome), None
+    columns |= {"submission_id": submission_id, "is_current": True}
+    if (result := try_to_put(db, StoredResult, **columns)) is None:
+        retired = run(db, _RETIRE, submission=submission_id).scalar_one()
+        previous = db.get_one(StoredResult, retired, populate_existing=True)
+        result = put(db, StoredResult, **columns)
     for each in found:
         run(db, insertion(StoredCounterexample), result_id=result.id, **each)
     db.expire(submission, ["result"])
@@ -91,12 +97,6 @@ def supersede(db: Session, outcomes: Mapping[str, Outcome]) -> None:
 def history(submission: Submission) -> Select[StoredResult]:
     number = joinedload(StoredResult.version, innerjoin=True).load_only(ProblemVersion.number)
     return select(StoredResult).where(StoredResult.submission_id == submission.id).options(number)
-
-
-def reusable(db: Session, reuse_key: str) -> Result | None:
-    known = run(db, _REUSABLE, key=reuse_key).scalar()
-    stored = None if known is None else db.get(StoredResult, known)
-    return None if stored is None else restored(stored)
 
 
 def restored(stored: StoredResult, lang: str = "en") -> Result:

@@ -1,14 +1,14 @@
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, ForeignKey, Index, UniqueConstraint, func, text
+from sqlalchemy import ColumnElement, ForeignKey, Index, UniqueConstraint, exists, func, text
 from sqlalchemy.ext.hybrid import hybrid_property
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, column_property, mapped_column, relationship
 
 from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
 from grader.bank.tables import CourseProblem, ProblemVersion
-from grader.courses.tables import Course
+from grader.courses.tables import Course, Member
 from grader.grading.parameters import MOST_DEALT
 from grader.grading.result import Certainty, Got, Verdict
 from grader.service.columns import Json, Row
@@ -105,6 +105,11 @@ class Submission(Row):
     """Of what was sent with that key."""
     comment: Mapped[str | None]
     """From staff to the student."""
+    is_by_student: Mapped[bool] = column_property(
+        exists().where(Member.course_id == course_id, Member.user_id == user_id, Member.role == "student"),
+        deferred=True,
+    )
+    """Whether its author is now a student of the course."""
 
     course: Mapped[Course] = relationship()
     problem: Mapped[CourseProblem] = relationship()

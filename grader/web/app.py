@@ -122,13 +122,13 @@ def create_app(runtime: Runtime) -> FastAPI:
     )
     app.state.runtime = runtime
     app.state.identify = identify
+    static_files.mount(app)  # first: a page asks for dozens, and each would be tried against every route
     for router in API_ROUTERS:
         app.include_router(router, prefix="/api/v1", responses=failures.DOCUMENTED)
     for router in (health.router, monitoring.metrics_router, reference.router):
         app.include_router(router)
     for router in PAGE_ROUTERS:
         app.include_router(router, include_in_schema=False, dependencies=[Depends(mark_as_page)])
-    static_files.mount(app)
     app.add_middleware(WholeBody, most_bytes=runtime.settings.max_body_bytes)
     app.add_middleware(RateLimit, settings=runtime.settings)
     app.add_middleware(SecurityHeaders)

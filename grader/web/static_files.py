@@ -5,6 +5,7 @@ import mimetypes
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 from starlette.responses import Response
+from starlette.routing import Mount, Router
 from starlette.types import Scope
 
 from grader.service.pages.templates import folders
@@ -21,5 +22,5 @@ class _Revalidated(StaticFiles):
 
 def mount(app: FastAPI) -> None:
     mimetypes.add_type("text/javascript", ".js")  # Windows' registry may say text/plain, and then no module loads
-    for feature, folder in folders("static").items():
-        app.mount(f"/static/{feature}", _Revalidated(directory=folder))
+    features = [Mount(f"/{feature}", _Revalidated(directory=folder)) for feature, folder in folders("static").items()]
+    app.mount("/static", Router(features))

@@ -44,9 +44,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_jobs")),
     )
     with op.batch_alter_table("jobs", schema=None) as batch_op:
-        batch_op.create_index(
-            batch_op.f("ix_jobs_owner_status_lane_turn"), ["owner", "status", "lane", "turn"], unique=False
-        )
+        batch_op.create_index(batch_op.f("ix_jobs_owner_lane_turn"), ["owner", "lane", "turn"], unique=False)
         batch_op.create_index(batch_op.f("ix_jobs_status_lane_turn_id"), ["status", "lane", "turn", "id"], unique=False)
 
     op.create_table(

@@ -6,15 +6,9 @@ A note holds no score. It is read after its transaction has committed, and so wi
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
-from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
-from grader.grades.events import GradeChanged
-from grader.lms.lti.tables import Change, Column, Context
-from grader.service.events import Event
-from grader.service.statements import run
-
-_ANY_CONTEXT = select(Context.id).filter_by(course_id=bindparam("course")).limit(1)
+from grader.lms.lti.tables import Change, Column
 
 
 @dataclass(frozen=True)
@@ -37,8 +31,3 @@ class Scope:
 
 def note(db: Session, course_id: str, scope: Scope) -> None:
     db.add(Change(course_id=course_id, details=asdict(scope)))
-
-
-def on_grade_changed(db: Session, event: Event) -> None:
-    if isinstance(event, GradeChanged) and run(db, _ANY_CONTEXT, course=event.course_id).first():
-        note(db, event.course_id, Scope(event.user_ids, event.assignment_id, event.problem_id))

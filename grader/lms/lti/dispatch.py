@@ -1,26 +1,40 @@
 """The chore that turns notes into scores, and gives each column or context that has work one job at a time."""
 
 import structlog
-from sqlalchemy import ColumnElement, Select, exists, or_, select
+from sqlalchemy import bindparam, exists, or_, select
 from sqlalchemy.exc import OperationalError
 
 from grader.lms.lti import scores
 from grader.lms.lti.sending import SEND_SCORES
 from grader.lms.lti.surveys import SURVEY
 from grader.lms.lti.tables import Change, Column, Context, Platform, Score
-from grader.service.columns import now
+from grader.service.columns import Moment, now
 from grader.service.database import Database, serialise
 from grader.service.jobs import Job, Lane, enqueue
 
 _TIME_LIMIT = 600
+_NOW = bindparam("now", type_=Moment)
+_COLUMNS = (
+    select(Column)
+    .join(Context)
+    .join(Platform)
+    .where(Column.id.in_(select(Score.column_id).where(Score.due_at <= _NOW)))
+    .where(or_(Column.paused_until.is_(None), Column.paused_until <= _NOW))
+    .where(Platform.active, ~exists().where(Job.id == Column.job_id))
+)
+_CONTEXTS = (
+    select(Context)
+    .join(Platform)
+    .where(Context.survey_at <= _NOW, Platform.active, ~exists().where(Job.id == Context.job_id))
+)
+_ANY_WORK = select(1).where(_COLUMNS.exists() | _CONTEXTS.exists())
+_CHANGED_COURSES = select(Change.course_id).distinct()
 
 log = structlog.get_logger(__name__)
 
 
 def dispatch(database: Database) -> None:
-    with database.reading() as db:
-        course_ids = db.scalars(select(Change.course_id).distinct()).all()
-    for course_id in course_ids:
+    for (course_id,) in database.fetch(_CHANGED_COURSES):
         try:
             with database.writing() as db:
                 scores.apply_changes(db, course_id)
@@ -28,31 +42,16 @@ def dispatch(database: Database) -> None:
             raise
         except Exception:
             log.exception("grades not looked at", course=course_id)
-    with database.reading() as db:
-        if not (db.scalar(_columns().limit(1)) or db.scalar(_contexts().limit(1))):
-            return
+    if not database.fetch(_ANY_WORK, now=now()):
+        return
     with database.writing() as db:
         serialise(db, "LTI dispatch")
-        for column in db.scalars(_columns().with_for_update(of=Column, skip_locked=True)).all():
+        for column in db.scalars(_COLUMNS.with_for_update(of=Column, skip_locked=True), {"now": now()}).all():
             owner, payload = column.context.platform_id, {"id": column.id}
             column.job_id = enqueue(
                 db, SEND_SCORES, payload, lane=Lane.DELIVERY, owner=owner, time_limit=_TIME_LIMIT
             ).id
-        for context in db.scalars(_contexts().with_for_update(of=Context, skip_locked=True)).all():
+        for context in db.scalars(_CONTEXTS.with_for_update(of=Context, skip_locked=True), {"now": now()}).all():
             owner, payload = context.platform_id, {"id": context.id}
             context.job_id = enqueue(db, SURVEY, payload, lane=Lane.DELIVERY, owner=owner, time_limit=_TIME_LIMIT).id
             context.survey_at = None
-
-
-def _columns() -> Select[Column]:
-    has_work = Column.id.in_(select(Score.column_id).where(Score.due_at <= now()))
-    may_call = or_(Column.paused_until.is_(None), Column.paused_until <= now())
-    return select(Column).join(Context).join(Platform).where(has_work, may_call, Platform.active, _is_idle(Column))
-
-
-def _contexts() -> Select[Context]:
-    return select(Context).join(Platform).where(Context.survey_at <= now(), Platform.active, _is_idle(Context))
-
-
-def _is_idle(table: type[Column] | type[Context]) -> ColumnElement[bool]:
-    return ~exists().where(Job.id == table.job_id)

@@ -14,7 +14,6 @@ from grader.grades.events import GradeChanged, RegradeApplied
 from grader.grades.tables import Override
 from grader.lms.webhooks.tables import Delivery, Endpoint, EventType
 from grader.service.columns import new_id, now
-from grader.service.events import Event
 from grader.service.statements import run
 from grader.submissions.results import Graded
 from grader.submissions.tables import Submission
@@ -36,13 +35,10 @@ class Note(NamedTuple):
     problem_id: str | None = None
 
 
-def on_event(db: Session, event: Event) -> None:
-    if isinstance(event, Graded | GradeChanged | RegradeApplied):
-        course_id = event.submission.course_id if isinstance(event, Graded) else event.course_id
-        if endpoints := run(db, _ENDPOINTS, course=course_id).all():
-            notes = _notes(db, event)
-            for endpoint_id, topics in endpoints:
-                write(db, endpoint_id, (note for note in notes if note.type in topics))
+def tell(db: Session, course_id: str, event: Graded | GradeChanged | RegradeApplied) -> None:
+    notes = _notes(db, event)
+    for endpoint_id, topics in run(db, _ENDPOINTS, course=course_id).all():
+        write(db, endpoint_id, (note for note in notes if note.type in topics))
 
 
 def write(db: Session, endpoint_id: str, notes: Iterable[Note], due_at: datetime | None = None) -> list[str]:

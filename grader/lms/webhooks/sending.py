@@ -12,7 +12,7 @@ from datetime import timedelta
 
 import httpx
 import structlog
-from sqlalchemy import ColumnElement, Select, exists, func, or_, select
+from sqlalchemy import bindparam, exists, func, or_, select
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session, undefer
 
@@ -24,10 +24,11 @@ from grader.lms.webhooks.sealing import seal
 from grader.lms.webhooks.tables import Delivery, Endpoint
 from grader.messages import Message
 from grader.service import outbound
-from grader.service.columns import now
+from grader.service.columns import Moment, now
 from grader.service.database import Database, serialise
 from grader.service.jobs import Job, JobKind, Lane, enqueue
 from grader.service.settings import Settings
+from grader.service.statements import run
 
 _JOBS_AN_ENDPOINT = 4
 _SHIFT_SECONDS = 10
@@ -35,6 +36,14 @@ _SHIFT_SECONDS = 10
 _SPARE_SECONDS = 120
 _RESPONSE_BYTES = 500
 _LONGEST_PAUSE = timedelta(days=1)
+_NOW = bindparam("now", type_=Moment)
+_IS_FREE = ~exists().where(Job.id == Delivery.job_id)
+_WANTING = select(Endpoint.id).where(
+    Endpoint.enabled,
+    or_(Endpoint.paused_until.is_(None), Endpoint.paused_until <= _NOW),
+    exists().where(Delivery.endpoint_id == Endpoint.id, Delivery.due_at <= _NOW, _IS_FREE),
+    select(func.count()).where(Job.owner == Endpoint.id).scalar_subquery() < _JOBS_AN_ENDPOINT,
+)
 
 _sqlite_turn = threading.Lock()
 
@@ -51,25 +60,13 @@ class Letter:
 
 def dispatch(database: Database) -> None:
     """One more job for each endpoint that has a delivery to send: a backlog or a slow answer soon brings several."""
-    with database.reading() as db:
-        if db.scalar(_wanting().limit(1)) is None:
-            return
+    if not database.fetch(_WANTING, now=now()):
+        return
     seconds = database.settings.webhook_timeout + _SHIFT_SECONDS + _SPARE_SECONDS
     with database.writing() as db:
         serialise(db, "webhook dispatch")
-        for endpoint_id in db.scalars(_wanting()).all():
+        for endpoint_id in run(db, _WANTING, now=now()).scalars().all():
             enqueue(db, SEND, {}, lane=Lane.DELIVERY, owner=endpoint_id, time_limit=seconds)
-
-
-def _wanting() -> Select[str]:
-    has_work = exists().where(Delivery.endpoint_id == Endpoint.id, Delivery.due_at <= now(), _is_free())
-    jobs = select(func.count()).where(Job.owner == Endpoint.id).scalar_subquery()
-    unpaused = or_(Endpoint.paused_until.is_(None), Endpoint.paused_until <= now())
-    return select(Endpoint.id).where(Endpoint.enabled, unpaused, has_work, jobs < _JOBS_AN_ENDPOINT)
-
-
-def _is_free() -> ColumnElement[bool]:
-    return ~exists().where(Job.id == Delivery.job_id)
 
 
 def _work(database: Database, job: Job) -> None:
@@ -108,7 +105,7 @@ def _next(db: Session, job: Job, endpoint: Endpoint) -> Delivery | None:
         return None
     due = select(Delivery).filter_by(endpoint_id=endpoint.id).where(Delivery.due_at <= now())
     # A job that a stopping worker handed back finds its own delivery still held.
-    due = due.where(or_(_is_free(), Delivery.job_id == job.id)).options(undefer(Delivery.body))
+    due = due.where(or_(_IS_FREE, Delivery.job_id == job.id)).options(undefer(Delivery.body))
     return db.scalar(due.order_by(Delivery.due_at, Delivery.id).limit(1))
 
 

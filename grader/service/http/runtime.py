@@ -1,6 +1,7 @@
 """What one web process holds for all its requests."""
 
 import asyncio
+from collections.abc import Callable
 from typing import Annotated
 from weakref import WeakValueDictionary
 
@@ -15,10 +16,14 @@ _PLACES_A_CALLER = 2
 
 
 class Runtime:
-    def __init__(self, settings: Settings, database: Database) -> None:
+    def __init__(
+        self, settings: Settings, database: Database, wake_own_worker: Callable[[], None] | None = None
+    ) -> None:
         self.settings = settings
         self.database = database
         self.broker = Broker(settings.broker_url) if settings.broker_url else None
+        self.wake = self.broker.wake_soon if self.broker else wake_own_worker
+        """Tells workers of a new job. Without it they find the job a moment later."""
         self.watcher = Watcher(database)
         self.polling = asyncio.Semaphore(2)
         """For short reads that come in crowds. With more threads they would only take turns away from acceptance."""

@@ -93,8 +93,8 @@ class Transaction:
     async def commit(self) -> None:
         if self.db.in_transaction():
             await run_in_threadpool(self.db.commit)
-        if self.db.info.pop("enqueued", False) and self.runtime.broker:
-            self.runtime.broker.wake_soon()
+        if self.db.info.pop("enqueued", False) and self.runtime.wake:
+            self.runtime.wake()
 
     async def close(self) -> None:
         try:
