@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Flags for `grader serve`, as in: make serve ARGS="--port 9000"
 ARGS ?=
+# What installs packages. PIP="uv pip" is ten times as fast.
+PIP ?= $(@D)/bin/python -m pip
+INSTALL = VIRTUAL_ENV="$(CURDIR)/$(@D)" $(PIP) install --quiet
 
 .PHONY: serve test lint lock openedx
 
@@ -31,11 +34,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/%.installed: requirements/%.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --requirement $<
-	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(INSTALL) --requirement $<
+	$(INSTALL) --no-deps --editable .
 	@touch $@
 
 .venv-openedx/installed: requirements/openedx.txt | $(BIN)/python
 	$(BIN)/python -m venv .venv-openedx
-	.venv-openedx/bin/python -m pip install --quiet --requirement $<
+	$(INSTALL) --requirement $<
 	@touch $@

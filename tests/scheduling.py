@@ -12,7 +12,7 @@ import pytest
 _SHARED = ("lti_site", "open_site", "site", "visit", "web_site", "term")
 _OF_SERVERS = {*_SHARED, "own_site", "embedded_site", "full_site", "postgres", "backend"}
 _THOROUGH = ("lti.postgres-redis", "open_site.postgres-redis")
-"""They repeat the embedded groups. LTI and webhooks each have their test of a thousand changes on PostgreSQL."""
+"""They repeat the embedded groups. LTI and webhooks each have their story of many changes on PostgreSQL."""
 _STACK = pytest.StashKey[ExitStack]()
 _NICENESS = 15
 """A worker lowers the priority of its heavy jobs. This near the floor, the other tests cannot starve them."""

@@ -16,10 +16,11 @@ from grader.service import presence
 from grader.service.columns import new_id
 from grader.service.jobs import Job
 from tests.service.classroom import Classroom, in_days
+from tests.service.fixtures import BACKENDS
 from tests.service.programs import Postgres, Redis, eventually
 from tests.service.sites import Process, Site
 
-FULL, EMBEDDED = BACKENDS = ("postgres-redis", "embedded")
+EMBEDDED, FULL = BACKENDS
 PROCESSES = "2"
 
 

@@ -1,8 +1,10 @@
 """One exercise of each form, answered first wrongly and then rightly."""
 
+import pytest
 from playwright.sync_api import expect
 
 from grader.bank import bundled
+from grader.grading.kinds.frame.kind import kind_names
 from tests.browser.visits import check_page
 
 
@@ -17,6 +19,17 @@ def hand_in(page, tone):
     expect(page.locator("#submit")).to_have_attribute("aria-disabled", "false")
     page.click("#submit")
     expect(page.locator(f".wb-verdict.{tone}")).to_be_visible()
+
+
+@pytest.fixture(scope="module")
+def slug_of_kind():
+    return {bundled.problem(slug).kind: slug for slug in bundled.files()}
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("kind", kind_names())
+def test_the_page_of_each_kind_is_sound(kind, slug_of_kind, course, visit):
+    check_page(opened(course, visit, slug_of_kind[kind]))
 
 
 def test_fields_are_filled_and_the_wrong_one_is_marked(course, visit):

@@ -1,5 +1,6 @@
 """The package, installed as users install it: in an empty environment, away from the checkout."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -34,9 +35,11 @@ def programs(tmp_path_factory):
 
 @pytest.mark.parametrize("source", [wheel, git_url])
 def test_an_installed_package_serves_and_grades(source, programs, tmp_path):
+    """`PIP` may name another installer, as for `make`."""
     subprocess.run([programs / "pip", "uninstall", "-qqy", "automata-grader"], check=True, cwd=tmp_path)
+    pip, env = os.environ.get("PIP", "").split() or [programs / "pip"], {"VIRTUAL_ENV": str(programs.parent)}
     pins = ["--no-compile", "--constraint", ROOT / "requirements" / "run.txt"]
-    subprocess.run([programs / "pip", "install", "-q", *pins, source(tmp_path)], check=True, cwd=tmp_path)
+    subprocess.run([*pip, "install", "-q", *pins, source(tmp_path)], check=True, cwd=tmp_path, env=os.environ | env)
     site = Site(tmp_path, programs)
     try:
         assert str(programs.parent) in site.run("python", "-c", "import grader; print(grader.__file__)").stdout

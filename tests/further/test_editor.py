@@ -47,6 +47,7 @@ def test_a_student_mends_a_two_way_automaton_and_tries_the_other_models(course, 
     expect(strip(page, "Stack 1, top first")).to_have_text("AZ")
     expect(strip(page, "Stack 2, top first")).to_have_text("BZ")
 
+    button(page, "Close the run").click()  # or its next run would move the page under the pointer
     page.get_by_label("Model", exact=True).select_option("queue")
     add_state(page, 200, 150)
     page.get_by_label("Accepting", exact=True).check()

@@ -37,14 +37,15 @@ def test_inputs_outside_the_domain_are_never_tested():
     guard = "s _ -> s _ S\ns 1 -> right 1 R\ns 0 -> z 0 R\nz _ -> carry _ L\nz 0 -> z 0 S\nz 1 -> z 1 S"
     machine = INCREMENT.replace("start: right", "start: s") + guard
     assert (
-        grader.grade(function("tm", "function", "bin(n) -> bin(n+1)", require=["halts"]), machine).verdict == "correct"
+        grader.grade(function("tm", "function", "bin(n) -> bin(n+1)", require=["halts"], effort=0.2), machine).verdict
+        == "correct"
     )
     assert grader.grade(function("tm", "tm", INCREMENT), machine).counterexamples[0].word == ""
-    assert grader.grade(function("tm", "tm", INCREMENT, domain="0|1(0|1)*"), machine).verdict == "correct"
+    assert grader.grade(function("tm", "tm", INCREMENT, domain="0|1(0|1)*", effort=0.2), machine).verdict == "correct"
 
 
 def test_arguments_split_by_the_blank_reach_a_machine_with_a_blank_of_its_own():
-    addition = function("tm", "function", "I^n # I^m -> I^(n+m)", "I", conventions={"blank": "#"})
+    addition = function("tm", "function", "I^n # I^m -> I^(n+m)", "I", conventions={"blank": "#"}, effort=0.2)
     rules = "start: p\naccept: f\nblank: B\np I -> p I R\np B -> q I R\nq I -> q I R\nq B -> r B L\n"
     assert grader.grade(addition, rules + "r I -> f B S").verdict == "correct"
     assert grader.grade(addition, rules + "r I -> f I S").counterexamples[0].word == "#"

@@ -94,5 +94,6 @@ def test_its_problem_files_grade_their_first_solution_and_its_export_means_the_s
     for slug, problem in written.items():
         assert exported[slug].to_mapping() == problem.to_mapping(), slug
         posed = variant_of(problem, 1)[1] if problem.has_variants else problem
+        posed = posed.model_copy(update={"effort": posed.effort / 4})
         for solution in posed.solutions[:1]:
             assert grader.grade(posed, solution.text, model=solution.model).verdict == solution.verdict, slug

@@ -68,9 +68,9 @@ def _too_dear(budget: Budget, tried: int, more: int) -> bool:
 
 def _enough_members(trial: Trial, reference: Reference) -> bool:
     """To agree on non-members alone is what an answer that accepts nothing does."""
-    known = sum(run.outcome == "accept" for run in long_words(reference).expected)
     if not trial.members:
         return reference.is_empty
+    known = sum(run.outcome == "accept" for run in long_words(reference).expected)
     return len(set(trial.members)) >= min(USEFUL_MEMBERS, known)
 
 

@@ -9,9 +9,9 @@ from grader.messages import Message
 from grader.notation import limits
 from grader.notation.sets import phrases
 from grader.notation.sets.comparisons import ComparisonReader, negated
+from grader.notation.sets.postfixes import Place
 from grader.notation.sets.scanner import Mismatch
 from grader.notation.sets.terms import DIGITS
-from grader.notation.sets.words import Place
 from grader.theory.sets import syntax as s
 
 _SIGNS = "=<>:,≠|"

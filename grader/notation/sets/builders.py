@@ -4,7 +4,7 @@ from grader.messages import Message
 from grader.notation import limits
 from grader.notation.sets import phrases
 from grader.notation.sets.conditions import ConditionReader
-from grader.notation.sets.words import Place
+from grader.notation.sets.postfixes import Place
 from grader.theory.sets import syntax as s
 from grader.theory.sets.shapes import is_word
 

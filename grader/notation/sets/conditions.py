@@ -13,9 +13,9 @@ from grader.notation import limits
 from grader.notation.regex.tokens import BRACKETS
 from grader.notation.sets import phrases
 from grader.notation.sets.atoms import AtomReader
+from grader.notation.sets.postfixes import Place
 from grader.notation.sets.scanner import Mismatch
 from grader.notation.sets.terms import DIGITS
-from grader.notation.sets.words import Place
 from grader.theory.sets import syntax as s
 
 _COMMA_FOR = re.compile(rf",\s*+(?!{phrases.EVERY.pattern}|{phrases.SOME.pattern}){phrases.FOR.pattern}")

@@ -12,9 +12,9 @@ from grader.notation.reading import Context, Reading
 from grader.notation.sets import phrases
 from grader.notation.sets.builders import SetReader
 from grader.notation.sets.names import Names
+from grader.notation.sets.postfixes import Place
 from grader.notation.sets.scanner import Mismatch
 from grader.notation.sets.source import check_names, inferred, source_of, unsearchable
-from grader.notation.sets.words import Place
 from grader.notation.words import show_word
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.sets import syntax as s

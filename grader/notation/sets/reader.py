@@ -7,9 +7,9 @@ from grader.messages import Message
 from grader.notation.reading import Context, Reading
 from grader.notation.sets.builders import SetReader
 from grader.notation.sets.names import Names, plain
+from grader.notation.sets.postfixes import Place
 from grader.notation.sets.scanner import Mismatch
 from grader.notation.sets.source import check_names, inferred, source_of, unsearchable
-from grader.notation.sets.words import Place
 from grader.theory.sets import syntax as s
 from grader.theory.sets.language import SetLanguage
 from grader.theory.sets.plan import TooIntricate, Unbounded, check_bounded

@@ -2,13 +2,15 @@ import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from tests.lms.lti.campus import Campus
 from tests.lms.lti.stand_in import Refused
 from tests.service.classroom import RIGHT
 from tests.service.programs import eventually
 from tests.service.sites import Site
 
-STUDENTS, ROUNDS = 25, 40
+ROUNDS = 40
 
 
 class Storm:
@@ -34,7 +36,8 @@ class Storm:
         raise Refused(self.dice.choice([429, 500, 503]), "")
 
 
-def test_a_thousand_changes_end_right_through_failures_hangs_an_outage_and_killed_workers(postgres, tmp_path, request):
+@pytest.mark.parametrize("changes", [200, pytest.param(1_000, marks=pytest.mark.thorough)])
+def test_changes_end_right_through_failures_hangs_an_outage_and_killed_workers(changes, postgres, tmp_path, request):
     site = Site(tmp_path, database_url=postgres.new_database(), allow_private_urls=True, lease_seconds=2)
     request.addfinalizer(site.close)
     worker = site.start("grader", "worker", "--concurrency", "1")
@@ -43,7 +46,7 @@ def test_a_thousand_changes_end_right_through_failures_hangs_an_outage_and_kille
     room, storm, dice = campus.classroom(), Storm(), random.Random(1)
     request.addfinalizer(campus.lms.close)
     request.addfinalizer(storm.release.set)
-    students = {f"s{n}": room.enrol(f"s{n}") for n in range(STUDENTS)}
+    students = {f"s{n}": room.enrol(f"s{n}") for n in range(changes // ROUNDS)}
     campus.lms.weather, wanted = storm, {}
 
     with ThreadPoolExecutor(2) as pool:

@@ -76,6 +76,7 @@ def test_a_frame_with_no_cookies_launches_by_platform_storage_and_goes_on_in_a_w
     page, frame = framed(cookieless, room.lms, address)
     expect(button := frame.get_by_role("button", name="Open automata-grader")).to_be_visible()
     assert "kim" in room.roles(), "the launch is done, in the frame"
+    check_page(page.frame("tool0"))
     with page.expect_popup() as opened:
         button.click()
     solve(opened.value)
@@ -85,8 +86,10 @@ def test_a_frame_with_no_cookies_launches_by_platform_storage_and_goes_on_in_a_w
 def test_with_no_cookies_and_no_storage_as_in_moodle_the_login_starts_again_in_a_window(campus_of, cookieless):
     room = campus_of("moodle").classroom()
     page, frame = framed(cookieless, room.lms, room.lms.login_url(room.lms.claims("kim", link="hw", custom=HOMEWORK)))
+    expect(link := frame.get_by_role("link", name="Open automata-grader")).to_be_visible()
+    check_page(page.frame("tool0"))
     with page.expect_popup() as opened:
-        frame.get_by_role("link", name="Open automata-grader").click()
+        link.click()
     expect(opened.value.get_by_role("heading", name="Homework")).to_be_visible()
     assert opened.value.url.endswith(f"{room.path}#assignment-hw")
 
@@ -120,8 +123,11 @@ def test_an_admin_invites_an_lms_which_registers_in_its_frame_and_is_told_to_clo
     page.get_by_role("button", name="Make an invitation").click()
     told = f"&openid_configuration={campus.lms.url}/configuration&registration_token=welcome"
     page.goto(campus.lms.course_page(page.locator("#secret").inner_text() + told))
-    page.frame_locator("[name=tool0]").get_by_role("button", name="Register").click()
+    expect(register := page.frame_locator("[name=tool0]").get_by_role("button", name="Register")).to_be_visible()
+    check_page(page.frame("tool0"))
+    register.click()
     expect(page).to_have_title("org.imsglobal.lti.close")
+    check_page(page.frame("tool0"))
     page.goto("/admin/lms")
     page.locator("summary", has_text=campus.lms.client_id).click()
     page.get_by_label("Deployment ids").first.fill("d1  d2")
@@ -147,3 +153,6 @@ def test_a_teacher_sees_why_a_grade_has_not_arrived_and_sends_it_again(campus_of
     room.arrives(0.5)
     page.reload()
     expect(page.get_by_text("No grade is waiting to be sent")).to_be_visible()
+    page.goto(f"{room.path}/lms/missing?assignment=gone")
+    expect(page.locator("main")).to_contain_text("gone")
+    check_page(page)

@@ -6,6 +6,7 @@ from sqlalchemy import update
 
 from grader.lms.lti.tables import Change, Score
 from grader.submissions.tables import StoredResult
+from tests.browser.visits import check_page
 from tests.lms.lti.campus import HOMEWORK, Campus, on_both_databases
 from tests.lms.lti.stand_in import AGS, INSTRUCTOR, LEARNER, LTI, Refused
 from tests.service.classroom import ENDS_IN_A, RIGHT, WRONG, in_days, ok
@@ -284,7 +285,7 @@ def test_a_timestamp_that_is_refused_as_too_old_is_shown_and_followed_by_a_later
 
 
 @pytest.mark.thorough
-def test_with_no_worker_the_teacher_is_not_told_that_all_has_arrived(tmp_path, request):
+def test_with_no_worker_the_teacher_is_not_told_that_all_has_arrived(tmp_path, request, visit):
     site = Site(tmp_path, allow_private_urls=True)
     request.addfinalizer(site.close)
     server = site.serve("--workers", "1")
@@ -296,5 +297,6 @@ def test_with_no_worker_the_teacher_is_not_told_that_all_has_arrived(tmp_path, r
     room.override(0.5)
     with site.database.writing() as db:
         db.execute(update(Change).values(created_at=datetime.now(UTC) - timedelta(minutes=1)))
-    page = room.teacher.get(f"{site.url}{room.path}/lms").text
-    assert "have not been sent" in page and "No grade is waiting" not in page
+    page = visit(f"{room.path}/lms", room.teacher, site=site)
+    assert "have not been sent" in page.content() and "No grade is waiting" not in page.content()
+    check_page(page)

@@ -11,7 +11,8 @@ from tests.service.classroom import RIGHT, WRONG, Classroom
 from tests.service.fixtures import new_site, usually_on
 from tests.service.programs import eventually
 
-STUDENTS, CHANGES_A_ROUND = 25, 200
+MOODS = ("fickle", "down", "fickle", "fickle", "hanging")
+CHANGES_A_STUDENT = 40
 QUICK = {"lease_seconds": 2, "webhook_timeout": 1, "webhook_retry_seconds": "0.05,0.1,0.2,0.5"}
 
 
@@ -41,7 +42,8 @@ class Gradebook:
 
 
 @usually_on("postgres-redis")
-def test_a_thousand_changes_end_with_the_right_grade_for_every_student(backend, request, tmp_path, receiver):
+@pytest.mark.parametrize("changes", [200, pytest.param(1_000, marks=pytest.mark.thorough)])
+def test_changes_end_with_the_right_grade_for_every_student(changes, backend, request, tmp_path, receiver):
     with new_site(backend, request, tmp_path, allow_private_urls=True, **QUICK) as site:
         workers = [site.start("grader", "worker", "--concurrency", "1")]
         site.serve("--workers", "0")
@@ -49,7 +51,7 @@ def test_a_thousand_changes_end_with_the_right_grade_for_every_student(backend, 
         receiver.answer = lms.answer
         problems = [room.publish(slug=slug)["slug"] for slug in ("p", "q", "answered")]
         room.assign(problems=problems, counted_attempt="last")
-        students = [room.enrol("student") for _ in range(STUDENTS)]
+        students = [room.enrol("student") for _ in range(changes // CHANGES_A_STUDENT)]
         hook, scores, answers = Webhook(room, receiver, events=["grade.changed"]), {}, []
 
         def change(student, problem, score):
@@ -62,7 +64,7 @@ def test_a_thousand_changes_end_with_the_right_grade_for_every_student(backend, 
         def make_changes():
             """Those to one student's different problems overlap."""
             with ThreadPoolExecutor(3) as pool:
-                for _ in range(CHANGES_A_ROUND // 5):
+                for _ in range(changes // len(MOODS) // 5):
                     student = dice.choice(students)
                     for slugs in (problems, problems[:2]):
                         wanted = [dice.randrange(2) if slug == "answered" else dice.random() for slug in slugs]
@@ -74,7 +76,7 @@ def test_a_thousand_changes_end_with_the_right_grade_for_every_student(backend, 
             workers.append(site.start("grader", "worker", "--concurrency", "1"))
             workers[-2].kill()
 
-        for mood in ("fickle", "down", "fickle", "fickle", "hanging"):
+        for mood in MOODS:
             lms.mood = mood
             make_changes()
             if mood != "fickle":
