@@ -1,18 +1,14 @@
 """`grader convert`: write a machine, grammar or expression in another format."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from grader.cli.source import Dialect, File, ModelName, Settings, Symbols, open_thing
 from grader.cli.terminal import Lang, placed, refuse, say
 from grader.messages import Message
-
-if TYPE_CHECKING:
-    from grader.grading.thing import Thing
-
-Format = Literal["jff", "dot", "tikz", "text"]
+from grader.notation.export import Format, export
 
 
 def convert(
@@ -35,7 +31,7 @@ def convert(
     if out and out.exists() and out.samefile(file):
         refuse(Message.of("bad-option.same-file", name=str(out)).text(lang))
     try:
-        data = (_converted(thing, to, function, lang).rstrip("\n") + "\n").encode(errors="replace")
+        data = export(thing.reading, thing.context, to, function=function, lang=lang).encode(errors="replace")
     except NotationError as error:
         refuse(f"{file}: {placed(error.message, lang)}")
     for note in thing.messages:
@@ -47,15 +43,3 @@ def convert(
         out.write_bytes(data)
     except OSError as error:
         refuse(Message.of("bad-option.unwritable", name=str(out), reason=error.strerror or "").text(lang))
-
-
-def _converted(thing: "Thing", to: Format, function: bool, lang: str) -> str:
-    from grader.notation.diagram import to_dot, to_tikz
-    from grader.notation.jflap import write_jflap
-
-    model, value, positions = thing.reading.model, thing.reading.value, thing.reading.positions
-    if to == "jff":
-        return write_jflap(model, value, thing.context, positions=positions, function=function, lang=lang)
-    if to == "tikz":
-        return to_tikz(model, value, positions=positions)
-    return to_dot(model, value) if to == "dot" else thing.understood

@@ -33,7 +33,7 @@ def placed(message: Message, lang: str) -> str:
 
 def read_file(path: Path, lang: str) -> bytes:
     """An answer's bytes, but no more of them than it takes to see that it is too large."""
-    from grader.notation.source import MAX_ANSWER_BYTES
+    from grader.notation.limits import MAX_ANSWER_BYTES
 
     try:
         with path.open("rb") as file:

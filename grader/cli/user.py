@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grader.cli.backup import NewFile, new_private_file
+from grader.cli.files import NewFile, new_private_file
 from grader.cli.running import Data, opened
 from grader.cli.terminal import say
 

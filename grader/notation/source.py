@@ -8,9 +8,6 @@ import re
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.limits import MAX_ANSWER_BYTES
-
-__all__ = ["MAX_ANSWER_BYTES", "decode"]
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # Begins like the mark of UTF-16, so it goes first.

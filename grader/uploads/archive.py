@@ -12,7 +12,7 @@ from typing import Literal
 from charset_normalizer import from_bytes
 
 from grader.messages import Message
-from grader.notation.source import MAX_ANSWER_BYTES
+from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.service.errors import Invalid, TooLarge
 from grader.service.settings import Settings
 

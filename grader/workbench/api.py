@@ -1,5 +1,5 @@
 from base64 import b64encode
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from fastapi import APIRouter
 from pydantic import Base64Bytes, BaseModel, Field, model_validator
@@ -12,6 +12,7 @@ from grader.grading.result import Got
 from grader.messages import Message
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
+from grader.notation.export import Format
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.notation.reading import MODELS, Model
 from grader.service.errors import Invalid, TooLarge, TooMany
@@ -27,7 +28,6 @@ router = APIRouter(prefix="/courses/{course}/workbench", tags=["Workbench"])
 LONGEST_WORD = 1000
 _MOST_WAITING = 6
 
-Format = Literal["jff", "dot", "tikz", "text"]
 _EXTENSIONS: dict[Format, str] = {"jff": "jff", "dot": "dot", "tikz": "tex", "text": "txt"}
 
 Symbol = Annotated[str, Field(min_length=1, max_length=100, pattern=r"^\S+$")]

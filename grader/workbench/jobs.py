@@ -1,8 +1,9 @@
 """Reading, running and exporting an answer. Each is a worker's job that stores nothing and spends no attempt."""
 
 from base64 import b64decode
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from functools import lru_cache
 
 from grader.bank.tables import ProblemVersion
@@ -14,9 +15,8 @@ from grader.grading.problem import Problem
 from grader.grading.variants.filling import filled
 from grader.messages import Message
 from grader.notation.conventions import Conventions
-from grader.notation.diagram import to_dot, to_tikz
 from grader.notation.errors import NotationError
-from grader.notation.jflap import write_jflap
+from grader.notation.export import export
 from grader.notation.reading import Context, Reading
 from grader.notation.write import write
 from grader.service.database import Database
@@ -51,18 +51,10 @@ def _run(desk: Desk, asked: Payload) -> Payload:
 
 def _export(desk: Desk, asked: Payload) -> Payload:
     reading = _reading(desk, asked)
-    model, value = reading.model, reading.value
     positions = {state: (x, y) for state, (x, y) in asked["positions"].items()} or reading.positions
     function = desk.key is not None and desk.computes
-    writers: dict[str, Callable[[], str]] = {
-        "jff": lambda: write_jflap(
-            model, value, desk.context, positions=positions, function=function, lang=asked["lang"]
-        ),
-        "dot": lambda: to_dot(model, value),
-        "tikz": lambda: to_tikz(model, value, positions=positions),
-        "text": lambda: write(model, value, desk.context),
-    }
-    return {"content": writers[asked["format"]]().rstrip("\n") + "\n"}
+    placed = replace(reading, positions=positions)
+    return {"content": export(placed, desk.context, asked["format"], function=function, lang=asked["lang"])}
 
 
 def _form(problem: Problem, lang: str) -> Payload:

@@ -1,0 +1,27 @@
+"""An answer in another format. The writers are imported on use, since every command imports `Format`."""
+
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from grader.notation.reading import Context, Reading
+
+Format = Literal["jff", "dot", "tikz", "text"]
+
+
+def export(reading: "Reading", context: "Context", to: Format, *, function: bool, lang: str) -> str:
+    """With `function`, a Turing machine leaves its output where JFLAP looks for it. Raises NotationError."""
+    from grader.notation.diagram import to_dot, to_tikz
+    from grader.notation.jflap import write_jflap
+    from grader.notation.write import write
+
+    model, value, positions = reading.model, reading.value, reading.positions
+    match to:
+        case "jff":
+            text = write_jflap(model, value, context, positions=positions, function=function, lang=lang)
+        case "dot":
+            text = to_dot(model, value)
+        case "tikz":
+            text = to_tikz(model, value, positions=positions)
+        case "text":
+            text = write(model, value, context)
+    return text.rstrip("\n") + "\n"
