@@ -72,7 +72,9 @@ def _formula(latex: str, options: Mapping[str, Any]) -> str:
         math = convert_to_element(latex, display="block" if options["display_mode"] else "inline")
         for element in math.iter():  # the converter writes symbols as character references, inside the text
             element.text = element.text and html.unescape(element.text)
-            if (element.tag, element.text) == ("mo", "|"):  # as in TeX, or |w| would be set as two relations
+            if element.tag == "mo" and element.text == "*":  # as in TeX: this one is raised already
+                element.text = "∗"
+            if element.tag == "mo" and element.text in ("|", "∅"):  # as in TeX, or they would be spaced as relations
                 element.attrib.update(lspace="0", rspace="0")
         pieces = [math] if options["display_mode"] else _breakable(math)
         return "".join(tostring(piece, encoding="unicode", short_empty_elements=False) for piece in pieces)

@@ -23,7 +23,7 @@ class Parsed(HTMLParser):
 def test_mathematics_is_set_and_its_stars_are_no_emphasis():
     page = Parsed(r"**All** of $a^*b^* \cup \{\varepsilon\}$")
     assert {"strong", "math", "msup"} <= page.tags and "em" not in page.tags
-    assert page.text == "Allofa*b*∪{ε}"
+    assert page.text == "Allofa∗b∗∪{ε}"
 
 
 def test_a_line_may_break_after_a_relation_in_a_long_formula_and_nowhere_in_a_short_or_displayed_one():
