@@ -45,6 +45,8 @@ class Keeper:
         finally:
             with self._lock:
                 self._job = None
+                if self._deadline - time.monotonic() < self._worker.lease.total_seconds():
+                    self._lift_backstop()  # storing the output may take that long, and hold up the next tick too
 
     def _set_backstop(self) -> None:
         """It ends code that holds the interpreter's lock, so that this thread never runs.
@@ -54,6 +56,11 @@ class Keeper:
         if self._backstop is None or abs(self._deadline - self._backstop) > _BACKSTOP_SECONDS / 2:
             faulthandler.dump_traceback_later(self._deadline + _BACKSTOP_SECONDS - time.monotonic(), exit=True)
             self._backstop = self._deadline
+
+    def _lift_backstop(self) -> None:
+        if self._backstop is not None:
+            faulthandler.cancel_dump_traceback_later()
+            self._backstop = None
 
     def _keep(self) -> None:
         while os.getppid() == self._parent:
@@ -67,10 +74,9 @@ class Keeper:
 
     def _enforce_deadline(self) -> None:
         with self._lock:
-            if self._job is None and self._backstop is not None:
-                faulthandler.cancel_dump_traceback_later()
-                self._backstop = None
-            if self._job is not None and time.monotonic() > self._deadline:
+            if self._job is None:
+                self._lift_backstop()
+            elif time.monotonic() > self._deadline:
                 try:
                     with self._database.writing() as db:
                         leases.fail(db, self._job, JOB_KINDS[self._job.kind], "time")

@@ -72,10 +72,13 @@ def terms_changed(db: Session, assignment: Assignment, user_id: str | None = Non
 
 
 def on_graded(db: Session, event: Event) -> None:
-    if isinstance(event, Graded) and event.submission.counts and event.submission.is_by_student:
+    if isinstance(event, Graded) and event.submission.counts:
         of = event.submission
         reason: Reason = "mark" if event.result.certainty == "manual" else "result"
-        emit(db, GradeChanged(of.course_id, of.assignment_id, of.problem_id, (of.user_id,), reason))
+        if of.is_by_student:
+            emit(db, GradeChanged(of.course_id, of.assignment_id, of.problem_id, (of.user_id,), reason))
+        else:  # that was read before any wait for the submission's lock, and its author may have come back since
+            announce(db, of.course_id, of.assignment_id, of.problem_id, [of.user_id], reason)
 
 
 def on_seated(db: Session, event: Event) -> None:

@@ -74,8 +74,9 @@ _MANY = 200
 _IN_LANE = Job.lane == bindparam("in_lane")
 _DUE_TURNS = select(Job.turn).where(Job.status == "queued", _IN_LANE, Job.not_before <= bindparam("now"))
 _NOW_SERVED = _DUE_TURNS.order_by(Job.turn).limit(1)
-_OWN_LAST = select(func.max(Job.turn)).where(_IN_LANE, Job.owner == bindparam("of_owner"))
-"""Were it to name the status too, PostgreSQL might walk the whole lane's index for it."""
+_IS_QUEUED = (Job.status != "running") & (Job.status != "done")
+"""Said as an equality, it might lead PostgreSQL to walk the whole lane's index for one owner's last turn."""
+_OWN_LAST = select(func.max(Job.turn)).where(_IS_QUEUED, _IN_LANE, Job.owner == bindparam("of_owner"))
 _TURNS = union_all(select(_NOW_SERVED.scalar_subquery().label("turn")), _OWN_LAST).subquery()
 _NEXT_TURN = select(1 + func.coalesce(func.max(_TURNS.c.turn), 0))
 _ENQUEUE = insert(Job).values(turn=_NEXT_TURN.scalar_subquery()).inline()

@@ -12,7 +12,7 @@ from grader.bank import dealing
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.seats import Seat
 from grader.messages import Message
-from grader.notation.source import MAX_ANSWER_BYTES
+from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.service.columns import new_id
 from grader.service.database import serialise
 from grader.service.errors import Conflict, Forbidden, Invalid, TooLarge

@@ -79,6 +79,13 @@ def test_one_students_flood_does_not_hold_up_the_others(queue):
     assert queue.drain() == ["a3", "a4", "b0", "c0", "a5", "b1", "a6", "a7", "a8"]
 
 
+def test_a_job_that_is_running_does_not_put_its_owner_behind_a_later_burst(queue):
+    queue.add(*(f"a{n}" for n in range(6)))
+    assert queue.drain(5) and queue.claim()
+    queue.add("b0", "b1", "b2", "b3", "a6")
+    assert queue.drain() == ["b0", "b1", "a6", "b2", "b3"]
+
+
 def test_simultaneous_claims_never_share_a_job(queue):
     names = [f"{owner}{n}" for owner in "abcd" for n in range(10)]
     queue.add(*names)

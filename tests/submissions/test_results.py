@@ -23,6 +23,7 @@ from grader.submissions.grading import evaluate
 from grader.submissions.tables import StoredResult, Submission
 from grader.submissions.views import show
 from grader.submissions.visibility import visible_submissions
+from tests.bank.test_variants import MULTIPLES
 from tests.service.classroom import ENDS_IN_A, RIGHT, WRONG
 
 PLANTED = Result("undecided", understood="planted")
@@ -40,8 +41,13 @@ class Desk:
             self.teacher = found(db, teacher, "c", "Course")
             roster.enrol(db, self.teacher.course, student, "student")
             self.student = Seat(student, self.teacher.course, "student")
-            checked = checking.trusted(parse_problem(ENDS_IN_A))
-            self.problem_id = publishing.publish(db, self.teacher, "p", checked, dialect=None, draft=False)[0].id
+        self.publish(ENDS_IN_A)
+
+    def publish(self, problem):
+        with self.database.writing() as db:
+            checked = checking.trusted(parse_problem(problem))
+            teacher = Seat(self.teacher.user, db.merge(self.teacher.course), "teacher")
+            self.problem_id = publishing.publish(db, teacher, "p", checked, dialect=None, draft=False)[0].id
 
     def assign(self, **terms):
         usual = {"title": "T", "draft": False, "counted_attempt": "best", "feedback": "hints"}
@@ -50,10 +56,11 @@ class Desk:
             teacher = Seat(self.teacher.user, db.merge(self.teacher.course), "teacher")
             planning.set_assignment(db, teacher, "hw", columns, [("p", 1)])
 
-    def submit(self, text=RIGHT, model=None, at=None):
+    def submit(self, text=RIGHT, model=None, at=None, by=None, variant=None):
         with self.database.writing() as db:
             problem = db.get(CourseProblem, self.problem_id)
-            return accept(db, self.settings, self.student, problem, Answer.typed(text, model), at=at or now())
+            answer = Answer.typed(text, model)
+            return accept(db, self.settings, by or self.student, problem, answer, at=at or now(), variant=variant)
 
     def store(self, submission, result, database=None):
         reuse_key = evaluate(self.database, submission.id).reuse_key
@@ -66,7 +73,7 @@ def desk(own_site):
     return Desk(own_site)
 
 
-def test_a_result_is_reused_for_the_same_answer_model_variant_and_engine_alone(desk, monkeypatch):
+def test_a_result_is_reused_for_the_same_answer_model_version_variant_and_engine_alone(desk, monkeypatch):
     def reused(submission):
         return evaluate(desk.database, submission.id).result == PLANTED
 
@@ -75,12 +82,17 @@ def test_a_result_is_reused_for_the_same_answer_model_variant_and_engine_alone(d
     assert reused(again)
     assert not reused(desk.submit(RIGHT + " "))
     assert not reused(desk.submit(model="regex"))
-    variant = desk.submit()
-    with desk.database.writing() as db:
-        db.get(Submission, variant.id).variant_drawn = {"k": 7}
-    assert not reused(variant)
-    monkeypatch.setattr("grader.submissions.grading.ENGINE", "next")
-    assert not reused(again)
+    with monkeypatch.context() as patch:
+        patch.setattr("grader.submissions.grading.ENGINE", "next")
+        assert not reused(again)
+
+    desk.publish(MULTIPLES)
+    assert not reused(desk.submit(by=desk.teacher, variant=1))
+    planted = desk.submit("a*", by=desk.teacher, variant=1)
+    desk.store(planted, PLANTED)
+    others = [desk.submit("a*", by=desk.teacher, variant=number) for number in range(1, 7)]
+    is_alike = [each.variant_drawn == planted.variant_drawn for each in others]
+    assert list(map(reused, others)) == is_alike and set(is_alike) == {True, False}
 
 
 def test_an_error_is_never_reused_and_gives_the_attempt_back_but_undecided_holds_it(desk):
