@@ -46,7 +46,7 @@ def pool_of(site):
         return db.scalars(select(Presence.pid).filter_by(duty="worker")).all()
 
 
-@pytest.mark.thorough
+@usually_on("embedded")
 def test_answers_survive_paused_and_killed_workers(own_site):
     """One story, since each start of a worker costs seconds. The web server runs alone throughout."""
     site = own_site

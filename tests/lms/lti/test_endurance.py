@@ -1,6 +1,7 @@
 import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
@@ -17,7 +18,8 @@ class Storm:
     """Calls fail before or after they take effect. On demand one hangs, to land after all the later ones."""
 
     def __init__(self):
-        self.dice, self.is_down, self.failures = random.Random(6), False, 0
+        self.dice, self.is_down, self.failures = random.Random(6), False, set()
+        self.first_rolls = [0.15, 0.05]  # changes merge while they wait, so a short storm may see few calls
         self.hang_next, self.hanging, self.release, self.landed = False, threading.Semaphore(0), threading.Event(), []
 
     def __call__(self, path):
@@ -26,13 +28,15 @@ class Storm:
             self.hanging.release()
             self.landed.append(threading.current_thread())
             return self.release.wait() and None
-        roll = self.dice.random()
-        if self.is_down or roll < 0.1:
-            self.fail()
-        return self.fail if roll < 0.2 else None
+        if self.is_down:
+            self.fail("down")
+        roll = self.first_rolls.pop() if self.first_rolls else self.dice.random()
+        if roll < 0.1:
+            self.fail("before")
+        return partial(self.fail, "after") if roll < 0.2 else None
 
-    def fail(self):
-        self.failures += 1
+    def fail(self, how):
+        self.failures.add(how)
         raise Refused(self.dice.choice([429, 500, 503]), "")
 
 
@@ -61,7 +65,7 @@ def test_changes_end_right_through_failures_hangs_an_outage_and_killed_workers(c
                 worker.kill()
                 worker = site.start("grader", "worker", "--concurrency", "1")
             if turn == 25:
-                eventually(lambda: room.context["columns"][0]["reason"], "the outage to be felt")
+                eventually(lambda: "down" in storm.failures and room.context["columns"][0]["reason"], "the outage")
 
     grades, wanted["sam"] = campus.lms.item("hw").grades, 1
     eventually(lambda: grades == wanted and not room.scores(missing=True), "every grade", 300)
@@ -70,4 +74,4 @@ def test_changes_end_right_through_failures_hangs_an_outage_and_killed_workers(c
     for thread in storm.landed:
         thread.join()
     assert grades == wanted and campus.lms.refusals == [409, 409]
-    assert storm.failures > 5
+    assert storm.failures == {"before", "after", "down"}

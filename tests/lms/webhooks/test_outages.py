@@ -79,6 +79,8 @@ def test_changes_end_with_the_right_grade_for_every_student(changes, backend, re
         for mood in MOODS:
             lms.mood = mood
             make_changes()
+            if mood == "down":
+                eventually(lambda: lms.dropped, "a call during the outage")
             if mood != "fickle":
                 kill_during_a_call()
         lms.mood = "fickle"
@@ -89,7 +91,7 @@ def test_changes_end_with_the_right_grade_for_every_student(changes, backend, re
         assert not any("Traceback" in worker.output for worker in workers)
 
     crossed = [call for call in lms.stuck if call.event["sequence"] < lms.latest[call.data["user"]["id"]][0]]
-    assert crossed and lms.dropped
+    assert crossed
     right = {each.id: sum(scores[each.id, slug] for slug in problems) / 3 for each in students}
     assert {user: score for user, (_, score) in lms.latest.items()} == pytest.approx(right)
     for call in lms.stuck:
