@@ -21,7 +21,7 @@ class Burst(NamedTuple):
     @property
     def cost(self) -> str:
         parts = ", ".join(f"{part} {ms:.1f}" for part, ms in self.cpu_ms.items())
-        return f"{sum(self.cpu_ms.values()):.1f} ms ({parts})"
+        return f"{sum(self.cpu_ms.values()):.1f} ms" + (f" ({parts})" if len(self.cpu_ms) > 1 else "")
 
 
 def burst(
