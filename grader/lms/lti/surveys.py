@@ -104,7 +104,7 @@ def _store(db: Session, job: Job, survey: Survey) -> None:
             by = survey.line_items_registration_id
             columns.add(db, context, by, target, one_line(item.label), item.id, item.link_id or None)
     if survey.trouble is None:
-        context.surveyed_at, context.failures, context.reason = now(), 0, None
+        context.surveyed_at, context.failures, context.reason = survey.began_at, 0, None
     else:
         context.failures, context.reason = context.failures + 1, survey.trouble.to_record()
     if context.launched_at > now() - _DORMANT:

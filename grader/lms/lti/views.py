@@ -52,7 +52,7 @@ class ContextOut(Out):
     active: bool
     has_roster: bool
     may_link: bool = Field(description="The LMS says that you are its instructor.")
-    synced_at: datetime | None
+    synced_at: datetime | None = Field(description="When the last reading that succeeded began.")
     reason: ReasonOut | None = Field(description="Why the last reading of the roster or the line items failed.")
     columns: list[ColumnOut]
 

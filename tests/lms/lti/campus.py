@@ -1,6 +1,7 @@
 """A stand-in LMS that is registered with a site, and people who come from it."""
 
 import re
+from datetime import datetime
 from html import unescape
 from urllib.parse import parse_qsl, urlsplit
 
@@ -8,7 +9,7 @@ import pytest
 from sqlalchemy import select
 
 from grader.accounts import sessions
-from grader.service.columns import Row
+from grader.service.columns import Row, now
 from tests.lms.lti.stand_in import INSTRUCTOR, LEARNER, Lms
 from tests.service.classroom import Classroom, ok
 from tests.service.programs import eventually
@@ -115,11 +116,15 @@ class LmsClassroom(Classroom):
 
     def sync(self):
         """The context, after a reading of the roster that began after this call."""
-        before = eventually(lambda: self.context["synced_at"], "the first reading")
+        eventually(lambda: self.context["synced_at"], "the first reading")
+        asked_at = now()
         ok(self.teacher.post(f"{self.path}/lti/contexts/{self.context['id']}/sync"), 202)
-        return eventually(
-            lambda: (now := self.context) and (now["synced_at"] != before or now["reason"]) and now, "sync"
-        )
+
+        def read_since():
+            context = self.context
+            return (datetime.fromisoformat(context["synced_at"]) > asked_at or context["reason"]) and context
+
+        return eventually(read_since, "the reading")
 
     def roles(self):
         members = ok(self.teacher.get(f"{self.path}/members", params={"limit": 500}))["items"]
