@@ -3,6 +3,7 @@
 from typing import Any
 
 from celery import Celery
+from kombu.transport import redis
 
 from grader.service.broker import QUEUE
 from grader.service.leases import Claimant
@@ -28,9 +29,13 @@ def create_app(settings: Settings, worker: Claimant) -> Celery:
 
 
 def _redis(url: str) -> dict[str, Any]:
+    # A wake-up that was taken is never put back: the scheduler repeats it. Kombu has no setting for that,
+    # and its attempt to put one back on a connection that it has lost can end the worker with an AttributeError.
+    redis.Channel.do_restore = False
     # Remote control stays on: without it, a worker does not consume again after an outage.
     return {
         "broker_url": url,
+        "broker_transport_options": {"ack_emulation": False},
         "broker_connection_retry_on_startup": True,
         "broker_connection_max_retries": None,
         "worker_prefetch_multiplier": 1,

@@ -69,7 +69,13 @@ class Installation:
             return db.execute(select(func.count()).select_from(Job)).scalar_one()
 
     def drain(self) -> None:
-        eventually(lambda: not self.jobs_left(), "the queue to empty", 900)
+        def is_empty() -> bool:
+            graders = self.workers or [self.web]
+            if all(each.popen.poll() is not None for each in graders):
+                raise RuntimeError("\n".join(["every worker has ended", *(each.output for each in graders)]))
+            return not self.jobs_left()
+
+        eventually(is_empty, "the queue to empty", 900)
 
     def cpu_seconds(self) -> dict[str, float]:
         """Spent so far, by each part. It reads Linux's /proc."""
