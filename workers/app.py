@@ -3,7 +3,6 @@
 from typing import Any
 
 from celery import Celery
-from kombu.transport import redis
 
 from grader.service.broker import QUEUE
 from grader.service.leases import Claimant
@@ -29,6 +28,8 @@ def create_app(settings: Settings, worker: Claimant) -> Celery:
 
 
 def _redis(url: str) -> dict[str, Any]:
+    from kombu.transport import redis
+
     # A wake-up that was taken is never put back: the scheduler repeats it. Kombu has no setting for that,
     # and its attempt to put one back on a connection that it has lost can end the worker with an AttributeError.
     redis.Channel.do_restore = False

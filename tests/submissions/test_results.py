@@ -43,18 +43,19 @@ class Desk:
             self.student = Seat(student, self.teacher.course, "student")
         self.publish(ENDS_IN_A)
 
+    def teaching(self, db):
+        return Seat(self.teacher.user, db.merge(self.teacher.course), "teacher")
+
     def publish(self, problem):
         with self.database.writing() as db:
             checked = checking.trusted(parse_problem(problem))
-            teacher = Seat(self.teacher.user, db.merge(self.teacher.course), "teacher")
-            self.problem_id = publishing.publish(db, teacher, "p", checked, dialect=None, draft=False)[0].id
+            self.problem_id = publishing.publish(db, self.teaching(db), "p", checked, dialect=None, draft=False)[0].id
 
     def assign(self, **terms):
         usual = {"title": "T", "draft": False, "counted_attempt": "best", "feedback": "hints"}
         with self.database.writing() as db:
             columns = usual | {"feedback_timing": "immediately"} | terms
-            teacher = Seat(self.teacher.user, db.merge(self.teacher.course), "teacher")
-            planning.set_assignment(db, teacher, "hw", columns, [("p", 1)])
+            planning.set_assignment(db, self.teaching(db), "hw", columns, [("p", 1)])
 
     def submit(self, text=RIGHT, model=None, at=None, by=None, variant=None):
         with self.database.writing() as db:

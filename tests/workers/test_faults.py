@@ -151,31 +151,30 @@ def test_past_the_memory_cap_the_verdict_is_error_and_costs_no_attempt(embedded_
     assert room.result("S -> a", "slow")["verdict"] == "incorrect"
 
 
-def test_a_worker_outlives_redis_with_a_wake_up_in_hand(full_site):
-    site = full_site
+def test_a_worker_outlives_redis_with_a_wake_up_in_hand(full_site, request):
+    site, client = full_site, redis.Redis.from_url(full_site.redis.url)
+    request.addfinalizer(client.close)
+
+    def is_listening():
+        return any(each["cmd"] == "brpop" for each in client.client_list())
+
     worker = site.start("grader", "worker", "--concurrency", "2")
     eventually(lambda: len(pool_of(site)) == 2, "the pool")
-    with redis.Redis.from_url(site.redis.url) as client:
-
-        def doing(command):
-            return [each["id"] for each in client.client_list() if each["cmd"] == command]
-
-        eventually(lambda: doing("brpop"), "the worker to listen")
-        for pid in pool_of(site):
-            os.kill(pid, signal.SIGSTOP)
-        Broker(site.redis.url).wake()
-        eventually(lambda: not client.llen(QUEUE), "the wake-up to be taken")
-        time.sleep(0.2)
-        # It is to learn of the outage from its control channel, while it still waits for the next wake-up.
-        worker.signal_group(signal.SIGSTOP)
-        assert client.client_kill_filter(_type="pubsub")
+    eventually(is_listening, "the worker to listen")
+    for pid in pool_of(site):
+        os.kill(pid, signal.SIGSTOP)
+    Broker(site.redis.url).wake()
+    eventually(lambda: not client.llen(QUEUE), "the wake-up to be taken")
+    time.sleep(0.2)
+    # It is to learn of the outage from its control channel, while it still waits for the next wake-up.
+    worker.signal_group(signal.SIGSTOP)
+    assert client.client_kill_filter(_type="pubsub")
     site.redis.stop()
     worker.signal_group(signal.SIGCONT)
     worker.wait_to_print("Connection to broker lost")
     site.redis.start()
 
-    with redis.Redis.from_url(site.redis.url) as client:
-        eventually(lambda: worker.popen.poll() is not None or doing("brpop"), "the worker to listen again")
+    eventually(lambda: worker.popen.poll() is not None or is_listening(), "the worker to listen again")
     assert worker.popen.poll() is None, worker.output
 
 
