@@ -19,13 +19,18 @@ NO_COOKIES_IN_THE_FRAME = {
     "content_settings": {"exceptions": {"cookies": {"127.0.0.1,localhost": {"setting": 2}}}},
     **NO_THIRD_PARTY_COOKIES,
 }
+ONE_PROCESS_A_PAGE = "--disable-site-isolation-trials"
+"""A launch takes a frame from the tool to the LMS and back. If that changes its process each time, Playwright now and
+then loses the frame for good. The rules for cookies and origins are the same either way."""
 
 
 def _profile(browser, folder, preferences):
     """Cookie rules are a person's settings, so they need a profile on disk."""
     (folder / "Default").mkdir()
     (folder / "Default" / "Preferences").write_text(json.dumps({"profile": preferences}))
-    context = browser.browser_type.launch_persistent_context(folder, executable_path=chromium(), locale="en")
+    context = browser.browser_type.launch_persistent_context(
+        folder, executable_path=chromium(), args=[ONE_PROCESS_A_PAGE], locale="en"
+    )
     errors = []
     context.on("weberror", lambda error: errors.append(error.error.message))
     yield context
