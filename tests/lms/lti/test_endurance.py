@@ -12,13 +12,15 @@ from tests.service.programs import eventually
 from tests.service.sites import Site
 
 ROUNDS = 40
+MOST_IN_A_ROW = 3
+"""Of failures by chance. Added to the outage's, a longer run would rightly pause the sending for minutes."""
 
 
 class Storm:
     """Calls fail before or after they take effect. On demand one hangs, to land after all the later ones."""
 
     def __init__(self):
-        self.dice, self.is_down, self.failures = random.Random(6), False, set()
+        self.dice, self.is_down, self.failures, self.in_a_row = random.Random(6), False, set(), 0
         self.first_rolls = [0.15, 0.05]  # changes merge while they wait, so a short storm may see few calls
         self.hang_next, self.hanging, self.release, self.landed = False, threading.Semaphore(0), threading.Event(), []
 
@@ -30,12 +32,18 @@ class Storm:
             return self.release.wait() and None
         if self.is_down:
             self.fail("down")
-        roll = self.first_rolls.pop() if self.first_rolls else self.dice.random()
-        if roll < 0.1:
-            self.fail("before")
-        return partial(self.fail, "after") if roll < 0.2 else None
+        if self.in_a_row < MOST_IN_A_ROW:
+            roll = self.first_rolls.pop() if self.first_rolls else self.dice.random()
+            if roll < 0.1:
+                self.fail("before")
+            if roll < 0.2:
+                return partial(self.fail, "after")
+        if "scores" in path:
+            self.in_a_row = 0
+        return None
 
     def fail(self, how):
+        self.in_a_row += 1
         self.failures.add(how)
         raise Refused(self.dice.choice([429, 500, 503]), "")
 
