@@ -14,6 +14,8 @@ from grader.service.http.runtime import Runtime
 from grader.web.app import create_app
 
 _GRACE_SECONDS = 5
+_IDLE_SECONDS = 65
+"""A request sent just as the server closes is lost, so the client must give up first: httpx at 5 s, proxies at 60."""
 _OPEN_FILES = 16_384
 _SWITCH_SECONDS = 0.001
 """Beside a request that computes, as one that unpacks a zip does, every other waits this long after each query."""
@@ -51,7 +53,12 @@ def address_of(listener: socket.socket) -> str:
 def serve(runtime: Runtime, listener: socket.socket, stopping: threading.Event) -> None:
     """Until `stopping` is set, or SIGINT or SIGTERM arrives."""
     config = uvicorn.Config(
-        create_app(runtime), log_config=None, access_log=False, lifespan="off", timeout_graceful_shutdown=_GRACE_SECONDS
+        create_app(runtime),
+        log_config=None,
+        access_log=False,
+        lifespan="off",
+        timeout_keep_alive=_IDLE_SECONDS,
+        timeout_graceful_shutdown=_GRACE_SECONDS,
     )
     gc.freeze()  # else a request that makes many objects pays for a sweep of everything that was imported
     _allow_open_files()

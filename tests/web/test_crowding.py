@@ -1,9 +1,12 @@
 """Requests that pile up in the web server: whom they hold up, and what becomes of them when it is told to stop."""
 
 import socket
+import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from http.client import HTTPConnection
 
+import httpx
 from sqlalchemy import select, text
 
 from grader.service.database import CONNECTIONS, serialise
@@ -61,3 +64,13 @@ def test_more_students_may_be_connected_than_the_shell_allows_open_files(embedde
         for _ in range(100):
             connected.enter_context(socket.create_connection(("127.0.0.1", int(port))))
         ok(embedded_site.client().get(f"{embedded_site.url}/healthz"))
+
+
+def test_an_idle_connection_stays_open_for_longer_than_a_client_would_use_it_again(embedded_site):
+    embedded_site.serve("--workers", "0")
+    with closing(HTTPConnection(embedded_site.url.removeprefix("http://"))) as connection:
+        for pause in (0, httpx.Limits().keepalive_expiry + 2):
+            time.sleep(pause)
+            connection.request("GET", "/healthz")
+            with connection.getresponse() as response:
+                assert response.read() and response.status == 200 and not response.will_close
