@@ -42,6 +42,17 @@ def eventually(look, what, seconds=90):
         time.sleep(min(0.02 + 8 * (time.monotonic() - began), 0.25))  # a dear look would slow what it waits for
 
 
+class Departures:
+    """Counts the requests that have left whole, of those that httpx was given with `extensions=departures.watch`."""
+
+    def __init__(self):
+        self._sent = []
+        self.watch = {"trace": lambda event, _: self._sent.append(event)}
+
+    def wait_for(self, count):
+        eventually(lambda: self._sent.count("http11.send_request_body.complete") == count, "the requests to be sent")
+
+
 def on_a_thread(function, *args, **kwargs):
     """For what starts an event loop: once a test has used the browser, Playwright's loop holds the main thread."""
     with ThreadPoolExecutor(1) as pool:

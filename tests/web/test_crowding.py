@@ -12,7 +12,7 @@ from sqlalchemy import select, text
 from grader.service.database import CONNECTIONS, serialise
 from grader.submissions.tables import Submission
 from tests.service.classroom import RIGHT, Classroom, ok
-from tests.service.programs import eventually
+from tests.service.programs import Departures, eventually
 
 FLOOD = CONNECTIONS + 4
 
@@ -29,21 +29,17 @@ def test_a_flood_that_is_stuck_holds_up_nobody_else_and_a_stop_lets_it_finish(fu
     room = Classroom(site)
     room.publish()
     other = room.enrol("student")
-    sent = []
+    departures = Departures()
 
     def submit():
-        def trace(event, _):
-            if event == "http11.send_request_body.complete":
-                sent.append(event)
-
         path = f"{room.path}/problems/p/submissions"
-        return room.student.post(path, json={"answer": RIGHT}, extensions={"trace": trace})
+        return room.student.post(path, json={"answer": RIGHT}, extensions=departures.watch)
 
     with ThreadPoolExecutor(FLOOD) as pool:
         with site.database.writing() as db:
             serialise(db, f"submissions of {room.student.id}")
             flood = [pool.submit(submit) for _ in range(FLOOD)]
-            eventually(lambda: len(sent) == FLOOD, "the flood to be sent")
+            departures.wait_for(FLOOD)
             eventually(lambda: db.scalar(text("SELECT count(*) FROM pg_locks WHERE NOT granted")), "it to be stuck")
             assert room.result(RIGHT, by=other)["verdict"] == "correct"
             assert not any(each.done() for each in flood)

@@ -18,7 +18,7 @@ from grader.service.presence import Presence
 from grader.submissions.tables import StoredResult, Submission
 from tests.service.classroom import LABORIOUS, RIGHT, SLOW, WRONG, Classroom, ok, refusal
 from tests.service.fixtures import usually_on
-from tests.service.programs import eventually
+from tests.service.programs import Departures, eventually
 
 
 def open_classroom(site):
@@ -101,9 +101,11 @@ def test_a_light_answer_overtakes_heavy_ones_and_a_stop_hands_them_back(own_site
     statuses = [ok(room.teacher.get(f"/submissions/{each.json()['id']}"))["status"] for each in heavy]
     assert statuses == ["running", "queued", "queued"]
 
+    path, departures = f"/submissions/{heavy[2].json()['id']}?wait=60", Departures()
     with ThreadPoolExecutor(1) as pool:
-        waiting = pool.submit(room.teacher.get, f"/submissions/{heavy[2].json()['id']}?wait=60")
-        time.sleep(0.5)
+        waiting = pool.submit(room.teacher.get, path, extensions=departures.watch)
+        departures.wait_for(1)
+        ok(room.student.get("/me"))  # by now the server has read the earlier request too
         server.signal_group(signal.SIGTERM)
         assert ok(waiting.result())["status"] == "queued"
     assert server.popen.wait(60) == 0
@@ -187,15 +189,18 @@ def test_outages_of_redis_and_postgresql_lose_nothing(full_site, postgres):
     assert refusal(room.student.get(f"{site.url}/readyz"), 503)["code"] == "broker-unavailable"
     accepted = [room.submit(RIGHT + " " * n) for n in range(3)]
 
-    # Far more requests wait than the server has connections, and it still answers others.
-    path = f"/submissions/{ok(accepted[-1], 202)['id']}?wait=60"
-    with ThreadPoolExecutor(50) as pool:
-        waiting = [pool.submit(room.student.get, path) for _ in range(50)]
-        time.sleep(1)
-        ok(room.teacher.get("/me"))
+    def no_transaction_is_open():
+        others = "datname = current_database() AND backend_type = 'client backend' AND pid <> pg_backend_pid()"
         with site.database.reading() as db:
-            held = "datname = current_database() AND xact_start < now() - interval '0.7 s'"
-            assert db.scalar(text(f"SELECT count(*) FROM pg_stat_activity WHERE {held}")) == 0
+            return not db.scalar(text(f"SELECT count(xact_start) FROM pg_stat_activity WHERE {others}"))
+
+    # Far more requests wait than the server has connections, and it still answers others.
+    path, departures = f"/submissions/{ok(accepted[-1], 202)['id']}?wait=60", Departures()
+    with ThreadPoolExecutor(50) as pool:
+        waiting = [pool.submit(room.student.get, path, extensions=departures.watch) for _ in range(50)]
+        departures.wait_for(50)
+        ok(room.teacher.get("/me"))
+        eventually(no_transaction_is_open, "the waiting requests to let go of the database")
         assert not any(each.done() for each in waiting)
         site.redis.start()
         assert {ok(each.result())["status"] for each in waiting} == {"done"}
