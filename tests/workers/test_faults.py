@@ -189,18 +189,16 @@ def test_outages_of_redis_and_postgresql_lose_nothing(full_site, postgres):
     assert refusal(room.student.get(f"{site.url}/readyz"), 503)["code"] == "broker-unavailable"
     accepted = [room.submit(RIGHT + " " * n) for n in range(3)]
 
-    def no_transaction_is_open():
-        others = "datname = current_database() AND backend_type = 'client backend' AND pid <> pg_backend_pid()"
-        with site.database.reading() as db:
-            return not db.scalar(text(f"SELECT count(xact_start) FROM pg_stat_activity WHERE {others}"))
-
     # Far more requests wait than the server has connections, and it still answers others.
     path, departures = f"/submissions/{ok(accepted[-1], 202)['id']}?wait=60", Departures()
     with ThreadPoolExecutor(50) as pool:
         waiting = [pool.submit(room.student.get, path, extensions=departures.watch) for _ in range(50)]
         departures.wait_for(50)
+        time.sleep(1)  # a transaction that one of them keeps is by now old enough to show
         ok(room.teacher.get("/me"))
-        eventually(no_transaction_is_open, "the waiting requests to let go of the database")
+        with site.database.reading() as db:
+            held = "datname = current_database() AND xact_start < now() - interval '0.7 s'"
+            assert db.scalar(text(f"SELECT count(*) FROM pg_stat_activity WHERE {held}")) == 0
         assert not any(each.done() for each in waiting)
         site.redis.start()
         assert {ok(each.result())["status"] for each in waiting} == {"done"}
