@@ -19,6 +19,7 @@ from grader.service.settings import Settings
 from tests.service.programs import eventually
 
 BIN = Path(sys.executable).parent
+ROOT = Path(__file__).parents[2]
 
 
 class Process:
@@ -68,6 +69,8 @@ class Site:
         self.env = {name: value for name, value in os.environ.items() if not name.startswith(("GRADER_", "PYTHONPATH"))}
         self.env |= {f"GRADER_{name.upper()}": str(value) for name, value in settings.items()}
         self.env["PATH"] = f"{programs}{os.pathsep}{os.environ['PATH']}"
+        if programs == BIN:  # the environment may have been installed from another checkout
+            self.env["PYTHONPATH"] = str(ROOT)
         self.url = None
         self._processes = []
         self._clients = []
