@@ -18,6 +18,7 @@ from grader.courses.seats import Seat
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
 from grader.grading.variants.filling import filled
+from grader.service.http.body_limits import PROBLEM, takes
 from grader.service.http.language import Lang
 from grader.service.http.shapes import SLUG, In, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db, Transaction, Tx
@@ -117,6 +118,7 @@ async def check(tx: Transaction, problem: Problem, owner: str, *, under: str | N
 
 
 @router.put("/problems/{slug}", responses={201: {"model": PublishedOut}}, openapi_extra={"requestBody": _PROBLEM_BODY})
+@takes(PROBLEM)
 async def publish_problem(
     slug: Annotated[str, Path(max_length=100, pattern=SLUG)],
     seat: Teacher,

@@ -16,6 +16,7 @@ from grader.grading.loading import parse_fields, parse_problem
 from grader.grading.preview import Method
 from grader.messages import LANGUAGES
 from grader.notation.limits import MAX_ANSWER_BYTES
+from grader.service.http.body_limits import PROBLEM, takes
 from grader.service.http.language import Lang
 from grader.service.http.shapes import In, Line
 from grader.service.http.transaction import Transaction, Tx
@@ -70,6 +71,7 @@ class TrialOut(BaseModel):
 
 
 @router.post("/source")
+@takes(PROBLEM)
 async def preview_source(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> SourceOut:
     """A problem both as fields and as TOML, with its statement rendered. For staff."""
     dialect = seat.course.dialect
@@ -78,6 +80,7 @@ async def preview_source(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> So
 
 
 @router.post("/reference")
+@takes(PROBLEM)
 async def preview_reference(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> ReferenceOut:
     """The reference as understood, sample words, how answers will be checked, and the examples checked. For staff."""
     found = await _ask(tx, seat, sent, lang)
@@ -88,6 +91,7 @@ async def preview_reference(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) ->
 
 
 @router.post("/answer")
+@takes(PROBLEM)
 async def preview_answer(seat: Staff, sent: TrialIn, lang: Lang, tx: Tx) -> TrialOut:
     """Grade a trial answer, or one of the solutions. For staff."""
     return TrialOut(**await _ask(tx, seat, sent, lang, answer=sent.answer, model=sent.model))

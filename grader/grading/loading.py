@@ -14,11 +14,13 @@ from grader.grading.errors import Cause, ProblemError
 from grader.grading.kinds.frame.kind import kind_named, kind_names
 from grader.grading.problem import Problem
 from grader.grading.shape import faults_between_fields, faults_in_texts, faults_of_validation
+from grader.grading.structure import MAX_DEPTH, json_excess, toml_excess
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.source import decode
 
 MAX_PROBLEM_BYTES = 2_000_000
+MAX_PROBLEM_VALUES = 20_000
 
 Syntax = Literal["toml", "json"]
 Fetch = Callable[[str, str], bytes]
@@ -119,17 +121,27 @@ def _decoded(source: bytes | str, field: str) -> str:
 def parse_fields(source: bytes | str, syntax: Syntax) -> dict[str, Any]:
     """Whatever fields the text has, unchecked."""
     text = _decoded(source, "")
+    _check_structure(text, syntax)
     try:
         data = json.loads(text) if syntax == "json" else tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))
     except json.JSONDecodeError as error:
         raise _refusal("", Message.of("problem-syntax.json", detail=error.msg).at(error.lineno, error.colno)) from None
     except tomllib.TOMLDecodeError as error:
         raise _refusal("", _toml_fault(str(error), text)) from None
-    except (RecursionError, ValueError):  # nesting without end, or a number of thousands of digits
+    except ValueError:  # a number of thousands of digits
         raise _refusal("", Message.of("problem-syntax.extreme")) from None
     if not isinstance(data, dict):
         raise _refusal("", Message.of("problem-type.table"))
     return data
+
+
+def _check_structure(text: str, syntax: Syntax) -> None:
+    most = MAX_PROBLEM_VALUES
+    match json_excess(text.encode(errors="replace"), most) if syntax == "json" else toml_excess(text, most):
+        case "values":
+            raise _refusal("", Message.of("problem-too-large.values", most=most))
+        case "depth":
+            raise _refusal("", Message.of("problem-syntax.depth", most=MAX_DEPTH))
 
 
 def _toml_fault(complaint: str, text: str) -> Message:

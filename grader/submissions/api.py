@@ -12,6 +12,7 @@ from grader.bank.tables import CourseProblem
 from grader.bank.variant_views import VariantNumber
 from grader.courses.guards import AnyMember
 from grader.courses.seats import seat_in
+from grader.service.http.body_limits import ANSWER, takes
 from grader.service.http.language import Lang
 from grader.service.http.shapes import Listing, Paging
 from grader.service.http.transaction import Db, Tx
@@ -33,6 +34,7 @@ _LONGEST_WAIT = 60
     status_code=202,
     openapi_extra={"requestBody": uploads.REQUEST_BODY},
 )
+@takes(ANSWER)
 async def submit(
     course: str,
     slug: str,

@@ -57,6 +57,7 @@ from grader.workbench import api_exercise as exercises
 from grader.workbench import api_standing as standing
 from grader.workbench import pages as workbench_pages
 
+API_PREFIX = "/api/v1"
 API_ROUTERS = (
     submissions.router,  # routes are tried in order, and these are the busiest
     accounts.router,
@@ -124,12 +125,13 @@ def create_app(runtime: Runtime) -> FastAPI:
     app.state.identify = identify
     static_files.mount(app)  # first: a page asks for dozens, and each would be tried against every route
     for router in API_ROUTERS:
-        app.include_router(router, prefix="/api/v1", responses=failures.DOCUMENTED)
+        app.include_router(router, prefix=API_PREFIX, responses=failures.DOCUMENTED)
     for router in (health.router, monitoring.metrics_router, reference.router):
         app.include_router(router)
     for router in PAGE_ROUTERS:
         app.include_router(router, include_in_schema=False, dependencies=[Depends(mark_as_page)])
-    app.add_middleware(WholeBody, most_bytes=runtime.settings.max_body_bytes)
+    routers = {API_PREFIX: API_ROUTERS, "": PAGE_ROUTERS}
+    app.add_middleware(WholeBody, routers=routers, max_bytes=runtime.settings.max_body_bytes)
     app.add_middleware(RateLimit, settings=runtime.settings)
     app.add_middleware(SecurityHeaders)
     app.add_middleware(Observed)

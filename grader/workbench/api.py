@@ -16,6 +16,7 @@ from grader.notation.export import Format
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.notation.reading import MODELS, Model
 from grader.service.errors import Invalid, TooLarge, TooMany
+from grader.service.http.body_limits import ANSWER, takes
 from grader.service.http.language import Lang
 from grader.service.http.shapes import In, Line, Slug, rejected
 from grader.service.http.transaction import Transaction, Tx
@@ -93,18 +94,21 @@ class ExportOut(BaseModel):
 
 
 @router.post("/read")
+@takes(ANSWER)
 async def read_answer(seat: AnyMember, work: WorkIn, lang: Lang, tx: Tx) -> ReadingOut:
     """How an answer is understood, or why it is not. Nothing is graded or stored."""
     return ReadingOut(**await _ask(tx, seat, work, task="read", lang=lang))
 
 
 @router.post("/run")
+@takes(ANSWER)
 async def run_word(seat: AnyMember, work: RunIn, lang: Lang, tx: Tx) -> RunOut:
     """What an answer does on a word, step by step. It does not say whether that is right."""
     return RunOut(**await _ask(tx, seat, work, task="run", word=work.word, lang=lang))
 
 
 @router.post("/export")
+@takes(ANSWER)
 async def export_answer(seat: AnyMember, work: ExportIn, lang: Lang, tx: Tx) -> ExportOut:
     """An answer as a JFLAP file, DOT, TikZ or canonical text."""
     done = await _ask(tx, seat, work, task="export", format=work.format, positions=work.positions, lang=lang)

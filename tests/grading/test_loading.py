@@ -64,7 +64,7 @@ def test_toml_json_and_a_mapping_mean_the_same(tmp_path):
         ('statement = "$\\frac12$"\n' + TOML, "statement: This text holds the control character U+000C"),
         (TOML + 'require = ["cnf"]', "reference.require: “require” does not belong in [reference]"),
         (TOML + "[examples]\naccept = [10]", "examples.accept[1]: This must be a text in quotes."),
-        ("a = " + "[" * 5000, "nests too deeply"),
+        ("a = " + "[" * 5000, "may nest 32 levels deep"),
     ],
     ids=range(7),
 )

@@ -14,6 +14,7 @@ from grader.lms.webhooks import intake
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Invalid
+from grader.service.http.body_limits import ANSWER, takes
 from grader.service.http.runtime import Running
 from grader.service.http.shapes import ONE_LINE, In, Line, Slug
 from grader.service.http.transaction import Db
@@ -59,6 +60,7 @@ _SIGNED = {
 
 
 @router.post("/senders/{sender_id}/submissions", status_code=202, openapi_extra=_SIGNED)
+@takes(ANSWER)
 def hand_in_for_a_user(
     arrival: Annotated[Arrival, Depends(_arrival)], sender_id: str, request: Request, runtime: Running, db: Db
 ) -> ReceiptOut:
