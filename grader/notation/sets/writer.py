@@ -26,7 +26,7 @@ _READS_OTHERWISE = re.compile(r"(?i)eps|lambda|sigma|bin|rev")
 
 def write_set(value: SetLanguage, context: Context) -> str:
     declares = context.alphabet is None and value.alphabet != inferred([value.expression], context)
-    writer = _Writer([value.expression], value.alphabet if declares else context.alphabet, value.alphabet)
+    writer = Writer([value.expression], value.alphabet if declares else context.alphabet, value.alphabet)
     return _declaration(value.alphabet) * declares + writer.language(value.expression)
 
 
@@ -36,7 +36,7 @@ def write_function(value: WordFunction, context: Context) -> str:
         inputs, context, without=context.conventions.blank
     )
     nodes = [*inputs, *(case.output for case in value.cases)]
-    writer = _Writer(nodes, value.alphabet if declares else context.alphabet, (*value.symbols, *context.symbols))
+    writer = Writer(nodes, value.alphabet if declares else context.alphabet, (*value.symbols, *context.symbols))
     return _declaration(value.alphabet) * declares + "\n".join(map(writer.case, value.cases))
 
 
@@ -48,7 +48,7 @@ def _name(variable: s.Variable) -> str:
     return variable.name.translate(_LOWERED)
 
 
-class _Writer:
+class Writer:
     def __init__(self, nodes: Sequence[s.Node], alphabet: Alphabet | None, symbols: Iterable[Symbol]) -> None:
         self.alphabet = alphabet or ()
         self.stems = {node.name[0] for root in nodes for node in root.walk() if isinstance(node, s.Variable)}
