@@ -189,7 +189,7 @@ def list_extensions(_: Staff, row: VisibleAssignment, window: Paging, db: Db) ->
 @router.put("/{assignment}/extensions/{user_id}")
 def grant_extension(user_id: str, seat: Teacher, row: VisibleAssignment, wanted: ExtensionIn, db: Db) -> ExtensionOut:
     """Give one student a later due time, or more attempts at each problem. For teachers."""
-    student = roster.member(db, seat.course, user_id)
+    student = roster.past_or_present(db, seat.course, user_id)
     return ExtensionOut.model_validate(
         extensions.grant(db, seat, row, student, **wanted.fields_in(seat.course.time_zone))
     )
@@ -198,4 +198,4 @@ def grant_extension(user_id: str, seat: Teacher, row: VisibleAssignment, wanted:
 @router.delete("/{assignment}/extensions/{user_id}", status_code=204)
 def withdraw_extension(user_id: str, seat: Teacher, row: VisibleAssignment, db: Db) -> None:
     """Put a student back on the common terms. For teachers."""
-    extensions.withdraw(db, seat, row, roster.member(db, seat.course, user_id))
+    extensions.withdraw(db, seat, row, roster.past_or_present(db, seat.course, user_id))

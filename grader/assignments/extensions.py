@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from grader.assignments.planning import logged
 from grader.assignments.tables import Assignment, Extension
 from grader.courses.seats import Seat
-from grader.courses.tables import Member
+from grader.courses.tables import Departure, Member
 from grader.grades.events import terms_changed
 from grader.messages import Message
 from grader.service import audit
@@ -21,7 +21,12 @@ def of_assignment(assignment: Assignment) -> Select[Extension]:
 
 
 def grant(
-    db: Session, seat: Seat, assignment: Assignment, to: Member, due_at: datetime | None, extra_attempts: int
+    db: Session,
+    seat: Seat,
+    assignment: Assignment,
+    to: Member | Departure,
+    due_at: datetime | None,
+    extra_attempts: int,
 ) -> Extension:
     """Replaces any earlier extension of this student's."""
     if due_at is not None and assignment.due_at is None:
@@ -37,14 +42,14 @@ def grant(
     return extension
 
 
-def withdraw(db: Session, seat: Seat, assignment: Assignment, of: Member) -> None:
+def withdraw(db: Session, seat: Seat, assignment: Assignment, of: Member | Departure) -> None:
     if _remove(db, assignment, of):
         about: audit.Said = {"student": of.user, "title": assignment.title}
         audit.record(db, seat.course, seat.user, "audit.extension-withdrawn", **about)
         terms_changed(db, assignment, of.user_id)
 
 
-def _remove(db: Session, assignment: Assignment, of: Member) -> bool:
+def _remove(db: Session, assignment: Assignment, of: Member | Departure) -> bool:
     serialise(db, f"extensions of {assignment.id}")
     theirs = Extension.assignment_id == assignment.id, Extension.user_id == of.user_id
     return db.scalar(delete(Extension).where(*theirs).returning(Extension.id)) is not None

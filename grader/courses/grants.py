@@ -40,6 +40,6 @@ def grant(db: Session, seat: Seat, user: User, role: Role, *, vouch: bool) -> tu
 
 
 def dismiss(db: Session, seat: Seat, user_id: str) -> None:
-    user = roster.member(db, seat.course, user_id).user
+    user = roster.past_or_present(db, seat.course, user_id).user
     roster.remove(db, seat.course, user_id)
     audit.record(db, seat.course, seat.user, "audit.member-removed", name=user)

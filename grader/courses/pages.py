@@ -48,10 +48,12 @@ def password_page(secret: str, page: OpenPage, db: Db) -> Response:
 @router.get("/courses/{course}/people")
 def people_page(page: Page, seat: Staff, db: Db) -> Response:
     members = sorted(db.scalars(roster.members(seat.course)), key=lambda member: folded(member.user.shown_name))
+    departures = db.scalars(roster.departures(seat.course.id))
     resettable = resets.resettable(db, seat) if seat.role == "teacher" else ()
     return page.render(
         "courses/people.html",
         members=members,
+        departed=sorted((each.user for each in departures), key=lambda user: folded(user.shown_name)),
         origin=origin(page.request),
         resettable={user.id for user in resettable},
         uninvited=len(resets.without_password(resettable, seat)),

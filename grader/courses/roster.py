@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import BindParameter, Select, delete, exists, func, select
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
-from grader.courses.tables import Course, Member, Role
+from grader.courses.tables import Course, Departure, Member, Role
 from grader.messages import Message
 from grader.service.database import serialise
 from grader.service.errors import Conflict, NotFound
@@ -30,6 +30,17 @@ def member(db: Session, course: Course, user_id: str) -> Member:
     if (found := db.scalar(members(course).where(Member.user_id == user_id))) is None:
         raise NotFound(Message.of("not-found.member"))
     return found
+
+
+def departures(course_id: str | BindParameter[str]) -> Select[Departure]:
+    """The students who have left the course and are still in its gradebook."""
+    is_back = exists().where(Member.course_id == Departure.course_id, Member.user_id == Departure.user_id)
+    return select(Departure).where(Departure.course_id == course_id, ~is_back)
+
+
+def past_or_present(db: Session, course: Course, user_id: str) -> Member | Departure:
+    """A member, or a student who has left and is still in the gradebook."""
+    return db.scalar(departures(course.id).where(Departure.user_id == user_id)) or member(db, course, user_id)
 
 
 def with_student_counts(db: Session, courses: Sequence[Course]) -> list[tuple[Course, int]]:
@@ -60,10 +71,12 @@ def enrol(db: Session, course: Course, user: User, role: Role) -> tuple[Member, 
 
 
 def remove(db: Session, course: Course, user_id: str) -> None:
+    """Take someone off the roster and out of the gradebook."""
     lock(db, course)
-    leaving = member(db, course, user_id)
-    _keep_a_teacher(db, course, without=leaving)
-    db.delete(leaving)
+    if isinstance(leaving := past_or_present(db, course, user_id), Member):
+        _keep_a_teacher(db, course, without=leaving)
+        db.delete(leaving)
+    db.execute(delete(Departure).filter_by(course_id=course.id, user_id=user_id))
 
 
 def _keep_a_teacher(db: Session, course: Course, *, without: Member) -> None:

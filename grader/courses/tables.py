@@ -30,3 +30,22 @@ class Member(Row):
     role: Mapped[Role]
 
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+
+class Departure(Row):
+    """A student who left the course with work in it, as when an enrolment in an LMS ends.
+
+    They cannot open the course, but their grades are kept and can be changed. It counts only while they are no member.
+    """
+
+    __tablename__ = "departures"
+    __table_args__ = (UniqueConstraint("course_id", "user_id"),)
+
+    course_id: Mapped[str] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"))
+    user_id: Mapped[str] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"), index=True)
+
+    user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def role(self) -> Role:
+        return "student"

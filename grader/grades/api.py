@@ -51,7 +51,9 @@ def read_gradebook(seat: Staff, window: Paging, db: Db, assignment: OneAssignmen
     """Each student's grades, in the order of their names. For staff."""
     columns = [visible_assignment(db, seat, assignment)] if assignment else book.assignments(db, seat.course)
     students, next_cursor = part(book.students(db, seat.course), window)
-    return Listing(items=[LineOut.of(line) for line in book.lines(db, columns, students)], next_cursor=next_cursor)
+    return Listing(
+        items=[LineOut.of(line) for line in book.lines(db, seat.course, columns, students)], next_cursor=next_cursor
+    )
 
 
 @router.get("/gradebook.csv", **CSV_ROUTE)
@@ -60,7 +62,7 @@ def export_gradebook(
 ) -> Response:
     """Every student's points by assignment, or by problem for one assignment. For staff."""
     columns = [visible_assignment(db, seat, assignment)] if assignment else book.assignments(db, seat.course)
-    lines = book.lines(db, columns, book.students(db, seat.course))
+    lines = book.lines(db, seat.course, columns, book.students(db, seat.course))
     rows = export.assignment_sheet(columns[0], lines, lang) if assignment else export.course_sheet(columns, lines, lang)
     return csv_file(f"{seat.course.slug}-{assignment or 'grades'}", rows, separator)
 

@@ -1,23 +1,28 @@
 """The gradebook: a course's students by its assignments."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import BindParameter, Select, select
+from sqlalchemy import BindParameter, Select, select, union, union_all
 from sqlalchemy.orm import Session, selectinload
 
 from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
-from grader.courses.tables import Course, Member
+from grader.courses import roster
+from grader.courses.tables import Course, Departure, Member
 from grader.grades.lookup import grades_for
 from grader.grades.scoring import Grade
+from grader.grades.tables import Override
 from grader.service.folding import folded
+from grader.submissions.tables import Submission
 
 
 @dataclass(frozen=True)
 class Line:
     student: User
     grades: Sequence[Grade]
+    left: bool
+    """The student is no longer in the course."""
 
     @property
     def points(self) -> float:
@@ -33,8 +38,23 @@ class Line:
 
 
 def student_ids(course_id: str | BindParameter[str]) -> Select[str]:
-    """The trial answers of staff, and the work of those who left, stay out of every table and count."""
-    return select(Member.user_id).where(Member.course_id == course_id, Member.role == "student")
+    """The ids of those who are graded: the course's students, and those who left it with work.
+
+    The trial answers of staff, and the work of those whom a teacher removed, stay out of every table and count.
+    """
+    present = select(Member.user_id).where(Member.course_id == course_id, Member.role == "student")
+    return select(union_all(present, departed_ids(course_id)).subquery().c.user_id)
+
+
+def departed_ids(course_id: str | BindParameter[str]) -> Select[str]:
+    return roster.departures(course_id).with_only_columns(Departure.user_id)
+
+
+def with_work(db: Session, course: Course, user_ids: Collection[str] | Select[str]) -> set[str]:
+    """Those of the users who have an answer in the course, or a score that was set by hand."""
+    answered = select(Submission.user_id).where(Submission.course_id == course.id, Submission.user_id.in_(user_ids))
+    scored = select(Override.user_id).join(Assignment).where(Assignment.course_id == course.id)
+    return set(db.scalars(union(answered, scored.where(Override.user_id.in_(user_ids)))))
 
 
 def students(db: Session, course: Course, search: str = "") -> list[User]:
@@ -54,6 +74,7 @@ def assignments(db: Session, course: Course) -> list[Assignment]:
     return list(db.scalars(query.order_by(*order).options(selectinload(Assignment.problems))))
 
 
-def lines(db: Session, columns: Sequence[Assignment], rows: Sequence[User]) -> list[Line]:
+def lines(db: Session, course: Course, columns: Sequence[Assignment], rows: Sequence[User]) -> list[Line]:
     grades = grades_for(db, columns, [user.id for user in rows])
-    return [Line(user, [grades[assignment.id, user.id] for assignment in columns]) for user in rows]
+    left = set(db.scalars(departed_ids(course.id)))
+    return [Line(user, [grades[each.id, user.id] for each in columns], user.id in left) for user in rows]

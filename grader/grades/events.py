@@ -10,7 +10,6 @@ from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment
 from grader.courses.roster import Seated
-from grader.courses.tables import Member
 from grader.grades.book import student_ids
 from grader.grades.tables import Override
 from grader.service.events import Event, emit
@@ -21,7 +20,7 @@ from grader.submissions.tables import Submission
 Reason = Literal["result", "mark", "regrade", "override", "terms"]
 
 _STUDENTS = student_ids(bindparam("course"))
-_STUDENTS_AMONG = _STUDENTS.where(Member.user_id.in_(bindparam("users", expanding=True)))
+_STUDENTS_AMONG = _STUDENTS.where(_STUDENTS.selected_columns.user_id.in_(bindparam("users", expanding=True)))
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ def course_sheet(assignments: Sequence[Assignment], lines: Sequence[Line], lang:
         points = [grade.points for grade in line.grades]
         pending = [grade.terms.assignment.slug for grade in line.grades if grade.pending]
         overridden = [grade.terms.assignment.slug for grade in line.grades if grade.is_overridden]
-        yield [line.student.name, line.student.email, *points, line.points, " ".join(pending), " ".join(overridden)]
+        yield _row(line, [*points, line.points], pending, overridden, lang)
 
 
 def assignment_sheet(assignment: Assignment, lines: Sequence[Line], lang: str) -> Iterator[list[Cell]]:
@@ -29,13 +29,18 @@ def assignment_sheet(assignment: Assignment, lines: Sequence[Line], lang: str) -
         pending = [entry.problem.slug for entry, part in parts if part.pending]
         overridden = [assignment.slug] if grade.override else []
         overridden += [entry.problem.slug for entry, part in parts if part.override]
-        yield [line.student.name, line.student.email, *points, grade.points, " ".join(pending), " ".join(overridden)]
+        yield _row(line, [*points, grade.points], pending, overridden, lang)
+
+
+def _row(line: Line, points: Sequence[Cell], pending: list[str], overridden: list[str], lang: str) -> list[Cell]:
+    left = Message.of("departure.yes").text(lang) if line.left else ""
+    return [line.student.name, line.student.email, *points, " ".join(pending), " ".join(overridden), left]
 
 
 def _heading(columns: Sequence[tuple[str, float]], lang: str) -> list[Cell]:
     total = Message.of("grades-page.total").text(lang), sum(possible for _, possible in columns)
     before = Message.of("grades-page.name"), Message.of("grades-page.email")
-    after = Message.of("grades-page.pending"), Message.of("grades-page.overridden")
+    after = Message.of("grades-page.pending"), Message.of("grades-page.overridden"), Message.of("departure.left")
     return [
         *(each.text(lang) for each in before),
         *(f"{title} ({possible:.10g})" for title, possible in [*columns, total]),

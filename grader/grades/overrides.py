@@ -17,7 +17,7 @@ from grader.service.errors import Invalid, NotFound
 
 
 def student_of(db: Session, seat: Seat, user_id: str) -> User:
-    member = roster.member(db, seat.course, user_id)
+    member = roster.past_or_present(db, seat.course, user_id)
     if member.role != "student":
         raise NotFound(Message.of("not-found.graded-student"))
     return member.user

@@ -67,7 +67,7 @@ def _students_shown(db: Session, seat: Seat, columns: Sequence[Assignment], sear
     students = book.students(db, seat.course, search)
     starts = range(0, max(1, len(students)), STUDENTS_A_PAGE)
     number = min(number, len(starts))
-    lines = book.lines(db, columns, students[starts[number - 1] :][:STUDENTS_A_PAGE])
+    lines = book.lines(db, seat.course, columns, students[starts[number - 1] :][:STUDENTS_A_PAGE])
     return {"lines": lines, "found": len(students), "search": search, "number": number, "pages": len(starts)}
 
 

@@ -69,9 +69,10 @@ class LineOut(BaseModel):
     points: float
     possible: float
     grades: list[GradeOut]
+    left: bool = Field(description="The student is no longer in the course, as when an enrolment in an LMS ends.")
 
     @classmethod
     def of(cls, line: Line) -> Self:
         grades = [GradeOut.of(grade, to_staff=True) for grade in line.grades]
         user = PersonOut.model_validate(line.student)
-        return cls(user=user, points=line.points, possible=line.possible, grades=grades)
+        return cls(user=user, points=line.points, possible=line.possible, grades=grades, left=line.left)

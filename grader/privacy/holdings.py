@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from grader.accounts.secrets import digest
 from grader.accounts.tables import ApiToken, BrowserSession, Link, Try, User
 from grader.assignments.tables import Extension
-from grader.courses.tables import Member
+from grader.courses.tables import Departure, Member
 from grader.grades.tables import Override
 from grader.lms.lti.tables import Enrolment, Identity, Score, Ticket
 from grader.lms.webhooks.tables import Delivery, Receipt, SenderUser
@@ -56,6 +56,7 @@ def holdings(db: Session, user: User) -> list[Holding]:
         Holding(Link, Link.user_id == user.id, secret=["digest"]),
         Holding(Try, Try.target.in_(guessed_at), secret=["target", "client"]),
         Holding(Member, Member.user_id == user.id),
+        Holding(Departure, Departure.user_id == user.id),
         Holding(Extension, Extension.user_id == user.id),
         Holding(Override, Override.user_id == user.id),
         Holding(Submission, Submission.user_id == user.id, secret=["variant_drawn"]),

@@ -92,14 +92,14 @@ def test_the_export_has_everyone_in_order_and_a_formula_stays_text(marked):
     ok(absent.patch("/me", json={"name": '=HYPERLINK("x","y")'}))
     ok(marked.student.patch("/me", json={"name": "Núñez, Íñigo"}))
     assert sheet(marked) == [
-        ["Name", "E-mail", "Tarea 1 (4)", "Total (4)", "Pending", "Overridden"],
-        ['\'=HYPERLINK("x","y")', absent.email, "", "0", "", ""],
-        ["Núñez, Íñigo", marked.student.email, "2.25", "2.25", "", ""],
+        ["Name", "E-mail", "Tarea 1 (4)", "Total (4)", "Pending", "Overridden", "Left the course"],
+        ['\'=HYPERLINK("x","y")', absent.email, "", "0", "", "", ""],
+        ["Núñez, Íñigo", marked.student.email, "2.25", "2.25", "", "", ""],
     ]
     ok(marked.teacher.put(marked.override, params={"problem": "q"}, json={"score": 0.5, "reason": "Near miss"}))
     heading, _, row = sheet(marked, ";", assignment="hw", separator="semicolon", lang="es")
     assert heading[:5] == ["Nombre", "Correo", "Termina en a (3)", "Termina en a (1)", "Total (4)"]
-    assert row[2:] == ["2,25", "0,5", "2,75", "", "q"]
+    assert row[2:] == ["2,25", "0,5", "2,75", "", "q", ""]
 
 
 def test_the_busiest_pages_make_as_many_queries_for_a_large_course_as_for_a_small_one(site):

@@ -8,6 +8,7 @@ from grader.accounts import sessions
 from grader.accounts.tables import User
 from grader.bank import checking, publishing
 from grader.courses.seats import seat_in
+from grader.courses.tables import Departure
 from grader.grading.loading import parse_problem
 from grader.service.jobs import Job
 from tests.lms.lti.campus import Campus
@@ -120,7 +121,8 @@ class Term:
             self.secrets.append(link.rpartition("/")[2])
         assert browser.post("/session", json={"email": local.email, "password": PASSWORD}).status_code == 401
         with self.site.database.writing() as db:
-            sessions.begin(db, db.get(User, local.id))
+            sessions.begin(db, user := db.get(User, local.id))
+            db.add(Departure(course_id=seat_in(db, user, room.slug).course.id, user=user))  # who has since come back
 
     def _regrade(self, problem):
         self.room.publish(problem)

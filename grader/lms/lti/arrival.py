@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
+from grader.courses.tables import Role
 from grader.lms.lti import columns, contexts, people, platforms, roles, surveys, targets, tickets
 from grader.lms.lti.launches import Launch
 from grader.lms.lti.names import LINE_ITEM_SCOPE, READ_LINE_ITEM_SCOPE, ROSTER_SCOPE
@@ -48,19 +49,29 @@ def arrive(db: Session, registration: Registration, launch: Launch) -> Arrival:
     identity = people.identities(db, platform, {launch.sub: launch})[launch.sub]
     user = identity.user
     tickets.spend_nonce(db, launch.nonce, user)
-    if role == "teacher" and platform.teaching_accounts and not user.is_teacher:
-        user.is_teacher = identity.made_teacher = True
     if platform.product == "other":
         platform.product = platforms.product_of(launch.software.product_family_code)
     context = contexts.of_launch(db, platform, launch)
-    people.enrol(db, context, {user.id: role})
-    people.enrolments(db, context, [user.id])[user.id].launched_at = now()
     _learn_services(context, registration, launch)
+    if _enrol(db, context, user, role, launch) == "teacher" and platform.teaching_accounts and not user.is_teacher:
+        user.is_teacher = identity.made_teacher = True
     named = Named() if launch.is_linking else Named.by(launch)
     target = targets.resolve(db, context.course_id, named)
     if not launch.is_linking:
         columns.learn(db, context, registration, launch, target)
     return Arrival(user, context, named, target)
+
+
+def _enrol(db: Session, context: Context, user: User, role: Role, launch: Launch) -> Role | None:
+    """Record the launch's role, and return the role that is certain. On Moodle, that takes the roster's word too."""
+    former = people.enrolments(db, context, [user.id]).get(user.id)
+    is_new = former is None or former.launch_role != role
+    enrolment = people.launched(db, context, user, role, is_linking=launch.is_linking)
+    if context.platform.product != "moodle" or "roster" not in context.services:
+        return enrolment.role
+    if is_new and role != enrolment.roster_role:
+        surveys.ask(context)
+    return enrolment.roster_role and enrolment.role
 
 
 def _learn_services(context: Context, registration: Registration, launch: Launch) -> None:

@@ -87,7 +87,7 @@ def link(db: Session, seat: Seat, context: Context, course: Course) -> None:
     former, enrolled = context.course, people.enrolments(db, context)
     if course is former:
         return
-    students = [user_id for user_id, each in enrolled.items() if each.role == "student"]
+    students = [user_id for user_id, each in enrolled.items() if each.role in ("student", None)]
     if db.scalar(select(Submission.id).filter_by(course_id=former.id).where(Submission.user_id.in_(students)).limit(1)):
         raise Conflict(Message.of("lti-has-work"))
     db.execute(delete(Column).filter_by(context_id=context.id))

@@ -1,20 +1,24 @@
 """Accounts and roles for the people of an LMS. An account is found by platform and subject, and by nothing else."""
 
 from collections.abc import Mapping, Sequence
+from datetime import timedelta
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.courses import roster
-from grader.courses.tables import Course, Member, Role
-from grader.lms.lti import changes, roles
+from grader.courses.tables import Course, Departure, Member, Role
+from grader.grades import book
+from grader.lms.lti import changes, platforms, roles
 from grader.lms.lti.stated import Person
 from grader.lms.lti.tables import Context, Enrolment, Identity, Platform
 from grader.service import audit
-from grader.service.columns import new_id
+from grader.service.columns import new_id, now
 from grader.service.database import serialise
 from grader.service.events import emit
+
+_ROSTER_HOLDS = timedelta(days=2)
 
 
 def lock(db: Session, platform_id: str) -> None:
@@ -49,27 +53,63 @@ def enrolments(db: Session, context: Context, user_ids: Sequence[str] | None = N
     return {each.user_id: each for each in db.scalars(query)}
 
 
-def enrol(db: Session, context: Context, wanted: Mapping[str, Role | None]) -> None:
-    """Record what the LMS says of these users; None is someone who has left.
-
-    A role that a teacher set here stands until the LMS changes its own.
-    """
+def launched(db: Session, context: Context, user: User, role: Role, *, is_linking: bool) -> Enrolment:
+    """Record the role that a launch states."""
     roster.lock(db, context.course)
-    known = enrolments(db, context, list(wanted))
-    seated = set(
-        db.scalars(select(Member.user_id).filter_by(course_id=context.course_id).where(Member.user_id.in_(wanted)))
-    )
-    moved = []
-    for user_id, role in wanted.items():
-        former = known[user_id].role if user_id in known else None
-        if role != former or (role and user_id not in seated):
-            moved.append(user_id)
-        if role is None:
-            db.execute(delete(Enrolment).filter_by(context_id=context.id, user_id=user_id))
-        elif former:
-            known[user_id].role = role
-        else:
-            db.add(Enrolment(context_id=context.id, user_id=user_id, role=role))
+    enrolment = _enrolments_made(db, context, [user.id])[user.id]
+    if is_linking and "roster" in context.services:  # Moodle words this launch by the roster's permission
+        enrolment.roster_role = role
+    elif enrolment.roster_role == "teacher" and _roster_is_outdated(context):
+        enrolment.roster_role = None
+    enrolment.launch_role, enrolment.launched_at = role, now()
+    _enrol(db, context, {enrolment: role})
+    return enrolment
+
+
+def listed(db: Session, context: Context, stated: Mapping[str, Role | None]) -> None:
+    """Record the roles that the roster states, by user id. None is someone who has left."""
+    roster.lock(db, context.course)
+    known = _enrolments_made(db, context, list(stated))
+    for user_id, role in stated.items():
+        each = known[user_id]
+        is_launch_old = not (each.launched_at and context.surveyed_at and each.launched_at > context.surveyed_at)
+        if role is None or (each.roster_role not in (None, role) and is_launch_old):
+            each.launch_role = None
+        each.roster_role = role
+    _enrol(db, context, {known[user_id]: role for user_id, role in stated.items()})
+
+
+def _roster_is_outdated(context: Context) -> bool:
+    """Whether readings have failed for so long that the roster may keep as a teacher someone who no longer is."""
+    return context.failures > 0 and (context.surveyed_at or context.created_at) < now() - _ROSTER_HOLDS
+
+
+def _enrolments_made(db: Session, context: Context, user_ids: Sequence[str]) -> dict[str, Enrolment]:
+    known = enrolments(db, context, user_ids)
+    made = {user_id: Enrolment(context_id=context.id, user_id=user_id) for user_id in user_ids if user_id not in known}
+    db.add_all(made.values())
+    return known | made
+
+
+def _enrol(db: Session, context: Context, latest: Mapping[Enrolment, Role | None]) -> None:
+    """Act on the latest role stated for each. A role that a teacher set here stands until the LMS changes its own."""
+    user_ids, product = [each.user_id for each in latest], context.platform.product
+    members = select(Member.user_id).filter_by(course_id=context.course_id).where(Member.user_id.in_(user_ids))
+    seated, moved, assistants = set(db.scalars(members)), [], []
+    leaving = [each.user_id for each, stated in latest.items() if stated is None and each.role == "student"]
+    still_graded = book.with_work(db, context.course, leaving) if leaving else set()
+    for each, stated in latest.items():
+        role = stated and roles.reconciled(product, each.launch_role, each.roster_role, stated)
+        if role != each.role or (role and each.user_id not in seated):
+            moved.append(each.user_id)
+        if role == "assistant" and each.role != role:
+            assistants.append(each.user_id)
+        each.role = role
+        if role is None and each.user_id not in still_graded:
+            db.delete(each)
+    if assistants:  # one may have had a teaching account as a teacher
+        teachers = select(Enrolment.user_id).filter_by(role="teacher")
+        platforms.withdraw_teaching_accounts(db, Identity.user_id.in_(assistants) & Identity.user_id.not_in(teachers))
     if moved:
         seat(db, context.course, moved)
 
@@ -77,14 +117,17 @@ def enrol(db: Session, context: Context, wanted: Mapping[str, Role | None]) -> N
 def seat(db: Session, course: Course, user_ids: Sequence[str]) -> None:
     """Give each user the highest role that any LMS course linked to this one gives them, or none.
 
-    The LMS's word holds even against the last teacher: an admin can still reach the course.
+    The LMS's word holds even against the last teacher: an admin can still reach the course. A student who leaves with
+    work stays in the gradebook.
     """
     roster.lock(db, course)
     held: dict[str, list[Role]] = {user_id: [] for user_id in user_ids}
     linked = select(Enrolment).join(Context).where(Context.course_id == course.id, Enrolment.user_id.in_(user_ids))
     for enrolment in db.scalars(linked):
-        held[enrolment.user_id].append(enrolment.role)
+        held[enrolment.user_id] += [enrolment.role] if enrolment.role else []
     members = {each.user_id: each for each in db.scalars(roster.members(course).where(Member.user_id.in_(user_ids)))}
+    db.execute(delete(Departure).filter_by(course_id=course.id).where(Departure.user_id.in_(members)))
+    with_work = book.with_work(db, course, [user_id for user_id in members if not held[user_id]])
     for user in db.scalars(select(User).where(User.id.in_(user_ids)).order_by(User.id)).all():
         role, member = roles.highest(held[user.id]), members.get(user.id)
         former = member.role if member else None
@@ -92,6 +135,8 @@ def seat(db: Session, course: Course, user_ids: Sequence[str]) -> None:
             continue
         if role is None:
             db.delete(member)
+            if former == "student" and user.id in with_work:
+                db.add(Departure(course_id=course.id, user=user))
             audit.record(db, course, None, "audit.lti-left", name=user)
             continue
         member = member or Member(course_id=course.id, user=user)

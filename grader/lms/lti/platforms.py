@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 
-from sqlalchemy import delete, select, update
+from sqlalchemy import ColumnElement, delete, select, update
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import ApiToken, BrowserSession, User
@@ -85,9 +85,14 @@ def set_teaching_accounts(db: Session, of: Platform, allowed: bool) -> None:
     """Instructors get theirs at their next launch. Those that the setting gave are taken back at once."""
     of.teaching_accounts = allowed
     if not allowed:
-        given = (Identity.platform_id == of.id) & Identity.made_teacher
-        db.execute(update(User).where(User.id.in_(select(Identity.user_id).where(given))).values(is_teacher=False))
-        db.execute(update(Identity).where(given).values(made_teacher=False))
+        withdraw_teaching_accounts(db, Identity.platform_id == of.id)
+
+
+def withdraw_teaching_accounts(db: Session, identities: ColumnElement[bool]) -> None:
+    """Take back those that a platform's setting gave. One that an admin gave stays."""
+    given = identities & Identity.made_teacher
+    db.execute(update(User).where(User.id.in_(select(Identity.user_id).where(given))).values(is_teacher=False))
+    db.execute(update(Identity).where(given).values(made_teacher=False))
 
 
 def remove(db: Session, of: Platform) -> None:

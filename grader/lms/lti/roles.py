@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from grader.courses.tables import Role
+from grader.lms.lti.tables import Product
 
 _MEMBERSHIP = "http://purl.imsglobal.org/vocab/lis/v2/membership"
 _COURSE_ROLES = {
@@ -26,6 +27,17 @@ def role_of(stated: Iterable[str]) -> Role | None:
     if "Instructor" in names:
         return "teacher"
     return "student" if "Learner" in names else None
+
+
+def reconciled(product: Product, launched: Role | None, listed: Role | None, latest: Role) -> Role:
+    """The role of someone whom a launch and the roster may each have given one. `latest` is the newer of the two.
+
+    Moodle has no word for an assistant, and answers the two by different permissions. A non-editing teacher launches
+    as an Instructor and is listed as a Learner. A teacher who has switched her role to student does the opposite.
+    """
+    if product != "moodle" or launched is None or listed is None:
+        return latest
+    return "assistant" if listed == "student" and launched != "student" else listed
 
 
 def highest(roles: Iterable[Role]) -> Role | None:

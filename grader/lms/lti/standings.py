@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment, AssignmentProblem
 from grader.courses.tables import Member
+from grader.grades.book import departed_ids
 from grader.grades.lookup import grades_for, practice_grades
 from grader.grades.scoring import UNTRIED, Grade
 from grader.lms.lti.tables import Column, Enrolment
@@ -27,10 +28,15 @@ class Standing:
 
 
 def standings(db: Session, column: Column, user_ids: Collection[str] | None) -> dict[str, Standing]:
-    """By user id, for those of the users (None: all) who are students both in the LMS and here."""
-    here = select(Member.user_id).filter_by(course_id=column.context.course_id, role="student")
-    query = select(Enrolment.user_id).filter_by(context_id=column.context_id, role="student")
-    query = query.where(Enrolment.user_id.in_(here))
+    """By user id, for those of the users (None: all) who are students both in the LMS and here, or left as such.
+
+    Moodle still takes the grade of a student whose enrolment has ended, so the outcome of an appeal reaches it.
+    """
+    course_id = column.context.course_id
+    here = select(Member.user_id).filter_by(course_id=course_id, role="student")
+    is_present = (Enrolment.role == "student") & Enrolment.user_id.in_(here)
+    has_left = Enrolment.role.is_(None) & Enrolment.user_id.in_(departed_ids(course_id))
+    query = select(Enrolment.user_id).filter_by(context_id=column.context_id).where(is_present | has_left)
     students = db.scalars(query if user_ids is None else query.where(Enrolment.user_id.in_(user_ids))).all()
     parts: dict[str, list[Standing]] = {user_id: [] for user_id in students}
     for (_, user_id), grade in grades_for(db, _assignments(db, column), students).items():

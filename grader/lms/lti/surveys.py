@@ -7,6 +7,8 @@ the columns whose links nobody has opened yet.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from html import unescape
+from typing import Self
 
 from pydantic import Field
 from sqlalchemy.orm import Session
@@ -40,6 +42,10 @@ class Listed(Person):
     @property
     def role(self) -> Role | None:
         return roles.role_of(self.roles) if self.status.lower() == "active" else None
+
+    def unescaped(self) -> Self:
+        """Moodle's roster writes names as HTML, though its launches do not."""
+        return self.model_copy(update={part: unescape(getattr(self, part)) for part in Person.model_fields})
 
 
 class _RosterPage(Stated):
@@ -113,17 +119,19 @@ def _store(db: Session, job: Job, survey: Survey) -> None:
 
 def _apply_roster(db: Session, context: Context, listed: Sequence[Listed], read_at: datetime) -> None:
     """A launch since the reading began is newer. Staff who launch without being enrolled keep their session's time."""
-    active = {member.user_id: member for member in listed if member.role}
+    is_moodle = context.platform.product == "moodle"
+    active = {member.user_id: member.unescaped() if is_moodle else member for member in listed if member.role}
     identities = people.identities(db, context.platform, active)
     wanted: dict[str, Role | None] = {identities[subject].user_id: member.role for subject, member in active.items()}
     named = people.user_ids(db, context.platform, [member.user_id for member in listed])
     for user_id, known in people.enrolments(db, context).items():
         is_visiting = known.role != "student" and user_id not in named
         if known.launched_at and known.launched_at > read_at - (sessions.SHORT if is_visiting else timedelta()):
-            wanted.pop(user_id, None)
-        else:
+            if not (is_moodle and known.roster_role is None):  # there a launch alone does not settle the role
+                wanted.pop(user_id, None)
+        elif known.role:
             wanted.setdefault(user_id, None)
-    people.enrol(db, context, wanted)
+    people.listed(db, context, wanted)
 
 
 def _interrupted(db: Session, job: Job, _: Failure) -> None:

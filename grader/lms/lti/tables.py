@@ -1,7 +1,7 @@
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import ForeignKey, Index, UniqueConstraint
+from sqlalchemy import ForeignKey, Index, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.accounts.tables import User
@@ -12,7 +12,7 @@ from grader.service.columns import Row
 
 Product = Literal["moodle", "canvas", "openedx", "other"]
 Purpose = Literal["nonce", "window", "choice", "invitation", "course-code"]
-ScoreState = Literal["waiting", "failed", "hidden", "pending", "arrived"]
+ScoreState = Literal["waiting", "failed", "hidden", "pending", "differs", "arrived"]
 
 
 class Platform(Row):
@@ -130,14 +130,17 @@ class Context(Calls, Row):
 
 
 class Enrolment(Row):
-    """The role that the LMS last gave someone."""
+    """What an LMS course says of someone. Its launches and its roster may disagree: see `roles.reconciled`."""
 
     __tablename__ = "lti_enrolments"
     __table_args__ = (UniqueConstraint("context_id", "user_id"),)
 
     context_id: Mapped[str] = mapped_column(ForeignKey("lti_contexts.id", ondelete="CASCADE"))
     user_id: Mapped[str] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"), index=True)
-    role: Mapped[Role]
+    role: Mapped[Role | None]
+    """What the two below come to. None for a student who has left with work, whose grades are still sent."""
+    launch_role: Mapped[Role | None]
+    roster_role: Mapped[Role | None]
     launched_at: Mapped[datetime | None]
 
 
@@ -182,8 +185,12 @@ class Score(Row):
     sent: Mapped[float | None]
     """The score of that try."""
     confirmed: Mapped[bool]
-    """Whether the LMS is known to hold `sent`. A try that got no answer may or may not have changed its grade."""
+    """Whether the LMS is known to have taken `sent`. A try that got no answer may or may not have changed its grade."""
     arrived_at: Mapped[datetime | None]
+    differs: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """The LMS took `sent`, but showed another grade when it was last read back."""
+    lms_score: Mapped[float | None]
+    """That other grade, from 0 to 1. None if the cell is empty."""
     failures: Mapped[int]
     reason: Mapped[dict[str, Any] | None]
 

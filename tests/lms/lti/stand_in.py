@@ -25,9 +25,10 @@ TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
 MEMBERSHIP = "http://purl.imsglobal.org/vocab/lis/v2/membership"
 LEARNER, INSTRUCTOR = f"{MEMBERSHIP}#Learner", f"{MEMBERSHIP}#Instructor"
 ASSISTANT = f"{MEMBERSHIP}/Instructor#TeachingAssistant"
-SCOPES = {f"{AGS}scope/{name}" for name in ("score", "lineitem", "lineitem.readonly")}
+SCOPES = {f"{AGS}scope/{name}" for name in ("score", "lineitem", "lineitem.readonly", "result.readonly")}
 SCOPES.add(f"{NRPS}scope/contextmembership.readonly")
 PAGE = 2
+POINTS = 4
 
 STORAGE_SCRIPT = """<script>
 const kept = new Map();
@@ -72,6 +73,7 @@ class Lms:
         self.requests, self.posted, self.refusals, self.linked, self.registered = [], [], [], [], []
         self.weather = lambda path: None
         """Called before each service call. It may wait, raise `Refused`, or give a function to call after it."""
+        self.offers_grades, self.is_concluded, self.throttled, self.account_domain = True, False, False, None
         self.storage_misses = 0
         """How many messages the storage frame misses, as one does that is still loading."""
         self.lock = threading.Lock()
@@ -89,15 +91,18 @@ class Lms:
     def item(self, link, **details):
         """The line item of a resource link, made if it is missing."""
         usual = {"published": True, "attempts": None, "scored": True, "resource_id": None, "link": link}
-        fresh = SimpleNamespace(**usual | details, grades={}, stamps={}, used={})
+        fresh = SimpleNamespace(**usual | details, grades={}, stamps={}, used={}, overridden={})
         return self.items.setdefault(link, fresh)
 
     def grade(self, link, sub):
-        return self.item(link).grades.get(sub)
+        """What the gradebook shows. In Moodle a cell that was edited by hand is overridden, whatever is sent later."""
+        return (self.item(link).grades | self.item(link).overridden).get(sub)
 
     def claims(self, sub, roles=(LEARNER,), link="link", custom=None, context="c1", graded=True, **more):
         """Of a launch, but for its nonce and times. `link=None` asks for Deep Linking."""
         self.members.setdefault(sub, {"roles": list(roles)})
+        if self.product == "moodle" and ASSISTANT in roles:  # a non-editing teacher
+            roles = [INSTRUCTOR]
         endpoint = {"scope": sorted(SCOPES), "lineitems": f"{self.url}/items?type_id=7"}
         if link and custom and graded:
             self.item(link)
@@ -114,7 +119,7 @@ class Lms:
             f"{LTI}target_link_uri": f"{self.tool_url}/lti/launch",
             f"{LTI}context": {"id": context, "title": "Teoría de la computación", "label": "TC 101"},
             f"{LTI}custom": custom or [],
-            f"{AGS}claim/endpoint": endpoint,
+            f"{AGS}claim/endpoint": endpoint if self.offers_grades else None,
             f"{NRPS}claim/namesroleservice": {"context_memberships_url": f"{self.url}/members"}
             if self.offers_roster
             else None,
@@ -154,6 +159,8 @@ class Lms:
         afterwards = self.weather(path)
         with self.lock:
             self.requests.append(path)
+            if name == "items" and self.throttled:
+                raise Refused(403, "403 Forbidden (Rate Limit Exceeded)")
             answer = getattr(self, f"_{name}")(method, rest, query, headers, body)
         if afterwards:
             afterwards()
@@ -196,8 +203,9 @@ class Lms:
             raise Refused(401, "no token")
         addresses = {"authorization_endpoint": f"{self.site}/auth", "token_endpoint": f"{self.url}/token"}
         addresses |= {"jwks_uri": f"{self.url}/jwks", "registration_endpoint": f"{self.url}/register"}
-        software = {"https://purl.imsglobal.org/spec/lti-platform-configuration": {"product_family_code": self.product}}
-        return {"issuer": self.issuer, **addresses, **software}
+        about = {"product_family_code": self.product}
+        about |= {"https://canvas.instructure.com/lti/account_domain": self.account_domain}
+        return {"issuer": self.issuer, **addresses, "https://purl.imsglobal.org/spec/lti-platform-configuration": about}
 
     def _register(self, method, rest, query, headers, body):
         tool = json.loads(body)
@@ -237,7 +245,7 @@ class Lms:
         assert headers["Accept"] == "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"
         members = [{"user_id": sub, **member} for sub, member in self.members.items()]
         if self.product == "moodle":
-            members = [{**each, "roles": [role.rpartition("#")[2] for role in each["roles"]]} for each in members]
+            members = [_as_moodle_lists(each) for each in members if each.get("status", "Active") == "Active"]
         shown, links = self._paged("members", query, members, curly=False)
         return {"members": shown}, links
 
@@ -247,10 +255,15 @@ class Lms:
             return {
                 "id": f"{self.url}/items/{name}?type_id=7",
                 "label": name.title(),
+                "scoreMaximum": POINTS,
                 "resourceId": item.resource_id,
                 "resourceLinkId": item.link,
             }
 
+        if rest[1:] == ["results"]:
+            assert (method, headers["Accept"]) == ("GET", "application/vnd.ims.lis.v2.resultcontainer+json")
+            self._allow(headers, "result.readonly")
+            return self._results(rest[0], query)
         if rest:
             assert (method, rest[1:], query) == ("POST", ["scores"], {"type_id": "7"})
             assert headers["Content-Type"] == "application/vnd.ims.lis.v1.score+json"
@@ -264,6 +277,17 @@ class Lms:
             return shown(wanted["resourceLinkId"])
         self._allow(headers, "lineitem", "lineitem.readonly")
         return self._paged("items", query, list(map(shown, self.items)), curly=self.product == "moodle")
+
+    def _results(self, name, query):
+        if (item := self.items.get(name)) is None:
+            raise Refused(404, "no such line item")
+        results = [
+            {"userId": sub}
+            | ({} if grade is None else {"resultScore": round(grade * POINTS, 5), "resultMaximum": POINTS})
+            for sub, grade in (item.grades | item.overridden).items()
+            if query.get("user_id", sub) == sub
+        ]
+        return self._paged(f"items/{name}/results", query, results, curly=self.product == "moodle")
 
     def _score(self, name, score):
         if (item := self.items.get(name)) is None:
@@ -291,6 +315,8 @@ class Lms:
         return {}
 
     def _canvas_rules(self, item, sub, score, is_student, is_older):
+        if self.is_concluded:
+            raise Refused(422, "This course has concluded. AGS requests will no longer be accepted for this course.")
         if is_older:
             raise Refused(400, "Provided timestamp is before last updated timestamp")
         if not is_student or not item.published:
@@ -299,6 +325,13 @@ class Lms:
             if item.used.get(sub, 0) == item.attempts:
                 raise Refused(422, "The maximum number of allowed attempts has been reached")
             item.used[sub] = item.used.get(sub, 0) + 1
+
+
+def _as_moodle_lists(member):
+    """With bare roles, a non-editing teacher as a Learner, and the name as HTML."""
+    roles = [LEARNER] if ASSISTANT in member["roles"] else member["roles"]
+    name = escape(member.get("name", ""), quote=False)
+    return {**member, "name": name, "roles": [role.rpartition("#")[2] for role in roles]}
 
 
 def _handler(lms):
