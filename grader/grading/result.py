@@ -78,7 +78,9 @@ class Result:
             "trace": self.counterexamples,
         }[feedback]
         messages = tuple(message for message in self.messages if message.level in levels)
-        return replace(self, counterexamples=found, messages=messages, details=None)
+        # A form outlines the place that a message at this level names in words.
+        place = (self.details or {}).get("place") if "counterexample" in levels else None
+        return replace(self, counterexamples=found, messages=messages, details=place and {"place": place})
 
     def _plain(self) -> dict[str, Any]:
         return {
