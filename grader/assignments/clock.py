@@ -23,6 +23,11 @@ def instant(time: datetime, zone: str, repeated_hour: RepeatedHour | None = None
     return late if repeated_hour == "second" else early
 
 
+def last_moment(deadline: datetime) -> datetime:
+    """The last moment that is still in time. A deadline of 23:59 includes that minute; one with seconds is exact."""
+    return deadline if deadline.second or deadline.microsecond else deadline.replace(second=59, microsecond=999_999)
+
+
 def on_the_clock(moment: datetime, zone: str) -> datetime:
     return moment.astimezone(ZoneInfo(zone)).replace(tzinfo=None)
 

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
+from grader.assignments.clock import last_moment
 from grader.assignments.tables import Assignment, Extension
 from grader.grading.result import Feedback
 
@@ -26,15 +27,15 @@ class Terms:
     def due_at(self) -> datetime | None:
         """An extension never takes time away, even if the common time has since moved past it."""
         common, own = self.assignment.due_at, self.extension.due_at if self.extension else None
-        return common and max(common, own or common)
+        return common and max(common, own or common, key=last_moment)
 
     @property
     def closes_at(self) -> datetime | None:
-        """The last moment at which an answer is taken, if there is one."""
+        """The deadline after which no answer is taken, if there is one."""
         if self.assignment.late_penalty is None:
             return self.due_at
         closes_at = self.assignment.closes_at
-        return closes_at and max(closes_at, self.due_at or closes_at)
+        return closes_at and max(closes_at, self.due_at or closes_at, key=last_moment)
 
     @property
     def attempt_limit(self) -> int | None:
@@ -45,7 +46,9 @@ class Terms:
         return _is_past(self.closes_at, at)
 
     def days_late(self, accepted_at: datetime) -> int:
-        return 0 if self.due_at is None else max(0, math.ceil((accepted_at - self.due_at) / timedelta(days=1)))
+        if self.due_at is None:
+            return 0
+        return max(0, math.ceil((accepted_at - last_moment(self.due_at)) / timedelta(days=1)))
 
     def penalty(self, accepted_at: datetime) -> float:
         """The share of its score that an answer loses."""
@@ -69,7 +72,8 @@ class Terms:
     @property
     def grade_shows_at(self) -> datetime | None:
         """When the clock alone ends that, if it does."""
-        times = {"immediately": self.assignment.opens_at, "after-due": self.due_at, "after-close": self.closes_at}
+        due, closes = (deadline and last_moment(deadline) for deadline in (self.due_at, self.closes_at))
+        times = {"immediately": self.assignment.opens_at, "after-due": due, "after-close": closes}
         return None if self.assignment.draft else times.get(self.assignment.feedback_timing)
 
 
@@ -89,4 +93,4 @@ def terms_of(db: Session, assignment: Assignment, user_id: str) -> Terms:
 
 
 def _is_past(deadline: datetime | None, at: datetime) -> bool:
-    return deadline is not None and at > deadline
+    return deadline is not None and at > last_moment(deadline)

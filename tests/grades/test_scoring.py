@@ -44,7 +44,8 @@ def attempts(*made):
         ("best", ["undecided", 0.5], 0.5, True, 2),
         ("best", [1, None], 1, False, 2),
         ("best", [(1, 0)], 1, False, 1),
-        ("best", [(1, 0.001)], 0.7, False, 1),
+        ("best", [(1, 0.016)], 1, False, 1),
+        ("best", [(1, 0.017)], 0.7, False, 1),
         ("best", [0.5, (1, 25)], 0.5, False, 2),
         ("last", [0.5, (1, 25)], 0.4, False, 2),
         ("best", [(1, 200)], 0, False, 1),
@@ -104,4 +105,4 @@ def test_hidden_feedback_leaves_a_student_nothing_that_tells_right_from_wrong():
         return grade.score, grade.pending, grade.hidden, grade.problems
 
     assert seen([1, None], DUE) == seen([0, None], DUE) == seen([0, 1], DUE)
-    assert seen([1, None], DUE + timedelta(seconds=1))[:3] == (1, False, False)
+    assert seen([1, None], DUE + timedelta(minutes=1))[:3] == (1, False, False)

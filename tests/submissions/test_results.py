@@ -114,6 +114,12 @@ def test_the_time_of_arrival_decides_whether_an_answer_is_in_time(desk):
         desk.submit()
 
 
+def test_an_answer_that_arrives_within_the_minute_of_its_deadline_is_in_time(desk):
+    due = now().replace(second=0, microsecond=0)
+    desk.assign(due_at=due)
+    assert desk.submit(at=due.replace(second=59)).accepted_at.second == 59
+
+
 def test_results_are_only_added_and_the_database_allows_one_to_be_current(desk):
     submission = desk.submit()
     desk.store(submission, Result("error"))

@@ -60,15 +60,24 @@ def _texts_under(prefixes: tuple[str, ...], lang: str) -> dict[str, str]:
 
 
 def when(moment: datetime | None, time_zone: str | None = None) -> str:
-    """A `<time>` element, in the course's zone unless another is given. Its tooltip names the zone."""
+    """A `<time>` element, in the course's zone unless another is given, with that zone's offset from UTC.
+
+    An offset is shown because abbreviations such as CST are ambiguous. The tooltip has the zone's name.
+    """
     if moment is None:
         return _NOTHING
     reader = _reader.get()
     zone = ZoneInfo(time_zone or reader.time_zone)
     local = moment.astimezone(zone)
     pattern = _TIME_PATTERNS[reader.lang]["this year" if local.year == now().astimezone(zone).year else "another"]
-    shown = format_datetime(local, pattern, tzinfo=zone, locale=reader.lang)
+    shown = f"{format_datetime(local, pattern, tzinfo=zone, locale=reader.lang)} {_offset(local)}"
     return Markup('<time datetime="{}" title="{}">{}</time>').format(local.isoformat(timespec="seconds"), zone, shown)
+
+
+def _offset(local: datetime) -> str:
+    """Such as UTC, UTC−5 or UTC+5:30."""
+    sign, hours, minutes = (text := f"{local:%z}")[0].replace("-", "−"), int(text[1:3]), int(text[3:5])
+    return f"UTC{sign}{hours}:{minutes:02}" if minutes else f"UTC{sign}{hours}" if hours else "UTC"
 
 
 def percent(fraction: float | None) -> str:

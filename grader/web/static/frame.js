@@ -1,6 +1,6 @@
-// What every page has: the language and theme switches, menus, and buttons with data-copy="ID OF AN ELEMENT".
+// What every page has: the language and theme switches, menus, times on the reader's clock, and buttons with data-copy="ID OF AN ELEMENT".
 import { api } from "/static/web/api.js";
-import { toast } from "/static/web/dom.js";
+import { el, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 
 const root = document.documentElement;
@@ -55,6 +55,15 @@ async function copy(source, button) {
     else getSelection().selectAllChildren(source);
     toast(t("web-page.copy-by-hand"));
   }
+}
+
+// A time that lies ahead is also given on the reader's own clock, where that differs from the one it is written in.
+for (const time of document.querySelectorAll("time[datetime][title]")) {
+  const moment = new Date(time.dateTime);
+  const asWritten = new Date(time.dateTime.slice(0, "2000-01-01T00:00:00".length));
+  if (!(moment > Date.now()) || +moment === +asWritten) continue;
+  const own = moment.toLocaleString(root.lang, { weekday: "short", hour: "numeric", minute: "2-digit" });
+  time.after(" ", el("span", { class: "own-time unbroken" }, t("web-page.own-time", { time: own })));
 }
 
 const tab = document.querySelector(".masthead .tabs [aria-current]");

@@ -14,8 +14,11 @@ export function timeOf(moment, timeZone) {
     hour: "numeric",
     minute: "2-digit",
     timeZone,
+    timeZoneName: "shortOffset",
   });
-  return el("time", { datetime: moment, title: timeZone }, format.format(new Date(moment)));
+  // The zone is written as the server writes it: UTC, UTC−5.
+  const shown = format.format(new Date(moment)).replace(/GMT(\+0$)?/, "UTC").replace("UTC-", "UTC−");
+  return el("time", { datetime: moment, title: timeZone }, shown);
 }
 
 function badgeOf({ status, result }) {

@@ -6,9 +6,9 @@ from grader.service.pages.wording import Reader, percent, read_by, t, when
 def test_a_time_is_shown_in_the_courses_zone_and_the_readers_language():
     moment = datetime(2020, 1, 15, 2, 59, tzinfo=UTC)
     with read_by(Reader("es", "America/Santiago")):
-        assert when(moment).striptags() == "14 ene 2020, 23:59"
+        assert when(moment).striptags() == "14 ene 2020, 23:59 UTC−3"
     with read_by(Reader("en", "America/New_York")):
-        assert when(moment).striptags() == "Jan 14, 2020, 9:59 PM"
+        assert when(moment).striptags() == "Jan 14, 2020, 9:59 PM UTC−5"
         assert 'datetime="2020-01-14T21:59:00-05:00"' in when(moment)
 
 
