@@ -19,6 +19,7 @@ from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
 from grader.grading.variants.filling import filled
 from grader.service.http.body_limits import PROBLEM, takes
+from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
 from grader.service.http.shapes import SLUG, In, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db, Transaction, Tx
@@ -184,12 +185,12 @@ def read_version(number: int, _: Staff, problem: VisibleProblem, db: Db) -> Full
 
 
 @router.put("/dialect")
-async def change_dialect(seat: Teacher, wanted: DialectIn, tx: Tx) -> CourseOut:
+async def change_dialect(seat: Teacher, wanted: DialectIn, edit: Editing, tx: Tx) -> CourseOut:
     """Change the course's dialect. Each problem that it affects is checked, and gets a new version. For teachers."""
     owner = seat.user.id
     affected = await tx.run(publishing.affected_by, seat.course, wanted.dialect)
     checked = {slug: await check(tx, problem, owner, under=slug) for slug, problem in affected.items()}
-    await tx.run(publishing.change_dialect, seat, wanted.dialect, checked)
+    await tx.run(publishing.change_dialect, seat, wanted.dialect, checked, edit)
     return CourseOut.of(seat)
 
 

@@ -18,6 +18,7 @@ from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.service import audit
 from grader.service.database import serialise
+from grader.service.edits import UNCHECKED, Edit, state_of
 from grader.service.errors import Conflict
 from grader.service.references import is_referred_to
 
@@ -93,9 +94,12 @@ def affected_by(db: Session, course: Course, dialect: str | None) -> dict[str, P
     return {row.slug: problem for row, problem in reread if problem.digest != row.current.digest}
 
 
-def change_dialect(db: Session, seat: Seat, dialect: str | None, checked: Mapping[str, Checked]) -> None:
+def change_dialect(
+    db: Session, seat: Seat, dialect: str | None, checked: Mapping[str, Checked], edit: Edit = UNCHECKED
+) -> None:
     """`checked` holds what `affected_by` gave. The dialect and all the new versions are stored together."""
     lock(db, seat.course)
+    edit.check(state_of(seat.course, "dialect"))
     affected = {slug: problem.digest for slug, problem in affected_by(db, seat.course, dialect).items()}
     if affected != {slug: each.problem.digest for slug, each in checked.items()}:
         raise Conflict(Message.of("changed-meanwhile"))

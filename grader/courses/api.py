@@ -14,6 +14,7 @@ from grader.courses.seats import Seat, courses_of, seats_in
 from grader.courses.tables import Role
 from grader.messages import Message
 from grader.notation.conventions import DIALECTS
+from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
 from grader.service.http.shapes import In, Line, Listing, Out, Paging, Slug, listing, rejected
 from grader.service.http.transaction import Db
@@ -107,7 +108,8 @@ def read_course(seat: AnyMember) -> CourseOut:
 
 
 @router.patch("/{course}")
-def change_course(seat: Teacher, change: CourseChange, db: Db) -> CourseOut:
+def change_course(seat: Teacher, change: CourseChange, edit: Editing, db: Db) -> CourseOut:
     """Change the title or the time zone. For teachers."""
+    edit.check_columns(db, seat.course, "title", "time_zone")
     amend(db, seat, change.title, change.time_zone)
     return CourseOut.of(seat)

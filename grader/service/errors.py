@@ -1,6 +1,6 @@
 """How a rule says no. The web layer turns a `Refusal` into problem details, in the reader's language."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from grader.grading.errors import Cause
@@ -20,6 +20,8 @@ class Refusal(Exception):
         super().__init__(message.key)
         self.message = message
         self.causes = tuple(causes)
+        self.members: Mapping[str, str] = {}
+        """What its problem details hold besides the usual."""
 
 
 class Malformed(Refusal):

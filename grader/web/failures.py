@@ -63,6 +63,7 @@ def problem_details(
     message: Message,
     causes: Sequence[Cause] = (),
     headers: Mapping[str, str] | None = None,
+    members: Mapping[str, str] | None = None,
 ) -> Response:
     lang = language(request)
     details = {
@@ -72,6 +73,7 @@ def problem_details(
         "detail": message.text(lang),
         "code": message.code,
         "causes": [cause.to_dict(lang) for cause in causes],
+        **(members or {}),
     }
     all_headers = {"Content-Language": lang, **_STATUS_HEADERS.get(status, {}), **(headers or {})}
     if wants_a_page(request):
@@ -81,7 +83,7 @@ def problem_details(
 
 async def refused(request: Request, refusal: Refusal) -> Response:
     headers = {"Retry-After": str(refusal.retry_after_seconds)} if isinstance(refusal, TooMany) else None
-    return problem_details(request, refusal.status, refusal.message, refusal.causes, headers)
+    return problem_details(request, refusal.status, refusal.message, refusal.causes, headers, refusal.members)
 
 
 async def _bad_problem(request: Request, error: ProblemError) -> Response:

@@ -284,8 +284,9 @@ def test_an_assignment_is_set_on_the_courses_clock_whatever_the_browsers_zone(co
     save, due = page.get_by_role("button", name="Save", exact=True), page.get_by_label("Due", exact=True)
 
     def saved():
-        with page.expect_event("load"):
+        with page.expect_response(page.url):
             save.click()
+        expect(page.locator("form[aria-busy]")).to_have_count(0)
         return ok(course.teacher.get(f"{course.path}/assignments/hw"))
 
     due.fill("2031-03-30T02:30")

@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.accounts.ways_in import PASSWORD, join_code, listed, new_address, register, use_link
@@ -94,11 +96,11 @@ def test_the_settings_page_changes_title_zone_and_dialect(visit, course):
     check_page(page)
     page.get_by_label("Title").fill("Automata")
     page.get_by_label("Time zone").select_option("Europe/Madrid")
-    with page.expect_navigation():
-        press(page, "Save")
     page.get_by_label("JFLAP").check()
+    press(page, "Save")
+    expect(page.locator(".place")).to_have_text("Automata")
     press(page, "Change conventions")
-    with page.expect_navigation():
+    with page.expect_response(re.compile("/dialect")):
         press(page.get_by_role("dialog"), "Change conventions")
     changed = ok(course.teacher.get(course.path))
     assert (changed["title"], changed["time_zone"], changed["dialect"]) == ("Automata", "Europe/Madrid", "jflap")

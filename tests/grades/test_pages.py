@@ -61,7 +61,6 @@ def test_a_group_gets_one_comment_and_score_and_a_student_an_override(course, vi
     page.get_by_label("Comment for the group").fill(MARKUP)
     page.get_by_role("button", name="Save the comment").click()
     expect(page.locator(".notice")).to_have_text(MARKUP)
-    page.get_by_text("Comment or score").click()
     page.get_by_label("Score (%)").fill("57")
     page.get_by_role("button", name="Score the group").click()
     page.get_by_role("dialog").get_by_role("button", name="Score the group").click()
@@ -93,15 +92,13 @@ def test_the_review_queue_empties_by_retries_and_marks(course, visit):
     assert undecided and waiting("error")
     page = visit(f"{course.path}/review", course.enrol("assistant"), lang="es")
     check_page(page)
-    with page.expect_navigation():
-        page.get_by_role("button", name="Reintentar la").click()
+    page.get_by_role("button", name="Reintentar la").click()
     eventually(lambda: not waiting("error"), "the retries")
     page.reload()
     for left in range(len(undecided), 0, -1):
         expect(page.get_by_role("article")).to_have_count(left)
         page.get_by_label("Nota (%)").first.fill("100")
-        with page.expect_navigation():
-            page.keyboard.press("Enter")
+        page.keyboard.press("Enter")
     expect(page.get_by_text("Nada que revisar")).to_be_visible()
     page.goto(f"{course.path}/review/{undecided[0]}")
     expect(page.get_by_role("row")).to_contain_text(["Resultado", "Correcta A mano", "Sin decidir"])

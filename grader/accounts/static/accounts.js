@@ -3,6 +3,7 @@ import { api } from "/static/web/api.js";
 import { confirmed, showSecret } from "/static/web/dom.js";
 import { send } from "/static/web/forms.js";
 import { t } from "/static/web/text.js";
+import { refresh } from "/static/web/unsaved.js";
 
 document.addEventListener("api:failed", async (event) => {
   const { problem, body } = event.detail;
@@ -16,10 +17,10 @@ document.addEventListener("api:done", async ({ target: form, detail: answer }) =
     showLink(form.dataset.linkFor, answer);
   } else if (form.id === "new-token") {
     await showSecret(t("accounts-page.your-token"), t("accounts-page.your-token-help"), answer.token);
-    location.reload();
+    refresh(form);
   } else if (form.id === "new-account") {
     await showLink(answer.name ?? answer.email, await api("POST", `/api/v1/users/${answer.id}/password-link`));
-    location.assign("/admin");
+    location.search ? location.assign("/admin") : refresh(form); // a search might not show it
   }
 });
 

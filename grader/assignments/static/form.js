@@ -1,11 +1,12 @@
 // The form of an assignment, and that of an extension.
 
 import { suggestSlug } from "/static/bank/slugs.js";
+import { baseOn } from "/static/web/unsaved.js";
 import { mountHeld } from "./held.js";
 import { mountTimes } from "./times.js";
 
 const byId = (id) => document.getElementById(id);
-const held = mountHeld(JSON.parse(byId("data").textContent));
+const held = mountHeld();
 
 /** The form's address ends with what `ending` gives when it is sent. */
 function addressBy(form, ending) {
@@ -28,6 +29,7 @@ form.addEventListener("api:send", ({ detail: { body } }) => {
 const showLate = () => (byId("late").hidden = byId("late").disabled = !byId("takes-late").checked);
 byId("takes-late").addEventListener("change", showLate);
 addEventListener("pageshow", showLate);
+document.addEventListener("page:refreshed", showLate);
 showLate();
 
 const extension = byId("extension");
@@ -36,7 +38,8 @@ if (extension) {
   addressBy(extension, () => byId("student").value);
   // A new extension replaces the old one, so it starts from that.
   byId("student").addEventListener("change", ({ target }) => {
-    const { due, extra } = target.selectedOptions[0].dataset;
+    const { due, extra, basedOn } = target.selectedOptions[0].dataset;
+    baseOn(extension, basedOn);
     if (extra !== undefined) [byId("own-due").value, byId("extra_attempts").value] = [due, extra];
   });
 }

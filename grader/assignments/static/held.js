@@ -14,21 +14,24 @@ function byTopic(problems) {
 }
 
 /** Gives a function for the `problems` to send. */
-export function mountHeld({ course, offered, chosen }) {
-  const [list, picker, add, drafts] = ["held", "offered", "add", "drafts"].map((id) => document.getElementById(id));
-  const bySlug = new Map(offered.map((problem) => [problem.slug, problem]));
+export function mountHeld() {
+  const [data, list, picker, add, drafts] = ["data", "held", "offered", "add", "drafts"].map((id) => document.getElementById(id));
+  let course, offered, bySlug;
+  /** The problems that the server has, as JSON; null while the list is to show them whatever it holds. */
+  let stored = null;
+  const changed = () => list.dispatchEvent(new Event("input", { bubbles: true }));
   const held = () => [...list.children].map((row) => ({ slug: row.dataset.slug, weight: row.querySelector("input").valueAsNumber }));
 
   function rowOf({ slug, title, draft }, weight) {
     const button = (name, sign, act) => {
       const label = t(`assignment-page.${name}`, { title });
-      return el("button", { type: "button", class: "button quiet small", "aria-label": label, title: label, onclick: () => follow(act()) }, sign);
+      return el("button", { type: "button", class: "button quiet small", "aria-label": label, title: label, onclick: () => changed(act()) }, sign);
     };
     const row = el(
       "li",
       { "data-slug": slug },
       el("span", {}, el("a", { href: `/courses/${course}/problems/${slug}/edit` }, title), " ", draft && el("span", { class: "badge" }, t("assignment-page.state.draft"))),
-      el("label", {}, t("assignment-page.weight"), el("input", { type: "number", min: 0, max: 1e6, step: "any", required: true, value: weight, "aria-label": t("assignment-page.weight-of", { title }), oninput: follow })),
+      el("label", {}, t("assignment-page.weight"), el("input", { type: "number", min: 0, max: 1e6, step: "any", required: true, value: weight, "aria-label": t("assignment-page.weight-of", { title }) })),
       el("output", { "aria-live": "off" }),
       el(
         "span",
@@ -55,12 +58,25 @@ export function mountHeld({ course, offered, chosen }) {
     picker.selectedIndex = place;
     if (!rest.length) picker.append(el("option", { value: "" }, t(offered.length ? "assignment-page.all-held" : "assignment-page.no-problems")));
     add.ariaDisabled = String(!rest.length);
-    const count = now.filter(({ slug }) => bySlug.get(slug).draft).length;
+    const count = now.filter(({ slug }) => bySlug.get(slug)?.draft).length;
     Object.assign(drafts, { hidden: !count, textContent: t("assignment-page.drafts", { count }) });
   }
 
-  add.addEventListener("click", () => picker.value && follow(list.append(rowOf(bySlug.get(picker.value), 1))));
-  list.append(...chosen.filter(([slug]) => bySlug.has(slug)).map(([slug, weight]) => rowOf(bySlug.get(slug), weight)));
-  follow();
+  /** Shows the server's problems, unless the teacher has changed the list. */
+  function load() {
+    const served = JSON.parse(data.textContent);
+    ({ course, offered } = served);
+    bySlug = new Map(offered.map((problem) => [problem.slug, problem]));
+    const chosen = served.chosen.filter(([slug]) => bySlug.has(slug)).map(([slug, weight]) => ({ slug, weight }));
+    if (stored === null || stored === JSON.stringify(held())) list.replaceChildren(...chosen.map(({ slug, weight }) => rowOf(bySlug.get(slug), weight)));
+    stored = JSON.stringify(chosen);
+    follow();
+  }
+
+  add.addEventListener("click", () => picker.value && changed(list.append(rowOf(bySlug.get(picker.value), 1))));
+  list.addEventListener("input", follow);
+  list.closest("form").addEventListener("reset", () => (stored = null));
+  document.addEventListener("page:refreshed", load);
+  load();
   return held;
 }

@@ -4,8 +4,8 @@ import { confirmed, toast } from "/static/web/dom.js";
 
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-document.getElementById("filter").addEventListener("input", ({ target }) => {
-  const words = plain(target.value).split(/\s+/).filter(Boolean);
+function filter() {
+  const words = plain(document.getElementById("filter").value).split(/\s+/).filter(Boolean);
   for (const person of document.querySelectorAll(".people .person")) {
     const text = plain(person.textContent);
     person.parentElement.hidden = !words.every((word) => text.includes(word));
@@ -14,9 +14,12 @@ document.getElementById("filter").addEventListener("input", ({ target }) => {
     group.hidden = words.length > 0 && !group.querySelector("li:not([hidden])");
   }
   document.getElementById("nobody").hidden = document.querySelector("[data-group]:not([hidden])") !== null;
-});
+}
 
-document.getElementById("invite")?.addEventListener("click", async ({ target: button }) => {
-  if (!(await confirmed(button.dataset.question, { action: button.textContent }))) return;
+document.getElementById("filter").addEventListener("input", filter);
+document.addEventListener("page:refreshed", filter);
+
+document.addEventListener("click", async ({ target: button }) => {
+  if (button.id !== "invite" || !(await confirmed(button.dataset.question, { action: button.textContent }))) return;
   download("POST", button.value).catch((error) => toast(error.message, "bad"));
 });

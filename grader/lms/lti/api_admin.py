@@ -13,6 +13,7 @@ from grader.lms.lti.frames import ThisTool
 from grader.lms.lti.tables import Platform, Product
 from grader.messages import Message
 from grader.service.columns import now
+from grader.service.http.editing import Editing
 from grader.service.http.runtime import Running
 from grader.service.http.shapes import ONE_LINE, In, Line, Listing, Out, Paging, listing, rejected
 from grader.service.http.transaction import Db
@@ -160,8 +161,9 @@ def create_platform(_: Admin, wanted: PlatformIn, runtime: Running, db: Db) -> P
 
 
 @router.patch("/platforms/{platform_id}")
-def change_platform(platform_id: str, _: Admin, change: PlatformChange, db: Db) -> PlatformOut:
+def change_platform(platform_id: str, _: Admin, change: PlatformChange, edit: Editing, db: Db) -> PlatformOut:
     platform = platforms.platform(db, platform_id)
+    edit.check_columns(db, platform, "name", "product", "frame_origins", "teaching_accounts", "active")
     for name, value in change.model_dump(include={"name", "product", "frame_origins"}, exclude_none=True).items():
         setattr(platform, name, value)
     if change.active is not None:
@@ -186,10 +188,11 @@ def add_registration(platform_id: str, _: Admin, wanted: RegistrationIn, runtime
 
 @router.put("/platforms/{platform_id}/registrations/{registration_id}")
 def change_registration(
-    platform_id: str, registration_id: str, _: Admin, wanted: RegistrationIn, runtime: Running, db: Db
+    platform_id: str, registration_id: str, _: Admin, wanted: RegistrationIn, edit: Editing, runtime: Running, db: Db
 ) -> RegistrationOut:
     platform = platforms.platform(db, platform_id)
     former = platforms.registration(platform, registration_id)
+    edit.check_columns(db, former, *RegistrationIn.model_fields)
     return RegistrationOut.model_validate(platforms.register(db, runtime.settings, platform, wanted.client(), former))
 
 

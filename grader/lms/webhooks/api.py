@@ -13,6 +13,7 @@ from grader.lms.webhooks.tables import Endpoint, State, Topic
 from grader.lms.webhooks.views import DeliveryInFullOut, DeliveryOut, EndpointOut, SecretOut, show
 from grader.messages import Message
 from grader.service import outbound
+from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
 from grader.service.http.shapes import In, Listing, Paging, listing, rejected
 from grader.service.http.transaction import Db
@@ -93,8 +94,9 @@ def read_webhook(endpoint: Named, db: Db) -> EndpointOut:
 
 
 @router.patch("/{webhook_id}")
-def change_webhook(endpoint: Named, seat: Teacher, wanted: EndpointChange, db: Db) -> EndpointOut:
+def change_webhook(endpoint: Named, seat: Teacher, wanted: EndpointChange, edit: Editing, db: Db) -> EndpointOut:
     """While it is off, its events wait."""
+    edit.check_columns(db, endpoint, "url", "events", "language")
     endpoints.change(db, seat, endpoint, **dict(wanted))
     return _shown(db, endpoint)
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from jinja2 import Environment, FileSystemLoader, pass_context
 
+from grader.service import edits
 from grader.service.pages import wording
 from grader.service.pages.markdown import markdown
 
@@ -28,8 +29,8 @@ def render(template: str, reader: wording.Reader, context: Mapping[str, Any]) ->
 def _environment() -> Environment:
     loader = FileSystemLoader(list(folders("templates").values()))
     environment = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    environment.globals.update(t=wording.t, texts_under=wording.texts_under)
-    environment.filters["markdown"] = markdown
+    environment.globals.update(t=wording.t, texts_under=wording.texts_under, state_of=edits.state_of)
+    environment.filters.update(markdown=markdown, revision=edits.revision)
     for name, show in {"when": wording.when, "percent": wording.percent, "number": wording.number}.items():
         # Asking for the context stops Jinja from working out `0.5 | percent` once, in the first reader's language.
         environment.filters[name] = pass_context(lambda _, *args, show=show, **kwargs: show(*args, **kwargs))

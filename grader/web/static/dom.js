@@ -25,10 +25,12 @@ export function toast(text, kind = "") {
   setTimeout(() => message.remove(), TOAST_MILLISECONDS);
 }
 
-/** Asks in a dialog, and resolves to whether the answer was yes. `action` is the word on the button that agrees. */
-export async function confirmed(text, { action = t("web-page.confirm"), danger = false } = {}) {
+/** Asks in a dialog, and resolves to whether the answer was yes. `action` is the word on the button that agrees, and
+ * `points` are listed under the question. */
+export async function confirmed(text, { action = t("web-page.confirm"), danger = false, points = [] } = {}) {
   const answer = await dialog(text, [
     el("p", {}, text),
+    points.length > 0 && el("ul", { class: "changes" }, points.map((point) => el("li", {}, point))),
     el(
       "form",
       { method: "dialog", class: "row end" },

@@ -23,7 +23,7 @@ def press(within, name):
 
 def take_secret(page):
     secret = page.locator("#secret").inner_text()
-    with page.expect_navigation():
+    with page.expect_response(page.url):
         press(page, "Close")
     assert secret not in page.content()
     return secret
@@ -54,7 +54,6 @@ def test_a_teacher_adds_a_webhook_tests_it_replays_the_test_and_rotates_the_secr
     press(page.get_by_role("dialog"), "Make a new secret")
     second = take_secret(page)
     receiver.answer = lambda call: 200
-    delivery.locator("summary").click()
     press(page, "Send again")
     expect(delivery.locator(".badge")).to_have_text("Delivered")
     assert receiver.calls[0].is_signed_with(first) and receiver.calls[1].is_signed_with(second, first)

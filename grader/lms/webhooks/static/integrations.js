@@ -2,6 +2,7 @@
 import { api } from "/static/web/api.js";
 import { showSecret, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
+import { refresh } from "/static/web/unsaved.js";
 
 const POLL_MILLISECONDS = 400;
 const PATIENCE_MILLISECONDS = 30_000;
@@ -18,7 +19,7 @@ document.addEventListener("api:done", async ({ target: form, detail: answer }) =
   if ("secret" in form.dataset) {
     form.closest("dialog")?.close();
     await showSecret(t("webhooks-page.secret"), t("webhooks-page.secret-help"), answer.secret);
-    location.reload();
+    refresh(form);
   }
 });
 
@@ -48,11 +49,4 @@ async function follow(form, delivery) {
   else if (last?.reason) toast(last.reason, "bad");
   else if (last) toast(t("webhooks-page.arrived", last));
   await refresh();
-}
-
-/** Swaps in the parts of the page that deliveries change, and keeps open those that were. */
-async function refresh() {
-  const fresh = new DOMParser().parseFromString(await api("GET", location.pathname + location.search), "text/html");
-  for (const { id } of document.querySelectorAll("[data-delivery][open]")) fresh.getElementById(id)?.setAttribute("open", "");
-  for (const part of document.querySelectorAll("[data-refreshed]")) part.replaceWith(fresh.getElementById(part.id) ?? "");
 }
