@@ -1,10 +1,12 @@
 """A problem held against its own examples and solutions, before any student meets it."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from grader.grading.checks.compare import compare
 from grader.grading.checks.probes import long_words
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.grade import grade
@@ -12,7 +14,7 @@ from grader.grading.key import Key, key_of
 from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.problem import Limits, Problem
-from grader.grading.reference import Batch
+from grader.grading.reference import Batch, Reference
 from grader.grading.sides.further import ComputingSide, FstSide
 from grader.grading.sides.regular import TransducerSide
 from grader.grading.sides.side import UNSETTLED
@@ -26,6 +28,9 @@ from grader.theory.words import words_up_to
 
 _EXACT = ("dfa", "nfa", "regex", "mealy", "moore")
 _FIRST_WORDS = 200
+_REHEARSAL = 0.03
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -72,7 +77,7 @@ def _check_key(problem: Problem) -> Report:
     try:
         with key_of(problem) as key:
             try:
-                causes = [*_reference_faults(key), *_example_faults(key)]
+                causes = [*_reference_faults(key), *_example_faults(key)] or list(_rehearsal_faults(key))
             except TwoOutputs as error:
                 shown = {"first": key.show_output(error.first), "second": key.show_output(error.second)}
                 message = Message.of("problem-reference.two-outputs", word=key.show(error.word), **shown)
@@ -98,6 +103,22 @@ def _reference_faults(key: Key) -> Iterator[Cause]:
             yield Cause("reference.text", Message.of("problem-reference.no-inputs"))
     elif reference.domain.parts and not any(reference.domain.kept.at(length) for length in range(key.effort.length)):
         yield Cause("domain.text", Message.of("problem-reference.no-inputs"))
+
+
+def _rehearsal_faults(key: Key) -> Iterator[Cause]:
+    """Compares the reference with itself as an answer would be, so that what fails then fails for the teacher first.
+
+    It takes a small share of the effort, and a reference of its own, which leaves the key as it was.
+    """
+    effort, reference = key.effort.times(_REHEARSAL), key.reference
+    try:
+        side = key.side(key.reading.value, effort)
+        compare(side, Reference(side, reference.domain, replace(reference.terms, halts=False)))
+    except (TwoOutputs, MemoryError):
+        raise
+    except Exception:
+        log.exception("a reference cannot be compared")
+        yield Cause("reference.text", Message.of("problem-reference.not-comparable"))
 
 
 def _refuse_rivals(key: Key) -> None:

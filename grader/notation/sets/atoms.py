@@ -13,6 +13,7 @@ from grader.notation.sets.postfixes import Place
 from grader.notation.sets.scanner import Mismatch
 from grader.notation.sets.terms import DIGITS
 from grader.theory.sets import syntax as s
+from grader.theory.sets.shapes import is_word
 
 _SIGNS = "=<>:,≠|"
 _SUBJECT = Place(stops=_SIGNS, sets=False)
@@ -23,8 +24,10 @@ _JOINTS = {
     "nor": phrases.NOR,
 }
 _CLAUSE_END = re.compile("[}),]")
-_ARTICLE_OR_SYMBOL = re.compile(r"a\s++(\w)")
-"""`w ends with a b`."""
+_SPACED = re.compile(r"([^\W_]++)\s++([\w({].*)", re.DOTALL)
+"""An object whose first word may be an article, a count or other prose: `a bb`, `1 0`, `the letter s`."""
+_ARTICLE = re.compile(r"an?(?=\s)")
+_BARE_VERB = re.compile(r"(?:contain|start|begin|end|have)\b")
 
 WordClaim = Callable[[s.Expression], s.Condition]
 
@@ -32,6 +35,11 @@ WordClaim = Callable[[s.Expression], s.Condition]
 class AtomReader(ComparisonReader):
     _topic: s.Expression | None = None
     """The subject of the verb just read, which the next may leave out: `w starts with a and ends with b`."""
+
+    _denial: int | None = None
+    """Where the clause just read starts, if it is negated."""
+    named_parts: frozenset[str] = frozenset()
+    """The variables that are the subject of "is a prefix of" or the like."""
 
     def atom(self) -> s.Condition:
         """A letter such as x that is not yet known is taken for a word if it can be, and else for a number."""
@@ -72,19 +80,40 @@ class AtomReader(ComparisonReader):
             word = self.argument(")")
             self.expect(")")
             return s.Relation("=", word, s.Reverse(word))
-        subjects = [self._topic if self._topic and self.verb_ahead() else self.subject()]
+        elided = self._topic if self._topic and self.verb_ahead() else None
+        subjects, denial = [elided or self.subject()], self._denial
         while isinstance(subjects[-1], s.WordVar | s.Letter) and self.take(",") + self.take(phrases.AND):
             subjects.append(self.subject())
         if len(subjects) > 1 and not isinstance(subjects[-1], s.WordVar | s.Letter):
             raise self.wants("set-relation")
         self._topic = topic = subjects[0] if len(subjects) == 1 and self.verb_ahead() else None
+        describes = self.sees(phrases.IS)
         claims = list(map(self._word_claim(start), subjects))
-        self._topic = topic
+        denied = isinstance(claims[0], s.Not)
+        if elided and denial is not None and not denied:
+            self._doubt_the_reach_of_not(denial, start)
+        self._topic, self._denial = topic, start if denied else None
         for subject, claim in zip(subjects, claims, strict=True):
+            if (
+                describes
+                and isinstance(subject, s.WordVar)
+                and isinstance(claim, s.Relation)
+                and claim.other == subject
+            ):
+                self.named_parts |= {subject.name}
+            if isinstance(claim, s.Relation) and claim.kind == "in" and not subject.free and is_word(claim.other):
+                self.doubt(Message.of("ambiguous.set-element", text=self.since(start)), start)
             if not all(goal.free for goal in s.conjuncts(claim)):
                 self.refuse_symbol(subject, start)
                 raise self.wants("set-variable")
         return self.shallow(s.all_of(claims))
+
+    def _doubt_the_reach_of_not(self, denial: int, start: int) -> None:
+        """In `w does not start with a or end with b`, the second verb may share the negation as it does the subject."""
+        *first, joint = self.text[denial:start].split()
+        if joint.lower() in ("or", "o", "ó") or _BARE_VERB.match(self.text, start):
+            clauses = {"first": " ".join(first), "second": self.since(start)}
+            self.doubt(Message.of("ambiguous.set-not", text=self.since(denial), **clauses), denial)
 
     def _word_claim(self, start: int) -> WordClaim:
         links: list[tuple[s.RelationKind, s.Expression]] = []
@@ -102,7 +131,9 @@ class AtomReader(ComparisonReader):
             return lambda word: negated(s.Relation("in", word, language), negative)
         spanish = bool(self.sees(phrases.SPANISH_VERB))
         if self.take(phrases.STARTS_AND_ENDS):
-            end = self.word(Place(stops=_SIGNS, relation="ends"))
+            end = self._object(Place(stops=_SIGNS, sets=False, relation="ends", spanish=spanish))
+            if not is_word(end):
+                raise self.mismatch(Message.of("bad-set.no-word", text=self.since(start)))
             return lambda w: negated(s.all_of((s.Relation("starts", w, end), s.Relation("ends", w, end))), negative)
         if verb := self.which(phrases.VERBS):
             if verb != "contains" or not (claim := self.attempt(self._amount)):
@@ -130,12 +161,20 @@ class AtomReader(ComparisonReader):
         return lambda w: negated(join(negated(s.Relation(verb, w, part), without) for part, without in parts), negative)
 
     def _object(self, place: Place) -> s.Expression:
+        names = self.names
+        if names.alphabet is not None and self.sees(_ARTICLE)[-1:] not in (
+            *names.symbols,
+            *names.scope,
+            *names.declared,
+        ):
+            self.take(_ARTICLE)
         named, start = self.take(phrases.THE_WORD), self.skip()
-        part = self.language(place)
-        article = _ARTICLE_OR_SYMBOL.fullmatch(self.text[start : self.at].strip())
-        glued = all(len(symbol) == 1 for symbol in self.names.alphabet or ())
-        if article and glued and not (named or place.spanish or part.free):
-            raise self.ambiguous(start, f"a{article[1]}", article[1])
+        part = self.language(place) if place.sets else self.word(place)
+        spaced = _SPACED.fullmatch(self.text[start : self.at].rstrip())
+        if spaced and not named and isinstance(part, s.Concat) and isinstance(part.parts[0], s.Letter):
+            first, rest = spaced.groups()
+            if first == "a" or all(len(symbol) == 1 for symbol in names.alphabet or ()):
+                self.doubt(Message.of("ambiguous.set-spaced", text=self.since(start), first=first, rest=rest), start)
         self.take(phrases.AS_SUBSTRING)
         return part
 

@@ -5,6 +5,7 @@ from grader.notation import limits
 from grader.notation.sets import phrases
 from grader.notation.sets.conditions import ConditionReader
 from grader.notation.sets.postfixes import Place
+from grader.notation.sets.variables import unquantified
 from grader.theory.sets import syntax as s
 from grader.theory.sets.shapes import is_word
 
@@ -45,6 +46,11 @@ class SetReader(ConditionReader):
             raise self.wants(sign="}")
         return heads
 
+    def check_hidden(self, hidden: list[str], condition: s.Condition) -> None:
+        """Of the variables that only the condition has."""
+        if name := unquantified(hidden, condition) or min(self.named_parts.intersection(hidden), default=None):
+            self.doubt(Message.of("ambiguous.set-hidden", name=name), self.names.first_seen[name])
+
     def builder(self, head: s.Expression, condition: s.Condition, start: int) -> s.Expression:
         """A variable of a builder around it stays that builder's, unless it is this one's whole head."""
         own = [head] if isinstance(head, s.WordVar) and condition != s.TRUE else []
@@ -54,6 +60,7 @@ class SetReader(ConditionReader):
         bound = tuple(v for v in s.variables_of((head, condition)) if v in own or v.name not in self.names.scope)
         self.limit(len(bound), limits.MAX_SET_VARIABLES, "set-variables")
         if hidden := [variable.name for variable in bound if variable.name not in head.free]:
+            self.check_hidden(hidden, condition)
             self.note(Message.of("assumed.set-some", names=hidden), self.names.first_seen[hidden[0]])
         for variable in head.variables:
             if variable.name in self.names.scope:

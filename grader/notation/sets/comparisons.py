@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from grader.messages import Message
 from grader.notation import limits
+from grader.notation.lexicon import excerpt
 from grader.notation.sets import phrases
 from grader.notation.sets.scanner import Mismatch
 from grader.notation.sets.words import WordReader
@@ -17,6 +18,10 @@ _OPEN_MOD = re.compile(rf"\(\s*+(?:{phrases.MOD.pattern})")
 _NEXT_RANGE = re.compile(r"(?:\s*+,\s*+[^\W\d]\w?){1,15}\s*+(?:<=?|[≤⩽])\s*+([^,}\s]+)")
 _LONE_NAME = re.compile(rf",\s*+{phrases.LETTER.pattern}(?!{phrases.LETTER.pattern})")
 _EQUALS_A_LIST = re.compile(rf"=\s*+[0-9]++(?:\s*+,\s*+[0-9]++)++(?:\s*+,\s*+(?:{phrases.ELLIPSIS.pattern})|\s*+\}})")
+_THOUSANDS = re.compile(r",[0-9]{3}(?![0-9])")
+_MOD_WORD = phrases.phrase("mód, módulo")
+_GAP = re.compile(rf"\n|\s\^\s|[0-9]\s++{phrases.LETTER.pattern}(?![\w(])")
+"""In the middle of a chain, what may be the place of a lost "and": `n > 1 m > 1`."""
 _SUBJECT_START = re.compile(rf"(?!{phrases.KEYWORD.pattern})[\w|#(]")
 ZERO = s.Number(0)
 
@@ -57,24 +62,34 @@ class ComparisonReader(WordReader):
 
     def _chain(self, start: int, subjects: list[s.Term]) -> s.Condition:
         """`0 <= n < m`, `i, j, k >= 0` and `0 <= i, j`."""
-        groups, operators = [subjects], []
+        groups, operators, middle, before = [subjects], [], start, start
         while operator := self.which(phrases.COMPARISONS):
             operators.append(operator)
+            if len(groups) > 1 and (gap := _GAP.search(self.text, middle, before)):
+                self.doubt(Message.of("ambiguous.set-run-on", text=excerpt(self.text[middle:before])), gap.start())
+            middle = self.skip()
             groups.append([last := self.term()])
+            before = len(self.text[: self.at].rstrip())
             if isinstance(last, s.NumberVar) and not groups[-2][0].free:
                 self._more_variables(start, groups[-1], operator)
         if not operators:
             raise self.wants("set-comparison")
         if operators.count("!=") > 1:
             raise self.error(Message.of("ambiguous.set-unequal", text=self.since(start)), start)
-        if len(operators) == 1 and operators[0] in ("=", "!=") and self.is_bare_mod(last):
+        if operators[0] == "!=" and operators[1:] in ([">="], [">"]) and (operators[1], last) != (">=", ZERO):
+            self.doubt(Message.of("ambiguous.set-bound", text=self.since(start)), start)
+        if operators[-1] in ("=", "!=") and self.is_bare_mod(last):
             assert isinstance(last, s.Operation)
-            if not last.free:
+            left = groups[-2][0]
+            if not last.free and len(operators) == 1:
                 self.note(Message.of("assumed.set-congruence", text=self.since(start)), start)
                 remainder, modulus = last.operands
                 return s.all_of(self._congruent(remainder, modulus, operators[0] == "!=", term) for term in subjects)
-            if subjects[0].free and not (isinstance(subjects[0], s.Operation) and subjects[0].operator == "mod"):
-                self.note(Message.of("assumed.set-remainder", text=self.since(start)), start)
+            spelled = _MOD_WORD.search(self.text, middle, self.at)
+            if spelled and left.free and not (isinstance(left, s.Operation) and left.operator == "mod"):
+                sides, modulus_text = self.text[start : spelled.start()].strip(), self.since(spelled.start())
+                remainder_text = f"{self.text[start:middle]}({self.since(middle)})"
+                self.doubt_between(start, f"{sides} ({modulus_text})", remainder_text)
         pairs = zip(operators, pairwise(groups), strict=True)
         return s.all_of(s.Compare(sign, a, b) for sign, (left, right) in pairs for a in left for b in right)
 
@@ -151,7 +166,7 @@ class ComparisonReader(WordReader):
     def _listed(self, closing: str) -> Claim:
         """`1, 2, 5`, `1, 2, …` or `1, …, n`."""
         listed = [self.term()]
-        while self.take(",") and not self.sees(phrases.ELLIPSIS):
+        while not (not closing and self.sees(_THOUSANDS)) and self.take(",") and not self.sees(phrases.ELLIPSIS):
             listed.append(self.term())
         if not self.take(phrases.ELLIPSIS):
             self.expect(closing)

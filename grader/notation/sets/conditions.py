@@ -19,6 +19,8 @@ from grader.notation.sets.terms import DIGITS
 from grader.theory.sets import syntax as s
 
 _COMMA_FOR = re.compile(rf",\s*+(?!{phrases.EVERY.pattern}|{phrases.SOME.pattern}){phrases.FOR.pattern}")
+_SIGNS = re.compile("[∧∨]|&&?")
+"""Between these, precedence is a settled convention. Between the words "and" and "or" it is not."""
 _OPENING = re.compile(r"[(\[⟦]")
 
 
@@ -33,9 +35,29 @@ class _Quantifier:
         return not condition.free.isdisjoint(self.names)
 
 
+def _is_range(condition: s.Node) -> bool:
+    """Whether it only says what its variables range over, as `i, j ≥ 1` and `w ∈ Σ*` do."""
+    match condition:
+        case s.Connective("and", parts):
+            return all(map(_is_range, parts))
+        case s.Compare(operator, left, right) if operator not in ("=", "!="):
+            return not (left.free and right.free) and any(isinstance(n, s.NumberVar | s.Length) for n in (left, right))
+    return isinstance(condition, s.Relation) and condition.kind == "in"
+
+
+def _may_be_listed(before: s.Condition, after: s.Condition) -> bool:
+    """Whether `A, B or C` may be three alternatives. It is not if A alone is a range."""
+    if not (isinstance(after, s.Connective) and after.kind == "or"):
+        return False
+    return not _is_range(before) or (not isinstance(before, s.Connective) and all(map(_is_range, after.parts)))
+
+
 class ConditionReader(AtomReader):
     head_names: frozenset[str] = frozenset()
     """The variables that a quantifier cannot name, as a head around it has them."""
+
+    _loose: s.Condition | None = None
+    """The condition last read whose "and" or "or" is spelled out, and has no brackets around it."""
 
     @cached_property
     def _followed(self) -> dict[int, bool]:
@@ -49,7 +71,10 @@ class ConditionReader(AtomReader):
                 if self._and():
                     parts.append(self._equivalence())
             elif not self.sees(_COMMA_FOR) and self._comma():
+                bare, middle = self.text[: self.skip()].rstrip().endswith(","), self.at
                 parts.append(self._equivalence())
+                if bare and parts[-1] is self._loose and _may_be_listed(*parts[-2:]):
+                    self.doubt(Message.of("ambiguous.set-comma", text=self.since(middle)), middle)
             elif ranges := self.attempt(self._ranges):
                 parts.append(ranges)
             else:
@@ -88,25 +113,57 @@ class ConditionReader(AtomReader):
         return bool(self.take(phrases.AND) or self.take(phrases.SPANISH_AND))
 
     def _equivalence(self) -> s.Condition:
-        left = self._implication()
-        return s.Connective("iff", (left, self._implication())) if self.take(phrases.IFF) else left
+        start, left = self.skip(), self._implication()
+        loose = self._is_loose_and(left)
+        if not self.take(phrases.IFF):
+            return left
+        right = self._implication()
+        if loose or self._is_loose_and(right):
+            self._doubt_the_grouping(start)
+        return s.Connective("iff", (left, right))
+
+    def _is_loose_and(self, condition: s.Condition) -> bool:
+        return condition is self._loose and isinstance(condition, s.Connective) and condition.kind == "and"
+
+    def _doubt_the_grouping(self, start: int) -> None:
+        self.doubt(Message.of("ambiguous.set-grouping", text=self.since(start)), start)
 
     def _implication(self) -> s.Condition:
-        premise = self._disjunction()
+        start, premise = self.skip(), self._disjunction()
+        loose = self._is_loose_and(premise)
         if not self.take(phrases.IMPLIES):
             return premise
         with self.nested():
-            return s.Connective("implies", (premise, self._implication()))
+            found = self._conclusion(premise, start)
+        if loose:
+            self._doubt_the_grouping(start)
+        return found
+
+    def _conclusion(self, premise: s.Condition, start: int) -> s.Condition:
+        """After `if A then B and`, a range or another "if" is as likely to stand by itself."""
+        claim = self._implication()
+        if self._is_loose_and(claim) and any(
+            _is_range(part) or (isinstance(part, s.Connective) and part.kind == "implies")
+            for part in claim.children[1:]
+        ):
+            self._doubt_the_grouping(start)
+        return s.Connective("implies", (premise, claim))
 
     def _disjunction(self) -> s.Condition:
         start = self.skip()
-        self.take(phrases.EITHER)
+        either = self.take(phrases.EITHER)
         rows = [self._conjunction()]
         while self.take(phrases.OR) or self.take(phrases.SPANISH_OR):
             rows.append(self._conjunction())
-        if len(rows) > 1 and any(len(row) > 1 for row in rows):
+        found, in_words = s.any_of(map(s.all_of, rows)), not _SIGNS.search(self.text, start, self.at)
+        mixed = len(rows) > 1 and any(len(row) > 1 for row in rows)
+        if mixed and _SIGNS.findall(self.text, start, self.at)[sum(map(len, rows)) - 2 :]:
             self.note(Message.of("assumed.set-precedence"), start)
-        return s.any_of(map(s.all_of, rows))
+        elif mixed:
+            self._doubt_the_grouping(start)
+        if in_words and sum(map(len, rows)) > 1:
+            self._loose = None if either else found
+        return found
 
     def _conjunction(self) -> list[s.Condition]:
         parts = [self._unary()]
@@ -120,13 +177,14 @@ class ConditionReader(AtomReader):
             start = self.skip()
             if self.take(phrases.NOT):
                 if (inner := self.attempt(self._unary)) is not None:
+                    self._denial = start
                     return s.Not(inner)
                 self.at = start
             if self.take(phrases.IF):
                 premise = self._disjunction()
                 if not self.take(",") + self.take(phrases.THEN):
                     raise self.wants(sign="then")
-                return s.Connective("implies", (premise, self._implication()))
+                return self._conclusion(premise, start)
             if quantifier := self._quantifier():
                 return self._leading(quantifier)
             return (self.attempt(self._bracketed_condition) if self.sees(_OPENING) else None) or self.atom()
@@ -135,6 +193,7 @@ class ConditionReader(AtomReader):
         closing = BRACKETS[self.take(_OPENING)]
         inner = self.condition()
         self.expect(closing)
+        self._loose = None
         return inner
 
     def condition_follows(self, at: int) -> bool:

@@ -12,9 +12,11 @@ from grader.notation.reading import Context, Reading
 from grader.notation.sets import phrases
 from grader.notation.sets.builders import SetReader
 from grader.notation.sets.names import Names
+from grader.notation.sets.outputs import check_output
 from grader.notation.sets.postfixes import Place
 from grader.notation.sets.scanner import Mismatch
-from grader.notation.sets.source import check_names, inferred, source_of, unsearchable
+from grader.notation.sets.source import inferred, source_of, unsearchable
+from grader.notation.sets.variables import check_names
 from grader.notation.words import show_word
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.sets import syntax as s
@@ -23,7 +25,8 @@ from grader.theory.sets.plan import TooIntricate, Unbounded, check_bounded
 
 _MAPS_TO = re.compile(rf"\|-+>|[↦⟼]|{ARROW.pattern}")
 _CALL = re.compile(r"(?!(?:bin|rev|reverse)\()([^\W\d_]\w{0,19})\((?=.*\)\s*+:?=)")
-_SIGNATURE = re.compile(rf"\w{{1,20}}\s*+:[^\n]*(?:{ARROW.pattern})[^\n]*")
+_SIGNATURE = re.compile(rf"\w{{1,20}}\s*+:(?P<domain>[^\n]*?)(?:{ARROW.pattern})[^\n]*")
+_WHOLE = re.compile(r"\s*+(?:[ℕN](?:\^?[0-9²³])?|(?:Σ|Sigma|\{(?P<listed>[^{}]*)\}|(?P<one>\w))\^?\{?[*∗]\}?)\s*+")
 _CASE_END = re.compile(r"'[^'\s]{1,200}'|(\n|;)")
 _NUMBER_INPUT = re.compile(r"(?:\w{1,20}\()?([i-n])\s*+[-,)↦→]")
 _OUTPUT = Place(output=True)
@@ -42,7 +45,7 @@ def read_function(text: str, context: Context) -> Reading:
     cases: list[Case] = []
     for end in (*ends, len(text)):
         reader.text, names.scope = text[:end], {}
-        if reader.skip() < end and not (not cases and ends and _SIGNATURE.fullmatch(reader.text, reader.at)):
+        if reader.skip() < end and not (not cases and ends and _is_signature(reader)):
             cases.append(_checked_case(reader))
             reader.limit(len(cases), limits.MAX_CASES, "set-cases")
         reader.at = end + 1
@@ -55,6 +58,18 @@ def read_function(text: str, context: Context) -> Reading:
     if source.alphabet is not None and (new := [c for c in function.symbols if c not in names.symbols and c.isalpha()]):
         reader.note(Message.of("assumed.function-symbols", symbols=new), 0)
     return Reading("function", function, (*source.notes, *reader.notes))
+
+
+def _is_signature(reader: SetReader) -> bool:
+    """`f: Σ* → Σ*` adds nothing to the cases. One that narrows the inputs is refused, since skipping it would not."""
+    if not (signature := _SIGNATURE.fullmatch(reader.text, reader.at)):
+        return False
+    for factor in re.split(r"×|\sx\s", signature["domain"]):
+        whole, alphabet = _WHOLE.fullmatch(factor), reader.names.alphabet
+        listed = whole and (whole["listed"] or whole["one"])
+        if not whole or (listed and alphabet and {symbol.strip() for symbol in listed.split(",")} != set(alphabet)):
+            raise reader.error(Message.of("bad-set.signature"), reader.at)
+    return True
 
 
 def _checked_case(reader: SetReader) -> Case:
@@ -74,6 +89,9 @@ def _checked_case(reader: SetReader) -> Case:
         case.search  # noqa: B018 (planning it is the check)
     except (Unbounded, TooIntricate) as fault:
         raise unsearchable(reader, fault, start) from None
+    if hidden := [v.name for v in case.condition.variables if v.name not in case.pattern.free | case.output.free]:
+        reader.check_hidden(hidden, case.condition)
+    reader.raise_doubt()
     if case.provisos:
         reader.note(Message.of("assumed.function-partial"), start)
     return case
@@ -100,8 +118,10 @@ def _case(reader: SetReader) -> Case:
     if reader.skip() < len(reader.text):
         raise reader.wants("set-end")
     # Only now is it known which letters of the output are variables.
-    reader.at = start
-    return Case(pattern, reader.word(_OUTPUT), condition, otherwise)
+    reader.at, reader.new_symbols = start, set()
+    output = reader.word(_OUTPUT)
+    check_output(reader, pattern, output, start)
+    return Case(pattern, output, condition, otherwise)
 
 
 def _skip_for_all(reader: SetReader) -> None:

@@ -42,7 +42,11 @@ class Place:
 
 class PostfixReader(TermReader):
     _pluses: tuple[tuple[str, int], ...] = ()
-    """The signs met so far that bear on what `+` means: `union`, `infix` or `postfix`, with their places."""
+    """The signs met so far that bear on what `+` means, with their places.
+
+    `other` is a union sign, or a `+` with nothing after it. A `+` between two operands is named for what it looks like:
+    `union`, `closure` or `either`.
+    """
     _plus_is_union = False
 
     @abstractmethod
@@ -74,11 +78,20 @@ class PostfixReader(TermReader):
             self.at = at
             if infix and self._plus_is_union:
                 return None
-            self._pluses += (("infix" if infix else "postfix", at),)
+            self._pluses += ((self._look_of_plus(place) if infix else "other", at),)
         elif sign not in (*STARS, "?"):
             return None
         self.at += 1
         return s.union((base, s.EMPTY_WORD)) if sign == "?" else s.Plus(base) if sign == "+" else s.Star(base)
+
+    def _look_of_plus(self, place: Place) -> str:
+        """`a + b`, `(a+b)` and `a*+b` look like unions, and `a+ b` like a closure."""
+        before, after = self.text[self.at - 1], self.text[self.at + 1]
+        if before.isspace() or before in STARS:
+            return "union"
+        if after.isspace():
+            return "closure"
+        return "union" if place.stops in (")", "]", "⟧") and before not in "Σ}" else "either"
 
     def _opens_a_word(self, place: Place) -> bool:
         """Whether the `[` at hand is the symbol, since no position follows it."""
@@ -101,6 +114,7 @@ class PostfixReader(TermReader):
         if sign in ("r", "I", "T") and not listed and not any(isinstance(v, s.WordVar) for v in base.variables):
             return None
         self.at = found.end()
+        self.raised_signs.add(sign)
         if sign in "cC":
             return s.Complement(base)
         return s.Star(base) if sign in STARS else s.Plus(base) if sign == "+" else s.Reverse(base)

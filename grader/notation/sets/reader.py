@@ -9,7 +9,8 @@ from grader.notation.sets.builders import SetReader
 from grader.notation.sets.names import Names, plain
 from grader.notation.sets.postfixes import Place
 from grader.notation.sets.scanner import Mismatch
-from grader.notation.sets.source import check_names, inferred, source_of, unsearchable
+from grader.notation.sets.source import inferred, source_of, unsearchable
+from grader.notation.sets.variables import check_names
 from grader.theory.sets import syntax as s
 from grader.theory.sets.language import SetLanguage
 from grader.theory.sets.plan import TooIntricate, Unbounded, check_bounded
@@ -38,6 +39,7 @@ def read_set(text: str, context: Context) -> Reading:
         check_bounded(expression)
     except (Unbounded, TooIntricate) as fault:
         raise unsearchable(reader, fault, 0) from None
+    reader.raise_doubt()
     if any(
         isinstance(node, s.Relation) and node.kind == "!=" and isinstance(node.word, s.At) for node in expression.walk()
     ):

@@ -39,6 +39,10 @@ class Scanner:
         self.notes: list[Message] = []
         self.glued: dict[str, tuple[str, int]] = {}
         """The variables that stand just before a digit that is a symbol, with that digit and their place."""
+        self.raised_signs: set[str] = set()
+        """The letters that were read as signs when raised, as the r of `w^r` is."""
+        self.new_symbols: set[int] = set()
+        """The places of the unquoted symbols that are not in the alphabet."""
         self._level = 0
         self._tries = 0
         self._furthest = (-1, False, Message.of("empty-answer"))
@@ -99,8 +103,20 @@ class Scanner:
         if all(note.key != message.key for note in self.notes):
             self.notes.append(self.passage.place(message, at))
 
+    def doubt(self, message: Message, at: int) -> None:
+        """A second meaning. It refuses the text only if the reading in which it arose is the one that fits."""
+        self.notes.append(self.passage.place(message, at))
+
+    def doubt_between(self, start: int, first: str, second: str) -> None:
+        self.doubt(Message.of("ambiguous.set", text=self.since(start), first=first, second=second), start)
+
+    def raise_doubt(self) -> None:
+        for note in self.notes:
+            if note.code == "ambiguous":
+                raise NotationError(note)
+
     def since(self, start: int) -> str:
-        return excerpt(self.text[start : self.at])
+        return excerpt(self.text[start : self.at].strip(), 120)
 
     def attempt(self, read: Callable[[], T]) -> T | None:
         """None, with nothing read or declared, if it does not fit."""

@@ -1,7 +1,7 @@
-"""What sets and functions share around their parsers: the text as pasted, the alphabet, and the checks on variables."""
+"""What sets and functions share around their parsers: the text as pasted and the alphabet."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from grader.messages import Message
@@ -11,6 +11,7 @@ from grader.notation.lexicon import Line, excerpt, header, lines, split_glued
 from grader.notation.passage import MAX_TITLES, Passage, is_title
 from grader.notation.reading import Context
 from grader.notation.residue import with_differences
+from grader.notation.sets import phrases
 from grader.notation.sets.scanner import Scanner
 from grader.theory.sets import syntax as s
 from grader.theory.sets.plan import TooIntricate, Unbounded
@@ -71,7 +72,7 @@ def source_of(text: str, context: Context) -> Source:
         line = found[0]
         if (head := header(line.text)) and head.kind == "alphabet":
             alphabet = _declared(line, head.value, context)
-        elif is_title(line.text, symbols) and not re.search("[{=↦]", line.text):
+        elif is_title(line.text, symbols) and not re.search("[{=↦]", line.text) and not _bears_on_it(line.text):
             notes.append(line.place(Message.of("assumed.title", title=excerpt(line.text))))
         else:
             break
@@ -79,6 +80,11 @@ def source_of(text: str, context: Context) -> Source:
     if not any(line.text.strip() for line in found):
         raise NotationError(Message.of("empty-answer"))
     return Source(Passage.of(found), alphabet, notes)
+
+
+def _bears_on_it(title: str) -> bool:
+    """Whether a first line may be part of the statement, as "The complement of" is."""
+    return bool(phrases.KEYWORD.search(title)) and not title.rstrip().rstrip(".:")[-1:].isdigit()
 
 
 def _without_latex(text: str, is_latex: bool, context: Context) -> str:
@@ -110,32 +116,6 @@ def inferred(nodes: Iterable[s.Node], context: Context, *, without: str | None =
     for node in (inner for root in nodes for inner in root.walk()):
         symbols.update([node.symbol] if isinstance(node, s.Letter) else "01" * isinstance(node, s.Binary | s.Numeral))
     return tuple(sorted({*(symbols - {without} or "ab"), *context.symbols} - {without}))
-
-
-def check_names(scanner: Scanner, node: s.Node) -> None:
-    """Refuses a name that stands for two variables, one inside the other's reach, and `w1` that may be a name."""
-    atoms = sum(isinstance(inner, s.Compare | s.Property | s.Relation) for inner in node.walk())
-    limits.check(atoms, limits.MAX_SET_COMPARISONS, "set-comparisons", scanner.passage.numbers[0], 1)
-    for name in _shadowed(node, frozenset()):
-        raise scanner.error(Message.of("bad-set.name-in-use", name=name), scanner.names.first_seen.get(name, 0))
-    for variable in node.walk():
-        if isinstance(variable, s.Variable) and variable.name[1:2].isdigit() and variable.name[0] in scanner.glued:
-            digit, at = scanner.glued[stem := variable.name[0]]
-            if any(isinstance(other, s.Variable) and other.name == stem for other in node.walk()) and re.search(
-                rf"{re.escape(stem)}_?{variable.name[1]}", scanner.text
-            ):
-                index = digit.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
-                message = Message.of("ambiguous.set", text=stem + digit, first=stem + index, second=f"{stem} {digit}")
-                raise scanner.error(message, at)
-
-
-def _shadowed(node: s.Node, outer: frozenset[str]) -> Iterator[str]:
-    if isinstance(node, s.Builder | s.Quantified):
-        whole_head = [node.head] if isinstance(node, s.Builder) and node.condition != s.TRUE else []
-        yield from (variable.name for variable in node.bound if variable.name in outer and variable not in whole_head)
-        outer |= {variable.name for variable in node.bound}
-    for child in node.children:
-        yield from _shadowed(child, outer)
 
 
 def unsearchable(scanner: Scanner, fault: Unbounded | TooIntricate, start: int) -> NotationError:

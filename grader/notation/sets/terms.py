@@ -16,6 +16,7 @@ _SUMS = {"+": re.compile(r"\+"), "-": MINUS, "∸": re.compile("∸")}
 _PRODUCTS = {"*": re.compile("[*∗·⋅×]"), "/": re.compile("/(?![=∈])"), "div": phrases.DIV}
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉"}
 _ROUNDINGS = {"⌊": "floor", "⌈": "ceil"}
+_BARE_POWER = re.compile(r"\^(\w+)$")
 _FACTORIAL = re.compile(r"!(?!=)")
 _NEEDLE = r"""(?:'[^'\n]{1,200}'|"[^"\n]{1,200}"|[^\s(){}|,=<>]){1,40}?|[()]"""
 _INDEX = rf"_\s*+\{{(?P<braced>(?:'[^'\n]+'|[^{{}}]){{1,200}})\}}|_?\s*+(?P<bare>{_NEEDLE})"
@@ -41,6 +42,8 @@ class TermReader(Scanner, ABC):
         negative = self.take(MINUS)
         first = total = self._product(mod)
         if negative:
+            if self.is_bare_mod(first):
+                self.doubt(Message.of("ambiguous.set-negative-mod", text=self.since(start)), start)
             total = s.operation("-", s.Number(0), first)
         while operator := self.which(_SUMS):
             before = self.since(start)
@@ -58,14 +61,19 @@ class TermReader(Scanner, ABC):
         return isinstance(term, s.Operation) and term.operator == "mod" and term is not self.last_bracketed
 
     def _product(self, mod: bool) -> s.Term:
-        total = self._juxtaposed()
+        start, total = self.skip(), self._juxtaposed()
         while operator := self.which(_PRODUCTS) or (mod and self.take(phrases.MOD) and "mod"):
+            left, middle = self.since(start), self.skip()
+            first = self.ahead(lambda: self.factor() and self.at) if operator in ("/", "div") else None
             total = self.shallow(s.operation(operator, total, self._juxtaposed()))
+            if first and (rest := self.since(first)):
+                divisor = self.text[middle:first]
+                self.doubt_between(start, f"({left} {divisor}) * {rest}", f"{left} ({self.since(middle)})")
         return total
 
     def _juxtaposed(self) -> s.Term:
         """`2n`, `n(n+1)` and `2 #a(w)`: only a numeral may stand apart from what it multiplies."""
-        total = self.factor()
+        start, total = self.skip(), self.factor()
         while True:
             last = self.text[: self.skip()].rstrip()
             apart = len(last) < self.at
@@ -75,6 +83,11 @@ class TermReader(Scanner, ABC):
                 return total
             if self.sees(DIGITS) or self.sees("{") or (factor := self.attempt(self.factor)) is None:
                 return total
+            before, after = last[start:], self.since(len(last))
+            if power := _BARE_POWER.search(before):
+                self.doubt_between(start, f"{before[: power.start()]}^({power[1]}{after})", f"{before} * {after}")
+            elif isinstance(total, s.NumberVar) and isinstance(factor, s.NumberVar) and after.startswith("("):
+                raise self.mismatch(Message.of("bad-set.unknown-function", name=before))
             total = self.shallow(s.operation("*", total, factor))
 
     def factor(self) -> s.Term:

@@ -17,14 +17,27 @@ from grader.notation.symbols import is_word as is_spelled
 from grader.theory.sets import syntax as s
 from grader.theory.sets.shapes import is_word
 
-_DOT = re.compile("[·∘⋅•∙◦○]")
+DOT = re.compile("[·∘⋅•∙◦○]")
 _EMPTY_SET = re.compile(rf"\{{\s*+\}}|{any_of(EMPTY_SETS)}")
 _SIGMA = re.compile(r"Σ|Sigma")
 _DIFFERENCE = re.compile(rf"{MINUS.pattern}|\\(?![A-Za-z])|∖")
+_COMPLEMENT_OF = re.compile(r"(?i)(?:the\s++)?complemento?\s++(?:of|de)\b")
+_COUNTED = re.compile(r"\{([2-9])\}")
+_CLASS = re.compile(r"\[([^\W_]{2,}|[^\W_]-[^\W_])\]")
+_SET_START = re.compile(r"[{(A-ZΣ]")
 _FALLEN = "ijkmnpR"
 """What a paste from a PDF leaves on the line: `anbn`, `wwR`."""
 _ANYWHERE = "#$&@%"
 """The signs that are symbols even where no alphabet says so."""
+
+
+def _meaning_of_plus(looks: set[str], convention: str) -> str | None:
+    """`union` or `closure`. None where the signs' looks say nothing, or contradict each other or the convention."""
+    if convention != "auto":
+        return None if looks & ({"union", "closure"} - {convention}) else convention
+    if "union" in looks:
+        return "union" if looks <= {"union", "either"} else None
+    return None if looks == {"either"} else "closure"
 
 
 class WordReader(PostfixReader):
@@ -45,19 +58,20 @@ class WordReader(PostfixReader):
     def language(self, place: Place) -> s.Expression:
         """Reads `+` as closure, and then again as union if the conventions or the rest of the expression say so."""
         outer = self._pluses, self._plus_is_union
-        start, scope = self.skip(), dict(self.names.scope)
+        start, scope, notes = self.skip(), dict(self.names.scope), len(self.notes)
         try:
             found = self._read_with(place, plus_is_union=False)
-            infix = [at for kind, at in self._pluses if kind == "infix"]
-            if infix and self.plus != "closure":
-                if self.plus == "union" or len(infix) == len(self._pluses):
-                    self.at, self.names.scope = start, scope
-                    found = self._read_with(place, plus_is_union=True)
-                if self.plus == "auto":
-                    note = (
-                        Message.of("assumed.plus-union") if self._plus_is_union else Message.of("assumed.plus-closure")
-                    )
-                    self.note(note, infix[0])
+            if not (infix := [at for look, at in self._pluses if look != "other"]):
+                return found
+            meaning = _meaning_of_plus({look for look, _ in self._pluses}, self.plus)
+            if meaning is None:
+                self.doubt(Message.of("ambiguous.set-plus", text=self.since(start)), infix[0])
+            elif meaning == "union":
+                self.at, self.names.scope, self.notes = start, scope, self.notes[:notes]
+                found = self._read_with(place, plus_is_union=True)
+            if meaning and self.plus == "auto":
+                note = Message.of("assumed.plus-union") if meaning == "union" else Message.of("assumed.plus-closure")
+                self.note(note, infix[0])
             return found
         finally:
             self._pluses, self._plus_is_union = outer
@@ -67,34 +81,52 @@ class WordReader(PostfixReader):
         return self._union(place)
 
     def _union(self, place: Place) -> s.Expression:
+        """Books do not agree on whether `∩` binds more tightly than `∪` and `−`, so it is not mixed with them."""
         with self.nested():
-            parts = [self._intersection(place)]
+            start, parts = self.skip(), [self._concatenation(place)]
+            signs: set[bool] = set()
             while True:
-                if self.take(phrases.UNION) or (place.alternatives and self.take("|")):
-                    self._pluses += (("union", self.at),)
+                if meet := bool(self.take(phrases.INTERSECTION)):
+                    parts = [self.shallow(s.Intersection(s.union(parts), self._concatenation(place)))]
                 elif self.take(_DIFFERENCE):
-                    parts = [self.shallow(s.Minus(s.union(parts), self._intersection(place)))]
-                    continue
-                elif not (self._plus_is_union and self.take("+")):
-                    return s.union(parts)
-                parts.append(self._intersection(place))
-
-    def _intersection(self, place: Place) -> s.Expression:
-        found = self._concatenation(place)
-        while self.take(phrases.INTERSECTION):
-            found = self.shallow(s.Intersection(found, self._concatenation(place)))
-        return found
+                    parts = [self.shallow(s.Minus(s.union(parts), self._concatenation(place)))]
+                elif self.take(phrases.UNION) or (place.alternatives and self.take("|")):
+                    self._pluses += (("other", self.at),)
+                    parts.append(self._concatenation(place))
+                elif self._plus_is_union and self.take("+"):
+                    parts.append(self._concatenation(place))
+                else:
+                    break
+                signs.add(meet)
+            if len(signs) > 1 or (signs and _COMPLEMENT_OF.match(self.text, start)):
+                self.doubt(Message.of("ambiguous.set-operations", text=self.since(start)), start)
+            return s.union(parts)
 
     def _concatenation(self, place: Place) -> s.Expression:
-        parts = [self._raised(place, first=True)]
+        start, parts = self.skip(), [self._raised(place, first=True)]
         while not (place.relation and self.connects(place)):
-            if not self._symbol_ahead(place) and self.take(_DOT):
+            middle = self.skip()
+            if not self._symbol_ahead(place) and self.take(DOT):
                 parts.append(self._raised(place, first=True))
             elif (part := self.attempt(partial(self._raised, place, first=False))) is not None:
+                self._check_the_joint(start, middle, parts[-1], part)
                 parts.append(part)
             else:
                 break
         return self.shallow(s.concat(parts))
+
+    def _check_the_joint(self, start: int, middle: int, left: s.Expression, right: s.Expression) -> None:
+        """Two things side by side that may be no concatenation: `h(w)`, `0{2}`, `w ε Σ*`, or a set on each line."""
+        before, after = self.text[start:middle], self.since(middle)
+        glued, before = before[-1].isalnum(), before.strip()
+        if glued and isinstance(left, s.Letter) and isinstance(right, s.WordVar) and after.startswith("("):
+            self.doubt(Message.of("ambiguous.set-call", text=left.symbol + after, name=left.symbol), middle - 1)
+        elif (glued or before.endswith(")")) and (times := _COUNTED.match(after)):
+            self.doubt_between(start, f"{before}^({times[1]})", f"{before} {after}")
+        elif right == s.EMPTY_WORD and isinstance(left, s.WordVar) and self.sees(_SET_START):
+            self.doubt_between(start, f"{before} ∈", before)
+        elif before.endswith("}") and self.text[start:middle].rstrip(" \t").endswith("\n"):
+            self.doubt_between(start, f"{before} ∪ {after}", f"{before} · {after}")
 
     def _raised(self, place: Place, *, first: bool) -> s.Expression:
         start = self.skip()
@@ -116,8 +148,11 @@ class WordReader(PostfixReader):
         if self.take(phrases.REVERSE):
             return s.Reverse(self._bracketed(place))
         if place.sets and symbol[:1] not in ("¬", "~") and self.take(phrases.COMPLEMENT):
+            sign, middle = self.since(start), self.skip()
             with self.nested():
-                inner = self._raised(place, first=True)
+                inner = self._bracketed(place) if self.sees("(") else self._raised(place, first=True)
+            if sign == "¬" and self.text[middle] == "{" and not self.since(middle).endswith("}"):
+                self.doubt(Message.of("ambiguous.set-operations", text=self.since(start)), start)
             if inner.free and is_word(inner):
                 raise self.error(Message.of("bad-set.word-complement"), start)
             return s.Complement(inner)
@@ -155,6 +190,10 @@ class WordReader(PostfixReader):
 
     def _bracketed(self, place: Place) -> s.Expression:
         closing = BRACKETS[self.text[self.skip()]]
+        if listed := _CLASS.match(self.text, self.at):
+            inside_text = listed[1]
+            one_of = "{" + ", ".join(inside_text).replace("-", "…") + "}"
+            self.doubt(Message.of("ambiguous.set", text=listed[0], first=one_of, second=f"({inside_text})"), self.at)
         self.at += 1
         inside = Place(stops=closing, sets=place.sets, alternatives=True, output=place.output)
         if place.sets:
@@ -172,6 +211,8 @@ class WordReader(PostfixReader):
         if len(run) > 2 and self.text.startswith("(", start + len(run)) and names.symbols.keys().isdisjoint(run[:2]):
             raise self.mismatch(Message.of("bad-set.unknown-function", name=run))
         name = self.name(before_symbols=True)
+        if place.output and name and name not in names.scope and name[0] in names.scope:
+            name, self.at = name[0], start + 1  # In `w2w`, the digit is a new symbol and no index.
         if name in names.sets and place.sets:
             return self._written_out(names.sets[name])
         if name is not None and (name in names.scope or (names.is_wordlike(name) and not place.output)):
@@ -190,6 +231,8 @@ class WordReader(PostfixReader):
             and names.symbols.keys().isdisjoint(run[1:2])
         ):
             raise self.wants("set-word")
+        if character not in names.symbols:
+            self.new_symbols.add(start)
         return self._letter(character, 1, place)
 
     def _letter(self, symbol: str, width: int, place: Place) -> s.Letter:

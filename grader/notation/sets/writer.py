@@ -127,7 +127,8 @@ class Writer:
         symbols = [letter.symbol for letter in letters if isinstance(letter, s.Letter)]
         shown = [symbol if self._is_bare(symbol) else quote(symbol) for symbol in symbols]
         glued = "".join(shown)
-        misread = phrases.KEYWORD.search(glued) or _READS_OTHERWISE.search(glued)
+        new = set(symbols).difference(self.alphabet or symbols)
+        misread = phrases.KEYWORD.search(glued) or _READS_OTHERWISE.search(glued) or len(new) > 2
         return glued if self.glues and shown == symbols and not misread and "#" not in glued else " ".join(shown)
 
     def _is_bare(self, symbol: Symbol) -> bool:
@@ -135,9 +136,8 @@ class Writer:
             return False
         if symbol in self.alphabet:
             return symbol == "#" or (symbol.isalnum() and symbol not in self.stems)
-        return (
-            bool(re.fullmatch("[A-Za-z0-9#]", symbol)) and symbol not in self.stems and symbol not in CUSTOMARY + "rst"
-        )
+        bare = "[A-QSU-Z01#]" if self.alphabet else "[A-Za-z0-9#]"
+        return bool(re.fullmatch(bare, symbol)) and symbol not in self.stems and symbol not in CUSTOMARY + "rst"
 
     def _exponent(self, times: s.Term) -> str:
         text = self.term(times)
@@ -194,6 +194,9 @@ class Writer:
                 return f"{name}({self.term(number)})"
             case s.Relation(kind, word, other):
                 shown = self.language(other) if kind == "in" else self.expression(other)
+                first = other.parts[0] if isinstance(other, s.Concat) and other.parts else None
+                if kind in _PARTS and " " in shown and isinstance(first, s.Letter):
+                    shown = self._bracketed(shown)
                 return f"{self.expression(word)} {_SIGNS.get(kind, kind)} {shown}"
             case s.Not(inner):
                 return f"{self._word('not')} " + self._bracketed(self.condition(inner))

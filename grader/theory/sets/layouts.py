@@ -54,7 +54,10 @@ class Layouts:
         self.source = source
         self.logic = source.compiler.logic
         self._memberships: dict[s.Condition, tuple[s.WordVar, s.Expression] | None] = {}
-        self._row = row = self._with_words(row_of(builder))
+        row = row_of(builder)
+        if len(row.pieces) == 1 and row.pieces[0].free and not is_word(row.pieces[0]):
+            raise Unsupported  # Its one piece would be this same builder again.
+        self._row = row = self._with_words(row)
         self._words = {v.name for v in s.variables_of(row.pieces) if isinstance(v, s.WordVar)} | set(row.aliases)
         self._pieces = [self._measured(piece) for piece in row.pieces]
         least = floors(row.goals)

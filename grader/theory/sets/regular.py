@@ -11,7 +11,8 @@ from grader.theory.sets import syntax as s
 from grader.theory.sets.blocks import row_of
 from grader.theory.sets.counters import Counters
 from grader.theory.sets.logic import Logic
-from grader.theory.sets.shapes import is_word, reverse
+from grader.theory.sets.plan import is_bounded
+from grader.theory.sets.shapes import is_word, pieces, reverse
 from grader.theory.sets.watching import Unsupported
 from grader.theory.words import Word
 
@@ -42,13 +43,28 @@ class Compiler:
             return None
 
     def cases(self, builder: s.Builder) -> s.Expression | None:
-        """The builder as a union of simpler ones, one for each value of a variable that has few."""
+        """The builder as a union of simpler ones: by a union in its head, or by the values of a variable with few."""
+        if alternatives := self.alternatives(builder):
+            return alternatives
         goals = s.conjuncts(builder.condition)
         for variable in s.variables_of([builder.head, *goals]):
             if (values := self.logic.values(variable, goals)) is not None:
                 rest = s.Builder(tuple(v for v in builder.bound if v != variable), builder.head, builder.condition)
                 self.logic.budget.spend(4 * len(values) * builder.size)
                 return s.Union(tuple(s.substitute(rest, {variable.name: value}) for value in values))
+        return None
+
+    def alternatives(self, builder: s.Builder) -> s.Expression | None:
+        """`{ a^n b ∪ b^n | … }` as `{ a^n b | … } ∪ { b^n | … }`, if each of these is bounded."""
+        factors = pieces(builder.head)
+        for at, factor in enumerate(factors):
+            if isinstance(factor, s.Union) and factor.free:
+                self.logic.budget.spend(4 * len(factor.parts) * builder.size)
+                heads = (s.concat((*factors[:at], part, *factors[at + 1 :])) for part in factor.parts)
+                found = s.Union(
+                    tuple(s.Builder(s.variables_of((h, builder.condition)), h, builder.condition) for h in heads)
+                )
+                return found if is_bounded(found) else None
         return None
 
     def _build(self, expression: s.Expression) -> Dfa | None:

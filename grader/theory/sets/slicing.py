@@ -45,6 +45,8 @@ class Slicer:
     def _choose(self, builder: s.Builder) -> Method:
         if not builder.bound:
             return builder.head if self.logic.matcher.holds(builder.condition, {}) else s.EMPTY_SET
+        if alternatives := self.compiler.alternatives(builder):
+            return alternatives
         counters = self.compiler.counters(builder)
         numerals = any(isinstance(unreversed(piece)[0], s.Numeral) for piece in pieces(builder.head))
         only_exponents = is_word(builder.head) and all(isinstance(v, s.NumberVar) for v in builder.bound)

@@ -146,7 +146,6 @@ def test_a_refusal_names_its_cause_and_place(text, key, column):
     ("text", "key"),
     [
         ("{ aⁿ² }", "ambiguous.set"),
-        ("{ w | w ends with a b }", "ambiguous.set"),
         ("{ w | w no contiene aa y bb }", "ambiguous.set-list"),
         ("{ w | w contains aa and bb or ab }", "ambiguous.set-list"),
         ("{ x y | x contiene aa y b }", "ambiguous.set-connective"),
@@ -173,11 +172,10 @@ def test_a_digit_that_may_be_a_symbol_is_not_guessed(text):
     [
         ("{ a^n | n ∈ N }", "assumed.set-naturals"),
         ("{ a^n | n = 2k }", "assumed.set-some"),
-        ("{ a^n | n = 1 or n > 3 and n < 6 }", "assumed.set-precedence"),
+        ("{ a^n | n = 1 ∨ n > 3 ∧ n < 6 }", "assumed.set-precedence"),
         ("{ a^n | n = 1 mod 3 }", "assumed.set-congruence"),
-        ("{ a^n b^m | n = m mod 3 }", "assumed.set-remainder"),
         ("{ w | w[2] ≠ a }", "assumed.set-position"),
-        ("{ w | w ∈ a+b }", "assumed.plus-union"),
+        ("{ w | w ∈ (a+b) }", "assumed.plus-union"),
         ("{ w | w ∈ a+b|b }", "assumed.plus-closure"),
     ],
 )

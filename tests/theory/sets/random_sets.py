@@ -141,6 +141,17 @@ class Texts:
             return self.pick(f"if ({a}) then ({b})", f"({a}) iff ({b})")
         return f"not ({a})" if kind == "not" else f"({a}) {kind} ({b})"
 
+    def branching(self):
+        """A builder whose head is no single word: a union, or another operation, stands around its variables."""
+        first, numbers, words = self.head()
+        pieces = [f"{self.letter()}^({number})" for number in numbers] + [w + self.pick("", "^R") for w in words]
+        pieces += [self.literal()] * self.pick(0, 1)
+        self.rng.shuffle(pieces)
+        both = f"{first} {self.pick('∪', '∪', '∪', '∪', '∩', '−')} {' '.join(pieces)}"
+        head = self.pick(both, both, f"{self.letter()} ({both})", f"({both}) {pieces[0]}", f"({both})^(2)")
+        condition = self.condition(numbers, words, self.pick(0, 0, 1))
+        return self.pick(f"{{ {head} | {condition} }}", f"{{ {head} }}", f"{{ z | z ∈ {head}, ({condition}) }}")
+
     def builder(self):
         head, numbers, words = self.head()
         condition = self.condition(numbers, words, self.pick(0, 1, 2))
@@ -179,6 +190,10 @@ def _readable(seed, write, read):
 def random_set(seed):
     """A text, its value and its context."""
     return _readable(seed, Texts.set, read_set)
+
+
+def random_branching_set(seed):
+    return _readable(seed, Texts.branching, read_set)
 
 
 def random_function(seed):

@@ -10,7 +10,7 @@ from grader.notation.sets import read_set
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.words import words_up_to
 from tests.theory.sets.naive import Naive
-from tests.theory.sets.random_sets import random_set
+from tests.theory.sets.random_sets import random_branching_set, random_set
 from tests.theory.sets.textbook import EXAMPLES
 
 AB = ("a", "b")
@@ -73,6 +73,22 @@ def test_matching_agrees_with_trying_every_value(seed):
     assert found == expected, text
 
 
+@given(seeds)
+@settings(max_examples=40)
+def test_sets_with_unions_around_their_variables_agree_with_trying_every_value(seed):
+    text, value, context = random_branching_set(seed)
+    alphabet, budget = context.alphabet, Budget(PLENTY)
+    expected = Naive(alphabet, length=3, largest=16).words(value.expression, {}, 3)
+    dfa, slices = value.to_dfa(alphabet, Budget(20_000)), value.slices(alphabet)
+    for word in words_up_to(alphabet, 3):
+        inside = "".join(word) in expected
+        assert value.contains(word, budget) == inside, (text, word)
+        assert slices.graph.contains(slices.at(len(word), budget), word) == inside, (text, word)
+        assert dfa is None or accepts(dfa, word) == inside, (text, word)
+    member = value.member(alphabet, 3, Random(seed), Budget(10_000))
+    assert member is None or "".join(member) in expected, text
+
+
 @given(seeds, st.sampled_from(["same", "same", "reversed", "wider", "narrower"]))
 @settings(max_examples=150)
 def test_the_dfa_the_slices_and_members_agree_with_matching(seed, relation):
@@ -94,6 +110,7 @@ def test_the_dfa_the_slices_and_members_agree_with_matching(seed, relation):
     [
         ("{ w | #a(w) = #b(w) }", "ab", 200),
         ("{ a^n b^n }", "ab", 200),
+        ("{ a^n b^n ∪ b^n a^n | n >= 1 }", "ab", 200),
         ("{ a^n b^n c^n }", "abc", 200),
         ("{ w | for all prefixes u of w: #a(u) >= #b(u) }", "ab", 200),
         ("{ a^n w | n >= |w| }", "ab", 200),
