@@ -1,24 +1,20 @@
-from typing import Annotated, Self
+from typing import Annotated
 
-from fastapi import APIRouter, Form, Query, Response, UploadFile
-from fastapi.concurrency import run_in_threadpool
+from fastapi import APIRouter, Response
 from pydantic import Field
 
 from grader.accounts import users
 from grader.accounts.views import PersonOut
 from grader.courses import grants, roster
 from grader.courses.guards import Staff, Teacher
-from grader.courses.importing import plan
-from grader.courses.importing.entries import read_roster
+from grader.courses.importing.api import import_roster
 from grader.courses.tables import Role
-from grader.service.http.language import Lang
 from grader.service.http.shapes import In, Line, Listing, Out, Paging, listing
-from grader.service.http.transaction import Db, Tx
+from grader.service.http.transaction import Db
 from grader.service.paging import page
 
 router = APIRouter(prefix="/courses/{course}", tags=["People"])
 
-_LONGEST_SHOWN = 260
 
 Vouch = Annotated[bool, Field(description="After a 409 `unconfirmed-address`: you have checked whose account it is.")]
 
@@ -38,34 +34,6 @@ class MemberChange(In):
 class MemberOut(Out):
     user: PersonOut
     role: Role
-
-
-class RosterRowOut(Out):
-    line: int
-    email: str
-    name: str | None
-    role: Role
-    outcome: plan.Outcome = Field(description="Only `created` (with an account) and `added` change the roster.")
-    code: str | None
-    text: str | None = Field(description="Why the row is left out.")
-
-    @classmethod
-    def of(cls, step: plan.Step, lang: str) -> Self:
-        entry, cause = step.entry, step.cause
-        return cls(
-            line=entry.line,
-            email=entry.email[:_LONGEST_SHOWN],
-            name=entry.name and entry.name[:_LONGEST_SHOWN],
-            role=step.role,
-            outcome=step.outcome,
-            code=cause.code if cause else None,
-            text=cause.text(lang) if cause else None,
-        )
-
-
-class RosterOut(Out):
-    notes: list[str] = Field(description="How the file was read.")
-    rows: list[RosterRowOut]
 
 
 @router.post("/members", status_code=201, responses={200: {"model": MemberOut}})
@@ -96,18 +64,4 @@ def remove_member(user_id: str, seat: Teacher, db: Db) -> None:
     grants.dismiss(db, seat, user_id)
 
 
-@router.post("/roster")
-async def import_roster(
-    seat: Teacher,
-    file: UploadFile,
-    lang: Lang,
-    tx: Tx,
-    domain: Annotated[str, Form(max_length=200, description="Completes logins that are not addresses.")] = "",
-    vouch: Annotated[str, Form(description="Addresses of `unconfirmed` rows to add, between spaces.")] = "",
-    preview: Annotated[bool, Query(description="Change nothing.")] = False,
-) -> RosterOut:
-    """Add the people in a CSV file, and say what became of each row. For teachers."""
-    async with tx.paused():
-        listed = await run_in_threadpool(read_roster, await file.read(), domain.strip(" @"))
-    steps = await tx.run(plan.plan if preview else plan.carry_out, seat, listed.entries, set(vouch.lower().split()))
-    return RosterOut(notes=[note.text(lang) for note in listed.notes], rows=[RosterRowOut.of(s, lang) for s in steps])
+router.add_api_route("/roster", import_roster, methods=["POST"])

@@ -60,7 +60,7 @@ def test_a_roster_is_previewed_imported_and_invited(visit, course):
     press(page, "Preview")
     expect(page.get_by_text("“Login” has logins")).to_be_visible()
 
-    page.get_by_label("CSV file").set_input_files({"name": "a.csv", "mimeType": "", "buffer": text.encode("cp1252")})
+    page.get_by_label("Excel file").set_input_files({"name": "a.csv", "mimeType": "", "buffer": text.encode("cp1252")})
     expect(page.locator("tbody tr")).to_contain_text(["Ann <img src=x>", "Check first", "José Núñez"])
     expect(page.locator("#import")).to_have_text("Add 1 person")
     check_page(page)

@@ -1,38 +1,17 @@
-"""Which row is the header, and what each column holds, by the words of English and Spanish lists."""
+"""Which row is the header, and which columns hold the address, the name and the role."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import get_args
 
+from grader.courses.importing.headings import AddressKind, Kind, kind_of, role_named, words
 from grader.courses.importing.sheet import Row
-from grader.courses.tables import Role
-from grader.service.folding import folded
 
 _HEADER_ROWS = 50
-_LONGEST_WORDS = 60
-_OF_A_STUDENT = re.compile(r"^students? (?=\w*( ?name|e ?mail))| (de la|del|de) (estudiante|alumn[oa])$")
-
-_KINDS = {
-    # A heading is of the first kind whose pattern matches all of it.
-    "other address": r".*\b(e ?mail|mail|correo)\b.*\b(personal|altern\w+|secundario|2)"
-    r"|(personal|altern\w+|secondary|parent|advisor|teacher|instructor)\b.*\be ?mail.*",
-    "address": r".*\b(e ?mail(address)?s?|mail|correos?)\b.*",
-    "login": r"(sis )?login( id)?|user ?name|(nombre de )?usuario|net ?id|id de inicio de sesion( del?)?( sis)?",
-    "given": r"(first|given|fore) ?names?|first|nombres|nombre s|primer nombre|nombre de pila",
-    "middle": r"middle ?names?|segundo nombre",
-    "family": r"(last|family|sur) ?names?|last|apellidos?( s)?|primer apellido|apellido ?(paterno|1)|ap paterno",
-    "second family": r"segundo apellido|apellido ?(materno|2)|ap materno",
-    "name": r"name|nombre",
-    "full name": r"(full|display|sortable) ?name|nombre completo|students?|estudiantes?|alumn[oa]s?|participante?"
-    r"|nombres? (y )?apellidos?( s)?|apellidos?( s)? (y )?nombres?|first name (last name|surname)",
-    "role": r"roles?|rol|role ?1",
-}
-_ROLES: dict[Role, str] = {
-    "student": r"student|learner|estudiante|alumn[oa]( a)?|studentenrollment",
-    "assistant": r"(teaching )?assistant|ta|tutora?|grader|non editing teacher|taenrollment|ayudante|asistente|auxiliar"
-    r"|profesor sin permiso de edicion",
-    "teacher": r"(editing)?teacher|instructor|professor|lecturer|teacherenrollment|profesora?( a)?|docente|maestr[oa]",
-}
+_LOGIN_ORDER: tuple[Kind, ...] = ("login", "own address", "address")
+_NAME_ORDER: tuple[Kind, ...] = ("given", "middle", "family", "second family", "suffix")
 
 
 @dataclass(frozen=True)
@@ -42,38 +21,22 @@ class Columns:
     name: tuple[int, ...]
     """In the order in which they are said."""
     role: int | None
-
-
-def words(cell: str) -> str:
-    """In lower case, without accents or punctuation."""
-    return " ".join(re.findall(r"[^\W_]+", folded(cell[:_LONGEST_WORDS])))
-
-
-def role_named(cell: str) -> Role | None:
-    said = words(cell)
-    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, said)), None)
+    doubtful: tuple[int, ...] = ()
+    """The columns of addresses that the teacher must choose among, since none is surely the students' own."""
 
 
 def find_columns(rows: Sequence[Row]) -> Columns | None:
     if (header := max(_possible_headers(rows), key=_likeness, default=None)) is None:
         return None
-    kinds = [_kind(cell) for cell in header.cells]
+    kinds = [kind_of(cell) for cell in header.cells]
     body = [row for row in rows if row.line > header.line]
     if len(kinds) == 1 and sum(len(row.cells) > 1 for row in body) * 2 > len(body):  # a title such as “Students”
         return None
-
-    def first(*wanted: str) -> int | None:
-        return next((kinds.index(kind) for kind in wanted if kind in kinds), None)
-
-    given = first("given", "name")
-    if given is not None and "family" in kinds:
-        name = [given, first("middle"), first("family"), first("second family")]
-    else:
-        name = [first("full name", "name", "given", "family")]
-    role = first("role")
+    role = kinds.index("role") if "role" in kinds else None
     if role is not None and not any(role_named(row.cell(role)) for row in body) and _all_numbered(body, role):
         role = None  # in Chile, a “rol” is a student's number
-    return Columns(header, _address_column(kinds, body), tuple(each for each in name if each is not None), role)
+    address, doubtful = _address_column(kinds, body)
+    return Columns(header, address, _name_columns(header, kinds, body), role, doubtful)
 
 
 def _possible_headers(rows: Sequence[Row]) -> Iterator[Row]:
@@ -90,24 +53,74 @@ def _possible_headers(rows: Sequence[Row]) -> Iterator[Row]:
 
 def _likeness(row: Row) -> tuple[bool, int]:
     """Whether the row names a column of addresses, and how many kinds of heading it has."""
-    kinds = set(map(_kind, row.cells)) - {None}
-    return bool(kinds & {"address", "login"}), len(kinds)
+    kinds = set(map(kind_of, row.cells)) - {None}
+    return bool(kinds & {*get_args(AddressKind), "login"}), len(kinds)
 
 
-def _address_column(kinds: Sequence[str | None], body: Sequence[Row]) -> int | None:
-    """The best-named column that has addresses in it; or else one of logins, which a domain can complete."""
-    filled = {column for row in body for column, cell in enumerate(row.cells) if "@" in cell}
-    for wanted in ("address", "login", "other address"):
-        if named := [column for column, kind in enumerate(kinds) if kind == wanted and column in filled]:
-            return named[0]
-    if filled:
-        return max(sorted(filled), key=lambda column: sum("@" in row.cell(column) for row in body))
-    return next((kinds.index(kind) for kind in ("login", "address") if kind in kinds), None)
+def _address_column(kinds: Sequence[Kind | None], body: Sequence[Row]) -> tuple[int | None, tuple[int, ...]]:
+    """The column of the students' own addresses or logins. In doubt, None and the columns to choose among."""
+    counts = Counter(column for row in body for column, cell in enumerate(row.cells) if "@" in cell)
+    filled = {column: kinds[column] if column < len(kinds) else None for column in sorted(counts)}
+
+    def among(*wanted: Kind | None) -> list[int]:
+        return [column for column, kind in filled.items() if kind in wanted]
+
+    if sure := among("own address") or among("address") or among("login"):
+        # Of two columns called “E-mail”, the one with an address that many rows share is somebody else's.
+        return max(sure, key=lambda column: _share_of_distinct(body, column)), ()
+    unnamed = [column for column, kind in filled.items() if kind != "another's address"]
+    most = max((counts[column] for column in unnamed), default=0)
+    likely = [column for column in unnamed if filled[column] or counts[column] * 2 > most]
+    if len(likely) == 1 or (likely and likely == among("personal address")):
+        return likely[0], ()
+    if not likely and (logins := [kind for kind in _LOGIN_ORDER if kind in kinds]):
+        return kinds.index(logins[0]), ()
+    return None, tuple(filled)
 
 
-def _kind(heading: str) -> str | None:
-    said = _OF_A_STUDENT.sub("", words(heading))
-    return next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, said)), None)
+def _name_columns(header: Row, kinds: Sequence[Kind | None], body: Sequence[Row]) -> tuple[int, ...]:
+    """The columns that make the whole name: its parts, or else one that has all of it.
+
+    “Name” is the whole name, or whichever part no other column has. Two neighbours under one heading are both taken.
+    """
+
+    def named(kind: Kind) -> list[int]:
+        found = [column for column, each in enumerate(kinds) if each == kind]
+        twins = [column for column in found if words(header.cell(column)) == words(header.cell(found[0]))]
+        return twins[:2] if twins[1:2] == [twins[0] + 1] else twins[:1]
+
+    parts = {kind: named(kind) for kind in _NAME_ORDER if kind in kinds}
+    if "name" in kinds and len(missing := {"given", "family"} - parts.keys()) == 1:
+        name = kinds.index("name")
+        if any(_holds(body, name, columns[0]) for kind, columns in parts.items() if kind in ("given", "family")):
+            return (name,)
+        parts["given" if "given" in missing else "family"] = named("name")
+    if not {"given", "family"} <= parts.keys():
+        if "full name" in kinds:
+            wholes = [column for column, kind in enumerate(kinds) if kind in ("full name", "name")]
+            return (
+                max(
+                    wholes, key=lambda column: sum(_is_wordy(row.cell(column)) * len(row.cell(column)) for row in body)
+                ),
+            )
+        if "name" in kinds:
+            parts["given"] = named("name")
+    return tuple(column for kind in _NAME_ORDER for column in parts.get(kind, ()))
+
+
+def _holds(body: Sequence[Row], whole: int, part: int) -> bool:
+    """Whether in most rows one cell has all the words of the other, and more."""
+    pairs = [(words(row.cell(whole)).split(), words(row.cell(part)).split()) for row in body if row.cell(part)]
+    return sum(set(inner) < set(outer) for outer, inner in pairs) * 2 > len(pairs)
+
+
+def _share_of_distinct(body: Sequence[Row], column: int) -> float:
+    addresses = [row.cell(column) for row in body if "@" in row.cell(column)]
+    return round(len(set(addresses)) / len(addresses), 1)
+
+
+def _is_wordy(cell: str) -> bool:
+    return not re.search(r"[\d@]", cell)
 
 
 def _all_numbered(body: Sequence[Row], column: int) -> bool:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grader.accounts.users import is_address
-from grader.courses.importing.columns import Columns, find_columns, role_named, words
-from grader.courses.importing.sheet import Row, read_sheet, unreadable
+from grader.courses.importing.columns import Columns, find_columns
+from grader.courses.importing.headings import role_named, words
+from grader.courses.importing.sheet import LEGACY_ENCODINGS, Encoding, Row, Sheet, read_sheet, unreadable
 from grader.courses.tables import Role
 from grader.messages import Message
 
@@ -14,8 +15,12 @@ _LONGEST_NAME = 200
 _NAMED_ADDRESS = re.compile(r"([^<>@]*)<([^<>]+)>")
 _WHOLE_DOMAIN = re.compile(r"""[^"():\[\]\\]+@[\w-]+(\.[\w-]+)+""")
 _SUFFIX = re.compile(r"(jr|sr|ii|iii|iv)\.?", re.IGNORECASE)
-_NOT_PEOPLE = {"points possible", "puntos posibles", "student test", "test student", "estudiante de prueba"}
-"""Rows that Canvas adds to a gradebook."""
+_NOT_A_PERSON = re.compile(
+    r"points possible|puntos posibles|zzdemo zzstudent|(test|demo) student|student (test|demo)"
+    r"|(estudiante|alumn[oa]) (de )?prueba|(de )?prueba (estudiante|alumn[oa])( de)?"
+)
+_NOBODYS_LOGIN = re.compile(r"[0-9a-f]{40}|.*_previewuser")
+"""The names and logins of the rows that an LMS adds to a gradebook, such as its test student's."""
 
 
 @dataclass(frozen=True)
@@ -28,30 +33,60 @@ class Entry:
 
 
 @dataclass(frozen=True)
+class Choices:
+    """What the teacher has settled about a file. Whatever is None is worked out. Sheets and columns count from 1."""
+
+    encoding: Encoding | None = None
+    sheet: int | None = None
+    address_column: int | None = None
+    name_columns: Sequence[int] | None = None
+
+
+@dataclass(frozen=True)
 class RosterFile:
     entries: list[Entry]
     notes: list[Message]
     """How the file was read, for the teacher to check."""
+    sheet: Sheet
+    columns: Columns | None
+    """None if the file has no header."""
 
 
-def read_roster(data: bytes, domain: str | None = None) -> RosterFile:
+def read_roster(data: bytes, domain: str | None = None, choices: Choices | None = None) -> RosterFile:
     """`domain` completes logins that are no address. Raises Invalid if the file as a whole is of no use."""
-    sheet = read_sheet(data)
-    columns = find_columns(sheet.rows)
-    if columns and columns.address is not None:
+    choices = choices or Choices()
+    sheet = read_sheet(data, choices.encoding, choices.sheet)
+    if columns := _chosen(find_columns(sheet.rows), choices):
         found, notes = list(_under_header(sheet.rows, columns)), _notes_on(columns, sheet.rows[0])
     else:
         found, notes = list(_without_header(sheet.rows)), [Message.of("roster-note.no-header")]
     if not found:
         raise unreadable(Message.of("bad-roster.empty"))
-    if not any("@" in entry.email for entry in found):
+    if columns and columns.doubtful:
+        found = [replace(entry, fault=Message.of("bad-row.which-address")) for entry in found]
+    elif not any("@" in entry.email for entry in found):
         if not columns or not any(entry.email for entry in found):
             raise unreadable(Message.of("bad-roster.no-addresses"))
         if not domain:
-            raise unreadable(Message.of("bad-roster.needs-domain", column=columns.header.cell(columns.address)))
-    if sheet.guessed_encoding:
-        notes.append(Message.of("roster-note.encoding", encoding=sheet.guessed_encoding))
-    return RosterFile([_checked(entry, domain) for entry in found], notes)
+            raise unreadable(Message.of("bad-roster.needs-domain", column=heading(columns, columns.address)))
+    if sheet.encoding in LEGACY_ENCODINGS and not choices.encoding:
+        notes.append(Message.of("roster-note.encoding", encoding=LEGACY_ENCODINGS[sheet.encoding]))
+    if sheet.number and len(sheet.names) > 1:
+        notes.insert(0, Message.of("roster-note.sheet", sheet=sheet.names[sheet.number - 1], count=len(sheet.names)))
+    return RosterFile([_checked(entry, domain) for entry in found], notes, sheet, columns)
+
+
+def heading(columns: Columns, column: int | None) -> str:
+    """The column's heading, or its number if it has none."""
+    return columns.header.cell(column)[:_LONGEST_NAME] or str((column or 0) + 1)
+
+
+def _chosen(columns: Columns | None, choices: Choices) -> Columns | None:
+    if columns and choices.address_column:
+        columns = replace(columns, address=choices.address_column - 1, doubtful=())
+    if columns and choices.name_columns:
+        columns = replace(columns, name=tuple(number - 1 for number in choices.name_columns))
+    return columns if columns and (columns.address is not None or columns.doubtful) else None
 
 
 def _under_header(rows: Sequence[Row], columns: Columns) -> Iterator[Entry]:
@@ -60,9 +95,8 @@ def _under_header(rows: Sequence[Row], columns: Columns) -> Iterator[Entry]:
         address, name = row.cell(columns.address), " ".join(filter(None, map(row.cell, columns.name)))
         if row.line <= header.line or row.cells == header.cells:
             continue
-        if "@" not in address and (
-            words(name) in _NOT_PEOPLE or not (name or address or row.cell(0) or row.has_address)
-        ):
+        is_nobody = _NOT_A_PERSON.fullmatch(words(name)) or _NOBODYS_LOGIN.fullmatch(address)
+        if "@" not in address and (is_nobody or not (name or address or row.cell(0) or row.has_address)):
             continue
         stated = row.cell(columns.role)
         roles = list(filter(None, map(role_named, stated.split(","))))  # Moodle lists all of someone's roles
@@ -98,7 +132,8 @@ def _entry(line: int, address: str, name: str, role: Role | None, *, whole_name:
     family, comma, given = (part.strip() for part in name.partition(","))
     if whole_name and comma and "," not in given and not _SUFFIX.fullmatch(given):
         name = f"{given} {family}".strip()
-    return Entry(line, address.lower().removeprefix("mailto:").strip(" ,;"), name or None, role)
+    address = address.lower().removeprefix("mailto:").removeprefix("#")  # Brightspace puts a # before each login
+    return Entry(line, address.strip(" ,;"), name or None, role)
 
 
 def _checked(entry: Entry, domain: str | None) -> Entry:
@@ -117,9 +152,12 @@ def _checked(entry: Entry, domain: str | None) -> Entry:
 
 def _notes_on(columns: Columns, first: Row) -> list[Message]:
     header = columns.header
-    notes = [Message.of("roster-note.address", column=header.cell(columns.address) or str((columns.address or 0) + 1))]
+    if columns.doubtful:
+        notes = [Message.of("roster-note.which-address", columns=[heading(columns, each) for each in columns.doubtful])]
+    else:
+        notes = [Message.of("roster-note.address", column=heading(columns, columns.address))]
     if columns.name:
-        notes.append(Message.of("roster-note.name", columns=[header.cell(column) for column in columns.name]))
+        notes.append(Message.of("roster-note.name", columns=[heading(columns, column) for column in columns.name]))
     if columns.role is not None:
         notes.append(Message.of("roster-note.role", column=header.cell(columns.role)))
     if first is not header:

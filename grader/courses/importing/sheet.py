@@ -2,26 +2,41 @@
 
 import csv
 import io
+import json
 import re
+import subprocess
+import sys
+import threading
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
+from typing import Literal, get_args
 
+import chardet
+
+from grader.courses.importing import workbook
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.source import decode
 from grader.service.errors import Invalid
 
-MOST_BYTES = 2_000_000
-MOST_ROWS = 5000
+MAX_BYTES = 2_000_000
+MAX_ROWS = 5000
+MAX_COLUMNS = 1000
+MAX_CELLS = 400_000
+_MAX_WORKBOOK_SECONDS = 30
+_WORKBOOK_READERS = threading.Semaphore(2)
 
-_LEGACY_ENCODINGS = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
+Encoding = Literal["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac-roman", "cp850"]
+LEGACY_ENCODINGS = {"cp1252": "Windows-1252", "mac-roman": "Mac Roman", "cp850": "DOS 850"}
 """What Excel's “CSV”, “CSV (Macintosh)” and “CSV (MS-DOS)” write in the Americas and western Europe."""
-_LIKELY_LETTER = re.compile(r"[áéíóúñü]|(?<=[A-Za-z])[àèòçãõâêôäöëï]|(?<![a-z])[ÁÉÍÓÚÑ]")
+_DETECTED = [*get_args(Encoding), "utf-8-sig"]
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\x1a]")
 _STATED_SEPARATOR = re.compile(r'"?sep=([^\w\n"])"?[,;\t]*(?=\n)', re.IGNORECASE)
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 200
+_SAMPLE_WIDTH = 2000
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(?=[=+@-])(.*)""")
 
 
@@ -42,70 +57,98 @@ class Row:
 class Sheet:
     rows: list[Row]
     """Without the empty ones."""
-    guessed_encoding: str | None
+    encoding: str | None = None
+    """That of a text file."""
+    names: Sequence[str] = ()
+    """Those of a workbook's visible sheets."""
+    number: int | None = None
+    """Which of those this is, counting from 1."""
 
 
 def unreadable(message: Message) -> Invalid:
     return Invalid.field("file", message)
 
 
-def read_sheet(data: bytes) -> Sheet:
-    if len(data) > MOST_BYTES:
-        raise unreadable(Message.of("bad-roster.too-large", most=MOST_BYTES))
-    text, guessed_encoding = _text(data)
-    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+def read_sheet(data: bytes, encoding: Encoding | None = None, number: int | None = None) -> Sheet:
+    """The rows of a text file or an `.xlsx` workbook. The encoding, or the sheet's number, is found if not given."""
+    if len(data) > MAX_BYTES:
+        raise unreadable(Message.of("bad-roster.too-large", most=MAX_BYTES))
+    if data.startswith(b"PK\x03\x04"):
+        return _read_workbook(data, number)
+    found = (
+        encoding
+        or chardet.detect(data, include_encodings=_DETECTED, max_bytes=MAX_BYTES, compat_names=False)["encoding"]
+    )
+    if found is None:
+        raise unreadable(Message.of("bad-roster.not-text"))
+    text = _cleaned(data.decode(found, "replace"))
     if stated := _STATED_SEPARATOR.match(text):
-        separator, text = stated[1], text[stated.end() :]
-    else:
-        separator = max(_SEPARATORS, key=lambda each: _fit(text, each))
-    rows = list(_rows(text, separator))
-    if len(rows) > MOST_ROWS:
-        raise unreadable(Message.of("bad-roster.too-long", most=MOST_ROWS))
-    return Sheet(rows, guessed_encoding)
+        return Sheet(_rows(text[stated.end() :], stated[1]), found)
+    return Sheet(_rows(text, _separator(text)), found)
 
 
-def _text(data: bytes) -> tuple[str, str | None]:
-    is_legacy = b"\0" not in data and data.decode(errors="ignore").encode() != data
-    encoding = max(_LEGACY_ENCODINGS, key=lambda each: len(_LIKELY_LETTER.findall(data.decode(each, "replace"))))
+def _read_workbook(data: bytes, number: int | None) -> Sheet:
+    command = [sys.executable, "-P", workbook.__file__, str(number or 0), str(MAX_BYTES)]
     try:
-        if is_legacy and not data.startswith((b"\xff\xfe", b"\xfe\xff")):
-            lines = (_either(line, encoding) for line in data.splitlines())
-            return decode("\n".join(lines)), _LEGACY_ENCODINGS[encoding]
-        return decode(data), None
+        with _WORKBOOK_READERS:
+            done = subprocess.run(command, input=data, capture_output=True, timeout=_MAX_WORKBOOK_SECONDS, check=False)
+    except subprocess.TimeoutExpired:
+        raise unreadable(Message.of("bad-roster.large-workbook")) from None
+    if done.returncode:
+        is_large = done.returncode == workbook.TOO_LARGE
+        raise unreadable(Message.of("bad-roster.large-workbook" if is_large else "bad-roster.not-text"))
+    read = json.loads(done.stdout)
+    return Sheet(_rows(_cleaned(read["text"]), ","), names=read["sheets"], number=read["sheet"])
+
+
+def _cleaned(text: str) -> str:
+    try:
+        return unicodedata.normalize("NFC", _INVISIBLE.sub("", decode(text)))
     except NotationError:
         raise unreadable(Message.of("bad-roster.not-text")) from None
 
 
-def _either(line: bytes, encoding: str) -> str:
-    """A list that was pieced together may be partly in UTF-8."""
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode(encoding, "replace")
+def _separator(text: str) -> str:
+    """Moodle offers colons too. They also occur in titles and times, so they count only if most lines have one."""
+    sample = text.replace("mailto:", "").split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    lines = [line[:_SAMPLE_WIDTH] for line in sample if line]
+    usual = max(_SEPARATORS, key=lambda each: _fit(lines, each))
+    (alone, split), (alone_by_colon, split_by_colon) = _fit(lines, usual), _fit(lines, ":")
+    is_better = alone_by_colon > alone or (alone_by_colon == alone and split * 2 <= len(lines))
+    return ":" if is_better and split_by_colon * 2 > len(lines) else usual
 
 
-def _fit(text: str, separator: str) -> tuple[int, int]:
+def _fit(lines: Sequence[str], separator: str) -> tuple[int, int]:
     """The right separator leaves addresses alone in their cells. Failing that, it splits the most lines."""
-    lines = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
-    rows = [[cell.strip(" \"'") for cell in line.split(separator)] for line in lines]
-    alone = sum(1 for row in rows for cell in row if "@" in cell and not any(mark in cell for mark in _SEPARATORS))
-    return alone, sum(len(row) > 1 for row in rows)
+    cells = (cell for line in lines for cell in line.split(separator) if "@" in cell)
+    alone = sum(not any(mark in cell for mark in _SEPARATORS + ":") for cell in cells)
+    return alone, sum(separator in line for line in lines)
 
 
-def _rows(text: str, separator: str) -> Iterator[Row]:
-    lines = io.StringIO(text).readlines()
-    reader, start = csv.reader(lines, delimiter=separator, skipinitialspace=True), 0
+def _rows(text: str, separator: str) -> list[Row]:
+    if text.count(separator) > MAX_CELLS:
+        raise unreadable(Message.of("bad-roster.too-wide", columns=MAX_COLUMNS, cells=MAX_CELLS))
+    rows = list(islice(_filled_rows(text, separator), MAX_ROWS + 1))
+    if len(rows) > MAX_ROWS:
+        raise unreadable(Message.of("bad-roster.too-long", most=MAX_ROWS))
+    return rows
+
+
+def _filled_rows(text: str, separator: str) -> Iterator[Row]:
+    lines = io.StringIO(text)
+    reader, line, offset = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1, 0
     try:
         for cells in reader:
-            if reader.line_num > start + 1:  # a cell of several lines, or a stray quote that has swallowed some people
-                list(
-                    csv.reader(lines[start : reader.line_num], delimiter=separator, skipinitialspace=True, strict=True)
-                )
-            if any(tidied := tuple(map(_tidy, cells))):
-                yield Row(start + 1, tidied)
-            start = reader.line_num
+            if any(cells[MAX_COLUMNS:]):
+                raise unreadable(Message.of("bad-roster.too-wide", columns=MAX_COLUMNS, cells=MAX_CELLS))
+            if reader.line_num > line:  # a cell of several lines, or a stray quote that has swallowed some people
+                again = io.StringIO(text[offset : lines.tell()])
+                list(csv.reader(again, delimiter=separator, skipinitialspace=True, strict=True))
+            if any(tidied := tuple(map(_tidy, cells[:MAX_COLUMNS]))):
+                yield Row(line, tidied)
+            line, offset = reader.line_num + 1, lines.tell()
     except csv.Error:
-        raise unreadable(Message.of("bad-roster.quote", line=start + 1)) from None
+        raise unreadable(Message.of("bad-roster.quote", line=line)) from None
 
 
 def _tidy(cell: str) -> str:
