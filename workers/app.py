@@ -1,16 +1,18 @@
 """The Celery app. Its one task is a wake-up: which job to do is decided in the database."""
 
+import time
 from typing import Any
 
-from celery import Celery
+from celery import Celery, bootsteps
 
+from grader.service import celery_internals
 from grader.service.broker import QUEUE
 from grader.service.leases import Claimant
 from grader.service.settings import Settings
 
 
 def create_app(settings: Settings, worker: Claimant) -> Celery:
-    app = Celery("grader", include=["workers.tasks"])
+    app = celery_internals.new_app(include=["workers.tasks"])
     app.conf.update(
         grader_settings=settings,
         grader_worker=worker,
@@ -24,21 +26,27 @@ def create_app(settings: Settings, worker: Claimant) -> Celery:
         worker_max_memory_per_child=settings.memory_limit_mb * 1024 // 4,
         **(_redis(settings.broker_url) if settings.broker_url else _embedded()),
     )
+    app.steps["consumer"].add(_PauseBeforeReconnecting)
     return app
 
 
-def _redis(url: str) -> dict[str, Any]:
-    from kombu.transport import redis
+class _PauseBeforeReconnecting(bootsteps.StartStopStep):  # type: ignore[misc]
+    """A Redis that has become a replica takes connections and refuses commands, so Celery would retry with no pause."""
 
-    # A wake-up that was taken is never put back: the scheduler repeats it. Kombu has no setting for that,
-    # and its attempt to put one back on a connection that it has lost can end the worker with an AttributeError.
-    redis.Channel.do_restore = False
+    def stop(self, consumer: Any) -> None:
+        if consumer.blueprint.state == bootsteps.RUN:
+            time.sleep(1)
+
+
+def _redis(url: str) -> dict[str, Any]:
+    celery_internals.never_restore_redis_messages()  # the scheduler repeats a wake-up that is lost
     # Remote control stays on: without it, a worker does not consume again after an outage.
     return {
         "broker_url": url,
         "broker_transport_options": {"ack_emulation": False},
         "broker_connection_retry_on_startup": True,
         "broker_connection_max_retries": None,
+        "broker_channel_error_retry": True,  # a failover shows as a refused command, not as a lost connection
         "worker_prefetch_multiplier": 1,
         "worker_cancel_long_running_tasks_on_connection_loss": False,
     }
@@ -47,7 +55,7 @@ def _redis(url: str) -> dict[str, Any]:
 def _embedded() -> dict[str, Any]:
     return {
         "broker_url": "memory://localhost",
-        "broker_transport": "workers.transport:Transport",
+        "broker_transport": celery_internals.EMBEDDED_TRANSPORT,
         "broker_transport_options": {"polling_interval": 0.02},
         "worker_prefetch_multiplier": 0,
         "worker_enable_remote_control": False,

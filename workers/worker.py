@@ -10,12 +10,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
 
-import billiard
-from celery.worker import state
 from sqlalchemy.exc import OperationalError
 
 from grader.features import JOB_KINDS
-from grader.service import leases, presence
+from grader.service import celery_internals, leases, presence
 from grader.service.broker import WORK_TASK
 from grader.service.columns import new_id
 from grader.service.database import Database
@@ -42,6 +40,7 @@ class Worker:
 
     def start(self) -> None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or numpy reserves memory for every core, in each process
+        os.environ["PYTHONSAFEPATH"] = "1"  # or each process of the pool starts with the working folder on its path
         self._thread.start()
         self._courier.start()
         if self._poller:
@@ -56,14 +55,12 @@ class Worker:
         """Jobs in hand get a few seconds to end. The rest go back to the queue."""
         if self._poller:
             self._poller.stop()
-        state.should_stop = 0
+        celery_internals.ask_worker_to_stop()
         self._courier.stop()
         self._thread.join(_GRACE_SECONDS)
         for library in ("celery", "multiprocessing"):  # they would report these deaths as accidents
             logging.getLogger(library).setLevel(logging.CRITICAL)
-        for process in billiard.active_children():
-            with suppress(ProcessLookupError):
-                os.kill(process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+        celery_internals.kill_pool()
         self._thread.join(1)
         with suppress(OperationalError), self._database.writing() as db:
             leases.hand_back(db, self._claimant)
@@ -74,25 +71,16 @@ class Worker:
             # The pool inherits this. A signal to the whole group, such as Ctrl-C, is then ours alone to act on.
             signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
         try:
-            controller = self._celery.WorkController(
-                hostname=self._claimant.name,
-                concurrency=self._claimant.processes,
-                pool_cls="prefork",
-                without_mingle=True,
-                without_gossip=True,
-                without_heartbeat=True,
-            )
-            controller.timer.call_repeatedly(0.25, lambda: None)  # an idle loop would take five seconds to see a stop
-            controller.start()
+            celery_internals.run_worker(self._celery, self._claimant.name, self._claimant.processes)
         finally:
             self._on_exit()
 
     def _poll(self) -> float:
         """No other process can reach the in-memory broker, so the worker looks for jobs and wakes its own pool."""
         wanted = 0
-        if (idle := self._claimant.processes - len(state.reserved_requests)) > 0:
+        if (idle := self._claimant.processes - celery_internals.tasks_in_hand()) > 0:
             with self._database.reading() as db:
                 wanted = min(idle, leases.claimable(db, self._claimant))
             for _ in range(wanted):
                 self._celery.send_task(WORK_TASK)
-        return _BUSY_POLL_SECONDS if wanted or state.reserved_requests else _IDLE_POLL_SECONDS
+        return _BUSY_POLL_SECONDS if wanted or celery_internals.tasks_in_hand() else _IDLE_POLL_SECONDS

@@ -4,7 +4,9 @@ import threading
 import time
 
 import structlog
-from celery import Celery
+from kombu import Connection
+
+from grader.service import celery_internals
 
 WORK_TASK = "grader.work"
 QUEUE = "grader"
@@ -17,10 +19,12 @@ log = structlog.get_logger(__name__)
 
 class Broker:
     def __init__(self, url: str) -> None:
-        self._celery = Celery(set_as_current=False)
+        self._celery = celery_internals.new_app(set_as_current=False)
         # By default a send to a frozen Redis blocks for half a minute.
         quick = {"max_retries": 0, "socket_timeout": _PATIENCE_SECONDS, "socket_connect_timeout": _PATIENCE_SECONDS}
         self._celery.conf.update(broker_url=url, broker_transport_options=quick, task_publish_retry=False)
+        self._connection: Connection | None = None
+        self._sending = threading.Lock()
         self._wanted = threading.Event()
         self._sender: threading.Thread | None = None
         self._reachable = True
@@ -28,8 +32,8 @@ class Broker:
     def wake(self, processes: int = 1) -> None:
         """See that so many wake-ups are on their way. While all workers are busy, none pile up. Never raises."""
         try:
-            for _ in range(processes and processes - self._waiting()):
-                self._celery.send_task(WORK_TASK, queue=QUEUE, ignore_result=True)
+            if processes:
+                self._send(processes)
         except Exception as error:
             if self._reachable:
                 log.warning("broker unreachable; jobs wait in the database", reason=str(error))
@@ -45,15 +49,25 @@ class Broker:
         self._wanted.set()
 
     def answers(self) -> bool:
+        """Whether it would take a wake-up now."""
         try:
             with self._celery.connection_for_write() as connection:
-                return bool(connection.default_channel.client.ping())
+                celery_internals.try_writing(connection, QUEUE)
         except Exception:
             return False
+        return True
 
-    def _waiting(self) -> int:
-        with self._celery.pool.acquire(block=True) as connection:
-            return int(connection.default_channel.client.llen(QUEUE))
+    def _send(self, wanted: int) -> None:
+        """A connection that fails is dropped: after a failover it would go on leading to the former primary."""
+        with self._sending:
+            connection, self._connection = self._connection or self._celery.connection_for_write(), None
+            try:
+                for _ in range(wanted - celery_internals.queue_length(connection, QUEUE)):
+                    self._celery.send_task(WORK_TASK, queue=QUEUE, ignore_result=True, connection=connection)
+            except Exception:
+                connection.collect()
+                raise
+            self._connection = connection
 
     def _send_wanted(self) -> None:
         while self._wanted.wait():

@@ -33,6 +33,10 @@ CONNECTIONS = 16
 """The most that one process's requests use at once. Its background threads may open a few more."""
 
 _BUSY_SECONDS = 30
+_OLDEST_SQLITE = (3, 35)
+"""The first with RETURNING."""
+_IDLE_LIMIT = "idle_in_transaction_session_timeout = '60s'"
+"""It frees the locks of a process that was paused in the middle of a transaction."""
 _TRUSTED_SECONDS = 0.5
 """A connection that has lain idle for longer is tried before it is used."""
 
@@ -113,10 +117,21 @@ def _postgresql(url: URL) -> Engine:
     )
 
     @event.listens_for(engine, "connect")
-    def configure(connection: Any, _: object) -> None:
-        # The time-out frees the locks of a process that was paused in the middle of a transaction.
-        connection.execute("SET idle_in_transaction_session_timeout = '60s'")
+    def configure(connection: Any, record: Any) -> None:
+        # A pooler such as PgBouncer greets with a process id of its own. It may give each transaction another
+        # session of the server, so nothing may be left in a session: no prepared statement, and no setting.
+        [server_pid] = connection.execute("SELECT pg_backend_pid()").fetchone()
+        record.info["pooled"] = server_pid != connection.info.backend_pid
+        if record.info["pooled"]:
+            connection.prepare_threshold = None
+        else:
+            connection.execute(f"SET {_IDLE_LIMIT}")
         connection.commit()
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        if connection.info["pooled"] and connection.get_execution_options().get("isolation_level") != "AUTOCOMMIT":
+            connection.exec_driver_sql(f"SET LOCAL {_IDLE_LIMIT}")
 
     @event.listens_for(engine, "checkin")
     def note_the_time(_: object, record: Any) -> None:
@@ -134,6 +149,12 @@ def _postgresql(url: URL) -> Engine:
 
 
 def _sqlite(url: URL) -> Engine:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        found, needed = (".".join(map(str, each)) for each in (sqlite3.sqlite_version_info, _OLDEST_SQLITE))
+        raise SetupError(
+            f"This Python has SQLite {found}, and {needed} or later is needed. "
+            "Use a Python with a later one, or set GRADER_DATABASE_URL to a PostgreSQL database."
+        )
     engine = create_engine(url, pool_size=CONNECTIONS, hide_parameters=True, connect_args={"timeout": _BUSY_SECONDS})
 
     @event.listens_for(engine, "connect")

@@ -82,3 +82,14 @@ def test_a_bad_setting_gets_one_plain_line_without_its_password(embedded_site, s
     run = embedded_site.run("grader", "worker", **{f"GRADER_{setting}": value.format(port=free_port())})
     [line] = run.stderr.splitlines()
     assert run.returncode == 2 and line.startswith(said) and "hush" not in line
+
+
+def test_no_process_imports_from_the_working_folder(embedded_site):
+    """Files there are named like modules that the server, Celery and a new process of the pool import."""
+    for module in ("billiard", "pickle", "numpy", "uvicorn"):
+        (embedded_site.folder / f"{module}.py").write_text(f"open('imported', 'a').write('{module} ')")
+    server = embedded_site.serve("--workers", "1")
+    imported, client = embedded_site.folder / "imported", embedded_site.client()
+    eventually(lambda: imported.exists() or client.get(f"{embedded_site.url}/readyz").is_success, "the worker")
+    assert not imported.exists(), imported.read_text()
+    assert server.stop() == 0

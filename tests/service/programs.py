@@ -1,4 +1,4 @@
-"""PostgreSQL and Redis, started by the tests on free loopback ports."""
+"""PostgreSQL, PgBouncer and Redis, started by the tests on free loopback ports."""
 
 import os
 import secrets
@@ -99,6 +99,34 @@ class Postgres:
     def _run(self, *command):
         command = [*command, "-D", self._folder / "data"]
         subprocess.run(command, user=self._user, cwd=self._folder, check=True, stdout=subprocess.DEVNULL)
+
+
+class PgBouncer:
+    """In transaction mode, with three server sessions a database, which it hands out in turn."""
+
+    def __init__(self, postgres, folder):
+        self.port = free_port()
+        (folder / "pgbouncer.ini").write_text(
+            f"[databases]\n* = host=127.0.0.1 port={postgres.port} user=grader\n[pgbouncer]\n"
+            f"listen_addr = 127.0.0.1\nlisten_port = {self.port}\nunix_socket_dir =\nauth_type = any\n"
+            "pool_mode = transaction\ndefault_pool_size = 3\nserver_round_robin = 1\n"
+        )
+        user = ["--user", "postgres"] if os.geteuid() == 0 else []  # it refuses to run as root
+        command = [program("pgbouncer"), "--quiet", *user, folder / "pgbouncer.ini"]
+        self._process = subprocess.Popen(command)
+        eventually(self._listens, "PgBouncer")
+
+    def url(self, direct_url):
+        return f"postgresql://grader@127.0.0.1:{self.port}/{direct_url.rpartition('/')[2]}"
+
+    def stop(self):
+        self._process.kill()
+        self._process.wait()
+
+    def _listens(self):
+        assert self._process.poll() is None
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
 
 class Redis:
