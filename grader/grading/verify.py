@@ -13,6 +13,7 @@ from grader.grading.grade import grade
 from grader.grading.key import Key, key_of
 from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.kinds.frame.game import Game
 from grader.grading.problem import Limits, Problem
 from grader.grading.reference import Batch, Reference
 from grader.grading.sides.further import ComputingSide, FstSide
@@ -51,7 +52,11 @@ def verify(problem: Problem, *, solutions: bool = True) -> Report:
 
         return verify_variants(problem)
     report = _check_exercise(problem) if problem.is_exercise else _check_key(problem)
-    return replace(report, causes=tuple(solution_faults(problem))) if solutions and not report.causes else report
+    if not solutions or report.causes:
+        return report
+    if _is_game(problem):
+        return replace(report, notes=(*report.notes, *_misjudged_solutions(problem)))
+    return replace(report, causes=tuple(solution_faults(problem)))
 
 
 def _check_exercise(problem: Problem) -> Report:
@@ -64,6 +69,8 @@ def _check_exercise(problem: Problem) -> Report:
     report = _check_key(task.problem) if isinstance(task, Construction) else Report()
     if report.causes:
         return report
+    if isinstance(task, Game) and not task.won_moves():
+        return Report(notes=(*exercise.notes, Cause("solutions", Message.of("problem-solution.no-won-game"))))
     result = grade(problem, task.solution(), explain=False)
     faults = [message for message in result.messages if message.code.startswith(("require-", "limit-"))]
     outdone = faults and not result.counterexamples and any(s.verdict == "correct" for s in problem.solutions)
@@ -169,7 +176,16 @@ def _example_fault(key: Key, name: str, text: str) -> Message | None:
     return None
 
 
+def _is_game(problem: Problem) -> bool:
+    return problem.is_exercise and isinstance(exercise_of(problem).task, Game)
+
+
 def solution_faults(problem: Problem) -> Iterator[Cause]:
+    """The solutions that refuse the problem. A game's never do: stored problems hold some that win for one p only."""
+    return iter(()) if _is_game(problem) else _misjudged_solutions(problem)
+
+
+def _misjudged_solutions(problem: Problem) -> Iterator[Cause]:
     for number, solution in enumerate(problem.solutions, 1):
         result = grade(problem, solution.text, solution.model, explain=False)
         if result.verdict != solution.verdict:

@@ -28,6 +28,8 @@ each_release = pytest.mark.parametrize("release", sorted(HERE.glob("[0-9]*")), i
 
 MOVED = set()
 """`TABLE.COLUMN` of a release that a migration has since renamed or rewritten. Each needs a test of its own."""
+CORRECTED = {"pump-the-primes": "invalid"}
+"""The right verdicts on first solutions that a release judged wrongly. This one is a word that wins for one p only."""
 SET_BY_A_RESTORE = {"webhook_endpoints.sequence"}
 
 
@@ -96,4 +98,5 @@ def test_its_problem_files_grade_their_first_solution_and_its_export_means_the_s
         posed = variant_of(problem, 1)[1] if problem.has_variants else problem
         posed = posed.model_copy(update={"effort": posed.effort / 4})
         for solution in posed.solutions[:1]:
-            assert grader.grade(posed, solution.text, model=solution.model).verdict == solution.verdict, slug
+            verdict = grader.grade(posed, solution.text, model=solution.model).verdict
+            assert verdict == CORRECTED.get(slug, solution.verdict), slug

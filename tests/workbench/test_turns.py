@@ -20,7 +20,7 @@ def test_the_api_and_the_command_give_the_same_split_and_spend_no_attempt(classr
     path = f"{classroom.path}/problems/{SLUG}"
     reply = ok(classroom.student.post(f"{path}/turns", json={"moves": "\n".join(MOVES)}))
     assert [turn["asks"] for turn in reply["turns"]] == ["side", "word", "i"]
-    assert [part["text"] for part in reply["turns"][-1]["parts"]] == ["a", "aaaa", "bbbbb"]
+    assert [part["text"] for part in reply["turns"][-1]["parts"]] == ["a", "aa", "aab⁵"]
     assert json.loads(play(SLUG, *MOVES, "--json").stdout) == reply
     assert ok(classroom.student.get(f"{classroom.path}/submissions"))["items"] == []
 
@@ -34,6 +34,6 @@ def test_a_problem_that_is_no_game_has_no_turns(classroom):
 
 def test_the_command_prompts_for_the_next_move_and_fails_on_a_foul():
     assert play(SLUG).stdout.endswith("side: attack | defend\n")
-    assert play(SLUG, *MOVES).stdout.endswith("  x = a, y = aaaa, z = bbbbb\ni: …\n")
-    foul = play(SLUG, "side: attack", "word: ab", "--lang", "es")
-    assert (foul.exit_code, "al menos 5 símbolos, y la tuya tiene 2" in foul.stdout) == (1, True)
+    assert play(SLUG, *MOVES).stdout.endswith("  x = a, y = aa, z = aab⁵\ni: …\n")
+    foul = play(SLUG, "side: attack", "word: a^(p-3)", "--lang", "es")
+    assert (foul.exit_code, "es aa, que tiene menos de 5 símbolos" in foul.stdout) == (1, True)

@@ -173,15 +173,16 @@ def _(task: Fields, rng, spoil):
 
 @variants.register
 def _(task: Game, rng):
-    won = (move for move in task.fields if move.expected is not None)
-    yield "\n\n".join(shuffled((f"{say(move.label, 'es')} = {move.cell.show(move.expected)}" for move in won), rng))
+    won = task.won_moves()
+    lines = (f"{say(move.label, 'es')} = {move.cell.show(won[move.name])}" for move in task.fields if move.name in won)
+    yield "\n\n".join(shuffled(lines, rng))
 
 
 @corrupted.register
 def _(task: Game, rng, spoil):
-    """`spoil` gets the won game's moves, and gives those of a lost one with the name of the move that loses."""
-    lost = spoil(task, {move.name: move.expected for move in task.fields if move.expected is not None}, rng)
-    return lost and (task.write(lost[0]), {"field": lost[1]})
+    """`spoil` gets the won game's moves, and gives the text of a lost one with the name of the move that loses."""
+    lost = spoil(task, task.won_moves(), rng)
+    return lost and (lost[0], {"field": lost[1]})
 
 
 @variants.register

@@ -1,22 +1,23 @@
-"""Both pumping games, against splits and languages that are worked out here by brute force."""
+"""Both pumping games, against textbooks' proofs, cheats, and splits and languages worked out here by brute force."""
 
 import re
 from itertools import combinations_with_replacement, pairwise, product
-from random import Random
+from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import grader
+from grader.bank import bundled
 from grader.grading.kinds.frame.exercise import exercise_of
-from grader.theory.budget import Budget
-from grader.theory.contextfree.parse import Parser
-from grader.theory.grammar import Grammar, Rule, Variable
-from grader.theory.pumping import context_free_splits, pumped, pumping_length, regular_splits
-from tests.grading.kinds.harness import check, fields_of, kind_test, mistake, posed, refused
+from grader.grading.loading import read_problem
+from grader.grading.verify import verify
+from grader.theory.pumping import context_free_splits, regular_splits
+from tests.grading.kinds.harness import fields_of, kind_test, mistake, posed, refused
 
 REGULAR, FREE = "regular-pumping", "context-free-pumping"
+GAMES = sorted(slug for slug in bundled.files() if slug.startswith("pump-"))
 
 
 def counts(word):
@@ -32,27 +33,31 @@ TRUTH = {
     "{ ww }": lambda w: w[: len(w) // 2] * 2 == w,
     "{ w | #a(w) = #b(w) }": lambda w: w.count("a") == w.count("b"),
     "{ w | #ab(w) = #ba(w) }": lambda w: w.count("ab") == w.count("ba"),
-    "{ w | #a(w) mod 3 = 1 }": lambda w: w.count("a") % 3 == 1,
-    "{ a^n b^m | m = n^2 }": lambda w: counts(w)[0] ** 2 == counts(w)[1],
 }
-GAMES = [(REGULAR, language) for language in TRUTH] + [
-    (FREE, language) for language in ("{ ww }", "{ a^n b^m | m = n^2 }", "{ w | #a(w) mod 3 = 1 }")
-]
+WORDS = {
+    "a^p b^p": lambda p: "a" * p + "b" * p,
+    "a^(p+1) b^p": lambda p: "a" * (p + 1) + "b" * p,
+    "a^(2p) b^p": lambda p: "aa" * p + "b" * p,
+    "a^p b a^p": lambda p: "a" * p + "b" + "a" * p,
+    "a^p b a^p b": lambda p: ("a" * p + "b") * 2,
+    "(ab)^p": lambda p: "ab" * p,
+    "a^(2p)": lambda p: "aa" * p,
+    "a^7 b^7 (ab)^p": lambda p: "a" * 7 + "b" * 7 + "ab" * p,
+}
+EXPONENTS = {"0": lambda y: 0, "1": lambda y: 1, "2": lambda y: 2, "|y|": len, "|y| + 1": lambda y: len(y) + 1}
 
 
 def all_splits(kind, word, p):
-    for cuts in combinations_with_replacement(range(len(word) + 1), 2 if kind == REGULAR else 4):
-        parts = [word[start:end] for start, end in pairwise((0, *cuts, len(word)))]
+    for cuts in combinations_with_replacement(
+        range(len(word) + 1 if kind == FREE else min(p, len(word)) + 1), 2 + 2 * (kind == FREE)
+    ):
+        parts = tuple(word[start:end] for start, end in pairwise((0, *cuts, len(word))))
         if any(parts[1::2]) and len("".join(parts[:2] if kind == REGULAR else parts[1:4])) <= p:
             yield parts
 
 
-def pump(parts, i):
-    return "".join(part * (i if index % 2 else 1) for index, part in enumerate(parts))
-
-
-def holds(parts, has):
-    return all(has(pump(parts, i)) for i in range(31))
+def attack(word, i):
+    return f"side: attack\nword: {word}\ni: {i}"
 
 
 def reply(problem, moves, lang="en"):
@@ -61,178 +66,194 @@ def reply(problem, moves, lang="en"):
 
 def spoil(task, moves, rng):
     if moves["side"] == "defend":
-        whole, empty = pumped(moves["split"], 1), ((),) * (len(moves["split"]) - 1)
-        attack = {"side": "attack", "word": whole, "i": 2}
-        return rng.choice([(moves | {"split": (whole, *empty)}, "split"), (attack, "side")])
-    defence = {"side": "defend", "split": next(task.lemma.splits(task.served, task.p))}
-    short = moves["word"][: task.p - 1]
-    return rng.choice([(moves | {"i": 1}, "i"), (moves | {"word": short}, "word"), (defence, "side")])
+        return rng.choice([("side: defend\nwitness: a*", "witness"), (attack("a^p", 2), "side")])
+    word = task.write({"word": moves["word"]})
+    return rng.choice([(f"side: attack\n{word}\ni: 1", "i"), (attack("a^(p-1)", 2), "word")])
 
 
 test_the_games_hold = kind_test(
-    st.builds(lambda game, p: fields_of(game[0], language=game[1], p=p), st.sampled_from(GAMES), st.integers(2, 4)),
+    st.builds(
+        lambda language, p: fields_of(REGULAR, language=language, p=p), st.sampled_from(list(TRUTH)), st.integers(2, 4)
+    ),
     spoil=spoil,
+    examples=10,
 )
 
 
 @given(st.text("abc", max_size=7), st.integers(1, 5))
-def test_the_splits_pump_to_all_that_any_split_does(word, p):
+def test_the_splits_are_all_that_keep_the_rules(word, p):
     for kind, splits in ((REGULAR, regular_splits), (FREE, context_free_splits)):
-        ours = [["".join(part) for part in split] for split in splits(tuple(word), p)]
-        naive = list(all_splits(kind, word, p))
-        assert all(split in naive for split in ours)
-        assert {(pump(s, 0), pump(s, 2), pump(s, 3)) for s in ours} == {
-            (pump(s, 0), pump(s, 2), pump(s, 3)) for s in naive
-        }
+        assert {tuple(map("".join, split)) for split in splits(tuple(word), p)} == set(all_splits(kind, word, p))
 
 
-@pytest.mark.parametrize(("kind", "language"), GAMES)
-def test_an_attack_wins_just_when_no_split_holds_and_i_leaves_the_language(kind, language):
-    problem, has, rng = posed(kind, language=language, p=3), TRUTH[language], Random(0)
-    task = exercise_of(problem).task
-    members = [w for n in range(task.p, 9) for w in map("".join, product("ab", repeat=n)) if has(w)]
-    best = "".join(task.fields[1].expected or members[0])
-    verdicts = set()
-    for word, i in product([best, *rng.sample(members, min(5, len(members)))], (0, 1, task.fields[2].expected or 2)):
-        moves = f"side: attack\nword: {word}\ni: {i}"
-        split = [part["text"].strip("ε") for part in reply(problem, moves)["turns"][2]["parts"]]
-        splits = list(all_splits(kind, word, task.p))
-        assert split in splits
-        assert holds(split, has) == any(holds(each, has) for each in splits)
-        verdicts.add(verdict := grader.grade(problem, moves).verdict)
-        assert verdict == ("incorrect" if has(pump(split, i)) else "correct")
-    assert ("correct" in verdicts) == task.refutable == (language not in list(TRUTH)[6:8])
-
-
-@pytest.mark.parametrize("kind", [REGULAR, FREE])
-def test_a_defence_wins_just_when_its_split_is_legal_and_holds(kind):
-    language = "{ w | #a(w) mod 3 = 1 }"
-    problem = posed(kind, language=language, p=2)
-    task = exercise_of(problem).task
-    word = "".join(task.served)
-    assert task.p == 3
-    legal, every = list(all_splits(kind, word, 3)), list(all_splits(kind, word, 99))
-    for parts in Random(0).sample(every, min(60, len(every))):
-        result = grader.grade(problem, f"side: defend\nsplit: {' | '.join(parts)}")
-        assert result.verdict == ("correct" if parts in legal and holds(parts, TRUTH[language]) else "incorrect")
-
-
-S, T = Variable("S"), Variable("T")
-RULES = st.builds(
-    Rule, st.sampled_from([(S,), (T,)]), st.lists(st.sampled_from([S, T, "a", "b"]), max_size=3).map(tuple)
-)
-
-
-@settings(max_examples=60)
-@given(st.lists(RULES, min_size=2, max_size=5, unique=True))
-def test_a_grammars_pumping_length_pumps_its_words(rules):
-    grammar = Grammar(S, tuple(rules))
-    p, parser = pumping_length(grammar, Budget(10**6)), Parser(grammar)
-
-    def has(word):
-        return parser.accepts(tuple(word), Budget(10**7))
-
-    for word in ("".join(w) for n in range(p, 7) for w in product("ab", repeat=n)):
-        assert not has(word) or any(all(has(pump(s, i)) for i in (0, 2, 3)) for s in all_splits(FREE, word, p))
-
-
-def test_a_regular_language_raises_p_to_its_states_so_that_no_attack_wins():
-    problem = posed(REGULAR, language="{ a^n | n mod 7 = 0 }", p=3)
-    assert "p = 8" in exercise_of(problem).form()["opening"]["text"]
-    for i in range(5):
-        assert mistake(problem, f"side: attack\nword: a^14\ni: {i}") == (
-            {"field": "side"},
-            "wrong-pumping.cannot-attack",
+@pytest.mark.parametrize("language", TRUTH)
+def test_an_attack_is_correct_just_when_it_beats_every_split_of_every_p(language):
+    problem, has = posed(REGULAR, language=language), TRUTH[language]
+    for (word, spell), (i, exponent) in product(WORDS.items(), EXPONENTS.items()):
+        wins = all(
+            has(spell(p)) and not any(has(x + y * exponent(y) + z) for x, y, z in all_splits(REGULAR, spell(p), p))
+            for p in range(5, 20)
         )
-
-
-def test_a_witness_makes_a_language_known_and_is_held_to_it():
-    language = "{ a^n b^m | m = 4n }"
-    assert exercise_of(posed(FREE, language=language)).task.refutable
-    problem = posed(FREE, language=language, witness="S -> aSbbbb | ε")
-    assert (exercise_of(problem).task.p, exercise_of(problem).task.refutable) == (5, False)
-    check(problem, Random(0), spoil)
-    assert "aSbbbb" not in str([problem.student_view(), exercise_of(problem).form()])
-    assert refused(FREE, language=language, witness="S -> aSbbb | ε") == (
-        "given.witness",
-        "problem-given.pumping-witness",
-    )
+        result = grader.grade(problem, attack(word, i))
+        assert (result.verdict, result.certainty) == (("correct", "bounded") if wins else ("incorrect", "proved"))
 
 
 @pytest.mark.parametrize(
-    ("givens", "field", "key"),
+    ("slug", "word", "i"),
     [
-        ({"language": "{ ab, ba }"}, "language", "no-words"),
-        ({"language": "{ a^n | n mod 30 = 0 }"}, "language", "length"),
-        ({"language": "{ a^n b^n }", "word": "ab"}, "word", "word"),
-        ({"language": "{ w | w = w^R }", "word": "aaaaaa"}, "word", "word"),
-        ({"language": "{ a^n b^m | n != m }"}, "language", "unknown"),
+        ("two-blocks", "w = a^n b^n", "i = 0"),
+        ("two-blocks", "$a^{N} b^{N}$", "N + |y|"),
+        ("two-blocks", "aᵖbᵖ", "2."),
+        ("two-blocks", "a^m b^m, m >= 3", "2"),
+        ("two-blocks", "a^k b^k donde k es par, k >= p", "3 si |y| > 1, si no 4"),
+        ("two-blocks", "a^k b^k where k is even, k >= p", "3 if |y| > 1, otherwise 4"),
+        ("in-any-order", "0^p1^p", "2"),
+        ("more-a-than-b", "a^p b^(p-1)", "0"),
+        ("more-a-than-b", "a^n b^m where n = m + 1, m >= p", "0"),
+        ("the-primes", "a^p where p is prime and p >= n + 2", "p - |y|"),
+        ("the-primes", "a^p, p prime", "|w| + 1"),
+        ("the-primes", "a^q con q primo, q ≥ p + 2", "|xz|"),
+        ("unequal-blocks", "a^(p!) b^((p+1)!)", "p * p!/k + 1, where k = |y|"),
+        ("unequal-blocks", "a^p b^(p+p!)", "1 + p!/t, y = a^t"),
+        ("rising-blocks", "a^p b^p c^p", "0 or 2"),
+        ("rising-blocks", "a^p b^p c^p", "2 if #a(vy) > 0; 0 if #a(vy) = 0"),
     ],
 )
-def test_a_game_that_cannot_be_played_is_refused(givens, field, key):
-    assert refused(REGULAR, **givens) == (f"given.{field}", f"problem-given.pumping-{key}")
-
-
-@pytest.mark.parametrize(
-    ("moves", "move", "key", "score"),
-    [
-        ("word: aa", "word", "short", 0),
-        ("word: a^p b\ni: 2", "word", "outside", 0),
-        ("word: a^(2p)\ni: 2", "word", "pumps", 0.23),
-        ("word: a^p b a^p\ni: 1", "i", "stays", 0.54),
-    ],
-)
-def test_the_first_wrong_move_is_named_and_earlier_ones_earn_credit(moves, move, key, score):
-    problem, text = posed(REGULAR, language="{ w | w = w^R }"), f"side: attack\n{moves}"
-    assert mistake(problem, text) == ({"field": move}, f"wrong-pumping.{key}")
-    assert grader.grade(problem, text).score == score
-
-
-@pytest.mark.parametrize(
-    "word", ["a^p b^(p+p!)", "$a^{p} b^{p^2}$", "a^p b^(p*3)", "aᵖb⁹", "a^3 b^(4p - 3)", "(a)^p b^3p"]
-)
-def test_a_word_may_be_written_with_p_and_winning_is_called_evidence(word):
-    problem = posed(REGULAR, language="{ a^n b^m | n != m }", p=3)
-    result = grader.grade(problem, f"Tu bando: atacar\nword: {word}\ni = 7")
-    assert result.understood == "side: attack\nword: aaabbbbbbbbb\ni: 7"
+def test_a_textbooks_attack_wins_as_its_book_writes_it(slug, word, i):
+    problem = bundled.problem(f"pump-{slug}")
+    result = grader.grade(problem, attack(word, i))
+    assert result.verdict == "correct", result.to_dict()
     assert "evidence, not a proof" in result.limited_to("verdict").messages[0].text()
+    assert grader.grade(problem, result.understood).understood == result.understood
+
+
+@pytest.mark.parametrize(
+    ("slug", "word", "i", "move", "key", "score"),
+    [
+        ("two-blocks", "a^(9 + 0p) b^9", "2", "word", "too-short", 0),
+        ("two-blocks", "a^(min(p, 90)) b^(min(p, 90))", "2", "word", "too-short", 0),
+        ("in-any-order", "0^(min(p, 50)) 1^(min(p, 50)) (01)^p", "2", "word", "can-pump", 0),
+        ("two-blocks", "a^p b^p, p < 40", "2", "word", "no-word", 0),
+        ("two-blocks", "a^p b^5", "2", "word", "no-member", 0),
+        ("two-blocks", "a^p b^p", "1", "i", "stays-in", 0.54),
+        ("two-blocks", "a^p b^p", "2/|y|", "i", "stays-in", 0.54),
+        ("two-blocks", "a^p b^p", "2 if |y| < 4", "i", "no-exponent", 0.54),
+        ("in-any-order", "0^{40} 1^{40} (01)^p", "2", "word", "can-pump", 0),
+        ("in-any-order", "(0^6)^6 (1^6)^6 (01)^p", "2", "word", "can-pump", 0),
+        ("a-palindrome", "a^(2p)", "2", "word", "can-pump", 0),
+        ("more-a-than-b", "a^n b^m where n > m, m >= p", "0", "word", "can-pump", 0),
+        ("the-primes", "a^(p^2 + p + 41)", "|w| + 1", "word", "no-member", 0),
+        ("the-primes", "a^q, q prime", "2 or 3 or 4", "i", "all-stay-in", 0.54),
+        ("unequal-blocks", "a^p b^(p+p!)", "7", "i", "stays-in", 0.54),
+        ("unequal-blocks", "a^p b^(p+60)", "60/|y| + 1", "word", "can-pump", 0),
+        ("rising-blocks", "a^p b^p c^p", "2", "i", "stays-in", 0.54),
+        ("two-copies", "a^p b a^p b", "0 or 2", "word", "can-pump", 0),
+        ("the-changes", "a^p b a^p", "0", "side", "in-class", 0),
+    ],
+)
+def test_a_losing_attack_is_told_where_and_only_a_winning_word_earns_credit(slug, word, i, move, key, score):
+    problem = bundled.problem(f"pump-{slug}")
+    assert mistake(problem, attack(word, i)) == ({"field": move}, f"wrong-pumping.{key}")
+    assert grader.grade(problem, attack(word, i)).score == score
+
+
+def test_what_only_wins_for_a_small_p_loses_and_what_only_loses_for_one_wins():
+    assert grader.grade(posed(REGULAR, language="{ a^n b^n | n >= 40 }"), attack("a^p b^p", 2)).verdict == "correct"
+    assert refused(FREE, language="{ a^n b^n }") == ("given.language", "problem-given.pumping-undecided")
+    context_free = posed(FREE, language="{ a^n b^m | m = 12n }")
+    assert mistake(context_free, attack("a^p b^(12p)", 2))[1] == "wrong-pumping.can-pump"
+    assert grader.grade(context_free, "side: defend\nwitness: S -> aSTTT | ε\nT -> bbbb").verdict == "correct"
+
+
+def test_an_attack_that_cannot_be_tried_beyond_its_fixed_parts_is_not_correct():
+    result = grader.grade(bundled.problem("pump-in-any-order"), attack("0^{30} 1^{30} (01)^(p!)", 2))
+    assert result.verdict == "undecided"
 
 
 @pytest.mark.parametrize(
     ("text", "key"),
     [
+        (attack("aaabbb", 2), "bad-attack.constant"),
+        (attack("a^100 b^100", 2), "bad-attack.constant"),
+        (attack("a^n b^m", 2), "bad-attack.loose-letter"),
+        (attack("w where |w| >= p", 2), "bad-attack.word-variable"),
+        (attack("a^p b^p", "k"), "bad-attack.unknown-letter"),
+        (attack("a^p b^p", "k where k < 9 and x y^k z ∉ { a^n b^n }"), "bad-attack.unknown-letter"),
+        (attack("a^p b^p", "0, 2, 3, 4"), "bad-attack.many-exponents"),
+        (attack("a^p b^p", "p 2"), "bad-set.expected"),
+        (attack("a^(9^p^p)", 2), "game-too-long"),
         ("side: attack\nword: a^p b^p", "unfinished-game"),
         ("word: a^p b^p\ni: 2", "unfinished-game"),
-        ("side: attack\nword: a^p b^p\ni: 31", "bad-cell.pumping-exponent"),
-        ("side: attack\nword: a^(99p!)\ni: 2", "bad-cell.long-word"),
-        ("side: attack\nword: a^p b^p\ni: 2\nsplit: a | a | a", "bad-layout.stray-move"),
-        ("side: defend\nsplit: a | b", "bad-cell.pumping-parts"),
+        (attack("a^p b^p", 2) + "\nwitness: a*", "bad-layout.stray-move"),
+        ("side: defend\nsplit: a | a | bb", "unknown-name.listed"),
     ],
 )
 def test_what_is_no_whole_game_costs_no_attempt(text, key):
     result = grader.grade(posed(REGULAR, language="{ a^n b^n }"), text)
     assert (result.verdict, result.messages[0].key) == ("invalid", key)
+    assert result.messages[0].text("es")
 
 
-def test_the_turns_tell_neither_who_wins_nor_the_winning_word():
-    problem = posed(REGULAR, language="{ ww }")
-    lost, won = (reply(problem, f"side: attack\nword: a^p b a^p b\ni: {i}")["turns"] for i in (1, 2))
-    assert lost[:3] == won[:3]
-    assert lost[3]["text"].partition(". ")[2] == won[3]["text"].partition(". ")[2]
-    served = reply(problem, "side: defend")["turns"][1]["parts"][0]["text"]
-    assert any(holds(split, TRUTH["{ ww }"]) for split in all_splits(REGULAR, served, 5))
+def test_a_defence_is_graded_as_the_language_of_its_witness():
+    problem, text = bundled.problem("pump-nested-pairs"), "side: defend\nwitness: S -> aSd | T\nT -> bTc | {}"
+    assert grader.grade(problem, text.format("ε")).verdict == "correct"
+    wrong = grader.grade(problem, text.format("bc"))
+    assert (wrong.verdict, wrong.counterexamples[0].word, wrong.details["place"]) == (
+        "incorrect",
+        "",
+        {"field": "witness"},
+    )
+    unread = grader.grade(problem, text.format("bz"))
+    assert (unread.verdict, unread.messages[0].line) == ("invalid", 3)
+    assert grader.grade(problem, "side: defend\nwitness: { a^n b^m c^m d^n }").verdict == "invalid"
+    near = grader.grade(bundled.problem("pump-two-blocks"), "side: defend\nwitness: ε | ab | aabb | aaaa*bbbb*")
+    assert (near.verdict, near.score) == ("incorrect", 0)
+
+
+def test_a_witness_is_secret_and_is_held_to_the_language():
+    language = "{ a^n b^m | m = 4n }"
+    problem = posed(FREE, language=language, witness="S -> aSbbbb | ε")
+    assert "aSbbbb" not in str([problem.student_view(), exercise_of(problem).form(), reply(problem, "side: defend")])
+    assert refused(FREE, language=language, witness="S -> aSbbb | ε")[1] == "problem-given.pumping-witness"
+    assert refused(REGULAR, language="{ w | w = w^R }", word="aaaaaa")[1] == "problem-given.pumping-word"
+
+
+def test_the_turns_are_the_same_for_every_language_that_has_the_word():
+    """So they cannot tell which side, word or exponent wins."""
+    problems = [posed(REGULAR, language=one) for one in ("{ a^n b^n }", "{ a^n b^m | n >= m }", "{ a^n b^m }")]
+    for moves in ("", attack("a^p b^p", 0), attack("a^p b^p", 2), "side: defend\nwitness: a*b*"):
+        first, *others = (reply(problem, moves) for problem in problems)
+        assert others == [first, first]
+        assert first["error"] is None
 
 
 def test_a_reply_stops_at_a_move_that_is_refused():
     problem = posed(REGULAR, language="{ a^n b^n }")
-    for word, code in (("a^p", "wrong-pumping"), ("a^(p-9)", "unknown-symbol"), ("a^999", "bad-cell")):
-        found = reply(problem, f"side: attack\nword: {word}\ni: 2", "es")
+    for word, code in (("a^p", "wrong-pumping"), ("a^p c", "unknown-symbol"), ("aaabbb", "bad-attack")):
+        found = reply(problem, attack(word, 2), "es")
         assert ([turn["asks"] for turn in found["turns"]], found["error"]["code"]) == (["side", "word"], code)
 
 
-def test_the_teachers_feedback_on_a_losing_word_holds_whatever_is_played_after_it():
-    lost = {"text": "side: attack\nword: a^(2p)\ni: 2", "verdict": "incorrect", "feedback": "Mark the middle."}
+def test_the_teachers_feedback_on_a_losing_word_holds_whatever_its_letter_and_the_exponent():
+    lost = {"text": attack("a^(2p)", 2), "verdict": "incorrect", "feedback": "Mark the middle."}
     problem = grader.load_problem(fields_of(REGULAR, language="{ w | w = w^R }") | {"solutions": [lost]})
-    for word, is_told in (("a^10", True), ("a^11", False)):
-        messages = grader.grade(problem, f"side: attack\nword: {word}\ni: 0").messages
+    for word, is_told in (("a^n a^n", True), ("a^(2p+1)", False)):
+        messages = grader.grade(problem, attack(word, 0)).messages
         assert ("Mark the middle." in [message.text() for message in messages]) == is_told
+
+
+def test_a_released_problem_whose_solution_wins_for_one_p_loads_and_says_what_to_mend():
+    file = Path(__file__).parents[2] / "releases/0.1.0/bank/pump-the-primes.toml"
+    report = verify(read_problem(file))
+    assert (report.causes, report.notes[-1].message.key) == ((), "bad-attack.constant")
+    assert grader.grade(grader.load_problem(file), attack("a^q, q prime", "q + 1")).verdict == "correct"
+
+
+@pytest.mark.parametrize("slug", GAMES)
+def test_the_banks_games_are_won_and_lost_as_their_solutions_say(slug):
+    problem = bundled.problem(slug)
+    assert problem.solutions[0].verdict == "correct"
+    for solution in problem.solutions:
+        result = grader.grade(problem, solution.text)
+        assert result.verdict == solution.verdict
+        assert ("feedback" in [message.code for message in result.messages]) == bool(solution.feedback)

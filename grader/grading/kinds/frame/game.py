@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -46,26 +47,47 @@ class Foul(NamedTuple):
     why: Message
 
 
+class Won(NamedTuple):
+    evidence: Message
+    """What was tried. A win is never a proof."""
+
+
+class Lost(NamedTuple):
+    move: str
+    """The first move that loses."""
+    fault: Fault
+    """Its credit is that of the whole game."""
+
+
 @dataclass(frozen=True)
 class Game(Fields):
-    """Its `fields` are all the moves there are. Those of one won game have an expected value, and the others None."""
+    """Its `fields` are all the moves there are. None has an expected value, since a game is judged as a whole."""
 
     shape = "game"
 
     @abstractmethod
     def turns(self, moves: Moves, budget: Budget) -> Iterator[Turn | Foul]:
-        """Is resumed only once `moves` has the move that was asked for, and never after a foul."""
+        """Is resumed only once `moves` has the move that was asked for, and never after a foul.
+
+        It raises NotationError where that move cannot be read in the light of those before it.
+        """
 
     @abstractmethod
-    def first_fault(self, moves: Moves, budget: Budget) -> tuple[str, Fault] | None:
-        """Of a game that was played to its end or to a foul: the first move that loses, and the game's credit."""
+    def outcome(self, moves: Moves, budget: Budget, explain: bool) -> Won | Lost | Result:
+        """Judges a game that was played to its end or to a foul. A last move that is a construction gives a result."""
 
     @abstractmethod
-    def moral(self, moves: Moves) -> Message:
-        """What winning with these moves shows."""
+    def won_moves(self) -> Moves:
+        """The moves of one won game; empty if none is known."""
+
+    @staticmethod
+    def allowance(problem: Problem) -> int:
+        """The work for judging one game."""
+        return round(2 * MARKING * problem.effort)
 
     def form(self, lang: str) -> dict[str, Any]:
-        (opening,), _ = self._played({}, Budget(MARKING))
+        opening = next(self.turns({}, Budget(MARKING)))
+        assert isinstance(opening, Turn)
         return {
             "moves": super().form(lang)["fields"],
             "opening": opening.to_dict(lang),
@@ -73,25 +95,23 @@ class Game(Fields):
         }
 
     def solution(self, lang: str = "en") -> str:
-        return self.write({move.name: move.expected for move in self.fields if move.expected is not None})
+        return self.write(self.won_moves())
+
+    def moves_in(self, text: str) -> Moves:
+        """Raises NotationError."""
+        pieces = self._written(text)
+        return {move.name: move.cell.at(pieces[move.name]) for move in self.fields if move.name in pieces}
 
     def reply(self, problem: Problem, text: str, lang: str) -> dict[str, Any]:
         """JSON for students: the server's turns up to the first move that is missing, unreadable or a foul."""
-        moves: dict[str, Any] = {}
-        turns, budget, error = [], Budget(round(MARKING * problem.effort)), None
+        turns: list[Turn] = []
         try:
-            pieces = self._written(text_of(text)) if text.strip() else {}
+            pieces, error = self._written(text_of(text)) if text.strip() else {}, None
         except NotationError as unread:
             pieces, error = {}, unread.message
         try:
-            for turn in self.turns(moves, budget):
-                if isinstance(turn, Foul):
-                    error = turn.why
-                    break
-                turns.append(turn)
-                if turn.asks not in pieces:
-                    break
-                moves |= self._read({turn.asks: pieces[turn.asks]})
+            if foul := self._play(pieces, {}, turns, Budget(self.allowance(problem))):
+                error = foul.why
         except NotationError as unread:
             error = unread.message
         except OutOfBudget:
@@ -99,42 +119,75 @@ class Game(Fields):
         return {"turns": [turn.to_dict(lang) for turn in turns], "error": error and error.to_dict(lang)}
 
     def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result:
-        result = super().grade(problem, source, model, explain)
-        if result.verdict != "correct":
-            return result
-        return replace(result, messages=(self.moral(self._read(self._written(text_of(source)))),))
-
-    def mark(self, text: str, budget: Budget) -> Marks:
-        pieces = self._written(text)
-        moves = self._read(pieces)
-        turns, foul = self._played(moves, budget)
-        asked = [turn.asks for turn in turns]
-        if not foul and asked[-1]:
-            raise NotationError(Message.of("unfinished-game", move=asked[-1]))
-        if not foul and (stray := next((name for name in pieces if name not in asked), None)):
-            raise pieces[stray].error(Message.of("bad-layout.stray-move", move=stray))
-        understood = self.write({name: move for name, move in moves.items() if name in asked})
-        if (found := self.first_fault(moves, budget)) is None:
-            return Marks(understood, None, 1.0)
-        name, fault = found
-        label = next(move.label for move in self.fields if move.name == name)
+        try:
+            pieces = self._written(text_of(source))
+            moves = self._whole_game(pieces, Budget(self.allowance(problem)))
+        except NotationError as error:
+            return Result("invalid", score=0.0, messages=(error.message,))
+        understood, details = self.write(moves), {"method": self.shape}
+        try:
+            outcome = self.outcome(moves, Budget(self.allowance(problem)), explain)
+        except OutOfBudget:
+            said = Message.of("undecided.exercise")
+            return Result("undecided", understood=understood, messages=(said,), details=details)
+        if isinstance(outcome, Result):
+            last = list(moves)[-1]
+            placed = tuple(pieces[last].place(said) if said.line else said for said in outcome.messages)
+            understood = self.write({**moves, last: outcome.understood})
+            return replace(outcome, understood=understood, messages=placed, model=None)
+        if isinstance(outcome, Won):
+            return Result("correct", "bounded", None, 1.0, understood, messages=(outcome.evidence,), details=details)
+        label = next(move.label for move in self.fields if move.name == outcome.move)
         assert isinstance(label, Message)
-        where = pieces[name].place(Message.of("wrong-place.move", move=label.key.removeprefix("term.")))
-        until_lost = self.write({each: moves[each] for each in asked[: asked.index(name) + 1] if each})
-        return Marks(understood, Mistake(where, fault.why, {"field": name}), fault.credit, until_lost)
+        where = pieces[outcome.move].place(Message.of("wrong-place.move", move=label.key.removeprefix("term.")))
+        until_lost = list(moves)[: list(moves).index(outcome.move) + 1]
+        mistake = Mistake(where, outcome.fault.why, {"field": outcome.move})
+        marks = Marks(understood, mistake, outcome.fault.credit, self._essence(moves, until_lost))
+        return self.failed(problem, marks, self._advice(problem, marks, until_lost) if explain else [])
+
+    def _whole_game(self, pieces: Mapping[str, Piece], budget: Budget) -> Moves:
+        """The moves in the order of play, up to the end or a foul. Raises NotationError if they are no whole game."""
+        moves: dict[str, Any] = {}
+        turns: list[Turn] = []
+        try:
+            if self._play(pieces, moves, turns, budget):
+                return moves
+        except OutOfBudget:
+            raise NotationError(Message.of("game-too-long")) from None
+        if turns[-1].asks:
+            raise NotationError(Message.of("unfinished-game", move=turns[-1].asks))
+        if stray := next((name for name in pieces if name not in moves), None):
+            raise pieces[stray].error(Message.of("bad-layout.stray-move", move=stray))
+        return moves
+
+    def _play(
+        self, pieces: Mapping[str, Piece], moves: dict[str, Any], turns: list[Turn], budget: Budget
+    ) -> Foul | None:
+        """Adds to `moves` and `turns` as it goes, so that the caller keeps them if a move cannot be read."""
+        cells = {move.name: move.cell for move in self.fields}
+        try:
+            for turn in self.turns(moves, budget):
+                if isinstance(turn, Foul):
+                    return turn
+                turns.append(turn)
+                if turn.asks is None or turn.asks not in pieces:
+                    break
+                moves[turn.asks] = cells[turn.asks].read(pieces[turn.asks].text)
+        except NotationError as error:
+            raise pieces[turns[-1].asks or ""].error(error.message) from None
+        return None
+
+    def _advice(self, problem: Problem, marks: Marks, until_lost: list[str]) -> list[Message]:
+        """The teacher's words for a game with the same moves, up to the one that loses."""
+        for solution in problem.solutions:
+            with suppress(NotationError):
+                if solution.feedback and self._essence(self.moves_in(solution.text), until_lost) == marks.essence:
+                    return [solution.feedback.as_feedback()] if solution.verdict == "incorrect" else []
+        return []
+
+    def _essence(self, moves: Moves, names: list[str]) -> str:
+        played = (move for move in self.fields if move.name in names and move.name in moves)
+        return repr([move.cell.key(moves[move.name]) for move in played])
 
     def _written(self, text: str) -> dict[str, Piece]:
         return {name: piece for name, piece in self._pieces(text).items() if piece.text}
-
-    def _read(self, pieces: Mapping[str, Piece]) -> dict[str, Any]:
-        return {move.name: move.cell.at(pieces[move.name]) for move in self.fields if move.name in pieces}
-
-    def _played(self, moves: Moves, budget: Budget) -> tuple[list[Turn], Foul | None]:
-        turns: list[Turn] = []
-        for turn in self.turns(moves, budget):
-            if isinstance(turn, Foul):
-                return turns, turn
-            turns.append(turn)
-            if turn.asks not in moves:
-                break
-        return turns, None

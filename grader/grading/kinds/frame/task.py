@@ -91,12 +91,15 @@ class Worksheet(Task):
             return Result("invalid", score=0.0, messages=(error.message,))
         except OutOfBudget:
             return Result("undecided", messages=(Message.of("undecided.exercise"),), details={"method": self.shape})
-        details: dict[str, Any] = {"method": self.shape}
-        if (mistake := marks.mistake) is None:
-            return Result("correct", "proved", score=1.0, understood=marks.understood, details=details)
-        messages, score = [mistake.where, mistake.why], 0.0
-        if explain:
-            messages += self._feedback(problem, marks)
+        if marks.mistake is None:
+            return Result("correct", "proved", score=1.0, understood=marks.understood, details={"method": self.shape})
+        return self.failed(problem, marks, self._feedback(problem, marks) if explain else [])
+
+    def failed(self, problem: Problem, marks: Marks, feedback: list[Message]) -> Result:
+        """The result of marks that have a mistake."""
+        mistake = marks.mistake
+        assert mistake is not None
+        messages, score = [mistake.where, mistake.why, *feedback], 0.0
         if problem.partial:
             score = round(MOST_CREDIT * min(1.0, max(0.0, marks.credit)), 2)
             messages.append(Message.of("score.exercise", score=round(100 * score)))
@@ -106,7 +109,7 @@ class Worksheet(Task):
             score=score,
             understood=marks.understood,
             messages=tuple(messages),
-            details=details | {"place": dict(mistake.place)},
+            details={"method": self.shape, "place": dict(mistake.place)},
             fingerprint=marks.fingerprint,
         )
 

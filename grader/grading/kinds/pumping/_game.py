@@ -1,25 +1,44 @@
 """The game of either lemma.
 
-The server plays p, and the student takes a side. In attack the student plays a word, the server the hardest split, and
-the student an exponent. In defence the server plays a word, the student a split, and the server any exponent that wins.
+In attack the student gives a word for every p and an exponent for every split. In defence the student gives a machine,
+expression or grammar for the language. The free turns only show how the moves were read, on a split that is chosen
+without looking at the language.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cache
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
 
-from grader.grading.kinds.frame.game import Foul, Game, Moves, Part, Turn
+from grader.grading.grade import grade_against, read_answer
+from grader.grading.key import key_of
+from grader.grading.kinds.frame.game import Foul, Game, Lost, Moves, Part, Turn, Won
 from grader.grading.kinds.frame.judging import Fault
-from grader.grading.kinds.pumping._moves import briefly
+from grader.grading.kinds.pumping._attack import (
+    MOST_TRIED,
+    Family,
+    Instance,
+    Loss,
+    Strategy,
+    Trial,
+    Win,
+    any_exponent,
+    strategy_of,
+)
+from grader.grading.kinds.pumping._moves import briefly, check_names
+from grader.grading.problem import Problem
+from grader.grading.result import Result
 from grader.messages import Message
-from grader.notation.words import show_word
-from grader.theory.budget import Budget
-from grader.theory.pumping import MOST_PUMPED, Reply, Split, hardest, pumped, way_out
-from grader.theory.sets.language import SetLanguage
-from grader.theory.words import Alphabet, Word
+from grader.notation.reading import Model
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.pumping import Split, pumped
+from grader.theory.sets.matching import Matcher
+from grader.theory.words import Word
 
-_LEGAL, _WINNING = 0.25, 0.6
-"""The credit, on the right side, for a word or split that keeps the rules, and for a word that could have won."""
+_WINNING_WORD = 0.6
+"""The credit for a word that wins with other exponents. One that merely keeps the rules earns nothing."""
+_LONGEST_SHOWN = 2_000
 
 
 @dataclass(frozen=True)
@@ -27,117 +46,138 @@ class Lemma:
     prompt: Message
     names: str
     """Of a split's parts, a letter each."""
-    narrow: slice
-    """The parts that together have at most p symbols."""
     splits: Callable[[Word, int], Iterator[Split]]
-    most: int
-    """The largest p that can be played."""
-
-
-def membership(language: SetLanguage, budget: Budget) -> Callable[[Word], bool]:
-    """Many splits pump to one word, which is looked up only once."""
-    known = cache(lambda word: language.contains(word, budget))
-
-    def has(word: Word) -> bool:
-        budget.spend(4 + len(word) // 16)
-        return known(word)
-
-    return has
+    sample: Callable[[Word], Split]
+    """One split of a word that keeps the rules, for any p from 3 on."""
+    witnesses: tuple[Model, ...]
+    """The models that show a language to be in the class."""
+    defence: Message
+    """Asks for one of those."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Pumping(Game):
     lemma: Lemma
-    language: SetLanguage
-    alphabet: Alphabet
-    p: int
-    refutable: bool
-    """Whether the attack is the side that wins."""
-    served: Word
-    """The server's word against the defence."""
+    trial: Trial
+    defence: Problem
+    """What a witness is graded as."""
+    winner: Callable[[], dict[str, Any]]
+    """The moves of a won game; empty if none is known. It may have to search, so it is called only when needed."""
+    in_class: bool
+    """Whether the language is known to be regular or, in the context-free game, context-free."""
+
+    def won_moves(self) -> Moves:
+        return self.winner()
 
     def turns(self, moves: Moves, budget: Budget) -> Iterator[Turn | Foul]:
-        yield Turn(Message.of("game-turn.pumping.side", p=self.p), "side")
+        yield Turn(Message.of("game-turn.pumping.side"), "side")
         yield from self._attack(moves, budget) if moves["side"] == "attack" else self._defence(moves)
 
-    def first_fault(self, moves: Moves, budget: Budget) -> tuple[str, Fault] | None:
-        # The turns were just worked out on this budget, so doing that again cannot run out of a whole one.
-        has = membership(self.language, Budget(budget.limit))
+    def outcome(self, moves: Moves, budget: Budget, explain: bool) -> Won | Lost | Result:
         if moves["side"] == "defend":
-            if self.refutable:
-                return "side", Fault(Message.of("wrong-pumping.cannot-defend", p=self.p))
-            return self._lost_defence(moves["split"], has)
-        if (lost := self._lost_attack(moves, has)) and not self.refutable:
-            return "side", Fault(Message.of("wrong-pumping.cannot-attack", p=self.p))
-        return lost
-
-    def moral(self, moves: Moves) -> Message:
-        if moves["side"] == "attack":
-            return Message.of("game-won.pumping.attack", p=self.p)
-        return Message.of("game-won.pumping.defence")
+            return self._defended(moves["witness"], explain)
+        if self.in_class:
+            return Lost("side", Fault(Message.of("wrong-pumping.in-class")))
+        family = moves["word"]
+        if why := self._opening(family, budget)[1]:
+            return Lost("word", Fault(why))
+        found = self.trial.run(family, self._strategy(moves), budget)
+        if isinstance(found, Win):
+            key = "whole" if not found.partly else "both" if found.whole else "partly"
+            tried = {name: list(map(str, values)) for name, values in found._asdict().items()}
+            return Won(Message.of(f"game-won.pumping.{key}", **tried))
+        return self._lost(found, family, Budget(budget.limit))
 
     def _attack(self, moves: Moves, budget: Budget) -> Iterator[Turn | Foul]:
-        yield Turn(Message.of("game-turn.pumping.word", p=self.p), "word")
-        has = membership(self.language, budget)
-        if why := self._foul_word(moves["word"], has):
+        p = self.trial.first
+        yield Turn(Message.of("game-turn.pumping.word", p=p), "word")
+        instance, why = self._opening(moves["word"], budget)
+        if why:
             yield Foul(why)
-        split = self._reply(moves["word"], has).split
-        yield Turn(Message.of("game-turn.pumping.exponent"), "i", self._parts(split))
-        said = Message.of("game-turn.pumping.pumped", i=moves["i"], word=self._show(pumped(split, moves["i"])))
-        yield Turn(said, None, self._parts(split, moves["i"]))
+        assert instance is not None
+        split, letter = self.lemma.sample(instance.word), moves["word"].letter.name
+        asked = Message.of("game-turn.pumping.exponent", letter=letter, p=p, word=self._show(instance.word))
+        yield Turn(asked, "i", self._parts(split))
+        check_names(moves["i"], moves["word"], self.lemma.names)
+        exponents = self._strategy(moves)(instance, split, budget)
+        if not exponents or exponents[0] > _LONGEST_SHOWN:
+            yield Turn(Message.of("game-turn.pumping.ready"), None)
+        else:
+            said = Message.of("game-turn.pumping.pumped", i=exponents[0], word=self._show(pumped(split, exponents[0])))
+            yield Turn(said, None, self._parts(split, exponents[0]))
 
-    def _defence(self, moves: Moves) -> Iterator[Turn | Foul]:
-        said = Message.of("game-turn.pumping.split", word=self._show(self.served), pattern=" | ".join(self.lemma.names))
-        yield Turn(said, "split", (Part("w", show_word(self.served, self.alphabet)),))
-        if why := self._foul_split(moves["split"]):
-            yield Foul(why)
-        yield Turn(Message.of("game-turn.pumping.defended"), None, self._parts(moves["split"]))
+    def _defence(self, moves: Moves) -> Iterator[Turn]:
+        yield Turn(self.lemma.defence, "witness")
+        with key_of(self.defence) as key:
+            model = read_answer(key, moves["witness"], None).model
+        yield Turn(Message.of("game-turn.pumping.defended", model=model), None)
 
-    def _lost_attack(self, moves: Moves, has: Callable[[Word], bool]) -> tuple[str, Fault] | None:
-        if why := self._foul_word(moves["word"], has):
-            return "word", Fault(why)
-        split, exponent = self._reply(moves["word"], has)
-        shown = ", ".join(f"{name} = {self._show(part)}" for name, part in zip(self.lemma.names, split, strict=True))
-        if exponent is None:
-            return "word", Fault(Message.of("wrong-pumping.pumps", split=shown, most=MOST_PUMPED), _LEGAL)
-        if has(word := pumped(split, moves["i"])):
-            why = Message.of("wrong-pumping.stays", split=shown, i=moves["i"], word=self._show(word))
-            return "i", Fault(why, _WINNING)
-        return None
+    def _defended(self, witness: str, explain: bool) -> Result:
+        """Only a language that has a witness gives credit for a near one."""
+        with key_of(self.defence) as key:
+            result = grade_against(key, witness, None, explain)
+        if result.verdict == "correct" and not self.in_class and self.winner():
+            return Result("undecided", messages=(Message.of("undecided.pumping"),), understood=result.understood)
+        if result.verdict == "incorrect":
+            return replace(result, details={**(result.details or {}), "place": {"field": "witness"}})
+        return result
 
-    def _lost_defence(self, split: Split, has: Callable[[Word], bool]) -> tuple[str, Fault] | None:
-        if why := self._foul_split(split):
-            return "split", Fault(why)
-        if (exponent := way_out(split, has)) is None:
-            return None
-        word = self._show(pumped(split, exponent))
-        return "split", Fault(Message.of("wrong-pumping.leaves", i=exponent, word=word), _LEGAL)
+    def _strategy(self, moves: Moves) -> Strategy:
+        return strategy_of(moves["i"], moves["word"], self.lemma.names, self.trial.language.alphabet)
 
-    def _reply(self, word: Word, has: Callable[[Word], bool]) -> Reply:
-        return hardest(self.lemma.splits(word, self.p), has)
+    def _opening(self, family: Family, budget: Budget) -> tuple[Instance | None, Message | None]:
+        """The word for the smallest p, and why it is against the rules, if it is."""
+        p = self.trial.first
+        for instance in islice(family.at(p, Matcher(self.trial.language.alphabet, budget)), 1):
+            is_legal = len(instance.word) >= p and self.trial.has(instance.word, budget)
+            return instance, None if is_legal else self._illegal(Loss(p, instance.word), family)
+        return None, self._illegal(Loss(p, None), family)
 
-    def _foul_word(self, word: Word, has: Callable[[Word], bool]) -> Message | None:
-        if len(word) < self.p:
-            return Message.of("wrong-pumping.short", p=self.p, length=len(word))
-        return None if has(word) else Message.of("wrong-pumping.outside", word=self._show(word))
+    def _illegal(self, loss: Loss, family: Family) -> Message:
+        where: dict[str, Any] = {"letter": family.letter.name, "p": loss.p}
+        if loss.word is None:
+            return Message.of("wrong-pumping.no-word", **where)
+        key = "wrong-pumping.too-short" if len(loss.word) < loss.p else "wrong-pumping.no-member"
+        return Message.of(key, word=self._show(loss.word), **where)
 
-    def _foul_split(self, split: Split) -> Message | None:
-        names, narrow = self.lemma.names, self.lemma.narrow
-        if (whole := pumped(split, 1)) != self.served:
-            return Message.of("wrong-pumping.other-word", word=self._show(whole))
-        if not any(split[1::2]):
-            return Message.of("wrong-pumping.nothing-pumped", parts=names[1::2])
-        if (length := sum(map(len, split[narrow]))) > self.p:
-            return Message.of("wrong-pumping.too-wide", parts=names[narrow], p=self.p, length=length)
-        return None
+    def _lost(self, loss: Loss, family: Family, budget: Budget) -> Lost:
+        """Finds out whether other exponents would have won with this word, which decides the move to blame."""
+        if loss.word is None or loss.split is None:
+            return self._lost_word(loss, family)
+        credit, where = 0.0, self._where(loss, family)
+        with suppress(OutOfBudget):
+            (held,) = self.trial.holding(Instance(loss.word, {}), loss.p, any_exponent, budget, loss.split)
+            if isinstance(found := held or self.trial.run(family, any_exponent, budget), Loss):
+                return self._lost_word(found, family)
+            credit = _WINNING_WORD
+        if not loss.exponents:
+            return Lost("i", Fault(Message.of("wrong-pumping.no-exponent", **where), credit))
+        exponent = loss.exponents[0]
+        longer = self._show(pumped(loss.split, exponent))
+        key = "wrong-pumping.stays-in" if len(loss.exponents) == 1 else "wrong-pumping.all-stay-in"
+        return Lost("i", Fault(Message.of(key, i=exponent, pumped=longer, **where), credit))
+
+    def _lost_word(self, loss: Loss, family: Family) -> Lost:
+        if loss.split is None:
+            return Lost("word", Fault(self._illegal(loss, family)))
+        why = Message.of("wrong-pumping.can-pump", most=MOST_TRIED, **self._where(loss, family))
+        return Lost("word", Fault(why))
+
+    def _where(self, loss: Loss, family: Family) -> dict[str, Any]:
+        parts = (f"{name} = {self._show(part)}" for name, part in zip(self.lemma.names, loss.split or (), strict=True))
+        return {"letter": family.letter.name, "p": loss.p, "split": ", ".join(parts)}
 
     def _parts(self, split: Split, exponent: int = 1) -> tuple[Part, ...]:
-        """A pumped part stands once for each time that it is repeated."""
+        """A pumped part stands once for each time that it is repeated, up to three, and else under its exponent."""
+        copies, power = (exponent, "") if exponent <= 3 else (1, f"^{exponent}")
         return tuple(
-            Part(name, show_word(part, self.alphabet) or "ε", index % 2 == 1)
+            Part(name + power, self._show(part * (exponent if power else 1)), True)
+            if index % 2
+            else Part(name, self._show(part))
             for index, (name, part) in enumerate(zip(self.lemma.names, split, strict=True))
-            for _ in range(exponent if index % 2 and part else 1)
+            for _ in range(copies if index % 2 else 1)
         )
 
     def _show(self, word: Word) -> str:
-        return briefly(word, self.alphabet)
+        text = briefly(word, self.trial.language.alphabet)
+        return text if len(text) <= 200 else f"{text[:120]}…{text[-60:]}"

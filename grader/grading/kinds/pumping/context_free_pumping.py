@@ -7,9 +7,15 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.pumping._game import Lemma
 from grader.grading.kinds.pumping._posing import givens, pose
 from grader.messages import Message
-from grader.theory.pumping import MOST_PUMPED, context_free_splits
+from grader.theory.pumping import context_free_splits
 
-_PROMPT = Message.of("prompt.pumping.context-free", most=MOST_PUMPED)
-_LEMMA = Lemma(_PROMPT, "uvxyz", slice(1, 4), context_free_splits, most=10)
+_LEMMA = Lemma(
+    Message.of("prompt.pumping.context-free"),
+    "uvxyz",
+    context_free_splits,
+    lambda word: ((), word[:1], word[1:2], word[2:3], word[3:]),
+    (*given.REGULAR, "cfg", "pda"),
+    Message.of("game-turn.pumping.context-free-witness"),
+)
 
-KIND = Kind(Message.of("kind.context-free-pumping"), givens(_LEMMA, 4, *given.REGULAR, "cfg"), partial(pose, _LEMMA))
+KIND = Kind(Message.of("kind.context-free-pumping"), givens(_LEMMA, p=4, most=10), partial(pose, _LEMMA))

@@ -7,8 +7,15 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.pumping._game import Lemma
 from grader.grading.kinds.pumping._posing import givens, pose
 from grader.messages import Message
-from grader.theory.pumping import MOST_PUMPED, regular_splits
+from grader.theory.pumping import regular_splits
 
-_LEMMA = Lemma(Message.of("prompt.pumping.regular", most=MOST_PUMPED), "xyz", slice(0, 2), regular_splits, most=20)
+_LEMMA = Lemma(
+    Message.of("prompt.pumping.regular"),
+    "xyz",
+    regular_splits,
+    lambda word: (word[:1], word[1:3], word[3:]),
+    given.REGULAR,
+    Message.of("game-turn.pumping.regular-witness"),
+)
 
-KIND = Kind(Message.of("kind.regular-pumping"), givens(_LEMMA, 5, *given.REGULAR), partial(pose, _LEMMA))
+KIND = Kind(Message.of("kind.regular-pumping"), givens(_LEMMA, p=5, most=20), partial(pose, _LEMMA))

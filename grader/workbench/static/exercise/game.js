@@ -37,8 +37,9 @@ export function game(form, page) {
       answered = null;
       if (isChoice) play(false);
     });
-    row.addEventListener("keydown", ({ key, target }) => key === "Enter" && target === control.marked && play(true));
-    return { name: move.name, control, row };
+    const plays = ({ key, target }) => key === "Enter" && target === control.marked && !move.multiline;
+    row.addEventListener("keydown", (event) => plays(event) && play(true));
+    return { name: move.name, multiline: move.multiline, control, row };
   }
 
   /** Turns that stay the same keep their elements, and so the focus. */
@@ -60,7 +61,7 @@ export function game(form, page) {
       const reply = await api("POST", path, { moves: asked });
       if (asked !== written()) return;
       show(reply.turns, reply.error?.text, reply.error ? "notice warn" : "");
-      if (moveOn) list.lastChild.querySelector("input")?.focus();
+      if (moveOn) list.lastChild.querySelector("input, textarea")?.focus();
     } catch (error) {
       show(turns, faultOf(error), "notice bad");
     }
@@ -71,9 +72,10 @@ export function game(form, page) {
     element,
     lines: () => played().map(({ name, control }) => [`${name}: `, control]),
     load(text) {
-      for (const { name, control } of moves) {
-        const line = text.split("\n").find((one) => one.startsWith(`${name}: `));
-        control.value = line?.slice(name.length + 2) ?? "";
+      const lines = text.split("\n");
+      for (const { name, multiline, control } of moves) {
+        const at = lines.findIndex((one) => one.startsWith(`${name}: `));
+        control.value = at < 0 ? "" : lines.slice(at, multiline ? undefined : at + 1).join("\n").slice(name.length + 2);
       }
       // A text is also loaded just to see whether it fits. That is not worth asking the server for.
       queueMicrotask(() => element.closest("[hidden]") || answered === written() || play(false));
