@@ -19,7 +19,6 @@ from grader.notation.reading import Model
 from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.run import Run
-from grader.theory.sets.function import TwoOutputs
 from grader.theory.slices.graph import Slice, SliceGraph
 from grader.theory.words import Word
 
@@ -61,7 +60,7 @@ def preview(problem: Problem, lang: str = "en") -> Preview:
             methods = tuple((answer, _method(key, answer)) for answer in problem.answer)
             shown = Preview(report.causes, report.notes, model, write(model, value, key.context), methods)
             return _with_samples(shown, key)
-    except (ProblemError, TwoOutputs):
+    except ProblemError:
         return Preview(report.causes)
 
 

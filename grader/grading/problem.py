@@ -2,8 +2,9 @@
 
 import hashlib
 import json
+from collections.abc import Collection
 from functools import cached_property
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import (
     BeforeValidator,
@@ -21,7 +22,7 @@ from pydantic_core import PydanticKnownError
 from grader.grading.parameters import Parameter, VariantTerms
 from grader.grading.schema import AnyCase, Label, Table, digit_as_symbol
 from grader.messages import Message, language_of
-from grader.notation.conventions import Conventions, resolve
+from grader.notation.conventions import CHOICES, Conventions, Overridable, resolve
 from grader.notation.reading import Model
 
 Requirement = Literal[
@@ -139,6 +140,7 @@ class Problem(Table):
     given: dict[StrictStr, Any] = Field(default={})
     domain: Annotated[Source, BeforeValidator(as_source)] | None = None
     conventions: dict[Annotated[StrictStr, AnyCase], StrictStr | None] = Field(default={})
+    binding: Annotated[tuple[Annotated[Overridable, AnyCase], ...], OneOrMore] | None = None
     limits: Limits = Limits()
     examples: Examples = Examples()
     solutions: Annotated[tuple[Solution, ...], Field(max_length=30)] = ()
@@ -209,6 +211,18 @@ class Problem(Table):
         return resolve(self.preset, {**self.conventions, **fixed})
 
     @cached_property
+    def binds(self) -> tuple[str, ...]:
+        """The conventions that an answer may not override: those of `binding`, or else those that the teacher set.
+
+        A stored definition may spell out every setting and have no `binding`. Those unlike the dialect's were set.
+        """
+        chosen: Collection[str] = self.conventions if self.binding is None else self.binding
+        if self.binding is None and self.conventions.keys() >= CHOICES.keys() - {"end_of_input"}:
+            preset = resolve(self.preset).to_mapping()
+            chosen = [name for name, value in self.settings.to_mapping().items() if value != preset[name]]
+        return tuple(name for name in get_args(Overridable) if name in chosen)
+
+    @cached_property
     def digest(self) -> str:
         """The same for two problems exactly when they say the same."""
         return hashlib.sha256(json.dumps(self.to_mapping(), sort_keys=True).encode()).hexdigest()
@@ -226,7 +240,8 @@ class Problem(Table):
 
     def to_mapping(self) -> dict[str, Any]:
         """JSON that means the same in any course: every convention is spelled out."""
-        return self.source_mapping() | {"dialect": self.preset, "conventions": self.settings.to_mapping()}
+        resolved = {"dialect": self.preset, "conventions": self.settings.to_mapping(), "binding": list(self.binds)}
+        return self.source_mapping() | resolved
 
     def title_in(self, lang: str) -> str:
         return self.title.in_language(lang)
@@ -256,6 +271,7 @@ class Problem(Table):
             "require": list(self.require),
             "limits": limits,
             "conventions": self.settings.to_mapping(),
+            "binding": list(self.binds),
             "domain": self.domain.text if self.domain else None,
             "examples": self.examples.model_dump(mode="json"),
             "partial": self.partial,

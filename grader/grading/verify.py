@@ -1,10 +1,10 @@
 """A problem held against its own examples and solutions, before any student meets it."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice, takewhile
 
 from grader.grading.checks.compare import compare
 from grader.grading.checks.probes import long_words
@@ -18,14 +18,16 @@ from grader.grading.problem import Limits, Problem
 from grader.grading.reference import Batch, Reference
 from grader.grading.sides.further import ComputingSide, FstSide
 from grader.grading.sides.regular import TransducerSide
+from grader.grading.sides.sets import FunctionSide
 from grader.grading.sides.side import UNSETTLED
 from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.notation.lexicon import is_empty_word
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.further.fst_outputs import first_with_two_outputs
+from grader.theory.run import Run
 from grader.theory.sets.function import TwoOutputs
-from grader.theory.words import words_up_to
+from grader.theory.words import Word, words_up_to
 
 _EXACT = ("dfa", "nfa", "regex", "mealy", "moore")
 _FIRST_WORDS = 200
@@ -105,7 +107,6 @@ def _reference_faults(key: Key) -> Iterator[Cause]:
     elif reference.terms.function:
         _refuse_rivals(key)
         short = (batch for length in range(key.effort.length) if (batch := reference.short(length)))
-        # Long words come first and always, since they may also show two outputs for one input.
         if not _has_output([long_words(reference)]) and not _has_output(short):
             yield Cause("reference.text", Message.of("problem-reference.no-inputs"))
     elif reference.domain.parts and not any(reference.domain.kept.at(length) for length in range(key.effort.length)):
@@ -121,7 +122,7 @@ def _rehearsal_faults(key: Key) -> Iterator[Cause]:
     try:
         side = key.side(key.reading.value, effort)
         compare(side, Reference(side, reference.domain, replace(reference.terms, halts=False)))
-    except (TwoOutputs, MemoryError):
+    except MemoryError:
         raise
     except Exception:
         log.exception("a reference cannot be compared")
@@ -129,8 +130,15 @@ def _rehearsal_faults(key: Key) -> Iterator[Cause]:
 
 
 def _refuse_rivals(key: Key) -> None:
-    """A transducer's second output is found exactly, as a rule; a grammar's is looked for on the shortest words."""
+    """A transducer's second output is found exactly, as a rule; a grammar's is looked for on the shortest words.
+
+    That of a function given by cases is looked for on the inputs that answers will be tested on.
+    """
     side, domain, budget = key.reference.side, key.reference.domain, Budget(key.effort.testing)
+    if isinstance(side, FunctionSide) and not side.value.fits_in_one_way:
+        short = takewhile(bool, map(key.reference.short, range(key.effort.length)))
+        for batch in filter(None, chain(short, [long_words(key.reference)])):
+            _refuse_first_rival(*batch)
     if not isinstance(side, FstSide | ComputingSide):
         return
     words = list(islice(words_up_to(key.alphabet, 20), _FIRST_WORDS))
@@ -139,7 +147,11 @@ def _refuse_rivals(key: Key) -> None:
             first = first_with_two_outputs(side.value, domain.dfa, Budget(key.effort.testing))
             words = [] if first is None else [first]
     words = domain.among(words, budget)
-    for word, run in zip(words, side.runs(words, budget), strict=True):
+    _refuse_first_rival(words, side.runs(words, budget))
+
+
+def _refuse_first_rival(words: Sequence[Word], runs: Sequence[Run]) -> None:
+    for word, run in zip(words, runs, strict=True):
         if run.rivals:
             raise TwoOutputs(word, *run.rivals)
 
@@ -159,6 +171,7 @@ def _example_faults(key: Key) -> Iterator[Cause]:
 def _example_fault(key: Key, name: str, text: str) -> Message | None:
     word = key.example(f"examples.{name}", text)
     run, shown = key.reference.side.confirm(word), key.show(word)
+    _refuse_first_rival([word], [run])
     if name == "reject":
         return Message.of("problem-example.accepted", word=shown) if run.outcome == "accept" else None
     if run.outcome in UNSETTLED:

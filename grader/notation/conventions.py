@@ -28,6 +28,7 @@ class Conventions:
     moore_output: MooreOutput = "sequence"
     normal_forms: Literal["strict", "loose", "without-epsilon"] = "strict"
     linear_rules: Literal["word", "symbol"] = "word"
+    end_of_input: Literal["marker", "epsilon", "none"] = "marker"
 
     def to_mapping(self) -> dict[str, str]:
         return asdict(self)
@@ -36,9 +37,12 @@ class Conventions:
 CHOICES: dict[str, tuple[str, ...]] = {name: get_args(kind) for name, kind in get_type_hints(Conventions).items()}
 """The values of each setting; none where the value is a symbol."""
 
+Overridable = Literal["pda_start_stack", "pda_end_marker", "tm_tape", "tm_head", "tm_accept", "tm_output"]
+"""The settings that an answer may state for itself, unless its problem binds them. The blank is only a name."""
+
 DIALECTS: dict[str, dict[str, str]] = {
     "default": {},
-    "hopcroft": {"plus": "union", "pda_start_stack": "Z0", "blank": "B"},
+    "hopcroft": {"plus": "union", "pda_start_stack": "Z0", "blank": "B", "normal_forms": "without-epsilon"},
     "sipser": {"plus": "closure", "tm_tape": "one-way"},
     "jflap": {"plus": "union", "pda_start_stack": "Z", "tm_output": "from-head"},
     "navarro": {

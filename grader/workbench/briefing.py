@@ -1,11 +1,14 @@
 """A problem's requirements, limits and conventions in plain words: only those that bear on its answers."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 
+from grader.grading.bearing import bearings, traits_of
+from grader.grading.binding import own_conventions
 from grader.grading.kinds.frame.kind import kind_named
 from grader.grading.problem import Problem
 from grader.messages import Message
-from grader.notation.reading import FURTHER_MODELS
+from grader.notation.conventions import CHOICES
+from grader.notation.reading import FURTHER_MODELS, Reading
 
 
 def demands(problem: Problem) -> list[Message]:
@@ -21,37 +24,28 @@ def demands(problem: Problem) -> list[Message]:
 
 
 def conventions(problem: Problem) -> list[Message]:
-    settings = problem.settings.to_mapping()
-    further = [Message.of(f"problem-page.model.{model}") for model in problem.answer if model in FURTHER_MODELS]
-    return further + [_worded(name, settings[name]) for name in _bearing(problem)]
-
-
-def _bearing(problem: Problem) -> Iterator[str]:
-    given = {each["value"]["model"] for each in problem.student_view()["given"] if each["type"] == "described"}
-    models, require = {*problem.answer, *given & {"pda", "tm", "moore"}}, set(problem.require)
-    stacks, tapes = models & {"pda", "two-stack", "queue"}, models & {"tm", "enumerator"}
-    applies = {
-        "plus": "regex" in models,
-        "dfa_missing": "dfa" in models and "complete" not in require,
-        "count_sink": "dfa" in models and "minimal" in require and "complete" not in require,
-        "pda_accept": stacks,
-        "pda_start_stack": stacks,
-        "pda_end_marker": stacks and problem.settings.pda_end_marker,
-        "blank": tapes,
-        "tm_tape": tapes,
-        "tm_head": "tm" in models,
-        "tm_accept": "tm" in models,
-        "tm_output": "tm" in models and problem.kind == "function",
-        "moore_output": "moore" in models,
-        "normal_forms": "cfg" in models and require & {"cnf", "gnf", "clean", "no-epsilon"},
-        "linear_rules": require & {"right-linear", "left-linear"},
-    }
+    """Those of the answers. A given machine has its own, which `of_given` words."""
+    settings, traits = problem.settings.to_mapping(), traits_of(problem)
+    rows = [(row.convention, row.wording) for row in bearings(problem.answer, traits)]
     heeded = kind_named(problem.kind).heeds if problem.is_exercise else ()
-    return (name for name, holds in applies.items() if holds or name in heeded)
+    further = [Message.of(f"problem-page.model.{model}") for model in problem.answer if model in FURTHER_MODELS]
+    stated = dict.fromkeys([*rows, *((name, "") for name in heeded)])
+    return further + list(_worded(((name, way, settings[name]) for name, way in stated), problem.binds))
 
 
-def _worded(name: str, value: str) -> Message:
-    if name in ("pda_start_stack", "pda_end_marker", "blank"):
-        usual = value in ("", "_")
-        return Message.of(f"problem-page.{name}.{'usual' if usual else 'symbol'}", symbol=value)
-    return Message.of(f"problem-page.{name}.{value}")
+def of_given(given: Reading, problem: Problem) -> list[Message]:
+    """How a given machine runs: by its own start stack or tape where it states one, and else by the problem's."""
+    settings = problem.settings.to_mapping() | own_conventions(given.value)
+    rows = bearings((given.model,), set()) if given.model not in ("regex", "set", "dfa") else ()
+    return list(_worded(((row.convention, row.wording, settings[row.convention]) for row in rows), settings))
+
+
+def _worded(stated: Iterable[tuple[str, str, str]], fixed: Collection[str]) -> Iterator[Message]:
+    """From each convention's name, its way of bearing, and its value. An answer cannot override the `fixed` ones."""
+    for name, way, value in stated:
+        way = "fixed" if name == "pda_start_stack" and name in fixed else way
+        stem = ".".join(filter(None, ("problem-page", name, way)))
+        if CHOICES[name]:
+            yield Message.of(f"{stem}.{value}")
+        elif value or name != "pda_end_marker":
+            yield Message.of(f"{stem}.{'usual' if value in ('', '_') else 'symbol'}", symbol=value)

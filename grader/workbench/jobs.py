@@ -21,6 +21,7 @@ from grader.notation.reading import Context, Reading
 from grader.notation.write import write
 from grader.service.database import Database
 from grader.service.jobs import Job, JobKind, Payload
+from grader.workbench import briefing
 from grader.workbench.desk import Desk
 from grader.workbench.drawing import drawing_of
 
@@ -63,6 +64,7 @@ def _form(problem: Problem, lang: str) -> Payload:
     for given in form["given"]:
         if reading := exercise.readings.get(given["name"]):
             given["value"]["drawing"] = drawing_of(reading, problem.settings)
+            given["value"]["conventions"] = [said.text(lang) for said in briefing.of_given(reading, problem)]
     return form
 
 

@@ -5,7 +5,9 @@ from random import Random
 import pytest
 
 import grader
+from grader.grading.loading import parse_problem
 from grader.theory.sets.slicing import Slicer
+from tests.problems import mapping
 from tests.theory.sets.random_sets import Texts
 
 ANSWERS = {"cfg": "S -> {0}S{1} | ε", "regex": "({0}|{1})*{1}", "tm": "start: p\naccept: q\np {0} -> q {1} R"}
@@ -39,6 +41,20 @@ def test_any_text_that_loads_can_be_graded():
         loaded += 1
         assert grader.grade(problem, answer).verdict in ("correct", "incorrect", "undecided"), fields
     assert loaded > 25
+
+
+CLASHING = "w -> a if #a(w) >= 5\nw -> b if #b(w) >= 4, w starts with bb"
+WRITES_A = "start: p\naccept: q\np a -> p _ R\np b -> p _ R\np _ -> q a S"
+
+
+def test_two_outputs_on_an_input_that_grading_tries_are_found_at_publishing():
+    with pytest.raises(grader.ProblemError, match="bbaaaaabb"):
+        grader.load_problem(mapping("tm", "function", CLASHING, kind="function", effort=0.3))
+
+
+def test_an_input_with_two_outputs_in_a_stored_problem_counts_neither_way():
+    stored = parse_problem(mapping("tm", "function", CLASHING + ", #a(w) >= 5", kind="function", effort=0.1))
+    assert grader.grade(stored, WRITES_A).verdict in ("correct", "undecided")
 
 
 def test_a_reference_on_which_comparing_fails_is_not_published(monkeypatch):

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from grader.grading.bearing import bearings, traits_of
+from grader.grading.binding import bound
 from grader.grading.checks.finding import Witness, judge
 from grader.grading.checks.trial import steps_for
 from grader.grading.explain.likeness import GLANCE, agrees, glance
@@ -29,14 +31,6 @@ _MOST_NAMED = 10
 _LONGEST_REREAD, _MOST_RULES_REREAD = 200_000, 5_000
 _CLOSER = replace(GLANCE, testing=25_000, words=10_000)
 """For an answer that already errs as a teacher's wrong solution does."""
-_SETTINGS = {
-    "regex": ("plus",),
-    "pda": ("pda_accept",),
-    "two-stack": ("pda_accept",),
-    "queue": ("pda_accept",),
-    "tm": ("tm_tape", "tm_head", "tm_output"),
-    "moore": ("moore_output",),
-}
 
 
 def idle_parts(answer: Reading) -> Iterator[Message]:
@@ -66,15 +60,14 @@ def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: 
         whole_tape = replace(answer.value, output="tape")  # a JFLAP file keeps its own convention when read again
         if _is_right(whole_tape, key, witnesses):
             return Message.of("other-convention.head")
-    for setting in _SETTINGS.get(answer.model, ()):
+    for setting in (row.convention for row in bearings((answer.model,), traits_of(key.problem)) if row.hinted):
         for choice in CHOICES[setting]:
-            if choice in ("auto", getattr(conventions, setting)) or (setting == "tm_output" and not key.outputs):
+            if choice in ("auto", getattr(conventions, setting)):
                 continue
             changed: dict[str, Any] = {setting: choice}
             try:
-                value = read(
-                    source, [answer.model], replace(key.context, conventions=replace(conventions, **changed))
-                ).value
+                context = replace(key.context, conventions=replace(conventions, **changed))
+                value = bound(read(source, [answer.model], context), context.conventions, key.problem.binds).value
             except NotationError:
                 continue
             if value not in seen and _is_right(value, key, witnesses):

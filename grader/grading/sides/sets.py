@@ -9,7 +9,7 @@ from grader.grading.sides.side import ACCEPT, REJECT, Side
 from grader.theory.budget import Budget
 from grader.theory.regular.automaton import Automaton
 from grader.theory.run import Run
-from grader.theory.sets.function import WordFunction
+from grader.theory.sets.function import TwoOutputs, WordFunction
 from grader.theory.sets.language import SetLanguage
 from grader.theory.slices.graph import Slices
 from grader.theory.words import Alphabet, Word
@@ -52,5 +52,8 @@ class FunctionSide(Side):
         return run
 
     def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
-        output = self.value.apply(word, budget)
+        try:
+            output = self.value.apply(word, budget)
+        except TwoOutputs as two:
+            return Run("unfinished", rivals=(two.first, two.second))  # No answer is held to either.
         return REJECT if output is None else Run("accept", output)

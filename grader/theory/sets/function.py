@@ -70,6 +70,15 @@ class WordFunction:
                 break
         return first
 
+    @property
+    def fits_in_one_way(self) -> bool:
+        """Whether its form shows that no input has two outputs: one case, with a lone variable for the whole input."""
+        return (
+            len(self.cases) == 1
+            and isinstance(self.cases[0].pattern, s.WordVar)
+            and len(self.cases[0].inputs.bound) == 1
+        )
+
     @cached_property
     def domain(self) -> SetLanguage:
         return SetLanguage(s.union(case.inputs for case in self.cases), self.alphabet)

@@ -11,8 +11,15 @@ const CONDITIONS = {
   answer: (fields, { answers }, [model]) => answers[kindOf(fields)].includes(model),
   requirement: ({ answer = [] }, { requirements }, [name]) => answer.length > 0 && answer.every((model) => requirements[name].includes(model)),
   limit: ({ answer = [] }, { limits }, [name]) => answer.some((model) => limits[name].includes(model)),
-  uses: ({ answer = [], require = [], reference, domain }, _, names) =>
-    [...answer, ...require, reference?.model, domain?.model].some((name) => names.includes(name)),
+  uses: ({ answer = [] }, _, models) => answer.some((model) => models.includes(model)),
+  convention: (fields, { conventions }, [name]) => {
+    const { answer = [], require = [], limits = {}, reference, domain } = fields;
+    const used = [...answer, reference?.model, domain?.model];
+    const has = (trait) => [kindOf(fields), ...require, ...Object.keys(limits)].includes(trait);
+    return conventions[name].when.some(
+      ({ models, needs, unless }) => models.some((model) => used.includes(model)) && (!needs.length || needs.some(has)) && !unless.some(has),
+    );
+  },
 };
 
 export function holdsValue(part, fields) {

@@ -18,8 +18,14 @@ def prediction_of(setting: Setting, spelling: Spelling) -> Prediction:
 
 
 def end_marks(setting: Setting) -> list[str]:
-    """The spellings of the end of the input. The first is the one shown."""
+    """The spellings of a marker for the end of the input. The first is the one shown."""
     return [mark for mark in _END_MARKS if mark not in setting.alphabet] or ["(end of input)"]
+
+
+def end_of(setting: Setting, spelling: Spelling) -> str | None:
+    """What stands for the end of the input in this course: a marker, ε, or nothing at all."""
+    ends = {"marker": end_marks(setting)[0], "epsilon": spelling.show(), "none": None}
+    return ends[setting.context.conventions.end_of_input]
 
 
 def variable_column(spelling: Spelling) -> Column:

@@ -8,7 +8,7 @@ from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.table import Table
 from grader.grading.kinds.frame.table_text import Column
-from grader.grading.kinds.grammars._predicting import end_marks, prediction_of, variable_column
+from grader.grading.kinds.grammars._predicting import end_marks, end_of, prediction_of, variable_column
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.lexicon import EMPTY_WORDS
@@ -22,7 +22,9 @@ class _Row:
     spelling: Spelling
     prediction: Prediction
     variable: Variable
-    end: str
+    end: str | None
+    """What FOLLOW holds for the end of the input."""
+    marker: str
     has_nullable: bool
     """Books with a column for nullable variables keep ε out of FIRST, so it may then be left out."""
 
@@ -35,12 +37,14 @@ class _Row:
     def first(self) -> Judged:
         empty = self.spelling.show()
         reasons = {member or empty: why for member, why in self.prediction.first[self.variable].items()}
-        extras = {empty: "wrong-variables.not-nullable", self.end: "wrong-first.end"}
+        extras = {empty: "wrong-variables.not-nullable", self.marker: "wrong-first.end"}
         return self._judged(reasons, extras, "wrong-first.extra", optional={empty} if self.has_nullable else set())
 
     def follow(self) -> Judged:
-        reasons = {member or self.end: why for member, why in self.prediction.follow[self.variable].items()}
-        extras = {self.spelling.show(): "wrong-follow.empty", self.end: "wrong-follow.end"}
+        members = self.prediction.follow[self.variable].items()
+        reasons = {shown: why for member, why in members if (shown := member or self.end)}
+        extras = {self.spelling.show(): "wrong-follow.empty", self.marker: "wrong-follow.no-marker"}
+        extras |= {self.end: "wrong-follow.end"} if self.end else {}
         return self._judged(reasons, extras, "wrong-follow.extra", optional=set())
 
     def _judged(self, reasons: Reasons, extras: dict[str, str], extra: str, optional: set[str]) -> Judged:
@@ -59,7 +63,7 @@ class _Row:
             return Message.of("wrong-follow.start", variable=name)
         why, rule = reason
         keys = {"begins": "wrong-first.begins", "precedes": "wrong-follow.precedes", "ends": "wrong-follow.ends"}
-        key = "wrong-first.vanishes" if member == self.spelling.show() else keys[why]
+        key = "wrong-first.vanishes" if member == self.spelling.show() and why == "begins" else keys[why]
         return Message.of(key, variable=name, rule=self.spelling.rule(rule), head=self.spelling.show(*rule.left))
 
 
@@ -67,11 +71,12 @@ def _pose(setting: Setting, grammar: Reading, columns: tuple[str, ...]) -> Table
     spelling, ends = Spelling(setting, grammar), end_marks(setting)
     prediction, has_nullable = prediction_of(setting, spelling), "nullable" in columns
     terminals = spelling.terminal_set(dict.fromkeys(EMPTY_WORDS, spelling.show()) | dict.fromkeys(ends, ends[0]))
-    rows = (_Row(spelling, prediction, one, ends[0], has_nullable) for one in spelling.grammar.variables)
+    end = end_of(setting, spelling)
+    rows = (_Row(spelling, prediction, one, end, ends[0], has_nullable) for one in spelling.grammar.variables)
     notes = [f"first-follow.{name}-means" for name in columns]
     return Table(
-        Message.of("prompt.first-follow", notes=notes, end=ends[0])
-        if "follow" in columns
+        Message.of("prompt.first-follow", notes=notes, end=end)
+        if "follow" in columns and end
         else Message.of("prompt.first-follow.no-end", notes=notes),
         variable_column(spelling),
         tuple(
@@ -87,4 +92,5 @@ KIND = Kind(
     Message.of("kind.first-follow"),
     {"grammar": GRAMMAR, "columns": some_of("nullable", "first", "follow").optional(("first", "follow"))},
     _pose,
+    heeds=("end_of_input",),
 )

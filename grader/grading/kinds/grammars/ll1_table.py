@@ -6,7 +6,7 @@ from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.table import Table
 from grader.grading.kinds.frame.table_text import Column
-from grader.grading.kinds.grammars._predicting import end_marks, prediction_of, variable_column
+from grader.grading.kinds.grammars._predicting import end_of, prediction_of, variable_column
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -41,7 +41,7 @@ def _entry_cell(spelling: Spelling, end: str, signs: list[str]) -> Cell[Entry]:
     def show(entry: Entry) -> str:
         return f"{signs[0]} ".join(sorted(spelling.rule(r) if r.left else spelling.show(*r.right) for r in entry))
 
-    return Cell("rules", read, show, symbols=(*spelling.symbols, end), blank=frozenset())
+    return Cell("rules", read, show, symbols=(*spelling.symbols, *filter(None, [end])), blank=frozenset())
 
 
 def _rule(items: list[Form | None], text: str) -> Rule:
@@ -53,7 +53,8 @@ def _rule(items: list[Form | None], text: str) -> Rule:
 
 
 def _pose(setting: Setting, grammar: Reading) -> Table:
-    spelling, end = Spelling(setting, grammar), end_marks(setting)[0]
+    spelling = Spelling(setting, grammar)
+    end = end_of(setting, spelling) or ""
     prediction, rules = prediction_of(setting, spelling), spelling.grammar.rules
     selecting = {rule: prediction.selecting(rule) for rule in rules}
 
@@ -78,13 +79,15 @@ def _pose(setting: Setting, grammar: Reading) -> Table:
         return Judged(frozenset(Rule((), rule.right) for rule in expected), judge)
 
     signs = [sign for sign in ",;/‡" if sign not in "".join(setting.alphabet)] or ["|"]
-    cell, symbols = _entry_cell(spelling, end, signs), (*setting.alphabet, NOTHING)
+    cell, symbols = _entry_cell(spelling, end, signs), (*setting.alphabet, *[NOTHING] * bool(end))
     return Table(
-        Message.of("prompt.ll1-table", end=end, sign=signs[0]),
+        Message.of("prompt.ll1-table", end=end, sign=signs[0])
+        if end
+        else Message.of("prompt.ll1-table.no-end", sign=signs[0]),
         variable_column(spelling),
         tuple(Column(symbol or end, cell) for symbol in symbols),
         {spelling.show(one): [entry(one, symbol) for symbol in symbols] for one in spelling.grammar.variables},
     )
 
 
-KIND = Kind(Message.of("kind.ll1-table"), {"grammar": GRAMMAR}, _pose)
+KIND = Kind(Message.of("kind.ll1-table"), {"grammar": GRAMMAR}, _pose, heeds=("end_of_input",))

@@ -10,6 +10,9 @@ export function showGivens({ prompt, given }, { alphabet, conventions }) {
   for (const { name, value } of given.filter(({ type }) => type === "described")) {
     const written = document.querySelector(`[data-given="${name}"] pre`);
     written.textContent = value.text;
+    if (value.conventions.length) {
+      written.after(el("ul", { class: "problem-rules muted" }, value.conventions.map((text) => el("li", {}, text))));
+    }
     if (value.drawing) draw(written, value, { alphabet, conventions, models: [value.model] });
   }
 }
