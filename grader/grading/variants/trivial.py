@@ -10,6 +10,8 @@ from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.frame.table import Table
 from grader.grading.problem import Problem
 from grader.messages import Message
+from grader.notation.reading import Context, Reading
+from grader.notation.write import write
 
 _LONG, _LONG_ENOUGH = 100, 30
 
@@ -21,7 +23,7 @@ def triviality(problem: Problem) -> Message | None:
     match task := exercise_of(problem).task:
         case Construction() if _is_all_or_nothing(task.problem):
             return Message.of("problem-trivial.language")
-        case Construction() if any(grade(problem, text, explain=False).verdict == "correct" for text in task.copies):
+        case Construction() if any(_passes(problem, given) for given in task.given):
             return Message.of("problem-trivial.given")
         case Fields() if all(field.is_free for field in task.fields):
             return Message.of("problem-trivial.alike")
@@ -30,6 +32,11 @@ def triviality(problem: Problem) -> Message | None:
         case Steps() if len(task.worked) < 3:
             return Message.of("problem-trivial.short")
     return None
+
+
+def _passes(problem: Problem, given: Reading) -> bool:
+    text = write(given.model, given.value, Context(problem.alphabet, problem.settings))
+    return grade(problem, text, explain=False).verdict == "correct"
 
 
 def _is_uniform(table: Table) -> bool:

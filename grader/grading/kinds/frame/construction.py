@@ -1,11 +1,12 @@
 """The shape of a construction: a language or function problem that is derived from the givens."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, Literal
 
-from grader.grading.grade import grade_against
+from grader.grading.grade import grade_against, read_answer
 from grader.grading.key import key_of
+from grader.grading.kinds.frame.copying import FormCheck, beyond_the_given
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.task import Task
 from grader.grading.loading import parse_problem
@@ -17,9 +18,6 @@ from grader.notation.write import write
 
 LONGEST_SOLUTION = 20_000
 
-FormCheck = Callable[[Reading], Message | None]
-"""Why an answer is not the construction asked for, whatever its language. The message's code is `require-NAME`."""
-
 
 @dataclass(frozen=True)
 class Construction(Task):
@@ -29,7 +27,8 @@ class Construction(Task):
     """What the answer is graded as."""
     worked: str
     check: FormCheck | None = None
-    copies: tuple[str, ...] = ()
+    given: tuple[Reading, ...] = ()
+    """What could be handed in without doing any work."""
 
     def form(self, lang: str) -> dict[str, Any]:
         view = self.problem.student_view(lang)
@@ -41,10 +40,9 @@ class Construction(Task):
     def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result:
         with key_of(self.problem) as key:
             result = grade_against(key, source, model, explain, self.check)
-        if result.verdict == "incorrect" and result.score and result.understood in self.copies:
-            kept = (message for message in result.messages if message.code != "score")
-            return replace(result, score=0.0, messages=(*kept, Message.of("score.copied")))
-        return result
+            if result.verdict != "incorrect" or not result.score or not self.given:
+                return result
+            return beyond_the_given(result, read_answer(key, source, model), self.given, key, self.check)
 
 
 def construction(
@@ -59,10 +57,10 @@ def construction(
     given: Sequence[Reading] = (),
 ) -> Construction:
     """`worked` is the computed solution, in a model of `setting.problem.answer`, and the reference unless another is
-    named. Handing in one of the `given` as it is earns no partial credit. The problem's own requirements, limits,
+    named. Partial credit is only for coming nearer than the `given` do. The problem's own requirements, limits,
     examples and solutions hold too."""
     own, reference = setting.problem, reference or worked
-    text, key, *copies = (write(one.model, one.value, setting.context) for one in (worked, reference, *given))
+    text, key = (write(one.model, one.value, setting.context) for one in (worked, reference))
     if len(text) > LONGEST_SOLUTION:
         raise refusal("", Message.of("problem-given.too-large"))
     fields = {name: value for name, value in own.to_mapping().items() if name != "given"} | {
@@ -70,4 +68,4 @@ def construction(
         "reference": {"model": reference.model, "text": key},
         "require": list(dict.fromkeys((*require, *own.require))),
     }
-    return Construction(prompt, parse_problem(fields), text, check, tuple(copies))
+    return Construction(prompt, parse_problem(fields), text, check, tuple(given))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grader.grading.kinds.frame.cells import Cell
 from grader.grading.kinds.regular._expressions import expression
+from grader.grading.kinds.regular._strides import Strides
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import EMPTY_WORDS, QUOTED, any_of, plain_name
@@ -29,8 +30,8 @@ class Equation(NamedTuple):
     """Whether the unknowns are the words that lead to the states. This and the rest come from the other steps."""
     first: bool = False
     """Whether no earlier step has this unknown on its left."""
-    leaps: bool = False
-    """Whether it gets rid of all unknowns sooner than the steps before it allow."""
+    strides: Strides | None = None
+    """What the steps of its answer have reached. Each adds to it as it is checked, in order."""
     progress: float = 0.0
 
 

@@ -1,36 +1,47 @@
-"""Whether a solved equation is one stride from those before it, as far as the unknowns in them tell."""
+"""Whether an equation is one stride from those before it, as far as the unknowns in them tell."""
 
 from collections import defaultdict
 from collections.abc import Collection
 
-from grader.notation.regex.writer import letters
-from grader.theory.regular import regex as rx
+Needs = frozenset[str]
+"""The unknowns of an expression."""
 
 
 class Strides:
-    """A stride is any number of substitutions, and at most one use of Arden's rule."""
+    """A stride is any number of substitutions, and at most one use of Arden's rule. It serves one answer."""
 
     def __init__(self, unknowns: Collection[str]) -> None:
         self._unknowns = frozenset(unknowns)
-        self._needs: dict[str, set[frozenset[str]]] = defaultdict(set)
-        """For each unknown, the unknowns of each expression that was given for it."""
+        self._ways: dict[str, set[Needs]] = defaultdict(set)
+        """For each unknown, the needs of each expression that was rightly reached for it."""
+        self._bare: dict[str, set[str]] = defaultdict(set)
+        """For each unknown, those that stood alone as a term of one of those expressions."""
+        self.skipped: str | None = None
+        """The unknown of the first equation that was true, but out of reach."""
 
-    def note(self, unknown: str, side: rx.Regex, *, read_off: bool) -> None:
-        """`X = X | …` is true of any X and solves nothing. It counts only where an ε-loop puts it there."""
-        terms = side.parts if isinstance(side, rx.Union) else (side,)
-        if unknown in self._unknowns and (read_off or rx.Letter(unknown) not in terms):
-            self._needs[unknown].add(self._unknowns.intersection(letters(side)))
+    def note(self, unknown: str, needs: Needs, bare: Collection[str] = ()) -> None:
+        """`X = X | …` solves nothing, nor does `X = Y` with `Y = X`: Arden's rule needs a loop that reads a symbol."""
+        reached = list(bare)
+        for one in reached:
+            reached += self._bare[one].difference(reached)
+        if unknown in self._unknowns and unknown not in reached:
+            self._ways[unknown].add(needs & self._unknowns)
+            self._bare[unknown].update(bare)
 
-    def solves(self, unknown: str) -> bool:
+    def reaches(self, unknown: str, needs: Needs) -> bool:
+        """Whether one stride can write this unknown in terms of those."""
         if unknown not in self._unknowns:
             return True
         for looped in self._unknowns:
-            known = self._substituted(frozenset({looped}))
-            if unknown in known and any(needed <= known for needed in self._needs[looped]):
+            known = self._substituted(needs | {looped})
+            if self._has_way(unknown, known) and self._has_way(looped, known):
                 return True
         return False
 
-    def _substituted(self, known: frozenset[str]) -> frozenset[str]:
-        """With all unknowns that can be written in these."""
-        more = known | {unknown for unknown, ways in self._needs.items() if any(needed <= known for needed in ways)}
+    def _has_way(self, unknown: str, known: Needs) -> bool:
+        return any(needs <= known for needs in self._ways[unknown])
+
+    def _substituted(self, known: Needs) -> Needs:
+        """These, with all unknowns that can be written in them."""
+        more = known | {unknown for unknown in self._unknowns if self._has_way(unknown, known)}
         return known if more == known else self._substituted(more)

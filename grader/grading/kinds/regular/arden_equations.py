@@ -1,7 +1,8 @@
 """From an automaton to an expression, by solving one equation for each state.
 
 A step is right if it is true of the languages that the unknowns stand for, so any order and any simplification will do.
-Only a step that leaves no unknown must also be within reach of those before it.
+Only a step that leaves no unknown must also be within reach of those before it that were themselves within reach.
+An unknown that adds no word, as in `X = R | ∅X`, counts as absent.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,7 +14,7 @@ from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.regular._automata import AUTOMATON, unused_name
 from grader.grading.kinds.regular._equations import Equation, equation_cell, unknowns_for
 from grader.grading.kinds.regular._expressions import cheapest, drawn, mismatch, solvable
-from grader.grading.kinds.regular._strides import Strides
+from grader.grading.kinds.regular._strides import Needs, Strides
 from grader.messages import Message
 from grader.notation.machines import show_transition
 from grader.notation.reading import Reading
@@ -50,16 +51,11 @@ class _System:
             step = written._replace(unknown=written.unknown or (placed[-1].unknown if placed else self.whole))
             first = step.unknown not in begun and step.unknown != self.whole
             begun.add(step.unknown)
-            meant, leaps = self._asked(backward) if step.unknown == self.whole else [step.unknown], False
-            for index, side in enumerate(step.sides):
-                read_off = first and not index
-                leaps |= not read_off and self._is_closed(side) and not all(map(strides.solves, meant))
-                strides.note(step.unknown, side, read_off=read_off)
             solved |= {step.unknown} if self._is_solved(step) else set()
             progress = sum((one in begun) + (one in solved) for one in self.unknowns.values()) / (
                 2 * len(self.unknowns)
             )
-            placed.append(step._replace(backward=backward, first=first, leaps=leaps, progress=progress))
+            placed.append(step._replace(backward=backward, first=first, strides=strides, progress=progress))
         return placed
 
     def fault(self, step: Equation, budget: Budget) -> Message | None:
@@ -71,7 +67,52 @@ class _System:
             budget.spend(len(said.edges) * len(self.automaton.edges))
             if found := mismatch(substitution(said, languages), languages[step.unknown], self.alphabet, budget):
                 return self._untrue(step, show_word(found.word, self.alphabet), found.lacking, reading_off)
-        return Message.of("wrong-equation.leap") if step.leaps else None
+        leaps = (self._leap(step, index, languages, budget) for index in range(len(step.sides)))
+        return next(filter(None, leaps), None)
+
+    def _leap(self, step: Equation, index: int, languages: Mapping[str, Automaton], budget: Budget) -> Message | None:
+        """Why a true side comes too soon, if so. One without a star hides no use of Arden's rule, so it never does."""
+        side, strides = step.sides[index], step.strides
+        assert strides is not None
+        needs = frozenset(self.states).intersection(letters(side))
+        if step.first and not index:
+            strides.note(step.unknown, needs)
+            return None
+        said, meant = drawn(side, self.alphabet, budget), [step.unknown]
+        if step.unknown == self.whole:
+            meant = [] if needs else self._asked(step.backward)
+        elif _has_star(side):
+            needs -= self._padding(step, said, needs, languages, budget)
+        if not _has_star(side) or all(strides.reaches(unknown, needs) for unknown in meant):
+            strides.note(step.unknown, needs, [one for one in needs if run_automaton(said, (one,)).outcome == "accept"])
+        elif needs:
+            strides.skipped = strides.skipped or step.unknown
+        elif strides.skipped:
+            return Message.of("wrong-equation.earlier-leap", unknown=strides.skipped)
+        else:
+            return Message.of("wrong-equation.leap")
+        return None
+
+    def _padding(
+        self, step: Equation, said: Automaton, needs: Needs, languages: Mapping[str, Automaton], budget: Budget
+    ) -> set[str]:
+        """The unknowns of a true side that it would be true without.
+
+        In an NFA, honest work leaves such unknowns too, but only of states that every word can do without.
+        """
+        right, used = languages[step.unknown], {symbol for edge in trimmed(said).edges for symbol in edge.read}
+        idle = set(needs - used)
+        for unknown in sorted(needs & used & set(self.unknowns.values())):
+            rest = replace(
+                said, edges=tuple(edge for edge in said.edges if idle.union([unknown]).isdisjoint(edge.read))
+            )
+            if mismatch(substitution(rest, languages), right, self.alphabet, budget):
+                continue
+            state = self.states[unknown]
+            around = tuple(edge for edge in right.edges if (edge.source if step.backward else edge.target) != state)
+            if mismatch(replace(right, edges=around), right, self.alphabet, budget):
+                idle.add(unknown)
+        return idle | (needs - set(self.unknowns.values()))
 
     def unfinished(self, steps: Sequence[Equation], budget: Budget) -> Message | None:
         written, solved = {step.unknown for step in steps}, {step.unknown for step in steps if self._is_solved(step)}
@@ -153,6 +194,12 @@ class _System:
             return 0
         begins, ends = (not self._is_closed(side.parts[end]) for end in (0, -1))
         return begins - ends
+
+
+def _has_star(regex: rx.Regex) -> bool:
+    if isinstance(regex, rx.Union | rx.Concat):
+        return any(map(_has_star, regex.parts))
+    return _has_star(regex.inner) if isinstance(regex, rx.Option | rx.Power) else isinstance(regex, rx.Star | rx.Plus)
 
 
 def _pose(setting: Setting, automaton: Reading) -> Steps[Equation]:

@@ -52,7 +52,8 @@ def _pose(setting: Setting, operation: str, language: Reading, by: Reading | Non
         result = _right(result, divisor, budget)
     if operation in ("left-quotient", "suffixes", "substrings"):
         result = _left(result, divisor, budget)
-    return construction(setting, _PROMPTS[operation], Reading("dfa", result.to_automaton()), given=[language])
+    worked = Reading("dfa", result.to_automaton())
+    return construction(setting, _PROMPTS[operation], worked, given=[language, by] if by else [language])
 
 
 KIND = Kind(

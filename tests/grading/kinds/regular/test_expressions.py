@@ -170,12 +170,37 @@ SYSTEM = "X0 = 0X0 | 1X1\nX1 = 0X1 | 1X0 | ε\n"
         (SYSTEM + "X0 = 0*1X1\nX1 = (0|10*1)*", 5, "unsolved"),
         (SYSTEM + "X0 = 0*1(0|10*1)*", 3, "leap"),
         (SYSTEM + "L = 0*1(0|10*1)*", 3, "leap"),
-        (SYSTEM + "X0 = X0 | 0*1(0|10*1)*\nX0 = 0*1(0|10*1)*", 4, "leap"),
+        *(
+            (SYSTEM + f"X0 = {padding} | 0*1(0|10*1)*\nX0 = 0*1(0|10*1)*", 3, "leap")
+            for padding in ("X0", "∅X0", "εX0", "X1∅", "00X0", "0*X0 | 1X1")
+        ),
+        *((SYSTEM + f"X0 = {same}\nX0 = 0*1(0|10*1)*", 4, "leap") for same in ("X0", "εX0", "0*X0", "(ε|0)X0")),
         ("X0 = 0X0 | 1X1 = 0*1(0|10*1)*", 1, "leap"),
     ],
 )
 def test_a_wrong_equation_is_explained(text, step, why):
     assert mistake(posed("arden-equations", "01", automaton=ODD), text) == ({"step": step}, f"wrong-equation.{why}")
+
+
+def test_a_leap_cannot_be_hidden_in_an_equation_that_keeps_an_unknown():
+    problem = posed(
+        "arden-equations", automaton="start: p\naccept: r\np a -> p\np b -> q\nq a -> q\nq b -> r\nr a -> r"
+    )
+    system = "p = ap | bq\nq = aq | br\nr = ar | ε\n"
+    assert mistake(problem, system + "p = ap | ba*ba*\np = a*ba*ba*") == ({"step": 5}, "wrong-equation.earlier-leap")
+    passes(problem, system + "p = ap | ba*ba*\nr = a*\nq = a*ba*\np = a*ba*ba*")
+
+
+def test_two_equal_unknowns_make_no_loop_to_solve():
+    problem = posed("arden-equations", automaton="start: p\naccept: p q\np a -> p\np b -> q\nq a -> p\nq b -> q")
+    system = "p = ap | bq | ε\nq = ap | bq | ε\n"
+    passes(problem, system + "q = p\np = (a|b)*")
+    assert mistake(problem, system + "p = (a|b)*") == ({"step": 3}, "wrong-equation.leap")
+
+
+def test_an_unknown_that_an_nfa_can_do_without_is_no_padding():
+    problem = posed("arden-equations", automaton="start: p\naccept: q\np a -> p\np a,b -> q\nq a,b -> q")
+    passes(problem, "p = ap | (a|b)q\nq = (a|b)q | ε\np = ap | (a|b)(a|b)*\np = a*(a|b)(a|b)*")
 
 
 def test_an_equation_that_is_seen_and_not_derived_may_be_used():
