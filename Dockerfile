@@ -1,4 +1,9 @@
-FROM python:3.12-slim
+FROM python:3.12-slim-trixie
+
+# What the wheel of pygraphviz takes from the system.
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends libexpat1 libglib2.0-0t64 libx11-6 libxext6 libxrender1 \
+    && rm -rf /var/lib/apt/lists/*
 
 ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONUNBUFFERED=1
 WORKDIR /src
@@ -10,8 +15,8 @@ RUN pip install --no-deps . && useradd --create-home grader && install -d -o gra
 USER grader
 WORKDIR /data
 ENV GRADER_DATA=/data NUMBA_CACHE_DIR=/home/grader/numba
-# Compiles the kernels now, so that no container has to.
-RUN python -c "from grader.grading.grade import warm; warm()"
+# Fails if Graphviz cannot be loaded. Compiles the kernels now, so that no container has to.
+RUN python -c "import pygraphviz; from grader.grading.grade import warm; warm()"
 
 EXPOSE 8000
 CMD ["grader", "serve", "--host", "0.0.0.0", "--port", "8000"]

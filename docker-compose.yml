@@ -9,12 +9,28 @@ x-grader: &grader
   environment:
     GRADER_DATABASE_URL: postgresql://grader:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/grader
     GRADER_BROKER_URL: redis://redis:6379/0
-    GRADER_LOG_FORMAT: json
+    GRADER_LOG_FORMAT: ${GRADER_LOG_FORMAT:-json}
     # Passed on if set in .env.
-    GRADER_PUBLIC_URL:
+    GRADER_ACCOUNT_REQUESTS_PER_MINUTE:
+    GRADER_ADDRESS_REQUESTS_PER_MINUTE:
     GRADER_ALLOW_PRIVATE_URLS:
+    GRADER_CONCURRENCY:
+    GRADER_LEASE_SECONDS:
+    GRADER_LOG_LEVEL:
+    GRADER_MAX_BODY_BYTES:
+    GRADER_MAX_IMPORT_BYTES:
+    GRADER_MAX_ZIP_BYTES:
+    GRADER_MAX_ZIP_FILES:
+    GRADER_MEMORY_LIMIT_MB:
     GRADER_METRICS_TOKEN:
+    GRADER_PUBLIC_URL:
+    GRADER_TIME_LIMIT:
+    GRADER_WEBHOOK_RETRY_SECONDS:
+    GRADER_WEBHOOK_TIMEOUT:
     FORWARDED_ALLOW_IPS:
+    SSL_CERT_FILE:
+  volumes:
+    - ${SSL_CERT_FILE:-/dev/null}:${SSL_CERT_FILE:-/run/no-authorities}:ro
   depends_on:
     postgres:
       condition: service_healthy

@@ -9,20 +9,36 @@ from pathlib import Path
 
 import pytest
 
+from grader.service.settings import Settings
 from tests.service.classroom import WRONG, Classroom
 from tests.service.programs import free_port, missing, program
 
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.fixture(scope="module")
-def services():
+def configured(*flags):
     for compose in (["docker-compose"], ["docker", "compose"]):
         if shutil.which(compose[0]) and subprocess.run([*compose, "version"], capture_output=True).returncode == 0:
-            env = os.environ | {"POSTGRES_PASSWORD": "hush"}
-            config = subprocess.check_output([*compose, "config", "--format", "json"], cwd=ROOT, env=env)
+            env = {name: os.environ[name] for name in ("PATH", "HOME")} | {"POSTGRES_PASSWORD": "hush"}
+            config = subprocess.check_output([*compose, *flags, "config", "--format", "json"], cwd=ROOT, env=env)
             return json.loads(config)["services"]
     return missing("Docker Compose")
+
+
+@pytest.fixture(scope="module")
+def services():
+    return configured()
+
+
+def test_every_setting_in_the_env_file_reaches_every_service_of_ours(tmp_path):
+    names = {f"GRADER_{name.upper()}" for name in Settings.model_fields.keys() - {"data", "database_url", "broker_url"}}
+    wanted = dict.fromkeys([*names, "FORWARDED_ALLOW_IPS"], "7") | {"SSL_CERT_FILE": "/etc/campus.pem"}
+    (tmp_path / "env").write_text("".join(f"{name}={value}\n" for name, value in wanted.items()))
+    services = configured("--env-file", tmp_path / "env")
+    for name in ("web", "worker", "scheduler"):
+        assert {key: services[name]["environment"].get(key) for key in wanted} == wanted
+        [mount] = services[name]["volumes"]
+        assert (mount["source"], mount["target"], mount["read_only"]) == ("/etc/campus.pem", "/etc/campus.pem", True)
 
 
 def test_every_service_has_a_health_check_and_only_the_web_is_published(services):

@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from functools import cache
+from importlib import import_module
 from threading import Lock
 
 from grader.notation.diagram.graph import Graph, Machine, graph_of
@@ -23,18 +25,29 @@ _CHARACTER, _LINE = 7, 16
 def layout(machine: Machine, drawn: Positions | None = None) -> dict[str, tuple[float, float]]:
     """As they were drawn, if all were. Otherwise from left to right, with room for the labels.
 
-    A machine too large for Graphviz gets one column for each distance from the start.
+    A machine too large for Graphviz gets one column for each distance from the start. So does every machine where
+    Graphviz cannot be loaded.
     """
     if drawn and all(state in drawn for state in machine.states):
         return {state: drawn[state] for state in machine.states}
     graph = graph_of(machine)
     small = len(graph.captions) <= _GRAPHVIZ_STATES and len(graph.arrows) <= _GRAPHVIZ_ARROWS
-    places = _by_graphviz(graph) if small else _in_columns(graph)
+    places = _by_graphviz(graph) if small and _has_graphviz() else _in_columns(graph)
     left, top = (min(axis) for axis in zip(*places.values(), strict=True))
     return {
         state: (round(places[state][0] - left) + MARGIN, round(places[state][1] - top) + MARGIN)
         for state in machine.states
     }
+
+
+@cache
+def _has_graphviz() -> bool:
+    """On Linux its wheel needs libraries of the system that a minimal server lacks, such as X11's."""
+    try:
+        import_module("pygraphviz")
+    except ImportError:
+        return False
+    return True
 
 
 def _by_graphviz(graph: Graph) -> Positions:
