@@ -7,7 +7,7 @@ from pydantic import Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.accounts import administration, browser, credentials, links, password_requests, tries
+from grader.accounts import administration, browser, credentials, known_browsers, links, password_requests, tries
 from grader.accounts.api import AccountOut
 from grader.accounts.guards import Anyone, Caller, same_site
 from grader.accounts.password_requests import NewPassword, Password, client_of
@@ -55,14 +55,15 @@ class Preferences(In):
 @router.post("/session", status_code=201)
 async def sign_in(given: SignIn, request: Request, response: Response, tx: Tx) -> SessionOut:
     """Sign in with a password, and get a session cookie. 429 after too many wrong tries."""
-    email, client = given.email.strip().lower(), client_of(request)
-    await tx.run(tries.count, email, client)
+    email = given.email.strip().lower()
     stored = await tx.run(Session.scalar, select(User.password_hash).where(User.email == email))
+    target, client = _counted_as(request, email, stored)
+    await tx.run(tries.count, target, client)
     is_right = await password_requests.matches(tx, given.password, stored)
     user = await tx.run(Session.scalar, select(User).where(User.email == email, User.password_hash == stored))
     if not is_right or user is None:
         raise Unauthenticated(Message.of("wrong-password.sign-in"))
-    await tx.run(tries.forget, email, client)
+    await tx.run(tries.forget, target, client)
     return await tx.run(signed_in, request, response, user, remember=given.remember)
 
 
@@ -88,17 +89,26 @@ async def set_up(given: SetUp, request: Request, response: Response, tx: Tx) -> 
 
 
 @router.put("/me/password", status_code=204)
-async def change_password(user: Caller, given: PasswordChange, request: Request, tx: Tx) -> None:
+async def change_password(user: Caller, given: PasswordChange, request: Request, response: Response, tx: Tx) -> None:
     """Set or change your password. Your other browsers are signed out."""
-    email, stored, client = user.email, user.password_hash, client_of(request)
+    email, stored = user.email, user.password_hash
     if email is None:
         raise Conflict(Message.of("no-address"))
-    await tx.run(tries.count, email, client)
+    target, client = _counted_as(request, email, stored)
+    await tx.run(tries.count, target, client)
     if stored and not await password_requests.matches(tx, given.current or "", stored):
         raise Invalid.field("current", Message.of("wrong-password.current"))
     password_hash = await password_requests.hashed(tx, given.password)
     await tx.run(credentials.change_password, user, stored, password_hash, cookies.read(request, "session"))
-    await tx.run(tries.forget, email, client)
+    await tx.run(tries.forget, target, client)
+    known_browsers.remember(request, response, password_hash)
+
+
+def _counted_as(request: Request, email: str, password_hash: str | None) -> tuple[str, str]:
+    """The target and the client of a try. A browser that has signed in before has a count that nobody else adds to."""
+    if mark := known_browsers.mark_for(request, password_hash):
+        return f"browser {mark}", f"browser {mark}"
+    return email, client_of(request)
 
 
 @router.patch("/preferences", status_code=204)

@@ -3,7 +3,7 @@
 from fastapi import Request, Response
 from sqlalchemy.orm import Session
 
-from grader.accounts import sessions
+from grader.accounts import known_browsers, sessions
 from grader.accounts.tables import User
 from grader.service.http import cookies
 
@@ -14,6 +14,7 @@ def sign_in(db: Session, request: Request, response: Response, user: User, *, re
         sessions.end(db, former)
     secret = sessions.begin(db, user, sessions.REMEMBERED if remember else sessions.SHORT)
     cookies.write(request, response, "session", secret, sessions.REMEMBERED if remember else None)
+    known_browsers.remember(request, response, user.password_hash)
     if user.language:
         cookies.write(request, response, "language", user.language)
     return sessions.csrf_token(secret)

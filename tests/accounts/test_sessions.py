@@ -29,10 +29,10 @@ def test_a_session_is_stored_hashed_and_ends_on_sign_out_or_with_its_time(site):
 
 def test_the_cookie_is_out_of_reach_of_scripts_and_other_sites(web_site):
     body = {"email": with_password(web_site).email, "password": PASSWORD}
-    plain = web_site.client().post("/session", json=body).headers["set-cookie"]
+    plain = web_site.client().post("/session", json=body).headers.get_list("set-cookie")[0]
     assert plain.split("; ")[1:] == ["HttpOnly", "Path=/", "SameSite=lax"]
     kept = web_site.client().post("/session", json=body | {"remember": True}, headers={"X-Forwarded-Proto": "https"})
-    name, *attributes = kept.headers["set-cookie"].split("; ")
+    name, *attributes = kept.headers.get_list("set-cookie")[0].split("; ")
     assert name.startswith("__Host-")
     assert attributes == ["HttpOnly", "Max-Age=2592000", "Path=/", "SameSite=lax", "Secure"]
 
@@ -94,6 +94,37 @@ def test_many_clients_at_one_account_and_one_network_at_many_are_stopped_too(web
             db.add(Try(target=digest(target), client=digest(client)))
     refusal(sign_in(web_site, person.email, "wrong", f"{network}1"), 401)
     refusal(sign_in(web_site, person.email, PASSWORD, f"{network}2"), 429)
+
+
+def test_a_browser_that_has_signed_in_before_gets_in_whatever_others_have_guessed(web_site):
+    ana, ben, cheat = (with_password(web_site) for _ in range(3))
+    laptop, cheats = (web_site.client() for _ in range(2))
+
+    def enter(browser, person, password=PASSWORD):
+        browser.cookies.delete("grader-session")
+        body = {"email": person.email, "password": password}
+        return browser.post("/session", json=body, headers={"X-Forwarded-For": "192.0.2.99"})
+
+    def lock_out(*people):
+        with web_site.database.writing() as db:
+            db.add_all(Try(target=digest(one.email), client=digest("192.0.2.99")) for one in people for _ in range(50))
+
+    for browser, person in ((laptop, ana), (laptop, ben), (cheats, cheat)):
+        ok(enter(browser, person), 201)
+    lock_out(ana, ben)
+    refusal(enter(cheats, ana), 429)
+    ok(enter(laptop, ben), 201)
+    session = ok(enter(laptop, ana), 201)
+
+    # A new password voids a mark that was copied, and the browser that set it gets another.
+    cheats.cookies.clear()
+    cheats.headers["Cookie"] = f"grader-known=x..{laptop.cookies['grader-known']}"
+    change = {"current": PASSWORD, "password": OTHER_PASSWORD}
+    ok(laptop.put("/me/password", json=change, headers={"X-CSRF-Token": session["csrf_token"]}), 204)
+    refusal(enter(cheats, ana, OTHER_PASSWORD), 429)
+    ok(enter(laptop, ana, OTHER_PASSWORD), 201)
+
+    assert [enter(laptop, ana, "a guess").status_code for _ in range(11)] == [401] * 10 + [429]
 
 
 def test_changing_a_password_takes_the_old_one_and_signs_other_browsers_out(site):

@@ -12,7 +12,7 @@ from starlette.responses import Response
 
 from grader.service.http.origin import origin
 
-Cookie = Literal["session", "language", "theme", "ancestors"]
+Cookie = Literal["session", "known", "language", "theme", "ancestors"]
 
 A_YEAR = timedelta(days=365)
 
