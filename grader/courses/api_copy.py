@@ -1,3 +1,5 @@
+from typing import Annotated
+
 from fastapi import APIRouter
 from pydantic import Field
 
@@ -9,11 +11,13 @@ from grader.service.http.transaction import Db
 
 router = APIRouter(prefix="/courses", tags=["Courses"])
 
+ShiftDays = Annotated[int, Field(ge=-3660, le=3660, description="Dates move by this many days, and keep their hour.")]
+
 
 class CopyIn(In):
     slug: Slug
     title: Line
-    shift_days: int = Field(0, ge=-3660, le=3660, description="Dates move by this many days, and keep their hour.")
+    shift_days: ShiftDays = 0
 
 
 @router.post("/{course}/copies", status_code=201)

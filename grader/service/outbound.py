@@ -76,14 +76,16 @@ def client(
     seconds: float = 20,
     most_bytes: int = 1_000_000,
     truncate: bool = False,
+    confidential: bool = False,
     resolve: Resolver = _resolve,
     connect: Connector = _connect,
 ) -> httpx.Client:
     """A client for one thread. A request ends within `seconds`, with a response or with `Unreachable`.
 
-    A body of over `most_bytes` is `Unreachable` too, or with `truncate` is cut there.
+    A body of over `most_bytes` is `Unreachable` too, or with `truncate` is cut there. A `confidential` client
+    speaks plain HTTP only to private addresses.
     """
-    network = _Network(settings.allow_private_urls, resolve, connect)
+    network = _Network(settings.allow_private_urls, confidential, resolve, connect)
     headers = {"User-Agent": "automata-grader", "Accept-Encoding": "identity"}
     return _Client(transport=_Transport(network, seconds, most_bytes, truncate), headers=headers, trust_env=False)
 
@@ -103,9 +105,9 @@ class _Client(httpx.Client):
 
 
 class _Network(httpcore.NetworkBackend):
-    def __init__(self, allow_private: bool, resolve: Resolver, connect: Connector) -> None:
+    def __init__(self, allow_private: bool, confidential: bool, resolve: Resolver, connect: Connector) -> None:
         self._allow_private, self._resolve, self._connect = allow_private, resolve, connect
-        self.deadline = 0.0
+        self._confidential, self.deadline, self.is_plain = confidential, 0.0, False
 
     def seconds_left(self) -> float:
         if (left := self.deadline - time.monotonic()) <= 0:
@@ -123,6 +125,8 @@ class _Network(httpcore.NetworkBackend):
         addresses = self._addresses(host, port)
         if not self._allow_private and not all(is_public(ip_address(address)) for address in addresses):
             raise Unreachable(Message.of("unreachable.private", host=host))
+        if self._confidential and self.is_plain and any(is_public(ip_address(address)) for address in addresses):
+            raise Unreachable(Message.of("unreachable.plain"))
         for tried, address in enumerate(addresses):
             try:
                 return _Stream(self._connect(address, port, self.seconds_left() / (len(addresses) - tried)), self)
@@ -183,7 +187,7 @@ class _Transport(httpx.BaseTransport):
     def handle_request(self, request: httpx.Request) -> httpx.Response:
         url, body = request.url, bytearray()
         target = httpcore.URL(scheme=url.raw_scheme, host=url.raw_host, port=url.port, target=url.raw_path)
-        self._network.deadline = time.monotonic() + self._seconds
+        self._network.deadline, self._network.is_plain = time.monotonic() + self._seconds, url.scheme == "http"
         try:
             with self._pool.stream(request.method, target, headers=request.headers.raw, content=request.read()) as got:
                 for chunk in got.iter_stream():

@@ -14,7 +14,7 @@ function show() {
   for (const time of document.querySelectorAll("[data-from]")) time.textContent = format.format(Date.parse(`${time.dataset.from}Z`) + days() * DAY_MS);
 }
 
-suggestSlug(title, slug);
+if (slug) suggestSlug(title, slug);
 day?.addEventListener("input", () => {
   if (day.value && day.validity.valid) shift.value = (day.valueAsNumber - Date.parse(day.defaultValue)) / DAY_MS;
   show();

@@ -3,8 +3,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 from pydantic import Field
+from sqlalchemy.orm import Session
 
+from grader.courses.api_copy import ShiftDays
+from grader.courses.copying import copy_into
 from grader.courses.guards import Teacher
+from grader.courses.seats import Seat
+from grader.courses.tables import Course
 from grader.lms.lti import changes, columns, contexts, reports, surveys, tickets
 from grader.lms.lti.views import LinksOut, ScoreOut
 from grader.messages import Message
@@ -25,9 +30,17 @@ class Resending(In):
     everything: bool = Field(False, description="Also those that have arrived.")
 
 
-class Linking(In):
+class OtherCourse(In):
     course: Slug | None = Field(None, description="A course that you teach.")
     code: Annotated[str, Field(max_length=200)] | None = Field(None, description="Or a code from its teacher.")
+
+
+class Linking(OtherCourse):
+    same_term: bool = Field(False, description="After a 409 `lti-other-class`: the classes are sections of one term.")
+
+
+class Copying(OtherCourse):
+    shift_days: ShiftDays = 0
 
 
 class LinkedOut(Out):
@@ -80,7 +93,7 @@ def forget_lms_column(column_id: str, seat: Teacher, db: Db) -> None:
 
 @router.post("/codes", status_code=201)
 def issue_lms_code(seat: Teacher, db: Db) -> CodeOut:
-    """Whoever has it may link an LMS course to this one. That course's instructors then teach here."""
+    """Whoever has it may copy this course, or link an LMS course to it, whose instructors then teach here."""
     return CodeOut(code=contexts.issue_code(db, seat), expires_at=now() + tickets.LIFETIMES["course-code"])
 
 
@@ -88,14 +101,17 @@ def issue_lms_code(seat: Teacher, db: Db) -> CodeOut:
 def link_lms_course(context_id: str, seat: Teacher, wanted: Linking, db: Db) -> LinkedOut:
     """Lead an LMS course of which you are an instructor to another course than this."""
     context = contexts.held(db, seat.course, context_id)
-    if wanted.code:
-        course = contexts.course_of_code(db, wanted.code)
-    elif wanted.course:
-        course = contexts.own_course(db, seat, wanted.course)
-    else:
-        raise Invalid.field("code", Message.of("bad-value.lti-link"))
-    contexts.link(db, seat, context, course)
+    course = _other_course(db, seat, wanted)
+    contexts.link(db, seat, context, course, same_term=wanted.same_term)
     return LinkedOut(course=course.slug)
+
+
+@router.post("/copies", status_code=204)
+def copy_into_lms_course(seat: Teacher, wanted: Copying, db: Db) -> None:
+    """Copy another course's problems and assignments into this one, as drafts, for the links of a copied LMS course."""
+    copy_into(db, _other_course(db, seat, wanted), seat, wanted.shift_days)
+    for context in contexts.of_course(db, seat.course):
+        surveys.ask(contexts.held(db, seat.course, context.id))
 
 
 @router.post("/contexts/{context_id}/sync", status_code=202)
@@ -111,3 +127,11 @@ def sync_lms_course(context_id: str, seat: Teacher, db: Db) -> None:
 def disconnect_lms_course(context_id: str, seat: Teacher, db: Db) -> None:
     """Its people lose their places here, and their work stays."""
     contexts.disconnect(db, seat, contexts.held(db, seat.course, context_id))
+
+
+def _other_course(db: Session, seat: Seat, named: OtherCourse) -> Course:
+    if named.code:
+        return contexts.course_of_code(db, named.code)
+    if named.course:
+        return contexts.own_course(db, seat, named.course)
+    raise Invalid.field("code", Message.of("bad-value.lti-link"))

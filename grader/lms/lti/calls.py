@@ -16,6 +16,7 @@ Shape = TypeVar("Shape", bound=BaseModel)
 
 CALL_SECONDS = 15
 _LONGEST_PAUSE = timedelta(hours=1)
+_PAUSE_WHEN_THROTTLED = timedelta(seconds=5)
 
 
 class Trouble(Exception):
@@ -37,8 +38,10 @@ def call(http: httpx.Client, method: str, url: str, **options: Any) -> httpx.Res
     if response.is_success:
         return response
     status = response.status_code
-    if status >= 500 or status in (408, 429):
-        wait = waits.retry_after(response.headers.get("retry-after", ""), _LONGEST_PAUSE)
+    wait = waits.retry_after(response.headers.get("retry-after", ""), _LONGEST_PAUSE)
+    if status == 429 or (status == 403 and "rate limit exceeded" in response.text[:5000].lower()):  # Canvas's is 403
+        raise Trouble(Message.of("lti-trouble.throttled", status=status), retry_after=wait or _PAUSE_WHEN_THROTTLED)
+    if status >= 500 or status == 408:
         raise Trouble(Message.of("lti-trouble.down", status=status), retry_after=wait)
     raise Trouble(Message.of("lti-trouble.refused", status=status, said=_said(response)), status)
 

@@ -11,10 +11,11 @@ from sqlalchemy.orm import Session
 from grader.accounts.tables import User
 from grader.courses.seats import Seat, seat_in, seats_in
 from grader.courses.tables import Course, Member
+from grader.grades import book
 from grader.lms.lti import people, tickets
 from grader.lms.lti.launches import Launch
 from grader.lms.lti.stated import one_line
-from grader.lms.lti.tables import Change, Column, Context, Platform
+from grader.lms.lti.tables import Change, Column, Context, Identity, Platform
 from grader.messages import Message
 from grader.service import audit
 from grader.service.columns import now
@@ -80,8 +81,11 @@ def own_course(db: Session, seat: Seat, slug: str) -> Course:
     return there.course
 
 
-def link(db: Session, seat: Seat, context: Context, course: Course) -> None:
-    """Lead the LMS course to another course, whose teacher has agreed. Its people move along, with their LMS roles."""
+def link(db: Session, seat: Seat, context: Context, course: Course, *, same_term: bool) -> None:
+    """Lead the LMS course to another course, whose teacher has agreed. Its people move along, with their LMS roles.
+
+    Classes in one course share its deadlines, so joining one that has work takes the word that it is the `same_term`.
+    """
     if not instructs(db, seat, context):
         raise Forbidden(Message.of("lti-instructors-only"))
     former, enrolled = context.course, people.enrolments(db, context)
@@ -90,6 +94,8 @@ def link(db: Session, seat: Seat, context: Context, course: Course) -> None:
     students = [user_id for user_id, each in enrolled.items() if each.role in ("student", None)]
     if db.scalar(select(Submission.id).filter_by(course_id=former.id).where(Submission.user_id.in_(students)).limit(1)):
         raise Conflict(Message.of("lti-has-work"))
+    if not same_term and _has_work_of_a_class(db, course):
+        raise Conflict(Message.of("lti-other-class", title=course.title))
     db.execute(delete(Column).filter_by(context_id=context.id))
     was_made = context.made_course
     context.course, context.made_course = course, False
@@ -115,6 +121,12 @@ def _leave(db: Session, seat: Seat, context: Context, user_ids: Sequence[str]) -
     """The teacher who asked keeps their place, so that the course is not left with nobody."""
     audit.record(db, seat.course, seat.user, "audit.lti-unlinked", title=context.title, platform=context.platform.name)
     people.seat(db, seat.course, [user_id for user_id in user_ids if user_id != seat.user.id])
+
+
+def _has_work_of_a_class(db: Session, course: Course) -> bool:
+    """Whether students who came from an LMS, present or past, have work in it."""
+    from_lms = select(Identity.user_id).where(Identity.user_id.in_(book.student_ids(course.id)))
+    return bool(book.with_work(db, course, from_lms))
 
 
 def _is_unused(db: Session, course: Course, from_lms: Sequence[str]) -> bool:

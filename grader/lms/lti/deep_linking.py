@@ -108,5 +108,14 @@ def _item(choice: Choice, tool: Tool, target: Target, lang: str) -> dict[str, An
         "title": title,
         "url": f"{tool.launch_url}?{urlencode(custom)}",
         "custom": custom,
+        **_dates(target.assignment),
     }
     return {**item, "lineItem": gradebooks.description(target, title)} if choice.settings.accept_lineitem else item
+
+
+def _dates(assignment: Assignment | None) -> dict[str, dict[str, str]]:
+    """The opening and due times. The link is given no end, which would shut out extensions and reading feedback."""
+    if assignment is None:
+        return {}
+    times = {"available": ("startDateTime", assignment.opens_at), "submission": ("endDateTime", assignment.due_at)}
+    return {period: {edge: time.isoformat(timespec="seconds")} for period, (edge, time) in times.items() if time}

@@ -1,18 +1,29 @@
-"""Assignment and Grade Services: a platform's line items, and posting a score to one."""
+"""Assignment and Grade Services: a platform's line items, posting a score to one, and reading its results back."""
 
 import json
 import math
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
+from urllib.parse import urlencode
 
 from pydantic import Field, RootModel
 
 from grader.lms.lti.calls import Trouble, parsed
-from grader.lms.lti.names import LINE_ITEM_SCOPE, LINE_ITEM_TYPE, LINE_ITEMS_TYPE, SCORE_SCOPE, SCORE_TYPE, TOOL
-from grader.lms.lti.scores import Try
+from grader.lms.lti.names import (
+    LINE_ITEM_SCOPE,
+    LINE_ITEM_TYPE,
+    LINE_ITEMS_TYPE,
+    RESULT_SCOPE,
+    RESULTS_TYPE,
+    SCORE_SCOPE,
+    SCORE_TYPE,
+    TOOL,
+)
+from grader.lms.lti.scores import Shown, Try
 from grader.lms.lti.services import Services
 from grader.lms.lti.stated import Stated
+from grader.lms.lti.tables import Product
 from grader.lms.lti.targets import Target
 from grader.messages import Message
 
@@ -22,6 +33,7 @@ _OUT_OF = 100
 _LIKELY_CAUSES = {
     ("moodle", 400): "lti-trouble.moodle-400",
     ("moodle", 409): "lti-trouble.moodle-409",
+    ("canvas", 404): "lti-trouble.canvas-404",
     ("canvas", 422): "lti-trouble.canvas-422",
 }
 
@@ -31,10 +43,36 @@ class LineItem(Stated):
     label: str = ""
     resource_id: str = Field("", alias="resourceId")
     link_id: str = Field("", alias="resourceLinkId")
+    maximum: float | None = Field(None, alias="scoreMaximum")
 
 
 class _LineItems(RootModel[list[LineItem]]):
     pass
+
+
+class _Result(Stated):
+    subject: str = Field(alias="userId")
+    points: float | None = Field(None, alias="resultScore")
+    maximum: float = Field(1, alias="resultMaximum")
+
+
+class _Results(RootModel[list[_Result]]):
+    pass
+
+
+def may_keep_edits(product: Product) -> bool:
+    """Whether the LMS may take a score and yet keep a grade that was edited there, so that grades must be read back."""
+    return product == "moodle"
+
+
+def results(lms: Services, line_item_url: str, *, subject: str | None = None, maximum: float | None = None) -> Shown:
+    """The grades that a line item shows: of one student, or of all.
+
+    Give the line item's `maximum` where it is known. Moodle states the one that it had when each grade was set.
+    """
+    url = _below(line_item_url, "results", {"user_id": subject} if subject else {})
+    found = (each for page in lms.pages(RESULT_SCOPE, url, RESULTS_TYPE, _Results) for each in page.root)
+    return {each.subject: each.points and each.points / (maximum or each.maximum or 1) for each in found}
 
 
 def line_items(lms: Services, url: str, scope: str) -> Iterator[LineItem]:
@@ -78,7 +116,8 @@ def post_score(lms: Services, line_item_url: str, tried: Try) -> None:
         else:
             _post(lms, line_item_url, body)
     except Trouble as trouble:
-        key = "lti-trouble.gone" if trouble.status in (404, 410) else _LIKELY_CAUSES.get((product, trouble.status or 0))
+        gone = "lti-trouble.gone" if trouble.status in (404, 410) else None
+        key = _LIKELY_CAUSES.get((product, trouble.status or 0), gone)
         raise (Trouble(Message(key, trouble.message.params), trouble.status) if key else trouble) from None
 
 
@@ -95,9 +134,16 @@ def _post_to_canvas(lms: Services, url: str, body: dict[str, Any], submitted_at:
 
 
 def _post(lms: Services, line_item_url: str, body: dict[str, Any]) -> None:
-    path, mark, query = line_item_url.partition("?")
-    url = f"{path.rstrip('/')}/scores{mark}{query}"
-    lms.call(SCORE_SCOPE, "POST", url, {"Content-Type": SCORE_TYPE}, content=json.dumps(body))
+    lms.call(
+        SCORE_SCOPE, "POST", _below(line_item_url, "scores", {}), {"Content-Type": SCORE_TYPE}, content=json.dumps(body)
+    )
+
+
+def _below(line_item_url: str, name: str, parameters: dict[str, str]) -> str:
+    """The address of a line item's scores or results, which keeps its query."""
+    path, _, own = line_item_url.partition("?")
+    query = "&".join(filter(None, (own, urlencode(parameters))))
+    return f"{path.rstrip('/')}/{name}{'?' if query else ''}{query}"
 
 
 def _written(moment: datetime) -> str:

@@ -1,14 +1,19 @@
 """The admin's page of platforms, and a course's page of grades in the LMS."""
 
+from collections.abc import Sequence
+
 from fastapi import APIRouter
 from fastapi.responses import HTMLResponse
 from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from grader.accounts.guards import Admin
+from grader.bank.tables import CourseProblem
+from grader.courses.copying import dates_of
 from grader.courses.guards import AnyMember, Teacher
-from grader.courses.seats import taught_by
+from grader.courses.seats import Seat, seat_in, taught_by
 from grader.courses.tables import Course
-from grader.lms.lti import keys, reports
+from grader.lms.lti import keys, platforms, reports, targets
 from grader.lms.lti.frames import ThisTool
 from grader.lms.lti.tables import Platform, Score
 from grader.lms.lti.views import LinksOut, ScoreOut
@@ -29,6 +34,7 @@ def platforms_page(page: Page, _: Admin, tool: ThisTool, runtime: Running, db: D
         tool=tool,
         is_settled=runtime.settings.public_url is not None,
         platforms=db.scalars(select(Platform).order_by(Platform.id)).all(),
+        lacks_address=platforms.lacks_school_address,
         keys=published,
         signing=keys.signing(db) if published else None,
     )
@@ -38,7 +44,9 @@ def platforms_page(page: Page, _: Admin, tool: ThisTool, runtime: Running, db: D
 def course_lms_page(page: Page, seat: Teacher, window: Paging, db: Db) -> HTMLResponse:
     """Hidden grades are only counted: a whole exam's would bury the few that failed."""
     missing = paging.page(db, reports.scores(seat.course, missing=True).where(Score.state != "hidden"), window)
-    others = select(Course).where(Course.id.in_(taught_by(seat.user)), Course.id != seat.course.id)
+    others = _also_taught(db, seat)
+    among = CourseProblem.course_id.in_([each.id for each in (seat.course, *others)])
+    filled = set(db.scalars(select(CourseProblem.course_id).where(among).distinct()))
     return page.render(
         "lti/course.html",
         contexts=LinksOut.of(db, seat, page.lang).contexts,
@@ -47,10 +55,27 @@ def course_lms_page(page: Page, seat: Teacher, window: Paging, db: Db) -> HTMLRe
         is_behind=reports.is_behind(db, seat.course),
         without_column=reports.without_column(db, seat.course),
         outsiders=reports.outsiders(db, seat.course),
-        other_courses=db.scalars(others.order_by(Course.id.desc())).all(),
+        other_courses=others,
+        sources=[each for each in others if each.id in filled],
+        is_empty=seat.course.id not in filled,
     )
 
 
 @router.get("/courses/{course}/lms/missing")
-def missing_target_page(page: Page, _: AnyMember, assignment: str = "", problem: str = "") -> HTMLResponse:
-    return page.render("lti/missing.html", name=" / ".join(filter(None, (assignment, problem)))[:200])
+def missing_target_page(page: Page, seat: AnyMember, db: Db, assignment: str = "", problem: str = "") -> HTMLResponse:
+    """A teacher is offered the courses of theirs that have what the link names."""
+    named = targets.Named(assignment, problem)
+    sources = [each for each in _also_taught(db, seat) if targets.resolve(db, each.id, named)]
+    return page.render("lti/missing.html", name=" / ".join(named.custom.values())[:200], sources=sources)
+
+
+@router.get("/courses/{course}/lms/copy")
+def copy_into_page(page: Page, seat: Teacher, db: Db, source: str = "") -> HTMLResponse:
+    there = seat_in(db, seat.user, source)
+    there.require_teacher()
+    return page.render("lti/copy.html", source=there.course, dates=dates_of(db, there))
+
+
+def _also_taught(db: Session, seat: Seat) -> Sequence[Course]:
+    others = select(Course).where(Course.id.in_(taught_by(seat.user)), Course.id != seat.course.id)
+    return db.scalars(others.order_by(Course.id.desc())).all()

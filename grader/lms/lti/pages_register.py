@@ -6,7 +6,7 @@ from fastapi import APIRouter, Depends, Form, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel
 
-from grader.lms.lti import frames, registration
+from grader.lms.lti import frames, platforms, registration
 from grader.lms.lti.addresses import origin_of
 from grader.lms.lti.frames import ThisTool
 from grader.service.http.runtime import Running
@@ -35,5 +35,6 @@ async def register(asked: Annotated[RegisterIn, Form()], request: Request, tool:
     invited = await tx.run(registration.invitation, settings, asked.invitation, url)
     async with tx.paused():
         agreed = await run_in_threadpool(registration.negotiate, settings, tool, invited, url, asked.registration_token)
-    await tx.run(registration.conclude, settings, asked.invitation, agreed)
-    return Renderer(request).render("lti/registered.html", client=agreed.client)
+    platform = await tx.run(registration.conclude, settings, asked.invitation, agreed)
+    lacks_address = platforms.lacks_school_address(platform)
+    return Renderer(request).render("lti/registered.html", client=agreed.client, lacks_address=lacks_address)

@@ -14,6 +14,9 @@ from grader.service.database import serialise
 from grader.service.errors import Conflict, Forbidden, Invalid, NotFound
 from grader.service.settings import Settings
 
+CANVAS_ISSUERS = {f"https://canvas{stage}.instructure.com" for stage in ("", ".beta", ".test")}
+"""Those of hosted Canvas, which all its schools share."""
+
 _PRODUCTS: dict[str, Product] = {"moodle": "moodle", "canvas": "canvas", "openedx": "openedx"}
 _OPEN_EDX_PATH = "/lti_consumer/v1/token/"
 """Its launches do not say what it is, and its address does."""
@@ -118,6 +121,11 @@ def for_login(db: Session, issuer: str, client_id: str | None, deployment: str |
 def require_active(of: Platform) -> None:
     if not of.active:
         raise Forbidden(Message.of("lti-switched-off", name=of.name))
+
+
+def lacks_school_address(of: Platform) -> bool:
+    """Whether it is a hosted Canvas of which only the shared address is known, so that its frames are blocked."""
+    return of.issuer in CANVAS_ISSUERS and set(of.frame_origins) <= CANVAS_ISSUERS
 
 
 def frame_ancestors(of: Registration) -> str:

@@ -4,23 +4,22 @@ from dataclasses import asdict, dataclass
 
 import httpx
 from pydantic import Field
-from sqlalchemy import delete
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.grading.errors import Cause
-from grader.lms.lti import keys, names, platforms, tickets
+from grader.lms.lti import gradebooks, keys, names, platforms, tickets
 from grader.lms.lti.addresses import Tool, is_safe, origin_of
 from grader.lms.lti.calls import CALL_SECONDS, Trouble, fetch
 from grader.lms.lti.platforms import Client
 from grader.lms.lti.stated import Id, Software, Stated
-from grader.lms.lti.tables import Platform, Product, Ticket
+from grader.lms.lti.tables import Platform, Product, Registration, Ticket
 from grader.messages import Message
 from grader.service import outbound
 from grader.service.errors import Forbidden, Invalid
 from grader.service.settings import Settings
 
-_CANVAS_ISSUERS = {f"https://canvas{stage}.instructure.com" for stage in ("", ".beta", ".test")}
 _SCOPES = (names.SCORE_SCOPE, names.LINE_ITEM_SCOPE, names.READ_LINE_ITEM_SCOPE, names.ROSTER_SCOPE)
 
 
@@ -29,15 +28,19 @@ class Invitation:
     name: str
     teaching_accounts: bool
     lms_origin: str | None
-    """If it is set, only the LMS at this origin may take up the invitation."""
+    """If it is set, only the LMS at this origin may take up the invitation, or hosted Canvas on its behalf."""
 
 
 @dataclass(frozen=True)
 class Agreement:
     issuer: str
     product: Product
-    origin: str
+    frame_origins: list[str]
     client: Client
+
+
+class _Software(Software):
+    school_host: str = Field("", validation_alias="https://canvas.instructure.com/lti/account_domain")
 
 
 class _Configuration(Stated):
@@ -46,7 +49,7 @@ class _Configuration(Stated):
     token_endpoint: str
     jwks_uri: str
     registration_endpoint: str
-    software: Software = Field(Software(), validation_alias=names.PLATFORM_CONFIGURATION)
+    software: _Software = Field(_Software(), validation_alias=names.PLATFORM_CONFIGURATION)
 
 
 class _Deployed(Stated):
@@ -77,10 +80,10 @@ def invitation(db: Session, settings: Settings, secret: str, configuration_url: 
         raise Invalid(Message.of("lti-open-from-lms"))
     if not is_safe(configuration_url, settings):
         raise Invalid.field("openid_configuration", Message.of("bad-value.lti-address"))
-    if found.lms_origin not in (None, origin_of(configuration_url)):
-        raise Forbidden(
-            Message.of("lti-other-lms", expected=found.lms_origin or "", got=origin_of(configuration_url) or "")
-        )
+    origin = origin_of(configuration_url) or ""
+    # Hosted Canvas serves every school's configuration from its issuer's host.
+    if found.lms_origin not in (None, origin) and origin not in platforms.CANVAS_ISSUERS:
+        raise Forbidden(Message.of("lti-other-lms", expected=found.lms_origin or "", got=origin))
     return found
 
 
@@ -91,31 +94,40 @@ def negotiate(settings: Settings, tool: Tool, invited: Invitation, configuration
         with outbound.client(settings, seconds=CALL_SECONDS) as http:
             lms = fetch(http, "GET", configuration_url, _Configuration, headers=headers)
             _check(settings, lms, invited, configuration_url)
-            product = (
-                "canvas" if lms.issuer in _CANVAS_ISSUERS else platforms.product_of(lms.software.product_family_code)
-            )
+            is_canvas = lms.issuer in platforms.CANVAS_ISSUERS
+            product = "canvas" if is_canvas else platforms.product_of(lms.software.product_family_code)
             body = _description(tool, product)
             made = fetch(http, "POST", lms.registration_endpoint, _Registered, headers=headers, json=body)
     except Trouble as trouble:
         raise Invalid(Message.of("lti-not-registered"), [Cause("", trouble.message)]) from None
     deployments = [each for each in [made.tool.deployment_id or made.deployment_id] if each]
     client = Client(made.client_id, lms.authorization_endpoint, lms.token_endpoint, lms.jwks_uri, None, deployments)
-    return Agreement(lms.issuer, product, origin_of(configuration_url) or "", client)
+    framing = invited.lms_origin, origin_of(f"https://{lms.software.school_host}"), origin_of(configuration_url)
+    return Agreement(lms.issuer, product, list(dict.fromkeys(filter(None, framing))), client)
 
 
 def conclude(db: Session, settings: Settings, secret: str, agreed: Agreement) -> Platform:
+    """The new platform, or the one that this very registration already belongs to, as after Moodle's *Update*.
+
+    That one is left as it is. Its addresses must be the same: an invitation gives no right to replace its keys.
+    """
     invited = Invitation(**tickets.spend(db, "invitation", secret).details)
+    same = {name: getattr(agreed.client, name) for name in ("client_id", "authorization_url", "token_url", "jwks_url")}
+    if known := db.scalar(select(Registration).filter_by(issuer=agreed.issuer, **same)):
+        return known.platform
     platform = Platform(name=invited.name, issuer=agreed.issuer, product=agreed.product)
-    platform.teaching_accounts, platform.frame_origins = invited.teaching_accounts, [agreed.origin]
+    platform.teaching_accounts, platform.frame_origins = invited.teaching_accounts, agreed.frame_origins
     platforms.register(db, settings, platform, agreed.client)
     return platform
 
 
 def _check(settings: Settings, lms: _Configuration, invited: Invitation, configuration_url: str) -> None:
-    """An LMS speaks only for its own host. Every Canvas states Instructure's, so one elsewhere must have been named."""
+    """An LMS speaks only for its own host. A Canvas that states Instructure's from elsewhere must have been named."""
     host = httpx.URL(configuration_url).host
     is_own = origin_of(lms.issuer) is not None and httpx.URL(lms.issuer).host == host
-    is_canvas = lms.issuer in _CANVAS_ISSUERS and (host.endswith(".instructure.com") or invited.lms_origin is not None)
+    is_canvas = lms.issuer in platforms.CANVAS_ISSUERS and (
+        host.endswith(".instructure.com") or invited.lms_origin is not None
+    )
     if not (is_own or is_canvas):
         raise Forbidden(Message.of("lti-foreign-issuer", host=host, issuer=lms.issuer))
     for name in ("authorization_endpoint", "token_endpoint", "jwks_uri", "registration_endpoint"):
@@ -140,7 +152,7 @@ def _description(tool: Tool, product: Product) -> dict[str, object]:
         "redirect_uris": [tool.launch_url],
         "jwks_uri": tool.jwks_url,
         "client_name": names.TOOL,
-        "scope": " ".join(_SCOPES),
+        "scope": " ".join((*_SCOPES, names.RESULT_SCOPE) if gradebooks.may_keep_edits(product) else _SCOPES),
         names.TOOL_CONFIGURATION: {
             "domain": tool.origin.partition("://")[2],
             "target_link_uri": tool.launch_url,

@@ -11,8 +11,9 @@ from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
 from grader.courses.tables import Course, Member
 from grader.lms.lti import columns
-from grader.lms.lti.tables import Change, Column, Context, Enrolment, Score, ScoreState
+from grader.lms.lti.tables import Change, Column, Context, Enrolment, Identity, Score, ScoreState
 from grader.messages import Message
+from grader.service import audit
 from grader.service.columns import now
 
 _UNREAD_TOO_LONG = timedelta(seconds=30)
@@ -39,6 +40,10 @@ def reason(row: Score) -> Message | None:
     """Why it has not arrived. One that merely waits its turn has no reason."""
     if row.state == "arrived":
         return None
+    if row.state == "differs":
+        if row.lms_score is None:
+            return Message.of("lti-differs.empty")
+        return Message.of("lti-differs", percent=audit.percent(row.lms_score))
     if row.state == "hidden":
         return Message.of("lti-held.until-time") if row.due_at else Message.of("lti-held.hidden")
     if row.state == "pending":
@@ -71,6 +76,13 @@ def without_column(db: Session, course: Course) -> Sequence[Assignment]:
         for each in db.scalars(query.options(selectinload(Assignment.problems)))
         if each.id not in assigned and not any(part.problem_id in alone for part in each.problems)
     ]
+
+
+def has_nameless(db: Session, context: Context) -> bool:
+    """Whether some of its people are shown by their ids, because the LMS has sent no name for them."""
+    people = select(Enrolment.user_id).filter_by(context_id=context.id)
+    nameless = select(Identity.id).join(User).where(User.id.in_(people), User.name == Identity.subject)
+    return db.scalar(nameless.limit(1)) is not None
 
 
 def outsiders(db: Session, course: Course) -> Sequence[User]:

@@ -5,7 +5,7 @@ older timestamp, so a try that was given up for lost and lands late cannot undo 
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -30,6 +30,11 @@ _OUTAGE_SECONDS = (0, 0, 1, 2, 5, 15, 60, 180, 600)
 _REFUSAL_SECONDS = (2, 5, 60, 300, 1800, 7200, 21_600, 86_400)
 _MOST_REFUSALS = 36
 """About a month of them. An outage is waited out however long it lasts."""
+_ROUNDING = 1e-4
+"""Moodle keeps five decimals of a grade's points."""
+
+Shown = Mapping[str, float | None]
+"""Grades that an LMS shows, from 0 to 1, by subject."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +89,7 @@ def _apply(db: Session, column: Column, scopes: Sequence[Scope]) -> None:
         asked = by_user[None] + by_user[user_id]
         if any(scope.retry for scope in asked):
             row.failures = 0
-        if any(scope.resend for scope in asked):
+        if any(scope.resend or (scope.retry and row.differs) for scope in asked):
             row.confirmed = False
         _review(db, row, standing)
 
@@ -97,7 +102,7 @@ def _review(db: Session, row: Score, standing: Standing | None) -> bool:
     if standing.score != row.score:
         row.score, row.failures = standing.score, 0
     if row.confirmed and row.sent == standing.score:
-        row.state, row.due_at = "arrived", None
+        row.state, row.due_at = "differs" if row.differs else "arrived", None
     elif standing.hidden:
         row.state, row.due_at = "hidden", standing.shows_at and standing.shows_at + timedelta(milliseconds=1)
     elif standing.score is None and standing.pending:
@@ -129,8 +134,8 @@ def begin(db: Session, column: Column, row: Score) -> Try | None:
     return Try(row.id, subject, standing.score, stamp, standing.submitted_at, row.arrived_at is None)
 
 
-def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None) -> None:
-    """The outcome of a try counts only if no later one has begun."""
+def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None, shown: Shown | None) -> None:
+    """The outcome of a try counts only if no later one has begun. `shown` is what was then read back."""
     if trouble is not None and trouble.status is None:
         pause(column, trouble.message, trouble.retry_after)
     else:
@@ -141,6 +146,8 @@ def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None) -> 
         return
     if trouble is None:
         row.confirmed, row.arrived_at, row.failures, row.reason = True, now(), 0, None
+        if shown is not None:
+            _compare(row, shown.get(tried.subject))
     else:
         is_as_before = row.reason is not None and Message.from_record(row.reason).key == trouble.message.key
         row.failures = row.failures + 1 if is_as_before else 1  # an outage must not use up the refusals
@@ -150,6 +157,23 @@ def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None) -> 
     if row.score != tried.score:
         row.failures = 0
     _review(db, row, standings(db, column, [row.user_id]).get(row.user_id))
+
+
+def compare(db: Session, column: Column, shown: Shown, read_at: datetime) -> None:
+    """Note which of the grades that the LMS had taken before this reading it does not show."""
+    taken = select(Score, Identity.subject).join(Identity, Identity.user_id == Score.user_id)
+    taken = taken.where(
+        Score.column_id == column.id, Score.state.in_(("arrived", "differs")), Score.arrived_at < read_at
+    )
+    for row, subject in db.execute(taken):
+        _compare(row, shown.get(subject))
+        row.state = "differs" if row.differs else "arrived"
+
+
+def _compare(row: Score, shown: float | None) -> None:
+    """An empty cell counts as zero, since Moodle may leave a zero out of its answer."""
+    row.differs = abs((shown or 0) - (row.sent or 0)) > _ROUNDING
+    row.lms_score = shown if row.differs else None
 
 
 def pause(column: Column, reason: Message, at_least: timedelta = timedelta()) -> None:

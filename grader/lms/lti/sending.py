@@ -1,6 +1,7 @@
 """The job that sends a column's scores, one at a time. No transaction is open during a call."""
 
 import time
+from contextlib import suppress
 
 from sqlalchemy.orm import Session
 
@@ -43,14 +44,17 @@ def _send_one(database: Database, lms: Services, column_id: str) -> bool:
         url, tried = column.url, scores.begin(db, column, row)
     if tried is None:
         return True
-    failed = None
+    failed = shown = None
     try:
         gradebooks.post_score(lms, url, tried)
     except Trouble as trouble:
         failed = trouble
+    if failed is None and gradebooks.may_keep_edits(lms.registration.platform.product):
+        with suppress(Trouble):  # the grade was taken, and the next survey reads it back or says why it cannot
+            shown = gradebooks.results(lms, url, subject=tried.subject)
     with database.writing() as db:
         if (column := scores.locked(db, column_id)) is not None and column.url == url:
-            scores.settle(db, column, tried, failed)
+            scores.settle(db, column, tried, failed, shown)
     return True
 
 

@@ -1,28 +1,29 @@
-"""Reading an LMS course's roster and line items.
+"""Reading an LMS course's roster, its line items and, on Moodle, their grades.
 
 The roster brings in students who have not launched yet, and takes out those who have left. The line items bring
-the columns whose links nobody has opened yet.
+the columns whose links nobody has opened yet. The grades show which were edited in the LMS since they arrived.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from html import unescape
 from typing import Self
 
 from pydantic import Field
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.accounts import sessions
 from grader.courses.tables import Role
 from grader.lms import waits
-from grader.lms.lti import columns, gradebooks, people, roles, targets
+from grader.lms.lti import columns, gradebooks, people, roles, scores, targets
 from grader.lms.lti.calls import Trouble
 from grader.lms.lti.gradebooks import LineItem
 from grader.lms.lti.names import ROSTER_TYPE
-from grader.lms.lti.services import services_of
+from grader.lms.lti.services import Services, services_of
 from grader.lms.lti.stated import Id, Person, Stated, one_line
-from grader.lms.lti.tables import Context, Registration
+from grader.lms.lti.tables import Column, Context, Registration, Score
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.database import Database
@@ -60,6 +61,8 @@ class Survey:
     members: list[Listed] | None = None
     line_items: list[LineItem] | None = None
     line_items_registration_id: str = ""
+    grades: dict[str, scores.Shown] = field(default_factory=dict)
+    """By the address of their line item."""
     trouble: Message | None = None
 
 
@@ -74,6 +77,8 @@ def _read(database: Database, job: Job) -> Survey:
         context = db.get(Context, job.payload["id"])
         offered = context.services if context else {}
         through = {name: db.get(Registration, service["registration_id"]) for name, service in offered.items()}
+        graded = select(Column.url).filter_by(context_id=job.payload["id"]).join(Score).where(Score.confirmed)
+        graded_urls = set(db.scalars(graded.distinct()))
     for name, service in offered.items():
         if (registration := through[name]) is None:
             survey.trouble = Message.of("lti-trouble.no-registration")
@@ -86,9 +91,16 @@ def _read(database: Database, job: Job) -> Survey:
                 else:
                     survey.line_items = list(gradebooks.line_items(lms, service["url"], service["scope"]))
                     survey.line_items_registration_id = registration.id
+                    _read_back(lms, survey, [item for item in survey.line_items if item.id in graded_urls])
         except Trouble as trouble:
             survey.trouble = trouble.message
     return survey
+
+
+def _read_back(lms: Services, survey: Survey, items: Sequence[LineItem]) -> None:
+    if gradebooks.may_keep_edits(lms.registration.platform.product):
+        for item in items:
+            survey.grades[item.id] = gradebooks.results(lms, item.id, maximum=item.maximum)
 
 
 def _paged(url: str) -> str:
@@ -109,6 +121,10 @@ def _store(db: Session, job: Job, survey: Survey) -> None:
         if target is not None and not columns.known(db, context, item.link_id, item.id):
             by = survey.line_items_registration_id
             columns.add(db, context, by, target, one_line(item.label), item.id, item.link_id or None)
+    read_back = select(Column.id).filter_by(context_id=context.id).where(Column.url.in_(survey.grades))
+    for column_id in db.scalars(read_back.order_by(Column.id)).all():
+        if (column := scores.locked(db, column_id)) and column.url in survey.grades:
+            scores.compare(db, column, survey.grades[column.url], survey.began_at)
     if survey.trouble is None:
         context.surveyed_at, context.failures, context.reason = survey.began_at, 0, None
     else:

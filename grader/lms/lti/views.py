@@ -51,6 +51,8 @@ class ContextOut(Out):
     product: Product
     active: bool
     has_roster: bool
+    has_grades: bool = Field(description="A launch has offered the grade service, without which no grade is sent.")
+    has_names: bool = Field(description="False if some of its people are known only by their ids.")
     may_link: bool = Field(description="The LMS says that you are its instructor.")
     synced_at: datetime | None = Field(description="When the last reading that succeeded began.")
     reason: ReasonOut | None = Field(description="Why the last reading of the roster or the line items failed.")
@@ -72,6 +74,8 @@ class LinksOut(Out):
                 product=context.platform.product,
                 active=context.platform.active,
                 has_roster="roster" in context.services,
+                has_grades="line_items" in context.services or any(each.context_id == context.id for each in own),
+                has_names=not reports.has_nameless(db, context),
                 may_link=contexts.instructs(db, seat, context),
                 synced_at=context.surveyed_at,
                 reason=ReasonOut.of(context.reason, lang),
@@ -89,6 +93,7 @@ class ScoreOut(Out):
     name: str
     score: float | None = Field(description="From 0 to 1.")
     state: ScoreState
+    lms_score: float | None = Field(description="In the state `differs`, what the LMS shows instead.")
     reason: ReasonOut | None
     arrived_at: datetime | None = Field(description="When the LMS last took a grade, which may be an earlier one.")
     next_try_at: datetime | None
@@ -102,6 +107,7 @@ class ScoreOut(Out):
             name=row.user.shown_name,
             score=row.score,
             state=row.state,
+            lms_score=row.lms_score if row.state == "differs" else None,
             reason=ReasonOut.of(reports.reason(row), lang),
             arrived_at=row.arrived_at,
             next_try_at=reports.next_try(row),

@@ -13,11 +13,14 @@ from grader.lms.webhooks.tables import Endpoint, State, Topic
 from grader.lms.webhooks.views import DeliveryInFullOut, DeliveryOut, EndpointOut, SecretOut, show
 from grader.messages import Message
 from grader.service import outbound
+from grader.service.errors import Invalid
 from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
+from grader.service.http.runtime import Running
 from grader.service.http.shapes import In, Listing, Paging, listing, rejected
 from grader.service.http.transaction import Db
 from grader.service.paging import page
+from grader.service.settings import Settings
 
 router = APIRouter(prefix="/courses/{course}/webhooks", tags=["Webhooks"])
 
@@ -26,6 +29,12 @@ def _web_address(url: str) -> str:
     if not outbound.is_web_address(url):
         raise rejected(Message.of("unreachable.address"))
     return url
+
+
+def _require_https(url: str | None, settings: Settings) -> None:
+    """Plain HTTP reaches only private addresses, so where those are refused it could never be delivered."""
+    if url and not url.lower().startswith("https:") and not settings.allow_private_urls:
+        raise Invalid.field("url", Message.of("unreachable.plain"))
 
 
 def _some_topics(topics: list[Topic]) -> list[Topic]:
@@ -75,8 +84,9 @@ Named = Annotated[Endpoint, Depends(_endpoint)]
 
 
 @router.post("", status_code=201)
-def add_webhook(seat: Teacher, wanted: EndpointIn, db: Db) -> NewEndpointOut:
+def add_webhook(seat: Teacher, wanted: EndpointIn, runtime: Running, db: Db) -> NewEndpointOut:
     """Have the course's events posted to an address. For teachers, like all of this section."""
+    _require_https(wanted.url, runtime.settings)
     endpoint = endpoints.add(db, seat, wanted.url, wanted.events, wanted.language)
     return NewEndpointOut(**dict(_shown(db, endpoint)), secret=endpoint.secret)
 
@@ -94,9 +104,12 @@ def read_webhook(endpoint: Named, db: Db) -> EndpointOut:
 
 
 @router.patch("/{webhook_id}")
-def change_webhook(endpoint: Named, seat: Teacher, wanted: EndpointChange, edit: Editing, db: Db) -> EndpointOut:
+def change_webhook(
+    endpoint: Named, seat: Teacher, wanted: EndpointChange, runtime: Running, edit: Editing, db: Db
+) -> EndpointOut:
     """While it is off, its events wait."""
     edit.check_columns(db, endpoint, "url", "events", "language")
+    _require_https(wanted.url, runtime.settings)
     endpoints.change(db, seat, endpoint, **dict(wanted))
     return _shown(db, endpoint)
 

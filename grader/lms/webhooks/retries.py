@@ -19,6 +19,9 @@ _MORE_TRIES_OF_A_GRADE = 27
 """At the last interval. The latest grade is worth waiting out a month's outage."""
 _TRIES_KEPT = 12
 _GONE = 410
+_OVERLOADED = (429, 502, 503, 504)
+_LONGEST_UNASKED_PAUSE = timedelta(minutes=1)
+"""Short, because a single delivery that keeps failing so must not hold up the others for hours."""
 
 
 @dataclass(frozen=True)
@@ -56,8 +59,11 @@ def settle(db: Session, endpoint: Endpoint, delivery: Delivery, tried: Try, sche
         return
     delivery.failures += 1
     tallies.DELIVERY_FAILURES.add("webhook")
-    if tried.retry_after:
-        endpoint.paused_until = max(now() + tried.retry_after, endpoint.paused_until or now())
+    pause = tried.retry_after
+    if not pause and tried.status in _OVERLOADED:
+        pause = min(waits.after(delivery.failures, schedule), _LONGEST_UNASKED_PAUSE)
+    if pause:
+        endpoint.paused_until = max(now() + pause, endpoint.paused_until or now())
     if tried.status == _GONE and endpoint.enabled:
         endpoint.enabled, endpoint.gone = False, True
         audit.record(db, endpoint.course, None, "audit.webhook-gone", host=endpoint.host)

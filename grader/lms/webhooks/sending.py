@@ -72,7 +72,9 @@ def dispatch(database: Database) -> None:
 def _work(database: Database, job: Job) -> None:
     settings, until = database.settings, time.monotonic() + _SHIFT_SECONDS
     sent: tuple[Letter, Try] | None = None
-    with outbound.client(settings, seconds=settings.webhook_timeout, most_bytes=_RESPONSE_BYTES, truncate=True) as http:
+    with outbound.client(
+        settings, seconds=settings.webhook_timeout, most_bytes=_RESPONSE_BYTES, truncate=True, confidential=True
+    ) as http:
         while True:
             with _writing(database) as db:
                 if (endpoint := locked(db, job.owner)) is None:

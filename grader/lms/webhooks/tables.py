@@ -41,7 +41,7 @@ class Endpoint(Party):
     gone: Mapped[bool] = mapped_column(default=False)
     """It is off because it answered 410."""
     paused_until: Mapped[datetime | None]
-    """As it asked with Retry-After."""
+    """As it asked with Retry-After, or because it answered that it is overloaded."""
 
     course: Mapped[Course] = relationship()
 

@@ -34,7 +34,7 @@ class EndpointOut(PartyOut):
     events: list[str]
     language: Language
     gone: bool = Field(description="It is off because it answered 410.")
-    paused_until: datetime | None = Field(description="As it asked with Retry-After.")
+    paused_until: datetime | None = Field(description="As it asked with Retry-After, or after a 429, 502, 503 or 504.")
     not_arrived: dict[State, int] = Field(description="How many deliveries are `waiting`, `retrying` and `failed`.")
 
     @classmethod

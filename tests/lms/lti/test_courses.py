@@ -148,3 +148,40 @@ def test_an_lms_course_whose_students_have_work_here_is_not_moved(campus):
     room = campus.classroom()
     room.result(RIGHT)
     assert refusal(link(room.teacher, code=code_of(Classroom(campus.site))), 409)["code"] == "lti-has-work"
+
+
+def test_a_course_with_another_classs_work_is_linked_only_as_a_section_of_the_same_term(campus):
+    room = campus.classroom()
+    room.result(RIGHT)
+    ada, code = campus.launch("ada", [INSTRUCTOR], context="c2"), code_of(room)
+    for where in ({"course": room.slug}, {"code": code}):
+        assert refusal(link(ada, **where), 409)["code"] == "lti-other-class"
+    assert ok(link(ada, code=code, same_term=True)) == {"course": room.slug}
+    assert "share their assignments" in ada.get(f"{campus.site.url}{room.path}/lms").text
+
+
+@on_both_databases
+def test_a_copied_lms_course_gets_a_copy_whose_dates_and_grades_are_its_own(campus_of):
+    campus = campus_of("moodle")
+    old = campus.classroom(due_at="2020-03-02T12:00:00Z", late_penalty=0.0001)
+    ok(old.teacher.patch(old.path, json={"time_zone": "America/Santiago"}))
+    old.override(0.5)
+    old.arrives(0.5)
+    before = ok(old.teacher.get(f"{old.path}/assignments/hw"))
+    copied = {"context": "c2", "link": "copied", "custom": HOMEWORK}
+    eve, ada = (campus.launch(sub, [INSTRUCTOR], **copied) for sub in ("eve", "ada"))
+    path, offer = f"/courses/{ada.course}", f"lms/copy?source={old.slug}"
+    assert [offer in each.get(campus.site.url + each.path).text for each in (ada, eve)] == [True, False]
+    refusal(eve.post(f"{path}/lti/copies", json={"course": old.slug}), 404)
+    assert eve.get(f"{campus.site.url}{path}/{offer}").status_code == 404
+
+    ok(eve.post(f"{path}/lti/copies", json={"code": code_of(old), "shift_days": 3640}), 204)
+    assert refusal(ada.post(f"{path}/lti/copies", json={"course": old.slug}), 409)["code"] == "copy-clashes"
+    made = ok(ada.get(f"{path}/assignments/hw"))
+    assert (made["draft"], made["due_at"]) == (True, "2030-02-18T12:00:00Z")
+    assert ok(ada.get(path))["time_zone"] == "America/Santiago"
+    ok(ada.put(f"{path}/assignments/hw", json={"title": "Again", "problems": [{"slug": "p"}]}))
+    kim = campus.launch("kim", **copied)
+    ok(kim.post(f"{path}/problems/p/submissions", json={"answer": RIGHT}), 202)
+    eventually(lambda: campus.lms.item("copied").grades == {"kim": 1}, "Kim's grade")
+    assert (campus.lms.item("hw").grades, ok(old.teacher.get(f"{old.path}/assignments/hw"))) == ({"sam": 0.5}, before)

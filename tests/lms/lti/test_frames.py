@@ -161,3 +161,24 @@ def test_a_teacher_sees_why_a_grade_has_not_arrived_and_sends_it_again(campus_of
     page.goto(f"{room.path}/lms/missing?assignment=gone")
     expect(page.locator("main")).to_contain_text("gone")
     check_page(page)
+
+
+def test_a_teacher_of_a_copied_course_is_kept_from_linking_last_terms_and_copies_it(campus_of, visit):
+    campus = campus_of("moodle")
+    campus.classroom(due_at="2090-03-01T12:00:00Z").result(RIGHT)
+    ada = campus.launch("ada", [INSTRUCTOR], context="c2", link="copied", custom=HOMEWORK)
+    page = visit(ada.path, ada, site=campus.site, refusals=[409])
+    check_page(page)
+    page.get_by_role("link", name="Use an existing course").click()
+    expect(same_term := page.get_by_label("sections of one term")).to_be_hidden()
+    page.get_by_label("A course that you teach").select_option(index=1)
+    page.get_by_role("button", name="Link", exact=True).click()
+    expect(page.get_by_role("alert")).to_contain_text("For a new term, copy the course instead")
+    expect(same_term).to_be_visible()
+    page.get_by_role("link", name="Copy with new dates").click()
+    page.get_by_label("New date of the first assignment").fill("2090-09-06")
+    expect(page.locator("[data-from]")).to_contain_text("Sep 6, 2090")
+    check_page(page)
+    page.get_by_role("button", name="Copy the course").click()
+    expect(page).to_have_url(re.compile(f"{ada.course}/assignments$"))
+    assert ok(ada.get(f"/courses/{ada.course}/assignments/hw"))["due_at"] == "2090-09-06T12:00:00Z"

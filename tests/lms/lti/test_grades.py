@@ -300,3 +300,79 @@ def test_with_no_worker_the_teacher_is_not_told_that_all_has_arrived(tmp_path, r
     page = visit(f"{room.path}/lms", room.teacher, site=site)
     assert "have not been sent" in page.content() and "No grade is waiting" not in page.content()
     check_page(page)
+
+
+@on_both_databases
+def test_a_grade_that_was_edited_in_moodle_is_shown_as_differing_until_it_is_no_longer_overridden(campus_of):
+    room = campus_of("moodle").classroom()
+    overridden, others = room.lms.item("hw").overridden, [room.enrol(sub) for sub in ("kim", "lee")]
+    overridden["sam"] = 0.25
+    room.result(RIGHT), room.override(1 / 3, others[0]), room.override(0, others[1])
+
+    def differing():
+        return {each["name"]: each.get("lms_score") for each in room.scores() if each["state"] != "arrived"}
+
+    eventually(lambda: len(room.scores()) == 3 and differing() == {"Sam": 0.25}, "Sam's grade alone to differ")
+    page = room.teacher.get(f"{room.site.url}{room.path}/lms").text
+    assert "but shows 25%" in page and "No grade is waiting" not in page and "They replace any" not in page
+    overridden["kim"] = None
+    room.sync()
+    assert differing() == {"Sam": 0.25, "Kim": None}
+    del overridden["kim"]
+    room.sync()
+    assert differing() == {"Sam": 0.25}
+    overridden.clear()
+    room.resend(user_id=room.student.id)
+    room.arrives(1)
+    assert len(room.lms.posted) == 4
+
+
+def test_grades_that_cannot_be_read_back_are_sent_once_and_the_teacher_is_told(campus_of):
+    campus = campus_of("moodle")
+    campus.lms.granted.remove(f"{AGS}scope/result.readonly")
+    room = campus.classroom()
+    room.override(0.5)
+    room.arrives(0.5)
+    assert "“result.readonly”" in room.sync()["reason"]["text"] and len(room.lms.posted) == 1
+
+
+def test_a_tool_that_was_registered_without_services_says_what_to_switch_on(campus_of):
+    campus = campus_of("moodle")
+    campus.lms.offers_grades = False
+    room = campus.classroom()
+    room.result(RIGHT), campus.launch("3")
+
+    def notices():
+        page = room.teacher.get(f"{room.site.url}{room.path}/lms").text
+        return [words in page for words in ("no grade service", "sends no names", "Role Provisioning", "Add a link")]
+
+    assert notices() == [True, True, True, False]
+    campus.lms.offers_grades = campus.lms.offers_roster = True
+    campus.launch("3", link="hw", custom=HOMEWORK, name="Kim")
+    room.arrives(1)
+    assert notices() == [False] * 4
+
+
+def test_canvass_throttle_pauses_the_column_and_costs_no_token(campus_of):
+    room = campus_of("canvas").classroom()
+    room.override(0.5)
+    room.arrives(0.5), room.sync()
+    tokens, room.lms.throttled = len(room.lms.tokens), True
+    room.override(0.6)
+    assert "fewer calls" in room.in_state("failed")["reason"]["text"]
+    assert (room.context["columns"][0]["reason"] is not None, len(room.lms.tokens)) == (True, tokens)
+    room.lms.throttled = False
+    room.resend()
+    room.arrives(0.6)
+
+
+def test_a_concluded_canvas_course_is_named_under_either_status(campus_of):
+    room = campus_of("canvas").classroom()
+    room.lms.is_concluded = True
+    room.override(0.5)
+    assert "the course has not concluded" in room.in_state("failed")["reason"]["text"]
+    del room.lms.items["hw"]
+    room.resend()
+    eventually(
+        lambda: "(HTTP 404). Either the course has concluded" in room.in_state("failed")["reason"]["text"], "404"
+    )

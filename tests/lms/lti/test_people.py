@@ -75,9 +75,8 @@ def gradebook(room):
 @on_both_databases
 def test_a_student_whose_enrolment_ends_stays_in_the_gradebook_and_an_appeal_reaches_moodle(moodle):
     teacher, sam, members = moodle.teacher, moodle.student, moodle.lms.members
-    tom = moodle.campus.launch("tom", [ASSISTANT], name="Tom")
     moodle.enrol("idle"), moodle.enrol("kim"), moodle.sync()
-    moodle.result(RIGHT), moodle.result(RIGHT, by=tom, assignment="hw")
+    moodle.result(RIGHT)
     moodle.arrives(0.5)
     members["sam"]["status"] = members["idle"]["status"] = "Inactive"
     moodle.sync(), moodle.sync()

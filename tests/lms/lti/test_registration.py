@@ -2,14 +2,17 @@
 
 import re
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from joserfc import jws
 
-from grader.lms.lti import keys
+from grader.lms.lti import keys, platforms
 from grader.service.columns import now
+from grader.service.settings import Settings
 from tests.lms.lti.campus import everything_stored, fields, refusal_code
-from tests.lms.lti.stand_in import ASSISTANT, DL, INSTRUCTOR, LTI, TOOL
+from tests.lms.lti.stand_in import AGS, ASSISTANT, DL, INSTRUCTOR, LTI, TOOL, Lms
+from tests.operation.stores import client_of
 from tests.service.classroom import ok, refusal
 
 
@@ -34,7 +37,43 @@ def test_moodle_registers_by_an_invitation_that_works_once_and_can_then_launch(c
     assert (told["jwks_uri"], f"http://{told[TOOL]['domain']}") == (f"{tool}/lti/jwks", tool)
     ok(campus.launch("ada", [INSTRUCTOR]).get("/bank"))
     assert refusal_code(register(campus, form)) == "lti-expired"
+
+
+def test_moodles_update_of_a_registered_tool_keeps_the_platform_but_cannot_replace_its_addresses(campus_of):
+    campus = campus_of("moodle")
+    sam = campus.launch("sam")
+    assert register(campus, invitation(campus, teaching_accounts=True)).status_code == 200
+    assert f"{AGS}scope/result.readonly" in campus.lms.registered[0]["scope"].split()
+    assert (ok(campus.admin.get("/lti/platforms"))["items"], campus.launch("sam").id) == ([campus.platform], sam.id)
+    path = f"{campus.platform_path}/registrations/{campus.platform['registrations'][0]['id']}"
+    ok(campus.admin.put(path, json={**campus.lms.registration, "jwks_url": f"{campus.lms.url}/other-keys"}))
     assert refusal_code(register(campus, invitation(campus)), 409) == "lti-registered"
+
+
+@pytest.mark.parametrize(
+    ("named", "stated", "framing"),
+    [
+        ("https://school.test", None, ["https://school.test"]),
+        (None, "own.test", ["https://own.test"]),
+        (None, None, []),
+    ],
+)
+def test_hosted_canvas_registers_from_its_issuers_host_and_the_school_may_frame_the_tool(
+    embedded_site, monkeypatch, request, named, stated, framing
+):
+    """In this process, where the stand-in's address can be made the one that all hosted schools share."""
+    lms, database = Lms("http://testserver", "canvas"), embedded_site.database
+    request.addfinalizer(lms.close)
+    lms.issuer, lms.account_domain = lms.url, stated
+    monkeypatch.setattr(platforms, "CANVAS_ISSUERS", {lms.url})
+    database.settings = Settings(allow_private_urls=True)
+    admin = client_of(database, embedded_site.person(is_admin=True).id)
+    form = invitation(SimpleNamespace(admin=admin, lms=lms), lms_url=named)
+    registered = admin.post("http://testserver/lti/register", data=form)
+    assert registered.status_code == 200
+    assert [each["frame_origins"] for each in ok(admin.get("/lti/platforms"))["items"]] == [[*framing, lms.url]]
+    for page in (registered, admin.get("http://testserver/admin/lms")):
+        assert ("cannot show the tool in a frame" in page.text) == (not framing)
 
 
 def test_canvas_may_state_the_shared_issuer_only_from_an_address_that_was_named(campus_of):
@@ -131,6 +170,15 @@ def test_an_instructor_chooses_an_assignment_and_problems_with_no_cookie(campus)
     )
     assert campus.launch("sam", **{f"{LTI}target_link_uri": practice["url"]}).path == f"{room.path}/problems/extra"
     assert campus.lms.verified(fields(choose(campus, page, "hw/", step="cancel"))["JWT"])[f"{DL}content_items"] == []
+
+
+def test_a_chosen_link_carries_the_opening_and_due_times_and_no_end(campus):
+    opens, due, closes = (f"2090-01-0{day}T09:00:00+00:00" for day in (1, 2, 3))
+    room = campus.classroom(opens_at=opens, due_at=due, closes_at=closes, late_penalty=0.1)
+    room.publish(slug="extra")
+    message = campus.lms.verified(fields(choose(campus, picker(campus), "hw/", "hw/p", "/extra"))["JWT"])
+    dates = [(item.get("available"), item.get("submission")) for item in message[f"{DL}content_items"]]
+    assert dates == [({"startDateTime": opens}, {"endDateTime": due})] * 2 + [(None, None)]
 
 
 @pytest.mark.parametrize(("product", "several"), [("canvas", False), ("openedx", True)])

@@ -10,9 +10,12 @@ from grader.courses.tables import Course
 from grader.lms.webhooks import deliveries, outbox, retries, sending, signing
 from grader.lms.webhooks.retries import Try
 from grader.lms.webhooks.tables import Delivery, Endpoint
+from grader.service import outbound
 from grader.service.columns import now
 from grader.service.jobs import Job
 from grader.service.settings import Settings
+from tests.operation.stores import client_of
+from tests.service.classroom import refusal
 
 TEST = outbox.Note("webhook.test", {})
 
@@ -43,6 +46,31 @@ def test_a_name_that_leads_to_loopback_is_refused_unless_the_operator_allows_it(
     assert (refused.tries[0]["trouble"]["key"], receiver.calls) == ("unreachable.private", [])
     database.settings = Settings(allow_private_urls=True)
     assert send(database, endpoint, TEST)[0].state == "delivered"
+
+
+def test_plain_http_is_refused_when_it_is_set_and_never_reaches_a_public_host(embedded_site, receiver, monkeypatch):
+    monkeypatch.setattr(outbound, "is_public", lambda address: True)
+    database = embedded_site.database
+    stored = add_endpoint(database, receiver.url)
+    admin, path = client_of(database, embedded_site.person(is_admin=True).id), "/courses/course-True/webhooks"
+    for allowed in (True, False):
+        database.settings = Settings(allow_private_urls=allowed)
+        [refused] = send(database, stored, TEST)
+        assert (receiver.calls, refused.tries[0]["trouble"]["key"]) == ([], "unreachable.plain")
+    for method, address in (("POST", path), ("PATCH", f"{path}/{stored.id}")):
+        [cause] = refusal(admin.request(method, address, json={"url": receiver.url}), 422)["causes"]
+        assert (cause["field"], "unencrypted" in cause["text"]) == ("url", True)
+
+
+@pytest.mark.parametrize(("status", "calls"), [(429, 1), (502, 1), (503, 1), (504, 1), (500, 2)])
+def test_an_overloaded_receiver_is_given_a_pause_without_asking(embedded_site, receiver, status, calls):
+    database, receiver.answer = embedded_site.database, lambda call: status
+    database.settings = Settings(allow_private_urls=True, webhook_retry_seconds="86400")
+    endpoint = add_endpoint(database, receiver.url)
+    send(database, endpoint, TEST, TEST)
+    assert len(receiver.calls) == calls
+    with database.reading() as db:
+        assert (db.get(Endpoint, endpoint.id).paused_until or now()) < now() + timedelta(seconds=61)
 
 
 def test_an_event_that_cannot_be_made_does_not_block_the_next(embedded_site, receiver):

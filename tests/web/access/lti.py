@@ -33,6 +33,8 @@ ROUTES = {
     "POST /lti/register": FROM_AN_LMS,
     f"GET {PAGES}/lms": "teacher",
     f"GET {PAGES}/lms/missing": "student",
+    f"GET {PAGES}/lms/copy": Call("teacher", also=(404,)),
+    f"POST {COURSE}/lti/copies": Call("teacher", also=(422,)),
     f"GET {COURSE}/lti": "teacher",
     f"GET {COURSE}/lti/scores": "teacher",
     f"POST {COURSE}/lti/resend": "teacher",

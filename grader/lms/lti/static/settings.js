@@ -1,4 +1,5 @@
 // An input with data-words is sent as a list. A form with data-shows="PART" shows that secret part of its answer.
+// A part of a form with data-after="CODE" stays hidden until the form has been refused with that code.
 import { showSecret } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 
@@ -9,4 +10,8 @@ document.addEventListener("api:send", ({ target, detail }) => {
 document.addEventListener("api:done", ({ target, detail }) => {
   const part = target.dataset.shows;
   if (part) showSecret(t(`lti-page.secret.${part}`), t(`lti-page.secret.${part}-help`), detail[part]);
+});
+
+document.addEventListener("api:failed", ({ target, detail }) => {
+  for (const part of target.querySelectorAll("[data-after]")) part.hidden &&= part.dataset.after !== detail.problem.code;
 });
