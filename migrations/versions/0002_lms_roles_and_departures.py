@@ -73,7 +73,8 @@ def upgrade() -> None:
 
 def _students_whom_an_lms_removed() -> list[str]:
     """The ids of the log's entries for their leaving. The log names every role but that of a new student."""
-    staff, left = set(), {}
+    staff: set[tuple[str, str]] = set()
+    left: dict[tuple[str, str], str] = {}
     for entry_id, course_id, user_id, key, params in op.get_bind().execute(sa.text(_COMINGS_AND_GOINGS)):
         who = course_id, user_id
         left.pop(who, None)

@@ -40,7 +40,7 @@ class Agreement:
 
 
 class _Software(Software):
-    school_host: str = Field("", validation_alias="https://canvas.instructure.com/lti/account_domain")
+    school_host: str = Field(default="", validation_alias="https://canvas.instructure.com/lti/account_domain")
 
 
 class _Configuration(Stated):
