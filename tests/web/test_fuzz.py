@@ -23,7 +23,7 @@ def serve_sealed(site):
     server = site.start(sys.executable, "-c", SEALED, "serve", "--port", "0", "--workers", "1")
     site.url = server.wait_to_print(r"http://127\.0\.0\.1:\d+")[0]
     room = Classroom(site)
-    made = ok(room.teacher.post(f"{room.path}/webhooks", json={"url": site.url}), 201)
+    made = ok(room.teacher.post(f"{room.path}/webhooks", json={"url": site.url.replace("http:", "https:")}), 201)
     webhook = f"{room.path}/webhooks/{made['id']}"
     delivery = ok(room.teacher.post(f"{webhook}/test"), 202)["id"]
     tries = eventually(lambda: ok(room.teacher.get(f"{webhook}/deliveries/{delivery}"))["tries"], "a delivery")

@@ -8,7 +8,7 @@ WEBHOOK, SENDER = f"{COURSE}/webhooks/{{webhook_id}}", f"{COURSE}/senders/{{send
 def prepare(scene):
     """The address is the site's own, which it refuses to call."""
     path = f"{scene.path}/webhooks"
-    webhook_id = ok(scene.teacher.post(path, json={"url": scene.site.url}), 201)["id"]
+    webhook_id = ok(scene.teacher.post(path, json={"url": scene.site.url.replace("http:", "https:")}), 201)["id"]
     delivery_id = ok(scene.teacher.post(f"{path}/{webhook_id}/test"), 202)["id"]
     scene.sender = Sender(scene)
     scene.names |= {"webhook_id": webhook_id, "delivery_id": delivery_id, "sender_id": scene.sender.id}
@@ -21,7 +21,7 @@ def _signed(scene):
 ROUTES = {
     f"GET {PAGES}/integrations": "teacher",
     "POST /api/v1/senders/{sender_id}/submissions": Call("stranger", request=_signed),
-    f"POST {COURSE}/webhooks": Call("teacher", lambda scene: {"url": scene.site.url}),
+    f"POST {COURSE}/webhooks": Call("teacher", lambda scene: {"url": scene.site.url.replace("http:", "https:")}),
     f"GET {COURSE}/webhooks": "teacher",
     f"GET {WEBHOOK}": "teacher",
     f"PATCH {WEBHOOK}": "teacher",
