@@ -1,7 +1,7 @@
 """Starts `grader serve` many times in a row, and fails if any start does not come up or does not stop cleanly.
 
-A start has come up when /readyz answers 200, which takes the web server, the scheduler and a grading process. All starts
-share one data folder, and each has one grading process: a second would only repeat the first.
+A start has come up when /readyz answers 200, which takes the web server, the scheduler and a grading process. All
+starts share one data folder, and each has one grading process: a second would only repeat the first.
 """
 
 import argparse
