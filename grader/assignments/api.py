@@ -20,6 +20,7 @@ from grader.grading.errors import Cause
 from grader.grading.result import Feedback
 from grader.messages import Message
 from grader.service.errors import Invalid
+from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
 from grader.service.http.shapes import SLUG, In, Line, Listing, Out, Paging, Slug, Time, listing
 from grader.service.http.transaction import Db
@@ -136,13 +137,16 @@ def set_assignment(
     seat: Teacher,
     wanted: AssignmentIn,
     response: Response,
+    edit: Editing,
     db: Db,
     only_new: Annotated[bool, Query(description="Refuse to replace one.")] = False,
 ) -> AssignmentOut:
     """Make or replace an assignment. Unless it is a draft, its draft problems are published too. For teachers."""
     columns = wanted.fields_in(seat.course.time_zone)
     weights = [(entry.slug, entry.weight) for entry in columns.pop("problems")]
-    row, is_new = planning.set_assignment(db, seat, assignment, columns, weights, only_new=only_new)
+    if not weights and "draft" not in wanted.model_fields_set:  # A program may add the problems with its next call.
+        columns["draft"] = True
+    row, is_new = planning.set_assignment(db, seat, assignment, columns, weights, only_new=only_new, edit=edit)
     response.status_code = 201 if is_new else 200
     return AssignmentOut.of(terms_of(db, row, seat.user.id))
 
@@ -162,9 +166,11 @@ def read_assignment(row: VisibleAssignment, seat: AnyMember, db: Db) -> Assignme
 
 
 @router.patch("/{assignment}")
-def change_assignment(seat: Teacher, row: VisibleAssignment, change: AssignmentChange, db: Db) -> AssignmentOut:
+def change_assignment(
+    seat: Teacher, row: VisibleAssignment, change: AssignmentChange, edit: Editing, db: Db
+) -> AssignmentOut:
     """Publish an assignment with its problems, or make it a draft. For teachers."""
-    planning.set_draft(db, seat, row, change.draft)
+    planning.set_draft(db, seat, row, change.draft, edit)
     return AssignmentOut.of(terms_of(db, row, seat.user.id))
 
 
@@ -187,15 +193,17 @@ def list_extensions(_: Staff, row: VisibleAssignment, window: Paging, db: Db) ->
 
 
 @router.put("/{assignment}/extensions/{user_id}")
-def grant_extension(user_id: str, seat: Teacher, row: VisibleAssignment, wanted: ExtensionIn, db: Db) -> ExtensionOut:
+def grant_extension(
+    user_id: str, seat: Teacher, row: VisibleAssignment, wanted: ExtensionIn, edit: Editing, db: Db
+) -> ExtensionOut:
     """Give one student a later due time, or more attempts at each problem. For teachers."""
     student = roster.past_or_present(db, seat.course, user_id)
     return ExtensionOut.model_validate(
-        extensions.grant(db, seat, row, student, **wanted.fields_in(seat.course.time_zone))
+        extensions.grant(db, seat, row, student, edit=edit, **wanted.fields_in(seat.course.time_zone))
     )
 
 
 @router.delete("/{assignment}/extensions/{user_id}", status_code=204)
-def withdraw_extension(user_id: str, seat: Teacher, row: VisibleAssignment, db: Db) -> None:
+def withdraw_extension(user_id: str, seat: Teacher, row: VisibleAssignment, edit: Editing, db: Db) -> None:
     """Put a student back on the common terms. For teachers."""
-    extensions.withdraw(db, seat, row, roster.past_or_present(db, seat.course, user_id))
+    extensions.withdraw(db, seat, row, roster.past_or_present(db, seat.course, user_id), edit)

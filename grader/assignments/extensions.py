@@ -5,7 +5,7 @@ from datetime import datetime
 from sqlalchemy import Select, delete, select
 from sqlalchemy.orm import Session
 
-from grader.assignments.planning import logged
+from grader.assignments.changes import extension_state, logged
 from grader.assignments.tables import Assignment, Extension
 from grader.courses.seats import Seat
 from grader.courses.tables import Departure, Member
@@ -13,6 +13,7 @@ from grader.grades.events import terms_changed
 from grader.messages import Message
 from grader.service import audit
 from grader.service.database import serialise
+from grader.service.edits import UNCHECKED, Edit
 from grader.service.errors import Invalid
 
 
@@ -27,13 +28,14 @@ def grant(
     to: Member | Departure,
     due_at: datetime | None,
     extra_attempts: int,
+    edit: Edit = UNCHECKED,
 ) -> Extension:
     """Replaces any earlier extension of this student's."""
     if due_at is not None and assignment.due_at is None:
         raise Invalid.field("due_at", Message.of("bad-terms.needs-due"))
     if due_at and assignment.due_at and due_at < assignment.due_at:
         raise Invalid.field("due_at", Message.of("bad-terms.no-extension"))
-    _remove(db, assignment, to)
+    _remove(db, seat, assignment, to, edit)
     extension = Extension(assignment_id=assignment.id, user_id=to.user_id, due_at=due_at, extra_attempts=extra_attempts)
     db.add(extension)
     about: audit.Said = {"student": to.user, "title": assignment.title, "due": logged(due_at, seat.course.time_zone)}
@@ -42,14 +44,15 @@ def grant(
     return extension
 
 
-def withdraw(db: Session, seat: Seat, assignment: Assignment, of: Member | Departure) -> None:
-    if _remove(db, assignment, of):
+def withdraw(db: Session, seat: Seat, assignment: Assignment, of: Member | Departure, edit: Edit = UNCHECKED) -> None:
+    if _remove(db, seat, assignment, of, edit):
         about: audit.Said = {"student": of.user, "title": assignment.title}
         audit.record(db, seat.course, seat.user, "audit.extension-withdrawn", **about)
         terms_changed(db, assignment, of.user_id)
 
 
-def _remove(db: Session, assignment: Assignment, of: Member | Departure) -> bool:
+def _remove(db: Session, seat: Seat, assignment: Assignment, of: Member | Departure, edit: Edit) -> bool:
     serialise(db, f"extensions of {assignment.id}")
     theirs = Extension.assignment_id == assignment.id, Extension.user_id == of.user_id
+    edit.check(extension_state(db.scalar(select(Extension).where(*theirs)), seat.course.time_zone))
     return db.scalar(delete(Extension).where(*theirs).returning(Extension.id)) is not None

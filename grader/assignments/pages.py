@@ -9,6 +9,7 @@ from grader.assignments import extensions
 from grader.assignments.access import visible_assignments
 from grader.assignments.api import VisibleAssignment
 from grader.assignments.cautions import cautions
+from grader.assignments.changes import assignment_state, extension_state
 from grader.assignments.clock import on_the_clock
 from grader.assignments.tables import Assignment
 from grader.assignments.terms import Terms
@@ -47,6 +48,8 @@ def assignment_page(page: Page, seat: Staff, row: VisibleAssignment, db: Db) -> 
         "assignments/form.html",
         assignment=row,
         state=_state,
+        stored=assignment_state(row, seat.course.time_zone),
+        extension_state=partial(extension_state, zone=seat.course.time_zone),
         cautions=cautions(db, seat.course)[row.id],
         students=book.students(db, seat.course),
         extensions={extension.user_id: extension for extension in db.scalars(extensions.of_assignment(row))},

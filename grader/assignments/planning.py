@@ -1,13 +1,12 @@
 """Setting assignments. One that is no draft holds no draft problem: see `grader.bank.publishing`."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from grader.assignments.changes import assignment_state, grades_lost, logged, weights_of
 from grader.assignments.tables import RULES, Assignment, AssignmentProblem, Extension
 from grader.assignments.terms import terms_for
 from grader.bank import problems, publishing
@@ -18,6 +17,7 @@ from grader.grades.events import terms_changed
 from grader.grading.errors import Cause
 from grader.messages import Message
 from grader.service import audit
+from grader.service.edits import UNCHECKED, Edit
 from grader.service.errors import Conflict, Invalid
 from grader.service.references import is_referred_to
 from grader.submissions.tables import Submission
@@ -31,6 +31,7 @@ def set_assignment(
     weights: Sequence[tuple[str, float]],
     *,
     only_new: bool = False,
+    edit: Edit = UNCHECKED,
 ) -> tuple[Assignment, bool]:
     """Make or replace an assignment, with problems given as slug and weight. Also says whether it is new."""
     course = seat.course
@@ -40,13 +41,21 @@ def set_assignment(
     known = db.scalar(select(Assignment).where(Assignment.course_id == course.id, Assignment.slug == slug))
     if known and only_new:
         raise Conflict(Message.of("slug-taken.assignment", slug=slug))
+    if known:
+        db.refresh(known)
+        edit.check(assignment_state(known, course.time_zone))
+    elif edit.based_on is not None:
+        raise Conflict(Message.of("changed-meanwhile.deleted"))
+    lost = grades_lost(db, known, draft=columns.get("draft", known.draft), slugs=slugs) if known else []
     assignment, before = known or Assignment(course_id=course.id, slug=slug), _terms(known) if known else None
     for column, value in columns.items():
         setattr(assignment, column, value)
-    if causes := [*_contradictions(assignment), *_bad_problems(slugs, rows)]:
+    if causes := [*_contradictions(assignment), *_bad_problems(slugs, rows, draft=assignment.draft)]:
         raise Invalid(Message.of("invalid-request"), causes)
     if before and before["late_penalty"] and assignment.late_penalty is None and _has_late_work(db, assignment):
         raise Conflict(Message.of("late-work-taken"))
+    if lost:
+        edit.ask(Message.of("needs-agreement.grades"), lost)
     held = {entry.problem.slug: entry for entry in assignment.problems}
     assignment.problems = [held.get(problem) or AssignmentProblem(problem=rows[problem]) for problem in slugs]
     for position, (entry, (_, weight)) in enumerate(zip(assignment.problems, weights, strict=True)):
@@ -63,11 +72,11 @@ def set_assignment(
     return assignment, known is None
 
 
-def set_draft(db: Session, seat: Seat, assignment: Assignment, draft: bool) -> None:
+def set_draft(db: Session, seat: Seat, assignment: Assignment, draft: bool, edit: Edit = UNCHECKED) -> None:
     publishing.lock(db, seat.course)
     db.refresh(assignment)
     weights = [(entry.problem.slug, entry.weight) for entry in assignment.problems]
-    set_assignment(db, seat, assignment.slug, {"draft": draft}, weights)
+    set_assignment(db, seat, assignment.slug, {"draft": draft}, weights, edit=edit)
 
 
 def delete(db: Session, seat: Seat, assignment: Assignment) -> None:
@@ -79,13 +88,6 @@ def delete(db: Session, seat: Seat, assignment: Assignment) -> None:
     db.delete(assignment)
     db.flush()
     _release(db, seat, held)
-
-
-def logged(value: object, zone: str) -> str:
-    """A term as the log shows it, in no language."""
-    if isinstance(value, datetime):
-        return value.astimezone(ZoneInfo(zone)).isoformat(" ", "minutes")
-    return "—" if value in (None, "") else f"{100 * value:g}%" if isinstance(value, float) else str(value)
 
 
 def _release(db: Session, seat: Seat, rows: Sequence[CourseProblem]) -> None:
@@ -109,8 +111,7 @@ def _has_late_work(db: Session, assignment: Assignment) -> bool:
 
 
 def _terms(assignment: Assignment) -> dict[str, Any]:
-    held = ", ".join(f"{entry.problem.slug} ×{entry.weight:.15g}" for entry in assignment.problems)
-    return {"problems": held, **{rule: getattr(assignment, rule) for rule in RULES}}
+    return {"problems": weights_of(assignment), **{rule: getattr(assignment, rule) for rule in RULES}}
 
 
 def _record(db: Session, seat: Seat, before: Mapping[str, Any] | None, after: Mapping[str, Any]) -> None:
@@ -142,8 +143,8 @@ def _contradictions(assignment: Assignment) -> list[Cause]:
     return [Cause(field, message) for found, field, message in faults if found]
 
 
-def _bad_problems(slugs: Sequence[str], rows: Mapping[str, CourseProblem]) -> list[Cause]:
-    causes = []
+def _bad_problems(slugs: Sequence[str], rows: Mapping[str, CourseProblem], *, draft: bool) -> list[Cause]:
+    causes = [] if slugs or draft else [Cause("", Message.of("bad-terms.no-problems"))]
     for number, slug in enumerate(slugs, 1):
         if slug not in rows:
             causes.append(Cause(f"problems[{number}]", Message.of("not-found.problem", slug=slug)))

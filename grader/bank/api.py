@@ -18,6 +18,7 @@ from grader.courses.seats import Seat
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
 from grader.grading.variants.filling import filled
+from grader.notation.source import decode
 from grader.service.http.body_limits import PROBLEM, takes
 from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
@@ -75,6 +76,7 @@ class VersionOut(Out):
 
 class FullVersionOut(VersionOut):
     source: dict[str, Any] = Field(description="As it was written. It can be published again as it is.")
+    toml: str | None = Field(description="The same as text, where that has comments.")
     definition: dict[str, Any] = Field(description="With its conventions resolved.")
 
 
@@ -137,7 +139,10 @@ async def publish_problem(
     async with tx.paused():
         problem = await run_in_threadpool(parse_problem, body, syntax=_syntax(body), dialect=dialect)
     checked = await check(tx, problem, owner)
-    row, is_new = await tx.run(publishing.publish, seat, slug, checked, dialect=dialect, draft=draft, based_on=based_on)
+    toml = decode(body) if _syntax(body) == "toml" else None
+    row, is_new = await tx.run(
+        publishing.publish, seat, slug, checked, dialect=dialect, draft=draft, based_on=based_on, toml=toml
+    )
     response.status_code = 201 if is_new else 200
     notes = [note.to_dict(lang) for note in checked.notes]
     return await tx.run(lambda db: PublishedOut.of(db, seat, row, lang, notes=notes))

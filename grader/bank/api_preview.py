@@ -7,7 +7,8 @@ from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel, Field
 
 from grader.bank import previewing
-from grader.bank.source import is_plain, to_toml
+from grader.bank.comments import rewritten
+from grader.bank.source import is_plain
 from grader.bank.variant_views import VariantNumber
 from grader.courses.guards import Staff
 from grader.courses.seats import Seat
@@ -31,6 +32,10 @@ Causes = list[dict[str, Any]]
 class PreviewIn(In):
     problem: dict[str, Any] | str = Field(description="Its fields, or its TOML.")
     variant: VariantNumber = Field(1, description="If it has variants, the first fit one from this number on is used.")
+
+
+class SourceIn(PreviewIn):
+    toml: str | None = Field(None, description="An earlier text of the problem, whose comments and layout are kept.")
 
 
 class TrialIn(PreviewIn):
@@ -72,11 +77,11 @@ class TrialOut(BaseModel):
 
 @router.post("/source")
 @takes(PROBLEM)
-async def preview_source(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> SourceOut:
+async def preview_source(seat: Staff, sent: SourceIn, lang: Lang, tx: Tx) -> SourceOut:
     """A problem both as fields and as TOML, with its statement rendered. For staff."""
     dialect = seat.course.dialect
     async with tx.paused():
-        return await run_in_threadpool(_source, sent.problem, dialect, lang)
+        return await run_in_threadpool(_source, sent.problem, sent.toml, dialect, lang)
 
 
 @router.post("/reference")
@@ -112,7 +117,7 @@ async def _ask(tx: Transaction, seat: Seat, sent: PreviewIn, lang: str, **more: 
     return await tx.ask(previewing.PREVIEW, asked, owner=owner, lane=lane, effort=problem.effort)
 
 
-def _source(sent: dict[str, Any] | str, dialect: str | None, lang: str) -> SourceOut:
+def _source(sent: dict[str, Any] | str, earlier: str | None, dialect: str | None, lang: str) -> SourceOut:
     fields: dict[str, Any] | None = None
     causes: tuple[Cause, ...] = ()
     try:
@@ -124,7 +129,7 @@ def _source(sent: dict[str, Any] | str, dialect: str | None, lang: str) -> Sourc
     if fields is None or not is_plain(fields):
         return SourceOut(causes=told)
     html = _rendered(fields.get("statement"))
-    return SourceOut(causes=told, problem=fields, toml=to_toml(fields), statement_html=html)
+    return SourceOut(causes=told, problem=fields, toml=rewritten(earlier, fields), statement_html=html)
 
 
 def _rendered(written: object) -> dict[str, str]:

@@ -98,6 +98,6 @@ def export_problems(
     problem: Annotated[list[str] | None, Query(description="A slug; may be repeated. All if it is left out.")] = None,
 ) -> Response:
     """The current versions as a zip of TOML files, references and solutions included. For staff."""
-    content = archive.write_zip(problems.as_written(db, seat.course, problem))
+    content = archive.write_zip(problems.as_written(db, seat.course, problem), problems.commented(db, seat.course))
     headers = {"Content-Disposition": f'attachment; filename="{seat.course.slug}-problems.zip"'}
     return Response(content, media_type="application/zip", headers=headers)

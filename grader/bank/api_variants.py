@@ -55,6 +55,9 @@ async def another_variant(
             return found
         await tx.run(practice.keep, found, await tx.ask(practice.DRAW, found, owner=owner))
     await tx.commit()  # The next request goes on from what these drew.
+    found = await tx.run(_following, seat, slug, after)
+    if isinstance(found, VariantOut):
+        return found
     raise Conflict(Message.of("no-practice.none-left"))
 
 

@@ -12,11 +12,12 @@ from io import BytesIO
 from pathlib import PurePosixPath
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
-from grader.bank.source import to_toml
+from grader.bank.comments import rewritten
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import MAX_PROBLEM_BYTES, Syntax, parse_fields, parse_problem, with_files
 from grader.grading.problem import Problem
 from grader.messages import Message
+from grader.notation.source import decode
 from grader.service.errors import Invalid, TooLarge
 from grader.service.settings import Settings
 
@@ -34,6 +35,7 @@ class Entry:
     slug: str | None = None
     problem: Problem | None = None
     causes: tuple[Cause, ...] = ()
+    toml: str | None = None
 
 
 @dataclass
@@ -63,9 +65,10 @@ class _Reader:
 
     def _entry(self, folder: _Folder, name: str, read: Callable[[], bytes]) -> Entry:
         try:
-            fields = parse_fields(self._unpack(name, read, ""), _syntax(name) or "toml")
-            fields = with_files(fields, partial(self._beside, folder, name))
-            return Entry(name, _slug(name), parse_problem(fields, dialect=self._dialect))
+            content, syntax = self._unpack(name, read, ""), _syntax(name) or "toml"
+            fields = with_files(parse_fields(content, syntax), partial(self._beside, folder, name))
+            toml = decode(content) if syntax == "toml" else None
+            return Entry(name, _slug(name), parse_problem(fields, dialect=self._dialect), toml=toml)
         except ProblemError as error:
             return Entry(name, _slug(name), causes=error.causes)
 
@@ -112,14 +115,15 @@ def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None, setting
     return [*broken, *(entry for folder in (loose, *zips) for entry in reader.entries(folder))]
 
 
-def write_zip(problems: Mapping[str, Problem]) -> bytes:
+def write_zip(problems: Mapping[str, Problem], commented: Mapping[str, str]) -> bytes:
     """A file a slug. Each names its dialect, so that it means the same in any course and on the command line."""
     buffer, seen = BytesIO(), Counter[str]()
     with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
         for slug, problem in problems.items():
             seen[slug.lower()] += 1  # many disks take two names that differ only in case for one
             folder = "" if seen[slug.lower()] == 1 else f"{seen[slug.lower()]}/"
-            archive.writestr(f"{folder}{slug}.toml", to_toml(problem.source_mapping() | {"dialect": problem.preset}))
+            fields = problem.source_mapping() | {"dialect": problem.preset}
+            archive.writestr(f"{folder}{slug}.toml", rewritten(commented.get(slug), fields))
     return buffer.getvalue()
 
 

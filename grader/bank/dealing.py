@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 
-from sqlalchemy import Select, insert, select
+from sqlalchemy import ColumnElement, Select, func, insert, select, true
 from sqlalchemy.orm import Session
 
-from grader.assignments.terms import terms_for
+from grader.assignments.tables import Assignment, Extension
+from grader.assignments.terms import Terms, terms_for
 from grader.bank import problems
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
@@ -16,6 +17,9 @@ from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Conflict, Invalid, NotFound
+
+_ENOUGH_DRAWN = 48
+"""If so many variants for practice all ask what a dealt one asks, no more are drawn in search of another."""
 
 
 def store(db: Session, version: ProblemVersion, variants: Iterable[Variant]) -> None:
@@ -70,7 +74,23 @@ def chosen(
         raise NotFound(Message.of("not-found.variant", number=number))
     if why := why_no_practice(db, seat, problem):
         raise Conflict(why)
+    if not db.scalar(
+        select(StoredVariant.id).where(StoredVariant.id == wanted.id, nobodys_homework(db, seat, problem))
+    ):
+        raise NotFound(Message.of("not-found.variant", number=number))
     return wanted
+
+
+def nobodys_homework(db: Session, seat: Seat, problem: CourseProblem) -> ColumnElement[bool]:
+    """The condition on a variant that the seat may practise on it without testing an answer for a classmate.
+
+    Every dealt variant counts as someone's, since a student who joins tomorrow may get any of them.
+    """
+    if seat.is_staff or _unfinished(db, problem) is None:
+        return true()
+    return StoredVariant.question.not_in(
+        dealt(problem.current).with_only_columns(StoredVariant.question).correlate(None)
+    )
 
 
 def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message | None:
@@ -83,4 +103,22 @@ def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message 
         has_opened = terms.assignment.opens_at is None or terms.assignment.opens_at <= at
         if has_opened and not terms.is_closed(at) and terms.feedback(at) is None:
             return Message.of("no-practice.held", title=terms.assignment.title)
+    if holders and (unfinished := _unfinished(db, problem)):
+        drawn = select(func.count(), func.count().filter(nobodys_homework(db, seat, problem)))
+        drawn = drawn.where(StoredVariant.version_id == problem.current.id, StoredVariant.number > MOST_DEALT)
+        total, free = db.execute(drawn).one()
+        if total >= _ENOUGH_DRAWN and not free:
+            return Message.of("no-practice.homework", title=unfinished.title)
+    return None
+
+
+def _unfinished(db: Session, problem: CourseProblem) -> Assignment | None:
+    """A published assignment that holds the problem and has not closed for everyone, if there is one."""
+    at = now()
+    for assignment in (each for each in problems.holders(db, problem) if not each.draft):
+        longest = (
+            select(Extension).filter_by(assignment_id=assignment.id).order_by(Extension.due_at.desc().nulls_last())
+        )
+        if not Terms(assignment, db.scalar(longest.limit(1))).is_closed(at):
+            return assignment
     return None

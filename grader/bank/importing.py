@@ -49,7 +49,7 @@ def begin(
         if entry.problem is None:
             _end(item, "refused" if entry.slug else "ignored", entry.causes)
         else:
-            item.status, item.source = "waiting", entry.problem.source_mapping()
+            item.status, item.source, item.toml = "waiting", entry.problem.source_mapping(), entry.toml
     db.add(batch)
     db.flush()
     for item, entry in zip(batch.items, entries, strict=True):
@@ -126,7 +126,9 @@ def _place(db: Session, seat: Seat, item: ImportItem, checked: Checked) -> None:
             status, slug, known = "renamed", _free_slug(db, seat.course, slug), None
         else:
             status = "replaced"
-    publishing.publish(db, seat, slug, checked, dialect=seat.course.dialect, draft=known is None or known.draft)
+    publishing.publish(
+        db, seat, slug, checked, dialect=seat.course.dialect, draft=known is None or known.draft, toml=item.toml
+    )
     item.slug = slug
     return _end(item, status, checked.notes)
 
@@ -143,7 +145,8 @@ def _give_up(db: Session, job: Job, failure: Failure) -> None:
 
 
 def _end(item: ImportItem, status: ItemStatus, causes: Sequence[Cause] = ()) -> None:
-    item.status, item.source, item.causes = status, None, [cause.to_record() for cause in causes]
+    item.status, item.causes = status, [cause.to_record() for cause in causes]
+    item.source = item.toml = None
 
 
 IMPORT = JobKind("import-problem", _check, store=_store, give_up=_give_up, tries=2)

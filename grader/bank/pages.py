@@ -33,15 +33,15 @@ def problems_page(page: Page, seat: Staff, db: Db) -> Response:
 
 @router.get("/new-problem")
 def new_problem_page(page: Page, seat: Teacher, db: Db, like: str | None = None) -> Response:
-    fields = problems.named(db, problems.of_course(seat.course), like).current.source if like else form.BLANK
-    return page.render("bank/write.html", shelved=None, **_writing(seat, fields, like=like))
+    original = problems.named(db, problems.of_course(seat.course), like).current if like else None
+    return page.render("bank/write.html", shelved=None, **_writing(seat, original, like=like))
 
 
 @router.get("/problems/{slug}/edit")
 def edit_problem_page(page: Page, seat: Staff, row: VisibleProblem, db: Db, saved: bool = False) -> Response:
     history = select(ProblemVersion.number, ProblemVersion.created_at, User).outerjoin(User)
     versions = db.execute(history.where(ProblemVersion.problem_id == row.id).order_by(ProblemVersion.number.desc()))
-    writing = _writing(seat, row.current.source, slug=row.slug, version=row.current_number)
+    writing = _writing(seat, row.current, slug=row.slug, version=row.current_number)
     [shelved] = shelf(db, seat.course, only=row)
     return page.render("bank/write.html", shelved=shelved, versions=versions.all(), saved=saved, **writing)
 
@@ -83,9 +83,10 @@ def import_report_page(import_id: str, page: Page, seat: Teacher, db: Db) -> Res
     return page.render("bank/report.html", batch=importing.named(db, seat.course, import_id))
 
 
-def _writing(seat: Seat, fields: dict[str, Any], **more: Any) -> dict[str, Any]:
+def _writing(seat: Seat, start: ProblemVersion | None, **more: Any) -> dict[str, Any]:
+    written = {"fields": start.source, "toml": start.toml} if start else {"fields": form.BLANK}
     vocabulary = form.vocabulary(seat.course.dialect)
-    data = {"course": seat.course.slug, "user": seat.user.id, "fields": fields, "vocabulary": vocabulary, **more}
+    data = {"course": seat.course.slug, "user": seat.user.id, "vocabulary": vocabulary, **written, **more}
     return {"vocabulary": vocabulary, "data": data}
 
 

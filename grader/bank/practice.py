@@ -22,7 +22,7 @@ _AT_ONCE = 8
 
 
 def following(db: Session, seat: Seat, problem: CourseProblem, after: int | None) -> StoredVariant | None:
-    """The next that asks something else than the seat's own and than `after`. None if no such has been drawn yet.
+    """The next that is nobody's homework, and asks something else than `after`. None if no such has been drawn yet.
 
     Where the problem has only one other question, that one comes again.
     """
@@ -35,6 +35,7 @@ def following(db: Session, seat: Seat, problem: CourseProblem, after: int | None
         )
     last = db.scalar(dealing.of_version(version).filter_by(number=after))
     later = dealing.of_version(version).where(StoredVariant.number > max(last.number if last else 0, MOST_DEALT))
+    later = later.where(dealing.nobodys_homework(db, seat, problem))
     found = db.scalars(later.where(StoredVariant.question != mine.question).limit(_AT_ONCE)).all()
     fresh = (each for each in found if last is None or each.question != last.question)
     return next(fresh, found[0] if len(found) == _AT_ONCE else None)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from sqlalchemy import Select, select
-from sqlalchemy.orm import Session, defaultload
+from sqlalchemy.orm import Session, defaultload, undefer
 
 from grader.assignments.tables import Assignment, AssignmentProblem
 from grader.bank.search import Search
@@ -20,7 +20,7 @@ def of_course(course: Course) -> Select[CourseProblem]:
 
 
 def with_sources(course: Course) -> Select[CourseProblem]:
-    sources = defaultload(CourseProblem.current).undefer(ProblemVersion.source)
+    sources = defaultload(CourseProblem.current).options(undefer(ProblemVersion.source), undefer(ProblemVersion.toml))
     return of_course(course).options(sources).order_by(CourseProblem.id)
 
 
@@ -30,6 +30,11 @@ def as_written(db: Session, course: Course, slugs: Sequence[str] | None = None) 
     if missing := [slug for slug in slugs or () if slug not in rows]:
         raise NotFound(Message.of("not-found.problem", slug=missing[0]))
     return {slug: parse_problem(rows[slug].current.source, dialect=course.dialect) for slug in slugs or rows}
+
+
+def commented(db: Session, course: Course) -> dict[str, str]:
+    """By slug, the TOML of the current versions that have comments."""
+    return {row.slug: row.current.toml for row in db.scalars(with_sources(course)) if row.current.toml}
 
 
 def matching(db: Session, among: Select[CourseProblem], search: Search) -> Select[CourseProblem]:

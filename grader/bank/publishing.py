@@ -9,18 +9,23 @@ from sqlalchemy.orm import Session
 
 from grader.bank import dealing, problems
 from grader.bank.checking import Checked
+from grader.bank.comments import comments_in, rewritten
+from grader.bank.source import to_toml
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
 from grader.courses.tables import Course
+from grader.grading.errors import Cause
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
 from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.service import audit
 from grader.service.database import serialise
-from grader.service.edits import UNCHECKED, Edit, state_of
+from grader.service.edits import UNCHECKED, Edit, Stale, shown, state_of
 from grader.service.errors import Conflict
 from grader.service.references import is_referred_to
+
+_LONGEST_SHOWN = 400
 
 
 def publish(
@@ -32,11 +37,13 @@ def publish(
     dialect: str | None,
     draft: bool,
     based_on: int | None = None,
+    toml: str | None = None,
 ) -> tuple[CourseProblem, bool]:
     """Make this the current version, unless it is already. Also says whether the slug is new.
 
     `dialect` is the course's as it was when the problem was parsed, before the wait for its check.
     `based_on` is the version that the author started from, and 0 for a problem that is meant to be new.
+    `toml` is the text that the problem came as. If it came as fields, it keeps the current version's comments.
     """
     lock(db, seat.course)
     if seat.course.dialect != dialect:
@@ -44,12 +51,15 @@ def publish(
     known = db.scalar(problems.of_course(seat.course).where(CourseProblem.slug == slug))
     if known is not None and based_on == 0:
         raise Conflict(Message.of("slug-taken.problem", slug=slug))
-    if known is not None and based_on not in (None, known.current_number):
-        raise Conflict(Message.of("changed-meanwhile.problem", number=known.current_number))
+    if known is not None and based_on is not None and based_on != known.current_number:
+        message = Message.of("changed-meanwhile.problem", number=known.current_number)
+        raise Stale(message, _changes_since(db, known, based_on), str(known.current_number))
     problem = known or CourseProblem(course_id=seat.course.id, slug=slug, current_number=0, draft=True)
     db.add(problem)
-    if known is None or not _is_stored(checked.problem, known.current):
-        _add_version(db, seat, problem, checked)
+    if toml is None and known is not None:
+        toml = known.current.toml
+    if known is None or not _is_stored(checked.problem, toml, known.current):
+        _add_version(db, seat, problem, checked, toml)
     set_draft(db, seat, problem, draft)
     return problem, known is None
 
@@ -83,7 +93,9 @@ def copy_all(db: Session, course: Course, into: Seat) -> dict[str, CourseProblem
         variants = [Variant(each.number, each.drawn, each.question) for each in stored]
         problem = parse_problem(row.current.source, dialect=course.dialect)
         checked = Checked(problem, row.current.light_models, (), variants)
-        copies[row.id], _ = publish(db, into, row.slug, checked, dialect=course.dialect, draft=True)
+        copies[row.id], _ = publish(
+            db, into, row.slug, checked, dialect=course.dialect, draft=True, toml=row.current.toml
+        )
     return copies
 
 
@@ -107,7 +119,8 @@ def change_dialect(
         audit.record(db, seat.course, seat.user, "audit.course-dialect", dialect=dialect or "default")
     seat.course.dialect = dialect
     for slug, each in checked.items():
-        _add_version(db, seat, problems.named(db, problems.of_course(seat.course), slug), each)
+        row = problems.named(db, problems.of_course(seat.course), slug)
+        _add_version(db, seat, row, each, row.current.toml)
 
 
 def lock(db: Session, course: Course) -> None:
@@ -116,11 +129,24 @@ def lock(db: Session, course: Course) -> None:
     db.refresh(course)
 
 
-def _is_stored(problem: Problem, version: ProblemVersion) -> bool:
-    return version.definition == problem.to_mapping() and version.source == problem.source_mapping()
+def _changes_since(db: Session, problem: CourseProblem, number: int) -> list[Cause]:
+    """Each field that is not as it was in that version, with the start of its present TOML."""
+    then = problems.version(db, problem, number).source if number < problem.current_number else {}
+    now = problem.current.source
+    changed = [name for name in now | then if now.get(name) != then.get(name)]
+    texts = {name: to_toml({name: now[name]}).strip() if name in now else "" for name in changed}
+    return [
+        Cause(name, shown(text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"))
+        for name, text in texts.items()
+    ]
 
 
-def _add_version(db: Session, seat: Seat, row: CourseProblem, checked: Checked) -> None:
+def _is_stored(problem: Problem, toml: str | None, version: ProblemVersion) -> bool:
+    is_same = version.definition == problem.to_mapping() and version.source == problem.source_mapping()
+    return is_same and comments_in(toml) == comments_in(version.toml)
+
+
+def _add_version(db: Session, seat: Seat, row: CourseProblem, checked: Checked, toml: str | None) -> None:
     row.current_number += 1
     db.flush()
     version = ProblemVersion(
@@ -130,6 +156,7 @@ def _add_version(db: Session, seat: Seat, row: CourseProblem, checked: Checked) 
         digest=checked.problem.digest,
         definition=checked.problem.to_mapping(),
         source=checked.problem.source_mapping(),
+        toml=rewritten(toml, checked.problem.source_mapping()) if comments_in(toml) else None,
         models=list(checked.problem.answer),
         light_models=list(checked.light_models),
         effort=checked.problem.effort,

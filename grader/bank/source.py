@@ -26,14 +26,15 @@ def is_plain(fields: Mapping[str, Any]) -> bool:
 
 def to_toml(fields: Mapping[str, Any]) -> str:
     """For plain fields. TOML has no null: that of a convention is the empty text, which means the same."""
-    return tomlkit.dumps(_item(fields)).translate(_ESCAPES)
+    return tomlkit.dumps(to_item(fields)).translate(_ESCAPES)
 
 
-def _item(value: Any) -> Any:
+def to_item(value: Any) -> Any:
+    """A value as tomlkit is to write it."""
     if isinstance(value, Mapping):
-        return {key: _item(item) for key, item in sorted(value.items(), key=lambda pair: _has_heading(pair[1]))}
+        return {key: to_item(item) for key, item in sorted(value.items(), key=lambda pair: _has_heading(pair[1]))}
     if isinstance(value, list):
-        return [_item(item) for item in value]
+        return [to_item(item) for item in value]
     return _string(value or "") if value is None or isinstance(value, str) else value
 
 

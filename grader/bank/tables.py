@@ -26,6 +26,8 @@ class ProblemVersion(Row):
     """What is graded against: conventions resolved, files inlined."""
     source: Mapped[dict[str, Any]] = mapped_column(deferred=True)
     """As the teacher wrote it, to edit, export, or resolve under another dialect."""
+    toml: Mapped[str | None] = mapped_column(deferred=True)
+    """The same as text, where that has comments."""
     models: Mapped[list[str]]
     light_models: Mapped[list[str]]
     """Those of `models` that are graded exactly and cheaply."""
@@ -95,6 +97,8 @@ class ImportItem(Row):
     status: Mapped[ItemStatus]
     source: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
     """The problem, while it waits for its check."""
+    toml: Mapped[str | None] = mapped_column(deferred=True)
+    """Its text meanwhile, if the file is TOML."""
     causes: Mapped[list[dict[str, Any]]] = mapped_column(Json, default=list)
 
     batch: Mapped["Import"] = relationship(back_populates="items")

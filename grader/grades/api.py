@@ -14,6 +14,7 @@ from grader.grades.lookup import grade_of, grades_for
 from grader.grades.views import GradeOut, LineOut
 from grader.service.columns import now
 from grader.service.http.csv_files import CSV_ROUTE, Separator, csv_file
+from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
 from grader.service.http.shapes import In, Listing, Paging, listing
 from grader.service.http.transaction import Db
@@ -69,19 +70,21 @@ def export_gradebook(
 
 @router.put("/assignments/{assignment}/overrides/{user_id}")
 def set_override(
-    assignment: str, user_id: str, seat: Teacher, wanted: OverrideIn, db: Db, problem: OneProblem = None
+    assignment: str, user_id: str, seat: Teacher, wanted: OverrideIn, edit: Editing, db: Db, problem: OneProblem = None
 ) -> GradeOut:
     """Set a student's score by hand. It stands over later answers and regrades. For teachers."""
     row, student = visible_assignment(db, seat, assignment), overrides.student_of(db, seat, user_id)
-    overrides.set_override(db, seat, row, student, problem, wanted.score, wanted.reason)
+    overrides.set_override(db, seat, row, student, problem, wanted.score, wanted.reason, edit)
     return GradeOut.of(grade_of(db, row, student.id), to_staff=True)
 
 
 @router.delete("/assignments/{assignment}/overrides/{user_id}", status_code=204)
-def withdraw_override(assignment: str, user_id: str, seat: Teacher, db: Db, problem: OneProblem = None) -> None:
+def withdraw_override(
+    assignment: str, user_id: str, seat: Teacher, edit: Editing, db: Db, problem: OneProblem = None
+) -> None:
     """Go back to the computed score. For teachers."""
     row, student = visible_assignment(db, seat, assignment), overrides.student_of(db, seat, user_id)
-    overrides.withdraw_override(db, seat, row, student, problem)
+    overrides.withdraw_override(db, seat, row, student, problem, edit)
 
 
 @router.get("/log")

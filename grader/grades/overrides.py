@@ -1,6 +1,6 @@
 """Setting a student's score by hand, on one problem of an assignment or on the whole of it."""
 
-from sqlalchemy import delete
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
@@ -13,6 +13,7 @@ from grader.grades.tables import Override
 from grader.messages import Message
 from grader.service import audit
 from grader.service.database import serialise
+from grader.service.edits import UNCHECKED, Edit, State, shown
 from grader.service.errors import Invalid, NotFound
 
 
@@ -23,12 +24,24 @@ def student_of(db: Session, seat: Seat, user_id: str) -> User:
     return member.user
 
 
+def override_state(override: Override | None) -> State:
+    score, reason = (f"{audit.percent(override.score)}%", override.reason) if override else (None, None)
+    return {"score": shown(score), "reason": shown(reason)}
+
+
 def set_override(
-    db: Session, seat: Seat, assignment: Assignment, student: User, slug: str | None, score: float, reason: str
+    db: Session,
+    seat: Seat,
+    assignment: Assignment,
+    student: User,
+    slug: str | None,
+    score: float,
+    reason: str,
+    edit: Edit = UNCHECKED,
 ) -> None:
     """On the problem with this slug; with none, on the assignment. Replaces any earlier one."""
     problem_id = _problem(assignment, slug).id if slug else None
-    _remove(db, assignment, student, problem_id)
+    _remove(db, assignment, student, problem_id, edit)
     whose = {"assignment_id": assignment.id, "user_id": student.id, "problem_id": problem_id}
     db.add(Override(**whose, score=score, reason=reason, author_id=seat.user.id))
     said: audit.Said = {"student": student, "work": _work(assignment, slug), "reason": reason}
@@ -36,9 +49,11 @@ def set_override(
     announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
 
 
-def withdraw_override(db: Session, seat: Seat, assignment: Assignment, student: User, slug: str | None) -> None:
+def withdraw_override(
+    db: Session, seat: Seat, assignment: Assignment, student: User, slug: str | None, edit: Edit = UNCHECKED
+) -> None:
     problem_id = _problem(assignment, slug).id if slug else None
-    if _remove(db, assignment, student, problem_id):
+    if _remove(db, assignment, student, problem_id, edit):
         said: audit.Said = {"student": student, "work": _work(assignment, slug)}
         audit.record(db, seat.course, seat.user, "audit.override-withdrawn", **said)
         announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
@@ -51,9 +66,10 @@ def _problem(assignment: Assignment, slug: str) -> CourseProblem:
     raise Invalid.field("problem", Message.of("not-in-assignment", problem=slug, assignment=assignment.slug))
 
 
-def _remove(db: Session, assignment: Assignment, student: User, problem_id: str | None) -> bool:
+def _remove(db: Session, assignment: Assignment, student: User, problem_id: str | None, edit: Edit) -> bool:
     serialise(db, f"overrides of {student.id}")
     whose = Override.assignment_id == assignment.id, Override.user_id == student.id, Override.problem_id == problem_id
+    edit.check(override_state(db.scalar(select(Override).where(*whose))))
     return db.scalar(delete(Override).where(*whose).returning(Override.id)) is not None
 
 

@@ -53,7 +53,14 @@ def student_grade_page(assignment: str, user_id: str, page: Page, seat: Staff, d
     for each in db.scalars(own.order_by(Submission.accepted_at.desc(), Submission.id.desc())):
         submissions[each.problem_id].append(each)
     grade = grade_of(db, row, student.id)
-    return page.render("grades/student.html", assignment=row, student=student, grade=grade, submissions=submissions)
+    return page.render(
+        "grades/student.html",
+        assignment=row,
+        student=student,
+        grade=grade,
+        submissions=submissions,
+        override_state=overrides.override_state,
+    )
 
 
 @router.get("/log")

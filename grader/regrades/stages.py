@@ -1,7 +1,7 @@
 """Starting a regrade, and ending it. Each step may be asked for twice, and happens once."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from sqlalchemy import delete, func, insert, select
 from sqlalchemy.orm import Session
@@ -21,8 +21,9 @@ from grader.service.errors import Conflict
 from grader.service.events import emit
 from grader.service.settings import Settings
 from grader.submissions import results
+from grader.submissions.marked import with_findings
 from grader.submissions.results import Outcome
-from grader.submissions.tables import Submission
+from grader.submissions.tables import StoredResult, Submission
 
 _WHY_NOT: dict[Status, Message] = {
     "grading": Message.of("regrade-not-ready"),
@@ -70,6 +71,7 @@ def apply(db: Session, seat: Seat, regrade: Regrade, *, replace_marks: bool = Fa
     done = effects(db, regrade, planned)
     outcomes = _outcomes(db, regrade)
     results.supersede(db, {each.submission_id: outcomes[each.answer_id] for each in planned.replacements})
+    results.supersede(db, _kept_marks(db, problem, planned.kept_marks, outcomes))
     regrade.effects = done.to_record()
     _end(db, regrade, "applied")
     said: dict[str, Param] = {"problem": problem.slug, "number": regrade.version.number}
@@ -106,6 +108,20 @@ def _outcomes(db: Session, regrade: Regrade) -> dict[str, Outcome]:
         answer_id: Outcome(regrade.version_id, Result.from_record(record), reuse_key)
         for answer_id, record, reuse_key in db.execute(query)
         if record is not None
+    }
+
+
+def _kept_marks(
+    db: Session, problem: CourseProblem, kept: Sequence[Replacement], outcomes: Mapping[str, Outcome]
+) -> dict[str, Outcome]:
+    """A mark keeps its verdict and its score, but not the old counterexamples, which may be false now."""
+    regraded = {each.submission_id: outcomes[each.answer_id].result for each in kept if each.verdict != "error"}
+    marks = select(StoredResult).select_from(Submission).join(Submission.result)
+    marks = marks.where(Submission.problem_id == problem.id).filter_by(certainty="manual", verdict="incorrect")
+    return {
+        mark.submission_id: outcome
+        for mark in db.scalars(marks)
+        if mark.submission_id in regraded and (outcome := with_findings(mark, regraded[mark.submission_id]))
     }
 
 

@@ -15,12 +15,14 @@ from grader.messages import Message
 from grader.review import groups, marks, queue
 from grader.review.groups import Scope
 from grader.service.errors import Conflict
+from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
 from grader.service.http.runtime import Running
 from grader.service.http.shapes import In, Listing, Paging
 from grader.service.http.transaction import Db
 from grader.service.paging import Window, page, part
 from grader.submissions import results
+from grader.submissions.marked import Judgement
 from grader.submissions.tables import Submission
 from grader.submissions.views import SubmissionOut, show
 from grader.submissions.visibility import visible_submission, visible_submissions
@@ -36,8 +38,12 @@ class ScoreIn(In):
     score: float = Field(ge=0, le=1, description="Before any late penalty.")
 
 
+class GroupScoreIn(ScoreIn):
+    replace_marks: bool = Field(True, description="If false, an answer that was marked by itself keeps its mark.")
+
+
 class MarkIn(ScoreIn):
-    verdict: marks.Judgement | None = Field(None, description="By default `correct` for a score of 1.")
+    verdict: Judgement | None = Field(None, description="By default `correct` for a score of 1.")
     comment: Comment | None = Field(None, description="If it is given, it replaces the submission's own comment.")
 
 
@@ -117,15 +123,17 @@ def list_group(group: str, seat: Staff, scope: Scoped, window: Paging, lang: Lan
 
 
 @router.put(f"{_GROUPS}/{{group}}/comment", status_code=204)
-def comment_on_group(slug: str, group: str, seat: Staff, wanted: CommentIn, db: Db) -> None:
+def comment_on_group(slug: str, group: str, seat: Staff, wanted: CommentIn, edit: Editing, db: Db) -> None:
     """One comment for every answer with this language, later ones too. For staff."""
-    groups.set_comment(db, seat, problems.named(db, problems.of_course(seat.course), slug), group, wanted.comment)
+    problem = problems.named(db, problems.of_course(seat.course), slug)
+    groups.set_comment(db, seat, problem, group, wanted.comment, edit)
 
 
 @router.put(f"{_GROUPS}/{{group}}/mark")
-def mark_group(group: str, seat: Staff, scope: Scoped, wanted: ScoreIn, db: Db) -> CountOut:
+def mark_group(group: str, seat: Staff, scope: Scoped, wanted: GroupScoreIn, edit: Editing, db: Db) -> CountOut:
     """One score for the answers that are in the group now. Says how many of them it changed. For staff."""
-    return CountOut(count=marks.mark_group(db, seat, scope, group, wanted.score))
+    count = marks.mark_group(db, seat, scope, group, wanted.score, replace_marks=wanted.replace_marks, edit=edit)
+    return CountOut(count=count)
 
 
 @router.get("/courses/{course}/review")
@@ -150,9 +158,11 @@ def retry_error(reviewed: Reviewed, runtime: Running, db: Db) -> CountOut:
 
 
 @router.put("/submissions/{submission_id}/mark")
-def mark_submission(reviewed: Reviewed, wanted: MarkIn, lang: Lang, db: Db) -> SubmissionOut:
+def mark_submission(reviewed: Reviewed, wanted: MarkIn, edit: Editing, lang: Lang, db: Db) -> SubmissionOut:
     """Add a result of certainty `manual`, which becomes the current one. For staff."""
     submission, seat = reviewed
+    marks.hold(db, submission)
+    edit.check(marks.mark_state(submission, with_comment="comment" in wanted.model_fields_set))
     marks.mark(db, seat, submission, wanted.score, wanted.verdict)
     if wanted.comment is not None:
         marks.set_comment(db, seat, submission, wanted.comment)
@@ -160,9 +170,11 @@ def mark_submission(reviewed: Reviewed, wanted: MarkIn, lang: Lang, db: Db) -> S
 
 
 @router.put("/submissions/{submission_id}/comment", status_code=204)
-def comment_on_submission(reviewed: Reviewed, wanted: CommentIn, db: Db) -> None:
+def comment_on_submission(reviewed: Reviewed, wanted: CommentIn, edit: Editing, db: Db) -> None:
     """Write to the student about this answer. For staff."""
     submission, seat = reviewed
+    marks.hold(db, submission)
+    edit.check(groups.comment_state(submission.comment))
     marks.set_comment(db, seat, submission, wanted.comment)
 
 

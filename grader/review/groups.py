@@ -15,6 +15,7 @@ from grader.grading.result import Verdict
 from grader.messages import Message
 from grader.service import audit
 from grader.service.database import serialise
+from grader.service.edits import UNCHECKED, Edit, State, shown
 from grader.service.errors import NotFound
 from grader.submissions.tables import GroupComment, StoredResult, Submission
 
@@ -93,10 +94,17 @@ def require_group(db: Session, scope: Scope, fingerprint: str) -> None:
         raise NotFound(Message.of("not-found.answer-group"))
 
 
-def set_comment(db: Session, seat: Seat, problem: CourseProblem, fingerprint: str, text: str | None) -> None:
+def comment_state(text: str | None) -> State:
+    return {"comment": shown(text)}
+
+
+def set_comment(
+    db: Session, seat: Seat, problem: CourseProblem, fingerprint: str, text: str | None, edit: Edit = UNCHECKED
+) -> None:
     """It reaches every answer to the problem with this language, those still to come too. No text removes it."""
     serialise(db, f"comments on {problem.id}")
     known = comments(db, problem, [fingerprint]).get(fingerprint)
+    edit.check(comment_state(known))
     if known is None:
         require_group(db, Scope(problem), fingerprint)
     if (text or None) == known:

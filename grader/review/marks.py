@@ -1,68 +1,81 @@
 """A person's judgement of an answer. It adds a result of certainty `manual`; the engine's stays in the history."""
 
-from dataclasses import replace
-from typing import Literal
+from collections import Counter
+from collections.abc import Mapping
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, joinedload, undefer
 
 from grader.courses.seats import Seat
-from grader.grading.result import Result
+from grader.grading.errors import Cause
 from grader.messages import Message
-from grader.review.groups import Scope, require_group
+from grader.review.groups import Scope, comment_state, require_group
 from grader.service import audit
+from grader.service.edits import UNCHECKED, Edit, State
 from grader.service.errors import Conflict
 from grader.service.events import emit
 from grader.submissions import results
-from grader.submissions.results import Graded, Outcome
-from grader.submissions.tables import Submission
-
-Judgement = Literal["correct", "incorrect"]
-
-_SCORING_CODES = ("score", "marked")
+from grader.submissions.marked import Judgement, is_for_group, mark_on
+from grader.submissions.results import Graded
+from grader.submissions.tables import StoredResult, Submission
 
 
-def marked(result: Result, verdict: Judgement, score: float) -> Result:
-    """A wrong answer that stays wrong keeps its counterexamples and its group. What explained the old score goes."""
-    note = Message.of("marked")
-    if verdict == result.verdict == "incorrect":
-        messages = (*(each for each in result.messages if each.code not in _SCORING_CODES), note)
-        return replace(result, certainty="manual", score=score, messages=messages, details=None)
-    return Result(verdict, "manual", score=score, understood=result.understood, messages=(note,), model=result.model)
+def hold(db: Session, submission: Submission) -> None:
+    """Read its result and its comment afresh, and let nobody else change them until this transaction ends."""
+    results.hold(db, Submission.id == submission.id)
+    db.refresh(submission, ["result", "comment"])
+
+
+def mark_state(submission: Submission, *, with_comment: bool = False) -> State:
+    result, score = submission.result, Message.of("now.unscored")
+    if result is not None and result.score is not None:
+        key = "now.marked" if result.certainty == "manual" else "now.graded"
+        score = Message.of(key, score=audit.percent(result.score), verdict=result.verdict)
+    return {"score": score, **(comment_state(submission.comment) if with_comment else {})}
 
 
 def mark(db: Session, seat: Seat, submission: Submission, score: float, verdict: Judgement | None) -> None:
     """With no verdict given, a full score is `correct` and any other `incorrect`. Late penalties still apply."""
-    results.hold(db, Submission.id == submission.id)
-    db.refresh(submission, ["result"])
+    hold(db, submission)
     if (current := submission.result) is None:
         raise Conflict(Message.of("not-graded-yet"))
     verdict = verdict or ("correct" if score == 1 else "incorrect")
-    if (current.certainty, current.verdict, current.score) == ("manual", verdict, score):
+    if _is_individual(current) and (current.verdict, current.score) == (verdict, score):
         return
-    result = marked(results.restored(current), verdict, score)
-    results.give(db, submission.id, Outcome(current.version_id, result))
+    results.give(db, submission.id, mark_on(current, verdict, score))
     said: audit.Said = {"student": submission.user, "problem": submission.problem.slug, "verdict": verdict}
     audit.record(db, seat.course, seat.user, "audit.marked", score=audit.percent(score), **said)
 
 
-def mark_group(db: Session, seat: Seat, scope: Scope, fingerprint: str, score: float) -> int:
-    """Give this score to each answer that is in the group now. They stay `incorrect`. Says how many changed."""
+def mark_group(
+    db: Session,
+    seat: Seat,
+    scope: Scope,
+    fingerprint: str,
+    score: float,
+    *,
+    replace_marks: bool = True,
+    edit: Edit = UNCHECKED,
+) -> int:
+    """Give this score to each answer that is in the group now. They stay `incorrect`. Says how many changed.
+
+    Without `replace_marks`, an answer that was marked by itself keeps its mark.
+    """
     results.hold(db, Submission.problem_id == scope.problem.id)
     require_group(db, scope, fingerprint)
-    query = select(Submission).where(*scope.group(fingerprint)).options(joinedload(Submission.result))
-    before = {
-        each.id: each.result
+    query = select(Submission).where(*scope.group(fingerprint)).order_by(Submission.id)
+    query = query.options(joinedload(Submission.result), joinedload(Submission.user))
+    differing = {
+        each: each.result
         for each in db.scalars(query)
         if each.result and (each.result.certainty, each.result.score) != ("manual", score)
     }
+    before = {each.id: result for each, result in differing.items() if replace_marks or not _is_individual(result)}
+    question = Message.of("needs-agreement.group", score=audit.percent(score), count=len(before))
+    edit.ask(question, _earlier_marks(differing, replace_marks))
     if not before:
         return 0
-    outcomes = {
-        submission_id: Outcome(current.version_id, marked(results.restored(current), "incorrect", score))
-        for submission_id, current in before.items()
-    }
-    results.supersede(db, outcomes)
+    results.supersede(db, {key: mark_on(result, "incorrect", score, for_group=True) for key, result in before.items()})
     for each in db.scalars(
         query.options(undefer(Submission.is_by_student)).execution_options(populate_existing=True)
     ).all():
@@ -83,3 +96,20 @@ def set_comment(db: Session, seat: Seat, submission: Submission, text: str | Non
         audit.record(db, seat.course, seat.user, "audit.commented", text=text, **said)
     else:
         audit.record(db, seat.course, seat.user, "audit.uncommented", **said)
+
+
+def _is_individual(result: StoredResult) -> bool:
+    return result.certainty == "manual" and not is_for_group(result)
+
+
+def _earlier_marks(current: Mapping[Submission, StoredResult], replace_marks: bool) -> list[Cause]:
+    """What a group's score would do to the marks in it: each individual one by name, and the group's own by count."""
+    key = "earlier-mark.replaced" if replace_marks else "earlier-mark.kept"
+    named = [
+        Message.of(key, student=each.user.shown_name, score=audit.percent(result.score or 0))
+        for each, result in current.items()
+        if _is_individual(result)
+    ]
+    shared = Counter(audit.percent(result.score or 0) for result in current.values() if is_for_group(result))
+    counted = [Message.of("earlier-mark.group", score=score, count=count) for score, count in shared.items()]
+    return [Cause("score", message) for message in (*counted, *named)]

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from typing import Any
 
 from fastapi import APIRouter, Response
 from sqlalchemy import ColumnElement, Select, func, select
@@ -10,7 +11,7 @@ from grader.courses.guards import Staff
 from grader.courses.seats import Seat
 from grader.messages import Message
 from grader.regrades import progress
-from grader.review import groups, queue
+from grader.review import groups, marks, queue
 from grader.review.api import Scoped
 from grader.review.exhibits import exhibit
 from grader.service import paging
@@ -25,6 +26,8 @@ from grader.submissions.visibility import visible_submissions
 router = APIRouter(prefix="/courses/{course}")
 
 CARDS_A_PAGE = 20
+
+_STATES: dict[str, Any] = {"mark_state": marks.mark_state, "comment_state": groups.comment_state}
 
 
 @router.get("/problems/{slug}/answers")
@@ -48,6 +51,7 @@ def answers_page(page: Page, seat: Staff, scope: Scoped, window: Paging, db: Db)
         outdated=progress.outdated(db, problem),
         regrade=regrade,
         next_cursor=next_cursor,
+        **_STATES,
     )
 
 
@@ -64,7 +68,9 @@ def queue_page(page: Page, seat: Staff, window: Paging, db: Db) -> Response:
     titled = select(CourseProblem).where(CourseProblem.id.in_({each.problem_id for each in found.rows}))
     db.scalars(titled).all()  # loads every title at once
     exhibits = [exhibit(each, page.lang) for each in found.rows]
-    return page.render("review/queue.html", exhibits=exhibits, counts=_counts(db, seat), next_cursor=found.next_cursor)
+    return page.render(
+        "review/queue.html", exhibits=exhibits, counts=_counts(db, seat), next_cursor=found.next_cursor, **_STATES
+    )
 
 
 @router.get("/review/{submission_id}")
@@ -74,7 +80,9 @@ def marking_page(submission_id: str, page: Page, seat: Staff, db: Db) -> Respons
     history = db.scalars(results.history(submission).order_by(StoredResult.id.desc())).all()
     fingerprint = submission.result and submission.result.fingerprint
     shared = groups.comments(db, submission.problem, [fingerprint or ""]).get(fingerprint or "")
-    return page.render("review/marking.html", shown=exhibit(submission, page.lang), history=history, shared=shared)
+    return page.render(
+        "review/marking.html", shown=exhibit(submission, page.lang), history=history, shared=shared, **_STATES
+    )
 
 
 def _with_answers(seat: Seat, *conditions: ColumnElement[bool]) -> Select[Submission]:

@@ -50,6 +50,7 @@ class Outcome:
     version_id: str
     result: Result
     reuse_key: str | None = None
+    engine: str = ENGINE
 
 
 def hold(db: Session, *which: ColumnElement[bool]) -> None:
@@ -114,4 +115,10 @@ def _columns(outcome: Outcome) -> tuple[Columns, list[Columns]]:
     ]
     columns = {name: rest.pop(name) for name in _RESULT_COLUMNS}
     reuse_key = None if outcome.result.verdict == "error" else outcome.reuse_key
-    return {**columns, "version_id": outcome.version_id, "engine": ENGINE, "reuse_key": reuse_key, "rest": rest}, found
+    return {
+        **columns,
+        "version_id": outcome.version_id,
+        "engine": outcome.engine,
+        "reuse_key": reuse_key,
+        "rest": rest,
+    }, found

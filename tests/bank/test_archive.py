@@ -60,7 +60,7 @@ def test_what_json_cannot_hold_is_not_plain():
 def test_an_export_reads_back_as_the_same_problems_under_any_dialect():
     problems = {slug: bundled.problem(slug) for slug in bundled.files()}
     problems["Contains-ABA"] = parse_problem(ENDS_IN_A | {"conventions": {"pda_start_stack": None}}, dialect="jflap")
-    entries = archive.read_upload([("all.zip", archive.write_zip(problems))], "navarro", Settings())
+    entries = archive.read_upload([("all.zip", archive.write_zip(problems, {}))], "navarro", Settings())
     assert {entry.slug: entry.problem.digest for entry in entries} == {s: p.digest for s, p in problems.items()}
     assert len({entry.name.lower() for entry in entries}) == len(problems)
 

@@ -108,7 +108,7 @@ def test_a_regrade_uses_the_values_that_the_student_was_given(classroom):
 
 def test_practice_is_endless_and_free_and_never_the_students_own_question(classroom):
     classroom.publish(MULTIPLES)
-    classroom.assign(attempt_limit=1, feedback="verdict")
+    classroom.assign(attempt_limit=1, feedback="verdict", due_at=in_days(-1))
     own, seen = k_in(view(classroom)), {}
     for _ in range(12):
         number = ok(another(classroom, **({"after": max(seen)} if seen else {})))["number"]
@@ -131,6 +131,27 @@ def test_practice_is_endless_and_free_and_never_the_students_own_question(classr
     refusal(classroom.submit("a", variant=number), 409)
     classroom.assign(due_at=in_days(-1), feedback_timing="after-due")
     assert classroom.result("a", variant=number)["verdict"] == "incorrect"
+
+
+def test_practice_is_nobodys_homework_until_the_assignment_has_closed_for_everyone(classroom):
+    classroom.publish(MULTIPLES)
+    early = ok(another(classroom))["number"]
+    classroom.assign(due_at=in_days(1))
+    refusal(classroom.submit("a", variant=early), 404)
+    assert "classmate's in “Homework”" in refusal(another(classroom), 409)["detail"]
+    classroom.assign(due_at=in_days(-1))
+    extension = f"{classroom.path}/assignments/hw/extensions/{classroom.enrol('student').id}"
+    ok(classroom.teacher.put(extension, json={"due_at": in_days(1)}))
+    refusal(another(classroom), 409)
+    ok(classroom.teacher.delete(extension), 204)
+    assert ok(another(classroom))["number"] == early
+
+    classroom.publish(MULTIPLES | {"parameters": {"k": K | {"max": 9}}, "variants": {"count": 4}})
+    classroom.assign(due_at=in_days(1))
+    homework, number = {each["values"]["k"] for each in dealt(classroom)}, 1
+    for _ in range(6):
+        number = ok(another(classroom, after=number))["number"]
+        assert k_in(view(classroom, variant=number)) not in homework
 
 
 def test_practice_earns_no_score_on_an_open_problem_and_can_be_turned_off(course):

@@ -12,6 +12,7 @@ from grader.regrades.views import RegradeOut
 from grader.review import marks
 from grader.service.errors import Conflict
 from grader.service.jobs import Lane
+from grader.submissions import results
 from grader.submissions.tables import Submission
 from tests.service.classroom import ENDS_IN_A, RIGHT, WRONG
 from tests.service.office import STARTS_WITH_A
@@ -133,6 +134,31 @@ def test_an_earlier_mark_stays_unless_asked_and_one_made_meanwhile_always_does(o
     assert (effects.kept_marks, effects.kept_marks_now_higher) == ((1, 0) if replace_marks else (2, 1))
     end(office, stages.apply, regrade, replace_marks=replace_marks)
     assert (office.grade(office.ana).score, office.grade(office.ben).score) == (anas, 0.25)
+
+
+def test_a_kept_mark_shows_what_the_new_version_finds_and_can_still_be_replaced(office):
+    def regraded(**options):
+        regrade = start(office)
+        office.work()
+        end(office, stages.apply, regrade, **options)
+        with office.database.reading() as db:
+            found = [results.restored(db.get(Submission, each).result) for each in (office.right, office.wrong)]
+        return [(each.certainty, each.score, [wrong.word for wrong in each.counterexamples]) for each in found]
+
+    mark(office, office.right, 0.5)
+    mark(office, office.wrong, 0.25)
+    assert regraded() == regraded() == [("manual", 0.5, []), ("manual", 0.25, ["ab", "ba"])]
+    assert office.history(office.right) == ["incorrect", "incorrect by hand", "incorrect by hand"]
+    assert regraded(replace_marks=True) == [("proved", 1, []), ("proved", 0, ["ab", "ba"])]
+
+
+def test_a_mark_does_not_hide_that_an_older_engine_found_its_counterexamples(office):
+    answer = office.submit(office.ana, "b*")
+    with office.database.writing() as db:
+        db.get(Submission, answer).result.engine = "older"
+    mark(office, answer, 0.5)
+    with office.database.reading() as db:
+        assert progress.outdated(db, db.scalar(select(CourseProblem))).marked == 1
 
 
 def test_a_newer_version_supersedes_the_preview(office):

@@ -17,6 +17,8 @@ from markdown_it.token import Token
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from grader.service.pages.emphasis import kleene_plugin
+
 _LONGEST_FORMULA = 5000
 _DEFINES_A_MACRO = re.compile(r"\\(def|(re)?new(command|environment)|DeclareMathOperator)(?![A-Za-z])")
 """A few nested macros can expand to any size."""
@@ -57,6 +59,7 @@ def markdown(text: str | None) -> Markup:
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
     parser.use(dollarmath_plugin, allow_labels=False, double_inline=True, renderer=_formula)
+    parser.use(kleene_plugin)
     parser.add_render_rule("image", _image)
     for rule in ("heading_open", "heading_close"):
         parser.add_render_rule(rule, _heading)

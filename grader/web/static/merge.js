@@ -7,6 +7,8 @@ const LANDMARKS = "form[data-api], details[id]";
 
 /** For each node of the server's HTML, the node that shows it. */
 const shownAs = new WeakMap();
+/** Nodes that the server no longer sends, and that are still shown. */
+const leaving = new Set();
 let served = document.cloneNode(true).documentElement;
 link(served, document.documentElement, (node) => node);
 
@@ -16,10 +18,11 @@ export function fits(page) {
   return String(needs(page)) === String(needs(served));
 }
 
-/** `page` is the root of the new HTML. An element that it lacks is removed, unless `mustStay(element)`. */
+/** `page` is the root of the new HTML. A node that it lacks is removed by the first merge for which `mustStay(node)` is false. */
 export function merge(page, mustStay) {
-  update(served, page, mustStay);
+  update(served, page);
   served = page;
+  for (const node of leaving) if (!mustStay(node) && leaving.delete(node)) node.remove();
 }
 
 function link(node, twin, shown) {
@@ -27,7 +30,7 @@ function link(node, twin, shown) {
   node.childNodes.forEach((child, index) => link(child, twin.childNodes[index], shown));
 }
 
-function update(old, fresh, mustStay) {
+function update(old, fresh) {
   if (old.isEqualNode(fresh)) return link(fresh, old, (node) => shownAs.get(node));
   const live = shownAs.get(old);
   shownAs.set(fresh, live);
@@ -37,13 +40,13 @@ function update(old, fresh, mustStay) {
   for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value) live.setAttribute(name, value);
 
   const { earlier, gone } = paired([...old.childNodes], [...fresh.childNodes]);
-  for (const node of [...gone].map((each) => shownAs.get(each))) if (!mustStay(node)) node.remove();
+  for (const node of gone) leaving.add(shownAs.get(node));
   let last = null;
   let lastElement = null;
   for (const child of fresh.childNodes) {
     const isNew = !earlier.has(child);
     if (isNew) link(child, document.importNode(child, true), (node) => node);
-    else update(earlier.get(child), child, mustStay);
+    else update(earlier.get(child), child);
     const node = shownAs.get(child);
     if (!isNew && node.parentNode !== live) continue; // a script took it away
     // An element that is moved loses the focus, so one that is in order is left where it is.

@@ -26,6 +26,40 @@ def test_mathematics_is_set_and_its_stars_are_no_emphasis():
     assert page.text == "Allofa∗b∗∪{ε}"
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        "a*b*",
+        "L = a*b*c* and (ab)*(ba)*",
+        "(a*)* = a** = (a|b)*a(a|b)*",
+        "Σ* is Σ*, and {0,1}*1{0,1}*",
+        "By (*) and (*), S =>* w and S ⇒*w*",
+        'The signs "*" and "*"',
+        "*Note: a* and b* commute",
+        "a *(b|c)* d",
+    ],
+)
+def test_kleene_stars_are_shown(source):
+    page = Parsed(source)
+    assert (page.tags, page.text) == ({"p"}, source)
+
+
+@pytest.mark.parametrize(
+    ("source", "html"),
+    [
+        ("A *square* is (*not*) a*b*.", "A <em>square</em> is (<em>not</em>) a*b*."),
+        (
+            "**Claim: a*b* is regular.** So is **a*b***",
+            "<strong>Claim: a*b* is regular.</strong> So is <strong>a*b*</strong>",
+        ),
+        ("***all*** of **it *now***", "<strong><em>all</em></strong> of <strong>it <em>now</em></strong>"),
+        (r"*only `a*` or \* here*, _too_", "<em>only <code>a*</code> or * here</em>, <em>too</em>"),
+    ],
+)
+def test_emphasis_stands_around_whole_words(source, html):
+    assert markdown(source) == f"<p>{html}</p>\n"
+
+
 def test_a_line_may_break_after_a_relation_in_a_long_formula_and_nowhere_in_a_short_or_displayed_one():
     def pieces(source):
         return [re.sub(r"<.*?>|\s", "", each) for each in re.findall("<math.*?</math>", markdown(source))]

@@ -52,7 +52,7 @@ async function read() {
   const { revision, typed } = work;
   clearTimeout(timer);
   try {
-    const answer = await api("POST", `/api/v1/courses/${course}/previews/source`, { problem: work.problem });
+    const answer = await work.read(course);
     if (revision !== work.revision) return false;
     [reading, trouble] = [{ ...answer, revision }, null];
   } catch (error) {
@@ -149,7 +149,7 @@ byId("versions")?.addEventListener("click", async ({ target: { dataset: { versio
   const isEdited = work.revision > 0 || work.wasRestored;
   if (!version || (isEdited && !(await confirmed(t("write-page.discard.ask"))))) return;
   try {
-    work.replace((await api("GET", `/api/v1/courses/${course}/problems/${data.slug}/versions/${version}`)).source);
+    work.replace(await api("GET", `/api/v1/courses/${course}/problems/${data.slug}/versions/${version}`));
   } catch (error) {
     return toast(error.message, "bad");
   }

@@ -17,18 +17,22 @@ export function mountSaving(work, { course, slug }, onRefused) {
   }
 
   async function save(draft, basedOn) {
-    const query = new URLSearchParams({ draft, ...(basedOn === null ? {} : { based_on: basedOn }) });
+    const query = new URLSearchParams({ draft, based_on: basedOn });
     const page = `/courses/${course}/problems/${slug ?? name.value}`;
     const { revision } = work;
     try {
-      const { version } = await api("PUT", `/api/v1${page}?${query}`, work.problem);
+      // Fields alone would lose the comments that were typed before the form was used.
+      const problem = (!work.typed && work.written && (await work.read(course)).toml) || work.problem;
+      const { version } = await api("PUT", `/api/v1${page}?${query}`, problem);
       if (revision === work.revision || !slug) work.forget();
       else Object.assign(work, { basedOn: version }).keep(); // what was typed meanwhile is still unsaved
       location.assign(`${page}/edit?saved=true`);
     } catch (error) {
-      const { code, causes } = error.problem;
-      if (code === "changed-meanwhile" && slug && basedOn !== null) {
-        if (await confirmed(`${error.message} ${t("write-page.save.anyway.ask")}`, { action: t("write-page.save.anyway") })) await save(draft, null);
+      const { code, causes, revision: present } = error.problem;
+      if (present) {
+        const question = [error.message, t("write-page.save.anyway.ask"), causes.length ? t("write-page.save.changed") : ""].join(" ");
+        const points = causes.map(({ field, text }) => (text.includes(field) ? text : `${field}: ${text}`));
+        if (await confirmed(question, { action: t("write-page.save.anyway"), points })) await save(draft, present);
       } else if (code === "slug-taken") {
         name.setCustomValidity(error.message);
         name.reportValidity();

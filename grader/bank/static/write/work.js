@@ -1,6 +1,7 @@
 // The problem being written, as fields and as TOML. Whichever was edited last is the work; the server gives the other.
 // It is kept in the browser until it is saved.
 
+import { api } from "/static/web/api.js";
 import { toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { writtenOut } from "./fields.js";
@@ -12,6 +13,8 @@ export class Work extends EventTarget {
   /** Null while the TOML cannot be read. */
   fields;
   toml = "";
+  /** The TOML as it was last typed or stored, if it was. Its comments and layout outlast edits in the form. */
+  written;
   /** Whether the TOML was edited last. */
   typed = false;
   /** Goes up with each change. */
@@ -24,16 +27,21 @@ export class Work extends EventTarget {
   /** The number from which on a variant is previewed, if the problem has parameters. */
   variant = 1;
 
-  constructor({ user, course, slug, like, fields, version = 0 }) {
+  constructor({ user, course, slug, like, fields, toml, version = 0 }) {
     super();
     this.#key = `writing/1/${user}/${course}/${slug ?? `+${like ?? ""}`}`;
-    [this.fields, this.basedOn] = [writtenOut(fields), version];
+    [this.fields, this.written, this.basedOn] = [writtenOut(fields), toml, version];
     const kept = this.#stored((storage) => JSON.parse(storage.getItem(this.#key)));
     if (kept) Object.assign(this, kept, { wasRestored: true });
   }
 
   get problem() {
     return this.typed ? this.toml : this.fields;
+  }
+
+  /** The server's reading of the work, with both its fields and its TOML. */
+  read(course) {
+    return api("POST", `/api/v1/courses/${course}/previews/source`, { problem: this.problem, toml: this.typed ? null : this.written });
   }
 
   edit(change) {
@@ -43,18 +51,18 @@ export class Work extends EventTarget {
   }
 
   type(toml) {
-    [this.toml, this.typed] = [toml, true];
+    [this.toml, this.written, this.typed] = [toml, toml, true];
     this.#changed();
   }
 
-  replace(fields) {
-    [this.fields, this.typed] = [writtenOut(fields), false];
+  replace({ source, toml }) {
+    [this.fields, this.written, this.typed] = [writtenOut(source), toml, false];
     this.#changed();
   }
 
   keep() {
-    const { fields, toml, typed, slug, basedOn } = this;
-    const isKept = this.#stored((storage) => storage.setItem(this.#key, JSON.stringify({ fields, toml, typed, slug, basedOn })) ?? true);
+    const { fields, toml, written, typed, slug, basedOn } = this;
+    const isKept = this.#stored((storage) => storage.setItem(this.#key, JSON.stringify({ fields, toml, written, typed, slug, basedOn })) ?? true);
     if (!isKept && !this.#warned) toast(t("write-page.not-kept"), "bad");
     this.#warned ||= !isKept;
   }
