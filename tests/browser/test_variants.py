@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from grader.bank import bundled
 from tests.browser.visits import check_page, press
+from tests.service.classroom import in_days
 
 
 def hand_in(page, answer, tone):
@@ -50,11 +51,13 @@ def test_a_problem_with_a_parameter_is_written_answered_practised_and_reviewed(c
     expect(page.locator("#attempts-left")).to_have_text("1")
     check_page(page)
 
+    course.assign(problems=["multiples"], attempt_limit=2, due_at=in_days(-1))
     press(page, "Practicar con otra variante")
     expect(page.locator("#variant")).to_contain_text("no gastan intentos")
     assert k_on(page) != own
     hand_in(page, f"({'a' * k_on(page)})*", "good")
     expect(page.locator("#attempts li")).to_have_count(1)
+    course.assign(problems=["multiples"], attempt_limit=2)
     page.get_by_role("link", name="Volver a mi variante").click()
     expect(page.locator("#answer textarea")).to_have_value("a*")
     expect(page.locator("#attempts-left")).to_have_text("1")

@@ -52,7 +52,7 @@ def test_a_group_gets_one_comment_and_score_and_a_student_an_override(course, vi
     course.publish()
     course.assign()
     submission = course.done(course.submit(WRONG))["id"]
-    page = visit(f"{course.path}/gradebook/hw", course.teacher, phone=True)
+    page = visit(f"{course.path}/gradebook/hw", course.teacher, phone=True, refusals=[409])
     check_page(page)
     page.get_by_role("link", name="Ends in a").click()
     expect(page.get_by_role("heading", level=3)).to_have_text("Wrongly accepts ab Misses ba")
