@@ -47,6 +47,7 @@ TABLES = (
     "grader.bank.tables",
     "grader.assignments.tables",
     "grader.submissions.tables",
+    "grader.workbench.tables",
     "grader.service.audit",
     "grader.grades.tables",
     "grader.regrades.tables",

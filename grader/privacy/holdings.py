@@ -18,6 +18,7 @@ from grader.service.audit import AuditEntry
 from grader.service.columns import Row
 from grader.submissions.tables import StoredCounterexample, StoredResult, Submission
 from grader.uploads.tables import UploadedFile
+from grader.workbench.tables import Draft
 
 SHARED = ("jobs", "regrades", "regraded_answers", "lti_changes")
 """Their rows are about many people, or are work in progress. `erasing` takes one person out of them."""
@@ -59,6 +60,7 @@ def holdings(db: Session, user: User) -> list[Holding]:
         Holding(Departure, Departure.user_id == user.id),
         Holding(Extension, Extension.user_id == user.id),
         Holding(Override, Override.user_id == user.id),
+        Holding(Draft, Draft.user_id == user.id),
         Holding(Submission, Submission.user_id == user.id, secret=["variant_drawn"]),
         Holding(StoredResult, StoredResult.submission_id.in_(submission_ids(user))),
         Holding(StoredCounterexample, StoredCounterexample.result_id.in_(results)),

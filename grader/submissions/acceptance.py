@@ -48,11 +48,13 @@ def accept(
     idempotency_key: str | None = None,
     variant: int | None = None,
     vouched: bool = False,
+    based_on: int | None = None,
 ) -> Submission:
     """Accept an answer, which arrived `at` that time, to a problem that the seat can see.
 
     A repeated key returns the first submission, even after the deadline or the last attempt.
     With no `variant` named, it is the seat's own. One that is `vouched` for by a sender may be any.
+    With `based_on`, it is refused unless that is the number of `answers_sent`, so its sender has seen them all.
     """
     if len(answer.content) > MAX_ANSWER_BYTES:
         raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
@@ -64,6 +66,8 @@ def accept(
         if earlier.request_digest != request_digest:
             raise Conflict(Message.of("idempotency-key-reused"))
         return earlier
+    if based_on not in (None, sent):
+        raise Conflict(Message.of("handed-in-elsewhere"))
     posed = dealing.chosen(db, seat, problem, variant, vouched=vouched)
     is_practice = posed is not None and posed.is_practice
     if is_practice and assignment is not None:
@@ -99,6 +103,12 @@ def accept(
     for unread in ("result", "job"):  # so that its status is told without a query
         set_committed_value(submission, unread, None)
     return submission
+
+
+def answers_sent(db: Session, seat: Seat, problem: CourseProblem) -> int:
+    """How many answers the seat has sent for a problem, under any assignment or none."""
+    sent: int = run(db, _SENT_BEFORE, user=seat.user.id, key=None, problem=problem.id).one()[1]
+    return sent
 
 
 def lane_for(version: ProblemVersion, answer: Answer) -> Lane:

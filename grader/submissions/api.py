@@ -46,6 +46,10 @@ async def submit(
         str | None,
         Header(alias="Idempotency-Key", max_length=255, description="Sending it again returns the first submission."),
     ] = None,
+    based_on: Annotated[
+        int | None,
+        Query(ge=0, description="`answers_sent` of your standing. It is a 409 if you have sent another answer since."),
+    ] = None,
 ) -> ReceiptOut:
     """Hand in an answer. It is stored before this returns, and graded soon after."""
 
@@ -61,6 +65,7 @@ async def submit(
             assignment=sent.assignment,
             idempotency_key=key or None,
             variant=sent.variant,
+            based_on=based_on,
         )
         return ReceiptOut(id=submission.id, status=submission.status)
 

@@ -53,6 +53,7 @@ from grader.web.headers import SecurityHeaders
 from grader.web.observing import Observed
 from grader.web.rates import RateLimit
 from grader.workbench import api as workbench
+from grader.workbench import api_drafts as drafts
 from grader.workbench import api_exercise as exercises
 from grader.workbench import api_standing as standing
 from grader.workbench import pages as workbench_pages
@@ -82,6 +83,7 @@ API_ROUTERS = (
     course_copies.router,
     workbench.router,
     standing.router,
+    drafts.router,
     exercises.router,
     lti_administration.router,
     lti_courses.router,

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field
 from grader.bank.api import VisibleProblem
 from grader.courses.guards import AnyMember
 from grader.service.http.transaction import Db
+from grader.submissions.acceptance import answers_sent
 from grader.workbench.standing import Standing, standing_on
 
 router = APIRouter(tags=["Workbench"])
@@ -19,9 +20,10 @@ class StandingOut(BaseModel):
     attempts_left: int | None = Field(description="Null if there is no limit.")
     score: float | None = Field(description="After any late penalty. Null if there is none, or feedback is hidden.")
     feedback_hidden: bool
+    answers_sent: int = Field(description="All that you have ever sent for this problem. See `based_on` of a hand-in.")
 
     @classmethod
-    def of(cls, standing: Standing) -> Self:
+    def of(cls, standing: Standing, sent: int) -> Self:
         terms = standing.terms
         return cls(
             assignment=terms.assignment.slug if terms else None,
@@ -30,6 +32,7 @@ class StandingOut(BaseModel):
             attempts_left=standing.attempts_left,
             score=standing.grade.score,
             feedback_hidden=standing.hidden,
+            answers_sent=sent,
         )
 
 
@@ -41,4 +44,5 @@ def read_standing(
     assignment: Annotated[str | None, Query(description="If it is left out, the one that is due soonest.")] = None,
 ) -> StandingOut:
     """Your score on a problem, and the attempts that you have left."""
-    return StandingOut.of(standing_on(db, seat, problem, assignment))
+    sent = answers_sent(db, seat, problem)  # first, so that it is never newer than the attempts that it vouches for
+    return StandingOut.of(standing_on(db, seat, problem, assignment), sent)

@@ -10,8 +10,10 @@ from grader.grades.scoring import UNTRIED
 from grader.service.columns import now
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
+from grader.submissions.acceptance import answers_sent
 from grader.submissions.visibility import visible_submission
-from grader.workbench import briefing, overview, posing
+from grader.workbench import briefing, drafts, overview, posing
+from grader.workbench.api_drafts import DraftOut
 from grader.workbench.api_standing import StandingOut
 from grader.workbench.standing import Standing, holders, standing_on
 
@@ -44,8 +46,11 @@ def problem_page(
         assignment = next((each.slug for each in holding if each.id == opened.assignment_id), None)
     which = VariantOut.of(posed.number, posed.drawn, to_staff=seat.is_staff) if posed.number else None
     is_practice = which is not None and which.practice
+    sent = answers_sent(db, seat, row)
     problem, standing = posed.problem, Standing(row, UNTRIED) if is_practice else standing_on(db, seat, row, assignment)
-    shown = StandingOut.of(standing)
+    shown = StandingOut.of(standing, sent)
+    is_read_only = author.id != seat.user.id or not posed.takes_answers
+    draft = None if is_read_only else drafts.draft_of(db, seat, row, posed.number)
     data = {
         "course": seat.course.slug,
         "slug": row.slug,
@@ -56,7 +61,10 @@ def problem_page(
         "standing": shown.model_dump(mode="json"),
         "submission": submission,
         "author": author.id,
-        "readOnly": author.id != seat.user.id or not posed.takes_answers,
+        "readOnly": is_read_only,
+        "draft": DraftOut.of(draft).model_dump(mode="json"),
+        "version": posed.version.number,
+        "lastCounts": standing.terms is not None and standing.terms.assignment.counted_attempt == "last",
         "variant": which and which.model_dump(),
         "which": {"submission": submission} if not posed.takes_answers else {"variant": which.number} if which else {},
     }

@@ -9,10 +9,12 @@ from tests.browser.visits import check_page, press
 from tests.service.classroom import in_days
 
 
-def hand_in(page, answer, tone):
+def hand_in(page, answer, tone, is_last=False):
     page.fill("#answer textarea", answer)
     expect(page.locator("#submit")).to_have_attribute("aria-disabled", "false")
     page.click("#submit")
+    if is_last:
+        press(page, "Sí, entregar")
     expect(page.locator(f".wb-verdict.{tone}")).to_be_visible()
 
 
@@ -61,7 +63,7 @@ def test_a_problem_with_a_parameter_is_written_answered_practised_and_reviewed(c
     page.get_by_role("link", name="Volver a mi variante").click()
     expect(page.locator("#answer textarea")).to_have_value("a*")
     expect(page.locator("#attempts-left")).to_have_text("1")
-    hand_in(page, f"({'a' * own})*", "good")
+    hand_in(page, f"({'a' * own})*", "good", is_last=True)
 
     page = visit(f"{course.path}/problems/multiples/answers", course.teacher)
     page.locator(".variant summary").click()

@@ -86,6 +86,7 @@ class Term:
         for person, answer in ((self.local, WRONG), (self.bystander, WRONG), (self.launched, RIGHT + "|abbbbbaaa")):
             room.result(answer, by=person)
         room.result("aa", "varying", by=self.local)
+        ok(self.local.put(f"{room.path}/problems/p/draft", json={"text": "abbabbaab|"}))
         sent = {"user": "portal-0815", "name": "Sent Third", "problem": "p", "answer": "aabaabaab*"}
         sent_id = ok(self.sender.post(sent, "message-0815"), 202)["id"]
         third = ok(self.admin.get(f"/submissions/{sent_id}?wait=60"))["user"]["id"]
@@ -93,6 +94,7 @@ class Term:
         files = {"file": ("hw.zip", zipped({**uploaded, "Bystander_8_assignsubmission_file/p.txt": RIGHT}))}
         ok(self.admin.post(f"{room.path}/uploads", files=files, data={"problem": "p"}), 202)
         own = ["Ñusta", "primeranusta", self.local.email, "bbabbabbb", "babababab", "Was in hospital", "See me later"]
+        own.append("abbabbaab")
         self.students = [
             Student(self.local.id, own),
             Student(self.launched.id, ["Launched Second", "subject-4711", "abbbbbaaa"]),

@@ -17,7 +17,7 @@ export class ApiError extends Error {
 /**
  * Resolves to the answer's JSON, or null if it has none. `path` is whole: "/api/v1/me".
  * `body` is sent as it is if it is FormData, a Blob or a string, and otherwise as JSON.
- * `options` may have more `headers`, and an abort `signal`.
+ * `options` may have more `headers`, an abort `signal`, and `keepalive` for a request that must outlive its page.
  */
 export async function api(method, path, body, options) {
   const response = await send(method, path, body, options);
@@ -41,11 +41,12 @@ export async function bytesOf(path) {
   return reached((await send("GET", path)).arrayBuffer());
 }
 
-async function send(method, path, body, { headers = {}, signal } = {}) {
+async function send(method, path, body, { headers = {}, signal, keepalive } = {}) {
   const asItIs = body == null || body instanceof FormData || body instanceof Blob || typeof body === "string";
   const request = {
     method,
     signal,
+    keepalive,
     body: asItIs ? body : JSON.stringify(body),
     headers: {
       "Accept-Language": document.documentElement.lang,

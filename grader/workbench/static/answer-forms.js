@@ -1,11 +1,14 @@
 // The form in which each kind of problem is answered. It is given an element and the page's data, and has:
+//   settle()                         takes all that is being typed into the answer; false if some of it is refused
+//   isSettled                        whether the answer has all that is on the screen
 //   delivery()                       the `{answer, model}` to submit
 //   draft, restore(draft)            the work as JSON with its `text`, and back again; null is no work
-//   open(bytes, {model, borrowed})   shows an attempt; one that is borrowed is not the draft until it is changed.
-//                                    A form that must wait to show it then asks the option `unless()`
+//   open(bytes, {model, unless})     shows an attempt, which is not the draft until it is changed. Just before, it
+//                                    asks `unless()`
 //   watch(listener)                  tells of each change, and whether the work is now the draft
 //   play(word, trace, expected)      if it can run words
 //   mark(result)                     if it can show where the first mistake is
+//   placeOf(message, isOnScreen)     if it does not show lines and columns: its own name for a message's place
 
 import { api } from "/static/web/api.js";
 import { t } from "/static/web/text.js";
@@ -23,18 +26,23 @@ function construction(element, { course, slug, which, problem, readOnly }) {
     models: problem.answer,
     conventions: problem.conventions,
   };
-  const { answer, play } = mountEditor(element, { ...options, mostTapes: problem.limits.tapes });
+  const editor = mountEditor(element, { ...options, mostTapes: problem.limits.tapes });
+  const { answer, play, settle } = editor;
   return {
     play,
+    settle,
+    get isSettled() {
+      return editor.isSettled;
+    },
     delivery: () => ({ answer: answer.portable, model: answer.now.model }),
     get draft() {
       return answer.now;
     },
     restore(draft) {
-      if (problem.answer.includes(draft?.model)) answer.restore(draft);
+      if (problem.answer.includes(draft?.model) && draft.drawing?.states) answer.restore(draft);
       else answer.replace(problem.answer[0], { text: draft?.text ?? "" });
     },
-    open: (bytes, options) => answer.open(bytes, options),
+    open: (bytes, options) => answer.open(bytes, { ...options, borrowed: true }),
     watch: (listener) => answer.watch((now, before) => now !== before && listener(!now.borrowed)),
   };
 }

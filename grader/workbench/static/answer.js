@@ -83,8 +83,9 @@ export class Answer {
     this.#change({ ...this.#switchedTo(model), ...BLANK, inStep: !parts.text.trim(), ...parts });
   }
 
-  /** Starts afresh from a saved `now`. */
+  /** Goes on from a saved `now`. Any work that it replaces can be had back by undo. */
   restore(now) {
+    if (this.now.text.trim()) [this.#past, this.#future, this.#last] = [[...this.#past, this.now], [], {}];
     this.#show(now);
   }
 

@@ -6,6 +6,7 @@ import { Answer } from "./answer.js";
 import { Canvas } from "./diagram/canvas.js";
 import { downloader, opener } from "./files.js";
 import { isMachine, nameOf } from "./models.js";
+import { pendingInput } from "./pending.js";
 import { playerView } from "./player/player.js";
 import { connect } from "./service.js";
 import { settingsView } from "./settings.js";
@@ -19,6 +20,7 @@ const USUAL = { blank: "_", pda_start_stack: "", pda_end_marker: "", tm_accept: 
 /**
  * Options: `course`, `alphabet`, `models`; `slug`, or else for staff `dialect` and `conventions`; and optionally
  * `text`, `model`, `readOnly`, `mostTapes`, and `onChange(editor)`, called when the text or the model changes.
+ * Call `settle()` before using the editor's text: it is false if something on the screen is not in that text.
  */
 export function mountEditor(element, options) {
   const { alphabet, models, mostTapes, readOnly = false, onChange } = options;
@@ -40,6 +42,7 @@ export function mountEditor(element, options) {
   const report = (text) => Object.assign(alert, { textContent: text, hidden: !text });
   const panel = el("div", { class: "wb-panel", id: newId(), tabindex: "-1" });
   const root = el("div", { class: "wb-editor" });
+  const pending = pendingInput(root, canvas);
   let chosen = "diagram";
 
   const tabs = Object.keys(views).map((name) => {
@@ -58,7 +61,11 @@ export function mountEditor(element, options) {
     el("select"),
     models.map((model) => [model, nameOf(model)]),
   );
-  choice.addEventListener("change", () => answer.choose(choice.value));
+  choice.addEventListener("change", () => {
+    const model = choice.value;
+    if (pending.settle()) answer.choose(model);
+    else show();
+  });
   const hasChoice = models.length > 1 && !readOnly;
   const undo = button(t("workbench-page.undo"), () => answer.undo(), { icon: "undo", bare: true, key: "Ctrl+Z" });
   const redo = button(t("workbench-page.redo"), () => answer.redo(), { icon: "redo", bare: true, key: "Ctrl+Y" });
@@ -81,6 +88,7 @@ export function mountEditor(element, options) {
   );
 
   function turnTo(name) {
+    if (name !== chosen && !pending.settle()) return;
     chosen = name;
     show();
   }
@@ -110,6 +118,7 @@ export function mountEditor(element, options) {
     views[view].show?.();
     settings.show(view);
     status.show(view);
+    pending.show();
     // The keys go on working when what had the focus is put out of reach.
     if (focused && (!focused.isConnected || focused.closest("[inert], [hidden]"))) panel.focus({ preventScroll: true });
   }
@@ -133,7 +142,7 @@ export function mountEditor(element, options) {
   panel.append(...Object.values(views).map((view) => view.element), stale);
   const what = hasChoice ? labelled(t("workbench-page.answer-with"), choice) : heading;
   const bar = el("div", { class: "wb-bar" }, what, tabList, el("div", { class: "wb-actions" }, ...actions));
-  root.append(bar, alert, settings.element, panel, status.element, player.element);
+  root.append(bar, alert, settings.element, panel, pending.element, status.element, player.element);
   element.replaceChildren(root);
 
   const editor = {
@@ -146,8 +155,13 @@ export function mountEditor(element, options) {
     },
     setText: (text, model) => answer.replace(models.includes(model) ? model : answer.now.model, { text }),
     play: player.play,
+    settle: pending.settle,
+    get isSettled() {
+      return pending.isSettled();
+    },
     destroy() {
       answer.close();
+      pending.close();
       root.remove();
     },
   };

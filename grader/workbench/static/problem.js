@@ -1,32 +1,39 @@
 // The problem page: the answer's form with its draft, handing in, the result, and earlier attempts.
 
-import { api, bytesOf } from "/static/web/api.js";
-import { el, toast } from "/static/web/dom.js";
+import { api } from "/static/web/api.js";
+import { confirmed, el, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { answerForm } from "./answer-forms.js";
 import { attemptList, timeOf } from "./attempts.js";
-import { Draft } from "./drafts.js";
+import { keepDraft } from "./drafting.js";
+import { HandedIn } from "./handed.js";
 import { percent, showResult } from "./result.js";
 import { faultOf } from "./status.js";
-import { graded, handIn } from "./submitting.js";
+import { graded, handIn, persist, whenBack } from "./submitting.js";
 
 const byId = (id) => document.getElementById(id);
 const page = JSON.parse(byId("workbench").textContent);
 const problemPath = `/api/v1/courses/${page.course}/problems/${page.slug}`;
 const form = await answerForm(byId("answer"), page);
-const draft = new Draft({ user: page.author, course: page.course, slug: page.slug, variant: page.variant?.number });
+const submit = byId("submit");
+const draft = submit && keepDraft(form, page);
+const handed = new HandedIn();
 const isForThisVariant = ({ variant }) => variant?.number === page.variant?.number;
 const attempts = attemptList(byId("attempts"), page, (submission) =>
-  isForThisVariant(submission) ? reopen(submission.id).catch(refuse) : location.assign(`/submissions/${submission.id}`),
+  isForThisVariant(submission)
+    ? form.settle() && reopen(submission).catch(refuse)
+    : location.assign(`/submissions/${submission.id}`),
 );
-const submit = byId("submit");
 let standing = page.standing;
-/** The submission whose result belongs on the page: a slow one must not cover a later one. */
+/** The attempt whose result belongs on the page: a slow one must not cover a later one. */
 let wanted = null;
-let sending = false;
-/** The work whose result is awaited. Only that cannot be handed in: a deadline does not wait for a slow verdict. */
-let awaited = null;
-let hasBegun = false;
+/** What the result on the page was made from. */
+let shownAs = null;
+/** From a click on Submit until the answer is received, refused or taken back; and the part of that on the network. */
+let [isBusy, isSending] = [false, false];
+let [hasBegun, isLoaded] = [false, false];
+/** Counts refreshes and hand-ins, so that a slow refresh does not bring back what has since changed. */
+let turn = 0;
 
 function say(text, tone = "muted") {
   byId("progress").replaceChildren(...(text ? [el("p", { class: tone }, text)] : []));
@@ -35,26 +42,64 @@ function say(text, tone = "muted") {
 const refuse = (error) => say(faultOf(error), "notice bad");
 const sayRetrying = () => say(t("problem-page.retrying"), "notice warn");
 
+/** The attempt that is on the screen, if one is. Input that the answer has not taken yet is a change. */
+const onScreen = () => (form.isSettled ? handed.find(form.delivery()) : null);
+
+/** Whether handing in this attempt's answer again would only spend an attempt. */
+function isRepeat(attempt) {
+  if (!attempt || (attempt !== handed.latest && page.lastCounts)) return false;
+  const { result, version } = attempt.submission;
+  return result?.verdict !== "error" && !(version < page.version);
+}
+
+/** The name of the text that says whether the screen has been handed in, and its tone. */
+function stateOf(attempt) {
+  if (isSending) return ["sending", "warn"];
+  if (!handed.latest) return ["none", ""];
+  if (!attempt) return ["changed", "warn"];
+  if (attempt.submission.result?.verdict === "invalid") return ["unreadable", "warn"];
+  if (attempt.submission.version < page.version) return ["old-version", ""];
+  return attempt === handed.latest ? ["same", "good"] : ["earlier", page.lastCounts ? "warn" : ""];
+}
+
+const isBarred = () => standing.closed || standing.attempts_left === 0;
+
 function showStanding() {
   if (!submit) return;
   byId("score").textContent = standing.score === null ? "—" : percent(standing.score);
   byId("attempts-left").textContent = standing.attempts_left ?? t("problem-page.unlimited");
-  const barred = standing.closed
-    ? t("problem-page.closed")
-    : standing.attempts_left === 0 && t("problem-page.no-attempts");
-  Object.assign(byId("barred"), { textContent: barred, hidden: !barred });
-  const isRepeat = awaited !== null && awaited.text === form.draft.text;
-  submit.setAttribute("aria-disabled", String(Boolean(barred) || sending || isRepeat));
+  const why = standing.closed ? t("problem-page.closed") : t("problem-page.no-attempts");
+  Object.assign(byId("barred"), { textContent: isBarred() ? why : "", hidden: !isBarred() });
+  const attempt = onScreen();
+  submit.setAttribute("aria-disabled", String(isBarred() || isBusy || isRepeat(attempt)));
+  const [state, tone] = stateOf(attempt);
+  const [line, text] = [byId("handed-in"), isLoaded ? t(`problem-page.state.${state}`) : ""];
+  if (line.textContent !== text) line.textContent = text;
+  line.className = `notice ${tone}`;
 }
 
-function showSubmission({ result, accepted_at: at, late_penalty: penalty, comment }) {
+/** A result stands out only beside the answer that it is about. */
+function showOutcome() {
+  const submission = wanted?.submission;
+  if (submission?.status !== "done") {
+    shownAs = null;
+    return byId("outcome").replaceChildren();
+  }
+  const { result, accepted_at: at, late_penalty: penalty, comment } = submission;
+  const isOnScreen = form.isSettled && handed.isSame(wanted, form.delivery());
+  if (result && isOnScreen) form.mark?.(result);
+  const placeOf = form.placeOf && ((message) => form.placeOf(message, isOnScreen));
+  const from = JSON.stringify([submission, isOnScreen, placeOf && result?.messages.filter(({ line }) => line).map(placeOf)]);
+  if (from === shownAs) return;
+  shownAs = from;
   const shown = el("div");
-  if (result) showResult(shown, result, { onPlay: form.play });
+  if (result) showResult(shown, result, { onPlay: form.play, placeOf });
   else shown.append(el("p", { class: "notice" }, t("problem-page.stored")));
-  if (result) form.mark?.(result);
+  byId("outcome").classList.toggle("outdated", !isOnScreen);
   byId("outcome").replaceChildren(
-    shown,
     ...[
+      el("p", { class: "help" }, isOnScreen ? t("problem-page.handed-in") : t("problem-page.about-earlier"), " · ", timeOf(at, page.timeZone)),
+      shown,
       penalty > 0 && el("p", { class: "notice warn" }, t("problem-page.was-late", { penalty: percent(penalty) })),
       comment &&
         el(
@@ -63,92 +108,148 @@ function showSubmission({ result, accepted_at: at, late_penalty: penalty, commen
           el("strong", {}, t("problem-page.comment")),
           el("p", {}, comment),
         ),
-      el("p", { class: "help" }, `${t("problem-page.handed-in")} · `, timeOf(at, page.timeZone)),
     ].filter(Boolean),
   );
-  say(result ? t(`workbench-page.verdict.${result.verdict}`) : t("problem-page.stored"), "visually-hidden");
 }
 
-async function follow(id) {
-  wanted = id;
-  attempts.mark(id);
-  const submission = await graded(id, sayRetrying);
-  if (wanted === id) showSubmission(submission);
-}
-
-async function refresh() {
-  const query = page.assignment ? `?assignment=${page.assignment}` : "";
-  const current = page.variant?.practice ? standing : api("GET", `${problemPath}/standing${query}`);
-  [standing] = await Promise.all([current, attempts.refresh()]);
+function show() {
   showStanding();
+  showOutcome();
 }
 
-/** One that is not borrowed becomes the draft, unless the student has begun another while it was on its way. */
-async function reopen(id, borrowed = true) {
-  const path = `/api/v1/submissions/${id}`;
-  const [submission, bytes] = await Promise.all([api("GET", path), bytesOf(`${path}/answer`)]);
+/** Shows an attempt's result, as soon as it has one. `isOwn`: this page has just handed it in. */
+async function follow(attempt, isOwn = false) {
+  wanted = attempt;
+  attempts.mark(attempt.submission.id);
+  show();
+  const isAwaited = attempt.submission.status !== "done";
+  if (isAwaited) {
+    say(t("problem-page.grading"));
+    const sayWaiting = () => wanted === attempt && !isSending && say(t("problem-page.waiting"), "notice warn");
+    handed.note(await graded(attempt.submission.id, sayWaiting));
+    show();
+  }
+  const { result } = attempt.submission;
+  if (wanted === attempt && !isSending)
+    say(result ? t(`workbench-page.verdict.${result.verdict}`) : t("problem-page.stored"), "visually-hidden");
+  if (wanted === attempt && isOwn) byId("outcome").scrollIntoView({ block: "nearest" });
+  if (isAwaited && submit) await persist(refresh, () => {});
+}
+
+/** The standing is read first: if another page hands in meanwhile, the server then refuses an answer based on it. */
+async function refresh(known = null) {
+  const own = ++turn;
+  const query = page.assignment ? `?assignment=${page.assignment}` : "";
+  const current = known ?? (page.variant?.practice ? standing : await api("GET", `${problemPath}/standing${query}`));
+  const [newest] = await attempts.refresh();
+  const latest = newest && isForThisVariant(newest) ? await handed.load(newest) : null;
+  if (own !== turn) return;
+  const isNew = isLoaded && latest && latest !== handed.latest;
+  [standing, handed.latest] = [current, latest];
+  show();
+  if (isNew) follow(latest).catch(refuse);
+}
+
+/** Shows an attempt in the form. It becomes the draft only once it is changed. */
+async function reopen(submission, unless = () => false) {
+  const attempt = await handed.load(submission);
   const model = [submission.result?.model, submission.model].find((each) => page.problem.answer.includes(each));
-  const unless = () => !borrowed && hasBegun;
-  if (unless()) return;
-  const [error] = await Promise.all([form.open(bytes, { model, borrowed, unless }), follow(id)]);
+  follow(attempt).catch(refuse);
+  const error = await form.open(attempt.bytes, { model, unless });
   if (error) toast(error.text, "bad");
+  else if (!unless()) handed.alsoShownAs(attempt, form.delivery());
+  show();
   const download = byId("download-answer");
-  if (download) download.href = `${path}/answer`;
+  if (download) download.href = `/api/v1/submissions/${submission.id}/answer`;
+}
+
+/** Asks first where a slip would cost the student. */
+async function isMeant() {
+  const doubts = [
+    standing.attempts_left === 1 && t("problem-page.ask.last"),
+    draft.newer && t("problem-page.ask.newer-draft"),
+  ].filter(Boolean);
+  return !doubts.length || confirmed([...doubts, t("problem-page.ask")].join(" "), { action: t("problem-page.ask.yes") });
+}
+
+/** Resolves to the new attempt, or to null if nothing was sent. */
+async function deliver(delivery) {
+  for (;;) {
+    if (isBarred() || isRepeat(handed.find(delivery)) || !(await isMeant())) return null;
+    isSending = true;
+    say("");
+    showStanding();
+    try {
+      const query = page.variant?.practice ? "" : `?based_on=${standing.answers_sent}`;
+      const body = { ...delivery, ...page.which, assignment: page.assignment };
+      const { id } = await handIn(`${problemPath}/submissions${query}`, body, sayRetrying);
+      const { answers_sent: sent, attempts_left: left } = standing;
+      turn++;
+      standing = { ...standing, answers_sent: sent + 1, attempts_left: left && left - 1 };
+      const submission = { id, status: "queued", model: delivery.model, version: page.version };
+      return (handed.latest = handed.note(submission, new TextEncoder().encode(delivery.answer)));
+    } catch (error) {
+      if (error.problem?.code !== "handed-in-elsewhere") throw error;
+      // Another page has handed in. This answer may now be a repeat, or the last attempt.
+      await persist(refresh, sayRetrying);
+      say("");
+    } finally {
+      isSending = false;
+    }
+  }
 }
 
 async function send() {
-  if (submit.getAttribute("aria-disabled") === "true") return;
-  const [delivery, work] = [form.delivery(), form.draft];
+  if (isBusy || isBarred()) return;
+  if (!form.settle()) return say(t("problem-page.unsettled"), "notice warn");
+  const delivery = form.delivery();
   if (!delivery.answer.trim()) return say(t("workbench-page.nothing-yet"), "notice warn");
-  sending = true;
+  isBusy = true;
   showStanding();
-  say(t("problem-page.sending"));
   try {
-    const body = { ...delivery, ...page.which, assignment: page.assignment };
-    const { id } = await handIn(problemPath, body, sayRetrying).finally(() => (sending = false));
-    awaited = work;
-    showStanding();
-    byId("outcome").replaceChildren();
-    say(t("problem-page.grading"));
-    await follow(id);
-    if (wanted === id) byId("outcome").scrollIntoView({ block: "nearest" });
+    const attempt = await loaded.then(() => deliver(delivery)).finally(() => (isBusy = false));
+    draft.flush();
+    if (!attempt) return show();
+    await follow(attempt, true);
   } catch (error) {
     refuse(error);
+    show();
+    await refresh().catch(() => {});
   }
-  if (awaited === work) awaited = null;
-  showStanding();
-  await refresh().catch((error) => toast(error.detail, "bad"));
 }
 
+/** Until the latest attempt is known, the page cannot tell a repeat. */
+async function load() {
+  await persist(() => refresh(page.standing), sayRetrying);
+  say("");
+  const opened = page.submission && (await api("GET", `/api/v1/submissions/${page.submission}`));
+  // With no draft, the work goes on from the latest attempt.
+  if (opened) reopen(opened).catch(refuse);
+  else if (handed.latest && !wanted && !draft?.work) reopen(handed.latest.submission, () => hasBegun).catch(refuse);
+  else if (handed.latest && !wanted) follow(handed.latest).catch(refuse);
+}
+
+form.watch((isOwn) => {
+  hasBegun ||= isOwn && Boolean(draft?.work);
+  show();
+});
 if (submit) {
-  const saved = draft.load();
-  if (saved) form.restore(saved);
-  form.watch((isOwn) => {
-    byId("borrowed").hidden = isOwn;
-    hasBegun ||= isOwn;
-    if (isOwn) draft.save(form.draft);
-    if (awaited) showStanding();
-  });
-  byId("to-draft").addEventListener("click", () => form.restore(draft.load()));
+  // Typing in a field that has not passed its value on is a change too.
+  for (const type of ["input", "click", "keyup"]) byId("answer").addEventListener(type, show);
   submit.addEventListener("click", send);
-  addEventListener(
-    "beforeunload",
-    (event) => sending && byId("progress").querySelector(".warn") && event.preventDefault(),
-  );
+  // On a phone, the second tap of a double tap may land on a button of the question that the first one opened.
+  addEventListener("click", (event) => event.detail > 1 && event.target.closest("dialog") && event.preventDefault(), true);
+  addEventListener("beforeunload", (event) => isSending && event.preventDefault());
+  whenBack(() => isLoaded && !isBusy && refresh().catch(() => {}));
 }
 for (const example of document.querySelectorAll("[data-word]")) {
   const { word, expected, output } = example.dataset;
   example.addEventListener("click", () => form.play(word, undefined, { expected, expected_output: output }));
 }
-showStanding();
-
-try {
-  const [latest] = await attempts.refresh();
-  if (page.submission) await reopen(page.submission);
-  // With no draft in this browser, the work goes on from the latest attempt.
-  else if (latest && !wanted && isForThisVariant(latest))
-    await (draft.load() ? follow(latest.id) : reopen(latest.id, false));
-  if (submit && latest && latest.status !== "done") await refresh();
-} catch (error) {
-  refuse(error);
-}
+show();
+const loaded = load()
+  .catch(refuse)
+  .finally(() => {
+    isLoaded = true;
+    showStanding();
+  });

@@ -3,7 +3,7 @@
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { expectationOf } from "./player/narration.js";
-import { placeOf } from "./status.js";
+import { placeOf as placeInText } from "./status.js";
 import { button, icon } from "./widgets.js";
 
 const LOOKS = { correct: ["good", "check"], incorrect: ["bad", "close"] };
@@ -17,8 +17,11 @@ export function percent(share) {
   return new Intl.NumberFormat(document.documentElement.lang, format).format(share);
 }
 
-/** `onPlay(word, trace, expected)` takes what an editor's `play` does. Without it there is nothing to play. */
-export function showResult(element, result, { onPlay } = {}) {
+/**
+ * `onPlay(word, trace, expected)` takes what an editor's `play` does. Without it there is nothing to play.
+ * `placeOf(message)` names the place of a message where the answer is not shown as text, or gives nothing.
+ */
+export function showResult(element, result, { onPlay, placeOf = placeInText } = {}) {
   const { verdict, score, understood, counterexamples, details } = result;
   const { told, rest } = sorted(result);
   const player = (label, ...playing) =>
@@ -41,8 +44,10 @@ export function showResult(element, result, { onPlay } = {}) {
       ),
     );
   }
-  const said = (message) =>
-    el("li", {}, message.line && verdict === "invalid" ? `${placeOf(message)}: ${message.text}` : message.text);
+  const said = (message) => {
+    const place = message.line && verdict === "invalid" && placeOf(message);
+    return el("li", {}, place ? `${place}: ${message.text}` : message.text);
+  };
   element.replaceChildren(
     el(
       "div",

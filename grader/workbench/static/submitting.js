@@ -2,29 +2,43 @@
 
 import { api } from "/static/web/api.js";
 
-const PAUSES_MS = [500, 1000, 2000, 4000, 8000, 15_000];
+const PAUSES_MS = [500, 1000, 2000, 4000];
 const WAIT_SECONDS = 25;
 
+/** Whether a request that failed like this is worth repeating as it is. */
+export const isPassing = (error) => [0, 429, 502, 503, 504].includes(error.status);
+
+export const randomName = () =>
+  Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(16)).join("-");
+
+/** Calls the listener when the student or the network comes back: meanwhile, another page may have been used. */
+export function whenBack(listener) {
+  for (const type of ["focus", "online"]) addEventListener(type, listener);
+  document.addEventListener("visibilitychange", () => document.hidden || listener());
+}
+
 /** Repeats a request until it is answered or refused, calling `onTrouble` before each new try. */
-async function persist(request, onTrouble) {
+export async function persist(request, onTrouble) {
   for (let failures = 0; ; failures++) {
     try {
       return await request();
     } catch (error) {
-      if (error.status !== 0 && ![429, 502, 503, 504].includes(error.status)) throw error;
+      if (!isPassing(error)) throw error;
       onTrouble();
-      await new Promise((resolve) => setTimeout(resolve, PAUSES_MS[failures] ?? PAUSES_MS.at(-1)));
+      const paused = new AbortController();
+      await new Promise((resolve) => {
+        setTimeout(resolve, PAUSES_MS[failures] ?? PAUSES_MS.at(-1));
+        addEventListener("online", resolve, { signal: paused.signal });
+      });
+      paused.abort();
     }
   }
 }
 
 /** Every try carries the same key, so an answer that arrived although its receipt was lost spends one attempt. */
-export function handIn(problemPath, body, onTrouble) {
-  const key = Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(16)).join("-");
-  return persist(
-    () => api("POST", `${problemPath}/submissions`, body, { headers: { "Idempotency-Key": key } }),
-    onTrouble,
-  );
+export function handIn(path, body, onTrouble) {
+  const headers = { "Idempotency-Key": randomName() };
+  return persist(() => api("POST", path, body, { headers }), onTrouble);
 }
 
 export async function graded(id, onTrouble) {

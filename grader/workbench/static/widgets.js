@@ -71,19 +71,30 @@ export function setOptions(select, options, value = select.value) {
   return select;
 }
 
-/** Calls `apply` when the field is changed. If that throws a `Fault`, the field says why and keeps what was typed. */
+/** Whether a field holds text that is not in the answer: it is still being typed, or it was refused. */
+export const isPending = (field) => "value" in field.dataset && field.value !== field.dataset.value;
+
+/**
+ * Calls `apply` when the field is changed. If that throws a `Fault`, the field keeps what was typed, and stays marked
+ * until it holds something that is taken. Either way it then sends a "settled" event.
+ */
 export function onCommit(field, Fault, apply) {
-  field.addEventListener("input", () => field.setCustomValidity(""));
-  field.addEventListener("change", () => {
-    if (field.value === field.dataset.value) return;
+  function commit() {
+    let fault = "";
     try {
-      apply(field.value);
+      if (field.value !== field.dataset.value) apply(field.value);
+      // What was typed may be another spelling of the value that the field had.
+      if (isPending(field)) field.value = field.dataset.value;
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      field.setCustomValidity(error.message);
-      field.reportValidity();
+      fault = error.message;
     }
-  });
+    field.setCustomValidity(fault);
+    field.dispatchEvent(new Event("settled", { bubbles: true }));
+  }
+  field.addEventListener("change", commit);
+  // A browser sends no change if the text is as it was when the field was entered, even if that was refused.
+  field.addEventListener("blur", () => field.validity.customError && field.isConnected && commit());
   return field;
 }
 

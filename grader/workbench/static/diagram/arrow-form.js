@@ -40,7 +40,7 @@ export function arrowForm(arrow, names, rules, done) {
       if (single) input.value = toggled(input.value, key);
       else if (hasTapes(rules.model) || rules.model === "two-way" || key === "ε" || input.value === "ε") input.value = key;
       else insert(input, input.value && [...key].length > 1 ? ` ${key} ` : key);
-      input.dispatchEvent(new Event("input"));
+      input.dispatchEvent(new Event("input", { bubbles: true }));
     };
     keys.replaceChildren(palette(t("workbench-page.symbols"), field.keys, press));
   }
@@ -116,9 +116,10 @@ export function arrowForm(arrow, names, rules, done) {
   });
   const filledIn = () => JSON.stringify(controlsOf(form).map((each) => each.value));
   const atFirst = filledIn();
+  const isChanged = () => filledIn() !== atFirst;
   /** A click beside the form saves what was changed in it, and otherwise just closes it. */
-  const leave = () => (filledIn() === atFirst ? done(null) : form.requestSubmit());
-  return { form, target: ends[1], first, leave };
+  const leave = () => (isChanged() ? form.requestSubmit() : done(null));
+  return { form, target: ends[1], first, leave, isChanged };
 }
 
 function toggled(text, key) {

@@ -65,8 +65,15 @@ export class Canvas {
     return this.#form !== null;
   }
 
+  /** Whether an arrow's form holds rules that the drawing does not have yet. */
+  get hasUnsavedRules() {
+    return Boolean(this.#form?.isChanged());
+  }
+
+  /** Saves and closes any open form. One with a rule that is refused stays open, and says why. */
   leaveForm() {
-    this.#form.leave();
+    this.#form?.leave();
+    return !this.isBusy;
   }
 
   select(part) {

@@ -58,8 +58,7 @@ export function stateBar(canvas, answer) {
   element.addEventListener("keydown", (event) => {
     if (!event.target.matches("input") || !["Enter", "Escape"].includes(event.key)) return;
     event.preventDefault();
-    if (event.key === "Escape") event.target.value = event.target.dataset.value ?? event.target.value;
-    else if (event.target.type === "text") event.target.dispatchEvent(new Event("change"));
+    if (event.key === "Enter" && event.target.type === "text") event.target.dispatchEvent(new Event("change"));
     if (event.key === "Escape" || event.target.validity.valid) canvas.picture.focus(canvas.selected);
   });
 

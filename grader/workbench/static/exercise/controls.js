@@ -1,13 +1,17 @@
-// The control for one field, cell or step. It has an `element`, its `place`, and a `value` in the text form.
+// The control for one field, cell or step. It has an `element`, its `place` and `label`, and a `value` in the text form.
 
 import { el } from "/static/web/dom.js";
 import { newId, symbolField } from "../widgets.js";
 
 const quoted = (name) => (/[,;{}|&:]/.test(name) ? `'${name}'` : name);
 
-function plain(node, element, place) {
+/** What stands in the text for a control that must not be left out: itself, or a question mark if it is empty. */
+export const required = (control) => (control.value ? control : { ...control, value: "?" });
+
+function plain(node, element, label, place) {
   return {
     element,
+    label,
     place,
     marked: node,
     get value() {
@@ -24,6 +28,7 @@ function cross(label, place) {
   const box = el("input", { type: "checkbox", "aria-label": label });
   return {
     element: el("label", { class: "exercise-cross" }, box),
+    label,
     place,
     marked: box,
     get value() {
@@ -39,13 +44,13 @@ export function cellControl({ type, options }, label, place) {
   if (type === "mark") return cross(label, place);
   const choices = () => [new Option(""), options.map((option) => new Option(option.label, quoted(option.value)))];
   const node = type === "choice" ? el("select", { "aria-label": label }, choices()) : symbolField({ "aria-label": label });
-  return plain(node, node, place);
+  return plain(node, node, label, place);
 }
 
 export function fieldControl(field, place) {
   if (field.options.length) return ticked(field, place);
   const node = field.multiline ? symbolField({ id: newId(), rows: "6" }, "textarea") : symbolField({ id: newId() });
-  return plain(node, el("div", { class: "field" }, el("label", { for: node.id }, field.label), node), place);
+  return plain(node, el("div", { class: "field" }, el("label", { for: node.id }, field.label), node), field.label, place);
 }
 
 /** Radio buttons for a choice, and boxes for a set. An option's Markdown comes ready from the page's givens. */
@@ -61,6 +66,7 @@ function ticked({ type, label, options }, place) {
   document.querySelector('[data-type="options"]')?.remove();
   return {
     element,
+    label,
     place,
     marked: element,
     get value() {

@@ -2,14 +2,14 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { cellControl, fieldControl } from "./controls.js";
+import { cellControl, fieldControl, required } from "./controls.js";
 import { growing, wrapped } from "./rows.js";
 
 const oneOf = (names) => ({ type: "choice", options: names.map((value) => ({ value, label: value })) });
 
 function linesOf([removed, source, target, label]) {
-  const end = (control) => (control.value ? control : "?");
-  const edge = [source, target, label].some(({ value }) => value) && [end(source), " -> ", end(target), ": ", label];
+  const isBegun = [source, target, label].some(({ value }) => value);
+  const edge = isBegun && [required(source), " -> ", required(target), ": ", label];
   return [removed.value && ["remove ", removed], edge].filter(Boolean);
 }
 
@@ -35,7 +35,7 @@ export function elimination({ states, start, end, step, labels }) {
   ];
   const body = el("tbody");
   const rows = growing(body, (row) => {
-    const controls = columns.map(([column, cell]) => cellControl(cell, t("exercise-page.cell", { row, column }), {}));
+    const controls = columns.map(([column, cell]) => cellControl(cell, t("exercise-page.cell", { row, column }), { column }));
     return { controls, cells: controls.map((control) => el("td", {}, control.element)) };
   });
   const result = fieldControl({ ...step, label: labels.result }, {});
@@ -43,6 +43,9 @@ export function elimination({ states, start, end, step, labels }) {
   return {
     element: el("div", { class: "stack exercise-elimination" }, wrapped(el("thead", {}, titles), body), result.element),
     lines: () => [...rows.filled().flatMap(linesOf), ...(result.value ? [["result: ", result]] : [])],
+    // What is wrong in an edge is its label, and not its ends.
+    at: (place, controls) => controls.at(-1),
+    nameOf: ({ place, label }) => place.column ?? label,
     load(text) {
       rows.load(rowsOf(text));
       result.value = text.match(/^result: (.*)/m)?.[1] ?? "";

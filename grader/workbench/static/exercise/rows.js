@@ -12,7 +12,8 @@ export function growing(body, makeRow) {
     const row = makeRow(rows.length + 1);
     row.controls.forEach((control, index) => (control.value = values[index] ?? ""));
     const remove = () => {
-      load(rows.filter((other) => other !== row && !isEmpty(other)).map((one) => one.controls.map((c) => c.value)));
+      rows = rows.filter((other) => other !== row);
+      reload();
       body.querySelector("tr:last-child :is(input, select)").focus();
       body.dispatchEvent(new Event("input", { bubbles: true }));
     };
@@ -25,8 +26,11 @@ export function growing(body, makeRow) {
     body.replaceChildren();
     for (const values of [...lines, []]) add(values);
   }
+  const filled = () => rows.filter((row) => !isEmpty(row)).map((row) => row.controls);
+  const reload = () => load(filled().map((controls) => controls.map(({ value }) => value)));
+  const closeGaps = () => rows.slice(0, -1).some(isEmpty) && reload();
   body.addEventListener("input", () => isEmpty(rows.at(-1)) || add());
-  return { load, filled: () => rows.filter((row) => !isEmpty(row)).map((row) => row.controls) };
+  return { load, filled, closeGaps, next: () => rows.at(-1).controls };
 }
 
 export const wrapped = (...parts) => el("div", { class: "table-wrap" }, el("table", { class: "exercise-table" }, parts));

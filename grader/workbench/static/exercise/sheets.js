@@ -1,11 +1,14 @@
 // The form of each shape of exercise. A sheet is a view of the answer's text, and has:
 //   element, load(text)   `load` takes what it can; the text fits if the sheet then writes the same
 //   lines()               the text as lines of parts, each a string or a control
+//   at(place, controls)   optional: the control at a result's place, given those on the line of its message
+//   nameOf(control)       optional: what a message calls a control, where its label has a number that is not shown
+//   closeGaps()           optional: drops the empty rows between numbered ones
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { button, insert } from "../widgets.js";
-import { cellControl, fieldControl } from "./controls.js";
+import { cellControl, fieldControl, required } from "./controls.js";
 import { elimination } from "./elimination.js";
 import { game } from "./game.js";
 import { growing, wrapped } from "./rows.js";
@@ -28,6 +31,7 @@ function fields(form) {
   };
 }
 
+const NOTHING = "–";
 const tabbed = (parts) => parts.flatMap((part) => ["\t", part]).slice(1);
 
 function table(form) {
@@ -40,16 +44,37 @@ function table(form) {
   const element = wrapped(el("thead", {}, el("tr", {}, titles, form.open && el("td"))), body);
   const cell = (column, row) =>
     cellControl(column, t("exercise-page.cell", { row, column: column.label }), { row, column: column.name });
-  const cellsOf = (text) => text.split("\n").slice(1).map((line) => line.split("\t"));
+  const cellsOf = (text) => {
+    // A tab cannot be typed in the text, so cells may be parted by bars there.
+    const cells = (line) => line.split(line.includes("\t") ? "\t" : "|").map((each) => each.trim());
+    const lines = text.split("\n").filter((line) => line.trim()).map(cells);
+    const isHeading = lines[0]?.slice(1).join() === cells(heading).slice(1).join();
+    return lines.slice(isHeading ? 1 : 0);
+  };
+  const at = ({ column }, controls) =>
+    column === null ? controls[0] : controls.findLast(({ place }) => place.column === column);
 
   if (form.open) {
     const rows = growing(body, (number) => {
       const controls = [head, ...columns].map((column) => cell(column, number));
       return { controls, cells: controls.map((control) => el("td", {}, control.element)) };
     });
-    // A row without a name must not have its first cell taken for one.
-    const line = ([name, ...rest]) => tabbed([name.value ? name : "?", ...rest]);
-    return { element, lines: () => [[heading], ...rows.filled().map(line)], load: (text) => rows.load(cellsOf(text)) };
+    // A row without a name must not have its first cell taken for one, nor a name alone be cut up into cells.
+    const isAlone = (name, rest) => /[\s,;:]/.test(name.value) && rest.every(({ value }) => !value);
+    const line = ([name, first, ...rest]) =>
+      tabbed([required(name), isAlone(name, [first, ...rest]) ? { ...first, value: NOTHING } : first, ...rest]);
+    const valuesOf = (cells) => (cells.length === 2 && cells[1] === NOTHING ? [cells[0]] : cells);
+    return {
+      element,
+      at,
+      lines: () => [[heading], ...rows.filled().map(line)],
+      load: (text) => rows.load(cellsOf(text).map(([name, ...rest]) => valuesOf([name === "?" ? "" : name, ...rest]))),
+      nameOf({ marked }) {
+        const row = rows.filled().find((controls) => controls.some((control) => control.marked === marked));
+        const index = row.findIndex((control) => control.marked === marked);
+        return index ? t("exercise-page.cell", { row: required(row[0]).value, column: columns[index - 1].label }) : head.label;
+      },
+    };
   }
   const rows = form.rows.map(({ name, cells }) => {
     const controls = columns.map((column, index) => cells[index] && cell(column, name));
@@ -58,12 +83,14 @@ function table(form) {
   });
   return {
     element,
+    at,
     lines: () => [[heading], ...rows.map(({ name, controls }) => tabbed([name, ...controls.map((one) => one || "")]))],
     load(text) {
       const written = cellsOf(text);
-      rows.forEach(({ controls }, row) =>
-        controls.forEach((control, column) => control && (control.value = written[row]?.[column + 1] ?? "")),
-      );
+      for (const { name, controls } of rows) {
+        const values = written.find(([first]) => first === name) ?? [];
+        controls.forEach((control, column) => control && (control.value = values[column + 1] ?? ""));
+      }
     },
   };
 }
@@ -88,6 +115,12 @@ function steps(form) {
   return {
     element: el("div", { class: "stack" }, wrapped(el("tbody", { class: "exercise-start" }, first), body), copy),
     lines: () => [...given.map((text) => [text]), ...rows.filled()],
+    closeGaps: rows.closeGaps,
+    // Where the steps are right but too few, the place is the step that is missing.
+    at({ step }, [control]) {
+      const isOneEach = rows.filled().every(([{ value }]) => !/[⊢├⇒⟹→]|[-=]>|\|-|\\/.test(value));
+      return isOneEach && step > given.length + rows.filled().length ? rows.next()[0] : control;
+    },
     load: (text) => rows.load(text.split("\n").slice(given.length).filter(Boolean).map((line) => [line])),
   };
 }

@@ -2,6 +2,7 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
+import { placeOf } from "../status.js";
 import { button, insert, palette, symbolField } from "../widgets.js";
 import { sheetFor } from "./sheets.js";
 
@@ -16,46 +17,81 @@ export function worksheet(element, page, form) {
   const box = isProse ? el("textarea", attributes) : symbolField(attributes, "textarea");
   const listeners = [];
   const written = () => tidy(sheet.lines().map((parts) => parts.map(shown).join("")).join("\n"));
-  const toggle = button("", () => show(box.hidden ? "text" : "form"), { look: "quiet" });
+  const toggle = button("", turn, { look: "quiet" });
   const holder = el("fieldset", { class: "exercise-sheet", disabled: readOnly }, sheet?.element);
-  /** The text that the latest result is about, and the field that the palette types into. */
-  let [handedIn, focused] = [null, null];
+  const toText = button(t("exercise-page.back-to-text"), () => set(unfit, true));
+  const partial = el("p", { class: "notice warn row spread" }, t("exercise-page.partly-shown"), toText);
+  /** The student's text, once the form has taken only a part of it; and the field that the palette types into. */
+  let [unfit, focused] = [null, null];
+  /** Whether the work is the draft, and not an attempt that is only looked at. */
+  let isOwn = true;
 
+  /** Puts the text in the form as far as it goes, and says whether that is all of it. */
   function fits() {
-    if (!sheet) return false;
     sheet.load(box.value);
     return !box.value.trim() || written() === tidy(box.value);
   }
 
-  function show(view) {
-    const asForm = view === "form" && fits();
+  function show(asForm) {
     if (asForm) box.value = written();
     Object.assign(box, { hidden: asForm, readOnly });
     holder.hidden = !asForm;
+    if (unfit === null) partial.remove();
+    else holder.before(partial);
     toggle.textContent = t(asForm ? "exercise-page.as-text" : "exercise-page.as-form");
-    toggle.hidden = !asForm && !fits();
   }
 
-  function set(text, isOwn) {
+  /** There is always a way back to the form. A text that it cannot hold is kept, so there is a way back to that too. */
+  function turn() {
+    const losesText = !box.hidden && box.value !== written() && !fits();
+    if (losesText) unfit = box.value;
+    show(!box.hidden);
+    changed(isOwn || losesText);
+  }
+
+  function set(text, own, kept = null) {
     box.value = text || (sheet ? "" : form.template);
-    show("form");
-    changed(isOwn);
+    unfit = kept;
+    show(Boolean(sheet) && fits());
+    changed(own);
   }
 
-  function changed(isOwn) {
+  function changed(own) {
+    isOwn = own;
     for (const node of element.querySelectorAll(".wrong")) node.classList.remove("wrong");
-    for (const listener of listeners) listener(isOwn);
+    for (const listener of listeners) listener(own);
   }
 
-  /** The control at the result's place or, where feedback leaves that out, at its first message's line and column. */
-  function controlAt({ details, messages }) {
-    const lines = sheet.lines();
-    const controls = lines.flat().filter((part) => typeof part !== "string");
-    const named = controls.find(({ place }) => JSON.stringify(place) === JSON.stringify(details?.place));
-    const { line, column } = messages.find((message) => message.line) ?? {};
+  /** The controls on a line of the text, each with the column at which it ends. A value may have several lines. */
+  function controlsOn(line) {
+    const found = [];
     let reached = 0;
-    const before = (lines[line - 1] ?? []).filter((part) => (reached += [...shown(part)].length) >= column);
-    return named ?? before.find((part) => typeof part !== "string");
+    for (const parts of sheet.lines()) {
+      let end = 0;
+      reached++;
+      for (const part of parts) {
+        shown(part).split("\n").forEach((text, index) => {
+          if (index) [reached, end] = [reached + 1, 0];
+          end += [...text].length;
+          if (reached === line && typeof part !== "string") found.push({ control: part, end });
+        });
+      }
+    }
+    return found;
+  }
+
+  /** The control in which a message's line and column fall. An empty one has the column that follows it. */
+  function controlAt({ line, column }) {
+    const found = controlsOn(line);
+    return (found.find(({ control, end }) => end + (control.value ? 0 : 1) >= (column ?? 1)) ?? found.at(-1))?.control;
+  }
+
+  /** A result's place names the control. The text cannot: a cell that was left empty may not be in it at all. */
+  function wrongControl({ details, messages }) {
+    const [place, message] = [details?.place, messages.find(({ line }) => line) ?? {}];
+    if (!place) return controlAt(message);
+    if (sheet.at) return sheet.at(place, controlsOn(message.line).map(({ control }) => control));
+    return sheet.lines().flat().find((part) => JSON.stringify(part.place) === JSON.stringify(place));
   }
 
   const isTyped = (cell) => !cell.options.length || (cell.type === "set" && form.columns?.includes(cell));
@@ -69,8 +105,7 @@ export function worksheet(element, page, form) {
   element.replaceChildren(el("div", { class: "card stack exercise-answer" }, holder, box, sheet && tools));
   element.addEventListener("focusin", ({ target }) => target.matches(".wb-symbols") && (focused = target));
   element.addEventListener("input", ({ target }) => {
-    if (target === box) toggle.hidden = !fits();
-    else box.value = written();
+    if (target !== box) box.value = written();
     changed(true);
   });
   holder.addEventListener("keydown", ({ key, target }) => {
@@ -80,19 +115,29 @@ export function worksheet(element, page, form) {
   set("", true);
 
   return {
-    delivery: () => ({ answer: (handedIn = box.value), model: null }),
-    get draft() {
-      return { text: box.value };
+    /** Closes the gaps between rows, so that the form numbers them as the result will. */
+    settle() {
+      if (box.hidden) sheet.closeGaps?.();
+      return true;
     },
-    restore: (draft) => set(draft?.text ?? "", true),
-    async open(bytes, { borrowed }) {
-      set(new TextDecoder().decode(bytes), !borrowed);
-      handedIn = box.value;
+    isSettled: true,
+    delivery: () => ({ answer: box.value, model: null }),
+    get draft() {
+      return { text: box.value, ...(unfit === null ? {} : { unfit }) };
+    },
+    restore: (draft) => set(draft?.text ?? "", true, draft?.unfit),
+    async open(bytes, { unless }) {
+      if (!unless()) set(new TextDecoder().decode(bytes), false);
       return null;
     },
     watch: (listener) => listeners.push(listener),
     mark(result) {
-      if (box.hidden && handedIn === box.value) controlAt(result)?.marked.classList.add("wrong");
+      if (box.hidden) wrongControl(result)?.marked.classList.add("wrong");
+    },
+    placeOf(message, isOnScreen) {
+      if (!box.hidden) return placeOf(message);
+      const control = isOnScreen && controlAt(message);
+      return control && (sheet.nameOf?.(control) ?? control.label);
     },
   };
 }
