@@ -24,6 +24,7 @@ from grader.service.database import serialise
 from grader.service.edits import UNCHECKED, Edit, Stale, shown, state_of
 from grader.service.errors import Conflict
 from grader.service.references import is_referred_to
+from grader.workbench.tables import Draft
 
 _LONGEST_SHOWN = 400
 
@@ -76,10 +77,10 @@ def set_draft(db: Session, seat: Seat, problem: CourseProblem, draft: bool) -> N
 
 
 def delete(db: Session, seat: Seat, problem: CourseProblem) -> None:
-    """Only where nothing but its versions goes with it. Call `lock` before reading the problem."""
+    """Only where nothing but its versions and drafts of answers go with it. Call `lock` before reading the problem."""
     if titles := [holder.title for holder in problems.holders(db, problem)]:
         raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
-    if is_referred_to(db, problem, besides=[ProblemVersion, StoredVariant]):
+    if is_referred_to(db, problem, besides=[ProblemVersion, StoredVariant, Draft]):
         raise Conflict(Message.of("in-use.problem", slug=problem.slug))
     audit.record(db, seat.course, seat.user, "audit.problem-deleted", problem=problem.slug)
     db.delete(problem)

@@ -22,6 +22,7 @@ def test_a_draft_replaces_only_what_its_writer_has_seen_and_is_its_owners_alone(
 
     assert ok(classroom.teacher.get(path))["text"] == ""
     assert ok(classroom.student.get(f"{classroom.path}/submissions"))["items"] == []
+    ok(classroom.teacher.delete(f"{classroom.path}/problems/p"), 204)
 
 
 def test_each_variant_has_its_own_draft(course):
