@@ -24,7 +24,7 @@ _JOINTS = {
     "nor": phrases.NOR,
 }
 _CLAUSE_END = re.compile("[}),]")
-_SPACED = re.compile(r"([^\W_]++)\s++([\w({].*)", re.DOTALL)
+_SPACED = re.compile(r"""([^\W_]++)\s++([\w({'"].*)""", re.DOTALL)
 """An object whose first word may be an article, a count or other prose: `a bb`, `1 0`, `the letter s`."""
 _ARTICLE = re.compile(r"an?(?=\s)")
 _BARE_VERB = re.compile(r"(?:contain|start|begin|end|have)\b")

@@ -21,6 +21,7 @@ from grader.theory.sets import syntax as s
 _COMMA_FOR = re.compile(rf",\s*+(?!{phrases.EVERY.pattern}|{phrases.SOME.pattern}){phrases.FOR.pattern}")
 _SIGNS = re.compile("[∧∨]|&&?")
 """Between these, precedence is a settled convention. Between the words "and" and "or" it is not."""
+_AFTER_NOT = re.compile(rf"(?:{phrases.NOT.pattern})\s*+$")
 _OPENING = re.compile(r"[(\[⟦]")
 
 
@@ -325,9 +326,24 @@ class ConditionReader(AtomReader):
             if not (self.take(":") or self.take(",")):
                 raise self.wants(sign=":")
         parts = [self._equivalence()]
+        if self._may_end_sooner(quantifier, parts[0]):
+            self._doubt_the_grouping(quantifier.start)
         while part := self.attempt(partial(self._continuation, quantifier)):
             parts.append(part)
         return self._quantified(quantifier, s.all_of(parts))
+
+    def _may_end_sooner(self, quantifier: _Quantifier, claim: s.Condition) -> bool:
+        """Whether its last part, which lacks its variables, would mean something else outside its reach.
+
+        That is so after "not", and where a guard may leave "for all" with no value: `not ∃x: w = xx and even(|w|)`.
+        """
+        is_conditional = isinstance(claim, s.Connective) and claim.kind == "implies"
+        last = claim.children[-1] if is_conditional else claim
+        if last is not self._loose or not last.children[-1].free.isdisjoint(quantifier.names):
+            return False
+        guarded = is_conditional or any(not isinstance(guard, s.Relation) for guard in quantifier.guards)
+        negated = _AFTER_NOT.search(self.text[: quantifier.start][-20:])
+        return bool(negated) or (quantifier.universal and (guarded or len(quantifier.guards) > 1))
 
     def _stated_guard(self) -> s.Condition:
         """The middle of `∀i, 1 <= i <= n: …`."""

@@ -11,10 +11,10 @@ from grader.theory.sets import syntax as s
 
 _ANSWERS = phrases.phrase("yes, no, sí, true, false", reserved=False)
 """The words that a machine may plainly be asked to write."""
-_NUMBER_NAMES = "xyz"
+_NUMBER_NAMES = "uvxyz"
 """The word variables that books also use for numbers."""
-_FACTOR = re.compile(r"(?:[2-9]|[1-9][0-9]+)\s*+(?=[^\s0-9^])")
-_TWO_NAMES = re.compile(rf"([{_NUMBER_NAMES}])(?!\1)[{_NUMBER_NAMES}]")
+_FACTOR = re.compile(r"(?:[2-9]|[1-9][0-9]+)\s*+(?=[^\s0-9])")
+_TWO_NAMES = re.compile(rf"([{_NUMBER_NAMES}])\s*+(?!\1)[{_NUMBER_NAMES}]")
 
 
 def check_output(reader: SetReader, pattern: s.Expression, output: s.Expression, start: int) -> None:
@@ -32,13 +32,16 @@ def _refuse_prose(reader: SetReader, pattern: s.Expression, start: int) -> None:
     for run in phrases.LETTERS.finditer(text, start):
         new = [at for at in range(*run.span()) if at in reader.new_symbols]
         letters = "".join(dict.fromkeys(text[at] for at in new))
-        if len(letters) > (2 if letters.isupper() else 1):
+        like_a_word = letters.islower() and len(run[0]) > 2 and reader.names.scope.keys().isdisjoint(run[0])
+        if like_a_word or len(letters) > (2 if letters.isupper() else 1):
             raise reader.error(
                 Message.of("ambiguous.function-prose", text=run[0], spaced=" ".join(run[0])), run.start()
             )
         for at in new:
             like_variable = of_words and text[at] in CUSTOMARY
-            like_reversal = text[at] in "RT" and at > run.start() and text[at - 1] in reader.names.scope
+            like_reversal = text[at] in "RTrt" and isinstance(
+                reader.names.scope.get(text[start:at].rstrip()[-1:]), s.WordVar
+            )
             if like_variable or like_reversal or text[start:] == "e":
                 raise reader.error(Message.of("ambiguous.function-letter", letter=text[at]), at)
 

@@ -127,11 +127,15 @@ class TermReader(Scanner, ABC):
         return self.number_variable(before_symbols=False)
 
     def bracketed(self) -> s.Term:
-        opening = self.text[self.skip() : self.at + 1]
+        start = self.skip()
+        opening = self.text[start : start + 1]
         if opening not in _BRACKETS:
             raise self.wants("set-number")
         self.at += 1
         self.last_bracketed = self._up_to(_BRACKETS[opening])
+        if opening == "[" and isinstance(self.last_bracketed, s.Operation) and self.last_bracketed.operator == "/":
+            inside = self.text[start + 1 : self.at - 1]
+            self.doubt_between(start, f"floor({inside})", f"({inside})")
         return self.last_bracketed
 
     def _up_to(self, closing: str) -> s.Term:
