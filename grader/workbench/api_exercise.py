@@ -10,7 +10,7 @@ from grader.messages import Message
 from grader.service.errors import NotFound
 from grader.service.http.language import Lang
 from grader.service.http.shapes import In
-from grader.service.http.transaction import Tx
+from grader.service.http.transaction import Transaction, Tx
 from grader.service.jobs import Payload
 from grader.workbench.api import require_room
 from grader.workbench.jobs import WORKBENCH
@@ -50,7 +50,7 @@ async def answer_form(
     """
     owner, setting = seat.user.id, await tx.run(_setting, seat, slug, which)
     await tx.run(require_room, owner)
-    return dict(await tx.ask(WORKBENCH, {"task": "form", "setting": setting, "lang": lang}, owner=owner))
+    return dict(await _ask(tx, {"task": "form", "setting": setting, "lang": lang}, owner))
 
 
 @router.post("/courses/{course}/problems/{slug}/turns")
@@ -61,11 +61,15 @@ async def game_turns(
     owner, setting = seat.user.id, await tx.run(_setting, seat, slug, which)
     await tx.run(require_room, owner)
     asked = {"task": "turns", "setting": setting, "moves": played.moves, "lang": lang}
+    return TurnsOut(**await _ask(tx, asked, owner))
+
+
+async def _ask(tx: Transaction, asked: Payload, owner: str) -> Payload:
     done = await tx.ask(WORKBENCH, asked, owner=owner)
     if refused := done.get("refused"):
         await tx.commit()  # or the rollback would bring the collected job back
         raise NotFound(Message.from_record(refused))
-    return TurnsOut(**done)
+    return done
 
 
 def _setting(db: Session, seat: Seat, slug: str, which: Which) -> Payload:

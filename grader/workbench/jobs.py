@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from grader.bank.tables import ProblemVersion
+from grader.grading.errors import ProblemError
 from grader.grading.key import key_of
 from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.exercise import exercise_of
@@ -108,8 +109,15 @@ def _graded_as(problem: Problem) -> Problem:
 @contextmanager
 def _desk(database: Database, setting: Payload) -> Iterator[Desk]:
     if "version" in setting:
-        with key_of(_graded_as(_posed(database, setting))) as key:
-            yield Desk.of(key)
+        problem = _posed(database, setting)
+        with ExitStack() as held:
+            try:
+                desk = Desk.of(held.enter_context(key_of(_graded_as(problem))))
+            except ProblemError:
+                if not problem.answer:
+                    raise
+                desk = Desk(problem.answer, Context(problem.alphabet, problem.settings))  # Drawing needs no reference.
+            yield desk
     else:
         yield Desk(tuple(setting["models"]), Context(tuple(setting["alphabet"]), Conventions(**setting["conventions"])))
 
@@ -118,7 +126,13 @@ _TASKS = {"read": _read, "run": _run, "export": _export}
 
 
 def _work(database: Database, job: Job) -> Payload:
-    asked = job.payload
+    try:
+        return _do(database, job.payload)
+    except ProblemError:
+        return {"refused": Message.of("no-form.needs-mending").to_record()}
+
+
+def _do(database: Database, asked: Payload) -> Payload:
     if asked["task"] == "form":
         return _form(_posed(database, asked["setting"]), asked["lang"])
     if asked["task"] == "turns":
