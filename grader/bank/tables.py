@@ -3,9 +3,11 @@ from typing import Any, Literal
 from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from grader.grading.errors import Cause
 from grader.grading.loading import parse_problem
 from grader.grading.parameters import MOST_DEALT
 from grader.grading.problem import Problem
+from grader.grading.result import ENGINE
 from grader.service.columns import Json, Row
 
 IfTaken = Literal["skip", "rename", "replace"]
@@ -13,7 +15,7 @@ ItemStatus = Literal["waiting", "added", "renamed", "replaced", "unchanged", "sk
 
 
 class ProblemVersion(Row):
-    """Never changed once it is written."""
+    """Never changed once it is written, but for what a later engine finds when it checks it again."""
 
     __tablename__ = "problem_versions"
     __table_args__ = (UniqueConstraint("problem_id", "number"),)
@@ -32,6 +34,14 @@ class ProblemVersion(Row):
     light_models: Mapped[list[str]]
     """Those of `models` that are graded exactly and cheaply."""
     effort: Mapped[float]
+    checked_by: Mapped[str | None] = mapped_column(default=ENGINE)
+    """The engine that last checked it, or is about to."""
+    fault_records: Mapped[list[dict[str, Any]] | None] = mapped_column(Json)
+
+    @property
+    def faults(self) -> list[Cause]:
+        """Why that engine would refuse to publish it."""
+        return [Cause.from_record(record) for record in self.fault_records or ()]
 
     @property
     def has_variants(self) -> bool:
