@@ -11,6 +11,7 @@ from grader.bank.checking import CHECK
 from grader.bank.importing import IMPORT
 from grader.bank.practice import DRAW
 from grader.bank.previewing import PREVIEW
+from grader.bank.rechecking import RECHECK, start_rechecks
 from grader.grades.events import on_graded, on_seated
 from grader.lms import listening
 from grader.lms.lti import tickets
@@ -58,6 +59,7 @@ TABLES = (
 
 JOB_KINDS: dict[str, JobKind[Any]] = {
     CHECK.name: CHECK,
+    RECHECK.name: RECHECK,
     IMPORT.name: IMPORT,
     PREVIEW.name: PREVIEW,
     DRAW.name: DRAW,
@@ -72,6 +74,7 @@ JOB_KINDS: dict[str, JobKind[Any]] = {
 }
 
 CHORES = (
+    Chore(600, start_rechecks),
     Chore(600, tries.sweep),
     Chore(600, tickets.sweep),
     Chore(0.5, dispatch),

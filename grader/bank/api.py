@@ -42,6 +42,7 @@ class ProblemOut(Out):
     draft: bool
     problem: dict[str, Any] = Field(description="What a student may know: never the reference or a solution.")
     variant: VariantOut | None = Field(description="The one that `problem` shows, where it has variants.")
+    faults: list[dict[str, Any]] = Field(description="For staff: what to mend, if it would now be refused.")
 
     @classmethod
     def of(cls, db: Session, seat: Seat, row: CourseProblem, lang: str, number: int | None = None, **more: Any) -> Self:
@@ -54,6 +55,7 @@ class ProblemOut(Out):
             version=row.current_number,
             draft=row.draft,
             problem=problem.student_view(lang),
+            faults=[cause.to_dict(lang) for cause in row.current.faults if seat.is_staff],
             variant=VariantOut.of(variant.number, variant.drawn, to_staff=seat.is_staff) if variant else None,
             **more,
         )

@@ -115,7 +115,7 @@ def _place(db: Session, seat: Seat, item: ImportItem, checked: Checked) -> None:
     known = db.scalar(problems.of_course(seat.course).where(CourseProblem.slug == slug))
     status: ItemStatus = "added"
     if known is not None:
-        if known.current.digest == checked.problem.digest:
+        if known.current.parsed().digest == checked.problem.digest:
             return _end(item, "unchanged")
         if item.batch.if_taken == "skip":
             return _end(item, "skipped", [Cause("", Message.of("import-note.taken", slug=slug))])

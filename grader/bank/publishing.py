@@ -17,6 +17,7 @@ from grader.courses.tables import Course
 from grader.grading.errors import Cause
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
+from grader.grading.result import ENGINE
 from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.service import audit
@@ -97,6 +98,8 @@ def copy_all(db: Session, course: Course, into: Seat) -> dict[str, CourseProblem
         copies[row.id], _ = publish(
             db, into, row.slug, checked, dialect=course.dialect, draft=True, toml=row.current.toml
         )
+        if row.current.faults or row.current.checked_by != ENGINE:
+            copies[row.id].current.checked_by = None  # It will be checked again, and marked like its original.
     return copies
 
 
@@ -104,7 +107,7 @@ def affected_by(db: Session, course: Course, dialect: str | None) -> dict[str, P
     """By slug, the problems that would read otherwise under this dialect, as they would then read."""
     rows = db.scalars(problems.with_sources(course))
     reread = ((row, parse_problem(row.current.source, dialect=dialect)) for row in rows)
-    return {row.slug: problem for row, problem in reread if problem.digest != row.current.digest}
+    return {row.slug: problem for row, problem in reread if problem.digest != row.current.parsed().digest}
 
 
 def change_dialect(
@@ -143,7 +146,7 @@ def _changes_since(db: Session, problem: CourseProblem, number: int) -> list[Cau
 
 
 def _is_stored(problem: Problem, toml: str | None, version: ProblemVersion) -> bool:
-    is_same = version.definition == problem.to_mapping() and version.source == problem.source_mapping()
+    is_same = version.parsed().digest == problem.digest and version.source == problem.source_mapping()
     return is_same and comments_in(toml) == comments_in(version.toml)
 
 

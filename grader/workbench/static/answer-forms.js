@@ -52,7 +52,7 @@ export async function answerForm(element, page) {
   if (!page.isExercise) return construction(element, page);
   const asText = { prompt: t("exercise-page.no-form"), given: [], template: "" };
   const path = `/api/v1/courses/${page.course}/problems/${page.slug}/form?${new URLSearchParams(page.which)}`;
-  const form = await api("POST", path).catch(() => asText);
+  const form = await api("POST", path).catch((error) => (error.status === 404 ? { ...asText, prompt: error.detail } : asText));
   showGivens(form, page.problem);
   return page.problem.answer.length ? construction(element, page) : worksheet(element, page, form);
 }
