@@ -1,12 +1,17 @@
 // Moves the bar in an element whose data-progress is the API address of {status, done, total}.
-// Once the status is no longer "grading", the page is loaded again to show the outcome.
+// Once the status is no longer "grading", the page is refreshed to show the outcome.
 import { api, ApiError } from "/static/web/api.js";
+import { refresh } from "/static/web/unsaved.js";
 
 const FIRST_PAUSE = 300;
 const LONGEST_PAUSE = 2000;
 
+const followed = new WeakSet();
+
 async function follow(box) {
-  for (let pause = FIRST_PAUSE; ; pause = Math.min(pause * 1.3, LONGEST_PAUSE)) {
+  if (followed.has(box)) return;
+  followed.add(box);
+  for (let pause = FIRST_PAUSE; box.isConnected; pause = Math.min(pause * 1.3, LONGEST_PAUSE)) {
     await new Promise((resolve) => setTimeout(resolve, pause));
     try {
       const { status, done, total } = await api("GET", box.dataset.progress);
@@ -18,7 +23,10 @@ async function follow(box) {
       if ([401, 403, 404].includes(error.status)) break; // the page will say why; any other failure may pass
     }
   }
-  location.reload();
+  followed.delete(box);
+  if (box.isConnected) await refresh();
 }
 
-document.querySelectorAll("[data-progress]").forEach(follow);
+const followAll = () => document.querySelectorAll("[data-progress]").forEach(follow);
+document.addEventListener("page:refreshed", followAll);
+followAll();

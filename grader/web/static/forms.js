@@ -35,6 +35,7 @@ export async function send(form, body, wording) {
   const request = { body };
   if (!tell(form, "api:send", request)) return;
   clearErrors(form);
+  document.getElementById("toasts").replaceChildren(); // an earlier "Saved." would seem to be about this
   form.ariaBusy = "true";
   const saved = saving(form);
   try {
@@ -73,8 +74,8 @@ async function showStale(form, { detail, problem }) {
     toast([detail, t("web-page.stale.now"), changes.map(([, text]) => text).join("; ")].join(" "), "bad");
     return refresh();
   }
-  baseOn(form, problem.revision);
-  await refresh();
+  baseOn(form, revisionOf(form));
+  if (await refresh()) baseOn(form, problem.revision); // else the untouched fields still have their old values
   const giveUp = () => discard(form).then(() => clearErrors(form));
   showNotice(form, "warn", [
     el("p", {}, `${detail} ${t("web-page.stale.now")}`),

@@ -27,7 +27,7 @@ export function merge(page, mustStay) {
 
 function link(node, twin, shown) {
   shownAs.set(node, shown(twin));
-  node.childNodes.forEach((child, index) => link(child, twin.childNodes[index], shown));
+  for (let [child, other] = [node.firstChild, twin.firstChild]; child; child = child.nextSibling, other = other.nextSibling) link(child, other, shown);
 }
 
 function update(old, fresh) {
@@ -50,8 +50,8 @@ function update(old, fresh) {
     const node = shownAs.get(child);
     if (!isNew && node.parentNode !== live) continue; // a script took it away
     // An element that is moved loses the focus, so one that is in order is left where it is.
-    const isInOrder = !isNew && isElement(node) && !(lastElement?.compareDocumentPosition(node) & Node.DOCUMENT_POSITION_PRECEDING);
-    if (!isInOrder) last ? last.after(node) : live.prepend(node);
+    const isInOrder = () => !isNew && isElement(node) && !(lastElement?.compareDocumentPosition(node) & Node.DOCUMENT_POSITION_PRECEDING);
+    if (node !== (last ? last.nextSibling : live.firstChild) && !isInOrder()) last ? last.after(node) : live.prepend(node);
     last = node;
     if (isElement(node)) lastElement = node;
   }

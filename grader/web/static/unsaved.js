@@ -35,7 +35,7 @@ export function discard(form) {
 
 /**
  * Shows what the server has now, and keeps what was typed. The form `finished` goes back to the server's values, unless
- * it has been edited again. Afterwards the document gets the event "page:refreshed".
+ * it has been edited again. Afterwards the document gets the event "page:refreshed". Resolves to true if so.
  */
 export function refresh(finished) {
   const turn = () => fetchAndMerge(finished);
@@ -61,6 +61,7 @@ async function fetchAndMerge(finished) {
   if (finished && !edits.has(finished)) finished.reset();
   keepPlace(around);
   document.dispatchEvent(new Event("page:refreshed"));
+  return true;
 }
 
 const isTicked = (control) => ["checkbox", "radio"].includes(control.type);
