@@ -86,7 +86,7 @@ def test_an_operation_on_ab_and_b_gives(operation, operands, answer):
 def test_a_part_of_a_set_earns_its_share_and_listing_everything_earns_nothing():
     problem = posed("language-operation", operation="prefixes", first=["ab"])
     assert mistake(problem, "a, ab") == ({"field": "result"}, "wrong-value.lacking")
-    assert [grader.grade(problem, text).score for text in ("a, ab", "∅", "ε a b aa ab ba bb")] == [0.6, 0, 0]
+    assert [grader.grade(problem, text).score for text in ("a, ab", "∅", "ε a b aa ab ba bb")] == [0.45, 0, 0]
 
 
 def test_a_power_must_be_written_out_and_its_first_wrong_symbol_is_named():

@@ -175,6 +175,7 @@ def test_an_attack_that_cannot_be_tried_beyond_its_fixed_parts_is_not_correct():
     [
         (attack("aaabbb", 2), "bad-attack.constant"),
         (attack("a^100 b^100", 2), "bad-attack.constant"),
+        (attack("a^(p/2) b^(p/2)", 2), "bad-attack.no-value"),
         (attack("a^n b^m", 2), "bad-attack.loose-letter"),
         (attack("w where |w| >= p", 2), "bad-attack.word-variable"),
         (attack("a^p b^p", "k"), "bad-attack.unknown-letter"),

@@ -1,20 +1,24 @@
 """The shape of a table, whose rows are fixed or are for the student to find and name."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 from statistics import fmean
 from typing import Any, NamedTuple
 
 from grader.grading.kinds.frame.given import refusal
 from grader.grading.kinds.frame.judging import Fault, Work, example_of, fault_in
 from grader.grading.kinds.frame.pieces import say
-from grader.grading.kinds.frame.table_text import Again, Row, TableText
+from grader.grading.kinds.frame.table_text import Again, Column, Row, TableText
 from grader.grading.kinds.frame.task import Marks, Mistake
 from grader.messages import Message
+from grader.notation.errors import NotationError
 from grader.theory.budget import Budget
 
 MOST_CELLS = 400
+_COMMON_VALUES = 4
 
 
 class Place(NamedTuple):
@@ -67,6 +71,30 @@ class Table(TableText):
         understood = self.write(shown)
         mistake = self._mistake(*faults[0], rows) if faults else None
         return Marks(understood, mistake, self._credit(checked), "\n".join(sorted(understood.split("\n"))))
+
+    def thoughtless(self) -> Iterator[str]:
+        """Besides the copies, each row filled with its own name or with one common value, and all yes or all no."""
+        rows = self.rows.values()
+        shown = (
+            c.cell.show(example_of(v)) for row in rows for c, v in zip(self.columns, row, strict=True) if v is not None
+        )
+        common = [text for text, _ in Counter(shown).most_common(_COMMON_VALUES)]
+        yield from self.copies
+        for text, says in product((None, "∅", *common), ("yes", "no")):
+            yield self.write(
+                {head: self._filled(head, (text or self.head.cell.show(head), says)) for head in self.rows}
+            )
+
+    def _filled(self, head: Any, texts: Sequence[str]) -> list[Any]:
+        """A row with, in each of its cells, the first of these texts that can stand there."""
+
+        def first(column: Column) -> Any:
+            for text in texts:
+                with suppress(NotationError):
+                    return column.cell.read(text)
+            return None
+
+        return [None if v is None else first(column) for column, v in zip(self.columns, self.rows[head], strict=True)]
 
     def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
         """Every place, in the order of working: the student's own order if the table is open."""

@@ -2,8 +2,10 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, ClassVar
 
 from grader.grading.problem import Problem
@@ -80,6 +82,22 @@ def text_of(source: str | bytes) -> str:
 class Worksheet(Task):
     """A task whose answer is a text, marked place by place. A new shape need only add `mark`, `form` and `solution`."""
 
+    copies: tuple[str, ...] = field(default=(), kw_only=True)
+    """Answers that only repeat the givens."""
+
+    def thoughtless(self) -> Iterable[str]:
+        """Answers that take no understanding. Partial credit counts from what the best of them would earn."""
+        return self.copies
+
+    @cached_property
+    def _unearned(self) -> float:
+        credits = [0.0]
+        for text in self.thoughtless():
+            with suppress(NotationError, OutOfBudget):
+                marks = self.mark(text, Budget(MARKING))
+                credits += [marks.credit] if marks.mistake and marks.credit < 1 else []
+        return max(credits)
+
     @abstractmethod
     def mark(self, text: str, budget: Budget) -> Marks:
         """Raises NotationError for what cannot be read. That costs no attempt, so it must not depend on the key."""
@@ -101,7 +119,8 @@ class Worksheet(Task):
         assert mistake is not None
         messages, score = [mistake.where, mistake.why, *feedback], 0.0
         if problem.partial:
-            score = round(MOST_CREDIT * min(1.0, max(0.0, marks.credit)), 2)
+            earned = (marks.credit - self._unearned) / (1 - self._unearned) if marks.credit > 0 else 0.0
+            score = round(MOST_CREDIT * min(1.0, max(0.0, earned)), 2)
             messages.append(Message.of("score.exercise", score=round(100 * score)))
         return Result(
             "incorrect",

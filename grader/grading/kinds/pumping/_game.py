@@ -8,7 +8,6 @@ without looking at the language.
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import Any
 
 from grader.grading.grade import grade_against, read_answer
@@ -30,6 +29,7 @@ from grader.grading.kinds.pumping._moves import briefly, check_names
 from grader.grading.problem import Problem
 from grader.grading.result import Result
 from grader.messages import Message
+from grader.notation.errors import NotationError
 from grader.notation.reading import Model
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.pumping import Split, pumped
@@ -94,7 +94,6 @@ class Pumping(Game):
         instance, why = self._opening(moves["word"], budget)
         if why:
             yield Foul(why)
-        assert instance is not None
         split, letter = self.lemma.sample(instance.word), moves["word"].letter.name
         asked = Message.of("game-turn.pumping.exponent", letter=letter, p=p, word=self._show(instance.word))
         yield Turn(asked, "i", self._parts(split))
@@ -125,13 +124,18 @@ class Pumping(Game):
     def _strategy(self, moves: Moves) -> Strategy:
         return strategy_of(moves["i"], moves["word"], self.lemma.names, self.trial.language.alphabet)
 
-    def _opening(self, family: Family, budget: Budget) -> tuple[Instance | None, Message | None]:
-        """The word for the smallest p, and why it is against the rules, if it is."""
-        p = self.trial.first
-        for instance in islice(family.at(p, Matcher(self.trial.language.alphabet, budget)), 1):
-            is_legal = len(instance.word) >= p and self.trial.has(instance.word, budget)
-            return instance, None if is_legal else self._illegal(Loss(p, instance.word), family)
-        return None, self._illegal(Loss(p, None), family)
+    def _opening(self, family: Family, budget: Budget) -> tuple[Instance, Message | None]:
+        """The word for the smallest p, and why it is against the rules, if it is.
+
+        Raises NotationError for one such as `a^(p/2)`, which may be well meant but has no value for some p.
+        """
+        first, matcher = self.trial.first, Matcher(self.trial.language.alphabet, budget)
+        for p in (first + 1, first):
+            if (instance := next(family.at(p, matcher), None)) is None:
+                raise NotationError(Message.of("bad-attack.no-value", letter=family.letter.name, p=p))
+        assert instance is not None
+        is_legal = len(instance.word) >= first and self.trial.has(instance.word, budget)
+        return instance, None if is_legal else self._illegal(Loss(first, instance.word), family)
 
     def _illegal(self, loss: Loss, family: Family) -> Message:
         where: dict[str, Any] = {"letter": family.letter.name, "p": loss.p}

@@ -33,7 +33,9 @@ def _pose(setting: Setting, automaton: Reading) -> Transitions:
         )
         for before, after in ((True, True), (True, False), (False, True))
     )
-    return replace(both, rivals=tuple(others))
+    accepting = moves.automaton.accepting
+    drawn = {one: [*(moves.along([one], (symbol,)) for symbol in setting.alphabet), one in accepting] for one in states}
+    return replace(both, rivals=tuple(others), copies=(both.write(drawn),))
 
 
 KIND = Kind(Message.of("kind.epsilon-removal"), {"automaton": AUTOMATON}, _pose)

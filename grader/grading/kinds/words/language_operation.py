@@ -102,7 +102,8 @@ def _pose(
     of = _Operands(setting, frozenset(first), frozenset(second or ()), exponent or max_length or 0, homomorphism or {})
     cell, label = cells.word_set(setting.alphabet, powers=False), Message.of("term.operation-result")
     prompt = Message.of("prompt.language-operation", language=f"language-operation.{operation}")
-    return Fields(prompt, (Field("result", cell, listable(compute(of)), label),))
+    copies = (of.first, of.second, of.first | of.second, frozenset({()}))
+    return Fields(prompt, (Field("result", cell, listable(compute(of)), label),), copies=tuple(map(cell.show, copies)))
 
 
 KIND = Kind(

@@ -39,8 +39,8 @@ def _pose(
     require_operands(operation, needed, {"second": second, "exponent": exponent, "homomorphism": homomorphism})
     label = Message.of("term.operation-result")
     if operation in _PARTS:
-        parts = listable(_PARTS[operation](word))
-        return Fields(prompt, (Field("result", cells.word_set(setting.alphabet, powers=False), parts, label),))
+        parts, cell = listable(_PARTS[operation](word)), cells.word_set(setting.alphabet, powers=False)
+        return Fields(prompt, (Field("result", cell, parts, label),), copies=(cell.show(frozenset({word})),))
     computed: dict[str, Callable[[], Word]] = {
         "concatenation": lambda: word + (second or ()),
         "power": lambda: word * (exponent or 0),

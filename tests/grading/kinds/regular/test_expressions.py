@@ -192,10 +192,12 @@ def test_a_leap_cannot_be_hidden_in_an_equation_that_keeps_an_unknown():
 
 
 def test_two_equal_unknowns_make_no_loop_to_solve():
-    problem = posed("arden-equations", automaton="start: p\naccept: p q\np a -> p\np b -> q\nq a -> p\nq b -> q")
-    system = "p = ap | bq | ε\nq = ap | bq | ε\n"
-    passes(problem, system + "q = p\np = (a|b)*")
-    assert mistake(problem, system + "p = (a|b)*") == ({"step": 3}, "wrong-equation.leap")
+    problem = posed(
+        "arden-equations", automaton="start: p\naccept: r\np a -> q\nq a -> p\np b -> r\nq b -> r\nr a -> r"
+    )
+    system = "p = aq | br\nq = ap | br\nr = ar | ε\np = q\nq = p\n"
+    passes(problem, system + "r = a*\np = a*ba*")
+    assert mistake(problem, system + "p = a*ba*") == ({"step": 6}, "wrong-equation.leap")
 
 
 def test_an_unknown_that_an_nfa_can_do_without_is_no_padding():
