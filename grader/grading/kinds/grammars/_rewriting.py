@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from grader.grading.kinds.frame.construction import Construction, FormCheck, construction
+from grader.grading.kinds.frame.construction import Construction, construction
+from grader.grading.kinds.frame.copying import FormCheck
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
