@@ -72,12 +72,11 @@ class WordFunction:
 
     @property
     def fits_in_one_way(self) -> bool:
-        """Whether its form shows that no input has two outputs: one case, with a lone variable for the whole input."""
-        return (
-            len(self.cases) == 1
-            and isinstance(self.cases[0].pattern, s.WordVar)
-            and len(self.cases[0].inputs.bound) == 1
-        )
+        """Whether its form shows that no input has two outputs: one case, whose one variable the input settles."""
+        match self.cases[0].pattern:
+            case s.WordVar() | s.Numeral(s.NumberVar()) | s.Repeat(s.Letter(), s.NumberVar()):
+                return len(self.cases) == 1 and len(self.cases[0].inputs.bound) == 1
+        return False
 
     @cached_property
     def domain(self) -> SetLanguage:
