@@ -107,7 +107,7 @@ def test_the_editor_reads_and_hands_in_an_answer_after_being_told_to_wait(course
     page.route("**/workbench/read", refuse, times=1)
     text_box(page).fill(RIGHT)
     expect(page.locator("pre", has_text="*a")).to_be_visible()
-    page.route("**/submissions", refuse, times=2)
+    page.route("**/problems/p/submissions?*", refuse, times=2)
     button(page, "Submit").click()
     expect(page.locator("#attempts li")).to_contain_text("Correct")
     assert len(ok(course.student.get(f"{course.path}/submissions"))["items"]) == 1

@@ -58,12 +58,15 @@ def test_an_answer_is_handed_in_once_and_the_page_says_whether_it_is_the_one_on_
 
     text_box(page).fill(RIGHT)
     expect(page.locator("#handed-in")).to_contain_text("Changed since you handed in")
-    button(page, "Submit").dblclick()
-    expect(page.get_by_role("dialog")).to_contain_text("This is your last attempt.")
-    button(page, "Cancel").click()
-    expect(page.locator("#handed-in")).to_contain_text("Changed since you handed in")
     button(page, "Submit").click()
-    button(page, "Hand it in").click()
+    expect(page.get_by_role("dialog")).to_contain_text("This is your last attempt.")
+    x, y = centre(button(page, "Hand it in"))
+    button(page, "Cancel").click()
+    move = "(node, [x, y]) => node.style.cssText = `position: fixed; z-index: 9; left: ${x - 9}px; top: ${y - 9}px`"
+    button(page, "Submit").evaluate(move, [x, y])  # to where a phone may have it: under the button that agrees
+    page.mouse.dblclick(x, y)
+    expect(page.locator("#handed-in")).to_contain_text("Changed since you handed in")
+    button(page, "Hand it in").press("Enter")
     expect(page.locator("#attempts li")).to_have_count(2)
     assert answers(course) == [WRONG, RIGHT]
     come_back(stale)
@@ -96,6 +99,7 @@ def test_what_is_still_being_typed_is_handed_in_or_else_stops_the_hand_in(course
     check_page(page)
     button(page, "Discard what I typed").click()
     expect(name).to_have_value("q")
+    expect(page.locator("#progress")).to_be_empty()
 
     turn_to(page, "Diagram")
     begin_arrow("z")
@@ -134,7 +138,7 @@ def test_a_stale_tab_never_replaces_a_newer_draft_unasked(course, visit):
     write(page, f"{FINISHED}\nr a -> r")
     await_draft(course, f"{FINISHED}\nr a -> r")
     write(stale, f"{FINISHED}\ns a -> s")
-    expect(stale.locator("#other-draft")).to_contain_text("has not replaced a newer draft")
+    expect(stale.locator("#other-draft")).to_contain_text("this one has not replaced it")
     check_page(stale)
     button(stale, "Go on with the newer draft").click()
     expect(state(stale, "r")).to_be_visible()

@@ -63,7 +63,7 @@ for (const time of document.querySelectorAll("time[datetime][title]")) {
   const asWritten = new Date(time.dateTime.slice(0, "2000-01-01T00:00:00".length));
   if (!(moment > Date.now()) || +moment === +asWritten) continue;
   const own = moment.toLocaleString(root.lang, { weekday: "short", hour: "numeric", minute: "2-digit" });
-  time.after(" ", el("span", { class: "own-time unbroken" }, t("web-page.own-time", { time: own })));
+  time.after(" ", el("span", { class: "own-time" }, t("web-page.own-time", { time: own })));
 }
 
 const tab = document.querySelector(".masthead .tabs [aria-current]");

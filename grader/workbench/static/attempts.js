@@ -40,7 +40,7 @@ export function attemptList(section, { course, slug, assignment, variant, author
   const [list, more] = [section.querySelector("ol"), section.querySelector("#earlier")];
   const filters = { problem: slug, user: author, limit: A_PAGE, ...(assignment ? { assignment } : {}) };
   Object.assign(filters, variant?.practice ? { variant: variant.number } : { counts: true });
-  let [cursor, current] = [null, null];
+  let [cursor, current, newest] = [null, null, null];
 
   function item(submission) {
     const open = el("button", { type: "button", "data-id": submission.id, onclick: () => onOpen(submission) });
@@ -59,6 +59,9 @@ export function attemptList(section, { course, slug, assignment, variant, author
       "GET",
       `/api/v1/courses/${course}/submissions?${new URLSearchParams({ ...filters, ...from })}`,
     );
+    // A list that has not changed keeps its buttons, one of which may be being clicked.
+    if (!from && newest === JSON.stringify(page.items)) return page.items;
+    if (!from) newest = JSON.stringify(page.items);
     const items = page.items.map(item);
     list[from ? "append" : "replaceChildren"](...items);
     if (from) items[0]?.firstChild.focus();

@@ -41,7 +41,7 @@ export function keepDraft(form, page) {
     if (!other || other === told) return;
     told = other;
     const [kind, at] = [newer ? "newer" : "aside", other.saved_at ?? other.at];
-    const when = at ? el("span", {}, " ", timeOf(at, page.timeZone)) : "";
+    const when = at ? el("span", { class: "help" }, ` ${t("problem-page.draft.other-from")} `, timeOf(at, page.timeZone)) : "";
     byId("other-draft").firstElementChild.replaceChildren(t(`problem-page.draft.${kind}`), when);
     byId("use-other").textContent = t(`problem-page.draft.${kind}.use`);
     byId("keep-this").textContent = t(`problem-page.draft.${kind}.keep`);

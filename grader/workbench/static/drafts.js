@@ -2,7 +2,7 @@
 // changes that are not saved yet, and other versions that were set aside. No work is dropped until its owner says so.
 
 import { api } from "/static/web/api.js";
-import { isPassing, randomName } from "./submitting.js";
+import { PATIENCE_MS, isPassing, randomName } from "./submitting.js";
 
 const PAUSE_MS = 1500;
 const RETRY_MS = 5000;
@@ -84,20 +84,20 @@ export class Draft {
 
   flush() {
     return this.#ask(async () => {
-      if (this.#mustLook) this.#meet(await api("GET", this.#path));
+      if (this.#mustLook) this.#meet(await this.#request("GET"));
       this.#mustLook = false;
       if (this.isSaved || this.newer) return;
       const { work } = this;
       const body = { ...packed(work), based_on: this.#base.revision, writer: this.#writer };
       try {
         const keepalive = new Blob([JSON.stringify(body)]).size < MOST_KEPT_ALIVE;
-        const { revision } = await api("PUT", this.#path, body, { keepalive });
+        const { revision } = await this.#request("PUT", body, keepalive);
         this.#base = { revision, essence: essenceOf(work) };
         this.isSaved = work === this.work;
         this.#keep();
       } catch (error) {
         if (error.problem?.code !== "draft-changed") throw error;
-        this.#meet(await api("GET", this.#path), true);
+        this.#meet(await this.#request("GET"), true);
       }
     });
   }
@@ -134,6 +134,10 @@ export class Draft {
     this.#later(() => this.flush(), PAUSE_MS);
   }
 
+  #request(method, body, keepalive) {
+    return api(method, this.#path, body, { keepalive, signal: AbortSignal.timeout(2 * PATIENCE_MS) });
+  }
+
   /** One request at a time. Whatever is left unsaved after it gets its turn later. */
   async #ask(request) {
     if (this.#isAsking) return;
@@ -163,6 +167,8 @@ export class Draft {
   #meet(stored, wasRefused = false) {
     if (stored.revision <= this.#base.revision && !wasRefused) return;
     const [own, theirs] = [essenceOf(this.work), essenceOf(unpacked(stored))];
+    // A save of this page that was given up may have arrived after all, behind a later one.
+    if (stored.writer === this.#writer) this.isSaved = false;
     const isNothingNew = stored.writer === this.#writer || [this.#base.essence, this.#inherited, own].includes(theirs);
     const hasNoChanges = this.isSaved || own === this.#base.essence;
     if (!this.isSaved && isNothingNew) {
@@ -224,7 +230,7 @@ export class Draft {
     }
   }
 
-  /** Newest first. Version 0.1 kept its one draft under the bare prefix, with no time or revision. */
+  /** Newest first. The first release kept its one draft under the bare prefix, with no time or revision. */
   #leftInBrowser() {
     try {
       const keys = Object.keys(localStorage).filter((key) => key.split("#")[0] === this.#prefix);

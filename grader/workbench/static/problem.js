@@ -11,6 +11,8 @@ import { percent, showResult } from "./result.js";
 import { faultOf } from "./status.js";
 import { graded, handIn, persist, whenBack } from "./submitting.js";
 
+const DOUBLE_TAP = { ms: 600, pixels: 30 };
+
 const byId = (id) => document.getElementById(id);
 const page = JSON.parse(byId("workbench").textContent);
 const problemPath = `/api/v1/courses/${page.course}/problems/${page.slug}`;
@@ -32,10 +34,13 @@ let shownAs = null;
 /** From a click on Submit until the answer is received, refused or taken back; and the part of that on the network. */
 let [isBusy, isSending] = [false, false];
 let [hasBegun, isLoaded] = [false, false];
+/** Whether the page says that refused input has stopped a hand-in. */
+let isHeldUp = false;
 /** Counts refreshes and hand-ins, so that a slow refresh does not bring back what has since changed. */
 let turn = 0;
 
 function say(text, tone = "muted") {
+  isHeldUp = text === t("problem-page.unsettled");
   byId("progress").replaceChildren(...(text ? [el("p", { class: tone }, text)] : []));
 }
 
@@ -52,14 +57,14 @@ function isRepeat(attempt) {
   return result?.verdict !== "error" && !(version < page.version);
 }
 
-/** The name of the text that says whether the screen has been handed in, and its tone. */
+/** The name of the text that says whether the screen has been handed in, and its tone. None is green, which means right. */
 function stateOf(attempt) {
   if (isSending) return ["sending", "warn"];
-  if (!handed.latest) return ["none", ""];
+  if (!handed.latest) return ["none", "warn"];
   if (!attempt) return ["changed", "warn"];
   if (attempt.submission.result?.verdict === "invalid") return ["unreadable", "warn"];
   if (attempt.submission.version < page.version) return ["old-version", ""];
-  return attempt === handed.latest ? ["same", "good"] : ["earlier", page.lastCounts ? "warn" : ""];
+  return attempt === handed.latest ? ["same", ""] : ["earlier", page.lastCounts ? "warn" : ""];
 }
 
 const isBarred = () => standing.closed || standing.attempts_left === 0;
@@ -96,9 +101,10 @@ function showOutcome() {
   if (result) showResult(shown, result, { onPlay: form.play, placeOf });
   else shown.append(el("p", { class: "notice" }, t("problem-page.stored")));
   byId("outcome").classList.toggle("outdated", !isOnScreen);
+  const about = isOnScreen ? t("problem-page.handed-in") : t("problem-page.about-earlier");
   byId("outcome").replaceChildren(
     ...[
-      el("p", { class: "help" }, isOnScreen ? t("problem-page.handed-in") : t("problem-page.about-earlier"), " · ", timeOf(at, page.timeZone)),
+      el("p", { class: "help" }, `${about} · `, timeOf(at, page.timeZone)),
       shown,
       penalty > 0 && el("p", { class: "notice warn" }, t("problem-page.was-late", { penalty: percent(penalty) })),
       comment &&
@@ -113,6 +119,7 @@ function showOutcome() {
 }
 
 function show() {
+  if (isHeldUp && form.isSettled) say("");
   showStanding();
   showOutcome();
 }
@@ -133,7 +140,7 @@ async function follow(attempt, isOwn = false) {
   if (wanted === attempt && !isSending)
     say(result ? t(`workbench-page.verdict.${result.verdict}`) : t("problem-page.stored"), "visually-hidden");
   if (wanted === attempt && isOwn) byId("outcome").scrollIntoView({ block: "nearest" });
-  if (isAwaited && submit) await persist(refresh, () => {});
+  if (isAwaited && submit) await persist(() => refresh(), () => {});
 }
 
 /** The standing is read first: if another page hands in meanwhile, the server then refuses an answer based on it. */
@@ -191,7 +198,7 @@ async function deliver(delivery) {
     } catch (error) {
       if (error.problem?.code !== "handed-in-elsewhere") throw error;
       // Another page has handed in. This answer may now be a repeat, or the last attempt.
-      await persist(refresh, sayRetrying);
+      await persist(() => refresh(), sayRetrying);
       say("");
     } finally {
       isSending = false;
@@ -218,6 +225,13 @@ async function send() {
   }
 }
 
+/** The second tap of a double tap on Submit may land on a button of the question that the first one opened. */
+function shieldQuestion(first) {
+  const isSecond = ({ detail, x, y }) => detail > 0 && Math.hypot(x - first.x, y - first.y) < DOUBLE_TAP.pixels;
+  const ignore = (event) => isSecond(event) && event.target.closest("dialog") && event.preventDefault();
+  addEventListener("click", ignore, { capture: true, signal: AbortSignal.timeout(DOUBLE_TAP.ms) });
+}
+
 /** Until the latest attempt is known, the page cannot tell a repeat. */
 async function load() {
   await persist(() => refresh(page.standing), sayRetrying);
@@ -237,8 +251,7 @@ if (submit) {
   // Typing in a field that has not passed its value on is a change too.
   for (const type of ["input", "click", "keyup"]) byId("answer").addEventListener(type, show);
   submit.addEventListener("click", send);
-  // On a phone, the second tap of a double tap may land on a button of the question that the first one opened.
-  addEventListener("click", (event) => event.detail > 1 && event.target.closest("dialog") && event.preventDefault(), true);
+  submit.addEventListener("click", shieldQuestion);
   addEventListener("beforeunload", (event) => isSending && event.preventDefault());
   whenBack(() => isLoaded && !isBusy && refresh().catch(() => {}));
 }

@@ -4,6 +4,8 @@ import { api } from "/static/web/api.js";
 
 const PAUSES_MS = [500, 1000, 2000, 4000];
 const WAIT_SECONDS = 25;
+/** A connection may drop without a word. A request is then given up after this long, and made again. */
+export const PATIENCE_MS = 15_000;
 
 /** Whether a request that failed like this is worth repeating as it is. */
 export const isPassing = (error) => [0, 429, 502, 503, 504].includes(error.status);
@@ -38,12 +40,17 @@ export async function persist(request, onTrouble) {
 /** Every try carries the same key, so an answer that arrived although its receipt was lost spends one attempt. */
 export function handIn(path, body, onTrouble) {
   const headers = { "Idempotency-Key": randomName() };
-  return persist(() => api("POST", path, body, { headers }), onTrouble);
+  let tries = 0;
+  // Each try may take longer, or a large answer would never get through a slow line.
+  const send = () => api("POST", path, body, { headers, signal: AbortSignal.timeout(PATIENCE_MS * Math.min(++tries, 4)) });
+  return persist(send, onTrouble);
 }
 
 export async function graded(id, onTrouble) {
+  const path = `/api/v1/submissions/${id}?wait=${WAIT_SECONDS}`;
+  const ask = () => api("GET", path, null, { signal: AbortSignal.timeout(1000 * WAIT_SECONDS + PATIENCE_MS) });
   for (;;) {
-    const submission = await persist(() => api("GET", `/api/v1/submissions/${id}?wait=${WAIT_SECONDS}`), onTrouble);
+    const submission = await persist(ask, onTrouble);
     if (submission.status === "done") return submission;
   }
 }

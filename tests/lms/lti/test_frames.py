@@ -11,6 +11,7 @@ from tests.browser.visits import check_page
 from tests.lms.lti.campus import HOMEWORK
 from tests.lms.lti.stand_in import DL, INSTRUCTOR
 from tests.service.classroom import RIGHT, Classroom, ok
+from tests.service.programs import eventually
 from tests.workbench.hands import text_box
 
 PROBLEM = {"assignment": "hw", "problem": "p"}
@@ -61,12 +62,19 @@ def solve(view):
     expect(view.get_by_text("Correct", exact=True).first).to_be_visible()
 
 
+def draft_in(frame):
+    return frame.evaluate("async () => (await (await fetch(`/api/v1${location.pathname}/draft`)).json()).text")
+
+
 def test_a_student_solves_a_problem_in_a_cross_site_frame_and_the_grade_arrives(campus_of, blocking):
     room = campus_of("moodle").classroom()
     address = room.lms.login_url(room.lms.claims("sam", link="part", custom=PROBLEM))
     page, *frames = framed(blocking, room.lms, address, address)
-    for frame in frames:
-        solve(frame)
+    solve(frames[0])
+    page.frame("tool1").goto(page.frame("tool1").url)
+    expect(frames[1].locator("#handed-in")).to_contain_text("Handed in.")
+    text_box(frames[1]).fill("a|" + RIGHT)
+    eventually(lambda: draft_in(page.frame("tool0")) == "a|" + RIGHT, "the draft of the other frame")
     room.arrives(1, link="part")
     plain = "() => { document.cookie = 'plain=1; Secure; SameSite=None'; return document.cookie }"
     assert "plain" not in page.frame("tool0").evaluate(plain), "third-party cookies are blocked"
