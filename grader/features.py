@@ -41,6 +41,7 @@ class Chore:
 
 TABLES = (
     "grader.service.jobs",
+    "grader.service.delivery_hold",
     "grader.service.presence",
     "grader.service.tallies",
     "grader.accounts.tables",

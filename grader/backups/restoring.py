@@ -13,6 +13,7 @@ from sqlalchemy.exc import DataError, IntegrityError
 
 from grader.backups.lines import Damaged, Reader, TableHeading, from_json
 from grader.lms.webhooks.tables import Endpoint
+from grader.service import delivery_hold
 from grader.service.columns import now
 from grader.service.database import Database, take_as_long_as_needed
 from grader.service.errors import SetupError
@@ -48,6 +49,7 @@ def restore(database: Database, file: IO[bytes]) -> Restored:
         rows = _load(connection, reader, heading.tables)
         command.upgrade(config, "head")
         _resume(connection, heading.made_at)
+        delivery_hold.hold(connection)
         if not database.is_sqlite:
             connection.exec_driver_sql("ANALYZE")
     return Restored(heading.made_at.astimezone(UTC), rows)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from grader.cli.files import STREAM, NewFile, new_private_file
-from grader.cli.running import Data, opened
+from grader.cli.running import DELIVERIES_HELD, Data, opened
 from grader.cli.terminal import refuse
 
 
@@ -24,7 +24,7 @@ def backup(file: NewFile, data: Data = None) -> None:
 def restore(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A backup, or - for standard input.")], data: Data = None
 ) -> None:
-    """Fill an empty database, SQLite or PostgreSQL, from a backup of either."""
+    """Fill an empty database, SQLite or PostgreSQL, from a backup of either. Its deliveries start held."""
     from grader.backups import restoring
 
     try:
@@ -34,3 +34,4 @@ def restore(
     except OSError as error:
         refuse(f"Cannot read {file}: {error.strerror}.")
     typer.echo(f"Restored {restored.rows} rows, as they stood on {restored.made_at:%Y-%m-%d at %H:%M:%S} UTC.")
+    typer.echo(DELIVERIES_HELD)

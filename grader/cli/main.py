@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from grader.cli import backup, bank, check, convert, play, run, serve, user, worker
+from grader.cli import backup, bank, check, convert, deliveries, play, run, serve, user, worker
 
 # At import, so that it also holds in the processes that a command spawns. Python's default of 700 slows every start.
 gc.set_threshold(20_000)
@@ -28,6 +28,7 @@ app.command()(worker.scheduler)
 app.command()(worker.health)
 app.command()(backup.backup)
 app.command()(backup.restore)
+app.add_typer(deliveries.app, name="deliveries")
 app.add_typer(user.app, name="user")
 
 

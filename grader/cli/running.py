@@ -14,6 +14,11 @@ if TYPE_CHECKING:
     from grader.service.presence import Duty
     from grader.service.settings import Settings
 
+DELIVERIES_HELD = (
+    "Deliveries are held: no grade goes to an LMS, and no webhook is called. "
+    "If this is the installation in use, and no other copy of it runs, release them with: grader deliveries release"
+)
+
 Data = Annotated[
     Path | None,
     typer.Option(metavar="DIR", help="The folder of the embedded database.", show_default="./data, or GRADER_DATA"),
@@ -95,10 +100,15 @@ def background(
 
     Gives what tells the worker of a new job.
     """
-    from grader.service import tallies
+    import structlog
+
+    from grader.service import delivery_hold, tallies
     from workers.scheduler import Scheduler
     from workers.worker import Worker
 
+    with database.reading() as db:
+        if delivery_hold.is_held(db):
+            structlog.get_logger(__name__).warning(DELIVERIES_HELD)
     failed = threading.Event()
 
     def on_worker_exit() -> None:

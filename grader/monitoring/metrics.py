@@ -41,6 +41,8 @@ def _gauges(found: StatusOut) -> Iterator[Metric]:
     states = ("waiting", "failing", "failed")
     deliveries = {(each.channel, state): getattr(each, state) for each in found.deliveries for state in states}
     yield _gauge("deliveries", "Webhooks and LMS grades that have not arrived.", ["channel", "state"], deliveries)
+    held = {(): "deliveries-held" in found.troubles}
+    yield _gauge("deliveries_held", "1 while nothing is sent to any LMS or webhook, as after a restore.", [], held)
     alive = {(duty,): count for duty, count in found.on_duty().items()}
     yield _gauge("processes", "Processes that have reported in the last 15 seconds.", ["duty"], alive)
     if found.broker != "none":

@@ -11,11 +11,11 @@ from sqlalchemy.orm import Session
 
 from grader.lms.lti.tables import Score
 from grader.lms.webhooks.tables import NOT_ARRIVED, Delivery, Endpoint
-from grader.service import presence, tallies
+from grader.service import delivery_hold, presence, tallies
 from grader.service.columns import now
 from grader.service.jobs import Job, Lane
 
-Trouble = Literal["no-worker", "no-scheduler", "no-broker", "slow-queue", "failing-deliveries"]
+Trouble = Literal["no-worker", "no-scheduler", "no-broker", "slow-queue", "deliveries-held", "failing-deliveries"]
 
 _PATIENCE_SECONDS = {"interactive": 30, "light": 30, "heavy": 300, "delivery": 300}
 """Bulk work may wait for any time."""
@@ -90,17 +90,18 @@ def status(db: Session, broker_answers: bool | None) -> StatusOut:
             JobFailuresOut(job=job, cause=cause, count=n) for (job, cause), n in tallies.JOB_FAILURES.read(db).items()
         ],
     )
-    found.troubles = _troubles(found)
+    found.troubles = _troubles(found, delivery_hold.is_held(db))
     return found
 
 
-def _troubles(found: StatusOut) -> list[Trouble]:
-    waits = {lane.lane: lane.oldest_seconds for lane in found.lanes}
+def _troubles(found: StatusOut, deliveries_held: bool) -> list[Trouble]:
+    waits = {lane.lane: lane.oldest_seconds for lane in found.lanes} | ({"delivery": 0} if deliveries_held else {})
     holds: dict[Trouble, bool] = {
         "no-worker": not found.on_duty()["worker"],
         "no-scheduler": not found.on_duty()["scheduler"],
         "no-broker": found.broker == "down",
         "slow-queue": any(waits[lane] > most for lane, most in _PATIENCE_SECONDS.items()),
+        "deliveries-held": deliveries_held,
         "failing-deliveries": any(each.failing or each.failed for each in found.deliveries),
     }
     return [trouble for trouble, does in holds.items() if does]

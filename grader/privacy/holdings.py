@@ -29,7 +29,7 @@ CREDITED = ("problem_versions", "imports", "uploads")
 IMPERSONAL = (
     *("courses", "problems", "variants", "import_items", "assignments", "assignment_problems", "group_comments"),
     *("lti_platforms", "lti_registrations", "lti_keys", "lti_contexts", "lti_columns"),
-    *("webhook_endpoints", "webhook_senders", "presences", "tallies"),
+    *("webhook_endpoints", "webhook_senders", "delivery_holds", "presences", "tallies"),
 )
 
 

@@ -14,6 +14,7 @@ from sqlalchemy.orm import Session
 from grader.service import tallies
 from grader.service.columns import now
 from grader.service.database import Database, serialise
+from grader.service.delivery_hold import HELD
 from grader.service.jobs import Failure, Job, JobKind, Lane, Output, next_turn
 from grader.service.statements import run
 
@@ -22,7 +23,7 @@ _UNREAD_OUTPUT_LIFE = timedelta(hours=1)
 _UNHELD = {"token": None, "lease_until": None, "worker": None, "pid": None}
 _DUE = (Job.status == "queued", Job.not_before <= bindparam("now"))
 _HEAVY = Job.lane.between(int(Lane.HEAVY), int(Lane.BULK))
-_DELIVERIES = (Job.lane == int(Lane.DELIVERY)) & Job.owner.not_in(bindparam("passing_over", expanding=True))
+_DELIVERIES = ~HELD & (Job.lane == int(Lane.DELIVERY)) & Job.owner.not_in(bindparam("passing_over", expanding=True))
 _STILL_HELD = (Job.id == bindparam("job"), Job.token == bindparam("held_with"))
 
 

@@ -10,6 +10,7 @@ from grader.bank import checking, publishing
 from grader.courses.seats import seat_in
 from grader.courses.tables import Departure
 from grader.grading.loading import parse_problem
+from grader.service import delivery_hold
 from grader.service.jobs import Job
 from tests.lms.lti.campus import Campus
 from tests.lms.webhooks.receiver import Receiver, Sender, Webhook, override
@@ -140,6 +141,8 @@ class Term:
         ok(room.submit("bbabbabbb*a", by=self.local), 202)
         override(room, self.launched, 0.5)
         ok(self.admin.post(f"{room.path}/lti/codes"), 201)
+        with self.site.database.writing() as db:
+            delivery_hold.hold(db)
 
     def _publish_unchecked(self, db):
         problem = checking.trusted(parse_problem(STARTS_WITH_A))

@@ -4,16 +4,21 @@ import shutil
 import stat
 import subprocess
 from io import BytesIO
+from unittest.mock import patch
 
 import pytest
 from sqlalchemy import inspect, text
+from typer.testing import CliRunner
 
 from grader.backups.restoring import restore
 from grader.backups.saving import save
+from grader.cli.main import app
 from grader.features import open_database
+from grader.lms.webhooks.sending import SEND
 from grader.service import leases, schema
 from grader.service.bundled import bundled_folder
 from grader.service.errors import SetupError
+from grader.service.jobs import Lane, enqueue
 from grader.service.settings import Settings
 from tests.operation.stores import contents, do_waiting_jobs
 from tests.service.office import WORKER
@@ -30,7 +35,7 @@ def sqlite(tmp_path):
 def lasting(database):
     """All but what a restore changes on purpose."""
     found = contents(database)
-    del found["presences"]
+    del found["presences"], found["delivery_holds"]
     for endpoint in found["webhook_endpoints"].values():
         del endpoint["sequence"]
     return found
@@ -66,6 +71,29 @@ def test_a_job_that_was_running_is_done_afresh_with_all_its_tries(copy, sqlite):
     restore(sqlite, packed(copy))
     restored = contents(sqlite)["jobs"][job.id]
     assert (restored["status"], restored["tries_left"], restored["token"]) == ("queued", 3, None)
+
+
+def test_a_restored_copy_calls_nobody_until_its_deliveries_are_released(term, copy, sqlite):
+    def taken(database):
+        with database.writing() as db:
+            job = leases.claim_delivery(db, WORKER, passing_over=[])
+            db.rollback()
+        return job and job.owner
+
+    def command(database, action):
+        env = {"GRADER_DATABASE_URL": database.url.render_as_string(hide_password=False)}
+        with patch("grader.service.logs.configure_logs"):
+            return CliRunner().invoke(app, ["deliveries", action], env=env, catch_exceptions=False).output
+
+    with copy.writing() as db:
+        enqueue(db, SEND, {}, lane=Lane.DELIVERY, owner=term.webhook.id, time_limit=20)
+    command(copy, "release")
+    assert taken(copy)
+
+    restore(sqlite, packed(copy))
+    assert not taken(sqlite)
+    assert command(sqlite, "release") == "Deliveries are released.\n" and taken(sqlite)
+    assert "are held" in command(copy, "hold") and not taken(copy)
 
 
 def test_a_backup_is_one_moment_although_work_goes_on(copy, sqlite):

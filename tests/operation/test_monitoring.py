@@ -63,12 +63,14 @@ def test_a_stalled_queue_shows_its_age_and_the_metrics_token_opens_nothing_else(
         update={"metrics_token": TOKEN, "broker_url": f"redis://127.0.0.1:{free_port()}"}
     )
     admin = client_of(database := Database(settings), term.admin.id)
-    assert ok(admin.get("/status"))["troubles"] == ["no-worker", "no-scheduler", "no-broker", "slow-queue"]
+    troubles = ["no-worker", "no-scheduler", "no-broker", "slow-queue", "deliveries-held"]
+    assert ok(admin.get("/status"))["troubles"] == troubles
     scraper = {"Authorization": f"Bearer {TOKEN}"}
     metrics = admin.get("http://testserver/metrics", headers=scraper).text
     assert 1000 <= figure(metrics, "queue_age_seconds", lane="light") < 2000
     assert figure(metrics, "queue_jobs", lane="light", state="waiting") == 2
     assert figure(metrics, "queue_age_seconds", lane="heavy") == 0
+    assert figure(metrics, "deliveries_held") == 1
     assert admin.get("/status", headers=scraper).status_code == 401
     assert admin.get("http://testserver/metrics", headers={"Authorization": f"Bearer {TOKEN}0"}).status_code == 401
     database.close()
