@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import takewhile
 from typing import Any
 
 from grader.grading.checks.confirm import Unconfirmed
@@ -27,6 +26,8 @@ from grader.theory.machines.properties import Endless, leaves_input, some_run_ne
 from grader.theory.words import Word
 
 _SHORT_WORDS = 1_100
+_CHEAP, _SUDDEN = 100, 20
+"""Runs that do not end within so many times the work of any earlier word, or of a cheap one, may never end."""
 _HALTING = {"loops": "require-halts.loops", "hangs": "require-halts.hangs", "step-limit": "require-halts.step-limit"}
 
 
@@ -39,6 +40,8 @@ class Behaviour:
     checked_length: int | None = None
     useful: bool = True
     """False if a requirement could hardly be tested at all."""
+    silent: Word | None = None
+    """A word on which some run of a machine that must halt was not seen to."""
     details: dict[str, Any] = field(default_factory=dict)
 
     def fail(self, message: Message, *, proved: bool = True) -> None:
@@ -104,10 +107,18 @@ def _halts(
     terms = key.reference.terms
     endless = [(witness.word, witness.got.outcome) for witness in witnesses if witness.got.outcome in _HALTING]
     if answer.value.clash if isinstance(answer, StoreSide) else not answer.value.is_deterministic:
-        for word in takewhile(lambda word: budget.left > 0, _some_words(key)):
-            outcome = _endless_run(answer, word, steps_for(word, terms), budget)
-            if outcome and (outcome != "step-limit" or len(word) <= terms.length):
+        dearest = _CHEAP
+        for word in _some_words(key):
+            share = Budget(max(budget.left, budget.limit // 2))
+            outcome = _endless_run(answer, word, steps_for(word, terms), share)
+            if outcome and (outcome != "step-limit" or terms.binds(word)):
                 endless.insert(0, (word, outcome))
+                break
+            if (outcome or share.left <= 0) and share.spent > _SUDDEN * dearest:
+                found.silent = word
+                break
+            dearest, budget.left = max(dearest, share.spent), budget.left - share.spent
+            if budget.left <= 0:
                 break
     for word, how in endless[:1]:
         found.fail(Message.of(_HALTING[how], word=key.show(word), steps=terms.steps), proved=how != "step-limit")

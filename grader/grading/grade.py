@@ -131,6 +131,8 @@ def _feedback_on_form(result: Result, key: Key, check: Callable[[Reading], Messa
 
 def _unrefuted(key: Key, finding: Finding, behaviour: Behaviour) -> Result:
     finding = finding if behaviour.useful else replace(finding, useful=False)
+    if behaviour.silent is not None:
+        finding = replace(finding, useful=False, silent=behaviour.silent)
     messages, details = (*coverage(finding, key), *behaviour.tested), figures(finding)
     if not finding.useful:
         return Result("undecided", messages=messages, details=details)

@@ -94,7 +94,8 @@ class Key:
         words = tuple(self.example(f"examples.{name}", text) for name, texts in listed.items() for text in texts)
         # Not the whole problem: a new title or statement must not change a result.
         seed = repr((problem.alphabet, problem.reference.text))
-        return Terms(problem.kind == "function", "halts" in problem.require, *problem.step_limit, seed, words)
+        function, halts = problem.kind == "function", "halts" in problem.require
+        return Terms(function, halts, *problem.step_limit, seed, words, problem.limits_steps)
 
 
 def _output_symbols(value: Value) -> Word:

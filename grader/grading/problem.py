@@ -188,6 +188,11 @@ class Problem(Table):
         return [variant.number for variant in verify(self).variants]
 
     @property
+    def limits_steps(self) -> bool:
+        """Whether the teacher set the step limit. Only then is it a fault to pass it."""
+        return self.limits.steps is not None or self.limits.length is not None
+
+    @property
     def step_limit(self) -> tuple[int, int]:
         """The most steps on one word, and the length of word up to which that holds."""
         steps, length = DEFAULT_STEPS, DEFAULT_LENGTH if self.limits.steps is None else LENGTH_FOR_GIVEN_STEPS

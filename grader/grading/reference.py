@@ -58,9 +58,14 @@ class Terms:
     halts: bool
     steps: int
     length: int
-    """`steps` binds on words up to this length."""
     seed: str
     examples: tuple[Word, ...] = ()
+    limited: bool = False
+    """Whether the teacher set `steps` or `length`. A default limit only ends a test."""
+
+    def binds(self, word: Word) -> bool:
+        """Whether to pass `steps` on this word is a fault."""
+        return self.limited and len(word) <= self.length
 
 
 class Reference:
@@ -73,6 +78,10 @@ class Reference:
         """Kept here by `probes.long_words`."""
         self.series: list[Series] | None = None
         """Kept here by `series.series_of`."""
+        self.structure: tuple[Batch, int] | None = None
+        self.landmarks: list[int] = []
+        self.suffixes: list[Word] | None = None
+        """These three are kept here by `structure.try_structure`."""
         self._short = Series(self._every_input())
 
     def dfa_of(self, side: Side, budget: Budget) -> Dfa | None:
@@ -147,4 +156,5 @@ class Reference:
         """About how many nodes and words are kept."""
         kept = vars(self).get("kept")
         listed = sum(series.weight for series in (self._short, *(self.series or ())))
+        listed += sum(1 + len(word) // 20 for word in self.structure[0].words) if self.structure else 0
         return listed + (len(kept.graph.children) if kept else 0)

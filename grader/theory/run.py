@@ -5,8 +5,9 @@ from typing import Literal
 
 from grader.theory.words import Word
 
-Outcome = Literal["accept", "reject", "loops", "hangs", "step-limit", "unfinished"]
-"""`loops` is shown never to halt. `step-limit` is a machine that has not accepted within the steps it was given.
+Outcome = Literal["accept", "reject", "loops", "hangs", "never-accepts", "step-limit", "unfinished"]
+"""`loops` is shown never to halt, and `never-accepts` never to accept, though it was not seen to halt.
+`step-limit` is a machine that has not accepted within the steps it was given.
 `unfinished` is a search that ran out of budget: it says nothing about the word."""
 
 

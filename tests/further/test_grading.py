@@ -103,9 +103,11 @@ def test_a_queue_machine_that_never_stops_is_refuted(rules, got, certainty):
     assert (found(result), result.certainty) == ([("", "accept", got)], certainty)
 
 
-def test_an_endless_search_refutes_nothing():
+def test_an_endless_search_refutes_nothing_unless_it_cannot_accept():
     guessing = "start: p\naccept: f\np ε, ε, ε -> p, A, ε\np ε, ε, ε -> p, B, ε"
-    assert grader.grade(problem("two-stack", "cfg", ANBN, **QUICK), guessing).verdict == "undecided"
+    asked = problem("two-stack", "cfg", ANBN, **QUICK)
+    assert grader.grade(asked, guessing + "\np ε, ε, A -> f, ε, ε").verdict == "incorrect"  # no A is put there
+    assert grader.grade(asked, guessing + "\np ε, A^40, ε -> f, ε, ε").verdict == "undecided"
 
 
 def test_halts_binds_every_branch_and_deterministic_names_the_clash():

@@ -78,7 +78,10 @@ def test_a_right_answer_is_told_where_the_reference_did_not_finish():
 
 
 def test_lengths_that_the_references_search_never_reached_do_not_count_as_checked():
-    result = grader.grade(problem("regex", "grammar", SQUARES, "a", effort=0.3), "ε|a|a^4|a^9|a^16")
+    squares = problem(["regex", "grammar"], "grammar", SQUARES, "a", effort=0.3)
+    assert grader.grade(squares, "ε|a|a^4|a^9|a^16").verdict == "undecided"
+    assert grader.grade(squares, "S -> ε | a | a^4 | a^9 | a^16\nAB -> BA").verdict == "undecided"
+    result = grader.grade(squares, SQUARES)
     assert (result.verdict, result.certainty) == ("correct", "bounded")
     assert 9 <= result.checked_length < 25
 

@@ -123,10 +123,12 @@ def test_a_reference_that_does_not_finish_refutes_nothing_and_confirms_nothing()
     assert (everything.verdict, everything.certainty, everything.score) == ("undecided", None, None)
 
 
-def test_a_search_that_never_finds_a_member_is_undecided():
+def test_an_endless_search_that_cannot_reach_acceptance_is_refuted():
     branching = "start: s\naccept: y\n" + "".join(f"s {c} -> s {w} R\n" for c in "ab_" for w in "XY") + "t a -> y a R"
     result = grader.grade(problem("tm", "cfg", ANBN, effort=0.1), branching)
-    assert (result.verdict, result.score) == ("undecided", None)
+    assert (result.verdict, result.certainty) == ("incorrect", "bounded")
+    assert found(result) == [("", "accept", "step-limit")]
+    assert "can never accept ε" in said(result, "missing-word")
 
 
 def test_an_unrestricted_grammar_is_refuted_by_a_word_it_derives_or_cannot():
@@ -165,7 +167,7 @@ def test_without_epsilon_leaves_the_empty_word_out():
 def test_a_subset_blow_up_ends_with_an_honest_verdict():
     far = problem("regex", "regex", "(a|b)*a(a|b)^30", effort=0.1)
     same = grader.grade(far, "(a*b*)*a(b|a)^30")
-    assert (same.verdict, same.certainty) == ("correct", "bounded")
+    assert (same.verdict, same.certainty) == ("correct", "proved")
     assert found(grader.grade(far, "(a|b)*a(a|b)^29"))[0] == ("a" * 30, "reject", "accept")
 
 

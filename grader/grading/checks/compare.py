@@ -1,5 +1,6 @@
 """The strongest comparison that two sides allow."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from grader.grading.checks.finding import Finding, Method, Witness
@@ -16,7 +17,7 @@ from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.proof import same_grammar
 from grader.theory.difference import Difference
 from grader.theory.further.fst_outputs import as_fst, first_wrong_input
-from grader.theory.regular import product
+from grader.theory.regular import congruence, product
 from grader.theory.regular.outputs import compare_outputs
 from grader.theory.slices import compare as slices
 
@@ -39,7 +40,7 @@ def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> 
     if answer.effort.sampling:
         trial = Trial(answer, reference.terms, Budget(0))
         finding = sample(finding, trial, reference, finding.checked_length, answer.effort.sampling)
-    return replace(finding, useful=_deep_enough(finding, reference))
+    return replace(finding, useful=finding.useful and _deep_enough(finding, reference))
 
 
 def _same_outputs(answer: Side, reference: Reference) -> Finding | None:
@@ -60,15 +61,27 @@ def _same_outputs(answer: Side, reference: Reference) -> Finding | None:
 
 
 def _same_language(answer: Side, reference: Reference, first_only: bool) -> Finding | None:
-    """Slices may go far deeper than a product that outgrew its budget: "the 30th symbol from the end" has tiny ones."""
+    """Slices may go far deeper than a product that outgrew its budget: "the 30th symbol from the end" has tiny ones.
+
+    Two automata that large may first differ at any length, so without a proof their agreement is not enough.
+    """
     exact = _by_product(answer, reference, first_only)
     if exact and (exact.witnesses or exact.checked_length is None):
         return exact
     sliced = _by_slices(answer, reference, first_only)
-    if exact is None or sliced is None:
-        return exact or sliced
-    deeper = sliced.witnesses or sliced.checked_length is None or sliced.checked_length > (exact.checked_length or 0)
-    return sliced if deeper else exact
+    if exact is None or (sliced and (sliced.witnesses or sliced.checked_length is None)):
+        return sliced
+    if settled := _by_congruence(answer, reference):
+        return settled
+    deeper = sliced if sliced and (sliced.checked_length or 0) > (exact.checked_length or 0) else exact
+    return replace(deeper, useful=False)
+
+
+def _by_congruence(answer: Side, reference: Reference) -> Finding | None:
+    if reference.prepared is not None and (prepared := reference.prepared_of(answer)) is not None:
+        with suppress(OutOfBudget):
+            return _finding("product", congruence.compare(prepared, reference.prepared, Budget(answer.effort.slices)))
+    return None
 
 
 def _by_product(answer: Side, reference: Reference, first_only: bool) -> Finding | None:

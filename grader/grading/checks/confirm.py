@@ -4,9 +4,13 @@ from dataclasses import replace
 
 from grader.grading.checks.finding import Witness, judge
 from grader.grading.checks.trial import steps_for
+from grader.grading.effort import CONFIRM
 from grader.grading.reference import Reference
 from grader.grading.sides.side import Side
+from grader.theory.budget import Budget
 from grader.theory.run import Run
+
+_ENDLESS = ("loops", "never-accepts")
 
 
 class Unconfirmed(Exception):
@@ -16,14 +20,17 @@ class Unconfirmed(Exception):
 def confirm(witness: Witness, answer: Side, reference: Reference) -> Witness:
     word, terms = witness.word, reference.terms
     expected, sure_of_reference = _again(witness.expected, reference.side.confirm(word))
-    got, sure_of_answer = _again(witness.got, answer.confirm(word, steps_for(word, terms)))
+    # A plain run can only contradict a proof that there is no end, so a short one will do.
+    allowance = CONFIRM // 20 + 20 * witness.got.steps if witness.got.outcome in _ENDLESS else CONFIRM
+    plain = answer.confirm(word, steps_for(word, terms, expected), Budget(min(allowance, CONFIRM)))
+    got, sure_of_answer = _again(witness.got, plain, binding=terms.binds(word))
     if judge(word, expected, got, terms) != witness.fault or not reference.domain.confirms(word):
         raise Unconfirmed(f"{witness} became {expected} and {got}")
     return replace(witness, expected=expected, got=got, proved=sure_of_reference and sure_of_answer)
 
 
-def _again(fast: Run, plain: Run) -> tuple[Run, bool]:
+def _again(fast: Run, plain: Run, *, binding: bool = False) -> tuple[Run, bool]:
     """The run to report, and whether it is beyond doubt. A plain run that gives up contradicts nothing."""
-    if plain.outcome == "unfinished" or (plain.outcome == "step-limit" and fast.outcome == "loops"):
+    if plain.outcome == "unfinished" or (plain.outcome == "step-limit" and (fast.outcome in _ENDLESS or not binding)):
         return fast, False
     return plain, plain.outcome != "step-limit"

@@ -15,7 +15,7 @@ Method = Literal["product", "same-grammar", "slices", "testing"]
 
 def judge(word: Word, expected: Run, got: Run, terms: Terms) -> Judgement:
     """`open` is a word on which the answer may be wrong, but was not shown to be."""
-    overran = got.outcome == "step-limit" and len(word) <= terms.length
+    overran = got.outcome == "step-limit" and terms.binds(word)
     if terms.function and expected.output is None:
         return "open" if expected.outcome in UNSETTLED else "agrees"
     if expected.outcome == "accept":
@@ -56,5 +56,7 @@ class Finding:
     """Words outside the language on which the answer was given up before the step limit."""
     presumed: int = 0
     """Words that neither side accepted, and on which the reference did not finish."""
+    silent: Word | None = None
+    """A word on which the answer gave no result, where that is why too little is known."""
     most_steps: int = 0
     """The most steps that a Turing machine took to halt on a word within the limit's length."""

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from grader.grading.checks.finding import Finding, Witness, judge
 from grader.grading.checks.probes import labelled
+from grader.grading.checks.silence import steps_due
 from grader.grading.checks.testing import USEFUL_LENGTH, USEFUL_MEMBERS
 from grader.grading.reference import Reference
 from grader.grading.sides.further import EnumeratorSide
@@ -20,16 +21,25 @@ def check_listing(answer: EnumeratorSide, reference: Reference) -> Finding:
     for length, members in enumerate(_members(reference, answer.effort.length, answer.effort.words)):
         if (unprinted := next((word for word in members if word not in answer.listing.words), None)) is not None:
             got = answer.run_fast(unprinted, Budget(0))
+            if judge(unprinted, ACCEPT, got, reference.terms) == "open":
+                got = answer.fate(unprinted, Budget(answer.effort.testing // 10)) or got
             if judge(unprinted, ACCEPT, got, reference.terms) == "missing":
                 witnesses.append(Witness("missing", unprinted, ACCEPT, got))
             break
         checked = length
     checked = min([checked, *(length - 1 for length in doubted)])
     useful = checked >= min(USEFUL_LENGTH, reference.terms.length)
-    if unprinted is not None:
-        skipped = max(map(len, answer.printed), default=0) > len(unprinted) * 3 // 2 + 1
-        useful = useful and confirmed >= USEFUL_MEMBERS and not skipped
-    return Finding("testing", checked, tuple(witnesses), useful, tested=confirmed)
+    silent = None if unprinted is None or _on_its_way(answer, unprinted) else unprinted
+    useful = useful and silent is None and (unprinted is None or confirmed >= USEFUL_MEMBERS)
+    return Finding("testing", checked, tuple(witnesses), useful, tested=confirmed, silent=silent)
+
+
+def _on_its_way(answer: EnumeratorSide, word: Word) -> bool:
+    """Whether it has neither gone far past the word, nor taken far longer than the shorter ones let one expect."""
+    listing = answer.listing
+    paces = {len(printed): listing.words[printed] for printed in answer.printed}
+    skipped = max(paces, default=0) > len(word) * 3 // 2 + 1
+    return not skipped and listing.steps <= steps_due(paces, len(word))
 
 
 def _extras(answer: EnumeratorSide, reference: Reference) -> tuple[list[Witness], int, list[int]]:

@@ -6,6 +6,7 @@ from random import Random
 from grader.grading.checks.finding import Finding, Witness, judge
 from grader.grading.checks.probes import lengths_after, long_words, own_members
 from grader.grading.checks.series import series_of
+from grader.grading.checks.structure import try_structure
 from grader.grading.checks.trial import Trial, by_length, steps_for
 from grader.grading.reference import Batch, Reference
 from grader.grading.sides.side import Side
@@ -21,8 +22,10 @@ def sample(finding: Finding, trial: Trial, reference: Reference, beyond: int, al
     settled, known = trial.settled, list(trial.members)
     trial.longest = 0
     tried: set[Word] = set()
+    useful = finding.useful
     if trial.answer.effort.sampling:
         _try_series(trial, reference, beyond, tried)
+        useful = (bool(trial.witnesses) or try_structure(trial, reference, beyond, tried)) and useful
     if not trial.witnesses:
         _try(trial, _untried(long_words(reference), tried), beyond, Budget(allowance * 2 // 3))
     if not trial.witnesses and not reference.terms.function:
@@ -33,8 +36,8 @@ def sample(finding: Finding, trial: Trial, reference: Reference, beyond: int, al
         )
         _try(trial, Batch(words, reference.side.settled(words, budget)), beyond, Budget(allowance // 3))
     witnesses = tuple(_shrunk(witness, trial.answer, reference) for witness in trial.witnesses.values())
-    sampled = trial.settled - settled
-    return replace(finding, witnesses=witnesses, sampled=sampled, longest=trial.longest, most_steps=trial.most_steps)
+    finding = replace(finding, witnesses=witnesses, useful=useful, sampled=trial.settled - settled)
+    return replace(finding, longest=trial.longest, most_steps=trial.most_steps)
 
 
 def _order(word: Word) -> tuple[int, Word]:
@@ -102,7 +105,8 @@ def _shrunk(witness: Witness, answer: Side, reference: Reference) -> Witness:
     def still_wrong(word: Word) -> bool:
         if budget.left <= 0 or not reference.domain.among([word], budget):
             return False
-        expected, got = reference.side.runs([word], budget)[0], answer.runs([word], budget, steps_for(word, terms))[0]
+        expected = reference.side.runs([word], budget)[0]
+        got = answer.runs([word], budget, steps_for(word, terms, expected))[0]
         if judge(word, expected, got, terms) == witness.fault:
             found[word] = Witness(witness.fault, word, expected, got)
         return word in found

@@ -5,6 +5,7 @@ from dataclasses import replace
 from grader.grading.checks.finding import Finding, judge
 from grader.grading.checks.probes import long_words
 from grader.grading.checks.sampling import sample
+from grader.grading.checks.silence import outlasts_reference, unexplained_silence
 from grader.grading.checks.trial import Trial, steps_for
 from grader.grading.reference import Reference
 from grader.grading.sides.machines import STEPS_A_UNIT, RewritingSide
@@ -52,13 +53,28 @@ def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Findin
         return finding
     short = replace(trial, members=list(trial.members))
     finding = sample(finding, trial, reference, checked, effort.testing // 2 + reserve)
+    if finding.witnesses:
+        return finding
+    silent = unexplained_silence(trial, reference) if effort.sampling else None
+    if trial.witnesses:
+        return replace(finding, witnesses=tuple(trial.witnesses.values()))
     longest = max(map(len, trial.members), default=0)
+    if silent is None and _has_gap(short, longest, reference):
+        silent = short.first_open
     deep = checked >= USEFUL_LENGTH or covered >= USEFUL_WORDS
-    useful = deep and _enough_members(trial, reference) and not _has_gap(short, longest, reference)
+    useful = finding.useful and deep and silent is None and _enough_members(trial, reference)
     if short.first_presumed is not None:
         # A reference that shows no member from some length on may only have run out there.
         checked = min(checked, max(longest, len(short.first_presumed) - 1))
-    return replace(finding, checked_length=checked, useful=useful, abandoned=short.abandoned, presumed=short.presumed)
+        useful = useful and (short.longest_presumed <= longest or outlasts_reference(trial, reference))
+    return replace(
+        finding,
+        checked_length=checked,
+        useful=useful,
+        silent=silent,
+        abandoned=short.abandoned,
+        presumed=short.presumed,
+    )
 
 
 def _too_dear(budget: Budget, tried: int, more: int) -> bool:
@@ -84,5 +100,5 @@ def _has_gap(short: Trial, longest: int, reference: Reference) -> bool:
     if longest <= len(word) * 3 // 2 + 1:
         return False
     expected = reference.side.runs([word], Budget(answer.effort.testing // 3))[0]
-    got = answer.runs([word], Budget(answer.effort.testing // 3), steps_for(word, terms))[0]
+    got = answer.runs([word], Budget(answer.effort.testing // 3), steps_for(word, terms, expected))[0]
     return got.outcome != "step-limit" and judge(word, expected, got, terms) != "agrees"

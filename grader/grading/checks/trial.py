@@ -12,10 +12,23 @@ from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.words import Word
 
+_MOST_STEPS = 20_000_000
+_ONE_PROOF = 20_000
+_PROOFS = 3
+"""So many times it is tried to prove that a run has no good end."""
 
-def steps_for(word: Word, terms: Terms) -> int:
-    """Past the length at which the problem's limit binds, a machine may take longer."""
-    return terms.steps if len(word) <= terms.length else max(terms.steps, DEFAULT_STEPS)
+
+def size_of(word: Word, expected: Run | None) -> int:
+    """The symbols that a machine has to read and to write."""
+    return len(word) + len((expected and expected.output) or ())
+
+
+def steps_for(word: Word, terms: Terms, expected: Run | None = None) -> int:
+    """The step at which a run is given up. Where no limit binds, a long output earns more steps."""
+    steps = terms.steps if len(word) <= terms.length else max(terms.steps, DEFAULT_STEPS)
+    if terms.binds(word) or not terms.function:
+        return steps
+    return max(steps, min(quick_steps(size_of(word, expected)), _MOST_STEPS))
 
 
 @dataclass
@@ -28,6 +41,7 @@ class Trial:
     """The first of each kind."""
     first_open: Word | None = None
     first_presumed: Word | None = None
+    longest_presumed: int = 0
     presumed: int = 0
     """Words that the answer does not accept and the reference left open. They pass, but may be members."""
     members: list[Word] = field(default_factory=list)
@@ -36,22 +50,33 @@ class Trial:
     longest: int = 0
     abandoned: int = 0
     most_steps: int = 0
+    silent: dict[tuple[bool, int], tuple[Word, Run]] = field(default_factory=dict)
+    """Words on which the answer owes a result and gave none, with the reference's runs: by membership and size, the
+    first on which it reached the step limit, or else the first."""
+    paces: dict[tuple[bool, int], int] = field(default_factory=dict)
+    """The most steps that the answer took to agree, by membership and size."""
+    _overran: set[tuple[bool, int]] = field(default_factory=set)
+    _proofs: int = 0
 
     def run(self, batch: Batch, budget: Budget) -> None:
         """The words of a batch are of one length."""
         if not batch.words:
             return
-        length, full = len(batch.words[0]), steps_for(batch.words[0], self.terms)
-        quick = min(full, quick_steps(length))
+        length = len(batch.words[0])
+        quick = min(steps_for(batch.words[0], self.terms), quick_steps(length))
         before = self.settled
         for word, expected, got in zip(*batch, self.answer.tries(batch.words, budget, quick), strict=True):
             if got.outcome == expected.outcome == "reject" and got.steps <= self.most_steps:
                 self.settled += 1
                 continue
-            if got.outcome == "unfinished" or (got.outcome == "step-limit" and quick < full):
-                got = self._follow(word, expected, full, budget)
-            self._note(word, expected, got)
+            if got.outcome in UNSETTLED:
+                full = steps_for(word, self.terms, expected)
+                if got.outcome == "unfinished" or quick < full:
+                    got = self._follow(word, expected, full, budget)
+            self.note(word, expected, got)
         if self.settled > before:
+            if self.terms.halts and not self.terms.function:  # for the words that were passed without a note
+                self.paces[False, length] = max(self.paces.get((False, length), 0), self.most_steps)
             self.longest = max(self.longest, length)
 
     def _follow(self, word: Word, expected: Run, steps: int, budget: Budget) -> Run:
@@ -62,22 +87,44 @@ class Trial:
         else:
             matters = self.terms.halts and len(word) <= self.terms.length and "unhalting" not in self.witnesses
         spend = budget if matters else self.patience
-        return self.answer.runs([word], spend, steps)[0] if spend.left > 0 else UNFINISHED
+        if spend.left <= 0:
+            return UNFINISHED
+        got = self.answer.runs([word], spend, steps)[0]
+        if matters and got.outcome in UNSETTLED and self._proofs < _PROOFS and not self.terms.binds(word):
+            self._proofs += 1
+            return self.proved(word, expected, got)
+        return got
 
-    def _note(self, word: Word, expected: Run, got: Run) -> None:
+    def proved(self, word: Word, expected: Run, got: Run) -> Run:
+        """In place of a run that did not end: one that is a fault, if that can be proved."""
+        fate = self.answer.fate(word, Budget(_ONE_PROOF))
+        return fate if fate and judge(word, expected, fate, self.terms) not in ("agrees", "open") else got
+
+    def note(self, word: Word, expected: Run, got: Run) -> None:
         judgement = judge(word, expected, got, self.terms)
+        if judgement not in ("agrees", "open"):
+            self.witnesses.setdefault(judgement, Witness(judgement, word, expected, got))
+            return
+        member = expected.outcome == "accept"
+        kind = member, size_of(word, expected) if self.terms.function else len(word)
+        if got.outcome not in UNSETTLED:
+            self.paces[kind] = max(self.paces.get(kind, 0), got.steps)
+        elif (member or self.terms.halts) and kind not in self._overran:
+            if got.outcome == "step-limit":
+                self._overran.add(kind)
+                self.silent.pop(kind, None)
+            self.silent.setdefault(kind, (word, expected))
         if judgement == "open":
             self.first_open = word if self.first_open is None else self.first_open
-        elif judgement != "agrees":
-            self.witnesses.setdefault(judgement, Witness(judgement, word, expected, got))
         elif expected.outcome in UNSETTLED:
             self.first_presumed = word if self.first_presumed is None else self.first_presumed
+            self.longest_presumed = max(self.longest_presumed, len(word))
             self.presumed += 1
         elif got.outcome == "unfinished":
             self.abandoned += 1
         else:
             self.settled += 1
-            if expected.outcome == "accept":
+            if member:
                 self.members.append(word)
             halted = got.outcome in ("accept", "reject")
             if halted and got.steps > self.most_steps and len(word) <= self.terms.length:

@@ -35,7 +35,7 @@ def present(
     found = Counterexample(
         word=key.show(witness.word),
         expected="accept" if witness.expected.outcome == "accept" else "reject",
-        got=cast(Got, witness.got.outcome),
+        got=cast(Got, "step-limit" if witness.got.outcome == "never-accepts" else witness.got.outcome),
         expected_output=None if expected is None else key.show_output(expected),
         output=None if output is None else key.show_output(output),
         trace=trace_to_dict(trace) if trace else None,
@@ -56,16 +56,16 @@ def _trace(witness: Witness, answer: Side, key: Key) -> Trace | None:
 
 
 def _fault(witness: Witness, found: Counterexample, noun: str, key: Key) -> Message | None:
-    word, steps = found.word, key.reference.terms.steps
+    word, steps, got = found.word, key.reference.terms.steps, witness.got.outcome
     if witness.fault == "extra":
         return Message.of(f"extra-word.{noun}", word=word)
     if witness.fault == "missing":
-        return Message.of(f"missing-word.{noun if found.got == 'reject' else found.got}", word=word, steps=steps)
+        return Message.of(f"missing-word.{noun if got == 'reject' else got}", word=word, steps=steps)
     if witness.fault == "output":
         expected = found.expected_output or ""
         if found.output is not None:
             return Message.of("wrong-output.differs", word=word, expected=expected, output=found.output)
-        return Message.of(f"wrong-output.{found.got}", word=word, expected=expected, steps=steps)
+        return Message.of(f"wrong-output.{got}", word=word, expected=expected, steps=steps)
     return None
 
 

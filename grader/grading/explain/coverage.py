@@ -11,6 +11,8 @@ from grader.messages import Message
 def coverage(finding: Finding, key: Key) -> Iterator[Message]:
     if not finding.useful:
         yield Message.of("undecided")
+        if finding.silent is not None:
+            yield Message.of("no-result", word=key.show(finding.silent))
         return
     if finding.checked_length is None:
         how = "outputs" if key.reference.terms.function else finding.method
@@ -26,7 +28,8 @@ def coverage(finding: Finding, key: Key) -> Iterator[Message]:
         yield Message.of("compared.presumed", count=finding.presumed)
     if finding.most_steps:
         terms = key.reference.terms
-        yield Message.of("steps-used", steps=finding.most_steps, limit=terms.steps, length=terms.length)
+        name = "steps-used" if terms.limited else "steps-used.unlimited"
+        yield Message.of(name, steps=finding.most_steps, limit=terms.steps, length=terms.length)
 
 
 def figures(finding: Finding) -> dict[str, Any]:

@@ -22,6 +22,8 @@ def further_fault(witness: Witness, model: Model, key: Key) -> Message | None:
         return Message.of("wrong-output.derives", word=word, output=key.show_output(got.output), expected=expected)
     if model != "enumerator":
         return None
+    if got.outcome == "never-accepts":
+        return Message.of("missing-word.prints-no-more", word=word)
     if got.outcome == "step-limit":
         return Message.of("missing-word.unprinted", word=word, steps=got.steps)
     return Message.of(f"{witness.fault}-word.enumerator", word=word)

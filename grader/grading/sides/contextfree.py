@@ -9,6 +9,7 @@ from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.sides.side import ACCEPT, REJECT, Side
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.convert import pda_to_grammar, to_automaton
+from grader.theory.contextfree.cover import RuleCover
 from grader.theory.contextfree.parse import Parser
 from grader.theory.contextfree.pda import Pda
 from grader.theory.contextfree.sample import Sampler
@@ -17,6 +18,7 @@ from grader.theory.contextfree.slices import GrammarSlices
 from grader.theory.contextfree.traces import trace_grammar, trace_pda
 from grader.theory.grammar import Grammar
 from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.cover import Paths
 from grader.theory.run import Run
 from grader.theory.slices.graph import Slices
 from grader.theory.trace import Trace
@@ -47,6 +49,22 @@ class ContextFreeSide(Side):
     @cached_property
     def _parser(self) -> Parser | None:
         return Parser(self.grammar) if self.grammar else None
+
+    @cached_property
+    def _cover(self) -> RuleCover | None:
+        return RuleCover(self.grammar) if self.grammar else None
+
+    @cached_property
+    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+        """Its rules say all that its automaton would."""
+        return ()
+
+    @cached_property
+    def depth(self) -> int:
+        return self._cover.longest if self._cover else 0
+
+    def rule_words(self, lengths: range, budget: Budget) -> Iterator[Word]:
+        return self._cover.words(lengths, budget) if self._cover else iter(())
 
     def slices(self) -> Slices | None:
         return GrammarSlices(self.grammar, self.alphabet) if self.grammar else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from random import Random
@@ -14,16 +15,25 @@ from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.slices import AutomatonSlices
 from grader.theory.further.computing import Derived, Deriver, FunctionGrammar, checked_output, plain_outputs
 from grader.theory.further.crossings import to_dfa
-from grader.theory.further.enumerator import Enumerator, Listing, list_words, run_enumerator, trace_enumerator
+from grader.theory.further.enumerator import (
+    Enumerator,
+    Listing,
+    list_words,
+    prints_no_more,
+    run_enumerator,
+    trace_enumerator,
+)
 from grader.theory.further.fst import Fst, run_fst, trace_fst
 from grader.theory.further.models import Further
 from grader.theory.further.store_runner import StoreRunner
-from grader.theory.further.store_runs import run_stores, trace_stores
+from grader.theory.further.store_runs import never_accepts, run_stores, trace_stores, used_moves
 from grader.theory.further.stores import StoreMachine
 from grader.theory.further.two_way import TwoWay, run_two_way, trace_two_way
 from grader.theory.machines.members import find_members
 from grader.theory.machines.traces import trace_derivation
+from grader.theory.machines.usage import used_rules
 from grader.theory.regular.automaton import Automaton, Edge
+from grader.theory.regular.cover import Paths
 from grader.theory.run import Run
 from grader.theory.slices.graph import MAX_LENGTH, Slices
 from grader.theory.trace import Trace
@@ -94,6 +104,10 @@ class FstSide(Side):
         super().__init__(alphabet, effort)
         self.value = value
 
+    @cached_property
+    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+        return [(Paths(self.value.inputs), False)]
+
     def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
         return run_fst(self.value, word, budget)
 
@@ -111,6 +125,16 @@ class StoreSide(Side):
     def _runner(self) -> StoreRunner:
         return StoreRunner(self.value)
 
+    @cached_property
+    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+        machine, symbols = self.value, frozenset(self.alphabet)
+        reads = (edge.pop[0] if machine.loaded else edge.read for edge in machine.edges)
+        edges = tuple(
+            Edge(edge.source, tuple(filter(symbols.__contains__, read)), edge.target)
+            for edge, read in zip(machine.edges, reads, strict=True)
+        )
+        return [(Paths(Automaton(machine.states, machine.start, machine.accepting, edges)), False)]
+
     def runs(self, words: Sequence[Word], budget: Budget, steps: int = DEFAULT_STEPS) -> list[Run]:
         most = _ONE_SEARCH // 5 if len(words) > 1 else self._one_word
         return _shared_out(words, budget, lambda _: most, lambda word, share: self._runner.run(word, steps, share))
@@ -125,6 +149,15 @@ class StoreSide(Side):
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
         return trace_stores(self.value, word, steps, budget)
+
+    def fate(self, word: Word, budget: Budget) -> Run | None:
+        with suppress(OutOfBudget):
+            return Run("never-accepts") if never_accepts(self.value, word, budget) else None
+        return None
+
+    def core(self, members: Sequence[Word], budget: Budget) -> Side:
+        part = used_moves(self.value, members, DEFAULT_STEPS, budget)
+        return self if part == self.value else StoreSide(part, self.alphabet, self.effort, self._one_word // 10)
 
     def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
         def accepts(words: Sequence[Word]) -> list[bool]:
@@ -166,6 +199,9 @@ class EnumeratorSide(Side):
             return UNFINISHED
         return Run("reject" if listing.halted else "step-limit", steps=listing.steps)
 
+    def fate(self, word: Word, budget: Budget) -> Run | None:
+        return Run("never-accepts") if prints_no_more(self.value, self.listing, budget) else None
+
     def tries(self, words: Sequence[Word], budget: Budget, steps: int) -> list[Run]:
         """While new words keep coming, nothing is said of the lengths that it has not got past."""
         listing, reached = self.listing, max(map(len, self.printed), default=0)
@@ -189,6 +225,12 @@ class ComputingSide(Side):
         self._deriver = Deriver(value)
         self.cut_lengths: set[int] = set()
         """Of the inputs so far on which that happened. Only an answer's are read: a reference's grow with use."""
+
+    @cached_property
+    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+        """One state, that reads the input symbols of each left side."""
+        reads = (tuple(filter(frozenset(self.alphabet).__contains__, rule.left)) for rule in self.value.rules)
+        return [(Paths(Automaton(("p",), "p", frozenset("p"), tuple(Edge("p", read, "p") for read in reads))), False)]
 
     def runs(self, words: Sequence[Word], budget: Budget, steps: int = DEFAULT_STEPS) -> list[Run]:
         if len(words) > 1:
@@ -217,6 +259,13 @@ class ComputingSide(Side):
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
         derived = self._derived(word, budget)
         return trace_derivation(next(reversed(derived.derivations.values()), derived.stuck))
+
+    def core(self, members: Sequence[Word], budget: Budget) -> Side:
+        found = (forms for word in members for forms in self._deriver.derive(word, budget).derivations.values())
+        rules = used_rules(self.value.rules, found, budget)
+        if rules == self.value.rules:
+            return self
+        return ComputingSide(replace(self.value, rules=rules), self.alphabet, self.effort)
 
     def _derived(self, word: Word, budget: Budget) -> Derived:
         share = Budget(min(budget.left // 2, max(_ONE_SEARCH, 1_500 + 20 * len(word) ** 2)))

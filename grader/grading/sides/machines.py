@@ -8,16 +8,22 @@ from random import Random
 
 from grader.grading.effort import Effort
 from grader.grading.problem import DEFAULT_STEPS
-from grader.grading.sides.side import ACCEPT, REJECT, UNFINISHED, UNSETTLED, Side
+from grader.grading.sides.side import ACCEPT, LONGEST_TEST, REJECT, UNFINISHED, UNSETTLED, Side
 from grader.theory.budget import Budget
+from grader.theory.contextfree.cover import RuleCover
 from grader.theory.grammar import Grammar
+from grader.theory.machines.closure import fate_on
 from grader.theory.machines.members import find_members
+from grader.theory.machines.outline import outline
 from grader.theory.machines.rewriting import Generated, Generator
 from grader.theory.machines.runner import ENDLESS, Runner
 from grader.theory.machines.simulate import check_derivation, run_machine, run_rewriting
 from grader.theory.machines.traces import trace_derivation, trace_machine
 from grader.theory.machines.turing import TuringMachine
+from grader.theory.machines.usage import used_part, used_rules
+from grader.theory.regular.cover import Paths
 from grader.theory.run import Run
+from grader.theory.slices.graph import MAX_LENGTH
 from grader.theory.trace import Trace
 from grader.theory.words import Alphabet, Symbol, Word
 
@@ -30,6 +36,8 @@ _ONE_SEARCH = 200_000
 _GUESSES = 700
 """Words tried in the search for a machine's long members, for each sample wanted at a length."""
 _LONGEST_GUESS = 120
+_LONGEST_TABLE = 20
+"""A machine that accepts words longer than this and twice its states does not hold them in a table."""
 
 
 class MachineSide(Side):
@@ -42,6 +50,11 @@ class MachineSide(Side):
     @cached_property
     def _runner(self) -> Runner:
         return Runner(self.value, self.on_tape(self.alphabet))
+
+    @cached_property
+    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+        inputs = dict(zip(self.on_tape(self.alphabet), self.alphabet, strict=True))
+        return [(Paths(outline(self.value, inputs, "R")), False), (Paths(outline(self.value, inputs, "L")), True)]
 
     def on_tape(self, word: Word) -> Word:
         if self._separator is None:
@@ -83,6 +96,16 @@ class MachineSide(Side):
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
         return trace_machine(self.value, self.on_tape(word), steps, budget)
 
+    def fate(self, word: Word, budget: Budget) -> Run | None:
+        fate = fate_on(self.value, self.on_tape(word), budget)
+        return fate and Run(fate)
+
+    def core(self, members: Sequence[Word], budget: Budget) -> Side:
+        if max(map(len, members), default=0) > 2 * len(self.value.states) + _LONGEST_TABLE:
+            return self
+        part = used_part(self.value, map(self.on_tape, members), DEFAULT_STEPS, budget)
+        return self if part is self.value else MachineSide(part, self.alphabet, self.effort, self._separator)
+
     def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
         def accepts(words: Sequence[Word]) -> list[bool]:
             steps = quick_steps(max(map(len, words), default=0))
@@ -107,6 +130,24 @@ class RewritingSide(Side):
         self._generator = Generator(value, alphabet)
         self._levels: list[Generated] = []
         self._left = effort.testing
+
+    @cached_property
+    def _cover(self) -> RuleCover:
+        """Of the rules that need no context."""
+        return RuleCover(replace(self.value, rules=tuple(rule for rule in self.value.rules if len(rule.left) == 1)))
+
+    @cached_property
+    def depth(self) -> int:
+        """Out of reach if some rule writes more terminals than any word that is known to be derived."""
+        self._level(MAX_LENGTH)
+        written = max((sum(isinstance(item, str) for item in rule.right) for rule in self.value.rules), default=0)
+        derived = max([self._cover.longest, *map(len, self._generator.found)])
+        return self._cover.longest if written <= derived else LONGEST_TEST + 1
+
+    def rule_words(self, lengths: range, budget: Budget) -> Iterator[Word]:
+        self._level(MAX_LENGTH)
+        yield from (word for word in self._generator.found if len(word) >= len(self._levels) and len(word) in lengths)
+        yield from self._cover.words(lengths, budget)
 
     def _level(self, length: int) -> Generated | None:
         while len(self._levels) <= length and self._left > 0:
@@ -133,6 +174,12 @@ class RewritingSide(Side):
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace | None:
         return trace_derivation(self._generator.derivation(word)) if self._found(word) else None
+
+    def core(self, members: Sequence[Word], budget: Budget) -> Side:
+        rules = used_rules(self.value.rules, map(self._generator.derivation, filter(self._found, members)), budget)
+        if rules == self.value.rules:
+            return self
+        return RewritingSide(replace(self.value, rules=rules), self.alphabet, self.effort)
 
     def _found(self, word: Word) -> bool:
         level = self._level(len(word))

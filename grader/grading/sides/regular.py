@@ -1,14 +1,17 @@
 """Automata, regular expressions and transducers as sides."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from functools import cached_property
 
 from grader.grading.effort import Effort
 from grader.grading.sides.side import ACCEPT, REJECT, Side
 from grader.theory.budget import Budget
 from grader.theory.contextfree.slices import AutomatonSlices
+from grader.theory.further.fst_outputs import as_fst
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.construct import from_regex
+from grader.theory.regular.cover import Paths
 from grader.theory.regular.product import Prepared, prepare
 from grader.theory.regular.properties import regex_size
 from grader.theory.regular.regex import Regex
@@ -80,6 +83,10 @@ class TransducerSide(Side):
     def __init__(self, value: Transducer, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
+
+    @cached_property
+    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+        return [(Paths(as_fst(self.value).inputs), False)]
 
     def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
         budget.spend(3 + (len(word) + len(self.value.edges)) // 4)

@@ -11,6 +11,7 @@ from grader.theory.regular.automaton import Automaton
 from grader.theory.run import Run
 from grader.theory.sets.function import TwoOutputs, WordFunction
 from grader.theory.sets.language import SetLanguage
+from grader.theory.sets.syntax import Expression
 from grader.theory.slices.graph import Slices
 from grader.theory.words import Alphabet, Word
 
@@ -28,6 +29,10 @@ class SetSide(Side):
         dfa = self.value.to_dfa(self.alphabet, Budget(self.effort.convert * 5))
         return dfa.to_automaton() if dfa else None
 
+    @property
+    def expressions(self) -> Sequence[Expression]:
+        return [self.value.expression]
+
     def slices(self) -> Slices:
         return self.value.slices(self.alphabet)
 
@@ -44,6 +49,10 @@ class FunctionSide(Side):
     def __init__(self, value: WordFunction, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
+
+    @property
+    def expressions(self) -> Sequence[Expression]:
+        return [case.inputs for case in self.value.cases]
 
     def run_fast(self, word: Word, budget: Budget) -> Run:
         share = Budget(_ONE_WORD + 100 * len(word))

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 from random import Random
 
@@ -10,13 +11,17 @@ from grader.grading.problem import DEFAULT_STEPS
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.grammar import Grammar
 from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.cover import Paths
 from grader.theory.run import Run
+from grader.theory.sets.syntax import Expression
 from grader.theory.slices.graph import Slices
 from grader.theory.trace import Trace
 from grader.theory.words import Alphabet, Word
 
 ACCEPT, REJECT, UNFINISHED = Run("accept"), Run("reject"), Run("unfinished")
 UNSETTLED = ("step-limit", "unfinished")
+LONGEST_TEST = 5_000
+"""The length of the longest word that is tried."""
 
 
 class Side(ABC):
@@ -35,6 +40,25 @@ class Side(ABC):
     def grammar(self) -> Grammar | None:
         """A context-free grammar with exactly this language, where the side is one or converts to one."""
         return None
+
+    @property
+    def expressions(self) -> Sequence[Expression]:
+        """The sets by which the side is given, if it is."""
+        return ()
+
+    @cached_property
+    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+        """The side's states as automata that suggest inputs, each with whether it reads them from the right."""
+        return [(Paths(self.automaton), False)] if self.automaton else ()
+
+    @cached_property
+    def depth(self) -> int:
+        """The length of word that it takes to try its most remote transition or rule."""
+        return max((paths.longest for paths, _ in self.outlines), default=0)
+
+    def rule_words(self, lengths: range, budget: Budget) -> Iterator[Word]:
+        """Members of these lengths that between them use all the rules that they can. Raises OutOfBudget."""
+        return iter(())
 
     def slices(self) -> Slices | None:
         """New slices of the language, where they can be had without trying each word."""
@@ -74,6 +98,14 @@ class Side(ABC):
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace | None:
         return None
+
+    def fate(self, word: Word, budget: Budget) -> Run | None:
+        """What can be proved of a word on which the side runs on and on: that it `loops`, or `never-accepts`."""
+        return None
+
+    def core(self, members: Sequence[Word], budget: Budget) -> "Side":
+        """The side with only the states, symbols or rules by which it accepts these words; itself if that is all."""
+        return self
 
     def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
         """Long words of the language, of these lengths or soon after. `known` are short ones to start from."""

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.machines.closure import fate_from
 from grader.theory.machines.plain.one_run import Simulation
 from grader.theory.machines.plain.rules import SHIFT
 from grader.theory.machines.traces import kept_numbers, window
@@ -100,6 +101,17 @@ def _print(cells: dict[int, Symbol], blank: Symbol, step: int, listing: Listing,
             listing.words.setdefault(tuple([cells.get(at, blank) for at in span]), step)
             return
     listing.overlong = True
+
+
+def prints_no_more(enumerator: Enumerator, listing: Listing, budget: Budget) -> bool:
+    """Whether it is proved never to enter a printing state again, soon after the last new word of its listing."""
+    steps = min(2 * max(listing.words.values(), default=0) + 200, listing.steps)
+    if listing.overlong or steps * enumerator.machine.tapes > budget.left:
+        return False
+    simulation = Simulation(enumerator.machine, ())
+    simulation.advance(steps)
+    simulation.machine = replace(enumerator.machine, accepting=enumerator.printing)
+    return fate_from(simulation, budget) is not None
 
 
 def _plainly(

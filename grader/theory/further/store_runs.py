@@ -1,11 +1,13 @@
 """The plain simulator of a machine with two stacks or a queue: every run at once, a step at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.further.stores import Letters, StoreMachine
+from grader.theory.further.stores import Letters, StoreMachine, StoreMove
 from grader.theory.machines.traces import KEPT, REACH
 from grader.theory.run import Run
 from grader.theory.trace import Step, Trace
@@ -40,9 +42,10 @@ class _Runs:
     def accepts(self, now: _Configuration) -> bool:
         return now.read == len(self.input) and self.machine.accepts_in(now.state, empty=not any(now.stores))
 
-    def following(self, now: _Configuration) -> Iterator[_Configuration]:
+    def following(self, now: _Configuration, edges: Iterable[StoreMove] = ()) -> Iterator[_Configuration]:
+        """Where these moves lead, or else all that leave the state."""
         spell, queue = self.letters.spell, self.machine.has_queue
-        for edge in self.machine.leaving[now.state]:
+        for edge in edges or self.machine.leaving[now.state]:
             self.budget.spend(1 + (len(edge.read) + sum(map(len, edge.pop))) // 16)
             if self.input[now.read : now.read + len(edge.read)] != edge.read:
                 continue
@@ -51,6 +54,15 @@ class _Runs:
                 rests = zip(now.stores, map(len, edge.pop), map(spell, edge.push), strict=True)
                 stores = tuple(old[cut:] + new if queue else new + old[cut:] for old, cut, new in rests)
                 yield _Configuration(edge.target, now.read + len(edge.read), stores)
+
+    def passed(self) -> list[_Configuration]:
+        """The configurations of `path`, from the first on."""
+        found: list[_Configuration] = []
+        path: _Path | None = self.path
+        while path is not None:
+            found.append(path[0])
+            path = path[1]
+        return found[::-1]
 
     def search(self, steps: int) -> Run:
         level: list[tuple[_Configuration, _Path]] = [(self.first, self.path)]
@@ -94,18 +106,13 @@ def trace_stores(machine: StoreMachine, word: Word, steps: int, budget: Budget) 
     runs, outcome = _Runs(machine, word, budget), None
     with suppress(OutOfBudget):
         outcome = runs.search(steps).outcome
-    passed: list[_Configuration] = []
-    path: _Path | None = runs.path
-    while path is not None:
-        passed.append(path[0])
-        path = path[1]
-    kept = []
-    for number, (state, read, stores) in enumerate(reversed(passed)):
+    passed, kept = runs.passed(), []
+    for number, (state, read, stores) in enumerate(passed):
         if number < KEPT or number >= len(passed) - KEPT:
             words = tuple(runs.letters.word(store[:REACH]) + ("…",) * (len(store) > REACH) for store in stores)
             kept.append(Step(number, (state,), None if machine.loaded else min(read, len(word)), stores=words))
-    stuck = outcome == "reject" and not machine.loaded and passed[0].read < len(word)
-    return Trace(tuple(kept), dies_at=passed[0].read if stuck else None)
+    stuck = outcome == "reject" and not machine.loaded and passed[-1].read < len(word)
+    return Trace(tuple(kept), dies_at=passed[-1].read if stuck else None)
 
 
 def endless_run(machine: StoreMachine, word: Word, steps: int, budget: Budget) -> Literal["loops", "step-limit"] | None:
@@ -125,3 +132,57 @@ def endless_run(machine: StoreMachine, word: Word, steps: int, budget: Budget) -
             budget.spend(2 + new.size // 128)
             on_path[new] = runs.following(new)
     return None
+
+
+def never_accepts(machine: StoreMachine, word: Word, budget: Budget) -> bool:
+    """Whether no run could accept even if it might pop, at any time, any symbol that some run has stored.
+
+    False says nothing. Raises OutOfBudget.
+    """
+    unread, stores = machine.beginning(word)
+    stored, met, size = [set(store) for store in stores], [(machine.start, 0)], None
+    seen = set(met)
+    while size != (size := sum(map(len, stored))):
+        for state, at in met:
+            if at == len(unread) and machine.accepts_in(state, empty=True):
+                return False
+            budget.spend(1 + 2 * len(machine.leaving[state]))
+            for edge in machine.leaving[state]:
+                if unread[at : at + len(edge.read)] == edge.read and all(map(set.issuperset, stored, edge.pop)):
+                    stored = list(map(set.union, stored, edge.push))
+                    if (reached := (edge.target, at + len(edge.read))) not in seen:
+                        seen.add(reached)
+                        met.append(reached)
+    return True
+
+
+def used_moves(machine: StoreMachine, words: Iterable[Word], steps: int, budget: Budget) -> StoreMachine:
+    """The machine with only the states and stored symbols of its accepting runs on the words.
+
+    A move that spells out several symbols stands for several states, so it stays only if such a run makes it.
+    """
+    states, made = {machine.start}, set[StoreMove]()
+    with suppress(OutOfBudget):
+        for word in words:
+            runs = _Runs(machine, word, budget)
+            if len(made) < len(machine.edges) and runs.search(steps).outcome == "accept":
+                for now, new in pairwise(runs.passed()):
+                    states.add(new.state)
+                    made.update(edge for edge in machine.leaving[now.state] if _makes(runs, edge, now, new))
+    symbols = {symbol for edge in made for push in edge.push for symbol in push}
+
+    def stays(edge: StoreMove) -> bool:
+        short = len(edge.read) <= 1 and max(map(len, edge.pop + edge.push)) <= 2
+        pushed = {symbol for push in edge.push for symbol in push}.difference(edge.read, *edge.pop)
+        return edge in made or (short and {edge.source, edge.target} <= states and pushed <= symbols)
+
+    return replace(machine, edges=tuple(filter(stays, machine.edges)))
+
+
+def _makes(runs: _Runs, edge: StoreMove, now: _Configuration, new: _Configuration) -> bool:
+    """Whether the move leads from the one to the other, as far as their stores were kept."""
+    shown = REACH // 2
+    return any(
+        found[:2] == new[:2] and [store[:shown] for store in found.stores] == [store[:shown] for store in new.stores]
+        for found in runs.following(now, [edge])
+    )

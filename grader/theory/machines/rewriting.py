@@ -74,7 +74,8 @@ class Generator:
 
         start = letters[grammar.start]
         self._parents: dict[str, str | None] = {}
-        self._found: dict[Word, str] = {}
+        self.found: dict[Word, str] = {}
+        """Each word that was met, also past the lengths asked for, with the form that gives it."""
         self._waiting: list[tuple[int, int, str, int]] = []
         """Forms by the least length that they might derive; then as in `_open`."""
         self._open: list[tuple[int, str, int]] = []
@@ -107,11 +108,11 @@ class Generator:
         self._admit(length)
         complete = all(self._least(form, weight) > length for _, form, weight in self._open)
         self._fell_short = not complete
-        return Generated(frozenset(word for word in self._found if len(word) <= length), complete)
+        return Generated(frozenset(word for word in self.found if len(word) <= length), complete)
 
     def derivation(self, word: Word) -> tuple[Form, ...]:
         """The forms from the start to a word that `up_to` has returned."""
-        forms = [self._found[word]]
+        forms = [self.found[word]]
         while (parent := self._parents[forms[-1]]) is not None:
             forms.append(parent)
         forms.reverse()
@@ -137,7 +138,7 @@ class Generator:
             finished = form.translate(self._finish)
             with suppress(KeyError):  # a terminal outside the alphabet
                 word: tuple[Symbol, ...] = tuple(map(self._alphabet.__getitem__, finished))
-                self._found.setdefault(word, form)
+                self.found.setdefault(word, form)
 
     def _successors(self, form: str, budget: Budget) -> list[tuple[str, int]]:
         """The forms one step on, each with the weight gained. All is paid for before anything is changed."""

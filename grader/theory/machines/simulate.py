@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from itertools import pairwise
 
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.grammar import Form, Grammar, Rule, Variable
+from grader.theory.grammar import Form, Grammar, Variable
 from grader.theory.machines.plain.all_runs import Exploration
 from grader.theory.machines.plain.one_run import follow
 from grader.theory.machines.turing import TuringMachine
@@ -81,12 +81,13 @@ def check_derivation(grammar: Grammar, forms: Sequence[Form]) -> bool:
     """Whether the forms lead from the start to a word, each by one rule from the last."""
     if not forms or tuple(forms[0]) != (grammar.start,) or any(isinstance(item, Variable) for item in forms[-1]):
         return False
-    return all(any(_yields(rule, *step) for rule in grammar.rules) for step in pairwise(forms))
+    return all(any(yields(rule, *step) for rule in grammar.rules) for step in pairwise(forms))
 
 
-def _yields(rule: Rule, before: Form, after: Form) -> bool:
-    width = len(rule.left)
-    return len(after) - len(before) == len(rule.right) - width and any(
-        before[at : at + width] == rule.left and before[:at] + rule.right + before[at + width :] == after
-        for at in range(len(before) - width + 1)
+def yields(rule: tuple[Form, Form], before: Form, after: Form) -> bool:
+    """Whether the rule, applied once, makes the one form into the other."""
+    left, right = rule
+    return len(after) - len(before) == len(right) - len(left) and any(
+        before[at : at + len(left)] == left and before[:at] + right + before[at + len(left) :] == after
+        for at in range(len(before) - len(left) + 1)
     )

@@ -1,0 +1,169 @@
+"""Words chosen from the structure of the two sides: their transitions, their rules and their constants.
+
+Trying all short words leaves out a long keyword, a long rule, or an exception at n = 130. Each of these is written in
+one of the sides, so that is where the words come from.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, cycle, groupby, islice
+from random import Random
+
+from grader.grading.checks.finding import Witness
+from grader.grading.checks.probes import labelled, own_members
+from grader.grading.checks.trial import Trial, by_length
+from grader.grading.reference import Batch, Reference
+from grader.grading.sides.side import ACCEPT, LONGEST_TEST, Side
+from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.machines.members import near_misses
+from grader.theory.regular.cover import Paths, distinguishing_words
+from grader.theory.sets.landmarks import Landmarks
+from grader.theory.words import Word
+
+_FEW_SYMBOLS = 3
+"""Over more symbols than this, the lengths that are tried in full are too short to show each pair of them at work."""
+_SHALLOW = 20
+"""A side whose rules and constants all show within this length needs no word of any particular length."""
+_SUFFIXES = 12
+
+
+def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Word]) -> bool:
+    """Tries the words longer than `beyond`. Returns whether they got as far as the two sides call for."""
+    answer, effort = trial.answer, trial.answer.effort
+    theirs, needed = _of_reference(reference)
+    rng, depth = Random(reference.terms.seed), answer.depth
+    _refute_by_rules(trial, reference, beyond)
+    ours = chain(
+        _around(reference, reference.landmarks, answer, rng),
+        _around(reference, range(depth, depth - 8, -1) if depth > _SHALLOW else (), None, rng),
+        _along(answer, reference, beyond, rng, Budget(effort.sampling // 2)),
+    )
+    for batches in (
+        by_length(*theirs, beyond),
+        _labelled(reference, (word for word in ours if len(word) > beyond), Budget(effort.sampling)),
+    ):
+        budget = Budget(effort.testing if max(needed, depth) > _SHALLOW else effort.sampling)
+        for batch in batches:
+            if trial.witnesses or budget.left <= 0:
+                break
+            fresh = {word: run for word, run in zip(*batch, strict=True) if word not in tried}
+            tried.update(fresh)
+            trial.run(Batch(list(fresh), list(fresh.values())), budget)
+    return depth <= LONGEST_TEST and needed <= max(_SHALLOW, beyond, trial.longest)
+
+
+def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:
+    """A word that was built from the answer's rules is its member, so only the reference has to be asked."""
+    allowance = trial.answer.effort.sampling
+    words = trial.answer.rule_words(range(beyond + 1, LONGEST_TEST + 1), Budget(allowance // 4))
+    for batch in _labelled(reference, words, Budget(allowance)):
+        for word, expected in zip(*batch, strict=True):
+            if expected.outcome != "accept":
+                trial.witnesses.setdefault("extra", Witness("extra", word, expected, ACCEPT))
+                return
+
+
+def _of_reference(reference: Reference) -> tuple[Batch, int]:
+    """The same for every answer to a problem: its words, and the length that it takes to try all that it says."""
+    if reference.structure is None:
+        side, rng, allowance = reference.side, Random(reference.terms.seed), reference.effort.sampling
+        marks = Landmarks(side.expressions, side.alphabet, LONGEST_TEST, rng)
+        reference.landmarks = [value for value in marks.constants[:4] if value <= LONGEST_TEST]
+        sources = (
+            marks.words(Budget(allowance)),
+            _around(reference, reference.landmarks, None, rng),
+            side.rule_words(range(LONGEST_TEST + 1), Budget(allowance // 4)),
+            _along(side, reference, 0, rng, Budget(allowance)),
+            _varied(reference, rng),
+        )
+        batches = [batch for words in sources for batch in _labelled(reference, words, Budget(2 * allowance))]
+        words = Batch([word for b in batches for word in b.words], [run for b in batches for run in b.expected])
+        reference.structure = words, max(marks.reach(), side.depth if side.grammar else 0)
+    return reference.structure
+
+
+def _labelled(reference: Reference, words: Iterable[Word], budget: Budget) -> Iterator[Batch]:
+    """By length, as many of the words as their source and the budget allow."""
+    found: dict[Word, None] = {}
+    symbols = frozenset(reference.side.alphabet)
+    with suppress(OutOfBudget):
+        for word in words:
+            if len(word) <= LONGEST_TEST and symbols.issuperset(word):
+                found[word] = None
+    for _, group in groupby(sorted(found, key=len), key=len):
+        if budget.left > 0:
+            yield labelled(reference, None, list(group), budget)
+
+
+def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: Budget) -> Iterator[Word]:
+    """For each state of a side and each symbol: a word that leads there, the symbol, and several ways to go on.
+
+    The most remote states come first. This is Chow's W-method where the side is the DFA of a regular reference.
+    """
+    minimal = reference.dfa and side is reference.side and Paths(reference.dfa.to_automaton())
+    for paths, backward in [(minimal, False)] if minimal else side.outlines:
+        targets: dict[tuple[str, Word], list[str]] = {}
+        for source, read, target in paths.automaton.edges:
+            targets.setdefault((source, read), []).append(target)
+        reads: dict[str, list[Word]] = {}
+        for source, read in targets:
+            reads.setdefault(source, []).append(read)
+        for state in reversed(paths.depths):
+            access, staying = paths.access(state), paths.completion(state)
+            budget.spend(1 + (len(access) + len(staying)) // 2)
+            for read in dict.fromkeys([*reads.get(state, ()), *((symbol,) for symbol in side.alphabet)]):
+                endings = [(), staying, *map(paths.completion, targets.get((state, read), ()))]
+                if not backward and 2 * len(access + read) > beyond:
+                    endings += _endings(reference, access + read, rng, budget)
+                for ending in dict.fromkeys(endings):
+                    word = access + read + ending
+                    budget.spend(1 + len(word) // 8)
+                    yield word[::-1] if backward else word
+
+
+def _endings(reference: Reference, prefix: Word, rng: Random, budget: Budget) -> list[Word]:
+    """Suffixes that show whether the prefix was read rightly: above all, those that make it a member."""
+    if reference.dfa is not None and not reference.terms.function:
+        if reference.suffixes is None:
+            reference.suffixes = distinguishing_words(reference.dfa)
+        return rng.sample(reference.suffixes, min(len(reference.suffixes), 3 * _SUFFIXES))
+    kept = reference.domain.kept if reference.terms.function else reference.kept
+    if kept is None:
+        return [tuple(rng.choices(reference.side.alphabet, k=length)) for length in (1, 2, 4)]
+    endings: list[Word] = []
+    for length in range(len(prefix), 3 * len(prefix) + _SUFFIXES):
+        if len(endings) > 2 or (rest := kept.at(length)) is None:
+            break
+        budget.spend(1 + len(prefix) // 16)
+        for symbol in prefix:
+            rest = kept.graph.children[rest][kept.graph.rank[symbol]] if symbol in kept.graph.rank else 0
+        endings += [kept.graph.sample(rest, rng)] if rest else []
+    return endings
+
+
+def _around(reference: Reference, constants: Sequence[int], answer: Side | None, rng: Random) -> Iterator[Word]:
+    """Members of the answer, or else inputs or members of the reference, at lengths near multiples of the constants."""
+    sides = [answer] if answer else reference.domain.parts if reference.terms.function else [reference.side]
+    budget = Budget(reference.effort.sampling)
+    starts = dict.fromkeys(times * value for times in (1, 2, 3, 4) for value in constants)
+    for side in (side for side in sides if starts and side.slices() is not None):
+        for start in (start for start in starts if _SHALLOW // 4 < start < LONGEST_TEST and budget.left > 0):
+            yield from own_members(side, [start - 1, start, start + 1, start + 2, start + 6], (), rng, budget)
+
+
+def _varied(reference: Reference, rng: Random) -> Iterator[Word]:
+    """Over a large alphabet: short members or inputs, enough for most pairs of symbols to meet, and slips in them."""
+    side, symbols = reference.side, len(reference.side.alphabet)
+    if symbols <= _FEW_SYMBOLS:
+        return
+    kept = reference.domain.kept if reference.terms.function else reference.kept
+    budget = Budget(side.effort.testing // 3)
+    for length in islice(cycle(range(4, 17)), min(symbols * symbols, 1_000) + 50):
+        if kept is not None and (members := kept.at(length)) is not None:
+            words = [kept.graph.sample(members, rng)] if members else []
+        elif kept is not None and not reference.terms.function:
+            words = own_members(side, [length, length + 1], (), rng, budget) if budget.left > 0 else []
+        else:
+            words = [tuple(rng.choices(side.alphabet, k=length))]
+        for word in words:
+            yield from (word, *near_misses(word, side.alphabet, rng, 2))
