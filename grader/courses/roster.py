@@ -16,7 +16,7 @@ from grader.service.events import Event, emit
 
 @dataclass(frozen=True)
 class Seated(Event):
-    """These users have a new role in the course. They may have had one before, and work from that time."""
+    """These users have a new role in the course, or none. They may have had one before, and work from that time."""
 
     course_id: str
     user_ids: tuple[str, ...]
@@ -77,6 +77,7 @@ def remove(db: Session, course: Course, user_id: str) -> None:
         _keep_a_teacher(db, course, without=leaving)
         db.delete(leaving)
     db.execute(delete(Departure).filter_by(course_id=course.id, user_id=user_id))
+    emit(db, Seated(course.id, (user_id,)))
 
 
 def _keep_a_teacher(db: Session, course: Course, *, without: Member) -> None:

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.accounts.guards import Admin
-from grader.lms.lti import keys, platforms, registration, tickets
+from grader.lms.lti import keys, people, platforms, registration, tickets
 from grader.lms.lti.addresses import Tool, origin_of
 from grader.lms.lti.frames import ThisTool
 from grader.lms.lti.tables import Platform, Product
@@ -176,6 +176,7 @@ def change_platform(platform_id: str, _: Admin, change: PlatformChange, edit: Ed
 @router.delete("/platforms/{platform_id}", status_code=204)
 def delete_platform(platform_id: str, _: Admin, db: Db) -> None:
     """Accounts, courses and work stay, but its people can no longer reach them."""
+    people.lock(db, platform_id)
     platforms.remove(db, platforms.platform(db, platform_id))
 
 

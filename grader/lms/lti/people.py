@@ -10,7 +10,7 @@ from grader.accounts.tables import User
 from grader.courses import roster
 from grader.courses.tables import Course, Departure, Member, Role
 from grader.grades import book
-from grader.lms.lti import changes, platforms, roles
+from grader.lms.lti import platforms, roles
 from grader.lms.lti.stated import Person
 from grader.lms.lti.tables import Context, Enrolment, Identity, Platform
 from grader.service import audit
@@ -146,4 +146,3 @@ def seat(db: Session, course: Course, user_ids: Sequence[str]) -> None:
             audit.record(db, course, None, "audit.lti-role", name=user, role=f"role-{role}")
     db.flush()
     emit(db, roster.Seated(course.id, tuple(user_ids)))
-    changes.note(db, course.id, changes.Scope(user_ids))
