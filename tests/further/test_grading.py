@@ -107,7 +107,8 @@ def test_an_endless_search_refutes_nothing_unless_it_cannot_accept():
     guessing = "start: p\naccept: f\np ε, ε, ε -> p, A, ε\np ε, ε, ε -> p, B, ε"
     asked = problem("two-stack", "cfg", ANBN, **QUICK)
     assert grader.grade(asked, guessing + "\np ε, ε, A -> f, ε, ε").verdict == "incorrect"  # no A is put there
-    assert grader.grade(asked, guessing + "\np ε, A^40, ε -> f, ε, ε").verdict == "undecided"
+    far_off = "\np ε, A^40, ε -> f, ε, ε\nf a, ε, ε -> f, ε, ε\nf b, ε, ε -> f, ε, ε"
+    assert grader.grade(asked, guessing + far_off).verdict == "undecided"
 
 
 def test_halts_binds_every_branch_and_deterministic_names_the_clash():

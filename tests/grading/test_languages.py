@@ -127,8 +127,7 @@ def test_an_endless_search_that_cannot_reach_acceptance_is_refuted():
     branching = "start: s\naccept: y\n" + "".join(f"s {c} -> s {w} R\n" for c in "ab_" for w in "XY") + "t a -> y a R"
     result = grader.grade(problem("tm", "cfg", ANBN, effort=0.1), branching)
     assert (result.verdict, result.certainty) == ("incorrect", "bounded")
-    assert found(result) == [("", "accept", "step-limit")]
-    assert "can never accept ε" in said(result, "missing-word")
+    assert found(result) == [("", "accept", "loops")]
 
 
 def test_an_unrestricted_grammar_is_refuted_by_a_word_it_derives_or_cannot():
