@@ -2,6 +2,9 @@
 
 Each mutant called correct is graded again with ten times the effort, and run by plain simulators on every short word.
 Requirements and limits on form are dropped, so that only the comparison of languages and outputs can catch a mutant.
+
+Then come answers whose truth is known by construction: mutants over large alphabets, and tables beside an endless part.
+The topic `known` runs these alone.
 """
 
 import sys
@@ -10,9 +13,12 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import islice
 
 from benchmarks.mutants import Mutant, bank, changed, mutants
+from benchmarks.tables import tables
 from benchmarks.timing import print_table
+from benchmarks.wide import Known, scanners, shuttles
 from grader.grading.grade import grade
 from grader.grading.key import Key
+from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
 from grader.theory.budget import Budget
 from grader.theory.further.enumerator import Enumerator, list_words
@@ -25,6 +31,8 @@ SEARCHED = {"two-stack", "queue", "function-grammar"}
 """Their plain searches need not end."""
 BRUTE_WORDS = 1_100
 COLUMNS = ("mutants", "incorrect", "proved correct", "bounded correct", "undecided", "error", "refuted later")
+MOST_WIDE = 12
+KNOWN_COLUMNS = ("answers", "incorrect", "undecided", "correct", "misjudged")
 
 
 def truth(key: Key) -> dict[Word, Run]:
@@ -87,7 +95,26 @@ def examine(entry: tuple[str, Problem]) -> tuple[dict[str, Counter[str]], list[i
     return counts, lengths
 
 
-def main(topic: str = "*") -> int:
+def verdict_on(known: Known) -> str:
+    verdict = grade(parse_problem(known.problem), known.answer, explain=False).verdict
+    if verdict not in (("correct",) if known.right else ("incorrect", "undecided")):
+        print(f"{known.problem}: {verdict}\n{known.answer}\n", file=sys.stderr)
+        return "misjudged"
+    return verdict
+
+
+def known_answers() -> int:
+    answers = [*scanners(MOST_WIDE), *shuttles(MOST_WIDE), *tables()]
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    with ProcessPoolExecutor() as pool:
+        for known, verdict in zip(answers, pool.map(verdict_on, answers, chunksize=8), strict=True):
+            counts[known.family].update(["answers", verdict])
+    rows = [(family, *(row[column] for column in KNOWN_COLUMNS)) for family, row in counts.items()]
+    print_table("Answers that are known to be right or wrong", ("answers of", *KNOWN_COLUMNS), rows)
+    return int(any(row["misjudged"] for row in counts.values()))
+
+
+def bank_mutants(topic: str) -> int:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     lengths: list[int] = []
     with ProcessPoolExecutor() as pool:
@@ -104,6 +131,11 @@ def main(topic: str = "*") -> int:
             f"Testing to length {bound} would pass {passed} of {len(lengths)} wrong ones: {passed / len(lengths):.1%}"
         )
     return 1 if total["refuted later"] or total["error"] else 0
+
+
+def main(topic: str = "*") -> int:
+    faults = 0 if topic == "known" else bank_mutants(topic)
+    return max(faults, known_answers() if topic in ("*", "known") else 0)
 
 
 if __name__ == "__main__":
