@@ -2,18 +2,36 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Form, Response, UploadFile
 from fastapi.concurrency import run_in_threadpool
+from pydantic import Field
 
 from grader.courses.guards import Staff, Teacher
+from grader.service.http.body_limits import BodyLimit, takes
 from grader.service.http.csv_files import CSV_ROUTE, Separator, csv_file
 from grader.service.http.language import Lang
-from grader.service.http.shapes import Listing, Paging
+from grader.service.http.runtime import Running
+from grader.service.http.shapes import In, Line, Listing, Paging, Slug
 from grader.service.http.transaction import Db, Tx
-from grader.service.paging import Window, page
+from grader.service.paging import Window, page, part
 from grader.submissions.uploads import bare_name
-from grader.uploads import intake, views
-from grader.uploads.views import FileOut, UploadOut
+from grader.uploads import corrections, intake, views
+from grader.uploads.archive import NameEncoding
+from grader.uploads.reading import read_archive
+from grader.uploads.views import FileOut, NameOut, UploadOut
 
 router = APIRouter(prefix="/courses/{course}/uploads", tags=["Uploads"])
+
+
+class NamesChange(In):
+    names: dict[str, Slug | None] = Field(
+        min_length=1,
+        max_length=500,
+        description="The problem of each name that is to change. Null leaves its files out.",
+    )
+
+
+class FileChange(In):
+    student: Line | None = None
+    problem: Slug | None = Field(None, description="Null leaves the file out. Omit it to keep the problem.")
 
 
 def _upload(upload_id: str, seat: Staff, db: Db) -> UploadOut:
@@ -31,12 +49,18 @@ async def upload_archive(
     tx: Tx,
     problem: Annotated[str | None, Form(description="The slug of the problem that every file answers.")] = None,
     assignment: Annotated[str | None, Form(description="Or an assignment, whose problems the files name.")] = None,
+    encoding: Annotated[
+        NameEncoding | None, Form(description="Of file names that the archive states none for.")
+    ] = None,
 ) -> UploadOut:
-    """Grade a zip archive of answers that were collected elsewhere. No grade in the course changes. For staff."""
+    """Grade a zip archive of answers that were collected elsewhere. No grade in the course changes. For staff.
+
+    A file whose name leaves its problem in doubt is kept, and graded once its name has been matched.
+    """
     location = f"/api/v1/courses/{seat.course.slug}/uploads"
+    among = await tx.run(intake.target, seat, problem, assignment)
     async with tx.paused():
-        files = await run_in_threadpool(intake.read_archive, await file.read(), tx.runtime.settings)
-    among = await tx.run(intake.targets, seat, problem, assignment)
+        files = await run_in_threadpool(read_archive, await file.read(), tx.runtime.settings, among, encoding)
     upload = await tx.run(intake.take, tx.runtime.settings, seat, bare_name(file.filename), files, among)
     [shown] = await tx.run(views.show, [upload])
     response.headers["Location"] = f"{location}/{shown.id}"
@@ -68,6 +92,41 @@ def export_upload(seat: Staff, upload: Uploaded, lang: Lang, db: Db, separator: 
     """The same as a sheet. For staff."""
     listed, _ = views.files(db, upload, Window(limit=upload.total), lang)
     return csv_file(f"{seat.course.slug}-upload-{upload.created_at:%Y%m%d-%H%M}", views.sheet(listed, lang), separator)
+
+
+@router.patch("/{upload_id}/files/{file_id}")
+def correct_uploaded_file(
+    upload_id: str, file_id: str, seat: Staff, change: FileChange, runtime: Running, lang: Lang, db: Db
+) -> FileOut:
+    """Give one file to another student, or grade it as another problem's answer. For staff."""
+    upload = views.upload_in(db, seat.course, upload_id)
+    file = views.file_in(db, upload, file_id)
+    corrections.correct_file(db, runtime.settings, seat, upload, file, change.model_dump(exclude_unset=True))
+    return views.show_file(db, file, lang)
+
+
+@router.get("/{upload_id}/names")
+def list_uploaded_names(upload: Uploaded, window: Paging, lang: Lang, db: Db) -> Listing[NameOut]:
+    """How each distinct file name was matched to a problem, with those that wait first. For staff."""
+    items, next_cursor = part(views.names(db, upload, lang), window)
+    return Listing(items=list(items), next_cursor=next_cursor)
+
+
+@router.patch("/{upload_id}/names")
+@takes(BodyLimit(1_000_000))
+def match_uploaded_names(upload_id: str, seat: Staff, change: NamesChange, runtime: Running, db: Db) -> UploadOut:
+    """Say which problem the files of some names answer, and grade them so. For staff."""
+    upload = views.upload_in(db, seat.course, upload_id)
+    corrections.match_names(db, runtime.settings, seat, upload, change.names)
+    return views.show(db, [upload])[0]
+
+
+@router.post("/{upload_id}/regrade", status_code=202)
+def regrade_upload(upload_id: str, seat: Staff, runtime: Running, db: Db) -> UploadOut:
+    """Grade its files again, against the current versions of their problems. For staff."""
+    upload = views.upload_in(db, seat.course, upload_id)
+    corrections.grade_again(db, runtime.settings, seat, upload)
+    return views.show(db, [upload])[0]
 
 
 @router.delete("/{upload_id}", status_code=204)

@@ -9,14 +9,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from charset_normalizer import from_bytes
+import chardet
 
 from grader.messages import Message
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.service.errors import Invalid, TooLarge
 from grader.service.settings import Settings
 
-_LONGEST_PATH = 500
+_LONGEST_PATH = 400
+_ENTRIES_PER_FILE = 4
+"""Folders and litter are not files, but each takes memory to list."""
+_DIRECTORY_ENTRY = b"PK\x01\x02"
+
+NameEncoding = Literal["utf-8", "cp850", "cp1252", "cp866", "cp1251", "cp932", "gb18030", "cp949"]
+_DETECTED = ("utf-8", "cp850", "cp1252")
+"""The others must be asked for: among them, a short list of Spanish names is often taken for Cyrillic."""
 
 Fault = Literal["too-large", "encrypted", "damaged", "compression"]
 
@@ -26,7 +33,6 @@ _ENCRYPTED, _UTF8 = 0x1, 0x800
 _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 """Python unpacks the others without a limit on the output, whatever size the archive declares."""
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OverflowError, NotImplementedError, OSError)
-_WESTERN_LETTERS = frozenset("áàâãäåæçéèêëíìîïñóòôõöøúùûüß")
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,13 @@ class _Allowance:
     settings: Settings
     files: int = 0
     size: int = 0
+    entries: int = 0
+
+    def spend_entries(self, data: bytes) -> None:
+        """Counts an archive's entries without listing them, which takes ten times the memory of the archive."""
+        self.entries += data.count(_DIRECTORY_ENTRY)
+        if self.entries > _ENTRIES_PER_FILE * self.settings.max_zip_files:
+            raise TooLarge(Message.of("request-too-large.zip-files", most=self.settings.max_zip_files))
 
     def spend(self, members: Sequence[zipfile.ZipInfo]) -> None:
         """By the declared sizes, before anything is unpacked. No more than is declared is ever read."""
@@ -52,15 +65,15 @@ class _Allowance:
             raise TooLarge(Message.of("request-too-large.zip-unpacked", most=self.settings.max_zip_bytes))
 
 
-def unpack(data: bytes, settings: Settings) -> list[Entry]:
+def unpack(data: bytes, settings: Settings, encoding: NameEncoding | None = None) -> list[Entry]:
     """Without the litter of operating systems. A zip inside it, as students hand in, is opened too, but no deeper.
 
     A fault in one file is that file's alone. The archive is refused only if no file of it can be read.
     """
     allowance = _Allowance(settings)
-    if (outer := _entries(data, allowance, holds_archives=True)) is None:
+    if (outer := _entries(data, allowance, encoding, holds_archives=True)) is None:
         raise _refusal(_why_unreadable(data))
-    entries = [inner for entry in outer for inner in _opened(entry, allowance)]
+    entries = [inner for entry in outer for inner in _opened(entry, allowance, encoding)]
     if not entries:
         raise _refusal(Message.of("bad-archive.empty"))
     refusals: dict[Fault | None, Message] = {
@@ -73,24 +86,28 @@ def unpack(data: bytes, settings: Settings) -> list[Entry]:
     return entries
 
 
-def _entries(data: bytes, allowance: _Allowance, *, holds_archives: bool) -> list[Entry] | None:
+def _entries(data: bytes, allowance: _Allowance, encoding: str | None, *, holds_archives: bool) -> list[Entry] | None:
+    allowance.spend_entries(data)
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except _DAMAGE:
         return None
     with archive:
-        named = zip(_paths(archive.infolist()), archive.infolist(), strict=True)
+        named = zip(_paths(archive.infolist(), encoding), archive.infolist(), strict=True)
         members = [(path, member) for path, member in named if path[-1:] not in "/" and not _LITTER.search(path)]
         allowance.spend([member for _, member in members])
-        return [_read(archive, member, path, holds_archives and _is_zip(path)) for path, member in members]
+        largest_zip = allowance.settings.max_body_bytes if holds_archives else MAX_ANSWER_BYTES
+        return [
+            _read(archive, member, path, largest_zip if _is_zip(path) else MAX_ANSWER_BYTES) for path, member in members
+        ]
 
 
-def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str, is_archive: bool) -> Entry:
+def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str, max_bytes: int) -> Entry:
     if member.flag_bits & _ENCRYPTED:
         return Entry(path, fault="encrypted")
     if member.compress_type not in _BOUNDED_METHODS:
         return Entry(path, fault="compression")
-    if member.file_size > MAX_ANSWER_BYTES and not is_archive:
+    if member.file_size > max_bytes:
         return Entry(path, fault="too-large")
     try:
         with archive.open(member) as file:
@@ -99,41 +116,26 @@ def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str, is_archi
         return Entry(path, fault="damaged")
 
 
-def _opened(entry: Entry, allowance: _Allowance) -> list[Entry]:
+def _opened(entry: Entry, allowance: _Allowance, encoding: str | None) -> list[Entry]:
     if entry.fault or not _is_zip(entry.path):
         return [entry]
-    if not (inner := _entries(entry.content, allowance, holds_archives=False)):
+    if not (inner := _entries(entry.content, allowance, encoding, holds_archives=False)):
         return [Entry(entry.path, fault="damaged")]
-    return [Entry(f"{entry.path}/{each.path}", each.content, each.fault) for each in inner]
+    return [Entry(f"{entry.path}/{each.path[-_LONGEST_PATH // 4 :]}", each.content, each.fault) for each in inner]
 
 
 def _is_zip(path: str) -> bool:
     return path.lower().endswith(".zip")
 
 
-def _paths(members: Sequence[zipfile.ZipInfo]) -> list[str]:
+def _paths(members: Sequence[zipfile.ZipInfo], encoding: str | None) -> list[str]:
     """A name that is not flagged as UTF-8 is in whatever its maker's system used, which all the names tell best."""
     unflagged = {member: member.orig_filename.encode("cp437") for member in members if not member.flag_bits & _UTF8}
-    encoding = _encoding(b"\n".join(name for name in unflagged.values() if not name.isascii()))
+    sample = b"\n".join(name for name in unflagged.values() if not name.isascii())
+    encoding = encoding or chardet.detect(sample, include_encodings=_DETECTED)["encoding"] or "cp850"
     names = (unflagged[m].decode(encoding, "replace") if m in unflagged else m.orig_filename for m in members)
-    tidy = (unicodedata.normalize("NFC", name).replace("\\", "/") for name in names)
-    return [re.sub(r"^(\.?/)+", "", name[-_LONGEST_PATH:]) for name in tidy]
-
-
-def _encoding(names: bytes) -> str:
-    """Western names have a few accented letters, each among plain ones. Other scripts fill whole words."""
-    try:
-        names.decode()
-    except UnicodeDecodeError:
-        if re.search(rb"[\x80-\xff]{4}", names):
-            guess = from_bytes(names, cp_isolation=["cp866", "cp1251", "cp932", "gb18030", "cp949"]).best()
-            if guess is not None:
-                return guess.encoding
-        return max(
-            ("cp850", "cp1252"),
-            key=lambda each: sum(letter in _WESTERN_LETTERS for letter in names.decode(each, "replace").lower()),
-        )
-    return "utf-8"
+    tidy = (unicodedata.normalize("NFC", name[-_LONGEST_PATH:]).replace("\\", "/") for name in names)
+    return [re.sub(r"^(\.?/)+", "", name).replace("\0", "") for name in tidy]
 
 
 def _why_unreadable(data: bytes) -> Message:

@@ -17,6 +17,7 @@ from grader.uploads.api import Uploaded
 router = APIRouter(prefix="/courses/{course}/uploads")
 
 FILES_A_PAGE = 500
+NAMES_A_PAGE = 500
 
 
 @router.get("")
@@ -35,6 +36,18 @@ def uploads_page(page: Page, seat: Staff, window: Paging, runtime: Running, db: 
 
 
 @router.get("/{upload_id}")
-def upload_page(page: Page, upload: Uploaded, window: Paging, db: Db) -> Response:
+def upload_page(page: Page, seat: Staff, upload: Uploaded, window: Paging, db: Db) -> Response:
     files, next_cursor = views.files(db, upload, replace(window, limit=FILES_A_PAGE), page.lang)
-    return page.render("uploads/upload.html", upload=upload, files=files, next_cursor=next_cursor)
+    names = views.names(db, upload, page.lang)
+    present = db.scalars(problems.of_course(seat.course).where(CourseProblem.slug.in_(upload.problems)))
+    titles = {problem.slug: problem.title_in(page.lang) for problem in present}
+    return page.render(
+        "uploads/upload.html",
+        upload=upload,
+        files=files,
+        next_cursor=next_cursor,
+        names=names[:NAMES_A_PAGE],
+        more_names=len(names[NAMES_A_PAGE:]),
+        choices=[(slug, f"{at}. {titles[slug]}") for at, slug in enumerate(upload.problems, 1) if slug in titles],
+        answered_twice=views.answered_twice(db, upload),
+    )

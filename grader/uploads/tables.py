@@ -7,8 +7,9 @@ from grader.accounts.tables import User
 from grader.grading.result import Verdict
 from grader.service.columns import Row
 from grader.uploads.archive import Fault
+from grader.uploads.matching import Reason
 
-Skip = Literal[Fault, "no-problem", "no-variant"]
+Skip = Literal[Fault, "no-problem", "no-variant", "left-out", "receipt"]
 
 
 class Upload(Row):
@@ -34,8 +35,14 @@ class UploadedFile(Row):
     upload_id: Mapped[str] = mapped_column(ForeignKey("uploads.id", ondelete="CASCADE"))
     position: Mapped[int]
     path: Mapped[str]
+    name: Mapped[str]
+    """The part of the path that tells the problem. Staff match all the files of one name at once."""
+    reason: Mapped[Reason]
+    """Why it has its problem, or has none."""
+    suggestion: Mapped[str | None]
+    """The likeliest problem of a file that waits for one."""
     student: Mapped[str]
-    """As the path names them. They need no account."""
+    """As the path names them, unless staff have corrected it. They need no account."""
     student_number: Mapped[str | None]
     late: Mapped[bool]
     skipped: Mapped[Skip | None]

@@ -24,6 +24,14 @@ def typed_text(page: bytes) -> bytes:
     return "\n".join(filter(None, lines)).encode()
 
 
+def typed_into_blackboard(receipt: bytes) -> bytes:
+    """The answer in the text file that Blackboard adds to each attempt. Empty if it has none, or is not in English."""
+    field = receipt.replace(b"\r\n", b"\n").partition(b"\nSubmission Field:\n")[2].rpartition(b"\nComments:\n")[0]
+    if field.startswith(b"There is no student submission text"):
+        return b""
+    return typed_text(field) if field.startswith(b"<") else field.strip()
+
+
 class _Reader(HTMLParser):
     def __init__(self) -> None:
         super().__init__()

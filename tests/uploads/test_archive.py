@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 from grader.service.errors import Invalid, Refusal, TooLarge
 from grader.service.settings import Settings
-from grader.uploads import archive, intake
-from grader.uploads.layouts import problem_named
+from grader.uploads import archive, reading
 from tests.uploads.zips import encrypted, with_first_entry, with_raw_name, zipped
 
 SETTINGS = Settings(max_zip_files=100, max_zip_bytes=5_000_000)
-unpack, read_archive = partial(archive.unpack, settings=SETTINGS), partial(intake.read_archive, settings=SETTINGS)
+unpack = partial(archive.unpack, settings=SETTINGS)
+read_archive = partial(reading.read_archive, settings=SETTINGS, target=reading.Target(["p"], is_assignment=False))
 
 ONE = zipped({"ana.txt": "(a|b)*a"})
 
@@ -36,11 +36,19 @@ def test_folders_and_litter_are_left_out_and_a_students_zip_is_opened():
     [
         *(("José Muñoz Álvarez.txt", encoding) for encoding in ("utf-8", "cp850", "cp1252")),
         ("Jürgen Weiß.txt", "cp437"),
-        ("Иванова Наталья Петровна.txt", "cp866"),
     ],
 )
 def test_names_are_read_in_the_encoding_of_the_system_that_made_them(name, encoding):
     assert unpack(with_raw_name(name.encode(encoding)))[0].path == name
+
+
+def test_another_encoding_of_names_can_be_asked_for():
+    assert unpack(with_raw_name("Иванова.txt".encode("cp866")), encoding="cp866")[0].path == "Иванова.txt"
+
+
+def test_entries_that_are_no_files_count_too():
+    with pytest.raises(TooLarge, match="zip-files"):
+        unpack(zipped({"a.txt": "a", "b.zip": zipped({f"{number}/": "" for number in range(400)})}))
 
 
 def test_the_decomposed_names_of_macos_are_composed():
@@ -114,28 +122,7 @@ def test_text_typed_into_an_lms_comes_out_of_its_web_page():
     )
     canvas = "<html><head><title>HW: Ben</title></head><body><h1>HW: Ben</h1><div>(a|b)<sup>+</sup></div></body></html>"
     files = {"Ana_1_assignsubmission_onlinetext/onlinetext.html": moodle, "itoben_LATE_2_text.html": canvas}
-    assert [(file.answer.content.decode(), file.origin.late) for file in read_archive(zipped(files))] == [
+    assert [(file.content.decode(), file.origin.late) for file in read_archive(zipped(files))] == [
         ("S -> aSb\nS -> ε", False),
         ("(a|b)^{+}", True),
     ]
-
-
-@pytest.mark.parametrize(
-    ("name", "slug"),
-    [
-        ("Ends_In_A.jff", "ends-in-a"),
-        ("hw3 ends-in-a-or-b.txt", "ends-in-a-or-b"),
-        ("ex03.jff", "mod-3"),
-        ("v2/1.txt", "ends-in-a"),
-        ("mod3.txt", "mod-3"),
-        ("hw1-ex2.jff", "ends-in-a-or-b"),
-        ("Tarea 2.jff", None),
-        ("1-2.jff", None),
-        ("ex4.jff", None),
-        ("ex0.jff", None),
-        ("mod-3 and ends-in-a.txt", None),
-        ("answer.jff", None),
-    ],
-)
-def test_a_file_is_matched_to_a_problem_only_where_its_name_leaves_no_doubt(name, slug):
-    assert problem_named(name, ["ends-in-a", "ends-in-a-or-b", "mod-3"]) == slug

@@ -11,6 +11,10 @@ ROUTES = {
     f"GET {_UPLOAD}": "assistant",
     f"GET {_UPLOAD}/files": "assistant",
     f"GET {_UPLOAD}/files.csv": "assistant",
+    f"GET {_UPLOAD}/names": "assistant",
+    f"PATCH {_UPLOAD}/names": Call("assistant", {"names": {"ana.txt": None}}),
+    f"PATCH {_UPLOAD}/files/{{file_id}}": "assistant",
+    f"POST {_UPLOAD}/regrade": "assistant",
     f"GET {PAGES}/uploads": "assistant",
     f"GET {PAGES}/uploads/{{upload_id}}": "assistant",
     f"DELETE {_UPLOAD}": "teacher",
@@ -19,3 +23,5 @@ ROUTES = {
 
 def prepare(scene):
     scene.names["upload_id"] = ok(scene.teacher.post(f"{scene.path}/uploads", **_FORM), 202)["id"]
+    files = ok(scene.teacher.get(f"{scene.path}/uploads/{scene.names['upload_id']}/files"))["items"]
+    scene.names["file_id"] = files[0]["id"]
