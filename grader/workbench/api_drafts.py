@@ -31,7 +31,7 @@ class SavedOut(BaseModel):
 
 
 class DraftOut(Out):
-    revision: int = Field(0, description="0 if there is no draft.")
+    revision: int = Field(default=0, description="0 if there is no draft.")
     text: str = ""
     editor: str | None = None
     writer: str | None = None

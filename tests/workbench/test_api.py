@@ -135,6 +135,14 @@ def test_the_standing_counts_attempts_and_takes_off_the_late_penalty(classroom):
     assert (found["assignment"], found["attempts_left"], found["score"], found["closed"]) == ("hw", 1, 0.75, False)
 
 
+def test_an_answer_in_the_minute_of_its_deadline_loses_nothing(course):
+    course.publish()
+    course.assign()
+    minute = course.done(course.submit(RIGHT))["accepted_at"][: len("2030-01-01T23:59")]
+    course.assign(due_at=f"{minute}:00Z", late_penalty=0.25)
+    assert standing(course)["score"] == 1
+
+
 def test_the_standing_is_under_the_open_assignment_that_is_due_soonest(classroom):
     classroom.publish()
     for slug, days in [("closed", -1), ("later", 9), ("sooner", 2)]:

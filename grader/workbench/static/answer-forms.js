@@ -8,13 +8,14 @@
 //   watch(listener)                  tells of each change, and whether the work is now the draft
 //   play(word, trace, expected)      if it can run words
 //   mark(result)                     if it can show where the first mistake is
-//   placeOf(message, isOnScreen)     if it does not show lines and columns: its own name for a message's place
+//   placeOf(message, isOnScreen)     what the form calls a message's place; nothing if it does not show that place
 
 import { api } from "/static/web/api.js";
 import { t } from "/static/web/text.js";
 import { mountEditor } from "./editor.js";
 import { showGivens } from "./exercise/givens.js";
 import { worksheet } from "./exercise/worksheet.js";
+import { placeOf } from "./status.js";
 
 function construction(element, { course, slug, which, problem, readOnly }) {
   const options = {
@@ -31,6 +32,7 @@ function construction(element, { course, slug, which, problem, readOnly }) {
   return {
     play,
     settle,
+    placeOf: (message) => editor.showsText && placeOf(message),
     get isSettled() {
       return editor.isSettled;
     },

@@ -155,6 +155,9 @@ export function mountEditor(element, options) {
     },
     setText: (text, model) => answer.replace(models.includes(model) ? model : answer.now.model, { text }),
     play: player.play,
+    get showsText() {
+      return !views.text.element.hidden;
+    },
     settle: pending.settle,
     get isSettled() {
       return pending.isSettled();

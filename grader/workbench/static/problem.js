@@ -93,8 +93,8 @@ function showOutcome() {
   const { result, accepted_at: at, late_penalty: penalty, comment } = submission;
   const isOnScreen = form.isSettled && handed.isSame(wanted, form.delivery());
   if (result && isOnScreen) form.mark?.(result);
-  const placeOf = form.placeOf && ((message) => form.placeOf(message, isOnScreen));
-  const from = JSON.stringify([submission, isOnScreen, placeOf && result?.messages.filter(({ line }) => line).map(placeOf)]);
+  const placeOf = (message) => form.placeOf(message, isOnScreen);
+  const from = JSON.stringify([submission, isOnScreen, result?.messages.filter(({ line }) => line).map(placeOf)]);
   if (from === shownAs) return;
   shownAs = from;
   const shown = el("div");
