@@ -1,7 +1,7 @@
 """One answer to one problem: read it, check its form, compare it, confirm what was found, explain it."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
@@ -24,6 +24,7 @@ from grader.grading.result import Result
 from grader.grading.sides.side import Side
 from grader.messages import Message, language_of
 from grader.notation.errors import NotationError
+from grader.notation.questions import OwnText, settled
 from grader.notation.read import read
 from grader.notation.reading import Reading
 from grader.notation.write import write
@@ -63,13 +64,15 @@ def warm() -> None:
         import_module(module).warm()
 
 
-def read_answer(key: Key, source: str | bytes, model: str | None) -> Reading:
-    """Raises NotationError for all that makes an answer `invalid`."""
+def read_answer(key: Key, source: str | bytes, model: str | None, given: Sequence[Reading] = ()) -> Reading:
+    """Raises NotationError for all that makes an answer `invalid`. `given` are the givens of an exercise."""
     allowed = key.problem.answer
     models = [name for name in allowed if not model or name == model.strip().lower()]
     if not models:
         raise NotationError(Message.of("model-not-allowed", model=str(model)[:40], allowed=allowed))
     answer = read(source, models, key.context)
+    if not isinstance(source, OwnText):
+        settled(answer, given)
     branches = isinstance(answer.value, TuringMachine) and not answer.value.is_deterministic
     if branches and key.problem.kind == "function" and "deterministic" not in key.problem.require:
         raise NotationError(Message.of("function-not-deterministic"))
@@ -82,10 +85,11 @@ def grade_against(
     model: str | None,
     explain: bool,
     check: Callable[[Reading], Message | None] | None = None,
+    given: Sequence[Reading] = (),
 ) -> Result:
     """`check` is one more requirement on the answer's form."""
     try:
-        answer = read_answer(key, source, model)
+        answer = read_answer(key, source, model, given)
     except NotationError as error:
         return Result("invalid", score=0.0, messages=(error.message,))
     problem, side = key.problem, key.side(answer.value)
@@ -122,7 +126,7 @@ def _feedback_on_form(result: Result, key: Key, check: Callable[[Reading], Messa
 
     for index, solution in enumerate(key.problem.solutions):
         if solution.feedback and index not in key.broken:
-            theirs = grade_against(key, solution.text, solution.model, False, check)
+            theirs = grade_against(key, OwnText(solution.text), solution.model, False, check)
             key.broken[index] = frozenset() if theirs.counterexamples else broken(theirs)
         if solution.feedback and key.broken[index] and key.broken[index] == broken(result):
             yield solution.feedback.as_feedback()

@@ -23,6 +23,7 @@ from grader.grading.sides.side import UNSETTLED
 from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.notation.lexicon import is_empty_word
+from grader.notation.questions import OwnText
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.further.fst_outputs import first_with_two_outputs
 from grader.theory.run import Run
@@ -73,7 +74,7 @@ def _check_exercise(problem: Problem) -> Report:
         return report
     if isinstance(task, Game) and not task.won_moves():
         return Report(notes=(*exercise.notes, Cause("solutions", Message.of("problem-solution.no-won-game"))))
-    result = grade(problem, task.solution(), explain=False)
+    result = grade(problem, OwnText(task.solution()), explain=False)
     faults = [message for message in result.messages if message.code.startswith(("require-", "limit-"))]
     outdone = faults and not result.counterexamples and any(s.verdict == "correct" for s in problem.solutions)
     if result.verdict != task.passing and not (outdone and (problem.require or problem.limits != Limits())):
@@ -200,7 +201,8 @@ def solution_faults(problem: Problem) -> Iterator[Cause]:
 
 def _misjudged_solutions(problem: Problem) -> Iterator[Cause]:
     for number, solution in enumerate(problem.solutions, 1):
-        result = grade(problem, solution.text, solution.model, explain=False)
+        text = solution.text if solution.verdict == "invalid" else OwnText(solution.text)
+        result = grade(problem, text, solution.model, explain=False)
         if result.verdict != solution.verdict:
             stated = Message.of("problem-solution.verdict", stated=solution.verdict, found=result.verdict)
             yield Cause(f"solutions[{number}]", stated)

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import ARROW, Line, fold
+from grader.notation.lexicon import ARROW, Line, excerpt, fold
 from grader.theory.words import Symbol
 
 MAX_TITLES = 8
@@ -14,6 +15,7 @@ MAX_TITLES = 8
 _TITLE_WORDS = """
     answer solution exercise problem question homework part task name regex regexp expression grammar cfg
     respuesta solucion ejercicio problema pregunta tarea parte inciso nombre expresion gramatica glc
+    dfa nfa pda tm automaton machine transducer afd afn afnd ap mt automata maquina transductor
 """
 TITLE_WORDS = frozenset(_TITLE_WORDS.split())
 
@@ -24,6 +26,7 @@ _NO_WORDS = re.compile(
 )
 """An exercise's number, a student's, or an underline."""
 _MATH = re.compile(r"(?<![^\s=:(>→|])\$\$?((?:[^$\n\\]|\\.){1,2000}+)\$\$?(?![^\s,.;|)])")
+_OPEN_ENDED = re.compile(r"^\s*+[|+∪,;]|[|∪,;]\s*+$|\s\+\s*+$|\w\s*+(?:->|→)\s*+$")
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,10 @@ class Passage:
     @classmethod
     def of(cls, lines: Sequence[Line]) -> "Passage":
         return cls("\n".join([line.text for line in lines]), tuple([line.number for line in lines]))
+
+    @property
+    def lines(self) -> list[Line]:
+        return [Line(*row) for row in zip(self.numbers, self.text.split("\n"), strict=False)]
 
     def locate(self, at: int) -> tuple[int, int]:
         """The line and column of an index."""
@@ -64,8 +71,24 @@ def is_title(text: str, symbols: Collection[Symbol]) -> bool:
     return len(prose) > 2 or (bool(letters) and not any(sign in text for sign in "|*+∪"))
 
 
+def title_note(line: Line, *, doubtful: bool) -> Message:
+    """Says that a line was skipped, or asks whether it should be where it holds what may be part of the answer."""
+    shown = excerpt(line.text)
+    return line.place(
+        Message.of("ambiguous.title", title=shown) if doubtful else Message.of("assumed.title", title=shown)
+    )
+
+
 def without_dollars(text: str, alphabet: Collection[Symbol] | None) -> str:
     """Blanks the dollars of `$…$`, unless they are symbols. With no alphabet, only those around a LaTeX command."""
     if "$" not in text or any("$" in symbol for symbol in alphabet or ()):
         return text
-    return _MATH.sub(lambda m: m[1].center(len(m[0])) if alphabet is not None or "\\" in m[1] else m[0], text)
+    return _MATH.sub(lambda m: m[1].center(len(m[0])) if _is_formula(m[1], alphabet is not None) else m[0], text)
+
+
+def _is_formula(text: str, closed: bool) -> bool:
+    """Whether what stands between two dollars is whole. In `(a + $)(b + $)` it is not: each dollar is an operand."""
+    if "\\" in text:
+        return True
+    depths = list(accumulate((sign in "([{") - (sign in ")]}") for sign in text))
+    return closed and min(depths) >= 0 == depths[-1] and not _OPEN_ENDED.search(text)

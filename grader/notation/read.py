@@ -104,7 +104,7 @@ def _read_or_explain(
     try:
         return _read_as(text, model, models, context)
     except NotationError as error:
-        if error.code == "too-large":
+        if error.code == "too-large" or error.message.key == "ambiguous.count":
             raise
         likely = shapes(text, context) if likely is None else likely
         if other := _other_model(text, likely, list(map(family, models)), context):

@@ -1,18 +1,19 @@
 """Which models a text is shaped like, before any reader has tried it."""
 
 import re
+from collections.abc import Sequence
 
 from grader.notation.lexicon import ARROW, Line, header, lines
+from grader.notation.numbering import unnumbered
 from grader.notation.passage import MAX_TITLES, is_title
 from grader.notation.reading import Context, Model
 from grader.theory.words import Word
 
 _MACHINE_HEADERS = ("accept", "reject", "states", "tape", "blank", "stack")
 
-_NUMBERING = r"(?:\(?[RrPp]?[0-9]{1,4}[.):]{0,2}-?\s|[-*•]\s|\(?[a-z]\)\s)?"
 _OPENING = r"(?:.*[:={]\s*+)?"
 _HEAD = r"(?:<[^<>]{1,200}>|⟨[^⟨⟩]{1,200}⟩|\[[^\[\]]{1,200}\]|[^\W\d](?:_\{[^{}]{1,60}\}|[\w'-]){0,40}?)"
-_RULE = re.compile(rf"[\s$`]*+{_NUMBERING}{_OPENING}\s*+({_HEAD})[\s$&]*+(?:{ARROW.pattern})")
+_RULE = re.compile(rf"[\s$`]*+{_OPENING}\s*+({_HEAD})[\s$&]*+(?:{ARROW.pattern})")
 _FUNCTION = re.compile(rf"↦|\|->|^\s*\w{{1,20}}\(.*\)\s*+=|(?:[\^ⁿᵐ]|bin\().*(?:{ARROW.pattern})|[\w)](?:\^\{{?R|ᴿ)")
 _CASE = re.compile(rf"\s*+([u-z])(?:\s*+\S\s*+[u-z])*\s*+(?:{ARROW.pattern})")
 _SET = re.compile(r"[{]")
@@ -33,7 +34,8 @@ def shapes(text: str, context: Context) -> tuple[Model, ...]:
         found = found[1:]
     if not found:
         return ()
-    if not any(_is_machine_header(line) for line in found) and (rules := _rule_shapes(found, symbols)):
+    bare = unnumbered(found, symbols, ARROW.search, numbers=not any(map(_has_a_numbered_start, found)))
+    if not any(_is_machine_header(line) for line in bare) and (rules := _rule_shapes(bare, symbols)):
         return rules
     if len(found) == 1 and not _MACHINE_SIGN.search(found[0].text):
         return _expression_shapes(found)
@@ -47,7 +49,11 @@ def _is_machine_header(line: Line) -> bool:
     return found is not None and found.kind in _MACHINE_HEADERS and not ARROW.search(found.value)
 
 
-def _rule_shapes(found: list[Line], symbols: Word) -> tuple[Model, ...]:
+def _has_a_numbered_start(line: Line) -> bool:
+    return (found := header(line.text)) is not None and found.kind == "start" and found.value[:1] in "0123456789["
+
+
+def _rule_shapes(found: Sequence[Line], symbols: Word) -> tuple[Model, ...]:
     """A grammar's first rule has one name before its arrow, where a transition has a state and a symbol."""
     first = next((line.text for line in found if ARROW.search(line.text)), "")
     if _TRANSITION.match(found[0].text) or _TRANSITION.match(first):

@@ -16,7 +16,8 @@ SUPERSCRIPT = "[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
 _TO_SUBSCRIPT = {plain: raised for raised, plain in FROM_SUBSCRIPT.items()}
 _INDEXED = re.compile(r"([^\W\d_]+)_?([0-9]+|(?<=_)[^\W_]+)('*)")
 
-_LIKE_EPSILON = ("e", "E", "∈", "∊", "є", "€", "£", "ξ", "ℰ", "ᵋ", "Ɛ", "Ε", "ƛ")
+LIKE_EPSILON = ("e", "E", "∈", "∊", "є", "Є", "϶", "э", "ǫ", "€", "£", "ξ", "ℰ", "ℯ", "ᵋ", "Ɛ", "Ε", "ƛ", "∧", "ʌ", "⋀")
+"""What people type, or a PDF pastes, for the empty word."""
 _LIKE_EMPTY_SET = ("0", "O", "θ", "Θ")
 _LOOK_ALIKES = {"O": "0", "o": "0", "l": "1", "I": "1", "0": "o", "1": "l", "×": "*", "а": "a", "с": "c"}
 
@@ -73,7 +74,7 @@ def unknown_symbol(symbol: str, alphabet: Sequence[Symbol]) -> Message:
         return Message.of("unknown-symbol.case", symbol=shown, alphabet=alphabet, meant=meant)
     if _LOOK_ALIKES.get(symbol) in alphabet:
         return Message.of("unknown-symbol.look-alike", symbol=shown, alphabet=alphabet, meant=_LOOK_ALIKES[symbol])
-    if symbol in _LIKE_EPSILON:
+    if symbol in LIKE_EPSILON:
         return Message.of("unknown-symbol.epsilon", symbol=shown, alphabet=alphabet)
     if symbol in _LIKE_EMPTY_SET:
         return Message.of("unknown-symbol.empty-set", symbol=shown, alphabet=alphabet)

@@ -14,6 +14,7 @@ from grader.grading.thing import WordRun, run_word
 from grader.messages import Message
 from grader.notation.checks import FAMILIES
 from grader.notation.errors import NotationError
+from grader.notation.questions import Question
 from grader.notation.read import read
 from grader.notation.reading import Context, Model, Reading, Value
 from grader.notation.words import split_word
@@ -38,10 +39,11 @@ class Desk:
     context: Context
     key: Key | None = None
     """Asked only how answers are read and run, so that they behave as in grading. Its reference is never run."""
+    given: tuple[Reading, ...] = ()
 
     @classmethod
-    def of(cls, key: Key) -> Self:
-        return cls(key.problem.answer, key.context, key)
+    def of(cls, key: Key, given: tuple[Reading, ...] = ()) -> Self:
+        return cls(key.problem.answer, key.context, key, given)
 
     @property
     def computes(self) -> bool:
@@ -51,7 +53,11 @@ class Desk:
     def read(self, source: str | bytes, model: Model | None) -> Attempt:
         asked = self.models if model is None else (model,)
         try:
-            return Attempt(read_answer(self.key, source, model) if self.key else read(source, asked, self.context))
+            if self.key is None:
+                return Attempt(read(source, asked, self.context))
+            return Attempt(read_answer(self.key, source, model, self.given))
+        except Question as question:
+            return Attempt(question.reading, question.message)
         except NotationError as error:
             if error.code in ("not-a-dfa", "not-context-free", "function-not-deterministic"):
                 with suppress(NotationError):

@@ -112,7 +112,8 @@ def _desk(database: Database, setting: Payload) -> Iterator[Desk]:
         problem = _posed(database, setting)
         with ExitStack() as held:
             try:
-                desk = Desk.of(held.enter_context(key_of(_graded_as(problem))))
+                given = tuple(exercise_of(problem).readings.values()) if problem.is_exercise else ()
+                desk = Desk.of(held.enter_context(key_of(_graded_as(problem))), given)
             except ProblemError:
                 if not problem.answer:
                     raise

@@ -6,6 +6,7 @@ import pytest
 import grader
 from grader.grading.loading import parse_problem
 from grader.grading.preview import preview
+from grader.notation.questions import OwnText
 from grader.notation.reading import Context
 from grader.notation.write import write
 from grader.theory.words import words_up_to
@@ -35,7 +36,7 @@ def test_a_random_machine_fails_first_where_its_definition_says(model):
             machine = replace(machine, edges=tuple(dict.fromkeys(reading)), loaded=False, accept="final")
             accepted = {word: drawn.stores_accept_at(machine, word, 5) is not None for word in words_up_to("ab", 3)}
         wrong = ["".join(word) for word, accepts in accepted.items() if accepts != (word[:1] == ("a",))]
-        result = grader.grade(asked, write(model, machine, Context()), explain=count < 3)
+        result = grader.grade(asked, OwnText(write(model, machine, Context())), explain=count < 3)
         if not wrong:
             assert result.verdict == "correct" or len(result.counterexamples[0].word) > 3
             continue
@@ -98,7 +99,7 @@ def test_an_enumerator_cannot_be_the_reference():
 )
 def test_a_queue_machine_that_never_stops_is_refuted(rules, got, certainty):
     result = grader.grade(
-        problem("queue", "regex", "ε", limits={"steps": 500}, **QUICK), f"start: p\naccept: f\n{rules}"
+        problem("queue", "regex", "ε", limits={"steps": 500}, **QUICK), f"states: p, f\nstart: p\naccept: f\n{rules}"
     )
     assert (found(result), result.certainty) == ([("", "accept", got)], certainty)
 

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import grader
 from grader.grading.effort import Effort
 from grader.grading.sides.choice import side_of
+from grader.notation.questions import OwnText
 from grader.notation.reading import Context
 from grader.notation.write import write
 from grader.theory.budget import Budget
@@ -36,7 +37,8 @@ TRANSDUCERS = tagged("mealy", strategies.mealy_machines()) | tagged(
 
 def graded(answer, reference, **fields):
     texts = [write(model, value, Context(AB)) for model, value in (answer, reference)]
-    return grader.grade(problem(answer[0], reference[0], texts[1], effort=0.1, partial=True, **fields), texts[0])
+    asked = problem(answer[0], reference[0], texts[1], effort=0.1, partial=True, **fields)
+    return grader.grade(asked, OwnText(texts[0]))  # A random machine has dead parts, which a student is asked about.
 
 
 def runs(value):

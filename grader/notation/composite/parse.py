@@ -17,6 +17,8 @@ _END = re.compile(r"\s*(?:end|fin)", re.I)
 _SCAN = re.compile(r"(?<!\S)[LR◁▷](?:@[0-9]+)?_(?:[^\w\s]|_|σ)")
 _ACTIONS = re.compile(r"(?<!\S)(?:[LR◁▷](?:[_@^²³]\S*)?|[BC#]|S_[LR◁▷]|'[^']+')(?![^\s;])")
 _TARGET = re.compile(rf"(?:{lexicon.ARROW.pattern})\s*([\w']+)[.0-9]*\s*$")
+_RULE = re.compile(r"\S ?(?:->|→ ?[^\W\dLRB]) ?\w|\) ?=")
+"""A plain rule after a label such as `R1:`. A node's arrows follow a semicolon."""
 _BINDING = re.compile(r";\s*\\?\w+(?:@[0-9]+)?\s*:=")
 
 
@@ -39,6 +41,8 @@ def is_composite(text: str) -> bool:
     only_nodes = all(_MACHINE.fullmatch(line) or line.lstrip().startswith(";") for line in others)
     for name, body in nodes:
         actions, *arrows = body.split(";")
+        if _RULE.search(actions[:200]):
+            continue
         plain = lexicon.fold(name) not in lexicon.HEADERS
         targets = {found[1] for arrow in arrows if (found := _TARGET.search(arrow[-200:]))}
         if _SCAN.search(actions) or _BINDING.search(body) or targets & names:

@@ -6,11 +6,12 @@ from collections.abc import Collection, Iterator
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import ARROW, fold, lines
+from grader.notation.lexicon import ARROW, excerpt, fold, lines
 from grader.notation.machines.draft import Draft, Header
 from grader.notation.machines.headers import OPENING, single
-from grader.notation.machines.labels import Words, declared
+from grader.notation.machines.labels import Words, declared, note_doubtful_words, note_idle_ends
 from grader.notation.machines.spans import Span, span_of
+from grader.notation.numbering import unnumbered
 from grader.notation.reading import Context, Reading
 from grader.theory.further.computing import Frame, FunctionGrammar, Rewrite
 from grader.theory.words import Symbol
@@ -42,7 +43,7 @@ def is_terminal(symbol: Symbol, framing: Collection[Symbol], context: Context) -
 def read_function_grammar(text: str, context: Context) -> Reading:
     known = (*(context.alphabet or ()), *context.symbols)
     draft, rows = Draft(), []
-    for line in lines(text, known):
+    for line in unnumbered(lines(text, known), known, ARROW.search, numbers=not any(map(str.isdigit, known))):
         limits.check(len(line.text), limits.MAX_MACHINE_LINE, "line-characters", line.number)
         span = span_of(line).cut()
         opening = OPENING.match(span.mask)
@@ -62,7 +63,24 @@ def read_function_grammar(text: str, context: Context) -> Reading:
     mentioned = framing.union(*(rule.left + rule.right for rule in rules))
     limits.check(len(mentioned), limits.MAX_SYMBOLS, "symbols")
     variables = frozenset(s for s in mentioned if s not in outputs and not is_terminal(s, framing, context))
+    consumed = {*last.before, *last.after, *(symbol for rule in rules for symbol in rule.left)}
+    written = [side for row in rows for side in row.split(ARROW)[1].split(_BAR)]
+    note_doubtful_words(draft, written, words, consumed)
+    if "_" not in (*known, *outputs, *consumed) and (blank := next((s for s in written if s.text == "_"), None)):
+        draft.note(blank.place(Message.of("ambiguous.empty-word", text="_")))
+    ruled = {symbol for rule in rules for symbol in rule.left + rule.right}
+    note_idle_ends(draft, draft.stated("input"), words, {*ruled, *last.before, *last.after, "w"})
+    note_idle_ends(draft, draft.stated("output"), words, {*ruled, *first.before, *first.after, "w"})
+    _note_unfinished(draft, rows, words, variables - consumed)
     return Reading("function-grammar", FunctionGrammar(rules, variables, first, last), tuple(draft.notes))
+
+
+def _note_unfinished(draft: Draft, rows: list[Span], words: Words, stuck: Collection[Symbol]) -> None:
+    """Asks about each variable that is written but never rewritten, and so keeps a derivation from ending."""
+    for side in (*draft.stated("input"), *(row.split(ARROW)[1] for row in rows)) if stuck else ():
+        for symbol in words.word(side):
+            if symbol in stuck and symbol != "|":
+                draft.note(side.place(Message.of("no-rule.plain", variable=excerpt(symbol))))
 
 
 def _frame(draft: Draft, kind: str, words: Words) -> Frame | None:

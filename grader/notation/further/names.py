@@ -3,6 +3,7 @@
 import re
 
 from grader.notation.lexicon import fold
+from grader.notation.numbering import LABEL
 from grader.notation.reading import Model
 
 _SPELLINGS: dict[Model, str] = {
@@ -15,13 +16,15 @@ _SPELLINGS: dict[Model, str] = {
 }
 _MODELS = {spelling: model for model, spellings in _SPELLINGS.items() for spelling in spellings.split(", ")}
 _LINE = re.compile(
-    r"^[ \t]{0,40}modelo?[ \t]{0,9}[:=][ \t]{0,9}([\w -]{1,40}+)(?://.*)?$", re.IGNORECASE | re.MULTILINE
+    r"^([^\n]{0,40}?)modelo?[ \t]{0,9}[:=][ \t]{0,9}([\w -]{1,40}+)(?://.*)?$", re.IGNORECASE | re.MULTILINE
 )
 
 
 def stated_model(text: str) -> tuple[Model | None, str]:
     """The further model that a text names, and the text with that line left empty."""
-    found = _LINE.search(text)
-    if found and (model := _MODELS.get(fold(found[1]))):
-        return model, text[: found.start()] + text[found.end() :]
+    found = _LINE.search(text) if "model" in text.lower() else None
+    if found and (model := _MODELS.get(fold(found[2]))):
+        label = LABEL.match(found[1])
+        if not found[1][label.end() if label else 0 :].strip():
+            return model, text[: found.start()] + text[found.end() :]
     return None, text

@@ -14,8 +14,9 @@ from grader.notation.machines.draft import Draft, Header
 from grader.notation.machines.headers import OPENING, refuse_other_headers
 from grader.notation.machines.labels import with_alphabet
 from grader.notation.machines.scan import scan, settle
-from grader.notation.machines.sides import EXAMPLES
+from grader.notation.machines.sides import EXAMPLES, note_no_rules
 from grader.notation.machines.spans import span_of
+from grader.notation.machines.statements import without_labels
 from grader.notation.reading import Context, Model, Reading
 from grader.theory.further.models import FurtherMachine
 from grader.theory.further.two_way import ENDS
@@ -43,13 +44,14 @@ def read_further(text: str, model: Model, context: Context) -> Reading:
         first = draft.loose[0].line if draft.loose else 1
         raise NotationError(Message.of("bad-transition.none", model=model, example=EXAMPLES[model]).at(first, 1))
     refuse_other_headers(draft, model)
+    note_no_rules(draft, model)
     value = _READERS[model](draft, with_alphabet(draft, context))
     return Reading(model, value, tuple(draft.notes))
 
 
 def _draft(text: str, model: Model, context: Context) -> Draft:
     symbols = (*(context.alphabet or ()), *context.symbols)
-    found = lines(text, symbols)
+    found = without_labels(lines(text, symbols), symbols)
     if model == "two-way":
         found, symbols = [with_plain_ends(line, symbols) for line in found], (*symbols, *ENDS)
     own, others = [], []

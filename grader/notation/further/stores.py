@@ -10,7 +10,7 @@ from grader.notation.machines.draft import Draft, Header
 from grader.notation.machines.finite import check_acceptance
 from grader.notation.machines.headers import convention, single
 from grader.notation.machines.labels import OTHER, Inputs, Words, expanded
-from grader.notation.machines.pushdown import WrittenMove, end_marker_of, start_stack_and_words
+from grader.notation.machines.pushdown import WrittenMove, end_marker_of, note_stack_slips, start_stack_and_words
 from grader.notation.machines.sides import choices, sides, wrong_shape
 from grader.notation.machines.spans import Span, joined
 from grader.notation.machines.states import States
@@ -68,6 +68,11 @@ def _read(draft: Draft, context: Context, model: Model, count: int) -> StoreMach
         check_acceptance(draft, accepting, rejecting)
     elif accepting:
         draft.note(states.places[accepting[0]].place(Message.of("accepting-ignored.empty-stores")))
+    pairs = [pair for rule in rules for pair in zip(rule.pop, rule.push, strict=True)]
+    inputs = (*(context.alphabet or ()), *marker)
+    held = (*(symbol for store in stores for symbol in store), *(inputs if loaded else ()))
+    if context.alphabet is not None or not loaded:
+        note_stack_slips(draft, pairs, words, held, inputs)
     end_marker = next((symbol for symbol in marker if any(symbol in edge.read for edge in edges)), None)
     return StoreMachine(names, states.start, frozenset(accepting), edges, stores, accept, end_marker, loaded)
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.lexicon import ARROW, HEADERS, Line, excerpt, fold, lines, plain_name, unquote
-from grader.notation.passage import MAX_TITLES, TITLE_WORDS, Passage, is_title, without_dollars
-from grader.notation.symbols import is_word
+from grader.notation.numbering import unnumbered
+from grader.notation.passage import MAX_TITLES, TITLE_WORDS, Passage, is_title, title_note, without_dollars
 from grader.theory.words import Alphabet, Word
 
 MAX_DECLARATIONS = 100
@@ -22,13 +22,13 @@ _KINDS = {
 
 _DECLARATION = re.compile(r"([^\W\d][\w\u0300-\u036f{} -]{0,30}?(?:(?<! )')?)[ \t]*+(?::=|:(?![:=])|=(?![=>⇒]))[ \t]*+")
 _BETWEEN = re.compile(r"(?:[\s,;.]|(?:where|with|and|donde|con|y)\b:?)*+")
+_START_AFTER_RULE = re.compile(r"[,;] ?(?=(?i:start|initial|inicial|axioma?)[\w ]{0,12}[:=])")
 _SPACE = re.compile(r"\s*+")
 _START = re.compile(r"\{?[ \t]*+(<[^<>\n]+>|⟨[^⟨⟩\n]+⟩|\[[^\[\]\n]+\]|(?:_\{[^{}\n]*\}|[^\s,;.{}])++)[ \t]*+\}?")
 _ITEM = re.compile(r"""'[^'\s]+'|"[^"\s]+"|<\w[^<>]{0,200}>|⟨[^⟨⟩]{1,200}⟩|\[\w[^\[\]]{0,200}\]|(?:_\{\w*\}|[^\s,])+""")
 _PUNCTUATION = re.compile(r"""(?<![\w'])'[^'\s]'|[{},)⟩>]""")
-_LABEL = re.compile(
-    r"[ \t]*+(\(?[RrPp]?[0-9]{1,4}[.):]{1,2}-?|\[[0-9]{1,4}\]|\(?[a-z]\)|[0-9]{1,4}(?=\s)|[-*•–](?=\s))"
-)
+_IN_A_TITLE = re.compile(r"^[^{]*(?:\||ε|λ)|^(?=.*(?i:start|initial|inicial|axiom)).*\b[A-RT-Z]\b")
+"""Alternatives, or a start other than S: the line may be a rule that has lost its arrow, or a declaration."""
 _ALIGNMENT = re.compile(rf"&(?=\s*+(?:{ARROW.pattern}))|^[ \t]*+&[ \t&]*+(?=\|)|(?:(?<=→)|(?<=→ ))&", re.MULTILINE)
 
 
@@ -55,14 +55,14 @@ def lay_out(text: str, alphabet: Alphabet | None) -> Layout:
     else:
         found = lines(without_dollars(text, alphabet), symbols)
     limits.check(len(found), 2 * limits.MAX_RULES, "lines")
-    layout = Layout(Passage.of(found))
+    layout = Layout(Passage.of(unnumbered(found, symbols, ARROW.search)))
     rules = _Declarations(layout, symbols).without_them()
     if "&" in rules and "&" not in symbols:
         rules = _ALIGNMENT.sub(lambda m: " " * len(m[0]), rules)
     rows = _without_titles(
         [Line(*row) for row in zip(layout.passage.numbers, rules.split("\n"), strict=False)], layout, symbols
     )
-    layout.passage = Passage.of(_without_labels(rows, alphabet))
+    layout.passage = Passage.of(rows)
     return layout
 
 
@@ -76,7 +76,7 @@ def _has_dollar_marker(text: str) -> bool:
 
 
 class _Declarations:
-    """Declarations begin a line, or follow another declaration."""
+    """Declarations begin a line, follow another declaration, or follow the last rule of a line and a comma."""
 
     def __init__(self, layout: Layout, symbols: Word) -> None:
         self.layout = layout
@@ -90,6 +90,8 @@ class _Declarations:
         while at < len(self.text) and len(self.spans) < MAX_DECLARATIONS:
             begin = self._skip(_SPACE, at)
             end = self._declaration(begin)
+            if end is None and (after := _START_AFTER_RULE.search(self.text, begin, self._line_end(begin))):
+                end = None if after[0][0] in self.symbols else self._declaration(after.end())
             at = end if end is not None else self._line_end(begin) + 1
         self.layout.start = self.layout.start or self.tuple_start
         text = self.text
@@ -210,28 +212,10 @@ def _without_titles(rows: list[Line], layout: Layout, symbols: Word) -> list[Lin
         title, rest = rows[0], rows[1:]
         if not is_title(title.text, symbols) or _is_used(title.text.split()[0], rest):
             break
-        layout.notes.append(title.place(Message.of("assumed.title", title=excerpt(title.text))))
+        layout.notes.append(title_note(title, doubtful=_IN_A_TITLE.search(title.text) is not None))
         rows = rest
     return rows
 
 
 def _is_used(word: str, rows: list[Line]) -> bool:
     return word.isalpha() and len(word) > 2 and any(word in row.text and ARROW.search(row.text) for row in rows)
-
-
-def _without_labels(rows: list[Line], alphabet: Alphabet | None) -> list[Line]:
-    """A number or a bullet before a rule is a label if every rule has one, or if it cannot be part of the rule."""
-    rules = [row for row in rows if ARROW.search(row.text)]
-    labels = {row.number: found for row in rules if (found := _LABEL.match(row.text))}
-    if len(labels) < len(rules):
-        labels = {number: found for number, found in labels.items() if _is_number(found[1], alphabet)}
-    return [
-        Line(row.number, " " * found.end() + row.text[found.end() :])
-        if (found := labels.get(row.number)) and not ARROW.match(row.text[found.end() :].lstrip())
-        else row
-        for row in rows
-    ]
-
-
-def _is_number(label: str, alphabet: Alphabet | None) -> bool:
-    return len(label) > 1 and not label.isdigit() and not is_word(label, alphabet or ())

@@ -6,10 +6,12 @@ from difflib import get_close_matches
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.grammar.scanner import Token
+from grader.notation.grammar.names import key_of, name_of
+from grader.notation.grammar.rules import Production, Side
+from grader.notation.grammar.scanner import Kind, Token
 from grader.notation.lexicon import excerpt, fold
 from grader.notation.passage import Passage
-from grader.notation.symbols import unknown_symbol
+from grader.notation.symbols import LIKE_EPSILON, is_word, unknown_symbol
 from grader.theory.grammar import Grammar, Variable
 from grader.theory.words import Word
 
@@ -23,6 +25,11 @@ _HINTS = {
     **dict.fromkeys("<>⟨⟩", "bad-grammar.angle"),
     "#": "bad-grammar.hash",
 }
+_EBNF = frozenset("()[]{}*+?")
+_EMPTY_NAMES = ("e", "ε", "λ", "eps", "empty", "null", "nil", "nada", "vacio", "vacia", "epsilon", "lambda")
+_NUMBERED = re.compile(r"([^\W\d_])([0-9]+)")
+_PAIR = re.compile(r"[A-Z]_?(?:[a-z][0-9]*,?[a-z][0-9]*|[0-9],?[0-9])")
+"""Sipser's variable for a pair of states."""
 _WORD = re.compile(r"[^\W\d_]+")
 
 
@@ -30,6 +37,8 @@ def unknown(passage: Passage, token: Token, symbols: Word, variables: Collection
     sign = token.value
     if sign in _HINTS and token.end - token.start == 1:
         return passage.error(Message.of(_HINTS[sign], sign=sign), token.start)
+    if sign in ("$", "@") and symbols:
+        return passage.error(Message.of("unknown-symbol.epsilon", symbol=sign, alphabet=symbols), token.start)
     if sign.upper() in variables and sign != "e":
         return passage.error(Message.of("bad-grammar.case", sign=sign, variable=sign.upper()), token.start)
     words = _WORD.finditer(passage.text, max(token.start - 40, 0), token.end + 40)
@@ -43,19 +52,78 @@ def unknown(passage: Passage, token: Token, symbols: Word, variables: Collection
 
 
 def without_rules(
-    passage: Passage, tokens: Sequence[Token], symbols: Word, heads: Collection[str]
+    passage: Passage, tokens: Sequence[Token], symbols: Word, heads: Collection[str], declared: Collection[str]
 ) -> Iterator[Message]:
-    """A note on the first use of each variable that no rule rewrites."""
+    """A note on the first use of each variable that no rule rewrites.
+
+    One that is declared is meant, and so is a triple such as `[pXq]`: most of those that a PDA gives have no rule.
+    """
     by_case = {name.lower(): name for name in (*heads, *symbols)}
-    for token in tokens[:MOST_NOTES]:
+    keys = {key_of(name_of(spelling)) for spelling in declared}
+    notes = []
+    for token in tokens:
         name = excerpt(token.value)
-        if meant := by_case.get(token.value.lower()):
-            note = Message.of("no-rule.case", variable=name, meant=meant)
-        elif fold(name) in ("e", "ε", "empty", "null", "nil", "vacio", "vacia", "epsilon", "lambda"):
+        is_triple = passage.text[token.start] == "[" or token.value.count(",") == 2
+        if key_of(token.value) in keys or is_triple or _PAIR.fullmatch(token.value):
+            note = Message.of("no-rule.declared", variable=name)
+        elif token.value in LIKE_EPSILON or fold(name) in _EMPTY_NAMES:
             note = Message.of("no-rule.epsilon", variable=name)
+        elif meant := by_case.get(token.value.lower()):
+            note = Message.of("no-rule.case", variable=name, meant=meant)
         else:
             note = Message.of("no-rule.plain", variable=name)
-        yield passage.place(note, token.start)
+        notes.append((note, token.start))
+    notes.sort(key=lambda placed: placed[0].key == "no-rule.declared")
+    return (passage.place(*placed) for placed in notes[:MOST_NOTES])
+
+
+def operators_or_terminals(passage: Passage, found: Sequence[Production]) -> Iterator[Message]:
+    """A question on each bare bracket or star of the alphabet that may be meant as in EBNF.
+
+    So it is if the author quotes other terminals, or if a pair of brackets has a bar between alternatives inside it.
+    """
+    terminals = [t for rule in found for side in rule.rights for t in side.tokens if t.kind is not Kind.VARIABLE]
+    bare = [token for token in terminals if token.value in _EBNF and token.end - token.start == 1]
+    quoted = {t.value for t in terminals if passage.text[t.start] in "'\"" and t.end - t.start > 2} - set("|,;.")
+    doubts = bare if quoted else [token for rule in found for token in _around_bars(rule)] if bare else []
+    for token in doubts:
+        yield passage.place(Message.of("ambiguous.ebnf", sign=token.value), token.start)
+
+
+def _around_bars(rule: Production) -> Iterator[Token]:
+    """Opening brackets that a later alternative closes, with something on both sides of the bar."""
+    opened: list[tuple[Token, Side]] = []
+    for side in rule.rights:
+        for token in side.tokens:
+            if token.kind is not Kind.TERMINAL:
+                continue
+            if token.value in ("(", "[", "{") and token is not side.tokens[-1]:
+                opened.append((token, side))
+            elif token.value in (")", "]", "}") and token is not side.tokens[0] and opened:
+                opening, earlier = opened.pop()
+                if earlier is not side:
+                    yield opening
+
+
+def glued_numbers(passage: Passage, found: Sequence[Production], symbols: Word) -> Iterator[Message]:
+    """A question on each `S1` among terminals that may as well be S and 1, since S and S1 both have rules.
+
+    In the rules of S1 and S2 themselves, as in `S1 -> 0S11`, it is plainly the variable.
+    """
+    heads = {rule.left.tokens[0].value for rule in found if len(rule.left.tokens) == 1}
+    for rule in found:
+        head = rule.left.tokens[0].value
+        for side in rule.rights:
+            for before, token, after in zip((None, *side.tokens), side.tokens, (*side.tokens[1:], None), strict=False):
+                parts = token.kind is Kind.VARIABLE and _NUMBERED.fullmatch(passage.text, token.start, token.end)
+                if not parts or parts[1] not in heads or not is_word(parts[2], symbols):
+                    continue
+                glued = (before and before.kind is Kind.TERMINAL and before.end == token.start) or (
+                    after and after.kind is Kind.TERMINAL and after.start == token.end
+                )
+                if glued and not (_NUMBERED.fullmatch(head) and head[0] == parts[1]):
+                    message = Message.of("ambiguous.left-side", left=parts[0], variable=parts[1], rest=parts[2])
+                    yield passage.place(message, token.start)
 
 
 def overlooked_start(grammar: Grammar) -> bool:

@@ -1,6 +1,7 @@
 """Reads a context-free or an unrestricted grammar."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from grader.messages import Message
 from grader.notation import limits
@@ -12,6 +13,7 @@ from grader.notation.grammar.names import key_of, name_of
 from grader.notation.grammar.rules import Production, Side, productions
 from grader.notation.grammar.scanner import Kind, Scanner, Token, is_terminal
 from grader.notation.lexicon import EMPTY_MARKS, excerpt
+from grader.notation.questions import words_or_symbols
 from grader.notation.reading import Context, Model, Reading
 from grader.notation.symbols import exponent, is_word
 from grader.notation.words import split_word
@@ -70,7 +72,15 @@ class _Builder:
                     limits.check(len(rules), limits.MAX_RULES, "rules")
         grammar = Grammar(self._start(lefts, found[0].left), tuple(dict.fromkeys(rules)))
         unruled = [token for name, token in self.first_uses.items() if name not in self.heads]
-        self.notes += mistakes.without_rules(self.passage, unruled, self.scanner.symbols, self.heads)
+        self.notes += mistakes.without_rules(
+            self.passage, unruled, self.scanner.symbols, self.heads, self.layout.variables
+        )
+        if self.scanner.closed:
+            self.notes += islice(mistakes.operators_or_terminals(self.passage, found), 1)
+            self.notes += islice(mistakes.glued_numbers(self.passage, found, self.scanner.symbols), 1)
+            self.notes += words_or_symbols(self.passage.lines, self.scanner.symbols)
+        if not grammar.rules:
+            self.notes = [note for note in self.notes if note.key != "assumed.empty-set"]
         if not self.layout.start and mistakes.overlooked_start(grammar):
             note = Message.of("assumed.start", variable=excerpt(grammar.start.name))
             self.notes.append(self.passage.place(note, found[0].left.tokens[0].start))

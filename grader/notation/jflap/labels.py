@@ -9,11 +9,11 @@ from grader.notation import limits
 from grader.notation.jflap.document import Element
 from grader.notation.lexicon import EMPTY_WORDS, any_of, excerpt
 from grader.notation.reading import Context
-from grader.notation.symbols import unknown_symbol
+from grader.notation.symbols import LIKE_EPSILON, unknown_symbol
 from grader.theory.words import Symbol, Word
 
 _NOTES_OF_A_KIND = 3
-_TYPED_EMPTY = (*EMPTY_WORDS, "Є", "є", "ɛ", "∈", "€")
+_TYPED_EMPTY = (*EMPTY_WORDS, "ɛ", *(sign for sign in LIKE_EPSILON if not sign.isascii()))
 _LIST = re.compile(r"[^,;|/+]++(?:[,;|/+][^,;|/+]++)++")
 _SPAN = re.compile(r"\w(?:-|\.\.\.?|…)\w")
 

@@ -72,6 +72,8 @@ def _grammar(grammar: Grammar, labels: Labels) -> Reading:
 
 def _machine(kind: str, drawing: Drawing, holder: Element, tapes: Element | None, labels: Labels) -> Reading:
     labels.note(*drawing.notes)
+    if not drawing.arcs and all(state.element.tag.lower() != "block" for state in drawing.states):
+        labels.note(holder.place(Message.of("no-rules.jflap")))
     positions = drawing.positions
     if kind == "fa":
         automaton, places = read_automaton(drawing, labels)

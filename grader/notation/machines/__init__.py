@@ -16,7 +16,7 @@ from grader.notation.machines.labels import with_alphabet
 from grader.notation.machines.pushdown import read_pda
 from grader.notation.machines.scan import scan, settle
 from grader.notation.machines.shapes import models_of
-from grader.notation.machines.sides import EXAMPLES
+from grader.notation.machines.sides import EXAMPLES, note_no_rules
 from grader.notation.machines.transducers import read_mealy, read_moore
 from grader.notation.machines.turing import read_turing
 from grader.notation.machines.write import Machine, show_transition, write_machine
@@ -47,6 +47,7 @@ def read_machine(text: str, model: Model, context: Context) -> Reading:
         raise NotationError(Message.of("bad-transition.none", model=model, example=EXAMPLES[model]).at(first, 1))
     refuse_other_headers(draft, model)
     context = with_alphabet(draft, context)
+    note_no_rules(draft, model)
     if model in ("dfa", "nfa"):
         return read_automaton(draft, model, context)
     value = _READERS[model](draft, context)

@@ -47,8 +47,11 @@ def read_automaton(draft: Draft, model: Model, context: Context) -> Reading:
 
 
 def check_acceptance(draft: Draft, accepting: Sequence[str], rejecting: Sequence[str]) -> None:
-    if not accepting:
-        draft.note(Message.of("no-accepting.table") if draft.rows else Message.of("no-accepting.header"))
+    if not accepting and any(value.text for value in draft.stated("accept")):
+        draft.note(Message.of("no-accepting.stated"))
+    elif not accepting:
+        message = Message.of("no-accepting.table") if draft.rows else Message.of("no-accepting.header")
+        draft.note(message.at(max((header.word.line for header in draft.headers), default=1), 1))
     if both := set(accepting).intersection(rejecting):
         name = min(both)
         raise draft.stated("reject")[0].error(Message.of("bad-header.accept-and-reject", state=excerpt(name)))

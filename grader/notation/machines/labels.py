@@ -1,17 +1,17 @@
 """The symbols and words of a rule: what it reads, pushes and puts out."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from grader.messages import Message
 from grader.notation import limits
-from grader.notation.lexicon import is_empty_word, plain_name, split_glued
+from grader.notation.lexicon import EMPTY_SETS, is_empty_word, plain_name, split_glued
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.sides import is_nothing
 from grader.notation.machines.spans import HIDDEN, Span
 from grader.notation.reading import Context
-from grader.notation.symbols import POWER, SUPERSCRIPT, exponent, unknown_symbol
+from grader.notation.symbols import LIKE_EPSILON, POWER, SUPERSCRIPT, exponent, unknown_symbol
 from grader.theory.words import Symbol, Word
 
 ANY = "Σ"
@@ -19,6 +19,12 @@ OTHER = "σ"
 """Any symbol that has no rule of its own."""
 
 _PART = re.compile(rf"(?P<hidden>{HIDDEN}++)|(?P<power>{POWER}|{SUPERSCRIPT})|[^\s{HIDDEN}^⁰¹²³⁴-⁹]++|\^")
+_LIKE_NOTHING = (*LIKE_EPSILON, *EMPTY_SETS, "-", "−", "–", "—", "^", "~", "/", "?", "\N{REPLACEMENT CHARACTER}")
+_USUAL_MARKS = ("E", "$")
+"""Some write these for the empty word, but they are symbols where a move pops them."""
+_ODD_OUTPUT = re.compile(r"\S+\s.*|[^\w\s]|^(?i:empty|none|nothing|null|nil|nada|vac[ií][oa])$")
+_ODD_ON_A_STACK = re.compile(r"[^\w\s$#⊥]|[a-z]{2,}|[A-Z]{3,}|(?<=\s)(?:#|y$|[^\W\d_]{2,})")
+_PROSE = re.compile(r"[a-z]{4,}")
 _BAR = re.compile(r"\|")
 
 
@@ -95,6 +101,34 @@ class Words:
             raise power.error(count)
         limits.check(count, limits.MAX_MACHINE_SYMBOLS, "letters", power.line, power.column)
         return count
+
+
+def note_doubtful_words(draft: Draft, spans: Iterable[Span], words: Words, used: Collection[Symbol] | None) -> None:
+    """Asks about what is pushed, popped or put out and looks like ε or like a remark: `∈`, `-`, `A (push)`, `0 # odd`.
+
+    Any symbol may stand in such a word, so only its look can tell. A symbol of the problem, one that is declared or in
+    quotes, and one of `used` are meant. `used` are the symbols that some move pops, and None for an output.
+    """
+    for span in {span.text: span for span in spans}.values():
+        if span.text in words.known or not (word := words.word(span)) or span.quoted() is not None:
+            continue
+        if span.text not in (used or ()) if span.text in _USUAL_MARKS else span.text in _LIKE_NOTHING:
+            draft.note(span.place(Message.of("ambiguous.empty-word", text=span.text)))
+            continue
+        loose = {symbol for symbol in word if symbol not in words.known and symbol not in (used or ())}
+        remarks = _ODD_OUTPUT if used is None else _ODD_ON_A_STACK
+        beside_epsilon = loose and any(is_empty_word(piece.text.strip("()"), ("_", "!")) for piece in span.pieces())
+        if beside_epsilon or any(not loose.isdisjoint(found[0]) for found in remarks.finditer(span.mask)):
+            draft.note(span.place(Message.of("ambiguous.word-or-remark", text=span.shown, count=len(word))))
+
+
+def note_idle_ends(draft: Draft, spans: Iterable[Span], words: Words, used: Collection[Symbol]) -> None:
+    """Asks about a header's word that goes on, after a space, with symbols that no rule uses: `stack: Z (bottom)`."""
+    for span in spans:
+        first = () if _PROSE.fullmatch(span.text) else words.word(span.part(0, len(span.mask.split(" ")[0])))
+        word = words.word(span)
+        if span.text == span.mask and any(symbol not in used for symbol in word[len(first) :]):
+            draft.note(span.place(Message.of("ambiguous.word-or-remark", text=span.shown, count=len(word))))
 
 
 class Inputs:

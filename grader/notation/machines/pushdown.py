@@ -1,7 +1,7 @@
 """Pushdown automata."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple, cast
 
 from grader.messages import Message
@@ -10,7 +10,16 @@ from grader.notation.lexicon import excerpt, fold, is_empty_word, plain_name
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.finite import check_acceptance
 from grader.notation.machines.headers import convention, single
-from grader.notation.machines.labels import OTHER, Inputs, Words, declared, expanded, symbol_of
+from grader.notation.machines.labels import (
+    OTHER,
+    Inputs,
+    Words,
+    declared,
+    expanded,
+    note_doubtful_words,
+    note_idle_ends,
+    symbol_of,
+)
 from grader.notation.machines.sides import choices, is_nothing, sides, wrong_shape
 from grader.notation.machines.spans import Span, joined
 from grader.notation.machines.states import NO_STATES, States
@@ -22,6 +31,8 @@ _ONE_NAME = re.compile(r"[^\W\d_](?:[0-9]+'*|[a-z]{2,}[0-9]*)|<[^<>]+>|⟨[^⟨�
 """Popped alone, this is one symbol: `Z0`, `Expr`, `<term>`. `XY` is two."""
 
 _NO_STACK = (*NO_STATES, "empty", "vacia")
+_NO_SYMBOLS = (*_NO_STACK, "nothing", "nada", "vacio", "null", "nil", "any", "pop", "push")
+"""Words that say what to do, and so are not taken for a symbol's name."""
 
 
 class WrittenMove(NamedTuple):
@@ -49,7 +60,8 @@ def read_pda(draft: Draft, context: Context) -> Pda:
         check_acceptance(draft, accepting, rejecting)
     elif accepting:
         draft.note(states.places[accepting[0]].place(Message.of("accepting-ignored.empty-stack")))
-    _note_idle_pops(draft, moves, start_stack)
+    pairs = [(rule.pop, rule.push) for rule in rules]
+    note_stack_slips(draft, pairs, words, start_stack, (*(context.alphabet or ()), *marker))
     end_marker = next((symbol for symbol in marker if any(symbol in move.read for move in moves)), None)
     return Pda(names, states.start, frozenset(accepting), tuple(moves), start_stack, accept, end_marker)
 
@@ -89,7 +101,7 @@ def start_stack_and_words(draft: Draft, rules: Sequence[WrittenMove], context: C
     if stated is None:
         preset = context.conventions.pda_start_stack
         start: Word = (preset,) if preset and not is_empty_word(preset, ("_", "!")) else ()
-    elif (is_nothing(stated) or fold(stated.text[:9]) in _NO_STACK) and stated.text not in known:
+    elif _is_no_stack(stated) and stated.text not in known:
         start = ()
     elif len((stated := stated.unwrapped("{}")).fields()) > 1:
         raise stated.error(Message.of("ambiguous.stack", text=stated.shown))
@@ -98,7 +110,7 @@ def start_stack_and_words(draft: Draft, rules: Sequence[WrittenMove], context: C
     known.update(start)
     pops = list({rule.pop.text: rule.pop for rule in rules}.values())
     alone = {span.text for rule in rules for span in (rule.pop, rule.push) if len(span.text) == 1}
-    pieces = [piece for pop in pops for piece in pop.pieces()]
+    pieces = [piece for pop in pops for piece in pop.pieces() if fold(piece.text[:9]) not in _NO_SYMBOLS]
     known.update(_names(pieces, known | alone))
     return start, Words(known)
 
@@ -148,12 +160,36 @@ def _bound(word: Word, read: Word) -> Word:
     return tuple(read[0] if symbol == OTHER else symbol for symbol in word)
 
 
-def _note_idle_pops(draft: Draft, moves: dict[Move, Span], start_stack: Word) -> None:
-    """Pushes by a move that needs the symbol itself, as in `Z -> AZ`, do not bring it onto the stack."""
-    brought = {*start_stack, *(symbol for move in moves for symbol in set(move.push).difference(move.pop))}
-    for move, place in moves.items():
-        for symbol in move.pop:
-            if symbol not in brought:
-                brought.add(symbol)
-                message = Message.of("never-on-stack", symbol=excerpt(symbol), stack=excerpt(" ".join(start_stack)))
-                draft.note(place.place(message))
+def note_stack_slips(
+    draft: Draft, moves: Sequence[tuple[Span, Span]], words: Words, start: Word, inputs: Collection[Symbol]
+) -> None:
+    """Notes doubtful words, and symbols that a move pops though they never come onto the stack.
+
+    `moves` has what each move pops and pushes. A push counts only once all that its move pops can be there.
+    """
+    distinct = {(words.word(pop), words.word(push)): pop for pop, push in reversed(moves)}
+    popped = {symbol for pop, _ in distinct for symbol in pop}
+    stated = [part for value in draft.stated("stack") for part in value.unwrapped("{}").fields()]
+    note_idle_ends(draft, (part for part in stated if not _is_no_stack(part)), words, popped)
+    note_doubtful_words(draft, (side for move in moves for side in move), words, popped)
+    waiting: dict[Symbol, list[tuple[Word, Word]]] = {}
+    brought, pending = {*start, OTHER}, list(distinct)
+    while pending:
+        pop, push = pending.pop()
+        if (absent := next((symbol for symbol in pop if symbol not in brought), None)) is not None:
+            waiting.setdefault(absent, []).append((pop, push))
+            continue
+        for symbol in {*push, *(inputs if OTHER in push else ())} - brought:
+            brought.add(symbol)
+            pending += waiting.pop(symbol, ())
+    pushed = {symbol for pop, push in distinct for symbol in push if symbol not in pop}
+    roots = (waiting.keys() - pushed) or waiting.keys()
+    for symbol, place in sorted(
+        ((s, distinct[waiting[s][0]]) for s in roots), key=lambda pair: (pair[1].line, pair[0])
+    ):
+        key = "never-on-stack.idle" if symbol in inputs and (start or brought - {OTHER}) else "never-on-stack"
+        draft.note(place.place(Message.of(key, symbol=excerpt(symbol), stack=excerpt(" ".join(start)))))
+
+
+def _is_no_stack(stated: Span) -> bool:
+    return is_nothing(stated) or fold(stated.text[:9]) in _NO_STACK

@@ -2,21 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import ARROW, Line
-from grader.notation.machines.draft import Draft, Output, Rule
+from grader.notation.lexicon import ARROW, Line, fold
+from grader.notation.machines.draft import Draft, Header, Output, Rule
 from grader.notation.machines.formal import without_definition
 from grader.notation.machines.headers import OPENING, header_without_colon, nearest_header, read_headers
 from grader.notation.machines.locate import TITLE_LINES, find_table
 from grader.notation.machines.marks import bare, role_of, unmarked, words_of
 from grader.notation.machines.rules import CALL, read_rules, refuse_gaps
 from grader.notation.machines.sides import EXAMPLES
-from grader.notation.machines.spans import PIECE, Span, hide, span_of, without_csv_quotes
+from grader.notation.machines.spans import PIECE, Span, span_of
+from grader.notation.machines.statements import statements, tidied, without_labels
 from grader.notation.machines.tables import read_table
+from grader.notation.passage import TITLE_WORDS, title_note
 from grader.notation.reading import Model
 from grader.theory.words import Symbol
 
@@ -29,19 +31,19 @@ _FILLER = re.compile(
     r"""\s*+[:=]?\s*+\{?[\s,;"*]*+$|\s*+[{}][.;]?$|\s*+\|(?: ?- ?\|){2,}$""",
     re.IGNORECASE,
 )
-_ONE_CELL = re.compile(r'("(?:[^"]++|"")*+")(?:[\s,;]|"")*+$')
-_BULLET = re.compile(r"(?:\d{1,3}[.)]|\(\d{1,3}\)|[-•·])\s++")
-_LONE_COMMA = re.compile(r"(?<=\s),(?=[\s,)]|$)")
-_SEMICOLON = re.compile(";")
 _OUTPUT = re.compile(r"([^\s/]++)\s*+/\s*+([^,;|\t]*+)")
 _LOST_SIGN = re.compile(r"^\?(?=\()|(?<=\w )\?(?= \w)")
+_LIKE_A_RULE = re.compile(
+    r"(?:[δΔ]|delta)\s*+\([^()]*+\)\s*+=|\(\(\w++,|\((?:\w{1,4}+, ?){2,6}+\w{1,4}+\)\W*+$(?<!F\))"
+)
+_ORDINARY = re.compile(r"[0-9]+|[aAyeo]|[^\W\d_]{2,}")
 _BOX_BARS = str.maketrans("┃║", "||")
 
 
-def scan(lines: Iterable[Line], symbols: Collection[Symbol]) -> Draft:
+def scan(lines: Sequence[Line], symbols: Collection[Symbol]) -> Draft:
     """Takes each line on its own. Those that mean nothing alone stay loose, for `settle`."""
     draft = Draft()
-    for line in lines:
+    for line in without_labels(lines, symbols):
         number, text = line
         limits.check(len(text), limits.MAX_MACHINE_LINE, "line-characters", number)
         if plain := _PLAIN_RULE.fullmatch(text):
@@ -56,31 +58,19 @@ def scan(lines: Iterable[Line], symbols: Collection[Symbol]) -> Draft:
 
 
 def _scan_line(draft: Draft, whole: Span, symbols: Collection[Symbol]) -> None:
-    line = _statement(whole, symbols)
-    if headers := read_headers(line):
-        draft.headers += headers
-    elif found := read_rules(line):
-        refuse_gaps(line)
-        draft.rules += [item for item in found if isinstance(item, Rule)]
-        draft.outputs += [item for item in found if isinstance(item, Output)]
-    else:
-        draft.loose.append(Span(whole.text, whole.mask.translate(_BOX_BARS), whole.line, whole.column))
-
-
-def _statement(line: Span, symbols: Collection[Symbol]) -> Span:
-    """The line without a spreadsheet's quotes and empty cells, a bullet or a full stop; symbols are hidden."""
-    line = line.cut()
-    if line.text.startswith('"') and (cell := _ONE_CELL.match(line.text)):
-        line = without_csv_quotes(line.part(*cell.span(1)))
-    if bullet := _BULLET.match(line.mask):
-        line = line.part(bullet.end())
-    if "," in symbols or ";" in symbols:
-        mask = _LONE_COMMA.sub(hide, line.mask) if "," in symbols else line.mask
-        line = Span(line.text, _SEMICOLON.sub(hide, mask) if ";" in symbols else mask, line.line, line.column)
-    end = len(line.mask.rstrip(",; \t"))
-    if "." not in symbols and line.mask[end - 1 : end] == "." and line.mask[end - 2 : end - 1] not in " ,./":
-        end -= 1
-    return line if end == len(line.mask) else line.part(0, end)
+    line = tidied(whole, symbols)
+    parts = statements(line, symbols)
+    read = [read_headers(part) or read_rules(part) for part in parts]
+    if len(parts) > 1 and not all(read):
+        parts, read = [line], [read_headers(line) or read_rules(line)]
+    for part, found in zip(parts, read, strict=True):
+        if not found:
+            draft.loose.append(Span(whole.text, whole.mask.translate(_BOX_BARS), whole.line, whole.column))
+        elif not isinstance(found[0], Header):
+            refuse_gaps(part)
+        draft.headers += [item for item in found or () if isinstance(item, Header)]
+        draft.rules += [item for item in found or () if isinstance(item, Rule)]
+        draft.outputs += [item for item in found or () if isinstance(item, Output)]
 
 
 def settle(draft: Draft, symbols: Collection[Symbol], model: Model) -> None:
@@ -101,9 +91,11 @@ def settle(draft: Draft, symbols: Collection[Symbol], model: Model) -> None:
         later = {word for line in lines for word in words_of(line.text)[2:]}
         states |= {word for word in firsts if word in later and len(firsts) > 1}
     for index, whole in enumerate(lines):
-        line = _statement(whole, symbols)
+        line = tidied(whole, symbols)
         if line.line < first_rule and index < TITLE_LINES and _is_prose(line, states, symbols):
-            draft.note(line.place(Message.of("title-skipped", text=line.shown)))
+            draft.note(
+                title_note(Line(line.line, whole.text), doubtful=_speaks_of(line, {*states, *_targets(draft, symbols)}))
+            )
         else:
             draft.rules.append(_bare_tuple(line, () if table else states, symbols, model))
             first_rule = min(first_rule, line.line)
@@ -115,6 +107,13 @@ def _states(draft: Draft) -> set[str]:
     texts = [header.value.text for header in draft.headers if header.kind in ("start", "accept", "reject", "states")]
     texts += {state.text for state in (*draft.rows, *(rule.source for rule in draft.rules))}
     return {word for text in texts for word in words_of(text)}
+
+
+def _targets(draft: Draft, symbols: Collection[Symbol]) -> set[str]:
+    """Words that likely name states too: the first on each right side, and any in a flat tuple that is no symbol."""
+    firsts = {word for text in {rule.result.text for rule in draft.rules if rule.result} for word in words_of(text)[:1]}
+    flat = {word for rule in draft.rules if rule.result is None for word in words_of(rule.label.text)}
+    return firsts | flat.difference(symbols)
 
 
 def _without_headers(draft: Draft, lines: Sequence[Span]) -> list[Span]:
@@ -135,7 +134,7 @@ def _without_headers(draft: Draft, lines: Sequence[Span]) -> list[Span]:
 
 def _without_outputs(draft: Draft, lines: Sequence[Span], symbols: Collection[Symbol]) -> list[Span]:
     """`q0 / x y` may also be the row of a table, if the text can hold one."""
-    found = [(line, _output(_statement(line, symbols)) if "/" in line.mask else None) for line in lines]
+    found = [(line, _output(tidied(line, symbols)) if "/" in line.mask else None) for line in lines]
     no_table = bool(draft.rules) or all(output for _, output in found)
     kept = []
     for line, output in found:
@@ -159,13 +158,25 @@ def _is_prose(line: Span, states: Collection[str], symbols: Collection[Symbol]) 
     named = sum(word in states for word in words)
     if (opening := OPENING.match(line.mask)) and nearest_header(opening[1]) and len(words) < named + 4:
         return False
-    if named and (ARROW.search(line.mask) or CALL.match(line.mask) or _LOST_SIGN.search(line.mask)):
+    if _LIKE_A_RULE.search(line.mask) or (named and (ARROW.search(line.mask) or _LOST_SIGN.search(line.mask))):
         return False
     if words and words[0] in states and len(words) <= 5 and all(len(word) < 4 for word in words[1:]):
         return False
     if opening and named and named == len(words_of(line.text[opening.end() :])) and not words[-1].isdigit():
         return False
     return not named or 2 * sum(word in states or word in symbols for word in words) <= len(words)
+
+
+def _speaks_of(title: Span, states: Collection[str]) -> bool:
+    """Whether a title names a state, and so may say something about it: "q2 accepts too".
+
+    In "Exercise 1" and "A DFA for even lengths", states called 1, A or even are only numbers and words.
+    """
+    words = words_of(title.text)
+    words += [word.lower() for word in words[:1]]
+    if TITLE_WORDS.isdisjoint(map(fold, words[:2])):
+        return any(word in states for word in words)
+    return any(word in states and not _ORDINARY.fullmatch(word) for word in words)
 
 
 def _bare_tuple(line: Span, states: Collection[str], symbols: Collection[Symbol], model: Model) -> Rule:

@@ -50,6 +50,15 @@ def sides(draft: Draft, model: Model) -> Iterator[tuple[Span, Span, Span, Form]]
         yield source, label, result, form
 
 
+def note_no_rules(draft: Draft, model: Model) -> None:
+    """Asks about a text with headers alone. One rule that leads nowhere, or a table, shows that none is missing."""
+    if not draft.rules and not draft.rows:
+        line = max((header.word.line for header in draft.headers), default=1)
+        draft.note(
+            Message.of("no-rules", example=EXAMPLES[model], left=EXAMPLES[model].partition(" ->")[0]).at(line, 1)
+        )
+
+
 def flat_fields(label: Span) -> list[Span]:
     fields = label.fields()
     return fields if len(fields) > 1 and " " not in fields[0].mask else label.pieces()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
 
 from grader.messages import Message
 from grader.notation import limits
@@ -18,6 +19,9 @@ _NOT_IN_A_NAME = re.compile(r"""[\s,;(){}\[\]⟨⟩/|=:*∗"→←↔◁▷\\…
 _WHOLE_NUMBER = re.compile(r"([0-9]++)\.0++")
 """State 3, from a program that saves a column with empty cells as decimals."""
 _NUMBERED = re.compile(r"(\D*+)([0-9]{1,9})")
+_IN_A_RESULT = re.compile(r"[^\s,;(){}/|']+'*")
+_SHORT_NAME = re.compile(r"[A-Za-z]?(?:[0-9]*|f)")
+_SINK = re.compile(r"dead|trap|sink|rej|err|fail|muert|trampa|sumidero|pozo|rech|∅", re.IGNORECASE)
 _ELLIPSES = ("...", "…", "..")
 _LOOK_ALIKES = str.maketrans("ol", "01")
 
@@ -51,6 +55,8 @@ class States:
         self._sets: dict[frozenset[str], str] = {}
         self.places: dict[str, Span] = {}
         self.defined: set[str] = set()
+        self._among_others: set[str] = set()
+        self._after_a_space: set[str] = set()
         rows = [self._row(row) for row in draft.rows]
         self.defined.update(rows, [self.name(rule.source) for rule in draft.rules])
         self.defined.update([self.name(output.state) for output in draft.outputs])
@@ -59,6 +65,7 @@ class States:
         self._declared_names = frozenset(declared)
         self._listed = (*declared, *rows)
         self.start = self._start()
+        self._start_has_rules = self.start in {*rows, *(self.name(rule.source) for rule in draft.rules)}
         self.defined.add(self.start)
 
     def name(self, span: Span) -> str:
@@ -120,7 +127,10 @@ class States:
             return [self.name(result)]
         if (pair := result.inside("()")) and any(map(self.is_defined, pair.pieces())):
             inner = pair
-        return [self.name(part) for part in self._parts(inner or result)]
+        names = [self.name(part) for part in self._parts(inner or result)]
+        if len(names) > 1 and not inner:
+            self._among_others.update(names[1:])
+        return names
 
     def _could_be_a_set(self, span: Span, name: str) -> bool:
         return span.mask[0] == "{" and bool(members(name)) and self.defined.issuperset(members(name))
@@ -132,6 +142,8 @@ class States:
             pieces = [piece for piece in field.pieces() if piece.text != "|"]
             apart = pieces and not self.is_defined(field) and all(map(self._is_known, pieces))
             parts += pieces if apart else [field]
+            if apart and "|" not in field.mask:
+                self._after_a_space.update(self.name(piece) for piece in pieces[1:])
         return parts
 
     def _is_known(self, span: Span) -> bool:
@@ -205,28 +217,61 @@ class States:
 
     def note_slips(self, states: Sequence[str], ends: Collection[str], stops: Collection[str] | None) -> None:
         """`stops` are the states that need no rules of their own; None if no state does."""
-        noted = self._note_twins(states)
+        noted = self._note_twins(states, stops)
         for name in states:
             if name in noted:
                 continue
-            if self._declared_names and name not in self._declared_names:
-                self._note(name, Message.of("odd-state.undeclared", state=excerpt(name)))
-            elif name not in ends and ends and (name == self.start or name not in self.defined):
+            is_dead_end = name not in self.defined and name not in (stops or ())
+            if name not in ends and ends and (name == self.start or name not in self.defined):
                 self._note(name, Message.of("odd-state.unused", state=excerpt(name)))
-            elif name not in self.defined and stops is not None and name not in stops:
+            elif name == self.start and ends and not self._start_has_rules:
+                self._note(name, Message.of("odd-state.start", state=excerpt(name)))
+            elif self._may_be_a_remark(name, is_dead_end):
+                self._note(name, Message.of("ambiguous.state-or-remark", state=excerpt(name)))
+            elif is_dead_end and name.startswith("(") and name[1:].partition(",")[0] in self.defined:
+                self._note(name, Message.of("ambiguous.state-or-result", state=excerpt(name)))
+            elif self._declared_names and name not in self._declared_names:
+                key = "odd-state.unknown" if is_dead_end and not _SINK.search(name) else "odd-state.undeclared"
+                self._note(name, Message.of(key, state=excerpt(name)))
+            elif is_dead_end and stops is not None:
                 self._note(name, Message.of("odd-state.no-rules", state=excerpt(name)))
 
-    def _note_twins(self, states: Sequence[str]) -> set[str]:
-        """`Q0` or `qO` beside `q0`. Single letters, such as `a` and `A`, count only if one has no rules."""
+    def _may_be_a_remark(self, name: str, is_dead_end: bool) -> bool:
+        """Whether a state without rules follows another target, as `loop` does in `q0 a -> q0; loop`."""
+        if name not in self._among_others or name in self.defined or _SINK.search(name):
+            return False
+        return is_dead_end or (name in self._after_a_space and not _SHORT_NAME.fullmatch(name))
+
+    def _note_twins(self, states: Sequence[str], stops: Collection[str] | None) -> set[str]:
+        """`Q0` or `qO` beside `q0`. It is a question if one of them has no rules, or no rule leads to it.
+
+        Single letters, such as `a` and `A`, count only then.
+        """
         seen: dict[str, str] = {}
         noted = set()
         for name in states:
             other = seen.setdefault(name.casefold().translate(_LOOK_ALIKES), name)
-            if other != name and (len(name) > 1 or not self.defined.issuperset((name, other))):
-                odd, usual = (other, name) if other not in self.defined else (name, other)
-                self._note(odd, Message.of("odd-state.twin", state=excerpt(odd), other=excerpt(usual)))
-                noted |= {name, other}
+            if other == name:
+                continue
+            halves = [
+                s for s in (name, other) if not self._is_entered(s) or not (s in self.defined or s in (stops or ()))
+            ]
+            if halves:
+                odd, usual = halves[0], other if halves[0] == name else name
+                self._note(odd, Message.of("odd-state.misspelt", state=excerpt(odd), other=excerpt(usual)))
+            elif len(name) > 1:
+                self._note(name, Message.of("odd-state.twin", state=excerpt(name), other=excerpt(other)))
+            noted |= {name, other}
         return noted
+
+    def _is_entered(self, name: str) -> bool:
+        return name == self.start or name in self._declared_names or name in self._entered
+
+    @cached_property
+    def _entered(self) -> set[str]:
+        """The names on the right sides of rules, and perhaps more."""
+        sides = {(rule.result or rule.label).text for rule in self._draft.rules}
+        return {name for text in sides for name in (text.strip("'"), *map(spelled, _IN_A_RESULT.findall(text)))}
 
     def _note(self, name: str, message: Message) -> None:
         self._draft.note(self.places[name].place(message))

@@ -71,6 +71,7 @@ def read_tape_rules(draft: Draft, states: States, symbols: Collection[Symbol]) -
         action = alike.get(key) or alike.setdefault(key, _action(rule, tapes, symbols))
         rules.append(TapeRule(rule.source, states.name(rule.target), action, rule.place))
     _check_short_rules(draft, written, tapes, symbols)
+    _note_swapped_tuples(draft, written, states, symbols)
     return rules, tapes
 
 
@@ -171,6 +172,24 @@ def _refuse_other_orders(rule: _Written, states: States, symbols: Collection[Sym
     written_state = len(first) > 1 and first.isalnum() and first not in symbols and states.is_defined(actions[0])
     if swapped or (written_state and not states.is_defined(rule.target)):
         raise rule.target.error(Message.of("bad-move.order"))
+
+
+def _note_swapped_tuples(
+    draft: Draft, written: Sequence[_Written], states: States, symbols: Collection[Symbol]
+) -> None:
+    """Asks if the rules make as much sense with the next state and the written symbol in each other's places."""
+    full = [rule for rule in written if len(rule.reads) == 1 and len(rule.actions) == 2]
+    if not any(rule.target.text in symbols or len(rule.target.text) == 1 for rule in full):
+        return
+    named = {*states.listed("accept"), *states.listed("reject")}
+    on_tape = {*symbols, *(rule.reads[0].text for rule in full)}
+    as_symbols = sum(rule.target.text in on_tape and not states.is_defined(rule.target) for rule in full)
+    as_states = sum(rule.actions[0].text in named or states.is_defined(rule.actions[0]) for rule in full)
+    either = all(rule.form == "tuple" and rule.target.text in on_tape for rule in full) and as_states == len(full)
+    if either or (2 * as_symbols > len(full) and 2 * as_states > len(full)):
+        first = next(rule for rule in full if rule.target.text in on_tape)
+        message = Message.of("ambiguous.tuple-order", target=first.target.shown, written=first.actions[0].shown)
+        draft.note(first.target.place(message))
 
 
 def _check_short_rules(draft: Draft, written: Sequence[_Written], tapes: int, symbols: Collection[Symbol]) -> None:

@@ -9,7 +9,7 @@ from grader.notation import limits
 from grader.notation.lexicon import excerpt
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.headers import convention
-from grader.notation.machines.labels import OTHER, Inputs, Words, declared, expanded
+from grader.notation.machines.labels import OTHER, Inputs, Words, declared, expanded, note_doubtful_words
 from grader.notation.machines.sides import is_nothing, sides, wrong_shape
 from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
@@ -71,7 +71,10 @@ def read_moore(draft: Draft, context: Context) -> Moore:
 
 
 def output_words(draft: Draft, context: Context) -> Words:
-    return Words((*(context.alphabet or ()), *context.symbols, *declared(draft, "outputs"), *declared(draft, "tape")))
+    """The splitter of outputs. It also asks about those on lines of their own that look like ε or like a remark."""
+    words = Words((*(context.alphabet or ()), *context.symbols, *declared(draft, "outputs"), *declared(draft, "tape")))
+    note_doubtful_words(draft, (output.word for output in draft.outputs), words, None)
+    return words
 
 
 def output_word(words: Words, span: Span) -> Word:
@@ -146,6 +149,8 @@ def parts_of(
                 message = Message.of("ambiguous.output-or-state", output=output.shown, target=target.shown)
                 raise output.error(message)
         word = None if output is None else output_word(words, output)
+        if output is not None and output.text not in words.known:
+            note_doubtful_words(draft, [output], words, None)
         yield states.name(source), label, states.name(target), word, result if form == "cell" else label
 
 

@@ -19,13 +19,16 @@ from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
 from grader.notation.machines.tape_rules import Action, TapeRule, read_tape_rules
 from grader.notation.reading import Context
+from grader.notation.symbols import LIKE_EPSILON
 from grader.theory.machines.turing import TmAccept, TmHead, TmOutput, TmTape, Transition, TuringMachine
 from grader.theory.words import Symbol, Word
 
 BLANKS = ("_", "□", "␣", "⊔", "☐", "▢", "◻")
 """Spellings of one blank."""
 
-_OTHER_BLANKS = (*BLANKS, "B", "#", "Δ", "β", "blank", "blanco")
+_OTHER_BLANKS: tuple[str, ...] = (*BLANKS, "B", "#", "Δ", "β", "blank", "blanco")
+_RARER_BLANKS = (*LIKE_EPSILON, "b", "0", "-", "^", "~", "*", ".", "∅", "␢", "ƀ")
+_PLAIN_MARK = re.compile(r"(?!e$)[A-Za-z0-9][0-9']*")
 _WILDCARD = re.compile(r"σ_?[0-9₀-₉]?'*")
 _ACCEPTING_NAMES = ("qaccept", "qacc", "accept", "qacepta", "acepta", "h", "halt", "qhalt")
 _REJECTING_NAMES = ("qreject", "qrej", "reject", "qrechaza", "rechaza")
@@ -42,6 +45,7 @@ def read_turing(draft: Draft, context: Context) -> TuringMachine:
     symbols = _symbols(draft, rules, blank, given)
     places = _transitions(rules, symbols, [s for s in dict.fromkeys((*given, *gamma, *symbols.values())) if s != blank])
     _note_unreachable_symbols(draft, places, blank, given, any_input=context.alphabet is None)
+    _note_unread_symbols(draft, rules, symbols, {blank, *given, *gamma})
     tape, head, accept, output = _conventions(draft, preset)
     transitions = tuple(places)
     if tracks := next((rule for rule in rules if rule.action.tracks), None):
@@ -186,19 +190,40 @@ def _key(name: str) -> str:
 def _note_unreachable_symbols(
     draft: Draft, places: dict[Transition, Span], blank: Symbol, given: Collection[Symbol], *, any_input: bool
 ) -> None:
-    """A symbol that is no input, and that no rule writes over another, is never on the tape."""
+    """Notes each symbol that is read but never on the tape: it is no input, and no rule writes it over another.
+
+    It is a question if it may stand for something else: the blank, any symbol, or a symbol in the other case.
+    """
     firsts = {(rule.read, rule.write): place for rule, place in reversed(places.items())}
     written = {symbol for read, write in firsts for symbol in write if symbol not in read}
     met = {blank, *given, *written}
+    cases = {symbol.lower() for symbol in met}
     blank_is_read = any(blank in read for read, _ in firsts)
+    blanks = _OTHER_BLANKS if blank_is_read or any_input else (*_OTHER_BLANKS, *_RARER_BLANKS)
+    blanks = () if draft.stated("blank") else blanks
     for (read, _), place in sorted(firsts.items(), key=lambda item: item[1].line):
         for symbol in read:
-            if symbol in _OTHER_BLANKS and symbol not in given and not (blank_is_read and (symbol in met or any_input)):
+            like_a_blank = symbol in blanks and symbol not in given
+            if like_a_blank and not (blank_is_read and (symbol in met or any_input)):
                 draft.note(place.place(Message.of("other-blank.suspected", symbol=symbol, blank=blank)))
                 return
             if symbol not in met and not any_input:
                 met.add(symbol)
-                draft.note(place.place(Message.of("never-on-tape", symbol=excerpt(symbol))))
+                is_plain = _PLAIN_MARK.fullmatch(symbol) and symbol.lower() not in cases and blank_is_read
+                key = "never-on-tape.idle" if is_plain else "never-on-tape.doubt"
+                draft.note(place.place(Message.of(key, symbol=excerpt(symbol), blank=blank)))
+
+
+def _note_unread_symbols(
+    draft: Draft, rules: Sequence[TapeRule], symbols: dict[str, Symbol], known: set[Symbol]
+) -> None:
+    """Asks about a sign or a word that is written and never read: `*`, `-` and `same` often mean "leave the cell"."""
+    actions = {id(rule.action): rule.action for rule in rules}.values()
+    known = known | {symbols.get(span.text, "") for action in actions for choice in action.read for span in choice}
+    for span in (span for action in actions for span in action.write if span and span.text == span.mask):
+        symbol = symbols.get(span.text, "")
+        if symbol and symbol not in known and not _PLAIN_MARK.fullmatch(symbol) and symbol not in "#$":
+            draft.note(span.place(Message.of("ambiguous.written", symbol=excerpt(symbol))))
 
 
 def _note_idle_rules(draft: Draft, places: dict[Transition, Span], stops: set[str]) -> None:

@@ -81,7 +81,7 @@ def state_headers(value: Machine, names: Names) -> list[str]:
         others += [state for state in value.states if state in value.accepting]
         lines += _listed("accept", others, names)
         if not others and not (isinstance(value, Pda) and value.accept == "empty"):
-            lines.append("accept:" if "∅" in names else "accept: ∅")
+            lines.append("accept: none" if "∅" in names else "accept: ∅")
     if isinstance(value, TuringMachine):
         rejecting = [state for state in value.states if state in value.rejecting]
         lines += _listed("reject", rejecting, names)

@@ -49,6 +49,8 @@ def _unknown(token: re.Match[str], at: int, alphabet: Alphabet | None) -> Messag
     text = token[0]
     if text == "^" and at == 0:
         return Message.of("bad-regex.anchor", sign=text)
+    if text == "$" and alphabet and token.string[: token.start()].rstrip()[-1:] in ("", "(", "|", "+", "∪"):
+        return Message.of("unknown-symbol.epsilon", symbol=text, alphabet=alphabet)
     if text == "-" and _RANGE.match(token.string, max(token.start() - 2, 0)):
         return Message.of("bad-regex.range")
     if text in _HINTS and not any(symbol.lower() == text.lower() for symbol in alphabet or ()):

@@ -33,6 +33,9 @@ class Kind(Enum):
     END = auto()
 
 
+OPERAND_STARTS = (Kind.ATOM, Kind.OPEN, Kind.UNKNOWN)
+OPERAND_ENDS = (Kind.ATOM, Kind.CLOSE, Kind.POSTFIX, Kind.POWER)
+
 Postfix = type[rx.Star | rx.Plus | rx.Option]
 Meaning = tuple[Kind, rx.Regex | Postfix | None]
 

@@ -99,7 +99,11 @@ def _operand(regex: rx.Regex, style: _Style) -> str:
 
 def _part(regex: rx.Regex, style: _Style, bracketed: tuple[type, ...]) -> str:
     text = _written(regex, style)
-    return text.join(style.brackets) if isinstance(regex, bracketed) else text
+    if not isinstance(regex, bracketed):
+        return text
+    if style.brackets[0] == "[" and isinstance(regex, rx.Concat) and len(text.replace(" ", "")) == len(regex.parts):
+        text = "·".join(text.replace(" ", ""))  # [ab] would look like a choice.
+    return text.join(style.brackets)
 
 
 @lru_cache(maxsize=1024)

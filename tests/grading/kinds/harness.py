@@ -29,6 +29,7 @@ from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.frame.table import Table
 from grader.grading.kinds.grammars._tree_text import Node, write_trees
 from grader.grading.kinds.grammars._trees import Trees
+from grader.notation.questions import OwnText
 from grader.notation.reading import Context
 from grader.notation.write import write
 from grader.theory.grammar import Grammar, Rule, Variable
@@ -69,7 +70,7 @@ def refused(kind, alphabet=AB, **given):
 
 def mistake(problem, text):
     """The place of the first mistake, and the key of the reason."""
-    result = grader.grade(problem, text)
+    result = grader.grade(problem, OwnText(text))
     assert result.verdict == "incorrect", result.to_dict()
     assert all(message.text("es") for message in result.messages)
     return result.details["place"], result.messages[1].key
@@ -94,16 +95,16 @@ def check(problem, rng, spoil=None):
     exercise = exercise_of(problem)
     assert all(json.dumps([exercise.form(lang), problem.student_view(lang)]) for lang in ("en", "es"))
     for text in (exercise.solution(), *variants(exercise.task, rng)):
-        result = grader.grade(problem, text, explain=False)
+        result = grader.grade(problem, OwnText(text), explain=False)
         assert result.verdict == "correct", (text, result.to_dict())
-        assert grader.grade(problem, result.understood, explain=False).verdict == "correct"
+        assert grader.grade(problem, OwnText(result.understood), explain=False).verdict == "correct"
     assert not grader.grade(problem, exercise.form()["template"]).score
     if found := corrupted(exercise.task, rng, spoil):
         _fails_at(problem, *found)
 
 
 def _fails_at(problem, text, place):
-    result = grader.grade(problem, text, lang="es", explain=place is not None)
+    result = grader.grade(problem, OwnText(text), lang="es", explain=place is not None)
     assert (result.verdict, result.details.get("place")) == ("incorrect", place), (text, result.to_dict())
     assert result.score < 1
     assert all(message["text"] for message in result.to_dict()["messages"])

@@ -77,7 +77,7 @@ def test_a_declared_start_goes_before_the_first_rule(declaration):
         ("list -> a list | ε", "ab", "<list> -> a <list> | ε", ["assumed.one-variable"]),
         ("S -> CaCb\nCa -> a\nCb -> b", "ab", "S -> <Ca> <Cb>\n<Ca> -> a\n<Cb> -> b", ["assumed.one-variable"]),
         ("S -> ⟨p, A, q₁⟩, ⟨p,A,q_1⟩ -> a", "ab", "S -> <p,A,q1>\n<p,A,q1> -> a", []),
-        ("S -> [qXp] | [qXq]\n[qXp] -> a", "ab", "S -> <qXp> | <qXq>\n<qXp> -> a", ["no-rule.plain"]),
+        ("S -> [qXp] | [qXq]\n[qXp] -> a", "ab", "S -> <qXp> | <qXq>\n<qXp> -> a", ["no-rule.declared"]),
         ("S -> A_{pq}\nA_{pq} -> a", "ab", "S -> <A_pq>\n<A_pq> -> a", []),
         ("<a list> -> <<a list>> | ε", "<>", "⟨a list⟩ -> '<' ⟨a list⟩ '>' | ε", []),
         ("S -> 0S1 | 01", "01", "S -> 0S1 | 01", []),
@@ -89,7 +89,7 @@ def test_a_declared_start_goes_before_the_first_rule(declaration):
             ["assumed.one-variable"],
         ),
         ("S -> 0S1 | S₁\nS₁ -> 1", "01", "S -> 0 S 1 | S_1\nS_1 -> 1", ["assumed.not-subscript"]),
-        ("S -> 0S1\nS₁ -> 1", "01", "S -> 0 S_1\nS_1 -> 1", ["assumed.subscript"]),
+        ("S -> 0S1\nS₁ -> 1", "01", "S -> 0 S_1\nS_1 -> 1", ["assumed.subscript", "ambiguous.left-side"]),
         ("L -> L,a | a; M -> b", "ab,", "L -> L ',' a | a\nM -> b", []),
         ("S -> a; | S S", "a;", "S -> a ';' | S S", []),
         ("S -> a#S | _ | ε", "a#_", "S -> a # S | '_' | ε", []),
@@ -103,7 +103,7 @@ def test_a_declared_start_goes_before_the_first_rule(declaration):
         ('S -> "ab"S | <empty>', "ab", "S -> a b S | <empty>", ["no-rule.epsilon"]),
         ("S -> aS | ∅", "ab", "S -> aS", ["assumed.empty-set"]),
         ("A -> a\nS -> AA", "ab", "A -> a\nS -> AA", ["assumed.start"]),
-        ("variables: S, Rest\nS -> aRest", "ab", "S -> a <Rest>", ["no-rule.plain"]),
+        ("variables: S, Rest\nS -> aRest", "ab", "S -> a <Rest>", ["no-rule.declared"]),
         ("E -> E+T | (E), T -> x", None, "E -> E+T | (E)\nT -> x", []),
         ("L -> L,a | a", None, "L -> L ',' a | a", []),
         ("S -> aS;\nS -> b;", None, "S -> aS | b", ["assumed.end-of-rule"]),
@@ -146,7 +146,10 @@ def test_a_context_free_grammar_is_the_narrowest_model_allowed():
 
 def test_a_left_side_with_two_readings_is_settled_by_the_model_or_refused():
     text = "S -> 0S1 | 0\nS1 -> 1"
-    assert understood(text, "cfg", "01") == ("S -> 0 S_1 | 0\nS_1 -> 1", ["assumed.one-variable"])
+    assert understood(text, "cfg", "01") == (
+        "S -> 0 S_1 | 0\nS_1 -> 1",
+        ["assumed.one-variable", "ambiguous.left-side"],
+    )
     assert understood(text, "grammar", "01") == ("S -> 0 S 1 | 0\nS 1 -> 1", ["assumed.several-symbols"])
     assert refusal(text, BOTH, "01").key == "ambiguous.left-side"
 

@@ -143,14 +143,14 @@ def test_the_start_is_never_guessed():
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("start: q0\n" + RULES, [("no-accepting.header", None)]),
+        ("start: q0\n" + RULES, [("no-accepting.header", 1)]),
         ("start: q0\naccept: q1, q7\n" + RULES, [("odd-state.unused", 2)]),
-        (HEAD + RULES + "\nq0 b -> Q0", [("odd-state.twin", 5)]),
-        (HEAD + RULES + "\nq0 b -> qO", [("odd-state.twin", 5)]),
+        (HEAD + RULES + "\nq0 b -> Q0", [("odd-state.misspelt", 5)]),
+        (HEAD + RULES + "\nq0 b -> qO", [("odd-state.misspelt", 5)]),
         (HEAD + RULES + "\nq0 b -> q2", [("odd-state.no-rules", 5)]),
         ("Q = {q0}\n" + HEAD + RULES, [("odd-state.undeclared", 5)]),
         ("Σ = {a}\n" + HEAD + RULES, [("other-alphabet", 1)]),
-        ("Exercise 3: an odd number of a\n" + HEAD + RULES, [("title-skipped", 1)]),
+        ("Exercise 3: an odd number of a\n" + HEAD + RULES, [("assumed.title", 1)]),
         (HEAD + RULES + "\nq0 b -> {q0,q1}\n{q0,q1} a -> q0", [("set-as-state", 5)]),
     ],
 )

@@ -43,7 +43,7 @@ def test_a_table_is_the_same_however_it_was_saved(name, alphabet, title):
 
 
 def test_a_title_is_left_out_with_a_note():
-    assert notes("Words with ab\n" + TABLES["csv"], "nfa") == [("title-skipped", 1)]
+    assert notes("Words with ab\n" + TABLES["csv"], "nfa") == [("assumed.title", 1)]
 
 
 def test_a_column_may_read_nothing_or_several_symbols():

@@ -49,7 +49,7 @@ def test_sigma_may_be_copied_to_the_output():
 
 
 def test_only_the_problem_says_what_a_moore_machine_shows():
-    text = "start: p\noutput: last\np / 0"
+    text = "start: p\noutput: last\np / 0\np a -> p"
     assert (value(text, "moore").output, notes(text, "moore")) == ("sequence", [("convention-ignored", 2)])
 
 

@@ -114,7 +114,7 @@ def test_a_state_named_for_accepting_is_taken_at_its_name():
         ("q0 B -> f B R", None, "other-blank.suspected"),
         ("q0 # -> f # R\nq0 a -> q0 # R", None, "other-blank.suspected"),
         ("q0 □ -> f □ R", "hopcroft", "other-blank.assumed"),
-        ("q0 x -> f x R\nq0 a -> q0 X R", None, "never-on-tape"),
+        ("q0 x -> f x R\nq0 a -> q0 X R", None, "never-on-tape.doubt"),
         ("f a -> f a R\nq0 a -> f a R", None, "leaves-halting-state"),
         ("q0 a -> q0 R\nq0 b -> f ▷", None, "letter-written"),
     ],

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from grader.grading.grade import grade_against, read_answer
 from grader.grading.key import key_of
 from grader.grading.kinds.frame.copying import FormCheck, beyond_the_given
+from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.task import Task
 from grader.grading.loading import parse_problem
@@ -38,11 +39,12 @@ class Construction(Task):
         return self.worked
 
     def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result:
+        shown = tuple(exercise_of(problem).readings.values())
         with key_of(self.problem) as key:
-            result = grade_against(key, source, model, explain, self.check)
+            result = grade_against(key, source, model, explain, self.check, shown)
             if result.verdict != "incorrect" or not result.score or not self.given:
                 return result
-            return beyond_the_given(result, read_answer(key, source, model), self.given, key, self.check)
+            return beyond_the_given(result, read_answer(key, source, model, shown), self.given, key, self.check)
 
 
 def construction(

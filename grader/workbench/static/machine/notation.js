@@ -80,7 +80,7 @@ export function write(drawing, model, { alphabet, conventions }) {
 
 function headers({ states, start, edges, settings }, model, spaced) {
   // Where a state is called ∅, as in the subset construction, that spelling would name it.
-  const none = stateNamed({ states }, "∅") ? "" : "∅";
+  const none = stateNamed({ states }, "∅") ? "none" : "∅";
   const listed = (some) => some.map((state) => name(state.name)).join(", ") || none;
   const ends = new Set([start, ...edges.flatMap((edge) => [edge.source, edge.target])]);
   const rejecting = states.filter((state) => state.rejecting);
