@@ -198,6 +198,7 @@ def test_what_is_no_whole_game_costs_no_attempt(text, key):
 def test_a_defence_is_graded_as_the_language_of_its_witness():
     problem, text = bundled.problem("pump-nested-pairs"), "side: defend\nwitness: S -> aSd | T\nT -> bTc | {}"
     assert grader.grade(problem, text.format("ε")).verdict == "correct"
+    assert grader.grade(problem, "side: defend\nwitness: S ::= aSd | I\nI ::= bIc | ε").verdict == "correct"
     wrong = grader.grade(problem, text.format("bc"))
     assert (wrong.verdict, wrong.counterexamples[0].word, wrong.details["place"]) == (
         "incorrect",

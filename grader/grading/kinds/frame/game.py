@@ -190,4 +190,9 @@ class Game(Fields):
         return repr([move.cell.key(moves[move.name]) for move in played])
 
     def _written(self, text: str) -> dict[str, Piece]:
+        """A move of several lines takes all that follows it but the opening, so a rule `I ::= a` is not the move i."""
+        for long in (move for move in self.fields if move.cell.multiline):
+            with suppress(NotationError):
+                if long.name in (pieces := Fields(self.prompt, (self.fields[0], long))._pieces(text)):
+                    return {name: piece for name, piece in pieces.items() if piece.text}
         return {name: piece for name, piece in self._pieces(text).items() if piece.text}
