@@ -6,7 +6,7 @@ from typing import Any
 
 from grader.messages import Message
 from grader.notation.conventions import Conventions
-from grader.notation.errors import NotationError
+from grader.notation.questions import Question
 from grader.notation.reading import Reading
 from grader.theory.contextfree.pda import Pda
 from grader.theory.further.enumerator import Enumerator
@@ -30,7 +30,7 @@ def own_conventions(value: object) -> dict[str, str]:
 
 
 def bound(answer: Reading, conventions: Conventions, binding: Collection[str]) -> Reading:
-    """The answer under the binding conventions. Raises NotationError if it says that it needs others.
+    """The answer under the binding conventions. Raises a Question if it says that it needs others.
 
     A JFLAP file and a composite machine have settings that their author never chose. They run under the teacher's.
     """
@@ -44,7 +44,7 @@ def bound(answer: Reading, conventions: Conventions, binding: Collection[str]) -
             answer = _under(answer, name, wanted)
         elif name in _TAPE_FIELDS or _is_more_than_a_name(answer.value, name, wanted):
             message = Message.of("convention-binds", setting=name, stated=stated or "ε", preset=wanted or "ε")
-            raise NotationError(message.at(said.line, said.column) if said else message)
+            raise Question(message.at(said.line, said.column) if said else message, answer)
     return answer
 
 

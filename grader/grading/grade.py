@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from grader.grading.behaviour import Behaviour, observe
+from grader.grading.binding import bound
 from grader.grading.checks.compare import compare
 from grader.grading.checks.confirm import confirm
 from grader.grading.checks.finding import Finding
@@ -76,7 +77,7 @@ def read_answer(key: Key, source: str | bytes, model: str | None, given: Sequenc
     branches = isinstance(answer.value, TuringMachine) and not answer.value.is_deterministic
     if branches and key.problem.kind == "function" and "deterministic" not in key.problem.require:
         raise NotationError(Message.of("function-not-deterministic"))
-    return answer
+    return bound(answer, key.context.conventions, key.problem.binds)
 
 
 def grade_against(
