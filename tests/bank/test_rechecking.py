@@ -100,3 +100,8 @@ def test_it_opens_in_every_page_and_route_and_only_staff_see_the_cause(classroom
     assert teacher.get(f"{api}/bank/export").status_code == 200
     assert ok(student.post(f"{api}/workbench/run", json={"problem": "p", "answer": RIGHT, "word": "a"}))["outcome"]
     assert "has to be mended" in refusal(student.post(f"{api}/problems/given/form"), 404)["detail"]
+
+    copy = f"{classroom.slug}-copy"
+    ok(teacher.post(f"{api}/copies", json={"slug": copy, "title": "Next year"}), 201)
+    start_rechecks(database)
+    eventually(lambda: ok(teacher.get(f"/courses/{copy}/problems/given"))["faults"], "the check of the copy")
