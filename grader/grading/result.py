@@ -6,7 +6,7 @@ from typing import Any, Literal, Self, get_args
 
 from grader.messages import Level, Message
 
-ENGINE = "1"
+ENGINE = "2"
 """Stored with each result. Raise it with any change that can alter one: results of another engine are not reused."""
 
 Verdict = Literal["correct", "incorrect", "invalid", "undecided", "error"]
