@@ -48,6 +48,7 @@ def json_bodies(size: int, values: int, fields: list[str]) -> Bodies:
 
 def urlencoded_bodies(size: int) -> Bodies:
     yield "form: escapes", filled(size, b"answer=%F0%9F%98%80", b"%41a")
+    yield "form: fewer escapes", filled(size, b"answer=%F0%9F%98%80" + b"%41a" * min(99_000, size // 5), b"a")
     yield "form: fields", filled(size, b"", b"a=&")
 
 
@@ -77,6 +78,9 @@ def problems() -> Bodies:
     yield "a long reference", filled(size // 2, PROBLEM.partition(b'a*"')[0] + WIDE, b"a", b'" }')
     templated = PROBLEM + b'parameters.n = { type = "number", min = 1, max = 9 }\n'
     yield "templates", filled(size // 2, templated + b'solutions = [{ model = "regex", text = "', b"{{n}}", b'" }]')
+    sums = (b"".join(b"{{%d%s}}" % (1000 * text + n, b"+n" * 95) for n in range(245)) for text in range(30))
+    yield "long templates", templated + b"".join(b'[[solutions]]\ntext = "%s"\n' % each for each in sums)
+    yield "a long list of lines", filled(size, PROBLEM + b"[[solutions]] # a\ntext = '''" + WIDE, b"a\\\n", b"'''")
 
 
 def answers() -> Bodies:

@@ -142,6 +142,8 @@ def _check_structure(text: str, syntax: Syntax) -> None:
             raise _refusal("", Message.of("problem-too-large.values", most=most))
         case "depth":
             raise _refusal("", Message.of("problem-syntax.depth", most=MAX_DEPTH))
+        case "word":
+            raise _refusal("", Message.of("problem-syntax.extreme"))
 
 
 def _toml_fault(complaint: str, text: str) -> Message:

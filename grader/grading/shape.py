@@ -75,7 +75,7 @@ def faults_of_validation(error: ValidationError, root: type[Table] = Problem, un
     inner = {fault["loc"][:-1] for fault in faults if fault["type"] != "too_short"}
     causes = [
         Cause(_field((*under, *fault["loc"])), _explain(fault, root))
-        for fault in faults
+        for fault in faults[: 10 * MOST_CAUSES]  # finding the nearest key to each of thousands would take seconds
         if not (fault["type"] == "too_short" and fault["loc"] in inner)
     ]
     meant = {cause.message.params.get("nearest") for cause in causes}

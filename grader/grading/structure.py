@@ -10,15 +10,18 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import Literal
 
-Excess = Literal["values", "depth"]
+Excess = Literal["values", "depth", "word"]
 
 MAX_DEPTH = 32
 """Levels of lists and tables, one inside another. It also bounds the parts of a dotted key."""
+MAX_WORD = 1_000
+"""Characters in a number or a bare key of TOML. The parser takes over a hundred bytes for each digit."""
 
 _JSON_START = re.compile(rb"\s*[\[{]")
 _JSON_TOKEN = re.compile(rb'"[^"]*"?|([\[\]{},])')
 _TOML_TOKEN = re.compile(
-    r"""\"\"\".*?(?:"{3,5}|\Z) | '''.*?(?:'{3,5}|\Z) | "[^"\n]*"? | '[^'\n]*'? | (\#)[^\n]* | ([\[\]{},=.\n])""",
+    r"""\"\"\".*?(?:"{3,5}|\Z) | '''.*?(?:'{3,5}|\Z) | "[^"\n]*"? | '[^'\n]*'?
+    | (\#)[^\n]* | ([\[\]{},=.\n] | \w+)""",
     re.DOTALL | re.VERBOSE,
 )
 
@@ -44,6 +47,10 @@ def toml_excess(text: str, max_values: int) -> Excess | None:
 def _excess(marks: Iterable[str], counted: str, max_values: int) -> Excess | None:
     values = depth = dots = 0
     for mark in marks:
+        if mark[0].isalnum() or mark[0] == "_":
+            if len(mark) > MAX_WORD:
+                return "word"
+            continue
         values += mark in counted
         depth += (mark in "[{") - (mark in "]}")
         dots = dots + 1 if mark == "." else 0

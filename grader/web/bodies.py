@@ -15,6 +15,9 @@ from grader.service.errors import TooLarge
 from grader.service.http.body_limits import FIELDS, BodyLimit, limit_of
 from grader.web.failures import refused
 
+_MAX_ESCAPES = 100_000
+"""Of the kind `%20`, in a URL-encoded form. Decoding takes over two hundred bytes for each."""
+
 
 class WholeBody:
     """Reads and checks the body before any route runs: a slow client must never hold a database connection."""
@@ -54,6 +57,8 @@ class WholeBody:
             body += chunk
             self._check_size(len(body), limit)
         whole = bytes(body)
+        if "urlencoded" in request.headers.get("content-type", "").lower() and whole.count(b"%") > _MAX_ESCAPES:
+            raise TooLarge(Message.of("request-too-large.escapes", most=_MAX_ESCAPES))
         match json_excess(whole, limit.max_values):  # whatever type it states: some routes read JSON under any
             case "values":
                 raise TooLarge(Message.of("request-too-large.values", most=limit.max_values))

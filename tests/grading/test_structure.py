@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 from grader.grading.errors import ProblemError
 from grader.grading.loading import parse_fields
 from grader.grading.structure import json_excess, toml_excess
+from grader.grading.variants.templates import template
+from grader.notation.errors import NotationError
 
 TEXTS = st.text("[]{},=.#\"'\\\n a∀", max_size=8)
 VALUES = st.recursive(
@@ -54,6 +56,7 @@ def test_no_string_of_toml_is_counted_or_hides_what_follows_it(strings):
         ("x = {" + "a." * 12_000 + "a = 1}", "toml", "problem-syntax.depth"),
         ("x = " + "[" * 33 + "]" * 33, "toml", "problem-syntax.depth"),
         ("".join(f"[t{n}]\n" for n in range(20_001)), "toml", "problem-too-large.values"),
+        ("x = 1." + "1" * 1001, "toml", "problem-syntax.extreme"),
         ("#\n" * 20_001, "toml", "problem-too-large.values"),
         ('{"x": [' + "[]," * 20_000 + "0]}", "json", "problem-too-large.values"),
     ],
@@ -63,3 +66,10 @@ def test_a_problem_past_a_limit_is_refused(text, syntax, key):
     with pytest.raises(ProblemError) as refused:
         parse_fields(text, syntax)
     assert [cause.message.key for cause in refused.value.causes] == [key]
+
+
+def test_a_text_with_too_many_places_for_values_is_refused():
+    assert template("{{n}}" * 10_000).names == {"n"}
+    with pytest.raises(NotationError) as refused:
+        template("{{n}}" * 10_001)
+    assert refused.value.message.key == "problem-template.many-places"

@@ -30,6 +30,11 @@ def test_keys_and_nesting_are_counted_under_any_type_and_encoding(site):
                 assert said in too_large(site.client().post("/session", **sent))
 
 
+def test_a_form_that_is_all_escapes_is_refused_before_it_is_decoded(site):
+    response = site.client().post("/courses/c/problems/p/submissions", data={"answer": "ε" * 50_001})
+    assert "100,000 escaped" in too_large(response)
+
+
 def test_the_largest_answer_and_a_large_problem_still_get_through(classroom):
     classroom.publish(ENDS_IN_A | {"reference": {"model": "regex", "text": "(a|b)*a" + " " * 200_000}})
     path = f"{classroom.path}/problems/p/submissions"

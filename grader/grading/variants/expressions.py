@@ -4,6 +4,7 @@ import ast
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Self
 
 from grader.messages import Message
@@ -87,6 +88,7 @@ class Expression:
     names: frozenset[str]
 
     @classmethod
+    @lru_cache(maxsize=256)
     def read(cls, text: str) -> Self:
         """Raises NotationError."""
         text = text.strip()
