@@ -76,6 +76,8 @@ def own_cases(route: str, site: Site, sender: Sender) -> Iterator[Case]:
         case "preview_source" | "preview_reference" | "preview_answer":
             more = {"answer": "a"} if route == "preview_answer" else {}
             yield from (Case(name, {"json": {"problem": text.decode(), **more}}) for name, text in worst.problems())
+            for name, text in worst.problems() if route == "preview_source" else ():
+                yield Case(f"earlier: {name}", {"json": {"problem": worst.PROBLEM.decode(), "toml": text.decode()}})
         case "import_problems":
             yield from (Case(name, {"files": {"files": ("p.toml", text)}}) for name, text in worst.problems())
             most = settings.max_import_bytes

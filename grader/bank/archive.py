@@ -1,5 +1,6 @@
 """Banks as files: what a teacher uploads, and the zip that they get back. Nothing is ever unpacked to disk."""
 
+import pickle
 import posixpath
 import re
 import unicodedata
@@ -10,6 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from io import BytesIO
 from pathlib import PurePosixPath
+from typing import Self
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from grader.bank.comments import rewritten
@@ -20,6 +22,7 @@ from grader.messages import Message
 from grader.notation.source import decode
 from grader.service.errors import Invalid, TooLarge
 from grader.service.settings import Settings
+from grader.service.zips import fewest_files
 
 MOST_PROBLEMS = 1_000
 
@@ -33,9 +36,17 @@ class Entry:
 
     name: str
     slug: str | None = None
-    problem: Problem | None = None
     causes: tuple[Cause, ...] = ()
-    toml: str | None = None
+    _packed: bytes | None = None
+    """Its problem and text. As objects, those of a whole import could take ten times the size of the files."""
+
+    @classmethod
+    def of(cls, name: str, slug: str, problem: Problem, toml: str | None = None) -> Self:
+        return cls(name, slug, _packed=zlib.compress(pickle.dumps((problem, toml)), 1))
+
+    def unpacked(self) -> tuple[Problem | None, str | None]:
+        """The problem, if the file is one, and its text, if that is TOML."""
+        return pickle.loads(zlib.decompress(self._packed)) if self._packed else (None, None)
 
 
 @dataclass
@@ -68,7 +79,7 @@ class _Reader:
             content, syntax = self._unpack(name, read, ""), _syntax(name) or "toml"
             fields = with_files(parse_fields(content, syntax), partial(self._beside, folder, name))
             toml = decode(content) if syntax == "toml" else None
-            return Entry(name, _slug(name), parse_problem(fields, dialect=self._dialect), toml=toml)
+            return Entry.of(name, _slug(name), parse_problem(fields, dialect=self._dialect), toml)
         except ProblemError as error:
             return Entry(name, _slug(name), causes=error.causes)
 
@@ -95,11 +106,13 @@ class _Reader:
 
 def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None, settings: Settings) -> list[Entry]:
     """Every file, given by name and content, as a problem of checked shape or with the causes why it is none."""
-    loose, zips, broken = _Folder(), [], []
+    loose, zips, broken, listed = _Folder(), [], [], 0.0
     for name, content in files:
         if not name.lower().endswith(".zip"):
             loose.files.append((_tidy(name), partial(bytes, content)))
             continue
+        if (listed := listed + fewest_files(content)) > settings.max_zip_files:
+            raise TooLarge(Message.of("request-too-large.import-entries", most=settings.max_zip_files))
         try:
             zips.append(_opened(content))
         except _ZIP_FAULTS:

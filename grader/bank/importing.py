@@ -44,26 +44,27 @@ def begin(
     is_bundled: bool = False,
 ) -> Import:
     batch = Import(course_id=seat.course.id, author_id=seat.user.id, if_taken=if_taken, is_bundled=is_bundled)
-    batch.items = [ImportItem(position=n, name=entry.name, slug=entry.slug) for n, entry in enumerate(entries)]
-    for item, entry in zip(batch.items, entries, strict=True):
-        if entry.problem is None:
-            _end(item, "refused" if entry.slug else "ignored", entry.causes)
-        else:
-            item.status, item.source, item.toml = "waiting", entry.problem.source_mapping(), entry.toml
     db.add(batch)
+    for position, entry in enumerate(entries):
+        batch.items.append(item := ImportItem(position=position, name=entry.name, slug=entry.slug))
+        problem, toml = entry.unpacked()
+        if problem is None:
+            _end(item, "refused" if entry.slug else "ignored", entry.causes)
+            continue
+        item.status, item.source, item.toml = "waiting", problem.source_mapping(), toml
+        db.flush()
+        db.expire(item, ["source", "toml"])  # so that only one problem is in memory at a time
+        lane = checking.lane_for(problem) if len(entries) == 1 else Lane.BULK
+        seconds = settings.seconds_for(problem.effort)
+        enqueue(db, IMPORT, {"item": item.id}, lane=lane, owner=seat.user.id, time_limit=seconds)
     db.flush()
-    for item, entry in zip(batch.items, entries, strict=True):
-        if problem := entry.problem:
-            lane = checking.lane_for(problem) if len(entries) == 1 else Lane.BULK
-            seconds = settings.seconds_for(problem.effort)
-            enqueue(db, IMPORT, {"item": item.id}, lane=lane, owner=seat.user.id, time_limit=seconds)
     return batch
 
 
 def add_bundled(db: Session, settings: Settings, seat: Seat, slugs: Sequence[str], if_taken: IfTaken) -> Import:
     """Whoever teaches a course reads the solutions of its problems, so this takes a teaching account too."""
     users.require_teaching_account(seat.user)
-    entries = [Entry(slug, slug, bundled.problem(slug)) for slug in dict.fromkeys(slugs)]
+    entries = [Entry.of(slug, slug, bundled.problem(slug)) for slug in dict.fromkeys(slugs)]
     return begin(db, settings, seat, entries, if_taken, is_bundled=True)
 
 

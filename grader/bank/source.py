@@ -8,6 +8,8 @@ import tomlkit
 from tomlkit.exceptions import InvalidStringError
 
 _DEEPEST = 6
+_MAX_KEYS = 300
+"""Of one table. A problem needs 200 at most, and the time to write a table grows with the square of its keys."""
 _ESCAPES = {ord(character): f"\\u{ord(character):04X}" for character in "\N{NO-BREAK SPACE}\ufeff"}
 """What the reader of problem files takes for the residue of a word processor."""
 
@@ -16,6 +18,8 @@ def is_plain(fields: Mapping[str, Any]) -> bool:
     """Whether JSON and TOML can both hold them, even if they are no problem yet."""
     level: list[Any] = [fields]
     for _ in range(_DEEPEST):
+        if any(isinstance(value, Mapping) and len(value) > _MAX_KEYS for value in level):
+            return False
         tables = (value.values() if isinstance(value, Mapping) else value for value in level)
         level = [item for items in tables for item in items if isinstance(item, Mapping | list)]
     try:

@@ -15,11 +15,9 @@ from grader.messages import Message
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.service.errors import Invalid, TooLarge
 from grader.service.settings import Settings
+from grader.service.zips import fewest_files
 
 _LONGEST_PATH = 400
-_ENTRIES_PER_FILE = 4
-"""Folders and litter are not files, but each takes memory to list."""
-_DIRECTORY_ENTRY = b"PK\x01\x02"
 
 NameEncoding = Literal["utf-8", "cp850", "cp1252", "cp866", "cp1251", "cp932", "gb18030", "cp949"]
 _DETECTED = ("utf-8", "cp850", "cp1252")
@@ -47,12 +45,11 @@ class _Allowance:
     settings: Settings
     files: int = 0
     size: int = 0
-    entries: int = 0
+    entries: float = 0
 
     def spend_entries(self, data: bytes) -> None:
-        """Counts an archive's entries without listing them, which takes ten times the memory of the archive."""
-        self.entries += data.count(_DIRECTORY_ENTRY)
-        if self.entries > _ENTRIES_PER_FILE * self.settings.max_zip_files:
+        self.entries += fewest_files(data)
+        if self.entries > self.settings.max_zip_files:
             raise TooLarge(Message.of("request-too-large.zip-files", most=self.settings.max_zip_files))
 
     def spend(self, members: Sequence[zipfile.ZipInfo]) -> None:

@@ -61,7 +61,7 @@ def test_an_export_reads_back_as_the_same_problems_under_any_dialect():
     problems = {slug: bundled.problem(slug) for slug in bundled.files()}
     problems["Contains-ABA"] = parse_problem(ENDS_IN_A | {"conventions": {"pda_start_stack": None}}, dialect="jflap")
     entries = archive.read_upload([("all.zip", archive.write_zip(problems, {}))], "navarro", Settings())
-    assert {entry.slug: entry.problem.digest for entry in entries} == {s: p.digest for s, p in problems.items()}
+    assert {entry.slug: entry.unpacked()[0].digest for entry in entries} == {s: p.digest for s, p in problems.items()}
     assert len({entry.name.lower() for entry in entries}) == len(problems)
 
 
@@ -78,7 +78,7 @@ def test_a_problem_names_files_of_its_own_folder_and_no_others():
     }
     entries = read(zipped(files))
     good = entries.pop("one/Práctica 1.json")
-    assert (good.slug, good.problem.reference.text) == ("Practica-1", "a*")
+    assert (good.slug, good.unpacked()[0].reference.text) == ("Practica-1", "a*")
     assert {name: keys(entry) for name, entry in entries.items()} == {
         "two/up.json": ["problem-file.outside"],
         "two/round.json": ["problem-file.outside"],
@@ -105,7 +105,7 @@ def test_a_zip_with_any_one_byte_changed_gets_a_report_or_a_refusal(place, chang
     except Invalid as refused:
         assert refused.causes[0].message.key == "bank-file.none"
     else:
-        assert all(entry.causes or entry.problem.reference.text == "a*" for entry in entries)
+        assert all(entry.causes or entry.unpacked()[0].reference.text == "a*" for entry in entries)
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,8 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from grader.service.pages.emphasis import kleene_plugin
 
+_MAX_CHARACTERS, _MAX_CELLS, _MAX_COPIED = 50_000, 20_000, 5_000_000
+_PICTURE = re.compile(r"\]\(data:image/[a-z]+;base64,[A-Za-z0-9+/=]+")
 _LONGEST_FORMULA = 5000
 _DEFINES_A_MACRO = re.compile(r"\\(def|(re)?new(command|environment)|DeclareMathOperator)(?![A-Za-z])")
 """A few nested macros can expand to any size."""
@@ -50,9 +52,23 @@ _CLEANER = nh3.Cleaner(
 
 
 def markdown(text: str | None) -> Markup:
-    """The punctuation after a formula stays on its line."""
+    """The punctuation after a formula stays on its line. A text that is too costly to set is shown as it was typed."""
+    if text and _is_too_costly(text):
+        return Markup("<pre>{}</pre>").format(text)
     rendered = _BEFORE_A_STOP.sub(r'<span class="unbroken">\1\2</span></span>', _parser().render(text or ""))
     return Markup(_CLEANER.clean(rendered))
+
+
+def _is_too_costly(text: str) -> bool:
+    """A character can become hundreds of bytes, a short row gets all its table's cells, and a link's definition is
+    copied to each use. An embedded picture is long but cheap.
+    """
+    written = _PICTURE.sub("](", text)
+    if len(written) > _MAX_CHARACTERS:
+        return True
+    blocks = (block.split("\n") for block in re.split(r"\n[ \t]*\n", re.sub(r"\r\n?", "\n", written)))
+    cells = sum(len(lines) * max(line.count("|") for line in lines) for lines in blocks)
+    return cells > _MAX_CELLS or ("]:" in written and written.count("[") * len(text) > _MAX_COPIED)
 
 
 @cache

@@ -101,3 +101,11 @@ def test_a_picture_from_another_host_becomes_a_link():
 def test_a_formula_that_cannot_be_set_is_shown_as_typed(formula):
     page = Parsed(f"${formula}$")
     assert "math" not in page.tags and page.text == formula
+
+
+def test_a_text_that_would_take_too_much_memory_to_set_is_shown_as_typed():
+    short_rows = "|a" * 200 + "\n" + "|-" * 200 + "\n" + "<\n" * 200
+    copied_link = "[a]: /" + "x" * 10_000 + "\n\n" + "[a]" * 1000
+    for text in ("$<$ " * 13_000, short_rows, copied_link):
+        assert markdown(text) == f"<pre>{text.replace('<', '&lt;')}</pre>"
+    assert "<img" in markdown("![a](data:image/png;base64," + "A" * 500_000 + ")")
