@@ -90,9 +90,9 @@ def _labelled(reference: Reference, words: Iterable[Word], budget: Budget) -> It
         for word in words:
             if len(word) <= LONGEST_TEST and symbols.issuperset(word):
                 found[word] = None
-    for _, group in groupby(sorted(found, key=len), key=len):
+    for length, group in groupby(sorted(found, key=len), key=len):
         if budget.left > 0:
-            yield labelled(reference, None, list(group), budget)
+            yield labelled(reference, reference.kept if length <= _SHALLOW else None, list(group), budget)
 
 
 def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: Budget) -> Iterator[Word]:
@@ -115,6 +115,8 @@ def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: B
                 endings = [(), staying, *map(paths.completion, targets.get((state, read), ()))]
                 if not backward and 2 * len(access + read) > beyond:
                     endings += _endings(reference, access + read, rng, budget)
+                if alias := side.aliases.get((state, read)):  # what it writes may later be taken for input
+                    endings += [tuple(alias if (symbol,) == read else symbol for symbol in end) for end in endings]
                 for ending in dict.fromkeys(endings):
                     word = access + read + ending
                     budget.spend(1 + len(word) // 8)

@@ -1,6 +1,6 @@
 """Turing machines and unrestricted grammars as sides."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby, takewhile
@@ -55,6 +55,11 @@ class MachineSide(Side):
     def outlines(self) -> Sequence[tuple[Paths, bool]]:
         inputs = dict(zip(self.on_tape(self.alphabet), self.alphabet, strict=True))
         return [(Paths(outline(self.value, inputs, "R")), False), (Paths(outline(self.value, inputs, "L")), True)]
+
+    @cached_property
+    def aliases(self) -> Mapping[tuple[str, Word], Symbol]:
+        rules = (rule for rule in self.value.transitions if rule.write[0] in self.alphabet)
+        return {(rule.source, rule.read[:1]): rule.write[0] for rule in rules if rule.read[0] != rule.write[0]}
 
     def on_tape(self, word: Word) -> Word:
         if self._separator is None:

@@ -1,7 +1,7 @@
 """What a comparison asks of an answer or a reference."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 from random import Random
@@ -16,7 +16,7 @@ from grader.theory.run import Run
 from grader.theory.sets.syntax import Expression
 from grader.theory.slices.graph import Slices
 from grader.theory.trace import Trace
-from grader.theory.words import Alphabet, Word
+from grader.theory.words import Alphabet, Symbol, Word
 
 ACCEPT, REJECT, UNFINISHED = Run("accept"), Run("reject"), Run("unfinished")
 UNSETTLED = ("step-limit", "unfinished")
@@ -50,6 +50,11 @@ class Side(ABC):
     def outlines(self) -> Sequence[tuple[Paths, bool]]:
         """The side's states as automata that suggest inputs, each with whether it reads them from the right."""
         return [(Paths(self.automaton), False)] if self.automaton else ()
+
+    @cached_property
+    def aliases(self) -> Mapping[tuple[str, Word], Symbol]:
+        """For a state and the input symbol that it reads, another input symbol that it writes in its place."""
+        return {}
 
     @cached_property
     def depth(self) -> int:
