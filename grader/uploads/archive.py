@@ -17,7 +17,9 @@ from grader.service.errors import Invalid, TooLarge
 from grader.service.settings import Settings
 from grader.service.zips import fewest_files
 
-_LONGEST_PATH = 400
+_LONGEST_PATH = 500
+_MEAN_PATH = 200
+"""With the most files, their paths may be this long on average."""
 
 NameEncoding = Literal["utf-8", "cp850", "cp1252", "cp866", "cp1251", "cp932", "gb18030", "cp949"]
 _DETECTED = ("utf-8", "cp850", "cp1252")
@@ -46,11 +48,17 @@ class _Allowance:
     files: int = 0
     size: int = 0
     entries: float = 0
+    name_characters: int = 0
 
     def spend_entries(self, data: bytes) -> None:
         self.entries += fewest_files(data)
         if self.entries > self.settings.max_zip_files:
             raise TooLarge(Message.of("request-too-large.zip-files", most=self.settings.max_zip_files))
+
+    def spend_names(self, members: Sequence[zipfile.ZipInfo]) -> None:
+        self.name_characters += sum(len(member.orig_filename) for member in members)
+        if self.name_characters > _MEAN_PATH * self.settings.max_zip_files:
+            raise TooLarge(Message.of("request-too-large.zip-names"))
 
     def spend(self, members: Sequence[zipfile.ZipInfo]) -> None:
         """By the declared sizes, before anything is unpacked. No more than is declared is ever read."""
@@ -67,36 +75,45 @@ def unpack(data: bytes, settings: Settings, encoding: NameEncoding | None = None
 
     A fault in one file is that file's alone. The archive is refused only if no file of it can be read.
     """
-    allowance = _Allowance(settings)
-    if (outer := _entries(data, allowance, encoding, holds_archives=True)) is None:
+    # The first walk only lists, so an archive past a limit is refused before any of its answers takes memory.
+    if _entries(data, _Allowance(settings), encoding, unpacks=False) is None:
         raise _refusal(_why_unreadable(data))
-    entries = [inner for entry in outer for inner in _opened(entry, allowance, encoding)]
+    entries = _entries(data, _Allowance(settings), encoding, unpacks=True)
     if not entries:
         raise _refusal(Message.of("bad-archive.empty"))
     refusals: dict[Fault | None, Message] = {
         "encrypted": Message.of("bad-archive.encrypted"),
         "compression": Message.of("bad-archive.compression"),
         "damaged": Message.of("bad-archive.damaged"),
+        "too-large": Message.of("bad-archive.too-large"),
     }
     if all(entry.fault in refusals for entry in entries):
         raise _refusal(refusals[entries[0].fault])
     return entries
 
 
-def _entries(data: bytes, allowance: _Allowance, encoding: str | None, *, holds_archives: bool) -> list[Entry] | None:
+def _entries(
+    data: bytes, allowance: _Allowance, encoding: str | None, *, unpacks: bool, is_inner: bool = False
+) -> list[Entry] | None:
+    """None if the data is no archive. Without `unpacks`, only the zips inside it are read."""
     allowance.spend_entries(data)
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except _DAMAGE:
         return None
     with archive:
+        allowance.spend_names(archive.infolist())
         named = zip(_paths(archive.infolist(), encoding), archive.infolist(), strict=True)
         members = [(path, member) for path, member in named if path[-1:] not in "/" and not _LITTER.search(path)]
         allowance.spend([member for _, member in members])
-        largest_zip = allowance.settings.max_body_bytes if holds_archives else MAX_ANSWER_BYTES
-        return [
-            _read(archive, member, path, largest_zip if _is_zip(path) else MAX_ANSWER_BYTES) for path, member in members
-        ]
+        entries = []
+        for path, member in members:
+            if _is_zip(path) and not is_inner:
+                inner = _read(archive, member, path, allowance.settings.max_body_bytes)
+                entries += _opened(inner, allowance, encoding, unpacks=unpacks)
+            else:
+                entries.append(_read(archive, member, path, MAX_ANSWER_BYTES) if unpacks else Entry(path))
+        return entries
 
 
 def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str, max_bytes: int) -> Entry:
@@ -113,12 +130,12 @@ def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str, max_byte
         return Entry(path, fault="damaged")
 
 
-def _opened(entry: Entry, allowance: _Allowance, encoding: str | None) -> list[Entry]:
-    if entry.fault or not _is_zip(entry.path):
+def _opened(entry: Entry, allowance: _Allowance, encoding: str | None, *, unpacks: bool) -> list[Entry]:
+    if entry.fault:
         return [entry]
-    if not (inner := _entries(entry.content, allowance, encoding, holds_archives=False)):
+    if not (inner := _entries(entry.content, allowance, encoding, unpacks=unpacks, is_inner=True)):
         return [Entry(entry.path, fault="damaged")]
-    return [Entry(f"{entry.path}/{each.path[-_LONGEST_PATH // 4 :]}", each.content, each.fault) for each in inner]
+    return [Entry(f"{entry.path}/{each.path}"[-_LONGEST_PATH:], each.content, each.fault) for each in inner]
 
 
 def _is_zip(path: str) -> bool:

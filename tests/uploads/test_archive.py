@@ -46,7 +46,9 @@ def test_another_encoding_of_names_can_be_asked_for():
     assert unpack(with_raw_name("Иванова.txt".encode("cp866")), encoding="cp866")[0].path == "Иванова.txt"
 
 
-def test_entries_that_are_no_files_count_too():
+def test_long_names_and_entries_that_are_no_files_count_too():
+    with pytest.raises(TooLarge, match="zip-names"):
+        unpack(zipped({"a" * 20_001: "a"}))
     with pytest.raises(TooLarge, match="zip-files"):
         unpack(zipped({"a.txt": "a", "b.zip": zipped({f"{number}/": "" for number in range(400)})}))
 
@@ -64,6 +66,7 @@ def test_the_decomposed_names_of_macos_are_composed():
         (ONE[:-30], "damaged"),
         (with_first_entry(ONE, 16, b"\0\0\0\0"), "damaged"),
         (encrypted(ONE), "encrypted"),
+        (zipped({"a.txt": bytes(1_000_001)}), "too-large"),
         (zipped({"a.txt": "a"}, zipfile.ZIP_BZIP2), "compression"),
         (zipped({"folder/": "", ".hidden": "a"}), "empty"),
     ],
