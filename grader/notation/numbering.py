@@ -27,8 +27,8 @@ def unnumbered(
 ) -> Sequence[Line]:
     """The lines with spaces in place of their labels, so that columns stay where they were.
 
-    What may also be part of a rule is a label only if every rule has one of the same style. `numbers` is false where a
-    bare number opens a rule anyway, as in a machine whose states are numbers.
+    What may also be part of a rule is a label only if every rule has one of the same style, and bare numbers count up.
+    `numbers` is false where a bare number opens a rule anyway, as in a machine whose states are numbers.
     """
     labels = {line.number: found for line in lines if (found := _label(line.text)) and (numbers or not found["number"])}
     if not labels:
@@ -37,8 +37,9 @@ def unnumbered(
     others = [(labels.get(number), text) for number, text in lines if number not in kept]
     of_rules = [found for found, text in others if is_rule(text) or (found and is_rule(text[found.end() :]))]
     styles = {found and _style(found[0]) for found in of_rules}
-    bare = [found[0].strip() for found in of_rules if found and found[0].strip().isdigit()]
-    if len(styles) == 1 and None not in styles and len(set(bare)) == len(bare):
+    bare = [int(found[0]) for found in of_rules if found and found[0].strip().isdigit()]
+    counts_up = not bare or (bare[0] < 2 and bare == sorted(set(bare)))
+    if len(styles) == 1 and None not in styles and counts_up:
         kept |= {number for number, found in labels.items() if _style(found[0]) in styles}
     else:
         punctuated = {found for found in of_rules if found and _ends_in_punctuation(found[0].strip(), symbols)}

@@ -16,7 +16,9 @@ from dataclasses import replace
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import Line, excerpt
+from grader.notation.passage import TITLE_WORDS
 from grader.notation.reading import Reading
+from grader.notation.symbols import EMPTY_NAMES
 from grader.theory.grammar import Grammar, Variable
 from grader.theory.words import Symbol
 
@@ -36,9 +38,15 @@ REMARKS = frozenset(
 """The keys, or whole codes, of the notes that only tell what was plainly meant. Any other note is a question."""
 
 _LETTERS_FOR_PROSE = 8
-_PROSE = re.compile(r"(?<=\S\s)or(?=\s)|(?<![^\s(])[a-záéíóúñ]{2,40} [a-záéíóúñ]{2,40}(?![^\s)])")
+_OFTEN_REMARKS = "|".join((*sorted(TITLE_WORDS), "done", "end", "base", "case", "fin", "listo", "caso"))
+_PROSE = re.compile(
+    r"(?<=\S\s)or(?=\s)|(?<=\S\S\s)[ouv](?=\s(?:\S\S|\w$))|(?<![^\s(])[a-záéíóúñ]{2,40} [a-záéíóúñ]{2,40}(?![^\s)])"
+    rf"|^\s*+(?:{_OFTEN_REMARKS})(?= [^\s|+∪→=:-])|(?<=[^\s|+∪>→=] )(?:{_OFTEN_REMARKS})$"
+    r"|(?<=\()(?:any|letter|digit|char|letra|digito)(?=\))"
+)
 _ASIDE = re.compile(r"(?<=[^\s|+∪>→=])(?:\s{2,200}+(\([\w ]{1,80}\)|[a-z]{3,40})|\s(\([a-z ]{4,80}\)))$")
-_SPELLED_EMPTY = re.compile(r"(?<![a-z])(?:eps|epsilon|lambda)(?![a-z])")
+_LAST_LABEL = re.compile(r"^\s*+\S{3,}\s([(\[](?:[0-9]{1,2}|[a-z])[)\]])$")
+_SPELLED_EMPTY = re.compile(rf"(?<![a-z])(?:eps|epsilon|lambda|{'|'.join(EMPTY_NAMES)})(?![a-z])")
 
 
 class Question(NotationError):
@@ -83,9 +91,12 @@ def words_or_symbols(lines: Collection[Line], symbols: Collection[Symbol]) -> It
         if spells_prose and (found := _SPELLED_EMPTY.search(line.text)) and letters.issuperset(found[0]):
             yield line.place(Message.of("ambiguous.spelled-epsilon", text=found[0]), found.start())
             return
+        if " " not in line.text and not spells_prose:
+            continue
         found = (spells_prose and _PROSE.search(line.text)) or _ASIDE.search(line.text[-300:])
-        text = found[0].strip() if found else ""
+        found = found or _LAST_LABEL.match(line.text)
+        text = found[found.lastindex or 0].strip() if found else ""
         words = text.strip("()").split()
-        if text and not any(word in symbols and len(word) > 1 for word in words) and (spells_prose or text[0] == "("):
+        if text and not any(word in symbols and len(word) > 1 for word in words) and (spells_prose or text[0] in "(["):
             yield line.place(Message.of("ambiguous.remark", text=excerpt(text)), line.text.rindex(text))
             return

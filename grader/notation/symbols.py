@@ -18,6 +18,10 @@ _INDEXED = re.compile(r"([^\W\d_]+)_?([0-9]+|(?<=_)[^\W_]+)('*)")
 
 LIKE_EPSILON = ("e", "E", "∈", "∊", "є", "Є", "϶", "э", "ǫ", "€", "£", "ξ", "ℰ", "ℯ", "ᵋ", "Ɛ", "Ε", "ƛ", "∧", "ʌ", "⋀")
 """What people type, or a PDF pastes, for the empty word."""
+EMPTY_NAMES = ("empty", "null", "nil", "none", "nothing", "nada", "vacio", "vacío", "vacia", "vacía")
+"""What people call the empty word, in place of writing it."""
+_FROM_OTHER_SCRIPTS = str.maketrans("АВСЕНКМОРТХУасеорхуΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABCEHKMOPTXYaceopxyABEZHIKMNOPTYXo")
+_STRAY = re.compile(r"(?P<range>(?<!\w)\w(?:-|\.\.\.?|…)\w(?!\w)|\.\.\.|…)|[A-Z]?[a-záéíóúñ]{2,}")
 _LIKE_EMPTY_SET = ("0", "O", "θ", "Θ")
 _LOOK_ALIKES = {"O": "0", "o": "0", "l": "1", "I": "1", "0": "o", "1": "l", "×": "*", "а": "a", "с": "c"}
 
@@ -65,6 +69,27 @@ def exponent(power: str, symbols: Collection[Symbol]) -> int | Message:
             if is_word(digits[cut:], symbols):
                 return Message.of("ambiguous.power", digits=digits, power=digits[:cut], rest=digits[cut:])
     return int(digits)
+
+
+def look_alike(symbol: Symbol, known: Iterable[Symbol]) -> Symbol | None:
+    """The known symbol that this may be a slip for: `z` for `Z`, `O` for `0`, `Z` for `Z0`, Cyrillic `А` for `A`."""
+    plain = symbol.translate(_FROM_OTHER_SCRIPTS)
+    alike = (plain.lower(), _LOOK_ALIKES.get(plain))
+    return min((other for other in known if other.lower() in alike or other == plain + "0"), default=None)
+
+
+def stray_word(text: str, at: int, alphabet: Sequence[Symbol]) -> Message | None:
+    """Says what a word of prose or a range at a place may mean, which tells more than that one letter is no symbol."""
+    begin = max(at - 20, 0)
+    found = next((m for m in _STRAY.finditer(text, begin, at + 20) if m.start() <= at < m.end()), None)
+    if not found:
+        return None
+    if found["range"]:
+        return Message.of("unknown-symbol.range", text=found[0])
+    if found[0].lower() in EMPTY_NAMES:
+        return Message.of("unknown-symbol.epsilon", symbol=found[0], alphabet=alphabet)
+    is_prose = found[0] == "or" or len(set(found[0]).difference(*alphabet)) > 1
+    return Message.of("unknown-symbol.remark", text=found[0], alphabet=alphabet) if is_prose else None
 
 
 def unknown_symbol(symbol: str, alphabet: Sequence[Symbol]) -> Message:

@@ -51,7 +51,14 @@ def question(text, model, alphabet):
         ("dfa", "ab", DFA + "accept: r", "odd-state.unused", 4, DFA + "accept: r\nstates: p, q, r"),
         ("dfa", "ab", "start: q\naccept: q\np a -> q", "odd-state.start", 1, "start: q\naccept: q\np a -> q\nq a -> ∅"),
         ("dfa", "ab", "p is accepting too\n" + DFA, "ambiguous.title", 1, "// p is accepting too\n" + DFA),
-        ("nfa", "ab", DFA + "p b -> q, loop", "ambiguous.state-or-remark", 4, DFA + "p b -> {q, loop}"),
+        (
+            "nfa",
+            "ab",
+            DFA + "p b -> q ok\naccept: ok",
+            "ambiguous.state-or-remark",
+            5,
+            DFA + "p b -> q, ok\naccept: ok",
+        ),
         ("pda", "ab", PDA + "p b, A -> p, e", "ambiguous.empty-word", 6, PDA + "p b, A -> p, 'e'"),
         ("pda", "ab", PDA + "p b, A -> p, pop", "ambiguous.word-or-remark", 6, PDA + "p b, A -> p, 'p' 'o' 'p'"),
         ("pda", "ab", PDA + "p b, A -> p, A # loop", "ambiguous.word-or-remark", 6, PDA + "p b, A -> p, A#"),
@@ -68,6 +75,17 @@ def question(text, model, alphabet):
             TM + "p 0 -> p B R",
         ),
         ("tm", "01", TM + "(p,0,0,p,R)\n(p,1,1,p,R)", "ambiguous.tuple-order", 4, TM + "(p,0,p,0,R)"),
+        ("regex", "ab", "[a]b*", "ambiguous.brackets", 1, "(a)b*"),
+        ("regex", "ab", "ab{ab}", "ambiguous.brackets", 1, "{ab}{ab}*"),
+        ("regex", "01", "0*10* (1)", "ambiguous.remark", 1, "0*10*(1)"),
+        ("regex", LETTERS, "answer Σ*ing", "ambiguous.remark", 1, "answerΣ*ing"),
+        ("cfg", LETTERS, "S -> aSz | empty", "ambiguous.spelled-epsilon", 1, "S -> aSz | e m p t y"),
+        ("cfg", "a,", "S -> aL,\nL -> a", "ambiguous.stop", 1, "S -> aL','\nL -> a"),
+        ("dfa", "ab", DFA + "p b -> loop", "odd-state.unknown", 4, DFA + "p b -> loop\nloop a -> loop"),
+        ("nfa", "ab", DFA + "p b -> pq\nq a -> q", "odd-state.unknown", 4, DFA + "p b -> p, q\nq a -> q"),
+        ("pda", "ab", "Accepts by empty stack\n" + PDA, "ambiguous.title", 1, "A two-stack idea\n" + PDA),
+        ("pda", "ab", PDA + "p b, Z -> p, Az", "ambiguous.look-alike", 6, PDA + "p b, Z -> p, Ax"),
+        ("mealy", "01", "start: p\np 0,1 -> p / O", "ambiguous.look-alike", 2, "start: p\np 0,1 -> p / x"),
         ("mealy", "ab", MEALY + "p b -> p / 1 odd", "ambiguous.word-or-remark", 3, MEALY + "p b -> p / 1"),
         ("mealy", "ab", MEALY + "p b -> p / -", "ambiguous.empty-word", 3, MEALY + "p b -> p / '-'"),
         ("function-grammar", "ab", "input: [w]\n[ -> T\n] -> ε", "no-rule.plain", 2, "input: [w]\n[ -> ε\n] -> ε"),
@@ -135,6 +153,26 @@ def test_an_expression_with_two_equal_readings_is_refused_to_anyone(text, alphab
 )
 def test_labels_and_headers_beside_rules_are_read(text):
     assert understood(text, "dfa") == ("start: p\naccept: q\np a -> q\nq b -> p", [])
+
+
+@pytest.mark.parametrize("text", ["1. 0*10*", "2b) 0*10*", "* 0*10*", "Respuesta: 0*10*.", "0*10*;"])
+def test_a_label_or_a_full_stop_is_no_part_of_an_expression(text):
+    assert understood(text, "regex", "01") == ("0*10*", [])
+
+
+@pytest.mark.parametrize(
+    ("model", "text", "key"),
+    [
+        ("regex", "(a|b)*abb (ends in abb)", "unknown-symbol.remark"),
+        ("regex", "(a or b)*", "unknown-symbol.remark"),
+        ("regex", "(a+^)b*", "unknown-symbol.epsilon"),
+        ("cfg", "S -> aSb | null", "unknown-symbol.epsilon"),
+        ("cfg", "S -> a | ... | b", "unknown-symbol.range"),
+        ("dfa", DFA + "p a-b -> q", "unknown-symbol.range"),
+    ],
+)
+def test_a_word_or_a_range_is_named_whole(model, text, key):
+    assert refusal(text, model).key == key
 
 
 def test_a_line_that_looks_like_a_rule_is_no_title():

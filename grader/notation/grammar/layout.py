@@ -29,6 +29,7 @@ _ITEM = re.compile(r"""'[^'\s]+'|"[^"\s]+"|<\w[^<>]{0,200}>|⟨[^⟨⟩]{1,200}�
 _PUNCTUATION = re.compile(r"""(?<![\w'])'[^'\s]'|[{},)⟩>]""")
 _IN_A_TITLE = re.compile(r"^[^{]*(?:\||ε|λ)|^(?=.*(?i:start|initial|inicial|axiom)).*\b[A-RT-Z]\b")
 """Alternatives, or a start other than S: the line may be a rule that has lost its arrow, or a declaration."""
+_LAST_NUMBER = re.compile(r"(?<=\s)\([0-9]{1,4}\)$")
 _ALIGNMENT = re.compile(rf"&(?=\s*+(?:{ARROW.pattern}))|^[ \t]*+&[ \t&]*+(?=\|)|(?:(?<=→)|(?<=→ ))&", re.MULTILINE)
 
 
@@ -55,6 +56,10 @@ def lay_out(text: str, alphabet: Alphabet | None) -> Layout:
     else:
         found = lines(without_dollars(text, alphabet), symbols)
     limits.check(len(found), 2 * limits.MAX_RULES, "lines")
+    if symbols and "(" not in symbols:
+        found = [
+            Line(number, _LAST_NUMBER.sub("", row)) if row.endswith(")") else Line(number, row) for number, row in found
+        ]
     layout = Layout(Passage.of(unnumbered(found, symbols, ARROW.search)))
     rules = _Declarations(layout, symbols).without_them()
     if "&" in rules and "&" not in symbols:

@@ -11,7 +11,7 @@ from grader.notation.grammar.rules import Production, Side
 from grader.notation.grammar.scanner import Kind, Token
 from grader.notation.lexicon import excerpt, fold
 from grader.notation.passage import Passage
-from grader.notation.symbols import LIKE_EPSILON, is_word, unknown_symbol
+from grader.notation.symbols import EMPTY_NAMES, LIKE_EPSILON, is_word, stray_word, unknown_symbol
 from grader.theory.grammar import Grammar, Variable
 from grader.theory.words import Word
 
@@ -26,7 +26,7 @@ _HINTS = {
     "#": "bad-grammar.hash",
 }
 _EBNF = frozenset("()[]{}*+?")
-_EMPTY_NAMES = ("e", "ε", "λ", "eps", "empty", "null", "nil", "nada", "vacio", "vacia", "epsilon", "lambda")
+_EMPTY_NAMES = ("e", "ε", "λ", "eps", "epsilon", "lambda", *EMPTY_NAMES)
 _NUMBERED = re.compile(r"([^\W\d_])([0-9]+)")
 _PAIR = re.compile(r"[A-Z]_?(?:[a-z][0-9]*,?[a-z][0-9]*|[0-9],?[0-9])")
 """Sipser's variable for a pair of states."""
@@ -35,6 +35,8 @@ _WORD = re.compile(r"[^\W\d_]+")
 
 def unknown(passage: Passage, token: Token, symbols: Word, variables: Collection[str]) -> NotationError:
     sign = token.value
+    if symbols and sign in "-.…" and (stray := stray_word(passage.text, token.start, symbols)):
+        return passage.error(stray, token.start)
     if sign in _HINTS and token.end - token.start == 1:
         return passage.error(Message.of(_HINTS[sign], sign=sign), token.start)
     if sign in ("$", "@") and symbols:
@@ -48,7 +50,7 @@ def unknown(passage: Passage, token: Token, symbols: Word, variables: Collection
         return passage.error(Message.of("bad-grammar.misspelled", word=word[0], variable=near[0]), word.start())
     if not symbols:
         return passage.error(Message.of("bad-grammar.sign", sign=ascii(sign)[1:-1]), token.start)
-    return passage.error(unknown_symbol(sign, symbols), token.start)
+    return passage.error(stray_word(passage.text, token.start, symbols) or unknown_symbol(sign, symbols), token.start)
 
 
 def without_rules(
@@ -103,6 +105,19 @@ def _around_bars(rule: Production) -> Iterator[Token]:
                 opening, earlier = opened.pop()
                 if earlier is not side:
                     yield opening
+
+
+def stops_or_terminals(passage: Passage, found: Sequence[Production]) -> Iterator[Message]:
+    """A question on each `,`, `;` or `.` of the alphabet that ends a rule and may only part it from the next.
+
+    Statements often end in `;`, so that sign and `.` are in doubt only if every rule but perhaps the last ends so.
+    """
+    lasts = [rule.rights[-1].tokens for rule in found[:-1]]
+    ends = [tokens[-1] for tokens in lasts if len(tokens) > 1 and tokens[-1].end - tokens[-1].start == 1]
+    alike = len(ends) == len(lasts) and len({token.value for token in ends}) == 1
+    for token in ends:
+        if token.kind is Kind.TERMINAL and (token.value == "," or (alike and token.value in (";", "."))):
+            yield passage.place(Message.of("ambiguous.stop", sign=token.value), token.start)
 
 
 def glued_numbers(passage: Passage, found: Sequence[Production], symbols: Word) -> Iterator[Message]:

@@ -77,6 +77,7 @@ class _Builder:
         )
         if self.scanner.closed:
             self.notes += islice(mistakes.operators_or_terminals(self.passage, found), 1)
+            self.notes += islice(mistakes.stops_or_terminals(self.passage, found), 1)
             self.notes += islice(mistakes.glued_numbers(self.passage, found, self.scanner.symbols), 1)
             self.notes += words_or_symbols(self.passage.lines, self.scanner.symbols)
         if not grammar.rules:

@@ -11,7 +11,16 @@ from grader.notation.machines.draft import Draft
 from grader.notation.machines.sides import is_nothing
 from grader.notation.machines.spans import HIDDEN, Span
 from grader.notation.reading import Context
-from grader.notation.symbols import LIKE_EPSILON, POWER, SUPERSCRIPT, exponent, unknown_symbol
+from grader.notation.symbols import (
+    EMPTY_NAMES,
+    LIKE_EPSILON,
+    POWER,
+    SUPERSCRIPT,
+    exponent,
+    look_alike,
+    stray_word,
+    unknown_symbol,
+)
 from grader.theory.words import Symbol, Word
 
 ANY = "Σ"
@@ -22,7 +31,7 @@ _PART = re.compile(rf"(?P<hidden>{HIDDEN}++)|(?P<power>{POWER}|{SUPERSCRIPT})|[^
 _LIKE_NOTHING = (*LIKE_EPSILON, *EMPTY_SETS, "-", "−", "–", "—", "^", "~", "/", "?", "\N{REPLACEMENT CHARACTER}")
 _USUAL_MARKS = ("E", "$")
 """Some write these for the empty word, but they are symbols where a move pops them."""
-_ODD_OUTPUT = re.compile(r"\S+\s.*|[^\w\s]|^(?i:empty|none|nothing|null|nil|nada|vac[ií][oa])$")
+_ODD_OUTPUT = re.compile(rf"\S+\s.*|[^\w\s]|^(?i:{'|'.join(EMPTY_NAMES)})$")
 _ODD_ON_A_STACK = re.compile(r"[^\w\s$#⊥]|[a-z]{2,}|[A-Z]{3,}|(?<=\s)(?:#|y$|[^\W\d_]{2,})")
 _PROSE = re.compile(r"[a-z]{4,}")
 _BAR = re.compile(r"\|")
@@ -118,8 +127,16 @@ def note_doubtful_words(draft: Draft, spans: Iterable[Span], words: Words, used:
         loose = {symbol for symbol in word if symbol not in words.known and symbol not in (used or ())}
         remarks = _ODD_OUTPUT if used is None else _ODD_ON_A_STACK
         beside_epsilon = loose and any(is_empty_word(piece.text.strip("()"), ("_", "!")) for piece in span.pieces())
+        slips = ((symbol, look_alike(symbol, {*words.known, *(used or ())})) for symbol in sorted(loose)[:20])
         if beside_epsilon or any(not loose.isdisjoint(found[0]) for found in remarks.finditer(span.mask)):
             draft.note(span.place(Message.of("ambiguous.word-or-remark", text=span.shown, count=len(word))))
+        elif slip := next((pair for pair in slips if pair[1] and not _is_a_mark(*pair, used)), None):
+            draft.note(span.place(Message.of("ambiguous.look-alike", symbol=slip[0], meant=slip[1] or "")))
+
+
+def _is_a_mark(symbol: Symbol, alike: Symbol | None, used: Collection[Symbol] | None) -> bool:
+    """Pushing A for each a is usual, and no slip for an a that no move pops either."""
+    return used is not None and alike not in used and symbol.isascii()
 
 
 def note_idle_ends(draft: Draft, spans: Iterable[Span], words: Words, used: Collection[Symbol]) -> None:
@@ -173,7 +190,8 @@ class Inputs:
         if self._allowed is not None and not self._allowed.issuperset(word):
             symbol = next(symbol for symbol in word if symbol not in self._allowed)
             place = span.part(max(0, span.text.find(symbol)))
-            raise place.error(unknown_symbol(symbol, self._context.alphabet or ()))
+            stray = stray_word(span.text, max(0, span.text.find(symbol)), self._context.alphabet or ())
+            raise place.error(stray or unknown_symbol(symbol, self._context.alphabet or ()))
         pieces = span.pieces()
         if len(pieces) > 1 and not self._words.long and span.text == span.mask:
             texts = [piece.shown for piece in pieces[:6]]

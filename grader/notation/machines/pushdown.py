@@ -24,6 +24,7 @@ from grader.notation.machines.sides import choices, is_nothing, sides, wrong_sha
 from grader.notation.machines.spans import Span, joined
 from grader.notation.machines.states import NO_STATES, States
 from grader.notation.reading import Context
+from grader.notation.symbols import EMPTY_NAMES
 from grader.theory.contextfree.pda import Move, Pda, PdaAccept
 from grader.theory.words import Symbol, Word
 
@@ -31,7 +32,7 @@ _ONE_NAME = re.compile(r"[^\W\d_](?:[0-9]+'*|[a-z]{2,}[0-9]*)|<[^<>]+>|⟨[^⟨�
 """Popped alone, this is one symbol: `Z0`, `Expr`, `<term>`. `XY` is two."""
 
 _NO_STACK = (*NO_STATES, "empty", "vacia")
-_NO_SYMBOLS = (*_NO_STACK, "nothing", "nada", "vacio", "null", "nil", "any", "pop", "push")
+_NO_SYMBOLS = (*_NO_STACK, *EMPTY_NAMES, "any", "pop", "push")
 """Words that say what to do, and so are not taken for a symbol's name."""
 
 

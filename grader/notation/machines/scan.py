@@ -36,6 +36,11 @@ _LOST_SIGN = re.compile(r"^\?(?=\()|(?<=\w )\?(?= \w)")
 _LIKE_A_RULE = re.compile(
     r"(?:[δΔ]|delta)\s*+\([^()]*+\)\s*+=|\(\(\w++,|\((?:\w{1,4}+, ?){2,6}+\w{1,4}+\)\W*+$(?<!F\))"
 )
+_CONVENTION = re.compile(
+    r"(?<!two.)(?<!2.)(?<!dos )(?<!con )(?<!de )\b(?:stack|pila|tape|cinta)\b"
+    r"|blan[kc]|\bhead\b|cabeza|vac[ií]a|\btop|cima",
+    re.IGNORECASE,
+)
 _ORDINARY = re.compile(r"[0-9]+|[aAyeo]|[^\W\d_]{2,}")
 _BOX_BARS = str.maketrans("┃║", "||")
 
@@ -168,10 +173,12 @@ def _is_prose(line: Span, states: Collection[str], symbols: Collection[Symbol]) 
 
 
 def _speaks_of(title: Span, states: Collection[str]) -> bool:
-    """Whether a title names a state, and so may say something about it: "q2 accepts too".
+    """Whether a title names a state or a convention, and so may say something about it: "q2 accepts too".
 
     In "Exercise 1" and "A DFA for even lengths", states called 1, A or even are only numbers and words.
     """
+    if _CONVENTION.search(title.text):
+        return True
     words = words_of(title.text)
     words += [word.lower() for word in words[:1]]
     if TITLE_WORDS.isdisjoint(map(fold, words[:2])):

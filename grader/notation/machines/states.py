@@ -21,7 +21,12 @@ _WHOLE_NUMBER = re.compile(r"([0-9]++)\.0++")
 _NUMBERED = re.compile(r"(\D*+)([0-9]{1,9})")
 _IN_A_RESULT = re.compile(r"[^\s,;(){}/|']+'*")
 _SHORT_NAME = re.compile(r"[A-Za-z]?(?:[0-9]*|f)")
-_SINK = re.compile(r"dead|trap|sink|rej|err|fail|muert|trampa|sumidero|pozo|rech|∅", re.IGNORECASE)
+_SINK = re.compile(
+    r"dead|trap|sink|rej|err|fail|bad|stuck|halt|stop|junk|garbage|muert|trampa|sumidero|pozo|rech|basura|^q?_?no$|∅",
+    re.IGNORECASE,
+)
+_LETTER_NAME = re.compile(r"[qQ]?[A-Za-z]")
+_DIGITS = re.compile(r"[0-9]+")
 _ELLIPSES = ("...", "…", "..")
 _LOOK_ALIKES = str.maketrans("ol", "01")
 
@@ -43,6 +48,11 @@ def spelled(text: str) -> str:
     return text if text.isascii() else text.translate(FROM_SUBSCRIPT)
 
 
+def _pattern(name: str) -> str:
+    """What names that differ only in their numbers have in common."""
+    return _DIGITS.sub("0", name)
+
+
 class States:
     """A state is *defined* if it has rules or an output, heads a row, is declared or is the start.
 
@@ -55,7 +65,6 @@ class States:
         self._sets: dict[frozenset[str], str] = {}
         self.places: dict[str, Span] = {}
         self.defined: set[str] = set()
-        self._among_others: set[str] = set()
         self._after_a_space: set[str] = set()
         rows = [self._row(row) for row in draft.rows]
         self.defined.update(rows, [self.name(rule.source) for rule in draft.rules])
@@ -127,10 +136,7 @@ class States:
             return [self.name(result)]
         if (pair := result.inside("()")) and any(map(self.is_defined, pair.pieces())):
             inner = pair
-        names = [self.name(part) for part in self._parts(inner or result)]
-        if len(names) > 1 and not inner:
-            self._among_others.update(names[1:])
-        return names
+        return [self.name(part) for part in self._parts(inner or result)]
 
     def _could_be_a_set(self, span: Span, name: str) -> bool:
         return span.mask[0] == "{" and bool(members(name)) and self.defined.issuperset(members(name))
@@ -218,6 +224,9 @@ class States:
     def note_slips(self, states: Sequence[str], ends: Collection[str], stops: Collection[str] | None) -> None:
         """`stops` are the states that need no rules of their own; None if no state does."""
         noted = self._note_twins(states, stops)
+        patterns = (
+            {_pattern(name) for name in (*self.defined, *(stops or ()))} if len(states) > len(self.defined) else ()
+        )
         for name in states:
             if name in noted:
                 continue
@@ -226,21 +235,26 @@ class States:
                 self._note(name, Message.of("odd-state.unused", state=excerpt(name)))
             elif name == self.start and ends and not self._start_has_rules:
                 self._note(name, Message.of("odd-state.start", state=excerpt(name)))
-            elif self._may_be_a_remark(name, is_dead_end):
+            elif name in self._after_a_space and name not in self.defined and not _SHORT_NAME.fullmatch(name):
                 self._note(name, Message.of("ambiguous.state-or-remark", state=excerpt(name)))
             elif is_dead_end and name.startswith("(") and name[1:].partition(",")[0] in self.defined:
                 self._note(name, Message.of("ambiguous.state-or-result", state=excerpt(name)))
+            elif is_dead_end and stops is not None and not self._is_plainly_a_sink(name, patterns):
+                self._note(name, Message.of("odd-state.unknown", state=excerpt(name)))
             elif self._declared_names and name not in self._declared_names:
-                key = "odd-state.unknown" if is_dead_end and not _SINK.search(name) else "odd-state.undeclared"
-                self._note(name, Message.of(key, state=excerpt(name)))
+                self._note(name, Message.of("odd-state.undeclared", state=excerpt(name)))
             elif is_dead_end and stops is not None:
                 self._note(name, Message.of("odd-state.no-rules", state=excerpt(name)))
 
-    def _may_be_a_remark(self, name: str, is_dead_end: bool) -> bool:
-        """Whether a state without rules follows another target, as `loop` does in `q0 a -> q0; loop`."""
-        if name not in self._among_others or name in self.defined or _SINK.search(name):
-            return False
-        return is_dead_end or (name in self._after_a_space and not _SHORT_NAME.fullmatch(name))
+    def _is_plainly_a_sink(self, name: str, patterns: Collection[str]) -> bool:
+        """Whether a state without rules is named as a sink, or as the other states are: `trap`, `X`, `q3` after `q2`.
+
+        Any other name may be a slip (`ultimo` for `último`), a word (`loop`) or several states (`q0q1`).
+        """
+        joins_two = any(name[:at] in self.defined and name[at:] in self.defined for at in range(1, min(len(name), 20)))
+        if _SINK.search(name) or _LETTER_NAME.fullmatch(name):
+            return not joins_two
+        return name.isalnum() and _pattern(name) in patterns and not joins_two and not self._declared_names
 
     def _note_twins(self, states: Sequence[str], stops: Collection[str] | None) -> set[str]:
         """`Q0` or `qO` beside `q0`. It is a question if one of them has no rules, or no rule leads to it.

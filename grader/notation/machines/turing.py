@@ -19,7 +19,7 @@ from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
 from grader.notation.machines.tape_rules import Action, TapeRule, read_tape_rules
 from grader.notation.reading import Context
-from grader.notation.symbols import LIKE_EPSILON
+from grader.notation.symbols import LIKE_EPSILON, look_alike
 from grader.theory.machines.turing import TmAccept, TmHead, TmOutput, TmTape, Transition, TuringMachine
 from grader.theory.words import Symbol, Word
 
@@ -45,7 +45,7 @@ def read_turing(draft: Draft, context: Context) -> TuringMachine:
     symbols = _symbols(draft, rules, blank, given)
     places = _transitions(rules, symbols, [s for s in dict.fromkeys((*given, *gamma, *symbols.values())) if s != blank])
     _note_unreachable_symbols(draft, places, blank, given, any_input=context.alphabet is None)
-    _note_unread_symbols(draft, rules, symbols, {blank, *given, *gamma})
+    _note_unread_symbols(draft, rules, symbols, {blank, *given, *gamma}, context.symbols)
     tape, head, accept, output = _conventions(draft, preset)
     transitions = tuple(places)
     if tracks := next((rule for rule in rules if rule.action.tracks), None):
@@ -215,14 +215,21 @@ def _note_unreachable_symbols(
 
 
 def _note_unread_symbols(
-    draft: Draft, rules: Sequence[TapeRule], symbols: dict[str, Symbol], known: set[Symbol]
+    draft: Draft, rules: Sequence[TapeRule], symbols: dict[str, Symbol], known: set[Symbol], outputs: Word
 ) -> None:
-    """Asks about a sign or a word that is written and never read: `*`, `-` and `same` often mean "leave the cell"."""
+    """Asks about a sign or a word that is written and never read: `*`, `-` and `same` often mean "leave the cell".
+
+    Where the tape is the output, it also asks about a letter that looks like the blank or like an output symbol.
+    """
     actions = {id(rule.action): rule.action for rule in rules}.values()
     known = known | {symbols.get(span.text, "") for action in actions for choice in action.read for span in choice}
     for span in (span for action in actions for span in action.write if span and span.text == span.mask):
         symbol = symbols.get(span.text, "")
-        if symbol and symbol not in known and not _PLAIN_MARK.fullmatch(symbol) and symbol not in "#$":
+        if not symbol or symbol in known:
+            continue
+        if meant := look_alike(symbol, outputs):
+            draft.note(span.place(Message.of("ambiguous.look-alike", symbol=symbol, meant=meant)))
+        elif (outputs and symbol in _OTHER_BLANKS) or not (_PLAIN_MARK.fullmatch(symbol) or symbol in "#$"):
             draft.note(span.place(Message.of("ambiguous.written", symbol=excerpt(symbol))))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from grader.messages import Message
 from grader.notation.lexicon import excerpt
 from grader.notation.regex.tokens import BRACKETS, Kind, quoted_symbol
-from grader.notation.symbols import unknown_symbol
+from grader.notation.symbols import stray_word, unknown_symbol
 from grader.theory.words import Alphabet
 
 _HINTS = {
@@ -49,10 +49,12 @@ def _unknown(token: re.Match[str], at: int, alphabet: Alphabet | None) -> Messag
     text = token[0]
     if text == "^" and at == 0:
         return Message.of("bad-regex.anchor", sign=text)
-    if text == "$" and alphabet and token.string[: token.start()].rstrip()[-1:] in ("", "(", "|", "+", "∪"):
+    if text in ("$", "^") and alphabet and token.string[: token.start()].rstrip()[-1:] in ("", "(", "|", "+", "∪"):
         return Message.of("unknown-symbol.epsilon", symbol=text, alphabet=alphabet)
     if text == "-" and _RANGE.match(token.string, max(token.start() - 2, 0)):
         return Message.of("bad-regex.range")
+    if alphabet and (stray := stray_word(token.string, token.start(), alphabet)):
+        return stray
     if text in _HINTS and not any(symbol.lower() == text.lower() for symbol in alphabet or ()):
         return Message.of(_HINTS[text], sign=text)
     symbol = quoted_symbol(text) or text

@@ -30,7 +30,7 @@ Tokens = list[re.Match[str]]
 
 _LABEL = re.compile(r"\s*+([^\W\d_][\w{} ]{0,30}?(?:\(\w{1,3}\))?)\s*+(:=|=(?!>)|:(?!:))")
 _NAME = re.compile(r"(?:[RrEeLα]|RE|ER)(?:_?\{?[0-9₀-₉]{1,2}\}?)?(?:\(\w+\))?")
-_NUMBERED = re.compile(r"\s*+(?:([0-9]{1,2})[.)]|[a-z]\)|[-•])\s")
+_NUMBERED = re.compile(r"\s*+(?:[0-9]{1,2}[a-z]?[.)]|[a-z]\)|[-•*])\s")
 _EXPRESSION = re.compile(r"[\w)][*∗⋆⁺]|\w ?[|+∪] ?\w[^{}]*$")
 _PART = re.compile(r"\s*+(\([a-z0-9]\)|\[[a-z0-9]\])\s++[\w(\[{]")
 
@@ -50,11 +50,15 @@ def read_regex(text: str, context: Context) -> Reading:
         signs.refuse_counts(alphabet)
     if "[" in passage.text:
         signs.refuse_classes()
+    if ("[" in passage.text or "{" in passage.text) and "(" not in symbols:
+        notes += islice(signs.idle_brackets(), 1)
     if len(passage.numbers) > 1:
         _refuse_two_expressions(passage, tokens, meanings)
     regex = Parser(passage, tokens, meanings, alphabet).regex()
     if found := _PART.match(passage.text):
         notes.append(passage.place(Message.of("assumed.part", label=found[1]), found.start(1)))
+    if " " in passage.text:
+        notes += signs.spaced_choices()
     if "_" in passage.text or "!" in passage.text:
         notes += islice(signs.empty_marks(), 1)
     if not OPERATORS.keys().isdisjoint(symbols):
@@ -64,7 +68,7 @@ def read_regex(text: str, context: Context) -> Reading:
 
 
 def _expression(found: list[Line], symbols: Word) -> tuple[Passage, list[Message]]:
-    """Without the titles and the `Σ = …` above it, and without a label such as `R =` or `1.`"""
+    """Without the titles and the `Σ = …` above it, a label such as `R =` or `1.`, and a sentence's full stop."""
     notes = []
     for _ in range(min(MAX_TITLES, len(found) - 1)):
         line = found[0]
@@ -74,6 +78,14 @@ def _expression(found: list[Line], symbols: Word) -> tuple[Passage, list[Message
         if not declares:
             notes.append(title_note(line, doubtful=_holds_an_expression(line.text)))
         found = found[1:]
+    if (
+        symbols
+        and found
+        and found[-1].text[-1] in ".;"
+        and found[-1].text[-1] not in symbols
+        and found[-1].text[-2:] != ".."
+    ):
+        found = [*found[:-1], Line(found[-1].number, found[-1].text[:-1])]
     return Passage.of([_unlabelled(found[0], symbols), *found[1:]] if found else []), notes
 
 
@@ -85,7 +97,7 @@ def _holds_an_expression(title: str) -> bool:
 def _unlabelled(line: Line, symbols: Word) -> Line:
     """With no alphabet, or with the sign among its symbols, a number may be part of the expression."""
     if symbols and (found := _NUMBERED.match(line.text)) and found[0][-2] not in symbols:
-        is_concatenation = found[0][-2] == "." and is_word(found[1], symbols)
+        is_concatenation = found[0][-2] == "." and "." in line.text[found.end() : -1]
         line = line if is_concatenation else _blanked(line, found.end())
     if not (found := _LABEL.match(line.text)):
         return line

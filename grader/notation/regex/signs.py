@@ -14,6 +14,7 @@ from grader.theory.regular import regex as rx
 from grader.theory.words import Alphabet
 
 _COUNT = re.compile(r"\{\s*+(0|[1-9][0-9]{0,8})\s*+(?:,\s*+(0|[1-9][0-9]{0,8}|)\s*+)?\}")
+_SPACED_GROUP = re.compile(r"[({]\w(?: \w){1,40}[)}]")
 _RAISING = (Kind.POSTFIX, Kind.POWER, Kind.PLUS)
 
 
@@ -98,6 +99,33 @@ class Signs:
             if letters and plain and len(set(texts)) == len(texts):
                 shown = {"word": excerpt("".join(texts)), "joined": "·".join(texts[:8]), "choice": "|".join(texts[:8])}
                 raise self.passage.error(Message.of("ambiguous.class", **shown), self.tokens[opening].start())
+
+    def idle_brackets(self) -> Iterator[Message]:
+        """A question on each `[a]` or `{ab}` that groups nothing. In EBNF they mean `a?` and `(ab)*`."""
+        has_sets = any(
+            self.tokens[at][0] == "{" and self._kind(end + 1) in _RAISING for at, end in self._closings.items()
+        )
+        has_lists = bool(self._where(Kind.COMMA) or self._where(Kind.UNION))
+        for opening, closing in sorted(self._closings.items()):
+            inner = {self._kind(at) for at in range(opening + 1, min(closing, opening + 200))}
+            sign = self.tokens[opening][0]
+            is_a_set = sign == "{" and (has_sets or has_lists or closing - opening + 1 == len(self.tokens))
+            if sign in "[{" and inner == {Kind.ATOM} and self._kind(closing + 1) not in _RAISING and not is_a_set:
+                text = excerpt(self.passage.text[self.tokens[opening].start() : self.tokens[closing].end()])
+                yield self.passage.place(Message.of("ambiguous.brackets", text=text), self.tokens[opening].start())
+
+    def spaced_choices(self) -> Iterator[Message]:
+        """A question on `(a b)` in a text that has no other space, where the spaces may part a choice."""
+        if (found := _SPACED_GROUP.search(self.passage.text)) and found[0].count(
+            " "
+        ) == self.passage.text.strip().count(" "):
+            symbols = found[0][1:-1].split()
+            shown = {
+                "text": excerpt(found[0][1:-1]),
+                "word": excerpt("".join(symbols)),
+                "list": excerpt("|".join(symbols)),
+            }
+            yield self.passage.place(Message.of("ambiguous.word-or-list", **shown), found.start())
 
     def empty_marks(self) -> Iterator[Message]:
         """A question on each `_` or `!` before an operand, where ε would do nothing: `!a` may mean "not a"."""

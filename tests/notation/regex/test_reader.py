@@ -92,7 +92,7 @@ def test_plus_follows_the_convention_and_a_guess_is_told(text, plus, meaning, no
         ("aab", ["a", "ab"], "a ab", []),
         ("a₁a_2*", ["a1", "a2"], "a1 a2*", []),
         ("-?0.0", "-0.", "'-'?0'.'0", []),
-        ("[a·b]*[aba]", "ab", "(ab)*(aba)", []),
+        ("[a·b]*[aba]?", "ab", "(ab)*(aba)?", []),
         ("(a) a*b", "ab", "aa*b", ["assumed.part"]),
         ("!a", "ab", "εa", ["assumed.empty-word"]),
         ("Ejercicio 2\nΣ*a", "ab", "Σ*a", ["assumed.title"]),

@@ -83,12 +83,16 @@ function headers({ states, start, edges, settings }, model, spaced) {
   const none = stateNamed({ states }, "∅") ? "none" : "∅";
   const listed = (some) => some.map((state) => name(state.name)).join(", ") || none;
   const ends = new Set([start, ...edges.flatMap((edge) => [edge.source, edge.target])]);
+  // A drawn dead end is meant. In a typed text its name may be a slip, so the reader asks unless it is listed.
+  const sources = new Set(edges.map((edge) => edge.source));
+  const isUnclear = ({ name, accepting, rejecting }) =>
+    !ends.has(name) || !(sources.has(name) || accepting || rejecting || name === start);
   const rejecting = states.filter((state) => state.rejecting);
   const stores = [settings.stack, settings.stack2].filter(Boolean).map((word) => spaced(word));
   const circled = `${model === "enumerator" ? "print" : "accept"}: ${listed(states.filter((state) => state.accepting))}`;
   return [
     isFurther(model) && `model: ${model}`,
-    states.some((state) => !ends.has(state.name)) && `states: ${listed(states)}`,
+    states.some(isUnclear) && `states: ${listed(states)}`,
     start !== null && `start: ${name(start)}`,
     model !== "mealy" && model !== "moore" && circled,
     rejecting.length && `reject: ${listed(rejecting)}`,
