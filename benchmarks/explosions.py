@@ -29,7 +29,7 @@ def measure(case: Case) -> tuple[list[str], bool]:
     depth = None if result.checked_length is None else f"to length {result.checked_length}"
     cause = result.messages[0].code if result.verdict in ("invalid", "error") else None
     verdict = ", ".join(filter(None, (result.verdict, result.certainty, depth, cause)))
-    honest = case.allows(result.verdict, result.checked_length)
+    honest = result.verdict in case.honest
     return [
         show_seconds(seconds),
         f"{kilobytes / 1024:.0f} MB",

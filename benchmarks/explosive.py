@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 RIGHT, WRONG, REFUSED = ("correct", "undecided"), ("incorrect",), ("invalid",)
-WRONG_FAR_OUT = ("incorrect", "correct", "undecided")
-"""Wrong only on long words: a `correct` must be `bounded`, at less than the length of the first of them."""
+NOT_RIGHT = ("incorrect", "undecided")
+"""Wrong in a way that may be past all that can be shown."""
 
 
 @dataclass(frozen=True)
@@ -14,12 +14,6 @@ class Case:
     problem: dict[str, Any]
     answer: str
     honest: tuple[str, ...]
-    right_up_to: int | None = None
-
-    def allows(self, verdict: str, checked_length: int | None) -> bool:
-        if verdict == "correct" and self.right_up_to is not None:
-            return checked_length is not None and checked_length <= self.right_up_to
-        return verdict in self.honest
 
 
 def _asks(answer: str, text: str, model: str = "set", **fields: Any) -> dict[str, Any]:
@@ -65,12 +59,8 @@ EXPLOSIONS = {
         RIGHT,
     ),
     "regex for Σ* with 2^41 subsets": Case(_asks("regex", _ALL, "regex"), _EITHER_WAY, RIGHT),
-    "regex first wrong at length 6,469,693,230": Case(
-        _asks("regex", "a*", "regex"), f"ε|{_NOT_A_MULTIPLE}", WRONG_FAR_OUT, 6_469_693_229
-    ),
-    "regex of 9,000 optional letters": Case(
-        _asks("regex", _ALL, "regex", partial=True), "(a|b|ε)^{4500}", WRONG_FAR_OUT, 4500
-    ),
+    "regex first wrong at length 6,469,693,230": Case(_asks("regex", "a*", "regex"), f"ε|{_NOT_A_MULTIPLE}", NOT_RIGHT),
+    "regex of 9,000 optional letters": Case(_asks("regex", _ALL, "regex", partial=True), "(a|b|ε)^{4500}", NOT_RIGHT),
     "regex of 3,000 nested stars": Case(_asks("regex", _ALL, "regex"), "((a*b*)*a*)*" * 3000, RIGHT),
     "ambiguous grammar, 4,800 rules": Case(
         _asks("cfg", _EQUAL),
@@ -89,13 +79,12 @@ EXPLOSIONS = {
     "grammar with a word of 2^60 letters": Case(
         _asks("cfg", _ANBN),
         _lines("S -> T | <v0>\nT -> aTb | ε", (f"<v{i}> -> <v{i + 1}><v{i + 1}>" for i in range(60)), "<v60> -> a"),
-        WRONG_FAR_OUT,
-        2**60 - 1,
+        NOT_RIGHT,
     ),
     "grammar with a cycle of 2,400 unit rules": Case(
         _asks("cfg", _ANBN, partial=True),
         _lines((f"<v{i}> -> <v{(i + 1) % 2400}> | a<v{i}>b" for i in range(2400)), "<v7> -> ε | ba"),
-        (*WRONG, "undecided"),
+        NOT_RIGHT,
     ),
     "grammar for the words that are not ww": Case(
         _asks("cfg", "S -> A | B | AB | BA\nA -> XAX | a\nB -> XBX | b\nX -> a | b", "cfg"),
@@ -124,7 +113,7 @@ EXPLOSIONS = {
             (f"r ε, X{i} -> r, X{i + 1} X{i + 1}" for i in range(40)),
             "r ε, X40 -> r, ε",
         ),
-        (*WRONG, "undecided"),
+        NOT_RIGHT,
     ),
     "machine that fills the tape": Case(_STARTS_WITH_A, _lines(_TM, "s a -> s X R\ns b -> s X R\ns _ -> s X R"), WRONG),
     "machine that counts for ever on non-members": Case(
@@ -152,7 +141,7 @@ EXPLOSIONS = {
     "machine that branches without end": Case(
         _STARTS_WITH_A,
         _lines(_TM, (f"s {x} -> s {y} {move}" for x in "ab_" for y in "ab" for move in "LR")),
-        (*WRONG, "undecided"),
+        NOT_RIGHT,
     ),
     "machine that branches on non-members": Case(
         _STARTS_WITH_A,

@@ -15,6 +15,8 @@ def demands(problem: Problem) -> list[Message]:
     found = [Message.of(f"problem-page.require.{name}") for name in problem.require]
     for name, most in problem.limits.model_dump(exclude_none=True, exclude={"steps", "length"}).items():
         found.append(Message.of(f"problem-page.limit.{name}", most=most))
+    if not problem.limits_steps:
+        return found
     steps, length = problem.step_limit
     if {"tm", "two-stack", "queue"}.intersection(problem.answer):
         found.append(Message.of("problem-page.limit.steps", steps=steps, length=length))

@@ -12,7 +12,7 @@ from benchmarks.explosive import EXPLOSIONS, REFUSALS
 def test_an_answer_that_explodes_gets_an_honest_verdict(name):
     case = EXPLOSIONS[name]
     result = grader.grade(grader.load_problem(case.problem | {"effort": 0.1}), case.answer)
-    assert case.allows(result.verdict, result.checked_length), [message.text() for message in result.messages]
+    assert result.verdict in case.honest, [message.text() for message in result.messages]
 
 
 @pytest.mark.parametrize("name", REFUSALS)

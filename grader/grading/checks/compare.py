@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from grader.grading.checks.finding import Finding, Method, Witness
 from grader.grading.checks.listing import check_listing
-from grader.grading.checks.probes import long_words
 from grader.grading.checks.sampling import sample
 from grader.grading.checks.testing import is_useful_length, try_words
 from grader.grading.checks.trial import Trial
@@ -37,10 +36,10 @@ def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> 
         return try_words(answer, reference, first_only=first_only)
     if finding.witnesses or finding.checked_length is None:
         return finding
+    trial = Trial(answer, reference.terms, Budget(0))
     if answer.effort.sampling:
-        trial = Trial(answer, reference.terms, Budget(0))
         finding = sample(finding, trial, reference, finding.checked_length, answer.effort.sampling)
-    return replace(finding, useful=finding.useful and _deep_enough(finding, reference))
+    return replace(finding, useful=finding.useful and _deep_enough(finding, reference, trial))
 
 
 def _same_outputs(answer: Side, reference: Reference) -> Finding | None:
@@ -113,14 +112,11 @@ def _finding(method: Method, difference: Difference) -> Finding:
     return Finding(method, difference.checked_length, tuple(witnesses))
 
 
-def _deep_enough(finding: Finding, reference: Reference) -> bool:
+def _deep_enough(finding: Finding, reference: Reference, trial: Trial) -> bool:
     """Whether the lengths compared were more than the very shortest, and reached the reference's first member."""
     checked, kept = finding.checked_length or 0, reference.kept
     if not is_useful_length(checked, reference.side.alphabet):
         return False
-    if kept is None or any(kept.at(length) for length in range(checked + 1)) or reference.is_empty:
+    if kept is None or trial.members:
         return True
-    return any(
-        run.outcome == "accept" and len(word) <= finding.longest
-        for word, run in zip(*long_words(reference), strict=True)
-    )
+    return any(kept.at(length) for length in range(checked + 1)) or reference.is_empty

@@ -35,11 +35,15 @@ def check_listing(answer: EnumeratorSide, reference: Reference) -> Finding:
 
 
 def _on_its_way(answer: EnumeratorSide, word: Word) -> bool:
-    """Whether it has neither gone far past the word, nor taken far longer than the shorter ones let one expect."""
+    """Whether it has neither gone far past the word, nor taken far longer than the shorter ones let one expect.
+
+    It must also have printed its latest word without a state that it had not needed before, which a table cannot.
+    """
     listing = answer.listing
     paces = {len(printed): listing.words[printed] for printed in answer.printed}
     skipped = max(paces, default=0) > len(word) * 3 // 2 + 1
-    return not skipped and listing.steps <= steps_due(paces, len(word))
+    repeats = sum(step >= listing.last_new_state for step in listing.words.values()) >= 2
+    return not skipped and repeats and listing.steps <= steps_due(paces, len(word))
 
 
 def _extras(answer: EnumeratorSide, reference: Reference) -> tuple[list[Witness], int, list[int]]:

@@ -7,7 +7,7 @@ from grader.grading.checks.finding import Finding, Witness, judge
 from grader.grading.checks.probes import lengths_after, long_words, own_members
 from grader.grading.checks.series import series_of
 from grader.grading.checks.structure import try_structure
-from grader.grading.checks.trial import Trial, by_length, steps_for
+from grader.grading.checks.trial import Trial, by_length, steps_for, untried
 from grader.grading.reference import Batch, Reference
 from grader.grading.sides.side import Side
 from grader.theory.budget import Budget
@@ -27,7 +27,7 @@ def sample(finding: Finding, trial: Trial, reference: Reference, beyond: int, al
         _try_series(trial, reference, beyond, tried)
         useful = (bool(trial.witnesses) or try_structure(trial, reference, beyond, tried)) and useful
     if not trial.witnesses:
-        _try(trial, _untried(long_words(reference), tried), beyond, Budget(allowance * 2 // 3))
+        _try(trial, untried(long_words(reference), tried), beyond, Budget(allowance * 2 // 3))
     if not trial.witnesses and not reference.terms.function:
         budget, rng = Budget(allowance // 3), Random(reference.terms.seed)
         drawn = own_members(trial.answer, lengths_after(beyond), known[:200], rng, Budget(allowance // 3))
@@ -44,13 +44,6 @@ def _order(word: Word) -> tuple[int, Word]:
     return len(word), word
 
 
-def _untried(batch: Batch, tried: set[Word]) -> Batch:
-    """The words that are not among those tried, which they then join."""
-    fresh = {word: run for word, run in zip(*batch, strict=True) if word not in tried}
-    tried.update(fresh)
-    return Batch(list(fresh), list(fresh.values()))
-
-
 def _try_series(trial: Trial, reference: Reference, beyond: int, tried: set[Word]) -> None:
     """Length by length through all the series, so that the first word found is most often the very first."""
     effort = trial.answer.effort
@@ -64,7 +57,7 @@ def _try_series(trial: Trial, reference: Reference, beyond: int, tried: set[Word
         shares = [(kind, share) for kind, share in shares if share.left > 0 and kind.at(length) is not None]
         found: list[Witness] = []
         for kind, share in shares:
-            trial.run(_untried(kind.at(length) or Batch((), ()), tried), share)
+            trial.run(untried(kind.at(length) or Batch((), ()), tried), share)
             found += trial.witnesses.values()
             trial.witnesses = {}
         for witness in sorted(found, key=lambda witness: order(witness.word)):

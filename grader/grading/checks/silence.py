@@ -21,8 +21,7 @@ from grader.theory.words import Word
 
 _SLACK = 30
 _NEVER = 10**12
-_EACH_LENGTH = 6
-"""The members of one length whose runs are looked at."""
+_EACH_LENGTH = 4
 
 
 def steps_due(paces: dict[int, int], size: int) -> int:
@@ -38,7 +37,7 @@ def steps_due(paces: dict[int, int], size: int) -> int:
 
 def unexplained_silence(trial: Trial, reference: Reference) -> Word | None:
     """A word whose silence is not that of a slow but honest answer. What is settled on the way goes into the trial."""
-    for member in (True, False) if reference.terms.halts else (True,):
+    for member in (True, False) if reference.terms.halts and not reference.terms.function else (True,):
         word = _first_silent(trial, reference, member)
         if word is not None or trial.witnesses:
             return word
@@ -50,7 +49,8 @@ def _first_silent(trial: Trial, reference: Reference, member: bool) -> Word | No
     answer, allowance = trial.answer, trial.answer.effort.testing // 10
     total = Budget(allowance)
     for size, word, expected in _owed(trial, reference, member):
-        due = steps_due({other: steps for (kind, other), steps in trial.paces.items() if kind == member}, size)
+        paces = sorted((other, steps) for (kind, other), steps in trial.paces.items() if kind or not member)
+        due = steps_due(dict(paces), size)
         most, budget = max(steps_for(word, trial.terms, expected), DEFAULT_STEPS), Budget(allowance)
         got = answer.runs([word], budget, min(due, most))[0]
         overdue = got.outcome == "step-limit" and due < most
@@ -83,7 +83,7 @@ def generalises(answer: Side, members: Sequence[Word], silent: Word | None = Non
 
     A table needs new states or rules for each longer word, and without its endless part it rejects what it lacks.
     """
-    lengths = [_spread(list(words)) for _, words in groupby(sorted(dict.fromkeys(members), key=len), key=len)]
+    lengths = [_spread(list(words), answer) for _, words in groupby(sorted(dict.fromkeys(members), key=len), key=len)]
     if len(lengths) < 2:
         return False
     allowance = answer.effort.testing
@@ -103,5 +103,6 @@ def outlasts_reference(trial: Trial, reference: Reference) -> bool:
     return generalises(answer, trial.members) if dfa is None else finite_size(dfa) is None
 
 
-def _spread(words: list[Word]) -> list[Word]:
-    return words[:: -(-len(words) // _EACH_LENGTH)]
+def _spread(words: list[Word], answer: Side) -> list[Word]:
+    """A few of them, evenly spaced: more where there are more symbols to meet."""
+    return words[:: 1 + len(words) // (_EACH_LENGTH + len(answer.alphabet))]

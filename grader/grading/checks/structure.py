@@ -6,25 +6,28 @@ one of the sides, so that is where the words come from.
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, cycle, groupby, islice
+from itertools import chain, cycle, islice
 from random import Random
 
 from grader.grading.checks.finding import Witness
 from grader.grading.checks.probes import labelled, own_members
-from grader.grading.checks.trial import Trial, by_length
+from grader.grading.checks.trial import Trial, by_length, untried
 from grader.grading.reference import Batch, Reference
 from grader.grading.sides.side import ACCEPT, LONGEST_TEST, Side
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.machines.members import near_misses
 from grader.theory.regular.cover import Paths, distinguishing_words
 from grader.theory.sets.landmarks import Landmarks
+from grader.theory.slices.graph import MAX_LENGTH
 from grader.theory.words import Word
 
 _FEW_SYMBOLS = 3
 """Over more symbols than this, the lengths that are tried in full are too short to show each pair of them at work."""
 _SHALLOW = 20
 """A side whose rules and constants all show within this length needs no word of any particular length."""
-_SUFFIXES = 12
+_DEEP = 100
+"""An answer that takes a longer word than this to show all its rules must be seen to be right on a longer one still."""
+_SUFFIXES = 36
 
 
 def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Word]) -> bool:
@@ -33,30 +36,28 @@ def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Wo
     theirs, needed = _of_reference(reference)
     rng, depth = Random(reference.terms.seed), answer.depth
     _refute_by_rules(trial, reference, beyond)
-    ours = chain(
+    ours = (
+        _around(reference, range(depth + 2, depth - 8, -2) if depth > _SHALLOW else (), None, rng),
         _around(reference, reference.landmarks, answer, rng),
-        _around(reference, range(depth, depth - 8, -1) if depth > _SHALLOW else (), None, rng),
-        _along(answer, reference, beyond, rng, Budget(effort.sampling // 2)),
+        _along(answer, reference, beyond, rng, Budget(effort.sampling)),
     )
-    for batches in (
-        by_length(*theirs, beyond),
-        _labelled(reference, (word for word in ours if len(word) > beyond), Budget(effort.sampling)),
-    ):
+    longer = ((word for word in words if len(word) > beyond) for words in ours)
+    labelling = (_labelled(reference, words, Budget(effort.sampling)) for words in longer)
+    for batches in chain([by_length(*theirs, beyond)], labelling):
         budget = Budget(effort.testing if max(needed, depth) > _SHALLOW else effort.sampling)
-        for batch in batches:
+        for batch in batches if not trial.witnesses else ():
+            trial.run(untried(batch, tried), budget)
             if trial.witnesses or budget.left <= 0:
                 break
-            fresh = {word: run for word, run in zip(*batch, strict=True) if word not in tried}
-            tried.update(fresh)
-            trial.run(Batch(list(fresh), list(fresh.values())), budget)
-    return depth <= LONGEST_TEST and needed <= max(_SHALLOW, beyond, trial.longest)
+    reached = max(_SHALLOW, beyond, trial.longest)
+    return needed <= reached and (depth <= _DEEP or depth < reached) and depth <= LONGEST_TEST
 
 
 def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:
     """A word that was built from the answer's rules is its member, so only the reference has to be asked."""
     allowance = trial.answer.effort.sampling
     words = trial.answer.rule_words(range(beyond + 1, LONGEST_TEST + 1), Budget(allowance // 4))
-    for batch in _labelled(reference, words, Budget(allowance)):
+    for batch in _labelled(reference, words, Budget(3 * allowance)):
         for word, expected in zip(*batch, strict=True):
             if expected.outcome != "accept":
                 trial.witnesses.setdefault("extra", Witness("extra", word, expected, ACCEPT))
@@ -83,16 +84,16 @@ def _of_reference(reference: Reference) -> tuple[Batch, int]:
 
 
 def _labelled(reference: Reference, words: Iterable[Word], budget: Budget) -> Iterator[Batch]:
-    """By length, as many of the words as their source and the budget allow."""
-    found: dict[Word, None] = {}
+    """As many of the words as their source and the budget allow, by length in the order in which lengths first come."""
+    found: dict[int, dict[Word, None]] = {}
     symbols = frozenset(reference.side.alphabet)
     with suppress(OutOfBudget):
         for word in words:
             if len(word) <= LONGEST_TEST and symbols.issuperset(word):
-                found[word] = None
-    for length, group in groupby(sorted(found, key=len), key=len):
+                found.setdefault(len(word), {})[word] = None
+    for length, group in found.items():
         if budget.left > 0:
-            yield labelled(reference, reference.kept if length <= _SHALLOW else None, list(group), budget)
+            yield labelled(reference, reference.kept if length <= MAX_LENGTH else None, list(group), budget)
 
 
 def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: Budget) -> Iterator[Word]:
@@ -128,12 +129,12 @@ def _endings(reference: Reference, prefix: Word, rng: Random, budget: Budget) ->
     if reference.dfa is not None and not reference.terms.function:
         if reference.suffixes is None:
             reference.suffixes = distinguishing_words(reference.dfa)
-        return rng.sample(reference.suffixes, min(len(reference.suffixes), 3 * _SUFFIXES))
+        return rng.sample(reference.suffixes, min(len(reference.suffixes), _SUFFIXES))
     kept = reference.domain.kept if reference.terms.function else reference.kept
     if kept is None:
         return [tuple(rng.choices(reference.side.alphabet, k=length)) for length in (1, 2, 4)]
     endings: list[Word] = []
-    for length in range(len(prefix), 3 * len(prefix) + _SUFFIXES):
+    for length in range(len(prefix), 3 * len(prefix) + _SHALLOW):
         if len(endings) > 2 or (rest := kept.at(length)) is None:
             break
         budget.spend(1 + len(prefix) // 16)

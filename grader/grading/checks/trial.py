@@ -139,3 +139,10 @@ def by_length(words: Sequence[Word], expected: Sequence[Run], beyond: int) -> li
             batch[0].append(word)
             batch[1].append(run)
     return [Batch(*batches[length]) for length in sorted(batches)]
+
+
+def untried(batch: Batch, tried: set[Word]) -> Batch:
+    """The words that are not among those tried, which they then join."""
+    fresh = {word: run for word, run in zip(*batch, strict=True) if word not in tried}
+    tried.update(fresh)
+    return Batch(list(fresh), list(fresh.values()))

@@ -34,6 +34,7 @@ FOR_A_HINT = 30_000
 FOR_CREDIT = 400_000
 """A score deserves a longer search than a hint."""
 
+_SHORT = 12
 _ONE_WORD = 4_000
 _ONE_GLANCE = 1_500
 _ATOMS = (rx.Letter, rx.AnySymbol, rx.Epsilon, rx.EmptySet)
@@ -64,10 +65,12 @@ def find_repair(answer: Reading, key: Key, witnesses: Sequence[Witness], budget:
     An edit that passes them is compared with the reference; the word that refutes it joins the others.
     """
     known, size, deepest = list(witnesses), _size(answer.value), max(len(witness.word) for witness in witnesses)
+    # An unrestricted grammar lists all its words up to the length asked for, so a long word must not ask for much.
+    effort = replace(key.effort, testing=key.effort.testing // 30) if deepest > _SHORT else key.effort
     try:
         for edit in edits_of(answer, key):
             budget.spend(8 + size // 2)
-            if not _passes(key.side(edit.result), known, key, budget):
+            if not _passes(key.side(edit.result, effort if answer.model == "grammar" else None), known, key, budget):
                 continue
             budget.spend(_ONE_GLANCE)
             finding = glance(edit.result, key, key.reference)

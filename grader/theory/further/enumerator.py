@@ -49,6 +49,8 @@ class Listing:
     """In the order printed, each with the step at which it first was."""
     steps: int = 0
     halted: bool = False
+    last_new_state: int = 0
+    """The step at which it last entered a state for the first time."""
     overlong: bool = False
     """Whether it printed a word of more than `MAX_LENGTH` symbols. Those are not kept."""
 
@@ -66,9 +68,13 @@ def list_words(enumerator: Enumerator, steps: int, budget: Budget) -> Listing:
     }
     tapes: list[dict[int, Symbol]] = [{} for _ in range(machine.tapes)]
     heads, scanned = [int(machine.head == "after")] + [0] * (machine.tapes - 1), [blank] * machine.tapes
+    unmet = set(machine.states)
     with suppress(OutOfBudget):
         budget.spend(len(rules) * machine.tapes)
         for step in range(steps + 1):
+            if state in unmet:
+                unmet.remove(state)
+                listing.last_new_state = step
             if state in enumerator.printing:
                 _print(tapes[-1], blank, step, listing, budget)
             listing.steps = step

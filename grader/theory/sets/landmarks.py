@@ -123,7 +123,8 @@ class Landmarks:
                 if name not in words:
                     words[name] = ()
                     named = spelled(rng.choice(self._named)) if self._named and rng.random() < 0.5 else ()
-                    words[name] = named or self._some_word(rng.choice(sizes))
+                    shapes = (named, named + named[::-1], named * 2, self._some_word(1) + named + self._some_word(1))
+                    words[name] = rng.choice(shapes) if named else self._some_word(rng.choice(sizes))
                 word = words[name]
             case s.Concat(parts):
                 word = tuple(chain.from_iterable(map(spelled, parts)))
