@@ -6,7 +6,7 @@ Every form has a budget of its own, so what an answer is charged does not depend
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import NamedTuple
 
 from grader.grading.domain import Domain
@@ -78,7 +78,7 @@ class Reference:
         """Kept here by `probes.long_words`."""
         self.series: list[Series] | None = None
         """Kept here by `series.series_of`."""
-        self.structure: tuple[Batch, int] | None = None
+        self.structure: tuple[list[list[Batch]], int] | None = None
         self.landmarks: list[int] = []
         self.suffixes: list[Word] | None = None
         """These three are kept here by `structure.try_structure`."""
@@ -156,5 +156,6 @@ class Reference:
         """About how many nodes and words are kept."""
         kept = vars(self).get("kept")
         listed = sum(series.weight for series in (self._short, *(self.series or ())))
-        listed += sum(1 + len(word) // 20 for word in self.structure[0].words) if self.structure else 0
+        for batch in chain.from_iterable(self.structure[0] if self.structure else ()):
+            listed += len(batch.words) * (1 + len(batch.words[0]) // 20)
         return listed + (len(kept.graph.children) if kept else 0)

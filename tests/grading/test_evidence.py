@@ -11,8 +11,7 @@ from tests.problems import ANBN, ANBN_MACHINE, ANBN_PDA, EQUAL_COUNTS, codes, fo
 THREE_BLOCKS = "{ a^n b^n c^n }"
 FIRST_THREE = ["", "abc", "aabbcc"]
 
-POWER_OF_TWO = (
-    """start: s
+POWER_OF_TWO = """start: s
 accept: yes
 s 1 -> s a R
 s _ -> m # R
@@ -39,11 +38,9 @@ f y -> f 1 L
 f x -> f 1 L
 f # -> b # L
 """
-    """Doubles its output once for each input symbol."""
-)
+"""Doubles its output once for each input symbol."""
 
-GUESSED_BLOCKS = (
-    """model: two-stack
+GUESSED_BLOCKS = """model: two-stack
 start: g
 accept: f
 g ε, ε, ε -> g, A, B
@@ -56,8 +53,7 @@ r c, C, ε -> r, ε, ε
 r ε, Z, ε -> f, Z, ε
 stack: Z
 """
-    """Guesses n before it reads anything, and so never stops guessing."""
-)
+"""Guesses n before it reads anything, and so never stops guessing."""
 
 LONG_COUNT = "\n".join(
     [

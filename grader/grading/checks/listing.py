@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from grader.grading.checks.finding import Finding, Witness, judge
-from grader.grading.checks.probes import labelled
+from grader.grading.checks.probes import labelled, long_words
 from grader.grading.checks.silence import steps_due
 from grader.grading.checks.testing import USEFUL_LENGTH, USEFUL_MEMBERS
 from grader.grading.reference import Reference
@@ -20,13 +20,17 @@ def check_listing(answer: EnumeratorSide, reference: Reference) -> Finding:
     checked, unprinted = -1, None
     for length, members in enumerate(_members(reference, answer.effort.length, answer.effort.words)):
         if (unprinted := next((word for word in members if word not in answer.listing.words), None)) is not None:
-            got = answer.run_fast(unprinted, Budget(0))
-            if judge(unprinted, ACCEPT, got, reference.terms) == "open":
-                got = answer.fate(unprinted, Budget(answer.effort.testing // 10)) or got
-            if judge(unprinted, ACCEPT, got, reference.terms) == "missing":
-                witnesses.append(Witness("missing", unprinted, ACCEPT, got))
             break
         checked = length
+    if unprinted is None:
+        longer = (word for word, run in zip(*long_words(reference), strict=True) if run.outcome == "accept")
+        unprinted = next((word for word in longer if word not in answer.listing.words), None)
+    if unprinted is not None:
+        got = answer.run_fast(unprinted, Budget(0))
+        if judge(unprinted, ACCEPT, got, reference.terms) == "open":
+            got = answer.fate(unprinted, Budget(answer.effort.testing // 10)) or got
+        if judge(unprinted, ACCEPT, got, reference.terms) == "missing":
+            witnesses.append(Witness("missing", unprinted, ACCEPT, got))
     checked = min([checked, *(length - 1 for length in doubted)])
     useful = checked >= min(USEFUL_LENGTH, reference.terms.length)
     silent = None if unprinted is None or _on_its_way(answer, unprinted) else unprinted

@@ -11,7 +11,7 @@ from random import Random
 
 from grader.grading.checks.finding import Witness
 from grader.grading.checks.probes import labelled, own_members
-from grader.grading.checks.trial import Trial, by_length, untried
+from grader.grading.checks.trial import Trial, untried
 from grader.grading.reference import Batch, Reference
 from grader.grading.sides.side import ACCEPT, LONGEST_TEST, Side
 from grader.theory.budget import Budget, OutOfBudget
@@ -43,7 +43,8 @@ def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Wo
     )
     longer = ((word for word in words if len(word) > beyond) for words in ours)
     labelling = (_labelled(reference, words, Budget(effort.sampling)) for words in longer)
-    for batches in chain([by_length(*theirs, beyond)], labelling):
+    kept = ([batch for batch in batches if len(batch.words[0]) > beyond] for batches in theirs)
+    for batches in chain(kept, labelling):
         budget = Budget(effort.testing if max(needed, depth) > _SHALLOW else effort.sampling)
         for batch in batches if not trial.witnesses else ():
             trial.run(untried(batch, tried), budget)
@@ -64,8 +65,8 @@ def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:
                 return
 
 
-def _of_reference(reference: Reference) -> tuple[Batch, int]:
-    """The same for every answer to a problem: its words, and the length that it takes to try all that it says."""
+def _of_reference(reference: Reference) -> tuple[list[list[Batch]], int]:
+    """The same for every answer to a problem: its words by source, and the length that it takes to try all that it says."""
     if reference.structure is None:
         side, rng, allowance = reference.side, Random(reference.terms.seed), reference.effort.sampling
         marks = Landmarks(side.expressions, side.alphabet, LONGEST_TEST, rng)
@@ -77,8 +78,7 @@ def _of_reference(reference: Reference) -> tuple[Batch, int]:
             _along(side, reference, 0, rng, Budget(allowance)),
             _varied(reference, rng),
         )
-        batches = [batch for words in sources for batch in _labelled(reference, words, Budget(2 * allowance))]
-        words = Batch([word for b in batches for word in b.words], [run for b in batches for run in b.expected])
+        words = [[b for b in _labelled(reference, source, Budget(2 * allowance)) if b.words] for source in sources]
         reference.structure = words, max(marks.reach(), side.depth if side.grammar else 0)
     return reference.structure
 
