@@ -66,7 +66,7 @@ def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:
 
 
 def _of_reference(reference: Reference) -> tuple[list[list[Batch]], int]:
-    """The same for every answer to a problem: its words by source, and the length that it takes to try all that it says."""
+    """The same for every answer to a problem: its words by source, and the length that tries all that it says."""
     if reference.structure is None:
         side, rng, allowance = reference.side, Random(reference.terms.seed), reference.effort.sampling
         marks = Landmarks(side.expressions, side.alphabet, LONGEST_TEST, rng)
