@@ -47,7 +47,7 @@ def run_word(side: Side, word: Word, steps: int, *, traced: bool) -> WordRun:
         trace = side.trace(word, steps, Budget(CONFIRM // 4)) if traced else None
     except OutOfBudget:
         trace = None
-    outcome = "step-limit" if run.outcome == "unfinished" else run.outcome
+    outcome = "step-limit" if run.outcome in ("unfinished", "never-accepts") else run.outcome
     output = None if run.output is None else show_word(run.output)
     return WordRun(
         outcome, output, run.steps, trace_to_dict(trace) if trace else None, tuple(map(show_word, run.rivals))

@@ -111,7 +111,7 @@ def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: B
             reads.setdefault(source, []).append(read)
         for state in reversed(paths.depths):
             access, staying = paths.access(state), paths.completion(state)
-            budget.spend(1 + (len(access) + len(staying)) // 2)
+            budget.spend(1 + (len(access) + len(staying)) // 2 + len(paths.depths) // 20)
             for read in dict.fromkeys([*reads.get(state, ()), *((symbol,) for symbol in side.alphabet)]):
                 endings = [(), staying, *map(paths.completion, targets.get((state, read), ()))]
                 if not backward and 2 * len(access + read) > beyond:
