@@ -38,7 +38,7 @@ def unnumbered(
     of_rules = [found for found, text in others if is_rule(text) or (found and is_rule(text[found.end() :]))]
     styles = {found and _style(found[0]) for found in of_rules}
     bare = [int(found[0]) for found in of_rules if found and found[0].strip().isdigit()]
-    counts_up = not bare or (bare[0] < 2 and bare == sorted(set(bare)))
+    counts_up = bare == sorted(set(bare))
     if len(styles) == 1 and None not in styles and counts_up:
         kept |= {number for number, found in labels.items() if _style(found[0]) in styles}
     else:

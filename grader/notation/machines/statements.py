@@ -15,7 +15,8 @@ _ONE_CELL = re.compile(r'("(?:[^"]++|"")*+")(?:[\s,;]|"")*+$')
 _LONE_COMMA = re.compile(r"(?<=\s),(?=[\s,)]|$)")
 _SEMICOLON = re.compile(";")
 _NUMBERED_START = re.compile(
-    r"(?i:(?:start|initial|inicial|inicio|accept|final|states|estados)[a-z *]{0,9}[:= ]|\b(?:s|q_?[0₀]) ?[:=])[\s*{,]*+[\[(]?[0-9]"
+    r"(?i:(?:start|initial|inicial|inicio|accept|final|states|estados)[a-z *]{0,9}[:= ]"
+    r"|\b(?:s|q_?[0₀]) ?[:=])[\s*{,]*+[\[(]?[0-9]"
 )
 _BETWEEN = re.compile(r"[,;]\s*+(?:(?:and|y|with|con|where|donde)\s++)?|(?<=[)}])\.?\s++(?:(?:and|y)\s++)?")
 _RULES = re.compile(r"(?:[δΔ]|[Dd]elta)\s*+(?:\(|[=:]\s*+[{(])")
