@@ -41,6 +41,8 @@ _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29)
 _NOT_A_MULTIPLE = "|".join(f"(a^{{{p}}})*a(a|ε)^{{{p - 2}}}" for p in _PRIMES)
 _PDA = "start: p\naccept: f\nstack: Z\np a, ε -> p, A\np ε, ε -> q, ε\nq b, A -> q, ε\nq ε, Z -> f, Z"
 _TM = "start: s\naccept: yes"
+_IDLE = "far a -> yes a S"
+"""Without a rule that mentions the accepting state, the reader would ask about it."""
 _STARTS_WITH_A = _asks("tm", "a(a|b)*", "regex")
 _DEEP = 10_000
 
@@ -115,7 +117,9 @@ EXPLOSIONS = {
         ),
         NOT_RIGHT,
     ),
-    "machine that fills the tape": Case(_STARTS_WITH_A, _lines(_TM, "s a -> s X R\ns b -> s X R\ns _ -> s X R"), WRONG),
+    "machine that fills the tape": Case(
+        _STARTS_WITH_A, _lines(_TM, _IDLE, "s a -> s X R\ns b -> s X R\ns _ -> s X R"), WRONG
+    ),
     "machine that counts for ever on non-members": Case(
         _STARTS_WITH_A,
         _lines(
@@ -140,7 +144,7 @@ EXPLOSIONS = {
     ),
     "machine that branches without end": Case(
         _STARTS_WITH_A,
-        _lines(_TM, (f"s {x} -> s {y} {move}" for x in "ab_" for y in "ab" for move in "LR")),
+        _lines(_TM, _IDLE, (f"s {x} -> s {y} {move}" for x in "ab_" for y in "ab" for move in "LR")),
         NOT_RIGHT,
     ),
     "machine that branches on non-members": Case(
@@ -150,7 +154,7 @@ EXPLOSIONS = {
     ),
     "machine whose output has no end": Case(
         _asks("tm", "w -> w w", "function", kind="function"),
-        _lines(_TM, "s a -> s a R\ns b -> s b R\ns _ -> t a L\nt a -> t a L\nt b -> t b L\nt _ -> s a R"),
+        _lines(_TM, _IDLE, "s a -> s a R\ns b -> s b R\ns _ -> t a L\nt a -> t a L\nt b -> t b L\nt _ -> s a R"),
         WRONG,
     ),
     "unrestricted grammar that grows and shrinks": Case(
