@@ -14,10 +14,11 @@ from grader.theory.words import Symbol
 _ONE_CELL = re.compile(r'("(?:[^"]++|"")*+")(?:[\s,;]|"")*+$')
 _LONE_COMMA = re.compile(r"(?<=\s),(?=[\s,)]|$)")
 _SEMICOLON = re.compile(";")
-_NUMBERED_START = re.compile(
-    r"(?i:(?:start|initial|inicial|inicio|accept|final|states|estados)[a-z *]{0,9}[:= ]"
-    r"|\b(?:s|q_?[0₀]) ?[:=])[\s*{,]*+[\[(]?[0-9]"
+_NUMBERED_STATE = re.compile(
+    r"(?i:(?:start|initial|inicial|inicio|accept|final|states|estados)[a-z *]{0,9}[:= ]|\b(?:[sqf]|q_?[0₀]) ?[:=])"
+    r"(?:[^\n(]{0,2000}?,)??[\s*{]*+[\[(]?[0-9]"
 )
+"""A header that names a state by a number."""
 _BETWEEN = re.compile(r"[,;]\s*+(?:(?:and|y|with|con|where|donde)\s++)?|(?<=[)}])\.?\s++(?:(?:and|y)\s++)?")
 _RULES = re.compile(r"(?:[δΔ]|[Dd]elta)\s*+(?:\(|[=:]\s*+[{(])")
 _LONGEST_CHECKED = 2000
@@ -28,7 +29,9 @@ def without_labels(lines: Sequence[Line], symbols: Collection[Symbol]) -> Sequen
         line = span_of(Line(0, text[:_LONGEST_CHECKED])).cut()
         return not read_headers(line) and read_rules(line)
 
-    numbered_states = any(_NUMBERED_START.search(line.text) for line in (*lines[:20], *lines[20:][-20:]))
+    numbered_states = any(
+        _NUMBERED_STATE.search(line.text[:_LONGEST_CHECKED]) for line in (*lines[:20], *lines[20:][-20:])
+    )
     return unnumbered(lines, symbols, is_rule, numbers=not numbered_states)
 
 
