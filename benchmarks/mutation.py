@@ -20,6 +20,7 @@ from grader.grading.grade import grade
 from grader.grading.key import Key
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
+from grader.notation.questions import OwnText
 from grader.theory.budget import Budget
 from grader.theory.further.enumerator import Enumerator, list_words
 from grader.theory.run import Run
@@ -96,7 +97,7 @@ def examine(entry: tuple[str, Problem]) -> tuple[dict[str, Counter[str]], list[i
 
 
 def verdict_on(known: Known) -> str:
-    verdict = grade(parse_problem(known.problem), known.answer, explain=False).verdict
+    verdict = grade(parse_problem(known.problem), OwnText(known.answer), explain=False).verdict
     if verdict not in (("correct",) if known.right else ("incorrect", "undecided")):
         print(f"{known.problem}: {verdict}\n{known.answer}\n", file=sys.stderr)
         return "misjudged"

@@ -103,7 +103,7 @@ def test_a_product_that_outgrows_its_budget_gives_way_to_slices():
     assert found(grader.grade(far, f"(a|b)*a(a|b)^30 | {word}", explain=False)) == [(word, "reject", "accept")]
 
 
-NOTHING = {"tm": "start: s\naccept: yes\ns a -> s a R", "cfg": "S -> aS"}
+NOTHING = {"tm": "start: s\naccept: yes\ns a -> s a R\nfar a -> yes a S", "cfg": "S -> aS"}
 
 
 @pytest.mark.parametrize("model", NOTHING)
