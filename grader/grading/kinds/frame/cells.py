@@ -9,7 +9,8 @@ from grader.grading.kinds.frame.pieces import Label, Names, Piece, say, spelling
 from grader.grading.problem import Wording
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import excerpt, fold, is_empty_set, is_empty_word, quote, unquote
+from grader.notation.lexicon import QUOTED, excerpt, fold, is_empty_set, is_empty_word, quote, unquote
+from grader.notation.symbols import exponent, is_word
 from grader.notation.words import show_word, split_word
 from grader.theory.words import Alphabet, Symbol, Word, shortlex
 
@@ -25,7 +26,11 @@ _YES |= {"accept", "accepted", "acepta", "aceptada"}
 _NO = {"no", "n", "false", "f", "falso", "0", "✗", "✘", "∉", "∉ L", "out"}
 _NO |= {"reject", "rejected", "rechaza", "rechazada"}
 _NOTHING = {"none", "nothing", "empty", "ninguno", "ninguna", "nada", "vacio"}
+_SPELLED_EMPTY = ("eps", "epsilon", "lambda")
+_LETTERS_FOR_PROSE = 8
 _DASHES = ("-", "–", "—")
+_PLAIN_PARTS = re.compile(r"(?<!\S)[^\s^⁰¹²³⁴⁵⁶⁷⁸⁹·]{2,}+\s++[^\s·]|[^\s·]\s++[^\s^⁰¹²³⁴⁵⁶⁷⁸⁹·]{2,}+(?!\S)")
+"""A space beside several symbols that are written together. It is no space between single symbols or powers."""
 _DELIMITER = re.compile(r"""[,;{}|&:]|^['"]|^//""")
 
 
@@ -56,6 +61,8 @@ class Cell(Generic[T]):
     blank: T | None = None
     """What an empty cell of a table means, if it is not simply unanswered."""
     multiline: bool = False
+    runs_on: bool = False
+    """Spaces part nothing in it, so a remark that its symbols can spell would be taken for more of it."""
 
     def at(self, piece: Piece) -> T:
         try:
@@ -117,7 +124,14 @@ def word(alphabet: Alphabet, longest: int = LONGEST_WORD, *, powers: bool = True
     Some books call the empty word `e`, and some put `·` between the parts of a word.
     """
 
+    spelled = [name for name in _SPELLED_EMPTY if name not in alphabet and is_word(name, alphabet)]
+    spells_prose = _spells_prose(alphabet)
+
     def read(text: str) -> Word:
+        if text in spelled:
+            raise NotationError(Message.of("ambiguous.spelled-word", text=text))
+        if spells_prose and _PLAIN_PARTS.search(text):
+            raise NotationError(Message.of("ambiguous.words", text=excerpt(text)))
         if text[0] not in alphabet:
             text = unquote(text) or text
         if text == "e" and text not in alphabet:
@@ -128,11 +142,19 @@ def word(alphabet: Alphabet, longest: int = LONGEST_WORD, *, powers: bool = True
             raise NotationError(Message.of("bad-cell.long-word", most=longest))
         return found
 
-    return Cell("word", read, lambda found: protected(show_word(found, alphabet)) or "ε", symbols=alphabet)
+    def show(found: Word) -> str:
+        text = show_word(found, alphabet)
+        return quote(text) if text in spelled else protected(text) or "ε"
+
+    return Cell("word", read, show, symbols=alphabet, runs_on=True)
+
+
+def _spells_prose(alphabet: Alphabet) -> bool:
+    return all(len(symbol) == 1 for symbol in alphabet) and sum(map(str.isalpha, alphabet)) >= _LETTERS_FOR_PROSE
 
 
 def _multiplied_out(text: str, alphabet: Alphabet, longest: int) -> str:
-    """A bare exponent takes every digit after it, so where digits are symbols it needs braces or a space."""
+    """Where digits are symbols, a bare exponent of several digits has two readings, and needs braces."""
     if any(len(symbol) > 1 for symbol in alphabet):
         return text
     if set(alphabet).isdisjoint(RAISED_DIGITS):
@@ -141,10 +163,12 @@ def _multiplied_out(text: str, alphabet: Alphabet, longest: int) -> str:
     base = r"(\S)" if "(" in alphabet else r"(?:\(([^()^]{1,40})\)|([^\s()]))"
 
     def repeated(found: re.Match[str]) -> str:
-        repeats, exponent = (group for group in found.groups() if group)
-        return repeats * min(int(exponent), longest + 1)
+        repeats, power = (group for group in found.groups() if group)
+        if isinstance(times := exponent(power, alphabet), Message):
+            raise NotationError(times)
+        return repeats * min(times, longest + 1)
 
-    return re.sub(base + r"\^(?:\{([0-9]{1,4})\}|([0-9]{1,4}))", repeated, text, count=longest)
+    return re.sub(base + r"\^(\{[0-9]{1,4}\}|[0-9]{1,4})", repeated, text, count=longest)
 
 
 def set_of(member: Cell[T], order: Callable[[T], Any], split: Callable[[str], Sequence[T]] | None = None) -> Cell[Any]:
@@ -155,6 +179,8 @@ def set_of(member: Cell[T], order: Callable[[T], Any], split: Callable[[str], Se
     spaced = member.type == "word" and any(len(symbol) > 1 for symbol in member.symbols)
     spaced |= any(" " in option.value for option in member.options)
     spaced |= member.type not in ("word", "choice")
+    glued_words = member.type == "word" and not spaced
+    signs = "," if ";" in member.symbols else ",;"
 
     def members(piece: Piece) -> Sequence[T]:
         try:
@@ -170,21 +196,52 @@ def set_of(member: Cell[T], order: Callable[[T], Any], split: Callable[[str], Se
     def read(text: str) -> frozenset[T]:
         text = text.removesuffix(".") if text.endswith("}.") else text
         whole = Piece(text, 1, 1)
+        _refuse_doubtful_signs(text, member)
         if text not in member.symbols and (is_empty_set(text) or is_dash(text) or fold(text) in _NOTHING):
             return frozenset()
         if text[0] + text[-1] == "{}" or (text[0] + text[-1] == "[]" and "[" not in member.symbols):
             whole = whole.part(1, -1)
         nested = "{}" if member.type == "set" else ""
-        within = spaced or (member.type == "word" and re.search("[,;^]", text))
-        parts = [part for part in whole.split(r"[,;\n]" if within else r"[,;\s]", nested) if part.text]
+        within = spaced or (member.type == "word" and re.search(f"[{signs}^]", text))
+        parts = [part for part in whole.split(f"[{signs}\n]" if within else rf"[{signs}\s]", nested) if part.text]
         if len(parts) > MOST_MEMBERS:
             raise NotationError(Message.of("bad-cell.large-set", most=MOST_MEMBERS))
-        return frozenset(found for part in parts for found in members(part))
+        found = frozenset(found for part in parts for found in members(part))
+        if glued_words:
+            _refuse_doubtful_spaces(whole, parts, member.symbols)
+        return found
 
     def show(found: frozenset[T]) -> str:
         return "{" + ", ".join(map(member.show, sorted(found, key=order))) + "}" if found else "∅"
 
     return Cell("set", read, show, member.options, member.symbols, blank=frozenset())
+
+
+def _refuse_doubtful_signs(text: str, member: Cell[Any]) -> None:
+    """Asks about punctuation that may be a member, as in `{a, ,}`, or stand beside an unwritten ε, as in `{, a}`."""
+    doubts = [r"^\{?\s*,|,\s*,"] if member.type == "word" or not {",", "{"}.isdisjoint(member.symbols) else []
+    doubts += [r",\s*\}?$"] if not {",", "}"}.isdisjoint(member.symbols) else []
+    doubts += [r"^\{\s*\}$"] if {"{", "}"} <= set(member.symbols) else []
+    doubts += [r"(?<=[^\s,{]);(?=\s)"] if ";" in member.symbols and "," not in text else []
+    bare = QUOTED.sub(lambda found: "x" * len(found[0]), text) if doubts else text
+    if doubts and (found := re.search("|".join(doubts), bare)):
+        sign = next((sign for sign in ",;" if sign in found[0]), "{")
+        raise Piece(text, 1, 1).part(found.start()).error(Message.of("ambiguous.separator", sign=sign))
+
+
+def _refuse_doubtful_spaces(whole: Piece, parts: Sequence[Piece], alphabet: Alphabet) -> None:
+    """Asks where a space may part two words or two pieces of one, as in `a^2b a^3b`, `aab ab, b` and `a a b`."""
+    texts = [part.text for part in parts]
+    if re.search("[,;]", whole.text):
+        doubtful = next((part for part in parts if _PLAIN_PARTS.search(part.text)), None)
+    elif "^" in whole.text:
+        doubtful = next((part for part in parts if " " in part.text), None)
+    else:
+        spelled_out = all(len(text) == 1 for text in texts) and len(set(texts)) < len(texts)
+        raised = " " in whole.text and re.search(f"[{RAISED_DIGITS}]", whole.text)
+        doubtful = whole if spelled_out or raised or (len(parts) > 1 and _spells_prose(alphabet)) else None
+    if doubtful:
+        raise doubtful.error(Message.of("ambiguous.words", text=excerpt(doubtful.text)))
 
 
 def word_set(alphabet: Alphabet, *, powers: bool = True) -> Cell[frozenset[Word]]:

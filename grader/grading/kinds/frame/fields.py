@@ -1,18 +1,20 @@
 """The shape of a set, or of a few short named fields: `name: value`, a line each."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from grader.grading.kinds.frame.cells import Cell
 from grader.grading.kinds.frame.judging import Fault, Work, example_of, fault_in
-from grader.grading.kinds.frame.pieces import Label, Names, Piece, pieces_of, say, spellings
+from grader.grading.kinds.frame.pieces import Label, Names, Piece, pieces_of, refuse_aside, say, spellings
 from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
 from grader.messages import Message
 from grader.notation.errors import NotationError
+from grader.notation.lexicon import excerpt
 from grader.theory.budget import Budget
+from grader.theory.words import Symbol
 
 _NAMED = re.compile(r"([^:=\n]{1,80}?)\s*(?::=|:|=(?!>))")
 
@@ -39,6 +41,14 @@ class Fields(Worksheet):
     jointly: bool = False
     """The worst field sets the credit, where one field alone is easily guessed."""
 
+    @property
+    def symbols(self) -> Collection[Symbol]:
+        return [symbol for field in self.fields for symbol in field.cell.symbols]
+
+    @property
+    def names(self) -> Collection[str]:
+        return [option.value for field in self.fields for option in field.cell.options if option.value.isalpha()]
+
     def form(self, lang: str) -> dict[str, Any]:
         fields = [{"name": f.name, "label": say(f.label or f.name, lang), **f.cell.form(lang)} for f in self.fields]
         return {"fields": fields, "template": "".join(f"{field.name}: \n" for field in self.fields)}
@@ -50,10 +60,12 @@ class Fields(Worksheet):
         return "\n".join(f"{f.name}: {f.cell.show(values[f.name])}" for f in self.fields if f.name in values)
 
     def mark(self, text: str, budget: Budget) -> Marks:
-        pieces = {name: piece for name, piece in self._pieces(text).items() if piece.text}
+        named = self._pieces(text)
+        pieces = {name: piece for name, piece in named.items() if piece.text}
         if not pieces:
             raise NotationError(Message.of("empty-answer"))
-        values = {field.name: field.cell.at(pieces[field.name]) for field in self.fields if field.name in pieces}
+        values = {f.name: f.cell.blank for f in self.fields if f.name in named and f.cell.blank is not None}
+        values |= {f.name: _value(f.cell, pieces[f.name], text) for f in self.fields if f.name in pieces}
         work = Work(values, budget)
         faults = [(f, fault_in(f.cell, f.expected, values.get(f.name), work)) for f in self.fields]
         mistakes = (
@@ -72,10 +84,12 @@ class Fields(Worksheet):
 
         A lone field may be called by what it is, as in `h(u) = 01`.
         """
-        lines = pieces_of(text, [symbol for field in self.fields for symbol in field.cell.symbols])
+        lines = pieces_of(text, self.symbols)
         heads = [_NAMED.match(line.text) for line in lines]
         indexes = [self._names.find(head[1]) if head else None for head in heads]
         if len(self.fields) == 1 and heads[0] and heads[0][0].endswith("=") and "=" not in self.fields[0].cell.symbols:
+            if indexes[0] is None:
+                _refuse_two_values(self.fields[0].cell, lines[0].part(*heads[0].span(1)), lines[0].part(heads[0].end()))
             indexes[0] = 0
         if len(lines) == len(self.fields) and not any(heads):
             return {field.name: line for field, line in zip(self.fields, lines, strict=True)}
@@ -94,6 +108,25 @@ class Fields(Worksheet):
             else:
                 pieces[field.name] = pieces[field.name].followed_by(line) if field.name in pieces else line
         return pieces
+
+
+def _value(cell: Cell[Any], piece: Piece, answer: str) -> Any:
+    value = cell.at(piece)
+    if cell.runs_on:
+        if not cell.multiline and "\n" in piece.text:
+            raise piece.part(piece.text.index("\n")).error(Message.of("ambiguous.next-line"))
+        refuse_aside(piece, answer)
+    return value
+
+
+def _refuse_two_values(cell: Cell[Any], name: Piece, value: Piece) -> None:
+    """What stands before `=` is no mere name if it is itself an answer, and another one."""
+    try:
+        differ = bool(name.text and value.text) and cell.at(name) != cell.at(value)
+    except NotationError:
+        return
+    if differ:
+        raise name.error(Message.of("ambiguous.two-values", first=excerpt(name.text), second=excerpt(value.text)))
 
 
 def _earned(field: Field, fault: Fault | None, answered: bool) -> float:

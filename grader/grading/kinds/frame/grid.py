@@ -14,7 +14,8 @@ MOST_ROWS = 400
 _RULE = re.compile(r"[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*[-=─━═]{3}[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*")
 _LATEX = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|(?:begin|end)\{(?:tabular|array)\}(?:\{[^{}]*\})?)|\\\\")
 _WALL = "[|│║]"
-_GAPS = (";", r"(?<![=\s])\s{2,}+(?!=)", ",", r"(?<![=\s,])\s++(?![=,])")
+_WIDE, _SPACE = r"(?<![=\s])\s{2,}+(?!=)", r"(?<![=\s,])\s++(?![=,])"
+_GAPS = (";", _WIDE, ",", _SPACE)
 _APPLIED = re.compile(r"([^\s()=|]{1,30}) ?\(([^\s=]{1,80})\)\s*=(.*)")
 _EQUATED = re.compile(r"()([^\s=|]{1,80}?) *(?:=|->|→|(?=[∈∉]))(.*)")
 
@@ -23,10 +24,21 @@ class Line(NamedTuple):
     head: Piece
     cells: dict[int, Piece]
     """By the index of the column. A blank one has no text, or is missing."""
+    spaced: bool = False
+    """Only spaces part its cells, and they do not show where one is empty."""
 
 
-def read_grid(text: str, columns: Names, symbols: Collection[Symbol], is_row: Callable[[str], bool]) -> list[Line]:
-    """A line of headings is optional, and may put the columns in any order. `is_row` tells a row's head from it."""
+def read_grid(
+    text: str,
+    columns: Names,
+    symbols: Collection[Symbol],
+    is_row: Callable[[str], bool],
+    check_headings: Callable[[Sequence[Piece]], None] = lambda _: None,
+) -> list[Line]:
+    """A line of headings is optional, and may put the columns in any order. `is_row` tells a row's head from it.
+
+    `check_headings` gets the line that is taken for headings, and raises if it may be a row with a slip in its name.
+    """
     text = _LATEX.sub(lambda found: " " * len(found[0]), text)
     if not any("&" in symbol for symbol in symbols):
         text = text.replace("&", "\t")
@@ -39,15 +51,17 @@ def read_grid(text: str, columns: Names, symbols: Collection[Symbol], is_row: Ca
     if len(order) == 1 and lines and columns.find(lines[0].text) == 0 and not is_row(lines[0].text):
         lines = lines[1:]
     wall = rf"\|\||{_WALL}" if _has_double_walls(lines) else _WALL
-    rows = [cells for line in lines if (cells := _cells(line, len(order) + 1, symbols, wall))]
-    if rows and (headed := _headings(rows[0], columns, is_row)) is not None:
+    rows = [row for line in lines if (row := _cells(line, len(order) + 1, symbols, wall, is_row))[0]]
+    if rows and (headed := _headings(rows[0][0], columns, is_row)) is not None:
+        if len(headed) < len(rows[0][0]):
+            check_headings(rows[0][0])
         order, rows = headed, rows[1:]
     if not rows:
         raise NotationError(Message.of("empty-answer"))
-    for cells in rows:
+    for cells, _ in rows:
         if len(cells) > len(order) + 1:
             raise cells[len(order) + 1].error(Message.of("bad-layout.many-cells", most=len(order)))
-    return [Line(head, dict(zip(order, cells, strict=False))) for head, *cells in rows]
+    return [Line(head, dict(zip(order, cells, strict=False)), spaced) for (head, *cells), spaced in rows]
 
 
 def _equated(lines: Sequence[Piece], columns: Names, is_row: Callable[[str], bool]) -> list[Line]:
@@ -71,21 +85,31 @@ def _has_double_walls(lines: Sequence[Piece]) -> bool:
     return len(places) == 1
 
 
-def _cells(line: Piece, width: int, symbols: Collection[Symbol], wall: str) -> list[Piece]:
-    """Walls part cells wherever there are any. Otherwise the gap that gives a full row does."""
+def _cells(
+    line: Piece, width: int, symbols: Collection[Symbol], wall: str, is_row: Callable[[str], bool]
+) -> tuple[list[Piece], bool]:
+    """The cells, and whether only spaces part them. Without walls, the gap that gives a full row parts them."""
     brackets = "".join(pair for pair in ("{}", "[]", "()") if pair[0] not in symbols and pair[1] not in symbols)
     cells = next((parts for sign in (r"\t", wall) if len(parts := line.split(sign, brackets)) > 1), None)
+    spaced = False
     if cells is None:
         head, *rest = line.split(r":(?!=)", brackets)
         labelled = [head] if len(rest) == 1 else []
         body = rest[0] if labelled else line
-        tries = [[*labelled, body], *([*labelled, *body.split(gap, brackets)] for gap in _GAPS)]
+        by_gap = {gap: [*labelled, *body.split(gap, brackets)] for gap in _GAPS if gap != ";" or gap not in symbols}
+        tries = [[*labelled, body], *by_gap.values()]
         cells = next((parts for parts in tries if len(parts) == width), None)
         cells = cells or next((parts for parts in tries[1:] if len(parts) > len(tries[0])), tries[0])
+        spaced = cells is not by_gap[","] and cells is not by_gap.get(";")
+        rival = by_gap[_SPACE]
+        if cells is by_gap[","] and len(rival) == len(cells) and is_row(rival[0].text):
+            if is_row(cells[0].text):
+                raise line.error(Message.of("ambiguous.cells"))
+            cells, spaced = rival, True
     if all(cell.text[:1] == cell.text[-1:] == '"' for cell in cells):  # A CSV that quotes all; a head `""` is ε.
         cells = [cell if cell is cells[0] and cell.text == '""' else cell.part(1, -1) for cell in cells]
     filled = [index for index, cell in enumerate(cells) if cell.text]
-    return [_bare(cell) for cell in cells[filled[0] : filled[-1] + 1]] if filled else []
+    return [_bare(cell) for cell in cells[filled[0] : filled[-1] + 1]] if filled else [], spaced
 
 
 def _bare(cell: Piece) -> Piece:

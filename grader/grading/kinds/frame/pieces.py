@@ -15,6 +15,7 @@ Label = Message | str
 """A string is mathematics, the same in every language. A message is a `term.` of the catalogue."""
 
 _QUOTED = r"""(?<![^\s,;|&{(\[])(?:'[^'\n]{1,200}'|"[^"\n]{1,400}")(?![^\s,;|&})\]:])"""
+_WIDE_GAP = re.compile(r"(?<=[\w)\]*'])(?:[ \t]{3,}+|[ \t]?\t[ \t]?|  (?=[(\[]))(?=[\w(\[])")
 
 
 class Piece(NamedTuple):
@@ -64,6 +65,14 @@ def pieces_of(text: str, symbols: Collection[Symbol]) -> list[Piece]:
     if not found:
         raise NotationError(Message.of("empty-answer"))
     return found
+
+
+def refuse_aside(piece: Piece, answer: str) -> None:
+    """Asks about what stands well apart at the end of a line of symbols. In an answer in LaTeX, commands leave gaps."""
+    gaps = [] if "\\" in answer else list(_WIDE_GAP.finditer(piece.text))
+    if gaps and len(gaps) <= piece.text.count("\n") + 1:
+        aside = piece.part(gaps[0].end())
+        raise aside.error(Message.of("ambiguous.aside", text=excerpt(aside.text.partition("\n")[0])))
 
 
 def say(label: Label | Wording, lang: str) -> str:

@@ -1,17 +1,19 @@
 """The shape of a sequence of steps, each checked against the one before."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Generic, TypeVar
 
 from grader.grading.kinds.frame.cells import Cell
 from grader.grading.kinds.frame.given import refusal
-from grader.grading.kinds.frame.pieces import Piece, pieces_of
+from grader.grading.kinds.frame.pieces import Piece, pieces_of, refuse_aside
 from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.budget import Budget
+from grader.theory.words import Symbol
 
 T = TypeVar("T")
 
@@ -20,13 +22,39 @@ MOST_NEEDED = 60
 MOST_WRITTEN = 500
 
 SIGN = r"(?:⊢|├|\|--?|⇒|⟹|==?>|\\vdash|\\Rightarrow)(?:_?\{?(?:lm|rm)\}?(?=\s)|_\{?[MG]\}?(?=\s))?"
-NUMBERED = re.compile(r"(?:(?:step|paso)\s*)?[0-9]{1,3}[.):]\s+", re.IGNORECASE)
+_ARROW = re.compile(r"--?>|→")
 _RULE = re.compile(r"-{3,}")
 
 
 def sign_or_arrow(symbols: Iterable[str]) -> str:
     """Many write a plain arrow between configurations, or between the forms of a derivation."""
-    return SIGN if any(">" in symbol or "→" in symbol for symbol in symbols) else f"{SIGN}|--?>|→"
+    return SIGN if any(">" in symbol or "→" in symbol for symbol in symbols) else f"{SIGN}|{_ARROW.pattern}"
+
+
+def chain(lines: Sequence[Piece], cell: Cell[T], parted_by: str) -> list[Piece]:
+    """The steps on these lines. A line of several may start by repeating the step that it goes on from.
+
+    One that starts anywhere else is asked about if it may be a rule, as in `aSb  S -> aSb`, or a summary.
+    """
+    steps: list[Piece] = []
+    arrows, is_open = set[bool](), True
+    for line in lines:
+        if line.text.endswith((".", ",")) and not any(line.text[-1] in symbol for symbol in cell.symbols):
+            line = line.part(0, -1)
+        parts = line.split(parted_by, "")
+        if len(steps) + len(parts) > 2 * MOST_WRITTEN:
+            raise line.error(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
+        signs = [line.text[a.column + len(a.text) - line.column : b.column - line.column] for a, b in pairwise(parts)]
+        arrows |= {bool(_ARROW.search(sign)) for sign in signs}
+        doubtful = len(arrows) > 1
+        if steps and len(parts) > 1 and parts[0].text and parts[1].text:
+            opening, last, first = (cell.key(cell.at(piece)) for piece in (parts[0], steps[-1], steps[0]))
+            doubtful |= not is_open and opening != last and (True in arrows or opening == first)
+            parts = parts[1:] if opening == last and not is_open else parts
+        if doubtful:
+            raise line.error(Message.of("ambiguous.step"))
+        steps, is_open = [*steps, *(part for part in parts if part.text)], not parts[-1].text
+    return steps
 
 
 @dataclass(frozen=True)
@@ -59,6 +87,10 @@ class Steps(Worksheet, Generic[T]):
     def __post_init__(self) -> None:
         if len(self.worked) > MOST_NEEDED:
             raise refusal("", Message.of("problem-given.many-steps", most=MOST_NEEDED))
+
+    @property
+    def symbols(self) -> Collection[Symbol]:
+        return self.cell.symbols
 
     def form(self, lang: str) -> dict[str, Any]:
         first = self.cell.show(self.worked[0]) if self.first_shown else None
@@ -106,20 +138,14 @@ class Steps(Worksheet, Generic[T]):
 
     def _pieces(self, text: str) -> list[Piece]:
         lines = pieces_of(text, self.cell.symbols)
-        pieces = _blocks(lines) if self.cell.multiline else [step for line in lines for step in self._along(line)]
+        pieces = _blocks(lines) if self.cell.multiline else chain(lines, self.cell, self.parted_by)
         if not pieces:
             raise NotationError(Message.of("empty-answer"))
         if len(pieces) > MOST_WRITTEN:
             raise pieces[MOST_WRITTEN].error(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
+        for piece in pieces if self.cell.runs_on else ():
+            refuse_aside(piece, text)
         return pieces
-
-    def _along(self, line: Piece) -> list[Piece]:
-        numbered = NUMBERED.match(line.text)
-        if numbered and not (numbered[0].strip()[-1] in self.cell.symbols and numbered[0][0] in self.cell.symbols):
-            line = line.part(numbered.end())
-        if line.text.endswith((".", ",")) and not any(line.text[-1] in symbol for symbol in self.cell.symbols):
-            line = line.part(0, -1)
-        return [step for step in line.split(self.parted_by, "") if step.text]
 
 
 def _blocks(lines: Sequence[Piece]) -> list[Piece]:

@@ -1,7 +1,7 @@
 """A table's rows and columns, and its text form: what is written, and how a student's is read."""
 
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -13,9 +13,13 @@ from grader.grading.kinds.frame.pieces import Label, Names, Piece, spellings
 from grader.grading.kinds.frame.task import Worksheet
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import excerpt, plain_name
+from grader.notation.lexicon import excerpt, fold, plain_name
+from grader.theory.words import Symbol
 
 _MARKS = re.compile(r"(?:(?:->|[→>*])\s*)*")
+_BOLD = re.compile(r"\*\*[^*]+\*\*")
+_CORNERS = re.compile(r"[δm]'?|.*(?:state|estado|class|clase|set|conjunto|terminal|[\\/]).*")
+"""What people call the column of the rows' names, besides its own name."""
 _NICKNAME = re.compile(r"([^\W_][\w']{0,20})\s*=\s*(?=\S)")
 
 
@@ -55,6 +59,14 @@ class TableText(Worksheet):
     open: bool = False
     """The student finds the rows, and the form does not tell them."""
 
+    @property
+    def symbols(self) -> Collection[Symbol]:
+        return sorted({symbol for column in (self.head, *self.columns) for symbol in column.cell.symbols})
+
+    @property
+    def names(self) -> Collection[str]:
+        return [option.value for option in self.head.cell.options]
+
     def solution(self, lang: str = "en") -> str:
         return self.write({head: list(map(example_of, values)) for head, values in self.rows.items()})
 
@@ -75,19 +87,20 @@ class TableText(Worksheet):
 
     def _read(self, text: str) -> dict[Hashable, Row]:
         names = Names(spellings(column.name, column.label) for column in self.columns)
-        symbols = {symbol for column in (self.head, *self.columns) for symbol in column.cell.symbols}
-        lines = read_grid(text, names, sorted(symbols), self._is_head)
+        lines = read_grid(text, names, self.symbols, self._is_head, self._check_headings)
         heads = [self._head(line.head) for line in lines]
         nicknames: dict[str, Any] = {}
         for line, (head, nickname, _) in zip(lines, heads, strict=True):
             if nickname and nicknames.setdefault(nickname, head) != head:
                 raise line.head.error(Message.of("said-twice", name=nickname))
         rows: dict[Hashable, Row] = {}
-        for line, (head, _, starred) in zip(lines, heads, strict=True):
+        for line, (head, nickname, starred) in zip(lines, heads, strict=True):
             key = self.head.cell.key(head)
             if any(row.head == head for row in rows.values()):
                 raise line.head.error(Message.of("said-twice", name=self.head.cell.show(head)))
             line = line if self.open else _aligned(line, self._expected[key][1])
+            if line.spaced and (line.cells or (nickname and head)) and self._lacks_cells(line, key):
+                raise line.head.error(Message.of("ambiguous.cells"))
             values = self._values(line, nicknames, starred)
             values = {i: value for i, value in values.items() if self.open or self._expected[key][1][i] is not None}
             # Two heads with one key are a mistake, and not bad notation: only the key knows that they are alike.
@@ -96,17 +109,37 @@ class TableText(Worksheet):
             raise NotationError(Message.of("empty-answer"))
         return rows
 
-    def _head(self, piece: Piece) -> tuple[Any, str | None, bool]:
-        """Its value, its nickname, and whether it has a star."""
+    def _lacks_cells(self, line: Line, key: Hashable) -> bool:
+        """Whether a row has fewer cells than the form shows for it."""
+        needed = (i for i, column in enumerate(self.columns) if not column.starred)
+        return len(line.cells) < sum(self.open or self._expected[key][1][i] is not None for i in needed)
+
+    def _check_headings(self, pieces: Sequence[Piece]) -> None:
+        """Where the columns' names are values too, only the corner tells headings from a row such as `∈ | a | b`."""
+        corner, *rest = pieces
+        if Names([spellings(self.head.name, self.head.label)]).find(corner.text) == 0:
+            return
+        try:
+            for column, piece in zip(self.columns, rest, strict=False):
+                column.cell.at(piece)
+        except NotationError:
+            return
+        if not _CORNERS.fullmatch(fold(corner.text)):
+            raise corner.error(Message.of("ambiguous.headings", text=excerpt(corner.text), corner=self.head.name))
+
+    def _head(self, piece: Piece) -> tuple[Any, str | None, bool | None]:
+        """Its value, its nickname, and whether it has a star anywhere; None if it is bold, as Markdown writes that."""
         plain = {"*", ">", "="}.isdisjoint(self.head.cell.symbols)
         marks = _MARKS.match(piece.text) if plain else None
         bare = piece.part(marks.end()) if marks and marks.end() < len(piece.text) else piece
+        bare = bare.part(0, len(bare.text.rstrip("*")) or None) if plain else bare
         named = _NICKNAME.match(bare.text) if plain and self.open else None
         head = self.head.cell.at(bare.part(named.end()) if named else bare)
         if not self.open and self.head.cell.key(head) not in self._expected:
             known = [excerpt(self.head.cell.show(row)) for row in self.rows]
             raise piece.error(Message.of("unknown-name.row", name=excerpt(piece.text), known=known[:30]))
-        return head, plain_name(named[1]) if named else None, bool(marks and "*" in marks[0])
+        starred = None if plain and _BOLD.fullmatch(piece.text) else plain and "*" in piece.text
+        return head, plain_name(named[1]) if named else None, starred
 
     def _is_head(self, text: str) -> bool:
         try:
@@ -115,16 +148,21 @@ class TableText(Worksheet):
             return False
         return True
 
-    def _values(self, line: Line, nicknames: Mapping[str, Any], starred: bool) -> dict[int, Any]:
+    def _values(self, line: Line, nicknames: Mapping[str, Any], starred: bool | None) -> dict[int, Any]:
         values = {}
         for index, column in enumerate(self.columns):
             piece, cell = line.cells.get(index), column.cell
-            if piece is None or not piece.text or (is_dash(piece.text) and piece.text not in cell.symbols):
-                value = starred if column.starred else cell.blank
+            blank = starred if column.starred else cell.blank
+            # Where a cell cannot be empty, a dash may be ε or no. The page writes one after a lone name.
+            may_be_empty = blank is not None or (self.open and len(line.cells) == 1)
+            if not piece or not piece.text or (may_be_empty and is_dash(piece.text) and piece.text not in cell.symbols):
+                value = blank
             elif column.names_rows and plain_name(piece.text) in nicknames:
                 value = nicknames[plain_name(piece.text)]
             else:
                 value = cell.at(piece)
+            if column.starred and (value is None or (starred and not value)):
+                raise line.head.error(Message.of("ambiguous.star"))
             if value is not None:
                 values[index] = value
         return values

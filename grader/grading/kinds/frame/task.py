@@ -2,19 +2,22 @@
 
 import hashlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
 
+from grader.grading.kinds.frame.labels import Labels
 from grader.grading.problem import Problem
 from grader.grading.result import Result, Verdict
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
+from grader.notation.questions import OwnText
 from grader.notation.source import decode
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.words import Symbol
 
 MARKING = 500_000
 """The work for one answer at effort 1, in units of about a microsecond."""
@@ -75,7 +78,7 @@ def text_of(source: str | bytes) -> str:
     limits.check(len(source), MOST_BYTES, "bytes")
     if not (text := decode(source)).strip():
         raise NotationError(Message.of("empty-answer"))
-    return text
+    return OwnText(text) if isinstance(source, OwnText) else text
 
 
 @dataclass(frozen=True)
@@ -84,6 +87,16 @@ class Worksheet(Task):
 
     copies: tuple[str, ...] = field(default=(), kw_only=True)
     """Answers that only repeat the givens."""
+
+    @property
+    def symbols(self) -> Collection[Symbol]:
+        """What the answer's values are made of, so that none is taken for a label or for the residue of pasting."""
+        return ()
+
+    @property
+    def names(self) -> Collection[str]:
+        """The states or options that may open a line."""
+        return ()
 
     def thoughtless(self) -> Iterable[str]:
         """Answers that take no understanding. Partial credit counts from what the best of them would earn."""
@@ -133,11 +146,14 @@ class Worksheet(Task):
         )
 
     def _marks(self, problem: Problem, source: str | bytes) -> Marks:
-        return self.mark(text_of(source), Budget(round(MARKING * problem.effort)))
+        labels, work = Labels(text_of(source), self.symbols, self.names), round(MARKING * problem.effort)
+        return labels.read(lambda text: self.mark(text, Budget(work)), indented=self.shape == "tree")
 
     def _feedback(self, problem: Problem, marks: Marks) -> list[Message]:
         """The teacher's words for this very answer."""
         for solution in problem.solutions:
-            if (words := solution.feedback) and self._marks(problem, solution.text).fingerprint == marks.fingerprint:
-                return [words.as_feedback()]
+            with suppress(NotationError):
+                words, text = solution.feedback, OwnText(solution.text)
+                if words and self._marks(problem, text).fingerprint == marks.fingerprint:
+                    return [words.as_feedback()]
         return []

@@ -70,7 +70,7 @@ class Spelling:
         return frozenset(map(self.show, variables))
 
     def form_cell(self) -> Cell[Form]:
-        return Cell("form", self.read, lambda form: self.show(*form), symbols=self.symbols)
+        return Cell("form", self.read, lambda form: self.show(*form), symbols=self.symbols, runs_on=True)
 
     def variable_cell(self) -> Cell[str]:
         def read(text: str) -> str:

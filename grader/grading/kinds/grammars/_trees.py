@@ -1,6 +1,6 @@
 """The shape of a derivation tree, or of two for one word."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ from grader.theory import trace
 from grader.theory.budget import Budget
 from grader.theory.contextfree.spans import Spans, right_sides
 from grader.theory.grammar import Form, Rule, Variable
+from grader.theory.words import Symbol
 
 Tree = Sequence[Node]
 
@@ -93,6 +94,10 @@ class Trees(Worksheet):
     worked: tuple[Tree, ...]
     spans: Spans | None
     """Of the word that the trees must have, if it is given."""
+
+    @property
+    def symbols(self) -> Collection[Symbol]:
+        return self.spelling.symbols
 
     def flaw(self, trees: Sequence[Tree], budget: Budget) -> Flaw | None:
         return first_flaw(self.spelling, trees[0], self.spans, budget)

@@ -11,7 +11,7 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.steps import MOST_WRITTEN, sign_or_arrow
+from grader.grading.kinds.frame.steps import MOST_WRITTEN, chain, sign_or_arrow
 from grader.grading.kinds.grammars._deriving import LONGEST_WORD, WORD, dead_end, spans_of, step_fault
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.grading.kinds.grammars._trees import Flaw, Tree, Trees, children_of, first_flaw, leaves_of, tree_of
@@ -64,13 +64,16 @@ def _derivation_cell(spelling: Spelling) -> Cell[Derivation]:
     step, start, sign = spelling.form_cell(), (spelling.grammar.start,), sign_or_arrow(spelling.alphabet)
 
     def read(text: str) -> Derivation:
-        pieces = [piece for piece in Piece(text, 1, 1).split(f"{sign}|\n", "") if piece.text]
+        pieces = chain([line for line in Piece(text, 1, 1).split("\n", "") if line.text], step, sign)
         if len(pieces) > MOST_WRITTEN:
             raise NotationError(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
         forms = tuple(map(step.at, pieces))
         return forms if forms[:1] == (start,) else (start, *forms)
 
-    return Cell("derivation", read, lambda forms: " ⇒ ".join(map(step.show, forms)), (), step.symbols, multiline=True)
+    def show(forms: Derivation) -> str:
+        return " ⇒ ".join(map(step.show, forms))
+
+    return Cell("derivation", read, show, symbols=step.symbols, multiline=True, runs_on=True)
 
 
 def _derivation_of(tree: Tree, order: str) -> Derivation:

@@ -95,7 +95,11 @@ class _Lexer:
             found, whole = next(filter(None, (layout.fullmatch(text) for layout in _LAYOUTS)), None), Piece(text, 1, 1)
             if found is None or not found[2].strip():
                 raise NotationError(Message.of("bad-cell.token", text=excerpt(text)))
-            return Token(name.at(whole.part(*found.span(1))), lexeme.at(whole.part(*found.span(2))))
+            written = whole.part(*found.span(2))
+            token = Token(name.at(whole.part(*found.span(1))), lexeme.at(written))
+            if len(written.text.split()) > max(1, len(lexeme.show(token.lexeme).split())):
+                raise written.error(Message.of("ambiguous.words", text=excerpt(written.text)))
+            return token
 
         return Cell("token", read_token, lambda t: f"{t.name} {lexeme.show(t.lexeme)}", symbols=self.setting.alphabet)
 

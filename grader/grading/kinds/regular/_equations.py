@@ -18,7 +18,6 @@ from grader.theory.regular.regex import Regex
 from grader.theory.words import Alphabet
 
 _PREFIXES = "XLREQ"
-_NUMBER = re.compile(r"^\([0-9]{1,3}\)")
 
 
 class Equation(NamedTuple):
@@ -65,13 +64,20 @@ def equation_cell(unknowns: Mapping[str, str], whole: str, context: Context) -> 
     spellings, wider = _spellings(unknowns, whole, alphabet), replace(context, alphabet=(*alphabet, *unknowns))
     tokens = re.compile(f"{QUOTED.pattern}|{any_of((*spellings, *alphabet, *EMPTY_WORDS))}")
 
+    def respelled(token: re.Match[str]) -> str:
+        """An unknown by its one name, apart from the symbols beside it. Spaces beside an operator would change it."""
+        if token[0] not in spellings:
+            return token[0]
+        before, after = token.string[: token.start()][-1:], token.string[token.end() :][:1]
+        return " " * before.isalnum() + spellings[token[0]] + " " * after.isalnum()
+
     def read(text: str) -> Equation:
         text = text if "_" in alphabet else plain_name(text)
         head, *sides = text.split("=", 1 if "=" in alphabet else -1)
-        head = _NUMBER.sub("", head).strip()
+        head = head.strip()
         if not sides or (unknown := spellings.get(head) if head else "") is None:
             raise NotationError(Message.of("bad-cell.equation", unknowns=[*unknowns, whole]))
-        named = (tokens.sub(lambda t: f" {spellings[t[0]]} " if t[0] in spellings else t[0], side) for side in sides)
+        named = (tokens.sub(respelled, side) for side in sides)
         try:
             return Equation(unknown, tuple(expression(side, wider) for side in named))
         except NotationError as error:  # Its column is one of the respelled text.
@@ -80,4 +86,4 @@ def equation_cell(unknowns: Mapping[str, str], whole: str, context: Context) -> 
     def show(equation: Equation) -> str:
         return " = ".join([equation.unknown, *(show_regex(side, wider.alphabet) for side in equation.sides)])
 
-    return Cell("equation", read, show, symbols=(*unknowns, "=", *alphabet, *"|*()"))
+    return Cell("equation", read, show, symbols=(*unknowns, "=", *alphabet, *"|*()"), runs_on=True)

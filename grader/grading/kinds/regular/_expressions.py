@@ -1,5 +1,6 @@
 """What the ways from an automaton to an expression share: the given, one order of working, and comparing."""
 
+import re
 from collections.abc import Collection
 from typing import NamedTuple, cast
 
@@ -7,6 +8,7 @@ from grader.grading.kinds.frame.given import refusal
 from grader.grading.kinds.regular._automata import automaton_of
 from grader.messages import Message
 from grader.notation.errors import NotationError
+from grader.notation.questions import settled
 from grader.notation.reading import Context, Reading
 from grader.notation.regex.reader import read_regex
 from grader.theory.budget import Budget, OutOfBudget
@@ -21,6 +23,7 @@ from grader.theory.words import Alphabet, Word
 
 _MOST_STATES = 8
 _LONGEST_LABEL = 200
+_EQUATION_NUMBER = re.compile(r"(?<=[^\s|+∪·] )\([0-9]\)(?=\s*$)")
 _AN_EDGE = 10
 """The charge for drawing an edge, and for making it ready to be compared."""
 
@@ -52,7 +55,10 @@ def cheapest(labels: Labels, states: Collection[str]) -> str:
 def expression(text: str, context: Context) -> Regex:
     if not text.strip():
         raise NotationError(Message.of("bad-layout.no-expression"))
-    return cast("Regex", read_regex(text, context).value)
+    regex = cast("Regex", settled(read_regex(text, context)).value)
+    if number := _EQUATION_NUMBER.search(text):
+        raise NotationError(Message.of("ambiguous.aside", text=number[0]).at(None, number.start() + 1))
+    return regex
 
 
 def drawn(regex: Regex, alphabet: Alphabet, budget: Budget) -> Automaton:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of
-from grader.grading.kinds.frame.steps import MOST_WRITTEN, NUMBERED
+from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of, refuse_aside
+from grader.grading.kinds.frame.steps import MOST_WRITTEN
 from grader.grading.kinds.regular._expressions import expression
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -58,7 +58,10 @@ class Notation:
         if len(lines) > MOST_WRITTEN:
             raise lines[MOST_WRITTEN].error(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
         aliases: dict[str, str] = {}
-        return [entry for line in lines for entry in self._entries(line, aliases)]
+        entries = [entry for line in lines for entry in self._entries(line, aliases)]
+        for _, piece in entries:
+            refuse_aside(piece, text)
+        return entries
 
     def _line(self, entry: Entry) -> str:
         if isinstance(entry, Removal):
@@ -67,7 +70,6 @@ class Notation:
         return f"{head}: {show_regex(entry.regex, self.context.alphabet)}"
 
     def _entries(self, line: Piece, aliases: dict[str, str]) -> Iterator[tuple[Entry, Piece]]:
-        line = line.part(numbered.end()) if (numbered := NUMBERED.match(line.text)) else line
         if removal := _REMOVAL.match(line.text):
             name = line.part(*removal.span(1))
             yield Removal(self._state(name, None, aliases)), name
@@ -83,13 +85,15 @@ class Notation:
             raise line.error(Message.of("bad-layout.elimination"))
 
     def _state(self, piece: Piece, new: str | None, aliases: dict[str, str]) -> str:
-        """The first unknown name on each side of an arrow is taken for the `new` state of that side."""
+        """The first name on each side of an arrow that is no old state's is the one name of that side's `new` state."""
         name, names = plain_name(piece.text), Names([state] for state in self.states)
-        if name in self.states or name == new:
+        if name in self.states:
             return name
-        if (index := names.find(name)) is not None and (new is None or len(name) > 1):
+        if name != new and (index := names.find(name)) is not None:
+            if new is not None and len(name) == 1:
+                raise piece.error(Message.of("ambiguous.new-state", name=name, state=self.states[index], new=new))
             return self.states[index]
-        reserved = {self.start, self.end, *(alias for role, alias in aliases.items() if role != new)}
+        reserved = {self.start, self.end, *(alias for role, alias in aliases.items() if role != new)} - {new}
         if new is None or name in reserved or aliases.setdefault(new, name) != name:
             raise piece.error(Names([state] for state in (*self.states, new) if state).unknown(piece.text))
         return new

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from grader.grading.kinds.frame.cells import is_dash
+from grader.grading.kinds.frame.cells import Cell, is_dash
 from grader.grading.kinds.frame.grid import Line, read_grid
 from grader.grading.kinds.frame.judging import Fault
 from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of
@@ -36,18 +37,26 @@ class Triangle(Table):
         lines = read_grid(text, nameless, cell.symbols, lambda _: True)
         if not any(piece.text for line in lines for piece in line.cells.values()):
             raise NotationError(Message.of("empty-answer"))
+        _refuse_rival_marks([piece for line in lines for piece in line.cells.values()], cell)
         rows = {state: Row(state, {}, Line(lines[0].head, {})) for state in states[1:]}
         for line in lines:
             state = self.head.cell.at(line.head)
             if state in rows:
                 rows[state] = rows[state]._replace(line=rows[state].line._replace(head=line.head))
             for other, piece in _by_column(line, state, columns, line.head.line in spaced).items():
-                if other != state and piece.text and not (is_dash(piece.text) and piece.text not in cell.symbols):
+                if not piece.text or (is_dash(piece.text) and piece.text not in cell.symbols):
+                    continue
+                if other == state:  # With no headings, a mark on the diagonal may belong to a shifted row.
+                    if columns is states and self._are_cells([piece.text]) and cell.at(piece) is not False:
+                        raise piece.error(Message.of("bad-layout.no-cell"))
+                else:
                     column, row = sorted(map(states.index, (state, other)))
                     value = cell.at(piece)
                     if rows[states[row]].values.setdefault(column, value) != value:
                         raise piece.error(Message.of("bad-layout.pair-twice", first=state, second=other))
                     rows[states[row]].line.cells[column] = piece
+        if cell.type == "word" and not any(() in row.values.values() for row in rows.values()):
+            _refuse_signs_for_epsilon([piece for line in lines for piece in line.cells.values()], cell)
         for index, state in enumerate(states[1:], 1):
             rows[state].values.update({column: rows[state].values.get(column, cell.blank) for column in range(index)})
         return dict(rows.items())
@@ -80,6 +89,22 @@ class Triangle(Table):
     def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
         checked = super()._checked(rows, budget)
         return iter(sorted(checked, key=lambda found: self.rounds[found[0].head, found[0].column or 0]))
+
+
+def _refuse_rival_marks(pieces: Sequence[Piece], cell: Cell[Any]) -> None:
+    """Asks about ticks beside crosses, and about a table of just 0 and 1: one of the two may mean “equivalent”."""
+    said = {piece.text.lower(): piece for piece in pieces}
+    ticks, others = sorted(said.keys() & set("✓✔")), sorted(said.keys() & set("x×✗✘✕"))
+    rivals = [*ticks[:1], *others[:1]] if ticks else sorted(said) if said.keys() == {"0", "1"} else []
+    if cell.type == "mark" and len(rivals) > 1:
+        raise said[rivals[-1]].error(Message.of("ambiguous.marks", first=rivals[-2], second=rivals[-1]))
+
+
+def _refuse_signs_for_epsilon(pieces: Sequence[Piece], cell: Cell[Any]) -> None:
+    """For a table of words without ε. Every such table needs it, so a sign that is read as no word may stand for it."""
+    for piece in pieces:
+        if (is_dash(piece.text) or piece.text in ("~", ".", "·")) and piece.text not in cell.symbols:
+            raise piece.error(Message.of("ambiguous.no-word", sign=piece.text))
 
 
 def _walled(line: str) -> str:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from functools import partial
+from itertools import combinations, pairwise
 
 from grader.grading.kinds.frame import cells, given
 from grader.grading.kinds.frame.cells import Cell
@@ -33,7 +34,9 @@ def _cell(names: Sequence[str]) -> Cell[Partition]:
 
     def read(text: str) -> Partition:
         whole = Piece(text, 1, 1)
-        whole = whole.part(label.end()) if (label := _LABEL.match(text)) else whole
+        label = _LABEL.match(text)
+        if label and (label[0][:-1].strip() not in names or text[label.end() :].lstrip().startswith(("{", "[", "("))):
+            whole = whole.part(label.end())
         whole = whole.part(1, -1) if _NESTED.fullmatch(whole.text) else whole
         if whole.text[:1] not in ("{", "[", "("):
             parts = whole.split("[|/]")
@@ -52,6 +55,14 @@ def _cell(names: Sequence[str]) -> Cell[Partition]:
         return " ".join(members.show(frozenset(names[q] for q in block)) for block in sorted(partition, key=min))
 
     return Cell("partition", read, show)
+
+
+def _whole_steps(cell: Cell[Partition], steps: list[Partition]) -> list[Partition]:
+    """The steps, unless one shares no state with the one above: then the lines may be blocks of one partition."""
+    for before, after in pairwise(steps):
+        if _blocks(before).keys().isdisjoint(_blocks(after)):
+            raise NotationError(Message.of("ambiguous.blocks", text=excerpt(cell.show(after))))
+    return steps
 
 
 def _blocks(partition: Partition) -> dict[int, int]:
@@ -119,16 +130,17 @@ def _pose(setting: Setting, automaton: Reading) -> Steps[Partition]:
         worked.append(finer)
     if len(worked) == 1:
         raise refusal("automaton", Message.of("problem-given.all-states-alike"))
-    classes = _blocks(worked[-1])
+    classes, cell = _blocks(worked[-1]), _cell(names)
     return Steps(
         Message.of("prompt.partition-refinement"),
-        _cell(names),
+        cell,
         worked,
         refinement.follows,
         lambda steps, _: refinement.unstable(steps[-1]),
         lambda step: (len(step) - 1) / max(1, len({classes[state] for state in _blocks(step)}) - 1),
         first_shown=True,
         sign="",
+        placed=partial(_whole_steps, cell),
         remark=remark,
     )
 

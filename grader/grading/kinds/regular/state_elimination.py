@@ -3,7 +3,7 @@
 A label is held against the paths that it stands for, and not against an expression, so it may be simplified at will.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -21,7 +21,7 @@ from grader.theory.budget import Budget
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.elimination import bypasses, labels_of, paths, with_ends, without
 from grader.theory.regular.moves import trimmed, useful_states
-from grader.theory.words import Alphabet
+from grader.theory.words import Alphabet, Symbol
 
 _TERMS = ("remove", "source", "target", "label", "result")
 
@@ -34,6 +34,10 @@ class Elimination(Worksheet):
     notation: Notation
     alphabet: Alphabet
     worked: Sequence[Entry]
+
+    @property
+    def symbols(self) -> Collection[Symbol]:
+        return self.alphabet
 
     def form(self, lang: str) -> dict[str, Any]:
         notation = self.notation

@@ -14,7 +14,7 @@ from grader.grading.kinds.frame.pieces import Piece
 from grader.grading.kinds.runs._computation import parts_of
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import FROM_SUBSCRIPT
+from grader.notation.lexicon import FROM_SUBSCRIPT, plain_name, unquote
 from grader.theory.machines.turing import TuringMachine
 from grader.theory.words import Alphabet, Word
 
@@ -84,6 +84,10 @@ class Tape:
 
     def _read(self, text: str) -> Configuration:
         named = "".join((*self.symbols, *self.machine.states))
+        if text.startswith("B") and "B" not in named and "b" in self.symbols:  # A word processor's capital, perhaps.
+            raise NotationError(Message.of("ambiguous.blank", blank=self.machine.blank))
+        if self.machine.blank != "_" and "_" not in named:
+            text = re.sub(r"(?<![^\W_])_|_(?![\w{])", lambda _: self.machine.blank, text)
         text = text.translate({ord(sign): self.machine.blank for sign in _BLANKS if sign not in named})
         if len(text) > _LONGEST_TEXT:
             raise NotationError(Message.of("bad-cell.configuration", layout=self.layout))
@@ -112,8 +116,15 @@ class Tape:
     def _spaced(self, text: str) -> Iterator[Configuration]:
         for token in re.finditer(r"\S+", text):
             with suppress(NotationError):
-                if not self.is_plain or self._cells(token[0]) is None:
-                    yield from self._around(self._state.read(token[0]), text[: token.start()], text[token.end() :])
+                state = self._state.read(token[0])
+                if self._spells(token[0], state) and (not self.is_plain or self._cells(token[0]) is None):
+                    yield from self._around(state, text[: token.start()], text[token.end() :])
+                    if "_" in token[0] and token[0] != state:  # `q_0` may also be q, a blank and 0.
+                        yield from self._glued(text)
+
+    def _spells(self, text: str, state: str) -> bool:
+        """Whether a text is the state alone. Names are read loosely, which would lose the blank of `_q`."""
+        return (unquote(text) or plain_name(text)).casefold() in (state.casefold(), plain_name(state).casefold())
 
     def _glued(self, text: str) -> Iterator[Configuration]:
         for spelled in dict.fromkeys((text, text.translate(FROM_SUBSCRIPT))):

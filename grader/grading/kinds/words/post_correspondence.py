@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Annotated, NamedTuple
 
 import pydantic
@@ -78,6 +79,8 @@ def _numbers(count: int) -> Cell[tuple[int, ...]]:
             raise NotationError(
                 message.at(text.count("\n", 0, stray.start()) + 1, stray.start() - text.rfind("\n", 0, stray.start()))
             )
+        if len({"".join(text[a.end() : b.start()].split()) for a, b in pairwise(found)}) > 1:
+            raise NotationError(Message.of("ambiguous.pair-numbers"))
         return tuple(int(one[0]) for one in found)
 
     return Cell("numbers", read, lambda numbers: ", ".join(map(str, numbers)))

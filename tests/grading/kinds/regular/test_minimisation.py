@@ -57,9 +57,9 @@ def test_marks_pass_in_either_triangle_and_any_order(text):
     passes(posed("marking-table", automaton=DFA), text)
 
 
-@pytest.mark.parametrize("text", ["1 1\n2 0 0", "0 1\n1 1\n2 0 0", "1 0\n2 0 1"])
+@pytest.mark.parametrize("text", ["2 2\n3 1 1", "1 2\n2 2\n3 1 1", "2 1\n3 1 2"])
 def test_a_row_of_rounds_is_not_taken_for_headings(text):
-    passes(posed("marking-table", automaton="start: 0\naccept: 2\n0 a,b -> 1\n1 a,b -> 2\n2 a,b -> 2"), text)
+    passes(posed("marking-table", automaton="start: 1\naccept: 3\n1 a,b -> 2\n2 a,b -> 3\n3 a,b -> 3"), text)
 
 
 def test_a_state_may_be_called_x():
