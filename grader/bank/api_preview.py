@@ -128,8 +128,8 @@ def _source(sent: dict[str, Any] | str, earlier: str | None, dialect: str | None
     told = [cause.to_dict(lang) for cause in causes]
     if fields is None or not is_plain(fields):
         return SourceOut(causes=told)
-    html = _rendered(fields.get("statement"))
-    return SourceOut(causes=told, problem=fields, toml=rewritten(earlier, fields), statement_html=html)
+    toml = rewritten(earlier, fields)
+    return SourceOut(causes=told, problem=fields, toml=toml, statement_html=_rendered(fields.get("statement")))
 
 
 def _rendered(written: object) -> dict[str, str]:

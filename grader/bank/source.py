@@ -6,6 +6,7 @@ from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import InvalidStringError
+from tomlkit.items import String, StringType, Trivia
 
 _DEEPEST = 6
 _MAX_KEYS = 300
@@ -54,5 +55,5 @@ def _string(text: str) -> Any:
             quoted = tomlkit.string(text, literal=True, multiline=is_long or "'" in text)
         except InvalidStringError:
             return text
-        return tomlkit.value(f"'''\n{text}'''") if is_long else quoted
+        return String(StringType.MLL, text, f"\n{text}", Trivia()) if is_long else quoted
     return text

@@ -44,6 +44,7 @@ _WORDINGS: dict[str, Callable[[Mapping[str, Any]], Message]] = {
 def cause_of(fault: Mapping[str, Any]) -> Cause:
     """The field is a path such as `problems[1].weight`, counting from 1, and empty for the body as a whole."""
     steps = () if fault["type"] == "json_invalid" else fault["loc"][1:]
-    field = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in steps).removeprefix(".")
+    field = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step[:_LONGEST_FIELD]}" for step in steps)
+    field = field.removeprefix(".")
     wording = next((wording for start, wording in _WORDINGS.items() if fault["type"].startswith(start)), None)
     return Cause(field[:_LONGEST_FIELD], wording(fault.get("ctx", {})) if wording else Message.of("bad-value.other"))

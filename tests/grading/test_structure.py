@@ -9,10 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.grading.errors import ProblemError
-from grader.grading.loading import parse_fields
+from grader.grading.loading import parse_fields, parse_problem
 from grader.grading.structure import json_excess, toml_excess
-from grader.grading.variants.templates import template
-from grader.notation.errors import NotationError
 
 TEXTS = st.text("[]{},=.#\"'\\\n a∀", max_size=8)
 VALUES = st.recursive(
@@ -68,8 +66,10 @@ def test_a_problem_past_a_limit_is_refused(text, syntax, key):
     assert [cause.message.key for cause in refused.value.causes] == [key]
 
 
-def test_a_text_with_too_many_places_for_values_is_refused():
-    assert template("{{n}}" * 10_000).names == {"n"}
-    with pytest.raises(NotationError) as refused:
-        template("{{n}}" * 10_001)
-    assert refused.value.message.key == "problem-template.many-places"
+def test_a_problem_with_too_many_places_for_values_is_refused():
+    fields = {"alphabet": ["a"], "answer": "regex", "parameters": {"n": {"type": "number", "min": 1, "max": 3}}}
+    fields |= {"reference": {"model": "regex", "text": "a^{{n}}"}}
+    assert parse_problem(fields | {"statement": "{{n}}" * 9_999}).has_variants
+    with pytest.raises(ProblemError) as refused:
+        parse_problem(fields | {"statement": "{{n}}" * 10_000})
+    assert [cause.message.key for cause in refused.value.causes] == ["problem-template.many-places"]

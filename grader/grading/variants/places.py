@@ -6,16 +6,18 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from difflib import get_close_matches
 from typing import Any
 
-from grader.grading.errors import Cause
+from grader.grading.errors import Cause, ProblemError
 from grader.grading.parameters import SORTS, Parameter, VariantTerms
 from grader.grading.problem import Problem
 from grader.grading.variants.expressions import Expression
-from grader.grading.variants.templates import template
+from grader.grading.variants.templates import characters_in_places, template
 from grader.messages import Message
 from grader.notation.errors import NotationError
 
 VARYING = ("statement", "reference", "given", "domain", "limits", "examples", "solutions")
 
+_MAX_IN_PLACES = 50_000
+"""Characters in all the places of a problem. Once read, each takes hundreds of bytes."""
 _MOST_NUMBERS = 1_000
 _DEEPEST = 6
 
@@ -90,8 +92,12 @@ def _symbol_faults(parameter: Parameter, problem: Problem) -> Iterator[tuple[str
 def _place_faults(problem: Problem) -> list[Cause]:
     causes: list[Cause] = []
     known = {key: each for name, each in problem.parameters.items() for key in each.names(name)}
+    in_places = 0
 
     def look(text: str, field: str, among: Collection[str] = known, *, bare: bool = False) -> str:
+        nonlocal in_places
+        if (in_places := in_places + characters_in_places(text)) > _MAX_IN_PLACES:
+            raise ProblemError(Cause(field, Message.of("problem-template.many-places", most=_MAX_IN_PLACES)))
         try:
             names = Expression.read(text).names if bare else template(text).names
         except NotationError as error:

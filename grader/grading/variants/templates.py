@@ -13,8 +13,6 @@ from grader.theory.budget import Budget, OutOfBudget
 _MOST_WORK = 100_000
 """Characters written, and turns of loops."""
 _DEEPEST = 4
-_MAX_IN_PLACES = 50_000
-"""Characters in all the places of one text. Once read, each takes hundreds of bytes."""
 
 # The start or end of a loop takes its line with it, if it is alone there.
 _TAG = re.compile(r"^[ \t]*\{\{ *(for [^{}\n]*|end) *\}\}[ \t]*\r?\n|\{\{([^{}\n]*)\}\}", re.MULTILINE)
@@ -56,13 +54,15 @@ class Template:
         return self.text(scope)
 
 
+def characters_in_places(text: str) -> int:
+    return sum(len(tag[0]) for tag in _TAG.finditer(text))
+
+
 def template(text: str) -> Template:
     """Raises NotationError."""
     nested: list[list[Part]] = [[]]
-    at = in_places = 0
+    at = 0
     for tag in _TAG.finditer(text):
-        if (in_places := in_places + len(tag[0])) > _MAX_IN_PLACES:
-            raise NotationError(Message.of("problem-template.many-places", most=_MAX_IN_PLACES))
         nested[-1] += filter(None, [text[at : tag.start()]])
         at, inside = tag.end(), (tag[1] or tag[2]).strip()
         try:
