@@ -47,7 +47,7 @@ class ProblemOut(Out):
     @classmethod
     def of(cls, db: Session, seat: Seat, row: CourseProblem, lang: str, number: int | None = None, **more: Any) -> Self:
         variant = dealing.chosen(db, seat, row, number)
-        problem = filled(row.current.parsed(), variant.drawn if variant else {})
+        problem = filled(row.current.parsed(), variant.drawn) if variant else row.current.parsed()
         return cls(
             id=row.id,
             slug=row.slug,

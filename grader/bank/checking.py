@@ -16,7 +16,7 @@ _FINITE_STATE = {"dfa", "nfa", "regex", "mealy", "moore"}
 
 @dataclass(frozen=True)
 class Checked:
-    """A problem that is fit to publish."""
+    """A problem that has been checked. It is fit to publish unless it has faults."""
 
     problem: Problem
     light_models: Sequence[str]
@@ -24,6 +24,8 @@ class Checked:
     """What was assumed in reading the reference."""
     variants: Sequence[Variant] = ()
     """Those that students may get."""
+    faults: Sequence[Cause] = ()
+    """What its teacher has to mend. Until then it can only be a draft."""
 
 
 def trusted(problem: Problem) -> Checked:

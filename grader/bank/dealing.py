@@ -58,7 +58,7 @@ def chosen(
     db: Session, seat: Seat, problem: CourseProblem, number: int | None, *, vouched: bool = False
 ) -> StoredVariant | None:
     """With no number, the seat's own. A student may name one for practice; staff, and a sender who vouches, any."""
-    if not problem.current.has_variants:
+    if not _deals(db, problem.current):
         if number is None:
             return None
         raise NotFound(Message.of("problem-variants.none"))
@@ -95,7 +95,7 @@ def nobodys_homework(db: Session, seat: Seat, problem: CourseProblem) -> ColumnE
 
 def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message | None:
     """Practice has full feedback, so it waits for an open assignment that hides its own, as an exam does."""
-    if not problem.current.has_variants or not problem.current.parsed().variants.practice:
+    if not _deals(db, problem.current) or not problem.current.parsed().variants.practice:
         return Message.of("no-practice.off")
     holders = [] if seat.is_staff else [each for each in problems.holders(db, problem) if not each.draft]
     at = now()
@@ -110,6 +110,11 @@ def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message 
         if total >= _ENOUGH_DRAWN and not free:
             return Message.of("no-practice.homework", title=unfinished.title)
     return None
+
+
+def _deals(db: Session, version: ProblemVersion) -> bool:
+    """Whether it has variants to give. One that was imported with a parameter that cannot be drawn has none."""
+    return version.has_variants and (not version.faults or bool(dealt_numbers(db, version)))
 
 
 def _unfinished(db: Session, problem: CourseProblem) -> Assignment | None:

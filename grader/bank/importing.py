@@ -1,6 +1,10 @@
-"""Bringing many problems into a course. A worker checks each one, and stores it as a draft if it holds."""
+"""Bringing many problems into a course. A worker checks each one, and stores it as a draft.
+
+One that fails its check is stored too, with what to mend: an earlier release may have taken and exported it.
+"""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -18,12 +22,15 @@ from grader.courses.tables import Course
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import parse_problem
 from grader.grading.problem import Problem
+from grader.grading.variants.filling import Variant, variant_of
 from grader.grading.verify import verify
 from grader.messages import Message
 from grader.service.database import Database
 from grader.service.errors import NotFound
 from grader.service.jobs import Failure, Job, JobKind, Lane, enqueue
 from grader.service.settings import Settings
+
+_HOLDING_A_SLUG = ("added", "replaced", "unchanged", "faulty")
 
 
 @dataclass(frozen=True)
@@ -84,19 +91,23 @@ def _check(database: Database, job: Job) -> _Outcome:
         source, is_bundled = item.source or {}, item.batch.is_bundled
         dialect = db.get_one(Course, item.batch.course_id).dialect
     try:
-        return _Outcome(dialect, _checked(parse_problem(source, dialect=dialect)))
+        outcome = _Outcome(dialect, _checked(parse_problem(source, dialect=dialect)))
     except ProblemError as error:
-        if not is_bundled or dialect is None:
-            return _Outcome(dialect, None, error.causes)
+        outcome = _Outcome(dialect, None, error.causes)
+    if not is_bundled or dialect is None or (outcome.checked and not outcome.checked.faults):
+        return outcome
     as_written = _checked(parse_problem({"dialect": "default", **source}))
     return _Outcome(dialect, replace(as_written, notes=[Cause("", Message.of("import-note.own-conventions"))]))
 
 
 def _checked(problem: Problem) -> Checked:
     report = verify(problem)
-    if report.causes:
-        raise ProblemError(*report.causes)
-    return Checked(problem, report.light_models, report.notes, report.variants)
+    if not report.causes:
+        return Checked(problem, report.light_models, report.notes, report.variants)
+    to_show: list[Variant] = []
+    with suppress(ProblemError):
+        to_show = [variant_of(problem, 1)[0]] if problem.has_variants else []
+    return Checked(problem, (), variants=to_show, faults=report.causes)
 
 
 def _store(db: Session, job: Job, outcome: _Outcome) -> None:
@@ -120,10 +131,10 @@ def _place(db: Session, seat: Seat, item: ImportItem, checked: Checked) -> None:
             return _end(item, "unchanged")
         if item.batch.if_taken == "skip":
             return _end(item, "skipped", [Cause("", Message.of("import-note.taken", slug=slug))])
-        # A file never replaces its namesake of the same import, as from another folder.
+        # A file never replaces its namesake of the same import, as from another folder. A faulty one replaces none.
         namesakes = select(ImportItem.id).filter_by(import_id=item.import_id, slug=slug)
-        is_own = db.scalar(namesakes.where(ImportItem.status.in_(("added", "replaced", "unchanged"))).limit(1))
-        if item.batch.if_taken == "rename" or is_own:
+        is_own = db.scalar(namesakes.where(ImportItem.status.in_(_HOLDING_A_SLUG)).limit(1))
+        if item.batch.if_taken == "rename" or is_own or checked.faults:
             status, slug, known = "renamed", _free_slug(db, seat.course, slug), None
         else:
             status = "replaced"
@@ -131,7 +142,7 @@ def _place(db: Session, seat: Seat, item: ImportItem, checked: Checked) -> None:
         db, seat, slug, checked, dialect=seat.course.dialect, draft=known is None or known.draft, toml=item.toml
     )
     item.slug = slug
-    return _end(item, status, checked.notes)
+    return _end(item, "faulty" if checked.faults else status, checked.faults or checked.notes)
 
 
 def _free_slug(db: Session, course: Course, slug: str) -> str:

@@ -60,7 +60,7 @@ def publish(
     db.add(problem)
     if toml is None and known is not None:
         toml = known.current.toml
-    if known is None or not _is_stored(checked.problem, toml, known.current):
+    if known is None or known.current.faults or not _is_stored(checked.problem, toml, known.current):
         _add_version(db, seat, problem, checked, toml)
     set_draft(db, seat, problem, draft)
     return problem, known is None
@@ -72,6 +72,8 @@ def set_draft(db: Session, seat: Seat, problem: CourseProblem, draft: bool) -> N
         return
     if draft and (titles := [holder.title for holder in problems.holders(db, problem) if not holder.draft]):
         raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
+    if not draft and problem.current.faults:
+        raise Conflict(Message.of("problem-faulty", slug=problem.slug))
     problem.draft = draft
     key = "audit.problem-hidden" if draft else "audit.problem-published"
     audit.record(db, seat.course, seat.user, key, problem=problem.slug)
@@ -94,7 +96,7 @@ def copy_all(db: Session, course: Course, into: Seat) -> dict[str, CourseProblem
         stored = db.scalars(dealing.dealt(row.current)).all() if row.current.has_variants else []
         variants = [Variant(each.number, each.drawn, each.question) for each in stored]
         problem = parse_problem(row.current.source, dialect=course.dialect)
-        checked = Checked(problem, row.current.light_models, (), variants)
+        checked = Checked(problem, row.current.light_models, (), variants, row.current.faults)
         copies[row.id], _ = publish(
             db, into, row.slug, checked, dialect=course.dialect, draft=True, toml=row.current.toml
         )
@@ -164,6 +166,7 @@ def _add_version(db: Session, seat: Seat, row: CourseProblem, checked: Checked, 
         models=list(checked.problem.answer),
         light_models=list(checked.light_models),
         effort=checked.problem.effort,
+        fault_records=[fault.to_record() for fault in checked.faults] or None,
     )
     db.add(version)
     audit.record(db, seat.course, seat.user, "audit.problem-version", problem=row.slug, number=version.number)

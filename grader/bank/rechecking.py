@@ -41,6 +41,8 @@ def _recheck(database: Database, job: Job) -> Sequence[Cause]:
     with database.reading() as db:
         if (version := db.get(ProblemVersion, job.payload["version"])) is None:
             return ()
+        if version.has_variants and version.faults:
+            return version.faults  # A few variants cannot clear it. Saving it again checks them all.
         problem = version.parsed()
         drawings = [each.drawn for each in db.scalars(dealing.dealt(version).limit(_VARIANTS))]
     found = (verify(filled(problem, drawn)).causes for drawn in (drawings if problem.has_variants else [{}]))

@@ -11,7 +11,7 @@ from grader.grading.result import ENGINE
 from grader.service.columns import Json, Row
 
 IfTaken = Literal["skip", "rename", "replace"]
-ItemStatus = Literal["waiting", "added", "renamed", "replaced", "unchanged", "skipped", "refused", "ignored"]
+ItemStatus = Literal["waiting", "added", "renamed", "replaced", "unchanged", "faulty", "skipped", "refused", "ignored"]
 
 
 class ProblemVersion(Row):

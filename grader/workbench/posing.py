@@ -39,7 +39,7 @@ class Posed:
 
     @property
     def problem(self) -> Problem:
-        return filled(self.version.parsed(), self.drawn)
+        return filled(self.version.parsed(), self.drawn) if self.number or self.drawn else self.version.parsed()
 
     @property
     def setting(self) -> Payload:

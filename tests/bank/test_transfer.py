@@ -34,9 +34,33 @@ def definition(room, slug):
 def test_each_file_is_checked_and_reported_and_what_holds_is_a_draft(classroom):
     files = {"good.json": ENDS_IN_A, "untrue.json": ENDS_IN_A | {"examples": {"accept": ["b"]}}, "broken.toml": b"a = "}
     report = [(i["status"], [cause["code"] for cause in i["causes"]]) for i in imported(classroom, files)]
-    assert report == [("added", []), ("refused", ["problem-example"]), ("refused", ["problem-syntax"])]
-    assert list(listed(classroom, draft=True)) == ["good"]
+    assert report == [("added", []), ("faulty", ["problem-example"]), ("refused", ["problem-syntax"])]
+    assert listed(classroom, draft=True).keys() == {"good", "untrue"}
     assert ok(classroom.student.get(f"{classroom.path}/problems"))["items"] == []
+
+
+def test_a_file_that_no_longer_reads_comes_in_as_a_draft_that_no_student_gets_until_it_is_mended(classroom):
+    teacher, api = classroom.teacher, classroom.path
+    binary = {"alphabet": ["0", "1"], "answer": "regex", "reference": "[01]*"}
+    mixed = {"model": "set", "text": "{ w | |w| = 1 or |w| = 2 and w ends with a }"}
+    varied = binary | {"reference": "[01]*0^{{n}}", "parameters": {"n": {"type": "number", "min": 1, "max": 4}}}
+    word = {"type": "word", "min": 3, "max": 5, "inside": "[01]*"}
+    undrawn = binary | {"reference": "{{u}}", "parameters": {"u": word}}
+    fields = {"p-2": "reference.text", "mixed": "reference.text", "varied": "reference.text", "u": "parameters.u"}
+    classroom.publish()
+    files = {"p.json": binary, "mixed.json": ENDS_IN_A | {"reference": mixed}, "varied.json": varied, "u.json": undrawn}
+    items = imported(classroom, files, if_taken="replace")
+    assert [(item["status"], item["slug"]) for item in items] == [("faulty", s) for s in fields]
+    assert listed(classroom)["p"]["version"] == 1
+    for slug, field in fields.items():
+        assert listed(classroom, draft=True)[slug]["faults"][0]["field"].startswith(field)
+        for page in ("", f"/{slug}"):
+            assert "needs mending" in teacher.get(f"{classroom.site.url}{api}/problems{page}").text
+        assert teacher.get(f"{classroom.site.url}{api}/problems/{slug}/edit").status_code == 200
+        assert teacher.post(f"{api}/problems/{slug}/variants").status_code < 500
+        refusal(teacher.patch(f"{api}/problems/{slug}", json={"draft": False}), 409)
+    refusal(teacher.put(f"{api}/assignments/hw", json={"title": "Homework", "problems": [{"slug": "mixed"}]}), 409)
+    assert classroom.publish(binary | {"reference": "(0|1)*"}, "p-2")["faults"] == []
 
 
 def test_a_taken_slug_is_overwritten_only_when_asked_and_then_as_a_version(classroom):

@@ -5,15 +5,15 @@ import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 
 const POLL_MS = 800;
-const TONES = { added: "good", renamed: "good", replaced: "accent", skipped: "warn", refused: "bad" };
-const IN_COURSE = ["added", "renamed", "replaced", "unchanged"];
+const TONES = { added: "good", renamed: "good", replaced: "accent", faulty: "warn", skipped: "warn", refused: "bad" };
+const IN_COURSE = ["added", "renamed", "replaced", "unchanged", "faulty"];
 
 const { course, id } = document.getElementById("report").dataset;
 const text = document.getElementById("progress-text");
 const badge = (status, more = "") => el("span", { class: `badge ${TONES[status] ?? ""}` }, t(`bank-page.status.${status}`), more);
 
 function row({ name, slug, status, causes }) {
-  const label = status === "renamed" ? `${name} → ${slug}` : name;
+  const label = ["renamed", "faulty"].includes(status) ? `${name} → ${slug}` : name;
   const placed = ({ field, line, text }) => [[field, line && `${t("term.line")} ${line}`].filter(Boolean).join(", "), text].filter(Boolean).join(": ");
   return el(
     "li",
@@ -30,7 +30,7 @@ function show({ items, waiting }) {
   text.textContent = waiting ? t("bank-page.report.going", { done, count: items.length }) : t("bank-page.report.done");
   Object.assign(document.querySelector("progress"), { max: items.length, value: done, hidden: !waiting });
   document.getElementById("totals").replaceChildren(...[...totals].map(([status, some]) => badge(status, `: ${some.length}`)));
-  const troubled = ({ status }) => Number(["refused", "skipped"].includes(status));
+  const troubled = ({ status }) => Number(["refused", "faulty", "skipped"].includes(status));
   document.getElementById("items").replaceChildren(...items.toSorted((a, b) => troubled(b) - troubled(a)).map(row));
 }
 
