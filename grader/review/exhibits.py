@@ -13,6 +13,7 @@ from grader.submissions.results import restored
 from grader.submissions.tables import Submission
 
 _LONGEST = 20_000
+"""The most characters of each answer on a page that lists many."""
 
 
 @dataclass(frozen=True)
@@ -21,13 +22,15 @@ class Exhibit:
     result: Result | None
     text: str
     """Empty for a file that is no text."""
+    is_cut: bool = False
+    """Whether `text` is only the beginning."""
     guide: str = ""
     """For a written proof, the teacher's own and the rubric, in Markdown."""
     posed: dict[str, Any] | None = None
     """Where the problem has variants, the `student_view` of that which the student was given."""
 
 
-def exhibit(submission: Submission, lang: str) -> Exhibit:
+def exhibit(submission: Submission, lang: str, *, whole: bool = False) -> Exhibit:
     """Typed text is shown as it was typed, and a file as it was understood: JFLAP's XML tells a reader little."""
     result = restored(submission.result, lang) if submission.result else None
     if submission.filename and result and result.understood:
@@ -40,4 +43,5 @@ def exhibit(submission: Submission, lang: str) -> Exhibit:
     problem = filled(submission.version.parsed(), submission.variant_drawn or {})
     guide = exercise_of(problem).solution(lang) if problem.kind == "proof" else ""  # Posing a proof computes nothing.
     posed = problem.student_view(lang) if submission.variant_seed else None
-    return Exhibit(submission, result, text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…", guide, posed)
+    is_cut = not whole and len(text) > _LONGEST
+    return Exhibit(submission, result, f"{text[:_LONGEST]}…" if is_cut else text, is_cut, guide, posed)

@@ -80,9 +80,8 @@ def marking_page(submission_id: str, page: Page, seat: Staff, db: Db) -> Respons
     history = db.scalars(results.history(submission).order_by(StoredResult.id.desc())).all()
     fingerprint = submission.result and submission.result.fingerprint
     shared = groups.comments(db, submission.problem, [fingerprint or ""]).get(fingerprint or "")
-    return page.render(
-        "review/marking.html", shown=exhibit(submission, page.lang), history=history, shared=shared, **_STATES
-    )
+    shown = exhibit(submission, page.lang, whole=True)
+    return page.render("review/marking.html", shown=shown, history=history, shared=shared, **_STATES)
 
 
 def _with_answers(seat: Seat, *conditions: ColumnElement[bool]) -> Select[Submission]:

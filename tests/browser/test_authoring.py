@@ -103,7 +103,7 @@ def test_a_teacher_writes_previews_publishes_and_assigns_a_problem_that_a_studen
 
 
 def test_the_form_has_a_control_for_every_field_and_a_save_drops_none(course, visit):
-    assert EVERYTHING.keys() | {"kind", "given", "parameters", "variants"} == Problem.model_fields.keys()
+    assert EVERYTHING.keys() | {"kind", "given", "parameters", "variants", "binding"} == Problem.model_fields.keys()
     course.publish(EVERYTHING)
     page = visit(f"{course.path}/problems/p/edit", course.teacher)
     settled(page)
@@ -115,6 +115,14 @@ def test_the_form_has_a_control_for_every_field_and_a_save_drops_none(course, vi
     page.get_by_role("button", name="Publish the new version").click()
     expect(page.locator("#saved")).to_be_visible()
     assert source_of(course, "p", 2) == EVERYTHING | {"title": {"en": "All", "es": "Nada se pierde"}}
+
+    course.publish(EVERYTHING | {"binding": []})
+    page.reload()
+    expect(page.locator("#kept")).to_contain_text("binding")
+    page.get_by_label("Title in Spanish").fill("Tampoco esto")
+    page.get_by_role("button", name="Publish the new version").click()
+    expect(page.locator("#saved")).to_contain_text("4")
+    assert source_of(course, "p", 4)["binding"] == []
 
 
 def test_only_what_applies_to_the_chosen_models_is_offered(course, visit):

@@ -95,7 +95,7 @@ def test_a_proof_goes_to_the_teacher_who_alone_sees_the_notes(course, visit):
         queue = visit(f"/courses/{course.slug}/review", course.teacher)
         expect(queue.locator("article")).to_contain_text(proof)
         expect(queue.locator("article")).to_contain_text("The two must be interleaved.")
-        queue.fill("#score-1", score)
+        queue.get_by_label("Score (%)").fill(score)
         queue.locator("article form .primary").click()
         expect(queue.locator("article")).to_have_count(0)
         page.reload()

@@ -30,6 +30,7 @@ def changes(within):
 def test_the_queue_keeps_every_card_and_shows_a_colleagues_mark_before_replacing_it(course, visit):
     course.publish(bundled.problem("reversal-of-a-concatenation").source_mapping())
     ids = {name: course.done(course.submit(PROOF, by=named(course, name)), course.teacher)["id"] for name in "ABCD"}
+    ok(course.teacher.put(f"/submissions/{ids['D']}/comment", json={"comment": "To be removed"}), 204)
     page, colleague = visit(f"{course.path}/review", course.teacher, refusals=[409]), course.enrol("assistant")
     cards = {
         name: page.get_by_role("article").filter(has=page.get_by_role("link", name=name, exact=True)) for name in ids
@@ -54,10 +55,20 @@ def test_the_queue_keeps_every_card_and_shows_a_colleagues_mark_before_replacing
     press(cards["B"], "Mark")
     press(cards["C"], "Discard what I typed")
     expect(page.get_by_role("article")).to_have_count(1)
+    cards["D"].get_by_label("Comment for the student").clear()
     press(cards["D"], "Mark")
     expect(page.get_by_text("Nothing to review")).to_be_visible()
-    expected = [(0.1, "For A"), (0.2, "For B"), (0.9, "<b>Neat</b>"), (0.4, "For D")]
+    expected = [(0.1, "For A"), (0.2, "For B"), (0.9, "<b>Neat</b>"), (0.4, None)]
     assert [marked(course, each) for each in ids.values()] == expected
+
+
+def test_a_long_proof_is_said_to_go_on_and_its_own_page_has_all_of_it(course):
+    course.publish(bundled.problem("reversal-of-a-concatenation").source_mapping())
+    answer = course.done(course.submit("One more step. " * 1500 + "Hence the claim."))["id"]
+    review = f"{course.site.url}{course.path}/review"
+    queue, whole = course.teacher.get(review).text, course.teacher.get(f"{review}/{answer}").text
+    assert "This is only the beginning" in queue and "Hence the claim." not in queue
+    assert "This is only the beginning" not in whole and "Hence the claim." in whole
 
 
 def test_a_groups_score_names_the_marks_in_it_and_keeps_them_unless_told_otherwise(course, visit):

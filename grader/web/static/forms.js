@@ -9,8 +9,8 @@
 //
 // The body is JSON, or multipart if the form has a file input. A checkbox gives a boolean, or with data-list a list of
 // the checked values; a number input gives a number; a control with data-json gives its value parsed; an empty control
-// that is not required gives null; the name "a.b" nests. The form gets two events: "api:send", whose detail.body a
-// listener may change, and "api:done", whose detail is the answer. A cancelled "api:failed" shows no error.
+// gives null, unless it is required or has data-text; the name "a.b" nests. The form gets two events: "api:send", whose
+// detail.body a listener may change, and "api:done", whose detail is the answer. A cancelled "api:failed" shows no error.
 import { api, ApiError } from "/static/web/api.js";
 import { confirmed, el, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
@@ -116,7 +116,7 @@ function isSent(control, button) {
 function valueOf(control) {
   if (control.type === "checkbox") return control.checked;
   if (control.type === "select-multiple") return [...control.selectedOptions].map((option) => option.value);
-  if (control.value === "" && !control.required) return null;
+  if (control.value === "" && !control.required && !("text" in control.dataset)) return null;
   if ("json" in control.dataset) return JSON.parse(control.value);
   return ["number", "range"].includes(control.type) ? control.valueAsNumber : control.value;
 }
