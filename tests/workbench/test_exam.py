@@ -8,7 +8,7 @@ from tests.browser.visits import check_page
 from tests.problems import mapping
 from tests.service.classroom import RIGHT, WRONG, ok
 from tests.service.programs import eventually
-from tests.workbench.hands import button, centre, drag, middle_of, state, text_box, turn_to, write
+from tests.workbench.hands import add_state, button, centre, drag, middle_of, state, text_box, turn_to, write
 
 DFA = mapping("dfa", "regex", RIGHT)
 BEGUN = "start: p\naccept: q\np a -> q\np b -> p"
@@ -184,6 +184,44 @@ def test_work_outlasts_a_dropped_connection_and_follows_to_a_phone_that_is_denie
     await_draft(course, RIGHT)
     assert answers(course) == [RIGHT]
     forgive_network_errors(page)
+
+
+def test_a_question_about_the_answer_on_the_screen_hands_in_that_one(course, visit):
+    course.publish()
+    course.assign(attempt_limit=2)
+    page = visit(f"{course.path}/problems/p", course.student, refusals=[409])
+    expect(page.locator("#handed-in")).to_have_text("Not handed in yet.")
+    page.context.set_offline(True)
+    text_box(page).fill("b")
+    button(page, "Submit").click()
+    expect(page.locator("#progress")).to_contain_text("Keep this page open")
+    text_box(page).fill(RIGHT)
+    course.result(WRONG)
+    page.context.set_offline(False)
+    button(page, "Hand it in").click()
+    expect(page.locator("#attempts li")).to_have_count(2)
+    assert answers(course) == [WRONG, RIGHT]
+    forgive_network_errors(page)
+
+
+def test_a_question_about_a_drawn_machine_can_be_answered_in_the_diagram(course, visit):
+    course.publish(mapping("dfa", "regex", "ε"))
+    page = visit(f"{course.path}/problems/p", course.student)
+    add_state(page, 200, 150)
+    page.get_by_label("Accepting", exact=True).check()
+    button(page, "Submit").click()
+    expect(page.locator(".wb-messages")).to_contain_text("press “Keep it as drawn”")
+    button(page, "Keep it as drawn").click()
+    button(page, "Submit").click()
+    expect(page.locator(".wb-verdict.good")).to_be_visible()
+
+    for model, rules in (("pda", "p a, ε -> q, 'e'"), ("tm", "p a -> p # L\np # -> q # R")):
+        course.publish(mapping(model, "regex", "a"), model)
+        page.goto(f"{course.path}/problems/{model}")
+        write(page, f"start: p\naccept: q\n{rules}")
+        button(page, "Add state").click()
+        button(page, "Keep it as drawn").click()
+        expect(page.locator(".wb-status .good")).to_contain_text("states: 3")
 
 
 def test_a_draft_that_the_first_release_left_in_a_browser_is_kept(course, visit):

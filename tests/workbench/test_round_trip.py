@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 from grader.notation.conventions import resolve
+from grader.notation.questions import is_question
 from grader.notation.read import read
 from grader.notation.reading import Context
 from grader.workbench.drawing import drawing_of
@@ -64,6 +65,7 @@ WRITE = """async (cases) => {
     const { write } = await import("/static/workbench/machine/notation.js");
     return JSON.parse(cases).map(([drawing, model, setting]) => write(drawing, model, setting).text);
 }"""
+INSIST = WRITE.replace("setting).text", "setting, { insisting: true }).text")
 RETYPE = """async (cases) => {
     const { Rules } = await import("/static/workbench/machine/rules.js");
     return JSON.parse(cases).map(([drawing, model, setting]) => {
@@ -139,6 +141,19 @@ def test_the_text_of_a_drawing_reads_back_as_that_drawing(page, cases):
         context = Context(setting["alphabet"], resolve(None, setting["conventions"]))
         found = drawing_of(read(f"{text}\n// drawn at 1,-2", [model], context), context.conventions)
         assert meaning(found) == meaning(drawing), text
+
+
+def test_a_drawing_that_is_insisted_on_means_the_same_and_leaves_no_question_about_its_text(page, cases):
+    bare = {"states": [{"name": "p", "accepting": True}], "start": "p", "edges": [], "settings": {}}
+    usual = {"alphabet": ("0", "1"), "conventions": resolve("default").to_mapping()}
+    cases += [(bare, model, usual) for model in ("two-way", "fst", "two-stack", "queue", "enumerator")]
+    texts = zip(page.evaluate(WRITE, json.dumps(cases)), page.evaluate(INSIST, json.dumps(cases)), strict=True)
+    for (_, model, setting), pair in zip(cases, texts, strict=True):
+        context = Context(setting["alphabet"], resolve(None, setting["conventions"]))
+        plain, insisted = (read(text, [model], context) for text in pair)
+        assert drawing_of(plain, context.conventions) == drawing_of(insisted, context.conventions), pair
+        asked = {note.code for note in insisted.notes if is_question(note)}
+        assert asked.isdisjoint({"no-rules", "ambiguous", "other-blank"}), pair
 
 
 def test_what_a_field_shows_means_the_same_when_it_is_typed(page, cases):

@@ -119,7 +119,7 @@ def note_doubtful_words(draft: Draft, spans: Iterable[Span], words: Words, used:
     quotes, and one of `used` are meant. `used` are the symbols that some move pops, and None for an output.
     """
     for span in {span.text: span for span in spans}.values():
-        if span.text in words.known or not (word := words.word(span)) or span.quoted() is not None:
+        if span.text in words.known or not (word := words.word(span)) or _is_all_quoted(span):
             continue
         if span.text not in (used or ()) if span.text in _USUAL_MARKS else span.text in _LIKE_NOTHING:
             draft.note(span.place(Message.of("ambiguous.empty-word", text=span.text)))
@@ -137,6 +137,10 @@ def note_doubtful_words(draft: Draft, spans: Iterable[Span], words: Words, used:
 def _is_a_mark(symbol: Symbol, alike: Symbol | None, used: Collection[Symbol] | None) -> bool:
     """Pushing A for each a is usual, and no slip for an a that no move pops either."""
     return used is not None and alike not in used and symbol.isascii()
+
+
+def _is_all_quoted(span: Span) -> bool:
+    return all(piece.quoted() is not None for piece in span.pieces())
 
 
 def note_idle_ends(draft: Draft, spans: Iterable[Span], words: Words, used: Collection[Symbol]) -> None:

@@ -9,13 +9,14 @@
 //   play(word, trace, expected)      if it can run words
 //   mark(result)                     if it can show where the first mistake is
 //   placeOf(message, isOnScreen)     what the form calls a message's place; nothing if it does not show that place
+//   textOf(message)                  if it words some messages in its own terms
 
 import { api } from "/static/web/api.js";
 import { t } from "/static/web/text.js";
 import { mountEditor } from "./editor.js";
 import { showGivens } from "./exercise/givens.js";
 import { worksheet } from "./exercise/worksheet.js";
-import { placeOf } from "./status.js";
+import { besideDrawing, placeOf } from "./status.js";
 
 function construction(element, { course, slug, which, problem, readOnly }) {
   const options = {
@@ -33,6 +34,7 @@ function construction(element, { course, slug, which, problem, readOnly }) {
     play,
     settle,
     placeOf: (message) => editor.showsText && placeOf(message),
+    textOf: (message) => !editor.showsText && besideDrawing(message),
     get isSettled() {
       return editor.isSettled;
     },

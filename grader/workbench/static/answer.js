@@ -65,6 +65,12 @@ export class Answer {
     this.#change({ text, drawing, inStep: true, drawn: true }, gesture);
   }
 
+  /** Writes the drawing so that the grader takes it literally, and has nothing to ask. */
+  insist() {
+    const { text } = write(this.now.drawing, this.now.model, this.setting, { insisting: true });
+    this.#change({ text, drawn: true });
+  }
+
   /** For a drawing that differs only in its positions: the text keeps its own wording. */
   arrange(drawing, gesture) {
     this.#change({ drawing, borrowed: this.now.borrowed }, gesture);

@@ -32,10 +32,11 @@ export function mountEditor(element, options) {
   });
   const canvas = new Canvas(answer, { readOnly });
   const views = { diagram: canvas, table: tableView(answer, { readOnly }), text: textView(answer, { readOnly }) };
-  const status = statusView(answer, (place) => {
+  const goTo = (place) => {
     turnTo("text");
     views.text.goTo(place);
-  });
+  };
+  const status = statusView(answer, goTo, { readOnly });
   const settings = settingsView(answer);
   const player = playerView(answer, canvas, () => turnTo("diagram"));
   const alert = el("p", { class: "notice bad wb-alert", role: "alert", hidden: "" });

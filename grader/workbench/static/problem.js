@@ -94,11 +94,12 @@ function showOutcome() {
   const isOnScreen = form.isSettled && handed.isSame(wanted, form.delivery());
   if (result && isOnScreen) form.mark?.(result);
   const placeOf = (message) => form.placeOf(message, isOnScreen);
-  const from = JSON.stringify([submission, isOnScreen, result?.messages.filter(({ line }) => line).map(placeOf)]);
+  const textOf = (message) => (isOnScreen && form.textOf?.(message)) || message.text;
+  const from = JSON.stringify([submission, isOnScreen, result?.messages.map((each) => [each.line && placeOf(each), textOf(each)])]);
   if (from === shownAs) return;
   shownAs = from;
   const shown = el("div");
-  if (result) showResult(shown, result, { onPlay: form.play, placeOf });
+  if (result) showResult(shown, result, { onPlay: form.play, placeOf, textOf });
   else shown.append(el("p", { class: "notice" }, t("problem-page.stored")));
   byId("outcome").classList.toggle("outdated", !isOnScreen);
   const about = isOnScreen ? t("problem-page.handed-in") : t("problem-page.about-earlier");
@@ -170,19 +171,33 @@ async function reopen(submission, unless = () => false) {
   if (download) download.href = `/api/v1/submissions/${submission.id}/answer`;
 }
 
-/** Asks first where a slip would cost the student. */
-async function isMeant() {
+/** What Submit would hand in now. If there is nothing, the page says why. */
+function deliverable() {
+  if (!form.settle()) return say(t("problem-page.unsettled"), "notice warn");
+  const delivery = form.delivery();
+  return delivery.answer.trim() ? delivery : say(t("workbench-page.nothing-yet"), "notice warn");
+}
+
+/**
+ * Asks first where a slip would cost the student, and resolves to what they mean to hand in, if anything.
+ * The question is about the screen, which may have changed while the answer waited for the network.
+ */
+async function meant(delivery) {
   const doubts = [
     standing.attempts_left === 1 && t("problem-page.ask.last"),
     draft.newer && t("problem-page.ask.newer-draft"),
   ].filter(Boolean);
-  return !doubts.length || confirmed([...doubts, t("problem-page.ask")].join(" "), { action: t("problem-page.ask.yes") });
+  if (!doubts.length) return delivery;
+  const isAgreed = await confirmed([...doubts, t("problem-page.ask")].join(" "), { action: t("problem-page.ask.yes") });
+  return isAgreed && deliverable();
 }
 
 /** Resolves to the new attempt, or to null if nothing was sent. */
 async function deliver(delivery) {
+  const isWorthSending = () => delivery && !isBarred() && !isRepeat(handed.find(delivery));
   for (;;) {
-    if (isBarred() || isRepeat(handed.find(delivery)) || !(await isMeant())) return null;
+    if (isWorthSending()) delivery = await meant(delivery);
+    if (!isWorthSending()) return null;
     isSending = true;
     say("");
     showStanding();
@@ -208,9 +223,8 @@ async function deliver(delivery) {
 
 async function send() {
   if (isBusy || isBarred()) return;
-  if (!form.settle()) return say(t("problem-page.unsettled"), "notice warn");
-  const delivery = form.delivery();
-  if (!delivery.answer.trim()) return say(t("workbench-page.nothing-yet"), "notice warn");
+  const delivery = deliverable();
+  if (!delivery) return;
   isBusy = true;
   showStanding();
   try {

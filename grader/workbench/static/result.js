@@ -20,8 +20,9 @@ export function percent(share) {
 /**
  * `onPlay(word, trace, expected)` takes what an editor's `play` does. Without it there is nothing to play.
  * `placeOf(message)` names the place of a message where the answer is not shown as text, or gives nothing.
+ * `textOf(message)` words it for that view.
  */
-export function showResult(element, result, { onPlay, placeOf = placeInText } = {}) {
+export function showResult(element, result, { onPlay, placeOf = placeInText, textOf = ({ text }) => text } = {}) {
   const { verdict, score, understood, counterexamples, details } = result;
   const { told, rest } = sorted(result);
   const player = (label, ...playing) =>
@@ -46,7 +47,7 @@ export function showResult(element, result, { onPlay, placeOf = placeInText } = 
   }
   const said = (message) => {
     const place = message.line && verdict === "invalid" && placeOf(message);
-    return el("li", {}, place ? `${place}: ${message.text}` : message.text);
+    return el("li", {}, place ? `${place}: ${textOf(message)}` : textOf(message));
   };
   element.replaceChildren(
     el(

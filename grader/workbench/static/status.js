@@ -8,11 +8,26 @@ import { button, icon } from "./widgets.js";
 /** Notes on slips of typing, which mean nothing for a machine that was drawn. */
 const ABOUT_TYPING = ["odd-state", "convention-stated"];
 
+/** Questions that a typist answers with quotes or one more line. For a drawing, the editor writes those. */
+const ANSWERED_BY_INSISTING = ["no-rules", "ambiguous", "other-blank"];
+
+/** The grader's refusal of an answer, for someone who sees a diagram or a table and not its text. */
+export function besideDrawing({ code, text }) {
+  const own = {
+    "bad-start": t("workbench-page.no-start"),
+    "no-accepting": t("workbench-page.no-accepting"),
+    "no-rules": t("workbench-page.no-edges"),
+  };
+  const action = t("workbench-page.insist");
+  const way = ANSWERED_BY_INSISTING.includes(code) && t("workbench-page.insist.help", { action });
+  return [own[code] ?? text, way].filter(Boolean).join(" ");
+}
+
 export function placeOf({ line, column }) {
   return column ? t("workbench-page.line-column", { line, column }) : t("workbench-page.line", { line });
 }
 
-export function statusView(answer, goTo) {
+export function statusView(answer, goTo, { readOnly }) {
   const element = el("div", { class: "wb-status", role: "status" });
   let shown = null;
 
@@ -20,10 +35,17 @@ export function statusView(answer, goTo) {
     el("div", { class: `wb-said ${tone}` }, icon(name), el("div", {}, ...content));
 
   function said(message, tone, inText) {
-    const drawn = { "bad-start": t("workbench-page.no-start"), "no-accepting": t("workbench-page.no-accepting") };
-    if (!inText) return row(tone, "alert", drawn[message.code] ?? message.text);
+    if (!inText) return row(tone, "alert", message.code === "no-accepting" ? besideDrawing(message) : message.text);
     const place = message.line ? [button(placeOf(message), () => goTo(message), { look: "wb-place" }), " "] : [];
     return row(tone, "alert", ...place, message.text);
+  }
+
+  function refused(error, inText, isDrawing) {
+    if (isDrawing && ANSWERED_BY_INSISTING.includes(error.code)) {
+      const insist = button(t("workbench-page.insist"), () => answer.insist());
+      return row("warn", "alert", besideDrawing(error), " ", insist);
+    }
+    return inText ? said(error, "bad", true) : row("bad", "alert", besideDrawing(error));
   }
 
   function understood({ model, understood: text, drawing }) {
@@ -32,11 +54,11 @@ export function statusView(answer, goTo) {
     return row("good", "check", [nameOf(model), size].filter(Boolean).join(" · "));
   }
 
-  function rows(inText) {
+  function rows(inText, isDrawing) {
     const { reading, trouble, now } = answer;
     if (trouble) return [row("warn", "alert", trouble.status ? faultOf(trouble) : t("workbench-page.offline"))];
     if (!now.text.trim()) return [];
-    if (now.drawn && !now.drawing.edges.length && now.drawing.start !== null) {
+    if (now.drawn && !now.drawing.edges.length && now.drawing.start !== null && reading.error?.code !== "no-rules") {
       return [row("warn", "alert", t("workbench-page.no-edges"))];
     }
     const { error, reads_as: other } = reading;
@@ -48,7 +70,7 @@ export function statusView(answer, goTo) {
     }
     const notes = reading.notes.filter((note) => !(now.drawn && ABOUT_TYPING.includes(note.code)));
     return [
-      error ? said(error, "bad", inText) : understood(reading),
+      error ? refused(error, inText, isDrawing) : understood(reading),
       ...notes.map((note) => said(note, "warn", inText)),
     ];
   }
@@ -57,10 +79,11 @@ export function statusView(answer, goTo) {
   function show(view) {
     const pending = !answer.reading && !answer.trouble;
     element.setAttribute("aria-busy", String(pending));
-    const wanted = [answer.reading, answer.trouble?.message, view === "text" || !answer.now.drawn];
+    const [inText, isDrawing] = [view === "text" || !answer.now.drawn, !readOnly && view !== "text" && answer.now.inStep];
+    const wanted = [answer.reading, answer.trouble?.message, inText, isDrawing];
     if (pending || wanted.every((part, index) => part === shown?.[index])) return;
     shown = wanted;
-    element.replaceChildren(...rows(wanted[2]));
+    element.replaceChildren(...rows(inText, isDrawing));
   }
 
   return { element, show };

@@ -1,6 +1,6 @@
 // The text of a drawing. It quotes all that is not plainly a name or a symbol, so that it reads back as it was drawn.
 
-import { isFurther, onlyReads } from "../models.js";
+import { hasStores, hasTapes, isFurther, onlyReads } from "../models.js";
 import { arrowsOf, stateNamed } from "./drawing.js";
 import { ENDS } from "./rules.js";
 import { isLong } from "./symbols.js";
@@ -23,11 +23,15 @@ function quoted(text) {
 
 const name = (text) => (PLAIN_NAME.test(text) && !RESERVED.test(text) ? text : quoted(text));
 
-const symbol = (text) => (PLAIN_SYMBOL.test(text) ? text : quoted(text));
-
-/** Gives `{text, arrows}`, where `arrows` has for each line the `{source, target}` that it is about, if any. */
-export function write(drawing, model, { alphabet, conventions }) {
+/**
+ * Gives `{text, arrows}`, where `arrows` has for each line the `{source, target}` that it is about, if any.
+ * `insisting` leaves no doubt that the drawing is meant: it quotes every symbol, names the blank, and shows that no
+ * rule is missing.
+ */
+export function write(drawing, model, { alphabet, conventions }, { insisting = false } = {}) {
   if (!drawing.states.length) return { text: "", arrows: [] };
+  const isPlain = (text) => !insisting && PLAIN_SYMBOL.test(text);
+  const symbol = (text) => (isPlain(text) ? text : quoted(text));
   const blank = drawing.settings.blank ?? conventions.blank;
   const empty = ["ε", "λ", "Λ", "ϵ"].find(
     (spelling) => ![...alphabet, ...(drawing.settings.stack ?? []), ...(drawing.settings.stack2 ?? [])].includes(spelling),
@@ -35,11 +39,11 @@ export function write(drawing, model, { alphabet, conventions }) {
   const spaced = (word, spell = symbol) => word.map(spell).join(" ") || empty;
   const glued = (word) => {
     const text = word.join("");
-    const safe = word.every((each) => PLAIN_SYMBOL.test(each)) && !RESERVED.test(text) && !alphabet.some(isLong);
+    const safe = word.every(isPlain) && !RESERVED.test(text) && !alphabet.some(isLong);
     return word.length < 2 ? spaced(word) : safe ? text : spaced(word, quoted);
   };
   const usualBottom = (each) =>
-    /^[A-Z]\d$/.test(each) && each === conventions.pda_start_stack && !drawing.settings.stack;
+    !insisting && /^[A-Z]\d$/.test(each) && each === conventions.pda_start_stack && !drawing.settings.stack;
   const stack = (word) => spaced(word, (each) => (usualBottom(each) ? each : symbol(each)));
   const cells = (word) => word.map((each) => (each === "_" && blank === "_" ? each : symbol(each))).join(",");
   const stacks = (...words) => words.filter(Boolean).map(stack).join(", ");
@@ -62,10 +66,18 @@ export function write(drawing, model, { alphabet, conventions }) {
 
   // Without rules, only a header of its own tells which kind of machine this is.
   const telling = { tm: { blank }, pda: { stack: [conventions.pda_start_stack].filter(Boolean) } }[model];
-  const settings = { ...(drawing.edges.length ? {} : telling), ...drawing.settings };
-  const lines = headers({ ...drawing, settings }, model, spaced);
+  const named = insisting && hasTapes(model) ? { blank } : {};
+  const settings = { ...(drawing.edges.length ? named : telling), ...drawing.settings };
+  const lines = headers({ ...drawing, settings }, model, symbol, spaced);
   if (model === "moore")
     lines.push(...drawing.states.map((each) => `${name(each.name)} / ${glued(each.output ?? [])}`));
+  if (insisting && !drawing.edges.length) {
+    const read = hasTapes(model) ? Array(Number(settings.tapes ?? 1)).fill(blank) : alphabet.slice(0, 1);
+    const edge = { read, pop: drawing.settings.loaded ? read : [], pop2: model === "two-stack" ? [] : undefined };
+    const left = hasTapes(model) ? cells(read) : hasStores(model) ? taken(edge) : glued(read);
+    const nowhere = ["∅", "-", "--", "—"].find((spelling) => !stateNamed(drawing, spelling));
+    lines.push(`${name(drawing.start)} ${left} -> ${nowhere}`);
+  }
   const arrows = lines.map(() => null);
   for (const arrow of arrowsOf(drawing)) {
     const [source, target] = [name(arrow.source), name(arrow.target)];
@@ -78,7 +90,7 @@ export function write(drawing, model, { alphabet, conventions }) {
   return { text: lines.join("\n"), arrows };
 }
 
-function headers({ states, start, edges, settings }, model, spaced) {
+function headers({ states, start, edges, settings }, model, symbol, spaced) {
   // Where a state is called ∅, as in the subset construction, that spelling would name it.
   const none = stateNamed({ states }, "∅") ? "none" : "∅";
   const listed = (some) => some.map((state) => name(state.name)).join(", ") || none;
