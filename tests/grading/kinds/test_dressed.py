@@ -86,6 +86,8 @@ def graded(name, text):
         ("suffixes", "ε, s, ps, 'eps', teps, steps"),
         ("signs", "S | x\nT | {',', ;}"),
         ("digits", "S\nS => 0S1 => 01"),
+        ("digits", "S => 0S1 => 01\n01"),
+        ("a-mix-of-linear-rules", "1. 2\n2. 1"),
         ("never-empty", "nullable:\nproductive: S"),
         ("loop", "X_p = 0X_p+ε\nXp = 0*"),
     ],
@@ -99,6 +101,9 @@ def test_what_is_plainly_meant_is_read(name, text):
     ("name", "text", "key", "line"),
     [
         ("b-first", "p b\nB f", "blank", 2),
+        ("blank-first", "p aa\nλ q a\n_a f", "blank-or-nothing", 2),
+        ("decidable-questions", "a, b, e (bad)", "letters", 1),
+        ("derive-from-the-right", "S\n-> (L) (S -> (L))", "aside", 2),
         ("a-first-match", "1, 2, 2 (3)", "pair-numbers", 1),
         ("about-the-language-or-the-machine", "b) a, d", "label", 1),
         ("image-of-a-word", "01 110 01\n0111001", "next-line", 2),
@@ -144,3 +149,15 @@ def test_two_readings_are_asked_about(name, text, key, line):
 )
 def test_nothing_is_dropped_to_make_a_wrong_answer_right(name, text):
     assert graded(name, text).verdict == "incorrect"
+
+
+def test_a_rule_in_other_letter_case_is_not_the_grammar_s_rule():
+    problem = posed("chomsky-hierarchy", grammar="S -> aSb | Ab | λ\nA -> a")
+    answers = (f"type: 2\nrule: S -> {right}" for right in ("a S b", "ASb"))
+    assert [grader.grade(problem, answer).verdict for answer in answers] == ["correct", "invalid"]
+
+
+def test_numbers_that_may_be_the_states_are_not_dropped():
+    problem = posed("epsilon-closure", automaton="start: 1\naccept: 3\n1 ε -> 2\n2 a -> 3")
+    answers = (f"1{sign} 1 2\n2{sign} 2\n3{sign} 3" for sign in ":.")
+    assert [grader.grade(problem, answer).verdict for answer in answers] == ["correct", "invalid"]

@@ -203,7 +203,7 @@ def set_of(member: Cell[T], order: Callable[[T], Any], split: Callable[[str], Se
             whole = whole.part(1, -1)
         nested = "{}" if member.type == "set" else ""
         within = spaced or (member.type == "word" and re.search(f"[{signs}^]", text))
-        parts = [part for part in whole.split(f"[{signs}\n]" if within else rf"[{signs}\s]", nested) if part.text]
+        parts = [part for part in whole.split(f"[{signs}\n]" if within else rf"[{signs}\s]+", nested) if part.text]
         if len(parts) > MOST_MEMBERS:
             raise NotationError(Message.of("bad-cell.large-set", most=MOST_MEMBERS))
         found = frozenset(found for part in parts for found in members(part))

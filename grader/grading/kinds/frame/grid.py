@@ -11,7 +11,7 @@ from grader.theory.words import Symbol
 
 MOST_ROWS = 400
 
-_RULE = re.compile(r"[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*[-=─━═]{3}[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*")
+_RULE = re.compile(r"(?=.*[-=─━═]{3})[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*+")
 _LATEX = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|(?:begin|end)\{(?:tabular|array)\}(?:\{[^{}]*\})?)|\\\\")
 _WALL = "[|│║]"
 _WIDE, _SPACE = r"(?<![=\s])\s{2,}+(?!=)", r"(?<![=\s,])\s++(?![=,])"

@@ -37,7 +37,7 @@ class Labels:
 
     def __init__(self, text: str, symbols: Collection[Symbol], names: Collection[str] = ()) -> None:
         self._text, self._typed = text, repair(text, symbols).split("\n")
-        items = [line.number for line in lines(text, symbols) if not _NO_ITEM.fullmatch(line.text)]
+        items = [line.number for line in lines(text, symbols) if not _NO_ITEM.fullmatch(line.text[-200:])]
         found = {n: label for n, line in enumerate(self._typed, 1) if (label := _label(line))}
         self._everywhere = _is_list(found.values()) and found.keys() >= set(items)
         if not (_is_list(found.values()) and found.keys() >= set(items[1:]) and len(items) > 1):
@@ -106,8 +106,5 @@ def _recurs(label: re.Match[str]) -> bool:
 
 
 def _may_be_value(label: str, symbols: Collection[Symbol], names: Collection[str]) -> bool:
-    """Whether it may as well be the line's first state or word. `1.` and `1)` are too plainly numbers for that."""
-    core = label.strip(_PUNCTUATION)
-    if core.isdigit() and label[-1] in ".)":
-        return False
-    return core in names or (label.isdigit() and is_word(label, symbols))
+    """Whether it may as well be the line's first state, option or word."""
+    return label.strip(_PUNCTUATION) in names or (label.isdigit() and is_word(label, symbols))

@@ -16,6 +16,8 @@ Label = Message | str
 
 _QUOTED = r"""(?<![^\s,;|&{(\[])(?:'[^'\n]{1,200}'|"[^"\n]{1,400}")(?![^\s,;|&})\]:])"""
 _WIDE_GAP = re.compile(r"(?<=[\w)\]*'])(?:[ \t]{3,}+|[ \t]?\t[ \t]?|  (?=[(\[]))(?=[\w(\[])")
+_BRACKETED = re.compile(r"^\S*+(?<=[\w)]) (?=\([^\s()]*\)?$)")
+"""Up to a bracket after the only space."""
 
 
 class Piece(NamedTuple):
@@ -33,15 +35,16 @@ class Piece(NamedTuple):
 
     def split(self, separator: str, brackets: str = "{}") -> list["Piece"]:
         """At a pattern, but not inside quotes or these pairs of brackets."""
-        parts, start, depth = [], 0, 0
+        parts, start, depth, line, column = [], 0, 0, self.line, self.column
         signs = "".join(f"|{re.escape(sign)}" for sign in brackets)
         for found in re.finditer(f"{_QUOTED}{signs}|(?P<cut>{separator})", self.text):
             if found["cut"] is not None and not depth:
-                parts.append(self.part(start, found.start()))
-                start = found.end()
+                parts.append(Piece(self.text[start : found.start()], line, column).part(0))
+                *above, last = self.text[start : found.end()].split("\n")
+                start, line, column = found.end(), line + len(above), len(last) + (1 if above else column)
             elif found["cut"] is None and found[0] in brackets:
                 depth = max(0, depth + (-1 if brackets.index(found[0]) % 2 else 1))
-        return [*parts, self.part(start)]
+        return [*parts, Piece(self.text[start:], line, column).part(0)]
 
     def followed_by(self, other: "Piece") -> "Piece":
         """With a later line, each character at its place."""
@@ -69,7 +72,7 @@ def pieces_of(text: str, symbols: Collection[Symbol]) -> list[Piece]:
 
 def refuse_aside(piece: Piece, answer: str) -> None:
     """Asks about what stands well apart at the end of a line of symbols. In an answer in LaTeX, commands leave gaps."""
-    gaps = [] if "\\" in answer else list(_WIDE_GAP.finditer(piece.text))
+    gaps = [] if "\\" in answer else [*_WIDE_GAP.finditer(piece.text), *_BRACKETED.finditer(piece.text)]
     if gaps and len(gaps) <= piece.text.count("\n") + 1:
         aside = piece.part(gaps[0].end())
         raise aside.error(Message.of("ambiguous.aside", text=excerpt(aside.text.partition("\n")[0])))

@@ -38,9 +38,9 @@ def chain(lines: Sequence[Piece], cell: Cell[T], parted_by: str) -> list[Piece]:
     """
     steps: list[Piece] = []
     arrows, is_open = set[bool](), True
+    stops = tuple(sign for sign in ".," if not any(sign in symbol for symbol in cell.symbols))
+    lines = [line.part(0, -1) if line.text.endswith(stops) else line for line in lines]
     for line in lines:
-        if line.text.endswith((".", ",")) and not any(line.text[-1] in symbol for symbol in cell.symbols):
-            line = line.part(0, -1)
         parts = line.split(parted_by, "")
         if len(steps) + len(parts) > 2 * MOST_WRITTEN:
             raise line.error(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
@@ -51,6 +51,8 @@ def chain(lines: Sequence[Piece], cell: Cell[T], parted_by: str) -> list[Piece]:
             opening, last, first = (cell.key(cell.at(piece)) for piece in (parts[0], steps[-1], steps[0]))
             doubtful |= not is_open and opening != last and (True in arrows or opening == first)
             parts = parts[1:] if opening == last and not is_open else parts
+        elif arrows and len(parts) == 1 and line is lines[-1] and steps and line.text == steps[-1].text:
+            parts = [line.part(0, 0)]  # The result, stated once more.
         if doubtful:
             raise line.error(Message.of("ambiguous.step"))
         steps, is_open = [*steps, *(part for part in parts if part.text)], not parts[-1].text

@@ -11,7 +11,8 @@ from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.grammars._spelling import Spelling
 from grader.messages import Message
-from grader.notation.lexicon import ARROW, fold
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import ARROW, excerpt, fold
 from grader.notation.reading import Reading
 from grader.theory.contextfree.properties import not_linear
 from grader.theory.grammar import Grammar, Rule
@@ -71,7 +72,18 @@ def _pose(setting: Setting, grammar: Reading) -> Fields:
     listed = cells.choice(
         [*(Option(n, spelling.rule(rule)) for n, rule in rules.items()), Option(_NONE, Message("term.hierarchy.none"))]
     )
-    rule_cell = replace(listed, read=lambda text: listed.read(ARROW.sub("→", text, count=1)))
+
+    def read_rule(text: str) -> str:
+        """By its number, or written out. Unlike in a name, case matters in a rule."""
+        if not (arrow := ARROW.search(text)):
+            return listed.read(text)
+        rule = Rule(spelling.read(text[: arrow.start()]), spelling.read(" " * arrow.end() + text[arrow.end() :]))
+        if (number := next((number for number, known in rules.items() if known == rule), None)) is None:
+            known = [excerpt(spelling.rule(one)) for one in rules.values()]
+            raise NotationError(Message.of("unknown-name.listed", name=excerpt(text), known=known[:30]))
+        return number
+
+    rule_cell = replace(listed, read=read_rule)
     fields = (
         Field("type", _type_cell(), Judged(kind, judge_type), Message.of("term.hierarchy.type")),
         Field("rule", rule_cell, Judged(blamed[0], judge_rule), Message.of("term.hierarchy.rule")),

@@ -17,6 +17,8 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.problem import Wording
 from grader.grading.schema import Table
 from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.lexicon import excerpt
 
 _BRACKETS = re.compile(r"[().]|\b(?:and)\b|\by\b", re.IGNORECASE)
 
@@ -34,10 +36,13 @@ class Choice(Table):
 
 
 def _lettered(cell: Cell[Any], choices: dict[str, Choice]) -> Cell[Any]:
-    """It also reads `(b)`, `B.` and `a and c`."""
+    """It also reads `(b)`, `B.` and `a and c`. Letters that are written together out of order may be a word."""
 
     def read(text: str) -> Any:
         bare = _BRACKETS.sub(lambda found: " " * len(found[0]), text)
+        for word in re.finditer(f"\\b[{''.join(choices)}]{{2,}}\\b", bare.lower()):
+            if list(word[0]) != sorted(set(word[0])):
+                raise NotationError(Message.of("ambiguous.letters", text=excerpt(word[0])).at(None, word.start() + 1))
         return cell.read(bare.strip().lower() or text)
 
     return replace(cell, read=read, options=tuple(Option(letter, one.text) for letter, one in choices.items()))

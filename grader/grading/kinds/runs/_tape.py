@@ -86,6 +86,8 @@ class Tape:
         named = "".join((*self.symbols, *self.machine.states))
         if text.startswith("B") and "B" not in named and "b" in self.symbols:  # A word processor's capital, perhaps.
             raise NotationError(Message.of("ambiguous.blank", blank=self.machine.blank))
+        if text[0] in "λΛ" and text[0] not in named and self.machine.tape != "two-way":
+            raise NotationError(Message.of("ambiguous.blank-or-nothing", sign=text[0], blank=self.machine.blank))
         if self.machine.blank != "_" and "_" not in named:
             text = re.sub(r"(?<![^\W_])_|_(?![\w{])", lambda _: self.machine.blank, text)
         text = text.translate({ord(sign): self.machine.blank for sign in _BLANKS if sign not in named})
