@@ -62,12 +62,12 @@ SYMBOLS = "A Z Z0 X1 x 1 L R S N B # $ _ □ ε λ σ Σ , ' \" ^ / | - > ▷ ! 
 OTHERS = [*SYMBOLS.split(), " "]
 
 WRITE = """async (cases) => {
-    const { write } = await import("/static/workbench/machine/notation.js");
+    const { write } = await import("/static/web/editor/machine/notation.js");
     return JSON.parse(cases).map(([drawing, model, setting]) => write(drawing, model, setting).text);
 }"""
 INSIST = WRITE.replace("setting).text", "setting, { insisting: true }).text")
 RETYPE = """async (cases) => {
-    const { Rules } = await import("/static/workbench/machine/rules.js");
+    const { Rules } = await import("/static/web/editor/machine/rules.js");
     return JSON.parse(cases).map(([drawing, model, setting]) => {
         const rules = new Rules(setting, model, drawing);
         const shown = (edge) => rules.fields.map((field) => field.show(edge));

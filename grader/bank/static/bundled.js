@@ -1,6 +1,6 @@
 // The reference and the solutions of a bundled problem, drawn.
 
-import { mountEditor } from "/static/workbench/editor.js";
+import { mountEditor } from "/static/web/editor/editor.js";
 
 const { course, fields } = JSON.parse(document.getElementById("data").textContent);
 const { alphabet, dialect, conventions } = fields;

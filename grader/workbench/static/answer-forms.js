@@ -13,10 +13,10 @@
 
 import { api } from "/static/web/api.js";
 import { t } from "/static/web/text.js";
-import { mountEditor } from "./editor.js";
+import { mountEditor } from "/static/web/editor/editor.js";
 import { showGivens } from "./exercise/givens.js";
 import { worksheet } from "./exercise/worksheet.js";
-import { besideDrawing, placeOf } from "./status.js";
+import { besideDrawing, placeOf } from "/static/web/editor/status.js";
 
 function construction(element, { course, slug, which, problem, readOnly }) {
   const options = {

@@ -3,7 +3,7 @@
 import { api } from "/static/web/api.js";
 import { el, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { percent, toneOf } from "./result.js";
+import { percent, toneOf } from "/static/web/editor/result.js";
 
 const A_PAGE = 8;
 

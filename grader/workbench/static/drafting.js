@@ -4,7 +4,7 @@ import { el, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { timeOf } from "./attempts.js";
 import { Draft } from "./drafts.js";
-import { faultOf } from "./status.js";
+import { faultOf } from "/static/web/editor/status.js";
 import { isPassing, whenBack } from "./submitting.js";
 
 const byId = (id) => document.getElementById(id);

@@ -1,7 +1,7 @@
 // The attempts whose answers the page knows, so that it can tell whether what is on the screen has been handed in.
 
 import { bytesOf } from "/static/web/api.js";
-import { withoutPositions } from "./machine/positions.js";
+import { withoutPositions } from "/static/web/editor/machine/positions.js";
 
 /** Where states stand and how lines end is no part of an answer. */
 const bare = (text) => withoutPositions(text.replace(/\r\n?/g, "\n")).replace(/[ \t]+$/gm, "").trim();

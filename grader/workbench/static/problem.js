@@ -7,8 +7,8 @@ import { answerForm } from "./answer-forms.js";
 import { attemptList, timeOf } from "./attempts.js";
 import { keepDraft } from "./drafting.js";
 import { HandedIn } from "./handed.js";
-import { percent, showResult } from "./result.js";
-import { faultOf } from "./status.js";
+import { percent, showResult } from "/static/web/editor/result.js";
+import { faultOf } from "/static/web/editor/status.js";
 import { graded, handIn, persist, whenBack } from "./submitting.js";
 
 const DOUBLE_TAP = { ms: 600, pixels: 30 };

@@ -3,7 +3,7 @@
 import { api } from "/static/web/api.js";
 import { confirmed, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { isMachine } from "/static/workbench/models.js";
+import { isMachine } from "/static/web/editor/models.js";
 import { goToCauses, showCauses } from "./causes.js";
 import { Checks } from "./checks.js";
 import { writtenOut } from "./fields.js";

@@ -2,7 +2,7 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { nameOf } from "/static/workbench/models.js";
+import { nameOf } from "/static/web/editor/models.js";
 
 export function mountPlain(element, { models, model, text, onChange }) {
   const options = ["", ...models].map((value) => el("option", { value }, value ? nameOf(value) : t("write-page.plain.any-model")));

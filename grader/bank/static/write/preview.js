@@ -2,7 +2,7 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { nameOf } from "/static/workbench/models.js";
+import { nameOf } from "/static/web/editor/models.js";
 import { get } from "./fields.js";
 
 const TESTED_ONLY = ["halts", "unambiguous", "linear-bounded"];

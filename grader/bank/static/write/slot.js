@@ -3,7 +3,7 @@
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { mountEditor } from "/static/workbench/editor.js";
+import { mountEditor } from "/static/web/editor/editor.js";
 import { mountPlain } from "./plain.js";
 
 export class Slot {

@@ -3,7 +3,7 @@
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { showResult } from "/static/workbench/result.js";
+import { showResult } from "/static/web/editor/result.js";
 import { Slot } from "./slot.js";
 
 /** Gives a function to call with each new setting and list of models. With no models, the answer is plain text. */

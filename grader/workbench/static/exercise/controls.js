@@ -1,7 +1,7 @@
 // The control for one field, cell or step. It has an `element`, its `place` and `label`, and a `value` in the text form.
 
 import { el } from "/static/web/dom.js";
-import { newId, symbolField } from "../widgets.js";
+import { newId, symbolField } from "/static/web/editor/widgets.js";
 
 const quoted = (name) => (/[,;{}|&:]/.test(name) ? `'${name}'` : name);
 

@@ -4,8 +4,8 @@
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { faultOf } from "../status.js";
-import { button } from "../widgets.js";
+import { faultOf } from "/static/web/editor/status.js";
+import { button } from "/static/web/editor/widgets.js";
 import { fieldControl } from "./controls.js";
 
 function said({ text, parts }) {

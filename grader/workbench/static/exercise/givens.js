@@ -2,8 +2,8 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { Answer } from "../answer.js";
-import { Canvas } from "../diagram/canvas.js";
+import { Answer } from "/static/web/editor/answer.js";
+import { Canvas } from "/static/web/editor/diagram/canvas.js";
 
 export function showGivens({ prompt, given }, { alphabet, conventions }) {
   document.getElementById("prompt").textContent = prompt;

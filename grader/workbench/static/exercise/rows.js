@@ -2,7 +2,7 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { button } from "../widgets.js";
+import { button } from "/static/web/editor/widgets.js";
 
 /** Rows that the student adds. The last is always empty, so that there is no button to find first. */
 export function growing(body, makeRow) {

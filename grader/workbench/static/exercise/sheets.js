@@ -7,7 +7,7 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { button, insert } from "../widgets.js";
+import { button, insert } from "/static/web/editor/widgets.js";
 import { cellControl, fieldControl, required } from "./controls.js";
 import { elimination } from "./elimination.js";
 import { game } from "./game.js";

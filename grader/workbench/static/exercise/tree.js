@@ -2,8 +2,8 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { laidOut } from "../player/tree.js";
-import { button, newId, svg } from "../widgets.js";
+import { laidOut } from "/static/web/editor/player/tree.js";
+import { button, newId, svg } from "/static/web/editor/widgets.js";
 
 const INDENT = "  ";
 const MARGIN = 6;

@@ -2,8 +2,8 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { placeOf } from "../status.js";
-import { button, insert, palette, symbolField } from "../widgets.js";
+import { placeOf } from "/static/web/editor/status.js";
+import { button, insert, palette, symbolField } from "/static/web/editor/widgets.js";
 import { sheetFor } from "./sheets.js";
 
 const shown = (part) => (typeof part === "string" ? part : part.value);
