@@ -9,7 +9,8 @@ document.addEventListener("api:failed", async (event) => {
   const { problem, body } = event.detail;
   if (problem.code !== "unconfirmed-address") return;
   event.preventDefault();
-  if (await confirmed(problem.detail, { action: t("accounts-page.checked") })) send(event.target, { ...body, vouch: true });
+  if (await confirmed(problem.detail, { action: t("accounts-page.checked") }))
+    send(event.target, { ...body, vouch: true });
 });
 
 document.addEventListener("api:done", async ({ target: form, detail: answer }) => {

@@ -15,23 +15,55 @@ function byTopic(problems) {
 
 /** Gives a function for the `problems` to send. */
 export function mountHeld() {
-  const [data, list, picker, add, drafts] = ["data", "held", "offered", "add", "drafts"].map((id) => document.getElementById(id));
+  const [data, list, picker, add, drafts] = ["data", "held", "offered", "add", "drafts"].map((id) =>
+    document.getElementById(id),
+  );
   let course, offered, bySlug;
   /** The problems that the server has, as JSON; null while the list is to show them whatever it holds. */
   let stored = null;
   const changed = () => list.dispatchEvent(new Event("input", { bubbles: true }));
-  const held = () => [...list.children].map((row) => ({ slug: row.dataset.slug, weight: row.querySelector("input").valueAsNumber }));
+  const held = () =>
+    [...list.children].map((row) => ({ slug: row.dataset.slug, weight: row.querySelector("input").valueAsNumber }));
 
   function rowOf({ slug, title, draft }, weight) {
     const button = (name, sign, act) => {
       const label = t(`assignment-page.${name}`, { title });
-      return el("button", { type: "button", class: "button quiet small", "aria-label": label, title: label, onclick: () => changed(act()) }, sign);
+      return el(
+        "button",
+        {
+          type: "button",
+          class: "button quiet small",
+          "aria-label": label,
+          title: label,
+          onclick: () => changed(act()),
+        },
+        sign,
+      );
     };
     const row = el(
       "li",
       { "data-slug": slug },
-      el("span", {}, el("a", { href: `/courses/${course}/problems/${slug}/edit` }, title), " ", draft && el("span", { class: "badge" }, t("assignment-page.state.draft"))),
-      el("label", {}, t("assignment-page.weight"), el("input", { type: "number", min: 0, max: 1e6, step: "any", required: true, value: weight, "aria-label": t("assignment-page.weight-of", { title }) })),
+      el(
+        "span",
+        {},
+        el("a", { href: `/courses/${course}/problems/${slug}/edit` }, title),
+        " ",
+        draft && el("span", { class: "badge" }, t("assignment-page.state.draft")),
+      ),
+      el(
+        "label",
+        {},
+        t("assignment-page.weight"),
+        el("input", {
+          type: "number",
+          min: 0,
+          max: 1e6,
+          step: "any",
+          required: true,
+          value: weight,
+          "aria-label": t("assignment-page.weight-of", { title }),
+        }),
+      ),
       el("output", { "aria-live": "off" }),
       el(
         "span",
@@ -51,12 +83,18 @@ export function mountHeld() {
   function follow() {
     const now = held();
     const total = now.reduce((sum, { weight }) => sum + (weight || 0), 0);
-    now.forEach(({ weight }, index) => (list.children[index].querySelector("output").value = percent.format((weight || 0) / (total || 1))));
+    now.forEach(
+      ({ weight }, index) =>
+        (list.children[index].querySelector("output").value = percent.format((weight || 0) / (total || 1))),
+    );
     const rest = offered.filter((problem) => !now.some(({ slug }) => slug === problem.slug));
     const place = Math.min(Math.max(picker.selectedIndex, 0), rest.length - 1);
     picker.replaceChildren(...byTopic(rest));
     picker.selectedIndex = place;
-    if (!rest.length) picker.append(el("option", { value: "" }, t(offered.length ? "assignment-page.all-held" : "assignment-page.no-problems")));
+    if (!rest.length)
+      picker.append(
+        el("option", { value: "" }, t(offered.length ? "assignment-page.all-held" : "assignment-page.no-problems")),
+      );
     add.ariaDisabled = String(!rest.length);
     const count = now.filter(({ slug }) => bySlug.get(slug)?.draft).length;
     Object.assign(drafts, { hidden: !count, textContent: t("assignment-page.drafts", { count }) });
@@ -68,7 +106,8 @@ export function mountHeld() {
     ({ course, offered } = served);
     bySlug = new Map(offered.map((problem) => [problem.slug, problem]));
     const chosen = served.chosen.filter(([slug]) => bySlug.has(slug)).map(([slug, weight]) => ({ slug, weight }));
-    if (stored === null || stored === JSON.stringify(held())) list.replaceChildren(...chosen.map(({ slug, weight }) => rowOf(bySlug.get(slug), weight)));
+    if (stored === null || stored === JSON.stringify(held()))
+      list.replaceChildren(...chosen.map(({ slug, weight }) => rowOf(bySlug.get(slug), weight)));
     stored = JSON.stringify(chosen);
     follow();
   }

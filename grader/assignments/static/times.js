@@ -8,6 +8,7 @@ export function mountTimes(form) {
     }
   });
   form.addEventListener("api:failed", ({ detail: { problem } }) => {
-    if (problem.causes.some(({ code }) => code === "repeated-time")) form.querySelector("[data-repeated-hour]").hidden = false;
+    if (problem.causes.some(({ code }) => code === "repeated-time"))
+      form.querySelector("[data-repeated-hour]").hidden = false;
   });
 }

@@ -8,7 +8,9 @@ const PAUSE_MS = 200;
 
 /** `actions` has a function for each `data-action`. It gets the course, and the slugs that are ticked and shown. */
 export function mountListing(actions) {
-  const [listing, filters, all, buttons] = ["listing", "filters", "all", "actions"].map((id) => document.getElementById(id));
+  const [listing, filters, all, buttons] = ["listing", "filters", "all", "actions"].map((id) =>
+    document.getElementById(id),
+  );
   const rows = [...listing.querySelectorAll("[data-slug]")];
   const box = (row) => row.querySelector("[type=checkbox]");
   const shown = () => rows.filter((row) => !row.hidden);
@@ -22,7 +24,9 @@ export function mountListing(actions) {
     all.indeterminate = chosen > 0 && chosen < count;
     buttons.disabled = !chosen;
     document.getElementById("nothing").hidden = count > 0;
-    document.getElementById("tally").textContent = chosen ? t("bank-page.ticked", { count: chosen, of: count }) : t("bank-page.shown", { count });
+    document.getElementById("tally").textContent = chosen
+      ? t("bank-page.ticked", { count: chosen, of: count })
+      : t("bank-page.shown", { count });
   }
 
   async function search() {
@@ -33,7 +37,8 @@ export function mountListing(actions) {
     query.delete("state");
     const found = query.size ? await slugsOf(filters.dataset.source, query) : null;
     if (turn !== asked) return;
-    for (const row of rows) row.hidden = Boolean((found && !found.has(row.dataset.slug)) || (state && row.dataset.state !== state));
+    for (const row of rows)
+      row.hidden = Boolean((found && !found.has(row.dataset.slug)) || (state && row.dataset.state !== state));
     tally();
   }
 
@@ -51,7 +56,10 @@ export function mountListing(actions) {
     const action = actions[target.dataset.action];
     if (!action || buttons.ariaBusy) return;
     buttons.ariaBusy = "true";
-    await action(listing.dataset.course, ticked().map((row) => row.dataset.slug)).catch(tell);
+    await action(
+      listing.dataset.course,
+      ticked().map((row) => row.dataset.slug),
+    ).catch(tell);
     buttons.ariaBusy = null;
   });
   addEventListener("pageshow", tally);

@@ -11,13 +11,19 @@ const named = (slugs) => new URLSearchParams(slugs.map((slug) => ["problem", slu
 async function each(course, slugs, method, body) {
   const refusals = [];
   for (const slug of slugs) {
-    await api(method, `/api/v1/courses/${course}/problems/${slug}`, body).catch((error) => refusals.push(error.message));
+    await api(method, `/api/v1/courses/${course}/problems/${slug}`, body).catch((error) =>
+      refusals.push(error.message),
+    );
   }
   if (refusals.length) {
     const title = t("bank-page.left", { count: refusals.length });
     await dialog(title, [
       el("h2", {}, title),
-      el("ul", {}, [...new Set(refusals)].map((text) => el("li", {}, text))),
+      el(
+        "ul",
+        {},
+        [...new Set(refusals)].map((text) => el("li", {}, text)),
+      ),
       el("form", { method: "dialog", class: "row end" }, el("button", { class: "button" }, t("web-page.close"))),
     ]);
   }
@@ -30,7 +36,8 @@ mountListing({
   hide: (course, slugs) => each(course, slugs, "PATCH", { draft: true }),
   async publish(course, slugs) {
     const question = t("bank-page.publish.ask", { count: slugs.length });
-    if (await confirmed(question, { action: t("bank-page.publish") })) await each(course, slugs, "PATCH", { draft: false });
+    if (await confirmed(question, { action: t("bank-page.publish") }))
+      await each(course, slugs, "PATCH", { draft: false });
   },
   async delete(course, slugs) {
     const question = t("bank-page.delete.ask", { count: slugs.length });

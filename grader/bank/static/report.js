@@ -10,17 +10,26 @@ const IN_COURSE = ["added", "renamed", "replaced", "unchanged", "faulty"];
 
 const { course, id } = document.getElementById("report").dataset;
 const text = document.getElementById("progress-text");
-const badge = (status, more = "") => el("span", { class: `badge ${TONES[status] ?? ""}` }, t(`bank-page.status.${status}`), more);
+const badge = (status, more = "") =>
+  el("span", { class: `badge ${TONES[status] ?? ""}` }, t(`bank-page.status.${status}`), more);
 
 function row({ name, slug, status, causes }) {
   const label = ["renamed", "faulty"].includes(status) ? `${name} → ${slug}` : name;
-  const placed = ({ field, line, text }) => [[field, line && `${t("term.line")} ${line}`].filter(Boolean).join(", "), text].filter(Boolean).join(": ");
+  const placed = ({ field, line, text }) =>
+    [[field, line && `${t("term.line")} ${line}`].filter(Boolean).join(", "), text].filter(Boolean).join(": ");
   return el(
     "li",
     {},
-    IN_COURSE.includes(status) ? el("a", { href: `/courses/${course}/problems/${slug}/edit` }, label) : el("span", {}, label),
+    IN_COURSE.includes(status)
+      ? el("a", { href: `/courses/${course}/problems/${slug}/edit` }, label)
+      : el("span", {}, label),
     badge(status),
-    causes.length > 0 && el("ul", {}, causes.map((cause) => el("li", {}, placed(cause)))),
+    causes.length > 0 &&
+      el(
+        "ul",
+        {},
+        causes.map((cause) => el("li", {}, placed(cause))),
+      ),
   );
 }
 
@@ -29,7 +38,9 @@ function show({ items, waiting }) {
   const totals = Map.groupBy(items, ({ status }) => status);
   text.textContent = waiting ? t("bank-page.report.going", { done, count: items.length }) : t("bank-page.report.done");
   Object.assign(document.querySelector("progress"), { max: items.length, value: done, hidden: !waiting });
-  document.getElementById("totals").replaceChildren(...[...totals].map(([status, some]) => badge(status, `: ${some.length}`)));
+  document
+    .getElementById("totals")
+    .replaceChildren(...[...totals].map(([status, some]) => badge(status, `: ${some.length}`)));
   const troubled = ({ status }) => Number(["refused", "faulty", "skipped"].includes(status));
   document.getElementById("items").replaceChildren(...items.toSorted((a, b) => troubled(b) - troubled(a)).map(row));
 }

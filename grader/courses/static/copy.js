@@ -11,7 +11,8 @@ const [title, slug, day, shift] = ["title", "slug", "first-day", "shift_days"].m
 const days = () => (shift.validity.valid ? shift.valueAsNumber : 0);
 
 function show() {
-  for (const time of document.querySelectorAll("[data-from]")) time.textContent = format.format(Date.parse(`${time.dataset.from}Z`) + days() * DAY_MS);
+  for (const time of document.querySelectorAll("[data-from]"))
+    time.textContent = format.format(Date.parse(`${time.dataset.from}Z`) + days() * DAY_MS);
 }
 
 if (slug) suggestSlug(title, slug);

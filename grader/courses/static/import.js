@@ -9,7 +9,9 @@ const OUTCOMES = Object.keys(TONES);
 const ENCODINGS = { "utf-8": "UTF-8", cp1252: "Windows-1252", "mac-roman": "Mac Roman", cp850: "DOS 850" };
 const NAME_PARTS = 4;
 
-const [source, preview, pasted, button] = ["source", "preview", "pasted", "import"].map((id) => document.getElementById(id));
+const [source, preview, pasted, button] = ["source", "preview", "pasted", "import"].map((id) =>
+  document.getElementById(id),
+);
 const [reading, choices] = ["reading", "choices"].map((id) => document.getElementById(id));
 const chooser = source.elements.file;
 let previewed;
@@ -37,7 +39,8 @@ choices.addEventListener("change", async ({ target }) => {
   const selects = [...choices.querySelectorAll("select")];
   if (target.dataset.field === "sheet") for (const field of ["address_column", "name_columns"]) previewed.delete(field);
   previewed.delete(target.dataset.field);
-  for (const { dataset, value } of selects) if (value && dataset.field === target.dataset.field) previewed.append(dataset.field, value);
+  for (const { dataset, value } of selects)
+    if (value && dataset.field === target.dataset.field) previewed.append(dataset.field, value);
   previewed.set("domain", source.elements.domain.value);
   preview.querySelector("tbody").replaceChildren();
   for (const id of ["tally", "notes"]) document.getElementById(id).replaceChildren();
@@ -55,7 +58,9 @@ preview.addEventListener("api:send", ({ detail }) => {
 });
 
 function show({ notes, rows, reading: how }) {
-  const groups = OUTCOMES.map((outcome) => rows.filter((row) => row.outcome === outcome)).filter((group) => group.length);
+  const groups = OUTCOMES.map((outcome) => rows.filter((row) => row.outcome === outcome)).filter(
+    (group) => group.length,
+  );
   const tally = groups.map((group) => badge(group[0].outcome, `: ${group.length}`));
   document.getElementById("tally").replaceChildren(...tally);
   document.getElementById("notes").textContent = notes.join(" ");
@@ -75,15 +80,28 @@ function showChoices({ encoding, sheets, sheet, headings, address_column, name_c
   const add = (field, label, options, chosen) => {
     const id = `choice-${fields.length}`;
     const offered = options.map(([value, text]) => new Option(text, value, false, value === chosen));
-    fields.push(el("div", { class: "field" }, el("label", { for: id }, label), el("select", { id, "data-field": field }, offered)));
+    fields.push(
+      el(
+        "div",
+        { class: "field" },
+        el("label", { for: id }, label),
+        el("select", { id, "data-field": field }, offered),
+      ),
+    );
   };
   if (sheets.length > 1) add("sheet", t("roster-page.sheet"), numbered(sheets), sheet);
-  if (chooser.files.length && encoding in ENCODINGS) add("encoding", t("roster-page.encoding"), Object.entries(ENCODINGS), encoding);
+  if (chooser.files.length && encoding in ENCODINGS)
+    add("encoding", t("roster-page.encoding"), Object.entries(ENCODINGS), encoding);
   if (columns.length) {
     const unchosen = address_column ? [] : [["", t("roster-page.choose")]];
     add("address_column", t("roster-page.address"), [...unchosen, ...columns], address_column);
     for (let part = 0; part < Math.max(NAME_PARTS, name_columns.length); part++) {
-      add("name_columns", t("roster-page.name", { number: part + 1 }), [["", t("roster-page.none")], ...columns], name_columns[part]);
+      add(
+        "name_columns",
+        t("roster-page.name", { number: part + 1 }),
+        [["", t("roster-page.none")], ...columns],
+        name_columns[part],
+      );
     }
   }
   choices.replaceChildren(...fields);

@@ -1,10 +1,21 @@
 // Suggests a new course's short name from its title, and its time zone from the browser's.
-const { title, slug, time_zone: zone, from_bank: fromBank, first_due: firstDue } = document.querySelector("main form").elements;
+const {
+  title,
+  slug,
+  time_zone: zone,
+  from_bank: fromBank,
+  first_due: firstDue,
+} = document.querySelector("main form").elements;
 let isSuggested = !slug.value;
 
 slug.addEventListener("input", () => (isSuggested = !slug.value));
 title.addEventListener("input", () => {
-  const words = title.value.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().match(/[a-z0-9]+/g) ?? [];
+  const words =
+    title.value
+      .normalize("NFD")
+      .replace(/\p{M}/gu, "")
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
   if (isSuggested) slug.value = words.join("-").slice(0, slug.maxLength);
 });
 

@@ -1,6 +1,6 @@
 // Moves the bar in an element whose data-progress is the API address of {status, done, total}.
 // Once the status is no longer "grading", the page is refreshed to show the outcome.
-import { api, ApiError } from "/static/web/api.js";
+import { ApiError, api } from "/static/web/api.js";
 import { refresh } from "/static/web/unsaved.js";
 
 const FIRST_PAUSE = 300;

@@ -11,7 +11,9 @@ const allowSending = () => (document.getElementById("match").disabled = !changed
 
 names?.addEventListener("input", allowSending);
 names?.addEventListener("api:send", ({ detail }) => {
-  detail.body = { names: Object.fromEntries(changed().map(({ dataset, value }) => [dataset.name, value === "-" ? null : value])) };
+  detail.body = {
+    names: Object.fromEntries(changed().map(({ dataset, value }) => [dataset.name, value === "-" ? null : value])),
+  };
 });
 document.getElementById("suggest")?.addEventListener("click", () => {
   for (const list of lists) list.value ||= list.dataset.suggestion;

@@ -30,7 +30,12 @@ export function toast(text, kind = "") {
 export async function confirmed(text, { action = t("web-page.confirm"), danger = false, points = [] } = {}) {
   const answer = await dialog(text, [
     el("p", {}, text),
-    points.length > 0 && el("ul", { class: "changes" }, points.map((point) => el("li", {}, point))),
+    points.length > 0 &&
+      el(
+        "ul",
+        { class: "changes" },
+        points.map((point) => el("li", {}, point)),
+      ),
     el(
       "form",
       { method: "dialog", class: "row end" },

@@ -11,13 +11,23 @@
     held.set(element, replay);
   };
 
-  addEventListener("input", ({ target }) => {
-    held.set(target, () => ["input", "change"].forEach((type) => target.dispatchEvent(new Event(type, { bubbles: true }))));
-  }, early);
-  addEventListener("click", (event) => {
-    const button = event.target.closest("button");
-    if (button) hold(event, button, () => button.click());
-  }, early);
+  addEventListener(
+    "input",
+    ({ target }) => {
+      held.set(target, () =>
+        ["input", "change"].forEach((type) => target.dispatchEvent(new Event(type, { bubbles: true }))),
+      );
+    },
+    early,
+  );
+  addEventListener(
+    "click",
+    (event) => {
+      const button = event.target.closest("button");
+      if (button) hold(event, button, () => button.click());
+    },
+    early,
+  );
   addEventListener("submit", (event) => hold(event, event.target, () => event.target.requestSubmit()), early);
   addEventListener("DOMContentLoaded", () => {
     loading.abort();

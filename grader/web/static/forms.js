@@ -11,7 +11,7 @@
 // the checked values; a number input gives a number; a control with data-json gives its value parsed; an empty control
 // gives null, unless it is required or has data-text; the name "a.b" nests. The form gets two events: "api:send", whose
 // detail.body a listener may change, and "api:done", whose detail is the answer. A cancelled "api:failed" shows no error.
-import { api, ApiError } from "/static/web/api.js";
+import { ApiError, api } from "/static/web/api.js";
 import { confirmed, el, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { baseOn, discard, hasUnsaved, refresh, revisionOf, saving } from "/static/web/unsaved.js";
@@ -63,7 +63,8 @@ async function agreedTo(form, body, wording, agreed = "nothing") {
   } catch (error) {
     if (!error.problem?.question) throw error;
     const points = error.problem.causes.map(({ text }) => text);
-    if (await confirmed(error.detail, { ...wording, points })) return agreedTo(form, body, wording, error.problem.question);
+    if (await confirmed(error.detail, { ...wording, points }))
+      return agreedTo(form, body, wording, error.problem.question);
   }
 }
 
@@ -79,14 +80,19 @@ async function showStale(form, { detail, problem }) {
   const giveUp = () => discard(form).then(() => clearErrors(form));
   showNotice(form, "warn", [
     el("p", {}, `${detail} ${t("web-page.stale.now")}`),
-    el("ul", { class: "changes" }, changes.map(([label, text]) => el("li", {}, label && el("strong", {}, `${label}: `), text))),
+    el(
+      "ul",
+      { class: "changes" },
+      changes.map(([label, text]) => el("li", {}, label && el("strong", {}, `${label}: `), text)),
+    ),
     el("p", {}, t("web-page.stale.kept")),
     el("button", { type: "button", class: "button small", onclick: giveUp }, t("web-page.stale.discard")),
   ]).focus();
 }
 
 function labelOf(control) {
-  const label = control instanceof RadioNodeList ? control[0].closest(".field")?.querySelector("legend") : control?.labels?.[0];
+  const label =
+    control instanceof RadioNodeList ? control[0].closest(".field")?.querySelector("legend") : control?.labels?.[0];
   return label?.textContent.trim();
 }
 
@@ -127,7 +133,13 @@ function showErrors(form, error) {
   const unplaced = error.problem.causes.filter((cause) => !showBeside(form, cause));
   const texts = unplaced.map((cause) => (cause.field ? `${cause.field}: ${cause.text}` : cause.text));
   if (!hasFields(form)) return toast([error.detail, ...texts].join(" "), "bad");
-  const list = texts.length > 0 && el("ul", {}, texts.map((text) => el("li", {}, text)));
+  const list =
+    texts.length > 0 &&
+    el(
+      "ul",
+      {},
+      texts.map((text) => el("li", {}, text)),
+    );
   const notice = showNotice(form, "bad", [error.detail, list]);
   (form.querySelector("[aria-invalid]") ?? notice).focus();
 }

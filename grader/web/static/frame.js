@@ -47,7 +47,8 @@ document.addEventListener("keydown", (event) => {
 async function copy(source, button) {
   try {
     await navigator.clipboard.writeText(source.value ?? source.textContent.trim());
-    if (button.closest("dialog")) button.textContent = t("web-page.copied"); // a toast would be behind the dialog
+    if (button.closest("dialog"))
+      button.textContent = t("web-page.copied"); // a toast would be behind the dialog
     else toast(t("web-page.copied"));
   } catch {
     // Plain HTTP and framed pages have no clipboard.

@@ -14,7 +14,11 @@ link(served, document.documentElement, (node) => node);
 
 /** Says whether the new page can be merged at all: it cannot if it needs other scripts, or is for another reader. */
 export function fits(page) {
-  const needs = (root) => [root.lang, !root.querySelector("meta[name=csrf-token]")?.content, ...[...root.querySelectorAll("script[src]")].map((script) => script.getAttribute("src"))];
+  const needs = (root) => [
+    root.lang,
+    !root.querySelector("meta[name=csrf-token]")?.content,
+    ...[...root.querySelectorAll("script[src]")].map((script) => script.getAttribute("src")),
+  ];
   return String(needs(page)) === String(needs(served));
 }
 
@@ -27,7 +31,12 @@ export function merge(page, mustStay) {
 
 function link(node, twin, shown) {
   shownAs.set(node, shown(twin));
-  for (let [child, other] = [node.firstChild, twin.firstChild]; child; child = child.nextSibling, other = other.nextSibling) link(child, other, shown);
+  for (
+    let [child, other] = [node.firstChild, twin.firstChild];
+    child;
+    child = child.nextSibling, other = other.nextSibling
+  )
+    link(child, other, shown);
 }
 
 function update(old, fresh) {
@@ -50,8 +59,10 @@ function update(old, fresh) {
     const node = shownAs.get(child);
     if (!isNew && node.parentNode !== live) continue; // a script took it away
     // An element that is moved loses the focus, so one that is in order is left where it is.
-    const isInOrder = () => !isNew && isElement(node) && !(lastElement?.compareDocumentPosition(node) & Node.DOCUMENT_POSITION_PRECEDING);
-    if (node !== (last ? last.nextSibling : live.firstChild) && !isInOrder()) last ? last.after(node) : live.prepend(node);
+    const isInOrder = () =>
+      !isNew && isElement(node) && !(lastElement?.compareDocumentPosition(node) & Node.DOCUMENT_POSITION_PRECEDING);
+    if (node !== (last ? last.nextSibling : live.firstChild) && !isInOrder())
+      last ? last.after(node) : live.prepend(node);
     last = node;
     if (isElement(node)) lastElement = node;
   }
@@ -63,9 +74,12 @@ function paired(olds, freshes) {
   const kindOfPart = (node) => (isElement(node) && node.matches(ITEMS) && landmarks(node).length ? [] : [kind(node)]);
   for (const namesOf of [landmarks, kindOfPart]) {
     const named = new Map();
-    for (const old of gone) for (const name of namesOf(old)) (named.get(name) ?? named.set(name, new Set()).get(name)).add(old);
+    for (const old of gone)
+      for (const name of namesOf(old)) (named.get(name) ?? named.set(name, new Set()).get(name)).add(old);
     for (const fresh of freshes.filter((node) => !earlier.has(node))) {
-      const old = namesOf(fresh).map((name) => named.get(name)?.values().next().value).find(Boolean);
+      const old = namesOf(fresh)
+        .map((name) => named.get(name)?.values().next().value)
+        .find(Boolean);
       if (!old) continue;
       earlier.set(fresh, old);
       gone.delete(old);

@@ -1,5 +1,5 @@
 // What has been typed into forms and is not saved yet, and refreshing the page around it.
-import { api, ApiError } from "/static/web/api.js";
+import { ApiError, api } from "/static/web/api.js";
 import { toast } from "/static/web/dom.js";
 import { fits, merge } from "/static/web/merge.js";
 import { t } from "/static/web/text.js";
@@ -20,7 +20,8 @@ export const revisionOf = (form) => edits.get(form)?.revision ?? form.dataset.ba
 export const baseOn = (form, revision) => edits.set(form, { revision });
 
 /** Only a form that says when it has saved, with data-done, counts. One in a closed dialog was cancelled. */
-export const hasUnsaved = () => [...edits.keys()].some((form) => form.isConnected && form.dataset.done && !form.closest("dialog:not([open])"));
+export const hasUnsaved = () =>
+  [...edits.keys()].some((form) => form.isConnected && form.dataset.done && !form.closest("dialog:not([open])"));
 
 /** Gives a function to call once what the form holds now has been saved. What is typed in between stays unsaved. */
 export function saving(form) {
@@ -45,15 +46,22 @@ export function refresh(finished) {
 async function fetchAndMerge(finished) {
   let page;
   try {
-    page = new DOMParser().parseFromString(await api("GET", location.pathname + location.search), "text/html").documentElement;
+    page = new DOMParser().parseFromString(
+      await api("GET", location.pathname + location.search),
+      "text/html",
+    ).documentElement;
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     if (![401, 403, 404].includes(error.status)) return toast(t("web-page.not-refreshed"), "bad");
   }
   if (!page || !fits(page)) return location.reload();
 
-  const controls = [...edits.keys()].flatMap((form) => [...form.querySelectorAll("input:not([type=file], [type=hidden]), textarea, select")]);
-  const typed = new Map(controls.filter((control) => valueIn(control) !== defaultIn(control)).map((control) => [control, valueIn(control)]));
+  const controls = [...edits.keys()].flatMap((form) => [
+    ...form.querySelectorAll("input:not([type=file], [type=hidden]), textarea, select"),
+  ]);
+  const typed = new Map(
+    controls.filter((control) => valueIn(control) !== defaultIn(control)).map((control) => [control, valueIn(control)]),
+  );
   const around = ancestors(document.activeElement);
   merge(page, (node) => [...edits.keys()].some((form) => node.contains(form)));
   for (const control of controls) if (!typed.has(control)) put(control, defaultIn(control));
@@ -68,7 +76,8 @@ const isTicked = (control) => ["checkbox", "radio"].includes(control.type);
 const valueIn = (control) => (isTicked(control) ? control.checked : control.value);
 
 function defaultIn(control) {
-  if (control.options) return ([...control.options].find((option) => option.defaultSelected) ?? control.options[0])?.value ?? "";
+  if (control.options)
+    return ([...control.options].find((option) => option.defaultSelected) ?? control.options[0])?.value ?? "";
   return isTicked(control) ? control.defaultChecked : control.defaultValue;
 }
 

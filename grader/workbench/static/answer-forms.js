@@ -12,11 +12,11 @@
 //   textOf(message)                  if it words some messages in its own terms
 
 import { api } from "/static/web/api.js";
-import { t } from "/static/web/text.js";
 import { mountEditor } from "/static/web/editor/editor.js";
+import { besideDrawing, placeOf } from "/static/web/editor/status.js";
+import { t } from "/static/web/text.js";
 import { showGivens } from "./exercise/givens.js";
 import { worksheet } from "./exercise/worksheet.js";
-import { besideDrawing, placeOf } from "/static/web/editor/status.js";
 
 function construction(element, { course, slug, which, problem, readOnly }) {
   const options = {
@@ -56,7 +56,9 @@ export async function answerForm(element, page) {
   if (!page.isExercise) return construction(element, page);
   const asText = { prompt: t("exercise-page.no-form"), given: [], template: "" };
   const path = `/api/v1/courses/${page.course}/problems/${page.slug}/form?${new URLSearchParams(page.which)}`;
-  const form = await api("POST", path).catch((error) => (error.status === 404 ? { ...asText, prompt: error.detail } : asText));
+  const form = await api("POST", path).catch((error) =>
+    error.status === 404 ? { ...asText, prompt: error.detail } : asText,
+  );
   showGivens(form, page.problem);
   return page.problem.answer.length ? construction(element, page) : worksheet(element, page, form);
 }

@@ -2,8 +2,8 @@
 
 import { api } from "/static/web/api.js";
 import { el, toast } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { percent, toneOf } from "/static/web/editor/result.js";
+import { t } from "/static/web/text.js";
 
 const A_PAGE = 8;
 
@@ -17,7 +17,10 @@ export function timeOf(moment, timeZone) {
     timeZoneName: "shortOffset",
   });
   // The zone is written as the server writes it: UTC, UTC−5.
-  const shown = format.format(new Date(moment)).replace(/GMT(\+0$)?/, "UTC").replace("UTC-", "UTC−");
+  const shown = format
+    .format(new Date(moment))
+    .replace(/GMT(\+0$)?/, "UTC")
+    .replace("UTC-", "UTC−");
   return el("time", { datetime: moment, title: timeZone }, shown);
 }
 

@@ -1,10 +1,10 @@
 // The draft on the problem page: it keeps the form and the draft in step, and says where the work is kept.
 
 import { el, toast } from "/static/web/dom.js";
+import { faultOf } from "/static/web/editor/status.js";
 import { t } from "/static/web/text.js";
 import { timeOf } from "./attempts.js";
 import { Draft } from "./drafts.js";
-import { faultOf } from "/static/web/editor/status.js";
 import { isPassing, whenBack } from "./submitting.js";
 
 const byId = (id) => document.getElementById(id);
@@ -41,7 +41,9 @@ export function keepDraft(form, page) {
     if (!other || other === told) return;
     told = other;
     const [kind, at] = [newer ? "newer" : "aside", other.saved_at ?? other.at];
-    const when = at ? el("span", { class: "help" }, ` ${t("problem-page.draft.other-from")} `, timeOf(at, page.timeZone)) : "";
+    const when = at
+      ? el("span", { class: "help" }, ` ${t("problem-page.draft.other-from")} `, timeOf(at, page.timeZone))
+      : "";
     byId("other-draft").firstElementChild.replaceChildren(t(`problem-page.draft.${kind}`), when);
     byId("use-other").textContent = t(`problem-page.draft.${kind}.use`);
     byId("keep-this").textContent = t(`problem-page.draft.${kind}.keep`);
@@ -49,7 +51,8 @@ export function keepDraft(form, page) {
   }
 
   /** The second click of a double click would answer the next question, which has the same buttons. */
-  const onChoice = (id, choose) => byId(id).addEventListener("click", ({ detail }) => detail < 2 && form.settle() && choose());
+  const onChoice = (id, choose) =>
+    byId(id).addEventListener("click", ({ detail }) => detail < 2 && form.settle() && choose());
 
   if (draft.work) form.restore(draft.work);
   form.watch((isOwn) => {

@@ -2,7 +2,7 @@
 // changes that are not saved yet, and other versions that were set aside. No work is dropped until its owner says so.
 
 import { api } from "/static/web/api.js";
-import { PATIENCE_MS, isPassing, randomName } from "./submitting.js";
+import { isPassing, PATIENCE_MS, randomName } from "./submitting.js";
 
 const PAUSE_MS = 1500;
 const RETRY_MS = 5000;
@@ -23,7 +23,10 @@ function unpacked({ revision, text, editor }) {
 /** What a student would miss of some work: its texts, but not where its states stand. Empty if there is nothing. */
 function essenceOf(work) {
   const shelved = Object.values(work?.shelf ?? {}).map((each) => each?.text);
-  return [work?.text, work?.unfit, ...shelved].map((text) => text?.trim?.()).filter(Boolean).join("\0");
+  return [work?.text, work?.unfit, ...shelved]
+    .map((text) => text?.trim?.())
+    .filter(Boolean)
+    .join("\0");
 }
 
 export class Draft {
@@ -152,7 +155,8 @@ export class Draft {
       this.#isAsking = false;
     }
     const isWorthTrying = !this.trouble || isPassing(this.trouble);
-    if (!this.isSaved && !this.newer && isWorthTrying) this.#later(() => this.flush(), this.trouble ? RETRY_MS : PAUSE_MS);
+    if (!this.isSaved && !this.newer && isWorthTrying)
+      this.#later(() => this.flush(), this.trouble ? RETRY_MS : PAUSE_MS);
     this.#view.update();
   }
 
@@ -216,7 +220,12 @@ export class Draft {
 
   /** Each open page has a key of its own, so that two which are offline do not overwrite each other. */
   #keep() {
-    const entry = { work: this.work, at: new Date().toISOString(), revision: this.#base.revision, writer: this.#writer };
+    const entry = {
+      work: this.work,
+      at: new Date().toISOString(),
+      revision: this.#base.revision,
+      writer: this.#writer,
+    };
     this.#store(`${this.#prefix}#${this.#writer}`, this.isSaved ? null : entry);
   }
 

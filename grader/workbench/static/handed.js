@@ -4,7 +4,10 @@ import { bytesOf } from "/static/web/api.js";
 import { withoutPositions } from "/static/web/editor/machine/positions.js";
 
 /** Where states stand and how lines end is no part of an answer. */
-const bare = (text) => withoutPositions(text.replace(/\r\n?/g, "\n")).replace(/[ \t]+$/gm, "").trim();
+const bare = (text) =>
+  withoutPositions(text.replace(/\r\n?/g, "\n"))
+    .replace(/[ \t]+$/gm, "")
+    .trim();
 
 export class HandedIn {
   /** By id, each with its `submission`, its `bytes`, and the `texts` as which the form may show it. */
@@ -14,7 +17,8 @@ export class HandedIn {
   latest = null;
 
   async load(submission) {
-    const bytes = this.#known.get(submission.id)?.bytes ?? (await bytesOf(`/api/v1/submissions/${submission.id}/answer`));
+    const bytes =
+      this.#known.get(submission.id)?.bytes ?? (await bytesOf(`/api/v1/submissions/${submission.id}/answer`));
     return this.note(submission, bytes);
   }
 

@@ -2,13 +2,13 @@
 
 import { api } from "/static/web/api.js";
 import { confirmed, el, toast } from "/static/web/dom.js";
+import { percent, showResult } from "/static/web/editor/result.js";
+import { faultOf } from "/static/web/editor/status.js";
 import { t } from "/static/web/text.js";
 import { answerForm } from "./answer-forms.js";
 import { attemptList, timeOf } from "./attempts.js";
 import { keepDraft } from "./drafting.js";
 import { HandedIn } from "./handed.js";
-import { percent, showResult } from "/static/web/editor/result.js";
-import { faultOf } from "/static/web/editor/status.js";
 import { graded, handIn, persist, whenBack } from "./submitting.js";
 
 const DOUBLE_TAP = { ms: 600, pixels: 30 };
@@ -95,7 +95,11 @@ function showOutcome() {
   if (result && isOnScreen) form.mark?.(result);
   const placeOf = (message) => form.placeOf(message, isOnScreen);
   const textOf = (message) => (isOnScreen && form.textOf?.(message)) || message.text;
-  const from = JSON.stringify([submission, isOnScreen, result?.messages.map((each) => [each.line && placeOf(each), textOf(each)])]);
+  const from = JSON.stringify([
+    submission,
+    isOnScreen,
+    result?.messages.map((each) => [each.line && placeOf(each), textOf(each)]),
+  ]);
   if (from === shownAs) return;
   shownAs = from;
   const shown = el("div");
@@ -141,7 +145,11 @@ async function follow(attempt, isOwn = false) {
   if (wanted === attempt && !isSending)
     say(result ? t(`workbench-page.verdict.${result.verdict}`) : t("problem-page.stored"), "visually-hidden");
   if (wanted === attempt && isOwn) byId("outcome").scrollIntoView({ block: "nearest" });
-  if (isAwaited && submit) await persist(() => refresh(), () => {});
+  if (isAwaited && submit)
+    await persist(
+      () => refresh(),
+      () => {},
+    );
 }
 
 /** The standing is read first: if another page hands in meanwhile, the server then refuses an answer based on it. */

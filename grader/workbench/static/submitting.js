@@ -42,7 +42,8 @@ export function handIn(path, body, onTrouble) {
   const headers = { "Idempotency-Key": randomName() };
   let tries = 0;
   // Each try may take longer, or a large answer would never get through a slow line.
-  const send = () => api("POST", path, body, { headers, signal: AbortSignal.timeout(PATIENCE_MS * Math.min(++tries, 4)) });
+  const send = () =>
+    api("POST", path, body, { headers, signal: AbortSignal.timeout(PATIENCE_MS * Math.min(++tries, 4)) });
   return persist(send, onTrouble);
 }
 

@@ -9,7 +9,8 @@ const CONDITIONS = {
   partial: (fields) => fields.partial,
   varies: (fields) => fields.parameters,
   answer: (fields, { answers }, [model]) => answers[kindOf(fields)].includes(model),
-  requirement: ({ answer = [] }, { requirements }, [name]) => answer.length > 0 && answer.every((model) => requirements[name].includes(model)),
+  requirement: ({ answer = [] }, { requirements }, [name]) =>
+    answer.length > 0 && answer.every((model) => requirements[name].includes(model)),
   limit: ({ answer = [] }, { limits }, [name]) => answer.some((model) => limits[name].includes(model)),
   uses: ({ answer = [] }, _, models) => answer.some((model) => models.includes(model)),
   convention: (fields, { conventions }, [name]) => {
@@ -17,7 +18,8 @@ const CONDITIONS = {
     const used = [...answer, reference?.model, domain?.model];
     const has = (trait) => [kindOf(fields), ...require, ...Object.keys(limits)].includes(trait);
     return conventions[name].when.some(
-      ({ models, needs, unless }) => models.some((model) => used.includes(model)) && (!needs.length || needs.some(has)) && !unless.some(has),
+      ({ models, needs, unless }) =>
+        models.some((model) => used.includes(model)) && (!needs.length || needs.some(has)) && !unless.some(has),
     );
   },
 };
@@ -30,7 +32,10 @@ export function holdsValue(part, fields) {
 export function showWhatApplies(form, fields, vocabulary) {
   for (const part of form.querySelectorAll("[data-if]")) {
     const [name, ...words] = part.dataset.if.split(" ");
-    part.hidden = !CONDITIONS[name](fields, vocabulary, words) && !holdsValue(part, fields) && !part.contains(document.activeElement);
+    part.hidden =
+      !CONDITIONS[name](fields, vocabulary, words) &&
+      !holdsValue(part, fields) &&
+      !part.contains(document.activeElement);
   }
   const preset = vocabulary.presets[fields.dialect ?? vocabulary.dialect] ?? vocabulary.presets.default;
   for (const control of form.querySelectorAll("[name^='conventions.']")) {

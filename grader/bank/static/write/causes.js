@@ -18,7 +18,14 @@ export function showCauses(form, causes) {
   }
   causes.forEach((cause, index) => homes[index] && showBeside(homes[index], cause, `cause-${index}`));
   const items = causes.map((cause, index) => el("li", {}, placeOf(cause, homes[index]), cause.text));
-  summary.replaceChildren(el("div", { class: "notice bad" }, el("strong", {}, t("write-page.to-fix", { count: causes.length })), el("ul", {}, items)));
+  summary.replaceChildren(
+    el(
+      "div",
+      { class: "notice bad" },
+      el("strong", {}, t("write-page.to-fix", { count: causes.length })),
+      el("ul", {}, items),
+    ),
+  );
   summary.hidden = !causes.length;
 }
 
@@ -28,7 +35,9 @@ export function goToCauses() {
 
 /** The part for the longest beginning of the field's path. */
 function homeOf(form, field) {
-  const parts = [...form.querySelectorAll("[data-field]")].filter(({ dataset }) => new RegExp(`^${dataset.field.replace(/\W/g, "\\$&")}($|[.[])`).test(field));
+  const parts = [...form.querySelectorAll("[data-field]")].filter(({ dataset }) =>
+    new RegExp(`^${dataset.field.replace(/\W/g, "\\$&")}($|[.[])`).test(field),
+  );
   return parts.sort((a, b) => b.dataset.field.length - a.dataset.field.length)[0];
 }
 
@@ -48,7 +57,10 @@ function placeOf({ field, line }, home) {
 }
 
 function goTo(home) {
-  for (const details of [home.closest("details"), home.querySelector(":scope > details")]) if (details) details.open = true;
+  for (const details of [home.closest("details"), home.querySelector(":scope > details")])
+    if (details) details.open = true;
   home.scrollIntoView({ block: "center" });
-  [...home.querySelectorAll("input, textarea, select")].find((control) => control.checkVisibility())?.focus({ preventScroll: true });
+  [...home.querySelectorAll("input, textarea, select")]
+    .find((control) => control.checkVisibility())
+    ?.focus({ preventScroll: true });
 }

@@ -26,7 +26,10 @@ export class Checks {
     [this.#fields, this.#variant, this.trouble] = [fields, variant, null];
     if (this.#busy) return;
     this.#busy = true;
-    for (let next; !this.trouble && (next = this.#questions().find((question) => question && !this.#answer(question))); ) {
+    for (
+      let next;
+      !this.trouble && (next = this.#questions().find((question) => question && !this.#answer(question)));
+    ) {
       const asked = this.#fields;
       try {
         this.#remember(next, await api("POST", `/api/v1/courses/${this.#course}/previews/${next.task}`, next.body));
@@ -43,7 +46,10 @@ export class Checks {
     const questions = this.#questions();
     const [reference, ...trials] = questions.map((question) => question && this.#answer(question));
     const results = trials.map((trial) => trial?.result);
-    const causes = [...(reference?.causes ?? []), ...results.flatMap((result, index) => faults(this.#fields.solutions[index], index, result))];
+    const causes = [
+      ...(reference?.causes ?? []),
+      ...results.flatMap((result, index) => faults(this.#fields.solutions[index], index, result)),
+    ];
     return { reference, results, causes, pending: questions.some((question) => question && !this.#answer(question)) };
   }
 
@@ -52,9 +58,17 @@ export class Checks {
     const { title, statement, topic, tags, difficulty, solutions = [], ...problem } = this.#fields;
     // A variant's statement is filled in by the worker that draws it.
     const variant = this.#variant;
-    const first = { task: "reference", body: { problem: problem.parameters ? { ...problem, statement } : problem, variant } };
+    const first = {
+      task: "reference",
+      body: { problem: problem.parameters ? { ...problem, statement } : problem, variant },
+    };
     if (!this.#answer(first)?.understood) return [first];
-    return [first, ...solutions.map(({ text, model }) => text.trim() && { task: "answer", body: { problem, variant, answer: text, model } })];
+    return [
+      first,
+      ...solutions.map(
+        ({ text, model }) => text.trim() && { task: "answer", body: { problem, variant, answer: text, model } },
+      ),
+    ];
   }
 
   #answer(question) {

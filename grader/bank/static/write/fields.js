@@ -4,7 +4,11 @@
 const EMPTY_WORD = "ε";
 const WORDINGS = ["title", "statement", "feedback"];
 
-const lines = (text) => text.split("\n").map((line) => line.trim()).filter(Boolean);
+const lines = (text) =>
+  text
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
 const wordOf = (text, { alphabet = [] }) => (text === EMPTY_WORD && !alphabet.includes(text) ? "" : text);
 const shown = (word) => word || EMPTY_WORD;
 const number = (text) => (text === "" ? undefined : Number(text));
@@ -21,15 +25,22 @@ const WAYS = {
   symbol: [shown, (text) => (text.trim() ? wordOf(text.trim(), {}) : undefined)],
   words: [(words) => words.map(shown).join("\n"), (text, fields) => lines(text).map((line) => wordOf(line, fields))],
   pairs: [
-    (pairs) => Object.entries(pairs).map((pair) => pair.map(shown).join(" → ")).join("\n"),
-    (text, fields) => Object.fromEntries(lines(text).map((line) => sides(line).map((side) => wordOf(side.trim(), fields)))),
+    (pairs) =>
+      Object.entries(pairs)
+        .map((pair) => pair.map(shown).join(" → "))
+        .join("\n"),
+    (text, fields) =>
+      Object.fromEntries(lines(text).map((line) => sides(line).map((side) => wordOf(side.trim(), fields)))),
   ],
 };
 
 /** `a b`, `a, b` and `{a,b}` are the same. A comma or a brace that stands alone is a symbol. */
 function symbolsIn(text) {
   const bare = /^\{(?=\S)(.*\S)\}$/.exec(text.trim())?.[1] ?? text;
-  return bare.split(/\s+/).flatMap((part) => (part === "," ? part : part.split(","))).filter(Boolean);
+  return bare
+    .split(/\s+/)
+    .flatMap((part) => (part === "," ? part : part.split(",")))
+    .filter(Boolean);
 }
 
 function sides(line) {
@@ -64,8 +75,10 @@ export function writtenOut(given) {
   for (const path of ["answer", "require", "tags", "examples.accept", "examples.reject"]) {
     if (typeof get(fields, path) === "string") set(fields, path, [get(fields, path)]);
   }
-  for (const name of ["reference", "domain"]) if (typeof fields[name] === "string") fields[name] = { text: fields[name] };
-  if (Array.isArray(fields.alphabet)) fields.alphabet = fields.alphabet.map((symbol) => (Number.isInteger(symbol) ? String(symbol) : symbol));
+  for (const name of ["reference", "domain"])
+    if (typeof fields[name] === "string") fields[name] = { text: fields[name] };
+  if (Array.isArray(fields.alphabet))
+    fields.alphabet = fields.alphabet.map((symbol) => (Number.isInteger(symbol) ? String(symbol) : symbol));
   return fields;
 }
 
@@ -76,7 +89,8 @@ export function fill(control, fields, path = control.name) {
   const value = get(fields, path);
   if (control.dataset.as === "flag") control.checked = value === true;
   else if (control.type === "checkbox") control.checked = value?.includes(control.value) ?? false;
-  else if (control.type === "radio") control.checked = value === undefined ? "usual" in control.dataset : value === control.value;
+  else if (control.type === "radio")
+    control.checked = value === undefined ? "usual" in control.dataset : value === control.value;
   else control.value = value === undefined ? "" : wayOf(control)[0](value);
 }
 
@@ -86,7 +100,8 @@ export function take(control, fields, path = control.name) {
 
 function valueOf(control, fields, old) {
   if (control.dataset.as === "flag") return control.checked || undefined;
-  if (control.type === "checkbox") return [...(old ?? []).filter((item) => item !== control.value), ...(control.checked ? [control.value] : [])];
+  if (control.type === "checkbox")
+    return [...(old ?? []).filter((item) => item !== control.value), ...(control.checked ? [control.value] : [])];
   if (control.type === "radio") return "usual" in control.dataset ? undefined : control.value;
   return wayOf(control)[1](control.value, fields);
 }

@@ -30,7 +30,8 @@ export class Form {
     });
     this.#domain = new Slot(this.#domainPart.querySelector("[data-editor]"), {
       course,
-      onChange: (source) => this.#edit((fields) => set(fields, "domain", source.text.trim() ? { ...fields.domain, ...source } : undefined)),
+      onChange: (source) =>
+        this.#edit((fields) => set(fields, "domain", source.text.trim() ? { ...fields.domain, ...source } : undefined)),
     });
     for (const control of this.#controls) {
       control.dataset.own = "";
@@ -53,9 +54,18 @@ export class Form {
     for (const part of this.element.querySelectorAll("[data-opens]")) part.open ||= holdsValue(part, fields);
     this.#domainPart.open ||= "domain" in fields;
     document.getElementById("varying").open ||= "parameters" in fields;
-    const known = ["reference", "domain", "solutions", "parameters", ...this.#controls.map(({ name }) => name.split(".")[0])];
+    const known = [
+      "reference",
+      "domain",
+      "solutions",
+      "parameters",
+      ...this.#controls.map(({ name }) => name.split(".")[0]),
+    ];
     const names = Object.keys(fields).filter((name) => !known.includes(name));
-    Object.assign(document.getElementById("kept"), { hidden: !names.length, textContent: t("write-page.kept", { names }) });
+    Object.assign(document.getElementById("kept"), {
+      hidden: !names.length,
+      textContent: t("write-page.kept", { names }),
+    });
     this.#follow();
   }
 
@@ -76,10 +86,13 @@ export class Form {
 
   /** Another kind takes other models. The reference keeps its text. */
   #fitModels(fields) {
-    const [answers, references] = [this.#vocabulary.answers, this.#vocabulary.references].map((models) => models[kindOf(fields)]);
+    const [answers, references] = [this.#vocabulary.answers, this.#vocabulary.references].map(
+      (models) => models[kindOf(fields)],
+    );
     const kept = (fields.answer ?? []).filter((model) => answers.includes(model));
     fields.answer = kept.length ? kept : [answers[0]];
-    if (!references.includes(fields.reference?.model)) fields.reference = { text: "", ...fields.reference, model: references.at(-1) };
+    if (!references.includes(fields.reference?.model))
+      fields.reference = { text: "", ...fields.reference, model: references.at(-1) };
     for (const control of this.#controls) if (control.name === "answer") fill(control, fields);
   }
 
@@ -92,13 +105,16 @@ export class Form {
   #fitLimits() {
     const { parameters, limits = {} } = this.#work.fields;
     const type = parameters || Object.values(limits).some((limit) => typeof limit === "string") ? "text" : "number";
-    for (const control of this.#controls) if (control.dataset.as === "limit" && control.type !== type) control.type = type;
+    for (const control of this.#controls)
+      if (control.dataset.as === "limit" && control.type !== type) control.type = type;
   }
 
   #follow() {
     const { fields } = this.#work;
     this.#fitLimits();
     showWhatApplies(this.element, fields, this.#vocabulary);
-    document.getElementById("symbols").replaceChildren(...(fields.alphabet ?? []).map((symbol) => el("code", {}, symbol)));
+    document
+      .getElementById("symbols")
+      .replaceChildren(...(fields.alphabet ?? []).map((symbol) => el("code", {}, symbol)));
   }
 }

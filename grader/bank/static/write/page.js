@@ -2,8 +2,8 @@
 
 import { api } from "/static/web/api.js";
 import { confirmed, toast } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { isMachine } from "/static/web/editor/models.js";
+import { t } from "/static/web/text.js";
 import { goToCauses, showCauses } from "./causes.js";
 import { Checks } from "./checks.js";
 import { writtenOut } from "./fields.js";
@@ -100,7 +100,8 @@ function show() {
   showWording();
   showFindings(reading.problem, reference, pending);
   byId("drawn").hidden = !form.element.hidden || !isMachine(reference?.model);
-  if (reference?.model) drawn.show(setting, [reference.model], () => ({ model: reference.model, text: reference.understood }));
+  if (reference?.model)
+    drawn.show(setting, [reference.model], () => ({ model: reference.model, text: reference.understood }));
   const [, tone, text] = [
     [failure, "bad", failure?.message],
     [!refused && (pending || !isCurrent), "", t("write-page.checking")],
@@ -143,25 +144,35 @@ byId("variant").lastElementChild.addEventListener("click", () => {
 });
 byId("toml").value = work.toml;
 byId("toml").addEventListener("input", ({ target }) => work.type(target.value));
-for (const button of document.querySelectorAll("[data-view]")) button.addEventListener("click", () => turnTo(button.dataset.view));
+for (const button of document.querySelectorAll("[data-view]"))
+  button.addEventListener("click", () => turnTo(button.dataset.view));
 
-byId("versions")?.addEventListener("click", async ({ target: { dataset: { version } } }) => {
-  const isEdited = work.revision > 0 || work.wasRestored;
-  if (!version || (isEdited && !(await confirmed(t("write-page.discard.ask"))))) return;
-  try {
-    work.replace(await api("GET", `/api/v1/courses/${course}/problems/${data.slug}/versions/${version}`));
-  } catch (error) {
-    return toast(error.message, "bad");
-  }
-  await turnTo("form");
-  toast(t("write-page.loaded", { number: version }));
-  scrollTo(0, 0);
-});
+byId("versions")?.addEventListener(
+  "click",
+  async ({
+    target: {
+      dataset: { version },
+    },
+  }) => {
+    const isEdited = work.revision > 0 || work.wasRestored;
+    if (!version || (isEdited && !(await confirmed(t("write-page.discard.ask"))))) return;
+    try {
+      work.replace(await api("GET", `/api/v1/courses/${course}/problems/${data.slug}/versions/${version}`));
+    } catch (error) {
+      return toast(error.message, "bad");
+    }
+    await turnTo("form");
+    toast(t("write-page.loaded", { number: version }));
+    scrollTo(0, 0);
+  },
+);
 
 if (work.wasRestored) {
   const notice = Object.assign(byId("restored"), { hidden: false });
   const isBehind = work.basedOn !== (data.version ?? 0);
-  notice.firstElementChild.textContent = isBehind ? t("write-page.restored.behind", { number: data.version }) : t("write-page.restored");
+  notice.firstElementChild.textContent = isBehind
+    ? t("write-page.restored.behind", { number: data.version })
+    : t("write-page.restored");
   notice.lastElementChild.addEventListener("click", async () => {
     if (!(await confirmed(t("write-page.discard.ask"), { action: t("write-page.discard"), danger: true }))) return;
     work.forget();

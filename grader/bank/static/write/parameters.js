@@ -25,7 +25,9 @@ export class Parameters {
     [this.#edit, this.#keys] = [edit, keys];
     this.#adder.addEventListener("click", () => {
       const name = [..."kmnpqrstuvwxyz"].find((letter) => this.#rows.every((row) => row.name !== letter));
-      this.#add(name, { type: "number", ...USUAL.number }).querySelector("[data-called]").focus();
+      this.#add(name, { type: "number", ...USUAL.number })
+        .querySelector("[data-called]")
+        .focus();
       this.#store();
     });
   }
@@ -49,7 +51,8 @@ export class Parameters {
     });
     for (const control of element.querySelectorAll("[data-part]")) {
       control.addEventListener("input", () => {
-        if (control.dataset.part === "type") this.#show(Object.assign(row, { parameter: { type: control.value, ...USUAL[control.value] } }));
+        if (control.dataset.part === "type")
+          this.#show(Object.assign(row, { parameter: { type: control.value, ...USUAL[control.value] } }));
         else take(control, row.parameter, control.dataset.part);
         this.#store();
       });
@@ -76,11 +79,14 @@ export class Parameters {
       const isHidden = (control.closest("label").hidden = !applies || (key === "options" && hasTables));
       if (!isHidden) fill(control, parameter, key);
     }
-    for (const label of element.querySelectorAll("[data-size]")) label.hidden = !label.dataset.size.split(" ").includes(parameter.type);
+    for (const label of element.querySelectorAll("[data-size]"))
+      label.hidden = !label.dataset.size.split(" ").includes(parameter.type);
   }
 
   #store() {
     for (const { element, name } of this.#rows) element.dataset.field = `parameters.${name}`;
-    this.#edit((fields) => set(fields, "parameters", Object.fromEntries(this.#rows.map(({ name, parameter }) => [name, parameter]))));
+    this.#edit((fields) =>
+      set(fields, "parameters", Object.fromEntries(this.#rows.map(({ name, parameter }) => [name, parameter]))),
+    );
   }
 }

@@ -1,13 +1,21 @@
 // In place of the workbench's editor, for a text with places for values: nothing can read that until it is filled in.
 
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { nameOf } from "/static/web/editor/models.js";
+import { t } from "/static/web/text.js";
 
 export function mountPlain(element, { models, model, text, onChange }) {
-  const options = ["", ...models].map((value) => el("option", { value }, value ? nameOf(value) : t("write-page.plain.any-model")));
+  const options = ["", ...models].map((value) =>
+    el("option", { value }, value ? nameOf(value) : t("write-page.plain.any-model")),
+  );
   const select = el("select", { "aria-label": t("write-page.plain.model") }, options);
-  const box = el("textarea", { class: "typed", rows: "4", spellcheck: "false", autocapitalize: "off", "aria-label": t("workbench-page.as-text") });
+  const box = el("textarea", {
+    class: "typed",
+    rows: "4",
+    spellcheck: "false",
+    autocapitalize: "off",
+    "aria-label": t("workbench-page.as-text"),
+  });
   [select.value, box.value] = [model ?? "", text];
   const editor = {
     get text() {

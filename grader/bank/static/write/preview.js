@@ -1,8 +1,8 @@
 // The preview: the statement as students will see it, and what the grader makes of the reference.
 
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { nameOf } from "/static/web/editor/models.js";
+import { t } from "/static/web/text.js";
 import { get } from "./fields.js";
 
 const TESTED_ONLY = ["halts", "unambiguous", "linear-bounded"];
@@ -12,7 +12,10 @@ const word = (text) => text || "ε";
 
 function words(heading, listed) {
   const chips = listed.map((text) => el("code", {}, word(text)));
-  return part(heading, chips.length ? el("div", { class: "words" }, chips) : el("p", { class: "muted" }, t("write-page.no-words")));
+  return part(
+    heading,
+    chips.length ? el("div", { class: "words" }, chips) : el("p", { class: "muted" }, t("write-page.no-words")),
+  );
 }
 
 /** In the language `wanted`, or else in the other. `html` was made and sanitised by the server. */
@@ -30,7 +33,10 @@ export function showVariant(fields, variant) {
   if (!variant) return;
   const values = Object.entries(variant.values).filter(([, value]) => String(value).length < 30);
   const chips = values.map(([name, value]) => el("code", {}, `${name} = ${value}`));
-  line.firstElementChild.replaceChildren(el("strong", {}, t("write-page.variant", { number: String(variant.number) })), ...chips);
+  line.firstElementChild.replaceChildren(
+    el("strong", {}, t("write-page.variant", { number: String(variant.number) })),
+    ...chips,
+  );
 }
 
 /** What was found last stays, greyed, while the next answer is on its way. */
@@ -43,14 +49,25 @@ export function showFindings(fields, reference, pending) {
   const told = notes.map(({ text }) => el("p", { class: "notice warn" }, text));
   if (!model) return findings.replaceChildren(part(t("write-page.computed"), el("pre", {}, understood), told));
   const byMethod = Map.groupBy(Object.keys(methods), (name) => methods[name]);
-  const checking = [...byMethod].map(([method, models]) => el("p", {}, el("strong", {}, `${models.map(nameOf).join(", ")}: `), t(`write-page.method.${method}`)));
+  const checking = [...byMethod].map(([method, models]) =>
+    el("p", {}, el("strong", {}, `${models.map(nameOf).join(", ")}: `), t(`write-page.method.${method}`)),
+  );
   const samples =
     fields.kind === "function"
-      ? [words(t("write-page.pairs"), members.map((input, index) => `${word(input)} → ${word(outputs[index])}`))]
+      ? [
+          words(
+            t("write-page.pairs"),
+            members.map((input, index) => `${word(input)} → ${word(outputs[index])}`),
+          ),
+        ]
       : [words(t("write-page.members"), members), words(t("write-page.others"), others)];
   findings.replaceChildren(
     part(t("write-page.understood", { model: nameOf(model) }), el("pre", {}, understood), told),
     ...samples,
-    part(t("write-page.methods"), checking, fields.require?.some((name) => TESTED_ONLY.includes(name)) && el("p", {}, t("write-page.method.requirement"))),
+    part(
+      t("write-page.methods"),
+      checking,
+      fields.require?.some((name) => TESTED_ONLY.includes(name)) && el("p", {}, t("write-page.method.requirement")),
+    ),
   );
 }

@@ -12,7 +12,9 @@ export function mountSaving(work, { course, slug }, onRefused) {
   const name = document.getElementById("slug");
 
   function suggest() {
-    const title = work.fields && [document.documentElement.lang, "en", "es"].map((lang) => get(work.fields, `title.${lang}`)).find(Boolean);
+    const title =
+      work.fields &&
+      [document.documentElement.lang, "en", "es"].map((lang) => get(work.fields, `title.${lang}`)).find(Boolean);
     if (name && name !== document.activeElement) name.value = work.slug || slugOf(String(title ?? ""));
   }
 
@@ -30,7 +32,11 @@ export function mountSaving(work, { course, slug }, onRefused) {
     } catch (error) {
       const { code, causes, revision: present } = error.problem;
       if (present) {
-        const question = [error.message, t("write-page.save.anyway.ask"), causes.length ? t("write-page.save.changed") : ""].join(" ");
+        const question = [
+          error.message,
+          t("write-page.save.anyway.ask"),
+          causes.length ? t("write-page.save.changed") : "",
+        ].join(" ");
         const points = causes.map(({ field, text }) => (text.includes(field) ? text : `${field}: ${text}`));
         if (await confirmed(question, { action: t("write-page.save.anyway"), points })) await save(draft, present);
       } else if (code === "slug-taken") {

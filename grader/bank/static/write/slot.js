@@ -2,8 +2,8 @@
 
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { mountEditor } from "/static/web/editor/editor.js";
+import { t } from "/static/web/text.js";
 import { mountPlain } from "./plain.js";
 
 export class Slot {
@@ -51,7 +51,14 @@ export class Slot {
     this.editor?.destroy();
     const { onChange, ...options } = this.#options;
     const changed = (editor) => editor === this.editor && onChange?.({ model: editor.model, text: editor.text });
-    const editor = (varies ? mountPlain : mountEditor)(this.#element, { ...options, ...setting, models, model, text, onChange: changed });
+    const editor = (varies ? mountPlain : mountEditor)(this.#element, {
+      ...options,
+      ...setting,
+      models,
+      model,
+      text,
+      onChange: changed,
+    });
     if (isSame && editor.answer && old.answer && models.includes(old.model)) editor.answer.restore(old.answer.now); // the states stay where they were put
     [this.editor, this.#mounted] = [editor, key];
   }

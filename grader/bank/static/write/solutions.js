@@ -29,14 +29,16 @@ export class Solutions {
 
   showEditors(setting) {
     const { answer = [], parameters } = this.#work.fields;
-    for (const { slot, solution } of this.#rows) slot.show(setting, [...new Set([...answer, solution.model ?? []].flat())], () => solution, Boolean(parameters));
+    for (const { slot, solution } of this.#rows)
+      slot.show(setting, [...new Set([...answer, solution.model ?? []].flat())], () => solution, Boolean(parameters));
   }
 
   /** For each solution, its result if it has been graded. */
   showOutcomes(results) {
     this.#rows.forEach(({ element, solution }, index) => {
       const { verdict, checked_length: length = null } = results[index] ?? {};
-      const reach = verdict === "correct" && length !== null ? t("write-page.holds.up-to", { length }) : t("write-page.holds");
+      const reach =
+        verdict === "correct" && length !== null ? t("write-page.holds.up-to", { length }) : t("write-page.holds");
       element.querySelector("[data-outcome]").textContent = verdict === (solution.verdict ?? "correct") ? reach : "";
     });
   }
@@ -44,7 +46,11 @@ export class Solutions {
   #add(solution) {
     const element = document.getElementById("solution").content.firstElementChild.cloneNode(true);
     const onChange = (source) => this.#work.edit(() => Object.assign(solution, source));
-    const row = { element, solution, slot: new Slot(element.querySelector("[data-editor]"), { course: this.#course, onChange }) };
+    const row = {
+      element,
+      solution,
+      slot: new Slot(element.querySelector("[data-editor]"), { course: this.#course, onChange }),
+    };
     for (const control of element.querySelectorAll("[data-part]")) {
       fill(control, solution, control.dataset.part);
       if (control.selectedIndex < 0) control.selectedIndex = 0;
@@ -61,7 +67,13 @@ export class Solutions {
 
   #remove(row) {
     this.#rows = this.#rows.filter((other) => other !== row);
-    this.#work.edit((fields) => set(fields, "solutions", this.#rows.map(({ solution }) => solution)));
+    this.#work.edit((fields) =>
+      set(
+        fields,
+        "solutions",
+        this.#rows.map(({ solution }) => solution),
+      ),
+    );
     row.slot.close();
     row.element.remove();
     this.#label();

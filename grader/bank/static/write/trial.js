@@ -2,8 +2,8 @@
 
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { showResult } from "/static/web/editor/result.js";
+import { t } from "/static/web/text.js";
 import { Slot } from "./slot.js";
 
 /** Gives a function to call with each new setting and list of models. With no models, the answer is plain text. */
@@ -34,7 +34,9 @@ export function mountTrial(work, course) {
     const own = ++turn;
     say(t("write-page.checking"), "muted");
     const body = { problem: work.problem, variant: work.variant, answer: editor.text, model: editor.model };
-    const { result, error } = await api("POST", `/api/v1/courses/${course}/previews/answer`, body).catch((error) => ({ error }));
+    const { result, error } = await api("POST", `/api/v1/courses/${course}/previews/answer`, body).catch((error) => ({
+      error,
+    }));
     if (own !== turn) return;
     if (result) showResult(output, result, { onPlay: editor.play });
     else say(error?.message ?? t("write-page.trial.fix-first"), "notice bad");
@@ -42,6 +44,11 @@ export function mountTrial(work, course) {
 
   return (setting, models) => {
     [plain.hidden, place.hidden] = [Boolean(models), !models];
-    if (models) slot.show(setting, models, () => answer && { text: answer.text, model: models.includes(answer.model) ? answer.model : undefined });
+    if (models)
+      slot.show(
+        setting,
+        models,
+        () => answer && { text: answer.text, model: models.includes(answer.model) ? answer.model : undefined },
+      );
   };
 }

@@ -41,7 +41,10 @@ export class Work extends EventTarget {
 
   /** The server's reading of the work, with both its fields and its TOML. */
   read(course) {
-    return api("POST", `/api/v1/courses/${course}/previews/source`, { problem: this.problem, toml: this.typed ? null : this.written });
+    return api("POST", `/api/v1/courses/${course}/previews/source`, {
+      problem: this.problem,
+      toml: this.typed ? null : this.written,
+    });
   }
 
   edit(change) {
@@ -62,7 +65,9 @@ export class Work extends EventTarget {
 
   keep() {
     const { fields, toml, written, typed, slug, basedOn } = this;
-    const isKept = this.#stored((storage) => storage.setItem(this.#key, JSON.stringify({ fields, toml, written, typed, slug, basedOn })) ?? true);
+    const isKept = this.#stored(
+      (storage) => storage.setItem(this.#key, JSON.stringify({ fields, toml, written, typed, slug, basedOn })) ?? true,
+    );
     if (!isKept && !this.#warned) toast(t("write-page.not-kept"), "bad");
     this.#warned ||= !isKept;
   }

@@ -4,7 +4,8 @@ import { showSecret } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 
 document.addEventListener("api:send", ({ target, detail }) => {
-  for (const input of target.querySelectorAll("[data-words]")) detail.body[input.name] = input.value.match(/\S+/g) ?? [];
+  for (const input of target.querySelectorAll("[data-words]"))
+    detail.body[input.name] = input.value.match(/\S+/g) ?? [];
 });
 
 document.addEventListener("api:done", ({ target, detail }) => {
@@ -13,5 +14,6 @@ document.addEventListener("api:done", ({ target, detail }) => {
 });
 
 document.addEventListener("api:failed", ({ target, detail }) => {
-  for (const part of target.querySelectorAll("[data-after]")) part.hidden &&= part.dataset.after !== detail.problem.code;
+  for (const part of target.querySelectorAll("[data-after]"))
+    part.hidden &&= part.dataset.after !== detail.problem.code;
 });

@@ -19,7 +19,8 @@ async function ask({ target, origin, key }, question, tries) {
   const id = crypto.getRandomValues(new Uint32Array(3)).join("-");
   const answered = new Promise((resolve) => {
     addEventListener("message", ({ data, origin: sender }) => {
-      if (sender === origin && data?.subject === `${question.subject}.response` && data.message_id === id) resolve(data);
+      if (sender === origin && data?.subject === `${question.subject}.response` && data.message_id === id)
+        resolve(data);
     });
   });
   for (let tried = 0; tried < tries; tried++) {

@@ -23,7 +23,11 @@ document.addEventListener("api:done", async ({ target: form, detail: answer }) =
   }
 });
 
-document.addEventListener("toggle", ({ target }) => target.open && target.dataset.delivery && showBody(target).catch(report), true);
+document.addEventListener(
+  "toggle",
+  ({ target }) => target.open && target.dataset.delivery && showBody(target).catch(report),
+  true,
+);
 
 async function showBody(details) {
   const { event } = await api("GET", details.dataset.delivery);

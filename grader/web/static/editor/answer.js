@@ -2,7 +2,7 @@
 
 import { EMPTY, placedLike } from "./machine/drawing.js";
 import { write } from "./machine/notation.js";
-import { positioned, withPositions, withoutPositions } from "./machine/positions.js";
+import { positioned, withoutPositions, withPositions } from "./machine/positions.js";
 import { Rules } from "./machine/rules.js";
 import { familyOf, isMachine } from "./models.js";
 

@@ -6,7 +6,8 @@ import { t } from "/static/web/text.js";
 import { button, isPending } from "./widgets.js";
 
 export function pendingInput(root, canvas) {
-  const fields = () => [...root.querySelectorAll("input")].filter((field) => isPending(field) && !field.closest("[hidden]"));
+  const fields = () =>
+    [...root.querySelectorAll("input")].filter((field) => isPending(field) && !field.closest("[hidden]"));
   const refused = () => fields().find((field) => field.validity.customError);
   const why = el("span");
   const discard = button(t("workbench-page.discard-input"), () => refused() && reset(refused()));

@@ -3,7 +3,9 @@
 import { api } from "/static/web/api.js";
 
 export function connect({ course, slug, which, alphabet, models, dialect, conventions }) {
-  const about = slug ? { problem: slug, ...which } : { setting: { alphabet, models, dialect: dialect || null, conventions } };
+  const about = slug
+    ? { problem: slug, ...which }
+    : { setting: { alphabet, models, dialect: dialect || null, conventions } };
   const ask = (task, { model, text, bytes }, more) => {
     const answer = bytes ? { file: base64(bytes) } : { answer: text };
     return api("POST", `/api/v1/courses/${course}/workbench/${task}`, { ...about, ...answer, model, ...more });

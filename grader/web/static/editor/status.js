@@ -79,7 +79,10 @@ export function statusView(answer, goTo, { readOnly }) {
   function show(view) {
     const pending = !answer.reading && !answer.trouble;
     element.setAttribute("aria-busy", String(pending));
-    const [inText, isDrawing] = [view === "text" || !answer.now.drawn, !readOnly && view !== "text" && answer.now.inStep];
+    const [inText, isDrawing] = [
+      view === "text" || !answer.now.drawn,
+      !readOnly && view !== "text" && answer.now.inStep,
+    ];
     const wanted = [answer.reading, answer.trouble?.message, inText, isDrawing];
     if (pending || wanted.every((part, index) => part === shown?.[index])) return;
     shown = wanted;

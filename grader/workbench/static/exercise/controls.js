@@ -43,20 +43,28 @@ function cross(label, place) {
 export function cellControl({ type, options }, label, place) {
   if (type === "mark") return cross(label, place);
   const choices = () => [new Option(""), options.map((option) => new Option(option.label, quoted(option.value)))];
-  const node = type === "choice" ? el("select", { "aria-label": label }, choices()) : symbolField({ "aria-label": label });
+  const node =
+    type === "choice" ? el("select", { "aria-label": label }, choices()) : symbolField({ "aria-label": label });
   return plain(node, node, label, place);
 }
 
 export function fieldControl(field, place) {
   if (field.options.length) return ticked(field, place);
   const node = field.multiline ? symbolField({ id: newId(), rows: "6" }, "textarea") : symbolField({ id: newId() });
-  return plain(node, el("div", { class: "field" }, el("label", { for: node.id }, field.label), node), field.label, place);
+  return plain(
+    node,
+    el("div", { class: "field" }, el("label", { for: node.id }, field.label), node),
+    field.label,
+    place,
+  );
 }
 
 /** Radio buttons for a choice, and boxes for a set. An option's Markdown comes ready from the page's givens. */
 function ticked({ type, label, options }, place) {
   const [name, isSet] = [newId(), type === "set"];
-  const boxes = options.map(({ value }) => el("input", { type: isSet ? "checkbox" : "radio", name, value: quoted(value) }));
+  const boxes = options.map(({ value }) =>
+    el("input", { type: isSet ? "checkbox" : "radio", name, value: quoted(value) }),
+  );
   const worded = ({ value, label }) => {
     const ready = document.querySelector(`[data-option="${CSS.escape(value)}"]`);
     return ready ? [el("span", { class: "muted" }, `(${value})`), ready] : label;

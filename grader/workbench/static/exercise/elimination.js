@@ -35,11 +35,18 @@ export function elimination({ states, start, end, step, labels }) {
   ];
   const body = el("tbody");
   const rows = growing(body, (row) => {
-    const controls = columns.map(([column, cell]) => cellControl(cell, t("exercise-page.cell", { row, column }), { column }));
+    const controls = columns.map(([column, cell]) =>
+      cellControl(cell, t("exercise-page.cell", { row, column }), { column }),
+    );
     return { controls, cells: controls.map((control) => el("td", {}, control.element)) };
   });
   const result = fieldControl({ ...step, label: labels.result }, {});
-  const titles = el("tr", {}, columns.map(([label]) => el("th", { scope: "col" }, label)), el("td"));
+  const titles = el(
+    "tr",
+    {},
+    columns.map(([label]) => el("th", { scope: "col" }, label)),
+    el("td"),
+  );
   return {
     element: el("div", { class: "stack exercise-elimination" }, wrapped(el("thead", {}, titles), body), result.element),
     lines: () => [...rows.filled().flatMap(linesOf), ...(result.value ? [["result: ", result]] : [])],

@@ -3,9 +3,9 @@
 
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { faultOf } from "/static/web/editor/status.js";
 import { button } from "/static/web/editor/widgets.js";
+import { t } from "/static/web/text.js";
 import { fieldControl } from "./controls.js";
 
 function said({ text, parts }) {
@@ -21,7 +21,10 @@ export function game(form, page) {
   const element = el("div", { class: "stack tight" }, list, notice);
   const moves = form.moves.map(moveOf);
   const played = () => moves.filter(({ control }) => control.value);
-  const written = () => played().map(({ name, control }) => `${name}: ${control.value}`).join("\n");
+  const written = () =>
+    played()
+      .map(({ name, control }) => `${name}: ${control.value}`)
+      .join("\n");
   /** The turns on show, and the moves that they answer. */
   let [turns, answered] = [[], ""];
 
@@ -75,7 +78,13 @@ export function game(form, page) {
       const lines = text.split("\n");
       for (const { name, multiline, control } of moves) {
         const at = lines.findIndex((one) => one.startsWith(`${name}: `));
-        control.value = at < 0 ? "" : lines.slice(at, multiline ? undefined : at + 1).join("\n").slice(name.length + 2);
+        control.value =
+          at < 0
+            ? ""
+            : lines
+                .slice(at, multiline ? undefined : at + 1)
+                .join("\n")
+                .slice(name.length + 2);
       }
       // A text is also loaded just to see whether it fits. That is not worth asking the server for.
       queueMicrotask(() => element.closest("[hidden]") || answered === written() || play(false));

@@ -1,9 +1,9 @@
 // What only the server's reading of an exercise adds to its page: the prompt, and each given as it was understood.
 
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { Answer } from "/static/web/editor/answer.js";
 import { Canvas } from "/static/web/editor/diagram/canvas.js";
+import { t } from "/static/web/text.js";
 
 export function showGivens({ prompt, given }, { alphabet, conventions }) {
   document.getElementById("prompt").textContent = prompt;
@@ -11,7 +11,13 @@ export function showGivens({ prompt, given }, { alphabet, conventions }) {
     const written = document.querySelector(`[data-given="${name}"] pre`);
     written.textContent = value.text;
     if (value.conventions.length) {
-      written.after(el("ul", { class: "problem-rules muted" }, value.conventions.map((text) => el("li", {}, text))));
+      written.after(
+        el(
+          "ul",
+          { class: "problem-rules muted" },
+          value.conventions.map((text) => el("li", {}, text)),
+        ),
+      );
     }
     if (value.drawing) draw(written, value, { alphabet, conventions, models: [value.model] });
   }
@@ -22,7 +28,9 @@ function draw(written, { model, text, drawing }, setting) {
   const machine = new Answer({ read: async () => ({ drawing, conventions: setting.conventions }) }, setting);
   const canvas = new Canvas(machine, { readOnly: true });
   const asText = el("details", {}, el("summary", { class: "muted" }, t("exercise-page.as-text")));
-  written.replaceWith(el("div", { class: "exercise-diagram" }, el("div", { class: "wb-editor" }, canvas.element), asText));
+  written.replaceWith(
+    el("div", { class: "exercise-diagram" }, el("div", { class: "wb-editor" }, canvas.element), asText),
+  );
   asText.append(written);
   machine.replace(model, { text, drawing, inStep: true });
   canvas.viewport.fit();

@@ -1,8 +1,8 @@
 // What the sheets that are tables share.
 
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { button } from "/static/web/editor/widgets.js";
+import { t } from "/static/web/text.js";
 
 /** Rows that the student adds. The last is always empty, so that there is no button to find first. */
 export function growing(body, makeRow) {
@@ -33,4 +33,5 @@ export function growing(body, makeRow) {
   return { load, filled, closeGaps, next: () => rows.at(-1).controls };
 }
 
-export const wrapped = (...parts) => el("div", { class: "table-wrap" }, el("table", { class: "exercise-table" }, parts));
+export const wrapped = (...parts) =>
+  el("div", { class: "table-wrap" }, el("table", { class: "exercise-table" }, parts));

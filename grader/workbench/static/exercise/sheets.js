@@ -6,8 +6,8 @@
 //   closeGaps()           optional: drops the empty rows between numbered ones
 
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { button, insert } from "/static/web/editor/widgets.js";
+import { t } from "/static/web/text.js";
 import { cellControl, fieldControl, required } from "./controls.js";
 import { elimination } from "./elimination.js";
 import { game } from "./game.js";
@@ -18,7 +18,11 @@ function fields(form) {
   const controls = form.fields.map((field) => fieldControl(field, { field: field.name }));
   const heads = form.fields.map(({ name }) => `${name}: `);
   return {
-    element: el("div", { class: "stack" }, controls.map((control) => control.element)),
+    element: el(
+      "div",
+      { class: "stack" },
+      controls.map((control) => control.element),
+    ),
     lines: () => controls.map((control, index) => [heads[index], control]),
     load(text) {
       const parts = text.split("\n");
@@ -47,7 +51,10 @@ function table(form) {
   const cellsOf = (text) => {
     // A tab cannot be typed in the text, so cells may be parted by bars there.
     const cells = (line) => line.split(line.includes("\t") ? "\t" : "|").map((each) => each.trim());
-    const lines = text.split("\n").filter((line) => line.trim()).map(cells);
+    const lines = text
+      .split("\n")
+      .filter((line) => line.trim())
+      .map(cells);
     const isHeading = lines[0]?.slice(1).join() === cells(heading).slice(1).join();
     return lines.slice(isHeading ? 1 : 0);
   };
@@ -72,13 +79,22 @@ function table(form) {
       nameOf({ marked }) {
         const row = rows.filled().find((controls) => controls.some((control) => control.marked === marked));
         const index = row.findIndex((control) => control.marked === marked);
-        return index ? t("exercise-page.cell", { row: required(row[0]).value, column: columns[index - 1].label }) : head.label;
+        return index
+          ? t("exercise-page.cell", { row: required(row[0]).value, column: columns[index - 1].label })
+          : head.label;
       },
     };
   }
   const rows = form.rows.map(({ name, cells }) => {
     const controls = columns.map((column, index) => cells[index] && cell(column, name));
-    body.append(el("tr", {}, el("th", { scope: "row" }, name), controls.map((one) => el("td", {}, one && one.element))));
+    body.append(
+      el(
+        "tr",
+        {},
+        el("th", { scope: "row" }, name),
+        controls.map((one) => el("td", {}, one && one.element)),
+      ),
+    );
     return { name, controls };
   });
   return {
@@ -121,7 +137,14 @@ function steps(form) {
       const isOneEach = rows.filled().every(([{ value }]) => !/[⊢├⇒⟹→]|[-=]>|\|-|\\/.test(value));
       return isOneEach && step > given.length + rows.filled().length ? rows.next()[0] : control;
     },
-    load: (text) => rows.load(text.split("\n").slice(given.length).filter(Boolean).map((line) => [line])),
+    load: (text) =>
+      rows.load(
+        text
+          .split("\n")
+          .slice(given.length)
+          .filter(Boolean)
+          .map((line) => [line]),
+      ),
   };
 }
 

@@ -1,9 +1,9 @@
 // Derivation trees that the student grows: pick a variable, then one of its rules. The text is a node a line.
 
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { laidOut } from "/static/web/editor/player/tree.js";
 import { button, newId, svg } from "/static/web/editor/widgets.js";
+import { t } from "/static/web/text.js";
 
 const INDENT = "  ";
 const MARGIN = 6;
@@ -115,7 +115,12 @@ class Tree {
       .map(({ above, x, y }) => svg("line", { x1: above.x, y1: above.y + 14, x2: x, y2: y - 14 }));
     nodes.forEach((node, index) => {
       const [{ marked, children }, isVariable] = [node, Boolean(this.rightSides(node))];
-      const said = children.length ? this.worded(node, children.map(({ value }) => value)) : bare(node.value);
+      const said = children.length
+        ? this.worded(
+            node,
+            children.map(({ value }) => value),
+          )
+        : bare(node.value);
       const key = this.isOpen(node) ? "tree-page.open-node" : "tree-page.node";
       marked.setAttribute("aria-label", t(key, { node: said, level: node.depth + 1 }));
       marked.disabled = !isVariable;
@@ -153,7 +158,16 @@ export function tree(form) {
   const line = (node, index) => [INDENT.repeat(node.depth), Object.assign(node, { place: { node: index + 1 } })];
   const lines = () => trees.flatMap((one) => one.nodes).map(line);
   return {
-    element: el("div", { class: "stack" }, help, el("div", { class: "tree-sheets" }, trees.map((one) => one.element))),
+    element: el(
+      "div",
+      { class: "stack" },
+      help,
+      el(
+        "div",
+        { class: "tree-sheets" },
+        trees.map((one) => one.element),
+      ),
+    ),
     lines,
     load(text) {
       const roots = rootsOf(text, form);

@@ -1,9 +1,9 @@
 // The answer to an exercise that is not a construction: its text, shown as a form wherever it fits one.
 
 import { el } from "/static/web/dom.js";
-import { t } from "/static/web/text.js";
 import { placeOf } from "/static/web/editor/status.js";
 import { button, insert, palette, symbolField } from "/static/web/editor/widgets.js";
+import { t } from "/static/web/text.js";
 import { sheetFor } from "./sheets.js";
 
 const shown = (part) => (typeof part === "string" ? part : part.value);
@@ -16,7 +16,13 @@ export function worksheet(element, page, form) {
   const attributes = { "aria-label": t("problem-page.your-answer"), rows: "12" };
   const box = isProse ? el("textarea", attributes) : symbolField(attributes, "textarea");
   const listeners = [];
-  const written = () => tidy(sheet.lines().map((parts) => parts.map(shown).join("")).join("\n"));
+  const written = () =>
+    tidy(
+      sheet
+        .lines()
+        .map((parts) => parts.map(shown).join(""))
+        .join("\n"),
+    );
   const toggle = button("", turn, { look: "quiet" });
   const holder = el("fieldset", { class: "exercise-sheet", disabled: readOnly }, sheet?.element);
   const toText = button(t("exercise-page.back-to-text"), () => set(unfit, true));
@@ -70,11 +76,13 @@ export function worksheet(element, page, form) {
       let end = 0;
       reached++;
       for (const part of parts) {
-        shown(part).split("\n").forEach((text, index) => {
-          if (index) [reached, end] = [reached + 1, 0];
-          end += [...text].length;
-          if (reached === line && typeof part !== "string") found.push({ control: part, end });
-        });
+        shown(part)
+          .split("\n")
+          .forEach((text, index) => {
+            if (index) [reached, end] = [reached + 1, 0];
+            end += [...text].length;
+            if (reached === line && typeof part !== "string") found.push({ control: part, end });
+          });
       }
     }
     return found;
@@ -90,15 +98,24 @@ export function worksheet(element, page, form) {
   function wrongControl({ details, messages }) {
     const [place, message] = [details?.place, messages.find(({ line }) => line) ?? {}];
     if (!place) return controlAt(message);
-    if (sheet.at) return sheet.at(place, controlsOn(message.line).map(({ control }) => control));
-    return sheet.lines().flat().find((part) => JSON.stringify(part.place) === JSON.stringify(place));
+    if (sheet.at)
+      return sheet.at(
+        place,
+        controlsOn(message.line).map(({ control }) => control),
+      );
+    return sheet
+      .lines()
+      .flat()
+      .find((part) => JSON.stringify(part.place) === JSON.stringify(place));
   }
 
   const isTyped = (cell) => !cell.options.length || (cell.type === "set" && form.columns?.includes(cell));
   const cells = [form.fields, form.columns, form.step, form.moves].flat().filter((cell) => cell && isTyped(cell));
   const hasWords = cells.some(({ options }) => !options.length);
   const isSet = cells.some(({ type }) => type === "set");
-  const keys = [...new Set([...cells.flatMap(({ symbols }) => symbols), hasWords && "ε", isSet && "∅"])].filter(Boolean);
+  const keys = [...new Set([...cells.flatMap(({ symbols }) => symbols), hasWords && "ε", isSet && "∅"])].filter(
+    Boolean,
+  );
   const press = (key) => focused?.isConnected && insert(focused, key);
   const typing = !readOnly && cells.some(({ symbols }) => symbols.length);
   const tools = el("div", { class: "row spread" }, typing && palette(t("workbench-page.symbols"), keys, press), toggle);

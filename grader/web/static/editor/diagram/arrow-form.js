@@ -38,7 +38,8 @@ export function arrowForm(arrow, names, rules, done) {
   function offerKeys(field, input) {
     const press = (key) => {
       if (single) input.value = toggled(input.value, key);
-      else if (hasTapes(rules.model) || rules.model === "two-way" || key === "ε" || input.value === "ε") input.value = key;
+      else if (hasTapes(rules.model) || rules.model === "two-way" || key === "ε" || input.value === "ε")
+        input.value = key;
       else insert(input, input.value && [...key].length > 1 ? ` ${key} ` : key);
       input.dispatchEvent(new Event("input", { bubbles: true }));
     };

@@ -2,7 +2,7 @@
 
 import { t } from "/static/web/text.js";
 import { svg } from "../widgets.js";
-import { LINE, START_ARROW, head, shapesOf } from "./geometry.js";
+import { head, LINE, START_ARROW, shapesOf } from "./geometry.js";
 
 const keyOf = (part) => JSON.stringify("state" in part ? [part.state] : [part.source, part.target]);
 

@@ -34,7 +34,8 @@ export function write(drawing, model, { alphabet, conventions }, { insisting = f
   const symbol = (text) => (isPlain(text) ? text : quoted(text));
   const blank = drawing.settings.blank ?? conventions.blank;
   const empty = ["ε", "λ", "Λ", "ϵ"].find(
-    (spelling) => ![...alphabet, ...(drawing.settings.stack ?? []), ...(drawing.settings.stack2 ?? [])].includes(spelling),
+    (spelling) =>
+      ![...alphabet, ...(drawing.settings.stack ?? []), ...(drawing.settings.stack2 ?? [])].includes(spelling),
   );
   const spaced = (word, spell = symbol) => word.map(spell).join(" ") || empty;
   const glued = (word) => {

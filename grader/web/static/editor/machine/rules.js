@@ -109,7 +109,8 @@ export class Rules {
   /** An edge from which to start filling in. */
   fresh(source, target) {
     const each = (value) => Array(this.tapes).fill(value);
-    if (hasTapes(this.model)) return { source, target, read: each(this.blank), write: each(this.blank), move: each("R") };
+    if (hasTapes(this.model))
+      return { source, target, read: each(this.blank), write: each(this.blank), move: each("R") };
     const read = hasStores(this.model) ? [] : this.inputs.slice(0, 1);
     const words = Object.fromEntries((WORDS[this.model] ?? []).map((name) => [name, []]));
     return { source, target, read, ...words, ...(this.model === "two-way" ? { move: "R" } : {}) };

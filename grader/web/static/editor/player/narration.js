@@ -47,7 +47,8 @@ function endingOf({ outcome, output, outputs, symbols, dies_at: dies }, step, ru
   if (rules.model === "enumerator") return t(`workbench-page.ending.listing-${outcome}`);
   if (rules.model === "function-grammar" && output === null) return t("workbench-page.ending.no-output");
   if (step?.stores && outcome === "loops") return t("workbench-page.ending.tm-loops");
-  if (rules.loaded) return outcome === "accept" ? t("workbench-page.ending.tm-accept") : t("workbench-page.ending.no-run");
+  if (rules.loaded)
+    return outcome === "accept" ? t("workbench-page.ending.tm-accept") : t("workbench-page.ending.no-run");
   if (dies !== undefined && dies < symbols.length) {
     const where = { symbol: symbols[dies], place: dies + 1 };
     return step?.states ? t("workbench-page.ending.dies", where) : t("workbench-page.ending.no-word", where);

@@ -13,7 +13,9 @@ export function edgesTaken(edges, symbols, before, step) {
   if (step.tapes) {
     // A two-way automaton's edge is a Turing machine's that writes what it read.
     const onTapes = (edge) => (edge.write ? edge : { read: edge.read, write: edge.read, move: [edge.move] });
-    return between.filter((edge) => before.tapes.every((tape, at) => fitsTape(onTapes(edge), at, tape, step.tapes[at])));
+    return between.filter((edge) =>
+      before.tapes.every((tape, at) => fitsTape(onTapes(edge), at, tape, step.tapes[at])),
+    );
   }
   const read = symbols.slice(before.read ?? 0, step.read ?? 0);
   const writes = (edge) => !edge.output || sameWord([...before.output, ...edge.output], step.output);
@@ -36,7 +38,10 @@ function fitsStores({ pop, push, pop2, push2 }, before, after) {
   const fits = (taken, added, old, now) => {
     const rest = old.slice(taken.length);
     const isCut = old.at(-1) === "…" || now.at(-1) === "…";
-    return sameWord(old.slice(0, taken.length), taken) && (isCut || sameWord(pop2 ? [...added, ...rest] : [...rest, ...added], now));
+    return (
+      sameWord(old.slice(0, taken.length), taken) &&
+      (isCut || sameWord(pop2 ? [...added, ...rest] : [...rest, ...added], now))
+    );
   };
   return fits(pop, push, before[0], after[0]) && (!pop2 || fits(pop2, push2, before[1], after[1]));
 }
