@@ -10,8 +10,9 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import credentials, links, tokens, users
 from grader.accounts.tables import User
+from grader.authoring.courses import ready_made
 from grader.bank.outline import Week
-from grader.courses import ready_made, roster
+from grader.courses import roster
 from grader.courses.founding import found
 from grader.courses.seats import Seat, seats_in
 from grader.courses.tables import Course

@@ -7,11 +7,10 @@ from importlib import import_module
 from typing import Any
 
 from grader.accounts import tries
-from grader.bank.checking import CHECK
-from grader.bank.importing import IMPORT
-from grader.bank.practice import DRAW
-from grader.bank.previewing import PREVIEW
-from grader.bank.rechecking import RECHECK, start_rechecks
+from grader.authoring.problems.checking import CHECK
+from grader.authoring.problems.importing import IMPORT
+from grader.authoring.problems.previewing import PREVIEW
+from grader.authoring.problems.rechecking import RECHECK, start_rechecks
 from grader.grades.events import on_graded, on_seated
 from grader.lms import listening
 from grader.lms.lti import tickets
@@ -29,6 +28,7 @@ from grader.service.settings import Settings
 from grader.submissions.grading import GRADE
 from grader.uploads.grading import GRADE_FILE
 from grader.workbench.jobs import WORKBENCH
+from grader.workbench.practice import DRAW
 
 
 @dataclass(frozen=True)

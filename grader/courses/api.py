@@ -7,7 +7,7 @@ from fastapi import APIRouter
 from pydantic import AfterValidator, Field, model_validator
 
 from grader.accounts.guards import Caller, TeachingAccount
-from grader.courses import ready_made
+from grader.authoring.courses import ready_made
 from grader.courses.founding import amend, found
 from grader.courses.guards import AnyMember, Teacher
 from grader.courses.seats import Seat, courses_of, seats_in

@@ -6,9 +6,9 @@ from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
+from grader.assignments import dealing
 from grader.assignments.access import terms_to_submit
 from grader.assignments.terms import Terms
-from grader.bank import dealing
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.seats import Seat
 from grader.messages import Message

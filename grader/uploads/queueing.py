@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from sqlalchemy.orm import Session
 
-from grader.bank import dealing, problems
+from grader.assignments import dealing
+from grader.bank import problems
 from grader.bank.tables import ProblemVersion
 from grader.courses.tables import Course
 from grader.grading.variants.naming import variant_named

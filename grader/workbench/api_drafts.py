@@ -4,7 +4,7 @@ from typing import Self
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
-from grader.bank.api import VisibleProblem, Wanted
+from grader.authoring.problems.api import VisibleProblem, Wanted
 from grader.courses.guards import AnyMember
 from grader.service.http.body_limits import BodyLimit, takes
 from grader.service.http.shapes import In, Line, Out

@@ -2,8 +2,8 @@ from fastapi import APIRouter
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from grader.accounts.guards import Caller
-from grader.bank import dealing
-from grader.bank.api import VisibleProblem, Wanted
+from grader.assignments import dealing
+from grader.authoring.problems.api import VisibleProblem, Wanted
 from grader.bank.variant_views import VariantOut
 from grader.courses.guards import AnyMember
 from grader.grades.scoring import UNTRIED

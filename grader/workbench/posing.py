@@ -7,8 +7,9 @@ from typing import Any
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
+from grader.assignments import dealing
 from grader.assignments.access import visible_problems
-from grader.bank import dealing, problems
+from grader.bank import problems
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.bank.variant_views import VariantNumber
 from grader.courses.seats import Seat

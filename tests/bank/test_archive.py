@@ -6,8 +6,9 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from grader.bank import archive, bundled, form
-from grader.bank.source import is_plain, to_toml
+from grader.authoring.problems import archive, form
+from grader.authoring.problems.source import is_plain, to_toml
+from grader.bank import bundled
 from grader.grading.loading import parse_fields, parse_problem
 from grader.notation.conventions import CHOICES
 from grader.service.errors import Invalid, TooLarge

@@ -7,7 +7,7 @@ from zipfile import ZipFile
 import pytest
 from playwright.sync_api import expect
 
-from grader.bank.comments import comments_in, rewritten
+from grader.authoring.problems.comments import comments_in, rewritten
 from grader.grading.loading import parse_problem
 from tests.browser.visits import press
 from tests.service.classroom import ok

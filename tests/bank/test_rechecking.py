@@ -2,7 +2,7 @@
 
 from sqlalchemy import select
 
-from grader.bank.rechecking import start_rechecks
+from grader.authoring.problems.rechecking import start_rechecks
 from grader.bank.tables import CourseProblem
 from grader.grading.loading import parse_problem
 from grader.regrades import stages

@@ -2,8 +2,8 @@
 
 import re
 
+from grader.assignments.dealing import number_for
 from grader.bank import bundled
-from grader.bank.dealing import number_for
 from grader.bank.tables import CourseProblem
 from tests.lms.webhooks.receiver import Sender
 from tests.service.classroom import in_days, ok, refusal

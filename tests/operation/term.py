@@ -6,7 +6,7 @@ from sqlalchemy import func, select
 
 from grader.accounts import sessions
 from grader.accounts.tables import User
-from grader.bank import checking, publishing
+from grader.authoring.problems import checking, publishing
 from grader.courses.seats import seat_in
 from grader.courses.tables import Departure
 from grader.grading.loading import parse_problem

@@ -14,8 +14,9 @@ from contextlib import closing
 from pathlib import Path
 
 from grader.accounts.tables import User
+from grader.authoring.problems import checking, publishing
 from grader.backups.saving import save
-from grader.bank import bundled, checking, publishing
+from grader.bank import bundled
 from grader.courses.seats import seat_in
 from grader.grading.kinds.frame.kind import kind_names
 from grader.grading.problem import KEYED_KINDS

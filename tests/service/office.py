@@ -6,9 +6,9 @@ from datetime import timedelta
 from sqlalchemy import select
 
 from grader.accounts.tables import User
-from grader.assignments import planning
 from grader.assignments.tables import Assignment
-from grader.bank import checking, publishing
+from grader.authoring.assignments import planning
+from grader.authoring.problems import checking, publishing
 from grader.bank.tables import CourseProblem
 from grader.courses import roster
 from grader.courses.founding import found

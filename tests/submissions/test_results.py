@@ -5,8 +5,8 @@ from sqlalchemy import event, select, update
 from sqlalchemy.exc import IntegrityError
 
 from grader.accounts.tables import User
-from grader.assignments import planning
-from grader.bank import checking, publishing
+from grader.authoring.assignments import planning
+from grader.authoring.problems import checking, publishing
 from grader.bank.tables import CourseProblem
 from grader.courses import roster
 from grader.courses.founding import found

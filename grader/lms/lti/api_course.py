@@ -5,8 +5,8 @@ from fastapi import APIRouter, Query
 from pydantic import Field
 from sqlalchemy.orm import Session
 
-from grader.courses.api_copy import ShiftDays
-from grader.courses.copying import copy_into
+from grader.authoring.courses.api_copy import ShiftDays
+from grader.authoring.courses.copying import copy_into
 from grader.courses.guards import Teacher
 from grader.courses.seats import Seat
 from grader.courses.tables import Course

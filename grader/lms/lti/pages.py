@@ -8,8 +8,8 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.accounts.guards import Admin
+from grader.authoring.courses.copying import dates_of
 from grader.bank.tables import CourseProblem
-from grader.courses.copying import dates_of
 from grader.courses.guards import AnyMember, Teacher
 from grader.courses.seats import Seat, seat_in, taught_by
 from grader.courses.tables import Course

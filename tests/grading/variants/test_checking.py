@@ -6,8 +6,8 @@ import pytest
 from typer.testing import CliRunner
 
 import grader
+from grader.authoring.problems.checking import trusted
 from grader.bank import bundled
-from grader.bank.checking import trusted
 from grader.cli.main import app
 from grader.grading.loading import parse_problem
 from grader.grading.variants.drawing import draw

@@ -7,7 +7,8 @@ from fastapi import APIRouter, Form, Query, Response, UploadFile
 from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 
-from grader.bank import archive, importing, problems
+from grader.authoring.problems import archive, importing
+from grader.bank import problems
 from grader.bank.tables import IfTaken, Import, ItemStatus
 from grader.courses.guards import Staff, Teacher
 from grader.grading.errors import Cause

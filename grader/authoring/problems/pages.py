@@ -7,11 +7,12 @@ from sqlalchemy import select
 
 from grader.accounts.guards import TeachingAccount
 from grader.accounts.tables import User
-from grader.bank import archive, bundled, form, importing, problems
-from grader.bank.api import VisibleProblem
+from grader.authoring.problems import archive, form, importing
+from grader.authoring.problems.api import VisibleProblem
+from grader.authoring.problems.shelf import shelf
+from grader.authoring.problems.source import to_toml
+from grader.bank import bundled, problems
 from grader.bank.search import facets, label
-from grader.bank.shelf import shelf
-from grader.bank.source import to_toml
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.guards import Staff, Teacher
 from grader.courses.seats import Seat

@@ -5,8 +5,8 @@ from datetime import datetime
 from sqlalchemy import Select, delete, select
 from sqlalchemy.orm import Session
 
-from grader.assignments.changes import extension_state, logged
 from grader.assignments.tables import Assignment, Extension
+from grader.authoring.assignments.changes import extension_state, logged
 from grader.courses.seats import Seat
 from grader.courses.tables import Departure, Member
 from grader.grades.events import terms_changed

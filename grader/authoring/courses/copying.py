@@ -9,7 +9,7 @@ from grader.accounts import users
 from grader.assignments.access import visible_assignments
 from grader.assignments.clock import on_the_clock, shifted
 from grader.assignments.tables import RULES, TIMES, Assignment, AssignmentProblem
-from grader.bank import publishing
+from grader.authoring.problems import publishing
 from grader.bank.tables import CourseProblem
 from grader.courses.founding import found
 from grader.courses.seats import Seat

@@ -6,9 +6,11 @@ from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 from sqlalchemy.orm import Session
 
+from grader.assignments import dealing
 from grader.assignments.access import visible_problem, visible_problems
-from grader.bank import checking, dealing, problems, publishing
-from grader.bank.checking import Checked
+from grader.authoring.problems import checking, publishing
+from grader.authoring.problems.checking import Checked
+from grader.bank import problems
 from grader.bank.search import Search
 from grader.bank.tables import CourseProblem
 from grader.bank.variant_views import VariantNumber, VariantOut

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
-from grader.bank import dealing
+from grader.assignments import dealing
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.grading.errors import Cause
 from grader.grading.result import ENGINE

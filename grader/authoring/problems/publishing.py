@@ -7,10 +7,11 @@ from collections.abc import Mapping
 
 from sqlalchemy.orm import Session
 
-from grader.bank import dealing, problems
-from grader.bank.checking import Checked
-from grader.bank.comments import comments_in, rewritten
-from grader.bank.source import to_toml
+from grader.assignments import dealing
+from grader.authoring.problems.checking import Checked
+from grader.authoring.problems.comments import comments_in, rewritten
+from grader.authoring.problems.source import to_toml
+from grader.bank import problems
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
 from grader.courses.tables import Course

@@ -3,8 +3,8 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import Field
 
+from grader.authoring.courses.copying import copy_course
 from grader.courses.api import CourseOut
-from grader.courses.copying import copy_course
 from grader.courses.guards import Teacher
 from grader.service.http.shapes import In, Line, Slug
 from grader.service.http.transaction import Db

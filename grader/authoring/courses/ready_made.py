@@ -9,10 +9,11 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.assignments import planning
 from grader.assignments.tables import Assignment
-from grader.bank import bundled, publishing
-from grader.bank.checking import Checked, trusted
+from grader.authoring.assignments import planning
+from grader.authoring.problems import publishing
+from grader.authoring.problems.checking import Checked, trusted
+from grader.bank import bundled
 from grader.bank.outline import Week
 from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat

@@ -1,4 +1,4 @@
-"""Setting assignments. One that is no draft holds no draft problem: see `grader.bank.publishing`."""
+"""Setting assignments. One that is no draft holds no draft problem: see `grader.authoring.problems.publishing`."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -6,10 +6,11 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.assignments.changes import assignment_state, grades_lost, logged, weights_of
 from grader.assignments.tables import RULES, Assignment, AssignmentProblem, Extension
 from grader.assignments.terms import terms_for
-from grader.bank import problems, publishing
+from grader.authoring.assignments.changes import assignment_state, grades_lost, logged, weights_of
+from grader.authoring.problems import publishing
+from grader.bank import problems
 from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
 from grader.grades.book import student_ids

@@ -7,7 +7,7 @@ from itertools import islice
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from grader.bank import dealing
+from grader.assignments import dealing
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
 from grader.grading.parameters import MOST_DEALT

@@ -1,7 +1,7 @@
 from fastapi import APIRouter, Response
 
 from grader.accounts.guards import TeachingAccount
-from grader.courses.copying import dates_of
+from grader.authoring.courses.copying import dates_of
 from grader.courses.guards import Teacher
 from grader.service.http.transaction import Db
 from grader.service.pages import Page

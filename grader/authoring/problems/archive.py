@@ -14,7 +14,7 @@ from pathlib import PurePosixPath
 from typing import Self
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
-from grader.bank.comments import rewritten
+from grader.authoring.problems.comments import rewritten
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import MAX_PROBLEM_BYTES, Syntax, parse_fields, parse_problem, with_files
 from grader.grading.problem import Problem

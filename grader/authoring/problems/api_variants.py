@@ -5,9 +5,10 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
+from grader.assignments import dealing
 from grader.assignments.access import visible_problems
-from grader.bank import dealing, practice, problems
-from grader.bank.api import VisibleProblem
+from grader.authoring.problems.api import VisibleProblem
+from grader.bank import problems
 from grader.bank.variant_views import VariantNumber, VariantOut
 from grader.courses.guards import AnyMember, Staff
 from grader.courses.seats import Seat
@@ -18,6 +19,7 @@ from grader.service.http.shapes import Listing, Paging, listing
 from grader.service.http.transaction import Db, Tx
 from grader.service.jobs import Payload
 from grader.service.paging import page
+from grader.workbench import practice
 
 router = APIRouter(prefix="/courses/{course}/problems/{slug}/variants", tags=["Problems"])
 

@@ -5,14 +5,14 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from sqlalchemy.orm import Session, selectinload
 
-from grader.assignments import extensions
 from grader.assignments.access import visible_assignments
-from grader.assignments.api import VisibleAssignment
-from grader.assignments.cautions import cautions
-from grader.assignments.changes import assignment_state, extension_state
 from grader.assignments.clock import on_the_clock
 from grader.assignments.tables import Assignment
 from grader.assignments.terms import Terms
+from grader.authoring.assignments import extensions
+from grader.authoring.assignments.api import VisibleAssignment
+from grader.authoring.assignments.cautions import cautions
+from grader.authoring.assignments.changes import assignment_state, extension_state
 from grader.bank import problems
 from grader.bank.search import label
 from grader.bank.tables import CourseProblem

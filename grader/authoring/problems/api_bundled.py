@@ -4,8 +4,8 @@ from fastapi import APIRouter, Query
 from pydantic import Field
 
 from grader.accounts.guards import TeachingAccount
+from grader.authoring.problems.api import Searching
 from grader.bank import bundled
-from grader.bank.api import Searching
 from grader.messages import Message
 from grader.service.errors import Invalid
 from grader.service.http.language import Lang

@@ -13,9 +13,10 @@ from sqlalchemy.orm import Session, selectinload
 
 from grader.accounts import users
 from grader.accounts.tables import User
-from grader.bank import bundled, checking, problems, publishing
-from grader.bank.archive import Entry
-from grader.bank.checking import Checked
+from grader.authoring.problems import checking, publishing
+from grader.authoring.problems.archive import Entry
+from grader.authoring.problems.checking import Checked
+from grader.bank import bundled, problems
 from grader.bank.tables import CourseProblem, IfTaken, Import, ImportItem, ItemStatus
 from grader.courses.seats import Seat
 from grader.courses.tables import Course

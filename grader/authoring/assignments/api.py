@@ -8,12 +8,13 @@ from fastapi import APIRouter, Depends, Path, Query, Response
 from pydantic import Field, WrapValidator
 from sqlalchemy.orm import selectinload
 
-from grader.assignments import clock, extensions, planning
+from grader.assignments import clock
 from grader.assignments.access import visible_assignment, visible_assignments
-from grader.assignments.cautions import cautions
 from grader.assignments.clock import RepeatedHour
 from grader.assignments.tables import Assignment, CountedAttempt, FeedbackTiming
 from grader.assignments.terms import Terms, terms_for, terms_of
+from grader.authoring.assignments import extensions, planning
+from grader.authoring.assignments.cautions import cautions
 from grader.courses import roster
 from grader.courses.guards import AnyMember, Staff, Teacher
 from grader.grading.errors import Cause

@@ -6,9 +6,9 @@ from fastapi import APIRouter
 from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel, Field
 
-from grader.bank import previewing
-from grader.bank.comments import rewritten
-from grader.bank.source import is_plain
+from grader.authoring.problems import previewing
+from grader.authoring.problems.comments import rewritten
+from grader.authoring.problems.source import is_plain
 from grader.bank.variant_views import VariantNumber
 from grader.courses.guards import Staff
 from grader.courses.seats import Seat

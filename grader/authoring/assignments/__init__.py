@@ -1,0 +1,1 @@
+"""Creating and changing assignments, and granting extensions."""

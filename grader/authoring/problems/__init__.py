@@ -1,0 +1,1 @@
+"""Writing, checking, publishing, importing and exporting the problems of a course."""
