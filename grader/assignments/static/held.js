@@ -83,10 +83,8 @@ export function mountHeld() {
   function follow() {
     const now = held();
     const total = now.reduce((sum, { weight }) => sum + (weight || 0), 0);
-    now.forEach(
-      ({ weight }, index) =>
-        (list.children[index].querySelector("output").value = percent.format((weight || 0) / (total || 1))),
-    );
+    for (const [index, { weight }] of now.entries())
+      list.children[index].querySelector("output").value = percent.format((weight || 0) / (total || 1));
     const rest = offered.filter((problem) => !now.some(({ slug }) => slug === problem.slug));
     const place = Math.min(Math.max(picker.selectedIndex, 0), rest.length - 1);
     picker.replaceChildren(...byTopic(rest));

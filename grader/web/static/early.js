@@ -14,9 +14,9 @@
   addEventListener(
     "input",
     ({ target }) => {
-      held.set(target, () =>
-        ["input", "change"].forEach((type) => target.dispatchEvent(new Event(type, { bubbles: true }))),
-      );
+      held.set(target, () => {
+        for (const type of ["input", "change"]) target.dispatchEvent(new Event(type, { bubbles: true }));
+      });
     },
     early,
   );

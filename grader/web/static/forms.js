@@ -106,9 +106,14 @@ function bodyOf(form, button) {
   for (const control of controls) {
     const steps = control.name.split(".");
     const name = steps.pop();
-    const holder = steps.reduce((outer, step) => (outer[step] ??= {}), body);
-    if ("list" in control.dataset) (holder[name] ??= []).push(...(control.checked ? [control.value] : []));
-    else holder[name] = valueOf(control);
+    let holder = body;
+    for (const step of steps) {
+      holder[step] ??= {};
+      holder = holder[step];
+    }
+    if ("list" in control.dataset)
+      holder[name] = [...(holder[name] ?? []), ...(control.checked ? [control.value] : [])];
+    else holder[name] = controlValue(control);
   }
   return body;
 }
@@ -119,7 +124,7 @@ function isSent(control, button) {
   return control.type !== "radio" || control.checked;
 }
 
-function valueOf(control) {
+function controlValue(control) {
   if (control.type === "checkbox") return control.checked;
   if (control.type === "select-multiple") return [...control.selectedOptions].map((option) => option.value);
   if (control.value === "" && !control.required && !("text" in control.dataset)) return null;

@@ -43,7 +43,10 @@ function update(old, fresh) {
   if (old.isEqualNode(fresh)) return link(fresh, old, (node) => shownAs.get(node));
   const live = shownAs.get(old);
   shownAs.set(fresh, live);
-  if (!isElement(old)) return void (live.data = fresh.data);
+  if (!isElement(old)) {
+    live.data = fresh.data;
+    return;
+  }
   if (old.localName === "noscript") return; // its content is text in a page, and elements in parsed HTML
   for (const { name } of old.attributes) if (!fresh.hasAttribute(name)) live.removeAttribute(name);
   for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value) live.setAttribute(name, value);

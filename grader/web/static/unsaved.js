@@ -40,7 +40,8 @@ export function discard(form) {
  */
 export function refresh(finished) {
   const turn = () => fetchAndMerge(finished);
-  return (refreshed = refreshed.then(turn, turn));
+  refreshed = refreshed.then(turn, turn);
+  return refreshed;
 }
 
 async function fetchAndMerge(finished) {

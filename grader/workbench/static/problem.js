@@ -217,7 +217,8 @@ async function deliver(delivery) {
       turn++;
       standing = { ...standing, answers_sent: sent + 1, attempts_left: left && left - 1 };
       const submission = { id, status: "queued", model: delivery.model, version: page.version };
-      return (handed.latest = handed.note(submission, new TextEncoder().encode(delivery.answer)));
+      handed.latest = handed.note(submission, new TextEncoder().encode(delivery.answer));
+      return handed.latest;
     } catch (error) {
       if (error.problem?.code !== "handed-in-elsewhere") throw error;
       // Another page has handed in. This answer may now be a repeat, or the last attempt.

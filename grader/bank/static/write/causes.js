@@ -16,7 +16,7 @@ export function showCauses(form, causes) {
     control.removeAttribute("aria-invalid");
     control.removeAttribute("aria-errormessage");
   }
-  causes.forEach((cause, index) => homes[index] && showBeside(homes[index], cause, `cause-${index}`));
+  for (const [index, cause] of causes.entries()) if (homes[index]) showBeside(homes[index], cause, `cause-${index}`);
   const items = causes.map((cause, index) => el("li", {}, placeOf(cause, homes[index]), cause.text));
   summary.replaceChildren(
     el(

@@ -26,10 +26,9 @@ export class Checks {
     [this.#fields, this.#variant, this.trouble] = [fields, variant, null];
     if (this.#busy) return;
     this.#busy = true;
-    for (
-      let next;
-      !this.trouble && (next = this.#questions().find((question) => question && !this.#answer(question)));
-    ) {
+    while (!this.trouble) {
+      const next = this.#questions().find((question) => question && !this.#answer(question));
+      if (!next) break;
       const asked = this.#fields;
       try {
         this.#remember(next, await api("POST", `/api/v1/courses/${this.#course}/previews/${next.task}`, next.body));

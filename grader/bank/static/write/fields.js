@@ -95,10 +95,10 @@ export function fill(control, fields, path = control.name) {
 }
 
 export function take(control, fields, path = control.name) {
-  set(fields, path, valueOf(control, fields, get(fields, path)));
+  set(fields, path, controlValue(control, fields, get(fields, path)));
 }
 
-function valueOf(control, fields, old) {
+function controlValue(control, fields, old) {
   if (control.dataset.as === "flag") return control.checked || undefined;
   if (control.type === "checkbox")
     return [...(old ?? []).filter((item) => item !== control.value), ...(control.checked ? [control.value] : [])];

@@ -76,7 +76,8 @@ export class Parameters {
     for (const control of element.querySelectorAll("[data-part]")) {
       const key = control.dataset.part;
       const applies = key === "type" || key in parameter || this.#keys[parameter.type]?.includes(key);
-      const isHidden = (control.closest("label").hidden = !applies || (key === "options" && hasTables));
+      const isHidden = !applies || (key === "options" && hasTables);
+      control.closest("label").hidden = isHidden;
       if (!isHidden) fill(control, parameter, key);
     }
     for (const label of element.querySelectorAll("[data-size]"))

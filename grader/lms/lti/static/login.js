@@ -5,6 +5,7 @@ const { url, storage, secret } = JSON.parse(document.getElementById("login").tex
 
 function keepsCookies() {
   try {
+    // biome-ignore lint/suspicious/noDocumentCookie: older browsers, which need this probe most, lack cookieStore.
     document.cookie = "grader-probe=1; Max-Age=10; Secure; SameSite=None; Partitioned";
     return document.cookie.includes("grader-probe=1");
   } catch {

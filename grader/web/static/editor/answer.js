@@ -194,6 +194,7 @@ export class Answer {
 function plainText(bytes) {
   try {
     const text = new TextDecoder("utf-8", { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n");
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what tells a binary file from text.
     return /<\/structure>|^\s*<\?xml|^%PDF|[\0-\x08]/.test(text) ? null : text;
   } catch {
     return null;

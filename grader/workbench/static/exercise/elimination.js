@@ -51,7 +51,7 @@ export function elimination({ states, start, end, step, labels }) {
     element: el("div", { class: "stack exercise-elimination" }, wrapped(el("thead", {}, titles), body), result.element),
     lines: () => [...rows.filled().flatMap(linesOf), ...(result.value ? [["result: ", result]] : [])],
     // What is wrong in an edge is its label, and not its ends.
-    at: (place, controls) => controls.at(-1),
+    at: (_place, controls) => controls.at(-1),
     nameOf: ({ place, label }) => place.column ?? label,
     load(text) {
       rows.load(rowsOf(text));

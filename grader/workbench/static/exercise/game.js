@@ -57,7 +57,8 @@ export function game(form, page) {
   }
 
   async function play(moveOn) {
-    const asked = (answered = written());
+    const asked = written();
+    answered = asked;
     show(turns, t("exercise-page.waiting"), "muted");
     try {
       const path = `/api/v1/courses/${page.course}/problems/${page.slug}/turns?${new URLSearchParams(page.which)}`;

@@ -10,7 +10,7 @@ export function growing(body, makeRow) {
   const isEmpty = (row) => row.controls.every((control) => !control.value);
   function add(values = []) {
     const row = makeRow(rows.length + 1);
-    row.controls.forEach((control, index) => (control.value = values[index] ?? ""));
+    for (const [index, control] of row.controls.entries()) control.value = values[index] ?? "";
     const remove = () => {
       rows = rows.filter((other) => other !== row);
       reload();

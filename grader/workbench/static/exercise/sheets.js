@@ -92,7 +92,7 @@ function table(form) {
         "tr",
         {},
         el("th", { scope: "row" }, name),
-        controls.map((one) => el("td", {}, one && one.element)),
+        controls.map((one) => el("td", {}, one?.element)),
       ),
     );
     return { name, controls };
@@ -105,7 +105,7 @@ function table(form) {
       const written = cellsOf(text);
       for (const { name, controls } of rows) {
         const values = written.find(([first]) => first === name) ?? [];
-        controls.forEach((control, column) => control && (control.value = values[column + 1] ?? ""));
+        for (const [column, control] of controls.entries()) if (control) control.value = values[column + 1] ?? "";
       }
     },
   };

@@ -171,7 +171,7 @@ export function tree(form) {
     lines,
     load(text) {
       const roots = rootsOf(text, form);
-      trees.forEach((one, index) => one.plant(roots[index] ?? grown(form.root)));
+      for (const [index, one] of trees.entries()) one.plant(roots[index] ?? grown(form.root));
     },
   };
 }

@@ -120,7 +120,9 @@ export function worksheet(element, page, form) {
   const typing = !readOnly && cells.some(({ symbols }) => symbols.length);
   const tools = el("div", { class: "row spread" }, typing && palette(t("workbench-page.symbols"), keys, press), toggle);
   element.replaceChildren(el("div", { class: "card stack exercise-answer" }, holder, box, sheet && tools));
-  element.addEventListener("focusin", ({ target }) => target.matches(".wb-symbols") && (focused = target));
+  element.addEventListener("focusin", ({ target }) => {
+    if (target.matches(".wb-symbols")) focused = target;
+  });
   element.addEventListener("input", ({ target }) => {
     if (target !== box) box.value = written();
     changed(true);

@@ -44,7 +44,8 @@ export function shapesOf(drawing, rules) {
   for (const arrow of arrows.toSorted((one, other) => one.spots.length - other.spots.length)) {
     const strokes =
       arrows.length > MOST_AVOIDED ? [] : arrows.flatMap((other) => (other === arrow ? [] : other.points));
-    taken.push((arrow.label = labelBox(arrow, taken, strokes)));
+    arrow.label = labelBox(arrow, taken, strokes);
+    taken.push(arrow.label);
   }
   const middles = arrows.map(({ spots }) => ({ ...spots[0].point, width: 0, height: 0 }));
   return { circles, arrows, bounds: boundsOf([...taken, ...middles]) };

@@ -14,7 +14,8 @@ export function stateBar(canvas, answer) {
 
   /** The controls belong to one state, so that a name still being typed never goes to the next one selected. */
   function build(name) {
-    const own = (built = { name, model: answer.now.model });
+    const own = { name, model: answer.now.model };
+    built = own;
     fields = stateFields(
       answer,
       () => stateNamed(answer.now.drawing, own.name),
