@@ -22,6 +22,7 @@ from pydantic_core import PydanticKnownError
 from grader.grading.parameters import Parameter, VariantTerms
 from grader.grading.schema import AnyCase, Label, Table, digit_as_symbol
 from grader.messages import Message, language_of
+from grader.models.info import STEPPED_MODELS, step_limit
 from grader.notation.conventions import CHOICES, Conventions, Overridable, resolve
 from grader.notation.reading import Model
 
@@ -46,16 +47,6 @@ Requirement = Literal[
 
 KEYED_KINDS = ("language", "function")
 """The kinds for which the teacher writes a reference. Those in `kinds/` compute theirs from `given`."""
-
-DEFAULT_STEPS = 1_000_000
-DEFAULT_LENGTH = 14
-"""Short enough that a machine which counts down in binary, and so takes exponential time, stays within the steps."""
-LENGTH_FOR_GIVEN_STEPS = 30
-STORE_STEPS, ENUMERATOR_STEPS = 10_000, 100_000
-"""The defaults for machines with two stacks or a queue, and for enumerators, which run in plain code."""
-STEPPED_MODELS = ("tm", "two-stack", "queue", "enumerator")
-_LISTED_WORDS = 256
-"""By default an enumerator answers for the lengths that have at most this many words."""
 
 
 def _listed(value: Any) -> Any:
@@ -195,13 +186,7 @@ class Problem(Table):
     @property
     def step_limit(self) -> tuple[int, int]:
         """The most steps on one word, and the length of word up to which that holds."""
-        steps, length = DEFAULT_STEPS, DEFAULT_LENGTH if self.limits.steps is None else LENGTH_FOR_GIVEN_STEPS
-        if "enumerator" in self.answer:
-            lengths = (n for n in range(DEFAULT_LENGTH + 1) if len(self.alphabet) ** n <= _LISTED_WORDS)
-            steps, length = ENUMERATOR_STEPS, max(lengths)
-        elif "tm" not in self.answer and {"two-stack", "queue"}.intersection(self.answer):
-            steps = STORE_STEPS
-        return self.limits.steps or steps, length if self.limits.length is None else self.limits.length
+        return step_limit(self.answer, len(self.alphabet), self.limits.steps, self.limits.length)
 
     @property
     def preset(self) -> str:

@@ -6,13 +6,13 @@ from typing import Any
 
 from grader.grading.effort import CONFIRM, Effort
 from grader.grading.explain.traces import trace_to_dict
-from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.result import Got
 from grader.grading.sides.choice import side_of
 from grader.grading.sides.further import EnumeratorSide, StoreSide
 from grader.grading.sides.machines import MachineSide, RewritingSide
 from grader.grading.sides.side import Side
 from grader.messages import Message
+from grader.models.info import DEFAULT_STEPS
 from grader.notation.checks import input_symbols
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError

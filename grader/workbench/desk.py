@@ -8,10 +8,10 @@ from grader.grading.checks.trial import steps_for
 from grader.grading.effort import Effort
 from grader.grading.grade import read_answer
 from grader.grading.key import Key
-from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.sides.choice import side_of
 from grader.grading.thing import WordRun, run_word
 from grader.messages import Message
+from grader.models.info import DEFAULT_STEPS
 from grader.notation.checks import FAMILIES
 from grader.notation.errors import NotationError
 from grader.notation.questions import Question

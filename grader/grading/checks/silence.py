@@ -11,9 +11,9 @@ from math import log
 
 from grader.grading.checks.probes import long_words
 from grader.grading.checks.trial import Trial, size_of, steps_for
-from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.reference import Reference
 from grader.grading.sides.side import UNSETTLED, Side
+from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget
 from grader.theory.regular.operations import finite_size
 from grader.theory.run import Run

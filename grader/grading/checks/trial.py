@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from grader.grading.checks.finding import Fault, Witness, judge
-from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.reference import Batch, Terms
 from grader.grading.sides.machines import quick_steps
 from grader.grading.sides.side import UNFINISHED, UNSETTLED, Side
+from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.words import Word

@@ -1,13 +1,13 @@
 """The side for a value."""
 
 from grader.grading.effort import Effort
-from grader.grading.problem import ENUMERATOR_STEPS
 from grader.grading.sides.contextfree import ContextFreeSide
 from grader.grading.sides.further import further_side
 from grader.grading.sides.machines import MachineSide, RewritingSide
 from grader.grading.sides.regular import AutomatonSide, RegexSide, TransducerSide
 from grader.grading.sides.sets import FunctionSide, SetSide
 from grader.grading.sides.side import Side
+from grader.models.info import ENUMERATOR_STEPS
 from grader.notation.reading import Value
 from grader.theory.contextfree.pda import Pda
 from grader.theory.further.models import Further

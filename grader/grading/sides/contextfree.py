@@ -5,8 +5,8 @@ from functools import cached_property
 from random import Random
 
 from grader.grading.effort import Effort
-from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.sides.side import ACCEPT, REJECT, Side
+from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.convert import pda_to_grammar, to_automaton
 from grader.theory.contextfree.cover import RuleCover

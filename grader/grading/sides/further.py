@@ -8,9 +8,9 @@ from itertools import groupby
 from random import Random
 
 from grader.grading.effort import Effort
-from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.sides.machines import quick_steps
 from grader.grading.sides.side import ACCEPT, REJECT, UNFINISHED, Side
+from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.slices import AutomatonSlices
 from grader.theory.further.computing import Derived, Deriver, FunctionGrammar, checked_output, plain_outputs

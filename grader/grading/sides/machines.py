@@ -7,8 +7,8 @@ from itertools import groupby, takewhile
 from random import Random
 
 from grader.grading.effort import Effort
-from grader.grading.problem import DEFAULT_STEPS
 from grader.grading.sides.side import ACCEPT, LONGEST_TEST, REJECT, UNFINISHED, UNSETTLED, Side
+from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget
 from grader.theory.contextfree.cover import RuleCover
 from grader.theory.grammar import Grammar

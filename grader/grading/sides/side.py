@@ -7,7 +7,7 @@ from itertools import pairwise
 from random import Random
 
 from grader.grading.effort import CONFIRM, Effort
-from grader.grading.problem import DEFAULT_STEPS
+from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.grammar import Grammar
 from grader.theory.regular.automaton import Automaton
