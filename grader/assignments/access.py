@@ -4,6 +4,7 @@ A problem that any assignment holds, even a draft one, is not open for practice:
 An assignment that is no draft holds no draft problem, so whoever sees it may see all its problems.
 """
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from sqlalchemy import BindParameter, ColumnElement, Select, bindparam, or_, select
@@ -62,6 +63,12 @@ def visible_problem(db: Session, seat: Seat, slug: str) -> CourseProblem:
     if (problem := db.scalar(query, {"course": seat.course.id, "slug": slug, "now": now()})) is None:
         raise NotFound(Message.of("not-found.problem", slug=slug))
     return problem
+
+
+def assignments_with(db: Session, problem: CourseProblem) -> Sequence[Assignment]:
+    """Every assignment that holds the problem, drafts included, oldest first."""
+    query = select(Assignment).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
+    return db.scalars(query.order_by(Assignment.id)).all()
 
 
 def terms_to_submit(db: Session, seat: Seat, problem: CourseProblem, slug: str | None, at: datetime) -> Terms | None:

@@ -6,9 +6,9 @@ from dataclasses import asdict
 from sqlalchemy import ColumnElement, Select, func, insert, select, true
 from sqlalchemy.orm import Session
 
+from grader.assignments.access import assignments_with
 from grader.assignments.tables import Assignment, Extension
 from grader.assignments.terms import Terms, terms_for
-from grader.bank import problems
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
 from grader.grading.parameters import MOST_DEALT
@@ -97,7 +97,7 @@ def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message 
     """Practice has full feedback, so it waits for an open assignment that hides its own, as an exam does."""
     if not _deals(db, problem.current) or not problem.current.parsed().variants.practice:
         return Message.of("no-practice.off")
-    holders = [] if seat.is_staff else [each for each in problems.holders(db, problem) if not each.draft]
+    holders = [] if seat.is_staff else [each for each in assignments_with(db, problem) if not each.draft]
     at = now()
     for terms in terms_for(db, ((each, seat.user.id) for each in holders)).values():
         has_opened = terms.assignment.opens_at is None or terms.assignment.opens_at <= at
@@ -120,7 +120,7 @@ def _deals(db: Session, version: ProblemVersion) -> bool:
 def _unfinished(db: Session, problem: CourseProblem) -> Assignment | None:
     """A published assignment that holds the problem and has not closed for everyone, if there is one."""
     at = now()
-    for assignment in (each for each in problems.holders(db, problem) if not each.draft):
+    for assignment in (each for each in assignments_with(db, problem) if not each.draft):
         longest = (
             select(Extension).filter_by(assignment_id=assignment.id).order_by(Extension.due_at.desc().nulls_last())
         )

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session, defaultload, undefer
 
-from grader.assignments.tables import Assignment, AssignmentProblem
 from grader.bank.search import Search
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.tables import Course
@@ -42,11 +41,6 @@ def matching(db: Session, among: Select[CourseProblem], search: Search) -> Selec
         return among
     found = [row.id for row in db.scalars(among) if search.finds(row.slug, row.current.parsed())]
     return among.where(CourseProblem.id.in_(found))
-
-
-def holders(db: Session, problem: CourseProblem) -> Sequence[Assignment]:
-    query = select(Assignment).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
-    return db.scalars(query.order_by(Assignment.id)).all()
 
 
 def named(db: Session, among: Select[CourseProblem], slug: str) -> CourseProblem:

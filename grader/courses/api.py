@@ -1,22 +1,19 @@
-from datetime import date
 from functools import cache
 from typing import Annotated, Self
 from zoneinfo import available_timezones
 
 from fastapi import APIRouter
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field
 
-from grader.accounts.guards import Caller, TeachingAccount
-from grader.authoring.courses import ready_made
-from grader.courses.founding import amend, found
+from grader.accounts.guards import Caller
+from grader.courses.founding import amend
 from grader.courses.guards import AnyMember, Teacher
 from grader.courses.seats import Seat, courses_of, seats_in
 from grader.courses.tables import Role
 from grader.messages import Message
 from grader.notation.conventions import DIALECTS
 from grader.service.http.editing import Editing
-from grader.service.http.language import Lang
-from grader.service.http.shapes import In, Line, Listing, Out, Paging, Slug, listing, rejected
+from grader.service.http.shapes import In, Line, Listing, Out, Paging, listing, rejected
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 
@@ -39,23 +36,6 @@ def _known_dialect(name: str) -> str:
 
 TimeZone = Annotated[str, AfterValidator(_known_zone)]
 Dialect = Annotated[Line, AfterValidator(_known_dialect)]
-
-
-class CourseIn(In):
-    slug: Slug
-    title: Line
-    dialect: Dialect | None = Field(None, description="The conventions of problems that name no dialect.")
-    time_zone: TimeZone = "UTC"
-    from_bank: bool = Field(False, description="Start with the bundled bank, as a draft assignment for each week.")
-    first_due: date | None = Field(None, description="With `from_bank`: the day on which the first week is due.")
-
-    @model_validator(mode="after")
-    def _dated_within_reason(self) -> Self:
-        if self.first_due and not self.from_bank:
-            raise rejected(Message.of("bad-value.needs-bank"))
-        if self.first_due and not 2000 <= self.first_due.year < 3000:
-            raise rejected(Message.of("bad-value.year"))
-        return self
 
 
 class CourseChange(In):
@@ -82,15 +62,6 @@ class CourseOut(Out):
             time_zone=course.time_zone,
             role=seat.role,
         )
-
-
-@router.post("", status_code=201)
-def create_course(user: TeachingAccount, wanted: CourseIn, lang: Lang, db: Db) -> CourseOut:
-    """Make a course, with you as its teacher. For accounts that an operator made teachers or admins."""
-    seat = found(db, user, wanted.slug, wanted.title, wanted.dialect, wanted.time_zone)
-    if wanted.from_bank:
-        ready_made.fill(db, seat, lambda week: week.title.text(lang), wanted.first_due, {"draft": True})
-    return CourseOut.of(seat)
 
 
 @router.get("")

@@ -4,8 +4,7 @@ from zoneinfo import available_timezones
 from fastapi import APIRouter, Response
 
 from grader.accounts import links, passwords
-from grader.accounts.guards import Anyone, Caller, TeachingAccount
-from grader.bank.outline import WEEKS
+from grader.accounts.guards import Anyone, Caller
 from grader.courses import joining, resets, roster
 from grader.courses.guards import Staff, Teacher
 from grader.courses.seats import courses_of, seats_in
@@ -25,11 +24,6 @@ def home_page(page: Page, user: Caller, db: Db) -> Response:
     seats = seats_in(db, user, courses)
     places = [(seats[course.id], students) for course, students in roster.with_student_counts(db, courses)]
     return page.render("courses/home.html", places=places)
-
-
-@router.get("/new-course")
-def new_course_page(page: Page, _: TeachingAccount) -> Response:
-    return page.render("courses/new.html", zones=_zones(), dialects=list(DIALECTS), weeks=list(WEEKS))
 
 
 @router.get("/join")
@@ -67,12 +61,12 @@ def import_page(page: Page, _: Teacher) -> Response:
 
 @router.get("/courses/{course}/settings")
 def settings_page(page: Page, seat: Teacher) -> Response:
-    zones = sorted({*_zones(), seat.course.time_zone})
+    zones = sorted({*zone_names(), seat.course.time_zone})
     return page.render("courses/settings.html", zones=zones, dialects=list(DIALECTS))
 
 
 @cache
-def _zones() -> list[str]:
-    """Those named after a place."""
+def zone_names() -> list[str]:
+    """The time zones that a form offers: UTC, and those named after a place."""
     places = (name for name in available_timezones() if "/" in name and not name.startswith(("Etc/", "SystemV/")))
     return ["UTC", *sorted(places)]

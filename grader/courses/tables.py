@@ -15,7 +15,7 @@ class Course(Row):
     slug: Mapped[str] = mapped_column(unique=True)
     title: Mapped[str]
     dialect: Mapped[str | None]
-    """For problems that name none. Change it through `grader.authoring.problems.publishing`, which makes their new versions."""
+    """The dialect of problems that name none. Change it with `publishing.change_dialect`, which versions them."""
     time_zone: Mapped[str] = mapped_column(default="UTC")
     join_code: Mapped[str | None] = mapped_column(unique=True)
     """Whoever has it may join as a student. None while joining is off."""

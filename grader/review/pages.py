@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 from sqlalchemy import ColumnElement, Select, func, select
 from sqlalchemy.orm import Session, joinedload, undefer
 
-from grader.assignments.tables import Assignment, AssignmentProblem
+from grader.assignments.access import assignments_with
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.guards import Staff
 from grader.courses.seats import Seat
@@ -35,13 +35,12 @@ def answers_page(page: Page, seat: Staff, scope: Scoped, window: Paging, db: Db)
     problem, everything = scope.problem, groups.wrong_groups(db, scope)
     shown, next_cursor = paging.part(everything, replace(window, limit=CARDS_A_PAGE))
     sampled = _with_answers(seat, Submission.id.in_([group.sample_id for group in shown]))
-    holders = select(Assignment).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
     regrade = progress.latest(db, problem)
     return page.render(
         "review/answers.html",
         problem=problem,
         assignment=scope.assignment,
-        holders=db.scalars(holders.order_by(Assignment.id)).all(),
+        holders=assignments_with(db, problem),
         tallies=groups.tallies(db, scope),
         groups=shown,
         largest=max((group.students for group in everything), default=1),

@@ -9,14 +9,15 @@ from grader.accounts import pages as account_pages
 from grader.accounts.guards import identify
 from grader.authoring.assignments import api as assignments
 from grader.authoring.assignments import pages as assignment_pages
+from grader.authoring.courses import api as new_courses
 from grader.authoring.courses import api_copy as course_copies
-from grader.authoring.courses import pages as copy_page
-from grader.authoring.problems import api as bank
+from grader.authoring.courses import pages as new_course_pages
+from grader.authoring.problems import api as problems
 from grader.authoring.problems import api_bundled as bundled_bank
 from grader.authoring.problems import api_preview as previews
-from grader.authoring.problems import api_transfer as bank_transfer
+from grader.authoring.problems import api_transfer as problem_transfer
 from grader.authoring.problems import api_variants as variants
-from grader.authoring.problems import pages as bank_pages
+from grader.authoring.problems import pages as problem_pages
 from grader.courses import api as courses
 from grader.courses import api_joining as joining
 from grader.courses import api_members as members
@@ -55,6 +56,7 @@ from grader.web.rates import RateLimit
 from grader.workbench import api as workbench
 from grader.workbench import api_drafts as drafts
 from grader.workbench import api_exercise as exercises
+from grader.workbench import api_practice as practice
 from grader.workbench import api_standing as standing
 from grader.workbench import pages as workbench_pages
 
@@ -66,12 +68,14 @@ API_ROUTERS = (
     administration.router,
     privacy.router,
     monitoring.router,
+    new_courses.router,
     courses.router,
     members.router,
     joining.router,
     resets.router,
-    bank.router,
+    problems.router,
     variants.router,
+    practice.router,
     assignments.router,
     grades.router,
     review.router,
@@ -79,7 +83,7 @@ API_ROUTERS = (
     uploads.router,
     bundled_bank.router,
     previews.router,
-    bank_transfer.router,
+    problem_transfer.router,
     course_copies.router,
     workbench.router,
     standing.router,
@@ -97,8 +101,8 @@ PAGE_ROUTERS = (
     privacy_page.router,
     status_page.router,
     course_pages.router,
-    copy_page.router,
-    bank_pages.router,
+    new_course_pages.router,
+    problem_pages.router,
     assignment_pages.router,
     grade_pages.router,
     review_pages.router,

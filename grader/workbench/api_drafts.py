@@ -4,7 +4,7 @@ from typing import Self
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
-from grader.authoring.problems.api import VisibleProblem, Wanted
+from grader.assignments.guards import VisibleProblem, WantedVariant
 from grader.courses.guards import AnyMember
 from grader.service.http.body_limits import BodyLimit, takes
 from grader.service.http.shapes import In, Line, Out
@@ -43,14 +43,16 @@ class DraftOut(Out):
 
 
 @router.get("")
-def read_draft(seat: AnyMember, problem: VisibleProblem, db: Db, variant: Wanted = None) -> DraftOut:
+def read_draft(seat: AnyMember, problem: VisibleProblem, db: Db, variant: WantedVariant = None) -> DraftOut:
     """Your own work in progress on a problem."""
     return DraftOut.of(drafts.draft_of(db, seat, problem, on_offer(db, seat, problem, variant).number))
 
 
 @router.put("")
 @takes(_BODY)
-def save_draft(seat: AnyMember, problem: VisibleProblem, work: DraftIn, db: Db, variant: Wanted = None) -> SavedOut:
+def save_draft(
+    seat: AnyMember, problem: VisibleProblem, work: DraftIn, db: Db, variant: WantedVariant = None
+) -> SavedOut:
     """Keep your work in progress. It is not handed in. A newer draft than `based_on` gives a 409, and stays."""
     number = on_offer(db, seat, problem, variant).number
     return SavedOut(revision=drafts.save(db, seat, problem, number, **work.model_dump()).revision)

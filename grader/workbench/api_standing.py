@@ -4,7 +4,7 @@ from typing import Annotated, Self
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from grader.authoring.problems.api import VisibleProblem
+from grader.assignments.guards import VisibleProblem
 from grader.courses.guards import AnyMember
 from grader.service.http.transaction import Db
 from grader.submissions.acceptance import answers_sent

@@ -3,7 +3,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from grader.accounts.guards import Caller
 from grader.assignments import dealing
-from grader.authoring.problems.api import VisibleProblem, Wanted
+from grader.assignments.guards import VisibleProblem, WantedVariant
 from grader.bank.variant_views import VariantOut
 from grader.courses.guards import AnyMember
 from grader.grades.scoring import UNTRIED
@@ -34,7 +34,7 @@ def problem_page(
     db: Db,
     assignment: str | None = None,
     submission: str | None = None,
-    variant: Wanted = None,
+    variant: WantedVariant = None,
 ) -> HTMLResponse:
     """With someone else's submission, staff see that person's attempts, and can run them but change nothing."""
     author, holding = seat.user, holders(db, seat, row)

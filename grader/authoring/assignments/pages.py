@@ -30,7 +30,9 @@ router = APIRouter(prefix="/courses/{course}")
 def assignments_page(page: Page, seat: Staff, db: Db) -> Response:
     query = visible_assignments(seat).options(selectinload(Assignment.problems))
     listed = db.scalars(query.order_by(Assignment.due_at.nulls_last(), Assignment.id)).all()
-    return page.render("assignments/list.html", listed=listed, state=_state, cautions=cautions(db, seat.course))
+    return page.render(
+        "authoring/assignments/list.html", listed=listed, state=_state, cautions=cautions(db, seat.course)
+    )
 
 
 @router.get("/new-assignment")
@@ -39,13 +41,13 @@ def new_assignment_page(
 ) -> Response:
     blank = Assignment(title="", draft=True, counted_attempt="best", feedback="hints", feedback_timing="immediately")
     chosen = [(slug, 1.0) for slug in dict.fromkeys(problem or ())]
-    return page.render("assignments/form.html", assignment=blank, **_form(db, seat, chosen, page.lang))
+    return page.render("authoring/assignments/form.html", assignment=blank, **_form(db, seat, chosen, page.lang))
 
 
 @router.get("/assignments/{assignment}")
 def assignment_page(page: Page, seat: Staff, row: VisibleAssignment, db: Db) -> Response:
     return page.render(
-        "assignments/form.html",
+        "authoring/assignments/form.html",
         assignment=row,
         state=_state,
         stored=assignment_state(row, seat.course.time_zone),

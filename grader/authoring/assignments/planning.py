@@ -6,6 +6,7 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from grader.assignments.access import assignments_with
 from grader.assignments.tables import RULES, Assignment, AssignmentProblem, Extension
 from grader.assignments.terms import terms_for
 from grader.authoring.assignments.changes import assignment_state, grades_lost, logged, weights_of
@@ -94,7 +95,7 @@ def delete(db: Session, seat: Seat, assignment: Assignment) -> None:
 def _release(db: Session, seat: Seat, rows: Sequence[CourseProblem]) -> None:
     """A problem that leaves its last assignment may be an exam's: it must not open for practice unasked."""
     for row in rows:
-        if not problems.holders(db, row):
+        if not assignments_with(db, row):
             publishing.set_draft(db, seat, row, True)
 
 

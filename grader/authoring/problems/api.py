@@ -7,13 +7,14 @@ from pydantic import Field
 from sqlalchemy.orm import Session
 
 from grader.assignments import dealing
-from grader.assignments.access import visible_problem, visible_problems
+from grader.assignments.access import visible_problems
+from grader.assignments.guards import VisibleProblem, WantedVariant
 from grader.authoring.problems import checking, publishing
 from grader.authoring.problems.checking import Checked
 from grader.bank import problems
 from grader.bank.search import Search
 from grader.bank.tables import CourseProblem
-from grader.bank.variant_views import VariantNumber, VariantOut
+from grader.bank.variant_views import VariantOut
 from grader.courses.api import CourseOut, Dialect
 from grader.courses.guards import AnyMember, Staff, Teacher
 from grader.courses.seats import Seat
@@ -88,14 +89,6 @@ class DialectIn(In):
     dialect: Dialect | None
 
 
-def _visible_problem(slug: str, seat: AnyMember, db: Db) -> CourseProblem:
-    return visible_problem(db, seat, slug)
-
-
-VisibleProblem = Annotated[CourseProblem, Depends(_visible_problem)]
-Wanted = Annotated[VariantNumber | None, Query(description="In place of your own: one for practice, or for staff any.")]
-
-
 def _problem_to_change(slug: str, seat: Teacher, db: Db) -> CourseProblem:
     publishing.lock(db, seat.course)
     return problems.named(db, problems.of_course(seat.course), slug)
@@ -163,7 +156,9 @@ def list_problems(
 
 
 @router.get("/problems/{slug}")
-def read_problem(seat: AnyMember, problem: VisibleProblem, lang: Lang, db: Db, variant: Wanted = None) -> ProblemOut:
+def read_problem(
+    seat: AnyMember, problem: VisibleProblem, lang: Lang, db: Db, variant: WantedVariant = None
+) -> ProblemOut:
     """A problem as a student sees it."""
     return ProblemOut.of(db, seat, problem, lang, variant)
 

@@ -7,8 +7,8 @@ from sqlalchemy import select
 
 from grader.accounts.guards import TeachingAccount
 from grader.accounts.tables import User
+from grader.assignments.guards import VisibleProblem
 from grader.authoring.problems import archive, form, importing
-from grader.authoring.problems.api import VisibleProblem
 from grader.authoring.problems.shelf import shelf
 from grader.authoring.problems.source import to_toml
 from grader.bank import bundled, problems
@@ -29,13 +29,15 @@ router = APIRouter(prefix="/courses/{course}")
 def problems_page(page: Page, seat: Staff, db: Db) -> Response:
     listed = shelf(db, seat.course)
     found = facets(each.problem for each in listed)
-    return page.render("bank/problems.html", listed=listed, facets=found, label=partial(label, lang=page.lang))
+    return page.render(
+        "authoring/problems/problems.html", listed=listed, facets=found, label=partial(label, lang=page.lang)
+    )
 
 
 @router.get("/new-problem")
 def new_problem_page(page: Page, seat: Teacher, db: Db, like: str | None = None) -> Response:
     original = problems.named(db, problems.of_course(seat.course), like).current if like else None
-    return page.render("bank/write.html", shelved=None, **_writing(seat, original, like=like))
+    return page.render("authoring/problems/write.html", shelved=None, **_writing(seat, original, like=like))
 
 
 @router.get("/problems/{slug}/edit")
@@ -44,14 +46,16 @@ def edit_problem_page(page: Page, seat: Staff, row: VisibleProblem, db: Db, save
     versions = db.execute(history.where(ProblemVersion.problem_id == row.id).order_by(ProblemVersion.number.desc()))
     writing = _writing(seat, row.current, slug=row.slug, version=row.current_number)
     [shelved] = shelf(db, seat.course, only=row)
-    return page.render("bank/write.html", shelved=shelved, versions=versions.all(), saved=saved, **writing)
+    return page.render(
+        "authoring/problems/write.html", shelved=shelved, versions=versions.all(), saved=saved, **writing
+    )
 
 
 @router.get("/library")
 def library_page(page: Page, seat: Teacher, _: TeachingAccount, db: Db) -> Response:
     listed = {slug: bundled.problem(slug) for slug in bundled.as_taught()}
     return page.render(
-        "bank/library.html",
+        "authoring/problems/library.html",
         listed=listed,
         present=set(db.scalars(select(CourseProblem.slug).where(CourseProblem.course_id == seat.course.id))),
         facets=facets(listed.values()),
@@ -65,7 +69,7 @@ def bundled_problem_page(slug: str, page: Page, seat: Teacher, _: TeachingAccoun
     present = db.scalar(problems.of_course(seat.course).filter_by(slug=slug)) is not None
     problem, varies = bundled.sample(slug), bundled.problem(slug).has_variants
     shown: dict[str, Any] = {"slug": slug, "problem": problem, "present": present, "given": to_toml(problem.given)}
-    return page.render("bank/bundled.html", label=partial(label, lang=page.lang), varies=varies, **shown)
+    return page.render("authoring/problems/bundled.html", label=partial(label, lang=page.lang), varies=varies, **shown)
 
 
 @router.get("/import")
@@ -76,12 +80,12 @@ def import_page(page: Page, seat: Teacher, runtime: Running, db: Db) -> Response
         "sent": f"{runtime.settings.max_body_bytes / 1e6:g}",
         "unpacked": f"{runtime.settings.max_import_bytes / 1e6:g}",
     }
-    return page.render("bank/import.html", earlier=earlier, limits=limits)
+    return page.render("authoring/problems/import.html", earlier=earlier, limits=limits)
 
 
 @router.get("/imports/{import_id}")
 def import_report_page(import_id: str, page: Page, seat: Teacher, db: Db) -> Response:
-    return page.render("bank/report.html", batch=importing.named(db, seat.course, import_id))
+    return page.render("authoring/problems/report.html", batch=importing.named(db, seat.course, import_id))
 
 
 def _writing(seat: Seat, start: ProblemVersion | None, **more: Any) -> dict[str, Any]:

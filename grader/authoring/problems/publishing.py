@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from sqlalchemy.orm import Session
 
 from grader.assignments import dealing
+from grader.assignments.access import assignments_with
 from grader.authoring.problems.checking import Checked
 from grader.authoring.problems.comments import comments_in, rewritten
 from grader.authoring.problems.source import to_toml
@@ -71,7 +72,7 @@ def set_draft(db: Session, seat: Seat, problem: CourseProblem, draft: bool) -> N
     """Call `lock` before reading the problem."""
     if problem.draft == draft:
         return
-    if draft and (titles := [holder.title for holder in problems.holders(db, problem) if not holder.draft]):
+    if draft and (titles := [holder.title for holder in assignments_with(db, problem) if not holder.draft]):
         raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
     if not draft and problem.current.faults:
         raise Conflict(Message.of("problem-faulty", slug=problem.slug))
@@ -82,7 +83,7 @@ def set_draft(db: Session, seat: Seat, problem: CourseProblem, draft: bool) -> N
 
 def delete(db: Session, seat: Seat, problem: CourseProblem) -> None:
     """Only where nothing but its versions and drafts of answers go with it. Call `lock` before reading the problem."""
-    if titles := [holder.title for holder in problems.holders(db, problem)]:
+    if titles := [holder.title for holder in assignments_with(db, problem)]:
         raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
     if is_referred_to(db, problem, besides=[ProblemVersion, StoredVariant, Draft]):
         raise Conflict(Message.of("in-use.problem", slug=problem.slug))

@@ -1,6 +1,6 @@
 // The form of an assignment, and that of an extension.
 
-import { suggestSlug } from "/static/bank/slugs.js";
+import { suggestSlug } from "/static/authoring/problems/slugs.js";
 import { baseOn } from "/static/web/unsaved.js";
 import { mountHeld } from "./held.js";
 import { mountTimes } from "./times.js";

@@ -1,6 +1,6 @@
 // Copying a course: the first date and the number of days say the same, and the table shows where each date lands.
 
-import { suggestSlug } from "/static/bank/slugs.js";
+import { suggestSlug } from "/static/authoring/problems/slugs.js";
 
 const DAY_MS = 86_400_000;
 

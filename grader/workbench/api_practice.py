@@ -1,0 +1,48 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from sqlalchemy.orm import Session
+
+from grader.assignments.access import visible_problems
+from grader.bank import problems
+from grader.bank.variant_views import VariantNumber, VariantOut
+from grader.courses.guards import AnyMember
+from grader.courses.seats import Seat
+from grader.messages import Message
+from grader.service.errors import Conflict
+from grader.service.http.transaction import Tx
+from grader.service.jobs import Payload
+from grader.workbench import practice
+
+router = APIRouter(prefix="/courses/{course}/problems/{slug}/variants", tags=["Problems"])
+
+_MOST_DRAWS = 6
+
+
+@router.post("")
+async def another_variant(
+    seat: AnyMember,
+    slug: str,
+    tx: Tx,
+    after: Annotated[VariantNumber | None, Query(description="By default, the last that you answered.")] = None,
+) -> VariantOut:
+    """A variant for practice. Answers to it spend no attempt and change no grade."""
+    owner = seat.user.id
+    for _ in range(_MOST_DRAWS):
+        found = await tx.run(_following, seat, slug, after)
+        if isinstance(found, VariantOut):
+            return found
+        await tx.run(practice.keep, found, await tx.ask(practice.DRAW, found, owner=owner))
+    await tx.commit()  # The next request goes on from what these drew.
+    found = await tx.run(_following, seat, slug, after)
+    if isinstance(found, VariantOut):
+        return found
+    raise Conflict(Message.of("no-practice.none-left"))
+
+
+def _following(db: Session, seat: Seat, slug: str, after: int | None) -> VariantOut | Payload:
+    """Or else what to ask of a worker."""
+    problem = problems.named(db, visible_problems(seat), slug)
+    if (variant := practice.following(db, seat, problem, after)) is None:
+        return practice.request_for(db, problem.current)
+    return VariantOut.of(variant.number, variant.drawn, to_staff=seat.is_staff)
