@@ -5,8 +5,10 @@ ARGS ?=
 # What installs packages. PIP="uv pip" is ten times as fast.
 PIP ?= $(@D)/bin/python -m pip
 INSTALL = VIRTUAL_ENV="$(CURDIR)/$(@D)" $(PIP) install --quiet
+# Lints and formats the scripts and styles. Only `make lint` and `make format` need Node.
+BIOME = npx --yes @biomejs/biome@2.6.12
 
-.PHONY: serve test lint lock openedx
+.PHONY: serve test lint format lock openedx
 
 serve: .venv/run.installed
 	@exec $(BIN)/grader serve --demo $(ARGS)
@@ -19,6 +21,11 @@ lint: .venv/dev.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIOME) ci --error-on-warnings
+
+format: .venv/dev.installed
+	$(BIN)/ruff format .
+	$(BIOME) check --write
 
 # Open edX's LTI code, which the tests run as a platform. It is AGPL, and so has a venv of its own.
 openedx: .venv-openedx/installed
