@@ -1,6 +1,8 @@
 // Moves the bar in an element whose data-progress is the API address of {status, done, total}.
 // Once the status is no longer "grading", the page is refreshed to show the outcome.
+
 import { ApiError, api } from "/static/web/api.js";
+import { sleep } from "/static/web/sleep.js";
 import { refresh } from "/static/web/unsaved.js";
 
 const FIRST_PAUSE = 300;
@@ -12,7 +14,7 @@ async function follow(box) {
   if (followed.has(box)) return;
   followed.add(box);
   for (let pause = FIRST_PAUSE; box.isConnected; pause = Math.min(pause * 1.3, LONGEST_PAUSE)) {
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    await sleep(pause);
     try {
       const { status, done, total } = await api("GET", box.dataset.progress);
       if (status !== "grading") break;

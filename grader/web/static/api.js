@@ -1,4 +1,6 @@
 // The only code that calls fetch, so the only code that knows how a page proves its session.
+import { saveFile } from "/static/web/dom.js";
+import { sleep } from "/static/web/sleep.js";
 import { t } from "/static/web/text.js";
 
 const LONGEST_WAIT_SECONDS = 5;
@@ -29,11 +31,7 @@ export async function api(method, path, body, options) {
 export async function download(method, path, body, options) {
   const response = await send(method, path, body, options);
   const name = /filename="?([^";]+)/.exec(response.headers.get("Content-Disposition") ?? "")?.[1];
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(await reached(response.blob()));
-  link.download = name ?? "";
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  saveFile(name ?? "", await reached(response.blob()));
 }
 
 /** What a GET answers, byte for byte. */
@@ -59,7 +57,7 @@ async function send(method, path, body, { headers = {}, signal, keepalive } = {}
   const seconds = Number(response.headers.get("Retry-After"));
   if (response.status === 429 && seconds > 0 && seconds <= LONGEST_WAIT_SECONDS) {
     // Nothing was carried out, so a short wait and one more try need not trouble the reader.
-    await new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+    await sleep(1000 * seconds);
     response = await reached(fetch(path, request));
   }
   if (response.ok) return response;

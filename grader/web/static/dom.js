@@ -18,6 +18,13 @@ export function el(tag, attributes, ...children) {
   return element;
 }
 
+/** Has the browser download a blob as a file of that name. */
+export function saveFile(name, blob) {
+  const link = el("a", { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
 /** A passing message, which screen readers announce. `kind` may be "bad". */
 export function toast(text, kind = "") {
   const message = el("p", { class: `toast ${kind}` }, text);

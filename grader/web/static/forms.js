@@ -11,8 +11,10 @@
 // the checked values; a number input gives a number; a control with data-json gives its value parsed; an empty control
 // gives null, unless it is required or has data-text; the name "a.b" nests. The form gets two events: "api:send", whose
 // detail.body a listener may change, and "api:done", whose detail is the answer. A cancelled "api:failed" shows no error.
+
 import { ApiError, api } from "/static/web/api.js";
 import { confirmed, el, toast } from "/static/web/dom.js";
+import { withStorage } from "/static/web/storage.js";
 import { t } from "/static/web/text.js";
 import { baseOn, discard, hasUnsaved, refresh, revisionOf, saving } from "/static/web/unsaved.js";
 
@@ -182,7 +184,7 @@ async function goOn(form, answer) {
   const part = (_, path) => encodeURIComponent(path.split(".").reduce((value, step) => value?.[step], answer));
   const address = then && then !== "reload" && new URL(then.replace(/\{([\w.]+)\}/g, part), location.href);
   if (address && !isHere(address)) {
-    if (done) withStorage((storage) => storage.setItem(PENDING_TOAST, done));
+    if (done) withStorage("sessionStorage", (storage) => storage.setItem(PENDING_TOAST, done));
     location.assign(address);
     return !hasUnsaved(); // the browser then asks, and the reader may stay
   }
@@ -209,17 +211,9 @@ function tell(form, name, detail) {
   return form.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, cancelable: true }));
 }
 
-function withStorage(use) {
-  try {
-    use(sessionStorage);
-  } catch {
-    // A framed page may be denied storage, and a toast is not worth failing for.
-  }
-}
-
 addEventListener("pageshow", () => {
   for (const form of document.querySelectorAll("form[data-api][aria-busy]")) form.ariaBusy = null;
-  withStorage((storage) => {
+  withStorage("sessionStorage", (storage) => {
     if (storage.getItem(PENDING_TOAST)) toast(storage.getItem(PENDING_TOAST));
     storage.removeItem(PENDING_TOAST);
   });

@@ -2,6 +2,7 @@
 // changes that are not saved yet, and other versions that were set aside. No work is dropped until its owner says so.
 
 import { api } from "/static/web/api.js";
+import { withStorage } from "/static/web/storage.js";
 import { isPassing, PATIENCE_MS, randomName } from "./submitting.js";
 
 const PAUSE_MS = 1500;
@@ -230,24 +231,22 @@ export class Draft {
   }
 
   #store(key, entry) {
-    try {
-      if (entry) localStorage.setItem(key, JSON.stringify(entry));
-      else localStorage.removeItem(key);
-      if (entry) this.isKept = true;
-    } catch {
-      this.isKept = false;
-    }
+    const write = (storage) => {
+      if (entry) storage.setItem(key, JSON.stringify(entry));
+      else storage.removeItem(key);
+      return entry ? true : this.isKept;
+    };
+    this.isKept = withStorage("localStorage", write, false);
   }
 
   /** Newest first. The first release kept its one draft under the bare prefix, with no time or revision. */
   #leftInBrowser() {
-    try {
-      const keys = Object.keys(localStorage).filter((key) => key.split("#")[0] === this.#prefix);
+    const read = (storage) => {
+      const keys = Object.keys(storage).filter((key) => key.split("#")[0] === this.#prefix);
       const entry = (key, value) => (key === this.#prefix ? { key, work: value, at: "" } : { ...value, key });
-      const entries = keys.map((key) => entry(key, JSON.parse(localStorage.getItem(key))));
+      const entries = keys.map((key) => entry(key, JSON.parse(storage.getItem(key))));
       return entries.filter(({ work }) => work).sort((one, other) => other.at.localeCompare(one.at));
-    } catch {
-      return [];
-    }
+    };
+    return withStorage("localStorage", read, []);
   }
 }

@@ -1,6 +1,7 @@
 // Handing in an answer and waiting for its result, over a network that may fail at any moment.
 
 import { api } from "/static/web/api.js";
+import { sleep } from "/static/web/sleep.js";
 
 const PAUSES_MS = [500, 1000, 2000, 4000];
 const WAIT_SECONDS = 25;
@@ -28,10 +29,8 @@ export async function persist(request, onTrouble) {
       if (!isPassing(error)) throw error;
       onTrouble();
       const paused = new AbortController();
-      await new Promise((resolve) => {
-        setTimeout(resolve, PAUSES_MS[failures] ?? PAUSES_MS.at(-1));
-        addEventListener("online", resolve, { signal: paused.signal });
-      });
+      const online = new Promise((resolve) => addEventListener("online", resolve, { signal: paused.signal }));
+      await Promise.race([online, sleep(PAUSES_MS[failures] ?? PAUSES_MS.at(-1))]);
       paused.abort();
     }
   }

@@ -2,6 +2,7 @@
 
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
+import { sleep } from "/static/web/sleep.js";
 import { t } from "/static/web/text.js";
 
 const POLL_MS = 800;
@@ -54,5 +55,5 @@ for (let waiting; waiting !== 0; ) {
     text.textContent = error.message;
     waiting = error.status >= 400 && error.status < 429 ? 0 : undefined;
   }
-  await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  await sleep(POLL_MS);
 }

@@ -1,4 +1,6 @@
 // The platform's storage, by postMessage: where a login's secret waits when the frame may have no cookies.
+import { sleep } from "/static/web/sleep.js";
+
 // The storage frame may load after ours, and a message that it misses is lost. So a question is asked until answered.
 const REPEAT_MILLISECONDS = 250;
 // Without an answer, a login can still go on in a new window. A launch cannot, and so waits longer.
@@ -25,7 +27,7 @@ async function ask({ target, origin, key }, question, tries) {
   });
   for (let tried = 0; tried < tries; tried++) {
     send(target, { ...question, message_id: id, key }, origin);
-    const answer = await Promise.race([answered, new Promise((resolve) => setTimeout(resolve, REPEAT_MILLISECONDS))]);
+    const answer = await Promise.race([answered, sleep(REPEAT_MILLISECONDS)]);
     if (answer) return answer.error ? null : answer;
   }
   return null;

@@ -1,6 +1,8 @@
 // Dialogs, secrets that are shown once, the bodies of deliveries, and telling how a test or a replay ended.
+
 import { api } from "/static/web/api.js";
 import { showSecret, toast } from "/static/web/dom.js";
+import { sleep } from "/static/web/sleep.js";
 import { t } from "/static/web/text.js";
 import { refresh } from "/static/web/unsaved.js";
 
@@ -42,7 +44,7 @@ async function follow(form, delivery) {
   try {
     const until = Date.now() + PATIENCE_MILLISECONDS;
     while (delivery.state === "waiting" && Date.now() < until) {
-      await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+      await sleep(POLL_MILLISECONDS);
       delivery = await api("GET", `${path}/deliveries/${delivery.id}`);
     }
   } finally {

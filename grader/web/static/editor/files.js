@@ -1,6 +1,6 @@
 // Files in and out: picked, dropped, or downloaded.
 
-import { el, toast } from "/static/web/dom.js";
+import { el, saveFile, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { isFurther, isMachine } from "./models.js";
 import { faultOf } from "./status.js";
@@ -66,9 +66,7 @@ export function downloader(answer, name, report) {
     try {
       const { filename, content } =
         format === "text" ? own : await answer.service.export(answer.now, format, positionsOf(answer.now));
-      const link = el("a", { href: URL.createObjectURL(new Blob([content])), download: filename });
-      link.click();
-      setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+      saveFile(filename, new Blob([content]));
     } catch (error) {
       report(faultOf(error));
     }

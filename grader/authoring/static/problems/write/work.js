@@ -3,6 +3,7 @@
 
 import { api } from "/static/web/api.js";
 import { toast } from "/static/web/dom.js";
+import { withStorage } from "/static/web/storage.js";
 import { t } from "/static/web/text.js";
 import { writtenOut } from "./fields.js";
 
@@ -31,7 +32,7 @@ export class Work extends EventTarget {
     super();
     this.#key = `writing/1/${user}/${course}/${slug ?? `+${like ?? ""}`}`;
     [this.fields, this.written, this.basedOn] = [writtenOut(fields), toml, version];
-    const kept = this.#stored((storage) => JSON.parse(storage.getItem(this.#key)));
+    const kept = withStorage("localStorage", (storage) => JSON.parse(storage.getItem(this.#key)));
     if (kept) Object.assign(this, kept, { wasRestored: true });
   }
 
@@ -65,7 +66,8 @@ export class Work extends EventTarget {
 
   keep() {
     const { fields, toml, written, typed, slug, basedOn } = this;
-    const isKept = this.#stored(
+    const isKept = withStorage(
+      "localStorage",
       (storage) => storage.setItem(this.#key, JSON.stringify({ fields, toml, written, typed, slug, basedOn })) ?? true,
     );
     if (!isKept && !this.#warned) toast(t("write-page.not-kept"), "bad");
@@ -73,20 +75,12 @@ export class Work extends EventTarget {
   }
 
   forget() {
-    this.#stored((storage) => storage.removeItem(this.#key));
+    withStorage("localStorage", (storage) => storage.removeItem(this.#key));
   }
 
   #changed() {
     this.revision++;
     this.keep();
     this.dispatchEvent(new Event("change"));
-  }
-
-  #stored(use) {
-    try {
-      return use(localStorage);
-    } catch {
-      return null; // storage is full, or denied to a framed page
-    }
   }
 }
