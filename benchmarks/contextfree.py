@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import grader
 from benchmarks.timing import cpu_seconds, print_table, show_seconds
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.notation.read import read
 from grader.notation.reading import Context
 from grader.theory.budget import Budget, OutOfBudget
@@ -116,7 +116,7 @@ def reference_of(language: Language) -> Reference:
     return Reference(GrammarSlices(grammar_of(language, language.reference), tuple(language.symbols)), Budget(AMPLE))
 
 
-def problem_of(language: Language) -> Problem:
+def problem_of(language: Language) -> ProblemSpec:
     fields: dict[str, Any] = {"alphabet": list(language.symbols), "answer": ["cfg", "pda"]}
     return grader.load_problem(fields | {"reference": {"model": "cfg", "text": language.reference}})
 

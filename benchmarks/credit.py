@@ -10,8 +10,8 @@ from statistics import mean
 
 from benchmarks.mutants import bank, changed, mutants
 from benchmarks.timing import print_table
+from grader.grading.compare.key import AnswerKey
 from grader.grading.grade import grade
-from grader.grading.key import Key
 from grader.notation.reading import Model, Value
 from grader.notation.write import write
 from grader.theory.contextfree.pda import Move, Pda
@@ -67,7 +67,7 @@ def counting(alphabet: Alphabet) -> Enumerator:
     return Enumerator(TuringMachine(("show", "carry", "back"), "show", frozenset(), tuple(rules)), frozenset({"show"}))
 
 
-def shortcuts(model: Model, key: Key) -> dict[str, str]:
+def shortcuts(model: Model, key: AnswerKey) -> dict[str, str]:
     if key.problem.kind == "function":
         return {"copying the input": COPYING[model]} if model in COPYING else {}
     shown = [key.example("", text) for text in key.problem.examples.accept]
@@ -79,7 +79,7 @@ def shortcuts(model: Model, key: Key) -> dict[str, str]:
     return {kind: write(model, value, key.context) for kind, value in values.items()}
 
 
-def as_model(model: Model, words: list[Word], key: Key, *, everything: bool = False) -> Value:
+def as_model(model: Model, words: list[Word], key: AnswerKey, *, everything: bool = False) -> Value:
     dfa, settings = listing(words, key.alphabet, everything=everything), key.problem.settings
     finals = sorted(dfa.accepting)
     if model == "regex":
@@ -113,7 +113,7 @@ def main(each: int, topic: str = "*") -> None:
     scores: dict[str, list[float]] = defaultdict(list)
     for name, original in bank(topic):
         problem = changed(original, require=[], limits={}, partial=True)
-        key = Key(problem)
+        key = AnswerKey(problem)
         sort = MUTANTS if problem.kind == "language" else OF_FUNCTIONS
         answers = [(sort, mutant.reading.model, mutant.text) for mutant in mutants(problem, each)]
         for model in problem.answer:

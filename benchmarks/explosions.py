@@ -13,8 +13,8 @@ from concurrent.futures import ProcessPoolExecutor
 
 from benchmarks.explosive import EXPLOSIONS, REFUSALS, Case
 from benchmarks.timing import print_table, show_seconds
-from grader import load_problem
 from grader.grading.grade import grade, warm
+from grader.grading.verify import load_verified
 from grader.service.settings import Settings
 
 
@@ -24,7 +24,7 @@ def measure(case: Case) -> tuple[list[str], bool]:
     resource.setrlimit(resource.RLIMIT_DATA, (settings.memory_limit_mb * 2**20,) * 2)
     resource.setrlimit(resource.RLIMIT_CPU, (round(settings.time_limit),) * 2)
     started = time.process_time()
-    result = grade(load_problem(case.problem), case.answer)
+    result = grade(load_verified(case.problem), case.answer)
     seconds, kilobytes = time.process_time() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     depth = None if result.checked_length is None else f"to length {result.checked_length}"
     cause = result.messages[0].code if result.verdict in ("invalid", "error") else None

@@ -5,11 +5,12 @@ from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
+from grader.grading.compare.key import AnswerKey
 from grader.grading.explain.repair import edits_of
-from grader.grading.grade import read_answer
-from grader.grading.key import Key
+from grader.grading.languages import read_answer
 from grader.grading.loading import parse_problem, read_problem
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
+from grader.grading.variants.checking import fit_variant
 from grader.notation.errors import NotationError
 from grader.notation.reading import Reading
 from grader.notation.write import write
@@ -22,19 +23,19 @@ class Mutant(NamedTuple):
     reading: Reading
 
 
-def bank(topic: str = "*") -> Iterator[tuple[str, Problem]]:
+def bank(topic: str = "*") -> Iterator[tuple[str, ProblemSpec]]:
     for path in sorted(BANK.glob(f"{topic}/*.toml")):
         if not (problem := read_problem(path)).is_exercise:
-            yield path.stem, problem.variant(1) if problem.has_variants else problem
+            yield path.stem, fit_variant(problem, 1)[1] if problem.has_variants else problem
 
 
-def changed(problem: Problem, **fields: Any) -> Problem:
+def changed(problem: ProblemSpec, **fields: Any) -> ProblemSpec:
     return parse_problem(problem.to_mapping() | fields)
 
 
-def mutants(problem: Problem, most: int) -> list[Mutant]:
+def mutants(problem: ProblemSpec, most: int) -> list[Mutant]:
     """Drawn evenly, with a fixed seed, from all distinct edits that leave a valid answer."""
-    key, texts = Key(problem), {}
+    key, texts = AnswerKey(problem), {}
     for solution in problem.solutions:
         if solution.verdict == "correct":
             right = read_answer(key, solution.text, solution.model)

@@ -16,10 +16,10 @@ from benchmarks.mutants import Mutant, bank, changed, mutants
 from benchmarks.tables import tables
 from benchmarks.timing import print_table
 from benchmarks.wide import Known, scanners, shuttles
+from grader.grading.compare.key import AnswerKey
 from grader.grading.grade import grade
-from grader.grading.key import Key
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.notation.questions import OwnText
 from grader.theory.budget import Budget
 from grader.theory.further.enumerator import Enumerator, list_words
@@ -36,12 +36,12 @@ MOST_WIDE = 12
 KNOWN_COLUMNS = ("answers", "incorrect", "undecided", "correct", "misjudged")
 
 
-def truth(key: Key) -> dict[Word, Run]:
+def truth(key: AnswerKey) -> dict[Word, Run]:
     words = islice(words_up_to(key.alphabet, 60), BRUTE_WORDS)
     return {word: key.reference.side.confirm(word) for word in words if key.reference.domain.confirms(word)}
 
 
-def listing_refutes(enumerator: Enumerator, key: Key, expected: dict[Word, Run]) -> bool:
+def listing_refutes(enumerator: Enumerator, key: AnswerKey, expected: dict[Word, Run]) -> bool:
     """In ten times the steps it prints a non-member, or still not a short member."""
     steps, length = key.problem.step_limit
     printed = list_words(enumerator, 10 * steps, Budget(50 * steps)).words
@@ -51,7 +51,7 @@ def listing_refutes(enumerator: Enumerator, key: Key, expected: dict[Word, Run])
     )
 
 
-def brute_force_refutes(mutant: Mutant, key: Key, expected: dict[Word, Run]) -> bool:
+def brute_force_refutes(mutant: Mutant, key: AnswerKey, expected: dict[Word, Run]) -> bool:
     side = key.side(mutant.reading.value)
     if isinstance(mutant.reading.value, Enumerator):
         return listing_refutes(mutant.reading.value, key, expected)
@@ -62,7 +62,7 @@ def brute_force_refutes(mutant: Mutant, key: Key, expected: dict[Word, Run]) -> 
             got = side.confirm(word, 100_000, Budget(5_000))
         else:
             got = side.confirm(word, 100_000)
-        if key.reference.terms.function:
+        if key.reference.criteria.function:
             if run.output is not None and got.outcome != "unfinished" and got.output != run.output:
                 return True
         elif got.outcome != "unfinished" and (got.outcome == "accept") != (run.outcome == "accept"):
@@ -70,11 +70,11 @@ def brute_force_refutes(mutant: Mutant, key: Key, expected: dict[Word, Run]) -> 
     return False
 
 
-def examine(entry: tuple[str, Problem]) -> tuple[dict[str, Counter[str]], list[int]]:
+def examine(entry: tuple[str, ProblemSpec]) -> tuple[dict[str, Counter[str]], list[int]]:
     """The verdicts on one problem's mutants, by model, and the length of each first counterexample."""
     name, original = entry
     problem = changed(original, require=[], limits={}, partial=False)
-    key, deeper = Key(problem), changed(problem, effort=10)
+    key, deeper = AnswerKey(problem), changed(problem, effort=10)
     expected, counts, lengths = truth(key), defaultdict(Counter), []
     for mutant in mutants(
         problem, MOST_MACHINES if {"pda", "tm", "enumerator", *SEARCHED} & set(problem.answer) else MOST

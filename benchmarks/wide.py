@@ -8,8 +8,8 @@ from random import Random
 from string import ascii_lowercase, digits
 from typing import Any, NamedTuple
 
-from grader.grading.grade import read_answer
-from grader.grading.key import Key
+from grader.grading.compare.key import AnswerKey
+from grader.grading.languages import read_answer
 from grader.grading.loading import parse_problem
 from grader.theory.budget import Budget
 from grader.theory.words import words_up_to
@@ -108,7 +108,7 @@ def shuttles(each: int) -> Iterator[Known]:
         palindromes = asks("tm", "{ w | w = w^R }" if alphabet == digits else mirrored, alphabet)
         rotation = asks("tm", _machine(rotation_machine(alphabet)), alphabet, kind="function")
         for problem, rules in ((palindromes, palindrome_machine(alphabet)), (rotation, rotation_machine(alphabet))):
-            family, key = f"machine with many passes, {len(alphabet)} symbols", Key(parse_problem(problem))
+            family, key = f"machine with many passes, {len(alphabet)} symbols", AnswerKey(parse_problem(problem))
             yield Known(family, problem, _machine(rules), True)
             for rule in rng.sample([rule for rule in rules if "_" not in rule], each):
                 source, read, _, target, _, move = rule.split()
@@ -124,8 +124,8 @@ def shuttles(each: int) -> Iterator[Known]:
                 yield Known(family, problem, text, _agrees(key, text, symbols))
 
 
-def _agrees(key: Key, text: str, symbols: tuple[str, ...]) -> bool:
-    side, function = key.side(read_answer(key, text, None).value), key.reference.terms.function
+def _agrees(key: AnswerKey, text: str, symbols: tuple[str, ...]) -> bool:
+    side, function = key.side(read_answer(key, text, None).value), key.reference.criteria.function
     words = list(words_up_to(symbols, 6))
     runs = zip(side.runs(words, Budget(10**6), 10_000), map(key.reference.side.confirm, words), strict=True)
     if function:

@@ -7,24 +7,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from grader.grading.api import load_problem
+    from grader.api import Problem, grade, load_problem, read
     from grader.grading.errors import ProblemError
-    from grader.grading.grade import grade
-    from grader.grading.problem import Problem
     from grader.grading.result import Result
-    from grader.grading.thing import read
     from grader.notation.errors import NotationError
 
 __all__ = ["NotationError", "Problem", "ProblemError", "Result", "grade", "load_problem", "read"]
 
 _HOMES = {
     "NotationError": "notation.errors",
-    "Problem": "grading.problem",
+    "Problem": "api",
     "ProblemError": "grading.errors",
     "Result": "grading.result",
-    "grade": "grading.grade",
-    "load_problem": "grading.api",
-    "read": "grading.thing",
+    "grade": "api",
+    "load_problem": "api",
+    "read": "api",
 }
 
 

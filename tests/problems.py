@@ -1,6 +1,6 @@
 """Short ways to write problems, and machines that several tests use."""
 
-import grader
+from grader.grading.verify import load_verified
 
 EQUAL_COUNTS = "S -> aSbS | bSaS | ε"
 ANBN = "S -> aSb | ε"
@@ -45,7 +45,7 @@ def mapping(answer, model, text, alphabet="ab", **fields):
 
 
 def problem(answer, model, text, alphabet="ab", **fields):
-    return grader.load_problem(mapping(answer, model, text, alphabet, **fields))
+    return load_verified(mapping(answer, model, text, alphabet, **fields))
 
 
 def codes(result):

@@ -11,9 +11,8 @@ from grader.assignments.tables import Assignment, Extension
 from grader.assignments.terms import Terms, terms_for
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
-from grader.grading.parameters import MOST_DEALT
+from grader.grading.parameters import MOST_DEALT, Variant
 from grader.grading.variants.dice import Dice
-from grader.grading.variants.filling import Variant
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Conflict, Invalid, NotFound

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from grader.bank.outline import Week, arranged
 from grader.grading.loading import read_problem
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import variant_of
 from grader.messages import Message
 from grader.service.bundled import bundled_folder
@@ -19,14 +19,14 @@ def files() -> dict[str, Path]:
 
 
 @cache
-def problem(slug: str) -> Problem:
+def problem(slug: str) -> ProblemSpec:
     if slug not in files():
         raise NotFound(Message.of("not-found.problem", slug=slug))
     return read_problem(files()[slug])
 
 
 @cache
-def sample(slug: str) -> Problem:
+def sample(slug: str) -> ProblemSpec:
     """The problem itself, or the first of its variants."""
     return variant_of(problem(slug), 1)[1] if problem(slug).has_variants else problem(slug)
 

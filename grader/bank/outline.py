@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 
 
@@ -50,7 +50,7 @@ class Week:
         return Message.of("outline-week.title", number=self.number, subject=f"week.{self.subject}")
 
 
-def arranged(problems: Mapping[tuple[str, str], Problem]) -> list[Week]:
+def arranged(problems: Mapping[tuple[str, str], ProblemSpec]) -> list[Week]:
     """Of problems by folder and slug: each in one week, by share and then from easy to hard. No week is empty."""
     left = dict(sorted(problems.items(), key=lambda item: (item[1].difficulty or 0, item[0])))
     weeks: list[Week] = []

@@ -9,7 +9,7 @@ from grader.bank.search import Search
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.tables import Course
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.service.errors import NotFound
 
@@ -23,7 +23,7 @@ def with_sources(course: Course) -> Select[CourseProblem]:
     return of_course(course).options(sources).order_by(CourseProblem.id)
 
 
-def as_written(db: Session, course: Course, slugs: Sequence[str] | None = None) -> dict[str, Problem]:
+def as_written(db: Session, course: Course, slugs: Sequence[str] | None = None) -> dict[str, ProblemSpec]:
     """The current versions of these problems, or of all, by slug."""
     rows = {row.slug: row for row in db.scalars(with_sources(course))}
     if missing := [slug for slug in slugs or () if slug not in rows]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.messages import LANGUAGES, catalogue
 from grader.service.folding import folded
 
@@ -17,7 +17,7 @@ class Search:
     difficulty: int | None = None
     model: str | None = None
 
-    def finds(self, slug: str, problem: Problem) -> bool:
+    def finds(self, slug: str, problem: ProblemSpec) -> bool:
         return (
             self.topic in (None, problem.topic)
             and self.tag in (None, *problem.tags)
@@ -37,7 +37,7 @@ class Facets:
     models: list[str]
 
 
-def facets(problems: Iterable[Problem]) -> Facets:
+def facets(problems: Iterable[ProblemSpec]) -> Facets:
     found = list(problems)
     return Facets(
         sorted({problem.topic for problem in found if problem.topic}),
@@ -53,7 +53,7 @@ def label(name: str, lang: str) -> str:
     return name if entry is None else str(entry[lang])
 
 
-def _text_of(slug: str, problem: Problem) -> str:
+def _text_of(slug: str, problem: ProblemSpec) -> str:
     names = [problem.topic, *problem.tags]
     texts = [slug, problem.kind, *names, *problem.answer]
     for lang in LANGUAGES:

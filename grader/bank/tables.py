@@ -6,8 +6,8 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from grader.grading.errors import Cause
 from grader.grading.loading import parse_problem
 from grader.grading.parameters import MOST_DEALT
-from grader.grading.problem import Problem
 from grader.grading.result import ENGINE
+from grader.grading.spec import ProblemSpec
 from grader.service.columns import Json, Row
 
 IfTaken = Literal["skip", "rename", "replace"]
@@ -47,7 +47,7 @@ class ProblemVersion(Row):
     def has_variants(self) -> bool:
         return "parameters" in self.definition
 
-    def parsed(self) -> Problem:
+    def parsed(self) -> ProblemSpec:
         return parse_problem(self.definition)
 
 

@@ -45,7 +45,8 @@ def check(
 def _findings(file: Path, lang: str) -> Findings:
     from grader.grading.errors import ProblemError
     from grader.grading.loading import read_problem
-    from grader.grading.verify import Report, verify
+    from grader.grading.self_check import Report
+    from grader.grading.verify import verify
 
     try:
         report = verify(read_problem(file))

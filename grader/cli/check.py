@@ -27,17 +27,18 @@ def check(
     ] = None,
 ) -> None:
     """Grade answer files. Exit 0 if all are correct, 1 if not, and 2 for a wrong call or a bad problem."""
-    from grader.grading.api import load_problem
     from grader.grading.errors import ProblemError
     from grader.grading.grade import grade
+    from grader.grading.variants.checking import fit_variant
+    from grader.grading.verify import load_verified
 
     files = _answer_files(answers, problem, lang)
     try:
-        loaded = load_problem(problem)
+        loaded = load_verified(problem)
         numbers = {
             file: variant or _variant_of(file, lang) if variant or loaded.has_variants else None for file in files
         }
-        posed = {number: loaded.variant(number) if number else loaded for number in set(numbers.values())}
+        posed = {number: fit_variant(loaded, number)[1] if number else loaded for number in set(numbers.values())}
     except ProblemError as error:
         refuse(*(f"{problem}: {cause.text(lang)}" for cause in error.causes))
     if model and model.lower() not in loaded.answer:

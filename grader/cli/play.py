@@ -20,13 +20,15 @@ def play(
     variant: Annotated[int | None, typer.Option(min=1, help="Which one, if the problem has variants.")] = None,
 ) -> None:
     """Show the server's turns in a game. Exit 0, 1 if a move is refused, and 2 for a wrong call or a bad problem."""
-    from grader.grading.api import load_problem
     from grader.grading.errors import ProblemError
-    from grader.grading.kinds.frame.exercise import exercise_of
+    from grader.grading.exercise import exercise_of
     from grader.grading.kinds.frame.game import Game
+    from grader.grading.variants.checking import fit_variant
+    from grader.grading.verify import load_verified
 
     try:
-        loaded = load_problem(problem).variant(variant) if variant else load_problem(problem)
+        loaded = load_verified(problem)
+        loaded = fit_variant(loaded, variant)[1] if variant else loaded
         task = exercise_of(loaded).task if loaded.is_exercise else None
     except ProblemError as error:
         refuse(*(f"{problem}: {cause.text(lang)}" for cause in error.causes))

@@ -10,7 +10,7 @@ from grader.cli.terminal import Lang, placed, refuse, say, trace_lines
 from grader.messages import Message
 
 if TYPE_CHECKING:
-    from grader.grading.thing import WordRun
+    from grader.grading.runnable import WordRun
 
 _OUTCOMES = {
     "accept": (Message.of("run-outcome.accept"), "green"),

@@ -9,7 +9,7 @@ from grader.cli.terminal import placed, read_file, refuse
 from grader.messages import Message
 
 if TYPE_CHECKING:
-    from grader.grading.thing import Thing
+    from grader.grading.runnable import RunnableAnswer
 
 File = Annotated[Path, typer.Argument(help="A machine, grammar or expression: text, or a JFLAP file.")]
 ModelName = Annotated[str | None, typer.Option("--model", help="Its model, if it should not be told from the file.")]
@@ -23,8 +23,8 @@ Symbols = Annotated[str | None, typer.Option("--alphabet", help="The input symbo
 
 def open_thing(
     file: Path, model: str | None, dialect: str | None, settings: list[str] | None, alphabet: str | None, lang: str
-) -> "Thing":
-    from grader.grading.thing import read
+) -> "RunnableAnswer":
+    from grader.grading.runnable import read
     from grader.notation.errors import NotationError
 
     conventions = {}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 
 _STORES = ("pda", "two-stack", "queue")
 _TAPES = ("tm", "enumerator")
@@ -44,7 +44,7 @@ BEARINGS = (
 )
 
 
-def traits_of(problem: Problem) -> set[str]:
+def traits_of(problem: ProblemSpec) -> set[str]:
     """Its kind, requirements and names of limits; and `sink-drawn` if a minimal DFA must draw its sink."""
     traits = {problem.kind, *problem.require, *problem.limits.model_dump(exclude_none=True)}
     return traits | {"sink-drawn"} if "minimal" in traits and problem.settings.count_sink == "yes" else traits

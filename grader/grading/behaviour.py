@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from grader.grading.checks.confirm import Unconfirmed
-from grader.grading.checks.finding import Finding, Witness
-from grader.grading.checks.probes import long_words
-from grader.grading.checks.testing import is_useful_length
-from grader.grading.checks.trial import steps_for
+from grader.grading.compare.comparison import Comparison, Witness
+from grader.grading.compare.confirm import Unconfirmed
+from grader.grading.compare.key import AnswerKey
+from grader.grading.compare.probes import long_words
+from grader.grading.compare.testing import is_useful_length
+from grader.grading.compare.trial import steps_for
 from grader.grading.explain.traces import trace_to_dict
-from grader.grading.key import Key
 from grader.grading.sides.further import ComputingSide, EnumeratorSide, StoreSide
 from grader.grading.sides.machines import MachineSide
 from grader.grading.sides.side import Side
@@ -49,36 +49,36 @@ class Behaviour:
         self.proved_fault |= proved
 
 
-def observe(answer: Side, key: Key, finding: Finding) -> Behaviour:
+def check_by_running(answer: Side, key: AnswerKey, comparison: Comparison) -> Behaviour:
     """An answer that is already refuted gets a short look only."""
     found, require = Behaviour(), key.problem.require
-    allowance = answer.effort.after if finding.witnesses else answer.effort.slices // 2
+    allowance = answer.effort.after if comparison.witnesses else answer.effort.slices // 2
     if "unambiguous" in require and answer.grammar is not None:
         _unambiguous(answer.grammar, key, Budget(allowance), found)
     if "halts" in require and isinstance(answer, MachineSide | StoreSide):
-        _halts(answer, key, finding.witnesses, Budget(allowance), found)
+        _halts(answer, key, comparison.witnesses, Budget(allowance), found)
     if "linear-bounded" in require and isinstance(answer, MachineSide):
         _linear_bounded(answer, key, Budget(allowance), found)
     if isinstance(answer, EnumeratorSide):
-        _printing(answer, finding, found)
+        _printing(answer, comparison, found)
     if isinstance(answer, ComputingSide) and answer.cut_lengths:
         found.tested.append(Message.of("tested.one-output", length=min(answer.cut_lengths)))
         found.checked_length = max(min(answer.cut_lengths) - 1, 0)
     return found
 
 
-def _printing(answer: EnumeratorSide, finding: Finding, found: Behaviour) -> None:
+def _printing(answer: EnumeratorSide, comparison: Comparison, found: Behaviour) -> None:
     listing, words = answer.listing, set(answer.printed)
     if (stray := next((word for word in listing.words if word not in words), None)) is not None:
         if answer.confirm(stray).outcome not in ("accept", "unfinished"):
             raise Unconfirmed(f"{stray} is not printed again")
         found.fail(Message.of("extra-word.stray", word=show_word(stray), steps=listing.words[stray]))
-    if finding.method == "testing" and finding.useful:
+    if comparison.method == "testing" and comparison.useful:
         how = "halted" if listing.halted else "printed"
-        found.tested.append(Message.of(f"compared.{how}", steps=listing.steps, count=finding.tested))
+        found.tested.append(Message.of(f"compared.{how}", steps=listing.steps, count=comparison.tested))
 
 
-def _unambiguous(grammar: Grammar, key: Key, budget: Budget, found: Behaviour) -> None:
+def _unambiguous(grammar: Grammar, key: AnswerKey, budget: Budget, found: Behaviour) -> None:
     if ll1_conflict(grammar) is None:
         return
     ambiguity = first_ambiguity(grammar, key.alphabet, budget, key.effort.length)
@@ -101,17 +101,17 @@ def _unambiguous(grammar: Grammar, key: Key, budget: Budget, found: Behaviour) -
 
 
 def _halts(
-    answer: MachineSide | StoreSide, key: Key, witnesses: tuple[Witness, ...], budget: Budget, found: Behaviour
+    answer: MachineSide | StoreSide, key: AnswerKey, witnesses: tuple[Witness, ...], budget: Budget, found: Behaviour
 ) -> None:
     """The comparison has followed a deterministic machine already; one that branches must halt on every branch."""
-    terms = key.reference.terms
+    criteria = key.reference.criteria
     endless = [(witness.word, witness.got.outcome) for witness in witnesses if witness.got.outcome in _HALTING]
     if answer.value.clash if isinstance(answer, StoreSide) else not answer.value.is_deterministic:
         dearest = _CHEAP
         for word in _some_words(key):
             share = Budget(max(budget.left, budget.limit // 2))
-            outcome = _endless_run(answer, word, steps_for(word, terms), share)
-            if outcome and (outcome != "step-limit" or terms.binds(word)):
+            outcome = _endless_run(answer, word, steps_for(word, criteria), share)
+            if outcome and (outcome != "step-limit" or criteria.binds(word)):
                 endless.insert(0, (word, outcome))
                 break
             if (outcome or share.left <= 0) and share.spent > _SUDDEN * dearest:
@@ -121,7 +121,7 @@ def _halts(
             if budget.left <= 0:
                 break
     for word, how in endless[:1]:
-        found.fail(Message.of(_HALTING[how], word=key.show(word), steps=terms.steps), proved=how != "step-limit")
+        found.fail(Message.of(_HALTING[how], word=key.show(word), steps=criteria.steps), proved=how != "step-limit")
 
 
 def _endless_run(answer: MachineSide | StoreSide, word: Word, steps: int, budget: Budget) -> Endless | None:
@@ -132,18 +132,18 @@ def _endless_run(answer: MachineSide | StoreSide, word: Word, steps: int, budget
     return None
 
 
-def _linear_bounded(answer: MachineSide, key: Key, budget: Budget, found: Behaviour) -> None:
+def _linear_bounded(answer: MachineSide, key: AnswerKey, budget: Budget, found: Behaviour) -> None:
     tried = 0
     with suppress(OutOfBudget):
         for word in _some_words(key):
-            if leaves_input(answer.value, answer.on_tape(word), steps_for(word, key.reference.terms), budget):
+            if leaves_input(answer.value, answer.on_tape(word), steps_for(word, key.reference.criteria), budget):
                 found.fail(Message.of("require-linear-bounded", word=key.show(word)))
                 return
             tried += 1
     found.tested.append(Message.of("tested.linear-bounded", words=tried))
 
 
-def _some_words(key: Key) -> Iterator[Word]:
+def _some_words(key: AnswerKey) -> Iterator[Word]:
     """The shortest inputs, then long members, on which a machine does its real work."""
     listed = 0
     for length in range(key.effort.length):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from grader.grading.problem import Limits
+from grader.grading.spec import Limits
 from grader.messages import Message
 from grader.notation.reading import Context, Model, Reading
 from grader.theory.further.computing import FunctionGrammar
@@ -11,7 +11,7 @@ from grader.theory.grammar import Grammar
 from grader.theory.regular.properties import dead_states, missing_edge, regex_size
 
 
-class Measure(NamedTuple):
+class SizeLimit(NamedTuple):
     models: tuple[Model, ...]
     size: Callable[[Any, Model, Context], int]
     key: str
@@ -46,10 +46,10 @@ def _tapes(machine: Any, model: Model, context: Context) -> int:
 
 
 LIMITS = {
-    "states": Measure(("dfa", "nfa", "pda", "tm", "mealy", "moore", *_FURTHER_MACHINES), _states, "limit-states"),
-    "rules": Measure(("cfg", "grammar", "pda", "tm", *_FURTHER_MACHINES, "function-grammar"), _rules, "limit-rules"),
-    "size": Measure(("regex",), lambda regex, model, context: regex_size(regex), "limit-size"),
-    "tapes": Measure(("tm", "enumerator"), _tapes, "limit-tapes"),
+    "states": SizeLimit(("dfa", "nfa", "pda", "tm", "mealy", "moore", *_FURTHER_MACHINES), _states, "limit-states"),
+    "rules": SizeLimit(("cfg", "grammar", "pda", "tm", *_FURTHER_MACHINES, "function-grammar"), _rules, "limit-rules"),
+    "size": SizeLimit(("regex",), lambda regex, model, context: regex_size(regex), "limit-size"),
+    "tapes": SizeLimit(("tm", "enumerator"), _tapes, "limit-tapes"),
 }
 
 

@@ -12,9 +12,9 @@ from pydantic import ValidationError
 
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.kinds.frame.kind import kind_named, kind_names
-from grader.grading.problem import Problem
-from grader.grading.shape import faults_between_fields, faults_in_texts, faults_of_validation
-from grader.grading.structure import MAX_DEPTH, json_excess, toml_excess
+from grader.grading.spec import ProblemSpec
+from grader.grading.validation.fields import faults_between_fields, faults_in_texts, faults_of_validation
+from grader.grading.validation.structure import MAX_DEPTH, json_excess, toml_excess
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.source import decode
@@ -29,18 +29,19 @@ Fetch = Callable[[str, str], bytes]
 
 def parse_problem(
     source: Mapping[str, Any] | bytes | str, *, syntax: Syntax = "toml", dialect: str | None = None
-) -> Problem:
+) -> ProblemSpec:
     """Check the shape alone, which is cheap. `dialect` is the course's, and holds if the problem names none."""
     data = dict(source) if isinstance(source, Mapping) else parse_fields(source, syntax)
     if causes := faults_in_texts(data):
         raise ProblemError(*causes)
     open_limits = _take_open_limits(data)
     try:
-        problem = Problem.model_validate(data, context=(dialect, open_limits))
+        problem = ProblemSpec.model_validate(data, context=(dialect, open_limits))
     except ValidationError as error:
         raise ProblemError(*faults_of_validation(error)) from None
-    if not problem.answer and problem.kind in kind_names() and (answers := kind_named(problem.kind).answers):
-        problem = problem.model_copy(update={"answer": answers})
+    if problem.kind in kind_names():
+        kind = kind_named(problem.kind)
+        problem = problem.with_kind_defaults(kind.answers, kind.fixed_conventions)
     if causes := faults_between_fields(problem):
         raise ProblemError(*causes)
     return problem
@@ -58,7 +59,7 @@ def _take_open_limits(data: dict[str, Any]) -> dict[str, str]:
     return taken
 
 
-def read_problem(path: Path | str, *, dialect: str | None = None) -> Problem:
+def read_problem(path: Path | str, *, dialect: str | None = None) -> ProblemSpec:
     """A problem on disk, with the files that it names inlined."""
     path = Path(path)
     data = parse_fields(_contents(path, ""), "json" if path.suffix.lower() == ".json" else "toml")

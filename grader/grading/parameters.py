@@ -1,5 +1,6 @@
 """The tables `[parameters]` and `[variants]` of a problem. What is done with them is in `variants/`."""
 
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt, StrictStr, WrapValidator
@@ -83,3 +84,13 @@ class VariantTerms(Table):
     count: Annotated[int, Field(strict=True, ge=2, le=MOST_DEALT)] = 50
     where: StrictStr | None = None
     practice: StrictBool = True
+
+
+@dataclass(frozen=True)
+class Variant:
+    """The values that were drawn for one variant number."""
+
+    number: int
+    drawn: dict[str, Any]
+    question: str
+    """The same for two variants that take the same answers, however they are worded."""

@@ -7,13 +7,13 @@ from itertools import islice
 from random import Random
 from typing import Literal
 
-from grader.grading.checks.compare import FiniteOutputs
+from grader.grading.compare.compare import FiniteOutputs
+from grader.grading.compare.key import AnswerKey, key_of
+from grader.grading.compare.reference import Reference
 from grader.grading.errors import Cause, ProblemError
-from grader.grading.key import Key, key_of
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
-from grader.grading.reference import Reference
+from grader.grading.spec import ProblemSpec
 from grader.grading.verify import verify
 from grader.notation.reading import Model
 from grader.notation.write import write
@@ -48,7 +48,7 @@ class Preview:
     others: tuple[str, ...] = ()
 
 
-def preview(problem: Problem, lang: str = "en") -> Preview:
+def preview(problem: ProblemSpec, lang: str = "en") -> Preview:
     """Solutions are left to `grade`, since each may take as long as all of this."""
     if problem.is_exercise:
         return _of_exercise(problem, lang)
@@ -64,7 +64,7 @@ def preview(problem: Problem, lang: str = "en") -> Preview:
         return Preview(report.causes)
 
 
-def _of_exercise(problem: Problem, lang: str) -> Preview:
+def _of_exercise(problem: ProblemSpec, lang: str) -> Preview:
     try:
         exercise = exercise_of(problem)
     except ProblemError as error:
@@ -72,7 +72,7 @@ def _of_exercise(problem: Problem, lang: str) -> Preview:
     return Preview(notes=exercise.notes, understood=exercise.solution(lang))
 
 
-def _bare(problem: Problem) -> Problem:
+def _bare(problem: ProblemSpec) -> ProblemSpec:
     """Without its wording, so that a worker keeps one key while a statement is being typed."""
     unused = ("title", "statement", "topic", "tags", "difficulty", "solutions")
     fields = {name: value for name, value in problem.to_mapping().items() if name not in unused}
@@ -85,9 +85,9 @@ def _bare(problem: Problem) -> Problem:
     return parse_problem(fields)
 
 
-def _method(key: Key, model: Model) -> Method:
+def _method(key: AnswerKey, model: Model) -> Method:
     reference = key.reference
-    if reference.terms.function:
+    if reference.criteria.function:
         finite = model in ("mealy", "moore", "fst") and isinstance(reference.side, FiniteOutputs)
         exact = finite and reference.domain.dfa is not None
         return "exact" if exact else "testing"
@@ -96,9 +96,9 @@ def _method(key: Key, model: Model) -> Method:
     return "slices" if model in (*_REGULAR, "cfg", "pda") and reference.kept is not None else "testing"
 
 
-def _with_samples(shown: Preview, key: Key) -> Preview:
+def _with_samples(shown: Preview, key: AnswerKey) -> Preview:
     reference, members, others = key.reference, _Picks(), _Picks()
-    function = reference.terms.function
+    function = reference.criteria.function
     for accepted, rejected in (_listed if function or reference.kept is None else _sliced)(reference):
         members.offer(accepted)
         others.offer(rejected)
@@ -130,7 +130,7 @@ class _Picks:
 
 
 def _listed(reference: Reference) -> Iterator[_Length]:
-    rng = Random(reference.terms.seed)
+    rng = Random(reference.criteria.seed)
     for length in range(_LONGEST_WORD + 1):
         if (batch := reference.short(length)) is None:
             return
@@ -142,7 +142,7 @@ def _listed(reference: Reference) -> Iterator[_Length]:
 
 
 def _sliced(reference: Reference) -> Iterator[_Length]:
-    kept, inputs, rng = reference.kept, reference.domain.kept, Random(reference.terms.seed)
+    kept, inputs, rng = reference.kept, reference.domain.kept, Random(reference.criteria.seed)
     graph, budget = SliceGraph(inputs.graph.alphabet), Budget(reference.effort.sampling)
 
     def some(words: Slice, run: Run) -> list[_Sample]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
-from grader.grading.problem import Requirement
+from grader.grading.spec import Requirement
 from grader.messages import Message
 from grader.notation.further.writer import show_edge
 from grader.notation.machines import Machine, show_transition
@@ -23,7 +23,7 @@ from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.transducer import Transducer
 
 
-class Demand(NamedTuple):
+class RequirementCheck(NamedTuple):
     models: tuple[Model, ...]
     fault: Callable[[Any, Context], Message | None] | None
     """None where the form does not settle it, and words must be tried: see `behaviour.py`."""
@@ -139,29 +139,29 @@ def _noncontracting(grammar: Grammar, context: Context) -> Message | None:
     return _rule_fault("require-noncontracting", machines.contracting_rule(grammar), grammar)
 
 
-REQUIREMENTS: dict[Requirement, Demand] = {
-    "complete": Demand(("dfa", "mealy", "moore"), _complete),
-    "minimal": Demand(("dfa", "mealy", "moore"), _minimal),
-    "no-epsilon": Demand(("dfa", "nfa", "pda", "cfg"), _no_epsilon),
-    "deterministic": Demand(
+REQUIREMENTS: dict[Requirement, RequirementCheck] = {
+    "complete": RequirementCheck(("dfa", "mealy", "moore"), _complete),
+    "minimal": RequirementCheck(("dfa", "mealy", "moore"), _minimal),
+    "no-epsilon": RequirementCheck(("dfa", "nfa", "pda", "cfg"), _no_epsilon),
+    "deterministic": RequirementCheck(
         ("dfa", "nfa", "pda", "tm", "mealy", "moore", "two-way", "fst", "two-stack", "queue"), _deterministic
     ),
-    "right-linear": Demand(
+    "right-linear": RequirementCheck(
         ("cfg",), partial(_linear, "right", ("require-right-linear.word", "require-right-linear.symbol"))
     ),
-    "left-linear": Demand(
+    "left-linear": RequirementCheck(
         ("cfg",), partial(_linear, "left", ("require-left-linear.word", "require-left-linear.symbol"))
     ),
-    "clean": Demand(("cfg",), _clean),
-    "no-unit": Demand(("cfg",), _no_unit),
-    "no-left-recursion": Demand(("cfg",), _no_left_recursion),
-    "cnf": Demand(("cfg",), _cnf),
-    "gnf": Demand(("cfg",), _gnf),
-    "ll1": Demand(("cfg",), _ll1),
-    "unambiguous": Demand(("cfg",), None),
-    "noncontracting": Demand(("cfg", "grammar"), _noncontracting),
-    "linear-bounded": Demand(("tm",), None),
-    "halts": Demand(("tm", "two-stack", "queue"), None),
+    "clean": RequirementCheck(("cfg",), _clean),
+    "no-unit": RequirementCheck(("cfg",), _no_unit),
+    "no-left-recursion": RequirementCheck(("cfg",), _no_left_recursion),
+    "cnf": RequirementCheck(("cfg",), _cnf),
+    "gnf": RequirementCheck(("cfg",), _gnf),
+    "ll1": RequirementCheck(("cfg",), _ll1),
+    "unambiguous": RequirementCheck(("cfg",), None),
+    "noncontracting": RequirementCheck(("cfg", "grammar"), _noncontracting),
+    "linear-bounded": RequirementCheck(("tm",), None),
+    "halts": RequirementCheck(("tm", "two-stack", "queue"), None),
 }
 
 

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
 from grader.grading.result import Result
+from grader.grading.student_view import student_view
 from grader.grading.variants.filling import filled
 from grader.notation.errors import NotationError
 from grader.notation.source import decode
@@ -42,6 +43,6 @@ def exhibit(submission: Submission, lang: str, *, whole: bool = False) -> Exhibi
             text = ""
     problem = filled(submission.version.parsed(), submission.variant_drawn or {})
     guide = exercise_of(problem).solution(lang) if problem.kind == "proof" else ""  # Posing a proof computes nothing.
-    posed = problem.student_view(lang) if submission.variant_seed else None
+    posed = student_view(problem, lang) if submission.variant_seed else None
     is_cut = not whole and len(text) > _LONGEST
     return Exhibit(submission, result, f"{text[:_LONGEST]}…" if is_cut else text, is_cut, guide, posed)

@@ -12,8 +12,8 @@ from sqlalchemy.orm import Session
 from grader.bank.tables import ProblemVersion
 from grader.grading.errors import ProblemError
 from grader.grading.grade import grade
-from grader.grading.problem import Problem
 from grader.grading.result import ENGINE, Result
+from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import filled, question_of
 from grader.messages import Message
 from grader.service import tallies
@@ -56,7 +56,7 @@ def evaluate(database: Database, submission_id: str, version_id: str | None = No
     return Outcome(against, result, reuse_key)
 
 
-def _grade_variant(problem: Problem, drawn: dict[str, Any], answer: Answer) -> Result:
+def _grade_variant(problem: ProblemSpec, drawn: dict[str, Any], answer: Answer) -> Result:
     """One answer is wrong for two variants in different ways, so it must not share a group between them."""
     try:
         posed = filled(problem, drawn)
@@ -68,7 +68,7 @@ def _grade_variant(problem: Problem, drawn: dict[str, Any], answer: Answer) -> R
     return replace(result, fingerprint=sha256(f"{question_of(posed)}{result.fingerprint}".encode()).hexdigest())
 
 
-def _timed_grade(problem: Problem, answer: Answer) -> Result:
+def _timed_grade(problem: ProblemSpec, answer: Answer) -> Result:
     started = time.monotonic()
     result = grade(problem, answer.for_grading(), answer.model)
     tallies.GRADING.add(time.monotonic() - started, problem.kind, result.model or "")
@@ -76,7 +76,7 @@ def _timed_grade(problem: Problem, answer: Answer) -> Result:
 
 
 @lru_cache(maxsize=256)
-def problem_of(database: Database, version_id: str) -> Problem:
+def problem_of(database: Database, version_id: str) -> ProblemSpec:
     with database.reading() as db:
         return db.get_one(ProblemVersion, version_id).parsed()
 

@@ -9,7 +9,7 @@ from starlette.routing import compile_path
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.types import Message as AsgiMessage
 
-from grader.grading.structure import MAX_DEPTH, json_excess
+from grader.grading.validation.structure import MAX_DEPTH, json_excess
 from grader.messages import Message
 from grader.service.errors import TooLarge
 from grader.service.http.body_limits import FIELDS, BodyLimit, limit_of

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterable, Iterator
 from grader.grading.bearing import bearings, traits_of
 from grader.grading.binding import own_conventions
 from grader.grading.kinds.frame.kind import kind_named
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.conventions import CHOICES
 from grader.notation.reading import FURTHER_MODELS, Reading
 
 
-def demands(problem: Problem) -> list[Message]:
+def demands(problem: ProblemSpec) -> list[Message]:
     found = [Message.of(f"problem-page.require.{name}") for name in problem.require]
     for name, most in problem.limits.model_dump(exclude_none=True, exclude={"steps", "length"}).items():
         found.append(Message.of(f"problem-page.limit.{name}", most=most))
@@ -25,17 +25,17 @@ def demands(problem: Problem) -> list[Message]:
     return found
 
 
-def conventions(problem: Problem) -> list[Message]:
+def conventions(problem: ProblemSpec) -> list[Message]:
     """Those of the answers. A given machine has its own, which `of_given` words."""
     settings, traits = problem.settings.to_mapping(), traits_of(problem)
     rows = [(row.convention, row.wording) for row in bearings(problem.answer, traits)]
-    heeded = kind_named(problem.kind).heeds if problem.is_exercise else ()
+    heeded = kind_named(problem.kind).stated_conventions if problem.is_exercise else ()
     further = [Message.of(f"problem-page.model.{model}") for model in problem.answer if model in FURTHER_MODELS]
     stated = dict.fromkeys([*rows, *((name, "") for name in heeded)])
     return further + list(_worded(((name, way, settings[name]) for name, way in stated), problem.binds))
 
 
-def of_given(given: Reading, problem: Problem) -> list[Message]:
+def of_given(given: Reading, problem: ProblemSpec) -> list[Message]:
     """How a given machine runs: by its own start stack or tape where it states one, and else by the problem's."""
     settings = problem.settings.to_mapping() | own_conventions(given.value)
     rows = bearings((given.model,), set()) if given.model not in ("regex", "set", "dfa") else ()

@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Self
 
-from grader.grading.checks.trial import steps_for
+from grader.grading.compare.key import AnswerKey
+from grader.grading.compare.trial import steps_for
 from grader.grading.effort import Effort
-from grader.grading.grade import read_answer
-from grader.grading.key import Key
+from grader.grading.languages import read_answer
+from grader.grading.runnable import WordRun, run_word
 from grader.grading.sides.choice import side_of
-from grader.grading.thing import WordRun, run_word
 from grader.messages import Message
 from grader.models.info import DEFAULT_STEPS
 from grader.notation.checks import FAMILIES
@@ -37,12 +37,12 @@ class Attempt:
 class Desk:
     models: tuple[Model, ...]
     context: Context
-    key: Key | None = None
+    key: AnswerKey | None = None
     """Asked only how answers are read and run, so that they behave as in grading. Its reference is never run."""
     given: tuple[Reading, ...] = ()
 
     @classmethod
-    def of(cls, key: Key, given: tuple[Reading, ...] = ()) -> Self:
+    def of(cls, key: AnswerKey, given: tuple[Reading, ...] = ()) -> Self:
         return cls(key.problem.answer, key.context, key, given)
 
     @property
@@ -74,7 +74,7 @@ class Desk:
             side, steps = side_of(value, alphabet, Effort(), blank), DEFAULT_STEPS
         else:
             word = split_word(text, self.key.alphabet)
-            side, steps = self.key.side(value), steps_for(word, self.key.reference.terms)
+            side, steps = self.key.side(value), steps_for(word, self.key.reference.criteria)
         run = run_word(side, word, steps, traced=True)
         return word, replace(run, output=None) if isinstance(value, TuringMachine) and not self.computes else run
 

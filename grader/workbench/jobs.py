@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import lru_cache
 
 from grader.bank.tables import ProblemVersion
+from grader.grading.compare.key import key_of
 from grader.grading.errors import ProblemError
-from grader.grading.key import key_of
+from grader.grading.exercise import exercise_of
 from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.game import Game
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import filled
 from grader.messages import Message
 from grader.notation.conventions import Conventions
@@ -59,7 +59,7 @@ def _export(desk: Desk, asked: Payload) -> Payload:
     return {"content": export(placed, desk.context, asked["format"], function=function, lang=asked["lang"])}
 
 
-def _form(problem: Problem, lang: str) -> Payload:
+def _form(problem: ProblemSpec, lang: str) -> Payload:
     exercise = exercise_of(problem)
     form = exercise.form(lang)
     for given in form["given"]:
@@ -69,7 +69,7 @@ def _form(problem: Problem, lang: str) -> Payload:
     return form
 
 
-def _turns(problem: Problem, asked: Payload) -> Payload:
+def _turns(problem: ProblemSpec, asked: Payload) -> Payload:
     if not isinstance(task := exercise_of(problem).task, Game):
         return {"refused": Message.of("no-form.no-game").to_record()}
     return task.reply(problem, asked["moves"], asked["lang"])
@@ -89,16 +89,16 @@ def _reading(desk: Desk, asked: Payload) -> Reading:
 
 
 @lru_cache(maxsize=256)
-def _problem(database: Database, version_id: str) -> Problem:
+def _problem(database: Database, version_id: str) -> ProblemSpec:
     with database.reading() as db:
         return db.get_one(ProblemVersion, version_id).parsed()
 
 
-def _posed(database: Database, setting: Payload) -> Problem:
+def _posed(database: Database, setting: Payload) -> ProblemSpec:
     return filled(_problem(database, setting["version"]), setting["drawn"])
 
 
-def _graded_as(problem: Problem) -> Problem:
+def _graded_as(problem: ProblemSpec) -> ProblemSpec:
     if not problem.is_exercise:
         return problem
     if not isinstance(task := exercise_of(problem).task, Construction):

@@ -14,7 +14,7 @@ from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
 from grader.grades.lookup import grades_for, practice_grades
 from grader.grades.scoring import Grade
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.service.columns import now
 from grader.workbench.standing import Standing, by_urgency, under
@@ -53,16 +53,16 @@ def homework(db: Session, seat: Seat) -> list[Homework]:
     ]
 
 
-def practice(db: Session, seat: Seat, lang: str) -> dict[str, list[tuple[Problem, Standing]]]:
+def practice(db: Session, seat: Seat, lang: str) -> dict[str, list[tuple[ProblemSpec, Standing]]]:
     """By the name of the topic, the easiest first in each."""
     is_held = select(AssignmentProblem).where(AssignmentProblem.problem_id == CourseProblem.id).exists()
     rows = db.scalars(visible_problems(seat).where(~CourseProblem.draft, ~is_held).order_by(CourseProblem.id)).all()
     grades = practice_grades(db, [row.id for row in rows], [seat.user.id])
-    topics: dict[str, list[tuple[Problem, Standing]]] = {}
+    topics: dict[str, list[tuple[ProblemSpec, Standing]]] = {}
     for row in rows:
         problem = row.current.parsed()
         topics.setdefault(problem.topic, []).append((problem, Standing(row, grades[row.id, seat.user.id])))
-    named: dict[str, list[tuple[Problem, Standing]]] = {}
+    named: dict[str, list[tuple[ProblemSpec, Standing]]] = {}
     for topic in sorted(topics, key=_place_in_a_course):
         name = label(topic, lang) if topic else Message.of("overview-page.other-topic").text(lang)
         named.setdefault(name, []).extend(topics[topic])

@@ -7,6 +7,7 @@ from grader.assignments.guards import VisibleProblem, WantedVariant
 from grader.bank.variant_views import VariantOut
 from grader.courses.guards import AnyMember
 from grader.grades.scoring import UNTRIED
+from grader.grading.student_view import student_view
 from grader.service.columns import now
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
@@ -55,7 +56,7 @@ def problem_page(
         "course": seat.course.slug,
         "slug": row.slug,
         "timeZone": seat.course.time_zone,
-        "problem": problem.student_view(page.lang),
+        "problem": student_view(problem, page.lang),
         "isExercise": problem.is_exercise,
         "assignment": shown.assignment,
         "standing": shown.model_dump(mode="json"),

@@ -14,7 +14,7 @@ from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.bank.variant_views import VariantNumber
 from grader.courses.seats import Seat
 from grader.grading.errors import ProblemError
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import filled
 from grader.messages import Message
 from grader.service.errors import Conflict, NotFound
@@ -39,7 +39,7 @@ class Posed:
     """False for what an earlier answer was given, once that is no longer on offer."""
 
     @property
-    def problem(self) -> Problem:
+    def problem(self) -> ProblemSpec:
         return filled(self.version.parsed(), self.drawn) if self.number or self.drawn else self.version.parsed()
 
     @property

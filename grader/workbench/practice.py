@@ -10,9 +10,8 @@ from sqlalchemy.orm import Session
 from grader.assignments import dealing
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
-from grader.grading.parameters import MOST_DEALT
+from grader.grading.parameters import MOST_DEALT, Variant
 from grader.grading.variants.checking import fit_variants
-from grader.grading.variants.filling import Variant
 from grader.service.database import Database, serialise
 from grader.service.errors import Conflict
 from grader.service.jobs import Job, JobKind, Payload

@@ -6,11 +6,12 @@ import pytest
 
 from grader.bank import bundled
 from grader.bank.outline import WEEKS, arranged
-from grader.grading.grade import read_answer
-from grader.grading.key import Key
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.compare.key import AnswerKey
+from grader.grading.exercise import exercise_of
 from grader.grading.kinds.frame.kind import kind_names
-from grader.grading.problem import KEYED_KINDS
+from grader.grading.languages import read_answer
+from grader.grading.spec import KEYED_KINDS
+from grader.grading.variants.checking import fit_variant
 from grader.messages import catalogue
 from grader.notation.write import write
 from grader.service.bundled import bundled_folder
@@ -65,7 +66,7 @@ def shape_of(reading, key):
 def is_solved_otherwise(problem):
     """Of a computed construction, the reference is the computed solution. A minimal machine has only one shape."""
     task = exercise_of(problem).task if problem.is_exercise else None
-    key = Key(task.problem if task else problem)
+    key = AnswerKey(task.problem if task else problem)
     reference = read_answer(key, task.worked, None) if task else key.reading
     right = [read_answer(key, one.text, one.model) for one in problem.solutions if one.verdict == "correct"]
     is_forced = "minimal" in key.problem.require
@@ -73,7 +74,7 @@ def is_solved_otherwise(problem):
 
 
 def test_each_construction_has_a_solution_unlike_its_reference_and_two_mistakes_with_feedback(bank):
-    constructions = {slug: p.variant(1) if p.has_variants else p for slug, p in bank.items() if p.answer}
+    constructions = {slug: fit_variant(p, 1)[1] if p.has_variants else p for slug, p in bank.items() if p.answer}
     assert len(constructions) > 80
     mistakes = {
         slug: {one.text for one in problem.solutions if one.verdict == "incorrect" and one.feedback}

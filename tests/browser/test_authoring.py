@@ -6,7 +6,7 @@ import tomllib
 from playwright.sync_api import expect
 
 from grader.bank import bundled
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from tests.browser.visits import check_page
 from tests.service.classroom import BALANCED, ENDS_IN_A, RIGHT, ok, refusal
 
@@ -103,7 +103,7 @@ def test_a_teacher_writes_previews_publishes_and_assigns_a_problem_that_a_studen
 
 
 def test_the_form_has_a_control_for_every_field_and_a_save_drops_none(course, visit):
-    assert EVERYTHING.keys() | {"kind", "given", "parameters", "variants", "binding"} == Problem.model_fields.keys()
+    assert EVERYTHING.keys() | {"kind", "given", "parameters", "variants", "binding"} == ProblemSpec.model_fields.keys()
     course.publish(EVERYTHING)
     page = visit(f"{course.path}/problems/p/edit", course.teacher)
     settled(page)

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import grader
+from grader.grading.verify import load_verified
 from grader.theory.budget import Budget
 from grader.theory.slices.compare import Reference
 
@@ -34,9 +35,9 @@ def test_a_set_has_the_word_shown_in_it_and_lacks_the_other(text, member, strang
 def test_a_function_gives_the_output_shown(text, word, output):
     symbols = ["0", "1"] if word[0] == "1" else ["a", "b"]
     fields = {"kind": "function", "alphabet": symbols, "answer": "tm", "effort": 0.1, "reference": text}
-    assert grader.load_problem(fields | {"examples": {"outputs": {word: output}}})
+    assert load_verified(fields | {"examples": {"outputs": {word: output}}})
     with pytest.raises(grader.ProblemError, match="but the examples say"):
-        grader.load_problem(fields | {"examples": {"outputs": {word: "x"}}})
+        load_verified(fields | {"examples": {"outputs": {word: "x"}}})
 
 
 @pytest.mark.parametrize(("refused", "fixed"), [row[::2] for row in rows("refused | why | write")])

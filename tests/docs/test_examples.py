@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
-import grader
+from grader.grading.grade import grade
+from grader.grading.spec import ProblemSpec
+from grader.grading.verify import load_verified
 from tests.problems import ANBN, problem
 
 ROOT = Path(__file__).parents[2]
@@ -21,13 +23,13 @@ def blocks(page, language):
 @pytest.mark.parametrize("text", blocks("docs/authoring.md", "toml"), ids=lambda text: text[:30])
 def test_each_problem_on_the_authoring_page_holds(text, tmp_path):
     (tmp_path / "problem.toml").write_text(text, "utf-8")
-    loaded = grader.load_problem(tmp_path / "problem.toml")
-    assert grader.grade(loaded, loaded.solutions[0].text).verdict == "correct"
+    loaded = load_verified(tmp_path / "problem.toml")
+    assert grade(loaded, loaded.solutions[0].text).verdict == "correct"
 
 
 def test_the_authoring_page_names_every_field():
     page = (ROOT / "docs/authoring.md").read_text("utf-8")
-    assert [name for name in grader.Problem.model_fields if not re.search(rf"`\[*{name}\]*`", page)] == []
+    assert [name for name in ProblemSpec.model_fields if not re.search(rf"`\[*{name}\]*`", page)] == []
 
 
 def test_the_python_example_runs():
@@ -38,7 +40,7 @@ def test_the_python_example_runs():
 
 def test_the_result_shown_is_a_real_one():
     shown = json.loads(blocks("docs/grading.md", "json")[0])
-    real = grader.grade(problem("cfg", "cfg", ANBN), shown["understood"]).to_dict()
+    real = grade(problem("cfg", "cfg", ANBN), shown["understood"]).to_dict()
     assert real | {"messages": real["messages"][:1]} == shown
 
 

@@ -9,6 +9,8 @@ from typer.testing import CliRunner
 
 import grader
 from grader.cli.main import app
+from grader.grading.grade import grade
+from grader.grading.verify import load_verified
 from grader.notation.reading import FURTHER_MODELS
 
 PAGE = (Path(__file__).parents[2] / "docs/more-machines.md").read_text("utf-8")
@@ -30,7 +32,7 @@ def test_each_example_runs_as_shown(tmp_path, text, model, command, printed):
 
 def test_the_problem_shown_holds(tmp_path):
     (tmp_path / "problem.toml").write_text(re.search(r"```toml\n(.*?)```", PAGE, re.S)[1], "utf-8")
-    result = grader.grade(grader.load_problem(tmp_path / "problem.toml"), TEXTS["two-way"])
+    result = grade(load_verified(tmp_path / "problem.toml"), TEXTS["two-way"])
     assert (result.verdict, result.certainty) == ("correct", "proved")
 
 

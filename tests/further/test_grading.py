@@ -4,8 +4,11 @@ from random import Random
 import pytest
 
 import grader
+from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
 from grader.grading.preview import preview
+from grader.grading.student_view import student_view
+from grader.grading.verify import load_verified
 from grader.notation.questions import OwnText
 from grader.notation.reading import Context
 from grader.notation.write import write
@@ -36,7 +39,7 @@ def test_a_random_machine_fails_first_where_its_definition_says(model):
             machine = replace(machine, edges=tuple(dict.fromkeys(reading)), loaded=False, accept="final")
             accepted = {word: drawn.stores_accept_at(machine, word, 5) is not None for word in words_up_to("ab", 3)}
         wrong = ["".join(word) for word, accepts in accepted.items() if accepts != (word[:1] == ("a",))]
-        result = grader.grade(asked, OwnText(write(model, machine, Context())), explain=count < 3)
+        result = grade(asked, OwnText(write(model, machine, Context())), explain=count < 3)
         if not wrong:
             assert result.verdict == "correct" or len(result.counterexamples[0].word) > 3
             continue
@@ -52,15 +55,15 @@ def looking_back(places):
 
 
 def test_a_two_way_automaton_is_proved_right_unless_its_dfa_is_too_large():
-    small = grader.grade(problem("two-way", "regex", "(a|b)*a(a|b)^5", **QUICK), looking_back(6))
+    small = grade(problem("two-way", "regex", "(a|b)*a(a|b)^5", **QUICK), looking_back(6))
     assert (small.verdict, small.certainty) == ("correct", "proved")
     asked = problem("two-way", "set", "{ w | w[-20] = a }", **QUICK)
-    assert grader.grade(asked, looking_back(20)).certainty == "bounded"
-    assert grader.grade(asked, looking_back(21), explain=False).verdict == "incorrect"
+    assert grade(asked, looking_back(20)).certainty == "bounded"
+    assert grade(asked, looking_back(21), explain=False).verdict == "incorrect"
 
 
 def test_a_two_way_automaton_may_be_the_reference():
-    result = grader.grade(problem("regex", "two-way", looking_back(2)), "(a|b)*aa")
+    result = grade(problem("regex", "two-way", looking_back(2)), "(a|b)*aa")
     assert found(result) == [("ab", "accept", "reject")]
 
 
@@ -69,17 +72,17 @@ def test_a_transducer_that_writes_late_is_proved_equal_to_a_mealy_machine():
         "start: s\ns a -> a / ε\ns b -> b / ε\na a -> a / a\na b -> b / a\nb a -> a / b\nb b -> b / b\ns / ε\na / a\n"
     )
     asked = function("fst", "mealy", "start: p\np σ -> p / σ")
-    assert grader.grade(asked, late + "b / b").certainty == "proved"
-    assert found(grader.grade(asked, late)) == [("b", "accept", "reject")]
-    assert grader.grade(function("fst", "function", "w -> w"), late + "b / b").certainty == "bounded"
+    assert grade(asked, late + "b / b").certainty == "proved"
+    assert found(grade(asked, late)) == [("b", "accept", "reject")]
+    assert grade(function("fst", "function", "w -> w"), late + "b / b").certainty == "bounded"
 
 
 def test_a_second_output_is_wrong_however_long_its_word_but_not_outside_the_domain():
     doubled = COPY + "p b^{40} -> p / a"
-    result = grader.grade(function("fst", "fst", COPY), doubled)
+    result = grade(function("fst", "fst", COPY), doubled)
     assert (result.counterexamples[0].word, result.counterexamples[0].output) == ("b" * 40, None)
     assert "gives two outputs" in said(result, "wrong-output")
-    assert grader.grade(function("fst", "fst", COPY, domain="(a|ab)*"), doubled).verdict == "correct"
+    assert grade(function("fst", "fst", COPY, domain="(a|ab)*"), doubled).verdict == "correct"
 
 
 @pytest.mark.parametrize(("model", "text"), [("fst", COPY + "p ab -> p / x"), ("function-grammar", "S -> ε | a")])
@@ -98,7 +101,7 @@ def test_an_enumerator_cannot_be_the_reference():
     [("p ε, ε -> p, ε", "loops", "proved"), ("p ε, ε -> p, XX", "step-limit", "bounded")],
 )
 def test_a_queue_machine_that_never_stops_is_refuted(rules, got, certainty):
-    result = grader.grade(
+    result = grade(
         problem("queue", "regex", "ε", limits={"steps": 500}, **QUICK), f"states: p, f\nstart: p\naccept: f\n{rules}"
     )
     assert (found(result), result.certainty) == ([("", "accept", got)], certainty)
@@ -107,17 +110,17 @@ def test_a_queue_machine_that_never_stops_is_refuted(rules, got, certainty):
 def test_an_endless_search_refutes_nothing_unless_it_cannot_accept():
     guessing = "start: p\naccept: f\np ε, ε, ε -> p, A, ε\np ε, ε, ε -> p, B, ε"
     asked = problem("two-stack", "cfg", ANBN, **QUICK)
-    assert grader.grade(asked, guessing + "\np ε, ε, A -> f, ε, ε").verdict == "incorrect"  # no A is put there
+    assert grade(asked, guessing + "\np ε, ε, A -> f, ε, ε").verdict == "incorrect"  # no A is put there
     far_off = "\np ε, A^40, ε -> f, ε, ε\nf a, ε, ε -> f, ε, ε\nf b, ε, ε -> f, ε, ε"
-    assert grader.grade(asked, guessing + far_off).verdict == "undecided"
+    assert grade(asked, guessing + far_off).verdict == "undecided"
 
 
 def test_halts_binds_every_branch_and_deterministic_names_the_clash():
     halting = problem("queue", "cfg", ANBN, require=["halts"], **QUICK)
-    assert grader.grade(halting, ANBN_QUEUE).verdict == "correct"
-    result = grader.grade(halting, ANBN_QUEUE + "q b, Z -> spin, ε\nspin ε, ε -> spin, ε")
+    assert grade(halting, ANBN_QUEUE).verdict == "correct"
+    result = grade(halting, ANBN_QUEUE + "q b, Z -> spin, ε\nspin ε, ε -> spin, ε")
     assert result.verdict == "incorrect" and "on b it can run forever" in said(result, "require-halts")
-    result = grader.grade(problem("queue", "cfg", ANBN, require=["deterministic"], **QUICK), ANBN_QUEUE)
+    result = grade(problem("queue", "cfg", ANBN, require=["deterministic"], **QUICK), ANBN_QUEUE)
     assert "p a, ε -> p, A" in said(result, "require-deterministic")
 
 
@@ -127,7 +130,7 @@ def listing():
 
 
 def test_an_enumerator_is_right_only_as_far_as_it_was_followed(listing):
-    result = grader.grade(listing, ANBN_LIST)
+    result = grade(listing, ANBN_LIST)
     # The nth round takes 4n - 1 steps, so 38 rounds fit in 3,000.
     assert (result.verdict, result.certainty, result.checked_length) == ("correct", "bounded", 77)
     assert any("followed for 3,000 steps" in message.text() for message in result.messages)
@@ -135,28 +138,28 @@ def test_an_enumerator_is_right_only_as_far_as_it_was_followed(listing):
 
 def test_an_enumerator_that_halts_is_compared_exactly():
     asked, two_words = problem("enumerator", "regex", "a | ab"), "start: p\nprint: q, r\np _ -> q a R\nq _ -> r b R"
-    assert grader.grade(asked, two_words).certainty == "proved"
-    assert found(grader.grade(asked, two_words + "\nr _ -> r2 b R\nprint: r2")) == [("abb", "reject", "accept")]
+    assert grade(asked, two_words).certainty == "proved"
+    assert found(grade(asked, two_words + "\nr _ -> r2 b R\nprint: r2")) == [("abb", "reject", "accept")]
 
 
 def test_an_enumerator_that_passes_over_a_long_word_goes_to_the_teacher():
     chain = "".join(f"q{n} _ -> q{n + 1} a R\n" for n in range(21))
     skipping = f"start: q0\nprint: q0, ..., q19, q21\n{chain}q21 _ -> q21 a R"
     asked = problem("enumerator", "regex", "a*", "a", limits={"steps": 1000})
-    assert grader.grade(asked, skipping).verdict == "undecided"
-    assert grader.grade(asked, skipping.replace("q19, q21", "q21")).verdict == "correct"
+    assert grade(asked, skipping).verdict == "undecided"
+    assert grade(asked, skipping.replace("q19, q21", "q21")).verdict == "correct"
 
 
 def test_an_enumerator_must_not_print_its_marks(listing):
     marking = ANBN_LIST.replace("s _ -> l b L", "s _ -> m X S\nm X -> l b L\nprint: m")
-    assert "At step 1 your enumerator prints X" in said(grader.grade(listing, marking), "extra-word")
+    assert "At step 1 your enumerator prints X" in said(grade(listing, marking), "extra-word")
 
 
 def test_a_grammar_with_endless_derivations_passes_with_a_warning_and_its_wrong_output_still_shows():
     asked, doubling = function("function-grammar", "function", "a^n -> a^(2n)", "a"), "Sa -> aaS\nSS -> ε\n"
-    result = grader.grade(asked, doubling + "SS -> T\nT -> TT")
+    result = grade(asked, doubling + "SS -> T\nT -> TT")
     assert (result.verdict, result.checked_length, "tested" in codes(result)) == ("correct", 0, True)
-    result = grader.grade(asked, doubling.replace("aaS", "aS") + "SS -> T\nT -> TT")
+    result = grade(asked, doubling.replace("aaS", "aS") + "SS -> T\nT -> TT")
     assert (result.counterexamples[0].word, result.counterexamples[0].output) == ("a", "a")
 
 
@@ -174,26 +177,24 @@ def test_a_grammar_with_endless_derivations_passes_with_a_warning_and_its_wrong_
 def test_one_slip_earns_most_of_the_credit_and_a_shortcut_none(model, reference, slip, idle):
     kind = "function" if model in ("fst", "function-grammar") else "language"
     limits = {"steps": 1000} if model == "enumerator" else {}
-    asked = grader.load_problem(mapping(model, None, reference, kind=kind, partial=True, limits=limits, effort=0.2))
-    assert grader.grade(asked, idle).score <= 0.1
-    result = grader.grade(asked, slip)
+    asked = load_verified(mapping(model, None, reference, kind=kind, partial=True, limits=limits, effort=0.2))
+    assert grade(asked, idle).score <= 0.1
+    result = grade(asked, slip)
     assert 0.7 <= result.score <= 0.9 and "one-edit" in codes(result)
 
 
 def test_limits_count_the_states_rules_and_tapes_of_a_further_model():
     asked = problem(["enumerator"], "cfg", ANBN, limits={"steps": 500, "states": 2, "rules": 3, "tapes": 1})
-    assert {"limit-states", "limit-rules"} == {
-        code for code in codes(grader.grade(asked, ANBN_LIST)) if "limit" in code
-    }
+    assert {"limit-states", "limit-rules"} == {code for code in codes(grade(asked, ANBN_LIST)) if "limit" in code}
 
 
 def test_the_teacher_is_told_how_each_is_compared_and_the_student_the_step_limit():
     language = parse_problem(mapping(["two-way", "queue"], "regex", "a*", **QUICK))
     assert preview(language).methods == (("two-way", "exact"), ("queue", "testing"))
-    assert language.student_view()["limits"] == {"steps": 10_000, "length": 14}
+    assert student_view(language)["limits"] == {"steps": 10_000, "length": 14}
     outputs = parse_problem(mapping(["fst", "function-grammar"], "fst", COPY, kind="function", **QUICK))
     assert preview(outputs).methods == (("fst", "exact"), ("function-grammar", "testing"))
-    assert parse_problem(mapping("enumerator", "regex", "a*")).student_view()["limits"] == {
+    assert student_view(parse_problem(mapping("enumerator", "regex", "a*")))["limits"] == {
         "steps": 100_000,
         "length": 8,
     }

@@ -10,12 +10,14 @@ from collections import defaultdict
 from functools import partial
 
 from benchmarks.mutants import BANK, bank, changed
+from grader.grading.compare.key import AnswerKey
+from grader.grading.exercise import exercise_of
 from grader.grading.explain.repair import edits_of
-from grader.grading.grade import grade, read_answer, warm
-from grader.grading.key import Key
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.grade import grade, warm
 from grader.grading.kinds.frame.game import Game
+from grader.grading.languages import read_answer
 from grader.grading.loading import read_problem
+from grader.grading.variants.checking import fit_variant
 from grader.notation.write import write
 
 
@@ -32,7 +34,7 @@ def references(seasoned):
     if seasoned:
         warm()
         for problem in problems:
-            key = Key(problem)
+            key = AnswerKey(problem)
             right = read_answer(key, problem.solutions[0].text, problem.solutions[0].model)
             grade(problem, write(right.model, next(edits_of(right, key)).result, key.context))
     return [partial(record, problem, solution.text) for problem in problems for solution in problem.solutions]
@@ -47,7 +49,7 @@ def exercises(seasoned):
 
 
 def worked_through(problem, seasoned):
-    problem = problem.variant(2) if problem.has_variants else problem
+    problem = fit_variant(problem, 2)[1] if problem.has_variants else problem
     said = {"problem": problem.to_mapping()}
     if not problem.is_exercise:
         return said

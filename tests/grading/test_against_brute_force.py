@@ -5,8 +5,8 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import grader
 from grader.grading.effort import Effort
+from grader.grading.grade import grade
 from grader.grading.sides.choice import side_of
 from grader.notation.questions import OwnText
 from grader.notation.reading import Context
@@ -38,7 +38,7 @@ TRANSDUCERS = tagged("mealy", strategies.mealy_machines()) | tagged(
 def graded(answer, reference, **fields):
     texts = [write(model, value, Context(AB)) for model, value in (answer, reference)]
     asked = problem(answer[0], reference[0], texts[1], effort=0.1, partial=True, **fields)
-    return grader.grade(asked, OwnText(texts[0]))  # A random machine has dead parts, which a student is asked about.
+    return grade(asked, OwnText(texts[0]))  # A random machine has dead parts, which a student is asked about.
 
 
 def runs(value):

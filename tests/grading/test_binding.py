@@ -2,7 +2,7 @@
 
 import pytest
 
-import grader
+from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
 from tests.problems import mapping
 
@@ -33,15 +33,15 @@ ONE_WAY = {"conventions": {"tm_tape": "one-way"}}
 )
 def test_a_tape_that_the_teacher_set_binds_also_once_it_is_stored(fields, typed, jflap):
     stored = parse_problem(starts_with_a("tm", **fields).to_mapping())
-    verdicts = [grader.grade(stored, answer).verdict for answer in (f"tape: two-way\n{LOOKS_LEFT}", AS_JFLAP)]
+    verdicts = [grade(stored, answer).verdict for answer in (f"tape: two-way\n{LOOKS_LEFT}", AS_JFLAP)]
     assert verdicts == [typed, jflap]
 
 
 def test_the_refusal_points_at_the_line_and_a_jflap_file_is_told_how_it_was_run():
     problem = starts_with_a("tm", **ONE_WAY)
-    [refusal] = grader.grade(problem, f"{LOOKS_LEFT}\ntape: two-way").messages
+    [refusal] = grade(problem, f"{LOOKS_LEFT}\ntape: two-way").messages
     assert (refusal.code, refusal.line) == ("convention-binds", 5)
-    assert "convention-imposed" in [said.code for said in grader.grade(problem, AS_JFLAP).messages]
+    assert "convention-imposed" in [said.code for said in grade(problem, AS_JFLAP).messages]
 
 
 @pytest.mark.parametrize(("fields", "binds"), [(ONE_WAY, ("tm_tape",)), ({"dialect": "sipser"}, ())])
@@ -54,4 +54,4 @@ def test_a_definition_stored_without_binding_binds_what_differs_from_its_dialect
 @pytest.mark.parametrize(("start", "verdict"), [("", "invalid"), ("Z", "correct")])
 def test_a_start_stack_that_the_teacher_set_may_be_renamed_but_not_added(start, verdict):
     answer = "start: p\naccept: q\nstack: X\np a, X -> q, X\nq a, ε -> q, ε\nq b, ε -> q, ε"
-    assert grader.grade(starts_with_a("pda", conventions={"pda_start_stack": start}), answer).verdict == verdict
+    assert grade(starts_with_a("pda", conventions={"pda_start_stack": start}), answer).verdict == verdict

@@ -2,10 +2,11 @@
 
 import pytest
 
-import grader
 from grader.bank import bundled
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
+from grader.grading.verify import load_verified
 from grader.workbench import briefing
 from tests.problems import mapping
 
@@ -27,7 +28,7 @@ def test_a_given_machine_is_shown_with_its_own_start_stack(slug):
 def test_the_page_says_that_the_sink_counts_where_a_limit_counts_it():
     fields = mapping("dfa", "regex", "ab", limits={"states": 3}, conventions={"count_sink": "yes"})
     assert "counts towards the limit on states, even if you leave it" in stated(fields)[-1]
-    assert grader.grade(parse_problem(fields), "start: p\naccept: r\np a -> q\nq b -> r").verdict == "incorrect"
+    assert grade(parse_problem(fields), "start: p\naccept: r\np a -> q\nq b -> r").verdict == "incorrect"
 
 
 def test_the_page_allows_no_missing_transition_where_the_sink_must_be_drawn():
@@ -38,15 +39,13 @@ def test_the_page_allows_no_missing_transition_where_the_sink_must_be_drawn():
 def test_hopcrofts_normal_forms_drop_the_empty_word():
     fields = {"kind": "chomsky-form", "alphabet": ["a", "b"], "given": {"grammar": "S -> aSb | ε"}}
     answer = "S -> AX | AB\nX -> SB\nA -> a\nB -> b"
-    verdicts = [
-        grader.grade(grader.load_problem(fields | {"dialect": d}), answer).verdict for d in ("hopcroft", "sipser")
-    ]
+    verdicts = [grade(load_verified(fields | {"dialect": d}), answer).verdict for d in ("hopcroft", "sipser")]
     assert verdicts == ["correct", "incorrect"]
 
 
 def predicting(kind, end, **given):
     fields = {"kind": kind, "alphabet": ["a", "b"], "given": {"grammar": GRAMMAR, **given}}
-    return grader.load_problem(fields | {"conventions": {"end_of_input": end}})
+    return load_verified(fields | {"conventions": {"end_of_input": end}})
 
 
 FOLLOW = {
@@ -64,6 +63,6 @@ TABLES = {
 @pytest.mark.parametrize("end", FOLLOW)
 def test_follow_sets_and_tables_end_the_input_as_the_course_does(end):
     follow, table = predicting("first-follow", end, columns=["follow"]), predicting("ll1-table", end)
-    assert [name for name, text in FOLLOW.items() if grader.grade(follow, text).verdict == "correct"] == [end]
-    assert grader.grade(table, TABLES[end]).verdict == "correct"
+    assert [name for name, text in FOLLOW.items() if grade(follow, text).verdict == "correct"] == [end]
+    assert grade(table, TABLES[end]).verdict == "correct"
     assert all(("$" in exercise_of(each).form()["prompt"]) == (end == "marker") for each in (follow, table))

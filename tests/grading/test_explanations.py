@@ -1,6 +1,6 @@
 import pytest
 
-import grader
+from grader.grading.grade import grade
 from tests.problems import ANBN, ANBN_MACHINE, ANBN_PDA, INCREMENT, codes, problem, said
 
 ENDS_IN_AB = "start: p\naccept: r\np a -> q\np b -> p\nq a -> q\nq b -> r\nr a -> q\nr b -> p"
@@ -36,7 +36,7 @@ def kind_of(result):
     ],
 )
 def test_a_regular_mistake_is_named_with_proof(answer, kind):
-    assert kind_of(grader.grade(problem("regex", "dfa", ENDS_IN_AB), answer)) == [f"{kind}.proved"]
+    assert kind_of(grade(problem("regex", "dfa", ENDS_IN_AB), answer)) == [f"{kind}.proved"]
 
 
 @pytest.mark.parametrize(
@@ -51,29 +51,29 @@ def test_a_regular_mistake_is_named_with_proof(answer, kind):
     ],
 )
 def test_a_context_free_mistake_is_named_up_to_a_length(answer, kind):
-    result = grader.grade(problem("cfg", "cfg", ANBN), answer)
+    result = grade(problem("cfg", "cfg", ANBN), answer)
     assert kind_of(result) == [f"{kind}.bounded"]
     assert "up to length" in said(result, kind).lower()
 
 
 def test_a_mistake_in_both_directions_gets_no_name():
-    assert kind_of(grader.grade(problem("cfg", "cfg", ANBN), "S -> aSbb | ε")) == []
+    assert kind_of(grade(problem("cfg", "cfg", ANBN), "S -> aSbb | ε")) == []
 
 
 def test_a_machine_is_diagnosed_too():
-    result = grader.grade(problem("tm", "cfg", ANBN), ANBN_MACHINE.replace("q0 _ -> yes _ S", ""))
+    result = grade(problem("tm", "cfg", ANBN), ANBN_MACHINE.replace("q0 _ -> yes _ S", ""))
     assert kind_of(result) == ["only-epsilon.bounded"]
 
 
 def test_an_automaton_shows_its_path_and_where_it_ends():
-    result = grader.grade(problem("dfa", "dfa", ENDS_IN_AB), ENDS_IN_AB.replace("q a -> q", "q a -> p"))
+    result = grade(problem("dfa", "dfa", ENDS_IN_AB), ENDS_IN_AB.replace("q a -> q", "q a -> p"))
     [example] = [found for found in result.counterexamples if found.word == "aab"]
     assert [step["states"] for step in example.trace["steps"]] == [["p"], ["q"], ["p"], ["p"]]
     assert "leads to p" in said(result, "run-ends")
 
 
 def test_a_grammar_shows_a_tree_or_the_point_where_every_derivation_dies():
-    result = grader.grade(problem("cfg", "cfg", ANBN), "S -> abS | ε")
+    result = grade(problem("cfg", "cfg", ANBN), "S -> abS | ε")
     missing, extra = result.counterexamples
     assert (missing.word, missing.trace["dies_at"]) == ("aabb", 1)
     assert "".join(node["label"] for node in extra.trace["tree"]) == "SabSabS"
@@ -81,9 +81,9 @@ def test_a_grammar_shows_a_tree_or_the_point_where_every_derivation_dies():
 
 
 def test_a_pda_shows_its_stack_and_a_machine_its_tape():
-    [extra] = grader.grade(problem("pda", "cfg", ANBN), ANBN_PDA + "q ε, A -> f, A").counterexamples
+    [extra] = grade(problem("pda", "cfg", ANBN), ANBN_PDA + "q ε, A -> f, A").counterexamples
     assert (extra.word, extra.trace["steps"][-1]["stack"]) == ("a", ["A", "Z"])
-    [missing] = grader.grade(problem("tm", "cfg", ANBN), ANBN_MACHINE.replace("q0 Y -> q3 Y R", "")).counterexamples
+    [missing] = grade(problem("tm", "cfg", ANBN), ANBN_MACHINE.replace("q0 Y -> q3 Y R", "")).counterexamples
     [tape] = missing.trace["steps"][-1]["tapes"]
     assert ("".join(tape["cells"]), tape["head"]) == ("XY", 1)
 
@@ -101,46 +101,44 @@ def test_a_pda_shows_its_stack_and_a_machine_its_tape():
     ids=["edge", "accepting", "regex", "cfg", "pda", "tm"],
 )
 def test_one_edit_from_right_is_told_where_to_look(model, right, old, new, place):
-    assert place in said(grader.grade(problem(model, model, right), right.replace(old, new)), "one-edit")
+    assert place in said(grade(problem(model, model, right), right.replace(old, new)), "one-edit")
 
 
 def test_an_answer_far_from_right_gets_no_such_hint():
-    assert "one-edit" not in codes(grader.grade(problem("regex", "dfa", ENDS_IN_AB), "bbb(aa)*"))
+    assert "one-edit" not in codes(grade(problem("regex", "dfa", ENDS_IN_AB), "bbb(aa)*"))
 
 
 def test_idle_states_and_variables_are_pointed_out_even_in_a_correct_answer():
-    automaton = grader.grade(problem("dfa", "dfa", ENDS_IN_AB), ENDS_IN_AB + "\nlost a -> p")
+    automaton = grade(problem("dfa", "dfa", ENDS_IN_AB), ENDS_IN_AB + "\nlost a -> p")
     assert (automaton.verdict, said(automaton, "unreachable-states")) == ("correct", "No input reaches lost.")
-    assert "U" in said(grader.grade(problem("cfg", "cfg", ANBN), ANBN + " | U\nU -> aU"), "useless-variables")
+    assert "U" in said(grade(problem("cfg", "cfg", ANBN), ANBN + " | U\nU -> aU"), "useless-variables")
 
 
 def test_an_answer_that_is_right_under_another_convention_is_told_so():
-    plus = grader.grade(problem("regex", "dfa", ENDS_IN_AB, dialect="sipser"), "(a+b)*ab")
+    plus = grade(problem("regex", "dfa", ENDS_IN_AB, dialect="sipser"), "(a+b)*ab")
     assert "+ means union" in said(plus, "other-convention")
     by_empty_stack = "start: p\naccept: ∅\nstack: S\np ε, S -> p, aSb\np ε, S -> p, ε\np a, a -> p, ε\np b, b -> p, ε"
-    assert "empty stack" in said(grader.grade(problem("pda", "cfg", ANBN), by_empty_stack), "other-convention")
+    assert "empty stack" in said(grade(problem("pda", "cfg", ANBN), by_empty_stack), "other-convention")
 
 
 def test_a_teachers_feedback_reaches_every_answer_with_that_language_and_no_other():
     wrong = {"text": "S -> aSb | ab", "verdict": "incorrect", "feedback": {"en": "Is {n} = 0 allowed?", "es": "¿Y 0?"}}
     taught = problem(["cfg", "pda"], "cfg", ANBN, solutions=[wrong])
     pda = ANBN_PDA.replace("p ε, ε -> q, ε", "p b, A -> q, ε")
-    assert said(grader.grade(taught, pda), "feedback") == "Is {n} = 0 allowed?"
-    assert "¿Y 0?" in [
-        m["text"] for m in grader.grade(taught, "S -> aTb\nT -> aTb | ε", lang="es").to_dict()["messages"]
-    ]
-    assert "feedback" not in codes(grader.grade(taught, "S -> aSb | aabb"))
+    assert said(grade(taught, pda), "feedback") == "Is {n} = 0 allowed?"
+    assert "¿Y 0?" in [m["text"] for m in grade(taught, "S -> aTb\nT -> aTb | ε", lang="es").to_dict()["messages"]]
+    assert "feedback" not in codes(grade(taught, "S -> aSb | aabb"))
 
 
 def test_wrong_answers_share_a_fingerprint_when_they_share_a_language():
     either = problem(["cfg", "pda"], "cfg", ANBN)
     answers = ["S -> aSb | ab", ANBN_PDA.replace("p ε, ε -> q, ε", "p b, A -> q, ε"), "S -> aSb | aabb"]
-    first, same, other = (grader.grade(either, answer).fingerprint for answer in answers)
+    first, same, other = (grade(either, answer).fingerprint for answer in answers)
     assert first == same != other
 
 
 def test_without_partial_credit_a_near_miss_scores_nothing():
-    assert grader.grade(problem("cfg", "cfg", ANBN), "S -> aSb | ab").score == 0
+    assert grade(problem("cfg", "cfg", ANBN), "S -> aSb | ab").score == 0
 
 
 @pytest.mark.parametrize(
@@ -158,37 +156,37 @@ def test_without_partial_credit_a_near_miss_scores_nothing():
     ],
 )
 def test_partial_credit_rewards_near_misses_and_not_shortcuts(answer, least, most):
-    result = grader.grade(problem("cfg", "cfg", ANBN, partial=True, examples={"accept": ["", "ab", "aabb"]}), answer)
+    result = grade(problem("cfg", "cfg", ANBN, partial=True, examples={"accept": ["", "ab", "aabb"]}), answer)
     assert least <= result.score <= most
     assert f"Score {round(100 * result.score)}%" in said(result, "score")
 
 
 def test_a_language_of_nearly_all_words_gives_nothing_for_accepting_all():
-    assert grader.grade(problem("regex", "regex", "(a|b)*a(a|b)*", partial=True), "(a|b)*").score == 0
+    assert grade(problem("regex", "regex", "(a|b)*a(a|b)*", partial=True), "(a|b)*").score == 0
 
 
 def test_copying_the_examples_of_a_finite_language_earns_nothing():
     finite = problem("regex", "regex", "a|b|ab", partial=True, examples={"accept": ["a", "ab"]})
-    assert grader.grade(finite, "a|ab").score == 0
+    assert grade(finite, "a|ab").score == 0
 
 
 def test_a_broken_requirement_scores_what_the_problem_says():
     fields = {"require": ["cnf"], "partial": True}
-    assert grader.grade(problem("cfg", "cfg", ANBN, **fields), ANBN).score == 0
+    assert grade(problem("cfg", "cfg", ANBN, **fields), ANBN).score == 0
     generous = problem("cfg", "cfg", ANBN, requirement_credit=0.4, **fields)
-    assert grader.grade(generous, ANBN).score == 0.4
-    assert grader.grade(generous, "S -> aS | bS | ε").score == 0
+    assert grade(generous, ANBN).score == 0.4
+    assert grade(generous, "S -> aS | bS | ε").score == 0
 
 
 def test_a_function_earns_by_right_outputs_beyond_guessing():
     increment = problem("tm", "function", "bin(n) -> bin(n+1)", "01", kind="function", partial=True)
-    assert grader.grade(increment, INCREMENT.replace("carry _ -> done 1 S", "carry _ -> done 0 S")).score >= 0.8
-    assert grader.grade(increment, "start: s\naccept: s\nt 0 -> t 0 R").score == 0
+    assert grade(increment, INCREMENT.replace("carry _ -> done 1 S", "carry _ -> done 0 S")).score >= 0.8
+    assert grade(increment, "start: s\naccept: s\nt 0 -> t 0 R").score == 0
 
 
 def test_leaving_out_explanations_changes_neither_verdict_nor_score():
     near = problem("cfg", "cfg", ANBN, partial=True)
-    full, bare = (grader.grade(near, "S -> aSbb | ε", explain=explain) for explain in (True, False))
+    full, bare = (grade(near, "S -> aSbb | ε", explain=explain) for explain in (True, False))
     assert (bare.verdict, bare.score) == (full.verdict, full.score)
     assert bare.counterexamples[0].trace is None
     assert "one-edit" not in codes(bare)
@@ -196,4 +194,4 @@ def test_leaving_out_explanations_changes_neither_verdict_nor_score():
 
 def test_a_right_tape_with_the_head_in_the_wrong_place_is_told_so():
     from_head = problem("tm", "function", "bin(n) -> bin(n+1)", "01", kind="function", dialect="jflap", effort=0.1)
-    assert "Move the head" in said(grader.grade(from_head, INCREMENT), "other-convention")
+    assert "Move the head" in said(grade(from_head, INCREMENT), "other-convention")

@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 import grader
 from grader.grading.loading import parse_problem
-from grader.grading.verify import verify
+from grader.grading.spec import ProblemSpec
+from grader.grading.student_view import student_view
+from grader.grading.verify import load_verified, verify
 from tests.problems import ANBN, mapping
 
 TOML = """title = { en = "Pairs", es = "Años" }
@@ -21,7 +23,7 @@ text = "S -> aSb | eps"
 
 def causes(source):
     with pytest.raises(grader.ProblemError) as raised:
-        grader.load_problem(source)
+        load_verified(source)
     assert all(cause.text("es") for cause in raised.value.causes)
     return str(raised.value)
 
@@ -44,15 +46,15 @@ def written(folder, text, name="problem.toml"):
     ids=["windows", "mac", "utf-16", "cp1252", "no-break", "case"],
 )
 def test_a_problem_file_is_the_same_however_it_was_saved(tmp_path, data):
-    clean = grader.load_problem(written(tmp_path, TOML, "clean.toml"))
-    assert grader.load_problem(written(tmp_path, data)).digest == clean.digest
+    clean = load_verified(written(tmp_path, TOML, "clean.toml"))
+    assert load_verified(written(tmp_path, data)).digest == clean.digest
     assert clean.title_in("es") == "Años"
 
 
 def test_toml_json_and_a_mapping_mean_the_same(tmp_path):
-    problem = grader.load_problem(str(written(tmp_path, TOML)))
+    problem = load_verified(str(written(tmp_path, TOML)))
     as_json = written(tmp_path, json.dumps(problem.source_mapping()), "problem.json")
-    assert grader.load_problem(as_json).digest == grader.load_problem(problem.to_mapping()).digest == problem.digest
+    assert load_verified(as_json).digest == load_verified(problem.to_mapping()).digest == problem.digest
 
 
 @pytest.mark.parametrize(
@@ -114,7 +116,7 @@ def test_a_bad_problem_is_refused_with_its_field_and_cause(fields, expected):
 
 def test_a_function_is_held_to_its_examples():
     doubling = mapping("tm", "function", "a^n -> a^(2n)", "a", kind="function")
-    assert grader.load_problem(doubling | {"examples": {"outputs": {"": "ε", "aa": "aaaa"}}}).kind == "function"
+    assert load_verified(doubling | {"examples": {"outputs": {"": "ε", "aa": "aaaa"}}}).kind == "function"
     assert "the reference gives aaaa, but" in causes(doubling | {"examples": {"outputs": {"aa": "aaa"}}})
 
 
@@ -125,7 +127,7 @@ def test_a_function_with_two_outputs_on_a_long_input_is_refused():
 
 def test_a_file_beside_the_problem_is_inlined(tmp_path):
     written(tmp_path, ANBN.encode("utf-16"), "key.txt")
-    problem = grader.load_problem(written(tmp_path, TOML.replace('text = "S -> aSb | eps"', 'file = "key.txt"')))
+    problem = load_verified(written(tmp_path, TOML.replace('text = "S -> aSb | eps"', 'file = "key.txt"')))
     assert problem.to_mapping()["reference"] == {"model": "cfg", "text": ANBN}
 
 
@@ -149,9 +151,7 @@ def test_the_courses_dialect_holds_unless_the_problem_names_its_own():
 
 
 def test_a_student_sees_neither_reference_nor_solution():
-    view = json.dumps(
-        grader.load_problem(mapping("cfg", "cfg", ANBN, solutions=[{"text": "T -> aTb | ε"}])).student_view()
-    )
+    view = json.dumps(student_view(load_verified(mapping("cfg", "cfg", ANBN, solutions=[{"text": "T -> aTb | ε"}]))))
     assert "aSb" not in view
     assert "aTb" not in view
 
@@ -173,10 +173,10 @@ JSON = st.recursive(
 )
 
 
-@given(st.sampled_from([*grader.Problem.model_fields, 7]), JSON)
+@given(st.sampled_from([*ProblemSpec.model_fields, 7]), JSON)
 def test_any_value_in_any_field_gives_a_problem_or_a_problem_error(field, value):
     try:
-        problem = grader.load_problem(mapping("cfg", "cfg", ANBN) | {field: value})
+        problem = load_verified(mapping("cfg", "cfg", ANBN) | {field: value})
     except grader.ProblemError as error:
         assert error.causes
         assert all(cause.text() and cause.text("es") for cause in error.causes)

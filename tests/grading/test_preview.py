@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from grader import grade
+from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
 from grader.grading.preview import preview
 from tests.problems import ANBN, ANBN_MACHINE, mapping

@@ -5,7 +5,9 @@ from random import Random
 import pytest
 
 import grader
+from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
+from grader.grading.verify import load_verified
 from grader.theory.sets.slicing import Slicer
 from tests.problems import mapping
 from tests.theory.sets.random_sets import Texts
@@ -34,12 +36,12 @@ def test_any_text_that_loads_can_be_graded():
     for seed in range(60):
         fields, answer = written(seed)
         try:
-            problem = grader.load_problem(fields)
+            problem = load_verified(fields)
         except grader.ProblemError as error:
             assert error.causes[0].message.key != "problem-reference.not-comparable", fields
             continue
         loaded += 1
-        assert grader.grade(problem, answer).verdict in ("correct", "incorrect", "undecided"), fields
+        assert grade(problem, answer).verdict in ("correct", "incorrect", "undecided"), fields
     assert loaded > 25
 
 
@@ -49,12 +51,12 @@ WRITES_A = "start: p\naccept: q\np a -> p _ R\np b -> p _ R\np _ -> q a S"
 
 def test_two_outputs_on_an_input_that_grading_tries_are_found_at_publishing():
     with pytest.raises(grader.ProblemError, match="bbaaaaabb"):
-        grader.load_problem(mapping("tm", "function", CLASHING, kind="function", effort=0.3))
+        load_verified(mapping("tm", "function", CLASHING, kind="function", effort=0.3))
 
 
 def test_an_input_with_two_outputs_in_a_stored_problem_counts_neither_way():
     stored = parse_problem(mapping("tm", "function", CLASHING + ", #a(w) >= 5", kind="function", effort=0.1))
-    assert grader.grade(stored, WRITES_A).verdict in ("correct", "undecided")
+    assert grade(stored, WRITES_A).verdict in ("correct", "undecided")
 
 
 def test_a_reference_on_which_comparing_fails_is_not_published(monkeypatch):
@@ -63,7 +65,7 @@ def test_a_reference_on_which_comparing_fails_is_not_published(monkeypatch):
 
     monkeypatch.setattr(Slicer, "slice", fail)
     with pytest.raises(grader.ProblemError) as caught:
-        grader.load_problem({"alphabet": ["a", "b"], "answer": "cfg", "reference": "{ a^n b^(7n) a^n }"})
+        load_verified({"alphabet": ["a", "b"], "answer": "cfg", "reference": "{ a^n b^(7n) a^n }"})
     assert [(cause.field, cause.message.key) for cause in caught.value.causes] == [
         ("reference.text", "problem-reference.not-comparable")
     ]

@@ -2,8 +2,8 @@ from typing import get_args
 
 import pytest
 
-import grader
-from grader.grading.problem import Requirement
+from grader.grading.grade import grade
+from grader.grading.spec import Requirement
 from tests.problems import ANBN, ANBN_MACHINE, ANBN_PDA, codes, problem, said
 
 A_STAR = "start: p\naccept: p\np a -> p\n"
@@ -49,8 +49,8 @@ def test_every_requirement_has_a_case():
 @pytest.mark.parametrize(("name", "model", "good", "bad", "place"), CASES, ids=[case[0] for case in CASES])
 def test_a_requirement_passes_one_form_of_a_language_and_points_into_another(name, model, good, bad, place):
     required = problem(model, model, good, require=[name], effort=0.1)
-    assert grader.grade(required, good).verdict == "correct"
-    result = grader.grade(required, bad)
+    assert grade(required, good).verdict == "correct"
+    result = grade(required, bad)
     assert (result.verdict, result.certainty) == ("incorrect", "proved")
     assert place.replace(" ", "") in said(result, f"require-{name}").replace(" ", "")
     assert not {"missing-word", "extra-word"} & set(codes(result))
@@ -62,30 +62,30 @@ def test_a_requirement_passes_one_form_of_a_language_and_points_into_another(nam
 )
 def test_whether_a_minimal_dfa_draws_its_sink_is_a_convention(count_sink, without, drawn):
     minimal = problem("dfa", "regex", "a*", require=["minimal"], conventions={"count_sink": count_sink})
-    assert [grader.grade(minimal, answer).verdict for answer in (A_STAR, A_STAR + SINK)] == [without, drawn]
+    assert [grade(minimal, answer).verdict for answer in (A_STAR, A_STAR + SINK)] == [without, drawn]
 
 
 def test_loose_normal_forms_let_a_start_that_gives_epsilon_be_reused():
     loose = problem("cfg", "regex", "a*", require=["cnf"], conventions={"normal_forms": "loose"})
-    assert grader.grade(loose, "S -> AS | ε\nA -> a").verdict == "correct"
+    assert grade(loose, "S -> AS | ε\nA -> a").verdict == "correct"
 
 
 def test_linear_rules_may_be_held_to_one_symbol():
     strict = problem("cfg", "regex", "(ab)*", require=["right-linear"], conventions={"linear_rules": "symbol"})
-    assert "require-right-linear" in codes(grader.grade(strict, "S -> abS | ε"))
-    assert grader.grade(strict, "S -> aT | ε\nT -> bS").verdict == "correct"
+    assert "require-right-linear" in codes(grade(strict, "S -> abS | ε"))
+    assert grade(strict, "S -> aT | ε\nT -> bS").verdict == "correct"
 
 
 def test_unambiguity_is_proved_only_for_an_ll1_grammar():
     unambiguous = problem("cfg", "regex", "a*", require=["unambiguous"], effort=0.1)
-    assert grader.grade(unambiguous, "S -> aS | ε").certainty == "proved"
-    tested = grader.grade(unambiguous, "S -> Sa | ε")
+    assert grade(unambiguous, "S -> aS | ε").certainty == "proved"
+    tested = grade(unambiguous, "S -> Sa | ε")
     assert (tested.verdict, tested.certainty) == ("correct", "bounded")
     assert tested.checked_length > 20
 
 
 def test_an_ambiguous_word_comes_with_two_different_trees():
-    result = grader.grade(problem("cfg", "regex", "a^+", require=["unambiguous"]), "S -> SS | a")
+    result = grade(problem("cfg", "regex", "a^+", require=["unambiguous"]), "S -> SS | a")
     first, second = (trace["tree"] for trace in result.details["ambiguity"]["traces"])
     assert first != second
     assert [node["label"] for node in first if not node["variable"]] == ["a", "a", "a"]
@@ -104,20 +104,20 @@ def test_an_ambiguous_word_comes_with_two_different_trees():
 )
 def test_a_limit_allows_its_own_figure_and_no_more(limit, size, model, answer):
     at, below = (problem(model, model, answer, limits={limit: most}, effort=0.1) for most in (size, size - 1))
-    assert grader.grade(at, answer).verdict == "correct"
-    result = grader.grade(below, answer)
+    assert grade(at, answer).verdict == "correct"
+    result = grade(below, answer)
     assert result.verdict == "incorrect"
     assert f"has {size} " in said(result, f"limit-{limit}")
 
 
 def test_a_broken_requirement_and_a_wrong_word_are_both_reported():
-    result = grader.grade(problem("cfg", "cfg", ANBN, require=["cnf"]), "S -> aSb | ab")
+    result = grade(problem("cfg", "cfg", ANBN, require=["cnf"]), "S -> aSb | ab")
     assert {"require-cnf", "missing-word"} <= set(codes(result))
 
 
 def test_tracks_are_one_tape():
     tracks = "start: s\naccept: y\nδ(s, a, _) = (y, a, X, R)"
-    assert grader.grade(problem("tm", "regex", "a(a|b)*", limits={"tapes": 1}, effort=0.1), tracks).verdict == "correct"
+    assert grade(problem("tm", "regex", "a(a|b)*", limits={"tapes": 1}, effort=0.1), tracks).verdict == "correct"
 
 
 def test_a_teachers_feedback_on_form_reaches_answers_that_break_the_same_rule_in_the_same_way():
@@ -125,14 +125,14 @@ def test_a_teachers_feedback_on_form_reaches_answers_that_break_the_same_rule_in
     wrong = [("start: p\naccept: q, r\np a -> q\nq a -> r\nr a -> q", "Take ε."), (twins + "p", "Merge them.")]
     solutions = [{"text": text, "verdict": "incorrect", "feedback": words} for text, words in wrong]
     minimal = problem("dfa", "regex", "a*", require="minimal", solutions=solutions)
-    assert "Merge them." in said(grader.grade(minimal, twins + "q"), "feedback")
-    assert "feedback" not in codes(grader.grade(minimal, A_STAR + "z b -> p"))
-    assert "feedback" not in codes(grader.grade(minimal, twins + "q").limited_to("trace"))
+    assert "Merge them." in said(grade(minimal, twins + "q"), "feedback")
+    assert "feedback" not in codes(grade(minimal, A_STAR + "z b -> p"))
+    assert "feedback" not in codes(grade(minimal, twins + "q").limited_to("trace"))
 
 
 def test_a_grammar_too_large_to_be_tested_for_ambiguity_goes_to_the_teacher_though_its_language_is_proved():
     ballast = "".join(f"\n<V{n}> -> a <V{n + 1}> | b <V{n + 1}>" for n in range(600)) + "\n<V600> -> a"
     ambiguous = "S -> aS | bS | ε | a" + ballast
-    assert grader.grade(problem("cfg", "regex", "(a|b)*", effort=0.1), ambiguous).certainty == "proved"
-    result = grader.grade(problem("cfg", "regex", "(a|b)*", effort=0.1, require="unambiguous"), ambiguous)
+    assert grade(problem("cfg", "regex", "(a|b)*", effort=0.1), ambiguous).certainty == "proved"
+    result = grade(problem("cfg", "regex", "(a|b)*", effort=0.1, require="unambiguous"), ambiguous)
     assert (result.verdict, result.score, codes(result)[0]) == ("undecided", None, "undecided")

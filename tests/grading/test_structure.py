@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from grader.grading.errors import ProblemError
 from grader.grading.loading import parse_fields, parse_problem
-from grader.grading.structure import json_excess, toml_excess
+from grader.grading.validation.structure import json_excess, toml_excess
 
 TEXTS = st.text("[]{},=.#\"'\\\n a∀", max_size=8)
 VALUES = st.recursive(

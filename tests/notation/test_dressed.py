@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-import grader
-from grader.grading.grade import read_answer
-from grader.grading.key import key_of
+from grader.grading.compare.key import key_of
+from grader.grading.grade import grade
+from grader.grading.languages import read_answer
 from grader.grading.loading import parse_problem
 from grader.notation.errors import NotationError
 from grader.notation.write import write
@@ -46,7 +46,7 @@ def verdict(problem, text, original):
             return "correct"
     except NotationError:
         return "invalid"
-    return grader.grade(problem, text, explain=False).verdict
+    return grade(problem, text, explain=False).verdict
 
 
 def test_a_dressed_answer_is_correct_or_invalid():

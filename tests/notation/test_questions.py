@@ -3,6 +3,8 @@
 import pytest
 
 import grader
+from grader.grading.grade import grade
+from grader.grading.verify import load_verified
 from grader.messages import LANGUAGES, catalogue
 from grader.notation.questions import REMARKS, Question, settled
 from grader.notation.read import read
@@ -186,21 +188,21 @@ def test_a_jflap_file_is_asked_about_where_jflap_would_surprise_its_author():
 
 @pytest.mark.parametrize("reference", [ANBN, "S -> aSb", "S -> a"])
 def test_whether_to_ask_does_not_depend_on_the_reference(reference):
-    result = grader.grade(problem("cfg", "cfg", reference), "S -> aSb | E")
+    result = grade(problem("cfg", "cfg", reference), "S -> aSb | E")
     assert (result.verdict, result.messages[0].key) == ("invalid", "no-rule.epsilon")
 
 
 def test_a_problem_whose_own_solution_raises_a_question_loads_and_is_still_checked():
     solution = {"text": "S -> aSb | E", "verdict": "incorrect"}
-    assert grader.load_problem(mapping("cfg", "cfg", ANBN, solutions=[solution])).solutions
+    assert load_verified(mapping("cfg", "cfg", ANBN, solutions=[solution])).solutions
     with pytest.raises(grader.ProblemError, match="it is incorrect"):
-        grader.load_problem(mapping("cfg", "cfg", ANBN, solutions=[solution | {"verdict": "correct"}]))
+        load_verified(mapping("cfg", "cfg", ANBN, solutions=[solution | {"verdict": "correct"}]))
 
 
 def test_a_variable_that_has_no_rule_in_the_given_is_no_slip_of_the_student():
     given = {"grammar": "S -> aS | B | T\nT -> b", "remove": ["unit"]}
-    exercise = grader.load_problem({"kind": "clean-grammar", "alphabet": ["a", "b"], "given": given})
-    verdicts = [grader.grade(exercise, f"S -> aS | b | a{name}").verdict for name in "BC"]
+    exercise = load_verified({"kind": "clean-grammar", "alphabet": ["a", "b"], "given": given})
+    verdicts = [grade(exercise, f"S -> aS | b | a{name}").verdict for name in "BC"]
     assert verdicts == ["correct", "invalid"]
 
 

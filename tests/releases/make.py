@@ -19,7 +19,7 @@ from grader.backups.saving import save
 from grader.bank import bundled
 from grader.courses.seats import seat_in
 from grader.grading.kinds.frame.kind import kind_names
-from grader.grading.problem import KEYED_KINDS
+from grader.grading.spec import KEYED_KINDS
 from grader.grading.variants.filling import variant_of
 from tests.operation.stores import contents
 from tests.operation.term import Term

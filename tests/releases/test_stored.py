@@ -9,10 +9,10 @@ from zipfile import ZipFile
 import pytest
 from sqlalchemy import select
 
-import grader
 from grader.backups.restoring import restore
 from grader.bank.tables import ProblemVersion
 from grader.features import open_database
+from grader.grading.grade import grade
 from grader.grading.loading import read_problem
 from grader.grading.variants.filling import variant_of
 from grader.service.columns import Row
@@ -98,5 +98,5 @@ def test_its_problem_files_grade_their_first_solution_and_its_export_means_the_s
         posed = variant_of(problem, 1)[1] if problem.has_variants else problem
         posed = posed.model_copy(update={"effort": posed.effort / 4})
         for solution in posed.solutions[:1]:
-            verdict = grader.grade(posed, solution.text, model=solution.model).verdict
+            verdict = grade(posed, solution.text, model=solution.model).verdict
             assert verdict == CORRECTED.get(slug, solution.verdict), slug

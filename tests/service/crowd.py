@@ -6,12 +6,13 @@ from itertools import product
 
 from sqlalchemy import insert, select
 
-import grader
 from grader.accounts.tables import User
 from grader.assignments.tables import Assignment, Extension
 from grader.courses.tables import Course, Member
 from grader.grades.tables import Override
+from grader.grading.grade import grade
 from grader.grading.result import Result
+from grader.grading.verify import load_verified
 from grader.service.columns import new_id, now
 from grader.submissions import results
 from grader.submissions.answers import Answer
@@ -69,9 +70,9 @@ def _enrol(db, course_id, count):
 
 def _answers():
     """With their real results, and how often each is handed in: a few mistakes are common, and many are rare."""
-    problem = grader.load_problem(PROBLEM)
+    problem = load_verified(PROBLEM)
     rare = ["(a|b)*" + "".join(word) for length in range(2, 6) for word in product("ab", repeat=length)]
     weighted = {RIGHT: 35, "a(a|b)*": 15, "(a|b)(a|b)*a": 10, "b*a": 5, UNREADABLE: 4} | dict.fromkeys(rare, 0.5)
-    answers = [(text, grader.grade(problem, text)) for text in weighted]
+    answers = [(text, grade(problem, text)) for text in weighted]
     unscored = [("(a|b)*a|a", Result("undecided")), ("a|(a|b)*a", apology("time"))]
     return [*answers, *unscored], [*weighted.values(), 0.5, 0.5]

@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import select
 
-import grader
+from grader.grading.grade import grade
+from grader.grading.verify import load_verified
 from grader.service.jobs import Lane
 from grader.submissions.tables import StoredCounterexample, StoredResult, Submission
 from tests.service.classroom import BALANCED, ENDS_IN_A, RIGHT, UNREADABLE, WRONG, ok, refusal
@@ -23,7 +24,7 @@ def test_a_wrong_answer_ends_with_its_verdict_and_counterexamples_in_the_databas
         words = select(StoredCounterexample.word, StoredCounterexample.expected).filter_by(result_id=stored.id)
         assert db.execute(words.order_by("position")).all() == [("ab", "reject"), ("ba", "accept")]
     assert (stored.verdict, stored.certainty, stored.score, stored.is_current) == ("incorrect", "proved", 0, True)
-    assert stored.fingerprint == grader.grade(grader.load_problem(ENDS_IN_A), WRONG).fingerprint
+    assert stored.fingerprint == grade(load_verified(ENDS_IN_A), WRONG).fingerprint
 
 
 def test_the_service_says_what_the_library_says_in_either_language(room):
@@ -34,7 +35,7 @@ def test_the_service_says_what_the_library_says_in_either_language(room):
     for problem, slug, answer in cases:
         accepted = room.submit(answer, slug)
         for lang in ("en", "es"):
-            expected = grader.grade(grader.load_problem(problem), answer, lang=lang).to_dict()
+            expected = grade(load_verified(problem), answer, lang=lang).to_dict()
             assert room.done(accepted, lang=lang)["result"] == json.loads(json.dumps(expected))
 
 

@@ -7,7 +7,7 @@ from sqlalchemy import event
 from grader.accounts.tables import User
 from grader.courses.seats import seat_in
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Requirement
+from grader.grading.spec import Requirement
 from grader.messages import catalogue
 from grader.notation.conventions import CHOICES
 from grader.workbench import briefing, overview

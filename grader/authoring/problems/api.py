@@ -19,7 +19,8 @@ from grader.courses.api import CourseOut, Dialect
 from grader.courses.guards import AnyMember, Staff, Teacher
 from grader.courses.seats import Seat
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
+from grader.grading.student_view import student_view
 from grader.grading.variants.filling import filled
 from grader.notation.source import decode
 from grader.service.http.body_limits import PROBLEM, takes
@@ -57,7 +58,7 @@ class ProblemOut(Out):
             title=problem.title_in(lang),
             version=row.current_number,
             draft=row.draft,
-            problem=problem.student_view(lang),
+            problem=student_view(problem, lang),
             faults=[cause.to_dict(lang) for cause in row.current.faults if seat.is_staff],
             variant=VariantOut.of(variant.number, variant.drawn, to_staff=seat.is_staff) if variant else None,
             **more,
@@ -110,7 +111,7 @@ async def _search(
 Searching = Annotated[Search, Depends(_search)]
 
 
-async def check(tx: Transaction, problem: Problem, owner: str, *, under: str | None = None) -> Checked:
+async def check(tx: Transaction, problem: ProblemSpec, owner: str, *, under: str | None = None) -> Checked:
     """Have a worker check a problem. Raises ProblemError. The rows of the request are expired afterwards."""
     lane = checking.lane_for(problem)
     report = await tx.ask(checking.CHECK, checking.request_for(problem), owner=owner, lane=lane, effort=problem.effort)

@@ -17,7 +17,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 from grader.authoring.problems.comments import rewritten
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import MAX_PROBLEM_BYTES, Syntax, parse_fields, parse_problem, with_files
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.source import decode
 from grader.service.errors import Invalid, TooLarge
@@ -41,10 +41,10 @@ class Entry:
     """Its problem and text. As objects, those of a whole import could take ten times the size of the files."""
 
     @classmethod
-    def of(cls, name: str, slug: str, problem: Problem, toml: str | None = None) -> Self:
+    def of(cls, name: str, slug: str, problem: ProblemSpec, toml: str | None = None) -> Self:
         return cls(name, slug, _packed=zlib.compress(pickle.dumps((problem, toml)), 1))
 
-    def unpacked(self) -> tuple[Problem | None, str | None]:
+    def unpacked(self) -> tuple[ProblemSpec | None, str | None]:
         """The problem, if the file is one, and its text, if that is TOML."""
         return pickle.loads(zlib.decompress(self._packed)) if self._packed else (None, None)
 
@@ -128,7 +128,7 @@ def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None, setting
     return [*broken, *(entry for folder in (loose, *zips) for entry in reader.entries(folder))]
 
 
-def write_zip(problems: Mapping[str, Problem], commented: Mapping[str, str]) -> bytes:
+def write_zip(problems: Mapping[str, ProblemSpec], commented: Mapping[str, str]) -> bytes:
     """A file a slug. Each names its dialect, so that it means the same in any course and on the command line."""
     buffer, seen = BytesIO(), Counter[str]()
     with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:

@@ -5,8 +5,9 @@ from dataclasses import asdict, dataclass, replace
 
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
-from grader.grading.variants.filling import Variant, variant_of
+from grader.grading.parameters import Variant
+from grader.grading.spec import ProblemSpec
+from grader.grading.variants.filling import variant_of
 from grader.grading.verify import verify
 from grader.service.database import Database
 from grader.service.jobs import Job, JobKind, Lane, Payload
@@ -18,7 +19,7 @@ _FINITE_STATE = {"dfa", "nfa", "regex", "mealy", "moore"}
 class Checked:
     """A problem that has been checked. It is fit to publish unless it has faults."""
 
-    problem: Problem
+    problem: ProblemSpec
     light_models: Sequence[str]
     notes: Sequence[Cause] = ()
     """What was assumed in reading the reference."""
@@ -28,7 +29,7 @@ class Checked:
     """What its teacher has to mend. Until then it can only be a draft."""
 
 
-def trusted(problem: Problem) -> Checked:
+def trusted(problem: ProblemSpec) -> Checked:
     """For a problem that was checked elsewhere. If its reference is a set, even a regular one, no model is light.
 
     All its variants must be fit, as those of the bundled bank are.
@@ -39,16 +40,16 @@ def trusted(problem: Problem) -> Checked:
     return Checked(problem, [model for model in problem.answer if exact and model in _FINITE_STATE], (), variants)
 
 
-def request_for(problem: Problem) -> Payload:
+def request_for(problem: ProblemSpec) -> Payload:
     return {"problem": problem.to_mapping()}
 
 
-def lane_for(problem: Problem) -> Lane:
+def lane_for(problem: ProblemSpec) -> Lane:
     """Checking the solutions of a problem about grammars or Turing machines can take seconds, and so can variants."""
     return Lane.INTERACTIVE if set(problem.answer) <= _FINITE_STATE and not problem.has_variants else Lane.HEAVY
 
 
-def outcome(problem: Problem, report: Payload, *, under: str | None = None) -> Checked:
+def outcome(problem: ProblemSpec, report: Payload, *, under: str | None = None) -> Checked:
     """Read a job's report. Raises ProblemError, with the fields named `under` a prefix if one is given."""
     if causes := [Cause.from_record(record) for record in report["causes"]]:
         raise ProblemError(*(replace(c, field=f"{under}: {c.field}") if under else c for c in causes))

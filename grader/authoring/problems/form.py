@@ -5,9 +5,8 @@ from typing import Any
 from grader.grading.bearing import BEARINGS
 from grader.grading.limits import LIMITS
 from grader.grading.parameters import SORTS
-from grader.grading.problem import KEYED_KINDS
 from grader.grading.requirements import REQUIREMENTS
-from grader.grading.shape import ANSWER_MODELS, DOMAIN_MODELS, REFERENCE_MODELS
+from grader.grading.spec import ANSWER_MODELS, DOMAIN_MODELS, KEYED_KINDS, REFERENCE_MODELS
 from grader.notation.conventions import CHOICES, DIALECTS, resolve
 
 BLANK = {"alphabet": ["a", "b"], "answer": ["dfa"], "reference": {"model": "regex", "text": ""}}

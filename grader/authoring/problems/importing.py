@@ -22,8 +22,9 @@ from grader.courses.seats import Seat
 from grader.courses.tables import Course
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
-from grader.grading.variants.filling import Variant, variant_of
+from grader.grading.parameters import Variant
+from grader.grading.spec import ProblemSpec
+from grader.grading.variants.filling import variant_of
 from grader.grading.verify import verify
 from grader.messages import Message
 from grader.service.database import Database
@@ -101,7 +102,7 @@ def _check(database: Database, job: Job) -> _Outcome:
     return _Outcome(dialect, replace(as_written, notes=[Cause("", Message.of("import-note.own-conventions"))]))
 
 
-def _checked(problem: Problem) -> Checked:
+def _checked(problem: ProblemSpec) -> Checked:
     report = verify(problem)
     if not report.causes:
         return Checked(problem, report.light_models, report.notes, report.variants)

@@ -6,12 +6,12 @@ from sqlalchemy.orm import Session
 from grader.grading.errors import ProblemError
 from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
+from grader.grading.placeholders.templates import template
 from grader.grading.preview import preview
-from grader.grading.problem import Problem
 from grader.grading.result import Result
+from grader.grading.spec import ProblemSpec
 from grader.grading.variants.checking import first_fit
 from grader.grading.variants.filling import scope_of
-from grader.grading.variants.templates import template
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.service.database import Database
@@ -21,7 +21,7 @@ from grader.service.jobs import Job, JobKind, Lane, Payload
 _MOST_WAITING = 4
 
 
-def lane_for(problem: Problem) -> Lane:
+def lane_for(problem: ProblemSpec) -> Lane:
     """A job reads one reference or grades one answer: a second or two, unless the problem asks for more effort."""
     return Lane.INTERACTIVE if problem.effort <= 1 else Lane.HEAVY
 
@@ -32,7 +32,7 @@ def require_room(db: Session, owner: str) -> None:
         raise TooMany(Message.of("previews-busy"), retry_after_seconds=2)
 
 
-def _reference(problem: Problem, lang: str) -> Payload:
+def _reference(problem: ProblemSpec, lang: str) -> Payload:
     shown = preview(problem, lang)
     return vars(shown) | {
         "causes": [cause.to_dict(lang) for cause in shown.causes],
@@ -41,14 +41,14 @@ def _reference(problem: Problem, lang: str) -> Payload:
     }
 
 
-def _trial(problem: Problem, answer: str, model: str | None, lang: str) -> Payload:
+def _trial(problem: ProblemSpec, answer: str, model: str | None, lang: str) -> Payload:
     result = grade(problem, answer, model, lang)
     if result.verdict == "error" and (causes := preview(problem).causes):
         return {"causes": [cause.to_dict(lang) for cause in causes]}
     return {"result": result.to_dict()}
 
 
-def _of_variant(problem: Problem, asked: Payload) -> Payload:
+def _of_variant(problem: ProblemSpec, asked: Payload) -> Payload:
     """The answer may be one of the solutions, and so have places for values."""
     lang = asked["lang"]
     try:

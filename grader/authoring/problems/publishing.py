@@ -18,9 +18,9 @@ from grader.courses.seats import Seat
 from grader.courses.tables import Course
 from grader.grading.errors import Cause
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
+from grader.grading.parameters import Variant
 from grader.grading.result import ENGINE
-from grader.grading.variants.filling import Variant
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.service import audit
 from grader.service.database import serialise
@@ -107,7 +107,7 @@ def copy_all(db: Session, course: Course, into: Seat) -> dict[str, CourseProblem
     return copies
 
 
-def affected_by(db: Session, course: Course, dialect: str | None) -> dict[str, Problem]:
+def affected_by(db: Session, course: Course, dialect: str | None) -> dict[str, ProblemSpec]:
     """By slug, the problems that would read otherwise under this dialect, as they would then read."""
     rows = db.scalars(problems.with_sources(course))
     reread = ((row, parse_problem(row.current.source, dialect=dialect)) for row in rows)
@@ -149,7 +149,7 @@ def _changes_since(db: Session, problem: CourseProblem, number: int) -> list[Cau
     ]
 
 
-def _is_stored(problem: Problem, toml: str | None, version: ProblemVersion) -> bool:
+def _is_stored(problem: ProblemSpec, toml: str | None, version: ProblemVersion) -> bool:
     is_same = version.parsed().digest == problem.digest and version.source == problem.source_mapping()
     return is_same and comments_in(toml) == comments_in(version.toml)
 

@@ -11,14 +11,14 @@ from grader.assignments.tables import Assignment, AssignmentProblem
 from grader.bank import problems
 from grader.bank.tables import CourseProblem
 from grader.courses.tables import Course
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.submissions.tables import Submission
 
 
 @dataclass(frozen=True)
 class Shelved:
     row: CourseProblem
-    problem: Problem
+    problem: ProblemSpec
     holders: list[Assignment]
     answers: int
 

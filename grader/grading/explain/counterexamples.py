@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import cast
 
-from grader.grading.checks.finding import Witness
-from grader.grading.checks.trial import steps_for
+from grader.grading.compare.comparison import Witness
+from grader.grading.compare.key import AnswerKey
+from grader.grading.compare.trial import steps_for
 from grader.grading.explain.further import further_ending, further_fault
 from grader.grading.explain.traces import trace_to_dict
-from grader.grading.key import Key
 from grader.grading.result import Counterexample, Got
 from grader.grading.sides.side import Side
 from grader.messages import Message
@@ -20,17 +20,17 @@ _TRACING = 60_000
 _NOUNS = {"regex": "expression", "cfg": "grammar", "grammar": "grammar"}
 
 
-def in_order(witnesses: Sequence[Witness], key: Key) -> list[Witness]:
+def in_order(witnesses: Sequence[Witness], key: AnswerKey) -> list[Witness]:
     """The earlier word leads; one that merely breaks `halts` comes last."""
     order = shortlex(key.alphabet)
     return sorted(witnesses, key=lambda witness: (witness.fault == "unhalting", order(witness.word)))
 
 
 def present(
-    witness: Witness, answer: Side, model: Model, key: Key, *, traced: bool
+    witness: Witness, answer: Side, model: Model, key: AnswerKey, *, traced: bool
 ) -> tuple[Counterexample, list[Message]]:
     trace = _trace(witness, answer, key) if traced else None
-    function = key.reference.terms.function
+    function = key.reference.criteria.function
     expected, output = (run.output if function else None for run in (witness.expected, witness.got))
     found = Counterexample(
         word=key.show(witness.word),
@@ -48,15 +48,15 @@ def present(
     return found, [message for message in messages if message]
 
 
-def _trace(witness: Witness, answer: Side, key: Key) -> Trace | None:
+def _trace(witness: Witness, answer: Side, key: AnswerKey) -> Trace | None:
     try:
-        return answer.trace(witness.word, steps_for(witness.word, key.reference.terms), Budget(_TRACING))
+        return answer.trace(witness.word, steps_for(witness.word, key.reference.criteria), Budget(_TRACING))
     except OutOfBudget:
         return None
 
 
-def _fault(witness: Witness, found: Counterexample, noun: str, key: Key) -> Message | None:
-    word, steps, got = found.word, key.reference.terms.steps, witness.got.outcome
+def _fault(witness: Witness, found: Counterexample, noun: str, key: AnswerKey) -> Message | None:
+    word, steps, got = found.word, key.reference.criteria.steps, witness.got.outcome
     if witness.fault == "extra":
         return Message.of(f"extra-word.{noun}", word=word)
     if witness.fault == "missing":
@@ -69,7 +69,7 @@ def _fault(witness: Witness, found: Counterexample, noun: str, key: Key) -> Mess
     return None
 
 
-def _ending(witness: Witness, trace: Trace, model: Model, noun: str, key: Key) -> Message | None:
+def _ending(witness: Witness, trace: Trace, model: Model, noun: str, key: AnswerKey) -> Message | None:
     """The point of the trace, in a sentence."""
     word, last = witness.word, trace.steps[-1] if trace.steps else None
     if model == "tm":

@@ -3,40 +3,40 @@
 from collections.abc import Iterator
 from typing import Any
 
-from grader.grading.checks.finding import Finding
-from grader.grading.key import Key
+from grader.grading.compare.comparison import Comparison
+from grader.grading.compare.key import AnswerKey
 from grader.messages import Message
 
 
-def coverage(finding: Finding, key: Key) -> Iterator[Message]:
-    if not finding.useful:
+def coverage(comparison: Comparison, key: AnswerKey) -> Iterator[Message]:
+    if not comparison.useful:
         yield Message.of("undecided")
-        if finding.silent is not None:
-            yield Message.of("no-result", word=key.show(finding.silent))
+        if comparison.silent is not None:
+            yield Message.of("no-result", word=key.show(comparison.silent))
         return
-    if finding.checked_length is None:
-        how = "outputs" if key.reference.terms.function else finding.method
+    if comparison.checked_length is None:
+        how = "outputs" if key.reference.criteria.function else comparison.method
         yield Message.of(f"compared.{how}")
     else:
-        scope = "inputs" if key.reference.domain.parts or key.reference.terms.function else "words"
-        yield Message.of(f"compared.all-{scope}", length=finding.checked_length)
-    if finding.sampled:
-        yield Message.of("compared.samples", count=finding.sampled, longest=finding.longest)
-    if finding.abandoned:
-        yield Message.of("compared.abandoned", count=finding.abandoned)
-    if finding.presumed:
-        yield Message.of("compared.presumed", count=finding.presumed)
-    if finding.most_steps:
-        terms = key.reference.terms
-        name = "steps-used" if terms.limited else "steps-used.unlimited"
-        yield Message.of(name, steps=finding.most_steps, limit=terms.steps, length=terms.length)
+        scope = "inputs" if key.reference.domain.parts or key.reference.criteria.function else "words"
+        yield Message.of(f"compared.all-{scope}", length=comparison.checked_length)
+    if comparison.sampled:
+        yield Message.of("compared.samples", count=comparison.sampled, longest=comparison.longest)
+    if comparison.abandoned:
+        yield Message.of("compared.abandoned", count=comparison.abandoned)
+    if comparison.presumed:
+        yield Message.of("compared.presumed", count=comparison.presumed)
+    if comparison.most_steps:
+        criteria = key.reference.criteria
+        name = "steps-used" if criteria.limited else "steps-used.unlimited"
+        yield Message.of(name, steps=comparison.most_steps, limit=criteria.steps, length=criteria.length)
 
 
-def figures(finding: Finding) -> dict[str, Any]:
+def figures(comparison: Comparison) -> dict[str, Any]:
     counts = {
-        "tested": finding.tested,
-        "sampled": finding.sampled,
-        "longest_sample": finding.longest,
-        "most_steps": finding.most_steps,
+        "tested": comparison.tested,
+        "sampled": comparison.sampled,
+        "longest_sample": comparison.longest,
+        "most_steps": comparison.most_steps,
     }
-    return {"method": finding.method} | {name: count for name, count in counts.items() if count}
+    return {"method": comparison.method} | {name: count for name, count in counts.items() if count}

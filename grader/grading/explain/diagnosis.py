@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
-from grader.grading.checks.finding import Witness
+from grader.grading.compare.comparison import Witness
+from grader.grading.compare.key import AnswerKey
 from grader.grading.explain.credit import Credit, credit, may_earn_by_edit
 from grader.grading.explain.hints import other_convention, teachers_feedback
 from grader.grading.explain.mistake import DIAGNOSIS, bounded_shape, exact_shape, name_mistake
 from grader.grading.explain.overlap import measure
 from grader.grading.explain.repair import FOR_A_HINT, FOR_CREDIT, find_repair, point_at
-from grader.grading.key import Key
 from grader.grading.sides.side import Side
 from grader.messages import Message
 from grader.notation.reading import Reading
@@ -28,8 +28,10 @@ class Diagnosis:
     fingerprint: str
 
 
-def diagnose(source: str | bytes, answer: Reading, side: Side, key: Key, witnesses: Sequence[Witness]) -> Diagnosis:
-    reference, function = key.reference, key.reference.terms.function
+def diagnose(
+    source: str | bytes, answer: Reading, side: Side, key: AnswerKey, witnesses: Sequence[Witness]
+) -> Diagnosis:
+    reference, function = key.reference, key.reference.criteria.function
     overlap = cache(lambda: measure(side, reference, witnesses))  # dear, and most regular answers never need it
     dfa = None if function else reference.dfa_of(side, Budget(DIAGNOSIS))
     shape = (dfa and exact_shape(dfa, reference)) or bounded_shape(side, reference, overlap(), witnesses)

@@ -1,7 +1,7 @@
 """What is said of a counterexample to a further model, where the words for a classic machine would not do."""
 
-from grader.grading.checks.finding import Witness
-from grader.grading.key import Key
+from grader.grading.compare.comparison import Witness
+from grader.grading.compare.key import AnswerKey
 from grader.grading.sides.further import TwoWaySide
 from grader.grading.sides.side import Side
 from grader.messages import Message
@@ -11,7 +11,7 @@ from grader.theory.further.two_way import LEFT_END, RIGHT_END
 from grader.theory.trace import Step
 
 
-def further_fault(witness: Witness, model: Model, key: Key) -> Message | None:
+def further_fault(witness: Witness, model: Model, key: AnswerKey) -> Message | None:
     word, got, expected = key.show(witness.word), witness.got, key.show_output(witness.expected.output or ())
     if got.rivals:
         first, second = map(key.show_output, got.rivals)
@@ -29,7 +29,7 @@ def further_fault(witness: Witness, model: Model, key: Key) -> Message | None:
     return Message.of(f"{witness.fault}-word.enumerator", word=word)
 
 
-def further_ending(witness: Witness, last: Step, answer: Side, key: Key) -> Message | None:
+def further_ending(witness: Witness, last: Step, answer: Side, key: AnswerKey) -> Message | None:
     """The point of a trace that ends in `last`, in a sentence."""
     word, outcome = key.show(witness.word), witness.got.outcome
     if last.form is not None:

@@ -6,11 +6,11 @@ from typing import Any
 
 from grader.grading.bearing import bearings, traits_of
 from grader.grading.binding import bound
-from grader.grading.checks.finding import Witness, judge
-from grader.grading.checks.trial import steps_for
-from grader.grading.explain.likeness import GLANCE, agrees, glance
-from grader.grading.key import Key
-from grader.grading.reference import Reference
+from grader.grading.compare.comparison import Witness, judge
+from grader.grading.compare.key import AnswerKey
+from grader.grading.compare.reference import Reference
+from grader.grading.compare.trial import steps_for
+from grader.grading.explain.likeness import GLANCE, agrees, quick_compare
 from grader.messages import Message
 from grader.notation.conventions import CHOICES
 from grader.notation.errors import NotationError
@@ -50,7 +50,9 @@ def idle_parts(answer: Reading) -> Iterator[Message]:
         yield Message.of("unreachable-states", states=states[:_MOST_NAMED])
 
 
-def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: Sequence[Witness]) -> Message | None:
+def other_convention(
+    source: str | bytes, answer: Reading, key: AnswerKey, witnesses: Sequence[Witness]
+) -> Message | None:
     """One setting under which the same text would be right. Each try reads it anew, so a huge answer gets none."""
     rules = len(answer.value.transitions) if isinstance(answer.value, TuringMachine) else 0
     if len(source) > _LONGEST_REREAD or rules > _MOST_RULES_REREAD:
@@ -76,19 +78,19 @@ def other_convention(source: str | bytes, answer: Reading, key: Key, witnesses: 
     return None
 
 
-def _is_right(value: Value, key: Key, witnesses: Sequence[Witness]) -> bool:
+def _is_right(value: Value, key: AnswerKey, witnesses: Sequence[Witness]) -> bool:
     """The known counterexamples go first: they may lie deeper than a glance sees."""
-    side, terms = key.side(value), key.reference.terms
+    side, criteria = key.side(value), key.reference.criteria
     for witness in witnesses:
-        got = side.runs([witness.word], Budget(_CLOSER.testing), steps_for(witness.word, terms))[0]
-        if judge(witness.word, witness.expected, got, terms) != "agrees":
+        got = side.runs([witness.word], Budget(_CLOSER.testing), steps_for(witness.word, criteria))[0]
+        if judge(witness.word, witness.expected, got, criteria) != "agrees":
             return False
-    return agrees(glance(value, key, key.reference), len(witnesses[0].word))
+    return agrees(quick_compare(value, key, key.reference), len(witnesses[0].word))
 
 
-def teachers_feedback(answer: Reading, key: Key, witnesses: Sequence[Witness]) -> Message | None:
+def teachers_feedback(answer: Reading, key: AnswerKey, witnesses: Sequence[Witness]) -> Message | None:
     """That of the first wrong solution with the answer's language."""
-    function = key.reference.terms.function
+    function = key.reference.criteria.function
     for index, solution in enumerate(key.problem.solutions):
         if solution.feedback is None or (wrong := _prepared(index, key)) is None:
             continue
@@ -103,18 +105,22 @@ def teachers_feedback(answer: Reading, key: Key, witnesses: Sequence[Witness]) -
         )
         # What gives two outputs is no function, and equals nothing: the same two on the same word must do.
         rivalry = any(a.rivals and set(a.rivals) == set(b.rivals) for a, b in runs)
-        if runs and alike and (rivalry or agrees(glance(answer.value, key, wrong, _CLOSER), len(witnesses[0].word))):
+        if (
+            runs
+            and alike
+            and (rivalry or agrees(quick_compare(answer.value, key, wrong, _CLOSER), len(witnesses[0].word)))
+        ):
             return solution.feedback.as_feedback()
     return None
 
 
-def _prepared(index: int, key: Key) -> Reference | None:
+def _prepared(index: int, key: AnswerKey) -> Reference | None:
     if index not in key.solutions:
         solution, reference = key.problem.solutions[index], key.reference
         try:
             value = read(solution.text, [solution.model] if solution.model else key.problem.answer, key.context).value
         except NotationError:
             return None
-        terms = replace(reference.terms, halts=False)
-        key.solutions[index] = Reference(key.side(value, key.effort.times(0.15)), reference.domain, terms)
+        criteria = replace(reference.criteria, halts=False)
+        key.solutions[index] = Reference(key.side(value, key.effort.times(0.15)), reference.domain, criteria)
     return key.solutions[index]

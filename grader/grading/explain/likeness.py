@@ -1,10 +1,10 @@
 """Whether something other than the answer, such as the answer after one edit, agrees with a reference."""
 
-from grader.grading.checks.compare import compare
-from grader.grading.checks.finding import Finding
+from grader.grading.compare.compare import compare
+from grader.grading.compare.comparison import Comparison
+from grader.grading.compare.key import AnswerKey
+from grader.grading.compare.reference import Reference
 from grader.grading.effort import Effort
-from grader.grading.key import Key
-from grader.grading.reference import Reference
 from grader.notation.reading import Value
 
 GLANCE = Effort(
@@ -13,11 +13,11 @@ GLANCE = Effort(
 """Enough for a hint, which is worded with care and decides no verdict."""
 
 
-def glance(value: Value, key: Key, reference: Reference, effort: Effort = GLANCE) -> Finding:
+def quick_compare(value: Value, key: AnswerKey, reference: Reference, effort: Effort = GLANCE) -> Comparison:
     return compare(key.side(value, effort), reference, first_only=True)
 
 
-def agrees(finding: Finding, beyond: int) -> bool:
+def agrees(comparison: Comparison, beyond: int) -> bool:
     """With no difference found, in a comparison that got past the length `beyond`."""
-    deep = finding.checked_length is None or max(finding.checked_length, finding.longest) >= beyond
-    return not finding.witnesses and finding.useful and deep
+    deep = comparison.checked_length is None or max(comparison.checked_length, comparison.longest) >= beyond
+    return not comparison.witnesses and comparison.useful and deep

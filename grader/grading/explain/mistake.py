@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from grader.grading.checks.finding import Witness
+from grader.grading.compare.comparison import Witness
+from grader.grading.compare.reference import Reference
 from grader.grading.explain.overlap import Overlap, Row
-from grader.grading.reference import Reference
 from grader.grading.sides.side import Side
 from grader.messages import Message
 from grader.theory.budget import Budget, OutOfBudget

@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from grader.grading.checks.finding import Witness
-from grader.grading.checks.probes import long_words
-from grader.grading.checks.trial import by_length, steps_for
-from grader.grading.reference import Batch, Reference
+from grader.grading.compare.comparison import Witness
+from grader.grading.compare.probes import long_words
+from grader.grading.compare.reference import Batch, Reference
+from grader.grading.compare.trial import by_length, steps_for
 from grader.grading.sides.machines import quick_steps
 from grader.grading.sides.side import UNSETTLED, Side
 from grader.theory.budget import Budget, OutOfBudget
@@ -56,7 +56,7 @@ class Overlap:
 
 
 def measure(answer: Side, reference: Reference, witnesses: Sequence[Witness]) -> Overlap:
-    slices = None if reference.terms.function or reference.kept is None else answer.slices()
+    slices = None if reference.criteria.function or reference.kept is None else answer.slices()
     if slices is None:
         overlap = _by_testing(answer, reference)
     else:
@@ -82,7 +82,9 @@ def _by_slices(slices: Slices, reference: Reference, depth: int) -> Overlap:
             overlap.reversal = (
                 overlap.reversal and missing == extra and _mirror(graph, ours, mirrored, budget) == theirs
             )
-            shown = sum(graph.contains(common, word) for word in set(reference.terms.examples) if len(word) == length)
+            shown = sum(
+                graph.contains(common, word) for word in set(reference.criteria.examples) if len(word) == length
+            )
             neither = inputs.graph.count(allowed) - both - missing - extra
             overlap.rows.append(Row(length, both, missing, extra, neither, shown))
             if inputs.graph.count(allowed) <= _PRINTED_WORDS and length <= 20:
@@ -109,7 +111,7 @@ def _digest(graph: SliceGraph, words: Slice, done: dict[Slice, str]) -> str:
 
 
 def _by_testing(answer: Side, reference: Reference) -> Overlap:
-    overlap, budget, listed = Overlap(reversal=not reference.terms.function), Budget(_TESTING), 0
+    overlap, budget, listed = Overlap(reversal=not reference.criteria.function), Budget(_TESTING), 0
     for length in range(_LONGEST_SAMPLE + 1):
         batch = reference.short(length)
         if batch is None or (listed := listed + len(batch.words)) > _SHORT_WORDS:
@@ -120,7 +122,7 @@ def _by_testing(answer: Side, reference: Reference) -> Overlap:
         accepted = {word for word, run in zip(batch.words, runs, strict=True) if run.outcome == "accept"}
         members = {word[::-1] for word, run in zip(*batch, strict=True) if run.outcome == "accept"}
         overlap.reversal = overlap.reversal and accepted == members
-        outputs = [run.output for run in runs] if reference.terms.function else None
+        outputs = [run.output for run in runs] if reference.criteria.function else None
         overlap.marks.append(repr((outputs, [word in accepted for word in batch.words])))
     for batch in by_length(*long_words(reference), len(overlap.rows) - 1):
         if len(batch.words[0]) > _LONGEST_SAMPLE or (runs := _runs(answer, reference, batch, budget)) is None:
@@ -132,13 +134,13 @@ def _by_testing(answer: Side, reference: Reference) -> Overlap:
 def _runs(answer: Side, reference: Reference, batch: Batch, budget: Budget) -> list[Run] | None:
     """None where a search left some word open. A machine still running after its quick try counts as not accepting."""
     word: Word = batch.words[0] if batch.words else ()
-    runs = answer.tries(batch.words, budget, min(steps_for(word, reference.terms), quick_steps(len(word))))
+    runs = answer.tries(batch.words, budget, min(steps_for(word, reference.criteria), quick_steps(len(word))))
     open_ = any(run.outcome == "unfinished" for run in runs) or any(run.outcome in UNSETTLED for run in batch.expected)
     return None if open_ else runs
 
 
 def _count(length: int, batch: Batch, runs: Sequence[Run], reference: Reference) -> Row:
-    function, examples = reference.terms.function, set(reference.terms.examples)
+    function, examples = reference.criteria.function, set(reference.criteria.examples)
     counts: Counter[tuple[bool, bool]] = Counter()
     shown = 0
     for word, expected, got in zip(*batch, runs, strict=True):

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from grader.grading.checks.finding import Witness, judge
-from grader.grading.checks.trial import steps_for
-from grader.grading.explain.likeness import agrees, glance
-from grader.grading.key import Key
+from grader.grading.compare.comparison import Witness, judge
+from grader.grading.compare.key import AnswerKey
+from grader.grading.compare.trial import steps_for
+from grader.grading.explain.likeness import agrees, quick_compare
 from grader.grading.limits import broken_limits
 from grader.grading.requirements import broken_requirements
 from grader.grading.sides.machines import quick_steps
@@ -40,7 +40,7 @@ _ONE_GLANCE = 1_500
 _ATOMS = (rx.Letter, rx.AnySymbol, rx.Epsilon, rx.EmptySet)
 
 
-def edits_of(answer: Reading, key: Key) -> Iterator[Edit[Any]]:
+def edits_of(answer: Reading, key: AnswerKey) -> Iterator[Edit[Any]]:
     value, alphabet = answer.value, key.alphabet
     if isinstance(value, Automaton):
         return automaton_edits(value, alphabet, deterministic=answer.model == "dfa")
@@ -59,7 +59,7 @@ def edits_of(answer: Reading, key: Key) -> Iterator[Edit[Any]]:
     return machine_edits(value, key.problem.alphabet) if isinstance(value, TuringMachine) else iter(())
 
 
-def find_repair(answer: Reading, key: Key, witnesses: Sequence[Witness], budget: Budget) -> Edit[Any] | None:
+def find_repair(answer: Reading, key: AnswerKey, witnesses: Sequence[Witness], budget: Budget) -> Edit[Any] | None:
     """Nearly every edit fails on a word already known to matter, so those are tried first, the last to refute leading.
 
     An edit that passes them is compared with the reference; the word that refutes it joins the others.
@@ -73,28 +73,28 @@ def find_repair(answer: Reading, key: Key, witnesses: Sequence[Witness], budget:
             if not _passes(key.side(edit.result, effort if answer.model == "grammar" else None), known, key, budget):
                 continue
             budget.spend(_ONE_GLANCE)
-            finding = glance(edit.result, key, key.reference)
-            if agrees(finding, deepest) and _keeps_form(replace(answer, value=edit.result), key):
+            comparison = quick_compare(edit.result, key, key.reference)
+            if agrees(comparison, deepest) and _keeps_form(replace(answer, value=edit.result), key):
                 return edit
-            known[:0] = finding.witnesses
+            known[:0] = comparison.witnesses
     except OutOfBudget:
         pass
     return None
 
 
-def _passes(side: Side, known: list[Witness], key: Key, budget: Budget) -> bool:
-    terms = key.reference.terms
+def _passes(side: Side, known: list[Witness], key: AnswerKey, budget: Budget) -> bool:
+    criteria = key.reference.criteria
     for index, witness in enumerate(known):
         word, share = witness.word, Budget(_ONE_WORD)
-        got = side.confirm(word, min(steps_for(word, terms), quick_steps(len(word))), share)
+        got = side.confirm(word, min(steps_for(word, criteria), quick_steps(len(word))), share)
         budget.spend(min(share.spent, share.limit))
-        if judge(word, witness.expected, got, terms) != "agrees":
+        if judge(word, witness.expected, got, criteria) != "agrees":
             known.insert(0, known.pop(index))
             return False
     return True
 
 
-def _keeps_form(edited: Reading, key: Key) -> bool:
+def _keeps_form(edited: Reading, key: AnswerKey) -> bool:
     problem = key.problem
     broken = [
         *broken_requirements(edited, problem.require, key.context),

@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from grader.grading.errors import Cause, ProblemError
-from grader.grading.problem import Problem
-from grader.grading.variants.filling import Variant, variant_of
+from grader.grading.parameters import Variant
+from grader.grading.self_check import Report, self_check, solution_faults
+from grader.grading.spec import ProblemSpec
+from grader.grading.variants.filling import variant_of
 from grader.grading.variants.trivial import triviality
-from grader.grading.verify import Report, solution_faults, verify
 from grader.messages import Message
 
 _DEAR_VARIANTS = 3
@@ -20,7 +21,7 @@ class Unfit(ProblemError):
     """A fault of this variant, and not of its problem."""
 
 
-def verify_variants(problem: Problem) -> Report:
+def verify_variants(problem: ProblemSpec) -> Report:
     """With those of the first `count` that are fit."""
     fit: list[Variant] = []
     left_out: dict[int, Sequence[Cause]] = {}
@@ -47,7 +48,7 @@ def verify_variants(problem: Problem) -> Report:
     return Report((), _light(reports.values(), problem), notes, tuple(fit))
 
 
-def fit_variant(problem: Problem, number: int) -> tuple[Variant, Problem]:
+def fit_variant(problem: ProblemSpec, number: int) -> tuple[Variant, ProblemSpec]:
     """One variant, checked but for its solutions. Raises ProblemError."""
     if not problem.has_variants:
         raise ProblemError(Cause("", Message.of("problem-variants.none")))
@@ -59,7 +60,7 @@ def fit_variant(problem: Problem, number: int) -> tuple[Variant, Problem]:
     return variant, posed
 
 
-def first_fit(problem: Problem, first: int) -> tuple[Variant, Problem]:
+def first_fit(problem: ProblemSpec, first: int) -> tuple[Variant, ProblemSpec]:
     """From this number on. Raises ProblemError for a fault of the problem, or if the next few are all unfit."""
     for number in range(first, first + _TRIES):
         with suppress(Unfit):
@@ -67,7 +68,7 @@ def first_fit(problem: Problem, first: int) -> tuple[Variant, Problem]:
     return fit_variant(problem, first)
 
 
-def fit_variants(problem: Problem, first: int) -> Iterator[Variant]:
+def fit_variants(problem: ProblemSpec, first: int) -> Iterator[Variant]:
     """Those that are fit, of the next few numbers."""
     for number in range(first, first + _TRIES):
         try:
@@ -76,9 +77,9 @@ def fit_variants(problem: Problem, first: int) -> Iterator[Variant]:
             continue
 
 
-def _checked(posed: Problem, *, solutions: bool) -> Report:
+def _checked(posed: ProblemSpec, *, solutions: bool) -> Report:
     """A trivial variant is left out before its solutions are graded, since they need not hold for it."""
-    report = verify(posed, solutions=False)
+    report = self_check(posed, solutions=False)
     if report.causes:
         raise (Unfit if report.causes[0].message.code == "problem-given" else ProblemError)(*report.causes)
     if why := triviality(posed):
@@ -88,7 +89,7 @@ def _checked(posed: Problem, *, solutions: bool) -> Report:
     return report
 
 
-def _light(reports: Collection[Report], problem: Problem) -> tuple[str, ...]:
+def _light(reports: Collection[Report], problem: ProblemSpec) -> tuple[str, ...]:
     return tuple(model for model in problem.answer if all(model in report.light_models for report in reports))
 
 

@@ -6,13 +6,12 @@ from functools import partial
 from grader.grading.effort import Effort
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.parameters import Parameter
-from grader.grading.problem import Problem
-from grader.grading.shape import DOMAIN_MODELS
+from grader.grading.placeholders.expressions import Expression, Scope, Value
+from grader.grading.placeholders.templates import template
 from grader.grading.sides.choice import side_of
+from grader.grading.spec import DOMAIN_MODELS, ProblemSpec
 from grader.grading.variants import automata, grammars, words
 from grader.grading.variants.dice import Dice
-from grader.grading.variants.expressions import Expression, Scope, Value
-from grader.grading.variants.templates import template
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.read import read
@@ -34,7 +33,7 @@ class _Unlucky(Exception):
     """A word cannot be had with the values drawn so far."""
 
 
-def draw(problem: Problem, number: int) -> dict[str, Value]:
+def draw(problem: ProblemSpec, number: int) -> dict[str, Value]:
     """Raises ProblemError."""
     where, field = problem.variants.where, "variants.where"
     for round_ in range(_ROUNDS):
@@ -52,7 +51,7 @@ def draw(problem: Problem, number: int) -> dict[str, Value]:
 class _Values(Mapping[str, Value]):
     """Each is drawn when it is first asked for, so a round that `where` ends has cost little."""
 
-    def __init__(self, problem: Problem, number: int, round_: int) -> None:
+    def __init__(self, problem: ProblemSpec, number: int, round_: int) -> None:
         self._problem, self._seed = problem, (number, round_)
         self._drawn: dict[str, Value] = {}
 
@@ -74,7 +73,7 @@ class _Values(Mapping[str, Value]):
         return named[key]
 
 
-def _value(problem: Problem, name: str, dice: Dice, scope: Scope) -> Value:
+def _value(problem: ProblemSpec, name: str, dice: Dice, scope: Scope) -> Value:
     parameter = problem.parameters[name]
     if parameter.type == "choice":
         return dice.favourite(parameter.options)

@@ -3,31 +3,22 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
 
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
+from grader.grading.parameters import Variant
+from grader.grading.placeholders.expressions import Scope, Value
+from grader.grading.placeholders.templates import shown, template
+from grader.grading.spec import ProblemSpec
+from grader.grading.validation.parameters import VARYING, replaced
 from grader.grading.variants.drawing import draw
-from grader.grading.variants.expressions import Scope, Value
-from grader.grading.variants.places import VARYING, replaced
-from grader.grading.variants.templates import shown, template
 from grader.messages import Message
 from grader.notation.errors import NotationError
 
 _ASKED = ("reference", "given", "domain", "limits")
 
 
-@dataclass(frozen=True)
-class Variant:
-    number: int
-    drawn: dict[str, Any]
-    question: str
-    """The same for two variants that take the same answers, however they are worded."""
-
-
-def filled(problem: Problem, drawn: Mapping[str, Value]) -> Problem:
+def filled(problem: ProblemSpec, drawn: Mapping[str, Value]) -> ProblemSpec:
     """The values may have been drawn for another version. Raises ProblemError, also if that had other parameters."""
     if drawn.keys() != problem.parameters.keys():
         raise ProblemError(Cause("parameters", Message.of("problem-variants.other-parameters")))
@@ -47,18 +38,18 @@ def filled(problem: Problem, drawn: Mapping[str, Value]) -> Problem:
     return parse_problem({name: replaced(v, name, fill) if name in VARYING else v for name, v in fields.items()})
 
 
-def scope_of(problem: Problem, drawn: Mapping[str, Value]) -> Scope:
+def scope_of(problem: ProblemSpec, drawn: Mapping[str, Value]) -> Scope:
     return {key: v for name, value in drawn.items() for key, v in problem.parameters[name].named(name, value).items()}
 
 
-def variant_of(problem: Problem, number: int) -> tuple[Variant, Problem]:
+def variant_of(problem: ProblemSpec, number: int) -> tuple[Variant, ProblemSpec]:
     """Drawn and filled, but not checked. Raises ProblemError."""
     drawn = draw(problem, number)
     posed = filled(problem, drawn)
     return Variant(number, drawn, question_of(posed)), posed
 
 
-def question_of(problem: Problem) -> str:
+def question_of(problem: ProblemSpec) -> str:
     """Where there is neither a reference nor a given that settles the answer, as in a proof, the statement asks."""
     fields = problem.source_mapping()
     asked = (*_ASKED, "statement") if problem.kind in ("proof", "multiple-choice") else _ASKED

@@ -1,14 +1,14 @@
 """Whether a variant can be answered without doing the work."""
 
+from grader.grading.compare.key import key_of
+from grader.grading.exercise import exercise_of
 from grader.grading.grade import grade
-from grader.grading.key import key_of
 from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.fields import Fields
 from grader.grading.kinds.frame.judging import example_of
 from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.frame.table import Table
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.reading import Context, Reading
 from grader.notation.write import write
@@ -16,7 +16,7 @@ from grader.notation.write import write
 _LONG, _LONG_ENOUGH = 100, 30
 
 
-def triviality(problem: Problem) -> Message | None:
+def triviality(problem: ProblemSpec) -> Message | None:
     """Why, if so. For a problem that has passed its check."""
     if not problem.is_exercise:
         return Message.of("problem-trivial.language") if _is_all_or_nothing(problem) else None
@@ -34,7 +34,7 @@ def triviality(problem: Problem) -> Message | None:
     return None
 
 
-def _passes(problem: Problem, given: Reading) -> bool:
+def _passes(problem: ProblemSpec, given: Reading) -> bool:
     text = write(given.model, given.value, Context(problem.alphabet, problem.settings))
     return grade(problem, text, explain=False).verdict == "correct"
 
@@ -45,7 +45,7 @@ def _is_uniform(table: Table) -> bool:
     return len(cells) > 1 and len(set(cells)) == 1
 
 
-def _is_all_or_nothing(problem: Problem) -> bool:
+def _is_all_or_nothing(problem: ProblemSpec) -> bool:
     """The language has every word of the domain or none, as far as its slices reach."""
     if problem.kind != "language":
         return False

@@ -16,11 +16,11 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import grader
+from grader.grading.compare.key import AnswerKey
+from grader.grading.exercise import exercise_of
 from grader.grading.explain.repair import edits_of
-from grader.grading.grade import read_answer
-from grader.grading.key import Key
+from grader.grading.grade import grade
 from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.fields import Fields
 from grader.grading.kinds.frame.game import Game
 from grader.grading.kinds.frame.judging import example_of
@@ -29,6 +29,9 @@ from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.frame.table import Table
 from grader.grading.kinds.grammars._tree_text import Node, write_trees
 from grader.grading.kinds.grammars._trees import Trees
+from grader.grading.languages import read_answer
+from grader.grading.student_view import student_view
+from grader.grading.verify import load_verified
 from grader.notation.questions import OwnText
 from grader.notation.reading import Context
 from grader.notation.write import write
@@ -47,13 +50,13 @@ def fields_of(kind, alphabet=AB, **given):
 
 
 def posed(kind, alphabet=AB, **given):
-    return grader.load_problem(fields_of(kind, alphabet, **given))
+    return load_verified(fields_of(kind, alphabet, **given))
 
 
 def loaded(fields):
     """Within a property: givens that the kind refuses as unsuitable are discarded, and any other refusal fails."""
     try:
-        return grader.load_problem(fields)
+        return load_verified(fields)
     except grader.ProblemError as error:
         keys = [cause.message.key for cause in error.causes]
         assume("problem-given.unsolvable" in keys or not all(key.startswith("problem-given.") for key in keys))
@@ -70,7 +73,7 @@ def refused(kind, alphabet=AB, **given):
 
 def mistake(problem, text):
     """The place of the first mistake, and the key of the reason."""
-    result = grader.grade(problem, OwnText(text))
+    result = grade(problem, OwnText(text))
     assert result.verdict == "incorrect", result.to_dict()
     assert all(message.text("es") for message in result.messages)
     return result.details["place"], result.messages[1].key
@@ -93,18 +96,18 @@ def kind_test(problems, *, spoil=None, also=None, examples=20):
 
 def check(problem, rng, spoil=None):
     exercise = exercise_of(problem)
-    assert all(json.dumps([exercise.form(lang), problem.student_view(lang)]) for lang in ("en", "es"))
+    assert all(json.dumps([exercise.form(lang), student_view(problem, lang)]) for lang in ("en", "es"))
     for text in (exercise.solution(), *variants(exercise.task, rng)):
-        result = grader.grade(problem, OwnText(text), explain=False)
+        result = grade(problem, OwnText(text), explain=False)
         assert result.verdict == "correct", (text, result.to_dict())
-        assert grader.grade(problem, OwnText(result.understood), explain=False).verdict == "correct"
-    assert not grader.grade(problem, exercise.form()["template"]).score
+        assert grade(problem, OwnText(result.understood), explain=False).verdict == "correct"
+    assert not grade(problem, exercise.form()["template"]).score
     if found := corrupted(exercise.task, rng, spoil):
         _fails_at(problem, *found)
 
 
 def _fails_at(problem, text, place):
-    result = grader.grade(problem, OwnText(text), lang="es", explain=place is not None)
+    result = grade(problem, OwnText(text), lang="es", explain=place is not None)
     assert (result.verdict, result.details.get("place")) == ("incorrect", place), (text, result.to_dict())
     assert result.score < 1
     assert all(message["text"] for message in result.to_dict()["messages"])
@@ -281,7 +284,7 @@ def renamed(value, rng):
 
 @variants.register
 def _(task: Construction, rng):
-    key = Key(task.problem)
+    key = AnswerKey(task.problem)
     worked = read_answer(key, task.worked, None)
     yield write(worked.model, renamed(worked.value, rng), key.context)
 
@@ -289,7 +292,7 @@ def _(task: Construction, rng):
 @corrupted.register
 def _(task: Construction, rng, spoil):
     """One edit that the plain simulator shows to change the outcome on a short word."""
-    key = Key(task.problem)
+    key = AnswerKey(task.problem)
     worked, words = read_answer(key, task.worked, None), list(words_up_to(key.alphabet, 3))
 
     def outcomes(value):

@@ -8,16 +8,17 @@ from random import Random
 
 import pytest
 
-import grader
 from grader.bank import bundled
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.fields import Fields
 from grader.grading.kinds.frame.game import Game
 from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.frame.table import Table
 from grader.grading.kinds.regular.state_elimination import Elimination
 from grader.grading.variants.filling import variant_of
+from grader.grading.verify import load_verified
 from grader.notation.errors import NotationError
 from grader.notation.reading import Context
 from grader.notation.write import write
@@ -129,7 +130,7 @@ def test_nothing_is_earned_by_copying_leaping_or_ticking_everything(slug):
         for v in values
     ]
     for text in (*shown, "\n".join(shown), form["template"], *cheats(exercise.task, problem)):
-        result = grader.grade(problem, text, explain=False)
+        result = grade(problem, text, explain=False)
         assert not result.score, (text, result.to_dict())
         assert result.verdict in ("incorrect", "invalid") or problem.kind == "proof"
 
@@ -139,21 +140,21 @@ FIRST, SECOND = "start: p\naccept: p\np a -> q\nq b -> p\n", "start: r\naccept: 
 
 def test_a_given_with_a_word_added_earns_no_more_than_it_adds_and_a_near_miss_keeps_its_credit():
     problem = posed("automaton-operation", operation="union", first=FIRST, second=SECOND)
-    assert grader.grade(problem, FIRST + "p bbbb -> q\n").score == 0
+    assert grade(problem, FIRST + "p bbbb -> q\n").score == 0
     near = "start: n\naccept: p, s\nn ε -> p\nn ε -> r\np a -> q\nq b -> p\nr a -> s\n"
-    assert grader.grade(problem, near).score >= 0.7
+    assert grade(problem, near).score >= 0.7
 
 
 def test_a_broken_form_earns_its_credit_only_once_some_of_the_work_is_done():
     fields = fields_of("chomsky-form", grammar="S -> aSb | ab") | {"requirement_credit": 0.5}
-    problem = grader.load_problem(fields)
-    assert grader.grade(problem, "T -> U\nU -> ab | aUb").score == 0
-    assert grader.grade(problem, "S -> ASB | AB\nA -> a\nB -> b").score == 0.5
+    problem = load_verified(fields)
+    assert grade(problem, "T -> U\nU -> ab | aUb").score == 0
+    assert grade(problem, "S -> ASB | AB\nA -> a\nB -> b").score == 0.5
 
 
 def test_the_given_automatons_own_table_earns_nothing_for_removing_its_empty_moves():
     problem = posed(
         "epsilon-removal", automaton="start: p\naccept: r\np a -> p\np ε -> q\nq b -> q\nq ε -> r\nr a -> r"
     )
-    assert grader.grade(problem, "p {p} ∅ no\nq ∅ {q} no\nr {r} ∅ yes").score == 0
-    assert grader.grade(problem, "p {p,q,r} {q,r} yes\nq {r} {q} yes\nr {r} {r} yes").score > 0
+    assert grade(problem, "p {p} ∅ no\nq ∅ {q} no\nr {r} ∅ yes").score == 0
+    assert grade(problem, "p {p,q,r} {q,r} yes\nq {r} {q} yes\nr {r} {r} yes").score > 0

@@ -1,8 +1,8 @@
 import pytest
 from hypothesis import strategies as st
 
-import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from grader.grading.kinds.grammars._trees import leaves_of
 from grader.theory.grammar import Variable
 from tests.grading.kinds.grammars import SUMS, on_grammars, useful_grammars, with_words
@@ -14,11 +14,11 @@ DOUBLED = "S -> SS | a | b"
 
 
 def verdict(problem, text):
-    return grader.grade(problem, text).verdict
+    return grade(problem, text).verdict
 
 
 def unreadable(problem, text):
-    result = grader.grade(problem, text)
+    result = grade(problem, text)
     assert result.verdict == "invalid"
     assert result.messages[0].text("es")
     return result.messages[0].key, result.messages[0].line, result.messages[0].column
@@ -78,7 +78,7 @@ def test_each_wrong_step_is_named_for_what_it_is(text, step, why):
 
 def test_a_derivation_earns_how_far_it_came():
     problem = posed("derivation", "x+*()", grammar=SUMS, word="x+x*x")
-    assert grader.grade(problem, "E+T => T+T => F+T => x+T => x+F").score == 0.45
+    assert grade(problem, "E+T => T+T => F+T => x+T => x+F").score == 0.45
     assert unreadable(problem, "E => e+T") == ("unknown-name.listed", 1, 6)
 
 
@@ -112,7 +112,7 @@ test_parse_tree_holds = kind_test(with_words("parse-tree"), also=has_the_word_fo
     ],
 )
 def test_a_tree_is_read_in_brackets_or_by_indentation(text):
-    result = grader.grade(posed("parse-tree", grammar=NESTED, word="ab"), text)
+    result = grade(posed("parse-tree", grammar=NESTED, word="ab"), text)
     assert (result.verdict, result.understood) == ("correct", "S\n  a\n  S\n    ε\n  b\n  S\n    ε")
 
 
@@ -139,7 +139,7 @@ def test_the_first_wrong_node_is_named(text, node, why):
 
 def test_a_tree_earns_its_right_part_and_a_broken_text_costs_nothing():
     problem = posed("parse-tree", grammar=NESTED, word="ab")
-    assert grader.grade(problem, "S(a S b S(ε))").score == 0.6
+    assert grade(problem, "S(a S b S(ε))").score == 0.6
     assert unreadable(problem, "S(a S(ε) b") == ("bad-tree.unclosed", 1, 2)
     assert unreadable(problem, "S(a]") == ("bad-tree.unopened", 1, 4)
     assert unreadable(problem, "S((a))") == ("bad-tree.no-parent", 1, 3)
@@ -172,7 +172,7 @@ def test_any_word_with_two_trees_shows_ambiguity():
     assert mistake(problem, f"{left}\n{left}") == ({"node": 9}, "wrong-ambiguity.same")
     assert mistake(problem, f"{left}\nS(a)") == ({"node": 9}, "wrong-ambiguity.two-words")
     assert mistake(problem, "S(a)\nS(a ε)") == ({"node": 3}, "wrong-ambiguity.one-tree")
-    assert [grader.grade(problem, text).score for text in (f"S\n{left}", "S(a)\nS(a)")] == [0.45, 0]
+    assert [grade(problem, text).score for text in (f"S\n{left}", "S(a)\nS(a)")] == [0.45, 0]
     assert unreadable(problem, left)[0] == "bad-tree.roots"
     assert mistake(posed("ambiguity", grammar=DOUBLED, word="aaa"), f"{left}\n{right}")[0] == {"node": 3}
 

@@ -8,9 +8,10 @@ from string import ascii_lowercase
 
 import pytest
 
-import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from grader.grading.loading import read_problem
+from grader.grading.variants.checking import fit_variant
 from tests.grading.kinds import dressing
 from tests.grading.kinds.harness import posed
 
@@ -23,7 +24,9 @@ SHAPES = ("fields", "table", "steps", "tree", "elimination")
 def worked():
     """Each of the bank's exercises that is marked place by place, with its task, by its name."""
     problems = {slug: problem for slug, path in BANK.items() if (problem := read_problem(path)).is_exercise}
-    problems = {slug: problem.variant(1) if problem.has_variants else problem for slug, problem in problems.items()}
+    problems = {
+        slug: fit_variant(problem, 1)[1] if problem.has_variants else problem for slug, problem in problems.items()
+    }
     tasks = {slug: (problem, exercise_of(problem).task) for slug, problem in problems.items()}
     return {slug: pair for slug, pair in tasks.items() if pair[1].shape in SHAPES}
 
@@ -33,7 +36,7 @@ def verdicts(way, rounds):
     for problem, task in worked().values():
         for _ in range(rounds):
             text = way(task.solution(), task, problem.alphabet, rng)
-            yield grader.grade(problem, text, explain=False).verdict, text
+            yield grade(problem, text, explain=False).verdict, text
 
 
 def shortest(texts, total):
@@ -72,7 +75,7 @@ OWN = {
 
 
 def graded(name, text):
-    return grader.grade(OWN[name]() if name in OWN else worked()[name][0], text)
+    return grade(OWN[name]() if name in OWN else worked()[name][0], text)
 
 
 @pytest.mark.parametrize(
@@ -154,10 +157,10 @@ def test_nothing_is_dropped_to_make_a_wrong_answer_right(name, text):
 def test_a_rule_in_other_letter_case_is_not_the_grammar_s_rule():
     problem = posed("chomsky-hierarchy", grammar="S -> aSb | Ab | λ\nA -> a")
     answers = (f"type: 2\nrule: S -> {right}" for right in ("a S b", "ASb"))
-    assert [grader.grade(problem, answer).verdict for answer in answers] == ["correct", "invalid"]
+    assert [grade(problem, answer).verdict for answer in answers] == ["correct", "invalid"]
 
 
 def test_numbers_that_may_be_the_states_are_not_dropped():
     problem = posed("epsilon-closure", automaton="start: 1\naccept: 3\n1 ε -> 2\n2 a -> 3")
     answers = (f"1{sign} 1 2\n2{sign} 2\n3{sign} 3" for sign in ":.")
-    assert [grader.grade(problem, answer).verdict for answer in answers] == ["correct", "invalid"]
+    assert [grade(problem, answer).verdict for answer in answers] == ["correct", "invalid"]

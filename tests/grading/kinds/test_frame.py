@@ -7,12 +7,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import grader
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from grader.grading.kinds.frame import cells
-from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.fields import Field, Fields
 from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.frame.table import Table
 from grader.grading.kinds.frame.table_text import Column
+from grader.grading.spec import ProblemSpec
+from grader.grading.student_view import student_view
+from grader.grading.verify import load_verified
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.budget import Budget
@@ -49,7 +53,7 @@ def marks(task, text):
 
 def causes(fields):
     with pytest.raises(grader.ProblemError) as caught:
-        grader.load_problem(fields)
+        load_verified(fields)
     return str(caught.value)
 
 
@@ -76,19 +80,19 @@ def test_a_given_may_be_a_file(tmp_path):
     (tmp_path / "p.toml").write_text(
         'kind = "membership"\nalphabet = ["a"]\n[given]\nwords = ["a"]\nlanguage.file = "given.txt"'
     )
-    assert grader.load_problem(tmp_path / "p.toml").student_view()["given"][0]["value"]["text"] == "a*"
+    assert student_view(load_verified(tmp_path / "p.toml"))["given"][0]["value"]["text"] == "a*"
 
 
 def test_a_limit_that_the_computed_solution_breaks_needs_a_solution_that_meets_it():
     fields = fields_of("quotient", operation="prefixes", language="a*") | {"limits": {"states": 1}}
     fields["conventions"] = {"count_sink": "yes"}
     assert "computed solution does not pass" in causes(fields)
-    assert grader.load_problem(fields | {"solutions": [{"model": "nfa", "text": "start: p\naccept: p\np a -> p"}]})
+    assert load_verified(fields | {"solutions": [{"model": "nfa", "text": "start: p\naccept: p\np a -> p"}]})
 
 
 def test_handing_in_the_given_earns_nothing():
     machine = "start: p\naccept: p\np a -> q\nq a,b -> p\np b -> p"
-    result = grader.grade(posed("quotient", operation="prefixes", language=machine), machine)
+    result = grade(posed("quotient", operation="prefixes", language=machine), machine)
     assert (result.score, result.messages[-1].key) == (0, "score.copied")
 
 
@@ -158,14 +162,14 @@ def test_answers_that_differ_only_in_names_and_order_have_one_fingerprint():
 
 
 def test_one_value_down_a_column_earns_nothing():
-    problem = grader.load_problem(MEMBERSHIP)
+    problem = load_verified(MEMBERSHIP)
     answers = ("ε {}\na {}\nb {}\nab {}".format(*said) for said in ("yyyy", "nnnn", "yyny", "yynn"))
-    assert [grader.grade(problem, answer).score for answer in answers] == [0, 0, 0.45, 1]
+    assert [grade(problem, answer).score for answer in answers] == [0, 0, 0.45, 1]
 
 
 def test_each_feedback_level_shows_no_more_than_it_should():
     wrong = {"text": "ε no\na yes", "verdict": "incorrect", "feedback": "A star takes none."}
-    result = grader.grade(grader.load_problem(MEMBERSHIP | {"solutions": [wrong]}), "a: sí\nλ: no")
+    result = grade(load_verified(MEMBERSHIP | {"solutions": [wrong]}), "a: sí\nλ: no")
     levels = ("verdict", "counterexample", "trace", "hints")
     assert [[message.code for message in result.limited_to(level).messages] for level in levels] == [
         ["score"],
@@ -205,5 +209,5 @@ def test_no_text_makes_grading_fail(text):
         fields_of("post-correspondence", pairs=[["a", "aa"], ["aa", "a"]]),
     )
     for fields in problems:
-        problem = grader.Problem.model_validate(fields)
+        problem = ProblemSpec.model_validate(fields)
         assert exercise_of(problem).task.grade(problem, text, None, True).verdict in ("invalid", "incorrect", "correct")

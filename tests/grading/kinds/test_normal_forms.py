@@ -3,7 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
+from grader.grading.verify import load_verified
 from grader.theory.budget import Budget
 from grader.theory.contextfree import normal, properties
 from grader.theory.words import words_up_to
@@ -35,7 +37,7 @@ def short_words(grammar):
 
 
 def keys(problem, text):
-    result = grader.grade(problem, text, explain=False)
+    result = grade(problem, text, explain=False)
     assert all(message.text("es") for message in result.messages)
     return result.verdict, [message.key for message in result.messages if message.code.startswith("require-")]
 
@@ -73,10 +75,10 @@ test_variable_sets_holds = kind_test(
 
 def test_a_wrong_set_of_variables_is_explained_and_a_terminal_is_no_variable():
     problem = posed("variable-sets", grammar="S -> AB | a\nA -> ε | a\nB -> bB", sets=["useless", "nullable"])
-    assert grader.grade(problem, "Anulables: A\nuseless: BA").verdict == "correct"
+    assert grade(problem, "Anulables: A\nuseless: BA").verdict == "correct"
     assert mistake(problem, "nullable: A, S\nuseless: A B") == ({"field": "nullable"}, "wrong-variables.not-nullable")
     assert mistake(problem, "nullable: A\nuseless: B") == ({"field": "useless"}, "wrong-variables.more-useless")
-    assert grader.grade(problem, "nullable: a\nuseless: A B").messages[0].key == "bad-cell.variable"
+    assert grade(problem, "nullable: a\nuseless: A B").messages[0].key == "bad-cell.variable"
 
 
 def with_rules(*rights):
@@ -137,8 +139,8 @@ def test_only_what_is_asked_for_must_go():
 
 def test_a_course_may_leave_the_empty_word_out_of_normal_forms():
     fields, answer = fields_of("chomsky-form", grammar="S -> aS | ε"), "S -> AS | a\nA -> a"
-    assert keys(grader.load_problem(fields), answer) == ("incorrect", [])
-    lenient = grader.load_problem(fields | {"conventions": {"normal_forms": "without-epsilon"}})
+    assert keys(load_verified(fields), answer) == ("incorrect", [])
+    lenient = load_verified(fields | {"conventions": {"normal_forms": "without-epsilon"}})
     assert keys(lenient, answer) == ("correct", [])
     assert "left out of the comparison" in exercise_of(lenient).form()["prompt"]
 

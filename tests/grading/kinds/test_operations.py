@@ -8,8 +8,8 @@ from automata.fa.nfa import NFA
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from grader.theory.words import words_up_to
 from tests.grading.kinds.harness import fields_of, kind_test, loaded, mistake, posed, refused
 from tests.grading.kinds.languages import languages, peer_has
@@ -80,19 +80,19 @@ def test_operations_on_two_languages_agree_with_automata_lib(fields):
 )
 def test_an_operation_on_ab_and_b_gives(operation, operands, answer):
     problem = posed("language-operation", operation=operation, first=["ab", "b"], **operands)
-    assert grader.grade(problem, answer).verdict == "correct"
+    assert grade(problem, answer).verdict == "correct"
 
 
 def test_a_part_of_a_set_earns_its_share_and_listing_everything_earns_nothing():
     problem = posed("language-operation", operation="prefixes", first=["ab"])
     assert mistake(problem, "a, ab") == ({"field": "result"}, "wrong-value.lacking")
-    assert [grader.grade(problem, text).score for text in ("a, ab", "∅", "ε a b aa ab ba bb")] == [0.45, 0, 0]
+    assert [grade(problem, text).score for text in ("a, ab", "∅", "ε a b aa ab ba bb")] == [0.45, 0, 0]
 
 
 def test_a_power_must_be_written_out_and_its_first_wrong_symbol_is_named():
     problem = posed("word-operation", operation="power", word="ab", exponent=3)
-    assert grader.grade(problem, "(ab)^3").verdict == "invalid"
-    assert grader.grade(problem, "abaabb").messages[1].params == {"position": 4}
+    assert grade(problem, "(ab)^3").verdict == "invalid"
+    assert grade(problem, "abaabb").messages[1].params == {"position": 4}
     assert mistake(problem, "abab")[1] == "wrong-words.unfinished"
 
 
@@ -110,7 +110,7 @@ def test_a_word_tells_two_languages_apart_just_when_pyformlang_says_so(first, se
     problem = loaded(fields_of("tell-apart", first=first[1], second=second[1]))
     has = peer_has(first[0]), peer_has(second[0])
     for word in words_up_to(AB, 2):
-        result = grader.grade(problem, f"word: {''.join(word) or 'ε'}\nin: first")
+        result = grade(problem, f"word: {''.join(word) or 'ε'}\nin: first")
         assert (result.verdict == "correct") == (has[0](list(word)) and not has[1](list(word)))
 
 
@@ -128,7 +128,7 @@ test_tell_apart_holds = kind_test(
 
 def test_a_word_that_tells_apart_may_have_to_be_shortest():
     problem = posed("tell-apart", first="{ a^n b^n }", second="a*b*", shortest=True)
-    assert grader.grade(problem, "palabra: b\nestá en: segundo").verdict == "correct"
+    assert grade(problem, "palabra: b\nestá en: segundo").verdict == "correct"
     assert mistake(problem, "aab\nsecond") == ({"field": "word"}, "wrong-words.not-shortest")
     assert mistake(problem, "ab\nsecond") == ({"field": "word"}, "wrong-words.both")
 
@@ -154,7 +154,7 @@ def passes_just_the_sequences_that_spell_one_word(problem, task):
     for numbers in (one for size in (1, 2, 3) for one in product(range(len(pairs)), repeat=size)):
         top, bottom = ("".join(pairs[number][side] for number in numbers) for side in (0, 1))
         solves = top == bottom and not (problem.given["modified"] and numbers[0])
-        assert (grader.grade(problem, " ".join(str(n + 1) for n in numbers)).verdict == "correct") == solves
+        assert (grade(problem, " ".join(str(n + 1) for n in numbers)).verdict == "correct") == solves
 
 
 test_post_correspondence_holds = kind_test(
@@ -167,10 +167,10 @@ test_post_correspondence_holds = kind_test(
 
 def test_a_match_is_followed_to_the_pair_at_which_it_fails():
     problem = posed("post-correspondence", pairs=[["a", "abb"], ["bb", "b"], ["ba", "a"]])
-    assert [grader.grade(problem, text).verdict for text in ("122", "(1, 2, 2, 1, 2, 2)")] == ["correct"] * 2
-    assert grader.grade(problem, "1 3").messages[1].params == {"position": 2, "pair": 3}
-    assert [grader.grade(problem, text).score for text in ("1", "1, 2")] == [0, 0.3]
-    error = grader.grade(problem, "1, 4").messages[0]
+    assert [grade(problem, text).verdict for text in ("122", "(1, 2, 2, 1, 2, 2)")] == ["correct"] * 2
+    assert grade(problem, "1 3").messages[1].params == {"position": 2, "pair": 3}
+    assert [grade(problem, text).score for text in ("1", "1, 2")] == [0, 0.3]
+    error = grade(problem, "1, 4").messages[0]
     assert (error.column, bool(re.search("from 1 to 3", error.text()))) == (4, True)
 
 

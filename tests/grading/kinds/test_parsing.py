@@ -8,7 +8,9 @@ from pyformlang.cfg.cyk_table import CYKTable
 from pyformlang.cfg.llone_parser import LLOneParser
 
 import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
+from grader.grading.verify import load_verified
 from grader.theory.grammar import Grammar, Rule, Variable
 from tests.grading.kinds.grammars import PREDICTIVE, on_grammars
 from tests.grading.kinds.harness import fields_of, kind_test, mistake, posed, refused, text_of
@@ -23,7 +25,7 @@ def peer_of(problem):
 
 
 def verdict(problem, text):
-    return grader.grade(problem, text).verdict
+    return grade(problem, text).verdict
 
 
 @st.composite
@@ -52,9 +54,9 @@ def test_a_cyk_table_is_read_either_way_up_and_its_mistakes_are_explained():
     assert mistake(problem, "1 A A S\n2 - S\n3 S") == ({"row": "1", "column": "3"}, "wrong-cyk.no-rule")
     assert mistake(problem, "1 A - B\n2 - S\n3 S") == ({"row": "1", "column": "2"}, "wrong-cyk.symbol")
     assert mistake(problem, "3 -\n2 S S\n1 A A B") == ({"row": "2", "column": "1"}, "wrong-cyk.no-split")
-    assert "the split a · ab" in grader.grade(problem, "1 A A B\n2 - S\n3 -").messages[1].text()
-    assert grader.grade(problem, "1 A A B\n2 - S\n3 -").score == 0.75
-    assert grader.grade(problem, "1 S S S\n2 S S\n3 S").score == 0
+    assert "the split a · ab" in grade(problem, "1 A A B\n2 - S\n3 -").messages[1].text()
+    assert grade(problem, "1 A A B\n2 - S\n3 -").score == 0.75
+    assert grade(problem, "1 S S S\n2 S S\n3 S").score == 0
     assert refused("cyk", grammar="S -> aS | b", word="ab") == ("given.grammar", "problem-given.not-cnf")
 
 
@@ -152,7 +154,7 @@ def test_a_cell_takes_whole_rules_or_right_sides_and_all_that_conflict():
     assert mistake(problem, table.format("b, S -> ε")) == (place, "wrong-ll1.no-rule")
     assert mistake(problem, "S | ε") == ({"row": "S", "column": "a"}, "wrong-ll1.not-follow")
     assert mistake(problem, "S | aSA | aSA") == ({"row": "S", "column": "b"}, "wrong-ll1.not-first")
-    assert grader.grade(problem, "S | S ->").messages[0].key == "bad-cell.rule"
+    assert grade(problem, "S | S ->").messages[0].key == "bad-cell.rule"
 
 
 def test_a_dash_is_an_empty_cell_unless_it_is_a_right_side():
@@ -212,8 +214,8 @@ def test_any_rule_that_breaks_the_stricter_type_may_be_named():
 
 def test_the_course_says_whether_a_regular_rule_may_have_two_terminals():
     fields = fields_of("chomsky-hierarchy", grammar="S -> abS | a")
-    assert verdict(grader.load_problem(fields), "type: 3\nrule: none") == "correct"
-    strict = grader.load_problem(fields | {"conventions": {"linear_rules": "symbol"}})
+    assert verdict(load_verified(fields), "type: 3\nrule: none") == "correct"
+    strict = load_verified(fields | {"conventions": {"linear_rules": "symbol"}})
     assert verdict(strict, "type: 2\nrule: 1") == "correct"
 
 

@@ -8,11 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-import grader
 from grader.bank import bundled
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from grader.grading.loading import read_problem
-from grader.grading.verify import verify
+from grader.grading.student_view import student_view
+from grader.grading.verify import load_verified, verify
 from grader.theory.pumping import context_free_splits, regular_splits
 from tests.grading.kinds.harness import fields_of, kind_test, mistake, posed, refused
 
@@ -94,7 +95,7 @@ def test_an_attack_is_correct_just_when_it_beats_every_split_of_every_p(language
             has(spell(p)) and not any(has(x + y * exponent(y) + z) for x, y, z in all_splits(REGULAR, spell(p), p))
             for p in range(5, 20)
         )
-        result = grader.grade(problem, attack(word, i))
+        result = grade(problem, attack(word, i))
         assert (result.verdict, result.certainty) == (("correct", "bounded") if wins else ("incorrect", "proved"))
 
 
@@ -121,10 +122,10 @@ def test_an_attack_is_correct_just_when_it_beats_every_split_of_every_p(language
 )
 def test_a_textbooks_attack_wins_as_its_book_writes_it(slug, word, i):
     problem = bundled.problem(f"pump-{slug}")
-    result = grader.grade(problem, attack(word, i))
+    result = grade(problem, attack(word, i))
     assert result.verdict == "correct", result.to_dict()
     assert "evidence, not a proof" in result.limited_to("verdict").messages[0].text()
-    assert grader.grade(problem, result.understood).understood == result.understood
+    assert grade(problem, result.understood).understood == result.understood
 
 
 @pytest.mark.parametrize(
@@ -154,19 +155,19 @@ def test_a_textbooks_attack_wins_as_its_book_writes_it(slug, word, i):
 def test_a_losing_attack_is_told_where_and_only_a_winning_word_earns_credit(slug, word, i, move, key, score):
     problem = bundled.problem(f"pump-{slug}")
     assert mistake(problem, attack(word, i)) == ({"field": move}, f"wrong-pumping.{key}")
-    assert grader.grade(problem, attack(word, i)).score == score
+    assert grade(problem, attack(word, i)).score == score
 
 
 def test_what_only_wins_for_a_small_p_loses_and_what_only_loses_for_one_wins():
-    assert grader.grade(posed(REGULAR, language="{ a^n b^n | n >= 40 }"), attack("a^p b^p", 2)).verdict == "correct"
+    assert grade(posed(REGULAR, language="{ a^n b^n | n >= 40 }"), attack("a^p b^p", 2)).verdict == "correct"
     assert refused(FREE, language="{ a^n b^n }") == ("given.language", "problem-given.pumping-undecided")
     context_free = posed(FREE, language="{ a^n b^m | m = 12n }")
     assert mistake(context_free, attack("a^p b^(12p)", 2))[1] == "wrong-pumping.can-pump"
-    assert grader.grade(context_free, "side: defend\nwitness: S -> aSTTT | ε\nT -> bbbb").verdict == "correct"
+    assert grade(context_free, "side: defend\nwitness: S -> aSTTT | ε\nT -> bbbb").verdict == "correct"
 
 
 def test_an_attack_that_cannot_be_tried_beyond_its_fixed_parts_is_not_correct():
-    result = grader.grade(bundled.problem("pump-in-any-order"), attack("0^{30} 1^{30} (01)^(p!)", 2))
+    result = grade(bundled.problem("pump-in-any-order"), attack("0^{30} 1^{30} (01)^(p!)", 2))
     assert result.verdict == "undecided"
 
 
@@ -190,32 +191,32 @@ def test_an_attack_that_cannot_be_tried_beyond_its_fixed_parts_is_not_correct():
     ],
 )
 def test_what_is_no_whole_game_costs_no_attempt(text, key):
-    result = grader.grade(posed(REGULAR, language="{ a^n b^n }"), text)
+    result = grade(posed(REGULAR, language="{ a^n b^n }"), text)
     assert (result.verdict, result.messages[0].key) == ("invalid", key)
     assert result.messages[0].text("es")
 
 
 def test_a_defence_is_graded_as_the_language_of_its_witness():
     problem, text = bundled.problem("pump-nested-pairs"), "side: defend\nwitness: S -> aSd | T\nT -> bTc | {}"
-    assert grader.grade(problem, text.format("ε")).verdict == "correct"
-    assert grader.grade(problem, "side: defend\nwitness: S ::= aSd | I\nI ::= bIc | ε").verdict == "correct"
-    wrong = grader.grade(problem, text.format("bc"))
+    assert grade(problem, text.format("ε")).verdict == "correct"
+    assert grade(problem, "side: defend\nwitness: S ::= aSd | I\nI ::= bIc | ε").verdict == "correct"
+    wrong = grade(problem, text.format("bc"))
     assert (wrong.verdict, wrong.counterexamples[0].word, wrong.details["place"]) == (
         "incorrect",
         "",
         {"field": "witness"},
     )
-    unread = grader.grade(problem, text.format("bz"))
+    unread = grade(problem, text.format("bz"))
     assert (unread.verdict, unread.messages[0].line) == ("invalid", 3)
-    assert grader.grade(problem, "side: defend\nwitness: { a^n b^m c^m d^n }").verdict == "invalid"
-    near = grader.grade(bundled.problem("pump-two-blocks"), "side: defend\nwitness: ε | ab | aabb | aaaa*bbbb*")
+    assert grade(problem, "side: defend\nwitness: { a^n b^m c^m d^n }").verdict == "invalid"
+    near = grade(bundled.problem("pump-two-blocks"), "side: defend\nwitness: ε | ab | aabb | aaaa*bbbb*")
     assert (near.verdict, near.score) == ("incorrect", 0)
 
 
 def test_a_witness_is_secret_and_is_held_to_the_language():
     language = "{ a^n b^m | m = 4n }"
     problem = posed(FREE, language=language, witness="S -> aSbbbb | ε")
-    assert "aSbbbb" not in str([problem.student_view(), exercise_of(problem).form(), reply(problem, "side: defend")])
+    assert "aSbbbb" not in str([student_view(problem), exercise_of(problem).form(), reply(problem, "side: defend")])
     assert refused(FREE, language=language, witness="S -> aSbbb | ε")[1] == "problem-given.pumping-witness"
     assert refused(REGULAR, language="{ w | w = w^R }", word="aaaaaa")[1] == "problem-given.pumping-word"
 
@@ -238,9 +239,9 @@ def test_a_reply_stops_at_a_move_that_is_refused():
 
 def test_the_teachers_feedback_on_a_losing_word_holds_whatever_its_letter_and_the_exponent():
     lost = {"text": attack("a^(2p)", 2), "verdict": "incorrect", "feedback": "Mark the middle."}
-    problem = grader.load_problem(fields_of(REGULAR, language="{ w | w = w^R }") | {"solutions": [lost]})
+    problem = load_verified(fields_of(REGULAR, language="{ w | w = w^R }") | {"solutions": [lost]})
     for word, is_told in (("a^n a^n", True), ("a^(2p+1)", False)):
-        messages = grader.grade(problem, attack(word, 0)).messages
+        messages = grade(problem, attack(word, 0)).messages
         assert ("Mark the middle." in [message.text() for message in messages]) == is_told
 
 
@@ -248,7 +249,7 @@ def test_a_released_problem_whose_solution_wins_for_one_p_loads_and_says_what_to
     file = Path(__file__).parents[2] / "releases/0.1.0/bank/pump-the-primes.toml"
     report = verify(read_problem(file))
     assert (report.causes, report.notes[-1].message.key) == ((), "bad-attack.constant")
-    assert grader.grade(grader.load_problem(file), attack("a^q, q prime", "q + 1")).verdict == "correct"
+    assert grade(load_verified(file), attack("a^q, q prime", "q + 1")).verdict == "correct"
 
 
 @pytest.mark.parametrize("slug", GAMES)
@@ -256,6 +257,6 @@ def test_the_banks_games_are_won_and_lost_as_their_solutions_say(slug):
     problem = bundled.problem(slug)
     assert problem.solutions[0].verdict == "correct"
     for solution in problem.solutions:
-        result = grader.grade(problem, solution.text)
+        result = grade(problem, solution.text)
         assert result.verdict == solution.verdict
         assert ("feedback" in [message.code for message in result.messages]) == bool(solution.feedback)

@@ -2,8 +2,9 @@ import json
 
 from hypothesis import strategies as st
 
-import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
+from grader.grading.student_view import student_view
 from tests.grading.kinds.harness import fields_of, kind_test, mistake, posed, refused
 
 
@@ -22,7 +23,7 @@ RUBRIC = [{"criterion": "Base case", "points": 2, "notes": "SECRET"}]
 
 
 def public(problem):
-    return json.dumps([problem.student_view("es"), exercise_of(problem).form("es")])
+    return json.dumps([student_view(problem, "es"), exercise_of(problem).form("es")])
 
 
 def test_nothing_that_a_student_sees_depends_on_which_option_is_right():
@@ -34,16 +35,16 @@ def test_nothing_that_a_student_sees_depends_on_which_option_is_right():
 
 def test_a_letter_is_read_as_people_write_it_and_feedback_is_a_hint():
     problem = posed("multiple-choice", (), options=OPTIONS)
-    assert {grader.grade(problem, text).verdict for text in ("a", "(A)", "a.", "Respuesta: a)")} == {"correct"}
-    assert {grader.grade(problem, text).verdict for text in ("d", "a, b", "1", "()")} == {"invalid"}
-    result = grader.grade(problem, "b")
+    assert {grade(problem, text).verdict for text in ("a", "(A)", "a.", "Respuesta: a)")} == {"correct"}
+    assert {grade(problem, text).verdict for text in ("d", "a, b", "1", "()")} == {"invalid"}
+    result = grade(problem, "b")
     assert ["SECRET" in str(result.limited_to(level).to_dict()) for level in ("trace", "hints")] == [False, True]
 
 
 def test_taking_all_or_none_of_several_options_earns_nothing():
     options = [{"text": str(index), "right": index < 2} for index in range(4)]
     problem = posed("multiple-choice", (), options=options, several=True)
-    assert [grader.grade(problem, text).score for text in ("abcd", "∅", "a, c", "a", "b and a")] == [0, 0, 0, 0.45, 1]
+    assert [grade(problem, text).score for text in ("abcd", "∅", "a, c", "a", "b and a")] == [0, 0, 0, 0.45, 1]
     assert mistake(problem, "a") == ({"field": "answer"}, "wrong-choice.left")
 
 
@@ -54,7 +55,7 @@ def test_a_single_choice_needs_one_right_option():
 
 def test_a_proof_waits_for_a_person_and_only_staff_see_the_notes():
     problem = posed("proof", (), rubric=RUBRIC, proof="By SECRET induction.")
-    result = grader.grade(problem, "  By induction on $n$. // and so on\n")
+    result = grade(problem, "  By induction on $n$. // and so on\n")
     assert (result.verdict, result.score, result.understood) == ("undecided", None, "By induction on $n$. // and so on")
     assert "Base case" in public(problem)
     assert "SECRET" not in public(problem) + str(result.to_dict())
@@ -63,4 +64,4 @@ def test_a_proof_waits_for_a_person_and_only_staff_see_the_notes():
 
 def test_an_empty_or_scanned_proof_costs_no_attempt():
     problem = posed("proof", (), rubric=RUBRIC)
-    assert [grader.grade(problem, answer).verdict for answer in (" \n", b"%PDF-1.7")] == ["invalid"] * 2
+    assert [grade(problem, answer).verdict for answer in (" \n", b"%PDF-1.7")] == ["invalid"] * 2

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-import grader
+from grader.grading.grade import grade
 from grader.grading.loading import read_problem
 
 BANK = {path.stem: path for path in Path(__file__).parents[3].glob("problem_bank/*/*.toml")}
@@ -14,7 +14,7 @@ FOLLOW = "FOLLOW(N) = {$}\nFOLLOW(G) = {d}\nFOLLOW(D) = {p,e}\nFOLLOW(F) = {e}"
 
 
 def graded(slug, text):
-    return grader.grade(read_problem(BANK[slug]), text)
+    return grade(read_problem(BANK[slug]), text)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from grader.theory.words import words_up_to
 from tests.grading.kinds.harness import fields_of, kind_test, loaded, mistake, posed, refused, text_of
 from tests.grading.kinds.languages import languages, peer_automaton, peer_has
@@ -31,7 +32,7 @@ test_membership_holds = kind_test(st.builds(fields_of, st.just("membership"), la
 def test_membership_agrees_with_pyformlang(language, listed):
     has = peer_has(language[0])
     answer = "\n".join(f"{word or 'ε'} {'yes' if has(list(word)) else 'no'}" for word in listed)
-    assert grader.grade(posed("membership", language=language[1], words=listed), answer).verdict == "correct"
+    assert grade(posed("membership", language=language[1], words=listed), answer).verdict == "correct"
 
 
 @few
@@ -44,7 +45,7 @@ def test_the_computed_examples_agree_with_pyformlang(language):
 
 def test_any_examples_pass_and_each_fault_is_named():
     problem = posed("word-examples", language=ANBN, inside=2, outside=2, min_length=2)
-    assert grader.grade(problem, "in: a^5 b^5, aaabbb\nout: ba, (ab)^2").verdict == "correct"
+    assert grade(problem, "in: a^5 b^5, aaabbb\nout: ba, (ab)^2").verdict == "correct"
     assert mistake(problem, "in: ab, ab\nout: ba, aa") == ({"field": "in"}, "wrong-words.few")
     assert mistake(problem, "in: ab, ε\nout: ba, aa") == ({"field": "in"}, "wrong-words.short")
     assert mistake(problem, "in: ab, aabb\nout: ba, ab") == ({"field": "out"}, "wrong-words.inside")
@@ -52,8 +53,8 @@ def test_any_examples_pass_and_each_fault_is_named():
 
 def test_random_words_in_both_fields_earn_nothing():
     problem = posed("word-examples", language=ANBN, inside=2, outside=2)
-    assert grader.grade(problem, "in: ba, bb\nout: ba, bb").score == 0
-    assert grader.grade(problem, "in: ab\nout: ba, bb").score == 0.45
+    assert grade(problem, "in: ba, bb\nout: ba, bb").score == 0
+    assert grade(problem, "in: ab\nout: ba, bb").score == 0.45
 
 
 def test_more_examples_than_exist_are_refused():

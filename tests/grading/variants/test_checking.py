@@ -10,6 +10,8 @@ from grader.authoring.problems.checking import trusted
 from grader.bank import bundled
 from grader.cli.main import app
 from grader.grading.loading import parse_problem
+from grader.grading.student_view import student_view
+from grader.grading.variants.checking import fit_variant
 from grader.grading.variants.drawing import draw
 from grader.grading.variants.naming import variant_named
 from grader.grading.verify import verify
@@ -36,14 +38,20 @@ def test_a_variant_is_an_ordinary_problem_and_the_problem_itself_grades_nothing(
     problem = grader.load_problem(MULTIPLES)
     assert problem.has_variants and problem.variant_numbers() == list(range(1, 13))
     variant = problem.variant(numbers_where(MULTIPLES, lambda k: k == 3)[0])
-    assert variant.student_view()["statement"] == "Multiples of 3" and not variant.has_variants
+    assert not variant.has_variants
     verdicts = [grader.grade(variant, answer).verdict for answer in ("(aaa)*", "(aa)*", "(aaa)*|aaa")]
     assert verdicts == ["correct", "incorrect", "incorrect"]
     assert grader.grade(problem, "(aaa)*").verdict == "error"
-    assert "{{" not in json.dumps(problem.student_view())
-    assert parse_problem(problem.source_mapping()).source_mapping()["limits"] == {"size": "{{k}}"}
     with pytest.raises(grader.ProblemError, match="has no variants"):
         variant.variant(1)
+
+
+def test_students_see_the_values_of_a_variant_and_never_a_placeholder():
+    problem = parse_problem(MULTIPLES)
+    _, variant = fit_variant(problem, numbers_where(MULTIPLES, lambda k: k == 3)[0])
+    assert student_view(variant)["statement"] == "Multiples of 3"
+    assert "{{" not in json.dumps(student_view(problem))
+    assert parse_problem(problem.source_mapping()).source_mapping()["limits"] == {"size": "{{k}}"}
 
 
 def test_a_solution_that_fails_in_one_variant_refuses_the_problem_and_names_it():

@@ -1,6 +1,6 @@
 import pytest
 
-from grader.grading.variants.templates import template
+from grader.grading.placeholders.templates import template
 from grader.notation.errors import NotationError
 
 SCOPE = {"k": 3, "u": "abb", "t": "id + id", "many": ["a", "bb"], "c": "even", "c.es": "par"}

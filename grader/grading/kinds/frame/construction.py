@@ -4,15 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from grader.grading.grade import grade_against, read_answer
-from grader.grading.key import key_of
+from grader.grading.compare.key import key_of
 from grader.grading.kinds.frame.copying import FormCheck, beyond_the_given
-from grader.grading.kinds.frame.exercise import exercise_of
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.task import Task
-from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem, Requirement
+from grader.grading.languages import grade_against, read_answer
 from grader.grading.result import Result
+from grader.grading.spec import ProblemSpec, Requirement
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.notation.write import write
@@ -24,27 +22,32 @@ LONGEST_SOLUTION = 20_000
 class Construction(Task):
     shape = "construction"
 
-    problem: Problem
+    problem: ProblemSpec
     """What the answer is graded as."""
     worked: str
     check: FormCheck | None = None
     given: tuple[Reading, ...] = ()
     """What could be handed in without doing any work."""
+    shown: tuple[Reading, ...] = ()
+    """Every given that is a machine, expression, grammar or set. An answer may use the names in them."""
+
+    @property
+    def graded_as(self) -> ProblemSpec:
+        return self.problem
 
     def form(self, lang: str) -> dict[str, Any]:
-        view = self.problem.student_view(lang)
-        return {name: view[name] for name in ("kind", "alphabet", "answer", "require", "limits")} | {"template": ""}
+        lists = {name: list(getattr(self.problem, name)) for name in ("alphabet", "answer", "require")}
+        return {"kind": self.problem.kind, **lists, "limits": self.problem.stated_limits, "template": ""}
 
     def solution(self, lang: str = "en") -> str:
         return self.worked
 
-    def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result:
-        shown = tuple(exercise_of(problem).readings.values())
+    def grade(self, problem: ProblemSpec, source: str | bytes, model: str | None, explain: bool) -> Result:
         with key_of(self.problem) as key:
-            result = grade_against(key, source, model, explain, self.check, shown)
+            result = grade_against(key, source, model, explain, self.check, self.shown)
             if result.verdict != "incorrect" or not result.score or not self.given:
                 return result
-            return beyond_the_given(result, read_answer(key, source, model, shown), self.given, key, self.check)
+            return beyond_the_given(result, read_answer(key, source, model, self.shown), self.given, key, self.check)
 
 
 def construction(
@@ -65,9 +68,9 @@ def construction(
     text, key = (write(one.model, one.value, setting.context) for one in (worked, reference))
     if len(text) > LONGEST_SOLUTION:
         raise refusal("", Message.of("problem-given.too-large"))
-    fields = {name: value for name, value in own.to_mapping().items() if name != "given"} | {
-        "kind": kind,
-        "reference": {"model": reference.model, "text": key},
-        "require": list(dict.fromkeys((*require, *own.require))),
-    }
-    return Construction(prompt, parse_problem(fields), text, check, tuple(given))
+    problem = own.derived(
+        kind=kind,
+        reference={"model": reference.model, "text": key},
+        require=list(dict.fromkeys((*require, *own.require))),
+    )
+    return Construction(prompt, problem, text, check, tuple(given), tuple(setting.readings.values()))

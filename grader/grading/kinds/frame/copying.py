@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from grader.grading.checks.compare import compare
+from grader.grading.compare.compare import compare
+from grader.grading.compare.key import AnswerKey
 from grader.grading.explain.credit import MOST, agreement
 from grader.grading.explain.mistake import DIAGNOSIS
 from grader.grading.explain.overlap import measure
-from grader.grading.key import Key
 from grader.grading.requirements import broken_requirements
 from grader.grading.result import Result
 from grader.messages import Message
@@ -27,7 +27,7 @@ _USELESS = {"require-useful", "require-clean.useless"}
 
 
 def beyond_the_given(
-    result: Result, answer: Reading, givens: Sequence[Reading], key: Key, check: FormCheck | None
+    result: Result, answer: Reading, givens: Sequence[Reading], key: AnswerKey, check: FormCheck | None
 ) -> Result:
     """The result of a wrong answer, without the credit that a copy of one of the givens would earn.
 
@@ -56,7 +56,7 @@ def _scored(result: Result, score: float, reason: Message) -> Result:
     return replace(result, score=score, messages=(*(said for said in result.messages if said.code != "score"), reason))
 
 
-def _is_no_nearer_to_the_form(answer: Reading, given: Reading, key: Key, check: FormCheck | None) -> bool:
+def _is_no_nearer_to_the_form(answer: Reading, given: Reading, key: AnswerKey, check: FormCheck | None) -> bool:
     """For an answer with the right language and a broken form. A grammar is nearer once a misfit rule is gone."""
     ours, theirs = answer.value, given.value
     if isinstance(ours, Grammar) and isinstance(theirs, Grammar):
@@ -67,7 +67,7 @@ def _is_no_nearer_to_the_form(answer: Reading, given: Reading, key: Key, check: 
     return False
 
 
-def _misfits(grammar: Grammar, key: Key, check: FormCheck | None) -> Iterator[Rule]:
+def _misfits(grammar: Grammar, key: AnswerKey, check: FormCheck | None) -> Iterator[Rule]:
     """The rules that are left out when each in turn is kept if the form allows it."""
 
     def faults(rules: Sequence[Rule]) -> set[str]:

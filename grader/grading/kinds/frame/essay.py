@@ -6,9 +6,9 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from grader.grading.kinds.frame.task import Task, text_of
-from grader.grading.problem import Problem, Wording
 from grader.grading.result import Result
 from grader.grading.schema import Table
+from grader.grading.spec import ProblemSpec, Wording
 from grader.messages import Message
 from grader.notation.errors import NotationError
 
@@ -31,7 +31,7 @@ class Essay(Task):
     criteria: tuple[Criterion, ...]
     model_answer: Wording | None = None
 
-    def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result:
+    def grade(self, problem: ProblemSpec, source: str | bytes, model: str | None, explain: bool) -> Result:
         try:
             text = text_of(source).strip()
         except NotationError as error:

@@ -10,8 +10,8 @@ from grader.grading.kinds.frame.fields import Fields
 from grader.grading.kinds.frame.judging import Fault
 from grader.grading.kinds.frame.pieces import Piece
 from grader.grading.kinds.frame.task import MARKING, Marks, Mistake, text_of
-from grader.grading.problem import Problem
 from grader.grading.result import Result
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.budget import Budget, OutOfBudget
@@ -81,7 +81,7 @@ class Game(Fields):
         """The moves of one won game; empty if none is known."""
 
     @staticmethod
-    def allowance(problem: Problem) -> int:
+    def allowance(problem: ProblemSpec) -> int:
         """The work for judging one game."""
         return round(2 * MARKING * problem.effort)
 
@@ -102,7 +102,7 @@ class Game(Fields):
         pieces = self._written(text)
         return {move.name: move.cell.at(pieces[move.name]) for move in self.fields if move.name in pieces}
 
-    def reply(self, problem: Problem, text: str, lang: str) -> dict[str, Any]:
+    def reply(self, problem: ProblemSpec, text: str, lang: str) -> dict[str, Any]:
         """JSON for students: the server's turns up to the first move that is missing, unreadable or a foul."""
         turns: list[Turn] = []
         try:
@@ -118,7 +118,7 @@ class Game(Fields):
             error = Message.of("game-too-long")
         return {"turns": [turn.to_dict(lang) for turn in turns], "error": error and error.to_dict(lang)}
 
-    def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result:
+    def grade(self, problem: ProblemSpec, source: str | bytes, model: str | None, explain: bool) -> Result:
         try:
             pieces = self._written(text_of(source))
             moves = self._whole_game(pieces, Budget(self.allowance(problem)))
@@ -177,7 +177,7 @@ class Game(Fields):
             raise pieces[turns[-1].asks or ""].error(error.message) from None
         return None
 
-    def _advice(self, problem: Problem, marks: Marks, until_lost: list[str]) -> list[Message]:
+    def _advice(self, problem: ProblemSpec, marks: Marks, until_lost: list[str]) -> list[Message]:
         """The teacher's words for a game with the same moves, up to the one that loses."""
         for solution in problem.solutions:
             with suppress(NotationError):

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, StrictBool, StrictStr
 
 from grader.grading.errors import Cause, ProblemError
-from grader.grading.problem import OneOrMore, Problem, Source, Wording, as_source
 from grader.grading.schema import AnyCase
+from grader.grading.spec import OneOrMore, ProblemSpec, Source, Wording, as_source
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.read import read
@@ -28,9 +28,11 @@ WordText = Annotated[StrictStr, Field(max_length=400)]
 class Setting:
     """What a kind poses its task in."""
 
-    problem: Problem
+    problem: ProblemSpec
     context: Context
     budget: Budget
+    readings: Mapping[str, Reading]
+    """The givens that are machines, expressions, grammars or sets."""
 
     @property
     def alphabet(self) -> Alphabet:

@@ -11,8 +11,8 @@ from pydantic import create_model
 
 from grader.grading.kinds.frame.given import Given
 from grader.grading.kinds.frame.task import Task
-from grader.grading.problem import Problem
 from grader.grading.schema import Table
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.reading import Model
 
@@ -26,9 +26,9 @@ class Kind:
     answers: tuple[Model, ...] = ()
     """For a construction, the models that may be handed in. A problem's `answer` may narrow them."""
     needs_alphabet: bool = True
-    heeds: tuple[str, ...] = ()
+    stated_conventions: tuple[str, ...] = ()
     """Conventions that bear on its answers, although neither `answer` nor `require` shows it. The page states them."""
-    fixes: Mapping[str, str] = field(default_factory=dict)
+    fixed_conventions: Mapping[str, str] = field(default_factory=dict)
     """Conventions that hold whatever the course or the problem says."""
 
     @cached_property
@@ -37,11 +37,11 @@ class Kind:
         fields: dict[str, Any] = {name: given.declaration for name, given in self.given.items()}
         return create_model("Given", __base__=Table, **fields)
 
-    def written(self, problem: Problem) -> dict[str, Any]:
+    def written(self, problem: ProblemSpec) -> dict[str, Any]:
         """Each given as the teacher wrote it, or its default. Raises ValidationError."""
         return dict(self.table.model_validate(problem.given))
 
-    def shown(self, problem: Problem, lang: str) -> list[dict[str, Any]]:
+    def shown(self, problem: ProblemSpec, lang: str) -> list[dict[str, Any]]:
         """The givens that students see. No notation is read, so this is cheap."""
         written = self.written(problem)
         return [

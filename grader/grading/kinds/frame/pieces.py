@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from grader.grading.problem import Wording
+from grader.grading.spec import Wording
 from grader.messages import LANGUAGES, Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt, fold, lines, plain_name

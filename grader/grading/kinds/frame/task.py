@@ -9,8 +9,8 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from grader.grading.kinds.frame.labels import Labels
-from grader.grading.problem import Problem
 from grader.grading.result import Result, Verdict
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
@@ -38,8 +38,13 @@ class Task(ABC):
     remark: Message | None = field(default=None, kw_only=True)
     """Follows the prompt, where the givens call for it."""
 
+    @property
+    def graded_as(self) -> ProblemSpec | None:
+        """The language or function problem that the answer, or a part of it, is graded as; None for most tasks."""
+        return None
+
     @abstractmethod
-    def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result: ...
+    def grade(self, problem: ProblemSpec, source: str | bytes, model: str | None, explain: bool) -> Result: ...
 
     @abstractmethod
     def form(self, lang: str) -> dict[str, Any]:
@@ -115,7 +120,7 @@ class Worksheet(Task):
     def mark(self, text: str, budget: Budget) -> Marks:
         """Raises NotationError for what cannot be read. That costs no attempt, so it must not depend on the key."""
 
-    def grade(self, problem: Problem, source: str | bytes, model: str | None, explain: bool) -> Result:
+    def grade(self, problem: ProblemSpec, source: str | bytes, model: str | None, explain: bool) -> Result:
         try:
             marks = self._marks(problem, source)
         except NotationError as error:
@@ -126,7 +131,7 @@ class Worksheet(Task):
             return Result("correct", "proved", score=1.0, understood=marks.understood, details={"method": self.shape})
         return self.failed(problem, marks, self._feedback(problem, marks) if explain else [])
 
-    def failed(self, problem: Problem, marks: Marks, feedback: list[Message]) -> Result:
+    def failed(self, problem: ProblemSpec, marks: Marks, feedback: list[Message]) -> Result:
         """The result of marks that have a mistake."""
         mistake = marks.mistake
         assert mistake is not None
@@ -145,11 +150,11 @@ class Worksheet(Task):
             fingerprint=marks.fingerprint,
         )
 
-    def _marks(self, problem: Problem, source: str | bytes) -> Marks:
+    def _marks(self, problem: ProblemSpec, source: str | bytes) -> Marks:
         labels, work = Labels(text_of(source), self.symbols, self.names), round(MARKING * problem.effort)
         return labels.read(lambda text: self.mark(text, Budget(work)), indented=self.shape == "tree")
 
-    def _feedback(self, problem: Problem, marks: Marks) -> list[Message]:
+    def _feedback(self, problem: ProblemSpec, marks: Marks) -> list[Message]:
         """The teacher's words for this very answer."""
         for solution in problem.solutions:
             with suppress(NotationError):

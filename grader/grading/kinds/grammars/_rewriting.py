@@ -8,8 +8,8 @@ from grader.grading.kinds.frame.copying import FormCheck
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
-from grader.grading.problem import Requirement
 from grader.grading.requirements import broken_requirements
+from grader.grading.spec import Requirement
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.theory.budget import Budget

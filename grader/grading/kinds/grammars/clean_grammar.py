@@ -5,7 +5,7 @@ from grader.grading.kinds.frame.given import Setting, some_of
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.grammars._rewriting import rewriting
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
-from grader.grading.problem import Requirement
+from grader.grading.spec import Requirement
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.theory.contextfree.normal import cleaned

@@ -92,5 +92,5 @@ KIND = Kind(
     Message.of("kind.first-follow"),
     {"grammar": GRAMMAR, "columns": some_of("nullable", "first", "follow").optional(("first", "follow"))},
     _pose,
-    heeds=("end_of_input",),
+    stated_conventions=("end_of_input",),
 )

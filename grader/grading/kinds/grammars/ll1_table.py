@@ -90,4 +90,4 @@ def _pose(setting: Setting, grammar: Reading) -> Table:
     )
 
 
-KIND = Kind(Message.of("kind.ll1-table"), {"grammar": GRAMMAR}, _pose, heeds=("end_of_input",))
+KIND = Kind(Message.of("kind.ll1-table"), {"grammar": GRAMMAR}, _pose, stated_conventions=("end_of_input",))

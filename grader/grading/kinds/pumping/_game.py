@@ -10,8 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from grader.grading.grade import grade_against, read_answer
-from grader.grading.key import key_of
+from grader.grading.compare.key import key_of
 from grader.grading.kinds.frame.game import Foul, Game, Lost, Moves, Part, Turn, Won
 from grader.grading.kinds.frame.judging import Fault
 from grader.grading.kinds.pumping._attack import (
@@ -26,8 +25,9 @@ from grader.grading.kinds.pumping._attack import (
     strategy_of,
 )
 from grader.grading.kinds.pumping._moves import briefly, check_names
-from grader.grading.problem import Problem
+from grader.grading.languages import grade_against, read_answer
 from grader.grading.result import Result
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.reading import Model
@@ -59,12 +59,16 @@ class Lemma:
 class Pumping(Game):
     lemma: Lemma
     trial: Trial
-    defence: Problem
+    defence: ProblemSpec
     """What a witness is graded as."""
     winner: Callable[[], dict[str, Any]]
     """The moves of a won game; empty if none is known. It may have to search, so it is called only when needed."""
     in_class: bool
     """Whether the language is known to be regular or, in the context-free game, context-free."""
+
+    @property
+    def graded_as(self) -> ProblemSpec:
+        return self.defence
 
     def won_moves(self) -> Moves:
         return self.winner()

@@ -24,8 +24,7 @@ from grader.grading.kinds.pumping._attack import (
     strategy_of,
 )
 from grader.grading.kinds.pumping._game import Lemma, Pumping
-from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.reading import Reading
@@ -94,13 +93,12 @@ def pose(
     return game
 
 
-def _language_problem(lemma: Lemma, setting: Setting, language: Reading, *, has_witness: bool) -> Problem:
+def _language_problem(lemma: Lemma, setting: Setting, language: Reading, *, has_witness: bool) -> ProblemSpec:
     """Coming near to a language that has no witness is no progress, so it earns no partial credit."""
     own = setting.problem
-    fields = {name: value for name, value in own.to_mapping().items() if name not in ("given", "solutions")}
     reference = {"model": "set", "text": write("set", language.value, setting.context)}
-    changes = {"kind": "language", "reference": reference, "answer": list(lemma.witnesses)}
-    return parse_problem(fields | changes | {"partial": own.partial and has_witness})
+    partial = own.partial and has_witness
+    return own.derived(kind="language", reference=reference, answer=lemma.witnesses, solutions=(), partial=partial)
 
 
 def _defence(setting: Setting, language: Reading, witness: Reading | None) -> str | None:

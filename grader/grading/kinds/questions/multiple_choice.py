@@ -14,8 +14,8 @@ from grader.grading.kinds.frame.fields import Field, Fields
 from grader.grading.kinds.frame.given import Given, Setting, refusal
 from grader.grading.kinds.frame.judging import Fault, Judged, Work, set_fault
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.problem import Wording
 from grader.grading.schema import Table
+from grader.grading.spec import Wording
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt

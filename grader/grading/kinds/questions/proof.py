@@ -8,7 +8,7 @@ from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.essay import Criterion, Essay
 from grader.grading.kinds.frame.given import Given, Setting
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.problem import Wording
+from grader.grading.spec import Wording
 from grader.messages import Message
 
 

@@ -221,4 +221,4 @@ def _pose(setting: Setting, automaton: Reading) -> Steps[Equation]:
     )
 
 
-KIND = Kind(Message.of("kind.arden-equations"), {"automaton": AUTOMATON}, _pose, heeds=("plus",))
+KIND = Kind(Message.of("kind.arden-equations"), {"automaton": AUTOMATON}, _pose, stated_conventions=("plus",))

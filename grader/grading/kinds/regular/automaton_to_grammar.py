@@ -5,7 +5,7 @@ from grader.grading.kinds.frame.construction import Construction, construction
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.regular._automata import AUTOMATON, automaton_of, epsilon_free
-from grader.grading.problem import Requirement
+from grader.grading.spec import Requirement
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.theory.grammar import Grammar, Rule, Variable
@@ -43,5 +43,5 @@ KIND = Kind(
     {"automaton": AUTOMATON, "side": given.one_of(*_PROMPTS).optional("right")},
     _pose,
     answers=("cfg",),
-    heeds=("linear_rules",),
+    stated_conventions=("linear_rules",),
 )

@@ -36,5 +36,7 @@ KIND = Kind(
     {"machine": given.described("mealy")},
     _pose,
     answers=("moore",),
-    fixes={"moore_output": "skip-first"},  # Books give the start state ε or any output, so it is not compared.
+    fixed_conventions={
+        "moore_output": "skip-first"
+    },  # Books give the start state ε or any output, so it is not compared.
 )

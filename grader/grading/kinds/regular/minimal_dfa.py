@@ -19,5 +19,5 @@ KIND = Kind(
     {"language": given.described(*given.REGULAR)},
     _pose,
     answers=("dfa",),
-    heeds=("count_sink",),
+    stated_conventions=("count_sink",),
 )

@@ -23,5 +23,5 @@ KIND = Kind(
     {"machine": given.described("moore")},
     _pose,
     answers=("mealy",),
-    fixes={"moore_output": "skip-first"},
+    fixed_conventions={"moore_output": "skip-first"},
 )

@@ -178,4 +178,4 @@ def _pose(setting: Setting, automaton: Reading) -> Elimination:
     )
 
 
-KIND = Kind(Message.of("kind.state-elimination"), {"automaton": AUTOMATON}, _pose, heeds=("plus",))
+KIND = Kind(Message.of("kind.state-elimination"), {"automaton": AUTOMATON}, _pose, stated_conventions=("plus",))

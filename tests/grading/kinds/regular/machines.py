@@ -4,8 +4,8 @@ from automata.fa.dfa import DFA
 from automata.fa.nfa import NFA
 from hypothesis import strategies as st
 
-import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from grader.theory.regular.automaton import Automaton, Edge
 from tests.grading.kinds.harness import fields_of, text_of
 from tests.strategies import AB, distinct
@@ -69,12 +69,12 @@ def from_peer(dfa):
 
 
 def passes(problem, text):
-    result = grader.grade(problem, text, explain=False)
+    result = grade(problem, text, explain=False)
     assert result.verdict == "correct", (text, result.to_dict())
 
 
 def invalid(problem, text):
-    result = grader.grade(problem, text)
+    result = grade(problem, text)
     assert result.verdict == "invalid", result.to_dict()
     assert result.messages[0].text("es")
     return result.messages[0].key

@@ -4,7 +4,9 @@ from automata.fa.nfa import NFA
 from hypothesis import strategies as st
 
 import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
+from grader.grading.verify import load_verified
 from grader.notation.read import read
 from grader.notation.reading import Context
 from grader.notation.write import show_regex
@@ -80,7 +82,7 @@ test_automaton_to_grammar_holds = kind_test(
 
 def test_a_grammar_must_be_linear_on_the_side_asked_for():
     problem = posed("automaton-to-grammar", automaton="start: p\naccept: p\np a -> p", side="left")
-    assert grader.grade(problem, "S -> aS | ε").messages[0].code == "require-left-linear"
+    assert grade(problem, "S -> aS | ε").messages[0].code == "require-left-linear"
     assert refused("grammar-to-automaton", grammar="S -> aA | ε\nA -> Sb")[1] == "problem-given.not-regular-grammar"
 
 
@@ -149,10 +151,10 @@ test_minimal_dfa_holds = kind_test(
 
 @pytest.mark.parametrize(("sink", "verdicts"), [("either", "cc"), ("yes", "ic"), ("no", "ci")])
 def test_the_dead_state_of_a_minimal_dfa_follows_the_convention(sink, verdicts):
-    problem = grader.load_problem(fields_of("minimal-dfa", language="a*") | {"conventions": {"count_sink": sink}})
+    problem = load_verified(fields_of("minimal-dfa", language="a*") | {"conventions": {"count_sink": sink}})
     bare = "start: p\naccept: p\np a -> p"
     answers = (bare, bare + "\np b -> d\nd a,b -> d")
-    assert "".join(grader.grade(problem, answer).verdict[0] for answer in answers) == verdicts
+    assert "".join(grade(problem, answer).verdict[0] for answer in answers) == verdicts
 
 
 def writes_the_same(problem, task):
@@ -188,7 +190,7 @@ test_moore_to_mealy_holds = kind_test(
 def test_the_first_output_of_a_moore_machine_is_free(convention, first):
     fields = fields_of("mealy-to-moore", machine="start: p\np a -> p / 0\np b -> p / 1")
     edges = "\n".join(f"{state} a -> x\n{state} b -> y" for state in "sxy")
-    problem = grader.load_problem(fields | {"conventions": {"moore_output": convention}})
+    problem = load_verified(fields | {"conventions": {"moore_output": convention}})
     passes(problem, f"start: s\ns / {first}\nx / 0\ny / 1\n{edges}")
     assert [said.key for said in briefing.conventions(problem)] == ["problem-page.moore_output.skip-first"]
 

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from automata.fa.gnfa import GNFA
 
-import grader
+from grader.grading.grade import grade
 from grader.grading.kinds.regular._removals import Label, Removal
 from grader.grading.kinds.regular.state_elimination import Elimination
 from grader.theory.regular import regex as rx
@@ -93,13 +93,13 @@ def test_a_wrong_removal_is_explained(text, step, why):
 
 def test_each_finished_removal_earns_credit_and_a_slip_of_the_pen_costs_nothing():
     problem = posed("state-elimination", automaton=LOOPS)
-    assert grader.grade(problem, "remove p\nS -> q: b*a\nremove r\nq -> q: a|ba\nq -> F: b").score == 0.45
-    assert grader.grade(problem, "remove q\np -> r: aa*b").score == 0.11
-    assert grader.grade(problem, "remove q\np -> p: b").score == 0
+    assert grade(problem, "remove p\nS -> q: b*a\nremove r\nq -> q: a|ba\nq -> F: b").score == 0.45
+    assert grade(problem, "remove q\np -> r: aa*b").score == 0.11
+    assert grade(problem, "remove q\np -> p: b").score == 0
     assert invalid(problem, "remove z") == "unknown-name.listed"
     assert invalid(problem, "remove q\np r aa*b") == "bad-layout.elimination"
     assert invalid(problem, "remove q\np -> r:") == "bad-layout.no-expression"
-    [message] = grader.grade(problem, "remove q\np -> r: aa*c").messages
+    [message] = grade(problem, "remove q\np -> r: aa*c").messages
     assert (message.line, message.column) == (2, 12)
 
 
@@ -111,7 +111,7 @@ def test_two_states_need_a_removal_before_the_result():
 
 def test_a_label_too_costly_to_check_is_undecided():
     problem = posed("state-elimination", automaton="start: p\naccept: q\np a,b -> q\nq a,b -> q")
-    assert grader.grade(problem, "remove q\np -> F: (a|b)^+ | (a|b)*a(a|b)^30").verdict == "undecided"
+    assert grade(problem, "remove q\np -> F: (a|b)^+ | (a|b)*a(a|b)^30").verdict == "undecided"
 
 
 def with_nothing_on_the_right(task, place, value, rng):
@@ -133,7 +133,7 @@ def solves_it_forwards_and_backwards(problem, task):
             )
             for state in automaton.states
         ]
-        result = grader.grade(problem, "\n".join([*lines, "L =" + task.cell.show(task.worked[-1]).partition("=")[2]]))
+        result = grade(problem, "\n".join([*lines, "L =" + task.cell.show(task.worked[-1]).partition("=")[2]]))
         assert result.verdict == "correct" or result.messages[1].key == "wrong-equation.leap"
 
 

@@ -7,8 +7,8 @@ from random import Random
 import pytest
 from hypothesis import strategies as st
 
-import grader
-from grader.grading.kinds.frame.exercise import exercise_of
+from grader.grading.exercise import exercise_of
+from grader.grading.grade import grade
 from tests.grading.kinds.harness import check, kind_test, mistake, posed, refused
 from tests.grading.kinds.regular.machines import complete_dfas, given_value, invalid, on, passes, peer_dfa, silent_nfas
 
@@ -132,7 +132,7 @@ def test_blocks_may_be_split_one_at_a_time():
     problem = posed("partition-refinement", automaton="δ a b\n→A B A\nB C A\n*C D C\n*D A C")
     passes(problem, "AB | CD\nA | B | CD\nA | B | C | D")
     passes(problem, "AB | CD\nAB | C | D\nA | B | C | D")
-    assert grader.grade(problem, "AB | CD\nAB | C | D").score == 0.6
+    assert grade(problem, "AB | CD\nAB | C | D").score == 0.6
     assert invalid(problem, "{A, B} {B, C, D}") == "said-twice"
 
 
@@ -173,7 +173,7 @@ def test_a_state_may_be_called_like_a_heading(kind, name):
 def test_a_near_miss_earns_most_of_the_credit_and_a_constant_fill_none():
     problem = posed("marking-table", automaton=DFA)
     texts = ("B x\nC = x\nD x x =", "B x\nC x x\nD x x x", "B =\nC = =\nD = = =")
-    assert [grader.grade(problem, text).score for text in texts] == [0.72, 0, 0]
+    assert [grade(problem, text).score for text in texts] == [0.72, 0, 0]
 
 
 def there_is_a_class_for_each_minimal_state(problem, task):

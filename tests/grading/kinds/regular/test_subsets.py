@@ -4,7 +4,7 @@ import pytest
 from automata.fa.dfa import DFA
 from hypothesis import strategies as st
 
-import grader
+from grader.grading.grade import grade
 from grader.theory.regular.automaton import Automaton, Edge
 from tests.grading.kinds.harness import another, kind_test, mistake, posed, refused, text_of
 from tests.grading.kinds.languages import peer_automaton
@@ -150,7 +150,7 @@ def test_a_wrong_subset_is_explained(text, row, column, why):
 def test_rows_that_follow_rightly_from_a_slip_earn_credit():
     problem = posed("subset-construction", automaton="start: p\naccept: r\np a,b -> p\np b -> q\nq a -> r")
     slip = "p p pq\npq r pq"
-    assert (grader.grade(problem, slip).score, grader.grade(problem, slip + "\n*r - -").score) == (0, 0.45)
+    assert (grade(problem, slip).score, grade(problem, slip + "\n*r - -").score) == (0, 0.45)
 
 
 def test_automata_that_do_not_suit_are_refused():

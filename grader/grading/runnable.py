@@ -54,7 +54,7 @@ def run_word(side: Side, word: Word, steps: int, *, traced: bool) -> WordRun:
     )
 
 
-class Thing:
+class RunnableAnswer:
     def __init__(self, source: str | bytes, reading: Reading, context: Context) -> None:
         self.reading = reading
         self.context = context
@@ -110,10 +110,10 @@ def read(
     conventions: Mapping[str, Any] | None = None,
     *,
     alphabet: Sequence[str] | None = None,
-) -> Thing:
+) -> RunnableAnswer:
     """Raises NotationError. Without `alphabet`, any symbol may be read."""
     models = [name for name in MODELS if not model or name == model.strip().lower()]
     if not models:
         raise NotationError(Message.of("no-such-model", model=str(model)[:40], known=MODELS))
     context = Context(None if alphabet is None else tuple(dict.fromkeys(alphabet)), resolve(dialect, conventions))
-    return Thing(answer, read_notation(answer, models, context), context)
+    return RunnableAnswer(answer, read_notation(answer, models, context), context)

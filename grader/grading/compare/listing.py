@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from grader.grading.checks.finding import Finding, Witness, judge
-from grader.grading.checks.probes import labelled, long_words
-from grader.grading.checks.silence import steps_due
-from grader.grading.checks.testing import USEFUL_LENGTH, USEFUL_MEMBERS
-from grader.grading.reference import Reference
+from grader.grading.compare.comparison import Comparison, Witness, judge
+from grader.grading.compare.probes import labelled, long_words
+from grader.grading.compare.reference import Reference
+from grader.grading.compare.silence import steps_due
+from grader.grading.compare.testing import USEFUL_LENGTH, USEFUL_MEMBERS
 from grader.grading.sides.further import EnumeratorSide
 from grader.grading.sides.side import ACCEPT
 from grader.theory.budget import Budget
 from grader.theory.words import Word, shortlex
 
 
-def check_listing(answer: EnumeratorSide, reference: Reference) -> Finding:
+def check_listing(answer: EnumeratorSide, reference: Reference) -> Comparison:
     """A long member that is not yet printed refutes nothing. If far longer ones are, a person must look at it."""
     witnesses, confirmed, doubted = _extras(answer, reference)
     checked, unprinted = -1, None
@@ -27,15 +27,15 @@ def check_listing(answer: EnumeratorSide, reference: Reference) -> Finding:
         unprinted = next((word for word in longer if word not in answer.listing.words), None)
     if unprinted is not None:
         got = answer.run_fast(unprinted, Budget(0))
-        if judge(unprinted, ACCEPT, got, reference.terms) == "open":
+        if judge(unprinted, ACCEPT, got, reference.criteria) == "open":
             got = answer.fate(unprinted, Budget(answer.effort.testing // 10)) or got
-        if judge(unprinted, ACCEPT, got, reference.terms) == "missing":
+        if judge(unprinted, ACCEPT, got, reference.criteria) == "missing":
             witnesses.append(Witness("missing", unprinted, ACCEPT, got))
     checked = min([checked, *(length - 1 for length in doubted)])
-    useful = checked >= min(USEFUL_LENGTH, reference.terms.length)
+    useful = checked >= min(USEFUL_LENGTH, reference.criteria.length)
     silent = None if unprinted is None or _on_its_way(answer, unprinted) else unprinted
     useful = useful and silent is None and (unprinted is None or confirmed >= USEFUL_MEMBERS)
-    return Finding("testing", checked, tuple(witnesses), useful, tested=confirmed, silent=silent)
+    return Comparison("testing", checked, tuple(witnesses), useful, tested=confirmed, silent=silent)
 
 
 def _on_its_way(answer: EnumeratorSide, word: Word) -> bool:

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from random import Random
 
-from grader.grading.checks.finding import Finding, Witness, judge
-from grader.grading.checks.probes import lengths_after, long_words, own_members
-from grader.grading.checks.series import series_of
-from grader.grading.checks.structure import try_structure
-from grader.grading.checks.trial import Trial, by_length, steps_for, untried
-from grader.grading.reference import Batch, Reference
+from grader.grading.compare.comparison import Comparison, Witness, judge
+from grader.grading.compare.probes import lengths_after, long_words, own_members
+from grader.grading.compare.reference import Batch, Reference
+from grader.grading.compare.series import series_of
+from grader.grading.compare.structure import try_structure
+from grader.grading.compare.trial import Trial, by_length, steps_for, untried
 from grader.grading.sides.side import Side
 from grader.theory.budget import Budget
 from grader.theory.machines.members import shrink
@@ -17,27 +17,27 @@ from grader.theory.words import Word, shortlex
 _SHRINK_TRIES = 600
 
 
-def sample(finding: Finding, trial: Trial, reference: Reference, beyond: int, allowance: int) -> Finding:
-    """`finding`, with what words longer than `beyond` add to it."""
+def sample(comparison: Comparison, trial: Trial, reference: Reference, beyond: int, allowance: int) -> Comparison:
+    """`comparison`, with what words longer than `beyond` add to it."""
     settled, known = trial.settled, list(trial.members)
     trial.longest = 0
     tried: set[Word] = set()
-    useful = finding.useful
+    useful = comparison.useful
     if trial.answer.effort.sampling:
         _try_series(trial, reference, beyond, tried)
         useful = (bool(trial.witnesses) or try_structure(trial, reference, beyond, tried)) and useful
     if not trial.witnesses:
         _try(trial, untried(long_words(reference), tried), beyond, Budget(allowance * 2 // 3))
-    if not trial.witnesses and not reference.terms.function:
-        budget, rng = Budget(allowance // 3), Random(reference.terms.seed)
+    if not trial.witnesses and not reference.criteria.function:
+        budget, rng = Budget(allowance // 3), Random(reference.criteria.seed)
         drawn = own_members(trial.answer, lengths_after(beyond), known[:200], rng, Budget(allowance // 3))
         words = reference.domain.among(
             sorted({word for word in drawn if len(word) > beyond} - tried, key=_order), budget
         )
         _try(trial, Batch(words, reference.side.settled(words, budget)), beyond, Budget(allowance // 3))
     witnesses = tuple(_shrunk(witness, trial.answer, reference) for witness in trial.witnesses.values())
-    finding = replace(finding, witnesses=witnesses, useful=useful, sampled=trial.settled - settled)
-    return replace(finding, longest=trial.longest, most_steps=trial.most_steps)
+    comparison = replace(comparison, witnesses=witnesses, useful=useful, sampled=trial.settled - settled)
+    return replace(comparison, longest=trial.longest, most_steps=trial.most_steps)
 
 
 def _order(word: Word) -> tuple[int, Word]:
@@ -93,14 +93,14 @@ def _scouts_and_rest(batches: list[Batch]) -> tuple[list[Batch], list[Batch]]:
 
 
 def _shrunk(witness: Witness, answer: Side, reference: Reference) -> Witness:
-    budget, terms, found = Budget(answer.effort.testing // 2), reference.terms, {witness.word: witness}
+    budget, criteria, found = Budget(answer.effort.testing // 2), reference.criteria, {witness.word: witness}
 
     def still_wrong(word: Word) -> bool:
         if budget.left <= 0 or not reference.domain.among([word], budget):
             return False
         expected = reference.side.runs([word], budget)[0]
-        got = answer.runs([word], budget, steps_for(word, terms, expected))[0]
-        if judge(word, expected, got, terms) == witness.fault:
+        got = answer.runs([word], budget, steps_for(word, criteria, expected))[0]
+        if judge(word, expected, got, criteria) == witness.fault:
             found[word] = Witness(witness.fault, word, expected, got)
         return word in found
 

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from itertools import groupby
 from math import log
 
-from grader.grading.checks.probes import long_words
-from grader.grading.checks.trial import Trial, size_of, steps_for
-from grader.grading.reference import Reference
+from grader.grading.compare.probes import long_words
+from grader.grading.compare.reference import Reference
+from grader.grading.compare.trial import Trial, size_of, steps_for
 from grader.grading.sides.side import UNSETTLED, Side
 from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget
@@ -37,7 +37,7 @@ def steps_due(paces: dict[int, int], size: int) -> int:
 
 def unexplained_silence(trial: Trial, reference: Reference) -> Word | None:
     """A word whose silence is not that of a slow but honest answer. What is settled on the way goes into the trial."""
-    for member in (True, False) if reference.terms.halts and not reference.terms.function else (True,):
+    for member in (True, False) if reference.criteria.halts and not reference.criteria.function else (True,):
         word = _first_silent(trial, reference, member)
         if word is not None or trial.witnesses:
             return word
@@ -51,7 +51,7 @@ def _first_silent(trial: Trial, reference: Reference, member: bool) -> Word | No
     for size, word, expected in _owed(trial, reference, member):
         paces = sorted((other, steps) for (kind, other), steps in trial.paces.items() if kind or not member)
         due = steps_due(dict(paces), size)
-        most, budget = max(steps_for(word, trial.terms, expected), DEFAULT_STEPS), Budget(allowance)
+        most, budget = max(steps_for(word, trial.criteria, expected), DEFAULT_STEPS), Budget(allowance)
         got = answer.runs([word], budget, min(due, most))[0]
         overdue = got.outcome == "step-limit" and due < most
         if overdue:
@@ -72,7 +72,7 @@ def _owed(trial: Trial, reference: Reference, member: bool) -> list[tuple[int, W
     owed = {size: found for (kind, size), found in trial.silent.items() if kind == member}
     largest = max((size for kind, size in trial.paces if kind == member), default=-1)
     for word, expected in zip(*long_words(reference), strict=True):
-        size = size_of(word, expected) if trial.terms.function else len(word)
+        size = size_of(word, expected) if trial.criteria.function else len(word)
         if size > largest and (expected.outcome == "accept") == member:
             owed.setdefault(size, (word, expected))
     return [(size, *owed[size]) for size in sorted(owed)]

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, combinations, groupby, islice, pairwise, permutations
 
-from grader.grading.checks.probes import labelled
-from grader.grading.reference import Batch, Reference, Series
+from grader.grading.compare.probes import labelled
+from grader.grading.compare.reference import Batch, Reference, Series
 from grader.theory.budget import Budget
 from grader.theory.words import Word, shortlex
 

@@ -1,10 +1,13 @@
-"""A problem as its teacher wrote it. Making one checks its shape; the texts in it are read in `key.py`."""
+"""A problem as its teacher wrote it, as plain data.
+
+Making one checks the type of each field. `loading.parse_problem` checks the rest, and `compare/key.py` reads its texts.
+"""
 
 import hashlib
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cached_property
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
     BeforeValidator,
@@ -47,6 +50,17 @@ Requirement = Literal[
 
 KEYED_KINDS = ("language", "function")
 """The kinds for which the teacher writes a reference. Those in `kinds/` compute theirs from `given`."""
+
+ANSWER_MODELS: dict[str, tuple[Model, ...]] = {
+    "language": ("dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "two-way", "two-stack", "queue", "enumerator"),
+    "function": ("tm", "mealy", "moore", "fst", "function-grammar"),
+}
+REFERENCE_MODELS: dict[str, tuple[Model, ...]] = {
+    "language": (*(model for model in ANSWER_MODELS["language"] if model != "enumerator"), "set"),
+    "function": (*ANSWER_MODELS["function"], "function"),
+}
+"""An enumerator never shows that a word is not in its language."""
+DOMAIN_MODELS: tuple[Model, ...] = ("dfa", "nfa", "regex", "cfg", "pda", "set")
 
 
 def _listed(value: Any) -> Any:
@@ -109,7 +123,7 @@ class Examples(Table):
     outputs: Annotated[dict[Example, Example], Field(max_length=200)] = Field(default={})
 
 
-class Problem(Table):
+class ProblemSpec(Table):
     kind: Annotated[Label, AnyCase] = "language"
     title: Wording = Wording()
     statement: Wording = Wording()
@@ -138,6 +152,7 @@ class Problem(Table):
     parameters: dict[StrictStr, Parameter] = Field(default={}, max_length=12)
     variants: VariantTerms = VariantTerms()
     _course_dialect: str | None = None
+    _fixed_conventions: Mapping[str, str] = PrivateAttr()
     _open_limits: dict[str, str] = PrivateAttr()
     """Those that hold a place for a value, and so are no numbers yet."""
 
@@ -153,6 +168,17 @@ class Problem(Table):
     def model_post_init(self, context: Any) -> None:
         """The context of validation has the course's dialect, which holds where the problem names none."""
         self._course_dialect, self._open_limits = context or (None, {})
+        self._fixed_conventions = {}
+
+    def with_kind_defaults(self, answers: tuple[Model, ...], fixed_conventions: Mapping[str, str]) -> Self:
+        """A copy with what its kind supplies: the answer models, if it names none, and the fixed conventions."""
+        copy = self.model_copy(update={"answer": self.answer or answers})
+        copy._fixed_conventions = fixed_conventions
+        return copy
+
+    def derived(self, **changes: Any) -> Self:
+        """This exercise without its givens and with these fields changed: the problem that answers are graded as."""
+        return self.model_validate({**self.to_mapping(), "given": {}, **changes})
 
     @property
     def is_exercise(self) -> bool:
@@ -161,22 +187,8 @@ class Problem(Table):
 
     @property
     def has_variants(self) -> bool:
-        """Its texts then hold places for values, and only a `variant` of it can be shown or graded against."""
+        """Its texts then hold places for values, and only a variant of it can be shown or graded against."""
         return bool(self.parameters)
-
-    def variant(self, number: int) -> "Problem":
-        """An ordinary problem, the same for this number in every release. Raises ProblemError if it is not fit."""
-        from grader.grading.variants.checking import fit_variant  # Variants are built on this module.
-
-        if type(number) is not int or number < 1:
-            raise ValueError("variants are numbered 1, 2, 3, …")
-        return fit_variant(self, number)[1]
-
-    def variant_numbers(self) -> list[int]:
-        """Of the variants that students get. This checks them all."""
-        from grader.grading.verify import verify
-
-        return [variant.number for variant in verify(self).variants]
 
     @property
     def limits_steps(self) -> bool:
@@ -189,16 +201,21 @@ class Problem(Table):
         return step_limit(self.answer, len(self.alphabet), self.limits.steps, self.limits.length)
 
     @property
+    def stated_limits(self) -> dict[str, int]:
+        """The limits that students are told: the teacher's, and the step limit for machines that may not halt."""
+        limits = self.limits.model_dump(exclude_none=True)
+        if set(STEPPED_MODELS).intersection(self.answer):
+            limits["steps"], limits["length"] = self.step_limit
+        return limits
+
+    @property
     def preset(self) -> str:
         return self.dialect or self._course_dialect or "default"
 
     @cached_property
     def settings(self) -> Conventions:
         """The conventions that hold."""
-        from grader.grading.kinds.frame.kind import kind_named, kind_names  # Kinds are built on this module.
-
-        fixed = kind_named(self.kind).fixes if self.is_exercise and self.kind in kind_names() else {}
-        return resolve(self.preset, {**self.conventions, **fixed})
+        return resolve(self.preset, {**self.conventions, **self._fixed_conventions})
 
     @cached_property
     def binds(self) -> tuple[str, ...]:
@@ -235,40 +252,3 @@ class Problem(Table):
 
     def title_in(self, lang: str) -> str:
         return self.title.in_language(lang)
-
-    def student_view(self, lang: str = "en") -> dict[str, Any]:
-        """All that a student may know. It lists what is shown, so that a new field stays hidden until it is added."""
-        if self.has_variants:
-            unfilled: dict[str, Any] = {
-                "statement": Wording(),
-                "domain": None,
-                "examples": Examples(),
-                "parameters": {},
-            }
-            return self.model_copy(update={**unfilled, "kind": "language"}).student_view(lang) | {"kind": self.kind}
-        limits = self.limits.model_dump(exclude_none=True)
-        if set(STEPPED_MODELS).intersection(self.answer):
-            limits["steps"], limits["length"] = self.step_limit
-        return {
-            "kind": self.kind,
-            "title": self.title_in(lang),
-            "statement": self.statement.in_language(lang),
-            "topic": self.topic,
-            "tags": list(self.tags),
-            "difficulty": self.difficulty,
-            "alphabet": list(self.alphabet),
-            "answer": list(self.answer),
-            "require": list(self.require),
-            "limits": limits,
-            "conventions": self.settings.to_mapping(),
-            "binding": list(self.binds),
-            "domain": self.domain.text if self.domain else None,
-            "examples": self.examples.model_dump(mode="json"),
-            "partial": self.partial,
-            "given": self._shown_givens(lang),
-        }
-
-    def _shown_givens(self, lang: str) -> list[dict[str, Any]]:
-        from grader.grading.kinds.frame.kind import kind_named  # Kinds are built on this module.
-
-        return kind_named(self.kind).shown(self, lang) if self.is_exercise else []

@@ -8,9 +8,9 @@ from typing import Any
 
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.parameters import SORTS, Parameter, VariantTerms
-from grader.grading.problem import Problem
-from grader.grading.variants.expressions import Expression
-from grader.grading.variants.templates import characters_in_places, template
+from grader.grading.placeholders.expressions import Expression
+from grader.grading.placeholders.templates import characters_in_places, template
+from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.errors import NotationError
 
@@ -40,7 +40,7 @@ def replaced(value: Any, field: str, change: Callable[[str, str], Any], depth: i
     return value
 
 
-def parameter_faults(problem: Problem) -> Iterator[Cause]:
+def parameter_faults(problem: ProblemSpec) -> Iterator[Cause]:
     if not problem.parameters:
         if problem.variants != VariantTerms():
             yield Cause("variants", Message.of("problem-parameter.none"))
@@ -53,7 +53,7 @@ def parameter_faults(problem: Problem) -> Iterator[Cause]:
     yield from _place_faults(problem)
 
 
-def _faults(parameter: Parameter, problem: Problem) -> Iterator[tuple[str, Message]]:
+def _faults(parameter: Parameter, problem: ProblemSpec) -> Iterator[tuple[str, Message]]:
     sort, written = SORTS[parameter.type], parameter.model_dump(exclude_defaults=True).keys() - {"type"}
     for key in sorted(written - set(sort.keys)):
         yield key, Message.of("problem-parameter.key", type=parameter.type, known=sort.keys)
@@ -81,7 +81,7 @@ def _size_faults(parameter: Parameter) -> Iterator[tuple[str, Message]]:
         yield "max", Message.of("problem-range.most", most=most)
 
 
-def _symbol_faults(parameter: Parameter, problem: Problem) -> Iterator[tuple[str, Message]]:
+def _symbol_faults(parameter: Parameter, problem: ProblemSpec) -> Iterator[tuple[str, Message]]:
     symbols, sort = parameter.symbols or problem.alphabet, SORTS[parameter.type]
     if strangers := [symbol for symbol in symbols if symbol not in problem.alphabet]:
         yield "symbols", Message.of("problem-choice", value=strangers[0], known=problem.alphabet)
@@ -89,7 +89,7 @@ def _symbol_faults(parameter: Parameter, problem: Problem) -> Iterator[tuple[str
         yield "symbols", Message.of("problem-parameter.symbols", least=sort.symbols[0], most=sort.symbols[-1])
 
 
-def _place_faults(problem: Problem) -> list[Cause]:
+def _place_faults(problem: ProblemSpec) -> list[Cause]:
     causes: list[Cause] = []
     known = {key: each for name, each in problem.parameters.items() for key in each.names(name)}
     in_places = 0

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from grader.grading.checks.finding import Witness, judge
-from grader.grading.checks.trial import steps_for
+from grader.grading.compare.comparison import Witness, judge
+from grader.grading.compare.reference import Reference
+from grader.grading.compare.trial import steps_for
 from grader.grading.effort import CONFIRM
-from grader.grading.reference import Reference
 from grader.grading.sides.side import Side
 from grader.theory.budget import Budget
 from grader.theory.run import Run
@@ -18,13 +18,13 @@ class Unconfirmed(Exception):
 
 
 def confirm(witness: Witness, answer: Side, reference: Reference) -> Witness:
-    word, terms = witness.word, reference.terms
+    word, criteria = witness.word, reference.criteria
     expected, sure_of_reference = _again(witness.expected, reference.side.confirm(word))
     # A plain run can only contradict a proof that there is no end, so a short one will do.
     allowance = CONFIRM // 20 + 20 * witness.got.steps if witness.got.outcome in _ENDLESS else CONFIRM
-    plain = answer.confirm(word, steps_for(word, terms, expected), Budget(min(allowance, CONFIRM)))
-    got, sure_of_answer = _again(witness.got, plain, binding=terms.binds(word))
-    if judge(word, expected, got, terms) != witness.fault or not reference.domain.confirms(word):
+    plain = answer.confirm(word, steps_for(word, criteria, expected), Budget(min(allowance, CONFIRM)))
+    got, sure_of_answer = _again(witness.got, plain, binding=criteria.binds(word))
+    if judge(word, expected, got, criteria) != witness.fault or not reference.domain.confirms(word):
         raise Unconfirmed(f"{witness} became {expected} and {got}")
     return replace(witness, expected=expected, got=got, proved=sure_of_reference and sure_of_answer)
 

@@ -3,12 +3,12 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from grader.grading.checks.finding import Finding, Method, Witness
-from grader.grading.checks.listing import check_listing
-from grader.grading.checks.sampling import sample
-from grader.grading.checks.testing import is_useful_length, try_words
-from grader.grading.checks.trial import Trial
-from grader.grading.reference import Reference
+from grader.grading.compare.comparison import Comparison, Method, Witness
+from grader.grading.compare.listing import check_listing
+from grader.grading.compare.reference import Reference
+from grader.grading.compare.sampling import sample
+from grader.grading.compare.testing import is_useful_length, try_words
+from grader.grading.compare.trial import Trial
 from grader.grading.sides.further import EnumeratorSide, FstSide
 from grader.grading.sides.regular import TransducerSide
 from grader.grading.sides.side import ACCEPT, REJECT, Side
@@ -24,25 +24,25 @@ FiniteOutputs = TransducerSide | FstSide
 """Any two of these are compared exactly."""
 
 
-def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> Finding:
+def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> Comparison:
     """Its witnesses are not yet confirmed. With `first_only`, one of them is enough."""
-    if reference.terms.function:
-        finding = _same_outputs(answer, reference)
+    if reference.criteria.function:
+        comparison = _same_outputs(answer, reference)
     else:
-        finding = _same_language(answer, reference, first_only)
-    if finding is None and isinstance(answer, EnumeratorSide):
+        comparison = _same_language(answer, reference, first_only)
+    if comparison is None and isinstance(answer, EnumeratorSide):
         return check_listing(answer, reference)
-    if finding is None:
+    if comparison is None:
         return try_words(answer, reference, first_only=first_only)
-    if finding.witnesses or finding.checked_length is None:
-        return finding
-    trial = Trial(answer, reference.terms, Budget(0))
+    if comparison.witnesses or comparison.checked_length is None:
+        return comparison
+    trial = Trial(answer, reference.criteria, Budget(0))
     if answer.effort.sampling:
-        finding = sample(finding, trial, reference, finding.checked_length, answer.effort.sampling)
-    return replace(finding, useful=finding.useful and _deep_enough(finding, reference, trial))
+        comparison = sample(comparison, trial, reference, comparison.checked_length, answer.effort.sampling)
+    return replace(comparison, useful=comparison.useful and _deep_enough(comparison, reference, trial))
 
 
-def _same_outputs(answer: Side, reference: Reference) -> Finding | None:
+def _same_outputs(answer: Side, reference: Reference) -> Comparison | None:
     theirs, domain = reference.side, reference.domain.dfa
     if not isinstance(answer, FiniteOutputs) or not isinstance(theirs, FiniteOutputs) or domain is None:
         return None
@@ -56,10 +56,10 @@ def _same_outputs(answer: Side, reference: Reference) -> Finding | None:
     except OutOfBudget:
         return None
     witnesses = () if word is None else (Witness("output", word, theirs.confirm(word), answer.confirm(word)),)
-    return Finding("product", None, witnesses)
+    return Comparison("product", None, witnesses)
 
 
-def _same_language(answer: Side, reference: Reference, first_only: bool) -> Finding | None:
+def _same_language(answer: Side, reference: Reference, first_only: bool) -> Comparison | None:
     """Slices may go far deeper than a product that outgrew its budget: "the 30th symbol from the end" has tiny ones.
 
     Two automata that large may first differ at any length, so without a proof their agreement is not enough.
@@ -76,26 +76,26 @@ def _same_language(answer: Side, reference: Reference, first_only: bool) -> Find
     return replace(deeper, useful=False)
 
 
-def _by_congruence(answer: Side, reference: Reference) -> Finding | None:
+def _by_congruence(answer: Side, reference: Reference) -> Comparison | None:
     if reference.prepared is not None and (prepared := reference.prepared_of(answer)) is not None:
         with suppress(OutOfBudget):
             return _finding("product", congruence.compare(prepared, reference.prepared, Budget(answer.effort.slices)))
     return None
 
 
-def _by_product(answer: Side, reference: Reference, first_only: bool) -> Finding | None:
+def _by_product(answer: Side, reference: Reference, first_only: bool) -> Comparison | None:
     if reference.prepared is None or (prepared := reference.prepared_of(answer)) is None:
         return None
     budget = Budget(answer.effort.product)
     return _finding("product", product.compare(prepared, reference.prepared, budget, first_only=first_only))
 
 
-def _by_slices(answer: Side, reference: Reference, first_only: bool) -> Finding | None:
+def _by_slices(answer: Side, reference: Reference, first_only: bool) -> Comparison | None:
     if reference.kept is None or (ours := answer.slices()) is None:
         return None
     effort, theirs = answer.effort, reference.side.grammar
     if answer.grammar and theirs and same_grammar(answer.grammar, theirs, Budget(effort.after)):
-        return Finding("same-grammar", None)
+        return Comparison("same-grammar", None)
     after = 0 if first_only else effort.after
     narrowed = reference.domain.narrow(ours)
     return _finding(
@@ -103,18 +103,18 @@ def _by_slices(answer: Side, reference: Reference, first_only: bool) -> Finding 
     )
 
 
-def _finding(method: Method, difference: Difference) -> Finding:
+def _finding(method: Method, difference: Difference) -> Comparison:
     witnesses = []
     if difference.missing is not None:
         witnesses.append(Witness("missing", difference.missing, ACCEPT, REJECT))
     if difference.extra is not None:
         witnesses.append(Witness("extra", difference.extra, REJECT, ACCEPT))
-    return Finding(method, difference.checked_length, tuple(witnesses))
+    return Comparison(method, difference.checked_length, tuple(witnesses))
 
 
-def _deep_enough(finding: Finding, reference: Reference, trial: Trial) -> bool:
+def _deep_enough(comparison: Comparison, reference: Reference, trial: Trial) -> bool:
     """Whether the lengths compared were more than the very shortest, and reached the reference's first member."""
-    checked, kept = finding.checked_length or 0, reference.kept
+    checked, kept = comparison.checked_length or 0, reference.kept
     if not is_useful_length(checked, reference.side.alphabet):
         return False
     if kept is None or trial.members:

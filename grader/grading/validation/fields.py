@@ -10,25 +10,13 @@ from pydantic import ValidationError
 from grader.grading.errors import Cause
 from grader.grading.kinds.frame.kind import kind_named, kind_names
 from grader.grading.limits import LIMITS
-from grader.grading.problem import KEYED_KINDS, Problem, Source
 from grader.grading.requirements import REQUIREMENTS
 from grader.grading.schema import Table
-from grader.grading.variants.places import parameter_faults
+from grader.grading.spec import ANSWER_MODELS, DOMAIN_MODELS, KEYED_KINDS, REFERENCE_MODELS, ProblemSpec, Source
+from grader.grading.validation.parameters import parameter_faults
 from grader.messages import Message
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
-from grader.notation.reading import Model
-
-ANSWER_MODELS: dict[str, tuple[Model, ...]] = {
-    "language": ("dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "two-way", "two-stack", "queue", "enumerator"),
-    "function": ("tm", "mealy", "moore", "fst", "function-grammar"),
-}
-REFERENCE_MODELS: dict[str, tuple[Model, ...]] = {
-    "language": (*(model for model in ANSWER_MODELS["language"] if model != "enumerator"), "set"),
-    "function": (*ANSWER_MODELS["function"], "function"),
-}
-"""An enumerator never shows that a word is not in its language."""
-DOMAIN_MODELS: tuple[Model, ...] = ("dfa", "nfa", "regex", "cfg", "pda", "set")
 
 MOST_CAUSES = 20
 _DEEPEST = 5
@@ -69,7 +57,7 @@ def _text_faults(value: object, path: Path) -> Iterator[Cause]:
             yield from _text_faults(item, (*path, index))
 
 
-def faults_of_validation(error: ValidationError, root: type[Table] = Problem, under: Path = ()) -> list[Cause]:
+def faults_of_validation(error: ValidationError, root: type[Table] = ProblemSpec, under: Path = ()) -> list[Cause]:
     faults = error.errors()
     # A list whose items were refused is also called too short, and a misspelt or misplaced key also missing.
     inner = {fault["loc"][:-1] for fault in faults if fault["type"] != "too_short"}
@@ -111,7 +99,7 @@ def _unknown_key(path: Path, table: type[Table]) -> Message:
             table = next(_tables_in(table.model_fields[name].annotation), table)
     if key == "file" and issubclass(table, Source):
         return Message.of("problem-file.not-here", nearest="text")
-    if table is not Problem and key in Problem.model_fields:
+    if table is not ProblemSpec and key in ProblemSpec.model_fields:
         return Message.of("problem-key.misplaced", nearest=key, table=above[-1])
     nearest = get_close_matches(key[:60].lower(), table.model_fields, n=1, cutoff=0)[0]
     return Message.of("problem-key.unknown", key=key[:60], nearest=nearest)
@@ -121,7 +109,7 @@ def _field(path: Path) -> str:
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part[:60]}" for part in path).lstrip(".")
 
 
-def faults_between_fields(problem: Problem) -> list[Cause]:
+def faults_between_fields(problem: ProblemSpec) -> list[Cause]:
     if problem.kind not in (known := (*KEYED_KINDS, *kind_names())):
         nearest = get_close_matches(problem.kind, known, n=1, cutoff=0)[0]
         return [Cause("kind", Message.of("problem-kind.unknown", kind=problem.kind, nearest=nearest))]
@@ -131,12 +119,12 @@ def faults_between_fields(problem: Problem) -> list[Cause]:
     return [cause for check in checks for cause in check(problem)][:MOST_CAUSES]
 
 
-def _kind_faults(problem: Problem) -> Iterator[Cause]:
+def _kind_faults(problem: ProblemSpec) -> Iterator[Cause]:
     """What the kind needs and lacks, and what it would silently ignore."""
     kind = kind_named(problem.kind) if problem.is_exercise else None
     unused = ("given",) if kind is None else ("reference",) if kind.answers else ("reference", *_FOR_CONSTRUCTIONS)
     for name in unused:
-        if getattr(problem, name) != Problem.model_fields[name].default:
+        if getattr(problem, name) != ProblemSpec.model_fields[name].default:
             yield Cause(name, Message.of("problem-kind.unused", kind=problem.kind))
     if kind is None:
         return
@@ -150,7 +138,7 @@ def _kind_faults(problem: Problem) -> Iterator[Cause]:
         yield from faults_of_validation(error, kind.table, ("given",))
 
 
-def _alphabet_faults(problem: Problem) -> Iterator[Cause]:
+def _alphabet_faults(problem: ProblemSpec) -> Iterator[Cause]:
     for index, symbol in enumerate(problem.alphabet):
         field = _field(("alphabet", index))
         if symbol.split() != [symbol]:
@@ -159,7 +147,7 @@ def _alphabet_faults(problem: Problem) -> Iterator[Cause]:
             yield Cause(field, Message.of("problem-alphabet.repeated", symbol=symbol))
 
 
-def _model_faults(problem: Problem) -> Iterator[Cause]:
+def _model_faults(problem: ProblemSpec) -> Iterator[Cause]:
     kind = problem.kind
     answers = kind_named(kind).answers if problem.is_exercise else ANSWER_MODELS[kind]
     named = [("answer", model, answers) for model in problem.answer]
@@ -177,7 +165,7 @@ def _model_faults(problem: Problem) -> Iterator[Cause]:
             yield Cause(_field(("solutions", index, "feedback")), Message.of("problem-solution.feedback"))
 
 
-def _demand_faults(problem: Problem) -> Iterator[Cause]:
+def _demand_faults(problem: ProblemSpec) -> Iterator[Cause]:
     for name in problem.require:
         models = REQUIREMENTS[name].models
         if others := [model for model in problem.answer if model not in models]:
@@ -187,7 +175,7 @@ def _demand_faults(problem: Problem) -> Iterator[Cause]:
             yield Cause(f"limits.{limit}", Message.of("problem-model.limit", models=measure.models))
 
 
-def _convention_faults(problem: Problem) -> Iterator[Cause]:
+def _convention_faults(problem: ProblemSpec) -> Iterator[Cause]:
     field = "dialect"
     try:
         resolve(problem.preset)

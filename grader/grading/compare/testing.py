@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from grader.grading.checks.finding import Finding, judge
-from grader.grading.checks.probes import long_words
-from grader.grading.checks.sampling import sample
-from grader.grading.checks.silence import outlasts_reference, unexplained_silence
-from grader.grading.checks.trial import Trial, steps_for
-from grader.grading.reference import Reference
+from grader.grading.compare.comparison import Comparison, judge
+from grader.grading.compare.probes import long_words
+from grader.grading.compare.reference import Reference
+from grader.grading.compare.sampling import sample
+from grader.grading.compare.silence import outlasts_reference, unexplained_silence
+from grader.grading.compare.trial import Trial, steps_for
 from grader.grading.sides.machines import STEPS_A_UNIT, RewritingSide
 from grader.grading.sides.side import Side
 from grader.theory.budget import Budget
@@ -27,10 +27,10 @@ def is_useful_length(length: int, alphabet: Alphabet) -> bool:
     return length >= USEFUL_LENGTH or (length > 0 and len(alphabet) ** length >= USEFUL_WORDS)
 
 
-def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Finding:
-    effort, terms = answer.effort, reference.terms
-    reserve = 3 * terms.steps // STEPS_A_UNIT  # a machine can always be followed to the step limit
-    budget, trial = Budget(effort.testing + reserve), Trial(answer, terms, Budget(effort.testing // 4))
+def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Comparison:
+    effort, criteria = answer.effort, reference.criteria
+    reserve = 3 * criteria.steps // STEPS_A_UNIT  # a machine can always be followed to the step limit
+    budget, trial = Budget(effort.testing + reserve), Trial(answer, criteria, Budget(effort.testing // 4))
     checked, covered, tried, most = -1, 0, 0, effort.words
     for length in range(effort.length + 1):
         batch = reference.short(length)
@@ -43,32 +43,32 @@ def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Findin
         if budget.left > 0 and trial.first_open is None:
             checked, covered = length, tried
         if trial.witnesses:
-            if first_only or terms.function or {"missing", "extra"} <= trial.witnesses.keys():
+            if first_only or criteria.function or {"missing", "extra"} <= trial.witnesses.keys():
                 break
             most = min(most, tried + _AFTER)
-    finding = Finding(
+    comparison = Comparison(
         "testing", checked, tuple(trial.witnesses.values()), tested=trial.settled, most_steps=trial.most_steps
     )
-    if finding.witnesses:
-        return finding
+    if comparison.witnesses:
+        return comparison
     short = replace(trial, members=list(trial.members))
-    finding = sample(finding, trial, reference, checked, effort.testing // 2 + reserve)
-    if finding.witnesses:
-        return finding
+    comparison = sample(comparison, trial, reference, checked, effort.testing // 2 + reserve)
+    if comparison.witnesses:
+        return comparison
     silent = unexplained_silence(trial, reference) if effort.sampling else None
     if trial.witnesses:
-        return replace(finding, witnesses=tuple(trial.witnesses.values()))
+        return replace(comparison, witnesses=tuple(trial.witnesses.values()))
     longest = max(map(len, trial.members), default=0)
     if silent is None and _has_gap(short, longest, reference):
         silent = short.first_open
     deep = checked >= USEFUL_LENGTH or covered >= USEFUL_WORDS
-    useful = finding.useful and deep and silent is None and _enough_members(trial, reference)
+    useful = comparison.useful and deep and silent is None and _enough_members(trial, reference)
     if short.first_presumed is not None:
         # A reference that shows no member from some length on may only have run out there.
         checked = min(checked, max(longest, len(short.first_presumed) - 1))
         useful = useful and (short.longest_presumed <= longest or outlasts_reference(trial, reference))
     return replace(
-        finding,
+        comparison,
         checked_length=checked,
         useful=useful,
         silent=silent,
@@ -92,7 +92,7 @@ def _enough_members(trial: Trial, reference: Reference) -> bool:
 
 def _has_gap(short: Trial, longest: int, reference: Reference) -> bool:
     """Whether a short word stays open although longer members were easy. That is how a real fault looks to a search."""
-    word, answer, terms = short.first_open, short.answer, reference.terms
+    word, answer, criteria = short.first_open, short.answer, reference.criteria
     if word is None:
         return False
     if isinstance(answer, RewritingSide) and answer.runs([word], Budget(1))[0].outcome != "accept":
@@ -100,5 +100,5 @@ def _has_gap(short: Trial, longest: int, reference: Reference) -> bool:
     if longest <= len(word) * 3 // 2 + 1:
         return False
     expected = reference.side.runs([word], Budget(answer.effort.testing // 3))[0]
-    got = answer.runs([word], Budget(answer.effort.testing // 3), steps_for(word, terms, expected))[0]
-    return got.outcome != "step-limit" and judge(word, expected, got, terms) != "agrees"
+    got = answer.runs([word], Budget(answer.effort.testing // 3), steps_for(word, criteria, expected))[0]
+    return got.outcome != "step-limit" and judge(word, expected, got, criteria) != "agrees"

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import chain, count, islice
 from typing import NamedTuple
 
-from grader.grading.domain import Domain
+from grader.grading.compare.domain import Domain
 from grader.grading.effort import Effort
 from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
 from grader.theory.budget import Budget, OutOfBudget
@@ -51,7 +51,7 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Terms:
+class Criteria:
     """What it takes to agree with the reference."""
 
     function: bool
@@ -69,10 +69,10 @@ class Terms:
 
 
 class Reference:
-    def __init__(self, side: Side, domain: Domain, terms: Terms) -> None:
+    def __init__(self, side: Side, domain: Domain, criteria: Criteria) -> None:
         self.side = side
         self.domain = domain
-        self.terms = terms
+        self.criteria = criteria
         self.effort: Effort = side.effort
         self.long: Batch | None = None
         """Kept here by `probes.long_words`."""
@@ -146,7 +146,7 @@ class Reference:
 
     def inputs_of(self, words: Sequence[Word], expected: Sequence[Run]) -> Batch:
         """A word on which a function's reference is shown to give no output is no input, and is never tried."""
-        if not self.terms.function:
+        if not self.criteria.function:
             return Batch(words, expected)
         kept = [index for index, run in enumerate(expected) if run.output is not None or run.outcome in UNSETTLED]
         return Batch([words[index] for index in kept], [expected[index] for index in kept])

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import groupby
 from random import Random
 
-from grader.grading.reference import Batch, Reference
+from grader.grading.compare.reference import Batch, Reference
 from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.machines.members import near_misses
@@ -39,14 +39,14 @@ def long_words(reference: Reference) -> Batch:
 
 
 def _draw(reference: Reference) -> Batch:
-    side, effort, terms = reference.side, reference.effort, reference.terms
-    rng, lengths = Random(terms.seed), lengths_after(0, max(_DENSE, terms.length))
+    side, effort, criteria = reference.side, reference.effort, reference.criteria
+    rng, lengths = Random(criteria.seed), lengths_after(0, max(_DENSE, criteria.length))
     kept = reference.new_slices(Budget(effort.slices // 2))
     members = list(_from_slices(side, kept, lengths, rng)) if kept else []
     reached = max(map(len, members), default=0)
-    if not terms.function and (later := [length for length in lengths if length > reached]):
+    if not criteria.function and (later := [length for length in lengths if length > reached]):
         members += own_members(side, later, [] if kept else _short_members(reference), rng, Budget(effort.testing // 2))
-    others = [*_from_slices(side, reference.domain.kept, lengths, rng), *terms.examples]
+    others = [*_from_slices(side, reference.domain.kept, lengths, rng), *criteria.examples]
     others += _rare_strangers(reference, kept, lengths, rng) if kept else []
     misses = [miss for word in members for miss in near_misses(word, side.alphabet, rng, _MISSES)]
     words = sorted({*members, *others, *misses}, key=shortlex(side.alphabet))
@@ -65,7 +65,7 @@ def own_members(side: Side, lengths: Sequence[int], known: Sequence[Word], rng: 
 
 def _short_members(reference: Reference) -> list[Word]:
     """The examples that are members, then the first few members."""
-    members = list(reference.terms.examples)
+    members = list(reference.criteria.examples)
     members = [w for w, run in zip(members, reference.side.runs(members, Budget(50_000)), strict=True) if run == ACCEPT]
     for length in range(reference.effort.length):
         if len(members) >= _KNOWN or (batch := reference.short(length)) is None:

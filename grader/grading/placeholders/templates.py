@@ -5,7 +5,7 @@ from collections import ChainMap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from grader.grading.variants.expressions import Expression, Scope, Value
+from grader.grading.placeholders.expressions import Expression, Scope, Value
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.budget import Budget, OutOfBudget

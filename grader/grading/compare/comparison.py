@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from grader.grading.reference import Terms
+from grader.grading.compare.reference import Criteria
 from grader.grading.sides.side import UNSETTLED
 from grader.theory.run import Run
 from grader.theory.words import Word
@@ -13,20 +13,20 @@ Judgement = Fault | Literal["agrees", "open"]
 Method = Literal["product", "same-grammar", "slices", "testing"]
 
 
-def judge(word: Word, expected: Run, got: Run, terms: Terms) -> Judgement:
+def judge(word: Word, expected: Run, got: Run, criteria: Criteria) -> Judgement:
     """`open` is a word on which the answer may be wrong, but was not shown to be."""
-    overran = got.outcome == "step-limit" and terms.binds(word)
-    if terms.function and expected.output is None:
+    overran = got.outcome == "step-limit" and criteria.binds(word)
+    if criteria.function and expected.output is None:
         return "open" if expected.outcome in UNSETTLED else "agrees"
     if expected.outcome == "accept":
         if got.outcome in UNSETTLED and not overran:
             return "open"
-        if terms.function:
+        if criteria.function:
             return "agrees" if got.output == expected.output else "output"
         return "agrees" if got.outcome == "accept" else "missing"
     if got.outcome == "accept":
         return "open" if expected.outcome in UNSETTLED else "extra"
-    return "unhalting" if terms.halts and (overran or got.outcome in ("loops", "hangs")) else "agrees"
+    return "unhalting" if criteria.halts and (overran or got.outcome in ("loops", "hangs")) else "agrees"
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Witness:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Comparison:
     method: Method
     checked_length: int | None
     """None where words of every length were compared."""

@@ -9,10 +9,10 @@ from contextlib import suppress
 from itertools import chain, cycle, islice
 from random import Random
 
-from grader.grading.checks.finding import Witness
-from grader.grading.checks.probes import labelled, own_members
-from grader.grading.checks.trial import Trial, untried
-from grader.grading.reference import Batch, Reference
+from grader.grading.compare.comparison import Witness
+from grader.grading.compare.probes import labelled, own_members
+from grader.grading.compare.reference import Batch, Reference
+from grader.grading.compare.trial import Trial, untried
 from grader.grading.sides.side import ACCEPT, LONGEST_TEST, Side
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.machines.members import near_misses
@@ -34,7 +34,7 @@ def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Wo
     """Tries the words longer than `beyond`. Returns whether they got as far as the two sides call for."""
     answer, effort = trial.answer, trial.answer.effort
     theirs, needed = _of_reference(reference)
-    rng, depth = Random(reference.terms.seed), answer.depth
+    rng, depth = Random(reference.criteria.seed), answer.depth
     _refute_by_rules(trial, reference, beyond)
     ours = (
         _around(reference, range(depth + 2, depth - 8, -2) if depth > _SHALLOW else (), None, rng),
@@ -68,7 +68,7 @@ def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:
 def _of_reference(reference: Reference) -> tuple[list[list[Batch]], int]:
     """The same for every answer to a problem: its words by source, and the length that tries all that it says."""
     if reference.structure is None:
-        side, rng, allowance = reference.side, Random(reference.terms.seed), reference.effort.sampling
+        side, rng, allowance = reference.side, Random(reference.criteria.seed), reference.effort.sampling
         marks = Landmarks(side.expressions, side.alphabet, LONGEST_TEST, rng)
         reference.landmarks = [value for value in marks.constants[:4] if value <= LONGEST_TEST]
         sources = (
@@ -126,11 +126,11 @@ def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: B
 
 def _endings(reference: Reference, prefix: Word, rng: Random, budget: Budget) -> list[Word]:
     """Suffixes that show whether the prefix was read rightly: above all, those that make it a member."""
-    if reference.dfa is not None and not reference.terms.function:
+    if reference.dfa is not None and not reference.criteria.function:
         if reference.suffixes is None:
             reference.suffixes = distinguishing_words(reference.dfa)
         return rng.sample(reference.suffixes, min(len(reference.suffixes), _SUFFIXES))
-    kept = reference.domain.kept if reference.terms.function else reference.kept
+    kept = reference.domain.kept if reference.criteria.function else reference.kept
     if kept is None:
         return [tuple(rng.choices(reference.side.alphabet, k=length)) for length in (1, 2, 4)]
     endings: list[Word] = []
@@ -146,7 +146,7 @@ def _endings(reference: Reference, prefix: Word, rng: Random, budget: Budget) ->
 
 def _around(reference: Reference, constants: Sequence[int], answer: Side | None, rng: Random) -> Iterator[Word]:
     """Members of the answer, or else inputs or members of the reference, at lengths near multiples of the constants."""
-    sides = [answer] if answer else reference.domain.parts if reference.terms.function else [reference.side]
+    sides = [answer] if answer else reference.domain.parts if reference.criteria.function else [reference.side]
     budget = Budget(reference.effort.sampling)
     starts = dict.fromkeys(times * value for times in (1, 2, 3, 4) for value in constants)
     for side in (side for side in sides if starts and side.slices() is not None):
@@ -159,12 +159,12 @@ def _varied(reference: Reference, rng: Random) -> Iterator[Word]:
     side, symbols = reference.side, len(reference.side.alphabet)
     if symbols <= _FEW_SYMBOLS:
         return
-    kept = reference.domain.kept if reference.terms.function else reference.kept
+    kept = reference.domain.kept if reference.criteria.function else reference.kept
     budget = Budget(side.effort.testing // 3)
     for length in islice(cycle(range(4, 17)), min(symbols * symbols, 1_000) + 50):
         if kept is not None and (members := kept.at(length)) is not None:
             words = [kept.graph.sample(members, rng)] if members else []
-        elif kept is not None and not reference.terms.function:
+        elif kept is not None and not reference.criteria.function:
             words = own_members(side, [length, length + 1], (), rng, budget) if budget.left > 0 else []
         else:
             words = [tuple(rng.choices(side.alphabet, k=length))]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from grader.grading.checks.finding import Fault, Witness, judge
-from grader.grading.reference import Batch, Terms
+from grader.grading.compare.comparison import Fault, Witness, judge
+from grader.grading.compare.reference import Batch, Criteria
 from grader.grading.sides.machines import quick_steps
 from grader.grading.sides.side import UNFINISHED, UNSETTLED, Side
 from grader.models.info import DEFAULT_STEPS
@@ -23,10 +23,10 @@ def size_of(word: Word, expected: Run | None) -> int:
     return len(word) + len((expected and expected.output) or ())
 
 
-def steps_for(word: Word, terms: Terms, expected: Run | None = None) -> int:
+def steps_for(word: Word, criteria: Criteria, expected: Run | None = None) -> int:
     """The step at which a run is given up. Where no limit binds, a long output earns more steps."""
-    steps = terms.steps if len(word) <= terms.length else max(terms.steps, DEFAULT_STEPS)
-    if terms.binds(word) or not terms.function:
+    steps = criteria.steps if len(word) <= criteria.length else max(criteria.steps, DEFAULT_STEPS)
+    if criteria.binds(word) or not criteria.function:
         return steps
     return max(steps, min(quick_steps(size_of(word, expected)), _MOST_STEPS))
 
@@ -34,7 +34,7 @@ def steps_for(word: Word, terms: Terms, expected: Run | None = None) -> int:
 @dataclass
 class Trial:
     answer: Side
-    terms: Terms
+    criteria: Criteria
     patience: Budget
     """For following the answer to the step limit on words where running on and on is no fault."""
     witnesses: dict[Fault, Witness] = field(default_factory=dict)
@@ -63,34 +63,34 @@ class Trial:
         if not batch.words:
             return
         length = len(batch.words[0])
-        quick = min(steps_for(batch.words[0], self.terms), quick_steps(length))
+        quick = min(steps_for(batch.words[0], self.criteria), quick_steps(length))
         before = self.settled
         for word, expected, got in zip(*batch, self.answer.tries(batch.words, budget, quick), strict=True):
             if got.outcome == expected.outcome == "reject" and got.steps <= self.most_steps:
                 self.settled += 1
                 continue
             if got.outcome in UNSETTLED:
-                full = steps_for(word, self.terms, expected)
+                full = steps_for(word, self.criteria, expected)
                 if got.outcome == "unfinished" or quick < full:
                     got = self._follow(word, expected, full, budget)
             self.note(word, expected, got)
         if self.settled > before:
-            if self.terms.halts and not self.terms.function:  # for the words that were passed without a note
+            if self.criteria.halts and not self.criteria.function:  # for the words that were passed without a note
                 self.paces[False, length] = max(self.paces.get((False, length), 0), self.most_steps)
             self.longest = max(self.longest, length)
 
     def _follow(self, word: Word, expected: Run, steps: int, budget: Budget) -> Run:
-        if expected.outcome in UNSETTLED and not self.terms.halts:
+        if expected.outcome in UNSETTLED and not self.criteria.halts:
             return UNFINISHED
         if expected.outcome == "accept":
             matters = not self.witnesses.keys() & {"missing", "output"}
         else:
-            matters = self.terms.halts and len(word) <= self.terms.length and "unhalting" not in self.witnesses
+            matters = self.criteria.halts and len(word) <= self.criteria.length and "unhalting" not in self.witnesses
         spend = budget if matters else self.patience
         if spend.left <= 0:
             return UNFINISHED
         got = self.answer.runs([word], spend, steps)[0]
-        if matters and got.outcome in UNSETTLED and self._proofs < _PROOFS and not self.terms.binds(word):
+        if matters and got.outcome in UNSETTLED and self._proofs < _PROOFS and not self.criteria.binds(word):
             self._proofs += 1
             return self.proved(word, expected, got)
         return got
@@ -98,18 +98,18 @@ class Trial:
     def proved(self, word: Word, expected: Run, got: Run) -> Run:
         """In place of a run that did not end: one that is a fault, if that can be proved."""
         fate = self.answer.fate(word, Budget(_ONE_PROOF))
-        return fate if fate and judge(word, expected, fate, self.terms) not in ("agrees", "open") else got
+        return fate if fate and judge(word, expected, fate, self.criteria) not in ("agrees", "open") else got
 
     def note(self, word: Word, expected: Run, got: Run) -> None:
-        judgement = judge(word, expected, got, self.terms)
+        judgement = judge(word, expected, got, self.criteria)
         if judgement not in ("agrees", "open"):
             self.witnesses.setdefault(judgement, Witness(judgement, word, expected, got))
             return
         member = expected.outcome == "accept"
-        kind = member, size_of(word, expected) if self.terms.function else len(word)
+        kind = member, size_of(word, expected) if self.criteria.function else len(word)
         if got.outcome not in UNSETTLED:
             self.paces[kind] = max(self.paces.get(kind, 0), got.steps)
-        elif (member or self.terms.halts) and kind not in self._overran:
+        elif (member or self.criteria.halts) and kind not in self._overran:
             if got.outcome == "step-limit":
                 self._overran.add(kind)
                 self.silent.pop(kind, None)
@@ -127,7 +127,7 @@ class Trial:
             if member:
                 self.members.append(word)
             halted = got.outcome in ("accept", "reject")
-            if halted and got.steps > self.most_steps and len(word) <= self.terms.length:
+            if halted and got.steps > self.most_steps and len(word) <= self.criteria.length:
                 self.most_steps = got.steps
 
 

@@ -13,7 +13,8 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.kind import kind_named
 from grader.grading.kinds.frame.task import Task
 from grader.grading.loading import parse_problem
-from grader.grading.problem import Problem
+from grader.grading.spec import ProblemSpec
+from grader.grading.validation.fields import faults_between_fields
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.reading import Context, Reading
@@ -26,7 +27,7 @@ POSING = 1_000_000
 
 @dataclass(frozen=True)
 class Exercise:
-    problem: Problem
+    problem: ProblemSpec
     task: Task
     readings: dict[str, Reading]
     """The givens that are machines, expressions, grammars or sets."""
@@ -52,14 +53,14 @@ class Exercise:
         return self.task.solution(lang)
 
 
-def exercise_of(problem: Problem) -> Exercise:
+def exercise_of(problem: ProblemSpec) -> Exercise:
     """For a problem that `is_exercise`. Raises ProblemError."""
     if problem.has_variants:
         raise ProblemError(Cause("parameters", Message.of("problem-variants.unchosen")))
     return _posed(json.dumps(problem.to_mapping(), sort_keys=True))
 
 
-def _context(problem: Problem) -> Context:
+def _context(problem: ProblemSpec) -> Context:
     return Context(problem.alphabet or None, problem.settings)
 
 
@@ -75,8 +76,11 @@ def _posed(fields: str) -> Exercise:
             causes.append(Cause(f"given.{name}", error.message))
     if causes:
         raise ProblemError(*causes)
+    readings = {name: value for name, value in values.items() if isinstance(value, Reading)}
     try:
-        task = kind.pose(Setting(problem, context, Budget(round(POSING * problem.effort))), **values)
+        task = kind.pose(Setting(problem, context, Budget(round(POSING * problem.effort)), readings), **values)
     except OutOfBudget:
         raise refusal("", Message.of("problem-given.too-large")) from None
-    return Exercise(problem, task, {name: value for name, value in values.items() if isinstance(value, Reading)})
+    if task.graded_as and (causes := faults_between_fields(task.graded_as)):
+        raise ProblemError(*causes)
+    return Exercise(problem, task, readings)

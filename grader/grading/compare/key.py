@@ -6,14 +6,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from threading import RLock
 
-from grader.grading.domain import Domain
+from grader.grading.compare.domain import Domain
+from grader.grading.compare.reference import Criteria, Reference
 from grader.grading.effort import Effort
 from grader.grading.errors import Cause, ProblemError
-from grader.grading.problem import Problem, Source
-from grader.grading.reference import Reference, Terms
-from grader.grading.shape import DOMAIN_MODELS, REFERENCE_MODELS
 from grader.grading.sides.choice import side_of
 from grader.grading.sides.side import Side
+from grader.grading.spec import DOMAIN_MODELS, REFERENCE_MODELS, ProblemSpec, Source
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.read import read
@@ -35,8 +34,8 @@ _MOST_WEIGHT = 1_000_000
 """Nodes and words kept over all keys: about 250 MB."""
 
 
-class Key:
-    def __init__(self, problem: Problem) -> None:
+class AnswerKey:
+    def __init__(self, problem: ProblemSpec) -> None:
         """Raises ProblemError where a text of the problem cannot be read."""
         self.problem = problem
         self.effort = Effort().times(problem.effort)
@@ -88,14 +87,14 @@ class Key:
             parts.append(Plus(AnySymbol()))
         return Domain([self.side(part) for part in parts], self.alphabet, self.effort)
 
-    def _terms(self) -> Terms:
+    def _terms(self) -> Criteria:
         problem, examples = self.problem, self.problem.examples
         listed = {"accept": examples.accept, "reject": examples.reject, "outputs": tuple(examples.outputs)}
         words = tuple(self.example(f"examples.{name}", text) for name, texts in listed.items() for text in texts)
         # Not the whole problem: a new title or statement must not change a result.
         seed = repr((problem.alphabet, problem.reference.text))
         function, halts = problem.kind == "function", "halts" in problem.require
-        return Terms(function, halts, *problem.step_limit, seed, words, problem.limits_steps)
+        return Criteria(function, halts, *problem.step_limit, seed, words, problem.limits_steps)
 
 
 def _output_symbols(value: Value) -> Word:
@@ -110,16 +109,16 @@ def _output_symbols(value: Value) -> Word:
     return tuple(dict.fromkeys(symbol for word in words for symbol in word))
 
 
-_keys: OrderedDict[str, Key] = OrderedDict()
+_keys: OrderedDict[str, AnswerKey] = OrderedDict()
 _lock = RLock()
 
 
 @contextmanager
-def key_of(problem: Problem) -> Iterator[Key]:
+def key_of(problem: ProblemSpec) -> Iterator[AnswerKey]:
     """Threads take turns: a key grows as it is used. One left half grown by an exception is not kept."""
     with _lock:
         key = _keys.pop(problem.digest, None)
-        fresh, key = key is None, key or Key(problem)
+        fresh, key = key is None, key or AnswerKey(problem)
         weight = key.reference.weight
         yield key
         _keys[problem.digest] = key

@@ -1,0 +1,150 @@
+"""Grades one answer against an answer key: reads it, checks its form, compares it, and explains what was found."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from grader.grading.behaviour import Behaviour, check_by_running
+from grader.grading.binding import bound
+from grader.grading.compare.compare import compare
+from grader.grading.compare.comparison import Comparison
+from grader.grading.compare.confirm import confirm
+from grader.grading.compare.key import AnswerKey
+from grader.grading.explain.counterexamples import in_order, present
+from grader.grading.explain.coverage import coverage, figures
+from grader.grading.explain.diagnosis import diagnose
+from grader.grading.explain.hints import idle_parts
+from grader.grading.limits import broken_limits
+from grader.grading.requirements import broken_requirements
+from grader.grading.result import Result
+from grader.grading.sides.side import Side
+from grader.messages import Message
+from grader.notation.errors import NotationError
+from grader.notation.questions import OwnText, settled
+from grader.notation.read import read
+from grader.notation.reading import Reading
+from grader.notation.write import write
+from grader.theory.machines.turing import TuringMachine
+
+
+def read_answer(key: AnswerKey, source: str | bytes, model: str | None, given: Sequence[Reading] = ()) -> Reading:
+    """Raises NotationError for all that makes an answer `invalid`. `given` are the givens of an exercise."""
+    allowed = key.problem.answer
+    models = [name for name in allowed if not model or name == model.strip().lower()]
+    if not models:
+        raise NotationError(Message.of("model-not-allowed", model=str(model)[:40], allowed=allowed))
+    answer = read(source, models, key.context)
+    if not isinstance(source, OwnText):
+        settled(answer, given)
+    branches = isinstance(answer.value, TuringMachine) and not answer.value.is_deterministic
+    if branches and key.problem.kind == "function" and "deterministic" not in key.problem.require:
+        raise NotationError(Message.of("function-not-deterministic"))
+    return bound(answer, key.context.conventions, key.problem.binds)
+
+
+def grade_against(
+    key: AnswerKey,
+    source: str | bytes,
+    model: str | None,
+    explain: bool,
+    check: Callable[[Reading], Message | None] | None = None,
+    given: Sequence[Reading] = (),
+) -> Result:
+    """`check` is one more requirement on the answer's form."""
+    try:
+        answer = read_answer(key, source, model, given)
+    except NotationError as error:
+        return Result("invalid", score=0.0, messages=(error.message,))
+    problem, side = key.problem, key.side(answer.value)
+    faults = [
+        *broken_requirements(answer, problem.require, key.context),
+        *broken_limits(answer, problem.limits, key.context),
+        *filter(None, [check(answer) if check else None]),
+    ]
+    comparison = compare(side, key.reference)
+    if comparison.witnesses:
+        confirmed = [confirm(witness, side, key.reference) for witness in comparison.witnesses]
+        comparison = replace(comparison, witnesses=tuple(in_order(confirmed, key)))
+    behaviour = check_by_running(side, key, comparison)
+    behaviour.proved_fault |= bool(faults)
+    behaviour.faults[:0] = faults
+    if comparison.witnesses or behaviour.faults:
+        result = _incorrect(source, answer, side, key, comparison, behaviour, explain)
+    else:
+        result = _unrefuted(key, comparison, behaviour)
+    hints = list(idle_parts(answer)) if explain else []
+    if explain and behaviour.faults and not comparison.witnesses:
+        hints[:0] = _feedback_on_form(result, key, check)
+    understood = write(answer.model, answer.value, key.context)
+    return replace(
+        result, model=answer.model, understood=understood, messages=(*result.messages, *hints, *answer.notes)
+    )
+
+
+def _feedback_on_form(
+    result: Result, key: AnswerKey, check: Callable[[Reading], Message | None] | None
+) -> Iterator[Message]:
+    """That of the first wrong solution that has the right language too, and breaks the same rules in the same way."""
+
+    def broken(graded: Result) -> frozenset[str]:
+        return frozenset(said.key for said in graded.messages if said.code.startswith(("require-", "limit-")))
+
+    for index, solution in enumerate(key.problem.solutions):
+        if solution.feedback and index not in key.broken:
+            theirs = grade_against(key, OwnText(solution.text), solution.model, False, check)
+            key.broken[index] = frozenset() if theirs.counterexamples else broken(theirs)
+        if solution.feedback and key.broken[index] and key.broken[index] == broken(result):
+            yield solution.feedback.as_feedback()
+            return
+
+
+def _unrefuted(key: AnswerKey, comparison: Comparison, behaviour: Behaviour) -> Result:
+    comparison = comparison if behaviour.useful else replace(comparison, useful=False)
+    if behaviour.silent is not None:
+        comparison = replace(comparison, useful=False, silent=behaviour.silent)
+    messages, details = (*coverage(comparison, key), *behaviour.tested), figures(comparison)
+    if not comparison.useful:
+        return Result("undecided", messages=messages, details=details)
+    if comparison.checked_length is None and not behaviour.tested:
+        return Result("correct", "proved", score=1.0, messages=messages, details=details)
+    checked = min(length for length in (comparison.checked_length, behaviour.checked_length) if length is not None)
+    return Result("correct", "bounded", checked, 1.0, messages=messages, details=details)
+
+
+def _incorrect(
+    source: str | bytes,
+    answer: Reading,
+    side: Side,
+    key: AnswerKey,
+    comparison: Comparison,
+    behaviour: Behaviour,
+    explain: bool,
+) -> Result:
+    problem, faults = key.problem, behaviour.faults
+    shown = [present(witness, side, answer.model, key, traced=explain) for witness in comparison.witnesses]
+    messages = [*(message for _, told in shown for message in told), *faults]
+    wrong = [witness for witness in comparison.witnesses if witness.fault != "unhalting"]
+    diagnosis = diagnose(source, answer, side, key, wrong) if wrong and (explain or problem.partial) else None
+    details: dict[str, Any] = {"method": comparison.method, **behaviour.details}
+    if explain and diagnosis:
+        messages += diagnosis.hints
+    elif not wrong and comparison.useful and not comparison.witnesses:
+        messages.append(Message.of("form-only.proved" if comparison.checked_length is None else "form-only.bounded"))
+    score, credit = 0.0, diagnosis.credit if diagnosis else None
+    if problem.partial and faults:
+        score = min(problem.requirement_credit, credit.score if credit else 1.0 if comparison.useful else 0.0)
+        messages.append(Message.of("score.requirement", score=round(100 * score)))
+    elif credit:
+        score = credit.score
+        messages.append(credit.reason)
+        details["credit"] = {"agreement": credit.agreement, "one_edit": credit.one_edit}
+    proved = behaviour.proved_fault or any(witness.proved for witness in comparison.witnesses)
+    return Result(
+        "incorrect",
+        "proved" if proved else "bounded",
+        score=score,
+        counterexamples=tuple(found for found, _ in shown),
+        messages=tuple(messages),
+        details=details,
+        fingerprint=diagnosis.fingerprint if explain and diagnosis else None,
+    )
