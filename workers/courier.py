@@ -12,13 +12,13 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any
 
-import structlog
 from sqlalchemy.exc import OperationalError
 
 from grader.service import leases
 from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
 from grader.service.leases import Claimant
+from workers.job_handling import LeaseRenewer, failure_of
 from workers.repeating import Repeating
 
 THREADS = 128
@@ -27,8 +27,6 @@ THREADS_AN_OWNER = 4
 
 _BUSY_POLL_SECONDS, _IDLE_POLL_SECONDS = 0.05, 0.2
 _GRACE_SECONDS = 1
-
-log = structlog.get_logger(__name__)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +40,7 @@ class Courier:
     def __init__(self, database: Database, worker: Claimant, kinds: Mapping[str, JobKind[Any]]) -> None:
         self._database, self._worker, self._kinds = database, worker, kinds
         self._errands: list[_Errand] = []
-        self._next_renewal = 0.0
+        self._renewer = LeaseRenewer(database, worker)
         self._taking = True
         self._thread = Repeating("courier", self._step)
 
@@ -99,17 +97,12 @@ class Courier:
                     leases.finish(db, job, kind, output)
             except OperationalError:
                 raise
-            except Exception:
-                log.exception("job raised", job=job.id, kind=job.kind)
-                failure = "fault"
+            except Exception as error:
+                failure = failure_of(job, error)
             else:
                 return
         with self._database.writing() as db:
             leases.fail(db, job, kind, failure)
 
     def _renew(self) -> None:
-        if time.monotonic() > self._next_renewal:
-            with self._database.writing() as db:
-                for errand in self._errands:
-                    leases.renew(db, errand.job, self._worker)
-            self._next_renewal = time.monotonic() + self._worker.lease.total_seconds() / 4
+        self._renewer.renew_if_due(errand.job for errand in self._errands)

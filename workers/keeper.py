@@ -14,6 +14,7 @@ from grader.service import leases, presence
 from grader.service.database import Database
 from grader.service.jobs import Job
 from grader.service.leases import Claimant
+from workers.job_handling import LeaseRenewer
 
 _TICK_SECONDS = 0.1
 _BACKSTOP_SECONDS = 10
@@ -26,7 +27,8 @@ class Keeper:
         self._parent = os.getppid()
         self._lock = threading.Lock()
         self._job: Job | None = None
-        self._deadline = self._next_renewal = self._next_beat = 0.0
+        self._renewer = LeaseRenewer(database, worker)
+        self._deadline = self._next_beat = 0.0
         self._backstop: float | None = None
         """The deadline for which it is set."""
 
@@ -38,7 +40,7 @@ class Keeper:
         """Compiled code cannot be interrupted, so a block that outlasts the job's time limit ends the process."""
         with self._lock:
             self._job, self._deadline = job, time.monotonic() + job.time_limit
-            self._plan_renewal()
+            self._renewer.restart()
             self._set_backstop()
         try:
             yield
@@ -84,14 +86,9 @@ class Keeper:
                     os._exit(1)
 
     def _report(self) -> None:
-        if (job := self._job) is not None and time.monotonic() > self._next_renewal:
-            with self._database.writing() as db:
-                leases.renew(db, job, self._worker)
-            self._plan_renewal()
+        if (job := self._job) is not None:
+            self._renewer.renew_if_due([job])
         if time.monotonic() > self._next_beat:
             with self._database.writing() as db:
                 presence.beat(db, "worker", self._worker.name)
             self._next_beat = time.monotonic() + presence.BEAT_SECONDS
-
-    def _plan_renewal(self) -> None:
-        self._next_renewal = time.monotonic() + self._worker.lease.total_seconds() / 4

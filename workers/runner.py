@@ -18,10 +18,11 @@ from grader.features import JOB_KINDS, open_database
 from grader.grading.grade import warm
 from grader.service import leases, tallies
 from grader.service.broker import Broker
-from grader.service.jobs import Failure, Job, Lane
+from grader.service.jobs import Job, Lane
 from grader.service.leases import Claimant
 from grader.service.logs import configure_logs
 from grader.service.settings import Settings
+from workers.job_handling import failure_of
 from workers.keeper import Keeper
 
 T = TypeVar("T")
@@ -73,18 +74,14 @@ class Runner:
     def _do(self, job: Job, claim_until: float) -> Job | None:
         """Gives the next job, if it has claimed one."""
         kind, started = JOB_KINDS[job.kind], time.monotonic()
-        failure: Failure
         try:
             with self._keeper.guarding(job):
                 output = self._patiently(lambda: self._run(job))
             stored, following = self._patiently(lambda: self._finish(job, output, claim_until))
         except OperationalError:
             raise
-        except MemoryError:
-            failure = "memory"
-        except Exception:
-            log.exception("job raised", job=job.id, kind=job.kind)
-            failure = "fault"
+        except Exception as error:
+            failure = failure_of(job, error)
         else:
             seconds = round(time.monotonic() - started, 3)
             log.info("job done" if stored else "job done too late", job=job.id, kind=job.kind, seconds=seconds)

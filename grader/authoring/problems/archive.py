@@ -2,7 +2,6 @@
 
 import pickle
 import posixpath
-import re
 import unicodedata
 import zlib
 from collections import Counter
@@ -21,6 +20,7 @@ from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.source import decode
 from grader.service.errors import Invalid, TooLarge
+from grader.service.folding import slug_of
 from grader.service.settings import Settings
 from grader.service.zips import fewest_files
 
@@ -167,5 +167,4 @@ def _syntax(name: str) -> Syntax | None:
 
 
 def _slug(name: str) -> str:
-    plain = unicodedata.normalize("NFKD", PurePosixPath(name).stem).encode("ascii", "ignore").decode()
-    return re.sub(r"[^A-Za-z0-9._-]+", "-", plain).lstrip("._-")[:100] or "problem"
+    return slug_of(PurePosixPath(name).stem)[:100] or "problem"

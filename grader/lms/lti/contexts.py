@@ -2,7 +2,6 @@
 
 import re
 import secrets
-import unicodedata
 from collections.abc import Sequence
 
 from sqlalchemy import delete, select
@@ -20,6 +19,7 @@ from grader.messages import Message
 from grader.service import audit
 from grader.service.columns import now
 from grader.service.errors import Conflict, Forbidden, NotFound
+from grader.service.folding import slug_of
 from grader.service.references import is_referred_to
 from grader.submissions.tables import Submission
 
@@ -136,5 +136,5 @@ def _is_unused(db: Session, course: Course, from_lms: Sequence[str]) -> bool:
 
 def _slug(label: str) -> str:
     """The random part keeps an LMS from taking a name that a teacher might want."""
-    plain = unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode().lower()
-    return f"{'-'.join(re.findall('[a-z0-9]+', plain))[:40].rstrip('-') or 'course'}-{secrets.token_hex(4)}"
+    words = re.sub("[._-]+", "-", slug_of(label).lower())
+    return f"{words[:40].rstrip('-') or 'course'}-{secrets.token_hex(4)}"
