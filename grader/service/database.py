@@ -38,7 +38,10 @@ _OLDEST_SQLITE = (3, 35)
 _IDLE_LIMIT = "idle_in_transaction_session_timeout = '60s'"
 """It frees the locks of a process that was paused in the middle of a transaction."""
 _TRUSTED_SECONDS = 0.5
-"""A connection that has lain idle for longer is tried before it is used."""
+"""A connection that has been idle for longer is tested before it is used.
+
+SQLAlchemy's `pool_pre_ping` would test at every checkout, which adds a round trip to each transaction of a submission.
+"""
 
 _LOCK = select(func.pg_advisory_xact_lock(bindparam("key", type_=BigInteger)))
 

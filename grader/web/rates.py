@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 
+from cachetools import TTLCache
 from starlette.requests import Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -17,7 +18,8 @@ from grader.web.failures import refused
 _MINUTE = 60.0
 _UNCOUNTED = ("/static/", "/healthz")
 _REMEMBERED_SECONDS = 600
-"""A credential counts as its account's for one or two of these after it last opened it."""
+"""How long a credential counts as its account's after it was last accepted."""
+_MAX_CREDENTIALS = 200_000
 
 
 class Rate:
@@ -51,16 +53,14 @@ class RateLimit:
         self._clock = clock
         self._by_account = Rate(settings.account_requests_per_minute)
         self._by_address = Rate(settings.address_requests_per_minute)
-        self._accounts: dict[int, str] = {}
-        self._earlier_accounts: dict[int, str] = {}
-        self._next_turnover = 0.0
+        self._accounts: TTLCache[int, str] = TTLCache(_MAX_CREDENTIALS, _REMEMBERED_SECONDS, clock)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or scope["path"].startswith(_UNCOUNTED):
             return await self.app(scope, receive, send)
         request, now = Request(scope), self._clock()
         shown = hash(credential(request))
-        account = self._account_of(shown, now)
+        account = self._accounts.get(shown)
         if wait := self._by_account.take(account, now) if account else self._by_address.take(client_of(request), now):
             seconds = math.ceil(wait)
             key = "too-many-requests.account" if account else "too-many-requests.address"
@@ -70,9 +70,3 @@ class RateLimit:
         if (visitor := getattr(request.state, "visitor", None)) and shown != hash(None):
             self._accounts[shown] = visitor.id
         return None
-
-    def _account_of(self, shown: int, now: float) -> str | None:
-        if now >= self._next_turnover:
-            self._earlier_accounts, self._accounts = self._accounts, {}
-            self._next_turnover = now + _REMEMBERED_SECONDS
-        return self._accounts.get(shown) or self._earlier_accounts.get(shown)
