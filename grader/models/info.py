@@ -79,6 +79,8 @@ class ModelInfo:
     """The keys that the text box offers besides the alphabet, between spaces."""
     sample: str
     """The form of a text, where `@` stands for the first input symbol. It is unlikely to be anybody's answer."""
+    text_size: Literal["short", "medium", "long"] = "long"
+    """How tall an empty text box is. A short one has no line numbers."""
 
     @property
     def family(self) -> Model:
@@ -139,6 +141,7 @@ _ROWS = (
         has_jflap=True,
         palette="| * ⁺ ? ( ) ε ∅ Σ",
         sample="(@@ | ε)*",
+        text_size="short",
     ),
     ModelInfo(
         name="cfg",
@@ -154,6 +157,7 @@ _ROWS = (
         has_jflap=True,
         palette="→ | ε",
         sample="S → @A | ε\nA → S@",
+        text_size="medium",
     ),
     ModelInfo(
         name="pda",
@@ -196,6 +200,7 @@ _ROWS = (
         has_jflap=True,
         palette="→ | ε",
         sample="S → A@B\n@B → B@",
+        text_size="medium",
     ),
     ModelInfo(
         name="mealy",
@@ -311,9 +316,16 @@ _ROWS = (
         conventions=("plus",),
         palette="{ } | ^ ∈ ≤ ≥ ≠ # ε ∪ ∩",
         sample="{ @^n | n ≥ 2 }",
+        text_size="short",
     ),
     ModelInfo(
-        name="function", module="sets", references=_FUNCTION, conventions=("blank",), palette="→ ^ ε", sample="w → w w"
+        name="function",
+        module="sets",
+        references=_FUNCTION,
+        conventions=("blank",),
+        palette="→ ^ ε",
+        sample="w → w w",
+        text_size="medium",
     ),
 )
 
@@ -374,6 +386,7 @@ def for_pages() -> dict[str, dict[str, Any]]:
             "transitions": row.transitions and asdict(row.transitions),
             "palette": row.palette.split(),
             "sample": row.sample,
+            "text_size": row.text_size,
         }
         for row in _ROWS
     }

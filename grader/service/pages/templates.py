@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from jinja2 import Environment, FileSystemLoader, pass_context
 
+from grader.models import info
 from grader.service import edits
 from grader.service.pages import wording
 from grader.service.pages.markdown import markdown
@@ -30,6 +31,7 @@ def _environment() -> Environment:
     loader = FileSystemLoader(list(folders("templates").values()))
     environment = Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.globals.update(t=wording.t, texts_under=wording.texts_under, state_of=edits.state_of)
+    environment.globals.update(model_info=info.for_pages(), stepped_models=info.STEPPED_MODELS)
     environment.filters.update(markdown=markdown, revision=edits.revision)
     for name, show in {"when": wording.when, "percent": wording.percent, "number": wording.number}.items():
         # Asking for the context stops Jinja from working out `0.5 | percent` once, in the first reader's language.

@@ -2,7 +2,7 @@
 
 import { el, saveFile, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { isFurther, isMachine } from "./models.js";
+import { infoOf, isMachine } from "./models.js";
 import { faultOf } from "./status.js";
 import { button, icon } from "./widgets.js";
 
@@ -74,8 +74,8 @@ export function downloader(answer, name, report) {
 
   summary.addEventListener("click", () => {
     const { model } = answer.now;
-    const inJflap = !isFurther(model) && !["set", "function"].includes(model);
-    const formats = [...(inJflap ? ["jff"] : []), "text", ...(isMachine(model) ? ["dot", "tikz"] : [])];
+
+    const formats = [...(infoOf(model).has_jflap ? ["jff"] : []), "text", ...(isMachine(model) ? ["dot", "tikz"] : [])];
     choices.replaceChildren(
       ...formats.map((each) =>
         el("button", { type: "button", onclick: () => download(each) }, t(`workbench-page.format.${each}`)),

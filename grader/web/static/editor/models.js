@@ -1,29 +1,33 @@
-// What the editor must know of each model.
+// The facts about each model of computation, which the server puts in the page from `grader.models.info`.
 
 import { t } from "/static/web/text.js";
 
-const FAMILIES = { nfa: "dfa", grammar: "cfg" };
+const MODELS = JSON.parse(document.getElementById("model-info").textContent);
 
-/** Models of one family share an answer: a DFA stays on the canvas when it is declared an NFA. */
-export const familyOf = (model) => FAMILIES[model] ?? model;
-
-/** A further model's text begins by naming it, and JFLAP has no file for it. */
-export const isFurther = (model) =>
-  ["two-way", "fst", "two-stack", "queue", "enumerator", "function-grammar"].includes(model);
-
-export const isMachine = (model) =>
-  ["dfa", "nfa", "pda", "tm", "mealy", "moore"].includes(model) || (isFurther(model) && model !== "function-grammar");
-
-export const hasTapes = (model) => ["tm", "enumerator"].includes(model);
-
-/** Whether it keeps symbols in stacks or a queue. */
-export const hasStores = (model) => ["pda", "two-stack", "queue"].includes(model);
-
-/** Whether an edge has nothing but what it reads, so that those of one arrow share a line. */
-export const onlyReads = (model) => ["dfa", "nfa", "moore"].includes(model);
-
-export const readsOneSymbol = (model) => ["dfa", "mealy", "moore", "two-way"].includes(model);
-
-export const canAccept = (model) => !["mealy", "moore"].includes(model);
+/** Returns a model's record, with the members that `for_pages` gives it. */
+export const infoOf = (model) => MODELS[model];
 
 export const nameOf = (model) => t(`workbench-page.model.${model}`);
+
+/** Models of one family share an answer: a DFA stays on the canvas when it is declared an NFA. */
+export const familyOf = (model) => infoOf(model).family;
+
+/** Whether it has states and transitions, and so can be drawn. */
+export const isMachine = (model) => Boolean(infoOf(model)?.transitions);
+
+/** Returns what stands on a machine's transitions and states: the members of `TransitionForm`. */
+export const formOf = (model) => infoOf(model)?.transitions ?? { words: [] };
+
+export const hasTapes = (model) => formOf(model).storage === "tapes";
+
+/** Whether it keeps symbols in stacks or a queue. */
+export const hasStores = (model) => Boolean(formOf(model).storage) && !hasTapes(model);
+
+/** Whether an edge has nothing but what it reads, so that those of one arrow share a line. */
+export function onlyReads(model) {
+  const { words, storage, moves_head } = formOf(model);
+  return isMachine(model) && !words.length && !storage && !moves_head;
+}
+
+/** Whether it prints the words of its language, instead of accepting them. */
+export const prints = (model) => formOf(model).circled === "print";

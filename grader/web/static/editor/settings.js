@@ -57,9 +57,9 @@ export function settingsView(answer) {
     parts.tapes.hidden = !hasTapes(model) || most === 1;
     stackLabel.textContent =
       {
-        "two-stack": t("workbench-page.start-stacks"),
+        stacks: t("workbench-page.start-stacks"),
         queue: rules.loaded ? t("workbench-page.after-input") : t("workbench-page.start-queue"),
-      }[model] ?? t("workbench-page.start-stack");
+      }[rules.form.storage] ?? t("workbench-page.start-stack");
     parts.stack.hidden = !hasStores(model) || Boolean(drawing().settings.stack2);
     parts.own.hidden = !stated.length;
     element.hidden = view === "text" || !inStep || Object.values(parts).every((part) => part.hidden);

@@ -6,7 +6,7 @@ import { freshName, stateNamed, withEdges, withoutState, withState } from "./mac
 import { FieldError } from "./machine/rules.js";
 import { stateFields } from "./machine/state-fields.js";
 import { items, quoted, sameWord, showWord } from "./machine/symbols.js";
-import { onlyReads } from "./models.js";
+import { formOf, onlyReads } from "./models.js";
 import { button, onCommit, setOptions, setValue, symbolField } from "./widgets.js";
 
 export function tableView(answer, { readOnly }) {
@@ -19,7 +19,10 @@ export function tableView(answer, { readOnly }) {
   /** What a finite automaton's columns read: each symbol, and any other word that some edge reads. */
   function columns() {
     const { model } = answer.now;
-    const words = [...answer.setting.alphabet.map((symbol) => [symbol]), ...(model === "nfa" ? [[]] : [])];
+    const words = [
+      ...answer.setting.alphabet.map((symbol) => [symbol]),
+      ...(formOf(model).reads_one_symbol ? [] : [[]]),
+    ];
     for (const { read } of drawing().edges) if (!words.some((word) => sameWord(word, read))) words.push(read);
     return onlyReads(model) ? words : [];
   }
@@ -163,7 +166,7 @@ const listOf = (names) =>
 function namesIn(text, drawing, model) {
   const whole = text.trim();
   const isSet = /^\{.*\}$/.test(whole);
-  if (stateNamed(drawing, whole) || (isSet && model !== "nfa")) return [whole];
+  if (stateNamed(drawing, whole) || (isSet && formOf(model).reads_one_symbol)) return [whole];
   if (["-", "–", "∅"].includes(whole)) return [];
   return items(isSet ? whole.slice(1, -1) : whole).map((pieces) => pieces.map((piece) => piece.text).join(" "));
 }

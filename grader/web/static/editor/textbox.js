@@ -2,45 +2,10 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
+import { infoOf } from "./models.js";
 import { insert, palette, symbolField } from "./widgets.js";
 
 const MOST_LINES_NUMBERED = 2000;
-const GRAMMAR = ["→", "|", "ε"];
-const KEYS = {
-  regex: ["|", "*", "⁺", "?", "(", ")", "ε", "∅", "Σ"],
-  cfg: GRAMMAR,
-  grammar: GRAMMAR,
-  set: ["{", "}", "|", "^", "∈", "≤", "≥", "≠", "#", "ε", "∪", "∩"],
-  function: ["→", "^", "ε"],
-  tm: ["→", "_"],
-  mealy: ["→", "/", "ε"],
-  moore: ["→", "/", "ε"],
-  dfa: ["→"],
-  "two-way": ["⊢", "⊣", "→"],
-  fst: ["→", "/", "ε"],
-  enumerator: ["→", "_"],
-  "function-grammar": ["[", "]", ...GRAMMAR],
-};
-
-/** The form of each model, over the first symbol. None is likely to be anybody's answer. */
-const SAMPLES = {
-  regex: (a) => `(${a}${a} | ε)*`,
-  cfg: (a) => `S → ${a}A | ε\nA → S${a}`,
-  grammar: (a) => `S → A${a}B\n${a}B → B${a}`,
-  set: (a) => `{ ${a}^n | n ≥ 2 }`,
-  function: () => "w → w w",
-  pda: (a) => `start: q0\naccept: q1\nq0 ${a}, ε → q1, A`,
-  tm: (a) => `start: q0\naccept: q1\nq0 ${a} → q1 X R`,
-  mealy: (a) => `start: q0\nq0 ${a} → q1 / x`,
-  moore: (a) => `start: q0\nq0 / x\nq0 ${a} → q0`,
-  "two-way": (a) => `start: q0\naccept: q1\nq0 ⊢ → q0 R\nq0 ${a} → q1 L`,
-  fst: (a) => `start: q0\naccept: q1\nq0 ${a} → q1 / xy`,
-  "two-stack": (a) => `start: q0\naccept: q1\nq0 ${a}, ε, ε → q1, A, B`,
-  queue: (a) => `start: q0\naccept: q1\nq0 ${a}, ε → q1, AB`,
-  enumerator: (a) => `start: q0\nprint: q1\nq0 _ → q1 ${a} R`,
-  "function-grammar": (a) => `input: [w]\noutput: w\n[${a} → x[\n[] → ε`,
-};
-const automatonSample = (a) => `start: q0\naccept: q1\nq0 ${a} → q1`;
 
 export function textView(answer, { readOnly }) {
   const box = symbolField({ "aria-label": t("workbench-page.as-text"), rows: "1" }, "textarea");
@@ -62,9 +27,10 @@ export function textView(answer, { readOnly }) {
     const { text, model } = answer.now;
     const { alphabet } = answer.setting;
     if (element.dataset.model !== model) {
-      element.dataset.model = model;
-      box.placeholder = `${t("workbench-page.for-example")}\n${(SAMPLES[model] ?? automatonSample)(alphabet[0])}`;
-      const offered = [...new Set([...alphabet, ...(KEYS[model] ?? ["→", "ε"])])];
+      const info = infoOf(model);
+      Object.assign(element.dataset, { model, size: info.text_size });
+      box.placeholder = `${t("workbench-page.for-example")}\n${info.sample.split("@").join(alphabet[0])}`;
+      const offered = [...new Set([...alphabet, ...info.palette])];
       if (!readOnly) keys.replaceChildren(palette(t("workbench-page.symbols"), offered, press));
     }
     if (box.value !== text) box.value = text;

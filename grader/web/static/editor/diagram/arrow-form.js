@@ -38,8 +38,7 @@ export function arrowForm(arrow, names, rules, done) {
   function offerKeys(field, input) {
     const press = (key) => {
       if (single) input.value = toggled(input.value, key);
-      else if (hasTapes(rules.model) || rules.model === "two-way" || key === "ε" || input.value === "ε")
-        input.value = key;
+      else if (hasTapes(rules.model) || rules.form.moves_head || key === "ε" || input.value === "ε") input.value = key;
       else insert(input, input.value && [...key].length > 1 ? ` ${key} ` : key);
       input.dispatchEvent(new Event("input", { bubbles: true }));
     };

@@ -4,7 +4,7 @@ import { el, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import * as drawings from "../machine/drawing.js";
 import { write } from "../machine/notation.js";
-import { canAccept } from "../models.js";
+import { formOf } from "../models.js";
 import { button, newId, svg } from "../widgets.js";
 import { arrowForm } from "./arrow-form.js";
 import { listenToPointers } from "./gestures.js";
@@ -115,7 +115,7 @@ export class Canvas {
 
   toggleAccepting(name) {
     const accepting = !drawings.stateNamed(this.#drawing, name).accepting;
-    if (canAccept(this.#answer.now.model)) this.#edit(drawings.changed(this.#drawing, name, { accepting }));
+    if (formOf(this.#answer.now.model).circled) this.#edit(drawings.changed(this.#drawing, name, { accepting }));
   }
 
   remove(part) {

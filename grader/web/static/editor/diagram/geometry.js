@@ -53,7 +53,7 @@ export function shapesOf(drawing, rules) {
 
 /** A long name makes its circle grow, then its letters shrink, and at last is cut short. */
 function circleOf(state, rules) {
-  const output = rules.model === "moore" ? [`/ ${rules.show(state.output ?? [])}`] : [];
+  const output = rules.form.state_outputs ? [`/ ${rules.show(state.output ?? [])}`] : [];
   const captions = [state.name, ...output].map((text) =>
     length(text) > 16 ? `${[...text].slice(0, 15).join("")}…` : text,
   );

@@ -1,6 +1,7 @@
 // The SVG of a drawing. A part of it is `{state}` or `{source, target}`; marks on parts are classes.
 
 import { t } from "/static/web/text.js";
+import { prints } from "../models.js";
 import { svg } from "../widgets.js";
 import { head, LINE, START_ARROW, shapesOf } from "./geometry.js";
 
@@ -20,7 +21,7 @@ export class Picture {
   scene = svg("g", {}, this.#states, this.#arrows, this.#sketch);
 
   show(drawing, rules) {
-    this.#prints = rules.model === "enumerator";
+    this.#prints = prints(rules.model);
     const focused = this.partAt(document.activeElement);
     this.shapes = shapesOf(drawing, rules);
     this.#nodes = new Map();

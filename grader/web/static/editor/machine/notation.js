@@ -1,6 +1,6 @@
 // The text of a drawing. It quotes all that is not plainly a name or a symbol, so that it reads back as it was drawn.
 
-import { hasStores, hasTapes, isFurther, onlyReads } from "../models.js";
+import { formOf, hasStores, hasTapes, infoOf, onlyReads } from "../models.js";
 import { arrowsOf, stateNamed } from "./drawing.js";
 import { ENDS } from "./rules.js";
 import { isLong } from "./symbols.js";
@@ -30,6 +30,7 @@ const name = (text) => (PLAIN_NAME.test(text) && !RESERVED.test(text) ? text : q
  */
 export function write(drawing, model, { alphabet, conventions }, { insisting = false } = {}) {
   if (!drawing.states.length) return { text: "", arrows: [] };
+  const form = formOf(model);
   const isPlain = (text) => !insisting && PLAIN_SYMBOL.test(text);
   const symbol = (text) => (isPlain(text) ? text : quoted(text));
   const blank = drawing.settings.blank ?? conventions.blank;
@@ -50,31 +51,24 @@ export function write(drawing, model, { alphabet, conventions }, { insisting = f
   const stacks = (...words) => words.filter(Boolean).map(stack).join(", ");
   const taken = ({ read, pop, pop2 }) =>
     drawing.settings.loaded ? pop.map(quoted).join("") || empty : `${glued(read)}, ${stacks(pop, pop2)}`;
-  const storing = (edge, target) => `${taken(edge)} -> ${target}, ${stacks(edge.push, edge.push2)}`;
-  const taping = (edge, target) => `${cells(edge.read)} -> ${target} ${cells(edge.write)} ${edge.move.join(",")}`;
-  const putting = (edge, target) =>
+  const storeRule = (edge, target) => `${taken(edge)} -> ${target}, ${stacks(edge.push, edge.push2)}`;
+  const tapeRule = (edge, target) => `${cells(edge.read)} -> ${target} ${cells(edge.write)} ${edge.move.join(",")}`;
+  const outputRule = (edge, target) =>
     `${glued(edge.read)} -> ${target} / ${glued(edge.output).replace(LIKE_A_MOVE, quoted)}`;
-  const label = {
-    pda: storing,
-    "two-stack": storing,
-    queue: storing,
-    tm: taping,
-    enumerator: taping,
-    mealy: putting,
-    fst: putting,
-    "two-way": ({ read, move }, target) => `${ENDS.includes(read[0]) ? read[0] : glued(read)} -> ${target} ${move}`,
-  }[model];
+  const moveRule = ({ read, move }, target) => `${ENDS.includes(read[0]) ? read[0] : glued(read)} -> ${target} ${move}`;
+  const label = hasTapes(model) ? tapeRule : hasStores(model) ? storeRule : form.moves_head ? moveRule : outputRule;
 
   // Without rules, only a header of its own tells which kind of machine this is.
-  const telling = { tm: { blank }, pda: { stack: [conventions.pda_start_stack].filter(Boolean) } }[model];
+  const ownHeaders = { tapes: { blank }, stack: { stack: [conventions.pda_start_stack].filter(Boolean) } };
+  const telling = infoOf(model).names_itself ? {} : ownHeaders[form.storage];
   const named = insisting && hasTapes(model) ? { blank } : {};
   const settings = { ...(drawing.edges.length ? named : telling), ...drawing.settings };
   const lines = headers({ ...drawing, settings }, model, symbol, spaced);
-  if (model === "moore")
+  if (form.state_outputs)
     lines.push(...drawing.states.map((each) => `${name(each.name)} / ${glued(each.output ?? [])}`));
   if (insisting && !drawing.edges.length) {
     const read = hasTapes(model) ? Array(Number(settings.tapes ?? 1)).fill(blank) : alphabet.slice(0, 1);
-    const edge = { read, pop: drawing.settings.loaded ? read : [], pop2: model === "two-stack" ? [] : undefined };
+    const edge = { read, pop: drawing.settings.loaded ? read : [], pop2: form.storage === "stacks" ? [] : undefined };
     const left = hasTapes(model) ? cells(read) : hasStores(model) ? taken(edge) : glued(read);
     const nowhere = ["∅", "-", "--", "—"].find((spelling) => !stateNamed(drawing, spelling));
     lines.push(`${name(drawing.start)} ${left} -> ${nowhere}`);
@@ -102,14 +96,14 @@ function headers({ states, start, edges, settings }, model, symbol, spaced) {
     !ends.has(name) || !(sources.has(name) || accepting || rejecting || name === start);
   const rejecting = states.filter((state) => state.rejecting);
   const stores = [settings.stack, settings.stack2].filter(Boolean).map((word) => spaced(word));
-  const circled = `${model === "enumerator" ? "print" : "accept"}: ${listed(states.filter((state) => state.accepting))}`;
+  const { circled, storage } = formOf(model);
   return [
-    isFurther(model) && `model: ${model}`,
+    infoOf(model).names_itself && `model: ${model}`,
     states.some(isUnclear) && `states: ${listed(states)}`,
     start !== null && `start: ${name(start)}`,
-    model !== "mealy" && model !== "moore" && circled,
+    circled && `${circled}: ${listed(states.filter((state) => state.accepting))}`,
     rejecting.length && `reject: ${listed(rejecting)}`,
-    stores.length && `${model === "queue" ? "queue" : "stack"}: ${stores.join(", ")}`,
+    stores.length && `${storage === "queue" ? "queue" : "stack"}: ${stores.join(", ")}`,
     settings.marker && `end marker: ${symbol(settings.marker)}`,
     settings.blank && `blank: ${settings.blank === "_" ? "_" : symbol(settings.blank)}`,
     ...WORDED_SETTINGS.map((setting) => settings[setting] && `${setting}: ${settings[setting]}`),

@@ -1,22 +1,13 @@
 // What stands on an edge, for each model: its fields, how they are typed, and its label.
 
 import { t } from "/static/web/text.js";
-import { hasStores, hasTapes, onlyReads, readsOneSymbol } from "../models.js";
+import { formOf, hasStores, hasTapes, onlyReads } from "../models.js";
 import { isLong, items, showSymbol, showWord, wordOf } from "./symbols.js";
 
 const BLANKS = ["_", "□", "␣", "⊔"];
 const SYMBOLS_IN_A_LINE = 6;
 const NUMBERED = { numbered: true };
 export const ENDS = ["⊢", "⊣"];
-
-/** The fields of an edge that hold a word, other than what it reads. */
-const WORDS = {
-  pda: ["pop", "push"],
-  queue: ["pop", "push"],
-  "two-stack": ["pop", "pop2", "push", "push2"],
-  mealy: ["output"],
-  fst: ["output"],
-};
 
 /** A field that cannot be read. `field` is its index, once that is known. */
 export class FieldError extends Error {}
@@ -27,19 +18,20 @@ export class Rules {
     const used = (...names) => edges.flatMap((edge) => names.flatMap((name) => edge[name] ?? []));
     const distinct = (...lists) => [...new Set(lists.flat())].filter(Boolean);
     this.model = model;
+    this.form = formOf(model);
     this.tapes = settings.tapes ?? 1;
     this.blank = settings.blank ?? conventions.blank;
     this.startStack = settings.stack ?? distinct(conventions.pda_start_stack);
     /** The input starts in the queue, and no edge reads any. */
     this.loaded = Boolean(settings.loaded);
     const marker = hasStores(model) ? (settings.marker ?? conventions.pda_end_marker) : [];
-    this.inputs = distinct(alphabet, model === "two-way" ? ENDS : marker);
+    this.inputs = distinct(alphabet, this.form.moves_head ? ENDS : marker);
     const outputs = states.flatMap((state) => state.output ?? []);
     /** Every symbol that may stand in a field other than the input. */
     this.others = hasTapes(model)
       ? distinct(alphabet, this.blank, used("read", "write"))
       : hasStores(model)
-        ? distinct(this.startStack, settings.stack2 ?? [], used(...WORDS[model]), alphabet)
+        ? distinct(this.startStack, settings.stack2 ?? [], used(...this.form.words), alphabet)
         : distinct(used("output"), outputs, alphabet);
     this.fields = this.#fields();
   }
@@ -49,7 +41,7 @@ export class Rules {
     const read = {
       label: t("workbench-page.field.read"),
       placeholder: hasStores(this.model) ? "ε" : "",
-      keys: [...this.inputs.map(showSymbol), ...(readsOneSymbol(this.model) ? [] : ["ε"])],
+      keys: [...this.inputs.map(showSymbol), ...(this.form.reads_one_symbol ? [] : ["ε"])],
       show: (edge) => showWord(edge.read, this.inputs),
       set: (edge, text) => this.#reads(text).map((word) => ({ ...edge, read: word })),
     };
@@ -61,17 +53,18 @@ export class Rules {
       set: (edge, text) => [{ ...edge, [name]: this.parse(text) }],
     });
     if (hasTapes(this.model)) return Array.from({ length: this.tapes }, (_, tape) => this.#tapeFields(tape)).flat();
-    if (this.model === "two-way") {
+    if (this.form.moves_head) {
       const move = { show: (edge) => edge.move, set: (edge, move) => [{ ...edge, move }] };
       return [read, { ...this.#tapeFields(0).at(-1), ...move }];
     }
-    return [...(this.loaded ? [] : [read]), ...(WORDS[this.model] ?? []).map(word)];
+    return [...(this.loaded ? [] : [read]), ...this.form.words.map(word)];
   }
 
   #wordLabel(name) {
-    if (this.model === "queue") return name === "pop" ? t("workbench-page.field.take") : t("workbench-page.field.add");
+    if (this.form.storage === "queue")
+      return name === "pop" ? t("workbench-page.field.take") : t("workbench-page.field.add");
     const label = t(`workbench-page.field.${name.replace("2", "")}`);
-    return this.model === "two-stack" ? `${label} ${name.endsWith("2") ? 2 : 1}` : label;
+    return this.form.storage === "stacks" ? `${label} ${name.endsWith("2") ? 2 : 1}` : label;
   }
 
   #tapeFields(tape) {
@@ -112,8 +105,8 @@ export class Rules {
     if (hasTapes(this.model))
       return { source, target, read: each(this.blank), write: each(this.blank), move: each("R") };
     const read = hasStores(this.model) ? [] : this.inputs.slice(0, 1);
-    const words = Object.fromEntries((WORDS[this.model] ?? []).map((name) => [name, []]));
-    return { source, target, read, ...words, ...(this.model === "two-way" ? { move: "R" } : {}) };
+    const words = Object.fromEntries(this.form.words.map((name) => [name, []]));
+    return { source, target, read, ...words, ...(this.form.moves_head ? { move: "R" } : {}) };
   }
 
   /** The edges that one text for each field stands for: several, where a field lists symbols. Throws FieldError. */
@@ -142,10 +135,10 @@ export class Rules {
   #label(edge) {
     const texts = this.fields.map((field) => field.show(edge));
     if (hasStores(this.model)) {
-      const pushes = texts.splice(-WORDS[this.model].length / 2);
+      const pushes = texts.splice(-this.form.words.length / 2);
       return `${texts.join(", ")} → ${pushes.join(", ")}`;
     }
-    if (!hasTapes(this.model)) return texts.join(this.model === "two-way" ? ", " : " / ");
+    if (!hasTapes(this.model)) return texts.join(this.form.moves_head ? ", " : " / ");
     return edge.move.map((move, tape) => `${texts[3 * tape]} → ${texts[3 * tape + 1]}, ${move}`).join(" | ");
   }
 
@@ -187,7 +180,7 @@ export class Rules {
       if (symbol !== undefined) {
         throw new FieldError(t("workbench-page.fault.unknown", { symbol, alphabet: this.inputs.join(", ") }));
       }
-      if (readsOneSymbol(this.model) && word.length !== 1) throw new FieldError(t("workbench-page.fault.one-symbol"));
+      if (this.form.reads_one_symbol && word.length !== 1) throw new FieldError(t("workbench-page.fault.one-symbol"));
       const typed = pieces.map((piece) => piece.text).join(" ");
       if (pieces.length > 1 && !this.inputs.some(isLong) && showWord(word, this.inputs) === word.join("")) {
         throw new FieldError(

@@ -2,7 +2,7 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { canAccept } from "../models.js";
+import { formOf, hasTapes, prints } from "../models.js";
 import { onCommit, setValue, symbolField } from "../widgets.js";
 import { changed, renamed, stateNamed } from "./drawing.js";
 import { FieldError } from "./rules.js";
@@ -34,27 +34,31 @@ export function stateFields(answer, current, onRename = () => {}) {
 
   const isStart = () => answer.now.drawing.start === current().name;
   const setStart = (on) => answer.draw({ ...answer.now.drawing, start: on ? current().name : null });
+  const canReject = hasTapes(model) && !prints(model);
   const halts =
-    model === "tm" && (answer.now.drawing.settings.acceptance ?? answer.setting.conventions.tm_accept) !== "state";
-  const prints = model === "enumerator" && t("workbench-page.prints");
-  const accepting = prints || (halts ? t("workbench-page.halting") : t("workbench-page.accepting"));
+    canReject && (answer.now.drawing.settings.acceptance ?? answer.setting.conventions.tm_accept) !== "state";
+  const accepting = prints(model)
+    ? t("workbench-page.prints")
+    : halts
+      ? t("workbench-page.halting")
+      : t("workbench-page.accepting");
   const output = () => answer.rules.show(current().output ?? []);
   return [
     text(t("workbench-page.name"), () => current().name, rename),
     tick(t("workbench-page.start"), isStart, setStart),
-    canAccept(model) &&
+    formOf(model).circled &&
       tick(
         accepting,
         () => current().accepting,
         (on) => change({ accepting: on }),
       ),
-    model === "tm" &&
+    canReject &&
       tick(
         t("workbench-page.rejecting"),
         () => current().rejecting,
         (on) => change({ rejecting: on }),
       ),
-    model === "moore" &&
+    formOf(model).state_outputs &&
       text(t("workbench-page.field.output"), output, (typed) => change({ output: answer.rules.parse(typed) }), {
         placeholder: "ε",
       }),

@@ -1,6 +1,7 @@
 // What the player says of a run, and of each of its steps.
 
 import { t } from "/static/web/text.js";
+import { prints } from "../models.js";
 
 const TONES = { accept: "good", reject: "bad" };
 
@@ -8,7 +9,7 @@ const TONES = { accept: "good", reject: "bad" };
 export function outcomeOf({ outcome, output, outputs }, model) {
   if (outputs?.length)
     return [t("workbench-page.gives-two", { first: outputs[0] || "ε", second: outputs[1] || "ε" }), "warn"];
-  if (model === "enumerator") return [t(`workbench-page.listing.${outcome}`), TONES[outcome] ?? "warn"];
+  if (prints(model)) return [t(`workbench-page.listing.${outcome}`), TONES[outcome] ?? "warn"];
   if (output !== null) return [t("workbench-page.gives", { output: output || "ε" }), ""];
   return [t(`workbench-page.outcome.${outcome}`), TONES[outcome] ?? "warn"];
 }
@@ -20,7 +21,7 @@ export function expectationOf({ expected, expected_output: wanted }, run = {}, m
     return [t("workbench-page.should.give", { output: wanted || "ε" }), bare(run.output) === bare(wanted)];
   }
   // A word that an enumerator has not printed so far is as near to rejected as can be seen.
-  if (model === "enumerator")
+  if (prints(model))
     return [t(`workbench-page.listing.should-${expected}`), (run.outcome === "accept") === (expected === "accept")];
   return [t(`workbench-page.should.${expected}`), run.outcome === expected];
 }
@@ -44,7 +45,7 @@ export function captionOf(run, index, rules) {
 function endingOf({ outcome, output, outputs, symbols, dies_at: dies }, step, rules) {
   if (outcome === "step-limit") return t("workbench-page.ending.step-limit");
   if (outputs?.length) return t("workbench-page.ending.two-outputs");
-  if (rules.model === "enumerator") return t(`workbench-page.ending.listing-${outcome}`);
+  if (prints(rules.model)) return t(`workbench-page.ending.listing-${outcome}`);
   if (rules.model === "function-grammar" && output === null) return t("workbench-page.ending.no-output");
   if (step?.stores && outcome === "loops") return t("workbench-page.ending.tm-loops");
   if (rules.loaded)

@@ -38,7 +38,7 @@ export function sceneOf(run, step, isLast, rules, isOneWay) {
         ...word(step.output, (at) => (at === step.output.length - 1 ? "focus" : "")),
       ),
     ...(step?.tapes ?? []).map((tape, index) =>
-      rules.model === "two-way" ? inputStrip(tape) : tapeStrip(run.steps, step, index, rules, isOneWay),
+      rules.form.moves_head ? inputStrip(tape) : tapeStrip(run.steps, step, index, rules, isOneWay),
     ),
     step?.printed && printedStrip(step.printed),
     step?.form && formStrip(run, step),

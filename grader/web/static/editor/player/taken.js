@@ -33,7 +33,7 @@ function fitsStack({ pop, push }, before, after) {
   return sameWord(before.slice(0, pop.length), pop) && sameWord([...push, ...before.slice(pop.length)], after);
 }
 
-/** Two stacks, or one queue. Of a store that comes cut, only what is taken from it can be told. */
+/** For a machine with several stacks or a queue. Of a store that comes cut, only what is taken from it can be told. */
 function fitsStores({ pop, push, pop2, push2 }, before, after) {
   const fits = (taken, added, old, now) => {
     const rest = old.slice(taken.length);
