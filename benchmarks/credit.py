@@ -15,13 +15,13 @@ from grader.grading.grade import grade
 from grader.notation.reading import Model, Value
 from grader.notation.write import write
 from grader.theory.contextfree.pda import Move, Pda
-from grader.theory.further.enumerator import Enumerator
-from grader.theory.further.stores import StoreMachine, StoreMove
-from grader.theory.further.two_way import Shift, TwoWay
 from grader.theory.grammar import Grammar, Rule, Variable
-from grader.theory.machines.turing import Direction, Transition, TuringMachine
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
+from grader.theory.regular.two_way import Shift, TwoWay
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.machine import Direction, Transition, TuringMachine
+from grader.theory.turing.stores import StoreMachine, StoreMove
 from grader.theory.words import Alphabet, Word
 
 MUTANTS, OF_FUNCTIONS = "other one-edit mutants", "one-edit mutants that compute a function"
@@ -87,23 +87,23 @@ def as_model(model: Model, words: list[Word], key: AnswerKey, *, everything: boo
         return rx.Star(rx.AnySymbol()) if everything else rx.Union((rx.EmptySet(), rx.EmptySet(), *parts))
     if model in ("cfg", "grammar"):
         name = {state: Variable(f"Q{number}") for number, state in enumerate(dfa.states)}
-        rules = [Rule((name[source],), (*read, name[target])) for source, read, target in dfa.edges]
+        rules = [Rule((name[source],), (*read, name[target])) for source, read, target in dfa.transitions]
         return Grammar(name[dfa.start], (*rules, *(Rule((name[state],), ()) for state in finals)))
     if model == "pda":
-        moves = [Move(source, read, (), target, ()) for source, read, target in dfa.edges]
+        moves = [Move(source, read, (), target, ()) for source, read, target in dfa.transitions]
         moves += [Move(state, (), ("Z",), "end", ()) for state in finals]
         return Pda((*dfa.states, "end"), dfa.start, frozenset({"end"}), tuple(moves), ("Z",), settings.pda_accept)
     if model == "two-way":
-        shifts = (Shift(source, read[0], target, "R") for source, read, target in dfa.edges)
+        shifts = (Shift(source, read[0], target, "R") for source, read, target in dfa.transitions)
         return TwoWay(dfa.states, dfa.start, dfa.accepting, tuple(shifts))
     if model in ("two-stack", "queue"):
         idle: tuple[Word, ...] = ((),) * (1 if model == "queue" else 2)
-        reads = (StoreMove(source, read, idle, target, idle) for source, read, target in dfa.edges)
+        reads = (StoreMove(source, read, idle, target, idle) for source, read, target in dfa.transitions)
         return StoreMachine(dfa.states, dfa.start, dfa.accepting, tuple(reads), idle, settings.pda_accept)
     if model == "enumerator":
         return counting(key.alphabet) if everything else printing(words)
     if model == "tm":
-        steps = [Transition(source, read, target, read, ("R",)) for source, read, target in dfa.edges]
+        steps = [Transition(source, read, target, read, ("R",)) for source, read, target in dfa.transitions]
         steps += [Transition(state, ("_",), "end", ("_",), ("S",)) for state in finals]
         return TuringMachine((*dfa.states, "end"), dfa.start, frozenset({"end"}), tuple(steps))
     return dfa

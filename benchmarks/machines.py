@@ -9,10 +9,10 @@ from automata.tm.dtm import DTM
 
 from benchmarks.timing import print_table, show_ratio, show_seconds, side_by_side
 from grader.theory.budget import Budget
-from grader.theory.machines import kernel
-from grader.theory.machines.runner import Runner
-from grader.theory.machines.turing import Transition, TuringMachine
 from grader.theory.run import Run
+from grader.theory.turing import kernel
+from grader.theory.turing.machine import Transition, TuringMachine
+from grader.theory.turing.runner import Runner
 from grader.theory.words import Word, words_up_to
 
 ABC = """

@@ -22,8 +22,8 @@ from grader.grading.loading import parse_problem
 from grader.grading.spec import ProblemSpec
 from grader.notation.questions import OwnText
 from grader.theory.budget import Budget
-from grader.theory.further.enumerator import Enumerator, list_words
 from grader.theory.run import Run
+from grader.theory.turing.enumerator import Enumerator, list_words
 from grader.theory.words import Word, words_up_to
 
 MOST, MOST_MACHINES = 75, 25

@@ -4,10 +4,10 @@ from hypothesis import strategies as st
 
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.grammar import Grammar, Rule, Variable
-from grader.theory.machines.turing import Transition, TuringMachine
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge
+from grader.theory.turing.machine import Transition, TuringMachine
 
 AB = ("a", "b")
 

@@ -20,9 +20,9 @@ from grader.notation.words import show_word
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.ambiguity import first_ambiguity, two_trees
 from grader.theory.contextfree.properties import ll1_conflict
-from grader.theory.further.store_runs import endless_run
 from grader.theory.grammar import Grammar
-from grader.theory.machines.properties import Endless, leaves_input, some_run_never_halts
+from grader.theory.turing.properties import Endless, leaves_input, some_run_never_halts
+from grader.theory.turing.stores_naive import endless_run
 from grader.theory.words import Word
 
 _SHORT_WORDS = 1_100

@@ -9,9 +9,9 @@ from grader.notation.conventions import Conventions
 from grader.notation.questions import Question
 from grader.notation.reading import Reading
 from grader.theory.contextfree.pda import Pda
-from grader.theory.further.enumerator import Enumerator
-from grader.theory.further.stores import StoreMachine
-from grader.theory.machines.turing import TuringMachine
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.machine import TuringMachine
+from grader.theory.turing.stores import StoreMachine
 
 _TAPE_FIELDS = {"tm_tape": "tape", "tm_head": "head", "tm_accept": "accept", "tm_output": "output"}
 
@@ -66,5 +66,7 @@ def _is_more_than_a_name(machine: object, name: str, wanted: str) -> bool:
         return not wanted
     if isinstance(machine, StoreMachine):
         return any(len(store) != bool(wanted) for store in machine.stores)
-    matters = machine.accept != "final" or any({wanted, *machine.start_stack} & set(move.pop) for move in machine.moves)
+    matters = machine.accept != "final" or any(
+        {wanted, *machine.start_stack} & set(move.pop) for move in machine.transitions
+    )
     return len(machine.start_stack) != bool(wanted) and matters

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from grader.grading.spec import Limits
 from grader.messages import Message
 from grader.notation.reading import Context, Model, Reading
-from grader.theory.further.computing import FunctionGrammar
 from grader.theory.grammar import Grammar
 from grader.theory.regular.properties import dead_states, missing_edge, regex_size
+from grader.theory.turing.function_grammar import FunctionGrammar
 
 
 class SizeLimit(NamedTuple):
@@ -35,8 +35,8 @@ def _rules(value: Any, model: Model, context: Context) -> int:
     if isinstance(value, Grammar | FunctionGrammar):
         return len(value.rules)
     if model in _FURTHER_MACHINES:
-        return len(value.edges)
-    return len(value.moves if model == "pda" else value.transitions)
+        return len(value.transitions)
+    return len(value.transitions if model == "pda" else value.transitions)
 
 
 def _tapes(machine: Any, model: Model, context: Context) -> int:

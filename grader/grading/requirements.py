@@ -12,15 +12,15 @@ from grader.notation.reading import Context, Model, Reading
 from grader.notation.write import show_rule
 from grader.theory.contextfree import properties as contextfree
 from grader.theory.contextfree.pda import Pda
-from grader.theory.further.fst import Fst
-from grader.theory.further.stores import StoreMachine
-from grader.theory.further.two_way import TwoWay
 from grader.theory.grammar import Grammar, Rule
-from grader.theory.machines import properties as machines
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular import properties as regular
 from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.fst import Fst
 from grader.theory.regular.transducer import Transducer
+from grader.theory.regular.two_way import TwoWay
+from grader.theory.turing import properties as machines
+from grader.theory.turing.machine import TuringMachine
+from grader.theory.turing.stores import StoreMachine
 
 
 class RequirementCheck(NamedTuple):
@@ -52,7 +52,7 @@ def _minimal(machine: Automaton | Transducer, context: Context) -> Message | Non
 def _no_epsilon(value: Automaton | Pda | Grammar, context: Context) -> Message | None:
     if isinstance(value, Grammar):
         return _rule_fault("require-no-epsilon.rule", contextfree.epsilon_rule(value, strict=_strict(context)), value)
-    edges = value.moves if isinstance(value, Pda) else value.edges
+    edges = value.transitions if isinstance(value, Pda) else value.transitions
     silent = next((edge for edge in edges if not edge.read), None)
     return silent and Message.of("require-no-epsilon.edge", edge=show_transition(silent, value))
 

@@ -13,11 +13,11 @@ from grader.notation.write import show_rule
 from grader.theory.contextfree.pda import Pda
 from grader.theory.further.models import Further, symbols_met
 from grader.theory.grammar import Grammar
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.properties import missing_edge, nondeterminism
 from grader.theory.regular.regex import Regex
 from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Symbol
 
 FAMILIES: dict[Model, Model] = {"nfa": "dfa", "grammar": "cfg"}
@@ -60,11 +60,11 @@ def input_symbols(value: Value) -> Iterator[Symbol]:
     """Perhaps with repeats. A Turing machine's are all that it reads on its first tape, its own marks too."""
     match value:
         case Automaton():
-            yield from (symbol for edge in value.edges for symbol in edge.read)
+            yield from (symbol for edge in value.transitions for symbol in edge.read)
         case Mealy() | Moore():
-            yield from (edge.read for edge in value.edges)
+            yield from (edge.read for edge in value.transitions)
         case Pda():
-            yield from (symbol for move in value.moves for symbol in move.read if symbol != value.end_marker)
+            yield from (symbol for move in value.transitions for symbol in move.read if symbol != value.end_marker)
         case TuringMachine():
             yield from (rule.read[0] for rule in value.transitions if rule.read[0] != value.blank)
         case Grammar():

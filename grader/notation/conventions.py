@@ -8,8 +8,8 @@ from typing import Any, Literal, get_args, get_type_hints
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.contextfree.pda import PdaAccept
-from grader.theory.machines.turing import TmAccept, TmHead, TmOutput, TmTape
 from grader.theory.regular.transducer import MooreOutput
+from grader.theory.turing.machine import TmAccept, TmHead, TmOutput, TmTape
 
 
 @dataclass(frozen=True)

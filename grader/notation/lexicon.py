@@ -9,8 +9,8 @@ from typing import NamedTuple
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
-from grader.notation.residue import repair as repair
-from grader.notation.residue import unlatex, unwrap
+from grader.notation.paste_cleanup import repair as repair
+from grader.notation.paste_cleanup import unlatex, unwrap
 from grader.theory.words import Symbol
 
 EMPTY_WORDS = ("ε", "ϵ", "λ", "Λ", "eps", "epsilon", "épsilon", "lambda", "\\epsilon", "\\varepsilon", "\\lambda")

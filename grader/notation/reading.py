@@ -9,12 +9,12 @@ from grader.notation.conventions import Conventions
 from grader.theory.contextfree.pda import Pda
 from grader.theory.further.models import Further
 from grader.theory.grammar import Grammar
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.regex import Regex
 from grader.theory.regular.transducer import Mealy, Moore
 from grader.theory.sets.function import WordFunction
 from grader.theory.sets.language import SetLanguage
+from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Alphabet, Word
 
 FurtherModel = Literal["two-way", "fst", "two-stack", "queue", "enumerator", "function-grammar"]

@@ -8,7 +8,7 @@ from grader.theory.words import Word
 Split = tuple[Word, ...]
 """x, y, z or u, v, x, y, z. The parts at odd indexes are pumped."""
 
-_MOST_CHANGES = 6
+_MAX_CHANGES = 6
 
 
 def pumped(split: Split, exponent: int) -> Word:
@@ -43,7 +43,7 @@ def _all_cuts(length: int, p: int) -> Iterator[tuple[int, int, int, int]]:
 def _cuts_at_borders(word: Word, p: int) -> Iterator[tuple[int, int, int, int]]:
     """Those in which v ends where a run does, and y begins where one does, by growing |vy|."""
     changes = [at for at in range(1, len(word)) if word[at - 1] != word[at]]
-    borders = [0, *changes[:_MOST_CHANGES], len(word)]
+    borders = [0, *changes[:_MAX_CHANGES], len(word)]
     for size in range(1, p + 1):
         for left, right in combinations_with_replacement(borders, 2):
             if right - left + size <= p:

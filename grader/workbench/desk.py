@@ -18,8 +18,8 @@ from grader.notation.questions import Question
 from grader.notation.read import read
 from grader.notation.reading import Context, Model, Reading, Value
 from grader.notation.words import split_word
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.sets.function import WordFunction
+from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Alphabet, Word
 
 _WIDER = {narrow: wide for wide, narrow in FAMILIES.items()}

@@ -9,11 +9,11 @@ from grader.notation.diagram import layout
 from grader.notation.diagram.graph import Machine, doubly_circled
 from grader.notation.reading import Reading
 from grader.theory.contextfree.pda import Pda
-from grader.theory.further.enumerator import Enumerator
-from grader.theory.further.stores import StoreMachine
-from grader.theory.further.two_way import TwoWay
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.regular.two_way import TwoWay
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.machine import TuringMachine
+from grader.theory.turing.stores import StoreMachine
 from grader.theory.words import Word
 
 MOST_STATES, MOST_EDGES = 150, 1500
@@ -49,14 +49,14 @@ def drawing_of(reading: Reading, conventions: Conventions) -> dict[str, Any] | N
 
 def _edges(machine: Machine) -> list[dict[str, Any]]:
     if isinstance(machine, Pda):
-        return [move._asdict() for move in machine.moves]
+        return [move._asdict() for move in machine.transitions]
     if isinstance(machine, TuringMachine):
         return [rule._asdict() for rule in machine.transitions]
     if isinstance(machine, StoreMachine):
-        return [_store_edge(*edge) for edge in machine.edges]
+        return [_store_edge(*edge) for edge in machine.transitions]
     if isinstance(machine, Mealy | Moore | TwoWay):
-        return [edge._asdict() | {"read": [edge.read]} for edge in machine.edges]
-    return [edge._asdict() for edge in machine.edges]
+        return [edge._asdict() | {"read": [edge.read]} for edge in machine.transitions]
+    return [edge._asdict() for edge in machine.transitions]
 
 
 def _store_edge(source: str, read: Word, pop: Sequence[Word], target: str, push: Sequence[Word]) -> dict[str, Any]:

@@ -2,12 +2,12 @@
 
 from itertools import product
 
-from grader.theory.further.computing import Frame, FunctionGrammar, Rewrite
-from grader.theory.further.enumerator import Enumerator
-from grader.theory.further.fst import Arc, Fst
-from grader.theory.further.stores import StoreMachine, StoreMove
-from grader.theory.further.two_way import Shift, TwoWay
-from grader.theory.machines.turing import Transition, TuringMachine
+from grader.theory.regular.fst import Arc, Fst
+from grader.theory.regular.two_way import Shift, TwoWay
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.function_grammar import Frame, FunctionGrammar, Rewrite
+from grader.theory.turing.machine import Transition, TuringMachine
+from grader.theory.turing.stores import StoreMachine, StoreMove
 
 AB = ("a", "b")
 STATES = ("p", "q", "r")
@@ -88,12 +88,12 @@ def closure(first, following):
 
 def two_way_accepts(machine, text):
     tape = dict(enumerate(("⊢", *text, "⊣")))
-    reads = {(edge.source, edge.read) for edge in machine.edges}
+    reads = {(edge.source, edge.read) for edge in machine.transitions}
     places = closure(
         (machine.start, 0 if (machine.start, "⊢") in reads else 1),
         lambda at: [
             (edge.target, at[1] + "LSR".index(edge.move) - 1)
-            for edge in machine.edges
+            for edge in machine.transitions
             if (edge.source, edge.read) == (at[0], tape.get(at[1]))
         ],
     )
@@ -108,7 +108,7 @@ def fst_outputs(machine, text):
     def walk(state, rest, output, met):
         if not rest and state in machine.accepting:
             found.add(output)
-        for source, read, target, written in machine.edges:
+        for source, read, target, written in machine.transitions:
             if source == state and rest[: len(read)] == read and (read or met.count(target) < 2) and len(found) < 3:
                 walk(target, rest[len(read) :], output + written, (target,) if read else (*met, target))
 
@@ -128,7 +128,7 @@ def stores_accept_at(machine, text, steps):
         level = {
             (target, rest[len(read) :], tuple(_changed(*each, len(held)) for each in zip(held, pop, push, strict=True)))
             for state, rest, held in level
-            for source, read, pop, target, push in machine.edges
+            for source, read, pop, target, push in machine.transitions
             if source == state and all(a[: len(b)] == b for a, b in zip((rest, *held), (read, *pop), strict=True))
         }
     return None

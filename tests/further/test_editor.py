@@ -89,6 +89,8 @@ def test_what_is_drawn_is_what_is_graded(course, visit):
     for (reading, where), (drawing, model, _), text, edges in zip(values, cases, texts, retyped, strict=True):
         value = read(text, [model], where).value
         again = drawing_of(Reading(model, value, positions=reading.positions), where.conventions)
-        assert (set(value.edges), again["settings"]) == (set(reading.value.edges), drawing["settings"]), text
+        assert (set(value.transitions), again["settings"]) == (set(reading.value.transitions), drawing["settings"]), (
+            text
+        )
         assert all(each in again["states"] for each in drawing["states"]), text
         assert edges == json.loads(json.dumps(drawing["edges"])), text

@@ -35,8 +35,8 @@ def test_a_random_machine_fails_first_where_its_definition_says(model):
             accepted = {word: drawn.two_way_accepts(machine, word) for word in words_up_to("ab", 3)}
         else:
             machine = drawn.stores(rng, 1 + (model == "two-stack"))
-            reading = tuple(edge._replace(read=edge.read or ("a",)) for edge in machine.edges)
-            machine = replace(machine, edges=tuple(dict.fromkeys(reading)), loaded=False, accept="final")
+            reading = tuple(edge._replace(read=edge.read or ("a",)) for edge in machine.transitions)
+            machine = replace(machine, transitions=tuple(dict.fromkeys(reading)), loaded=False, accept="final")
             accepted = {word: drawn.stores_accept_at(machine, word, 5) is not None for word in words_up_to("ab", 3)}
         wrong = ["".join(word) for word, accepts in accepted.items() if accepts != (word[:1] == ("a",))]
         result = grade(asked, OwnText(write(model, machine, Context())), explain=count < 3)

@@ -62,7 +62,7 @@ def test_the_spellings_of_a_machine_mean_the_same(model):
 
 def test_a_last_output_is_an_edge_that_reads_nothing():
     machine = read("start: p\np a -> p / x\np / yy", ["fst"], context()).value
-    assert (machine.edges[-1], machine.accepting) == (("p", (), "end", ("y", "y")), {"end"})
+    assert (machine.transitions[-1], machine.accepting) == (("p", (), "end", ("y", "y")), {"end"})
 
 
 @pytest.mark.parametrize(

@@ -8,18 +8,18 @@ from random import Random
 import pytest
 
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.further.computing import Deriver, checked_output, plain_outputs
-from grader.theory.further.crossings import to_dfa
 from grader.theory.further.edits import further_edits
-from grader.theory.further.enumerator import list_words, run_enumerator, trace_enumerator
-from grader.theory.further.fst import run_fst
-from grader.theory.further.fst_outputs import as_fst, first_with_two_outputs, first_wrong_input
-from grader.theory.further.store_runner import StoreRunner
-from grader.theory.further.store_runs import endless_run, run_stores, trace_stores
-from grader.theory.further.two_way import run_two_way, trace_two_way
 from grader.theory.regular.dfa import Dfa
+from grader.theory.regular.fst import run_fst
+from grader.theory.regular.fst_outputs import as_fst, first_with_two_outputs, first_wrong_input
+from grader.theory.regular.shepherdson import to_dfa
 from grader.theory.regular.simulate import run_automaton, run_transducer
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge
+from grader.theory.regular.two_way import run_two_way, trace_two_way
+from grader.theory.turing.enumerator import list_words, run_enumerator, trace_enumerator
+from grader.theory.turing.function_grammar import Deriver, checked_output, plain_outputs
+from grader.theory.turing.stores_fast import StoreRunner
+from grader.theory.turing.stores_naive import endless_run, run_stores, trace_stores
 from grader.theory.words import words_up_to
 from tests.further import drawn
 from tests.further.drawn import AB, STATES

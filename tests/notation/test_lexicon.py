@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.notation.lexicon import Line, header, is_empty_word, lines, plain_name, split_glued
-from grader.notation.residue import repair, unlatex
+from grader.notation.paste_cleanup import repair, unlatex
 
 
 def test_lines_keep_their_numbers_and_columns():

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.cover import RuleCover
 from grader.theory.contextfree.simulate import run_grammar
-from grader.theory.machines.closure import fate_on
-from grader.theory.machines.simulate import run_machine
 from grader.theory.regular import congruence, product
 from grader.theory.regular.cover import Paths
 from grader.theory.regular.simulate import run_automaton
+from grader.theory.turing.closure import fate_on
+from grader.theory.turing.simulate import run_machine
 from grader.theory.words import words_up_to
 from tests import strategies
 from tests.strategies import AB

@@ -15,8 +15,8 @@ from grader.grading.sides.side import ACCEPT, REJECT, Side
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.proof import same_grammar
 from grader.theory.difference import Difference
-from grader.theory.further.fst_outputs import as_fst, first_wrong_input
 from grader.theory.regular import congruence, product
+from grader.theory.regular.fst_outputs import as_fst, first_wrong_input
 from grader.theory.regular.outputs import compare_outputs
 from grader.theory.slices import compare as slices
 

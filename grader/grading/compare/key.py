@@ -18,12 +18,12 @@ from grader.notation.errors import NotationError
 from grader.notation.read import read
 from grader.notation.reading import Context, Model, Reading, Value
 from grader.notation.words import show_word, split_word
-from grader.theory.further.computing import FunctionGrammar
-from grader.theory.further.fst import Fst
-from grader.theory.machines.turing import TuringMachine
+from grader.theory.regular.fst import Fst
 from grader.theory.regular.regex import AnySymbol, Plus
 from grader.theory.regular.transducer import Mealy, Moore
 from grader.theory.sets.function import WordFunction
+from grader.theory.turing.function_grammar import FunctionGrammar
+from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Word
 
 _WITHOUT_EPSILON = {"cnf", "gnf", "clean", "no-epsilon"}
@@ -104,7 +104,7 @@ def _output_symbols(value: Value) -> Word:
         return tuple(dict.fromkeys(rule.write[0] for rule in value.transitions if rule.write[0] != value.blank))
     if isinstance(value, FunctionGrammar):
         return tuple(dict.fromkeys(s for rule in value.rules for s in rule.right if s not in value.variables))
-    words = [edge.output for edge in value.edges] if isinstance(value, Mealy | Fst) else []
+    words = [edge.output for edge in value.transitions] if isinstance(value, Mealy | Fst) else []
     words += value.outputs if isinstance(value, Moore) else ()
     return tuple(dict.fromkeys(symbol for word in words for symbol in word))
 

@@ -11,9 +11,9 @@ from random import Random
 from grader.grading.compare.reference import Batch, Reference
 from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.machines.members import near_misses
 from grader.theory.slices.compare import Reference as KeptSlices
 from grader.theory.slices.graph import MAX_LENGTH, Slice, SliceGraph
+from grader.theory.turing.members import near_misses
 from grader.theory.words import Word, shortlex
 
 _DENSE = 40

@@ -11,7 +11,7 @@ from grader.grading.compare.structure import try_structure
 from grader.grading.compare.trial import Trial, by_length, steps_for, untried
 from grader.grading.sides.side import Side
 from grader.theory.budget import Budget
-from grader.theory.machines.members import shrink
+from grader.theory.turing.members import shrink
 from grader.theory.words import Word, shortlex
 
 _SHRINK_TRIES = 600

@@ -15,10 +15,10 @@ from grader.grading.compare.reference import Batch, Reference
 from grader.grading.compare.trial import Trial, untried
 from grader.grading.sides.side import ACCEPT, LONGEST_TEST, Side
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.machines.members import near_misses
 from grader.theory.regular.cover import Paths, distinguishing_words
 from grader.theory.sets.landmarks import Landmarks
 from grader.theory.slices.graph import MAX_LENGTH
+from grader.theory.turing.members import near_misses
 from grader.theory.words import Word
 
 _FEW_SYMBOLS = 3
@@ -104,7 +104,7 @@ def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: B
     minimal = reference.dfa and side is reference.side and Paths(reference.dfa.to_automaton())
     for paths, backward in [(minimal, False)] if minimal else side.outlines:
         targets: dict[tuple[str, Word], list[str]] = {}
-        for source, read, target in paths.automaton.edges:
+        for source, read, target in paths.automaton.transitions:
             targets.setdefault((source, read), []).append(target)
         reads: dict[str, list[Word]] = {}
         for source, read in targets:

@@ -7,7 +7,7 @@ from grader.grading.sides.side import Side
 from grader.messages import Message
 from grader.notation.reading import Model
 from grader.notation.words import show_word
-from grader.theory.further.two_way import LEFT_END, RIGHT_END
+from grader.theory.regular.two_way import LEFT_END, RIGHT_END
 from grader.theory.trace import Step
 
 

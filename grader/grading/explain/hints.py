@@ -21,14 +21,14 @@ from grader.theory.contextfree import properties as contextfree
 from grader.theory.contextfree.pda import Pda
 from grader.theory.further import models as further
 from grader.theory.grammar import Grammar
-from grader.theory.machines import properties as machines
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular import properties as regular
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.transducer import Transducer
+from grader.theory.turing import properties as machines
+from grader.theory.turing.machine import TuringMachine
 
-_MOST_NAMED = 10
-_LONGEST_REREAD, _MOST_RULES_REREAD = 200_000, 5_000
+_MAX_NAMED = 10
+_LONGEST_REREAD, _MAX_RULES_REREAD = 200_000, 5_000
 _CLOSER = replace(GLANCE, testing=25_000, words=10_000)
 """For an answer that already errs as a teacher's wrong solution does."""
 
@@ -37,7 +37,7 @@ def idle_parts(answer: Reading) -> Iterator[Message]:
     value = answer.value
     states: Sequence[str] = ()
     if isinstance(value, Grammar) and value.is_context_free and (useless := contextfree.useless_variables(value)):
-        yield Message.of("useless-variables", variables=[variable.name for variable in useless[:_MOST_NAMED]])
+        yield Message.of("useless-variables", variables=[variable.name for variable in useless[:_MAX_NAMED]])
     if isinstance(value, Automaton | Transducer):
         states = regular.unreachable_states(value)
     elif isinstance(value, Pda):
@@ -47,7 +47,7 @@ def idle_parts(answer: Reading) -> Iterator[Message]:
     elif isinstance(value, further.FurtherMachine):
         states = further.unreachable_states(value)
     if states:
-        yield Message.of("unreachable-states", states=states[:_MOST_NAMED])
+        yield Message.of("unreachable-states", states=states[:_MAX_NAMED])
 
 
 def other_convention(
@@ -55,7 +55,7 @@ def other_convention(
 ) -> Message | None:
     """One setting under which the same text would be right. Each try reads it anew, so a huge answer gets none."""
     rules = len(answer.value.transitions) if isinstance(answer.value, TuringMachine) else 0
-    if len(source) > _LONGEST_REREAD or rules > _MOST_RULES_REREAD:
+    if len(source) > _LONGEST_REREAD or rules > _MAX_RULES_REREAD:
         return None
     conventions, seen = key.context.conventions, [answer.value]
     if isinstance(answer.value, TuringMachine) and answer.value.output == "from-head" and key.outputs:

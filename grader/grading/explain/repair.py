@@ -22,13 +22,13 @@ from grader.theory.edit import Edit
 from grader.theory.further.edits import further_edits
 from grader.theory.further.models import Further
 from grader.theory.grammar import Grammar
-from grader.theory.machines.edits import machine_edits
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.edits import automaton_edits, regex_edits, transducer_edits
 from grader.theory.regular.properties import regex_size
 from grader.theory.regular.transducer import Mealy, Transducer
+from grader.theory.turing.edits import machine_edits
+from grader.theory.turing.machine import TuringMachine
 
 FOR_A_HINT = 30_000
 FOR_CREDIT = 400_000
@@ -47,7 +47,7 @@ def edits_of(answer: Reading, key: AnswerKey) -> Iterator[Edit[Any]]:
     if isinstance(value, rx.Regex):
         return regex_edits(value, alphabet)
     if isinstance(value, Transducer):
-        own = [edge.output for edge in value.edges] if isinstance(value, Mealy) else value.outputs
+        own = [edge.output for edge in value.transitions] if isinstance(value, Mealy) else value.outputs
         outputs = dict.fromkeys([*own, *((symbol,) for symbol in key.outputs), ()])
         return transducer_edits(value, alphabet, list(outputs))
     if isinstance(value, Grammar):

@@ -12,11 +12,11 @@ from grader.notation.reading import Value
 from grader.theory.contextfree.pda import Pda
 from grader.theory.further.models import Further
 from grader.theory.grammar import Grammar
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.regex import Regex
 from grader.theory.regular.transducer import Transducer
 from grader.theory.sets.language import SetLanguage
+from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Alphabet, Symbol
 
 

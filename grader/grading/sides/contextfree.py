@@ -10,7 +10,7 @@ from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.convert import pda_to_grammar, to_automaton
 from grader.theory.contextfree.cover import RuleCover
-from grader.theory.contextfree.parse import Parser
+from grader.theory.contextfree.parse_cyk import Parser
 from grader.theory.contextfree.pda import Pda
 from grader.theory.contextfree.sample import Sampler
 from grader.theory.contextfree.simulate import run_grammar, run_pda

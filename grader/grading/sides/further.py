@@ -13,9 +13,16 @@ from grader.grading.sides.side import ACCEPT, REJECT, UNFINISHED, Side
 from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.slices import AutomatonSlices
-from grader.theory.further.computing import Derived, Deriver, FunctionGrammar, checked_output, plain_outputs
-from grader.theory.further.crossings import to_dfa
-from grader.theory.further.enumerator import (
+from grader.theory.further.models import Further
+from grader.theory.regular.automaton import Automaton, Edge
+from grader.theory.regular.cover import Paths
+from grader.theory.regular.fst import Fst, run_fst, trace_fst
+from grader.theory.regular.shepherdson import to_dfa
+from grader.theory.regular.two_way import TwoWay, run_two_way, trace_two_way
+from grader.theory.run import Run
+from grader.theory.slices.graph import MAX_LENGTH, Slices
+from grader.theory.trace import Trace
+from grader.theory.turing.enumerator import (
     Enumerator,
     Listing,
     list_words,
@@ -23,20 +30,13 @@ from grader.theory.further.enumerator import (
     run_enumerator,
     trace_enumerator,
 )
-from grader.theory.further.fst import Fst, run_fst, trace_fst
-from grader.theory.further.models import Further
-from grader.theory.further.store_runner import StoreRunner
-from grader.theory.further.store_runs import never_accepts, run_stores, trace_stores, used_moves
-from grader.theory.further.stores import StoreMachine
-from grader.theory.further.two_way import TwoWay, run_two_way, trace_two_way
-from grader.theory.machines.members import find_members
-from grader.theory.machines.traces import trace_derivation
-from grader.theory.machines.usage import used_rules
-from grader.theory.regular.automaton import Automaton, Edge
-from grader.theory.regular.cover import Paths
-from grader.theory.run import Run
-from grader.theory.slices.graph import MAX_LENGTH, Slices
-from grader.theory.trace import Trace
+from grader.theory.turing.function_grammar import Derived, Deriver, FunctionGrammar, checked_output, plain_outputs
+from grader.theory.turing.members import find_members
+from grader.theory.turing.stores import StoreMachine
+from grader.theory.turing.stores_fast import StoreRunner
+from grader.theory.turing.stores_naive import never_accepts, run_stores, trace_stores, used_moves
+from grader.theory.turing.traces import trace_derivation
+from grader.theory.turing.usage import used_rules
 from grader.theory.words import Alphabet, Word
 
 _ONE_SEARCH = 100_000
@@ -128,10 +128,10 @@ class StoreSide(Side):
     @cached_property
     def outlines(self) -> Sequence[tuple[Paths, bool]]:
         machine, symbols = self.value, frozenset(self.alphabet)
-        reads = (edge.pop[0] if machine.loaded else edge.read for edge in machine.edges)
+        reads = (edge.pop[0] if machine.loaded else edge.read for edge in machine.transitions)
         edges = tuple(
             Edge(edge.source, tuple(filter(symbols.__contains__, read)), edge.target)
-            for edge, read in zip(machine.edges, reads, strict=True)
+            for edge, read in zip(machine.transitions, reads, strict=True)
         )
         return [(Paths(Automaton(machine.states, machine.start, machine.accepting, edges)), False)]
 

@@ -12,19 +12,19 @@ from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget
 from grader.theory.contextfree.cover import RuleCover
 from grader.theory.grammar import Grammar
-from grader.theory.machines.closure import fate_on
-from grader.theory.machines.members import find_members
-from grader.theory.machines.outline import outline
-from grader.theory.machines.rewriting import Generated, Generator
-from grader.theory.machines.runner import ENDLESS, Runner
-from grader.theory.machines.simulate import check_derivation, run_machine, run_rewriting
-from grader.theory.machines.traces import trace_derivation, trace_machine
-from grader.theory.machines.turing import TuringMachine
-from grader.theory.machines.usage import used_part, used_rules
 from grader.theory.regular.cover import Paths
 from grader.theory.run import Run
 from grader.theory.slices.graph import MAX_LENGTH
 from grader.theory.trace import Trace
+from grader.theory.turing.closure import fate_on
+from grader.theory.turing.machine import TuringMachine
+from grader.theory.turing.members import find_members
+from grader.theory.turing.outline import outline
+from grader.theory.turing.rewriting import Generated, Generator
+from grader.theory.turing.runner import ENDLESS, Runner
+from grader.theory.turing.simulate import check_derivation, run_machine, run_rewriting
+from grader.theory.turing.traces import trace_derivation, trace_machine
+from grader.theory.turing.usage import used_part, used_rules
 from grader.theory.words import Alphabet, Symbol, Word
 
 STEPS_A_UNIT = 100

@@ -8,10 +8,10 @@ from grader.grading.effort import Effort
 from grader.grading.sides.side import ACCEPT, REJECT, Side
 from grader.theory.budget import Budget
 from grader.theory.contextfree.slices import AutomatonSlices
-from grader.theory.further.fst_outputs import as_fst
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.cover import Paths
+from grader.theory.regular.fst_outputs import as_fst
 from grader.theory.regular.product import Prepared, prepare
 from grader.theory.regular.properties import regex_size
 from grader.theory.regular.regex import Regex
@@ -55,7 +55,7 @@ class AutomatonSide(RegularSide):
         return self.value
 
     def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
-        budget.spend((len(word) + 4) * (1 + len(self.value.edges) // 16))
+        budget.spend((len(word) + 4) * (1 + len(self.value.transitions) // 16))
         return run_automaton(self.value, word)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
@@ -89,7 +89,7 @@ class TransducerSide(Side):
         return [(Paths(as_fst(self.value).inputs), False)]
 
     def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
-        budget.spend(3 + (len(word) + len(self.value.edges)) // 4)
+        budget.spend(3 + (len(word) + len(self.value.transitions)) // 4)
         return run_transducer(self.value, word, budget)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:

@@ -11,7 +11,7 @@ from grader.notation.errors import NotationError
 from grader.notation.expansion import Allowance
 from grader.notation.lexicon import excerpt
 from grader.notation.reading import Context, Reading
-from grader.theory.machines.turing import TuringMachine
+from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Symbol
 
 _TEXTBOOK = resolve("navarro")

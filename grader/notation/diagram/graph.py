@@ -8,14 +8,14 @@ from grader.notation.errors import NotationError
 from grader.notation.reading import Model, Value
 from grader.notation.words import show_word
 from grader.theory.contextfree.pda import Pda
-from grader.theory.further.enumerator import Enumerator
-from grader.theory.further.fst import Fst
 from grader.theory.further.models import FurtherMachine
-from grader.theory.further.stores import StoreMachine
-from grader.theory.further.two_way import TwoWay
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.fst import Fst
 from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.regular.two_way import TwoWay
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.machine import TuringMachine
+from grader.theory.turing.stores import StoreMachine
 from grader.theory.words import Word
 
 Machine = Automaton | Pda | TuringMachine | Mealy | Moore | FurtherMachine
@@ -64,20 +64,20 @@ def doubly_circled(machine: Machine) -> frozenset[str]:
 def _labels(machine: Machine) -> Iterator[tuple[str, str, str]]:
     match machine:
         case Automaton():
-            yield from ((edge.source, edge.target, _word(edge.read)) for edge in machine.edges)
+            yield from ((edge.source, edge.target, _word(edge.read)) for edge in machine.transitions)
         case Moore():
-            yield from ((edge.source, edge.target, _word((edge.read,))) for edge in machine.edges)
+            yield from ((edge.source, edge.target, _word((edge.read,))) for edge in machine.transitions)
         case Mealy():
-            yield from ((e.source, e.target, f"{_word((e.read,))} / {_word(e.output)}") for e in machine.edges)
+            yield from ((e.source, e.target, f"{_word((e.read,))} / {_word(e.output)}") for e in machine.transitions)
         case Pda():
-            for move in machine.moves:
+            for move in machine.transitions:
                 yield move.source, move.target, f"{_word(move.read)}, {_word(move.pop)} → {_word(move.push)}"
         case TwoWay():
-            yield from ((e.source, e.target, f"{_word((e.read,))}, {e.move}") for e in machine.edges)
+            yield from ((e.source, e.target, f"{_word((e.read,))}, {e.move}") for e in machine.transitions)
         case Fst():
-            yield from ((e.source, e.target, f"{_word(e.read)} / {_word(e.output)}") for e in machine.edges)
+            yield from ((e.source, e.target, f"{_word(e.read)} / {_word(e.output)}") for e in machine.transitions)
         case StoreMachine():
-            for source, taken, pop, target, push in machine.edges:
+            for source, taken, pop, target, push in machine.transitions:
                 left = pop if machine.loaded else (taken, *pop)
                 yield source, target, f"{', '.join(map(_word, left))} → {', '.join(map(_word, push))}"
         case Enumerator():

@@ -13,7 +13,7 @@ from grader.notation.machines.labels import Words, declared, note_doubtful_words
 from grader.notation.machines.spans import Span, span_of
 from grader.notation.numbering import unnumbered
 from grader.notation.reading import Context, Reading
-from grader.theory.further.computing import Frame, FunctionGrammar, Rewrite
+from grader.theory.turing.function_grammar import Frame, FunctionGrammar, Rewrite
 from grader.theory.words import Symbol
 
 USUAL_INPUT, USUAL_OUTPUT = Frame(("S",), ("S",)), Frame((), ())

@@ -10,8 +10,8 @@ from grader.notation.machines.draft import Draft
 from grader.notation.machines.states import States
 from grader.notation.machines.turing import read_turing
 from grader.notation.reading import Context
-from grader.theory.further.enumerator import Enumerator
-from grader.theory.machines.properties import clash
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.properties import clash
 
 _AS_FOR_A_MACHINE = {"print": "accept", "accept": "halt", "reject": "halt"}
 """The reader of Turing machines is told that the printing states accept. Accepting states only halt."""

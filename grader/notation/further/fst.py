@@ -11,7 +11,7 @@ from grader.notation.machines.sides import choices, wrong_shape
 from grader.notation.machines.states import States
 from grader.notation.machines.transducers import output_word, output_words, parts_of
 from grader.notation.reading import Context
-from grader.theory.further.fst import Arc, Fst
+from grader.theory.regular.fst import Arc, Fst
 
 
 def read_fst(draft: Draft, context: Context) -> Fst:

@@ -19,7 +19,7 @@ from grader.notation.machines.spans import span_of
 from grader.notation.machines.statements import without_labels
 from grader.notation.reading import Context, Model, Reading
 from grader.theory.further.models import FurtherMachine
-from grader.theory.further.two_way import ENDS
+from grader.theory.regular.two_way import ENDS
 
 _READERS: dict[Model, Callable[[Draft, Context], FurtherMachine]] = {
     "two-way": read_two_way,

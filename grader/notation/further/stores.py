@@ -16,7 +16,7 @@ from grader.notation.machines.spans import Span, joined
 from grader.notation.machines.states import States
 from grader.notation.reading import Context, Model
 from grader.theory.contextfree.pda import PdaAccept
-from grader.theory.further.stores import StoreMachine, StoreMove
+from grader.theory.turing.stores import StoreMachine, StoreMove
 from grader.theory.words import Word
 
 AFTER_INPUT = "$"

@@ -10,13 +10,13 @@ from grader.notation.machines import write_machine
 from grader.notation.machines.spelling import WordSpeller, quoted, show_symbol, state_names
 from grader.notation.machines.write import start_symbol, state_headers
 from grader.notation.reading import Context, Model
-from grader.theory.further.computing import Frame, FunctionGrammar
-from grader.theory.further.enumerator import Enumerator
-from grader.theory.further.fst import Arc, Fst
 from grader.theory.further.models import Further
-from grader.theory.further.stores import StoreMachine, StoreMove
-from grader.theory.further.two_way import ENDS, Shift, TwoWay
 from grader.theory.regular.automaton import Automaton, Edge
+from grader.theory.regular.fst import Arc, Fst
+from grader.theory.regular.two_way import ENDS, Shift, TwoWay
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.function_grammar import Frame, FunctionGrammar
+from grader.theory.turing.stores import StoreMachine, StoreMove
 from grader.theory.words import Symbol, Word
 
 _BARE_IN_A_RULE = re.compile(rf"[\[\]]|[A-Z]'{{1,3}}|{NAMED.pattern}")
@@ -39,13 +39,13 @@ def show_edge(edge: Shift | Arc | StoreMove, machine: TwoWay | Fst | StoreMachin
 
 
 def _machine(machine: TwoWay | Fst | StoreMachine, context: Context) -> Iterator[str]:
-    edges = tuple(Edge(edge.source, (), edge.target) for edge in machine.edges)
+    edges = tuple(Edge(edge.source, (), edge.target) for edge in machine.transitions)
     names = state_names(machine.states, {edge.source for edge in edges})
     yield from state_headers(Automaton(machine.states, machine.start, machine.accepting, edges), names)
     known = (*(context.alphabet or ()), *context.symbols)
     if isinstance(machine, StoreMachine):
         yield from _store_headers(machine, known, context)
-    yield from _rules(machine, machine.edges, names, known)
+    yield from _rules(machine, machine.transitions, names, known)
 
 
 def _rules(
@@ -73,7 +73,7 @@ def _rules(
 
 
 def _stored(machine: StoreMachine) -> Word:
-    words = (*machine.stores, *(word for edge in machine.edges for word in edge.pop + edge.push))
+    words = (*machine.stores, *(word for edge in machine.transitions for word in edge.pop + edge.push))
     return tuple(dict.fromkeys(symbol for word in words for symbol in word))
 
 
@@ -91,7 +91,7 @@ def _store_headers(machine: StoreMachine, known: Word, context: Context) -> Iter
         starts = (" ".join(map(start_symbol, word)) or empty for word in dict.fromkeys(machine.stores))
         yield f"{name}: {', '.join(starts)}"
     marker = preset.pda_end_marker if preset.pda_end_marker not in (context.alphabet or ()) else ""
-    if machine.end_marker != (marker if any(marker in edge.read for edge in machine.edges) else None):
+    if machine.end_marker != (marker if any(marker in edge.read for edge in machine.transitions) else None):
         yield f"end marker: {start_symbol(machine.end_marker) if machine.end_marker else 'none'}"
 
 

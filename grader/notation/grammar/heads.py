@@ -18,7 +18,7 @@ from grader.notation.lexicon import ARROW, excerpt, is_empty_word
 from grader.notation.reading import Model
 from grader.theory.words import Word
 
-MOST_SHOWN = 8
+MAX_SHOWN = 8
 
 _LANDMARK = re.compile(
     rf"""(?P<arrow>{ARROW.pattern})|(?P<stop>[,;\n])|(?<![\w'])'[^'\s]{{1,200}}'|"[^"\s]{{1,200}}"|⟨[^⟨⟩\n]{{1,200}}⟩"""
@@ -66,7 +66,7 @@ def find_heads(layout: Layout, symbols: Word, closed: bool, models: Sequence[Mod
     ):
         if names:
             at = lefts[names[0]] if names[0] in lefts else text.index(names[0])
-            notes.append(layout.passage.place(Message.of(key, names=names[:MOST_SHOWN]), at))
+            notes.append(layout.passage.place(Message.of(key, names=names[:MAX_SHOWN]), at))
     return Heads(Scanner(symbols, closed, [*heads, *markers], apart, numbered), tuple(notes))
 
 
@@ -185,7 +185,7 @@ def _glued_subscripts(
         split = list(splitter.tokens(glued))
         if len(split) == 1 or (splitter.closed and any(token.kind is Kind.OTHER for token in split)):
             continue
-        if len(notes) >= MOST_SHOWN:
+        if len(notes) >= MAX_SHOWN:
             apart.add(glued)
         elif (at := text.find(glued)) >= 0:
             if re.search(rf"{re.escape(head)}(?![ \t]*(?:{ARROW.pattern}))", text):

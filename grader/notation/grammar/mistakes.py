@@ -15,7 +15,7 @@ from grader.notation.symbols import EMPTY_NAMES, LIKE_EPSILON, is_word, stray_wo
 from grader.theory.grammar import Grammar, Variable
 from grader.theory.words import Word
 
-MOST_NOTES = 8
+MAX_NOTES = 8
 
 _HINTS = {
     **dict.fromkeys("*∗⋆+⁺(){}[]", "bad-grammar.operator"),
@@ -76,7 +76,7 @@ def without_rules(
             note = Message.of("no-rule.plain", variable=name)
         notes.append((note, token.start))
     notes.sort(key=lambda placed: placed[0].key == "no-rule.declared")
-    return (passage.place(*placed) for placed in notes[:MOST_NOTES])
+    return (passage.place(*placed) for placed in notes[:MAX_NOTES])
 
 
 def operators_or_terminals(passage: Passage, found: Sequence[Production]) -> Iterator[Message]:

@@ -72,14 +72,14 @@ def read_pda(drawing: Drawing, labels: Labels, bottom: str) -> Pda:
     _note_pops(pda, arcs, labels)
     if accept != "empty" and not pda.accepting:
         labels.note(Message.of("jflap-no-final.pda"))
-    if accept != "final" and bottom and not any(pda.start_stack[-1] in move.pop for move in pda.moves):
+    if accept != "final" and bottom and not any(pda.start_stack[-1] in move.pop for move in pda.transitions):
         labels.note(Message.of("jflap-stack.never-empty", bottom=excerpt(bottom)))
     return pda
 
 
 def _note_pops(pda: Pda, arcs: dict[Move, Arc], labels: Labels) -> None:
     """A symbol can be on the stack only if it starts there, or a move pushes it without having to pop it first."""
-    present = set(pda.start_stack).union(*(set(move.push).difference(move.pop) for move in pda.moves))
+    present = set(pda.start_stack).union(*(set(move.push).difference(move.pop) for move in pda.transitions))
     bottom = excerpt("".join(pda.start_stack))
     told = set()
     for move, arc in arcs.items():
@@ -100,7 +100,7 @@ def _note_long_bottom(pda: Pda, arcs: dict[Move, Arc], labels: Labels, told: set
     """`Z0` popped where `0` is pushed for its own sake: `Z` at the bottom still has nothing under it."""
     if "0" in told or pda.start_stack != ("Z",):
         return
-    if any("Z0" in "".join(move.push) and "Z0" not in "".join(move.pop) for move in pda.moves):
+    if any("Z0" in "".join(move.push) and "Z0" not in "".join(move.pop) for move in pda.transitions):
         return
     for move, arc in arcs.items():
         if move.pop[-2:] == ("Z", "0"):

@@ -90,4 +90,4 @@ def _machine(kind: str, drawing: Drawing, holder: Element, tapes: Element | None
 
 
 def _is_deterministic(automaton: Automaton) -> bool:
-    return len({edge[:2] for edge in automaton.edges if len(edge.read) == 1}) == len(automaton.edges)
+    return len({edge[:2] for edge in automaton.transitions if len(edge.read) == 1}) == len(automaton.transitions)

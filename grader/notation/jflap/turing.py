@@ -16,7 +16,7 @@ from grader.notation.jflap.drawing import Drawing
 from grader.notation.jflap.labels import Labels
 from grader.notation.jflap.tape_rules import ANY, BLANK, MAX_TAPES, Rule, Test, overlap, read_rule
 from grader.notation.lexicon import excerpt
-from grader.theory.machines.turing import Transition, TuringMachine
+from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.words import Symbol, Word
 
 _TEXTBOOK_BLANKS = ("_", "␣", "⊔", "B", "#", "Δ", "β")

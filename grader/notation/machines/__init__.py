@@ -20,8 +20,8 @@ from grader.notation.machines.sides import EXAMPLES, note_no_rules
 from grader.notation.machines.transducers import read_mealy, read_moore
 from grader.notation.machines.turing import read_turing
 from grader.notation.machines.write import Machine, show_transition, write_machine
+from grader.notation.paste_cleanup import untabulate
 from grader.notation.reading import Context, Model, Reading
-from grader.notation.residue import untabulate
 
 __all__ = ["Machine", "machine_models", "read_machine", "show_transition", "write_machine"]
 

@@ -20,7 +20,7 @@ from grader.notation.machines.states import States
 from grader.notation.machines.tape_rules import Action, TapeRule, read_tape_rules
 from grader.notation.reading import Context
 from grader.notation.symbols import LIKE_EPSILON, look_alike
-from grader.theory.machines.turing import TmAccept, TmHead, TmOutput, TmTape, Transition, TuringMachine
+from grader.theory.turing.machine import TmAccept, TmHead, TmOutput, TmTape, Transition, TuringMachine
 from grader.theory.words import Symbol, Word
 
 BLANKS = ("_", "□", "␣", "⊔", "☐", "▢", "◻")

@@ -10,9 +10,9 @@ from grader.notation.machines.tape_rules import move_of
 from grader.notation.machines.turing import BLANKS
 from grader.notation.reading import Context, Model
 from grader.theory.contextfree.pda import Move, Pda
-from grader.theory.machines.turing import Transition, TuringMachine
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge
+from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.words import Symbol, Word
 
 Machine = Automaton | Pda | TuringMachine | Mealy | Moore
@@ -36,19 +36,19 @@ def write_machine(model: Model, value: Machine, context: Context) -> str:
     inputs = WordSpeller(known, may_space=False)
     lines = state_headers(value, names)
     if isinstance(value, Automaton):
-        lines += _edges(value.edges, names, inputs)
+        lines += _edges(value.transitions, names, inputs)
     elif isinstance(value, Pda):
         lines += _pda(value, names, context)
     elif isinstance(value, TuringMachine):
         lines += _turing(value, names, context)
     elif isinstance(value, Mealy):
-        lines += [_line(edge, names, inputs, WordSpeller(known, may_space=True)) for edge in value.edges]
+        lines += [_line(edge, names, inputs, WordSpeller(known, may_space=True)) for edge in value.transitions]
     else:
         if value.output != context.conventions.moore_output:
             lines.append(f"output: {value.output}")
         outputs = map(WordSpeller(known, may_space=True), value.outputs)
         lines += [f"{names[state]} / {output}" for state, output in zip(value.states, outputs, strict=True)]
-        lines += _edges([Edge(source, (read,), target) for source, read, target in value.edges], names, inputs)
+        lines += _edges([Edge(source, (read,), target) for source, read, target in value.transitions], names, inputs)
     return "\n".join(lines)
 
 
@@ -70,8 +70,8 @@ def _words(step: Edge | Move | MealyEdge | MooreEdge) -> Sequence[Word | Symbol]
 
 def _steps(value: Machine) -> Sequence[Step]:
     if isinstance(value, Pda):
-        return value.moves
-    return value.transitions if isinstance(value, TuringMachine) else value.edges
+        return value.transitions
+    return value.transitions if isinstance(value, TuringMachine) else value.transitions
 
 
 def state_headers(value: Machine, names: Names) -> list[str]:
@@ -116,7 +116,7 @@ def _edges(edges: Sequence[Edge], names: Names, inputs: WordSpeller) -> list[str
 def _pda(pda: Pda, names: Names, context: Context) -> list[str]:
     known = (*(context.alphabet or ()), *context.symbols)
     preset = context.conventions
-    used = (*pda.start_stack, *(symbol for move in pda.moves for symbol in (*move.pop, *move.push)))
+    used = (*pda.start_stack, *(symbol for move in pda.transitions for symbol in (*move.pop, *move.push)))
     long = [symbol for symbol in dict.fromkeys(used) if len(symbol) > 1 and symbol not in known]
     lines = []
     if long and (tuple(long) != pda.start_stack or not _NUMBERED.fullmatch(long[0]) or long[0][0] in known):
@@ -127,11 +127,11 @@ def _pda(pda: Pda, names: Names, context: Context) -> list[str]:
     if pda.accept != preset.pda_accept:
         lines.append(f"acceptance: {pda.accept}")
     marker = preset.pda_end_marker if preset.pda_end_marker not in (context.alphabet or ()) else ""
-    if pda.end_marker != (marker if any(marker in move.read for move in pda.moves) else None):
+    if pda.end_marker != (marker if any(marker in move.read for move in pda.transitions) else None):
         marker = pda.end_marker or ""
         lines.append(f"end marker: {start_symbol(marker) if marker else 'none'}")
     inputs = WordSpeller((*known, marker), may_space=False)
-    return lines + [_line(move, names, inputs, stack) for move in pda.moves]
+    return lines + [_line(move, names, inputs, stack) for move in pda.transitions]
 
 
 def start_symbol(symbol: Symbol) -> str:

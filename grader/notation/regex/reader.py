@@ -8,6 +8,7 @@ from grader.notation import limits
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import Line, fold, header, lines
 from grader.notation.passage import MAX_TITLES, TITLE_WORDS, Passage, is_title, title_note, without_dollars
+from grader.notation.paste_cleanup import with_differences
 from grader.notation.questions import words_or_symbols
 from grader.notation.reading import Context, Reading
 from grader.notation.regex.parser import Parser
@@ -22,7 +23,6 @@ from grader.notation.regex.tokens import (
     lexer,
     quoted_symbol,
 )
-from grader.notation.residue import with_differences
 from grader.notation.symbols import is_word
 from grader.theory.words import Alphabet, Word
 

@@ -22,7 +22,7 @@ from grader.theory.sets import syntax as s
 T = TypeVar("T")
 
 _SPACE = re.compile(r"\s*+")
-_MOST_TRIES = 60_000
+_MAX_TRIES = 60_000
 
 
 class Mismatch(Exception):
@@ -121,7 +121,7 @@ class Scanner:
     def attempt(self, read: Callable[[], T]) -> T | None:
         """None, with nothing read or declared, if it does not fit."""
         self._tries += 1
-        if self._tries > _MOST_TRIES:
+        if self._tries > _MAX_TRIES:
             raise self.error(Message.of("bad-set.intricate"), self.at)
         at, scope, notes = self.at, dict(self.names.scope), len(self.notes)
         try:

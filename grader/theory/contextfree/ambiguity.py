@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.binary import binary_form
-from grader.theory.contextfree.earley import Chart
+from grader.theory.contextfree.parse_earley import Chart
 from grader.theory.contextfree.slices import SliceTable
 from grader.theory.contextfree.traces import trace_tree
 from grader.theory.grammar import Grammar

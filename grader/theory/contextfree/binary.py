@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from heapq import heappop, heappush
 
 from grader.theory.budget import Budget
-from grader.theory.contextfree.digraph import components, reachable
 from grader.theory.contextfree.numbered import START, Numbered, numbered, productive, weight
 from grader.theory.grammar import Grammar
+from grader.theory.graphs import components, reachable
 from grader.theory.words import Alphabet, Symbol
 
 _FAR = 10**9

@@ -1,8 +1,8 @@
 """Removing ε-rules and unit rules. Either may leave useless variables behind."""
 
 from grader.theory.budget import Budget
-from grader.theory.contextfree.digraph import reachable
 from grader.theory.contextfree.numbered import Body, Numbered, nullable
+from grader.theory.graphs import reachable
 
 
 def without_epsilon(grammar: Numbered, budget: Budget) -> Numbered:

@@ -84,9 +84,9 @@ def pda_edits(pda: Pda, alphabet: Alphabet) -> Iterator[Edit[Pda]]:
     if pda.accept != "empty":
         for state in pda.states:
             yield Edit(replace(pda, accepting=pda.accepting ^ {state}), "accepting", state)
-    for moves, move in _applied(pda.moves, _move_changes(pda, alphabet)):
+    for moves, move in _applied(pda.transitions, _move_changes(pda, alphabet)):
         marker = pda.end_marker if any(pda.end_marker in other.read for other in moves) else None
-        yield Edit(replace(pda, moves=moves, end_marker=marker), "edge", move.source)
+        yield Edit(replace(pda, transitions=moves, end_marker=marker), "edge", move.source)
     for state in pda.states:
         if state != pda.start:
             yield Edit(replace(pda, start=state), "start", pda.start)
@@ -94,25 +94,27 @@ def pda_edits(pda: Pda, alphabet: Alphabet) -> Iterator[Edit[Pda]]:
 
 def _move_changes(pda: Pda, alphabet: Alphabet) -> Iterator[Change[Move]]:
     symbols = alphabet if pda.end_marker is None else (*alphabet, pda.end_marker)
-    stack = tuple(dict.fromkeys([*pda.start_stack, *(item for move in pda.moves for item in move.pop + move.push)]))
+    stack = tuple(
+        dict.fromkeys([*pda.start_stack, *(item for move in pda.transitions for item in move.pop + move.push)])
+    )
     reads, tops = [(), *((symbol,) for symbol in symbols)], [(), *((symbol,) for symbol in stack)]
-    for index in range(len(pda.moves)):
+    for index in range(len(pda.transitions)):
         yield index, None
-    for index, move in enumerate(pda.moves):
+    for index, move in enumerate(pda.transitions):
         for push in chain(_swaps(move.push), _respellings(move.push, stack)):
             yield index, move._replace(push=push)
-    for index, move in enumerate(pda.moves):
+    for index, move in enumerate(pda.transitions):
         yield from ((index, move._replace(target=state)) for state in pda.states)
         yield from ((index, move._replace(read=read)) for read in reads)
         yield from ((index, move._replace(pop=pop)) for pop in _respellings(move.pop, stack))
         yield from ((index, move._replace(source=state)) for state in pda.states)
     # New moves: first those that keep the top or pop it, then those that push onto it, then those that replace it.
     for source, read, pop, target in product(pda.states, reads, tops, pda.states):
-        yield from ((len(pda.moves), Move(source, read, pop, target, push)) for push in (pop, ()))
+        yield from ((len(pda.transitions), Move(source, read, pop, target, push)) for push in (pop, ()))
     for source, read, pop, target, symbol in product(pda.states, reads, tops, pda.states, stack):
-        yield len(pda.moves), Move(source, read, pop, target, (symbol, *pop))
+        yield len(pda.transitions), Move(source, read, pop, target, (symbol, *pop))
     for source, read, pop, target, symbol in product(pda.states, reads, tops, pda.states, stack):
-        yield len(pda.moves), Move(source, read, pop, target, (symbol,))
+        yield len(pda.transitions), Move(source, read, pop, target, (symbol,))
 
 
 def _swaps(word: tuple[Item, ...]) -> Iterator[tuple[Item, ...]]:

@@ -5,10 +5,10 @@ from itertools import count
 
 from grader.theory.budget import Budget
 from grader.theory.contextfree.cleaning import without_epsilon, without_units
-from grader.theory.contextfree.digraph import components
 from grader.theory.contextfree.numbered import START, Body, Numbered, nullable, numbered, useful, variables_in
 from grader.theory.contextfree.properties import left_recursion
 from grader.theory.grammar import Grammar, Rule, Variable
+from grader.theory.graphs import components
 
 
 class _Draft:

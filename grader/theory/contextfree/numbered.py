@@ -3,8 +3,8 @@
 from collections.abc import Container, Iterable
 from typing import NamedTuple
 
-from grader.theory.contextfree.digraph import components, reachable
 from grader.theory.grammar import Grammar, Variable
+from grader.theory.graphs import components, reachable
 from grader.theory.words import Symbol
 
 Body = tuple[int | Symbol, ...]

@@ -25,7 +25,7 @@ class Pda:
     states: tuple[str, ...]
     start: str
     accepting: frozenset[str]
-    moves: tuple[Move, ...]
+    transitions: tuple[Move, ...]
     start_stack: Word = ()
     accept: PdaAccept = "final"
     end_marker: Symbol | None = None

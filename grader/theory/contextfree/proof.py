@@ -2,9 +2,9 @@
 
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.cleaning import without_epsilon, without_units
-from grader.theory.contextfree.digraph import components
 from grader.theory.contextfree.numbered import START, Body, Numbered, nullable, numbered, trimmed, variables_in, weight
 from grader.theory.grammar import Grammar
+from grader.theory.graphs import components
 
 
 def same_grammar(a: Grammar, b: Grammar, budget: Budget) -> bool:

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from grader.theory.contextfree.digraph import components, reachable
-from grader.theory.contextfree.lookahead import corners, lookaheads
+from grader.theory.contextfree.lookahead_fast import corners, lookaheads
 from grader.theory.contextfree.numbered import nullable, numbered, recursion, trimmed, useful, variables_in
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.grammar import Form, Grammar, Rule, Variable
+from grader.theory.graphs import components, reachable
 from grader.theory.words import Symbol, Word
 
 
@@ -126,7 +126,7 @@ def pda_conflict(pda: Pda) -> tuple[Move, Move] | None:
 
     Moves are grouped by state and read word, and sorted by popped word, where a prefix is always a neighbour.
     """
-    places = {move: place for place, move in enumerate(pda.moves)}
+    places = {move: place for place, move in enumerate(pda.transitions)}
     groups: dict[tuple[str, Word], list[Move]] = defaultdict(list)
     for move in sorted(places, key=lambda move: move.pop):
         groups[move.source, move.read].append(move)
@@ -141,14 +141,14 @@ def pda_conflict(pda: Pda) -> tuple[Move, Move] | None:
     if not clashes:
         return None
     first, second = min(clashes)
-    return pda.moves[first], pda.moves[second]
+    return pda.transitions[first], pda.transitions[second]
 
 
 def unreachable_states(pda: Pda) -> tuple[str, ...]:
     """Those to which no path of moves leads, whatever the stack holds."""
     numbers = {state: number for number, state in enumerate(pda.states)}
     successors: list[list[int]] = [[] for _ in pda.states]
-    for move in pda.moves:
+    for move in pda.transitions:
         successors[numbers[move.source]].append(numbers[move.target])
     reached = reachable(successors, [numbers[pda.start]])
     return tuple(state for state in pda.states if numbers[state] not in reached)

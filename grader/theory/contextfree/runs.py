@@ -41,12 +41,12 @@ class Runs:
     """Dijkstra's algorithm on facts, up to the first that accepts: O(n³) at worst, O(n) for a deterministic machine."""
 
     def __init__(self, pda: Pda, word: Word, budget: Budget) -> None:
-        budget.spend(1 + len(pda.moves))
+        budget.spend(1 + len(pda.transitions))
         self._pda = pda
         self._input = word if pda.end_marker is None else (*word, pda.end_marker)
-        self._moves = (*pda.moves, Move(pda.start, (), (), pda.start, pda.start_stack))
+        self._moves = (*pda.transitions, Move(pda.start, (), (), pda.start, pda.start_stack))
         self._moves_of: dict[str, list[int]] = defaultdict(list)
-        for index, move in enumerate(pda.moves):
+        for index, move in enumerate(pda.transitions):
             self._moves_of[move.source].append(index)
         self._facts: list[Fact] = []
         self._heap: list[tuple[int, int]] = []
@@ -58,7 +58,7 @@ class Runs:
         self.furthest = -1
         """The most symbols that any run reads, the end marker among them."""
         self._last = 0
-        self._offer(Fact(None, self._point(len(pda.moves), 0, len(pda.start_stack)), 0, None))
+        self._offer(Fact(None, self._point(len(pda.transitions), 0, len(pda.start_stack)), 0, None))
         while self._heap and not self.accepts:
             steps, index = heappop(self._heap)
             if steps == self._fewest[self._facts[index][:2]]:

@@ -1,7 +1,7 @@
 """One word on a grammar or a PDA as written: the plain simulators that confirm a counterexample."""
 
 from grader.theory.budget import Budget
-from grader.theory.contextfree.earley import Chart
+from grader.theory.contextfree.parse_earley import Chart
 from grader.theory.contextfree.pda import Pda
 from grader.theory.contextfree.runs import Runs
 from grader.theory.grammar import Grammar

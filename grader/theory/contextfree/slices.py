@@ -35,7 +35,7 @@ class AutomatonSlices(GrammarSlices):
 
     def __init__(self, automaton: Automaton, alphabet: Alphabet) -> None:
         variables = {state: Variable(state) for state in automaton.states}
-        edges = dict.fromkeys(automaton.edges)
+        edges = dict.fromkeys(automaton.transitions)
         rules = [Rule((variables[source],), (*read, variables[target])) for source, read, target in edges]
         rules += [Rule((variable,), ()) for state, variable in variables.items() if state in automaton.accepting]
         super().__init__(Grammar(variables[automaton.start], tuple(rules)), alphabet)

@@ -1,8 +1,8 @@
 """Derivations and PDA runs, laid out for a person."""
 
 from grader.theory.budget import Budget
-from grader.theory.contextfree.earley import Chart
 from grader.theory.contextfree.numbered import weight
+from grader.theory.contextfree.parse_earley import Chart
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.contextfree.properties import useful_rules
 from grader.theory.contextfree.runs import Runs
@@ -10,7 +10,7 @@ from grader.theory.grammar import Grammar
 from grader.theory.trace import Node, Step, Trace
 from grader.theory.words import Word
 
-MOST_STEPS = 200
+MAX_STEPS = 200
 """A longer trace keeps its first and its last steps."""
 
 
@@ -60,4 +60,4 @@ def trace_pda(pda: Pda, word: Word, budget: Budget) -> Trace:
 
 
 def _is_shown(number: int, last: int) -> bool:
-    return min(number, last - number) < MOST_STEPS // 2
+    return min(number, last - number) < MAX_STEPS // 2

@@ -76,7 +76,7 @@ class Triples:
 
     def _add_steps(self, pda: Pda) -> None:
         """Moves that pop one symbol at most, and acceptance as popping the bottom into `_DONE`."""
-        for index, move in enumerate(pda.moves):
+        for index, move in enumerate(pda.transitions):
             self._budget.spend(2 + 2 * len(move.pop) + len(move.read) // 16)
             for was_past, read, past in _readings(move, pda.end_marker):
                 source: State = (move.source, was_past)

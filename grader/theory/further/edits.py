@@ -6,13 +6,13 @@ from itertools import chain, product
 from typing import Any
 
 from grader.theory.edit import Edit
-from grader.theory.further.computing import FunctionGrammar, Rewrite
-from grader.theory.further.enumerator import Enumerator
-from grader.theory.further.fst import Arc, Fst
 from grader.theory.further.models import Further
-from grader.theory.further.stores import StoreMachine, StoreMove
-from grader.theory.further.two_way import ENDS, Shift, TwoWay
-from grader.theory.machines.edits import MOVES, machine_edits
+from grader.theory.regular.fst import Arc, Fst
+from grader.theory.regular.two_way import ENDS, Shift, TwoWay
+from grader.theory.turing.edits import MOVES, machine_edits
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.function_grammar import FunctionGrammar, Rewrite
+from grader.theory.turing.stores import StoreMachine, StoreMove
 from grader.theory.words import Alphabet, Symbol, Word
 
 
@@ -33,11 +33,11 @@ def further_edits(value: Further, alphabet: Alphabet, outputs: Word = ()) -> Ite
 
 def _of_edges(machine: Any, varied: Callable[[Any], Iterable[Any]], new: Iterable[Any]) -> Iterator[Edit[Any]]:
     """Of a machine with `edges`. `varied` gives an edge with other labels, and `new` may be added."""
-    edges: tuple[Any, ...] = machine.edges
+    edges: tuple[Any, ...] = machine.transitions
     drawn = set(edges)
 
     def put(index: int, source: str, *edge: Any) -> Edit[Any]:
-        return Edit(replace(machine, edges=(*edges[:index], *edge, *edges[index + 1 :])), "edge", source)
+        return Edit(replace(machine, transitions=(*edges[:index], *edge, *edges[index + 1 :])), "edge", source)
 
     for state in machine.states:
         yield Edit(replace(machine, accepting=machine.accepting ^ {state}), "accepting", state)
@@ -85,7 +85,7 @@ def _two_way(machine: TwoWay, alphabet: Alphabet) -> Iterator[Edit[Any]]:
 
 
 def _fst(machine: Fst, alphabet: Alphabet, outputs: Word) -> Iterator[Edit[Any]]:
-    symbols = _distinct(outputs, *(edge.output for edge in machine.edges))
+    symbols = _distinct(outputs, *(edge.output for edge in machine.transitions))
 
     def varied(edge: Arc) -> Iterator[Arc]:
         yield from (edge._replace(output=word) for word in _near(edge.output, symbols))
@@ -96,7 +96,7 @@ def _fst(machine: Fst, alphabet: Alphabet, outputs: Word) -> Iterator[Edit[Any]]
 
 
 def _stores(machine: StoreMachine, alphabet: Alphabet) -> Iterator[Edit[Any]]:
-    stored = _distinct(*machine.stores, *(word for edge in machine.edges for word in edge.pop + edge.push))
+    stored = _distinct(*machine.stores, *(word for edge in machine.transitions for word in edge.pop + edge.push))
     reads = _short(() if machine.loaded else (*alphabet, *filter(None, [machine.end_marker])))
     idle: tuple[Word, ...] = ((),) * len(machine.stores)
 
@@ -109,7 +109,7 @@ def _stores(machine: StoreMachine, alphabet: Alphabet) -> Iterator[Edit[Any]]:
         yield from (edge._replace(pop=words) for words in one_store(edge.pop))
         yield from (edge._replace(read=word) for word in reads)
 
-    actions = dict.fromkeys([(idle, idle), *((edge.pop, edge.push) for edge in machine.edges)])
+    actions = dict.fromkeys([(idle, idle), *((edge.pop, edge.push) for edge in machine.transitions)])
     new = product(actions, machine.states, reads, machine.states)
     return _of_edges(machine, varied, (StoreMove(old, read, pop, to, push) for (pop, push), old, read, to in new))
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from grader.theory.further.computing import FunctionGrammar
-from grader.theory.further.enumerator import Enumerator
-from grader.theory.further.fst import Fst
-from grader.theory.further.stores import StoreMachine
-from grader.theory.further.two_way import ENDS, TwoWay
+from grader.theory.regular.fst import Fst
 from grader.theory.regular.reach import reachable
+from grader.theory.regular.two_way import ENDS, TwoWay
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.function_grammar import FunctionGrammar
+from grader.theory.turing.stores import StoreMachine
 from grader.theory.words import Symbol
 
 FurtherMachine = TwoWay | Fst | StoreMachine | Enumerator
@@ -16,7 +16,7 @@ Further = FurtherMachine | FunctionGrammar
 
 def unreachable_states(machine: FurtherMachine) -> tuple[str, ...]:
     """Those to which no chain of rules leads."""
-    reached = reachable([machine.start], [(edge.source, edge.target) for edge in machine.edges])
+    reached = reachable([machine.start], [(edge.source, edge.target) for edge in machine.transitions])
     return tuple(state for state in machine.states if state not in reached)
 
 
@@ -24,13 +24,13 @@ def symbols_met(value: Further) -> Iterator[Symbol]:
     """Those that may be input, as far as the rules tell; perhaps with repeats."""
     match value:
         case TwoWay():
-            yield from (edge.read for edge in value.edges if edge.read not in ENDS)
+            yield from (edge.read for edge in value.transitions if edge.read not in ENDS)
         case Fst():
-            yield from (symbol for edge in value.edges for symbol in edge.read)
+            yield from (symbol for edge in value.transitions for symbol in edge.read)
         case StoreMachine():
-            words = (edge.pop[0] if value.loaded else edge.read for edge in value.edges)
+            words = (edge.pop[0] if value.loaded else edge.read for edge in value.transitions)
             yield from (symbol for word in words for symbol in word if symbol != value.end_marker)
         case Enumerator():
-            yield from (edge.write[-1] for edge in value.edges if edge.write[-1] != value.machine.blank)
+            yield from (edge.write[-1] for edge in value.transitions if edge.write[-1] != value.machine.blank)
         case FunctionGrammar():
             yield from (symbol for rule in value.rules for symbol in rule.left if symbol not in value.variables)

@@ -20,9 +20,9 @@ class Automaton:
     states: tuple[str, ...]
     start: str
     accepting: frozenset[str]
-    edges: tuple[Edge, ...]
+    transitions: tuple[Edge, ...]
 
     def __post_init__(self) -> None:
-        ends = (state for edge in self.edges for state in (edge.source, edge.target))
+        ends = (state for edge in self.transitions for state in (edge.source, edge.target))
         if unknown := {self.start, *self.accepting, *ends}.difference(self.states):
             raise ValueError(f"not among the states: {sorted(unknown)}")

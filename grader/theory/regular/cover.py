@@ -18,8 +18,8 @@ class Paths:
 
     def __init__(self, automaton: Automaton) -> None:
         self.automaton = automaton
-        self.depths, self._before = _shortest([automaton.start], automaton.edges)
-        backward = [Edge(target, read, source) for source, read, target in automaton.edges]
+        self.depths, self._before = _shortest([automaton.start], automaton.transitions)
+        backward = [Edge(target, read, source) for source, read, target in automaton.transitions]
         self._rests, self._after = _shortest([s for s in automaton.states if s in automaton.accepting], backward)
 
     def access(self, state: str) -> Word:
@@ -32,7 +32,7 @@ class Paths:
     @property
     def longest(self) -> int:
         """The length of word that it takes to try the most remote edge."""
-        edges = (edge for edge in self.automaton.edges if edge.source in self.depths)
+        edges = (edge for edge in self.automaton.transitions if edge.source in self.depths)
         return max((self.depths[e.source] + len(e.read) + self._rests.get(e.target, 0) for e in edges), default=0)
 
 

@@ -19,7 +19,7 @@ _REPEATS = (rx.Star, rx.Plus, rx.Option)
 
 def automaton_edits(automaton: Automaton, alphabet: Alphabet, *, deterministic: bool) -> Iterator[Edit[Automaton]]:
     """With `deterministic`, a DFA stays one."""
-    states, edges = automaton.states, automaton.edges
+    states, edges = automaton.states, automaton.transitions
     drawn = set(edges)
     taken = {(edge.source, edge.read) for edge in edges}
     letters: list[Word] = [(symbol,) for symbol in alphabet]
@@ -27,7 +27,7 @@ def automaton_edits(automaton: Automaton, alphabet: Alphabet, *, deterministic: 
 
     def put(index: int, *new: Edge) -> Edit[Automaton]:
         place = (new[0] if new else edges[index]).source
-        return Edit(replace(automaton, edges=_spliced(edges, index, *new)), "edge", place)
+        return Edit(replace(automaton, transitions=_spliced(edges, index, *new)), "edge", place)
 
     def additions(reads: list[Word]) -> Iterator[Edit[Automaton]]:
         slots = ((state, read) for state in states for read in reads if not deterministic or (state, read) not in taken)
@@ -52,17 +52,19 @@ def automaton_edits(automaton: Automaton, alphabet: Alphabet, *, deterministic: 
 def transducer_edits(machine: Transducer, alphabet: Alphabet, outputs: Sequence[Word]) -> Iterator[Edit[Transducer]]:
     """`outputs` are those that an edge or a state may be given."""
     outputs = list(dict.fromkeys(outputs))
-    taken = {(edge.source, edge.read) for edge in machine.edges}
+    taken = {(edge.source, edge.read) for edge in machine.transitions}
     gaps = ((s, read, t) for s in machine.states for read in alphabet if (s, read) not in taken for t in machine.states)
     if isinstance(machine, Mealy):
-        for index, edge in enumerate(machine.edges):
+        for index, edge in enumerate(machine.transitions):
             for output in outputs:
                 if output != edge.output:
-                    edges = _spliced(machine.edges, index, edge._replace(output=output))
-                    yield Edit(replace(machine, edges=edges), "output", edge.source)
+                    edges = _spliced(machine.transitions, index, edge._replace(output=output))
+                    yield Edit(replace(machine, transitions=edges), "output", edge.source)
         for gap in gaps:
             for output in outputs:
-                yield Edit(replace(machine, edges=(*machine.edges, MealyEdge(*gap, output))), "edge", gap[0])
+                yield Edit(
+                    replace(machine, transitions=(*machine.transitions, MealyEdge(*gap, output))), "edge", gap[0]
+                )
         yield from _rewirings(machine)
     else:
         for index, state in enumerate(machine.states):
@@ -70,21 +72,21 @@ def transducer_edits(machine: Transducer, alphabet: Alphabet, outputs: Sequence[
                 if output != machine.outputs[index]:
                     yield Edit(replace(machine, outputs=_spliced(machine.outputs, index, output)), "output", state)
         for gap in gaps:
-            yield Edit(replace(machine, edges=(*machine.edges, MooreEdge(*gap))), "edge", gap[0])
+            yield Edit(replace(machine, transitions=(*machine.transitions, MooreEdge(*gap))), "edge", gap[0])
         yield from _rewirings(machine)
 
 
 def _rewirings(machine: Machine) -> Iterator[Edit[Machine]]:
-    for index, edge in enumerate(machine.edges):
+    for index, edge in enumerate(machine.transitions):
         for target in machine.states:
             if target != edge.target:
-                edges = _spliced(machine.edges, index, edge._replace(target=target))
-                yield Edit(replace(machine, edges=edges), "edge", edge.source)
+                edges = _spliced(machine.transitions, index, edge._replace(target=target))
+                yield Edit(replace(machine, transitions=edges), "edge", edge.source)
     for state in machine.states:
         if state != machine.start:
             yield Edit(replace(machine, start=state), "start", state)
-    for index, edge in enumerate(machine.edges):
-        yield Edit(replace(machine, edges=_spliced(machine.edges, index)), "edge", edge.source)
+    for index, edge in enumerate(machine.transitions):
+        yield Edit(replace(machine, transitions=_spliced(machine.transitions, index)), "edge", edge.source)
 
 
 def regex_edits(regex: rx.Regex, alphabet: Alphabet) -> Iterator[Edit[rx.Regex]]:

@@ -37,13 +37,13 @@ def spelled(word: Word) -> rx.Regex:
 def with_ends(automaton: Automaton, start: str, end: str) -> Automaton:
     """With a new start that no edge enters, and a new, only accepting state that none leaves."""
     exits = (Edge(state, (), end) for state in automaton.states if state in automaton.accepting)
-    edges = (Edge(start, (), automaton.start), *automaton.edges, *exits)
+    edges = (Edge(start, (), automaton.start), *automaton.transitions, *exits)
     return Automaton((start, *automaton.states, end), start, frozenset({end}), edges)
 
 
 def labels_of(automaton: Automaton) -> Labels:
     labels: dict[tuple[str, str], rx.Regex] = {}
-    for source, read, target in automaton.edges:
+    for source, read, target in automaton.transitions:
         labels[source, target] = union([labels.get((source, target), rx.EmptySet()), spelled(read)])
     return labels
 
@@ -71,5 +71,5 @@ def paths(automaton: Automaton, source: str, target: str, through: Collection[st
     """
     inner = {state: f"at {state}" for state in automaton.states if state in through}
     tails, heads = inner | {source: "from"}, inner | {target: "to"}
-    edges = tuple(Edge(tails[a], read, heads[b]) for a, read, b in automaton.edges if a in tails and b in heads)
+    edges = tuple(Edge(tails[a], read, heads[b]) for a, read, b in automaton.transitions if a in tails and b in heads)
     return Automaton(("from", "to", *inner.values()), "from", frozenset({"to"}), edges)

@@ -2,7 +2,7 @@
 
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.exploration import NEVER, Exploration
-from grader.theory.regular.kernels.bits import MOST_STATES, explore_bits
+from grader.theory.regular.kernels.bits import MAX_STATES, explore_bits
 from grader.theory.regular.kernels.lists import explore_lists
 from grader.theory.regular.prepared import Prepared, prepare
 from grader.theory.regular.regex import Letter, Power
@@ -10,7 +10,7 @@ from grader.theory.regular.regex import Letter, Power
 
 def explore_compiled(answer: Prepared, reference: Prepared, allowance: int, directions: int) -> Exploration:
     """Exponential searches mostly come from small automata, and on those bits are several times as fast as lists."""
-    explore = explore_bits if max(answer.size, reference.size) <= MOST_STATES else explore_lists
+    explore = explore_bits if max(answer.size, reference.size) <= MAX_STATES else explore_lists
     return explore(answer, reference, max(-1, allowance), directions)
 
 

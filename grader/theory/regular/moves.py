@@ -21,13 +21,13 @@ class Moves:
     @cached_property
     def _targets(self) -> dict[tuple[str, Word], set[str]]:
         targets: dict[tuple[str, Word], set[str]] = {}
-        for source, read, target in self.automaton.edges:
+        for source, read, target in self.automaton.transitions:
             targets.setdefault((source, read), set()).add(target)
         return targets
 
     @cached_property
     def _closures(self) -> dict[str, set[str]]:
-        silent = [(source, target) for source, read, target in self.automaton.edges if not read]
+        silent = [(source, target) for source, read, target in self.automaton.transitions if not read]
         return {state: reachable([state], silent) for state in self.automaton.states}
 
     def along(self, states: Iterable[str], read: Word) -> States:
@@ -50,7 +50,7 @@ def by_symbols(automaton: Automaton) -> Automaton:
     """With a chain of new states in place of each edge that reads several symbols."""
     states, edges, taken = list(automaton.states), [], set(automaton.states)
     fresh = (name for number in count() if (name := f"m{number}") not in taken)
-    for source, read, target in automaton.edges:
+    for source, read, target in automaton.transitions:
         for symbol in read[:-1]:
             states.append(next(fresh))
             edges.append(Edge(source, (symbol,), states[-1]))
@@ -74,7 +74,7 @@ def without_epsilon(automaton: Automaton, alphabet: Alphabet) -> Automaton:
 
 def useful_states(automaton: Automaton) -> tuple[str, ...]:
     """Those on a path from the start to acceptance."""
-    arrows = [(source, target) for source, _, target in automaton.edges]
+    arrows = [(source, target) for source, _, target in automaton.transitions]
     useful = reachable([automaton.start], arrows) & reachable(automaton.accepting, [(b, a) for a, b in arrows])
     return tuple(state for state in automaton.states if state in useful)
 
@@ -83,5 +83,5 @@ def trimmed(automaton: Automaton) -> Automaton:
     """With its useful states alone, and the start."""
     useful = set(useful_states(automaton))
     states = tuple(state for state in automaton.states if state in useful or state == automaton.start)
-    edges = tuple(edge for edge in automaton.edges if edge.source in useful and edge.target in useful)
+    edges = tuple(edge for edge in automaton.transitions if edge.source in useful and edge.target in useful)
     return Automaton(states, automaton.start, automaton.accepting & useful, edges)

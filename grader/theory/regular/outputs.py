@@ -74,11 +74,13 @@ def advance(lead: Lead, ours: Word, theirs: Word) -> Lead:
 
 def _sequential(machine: Transducer) -> _Sequential:
     if isinstance(machine, Mealy):
-        return _Sequential((), {(edge.source, edge.read): (edge.target, edge.output) for edge in machine.edges}, {})
+        return _Sequential(
+            (), {(edge.source, edge.read): (edge.target, edge.output) for edge in machine.transitions}, {}
+        )
     outputs: dict[str | None, Word] = dict(zip(machine.states, machine.outputs, strict=True))
     last = machine.output == "last"
     return _Sequential(
         outputs[machine.start] if machine.output == "sequence" else (),
-        {(source, read): (target, () if last else outputs[target]) for source, read, target in machine.edges},
+        {(source, read): (target, () if last else outputs[target]) for source, read, target in machine.transitions},
         outputs if last else {},
     )

@@ -23,7 +23,7 @@ class Prepared:
         size = len(automaton.states)
         moves: dict[str, dict[int, list[int]]] = {symbol: {} for symbol in alphabet}
         empty: dict[int, list[int]] = {}
-        for source, read, target in automaton.edges:
+        for source, read, target in automaton.transitions:
             state = number[source]
             if len(read) > 1:
                 if not all(symbol in moves for symbol in read):

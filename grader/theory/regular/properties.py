@@ -19,7 +19,7 @@ def missing_edge(machine: Automaton | Transducer, alphabet: Alphabet) -> tuple[s
 def nondeterminism(automaton: Automaton) -> tuple[Edge, ...] | None:
     """One edge that reads ε or several symbols, or two that take one state on one symbol to different states."""
     first: dict[tuple[str, Symbol], Edge] = {}
-    for edge in automaton.edges:
+    for edge in automaton.transitions:
         if len(edge.read) != 1:
             return (edge,)
         if (other := first.setdefault((edge.source, edge.read[0]), edge)) != edge:
@@ -28,13 +28,13 @@ def nondeterminism(automaton: Automaton) -> tuple[Edge, ...] | None:
 
 
 def unreachable_states(machine: Automaton | Transducer) -> tuple[str, ...]:
-    reached = reachable([machine.start], [(edge.source, edge.target) for edge in machine.edges])
+    reached = reachable([machine.start], [(edge.source, edge.target) for edge in machine.transitions])
     return tuple([state for state in machine.states if state not in reached])
 
 
 def dead_states(automaton: Automaton) -> tuple[str, ...]:
     """Those from which no path leads to an accepting state."""
-    alive = reachable(automaton.accepting, [(edge.target, edge.source) for edge in automaton.edges])
+    alive = reachable(automaton.accepting, [(edge.target, edge.source) for edge in automaton.transitions])
     return tuple([state for state in automaton.states if state not in alive])
 
 
@@ -79,8 +79,8 @@ def regex_size(regex: rx.Regex) -> int:
 
 def _targets(machine: Automaton | Transducer) -> dict[tuple[str, Symbol], str]:
     if isinstance(machine, Automaton):
-        return {(source, read[0]): target for source, read, target in machine.edges if len(read) == 1}
-    return {(edge.source, edge.read): edge.target for edge in machine.edges}
+        return {(source, read[0]): target for source, read, target in machine.transitions if len(read) == 1}
+    return {(edge.source, edge.read): edge.target for edge in machine.transitions}
 
 
 def _labels(machine: Automaton | Transducer, alphabet: Alphabet) -> dict[str, Hashable]:
@@ -88,6 +88,6 @@ def _labels(machine: Automaton | Transducer, alphabet: Alphabet) -> dict[str, Ha
     if isinstance(machine, Automaton):
         return {state: state in machine.accepting or None for state in machine.states}
     if isinstance(machine, Mealy):
-        outputs = {(edge.source, edge.read): edge.output for edge in machine.edges}
+        outputs = {(edge.source, edge.read): edge.output for edge in machine.transitions}
         return {state: tuple(outputs.get((state, symbol)) for symbol in alphabet) for state in machine.states}
     return dict(zip(machine.states, machine.outputs, strict=True))

@@ -11,7 +11,7 @@ from grader.theory.words import Symbol, Word
 def run_automaton(automaton: Automaton, word: Word) -> Run:
     """Follows every path at once, position by position. O(edges · length)."""
     leaving: dict[str, list[Edge]] = {}
-    for edge in automaton.edges:
+    for edge in automaton.transitions:
         leaving.setdefault(edge.source, []).append(edge)
     reached = {0: {automaton.start}}
     for position in range(len(word) + 1):
@@ -70,15 +70,15 @@ def run_regex(regex: rx.Regex, word: Word) -> Run:
 
 def run_transducer(machine: Transducer, word: Word, budget: Budget | None = None) -> Run:
     """Charges 1 for every 4 symbols of output, before they are written."""
-    index = {edge[:2]: number for number, edge in enumerate(machine.edges)}
+    index = {edge[:2]: number for number, edge in enumerate(machine.transitions)}
     states, taken = [machine.start], []
     for symbol in word:
         if (states[-1], symbol) not in index:
             return Run("reject")
         taken.append(index[states[-1], symbol])
-        states.append(machine.edges[taken[-1]].target)
+        states.append(machine.transitions[taken[-1]].target)
     if isinstance(machine, Mealy):
-        pieces = [machine.edges[number].output for number in taken]
+        pieces = [machine.transitions[number].output for number in taken]
     else:
         outputs = dict(zip(machine.states, machine.outputs, strict=True))
         heard = {"sequence": states, "skip-first": states[1:], "last": states[-1:]}[machine.output]

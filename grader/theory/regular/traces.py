@@ -25,7 +25,7 @@ def trace_automaton(automaton: Automaton, word: Word) -> Trace:
     A run gets past the symbols that match the beginning of an edge's word, though it is then in no state.
     """
     leaving: dict[str, list[Edge]] = {}
-    for edge in automaton.edges:
+    for edge in automaton.transitions:
         leaving.setdefault(edge.source, []).append(edge)
     queue = [(automaton.start, 0)]
     parents: dict[Configuration, Configuration | None] = {queue[0]: None}
@@ -54,7 +54,9 @@ def trace_regex(regex: Regex, word: Word, alphabet: Alphabet) -> Trace:
     """Only `dies_at`: the first symbol with which the word stops being the beginning of any match."""
     automaton = from_regex(regex, alphabet)
     dead = set(dead_states(automaton))
-    prepared = prepare(replace(automaton, edges=tuple(e for e in automaton.edges if e.target not in dead)), alphabet)
+    prepared = prepare(
+        replace(automaton, transitions=tuple(e for e in automaton.transitions if e.target not in dead)), alphabet
+    )
     subset = prepared.start
     for position, symbol in enumerate(word):
         if symbol not in alphabet or not (subset := prepared.step(subset, alphabet.index(symbol))[0]):
@@ -66,10 +68,10 @@ def trace_transducer(machine: Transducer, word: Word) -> Trace:
     """Each step has the output that the machine would give if the word ended there."""
     output: list[Symbol] = []
     if isinstance(machine, Mealy):
-        edges = {(source, read): (target, written) for source, read, target, written in machine.edges}
+        edges = {(source, read): (target, written) for source, read, target, written in machine.transitions}
     else:
         outputs = dict(zip(machine.states, machine.outputs, strict=True))
-        edges = {(source, read): (target, outputs[target]) for source, read, target in machine.edges}
+        edges = {(source, read): (target, outputs[target]) for source, read, target in machine.transitions}
         output += outputs[machine.start] if machine.output != "skip-first" else ()
     last_only = not isinstance(machine, Mealy) and machine.output == "last"
     path = [(machine.start, 0, len(output))]  # each state, with the stretch of `output` that counts there

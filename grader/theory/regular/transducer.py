@@ -21,7 +21,7 @@ class Mealy:
 
     states: tuple[str, ...]
     start: str
-    edges: tuple[MealyEdge, ...]
+    transitions: tuple[MealyEdge, ...]
 
 
 class MooreEdge(NamedTuple):
@@ -36,7 +36,7 @@ class Moore:
 
     states: tuple[str, ...]
     start: str
-    edges: tuple[MooreEdge, ...]
+    transitions: tuple[MooreEdge, ...]
     outputs: tuple[Word, ...]
     """One for each state, in the order of `states`."""
     output: MooreOutput = "sequence"

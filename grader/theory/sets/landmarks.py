@@ -16,7 +16,7 @@ from grader.theory.words import Alphabet, Word
 
 _SMALL = 3
 """Short words try all that smaller numbers can say."""
-_MOST_CHOICES = 120
+_MAX_CHOICES = 120
 _DRAWS = 6
 """Words for each choice of numbers, where the numbers do not settle the word."""
 _OPEN = (s.WordVar, s.AnySymbol, s.Star, s.Plus, s.Union, s.Intersection, s.Minus)
@@ -79,7 +79,7 @@ class Landmarks:
         parts = [value // by for value in exact for by in (2, 3, *exact) if by < value] + list(map(isqrt, exact))
         near = [value + change for value in dict.fromkeys(exact + parts) for change in (0, 1, -1)]
         choices = chain(
-            islice(product([*exact, 1, 0], repeat=len(self._names)), _MOST_CHOICES),
+            islice(product([*exact, 1, 0], repeat=len(self._names)), _MAX_CHOICES),
             ((value,) * len(self._names) for value in near),
             (
                 tuple(value if at == place else other for at in range(len(self._names)))
@@ -88,7 +88,7 @@ class Landmarks:
                 for place in range(len(self._names))
             ),
         )
-        for choice in islice(dict.fromkeys(choices), 3 * _MOST_CHOICES):
+        for choice in islice(dict.fromkeys(choices), 3 * _MAX_CHOICES):
             values = dict(zip(self._names, choice, strict=True))
             draws = 1 if not self._open else _DRAWS if self._names else _DRAWS * (4 + len(near))
             for expression, _ in product(self._expressions, range(draws)):

@@ -11,7 +11,7 @@ from grader.theory.sets.plan import TooIntricate, Unbounded, is_bounded, plan
 from grader.theory.sets.shapes import is_whole, pieces, reverse
 from grader.theory.words import Alphabet
 
-MOST_CASES = 64
+MAX_CASES = 64
 """A variable with no more values than this is taken value by value."""
 
 _LARGEST = 3000
@@ -122,8 +122,8 @@ class Logic:
             steps = plan(own, (), (variable,))
         except Unbounded:
             return None
-        found = [values[variable.name] for values in islice(self.matcher.solutions(steps, {}), MOST_CASES + 1)]
-        if len(found) > MOST_CASES:
+        found = [values[variable.name] for values in islice(self.matcher.solutions(steps, {}), MAX_CASES + 1)]
+        if len(found) > MAX_CASES:
             return None
         return [s.Number(value) if isinstance(value, int) else s.spelling(value) for value in dict.fromkeys(found)]
 

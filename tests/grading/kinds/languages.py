@@ -14,7 +14,7 @@ def peer_automaton(automaton):
     peer.add_start_state(automaton.start)
     for state in automaton.accepting:
         peer.add_final_state(state)
-    for number, (source, read, target) in enumerate(automaton.edges):
+    for number, (source, read, target) in enumerate(automaton.transitions):
         stops = [source, *(f"{number}.{index}" for index in range(1, len(read))), target]
         for index, symbol in enumerate(read or [Epsilon()]):
             peer.add_transition(stops[index], symbol, stops[index + 1])

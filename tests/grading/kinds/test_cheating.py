@@ -110,7 +110,7 @@ def _(task: Construction, problem):
         value = renamed(given.value, Random(0))
         if isinstance(value, Automaton):
             idle = (Edge("idle", (symbol,), "idle") for symbol in problem.alphabet)
-            value = replace(value, states=(*value.states, "idle"), edges=(*value.edges, *idle))
+            value = replace(value, states=(*value.states, "idle"), transitions=(*value.transitions, *idle))
         elif isinstance(value, Grammar):
             value = Grammar(Variable("W"), (Rule((Variable("W"),), (value.start,)), *value.rules))
         yield write(given.model, value, Context(problem.alphabet, problem.settings))

@@ -116,7 +116,9 @@ test_grammar_to_pda_holds = kind_test(
     also=is_as_pyformlang_converts_it,
     examples=6,
 )
-accepting_pdas = pdas().map(lambda pda: type(pda)(pda.states, pda.start, frozenset(pda.states[-1:]), pda.moves, ("Z",)))
+accepting_pdas = pdas().map(
+    lambda pda: type(pda)(pda.states, pda.start, frozenset(pda.states[-1:]), pda.transitions, ("Z",))
+)
 test_pda_to_grammar_holds = kind_test(
     lightly(accepting_pdas.map(lambda pda: fields_of("pda-to-grammar", pda=text_of("pda", pda)))), examples=6
 )

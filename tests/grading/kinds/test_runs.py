@@ -6,7 +6,7 @@ from grader.grading.exercise import exercise_of
 from grader.grading.grade import grade
 from grader.theory.budget import Budget
 from grader.theory.contextfree.simulate import run_pda
-from grader.theory.machines.simulate import run_machine
+from grader.theory.turing.simulate import run_machine
 from tests.grading.kinds.harness import fields_of, kind_test, mistake, posed, refused, text_of
 from tests.grading.kinds.languages import peer_has
 from tests.problems import ANBN_MACHINE, ANBN_PDA, INCREMENT

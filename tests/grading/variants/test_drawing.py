@@ -44,7 +44,7 @@ def drawn(count=30, alphabet="ab", **parameter):
 def peer(text):
     machine = grader.read(text, "nfa", alphabet="ab").reading.value
     moves = {state: {} for state in machine.states}
-    for source, read, target in machine.edges:
+    for source, read, target in machine.transitions:
         moves[source].setdefault("".join(read), set()).add(target)
     parts = {"transitions": moves, "initial_state": machine.start, "final_states": set(machine.accepting)}
     return NFA(states=set(machine.states), input_symbols={"a", "b"}, **parts)

@@ -8,7 +8,7 @@ from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 from grader.notation.reading import Context
 from grader.theory.budget import Budget
-from grader.theory.machines.traces import trace_machine
+from grader.theory.turing.traces import trace_machine
 from tests.notation.jflap.files import language, output, run
 
 SHIFT_LEFT = """

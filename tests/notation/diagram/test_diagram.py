@@ -11,10 +11,10 @@ from grader.notation.diagram import layout, to_dot, to_tikz
 from grader.notation.diagram.tex import tex
 from grader.notation.errors import NotationError
 from grader.theory.contextfree.pda import Move, Pda
-from grader.theory.machines.turing import Transition, TuringMachine
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.regex import Epsilon
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge
+from grader.theory.turing.machine import Transition, TuringMachine
 from tests import strategies
 
 PQ = ("p", "q"), "p", frozenset({"q"})

@@ -12,11 +12,11 @@ from grader.theory.budget import Budget
 from grader.theory.contextfree.pda import Pda
 from grader.theory.contextfree.simulate import run_grammar, run_pda
 from grader.theory.grammar import Grammar
-from grader.theory.machines.simulate import run_machine, run_rewriting
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.simulate import run_automaton, run_regex, run_transducer
 from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.turing.machine import TuringMachine
+from grader.theory.turing.simulate import run_machine, run_rewriting
 from grader.theory.words import words_up_to
 
 FIELDS = {"fa": ["read"], "pda": ["read", "pop", "push"], "mealy": ["read", "transout"], "moore": ["read", "transout"]}

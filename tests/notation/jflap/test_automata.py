@@ -25,7 +25,7 @@ def test_an_empty_label_is_lambda_and_a_long_one_a_word():
 def test_a_slip_keeps_the_meaning_of_jflap_or_explains_the_stray_symbol(label, key):
     source = machine("fa", (0, 1, label))
     assert notes(source) == [key]
-    assert read(source).value.edges[0].read == tuple(label)
+    assert read(source).value.transitions[0].read == tuple(label)
     message = refusal(source, "ab")
     assert (message.key, message.line, message.params["where"]) == (key, 6, "q0 → q1")
 
@@ -45,7 +45,7 @@ def test_a_slip_made_everywhere_is_told_a_few_times():
 
 def test_a_range_reads_one_character():
     assert language(read(machine("fa", (0, 1, "[1-3]"))).value, "01234", 2) == ["1", "2", "3"]
-    assert [edge.read for edge in read(machine("fa", (0, 1, "[0-9]")), "01x").value.edges] == [("0",), ("1",)]
+    assert [edge.read for edge in read(machine("fa", (0, 1, "[0-9]")), "01x").value.transitions] == [("0",), ("1",)]
     assert language(read(machine("fa", (0, 1, "[+,-]x"))).value, "+,-x") == ["+", ",", "-"]
     assert notes(machine("fa", (0, 1, "[+,-]"))) == ["jflap-range.odd"]
     assert refusal(machine("fa", (0, 1, "[0-9]")), "ab").key == "jflap-range.odd"
@@ -54,7 +54,7 @@ def test_a_range_reads_one_character():
 
 def test_labels_are_split_by_an_alphabet_of_long_symbols():
     value = read(machine("fa", (0, 1, "id"), (1, 1, "+id"), (1, 1, "* id")), ["id", "+", "*"]).value
-    assert [edge.read for edge in value.edges] == [("id",), ("+", "id"), ("*", "id")]
+    assert [edge.read for edge in value.transitions] == [("id",), ("+", "id"), ("*", "id")]
 
 
 def test_states_are_told_apart_by_id_and_the_highest_initial_one_starts():
@@ -117,7 +117,7 @@ def test_a_mealy_machine_joins_its_outputs():
 
 
 def test_a_transducer_reads_one_symbol_and_never_chooses():
-    assert read(machine("mealy", (0, 0, "00", "1"))).value.edges[0].read == "00"
+    assert read(machine("mealy", (0, 0, "00", "1"))).value.transitions[0].read == "00"
     assert refusal(machine("mealy", (0, 0, "00", "1")), "01").key == "jflap-transducer.one-symbol"
     assert refusal(machine("mealy", (0, 0, "", "1"))).key == "jflap-transducer.one-symbol"
     assert refusal(machine("mealy", (0, 0, "0,1", "1")), "01").key == "jflap-list"

@@ -35,7 +35,7 @@ SAVED = {
 @pytest.mark.parametrize("way", SAVED)
 def test_a_file_reads_the_same_however_it_was_saved(way):
     assert is_jflap(SAVED[way])
-    assert read(SAVED[way]).value.edges == (("q0", ("ñ",), "q1"), ("q1", ("b",), "q1"))
+    assert read(SAVED[way]).value.transitions == (("q0", ("ñ",), "q1"), ("q1", ("b",), "q1"))
     assert read(SAVED[way]) == read(CLEAN)
 
 

@@ -9,10 +9,10 @@ from grader.notation.jflap import write_jflap
 from grader.notation.reading import Context
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.grammar import Grammar, Rule, Variable
-from grader.theory.machines.turing import Transition, TuringMachine
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.transducer import Moore
+from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.words import words_up_to
 from tests import strategies
 from tests.notation.jflap.files import language, output, read, run
@@ -84,9 +84,9 @@ def test_a_pda_keeps_its_language_in_the_mode_that_its_note_names(pda, stack, lo
     def spelled(word):
         return tuple("Z0" if long_names and symbol == "A" else symbol for symbol in word)
 
-    moves = tuple(move._replace(pop=spelled(move.pop), push=spelled(move.push)) for move in pda.moves)
+    moves = tuple(move._replace(pop=spelled(move.pop), push=spelled(move.push)) for move in pda.transitions)
     marker = "$" if any("$" in move.read for move in moves) else None
-    pda = replace(pda, moves=moves, start_stack=stack, end_marker=marker)
+    pda = replace(pda, transitions=moves, start_stack=stack, end_marker=marker)
     text = written(pda)
     mode = "empty" if "Empty Stack" in text else "final"
     assert language(read(text, AB, pda_accept=mode).value, length=2) == language(pda, length=2)

@@ -57,7 +57,7 @@ def test_every_form_of_header_gives_the_same_automaton(head):
 
 def test_an_nfa_has_choices_words_and_empty_edges():
     text = HEAD + "q0 a,λ -> q0, q1\nδ(q1, ab^2) = {q1}\nq1 _ -> q0 q1"
-    assert [(source, "".join(word), target) for source, word, target in value(text, "nfa").edges] == [
+    assert [(source, "".join(word), target) for source, word, target in value(text, "nfa").transitions] == [
         *[("q0", word, target) for word in ("a", "") for target in ("q0", "q1")],
         *[("q1", "abb", "q1"), ("q1", "", "q0"), ("q1", "", "q1")],
     ]
@@ -66,11 +66,11 @@ def test_an_nfa_has_choices_words_and_empty_edges():
 @pytest.mark.parametrize("symbol", "_!λ-=>(),;|/:*{}[]#$.'σΣ")
 @pytest.mark.parametrize("form", ["q0 {} -> q1", "δ(q0, {}) = q1", "(q0, {}, q1)"])
 def test_a_symbol_of_the_alphabet_is_a_symbol_first(symbol, form):
-    assert value(HEAD + form.format(symbol), "dfa", ("a", symbol)).edges == (Edge("q0", (symbol,), "q1"),)
+    assert value(HEAD + form.format(symbol), "dfa", ("a", symbol)).transitions == (Edge("q0", (symbol,), "q1"),)
 
 
 def test_long_symbols_split_glued_text():
-    edges = value(HEAD + "q0 id+id -> q1\nq1 id id -> q1", "nfa", ("id", "+")).edges
+    edges = value(HEAD + "q0 id+id -> q1\nq1 id id -> q1", "nfa", ("id", "+")).transitions
     assert [edge.read for edge in edges] == [("id", "+", "id"), ("id", "id")]
 
 
@@ -93,7 +93,7 @@ def test_dots_stand_for_numbered_states():
 
 
 def test_a_declared_alphabet_holds_where_no_problem_gives_one():
-    assert value("Σ = {id, x}\n" + HEAD + "q0 id -> q1", "dfa", None).edges[0].read == ("id",)
+    assert value("Σ = {id, x}\n" + HEAD + "q0 id -> q1", "dfa", None).transitions[0].read == ("id",)
     assert refusal("Σ = {x}\n" + HEAD + "q0 y -> q1", "dfa", None) == ("unknown-symbol.plain", 4, 4)
 
 
@@ -133,7 +133,7 @@ def test_a_fault_is_named_at_its_place(rules, expected):
 
 
 def test_a_chain_of_bare_triples_is_no_table():
-    assert len(value("start: q0\nq0 a q0\nq1 a q1\nq2 b q3\nq3 a q0", "dfa").edges) == 4
+    assert len(value("start: q0\nq0 a q0\nq1 a q1\nq2 b q3\nq3 a q0", "dfa").transitions) == 4
 
 
 def test_the_start_is_never_guessed():

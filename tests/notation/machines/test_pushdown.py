@@ -39,7 +39,7 @@ def test_every_form_of_move_gives_the_same_automaton(rules):
     ],
 )
 def test_brackets_are_symbols_without_quotes(rules):
-    moves = [tuple(map("".join, move)) for move in value(HEAD + rules, "pda", "()").moves]
+    moves = [tuple(map("".join, move)) for move in value(HEAD + rules, "pda", "()").transitions]
     assert moves == [("p", "(", "Z", "p", "(Z"), ("p", ")", "(", "q", ""), ("p", "(", "(", "p", "((")]
 
 
@@ -57,7 +57,7 @@ def test_brackets_are_symbols_without_quotes(rules):
     ],
 )
 def test_stack_words_are_split_by_the_known_symbols(text, options, pop, push):
-    move = value("start: p\n" + text, "pda", **options).moves[0]
+    move = value("start: p\n" + text, "pda", **options).transitions[0]
     assert (move.pop, move.push) == (tuple(pop.split()), tuple(push.split("|" if "|" in push else " ")))
 
 
@@ -79,7 +79,7 @@ def test_only_the_problem_says_how_a_pda_accepts():
 
 
 def test_sigma_is_the_same_symbol_throughout_its_move():
-    moves = value(HEAD + "p σ, ε -> p, σ\np σ, σ -> q, ε", "pda").moves
+    moves = value(HEAD + "p σ, ε -> p, σ\np σ, σ -> q, ε", "pda").transitions
     assert [tuple(map("".join, move[1:])) for move in moves] == [
         *[(symbol, "", "p", symbol) for symbol in "ab"],
         *[(symbol, symbol, "q", "") for symbol in "ab"],

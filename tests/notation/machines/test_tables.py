@@ -56,7 +56,7 @@ def test_the_corner_may_be_spelled_like_a_state():
 
 def test_signs_may_head_columns():
     machine = value("δ + - * /\n→*p p - q p\nq - - - -", "dfa", "+-*/")
-    assert [(edge.read[0], edge.target) for edge in machine.edges] == [("+", "p"), ("*", "q"), ("/", "p")]
+    assert [(edge.read[0], edge.target) for edge in machine.transitions] == [("+", "p"), ("*", "q"), ("/", "p")]
 
 
 def test_a_cell_may_hold_a_name_of_several_words():
@@ -65,7 +65,7 @@ def test_a_cell_may_hold_a_name_of_several_words():
 
 def test_rows_of_a_subset_construction_are_states():
     machine = value("δ a b\n→{p} {p,q} ∅\n*{p, q} {q,p} {p}\n∅ ∅ ∅", "dfa")
-    assert [edge.target for edge in machine.edges] == ["{p,q}", "∅", "{p,q}", "{p}", "∅", "∅"]
+    assert [edge.target for edge in machine.transitions] == ["{p,q}", "∅", "{p,q}", "{p}", "∅", "∅"]
 
 
 def test_where_states_and_symbols_have_the_same_names_marks_give_the_direction():

@@ -37,15 +37,18 @@ def test_every_form_gives_the_same_moore_machine(rules):
 
 
 def test_outputs_are_split_by_the_problems_symbols():
-    assert value("start: p\np a -> p / evenodd", "mealy", symbols=("even", "odd")).edges[0].output == ("even", "odd")
+    assert value("start: p\np a -> p / evenodd", "mealy", symbols=("even", "odd")).transitions[0].output == (
+        "even",
+        "odd",
+    )
 
 
 def test_after_a_slash_an_output_may_be_spelled_like_a_state():
-    assert value("start: 0\n0 a -> 1 / 0", "mealy").edges == (MealyEdge("0", "a", "1", ("0",)),)
+    assert value("start: 0\n0 a -> 1 / 0", "mealy").transitions == (MealyEdge("0", "a", "1", ("0",)),)
 
 
 def test_sigma_may_be_copied_to_the_output():
-    assert [edge.output for edge in value("start: p\np σ -> p / σσ", "mealy").edges] == [("a", "a"), ("b", "b")]
+    assert [edge.output for edge in value("start: p\np σ -> p / σσ", "mealy").transitions] == [("a", "a"), ("b", "b")]
 
 
 def test_only_the_problem_says_what_a_moore_machine_shows():

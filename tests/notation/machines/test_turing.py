@@ -1,6 +1,6 @@
 import pytest
 
-from grader.theory.machines.turing import Transition, TuringMachine
+from grader.theory.turing.machine import Transition, TuringMachine
 from tests.notation.machines.reading import canonical, notes, read, refusal, value
 
 HEAD = "start: q0\naccept: f\n"

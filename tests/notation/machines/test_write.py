@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from grader.notation.conventions import CHOICES, DIALECTS
 from grader.notation.machines import machine_models, read_machine, show_transition, write_machine
 from grader.theory.contextfree.pda import Pda
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.transducer import Moore
+from grader.theory.turing.machine import TuringMachine
 from tests import strategies
 from tests.notation.machines.reading import canonical, context, value
 
@@ -104,5 +104,5 @@ def test_a_long_list_of_states_goes_on_over_several_lines():
 def test_one_rule_is_shown_in_the_plain_form():
     pda = value("start: p\nδ(p, ε, Z0) = (q, AZ0)", "pda")
     machine = value("start: p\nδ(p, □) = (q, a, ▷)", "tm")
-    assert show_transition(pda.moves[0], pda) == "p ε, Z0 -> q, A Z0"
+    assert show_transition(pda.transitions[0], pda) == "p ε, Z0 -> q, A Z0"
     assert show_transition(machine.transitions[0], machine) == "p _ -> q a R"

@@ -92,7 +92,7 @@ def peer(grammar):
 
 def successors(pda, word, configuration):
     state, read, stack = configuration
-    for move in pda.moves:
+    for move in pda.transitions:
         if move.source == state and word[read:][: len(move.read)] == move.read and stack[: len(move.pop)] == move.pop:
             yield move.target, read + len(move.read), move.push + stack[len(move.pop) :]
 

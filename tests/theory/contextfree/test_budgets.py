@@ -13,7 +13,7 @@ import pytest
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.ambiguity import first_ambiguity
 from grader.theory.contextfree.convert import pda_to_grammar, to_automaton
-from grader.theory.contextfree.parse import Parser
+from grader.theory.contextfree.parse_cyk import Parser
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.contextfree.proof import same_grammar
 from grader.theory.contextfree.sample import Sampler

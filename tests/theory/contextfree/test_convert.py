@@ -63,7 +63,7 @@ def grammars_without_self_embedding(draw):
 
 def words_of(automaton, most):
     table = {state: {} for state in automaton.states}
-    for source, read, target in automaton.edges:
+    for source, read, target in automaton.transitions:
         table[source].setdefault("".join(read), set()).add(target)
     nfa = NFA(
         states=set(table),

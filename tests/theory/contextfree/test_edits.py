@@ -46,7 +46,7 @@ def test_pda_edits_are_distinct_machines_one_change_away(machine):
     results = [edit.result for edit in pda_edits(machine, AB)]
     assert len({machine, *results}) == len(results) + 1
     for result in results:
-        old, new = set(machine.moves), set(result.moves)
+        old, new = set(machine.transitions), set(result.transitions)
         others = len(result.accepting ^ machine.accepting) + (result.start != machine.start)
         assert max(len(old - new), len(new - old)) + others == 1
         assert result.end_marker is None or any(result.end_marker in move.read for move in new)
@@ -56,7 +56,7 @@ def test_usual_mistakes_in_a_pda_are_one_edit_from_their_fix():
     right = pda("p a Z p AZ; p b A q ε; q ε Z f Z", stack="Z")
     wrongs = {
         ("edge", "p"): pda("p a Z p ZA; p b A q ε; q ε Z f Z", stack="Z"),
-        ("edge", "q"): replace(right, moves=right.moves[:-1]),
+        ("edge", "q"): replace(right, transitions=right.transitions[:-1]),
         ("accepting", "q"): replace(right, accepting=frozenset("qf")),
     }
     for where, wrong in wrongs.items():

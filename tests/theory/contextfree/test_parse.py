@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader.theory.contextfree.parse import Parser
+from grader.theory.contextfree.parse_cyk import Parser
 from grader.theory.words import words_up_to
 from tests.strategies import AB, grammars, words
 from tests.theory.contextfree.naive import grammar, language, plenty, rich_grammars

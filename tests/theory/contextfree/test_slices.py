@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.contextfree.parse import Parser
+from grader.theory.contextfree.parse_cyk import Parser
 from grader.theory.contextfree.sample import Sampler
 from grader.theory.contextfree.slices import GrammarSlices
 from grader.theory.grammar import Grammar, Rule, Variable

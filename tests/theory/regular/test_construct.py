@@ -20,9 +20,9 @@ def test_a_power_does_not_multiply_stacked_operators():
     stacked = A
     for operator in (rx.Star, rx.Plus, rx.Option) * 30:
         stacked = operator(stacked)
-    assert len(from_regex(rx.Power(stacked, 1000), AB).edges) == 3000
+    assert len(from_regex(rx.Power(stacked, 1000), AB).transitions) == 3000
 
 
 def test_powers_of_nothing_cost_nothing():
     nothing = rx.Union((rx.Star(rx.Power(A, 0)), rx.Epsilon()))
-    assert len(from_regex(rx.Power(rx.Power(nothing, 10**9), 10**9), AB).edges) == 1
+    assert len(from_regex(rx.Power(rx.Power(nothing, 10**9), 10**9), AB).transitions) == 1

@@ -25,7 +25,7 @@ def test_an_edit_of_an_nfa_changes_one_thing_at_the_place_it_names(nfa):
         changes = {
             "accepting": set(new.accepting ^ nfa.accepting),
             "start": {new.start} - {nfa.start},
-            "edge": {edge.source for edge in set(new.edges) ^ set(nfa.edges)},
+            "edge": {edge.source for edge in set(new.transitions) ^ set(nfa.transitions)},
         }
         assert {part: places for part, places in changes.items() if places} == {edit.part: {edit.place}}
 
@@ -67,11 +67,11 @@ def test_an_edit_of_a_regex_changes_it(regex):
 def test_the_edits_of_a_transducer_are_distinct_and_deterministic(machine):
     results = [edit.result for edit in transducer_edits(machine, AB, BITS)]
     assert len({machine, *results}) == len(results) + 1
-    assert all(len({edge[:2] for edge in new.edges}) == len(new.edges) for new in results)
+    assert all(len({edge[:2] for edge in new.transitions}) == len(new.transitions) for new in results)
 
 
 def test_outputs_are_tried_first():
     mealy = Mealy(("p",), "p", (MealyEdge("p", "a", "p", ("0",)),))
     moore = Moore(("p",), "p", (MooreEdge("p", "a", "p"),), (("0",),))
-    assert next(transducer_edits(mealy, AB, BITS)).result.edges == (MealyEdge("p", "a", "p", ("1",)),)
+    assert next(transducer_edits(mealy, AB, BITS)).result.transitions == (MealyEdge("p", "a", "p", ("1",)),)
     assert next(transducer_edits(moore, AB, BITS)).result.outputs == (("1",),)

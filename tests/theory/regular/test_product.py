@@ -23,7 +23,7 @@ def prepared(regex, alphabet=AB):
 def peer(machine):
     """The same language as a DFA of automata-lib, whose edges read at most one symbol."""
     table = {state: {} for state in machine.states}
-    for index, (source, read, target) in enumerate(machine.edges):
+    for index, (source, read, target) in enumerate(machine.transitions):
         path = [source, *(f"{index}.{step}" for step in range(1, len(read))), target]
         for here, symbol, there in zip(path, read or [""], path[1:], strict=False):
             table.setdefault(here, {}).setdefault(symbol, set()).add(there)

@@ -20,7 +20,7 @@ def test_an_automaton_accepts_the_labels_of_its_paths(nfa):
     paths = {(nfa.start, ())}
     while (
         longer := {
-            (e.target, w + e.read) for q, w in paths for e in nfa.edges if e.source == q and len(w + e.read) <= 4
+            (e.target, w + e.read) for q, w in paths for e in nfa.transitions if e.source == q and len(w + e.read) <= 4
         }
         - paths
     ):

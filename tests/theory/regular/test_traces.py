@@ -17,7 +17,7 @@ def test_an_accepted_word_gets_a_path_along_drawn_edges(nfa):
         assert steps[0] == Step(0, (nfa.start,), 0)
         assert steps[-1].read == len(word)
         assert steps[-1].states[0] in nfa.accepting
-        assert all((*a.states, word[a.read : b.read], *b.states) in nfa.edges for a, b in pairwise(steps))
+        assert all((*a.states, word[a.read : b.read], *b.states) in nfa.transitions for a, b in pairwise(steps))
 
 
 def test_a_rejected_word_gets_the_live_states_and_the_place_where_they_die():

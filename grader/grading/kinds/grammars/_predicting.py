@@ -4,7 +4,7 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.table_text import Column
 from grader.grading.kinds.grammars._spelling import Spelling
 from grader.messages import Message
-from grader.theory.contextfree.prediction import Prediction
+from grader.theory.contextfree.lookahead_naive import Prediction
 from grader.theory.contextfree.properties import useless_variables
 
 _END_MARKS = ("$", "#", "⊣", "EOF", "eof", "⊥")

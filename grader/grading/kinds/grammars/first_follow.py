@@ -13,7 +13,7 @@ from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.lexicon import EMPTY_WORDS
 from grader.notation.reading import Reading
-from grader.theory.contextfree.prediction import NOTHING, Prediction, Reasons
+from grader.theory.contextfree.lookahead_naive import NOTHING, Prediction, Reasons
 from grader.theory.grammar import Variable
 
 

@@ -10,7 +10,7 @@ from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.notation.write import show_rule
-from grader.theory.contextfree.lookahead import beginnings
+from grader.theory.contextfree.lookahead_fast import beginnings
 from grader.theory.contextfree.normal import left_factored
 from grader.theory.contextfree.numbered import numbered
 from grader.theory.contextfree.properties import useful_rules

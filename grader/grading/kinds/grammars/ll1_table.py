@@ -13,7 +13,7 @@ from grader.notation.errors import NotationError
 from grader.notation.grammar.scanner import Kind as TokenKind
 from grader.notation.lexicon import excerpt, fold
 from grader.notation.reading import Reading
-from grader.theory.contextfree.prediction import NOTHING
+from grader.theory.contextfree.lookahead_naive import NOTHING
 from grader.theory.grammar import Form, Rule, Variable
 
 Entry = frozenset[Rule]

@@ -7,7 +7,7 @@ from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.grading.kinds.grammars._trees import Trees, tree_of
 from grader.messages import Message
 from grader.notation.reading import Reading
-from grader.theory.contextfree.earley import Chart
+from grader.theory.contextfree.parse_earley import Chart
 from grader.theory.words import Word
 
 

@@ -9,8 +9,8 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.reading import Reading
-from grader.theory.contextfree.digraph import reachable
 from grader.theory.contextfree.numbered import START, Numbered, nullable, numbered, productive, useful
+from grader.theory.graphs import reachable
 
 _SETS: dict[str, Callable[[Numbered], Iterable[int]]] = {
     "nullable": nullable,

@@ -34,9 +34,9 @@ def automaton_of(reading: Reading, name: str = "automaton", most: int = MOST_STA
 def moves_of(reading: Reading, *, silent: bool = False) -> Moves:
     """With `silent`, the automaton must have an ε-edge."""
     automaton = automaton_of(reading)
-    if long := next((edge for edge in automaton.edges if len(edge.read) > 1), None):
+    if long := next((edge for edge in automaton.transitions if len(edge.read) > 1), None):
         raise refusal("automaton", Message.of("problem-given.word-edge", edge=show_transition(long, automaton)))
-    if silent and all(edge.read for edge in automaton.edges):
+    if silent and all(edge.read for edge in automaton.transitions):
         raise refusal("automaton", Message.of("problem-given.no-epsilon-edge"))
     return Moves(automaton)
 
@@ -52,9 +52,11 @@ def completed(setting: Setting, *dfas: Automaton) -> tuple[list[Automaton], Mess
     dead = unused_name("T", (*setting.alphabet, *(state for dfa in dfas for state in dfa.states)))
 
     def filled(dfa: Automaton) -> Automaton:
-        states, present = (*dfa.states, dead), {(edge.source, edge.read) for edge in dfa.edges}
+        states, present = (*dfa.states, dead), {(edge.source, edge.read) for edge in dfa.transitions}
         exits = (Edge(state, (symbol,), dead) for state in states for symbol in setting.alphabet)
-        return replace(dfa, states=states, edges=(*dfa.edges, *(edge for edge in exits if edge[:2] not in present)))
+        return replace(
+            dfa, states=states, transitions=(*dfa.transitions, *(edge for edge in exits if edge[:2] not in present))
+        )
 
     whole = [filled(dfa) if missing_edge(dfa, setting.alphabet) else dfa for dfa in dfas]
     return whole, None if whole == list(dfas) else Message.of("prompt.dead-state", state=dead)
@@ -63,14 +65,14 @@ def completed(setting: Setting, *dfas: Automaton) -> tuple[list[Automaton], Mess
 def numbered_dfa(setting: Setting, complete: Automaton) -> tuple[Dfa, tuple[str, ...]]:
     """With the name of each of its states, unreachable ones too."""
     names = tuple(dict.fromkeys((complete.start, *complete.states)))
-    targets = {(source, read): names.index(target) for source, read, target in complete.edges}
+    targets = {(source, read): names.index(target) for source, read, target in complete.transitions}
     table = tuple(tuple(targets[state, (symbol,)] for symbol in setting.alphabet) for state in names)
     return Dfa(setting.alphabet, table, frozenset(map(names.index, complete.accepting))), names
 
 
 def epsilon_free(setting: Setting, automaton: Automaton) -> Automaton:
     split = by_symbols(automaton)
-    setting.budget.spend(len(split.states) * (len(split.states) + len(split.edges)) * len(setting.alphabet))
+    setting.budget.spend(len(split.states) * (len(split.states) + len(split.transitions)) * len(setting.alphabet))
     return trimmed(without_epsilon(split, setting.alphabet))
 
 

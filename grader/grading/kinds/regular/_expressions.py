@@ -68,7 +68,7 @@ def drawn(regex: Regex, alphabet: Alphabet, budget: Budget) -> Automaton:
 
 def mismatch(said: Automaton, right: Automaton, alphabet: Alphabet, budget: Budget) -> Mismatch | None:
     """The first word that only one of them accepts."""
-    budget.spend(_AN_EDGE * (len(said.edges) + len(right.edges)))
+    budget.spend(_AN_EDGE * (len(said.transitions) + len(right.transitions)))
     found = compare(prepare(said, alphabet), prepare(right, alphabet), budget, first_only=True)
     if found.missing is not None:
         return Mismatch(found.missing, True)

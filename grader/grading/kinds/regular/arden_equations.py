@@ -64,7 +64,7 @@ class _System:
             said, reading_off = drawn(side, self.alphabet, budget), step.first and not index
             if reading_off and (why := next(self._lacking_terms(step, said, budget), None)):
                 return why
-            budget.spend(len(said.edges) * len(self.automaton.edges))
+            budget.spend(len(said.transitions) * len(self.automaton.transitions))
             if found := mismatch(substitution(said, languages), languages[step.unknown], self.alphabet, budget):
                 return self._untrue(step, show_word(found.word, self.alphabet), found.lacking, reading_off)
         leaps = (self._leap(step, index, languages, budget) for index in range(len(step.sides)))
@@ -100,17 +100,20 @@ class _System:
 
         In an NFA, honest work leaves such unknowns too, but only of states that every word can do without.
         """
-        right, used = languages[step.unknown], {symbol for edge in trimmed(said).edges for symbol in edge.read}
+        right, used = languages[step.unknown], {symbol for edge in trimmed(said).transitions for symbol in edge.read}
         idle = set(needs - used)
         for unknown in sorted(needs & used & set(self.unknowns.values())):
             rest = replace(
-                said, edges=tuple(edge for edge in said.edges if idle.union([unknown]).isdisjoint(edge.read))
+                said,
+                transitions=tuple(edge for edge in said.transitions if idle.union([unknown]).isdisjoint(edge.read)),
             )
             if mismatch(substitution(rest, languages), right, self.alphabet, budget):
                 continue
             state = self.states[unknown]
-            around = tuple(edge for edge in right.edges if (edge.source if step.backward else edge.target) != state)
-            if mismatch(replace(right, edges=around), right, self.alphabet, budget):
+            around = tuple(
+                edge for edge in right.transitions if (edge.source if step.backward else edge.target) != state
+            )
+            if mismatch(replace(right, transitions=around), right, self.alphabet, budget):
                 idle.add(unknown)
         return idle | (needs - set(self.unknowns.values()))
 
@@ -156,7 +159,7 @@ class _System:
         if state not in self.unknowns:
             return
         terms: dict[Word, Message] = {}
-        for edge in automaton.edges:
+        for edge in automaton.transitions:
             own, other = (edge.target, edge.source) if step.backward else (edge.source, edge.target)
             if own == state and other in self.unknowns:
                 term = (self.unknowns[other], *edge.read) if step.backward else (*edge.read, self.unknowns[other])
@@ -164,7 +167,7 @@ class _System:
                 terms[term] = Message.of("wrong-equation.term", unknown=step.unknown, edge=shown)
         if state in ({automaton.start} if step.backward else automaton.accepting):
             terms[()] = Message.of("wrong-equation.start" if step.backward else "wrong-equation.accepting", state=state)
-        budget.spend(len(terms) * len(said.edges))
+        budget.spend(len(terms) * len(said.transitions))
         yield from (why for term, why in terms.items() if run_automaton(said, term).outcome != "accept")
 
     def _untrue(self, step: Equation, word: str, lacking: bool, reading_off: bool) -> Message:

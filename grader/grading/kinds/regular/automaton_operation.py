@@ -19,7 +19,7 @@ Images = Mapping[Symbol, Word]
 
 
 def _image(setting: Setting, automaton: Automaton, images: Images) -> Automaton:
-    if lost := next((symbol for edge in automaton.edges for symbol in edge.read if symbol not in images), None):
+    if lost := next((symbol for edge in automaton.transitions for symbol in edge.read if symbol not in images), None):
         raise refusal("homomorphism", Message.of("problem-given.no-image", symbol=lost))
     return combine.image(automaton, images)
 

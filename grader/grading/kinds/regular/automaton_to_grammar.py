@@ -23,7 +23,7 @@ def _grammar(automaton: Automaton, *, mirrored: bool) -> Grammar:
     variables = {state: Variable(f"Q{number}") for number, state in enumerate(automaton.states)}
     rules = [
         Rule((variables[source],), (variables[target], *read) if mirrored else (*read, variables[target]))
-        for source, read, target in automaton.edges
+        for source, read, target in automaton.transitions
     ]
     rules += [Rule((variables[state],), ()) for state in automaton.states if state in automaton.accepting]
     return Grammar(variables[automaton.start], tuple(rules))

@@ -12,14 +12,14 @@ from grader.theory.words import Word
 
 def _moore(mealy: Mealy, setting: Setting) -> Moore:
     """A copy of each state for each output with which it is entered. Any copy of the start will do to start."""
-    entries = [(edge.target, edge.output) for edge in mealy.edges]
+    entries = [(edge.target, edge.output) for edge in mealy.transitions]
     start: tuple[str, Word] = next((entry for entry in entries if entry[0] == mealy.start), (mealy.start, ()))
     names = {entry: f"q{number}" for number, entry in enumerate(dict.fromkeys((start, *entries)))}
-    setting.budget.spend(len(names) * len(mealy.edges))
+    setting.budget.spend(len(names) * len(mealy.transitions))
     edges = tuple(
         MooreEdge(name, edge.read, names[edge.target, edge.output])
         for (state, _), name in names.items()
-        for edge in mealy.edges
+        for edge in mealy.transitions
         if edge.source == state
     )
     return Moore(tuple(names.values()), names[start], edges, tuple(output for _, output in names), "skip-first")

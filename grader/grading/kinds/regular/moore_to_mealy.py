@@ -13,7 +13,7 @@ def _pose(setting: Setting, machine: Reading) -> Construction:
     moore = machine.value
     assert isinstance(moore, Moore)
     outputs = dict(zip(moore.states, moore.outputs, strict=True))
-    edges = tuple(MealyEdge(source, read, target, outputs[target]) for source, read, target in moore.edges)
+    edges = tuple(MealyEdge(source, read, target, outputs[target]) for source, read, target in moore.transitions)
     worked = Reading("mealy", Mealy(moore.states, moore.start, edges))
     return construction(setting, Message.of("prompt.moore-to-mealy"), worked, kind="function")
 

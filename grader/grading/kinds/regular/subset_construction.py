@@ -45,7 +45,7 @@ def _pose(setting: Setting, automaton: Reading) -> Transitions:
     alone = frozenset({moves.automaton.start})
     closed = moves.closure(alone)
     usual, rivals = _table(Convention(moves, before=False, after=True), closed, setting.alphabet), []
-    if not all(edge.read for edge in moves.automaton.edges):
+    if not all(edge.read for edge in moves.automaton.transitions):
         for start, after in ((closed, True), (alone, True), (alone, False)):
             with suppress(ProblemError):  # Too large by this convention.
                 rivals.append(_table(Convention(moves, before=True, after=after), start, setting.alphabet))

@@ -27,7 +27,7 @@ class Configuration(NamedTuple):
 
 def reading_task(setting: Setting, pda: Pda, word: Word, *, stacked: bool) -> Steps[Configuration]:
     leaving = defaultdict(list)
-    for move in pda.moves:
+    for move in pda.transitions:
         leaving[move.source].append(move)
 
     def moves(here: Configuration, budget: Budget) -> list[Configuration]:
@@ -60,7 +60,7 @@ def _differs(before: Configuration, right: Configuration, written: Configuration
 
 
 def _cell(pda: Pda, alphabet: Word, layout: str, stacked: bool) -> Cell[Configuration]:
-    on_stack = tuple(dict.fromkeys((*pda.start_stack, *(s for move in pda.moves for s in move.pop + move.push))))
+    on_stack = tuple(dict.fromkeys((*pda.start_stack, *(s for move in pda.transitions for s in move.pop + move.push))))
     parts: list[Cell[Any]] = [cells.choice(pda.states), cells.word(alphabet)]
     parts += [cells.word(on_stack, _DEEPEST_STACK)] if stacked else []
     plain = all(plain_name(symbol) == symbol and symbol != "_" for symbol in (*pda.states, *alphabet, *on_stack))

@@ -15,7 +15,7 @@ from grader.grading.kinds.runs._computation import parts_of
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import FROM_SUBSCRIPT, plain_name, unquote
-from grader.theory.machines.turing import TuringMachine
+from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Alphabet, Word
 
 _LONGEST_TEXT = 1_000

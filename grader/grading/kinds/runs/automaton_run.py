@@ -15,7 +15,7 @@ from grader.theory.words import Word
 def _pose(setting: Setting, automaton: Reading, word: Word) -> Task:
     value = automaton.value
     assert isinstance(value, Automaton)
-    moves = tuple(Move(source, read, (), target, ()) for source, read, target in value.edges)
+    moves = tuple(Move(source, read, (), target, ()) for source, read, target in value.transitions)
     return reading_task(setting, Pda(value.states, value.start, value.accepting, moves), word, stacked=False)
 
 

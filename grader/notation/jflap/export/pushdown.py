@@ -13,8 +13,12 @@ _BOTTOM = "Z"
 
 def for_jflap(pda: Pda, alphabet: Alphabet | None) -> tuple[Pda, list[Message]]:
     """With what its user must be told."""
-    check_input({symbol for move in pda.moves for symbol in move.read}.union(alphabet or ()) - {pda.end_marker or ""})
-    symbols = dict.fromkeys(pda.start_stack + tuple(symbol for move in pda.moves for symbol in move.pop + move.push))
+    check_input(
+        {symbol for move in pda.transitions for symbol in move.read}.union(alphabet or ()) - {pda.end_marker or ""}
+    )
+    symbols = dict.fromkeys(
+        pda.start_stack + tuple(symbol for move in pda.transitions for symbol in move.pop + move.push)
+    )
     guarded = pda.accept == "final-and-empty" or (pda.accept == "empty" and pda.end_marker is not None)
     own_bottom = pda.start_stack[0] if len(pda.start_stack) == 1 and not guarded else None
     renamed = {own_bottom: _BOTTOM} if own_bottom and own_bottom != _BOTTOM else {}
@@ -38,19 +42,21 @@ def _with_symbols(pda: Pda, renamed: dict[Symbol, Symbol]) -> Pda:
     def word(symbols: Word) -> Word:
         return tuple(renamed.get(symbol, symbol) for symbol in symbols)
 
-    moves = tuple(move._replace(pop=word(move.pop), push=word(move.push)) for move in pda.moves)
-    return replace(pda, moves=moves, start_stack=word(pda.start_stack))
+    moves = tuple(move._replace(pop=word(move.pop), push=word(move.push)) for move in pda.transitions)
+    return replace(pda, transitions=moves, start_stack=word(pda.start_stack))
 
 
 def _guessing_the_end(pda: Pda, marker: Symbol, names: Names, *, also_input: bool) -> Pda:
     """A move that reads the marker goes, without it, to a copy of the states in which no more can be read."""
-    moves = [move for move in pda.moves if also_input or marker not in move.read]
-    last = [move for move in pda.moves if move.read[-1:] == (marker,) and (also_input or marker not in move.read[:-1])]
+    moves = [move for move in pda.transitions if also_input or marker not in move.read]
+    last = [
+        move for move in pda.transitions if move.read[-1:] == (marker,) and (also_input or marker not in move.read[:-1])
+    ]
     pending = list(dict.fromkeys(move.target for move in last))
     after = {state: names.fresh(f"{state}'") for state in pending}
     moves += (move._replace(read=move.read[:-1], target=after[move.target]) for move in last)
     silent: dict[str, list[Move]] = {}
-    for move in pda.moves:
+    for move in pda.transitions:
         if not move.read:
             silent.setdefault(move.source, []).append(move)
     for state in pending:
@@ -60,7 +66,9 @@ def _guessing_the_end(pda: Pda, marker: Symbol, names: Names, *, also_input: boo
                 pending.append(move.target)
             moves.append(move._replace(source=after[state], target=after[move.target]))
     accepting = frozenset(copy for state, copy in after.items() if state in pda.accepting)
-    return replace(pda, states=(*pda.states, *after.values()), accepting=accepting, moves=tuple(moves), end_marker=None)
+    return replace(
+        pda, states=(*pda.states, *after.values()), accepting=accepting, transitions=tuple(moves), end_marker=None
+    )
 
 
 def _started(pda: Pda, names: Names, *, keep_bottom: bool) -> Pda:
@@ -69,12 +77,15 @@ def _started(pda: Pda, names: Names, *, keep_bottom: bool) -> Pda:
     if stack == (_BOTTOM,):
         return replace(pda, start_stack=stack)
     start = names.fresh("start")
-    moves = (Move(start, (), (_BOTTOM,), pda.start, stack), *pda.moves)
-    return replace(pda, states=(start, *pda.states), start=start, moves=moves, start_stack=(_BOTTOM,))
+    moves = (Move(start, (), (_BOTTOM,), pda.start, stack), *pda.transitions)
+    return replace(pda, states=(start, *pda.states), start=start, transitions=moves, start_stack=(_BOTTOM,))
 
 
 def _accepting_at_the_bottom(pda: Pda, names: Names) -> Pda:
     """The one way to the final state pops `Z`, so both of JFLAP's ways to accept agree."""
     final = names.fresh("accept")
-    moves = (*pda.moves, *(Move(state, (), (_BOTTOM,), final, ()) for state in pda.states if state in pda.accepting))
-    return replace(pda, states=(*pda.states, final), accepting=frozenset({final}), moves=moves, accept="final")
+    moves = (
+        *pda.transitions,
+        *(Move(state, (), (_BOTTOM,), final, ()) for state in pda.states if state in pda.accepting),
+    )
+    return replace(pda, states=(*pda.states, final), accepting=frozenset({final}), transitions=moves, accept="final")

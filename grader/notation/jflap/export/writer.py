@@ -17,10 +17,10 @@ from grader.notation.machines import Machine
 from grader.notation.reading import Context, Model, Value
 from grader.theory.contextfree.pda import Pda
 from grader.theory.grammar import Grammar
-from grader.theory.machines.turing import TuringMachine
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.regex import Regex
 from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.turing.machine import TuringMachine
 
 _TYPES = {Automaton: "fa", Pda: "pda", TuringMachine: "turing", Mealy: "mealy", Moore: "moore"}
 
@@ -66,17 +66,17 @@ def _for_jflap(machine: Machine, context: Context, function: bool) -> tuple[Mach
     if isinstance(machine, TuringMachine):
         return turing.for_jflap(machine, context, function=function)
     if isinstance(machine, Automaton):
-        symbols = {symbol for edge in machine.edges for symbol in edge.read}.union(context.alphabet or ())
+        symbols = {symbol for edge in machine.transitions for symbol in edge.read}.union(context.alphabet or ())
         check_input(symbols, lambda symbol: len(symbol) > 1 and "[" in symbol)
         return _with_brackets_alone(machine), []
-    check_input({edge.read for edge in machine.edges}.union(context.alphabet or ()))
+    check_input({edge.read for edge in machine.transitions}.union(context.alphabet or ()))
     return (_with_every_output(machine) if isinstance(machine, Moore) else machine), []
 
 
 def _with_brackets_alone(automaton: Automaton) -> Automaton:
     """JFLAP reads `[` only as a range, which must be all of its label."""
     names, states, edges = Names(automaton.states), list(automaton.states), []
-    for edge in automaton.edges:
+    for edge in automaton.transitions:
         source, read = edge.source, edge.read
         if "[" in read:
             for symbol in read[:-1]:
@@ -85,7 +85,7 @@ def _with_brackets_alone(automaton: Automaton) -> Automaton:
                 source = states[-1]
             read = read[-1:]
         edges.append(Edge(source, read, edge.target))
-    return replace(automaton, states=tuple(states), edges=tuple(edges))
+    return replace(automaton, states=tuple(states), transitions=tuple(edges))
 
 
 def _with_every_output(machine: Moore) -> Moore:
@@ -95,8 +95,8 @@ def _with_every_output(machine: Moore) -> Moore:
     if machine.output == "sequence":
         return machine
     start = Names(machine.states).fresh("start")
-    edges = tuple(edge._replace(source=start) for edge in machine.edges if edge.source == machine.start)
-    return Moore((start, *machine.states), start, edges + machine.edges, ((), *machine.outputs))
+    edges = tuple(edge._replace(source=start) for edge in machine.transitions if edge.source == machine.start)
+    return Moore((start, *machine.states), start, edges + machine.transitions, ((), *machine.outputs))
 
 
 def _add(parent: Element, tag: str, text: str = "", attributes: dict[str, str] | None = None) -> None:
@@ -145,15 +145,17 @@ def _transitions(machine: Machine) -> Iterator[tuple[str, str, list[_Field]]]:
 
     match machine:
         case Automaton():
-            for edge in machine.edges:
+            for edge in machine.transitions:
                 yield edge.source, edge.target, fields(read="[[-[]" if edge.read == ("[",) else edge.read)
         case Pda():
-            yield from ((m.source, m.target, fields(read=m.read, pop=m.pop, push=m.push)) for m in machine.moves)
+            yield from ((m.source, m.target, fields(read=m.read, pop=m.pop, push=m.push)) for m in machine.transitions)
         case Mealy():
-            yield from ((e.source, e.target, fields(read=e.read, transout=e.output)) for e in machine.edges)
+            yield from ((e.source, e.target, fields(read=e.read, transout=e.output)) for e in machine.transitions)
         case Moore():
             outputs = dict(zip(machine.states, machine.outputs, strict=True))
-            yield from ((e.source, e.target, fields(read=e.read, transout=outputs[e.target])) for e in machine.edges)
+            yield from (
+                (e.source, e.target, fields(read=e.read, transout=outputs[e.target])) for e in machine.transitions
+            )
         case TuringMachine():
             tapes = [{"tape": str(tape + 1)} if machine.tapes > 1 else {} for tape in range(machine.tapes)]
             for rule in machine.transitions:

@@ -9,7 +9,7 @@ from grader.theory.regular.exploration import NEVER, NEW_PAIR, STATES_A_UNIT, TO
 from grader.theory.regular.kernels.arrays import ACCEPTS, Indices, Longs, Symbols, graph_of
 from grader.theory.regular.prepared import Prepared
 
-MOST_STATES = 63
+MAX_STATES = 63
 
 # A pair's record.
 _OURS, _THEIRS, _PARENT, _SYMBOL, _FIELDS = range(5)

@@ -20,7 +20,7 @@ _AT, _NEXT_SYMBOL, _END, _PAIRS, _LEVEL_END, _DEPTH, _WORK, _STEPS, _MISSING, _E
 # Why `_advance` returned.
 _COMPLETE, _FOUND, _SPENT, _FULL = range(4)
 
-_MOST_WORK = 2**31 // STATES_A_UNIT - 2**20
+_MAX_WORK = 2**31 // STATES_A_UNIT - 2**20
 """Beyond this the store would outgrow 32-bit offsets, and 8 GB."""
 
 
@@ -38,7 +38,7 @@ def explore_lists(answer: Prepared, reference: Prepared, allowance: int, directi
     slots, cells = np.zeros(1024, np.int64), np.empty(1024 if directions == NEVER else 0, np.uint32)
     end = _HEADER + len(start)
     at = np.array([0, 0, end, 0, end, 0, 0, 0, -1, -1], np.int64)
-    limits = (width, min(allowance, _MOST_WORK), directions)
+    limits = (width, min(allowance, _MAX_WORK), directions)
     while (ending := _advance(firsts, symbols, targets, flags, store, slots, cells, at, *limits)) == _FULL:
         if at[_END] + _HEADER + size > len(store):
             store = _grown(store, int(at[_END]))

@@ -45,7 +45,7 @@ def given_value(problem, name="automaton"):
 
 def peer_nfa(automaton):
     transitions = {state: {} for state in automaton.states}
-    for source, read, target in automaton.edges:
+    for source, read, target in automaton.transitions:
         transitions[source].setdefault("".join(read), set()).add(target)
     states, accepting = set(automaton.states), set(automaton.accepting)
     return NFA(

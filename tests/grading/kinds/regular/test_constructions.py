@@ -163,7 +163,7 @@ def writes_the_same(problem, task):
     def written(machine, word):
         state, output = machine.start, ()
         for symbol in word:
-            if not (edge := next((e for e in machine.edges if e[:2] == (state, symbol)), None)):
+            if not (edge := next((e for e in machine.transitions if e[:2] == (state, symbol)), None)):
                 return None
             state = edge.target
             output += edge.output if hasattr(edge, "output") else machine.outputs[machine.states.index(state)]
@@ -174,7 +174,7 @@ def writes_the_same(problem, task):
 
 
 def complete(machine):
-    return len(machine.edges) == 2 * len(machine.states)
+    return len(machine.transitions) == 2 * len(machine.states)
 
 
 test_mealy_to_moore_holds = kind_test(

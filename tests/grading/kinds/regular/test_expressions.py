@@ -123,12 +123,12 @@ def solves_it_forwards_and_backwards(problem, task):
     has_the_language(task.worked[-1].sides[0], automaton)
     if any(
         edge.read and {f"X{edge.source}", f"X{edge.target}"} <= {e.unknown for e in task.worked}
-        for edge in automaton.edges
+        for edge in automaton.transitions
     ):
         lines = [
             f"{state} = "
             + " + ".join(
-                [f"{a} {''.join(read)}" for a, read, b in automaton.edges if b == state]
+                [f"{a} {''.join(read)}" for a, read, b in automaton.transitions if b == state]
                 + ["ε" if state == automaton.start else "∅"]
             )
             for state in automaton.states

@@ -168,7 +168,7 @@ def another_pair(task, place, value, rng):
 
 def the_product_of_automata_lib_passes(problem, task):
     def exact(automaton):
-        table = {q: {read[0]: b for a, read, b in automaton.edges if a == q} for q in automaton.states}
+        table = {q: {read[0]: b for a, read, b in automaton.transitions if a == q} for q in automaton.states}
         accepting = set(automaton.accepting)
         return DFA(
             states=set(table), input_symbols=set(AB), transitions=table, initial_state="q0", final_states=accepting
