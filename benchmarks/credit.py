@@ -16,11 +16,12 @@ from grader.notation.reading import Model, Value
 from grader.notation.write import write
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.grammar import Grammar, Rule, Variable
+from grader.theory.machine import Direction
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.two_way import Shift, TwoWay
 from grader.theory.turing.enumerator import Enumerator
-from grader.theory.turing.machine import Direction, Transition, TuringMachine
+from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.turing.stores import StoreMachine, StoreMove
 from grader.theory.words import Alphabet, Word
 

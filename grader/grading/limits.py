@@ -34,9 +34,7 @@ def _states(machine: Any, model: Model, context: Context) -> int:
 def _rules(value: Any, model: Model, context: Context) -> int:
     if isinstance(value, Grammar | FunctionGrammar):
         return len(value.rules)
-    if model in _FURTHER_MACHINES:
-        return len(value.transitions)
-    return len(value.transitions if model == "pda" else value.transitions)
+    return len(value.transitions)
 
 
 def _tapes(machine: Any, model: Model, context: Context) -> int:

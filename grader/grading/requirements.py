@@ -13,6 +13,7 @@ from grader.notation.write import show_rule
 from grader.theory.contextfree import properties as contextfree
 from grader.theory.contextfree.pda import Pda
 from grader.theory.grammar import Grammar, Rule
+from grader.theory.machine import unreachable_states
 from grader.theory.regular import properties as regular
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.fst import Fst
@@ -35,7 +36,7 @@ def _complete(machine: Automaton | Transducer, context: Context) -> Message | No
 
 
 def _minimal(machine: Automaton | Transducer, context: Context) -> Message | None:
-    if unreachable := regular.unreachable_states(machine):
+    if unreachable := unreachable_states(machine):
         return Message.of("require-minimal.unreachable", state=unreachable[0])
     if pair := regular.equivalent_states(machine, context.alphabet or ()):
         return Message.of("require-minimal.equivalent", first=pair[0], second=pair[1])
@@ -52,8 +53,7 @@ def _minimal(machine: Automaton | Transducer, context: Context) -> Message | Non
 def _no_epsilon(value: Automaton | Pda | Grammar, context: Context) -> Message | None:
     if isinstance(value, Grammar):
         return _rule_fault("require-no-epsilon.rule", contextfree.epsilon_rule(value, strict=_strict(context)), value)
-    edges = value.transitions if isinstance(value, Pda) else value.transitions
-    silent = next((edge for edge in edges if not edge.read), None)
+    silent = next((edge for edge in value.transitions if not edge.read), None)
     return silent and Message.of("require-no-epsilon.edge", edge=show_transition(silent, value))
 
 

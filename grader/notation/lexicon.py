@@ -75,7 +75,7 @@ class Header(NamedTuple):
 
 
 def lines(text: str, symbols: Collection[Symbol] = ()) -> list[Line]:
-    """The lines that hold something, without comments and what pasting left in them (see `residue`).
+    """The lines that hold something, without comments and what pasting left in them (see `paste_cleanup`).
 
     Where `/` is a symbol, `//` starts a comment only at the start of a line and before a space.
     """

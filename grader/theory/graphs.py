@@ -1,13 +1,22 @@
-"""Directed graphs on the vertices 0, 1, 2, …, given as the successors of each."""
+"""Reachability and strongly connected components in directed graphs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
 
+Vertex = TypeVar("Vertex", bound=Hashable)
 Successors = Sequence[Iterable[int]]
+"""A graph on the vertices 0, 1, 2, …, given as the successors of each."""
 
 
-def reachable(successors: Successors, sources: Iterable[int]) -> dict[int, int | None]:
-    """Breadth-first: each vertex reached, with the one before it on a shortest path."""
-    before: dict[int, int | None] = dict.fromkeys(sources)
+def reachable(
+    successors: Sequence[Iterable[Vertex]] | Mapping[Vertex, Iterable[Vertex]], sources: Iterable[Vertex]
+) -> dict[Vertex, Vertex | None]:
+    """Each vertex reached, with the one before it on a shortest path.
+
+    They come in breadth-first order. Drawn variants rest on that order, so it must not change.
+    """
+    before: dict[Any, Vertex | None] = dict.fromkeys(sources)
     queue = list(before)
     for vertex in queue:
         for successor in successors[vertex]:
@@ -15,6 +24,14 @@ def reachable(successors: Successors, sources: Iterable[int]) -> dict[int, int |
                 before[successor] = vertex
                 queue.append(successor)
     return before
+
+
+def reachable_along(sources: Iterable[Vertex], arrows: Iterable[tuple[Vertex, Vertex]]) -> set[Vertex]:
+    """The vertices reached in a graph that is given as its arrows."""
+    successors = defaultdict(list)
+    for source, target in arrows:
+        successors[source].append(target)
+    return set(reachable(successors, sources))
 
 
 def components(successors: Successors) -> list[int]:

@@ -1,8 +1,20 @@
 """A run laid out for a person to follow. One shape serves every model; a model leaves out what it lacks."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from grader.theory.words import Word
+
+KEPT = 100
+"""How many steps are kept at each end of a long run."""
+
+REACH = 60
+"""How many cells are kept on each side of a head."""
+
+
+def kept_numbers(count: int) -> Iterable[int]:
+    """The numbers of the steps that are shown of a run of `count` steps."""
+    return range(count) if count <= 2 * KEPT else (*range(KEPT), *range(count - KEPT, count))
 
 
 @dataclass(frozen=True, slots=True)

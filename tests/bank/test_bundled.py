@@ -56,8 +56,8 @@ def shape_of(reading, key):
         uses = Counter(item for rule in value.rules for item in rule.left + rule.right)
         unnamed = {variable: uses[variable] for variable in value.variables}
         return Counter(tuple(tuple(unnamed.get(item, item) for item in side) for side in rule) for rule in value.rules)
-    for part in {"edges", "moves", "transitions"} & set(dir(value)):
-        rules = getattr(value, part)
+    if hasattr(value, "transitions"):
+        rules = value.transitions
         entered = Counter(rule.target for rule in rules)
         return Counter(rule._replace(source=entered[rule.source], target=entered[rule.target]) for rule in rules)
     return write(reading.model, value, key.context)

@@ -21,10 +21,9 @@ from grader.theory.contextfree import properties as contextfree
 from grader.theory.contextfree.pda import Pda
 from grader.theory.further import models as further
 from grader.theory.grammar import Grammar
-from grader.theory.regular import properties as regular
+from grader.theory.machine import unreachable_states
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.transducer import Transducer
-from grader.theory.turing import properties as machines
 from grader.theory.turing.machine import TuringMachine
 
 _MAX_NAMED = 10
@@ -38,14 +37,10 @@ def idle_parts(answer: Reading) -> Iterator[Message]:
     states: Sequence[str] = ()
     if isinstance(value, Grammar) and value.is_context_free and (useless := contextfree.useless_variables(value)):
         yield Message.of("useless-variables", variables=[variable.name for variable in useless[:_MAX_NAMED]])
-    if isinstance(value, Automaton | Transducer):
-        states = regular.unreachable_states(value)
-    elif isinstance(value, Pda):
-        states = contextfree.unreachable_states(value)
-    elif isinstance(value, TuringMachine):
-        states = machines.unreachable_states(value)
-    elif isinstance(value, further.FurtherMachine):
-        states = further.unreachable_states(value)
+    if isinstance(value, TuringMachine):
+        states = unreachable_states(value, value.stops)
+    elif isinstance(value, Automaton | Transducer | Pda | further.FurtherMachine):
+        states = unreachable_states(value)
     if states:
         yield Message.of("unreachable-states", states=states[:_MAX_NAMED])
 

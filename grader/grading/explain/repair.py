@@ -106,7 +106,7 @@ def _keeps_form(edited: Reading, key: AnswerKey) -> bool:
 def _size(value: object) -> int:
     if isinstance(value, rx.Regex):
         return regex_size(value)
-    return max(len(getattr(value, part, ())) for part in ("edges", "rules", "moves", "transitions"))
+    return max(len(getattr(value, part, ())) for part in ("rules", "transitions"))
 
 
 def point_at(edit: Edit[Any], answer: Reading) -> Message:

@@ -4,11 +4,12 @@ What is drawn from given dice is a promise to later releases: the filters are fa
 a budget or on the order in which an algorithm works.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import pairwise
 
 from grader.grading.variants.dice import Dice
 from grader.theory.budget import Budget
+from grader.theory.graphs import reachable, reachable_along
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.construct import from_regex
@@ -31,7 +32,7 @@ def dfa(dice: Dice, symbols: Alphabet, size: int, redundant: int) -> Automaton |
     twin_of = [*range(distinct), *(dice.below(distinct) for _ in range(redundant))]
     twins = [[state for state in range(size) if twin_of[state] == original] for original in range(distinct)]
     table = [[dice.one_of(twins[target]) for target in table[original]] for original in twin_of]
-    if len(order := _reached([0], table.__getitem__)) < size:
+    if len(order := list(reachable(table, [0]))) < size:
         return None
     rows = tuple(tuple(order.index(target) for target in table[state]) for state in order)
     finals = frozenset(number for number, state in enumerate(order) if twin_of[state] in accepting)
@@ -46,14 +47,13 @@ def nfa(dice: Dice, symbols: Alphabet, size: int, epsilon: int) -> Automaton | N
     empty = sorted({(dice.below(size), dice.below(size)) for _ in range(epsilon)})
     accepting = {dice.between(1, size - 1) for _ in range(2)}
     arrows = [*empty, *((state, target) for state in states for targets in moves[state] for target in targets)]
-    useful = set(_reached([0], lambda state: [b for a, b in arrows if a == state]))
-    useful &= set(_reached(accepting, lambda state: [a for a, b in arrows if b == state]))
+    useful = reachable_along([0], arrows) & reachable_along(accepting, [(b, a) for a, b in arrows])
     has_choice = any(len(targets) > 1 for row in moves for targets in row)
     if len(useful) < size or not has_choice or sum(a != b for a, b in empty) < epsilon:
         return None
 
     def closed(subset: Iterable[int]) -> frozenset[int]:
-        return frozenset(_reached(subset, lambda state: [b for a, b in empty if a == state]))
+        return frozenset(reachable_along(subset, empty))
 
     subsets, table = [closed([0])], []
     for subset in subsets:
@@ -110,11 +110,3 @@ def _is_rich(automaton: Dfa, least: int) -> bool:
     """Its language needs at least so many states, and both it and its complement are infinite."""
     minimal = minimize(automaton)
     return len(minimal.table) >= least and finite_size(minimal) is None and finite_size(complement(minimal)) is None
-
-
-def _reached(starts: Iterable[int], following: Callable[[int], Iterable[int]]) -> list[int]:
-    """Breadth first."""
-    order = list(starts)
-    for state in order:
-        order += [target for target in dict.fromkeys(following(state)) if target not in order]
-    return order

@@ -6,7 +6,8 @@ from grader.messages import Message
 from grader.notation import limits
 from grader.notation.composite.program import Point, Program, Test, Use
 from grader.notation.expansion import Allowance, Bindings, Names, live_variables, with_bindings
-from grader.theory.turing.machine import Direction, Transition
+from grader.theory.machine import Direction
+from grader.theory.turing.machine import Transition
 from grader.theory.words import Symbol, Word
 
 _State = tuple[Point, Bindings]

@@ -11,7 +11,7 @@ from grader.notation.composite.standard import standard_machines
 from grader.notation.composite.syntax import Action, Clause, Machine, Token
 from grader.notation.expansion import Allowance
 from grader.notation.lexicon import plain_name
-from grader.theory.turing.machine import Direction
+from grader.theory.machine import Direction
 from grader.theory.words import Symbol
 
 BLANKS = ("□", "␣", "⊔")

@@ -15,8 +15,8 @@ from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
 from grader.notation.machines.tape_rules import move_of
 from grader.notation.reading import Context
+from grader.theory.machine import Direction
 from grader.theory.regular.two_way import ENDS, LEFT_END, RIGHT_END, Shift, TwoWay
-from grader.theory.turing.machine import Direction
 from grader.theory.words import Symbol
 
 OTHER_ENDS = {"<": LEFT_END, "¢": LEFT_END, ">": RIGHT_END, "$": RIGHT_END}

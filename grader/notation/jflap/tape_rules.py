@@ -12,7 +12,7 @@ from grader.notation.expansion import Allowance
 from grader.notation.jflap.drawing import Arc, State
 from grader.notation.jflap.labels import Labels, typed_empty, visible
 from grader.notation.lexicon import excerpt
-from grader.theory.turing.machine import Direction
+from grader.theory.machine import Direction
 from grader.theory.words import Symbol
 
 BLANK = "□"

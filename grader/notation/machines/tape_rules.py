@@ -12,7 +12,7 @@ from grader.notation.machines.headers import single
 from grader.notation.machines.sides import choices, sides, wrong_shape
 from grader.notation.machines.spans import GROUP, Span
 from grader.notation.machines.states import States
-from grader.theory.turing.machine import Direction
+from grader.theory.machine import Direction
 from grader.theory.words import Symbol
 
 ARROWS: dict[str, Direction] = {

@@ -30,7 +30,7 @@ def write_machine(model: Model, value: Machine, context: Context) -> str:
 
     But a repeated rule is read once, and only the context sets how a PDA accepts and what a Moore machine shows.
     """
-    steps = _steps(value)
+    steps = value.transitions
     names = state_names(value.states, {step.source for step in steps})
     known = (*(context.alphabet or ()), *context.symbols)
     inputs = WordSpeller(known, may_space=False)
@@ -68,12 +68,6 @@ def _words(step: Edge | Move | MealyEdge | MooreEdge) -> Sequence[Word | Symbol]
     return (step.read, step.output) if isinstance(step, MealyEdge) else (step.read,)
 
 
-def _steps(value: Machine) -> Sequence[Step]:
-    if isinstance(value, Pda):
-        return value.transitions
-    return value.transitions if isinstance(value, TuringMachine) else value.transitions
-
-
 def state_headers(value: Machine, names: Names) -> list[str]:
     lines = [f"start: {names[value.start]}"]
     others = list(value.states) if isinstance(value, Moore) else []
@@ -86,7 +80,7 @@ def state_headers(value: Machine, names: Names) -> list[str]:
         rejecting = [state for state in value.states if state in value.rejecting]
         lines += _listed("reject", rejecting, names)
         others += rejecting
-    ends = (state for step in _steps(value) for state in (step.source, step.target))
+    ends = (state for step in value.transitions for state in (step.source, step.target))
     in_order = natural_order(value.start, ends, others) == value.states
     return lines if in_order else _listed("states", value.states, names) + lines
 

@@ -1,4 +1,4 @@
-"""FIRST and FOLLOW as they are worked by hand, with the rule that brings each member. `lookahead` is the fast way."""
+"""FIRST and FOLLOW as they are worked by hand, with the rule that brings each member."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Literal

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from grader.theory.machine import check_states
 from grader.theory.words import Symbol, Word
 
 PdaAccept = Literal["final", "empty", "final-and-empty"]
@@ -30,3 +31,6 @@ class Pda:
     accept: PdaAccept = "final"
     end_marker: Symbol | None = None
     """Follows the input, and must be read like the rest of it. Set only where some move reads it."""
+
+    def __post_init__(self) -> None:
+        check_states(self, self.accepting)

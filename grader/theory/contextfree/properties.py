@@ -142,13 +142,3 @@ def pda_conflict(pda: Pda) -> tuple[Move, Move] | None:
         return None
     first, second = min(clashes)
     return pda.transitions[first], pda.transitions[second]
-
-
-def unreachable_states(pda: Pda) -> tuple[str, ...]:
-    """Those to which no path of moves leads, whatever the stack holds."""
-    numbers = {state: number for number, state in enumerate(pda.states)}
-    successors: list[list[int]] = [[] for _ in pda.states]
-    for move in pda.transitions:
-        successors[numbers[move.source]].append(numbers[move.target])
-    reached = reachable(successors, [numbers[pda.start]])
-    return tuple(state for state in pda.states if numbers[state] not in reached)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from grader.theory.regular.fst import Fst
-from grader.theory.regular.reach import reachable
 from grader.theory.regular.two_way import ENDS, TwoWay
 from grader.theory.turing.enumerator import Enumerator
 from grader.theory.turing.function_grammar import FunctionGrammar
@@ -12,12 +11,6 @@ from grader.theory.words import Symbol
 
 FurtherMachine = TwoWay | Fst | StoreMachine | Enumerator
 Further = FurtherMachine | FunctionGrammar
-
-
-def unreachable_states(machine: FurtherMachine) -> tuple[str, ...]:
-    """Those to which no chain of rules leads."""
-    reached = reachable([machine.start], [(edge.source, edge.target) for edge in machine.transitions])
-    return tuple(state for state in machine.states if state not in reached)
 
 
 def symbols_met(value: Further) -> Iterator[Symbol]:

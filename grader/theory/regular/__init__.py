@@ -1,1 +1,1 @@
-"""Finite automata, regular expressions, and Mealy and Moore machines."""
+"""One-way and two-way finite automata, regular expressions, and finite transducers."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from grader.theory.machine import check_states
 from grader.theory.words import Word
 
 
@@ -23,6 +24,4 @@ class Automaton:
     transitions: tuple[Edge, ...]
 
     def __post_init__(self) -> None:
-        ends = (state for edge in self.transitions for state in (edge.source, edge.target))
-        if unknown := {self.start, *self.accepting, *ends}.difference(self.states):
-            raise ValueError(f"not among the states: {sorted(unknown)}")
+        check_states(self, self.accepting)

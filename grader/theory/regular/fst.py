@@ -1,15 +1,18 @@
 """A finite transducer that reads and writes words, and may guess; and its plain simulator."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from grader.theory.budget import Budget
+from grader.theory.edit import Edit, distinct_symbols, shortest_words, transition_edits, words_near
+from grader.theory.machine import check_states
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.run import Run
-from grader.theory.trace import Step, Trace
-from grader.theory.turing.traces import kept_numbers
-from grader.theory.words import Word
+from grader.theory.trace import Step, Trace, kept_numbers
+from grader.theory.words import Alphabet, Word
 
 
 class Arc(NamedTuple):
@@ -27,6 +30,9 @@ class Fst:
     start: str
     accepting: frozenset[str]
     transitions: tuple[Arc, ...]
+
+    def __post_init__(self) -> None:
+        check_states(self, self.accepting)
 
     @cached_property
     def leaving(self) -> dict[str, list[Arc]]:
@@ -100,3 +106,15 @@ def _explore(machine: Fst, word: Word, budget: Budget) -> tuple[dict[Word, _Node
                     met.append(longer)
                     nodes.append(_Node(edge.target, read + len(edge.read), longer, node))
     return endings, max(reversed(nodes), key=lambda node: node.read)
+
+
+def fst_edits(machine: Fst, alphabet: Alphabet, outputs: Word) -> Iterator[Edit[Fst]]:
+    """The transducers one small change away. `outputs` are the symbols that the reference writes."""
+    symbols = distinct_symbols(outputs, *(edge.output for edge in machine.transitions))
+
+    def varied(edge: Arc) -> Iterator[Arc]:
+        yield from (edge._replace(output=word) for word in words_near(edge.output, symbols))
+        yield from (edge._replace(read=word) for word in shortest_words(alphabet))
+
+    new = product(machine.states, shortest_words(alphabet), machine.states, shortest_words(symbols))
+    return transition_edits(machine, varied, (Arc(*parts) for parts in new))

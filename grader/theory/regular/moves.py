@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 
+from grader.theory.graphs import reachable_along
 from grader.theory.regular.automaton import Automaton, Edge
-from grader.theory.regular.reach import reachable
 from grader.theory.words import Alphabet, Symbol, Word
 
 States = frozenset[str]
@@ -28,7 +28,7 @@ class Moves:
     @cached_property
     def _closures(self) -> dict[str, set[str]]:
         silent = [(source, target) for source, read, target in self.automaton.transitions if not read]
-        return {state: reachable([state], silent) for state in self.automaton.states}
+        return {state: reachable_along([state], silent) for state in self.automaton.states}
 
     def along(self, states: Iterable[str], read: Word) -> States:
         """By exactly one edge with this label."""
@@ -75,7 +75,9 @@ def without_epsilon(automaton: Automaton, alphabet: Alphabet) -> Automaton:
 def useful_states(automaton: Automaton) -> tuple[str, ...]:
     """Those on a path from the start to acceptance."""
     arrows = [(source, target) for source, _, target in automaton.transitions]
-    useful = reachable([automaton.start], arrows) & reachable(automaton.accepting, [(b, a) for a, b in arrows])
+    useful = reachable_along([automaton.start], arrows) & reachable_along(
+        automaton.accepting, [(b, a) for a, b in arrows]
+    )
     return tuple(state for state in automaton.states if state in useful)
 
 

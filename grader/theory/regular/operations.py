@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from grader.theory.budget import Budget
+from grader.theory.graphs import reachable_along
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.exploration import NEW_PAIR
-from grader.theory.regular.reach import reachable
 from grader.theory.regular.subsets import determinize
 
 _PLAIN_CELL = 4
@@ -49,7 +49,7 @@ def reverse(dfa: Dfa, budget: Budget) -> Dfa:
 
 
 def is_empty(dfa: Dfa) -> bool:
-    return dfa.accepting.isdisjoint(reachable([0], _arrows(dfa)))
+    return dfa.accepting.isdisjoint(reachable_along([0], _arrows(dfa)))
 
 
 def finite_size(dfa: Dfa) -> int | None:
@@ -112,7 +112,9 @@ def _arrows(dfa: Dfa) -> Iterator[tuple[int, int]]:
 
 
 def _useful(dfa: Dfa) -> set[int]:
-    return reachable([0], _arrows(dfa)) & reachable(dfa.accepting, ((to, state) for state, to in _arrows(dfa)))
+    return reachable_along([0], _arrows(dfa)) & reachable_along(
+        dfa.accepting, ((to, state) for state, to in _arrows(dfa))
+    )
 
 
 def _edges(dfa: Dfa, prefix: str, budget: Budget) -> list[Edge]:

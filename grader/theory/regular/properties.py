@@ -2,10 +2,11 @@
 
 from collections.abc import Hashable
 
+from grader.theory.graphs import reachable_along
+from grader.theory.machine import unreachable_states
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.minimal import classes
-from grader.theory.regular.reach import reachable
 from grader.theory.regular.transducer import Mealy, Moore, Transducer
 from grader.theory.words import Alphabet, Symbol
 
@@ -27,14 +28,9 @@ def nondeterminism(automaton: Automaton) -> tuple[Edge, ...] | None:
     return None
 
 
-def unreachable_states(machine: Automaton | Transducer) -> tuple[str, ...]:
-    reached = reachable([machine.start], [(edge.source, edge.target) for edge in machine.transitions])
-    return tuple([state for state in machine.states if state not in reached])
-
-
 def dead_states(automaton: Automaton) -> tuple[str, ...]:
     """Those from which no path leads to an accepting state."""
-    alive = reachable(automaton.accepting, [(edge.target, edge.source) for edge in automaton.transitions])
+    alive = reachable_along(automaton.accepting, [(edge.target, edge.source) for edge in automaton.transitions])
     return tuple([state for state in automaton.states if state not in alive])
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from grader.theory.machine import check_states
 from grader.theory.words import Symbol, Word
 
 MooreOutput = Literal["sequence", "skip-first", "last"]
@@ -23,6 +24,9 @@ class Mealy:
     start: str
     transitions: tuple[MealyEdge, ...]
 
+    def __post_init__(self) -> None:
+        check_states(self)
+
 
 class MooreEdge(NamedTuple):
     source: str
@@ -40,6 +44,9 @@ class Moore:
     outputs: tuple[Word, ...]
     """One for each state, in the order of `states`."""
     output: MooreOutput = "sequence"
+
+    def __post_init__(self) -> None:
+        check_states(self)
 
 
 Transducer = Mealy | Moore

@@ -1,16 +1,17 @@
 """A finite automaton whose head moves both ways over its input, and its plain simulator."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from grader.theory.budget import Budget
+from grader.theory.edit import Edit, transition_edits
+from grader.theory.machine import DIRECTIONS, SHIFT, Direction, check_states
 from grader.theory.run import Run
-from grader.theory.trace import Step, Tape, Trace
-from grader.theory.turing.machine import Direction
-from grader.theory.turing.naive.rules import SHIFT
-from grader.theory.turing.traces import REACH, kept_numbers
-from grader.theory.words import Symbol, Word
+from grader.theory.trace import REACH, Step, Tape, Trace, kept_numbers
+from grader.theory.words import Alphabet, Symbol, Word
 
 LEFT_END, RIGHT_END = ENDS = ("⊢", "⊣")
 
@@ -36,6 +37,9 @@ class TwoWay:
     start: str
     accepting: frozenset[str]
     transitions: tuple[Shift, ...]
+
+    def __post_init__(self) -> None:
+        check_states(self, self.accepting)
 
     @cached_property
     def is_marked(self) -> bool:
@@ -103,3 +107,17 @@ def _explore(machine: TwoWay, word: Word, budget: Budget) -> tuple[Run, list[_Pl
     loops = bool(again) and not branched and not accepted
     path = path[::-1] + (again if loops else [])
     return Run("accept" if accepted else "loops" if loops else "reject", steps=len(path) - 1), path
+
+
+def two_way_edits(machine: TwoWay, alphabet: Alphabet) -> Iterator[Edit[TwoWay]]:
+    """The automata one small change away."""
+    symbols = (*alphabet, *ENDS) if machine.is_marked else alphabet
+
+    def varied(edge: Shift) -> Iterator[Shift]:
+        yield from (edge._replace(move=move) for move in DIRECTIONS)
+        yield from (edge._replace(read=symbol) for symbol in symbols)
+
+    gaps = (pair for pair in product(machine.states, symbols) if pair not in machine.choices)
+    return transition_edits(
+        machine, varied, (Shift(*gap, to, move) for gap in gaps for to in machine.states for move in DIRECTIONS)
+    )

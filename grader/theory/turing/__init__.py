@@ -1,1 +1,1 @@
-"""Turing machines and unrestricted grammars, which can only be tested."""
+"""Turing machines and the models as strong as they are, whose languages can only be tested."""

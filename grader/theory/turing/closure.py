@@ -11,7 +11,8 @@ from itertools import product
 from typing import Literal
 
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.turing.machine import Direction, TuringMachine
+from grader.theory.machine import Direction
+from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.naive.one_run import Simulation
 from grader.theory.turing.naive.rules import choices_of
 from grader.theory.words import Symbol, Word

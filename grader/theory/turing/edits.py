@@ -6,12 +6,11 @@ from itertools import product
 from typing import TypeVar
 
 from grader.theory.edit import Edit
-from grader.theory.turing.machine import Direction, Transition, TuringMachine
+from grader.theory.machine import DIRECTIONS, Direction
+from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.words import Alphabet, Word
 
 Item = TypeVar("Item")
-
-MOVES: tuple[Direction, ...] = ("R", "L", "S")
 
 
 def machine_edits(machine: TuringMachine, alphabet: Alphabet) -> Iterator[Edit[TuringMachine]]:
@@ -20,7 +19,7 @@ def machine_edits(machine: TuringMachine, alphabet: Alphabet) -> Iterator[Edit[T
     A rule changes in one place: its target, or one tape's move, written or read symbol. A new rule writes what it read
     on all tapes but at most one.
     """
-    rules, stops = machine.transitions, machine.accepting | machine.rejecting
+    rules, stops = machine.transitions, machine.stops
     mentioned = (symbol for rule in rules for symbol in rule.read + rule.write)
     symbols = tuple(dict.fromkeys((machine.blank, *alphabet, *mentioned)))
     live = [(index, rule) for index, rule in enumerate(rules) if rule.source not in stops]
@@ -39,13 +38,13 @@ def machine_edits(machine: TuringMachine, alphabet: Alphabet) -> Iterator[Edit[T
         return (pair for pair in pairs if pair not in taken)
 
     def moves() -> Iterator[tuple[Direction, ...]]:
-        return product(MOVES, repeat=machine.tapes)
+        return product(DIRECTIONS, repeat=machine.tapes)
 
     for state in machine.states:
         toggled = replace(machine, accepting=machine.accepting ^ {state}, rejecting=machine.rejecting - {state})
         if toggled.is_deterministic or not machine.is_deterministic:
             yield Edit(toggled, "accepting", state)
-    yield from changed((at, rule._replace(move=move)) for at, rule in live for move in _varied(rule.move, MOVES))
+    yield from changed((at, rule._replace(move=move)) for at, rule in live for move in _varied(rule.move, DIRECTIONS))
     yield from (spliced(index, rule.source) for index, rule in live)
     yield from changed((at, rule._replace(target=target)) for at, rule in live for target in machine.states)
     yield from changed((at, rule._replace(write=write)) for at, rule in live for write in _varied(rule.write, symbols))

@@ -5,15 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.edit import Edit
+from grader.theory.machine import SHIFT, check_states
 from grader.theory.run import Run
 from grader.theory.slices.graph import MAX_LENGTH
-from grader.theory.trace import Step, Trace
+from grader.theory.trace import Step, Trace, kept_numbers
 from grader.theory.turing.closure import fate_from
+from grader.theory.turing.edits import machine_edits
 from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.turing.naive.one_run import Simulation
-from grader.theory.turing.naive.rules import SHIFT
-from grader.theory.turing.traces import kept_numbers, window
-from grader.theory.words import Symbol, Word
+from grader.theory.turing.traces import window
+from grader.theory.words import Alphabet, Symbol, Word
 
 _SHOWN = 12
 """A step of a trace shows so many of the words printed, the latest last."""
@@ -29,6 +31,9 @@ class Enumerator:
     machine: TuringMachine
     """Deterministic, with no accepting or rejecting states: it halts only where it has no rule."""
     printing: frozenset[str]
+
+    def __post_init__(self) -> None:
+        check_states(self, self.printing)
 
     @property
     def states(self) -> tuple[str, ...]:
@@ -178,3 +183,12 @@ def trace_enumerator(enumerator: Enumerator, word: Word, steps: int, budget: Bud
                 tapes = tuple(window(simulation, tape) for tape in range(enumerator.machine.tapes))
                 kept.append(Step(simulation.steps, (simulation.state,), tapes=tapes, printed=latest))
     return Trace(tuple(kept))
+
+
+def enumerator_edits(enumerator: Enumerator, alphabet: Alphabet) -> Iterator[Edit[Enumerator]]:
+    """The enumerators one small change away."""
+    for state in enumerator.states:
+        yield Edit(replace(enumerator, printing=enumerator.printing ^ {state}), "printing", state)
+    for edit in machine_edits(enumerator.machine, alphabet):
+        if edit.part != "accepting":
+            yield Edit(replace(enumerator, machine=edit.result), edit.part, edit.place)

@@ -1,13 +1,14 @@
 """A grammar that computes: it rewrites its input, set in a frame, until only an output in a frame is left."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import chain, pairwise, product
 from typing import NamedTuple
 
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.edit import Edit, distinct_symbols, words_near
 from grader.theory.run import Run
 from grader.theory.turing.stores import Letters
 from grader.theory.words import Symbol, Word
@@ -139,3 +140,26 @@ def plain_outputs(grammar: FunctionGrammar, word: Word, budget: Budget) -> set[W
         seen |= new
         forms += sorted(new)
     return {output for form in forms if (output := grammar.output_of(form)) is not None}
+
+
+def function_grammar_edits(grammar: FunctionGrammar, known: Word) -> Iterator[Edit[FunctionGrammar]]:
+    """The grammars one small change away. `known` are the input and output symbols."""
+    rules, drawn = grammar.rules, set(grammar.rules)
+    symbols = distinct_symbols(known, *(left + right for left, right in rules))
+
+    def put(index: int, left: Word, *rule: Rewrite) -> Edit[FunctionGrammar]:
+        place = ("" if all(len(symbol) == 1 for symbol in left) else " ").join(left)
+        return Edit(replace(grammar, rules=(*rules[:index], *rule, *rules[index + 1 :])), "rule", place)
+
+    if len(rules) > 1:
+        yield from (put(index, rule.left) for index, rule in enumerate(rules))
+    for index, (left, right) in enumerate(rules):
+        others = chain(
+            (Rewrite(left, word) for word in words_near(right, symbols)),
+            (Rewrite(word, right) for word in words_near(left, symbols) if word),
+        )
+        yield from (put(index, left, other) for other in others if other not in drawn)
+    for rule, old, new in product(rules, symbols, symbols):
+        twin = Rewrite(*(tuple(new if symbol == old else symbol for symbol in side) for side in rule))
+        if twin not in drawn:
+            yield put(len(rules), twin.left, twin)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from grader.theory.machine import Direction, check_states
 from grader.theory.words import Symbol
 
-Direction = Literal["L", "R", "S"]
 TmTape = Literal["two-way", "one-way", "one-way-hang"]
 TmHead = Literal["first", "after"]
 TmAccept = Literal["state", "halt", "answer"]
@@ -38,9 +38,17 @@ class TuringMachine:
     accept: TmAccept = "state"
     output: TmOutput = "tape"
 
+    def __post_init__(self) -> None:
+        check_states(self, self.stops)
+
+    @property
+    def stops(self) -> frozenset[str]:
+        """The states in which a run stops."""
+        return self.accepting | self.rejecting
+
     @cached_property
     def is_deterministic(self) -> bool:
         """Rules that leave a state in which runs stop never apply, and so do not count."""
-        stops = self.accepting | self.rejecting
+        stops = self.stops
         live = {rule for rule in self.transitions if rule.source not in stops}
         return len({(rule.source, rule.read) for rule in live}) == len(live)

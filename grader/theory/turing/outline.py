@@ -1,7 +1,8 @@
 """A Turing machine's states as a finite automaton, which suggests the inputs that lead to each of them."""
 
+from grader.theory.machine import Direction
 from grader.theory.regular.automaton import Automaton, Edge
-from grader.theory.turing.machine import Direction, TuringMachine
+from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.naive.rules import choices_of
 from grader.theory.words import Symbol
 
@@ -15,6 +16,6 @@ def outline(machine: TuringMachine, inputs: dict[Symbol, Symbol], way: Direction
         Edge(rule.source, (inputs[rule.read[0]],) if rule.read[0] in inputs and reads else (), rule.target)
         for rules in choices_of(machine).values()
         for rule in rules
-        for reads in [rule.move[0] == way or rule.target in machine.accepting | machine.rejecting]
+        for reads in [rule.move[0] == way or rule.target in machine.stops]
     )
     return Automaton(machine.states, machine.start, machine.accepting, tuple(dict.fromkeys(edges)))

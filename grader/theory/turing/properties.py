@@ -6,11 +6,12 @@ from typing import Literal
 
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.grammar import Grammar, Rule
+from grader.theory.machine import SHIFT
 from grader.theory.run import Outcome
 from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.turing.naive.all_runs import MAX_WORK, Exploration
 from grader.theory.turing.naive.one_run import follow
-from grader.theory.turing.naive.rules import SHIFT, choices_of, first_tape
+from grader.theory.turing.naive.rules import choices_of, first_tape
 from grader.theory.words import Word
 
 Endless = Literal["loops", "hangs", "step-limit"]
@@ -23,19 +24,6 @@ _Tapes = tuple[tuple[Word, int], ...]
 def clash(machine: TuringMachine) -> tuple[Transition, Transition] | None:
     """Two rules for the same state and symbols."""
     return next(((rules[0], rules[1]) for rules in choices_of(machine).values() if len(rules) > 1), None)
-
-
-def unreachable_states(machine: TuringMachine) -> tuple[str, ...]:
-    """Those to which no chain of rules leads, whatever the tapes hold."""
-    targets: dict[str, list[str]] = {}
-    for (state, _), rules in choices_of(machine).items():
-        targets.setdefault(state, []).extend(rule.target for rule in rules)
-    reached, waiting = set(), [machine.start]
-    while waiting:
-        if (state := waiting.pop()) not in reached:
-            reached.add(state)
-            waiting += targets.get(state, ())
-    return tuple(state for state in machine.states if state not in reached)
 
 
 def contracting_rule(grammar: Grammar) -> Rule | None:
@@ -72,7 +60,7 @@ def leaves_input(machine: TuringMachine, word: Word, steps: int, budget: Budget)
     """
     floor = budget.left - MAX_WORK
     budget.spend(10 + len(machine.transitions))
-    choices, blank, stops = choices_of(machine), machine.blank, machine.accepting | machine.rejecting
+    choices, blank, stops = choices_of(machine), machine.blank, machine.stops
     head = first_tape(machine, word)[1] + (machine.head == "first")
     level = [(machine.start, (((blank, *word, blank), head), *[((blank,), 0)] * (machine.tapes - 1)))]
     seen = set(level)

@@ -41,7 +41,7 @@ class Generator:
     """A search of the sentential forms, smallest first, that each call takes further. A unit is about a microsecond.
 
     A form waits until a length is asked for that it might derive (see `weights`), and only the rewrites of one of its
-    stretches are tried (see `stretches`). The search is complete at a length when no form is left for it.
+    stretches are tried (see `stubborn_sets`). The search is complete at a length when no form is left for it.
 
     A call pays only for new work, so its result depends on the calls before it: keep a generator to one fixed series.
     """

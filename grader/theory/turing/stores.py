@@ -1,12 +1,15 @@
 """A machine with two stacks or with a queue: a PDA but for its stores, and as strong as a Turing machine."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 from grader.theory.contextfree.pda import PdaAccept
-from grader.theory.words import Symbol, Word
+from grader.theory.edit import Edit, distinct_symbols, shortest_words, transition_edits, words_near
+from grader.theory.machine import check_states
+from grader.theory.words import Alphabet, Symbol, Word
 
 
 class StoreMove(NamedTuple):
@@ -34,6 +37,9 @@ class StoreMachine:
     """Follows the input, and has to be read too."""
     loaded: bool = False
     """The input is not read, but starts in the queue, before what `stores` puts there."""
+
+    def __post_init__(self) -> None:
+        check_states(self, self.accepting)
 
     @property
     def has_queue(self) -> bool:
@@ -78,3 +84,25 @@ class Letters(dict[Symbol, str]):
     def word(self, text: str) -> Word:
         symbols = list(self)
         return tuple(symbols[ord(letter)] for letter in text)
+
+
+def store_edits(machine: StoreMachine, alphabet: Alphabet) -> Iterator[Edit[StoreMachine]]:
+    """The machines one small change away."""
+    stored = distinct_symbols(*machine.stores, *(word for edge in machine.transitions for word in edge.pop + edge.push))
+    reads = shortest_words(() if machine.loaded else (*alphabet, *filter(None, [machine.end_marker])))
+    idle: tuple[Word, ...] = ((),) * len(machine.stores)
+
+    def one_store(words: tuple[Word, ...]) -> Iterator[tuple[Word, ...]]:
+        for at, word in enumerate(words):
+            yield from ((*words[:at], other, *words[at + 1 :]) for other in words_near(word, stored))
+
+    def varied(edge: StoreMove) -> Iterator[StoreMove]:
+        yield from (edge._replace(push=words) for words in one_store(edge.push))
+        yield from (edge._replace(pop=words) for words in one_store(edge.pop))
+        yield from (edge._replace(read=word) for word in reads)
+
+    actions = dict.fromkeys([(idle, idle), *((edge.pop, edge.push) for edge in machine.transitions)])
+    new = product(actions, machine.states, reads, machine.states)
+    return transition_edits(
+        machine, varied, (StoreMove(old, read, pop, to, push) for (pop, push), old, read, to in new)
+    )

@@ -8,9 +8,8 @@ from typing import Literal, NamedTuple
 
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.run import Run
-from grader.theory.trace import Step, Trace
+from grader.theory.trace import KEPT, REACH, Step, Trace
 from grader.theory.turing.stores import Letters, StoreMachine, StoreMove
-from grader.theory.turing.traces import KEPT, REACH
 from grader.theory.words import Word
 
 _WATCHED = 256

@@ -1,20 +1,14 @@
 """The run of a Turing machine and the derivation of an unrestricted grammar, laid out to be followed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from grader.theory.budget import Budget
 from grader.theory.grammar import Form, Variable
-from grader.theory.trace import Step, Tape, Trace
+from grader.theory.trace import REACH, Step, Tape, Trace, kept_numbers
 from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.naive.all_runs import Exploration
 from grader.theory.turing.naive.one_run import Simulation, follow
 from grader.theory.words import Word
-
-KEPT = 100
-"""How many steps are kept at each end of a long run."""
-
-REACH = 60
-"""How many cells are kept on each side of a head."""
 
 
 def trace_machine(machine: TuringMachine, word: Word, steps: int, budget: Budget) -> Trace:
@@ -39,10 +33,6 @@ def trace_machine(machine: TuringMachine, word: Word, steps: int, budget: Budget
 
 def trace_derivation(forms: Sequence[Form]) -> Trace:
     return Trace(tuple(Step(number, form=_names(forms[number])) for number in kept_numbers(len(forms))))
-
-
-def kept_numbers(count: int) -> Iterable[int]:
-    return range(count) if count <= 2 * KEPT else (*range(KEPT), *range(count - KEPT, count))
 
 
 def _names(form: Form) -> Word:

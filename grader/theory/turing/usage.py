@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from grader.theory.budget import Budget
 from grader.theory.grammar import Form
-from grader.theory.regular.reach import reachable
+from grader.theory.graphs import reachable_along
 from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.naive.all_runs import Exploration
 from grader.theory.turing.naive.rules import choices_of
@@ -23,7 +23,7 @@ def used_part(machine: TuringMachine, words: Iterable[Word], steps: int, budget:
     It is the machine itself if it has no rule to lose. Words for which the budget does not last add nothing.
     """
     rules = [rule for choice in choices_of(machine).values() for rule in choice]
-    entered = reachable([machine.start], ((rule.source, rule.target) for rule in rules))
+    entered = reachable_along([machine.start], ((rule.source, rule.target) for rule in rules))
     rules = [rule for rule in rules if rule.source in entered and rule.target not in machine.rejecting]
     states, symbols = {machine.start, *machine.accepting}, {machine.blank}
     kept = []

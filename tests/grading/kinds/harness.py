@@ -276,9 +276,9 @@ def renamed(value, rng):
     changes = {"states": tuple(map(names.get, value.states)), "start": names[value.start]}
     for part in {"accepting", "rejecting"} & vars(value).keys():
         changes[part] = frozenset(map(names.get, getattr(value, part)))
-    for part in {"edges", "moves", "transitions"} & vars(value).keys():
-        moved = (rule._replace(source=names[rule.source], target=names[rule.target]) for rule in getattr(value, part))
-        changes[part] = tuple(shuffled(moved, rng))
+    if "transitions" in vars(value):
+        moved = (rule._replace(source=names[rule.source], target=names[rule.target]) for rule in value.transitions)
+        changes["transitions"] = tuple(shuffled(moved, rng))
     return replace(value, **changes)
 
 

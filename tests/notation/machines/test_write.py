@@ -44,7 +44,7 @@ def awkward(draw, model):
     renaming = {}
     for old in (machine.states, symbols):
         renaming |= zip(old, draw(st.lists(names, min_size=len(old), max_size=len(old), unique=True)), strict=True)
-    fields = ("states", "start", "accepting", "edges", "moves", "transitions", "start_stack", "blank", "outputs")
+    fields = ("states", "start", "accepting", "transitions", "start_stack", "blank", "outputs")
     machine = replace(machine, **{f: renamed(getattr(machine, f), renaming) for f in fields if hasattr(machine, f)})
     machine = replace(machine, states=tuple(draw(st.permutations(machine.states))))
     if isinstance(machine, TuringMachine):

@@ -10,6 +10,7 @@ from grader.theory.contextfree import properties
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.contextfree.properties import Conflict
 from grader.theory.grammar import Grammar, Rule, Variable
+from grader.theory.machine import unreachable_states
 from tests.strategies import AB, distinct, grammars, words
 from tests.theory.contextfree.naive import grammar, pda, peer, rich_grammars, trees
 
@@ -117,7 +118,7 @@ def test_two_moves_conflict_when_both_their_words_are_prefixes(moves):
 
 
 def test_a_state_that_no_move_leads_to_is_unreachable():
-    assert properties.unreachable_states(pda("p a ε f A; r a ε s ε; s b ε p ε")) == ("r", "s")
+    assert unreachable_states(pda("p a ε f A; r a ε s ε; s b ε p ε")) == ("r", "s")
 
 
 def test_a_chain_of_thousands_of_variables_needs_no_recursion():

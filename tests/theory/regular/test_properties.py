@@ -3,6 +3,7 @@ from itertools import combinations
 
 from hypothesis import given
 
+from grader.theory.machine import unreachable_states
 from grader.theory.regular import properties as pr
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Edge
@@ -14,7 +15,7 @@ from tests.theory.regular.naive import A, B, automaton, members
 
 
 def alike(machine, behaviour):
-    states = [state for state in machine.states if state not in pr.unreachable_states(machine)]
+    states = [state for state in machine.states if state not in unreachable_states(machine)]
     futures = {state: behaviour(replace(machine, start=state)) for state in states}
     return [(first, second) for first, second in combinations(states, 2) if futures[first] == futures[second]]
 
@@ -34,7 +35,7 @@ def test_each_kind_of_nondeterminism_has_its_witness():
 @given(nfas())
 def test_no_word_reaches_an_unreachable_state_or_is_accepted_from_a_dead_one(nfa):
     unreached = tuple(q for q in nfa.states if not members(replace(nfa, accepting=frozenset({q})), 6))
-    assert pr.unreachable_states(nfa) == unreached
+    assert unreachable_states(nfa) == unreached
     assert pr.dead_states(nfa) == tuple(q for q in nfa.states if not members(replace(nfa, start=q), 6))
 
 

@@ -1,13 +1,8 @@
 import pytest
 
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.turing.properties import (
-    clash,
-    contracting_rule,
-    leaves_input,
-    some_run_never_halts,
-    unreachable_states,
-)
+from grader.theory.machine import unreachable_states
+from grader.theory.turing.properties import clash, contracting_rule, leaves_input, some_run_never_halts
 from tests.theory.turing.examples import ABC, GUESSED_WW, grammar, machine
 
 
@@ -18,7 +13,8 @@ def test_a_clash_is_two_rules_that_can_apply_at_once():
 
 
 def test_no_state_is_reached_through_one_in_which_runs_stop():
-    assert unreachable_states(machine("0 a yes a R; yes a 1 a R; 2 a 0 a R")) == ("1", "2")
+    stopping = machine("0 a yes a R; yes a 1 a R; 2 a 0 a R")
+    assert unreachable_states(stopping, stopping.stops) == ("1", "2")
 
 
 @pytest.mark.parametrize(("text", "index"), [("S>|A A>a", None), ("S>aS|", 1), ("S>AB AB>BA|a", 2)])

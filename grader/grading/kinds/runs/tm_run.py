@@ -11,8 +11,9 @@ from grader.grading.kinds.runs._tape import Configuration, Tape
 from grader.messages import Message
 from grader.notation.reading import Reading
 from grader.theory.budget import Budget
+from grader.theory.machine import SHIFT
 from grader.theory.turing.machine import Transition, TuringMachine
-from grader.theory.turing.naive.rules import SHIFT, choices_of, first_tape, halting
+from grader.theory.turing.naive.rules import choices_of, first_tape, halting
 from grader.theory.words import Word
 
 

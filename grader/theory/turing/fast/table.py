@@ -61,7 +61,7 @@ def zeros(count: int) -> Integers:
 
 def tabulate(machine: TuringMachine, alphabet: Alphabet) -> tuple[Table, dict[Symbol, int]]:
     """The table, and the number of each symbol."""
-    stops = machine.accepting | machine.rejecting
+    stops = machine.stops
     groups: dict[tuple[str, Word], list[Transition]] = {}
     for rule in dict.fromkeys(machine.transitions):
         if rule.source not in stops:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.machine import Direction
 from grader.theory.run import Run
-from grader.theory.turing.machine import Direction, Transition, TuringMachine
+from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.turing.naive.rules import choices_of, first_tape, halting, refusal
 from grader.theory.words import Word
 

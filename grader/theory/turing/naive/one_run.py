@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.machine import SHIFT
 from grader.theory.run import Run
 from grader.theory.turing.machine import Transition, TuringMachine
-from grader.theory.turing.naive.rules import SHIFT, choices_of, first_tape, halting, refusal
+from grader.theory.turing.naive.rules import choices_of, first_tape, halting, refusal
 from grader.theory.words import Symbol, Word
 
 MAX_CELLS = 1_500_000

@@ -6,7 +6,6 @@ from grader.theory.run import Outcome
 from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.words import Symbol, Word
 
-SHIFT = {"L": -1, "S": 0, "R": 1}
 ANSWERS: dict[Word | None, Outcome] = {("S",): "accept", ("Y",): "accept", ("N",): "reject"}
 
 Choices = dict[tuple[str, Word], list[Transition]]
@@ -14,7 +13,7 @@ Choices = dict[tuple[str, Word], list[Transition]]
 
 def choices_of(machine: TuringMachine) -> Choices:
     """The rules for each state and scanned symbols, in the order written. A state in which runs stop has none."""
-    stops = machine.accepting | machine.rejecting
+    stops = machine.stops
     choices: Choices = {}
     for rule in dict.fromkeys(machine.transitions):
         if rule.source not in stops:
