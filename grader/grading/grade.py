@@ -40,5 +40,5 @@ def grade(
 
 def warm() -> None:
     """Compile or load the kernels now, so that no answer waits for them."""
-    for module in ("grader.theory.regular.kernel", "grader.theory.machines.kernel"):
+    for module in ("grader.theory.regular.kernel", "grader.theory.turing.kernel"):
         import_module(module).warm()

@@ -24,7 +24,7 @@ from grader.notation.questions import OwnText, settled
 from grader.notation.read import read
 from grader.notation.reading import Reading
 from grader.notation.write import write
-from grader.theory.machines.turing import TuringMachine
+from grader.theory.turing.machine import TuringMachine
 
 
 def read_answer(key: AnswerKey, source: str | bytes, model: str | None, given: Sequence[Reading] = ()) -> Reading:

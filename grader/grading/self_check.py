@@ -25,7 +25,7 @@ from grader.messages import Message
 from grader.notation.lexicon import is_empty_word
 from grader.notation.questions import OwnText
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.further.fst_outputs import first_with_two_outputs
+from grader.theory.regular.fst_outputs import first_with_two_outputs
 from grader.theory.run import Run
 from grader.theory.sets.function import TwoOutputs
 from grader.theory.words import Word, words_up_to

@@ -31,7 +31,7 @@ def pda(text, accepting="f", stack="", **conventions):
     rows = [[cell.replace("ε", "") for cell in line.split()] for line in text.split(";")]
     moves = tuple(Move(p, tuple(read), tuple(pop), q, tuple(push)) for p, read, pop, q, push in rows)
     states = tuple(dict.fromkeys(state for move in moves for state in (move.source, move.target)))
-    return Pda(states, states[0], frozenset(accepting), moves, tuple(stack), **conventions)
+    return Pda(states, states[0], frozenset(accepting).intersection(states), moves, tuple(stack), **conventions)
 
 
 @st.composite

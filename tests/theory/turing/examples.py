@@ -12,6 +12,7 @@ def machine(text, **conventions):
     rules = tuple(Transition(p, tuple(read), q, tuple(write), tuple(move)) for p, read, q, write, move in rows)
     states = tuple(dict.fromkeys(state for rule in rules for state in (rule.source, rule.target)))
     settings = {"accepting": frozenset({"yes"}), "rejecting": frozenset({"no"}), **conventions}
+    settings |= {marked: frozenset(settings[marked]).intersection(states) for marked in ("accepting", "rejecting")}
     return TuringMachine(states, states[0], transitions=rules, tapes=len(rules[0].read), **settings)
 
 

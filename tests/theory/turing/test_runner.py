@@ -34,7 +34,7 @@ def with_a_choice(tm):
     """The same runs, but searched for as a nondeterministic machine's."""
     blanks = "_" * tm.tapes
     spare = machine(f"u {blanks} u {blanks} {'R' * tm.tapes}; u {blanks} u {blanks} {'S' * tm.tapes}")
-    return replace(tm, transitions=tm.transitions + spare.transitions)
+    return replace(tm, states=(*tm.states, "u"), transitions=tm.transitions + spare.transitions)
 
 
 @pytest.mark.parametrize(
