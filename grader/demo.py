@@ -23,7 +23,7 @@ from grader.service.errors import SetupError
 
 COURSE = "demo"
 _TERMS = {"draft": False, "late_penalty": 0.0}
-"""Every week is open at once. Late work is taken at no cost, so each stays open however old the demo grows."""
+"""The terms of the demo's assignments. Late work is taken at no cost, so each stays open however old the demo grows."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class WayIn:
 
 
 def set_up(db: Session, folder: Path) -> list[WayIn]:
-    """Adds whatever is missing, and changes nothing that is there. The tokens stay the same from start to start."""
+    """Makes whatever is missing of the demo, and changes nothing that is there. Its tokens stay from start to start."""
     serialise(db, "demo")
     teacher, student = _account(db, "teacher"), _account(db, "student")
     teacher.is_teacher = True
@@ -52,7 +52,7 @@ def is_open(db: Session) -> bool:
 
 
 def close(db: Session) -> None:
-    """Nobody can act as the demo accounts any more. What they made stays."""
+    """Locks the demo accounts. What they made stays."""
     for user in db.scalars(select(User).where(User.is_demo)):
         credentials.hand_over(db, user, None)
         user.is_demo = False
@@ -73,7 +73,7 @@ def _seat(db: Session, teacher: User) -> Seat:
 
 
 def _title(week: Week) -> str:
-    """An assignment has one title, and the demo may be read in either language."""
+    """A week's title in both languages, since an assignment has one title and the demo may be read in either."""
     subjects = (Message(f"term.week.{week.subject}").text(lang) for lang in LANGUAGES)
     return f"{week.number}. {' · '.join(subjects)}"
 

@@ -33,7 +33,10 @@ from grader.workbench.practice import DRAW
 
 @dataclass(frozen=True)
 class Chore:
-    """Short database work that a scheduler repeats. Several may run it at once; anything slow it leaves to a job."""
+    """A short piece of database work that a scheduler repeats.
+
+    Several may run it at once; anything slow it leaves to a job.
+    """
 
     every_seconds: float
     run: Callable[[Database], None]
@@ -85,7 +88,7 @@ CHORES = (
 )
 
 LISTENERS: tuple[Listener, ...] = (listening.on_event, on_graded, on_seated)
-"""Told of each event, such as `Graded`, in the transaction that causes it, in whichever process that is."""
+"""The functions that are told of each event, such as `Graded`, in the transaction that causes it."""
 
 
 def open_database(settings: Settings) -> Database:

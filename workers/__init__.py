@@ -1,1 +1,1 @@
-"""The processes that do the jobs: a Celery worker, its pool, its courier, and the scheduler."""
+"""The processes that do the jobs: a Celery worker, its grading processes and delivery threads, and the scheduler."""

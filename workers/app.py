@@ -31,7 +31,7 @@ def create_app(settings: Settings, worker: Claimant) -> Celery:
 
 
 class _PauseBeforeReconnecting(bootsteps.StartStopStep):  # type: ignore[misc]
-    """A Redis that has become a replica takes connections and refuses commands, so Celery would retry with no pause."""
+    """Waits a second before Celery reconnects, since a Redis replica takes connections but refuses each command."""
 
     def stop(self, consumer: Any) -> None:
         if consumer.blueprint.state == bootsteps.RUN:

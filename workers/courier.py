@@ -23,7 +23,7 @@ from workers.repeating import Repeating
 
 THREADS = 128
 THREADS_AN_OWNER = 4
-"""While half the threads are free. After that an owner gets one, so that a few who hang cannot take them all."""
+"""The most threads for one owner while half are free. After that it is one, so a few slow servers cannot take all."""
 
 _BUSY_POLL_SECONDS, _IDLE_POLL_SECONDS = 0.05, 0.2
 _GRACE_SECONDS = 1
@@ -48,7 +48,7 @@ class Courier:
         self._thread.start()
 
     def stop(self) -> None:
-        """Jobs in hand get a moment to end. The rest are left for the worker to hand back."""
+        """Stops taking jobs, and gives those that are running a moment to end. The worker requeues the rest."""
         self._taking = False
         until = time.monotonic() + _GRACE_SECONDS
         while self._errands and time.monotonic() < until:
@@ -87,7 +87,7 @@ class Courier:
             errand.output.set_exception(error)
 
     def _settle(self, errand: _Errand) -> None:
-        """A thread cannot be killed, so one that is past its time is left to itself, and its output is dropped."""
+        """Stores a job's output or its failure. A thread past its time cannot be killed, so its output is dropped."""
         job, kind = errand.job, self._kinds[errand.job.kind]
         failure: Failure = "time"
         if errand.output.done():

@@ -1,4 +1,4 @@
-"""The thread beside each process's work. It renews the lease, enforces the time limit and reports presence."""
+"""A thread in each grading process that renews the job's lease, enforces its time limit and sends heartbeats."""
 
 import faulthandler
 import os
@@ -30,14 +30,14 @@ class Keeper:
         self._renewer = LeaseRenewer(database, worker)
         self._deadline = self._next_beat = 0.0
         self._backstop: float | None = None
-        """The deadline for which it is set."""
+        """The deadline for which the backstop timer is set, or None if it is not set."""
 
     def start(self) -> None:
         threading.Thread(target=self._keep, name="keeper", daemon=True).start()
 
     @contextmanager
     def guarding(self, job: Job) -> Iterator[None]:
-        """Compiled code cannot be interrupted, so a block that outlasts the job's time limit ends the process."""
+        """Watches a job during the block. Past its time limit the process ends: compiled code cannot be interrupted."""
         with self._lock:
             self._job, self._deadline = job, time.monotonic() + job.time_limit
             self._renewer.restart()
@@ -51,7 +51,7 @@ class Keeper:
                     self._lift_backstop()  # storing the output may take that long, and hold up the next tick too
 
     def _set_backstop(self) -> None:
-        """It ends code that holds the interpreter's lock, so that this thread never runs.
+        """Sets a timer that ends the process even if a job holds the interpreter's lock and this thread never runs.
 
         Setting it starts a thread, so a run of short jobs shares one. The next tick with no job in hand lifts it.
         """

@@ -1,4 +1,4 @@
-"""A thread that does something again and again, and outlives its failures."""
+"""A thread that calls a function again and again, and goes on after an exception."""
 
 import threading
 from collections.abc import Callable

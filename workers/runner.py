@@ -30,7 +30,7 @@ T = TypeVar("T")
 _HEAVY_NICENESS = 10
 _PAUSE_SECONDS = 0.25
 _SHIFT_SECONDS = 1
-"""A wake-up is answered for this long. Between tasks, Celery can stop the process or replace it."""
+"""How long one Celery task goes on taking jobs. Between tasks, Celery can stop the process or replace it."""
 
 log = structlog.get_logger(__name__)
 
@@ -55,7 +55,7 @@ class Runner:
         threading.Thread(target=warm, name="warm", daemon=True).start()
 
     def work(self) -> None:
-        """Do jobs until none is left. If the shift ends first, ask for another."""
+        """Does jobs until none is left. If its time is up first, it sends another wake-up."""
         until = time.monotonic() + _SHIFT_SECONDS
         try:
             job = self._claim()
@@ -72,7 +72,7 @@ class Runner:
             return leases.claim(db, self._worker)
 
     def _do(self, job: Job, claim_until: float) -> Job | None:
-        """Gives the next job, if it has claimed one."""
+        """Does one job, and returns the next if it has claimed one."""
         kind, started = JOB_KINDS[job.kind], time.monotonic()
         try:
             with self._keeper.guarding(job):
@@ -91,18 +91,18 @@ class Runner:
         return self._claim() if time.monotonic() < claim_until else None
 
     def _run(self, job: Job) -> object:
-        """Heavy work has a thread of its own, since a priority that was lowered cannot be raised again."""
+        """Runs a job. Heavy work has a thread of its own, since a priority that was lowered cannot be raised again."""
         run = partial(JOB_KINDS[job.kind].run, self._database, job)
         return run() if job.lane < Lane.HEAVY else self._humble.submit(run).result()
 
     def _finish(self, job: Job, output: object, claim_until: float) -> tuple[bool, Job | None]:
-        """One commit ends this job and takes the next."""
+        """Stores the job's output and claims the next job, in one commit."""
         with self._database.writing() as db:
             stored = leases.finish(db, job, JOB_KINDS[job.kind], output)
             return stored, leases.claim(db, self._worker) if time.monotonic() < claim_until else None
 
     def _patiently(self, step: Callable[[], T]) -> T:
-        """A database that is back within the lease costs a job neither its work nor a try."""
+        """Retries a step while the database is away, for up to a lease, so the job loses neither its work nor a try."""
         until = time.monotonic() + self._settings.lease_seconds
         while True:
             try:
@@ -114,13 +114,13 @@ class Runner:
 
 
 def _give_way() -> None:
-    """To the web server and to light jobs, where they share cores. Only on Linux has a thread a priority of its own."""
+    """Lowers this thread's priority below the web server's and light jobs'. Only Linux has priorities by thread."""
     if sys.platform == "linux":
         os.nice(_HEAVY_NICENESS)
 
 
 def _cap_memory(megabytes: int) -> None:
-    """Past the cap an allocation raises MemoryError. Only Linux enforces it."""
+    """Limits the process's memory, so that an allocation past it raises MemoryError. Only Linux enforces it."""
     if sys.platform == "linux":
         import resource
 

@@ -1,4 +1,4 @@
-"""Does the chores, the sweep among them, and repeats the wake-ups that Redis lost or never got.
+"""Runs the periodic tasks, and repeats the wake-ups that Redis lost or never got.
 
 It works on the database itself, so it needs neither the broker nor a free process. Any number may run.
 """

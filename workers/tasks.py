@@ -22,7 +22,7 @@ def _work() -> None:
 
 
 def _keep_our_logging(**_: object) -> None:
-    """Celery leaves logging alone if anything listens to this signal."""
+    """Does nothing. Celery leaves logging alone if anything listens to this signal."""
 
 
 signals.setup_logging.connect(_keep_our_logging)

@@ -47,12 +47,12 @@ class Worker:
             self._poller.start()
 
     def hurry(self) -> None:
-        """A job was just queued by this process. With Redis, the broker says so."""
+        """Looks for jobs at once, since this process has just queued one. With Redis, the broker does that."""
         if self._poller:
             self._poller.hurry()
 
     def stop(self) -> None:
-        """Jobs in hand get a few seconds to end. The rest go back to the queue."""
+        """Stops the worker. Running jobs get a few seconds to end, and the rest go back to the queue."""
         if self._poller:
             self._poller.stop()
         celery_internals.ask_worker_to_stop()
@@ -76,7 +76,7 @@ class Worker:
             self._on_exit()
 
     def _poll(self) -> float:
-        """No other process can reach the in-memory broker, so the worker looks for jobs and wakes its own pool."""
+        """Looks for jobs and wakes the pool. It is needed because no other process can reach the in-memory broker."""
         wanted = 0
         if (idle := self._claimant.processes - celery_internals.tasks_in_hand()) > 0:
             with self._database.reading() as db:

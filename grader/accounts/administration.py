@@ -11,7 +11,7 @@ from grader.service.errors import Conflict, NotFound
 
 
 def search(text: str) -> Select[User]:
-    """Those with each word of the text in their name or address."""
+    """A query for the users who have each word of the text in their name or address."""
     query = select(User)
     for word in text.split():
         query = query.where(User.email.icontains(word, autoescape=True) | User.name.icontains(word, autoescape=True))
@@ -25,7 +25,7 @@ def account(db: Session, user_id: str) -> User:
 
 
 def set_rights(db: Session, user: User, *, is_teacher: bool | None, is_admin: bool | None, vouch: bool) -> None:
-    """None leaves a right as it is. An admin's word settles for good who holds the account."""
+    """Changes a user's rights; None leaves one as it is. With `vouch`, the admin confirms who holds the account."""
     serialise(db, "admins")
     if vouch:
         user.claim = None
@@ -39,7 +39,7 @@ def set_rights(db: Session, user: User, *, is_teacher: bool | None, is_admin: bo
 
 
 def change_address(db: Session, user: User, email: str) -> None:
-    """Also the way to free an address that someone took in another's name."""
+    """Changes a user's address. That is also the way to free one that someone took in another's name."""
     if users.normal_email(email) != user.email:
         user.email = users.free_address(db, email)
         links.withdraw(db, [user])
@@ -61,7 +61,7 @@ def check_set_up(db: Session, secret: str) -> None:
 
 
 def set_up(db: Session, secret: str, email: str, name: str, password_hash: str) -> User:
-    """The link came from the operator's console, so it outranks whoever holds an account with this address."""
+    """Makes the first admin. The link came from the console, so it takes over any account with this address."""
     serialise(db, "admins")
     check_set_up(db, secret)
     db.execute(delete(Link).where(Link.purpose == "set-up"))

@@ -1,4 +1,4 @@
-"""The ways in and out, and a browser's preferences."""
+"""Routes for signing in and out, and for a browser's preferences."""
 
 from typing import Annotated, Literal
 
@@ -105,7 +105,7 @@ async def change_password(user: Caller, given: PasswordChange, request: Request,
 
 
 def _counted_as(request: Request, email: str, password_hash: str | None) -> tuple[str, str]:
-    """The target and the client of a try. A browser that has signed in before has a count that nobody else adds to."""
+    """The target and the client under which a login attempt counts. A known browser has a count of its own."""
     if mark := known_browsers.mark_for(request, password_hash):
         return f"browser {mark}", f"browser {mark}"
     return email, client_of(request)

@@ -9,7 +9,7 @@ from grader.service.http import cookies
 
 
 def sign_in(db: Session, request: Request, response: Response, user: User, *, remember: bool = False) -> str:
-    """Replaces the session that the browser had. Returns the new one's CSRF token."""
+    """Starts a session in place of any that the browser had, and returns its CSRF token."""
     if former := cookies.read(request, "session"):
         sessions.end(db, former)
     secret = sessions.begin(db, user, sessions.REMEMBERED if remember else sessions.SHORT)

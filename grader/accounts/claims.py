@@ -1,4 +1,4 @@
-"""The service sends no mail, so nothing proves that an account's holder owns its address.
+"""Accounts whose address is unconfirmed. The service sends no mail, so nothing proves that the holder owns it.
 
 Whoever gives rights to an account that rests on someone else's word must therefore vouch for it, knowing that.
 """

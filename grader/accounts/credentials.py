@@ -1,4 +1,4 @@
-"""Replacing what proves who someone is."""
+"""Changing and resetting an account's password, with its sessions and tokens."""
 
 from sqlalchemy.orm import Session
 
@@ -9,7 +9,7 @@ from grader.service.errors import Invalid
 
 
 def change_password(db: Session, user: User, old_hash: str | None, new_hash: str, own_session: str | None) -> None:
-    """By the holder, who has shown that they know `old_hash`'s password. Their API tokens stay."""
+    """Changes the password for a holder who has shown that they know the old one. Their API tokens stay."""
     db.refresh(user, with_for_update=True)
     if user.password_hash != old_hash:
         raise Invalid.field("current", Message.of("wrong-password.current"))
@@ -19,7 +19,7 @@ def change_password(db: Session, user: User, old_hash: str | None, new_hash: str
 
 
 def hand_over(db: Session, user: User, password_hash: str | None) -> None:
-    """From now on only this password opens the account: whoever held it before may have been someone else."""
+    """Sets a password and ends every other way into the account, since its last holder may have been someone else."""
     user.password_hash = password_hash
     sessions.end_all(db, user)
     links.withdraw(db, [user])

@@ -20,7 +20,7 @@ _documented = HTTPBearer(auto_error=False, scheme_name="token")
 
 
 def identify(request: Request, db: Session) -> User | None:
-    """Looks once a request, and leaves what pages show of the account in `request.state.visitor`."""
+    """The calling user, or None. It looks once a request, and leaves what pages show in `request.state.visitor`."""
     if not hasattr(request.state, "user"):
         user, csrf_token = _recognise(request, db)
         request.state.user = user
@@ -84,7 +84,7 @@ async def _caller_later(request: Request, _: Annotated[object, Depends(_document
 
 
 CallerLater = Annotated[Callable[[Session], User], Depends(_caller_later)]
-"""For a route so busy that it does all its work in one visit to a thread. It must call this first."""
+"""A function that finds the caller, for a busy route that does all its work in one thread. It must be called first."""
 
 
 async def _teaching_account(user: Caller) -> User:
@@ -105,6 +105,6 @@ Admin = Annotated[User, Depends(_admin)]
 
 
 async def same_site(request: Request) -> None:
-    """For routes that begin a session, and so have no CSRF token yet: no other site may sign a visitor in."""
+    """Refuses a request from another site. It guards the routes that begin a session, which have no CSRF token yet."""
     if request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none"):
         raise Forbidden(Message.of("csrf.site"))

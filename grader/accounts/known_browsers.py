@@ -12,7 +12,7 @@ from fastapi import Request, Response
 from grader.service.http import cookies
 
 _MAX_MARKS = 20
-"""A computer in a laboratory serves many people. It keeps the marks of the latest."""
+"""How many accounts a browser remembers. A computer in a laboratory serves many people, and keeps the latest."""
 
 
 def mark_for(request: Request, password_hash: str | None) -> str | None:

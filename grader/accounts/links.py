@@ -35,7 +35,7 @@ def issue(db: Session, purpose: Purpose, user: User | None = None, issuer: User 
 
 
 def for_passwords(db: Session, people: Sequence[User], issuer: User | None) -> list[Issued]:
-    """One each, in place of any that they had. The caller has checked that the issuer may."""
+    """Issues a password link for each person, in place of any earlier. The caller has checked that the issuer may."""
     if any(user.email is None for user in people):
         raise Conflict(Message.of("no-address"))
     withdraw(db, people)
@@ -50,7 +50,7 @@ def find(db: Session, purpose: Purpose, secret: str) -> Link:
 
 
 def hold(db: Session, purpose: Purpose, secret: str) -> Link:
-    """As `find`, for a transaction that will spend the link: of two at once, the second finds it gone."""
+    """Finds and locks a link that this transaction will use up. Of two at once, the second finds it gone."""
     serialise(db, f"{purpose} links")
     return find(db, purpose, secret)
 

@@ -1,4 +1,4 @@
-"""Passwords on their way through a request."""
+"""Validating, hashing and checking passwords in a request, without holding a database connection."""
 
 import ipaddress
 from collections.abc import Callable
@@ -36,13 +36,13 @@ async def matches(tx: Transaction, password: str, stored: str | None) -> bool:
 
 
 async def _off_the_database(tx: Transaction, work: Callable[[], T]) -> T:
-    """Commits first. A few hashes run at a time, and none holds a connection."""
+    """Commits, and then runs a hash. A few run at a time, and none holds a connection."""
     async with tx.paused():
         return await to_thread.run_sync(work, limiter=_hashers)
 
 
 def client_of(request: Request) -> str:
-    """Whose tries these are: the network address. One IPv6 subscriber has a whole /64."""
+    """The network address by which a request is counted. One IPv6 subscriber has a whole /64."""
     host = request.client.host if request.client else ""
     try:
         address = ipaddress.IPv6Address(host)

@@ -13,7 +13,7 @@ SHORTEST = 10
 _FEWEST_DIFFERENT = 5
 
 _hasher = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
-"""OWASP's parameters: light enough for a whole class to sign in at once."""
+"""The hasher, with OWASP's parameters, which are light enough for a whole class to sign in at once."""
 
 
 def weakness(password: str) -> Message | None:
@@ -27,7 +27,7 @@ def hashed(password: str) -> str:
 
 
 def matches(password: str, stored: str | None) -> bool:
-    """Takes as long with no hash as with one, so that the time does not tell whether an account exists."""
+    """Whether the password fits the hash. It takes as long with none, so the time does not reveal an account."""
     try:
         return _hasher.verify(stored or _decoy(), _encoded(password))
     except VerificationError:
@@ -40,5 +40,5 @@ def _decoy() -> str:
 
 
 def _encoded(password: str) -> bytes:
-    """Keyboards differ in how they compose an ñ."""
+    """The password as normalised bytes, since keyboards differ in how they compose an ñ."""
     return unicodedata.normalize("NFKC", password).encode(errors="replace")

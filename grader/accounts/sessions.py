@@ -17,7 +17,7 @@ _OWNER = select(User).join(BrowserSession).where(*_CURRENT)
 
 
 def begin(db: Session, user: User, lasts: timedelta = SHORT) -> str:
-    """The secret that the browser will show."""
+    """Starts a session, and returns the secret that the browser will show."""
     db.execute(delete(BrowserSession).where(BrowserSession.user_id == user.id, BrowserSession.expires_at <= now()))
     secret = new_secret()
     db.add(BrowserSession(user_id=user.id, digest=digest(secret), expires_at=now() + lasts))
@@ -29,12 +29,12 @@ def owner(db: Session, secret: str) -> User | None:
 
 
 def csrf_token(secret: str) -> str:
-    """Only a page of this session knows it, and it does not give the session away."""
+    """A session's CSRF token. Only its own pages know it, and it does not give the session away."""
     return digest(f"csrf {digest(secret)}")
 
 
 def csrf_tokens(db: Session, user: User) -> list[str]:
-    """Of all the user's sessions."""
+    """The CSRF tokens of all the user's sessions."""
     current = select(BrowserSession.digest).where(BrowserSession.user_id == user.id, BrowserSession.expires_at > now())
     return [digest(f"csrf {each}") for each in db.scalars(current)]
 
@@ -50,6 +50,6 @@ def end_all(db: Session, user: User, *, but: str | None = None) -> None:
 
 
 def prolong(db: Session, secret: str) -> None:
-    """For someone who has just proved again who they are."""
+    """Extends the session of someone who has just proved again who they are."""
     sooner = (BrowserSession.digest == digest(secret)) & (BrowserSession.expires_at < now() + SHORT)
     db.execute(update(BrowserSession).where(sooner).values(expires_at=now() + SHORT))

@@ -15,17 +15,17 @@ class User(Row):
     __tablename__ = "users"
 
     email: Mapped[str | None] = mapped_column(unique=True)
-    """In lower case. Someone who comes from an LMS may have none."""
+    """The address, in lower case. Someone who comes from an LMS may have none."""
     name: Mapped[str | None]
     password_hash: Mapped[str | None]
     is_admin: Mapped[bool] = mapped_column(default=False)
     is_teacher: Mapped[bool] = mapped_column(default=False)
-    """May create courses. What someone may do inside a course depends on their role there."""
+    """Whether the user may create courses. What someone may do inside a course depends on their role there."""
     is_demo: Mapped[bool] = mapped_column(default=False)
     created_by_course_id: Mapped[str | None] = mapped_column(ForeignKey("courses.id", ondelete="SET NULL"))
     """The course whose roster made the account, if one did."""
     claim: Mapped[Claim | None]
-    """On whose word alone the holder owns the address: their own, or that of a teacher who gave them a link.
+    """Who said that the holder owns the address, if it is unconfirmed: they, or a teacher who gave them a link.
 
     A co-teacher has no teaching account, so no admin has vouched for them: in an LMS, anyone may be an instructor.
     """
@@ -63,13 +63,13 @@ class Link(Row):
     digest: Mapped[str] = mapped_column(unique=True)
     expires_at: Mapped[datetime]
     user_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"), index=True)
-    """None for a set-up link, which makes its account."""
+    """The account that it opens. None for a set-up link, which makes its account."""
     issuer_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
-    """None if the command line made it."""
+    """Who issued it. None if the command line did."""
 
 
 class Try(Row):
-    """A guess that was wrong, or is being checked. Digests, since people type passwords into the wrong box."""
+    """A login attempt that was wrong, or is being checked. It holds digests: people type passwords in the wrong box."""
 
     __tablename__ = "tries"
 

@@ -12,7 +12,7 @@ _OWNER = select(User).join(ApiToken).where(ApiToken.digest == bindparam("digest"
 
 
 def issue(db: Session, user: User, label: str | None = None) -> tuple[ApiToken, str]:
-    """The row, and the secret that it will recognise."""
+    """Makes an API token, and returns its row and its secret."""
     secret = f"grader_{new_secret()}"
     token = ApiToken(user_id=user.id, digest=digest(secret), label=label)
     db.add(token)

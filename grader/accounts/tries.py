@@ -20,13 +20,13 @@ from grader.service.errors import TooMany
 WINDOW = timedelta(minutes=15)
 MOST_BY_CLIENT_AT_TARGET = 10
 MOST_AT_TARGET = 50
-"""Higher, so that one client cannot lock the owner out."""
+"""The limit for one account from all clients. It is higher, so that one client cannot lock the owner out."""
 MOST_BY_CLIENT = 5_000
-"""A whole campus may share one network address, and a try that still waits to be checked counts."""
+"""The limit for one client. It is high: a campus may share one address, and attempts that wait count too."""
 
 
 def count(db: Session, target: str, client: str) -> None:
-    """Raises TooMany. Commit before checking the guess: a refusal would roll the count back."""
+    """Counts an attempt, or raises TooMany. Commit before checking the guess: a refusal would roll the count back."""
     serialise(db, f"tries at {target}")
     at_target, by_client = Try.target == digest(target), Try.client == digest(client)
     limits = {at_target & by_client: MOST_BY_CLIENT_AT_TARGET, at_target: MOST_AT_TARGET, by_client: MOST_BY_CLIENT}
@@ -36,7 +36,7 @@ def count(db: Session, target: str, client: str) -> None:
 
 
 def forget(db: Session, target: str, client: str | None = None) -> None:
-    """One client's tries at the target, or everyone's."""
+    """Deletes the attempts at a target: one client's, or everyone's."""
     tries = delete(Try).where(Try.target == digest(target))
     db.execute(tries if client is None else tries.where(Try.client == digest(client)))
 

@@ -56,7 +56,7 @@ def free_address(db: Session, email: str, when_taken: Message | None = None) -> 
 
 
 def lock_addresses(db: Session) -> None:
-    """One lock for all, since a roster has thousands. Take it before a roster's."""
+    """Locks all e-mail addresses at once, since a roster has thousands. Take it before a roster's lock."""
     serialise(db, "addresses")
 
 

@@ -72,7 +72,7 @@ def assignments_with(db: Session, problem: CourseProblem) -> Sequence[Assignment
 
 
 def terms_to_submit(db: Session, seat: Seat, problem: CourseProblem, slug: str | None, at: datetime) -> Terms | None:
-    """For a problem that the seat can see; None for practice. Staff may try any problem at any time.
+    """The terms under which an answer to a visible problem is handed in, or None for practice. Staff may always try.
 
     A student need not name the assignment where only one that holds the problem is taking answers.
     """

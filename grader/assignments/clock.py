@@ -1,4 +1,4 @@
-"""Times as a course's clocks show them. Once a year those may skip an hour, and once repeat one."""
+"""Times in a course's time zone, where each year one hour may be skipped and one repeated."""
 
 from datetime import UTC, datetime, timedelta
 from typing import Literal

@@ -18,7 +18,7 @@ from grader.service.columns import now
 from grader.service.errors import Conflict, Invalid, NotFound
 
 _ENOUGH_DRAWN = 48
-"""If so many variants for practice all ask what a dealt one asks, no more are drawn in search of another."""
+"""How many practice variants are drawn before giving up, if all of them ask what an assigned one asks."""
 
 
 def store(db: Session, version: ProblemVersion, variants: Iterable[Variant]) -> None:
@@ -39,7 +39,7 @@ def dealt_numbers(db: Session, version: ProblemVersion) -> Sequence[int]:
 
 
 def number_for(problem: CourseProblem, user_id: str, numbers: Iterable[int]) -> int:
-    """It does not depend on the version, and a change of `numbers` moves as few students as it can."""
+    """The number of the user's variant. It ignores the version, and a change of `numbers` moves few students."""
     return Dice(problem.id, user_id).favourite(numbers)
 
 
@@ -56,7 +56,7 @@ def own(db: Session, problem: CourseProblem, user_id: str) -> StoredVariant:
 def chosen(
     db: Session, seat: Seat, problem: CourseProblem, number: int | None, *, vouched: bool = False
 ) -> StoredVariant | None:
-    """With no number, the seat's own. A student may name one for practice; staff, and a sender who vouches, any."""
+    """The variant to use: by default the user's own. A student may name one for practice; staff and senders, any."""
     if not _deals(db, problem.current):
         if number is None:
             return None
@@ -81,7 +81,7 @@ def chosen(
 
 
 def nobodys_homework(db: Session, seat: Seat, problem: CourseProblem) -> ColumnElement[bool]:
-    """The condition on a variant that the seat may practise on it without testing an answer for a classmate.
+    """The condition that a member may practise on a variant without testing an answer for a classmate.
 
     Every dealt variant counts as someone's, since a student who joins tomorrow may get any of them.
     """
@@ -93,7 +93,7 @@ def nobodys_homework(db: Session, seat: Seat, problem: CourseProblem) -> ColumnE
 
 
 def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message | None:
-    """Practice has full feedback, so it waits for an open assignment that hides its own, as an exam does."""
+    """Why the member may not practise, or None. Practice has full feedback, so it waits while an exam hides its own."""
     if not _deals(db, problem.current) or not problem.current.parsed().variants.practice:
         return Message.of("no-practice.off")
     holders = [] if seat.is_staff else [each for each in assignments_with(db, problem) if not each.draft]
@@ -112,7 +112,10 @@ def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message 
 
 
 def _deals(db: Session, version: ProblemVersion) -> bool:
-    """Whether it has variants to give. One that was imported with a parameter that cannot be drawn has none."""
+    """Whether the version has variants to assign.
+
+    One that was imported with a parameter that cannot be drawn has none.
+    """
     return version.has_variants and (not version.faults or bool(dealt_numbers(db, version)))
 
 

@@ -29,7 +29,7 @@ class AssignmentProblem(Row):
 
 
 class Assignment(Row):
-    """What these columns mean for one student is worked out in `grader.assignments.terms`."""
+    """A set of problems with its rules. `grader.assignments.terms` works out what they mean for one student."""
 
     __tablename__ = "assignments"
     __table_args__ = (UniqueConstraint("course_id", "slug"),)
@@ -45,7 +45,7 @@ class Assignment(Row):
     closes_at: Mapped[datetime | None]
     """When late work stops being taken."""
     attempt_limit: Mapped[int | None]
-    """For each problem."""
+    """The most attempts at each problem."""
     counted_attempt: Mapped[CountedAttempt]
     feedback: Mapped[Feedback]
     feedback_timing: Mapped[FeedbackTiming]

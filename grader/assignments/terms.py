@@ -25,7 +25,7 @@ class Terms:
 
     @property
     def due_at(self) -> datetime | None:
-        """An extension never takes time away, even if the common time has since moved past it."""
+        """The student's due time. An extension never takes time away, even if the common time has moved past it."""
         common, own = self.assignment.due_at, self.extension.due_at if self.extension else None
         return common and max(common, own or common, key=last_moment)
 
@@ -65,20 +65,20 @@ class Terms:
         return self.assignment.feedback if shown[self.assignment.feedback_timing] else None
 
     def withholds_grade(self, at: datetime) -> bool:
-        """From other systems, which would show it: feedback is hidden, or the assignment itself is."""
+        """Whether the grade must be kept from other systems, since its feedback or the assignment is hidden."""
         opens_at = self.assignment.opens_at
         return self.assignment.draft or (opens_at is not None and opens_at > at) or self.feedback(at) is None
 
     @property
     def grade_shows_at(self) -> datetime | None:
-        """When the clock alone ends that, if it does."""
+        """When the grade stops being withheld, if that depends only on the time."""
         due, closes = (deadline and last_moment(deadline) for deadline in (self.due_at, self.closes_at))
         times = {"immediately": self.assignment.opens_at, "after-due": due, "after-close": closes}
         return None if self.assignment.draft else times.get(self.assignment.feedback_timing)
 
 
 def terms_for(db: Session, pairs: Iterable[tuple[Assignment, str]]) -> dict[tuple[str, str], Terms]:
-    """For pairs of an assignment and a user's id, by their ids, in one query."""
+    """The terms for pairs of an assignment and a user's id, by their ids, in one query."""
     wanted = {(assignment.id, user_id): assignment for assignment, user_id in pairs}
     if not wanted:
         return {}

@@ -14,7 +14,7 @@ from grader.service.errors import SetupError
 
 NAME = "automata-grader backup"
 VERSION = 1
-"""Of the layout of the lines. A change of tables needs no new one: the heading names their revision."""
+"""The version of the file's layout. A change of tables needs no new one: the heading names their revision."""
 
 Line = TypeVar("Line", bound=BaseModel)
 
@@ -65,7 +65,7 @@ class Reader:
     def __init__(self, file: IO[bytes]) -> None:
         self._lines = _unpacked(file)
         self.number = 0
-        """Of the line that was read last."""
+        """The number of the line that was read last."""
 
     def heading(self) -> Heading:
         first = self.next()
@@ -88,7 +88,7 @@ class Reader:
             raise _no_backup() if self.number == 1 else Damaged(f"line {self.number} cannot be read") from None
 
     def end(self) -> None:
-        """Reading to the end is also what checks gzip's checksum."""
+        """Checks that nothing follows. Reading to the end is also what checks gzip's checksum."""
         if any(text.strip() for text in self._lines):
             raise Damaged(f"it goes on after line {self.number}, where it should end")
 

@@ -94,7 +94,7 @@ def _row(reader: Reader, kinds: dict[str, type]) -> dict[str, Any]:
 
 
 def _resume(connection: Connection, made_at: datetime) -> None:
-    """The processes of that time are gone, and webhooks' receivers may have been told of later events.
+    """Makes restored rows fit the present: frees the jobs of old processes, and moves webhook numbers ahead.
 
     A receiver drops an event whose number is not above the last. No endpoint gets an event each millisecond.
     """

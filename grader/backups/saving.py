@@ -18,7 +18,7 @@ _BATCH = 200
 
 
 def save(database: Database, file: IO[bytes]) -> int:
-    """From one snapshot, so the service may run meanwhile. Gives the number of rows."""
+    """Writes a backup, and returns its number of rows. It reads one snapshot, so the service may run meanwhile."""
     missing = SetupError(f"There is nothing to back up in {database.shown_url}. Check --data, or GRADER_DATABASE_URL.")
     if database.is_sqlite and not Path(database.url.database or "").is_file():
         raise missing

@@ -14,7 +14,7 @@ from grader.service.errors import NotFound
 
 @cache
 def files() -> dict[str, Path]:
-    """By slug, in order of topic and name."""
+    """The bundled problems' files by slug, in order of topic and name."""
     return {path.stem: path for path in sorted(bundled_folder("problem_bank").glob("*/*.toml"))}
 
 

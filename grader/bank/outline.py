@@ -9,7 +9,7 @@ from grader.messages import Message
 
 
 class Share(NamedTuple):
-    """Those of a folder's problems that no earlier share took, up to a difficulty and perhaps of one kind."""
+    """A selection of a folder's problems for one week: those still left, up to a difficulty and perhaps of one kind."""
 
     folder: str
     hardest: int = 5
@@ -33,10 +33,10 @@ WEEKS: dict[str, tuple[Share, ...]] = {
     "models": (Share("more-machines"),),
     "computability": (Share("computability"),),
 }
-"""By subject, whose name is the catalogue's `term.week.SUBJECT`."""
+"""The problems of each week, by its subject, whose name is the catalogue's `term.week.SUBJECT`."""
 
 TOPICS = tuple(dict.fromkeys(share.folder for shares in WEEKS.values() for share in shares))
-"""In the order in which the term meets them. Each has the folder of its name."""
+"""The topics in the order in which the term meets them. Each has the folder of its name."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Week:
 
 
 def arranged(problems: Mapping[tuple[str, str], ProblemSpec]) -> list[Week]:
-    """Of problems by folder and slug: each in one week, by share and then from easy to hard. No week is empty."""
+    """Sorts problems, given by folder and slug, into weeks, and each week from easy to hard. No week is empty."""
     left = dict(sorted(problems.items(), key=lambda item: (item[1].difficulty or 0, item[0])))
     weeks: list[Week] = []
     for subject, shares in WEEKS.items():

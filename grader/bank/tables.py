@@ -15,7 +15,7 @@ ItemStatus = Literal["waiting", "added", "renamed", "replaced", "unchanged", "fa
 
 
 class ProblemVersion(Row):
-    """Never changed once it is written, but for what a later engine finds when it checks it again."""
+    """One version of a problem. It never changes, but for what a later engine finds when it checks it again."""
 
     __tablename__ = "problem_versions"
     __table_args__ = (UniqueConstraint("problem_id", "number"),)
@@ -27,9 +27,9 @@ class ProblemVersion(Row):
     definition: Mapped[dict[str, Any]]
     """What is graded against: conventions resolved, files inlined."""
     source: Mapped[dict[str, Any]] = mapped_column(deferred=True)
-    """As the teacher wrote it, to edit, export, or resolve under another dialect."""
+    """The problem as the teacher wrote it, to edit, export, or resolve under another dialect."""
     toml: Mapped[str | None] = mapped_column(deferred=True)
-    """The same as text, where that has comments."""
+    """The source as TOML, kept only if it has comments."""
     models: Mapped[list[str]]
     light_models: Mapped[list[str]]
     """Those of `models` that are graded exactly and cheaply."""
@@ -62,7 +62,7 @@ class StoredVariant(Row):
     drawn: Mapped[dict[str, Any]]
     """The value of each parameter. With these stored, no later release need draw as this one does."""
     question: Mapped[str]
-    """The same for two variants that ask the same."""
+    """A key that is the same for two variants that ask the same thing."""
 
     @property
     def is_practice(self) -> bool:
@@ -70,7 +70,7 @@ class StoredVariant(Row):
 
 
 class CourseProblem(Row):
-    """A name in a course for a series of versions."""
+    """A problem of a course: a slug with a series of versions."""
 
     __tablename__ = "problems"
     __table_args__ = (UniqueConstraint("course_id", "slug"),)
@@ -78,7 +78,7 @@ class CourseProblem(Row):
     course_id: Mapped[str] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"))
     slug: Mapped[str]
     draft: Mapped[bool]
-    """Seen by no student. Otherwise it is open for practice, unless an assignment holds it."""
+    """Whether it is hidden from students. If not, it is open for practice unless an assignment holds it."""
     current_number: Mapped[int]
 
     current: Mapped[ProblemVersion] = relationship(
@@ -90,7 +90,7 @@ class CourseProblem(Row):
     )
 
     def title_in(self, lang: str) -> str:
-        """The slug, for a problem that has no title."""
+        """The problem's title in this language, or its slug if it has none."""
         return self.current.parsed().title_in(lang) or self.slug
 
 
@@ -108,7 +108,7 @@ class ImportItem(Row):
     source: Mapped[dict[str, Any] | None] = mapped_column(deferred=True)
     """The problem, while it waits for its check."""
     toml: Mapped[str | None] = mapped_column(deferred=True)
-    """Its text meanwhile, if the file is TOML."""
+    """The file's text while it waits, if it is TOML."""
     causes: Mapped[list[dict[str, Any]]] = mapped_column(Json, default=list)
 
     batch: Mapped["Import"] = relationship(back_populates="items")

@@ -14,7 +14,7 @@ from grader.messages import Message
 app = typer.Typer(help="Work with a folder of problem files.", no_args_is_help=True)
 
 _FILES_A_PROCESS = 10
-"""Fewer do not pay for starting one."""
+"""The fewest files that pay for starting a process."""
 _MOST_PROCESSES = 8
 
 Findings = tuple[list[str], list[str]]
@@ -56,7 +56,7 @@ def _findings(file: Path, lang: str) -> Findings:
 
 
 def _each(work: Callable[[Path], Findings], files: Sequence[Path]) -> Iterator[Findings]:
-    """In the files' order, but on all processors."""
+    """Does the work for each file on all processors, and yields the findings in the files' order."""
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 

@@ -19,7 +19,7 @@ STREAM = Path("-")
 
 @contextmanager
 def new_private_file(path: Path) -> Iterator[IO[bytes]]:
-    """Only its owner can read it, and it gets its name only once it is whole and on the disk."""
+    """Opens a new file that only its owner can read. It gets its name only once it is whole and on the disk."""
     try:
         if path == STREAM:
             if sys.stdout.isatty():

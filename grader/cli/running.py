@@ -27,7 +27,7 @@ Data = Annotated[
 
 @contextmanager
 def opened(data: Path | None, *, migrated: bool = True) -> Iterator[tuple["Settings", "Database"]]:
-    """The settings and the database. What the operator must mend is printed plainly, with exit code 2."""
+    """Opens the settings and the database. What the operator must mend is printed plainly, with exit code 2."""
     from grader.features import open_database
     from grader.service.errors import Refusal, SetupError
     from grader.service.logs import configure_logs
@@ -53,7 +53,7 @@ def opened(data: Path | None, *, migrated: bool = True) -> Iterator[tuple["Setti
 
 
 def stop_signal() -> threading.Event:
-    """Set by Ctrl-C or SIGTERM, which from now on do nothing else."""
+    """An event that Ctrl-C or SIGTERM sets. From now on they do nothing else."""
     stopping = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stopping.set())
@@ -61,7 +61,7 @@ def stop_signal() -> threading.Event:
 
 
 def wait_for(stopping: threading.Event) -> None:
-    """In short steps: on Windows, Ctrl-C does not interrupt a wait."""
+    """Waits for the event, in short steps, since on Windows Ctrl-C does not interrupt a wait."""
     while not stopping.wait(0.5):
         pass
 

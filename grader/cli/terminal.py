@@ -15,12 +15,12 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def say(text: str, *, color: str | None = None, err: bool = False) -> None:
-    """A student's text stays text: no escape sequence in it reaches the terminal."""
+    """Prints a line. Control characters are replaced, so no escape sequence in an answer reaches the terminal."""
     typer.secho(_CONTROL.sub("\N{REPLACEMENT CHARACTER}", text), fg=color, err=err)
 
 
 def refuse(*lines: str) -> NoReturn:
-    """End a wrong call, or one with an unusable input."""
+    """Prints why the call or its input is wrong, and exits with code 2."""
     for line in lines:
         say(line, err=True)
     raise typer.Exit(2)
@@ -43,7 +43,7 @@ def read_file(path: Path, lang: str) -> bytes:
 
 
 def files_in(folder: Path) -> list[Path]:
-    """At any depth, without the hidden ones that editors and archivers leave."""
+    """The files under a folder at any depth, without the hidden ones that editors and archivers leave."""
     found = (path for path in folder.rglob("*") if path.is_file())
     return sorted(
         p for p in found if not any(part.startswith((".", "__MACOSX")) for part in p.relative_to(folder).parts)
@@ -51,7 +51,7 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def trace_lines(trace: Mapping[str, Any]) -> list[str]:
-    """One line a step; the scanned cell of a tape is in brackets."""
+    """A trace as one line for each step. The scanned cell of a tape is in brackets."""
     return [f"{step['number']:>5}  {'  '.join(_parts(step))}" for step in trace.get("steps", ())]
 
 

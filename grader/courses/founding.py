@@ -26,7 +26,7 @@ def found(
 
 
 def amend(db: Session, seat: Seat, title: str | None, time_zone: str | None) -> None:
-    """None leaves a setting as it is. Deadlines are moments, so a new zone only changes how they are shown."""
+    """Changes the title or the time zone; None leaves one as it is. A new zone only changes how deadlines are shown."""
     course = seat.course
     if title and title != course.title:
         course.title = title

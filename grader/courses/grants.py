@@ -1,4 +1,4 @@
-"""A teacher's changes to the roster: each is logged, and none gives a role to a doubtful account unawares."""
+"""A teacher's changes to the roster. Each is logged, and an unconfirmed account gets a role only if they vouch."""
 
 from sqlalchemy.orm import Session
 
@@ -15,7 +15,7 @@ _RANKS: tuple[Role | None, ...] = (None, "student", "assistant", "teacher")
 
 
 def doubt(user: User, former: Role | None, role: Role, course: Course) -> Message | None:
-    """What a teacher of the course must vouch against. A teaching account's word is enough for a student.
+    """Why a teacher must confirm the account before giving it this role, or None. A teacher's word does for a student.
 
     Teaching the course that made the account settles nothing elsewhere, since one can be made its teacher unasked.
     """
@@ -27,7 +27,7 @@ def doubt(user: User, former: Role | None, role: Role, course: Course) -> Messag
 
 
 def grant(db: Session, seat: Seat, user: User, role: Role, *, vouch: bool) -> tuple[Member, bool]:
-    """Also says whether they are new to the course."""
+    """Gives a user a role. Returns the member, and whether they are new to the course."""
     roster.lock(db, seat.course)
     known = db.scalar(roster.members(seat.course).where(Member.user_id == user.id))
     former = known.role if known else None

@@ -1,4 +1,4 @@
-"""The caller's seat in the `{course}` of the path. A route states the role that it needs by a parameter's type."""
+"""Route parameters for the caller's membership of the path's `{course}`. The type states the role that is needed."""
 
 from typing import Annotated
 

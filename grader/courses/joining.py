@@ -16,7 +16,7 @@ from grader.service import audit
 from grader.service.errors import Invalid
 
 _SYMBOLS = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
-"""None looks like another on a projector."""
+"""The characters of a join code. None looks like another on a projector."""
 _HALF = 5
 
 
@@ -32,7 +32,7 @@ def switch_off(db: Session, seat: Seat) -> None:
 
 
 def find(db: Session, code: str) -> Course | None:
-    """Case, spaces and dashes do not matter."""
+    """The course with this join code, or None. Case, spaces and dashes do not matter."""
     return db.scalar(select(Course).where(Course.join_code == _spelt(re.sub(r"[\W_]", "", code).upper())))
 
 
@@ -43,7 +43,7 @@ def course_of(db: Session, code: str) -> Course:
 
 
 def join(db: Session, user: User, code: str) -> Seat:
-    """As a student. Someone who has a place already keeps it."""
+    """Adds the user to the code's course as a student. Someone who is a member already keeps their role."""
     course = course_of(db, code)
     roster.lock(db, course)
     if seat := seats_in(db, user, [course]).get(course.id):
@@ -53,7 +53,7 @@ def join(db: Session, user: User, code: str) -> Seat:
 
 
 def register(db: Session, code: str, email: str, name: str, password_hash: str) -> Seat:
-    """Always a new account: knowing a code and an address is no reason to be given one that exists."""
+    """Makes a new account and joins the course. Knowing a code and an address never opens an account that exists."""
     user = users.create(db, email, name=name, when_taken=Message.of("address-taken.joining"))
     user.password_hash, user.claim = password_hash, "self"
     return join(db, user, code)

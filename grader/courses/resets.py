@@ -16,7 +16,7 @@ from grader.service.errors import Forbidden, NotFound
 
 
 def within_reach(issuer: User) -> ColumnElement[bool]:
-    """Of a `User`: the issuer's own roster made it, it has no role in anyone else's course, and it teaches nowhere."""
+    """The condition that the issuer may reset a user: their roster made it, and it has no other course or teaching."""
     if issuer.is_admin:
         return true()
     role = aliased(Member)
@@ -53,7 +53,7 @@ def invite(db: Session, seat: Seat) -> list[tuple[User, links.Issued]]:
 
 
 def account_behind(db: Session, link: Link) -> User:
-    """The issuer's right is checked again: the account may have gained a role since, or the issuer lost theirs."""
+    """The account that a link opens. The issuer's right is checked again, since either's roles may have changed."""
     user, issuer = db.get_one(User, link.user_id), _issuer(db, link)
     if issuer and not _may(db, issuer, user):
         raise NotFound(Message.of("dead-link.out-of-reach"))

@@ -16,7 +16,7 @@ from grader.service.events import Event, emit
 
 @dataclass(frozen=True)
 class Seated(Event):
-    """These users have a new role in the course, or none. They may have had one before, and work from that time."""
+    """The event that these users have a new role in the course, or none. They may have work from an earlier one."""
 
     course_id: str
     user_ids: tuple[str, ...]

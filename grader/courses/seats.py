@@ -1,4 +1,4 @@
-"""A person's place in a course: what every rule about a course is asked with."""
+"""A user's role in a course, which every rule about a course takes as an argument."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -26,11 +26,11 @@ class Seat:
     user: User
     course: Course
     role: Role
-    """An admin is a teacher of every course."""
+    """The user's role. An admin is a teacher of every course."""
 
     @property
     def is_staff(self) -> bool:
-        """Staff read references and everyone's work. Only teachers change the course."""
+        """Whether the user is a teacher or an assistant, and so may read references and everyone's work."""
         return self.role != "student"
 
     def require_staff(self) -> None:
@@ -43,7 +43,7 @@ class Seat:
 
 
 def seat_in(db: Session, user: User, slug: str) -> Seat:
-    """To an outsider, a course looks the same as one that does not exist."""
+    """The user's membership of a course. An outsider gets the same NotFound as for a course that does not exist."""
     course, role = db.execute(_COURSE_AND_ROLE, {"user": user.id, "slug": slug}).first() or (None, None)
     if course is None or (role := "teacher" if user.is_admin else role) is None:
         raise NotFound(Message.of("not-found.course", slug=slug))
@@ -51,7 +51,7 @@ def seat_in(db: Session, user: User, slug: str) -> Seat:
 
 
 def seats_in(db: Session, user: User, courses: Iterable[Course]) -> dict[str, Seat]:
-    """By course id, for those of the courses where the user has a place."""
+    """The user's memberships of these courses, by course id."""
     by_id = {course.id: course for course in courses}
     if user.is_admin:
         return {course.id: Seat(user, course, "teacher") for course in by_id.values()}

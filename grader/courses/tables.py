@@ -18,7 +18,7 @@ class Course(Row):
     """The dialect of problems that name none. Change it with `publishing.change_dialect`, which versions them."""
     time_zone: Mapped[str] = mapped_column(default="UTC")
     join_code: Mapped[str | None] = mapped_column(unique=True)
-    """Whoever has it may join as a student. None while joining is off."""
+    """The code with which anyone may join as a student. None while joining is off."""
 
 
 class Member(Row):

@@ -22,7 +22,7 @@ class Line:
     student: User
     grades: Sequence[Grade]
     left: bool
-    """The student is no longer in the course."""
+    """Whether the student has left the course."""
 
     @property
     def points(self) -> float:
@@ -51,14 +51,14 @@ def departed_ids(course_id: str | BindParameter[str]) -> Select[str]:
 
 
 def with_work(db: Session, course: Course, user_ids: Collection[str] | Select[str]) -> set[str]:
-    """Those of the users who have an answer in the course, or a score that was set by hand."""
+    """The ids of those users who have an answer in the course, or a score that was set by hand."""
     answered = select(Submission.user_id).where(Submission.course_id == course.id, Submission.user_id.in_(user_ids))
     scored = select(Override.user_id).join(Assignment).where(Assignment.course_id == course.id)
     return set(db.scalars(union(answered, scored.where(Override.user_id.in_(user_ids)))))
 
 
 def students(db: Session, course: Course, search: str = "") -> list[User]:
-    """In the order of their names. Neither the order nor the search minds case or accents."""
+    """The gradebook's students, by name. Neither the order nor the search minds case or accents."""
     words = folded(search).split()
     everyone = db.scalars(select(User).where(User.id.in_(student_ids(course.id))))
     found = (
@@ -68,7 +68,7 @@ def students(db: Session, course: Course, search: str = "") -> list[User]:
 
 
 def assignments(db: Session, course: Course) -> list[Assignment]:
-    """Those that are no drafts, by due time."""
+    """The course's published assignments, by due time."""
     query = select(Assignment).where(Assignment.course_id == course.id, ~Assignment.draft)
     order = Assignment.due_at.nulls_last(), Assignment.id
     return list(db.scalars(query.order_by(*order).options(selectinload(Assignment.problems))))

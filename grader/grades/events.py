@@ -25,13 +25,13 @@ _STUDENTS_AMONG = _STUDENTS.where(_STUDENTS.selected_columns.user_id.in_(bindpar
 
 @dataclass(frozen=True)
 class GradeChanged(Event):
-    """These students' grades may differ from what they were. It holds no score: look up the latest when it is sent."""
+    """The event that these students' grades may have changed. It holds no score: look up the latest to send it."""
 
     course_id: str
     assignment_id: str | None
-    """None for practice."""
+    """The assignment, or None for practice."""
     problem_id: str | None
-    """None if the change is to the whole assignment."""
+    """The problem, or None if the change is to the whole assignment."""
     user_ids: tuple[str, ...]
     """Students of the course, at least one."""
     reason: Reason
@@ -39,7 +39,7 @@ class GradeChanged(Event):
 
 @dataclass(frozen=True)
 class RegradeApplied(Event):
-    """It follows its `GradeChanged` events. A regrade emits no `Graded`."""
+    """The event that a regrade was applied. It follows its `GradeChanged` events; a regrade emits no `Graded`."""
 
     regrade_id: str
     course_id: str
@@ -66,7 +66,7 @@ def announce(
 
 
 def terms_changed(db: Session, assignment: Assignment, user_id: str | None = None) -> None:
-    """Call it after changing an assignment's terms, problems or weights, or one student's extension."""
+    """Announces a change of an assignment's terms, problems or weights, or of one student's extension."""
     announce(db, assignment.course_id, assignment.id, None, None if user_id is None else [user_id], "terms")
 
 
@@ -81,7 +81,7 @@ def on_graded(db: Session, event: Event) -> None:
 
 
 def on_seated(db: Session, event: Event) -> None:
-    """Nothing is announced of someone who is no student, so one who comes back may have missed a change."""
+    """Announces the grades of students who have come back. While they were away, no change was announced."""
     if not isinstance(event, Seated):
         return
     answered = select(Submission.user_id, Submission.assignment_id, Submission.problem_id).distinct()

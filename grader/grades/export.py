@@ -9,7 +9,7 @@ from grader.service.sheets import Cell
 
 
 def course_sheet(assignments: Sequence[Assignment], lines: Sequence[Line], lang: str) -> Iterator[list[Cell]]:
-    """Points by assignment."""
+    """The rows of a sheet with each student's points by assignment."""
     columns = [(each.title, sum(entry.weight for entry in each.problems)) for each in assignments]
     yield _heading(columns, lang)
     for line in lines:
@@ -20,7 +20,7 @@ def course_sheet(assignments: Sequence[Assignment], lines: Sequence[Line], lang:
 
 
 def assignment_sheet(assignment: Assignment, lines: Sequence[Line], lang: str) -> Iterator[list[Cell]]:
-    """Points by problem."""
+    """The rows of a sheet with each student's points by problem."""
     yield _heading([(entry.problem.title_in(lang), entry.weight) for entry in assignment.problems], lang)
     for line in lines:
         [grade] = line.grades

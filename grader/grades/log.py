@@ -18,7 +18,7 @@ class Deed:
 
 
 def deeds(db: Session, course: Course, actor_id: str | None, window: Window) -> tuple[list[Deed], str | None]:
-    """A page, newest first, and the next cursor."""
+    """A page of the log's entries with their actors, newest first, and the next cursor."""
     query = select(AuditEntry).where(AuditEntry.course_id == course.id)
     found = page(db, query.where(AuditEntry.actor_id == actor_id) if actor_id else query, window, newest_first=True)
     named = select(User).where(User.id.in_({entry.actor_id for entry in found.rows} - {None}))

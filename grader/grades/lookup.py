@@ -24,7 +24,7 @@ def grades_for(
     user_ids: Collection[str],
     supposing: Mapping[str, tuple[Verdict, float | None]] | None = None,
 ) -> dict[tuple[str, str], Grade]:
-    """Of each of the users on each of the assignments, by the ids of assignment and user, as staff see them.
+    """Each user's grade on each assignment as staff see it, by the ids of assignment and user.
 
     `supposing` gives some submissions, by id, another verdict and score than they have.
     """

@@ -39,7 +39,7 @@ def set_override(
     reason: str,
     edit: Edit = UNCHECKED,
 ) -> None:
-    """On the problem with this slug; with none, on the assignment. Replaces any earlier one."""
+    """Sets a score by hand, on the problem with this slug or else on the assignment. It replaces any earlier one."""
     problem_id = _problem(assignment, slug).id if slug else None
     _remove(db, assignment, student, problem_id, edit)
     whose = {"assignment_id": assignment.id, "user_id": student.id, "problem_id": problem_id}

@@ -11,7 +11,7 @@ from grader.grades.tables import Override
 from grader.grading.result import Verdict
 
 _PLACES = 9
-"""Scores are rounded, so that 0.9 of 0.7 is 0.63 wherever it is shown or sent."""
+"""The decimals to which scores are rounded, so that 0.9 of 0.7 is 0.63 wherever it is shown or sent."""
 
 
 class Attempt(NamedTuple):
@@ -25,13 +25,13 @@ class Attempt(NamedTuple):
 
 class ProblemGrade(NamedTuple):
     score: float | None = None
-    """From 0 to 1, after any penalty or override. None while no answer has a score."""
+    """The score from 0 to 1, after any penalty or override. None while no answer has a score."""
     pending: bool = False
-    """An answer that is queued, undecided or an error may yet change the score."""
+    """Whether an answer that is queued, undecided or an error may yet change the score."""
     attempts: int = 0
-    """Those that are spent or held."""
+    """How many attempts are used, counting answers that are not graded yet."""
     submitted_at: datetime | None = None
-    """Of the last answer that was not `invalid`."""
+    """The time of the last answer that was not `invalid`."""
     submission_id: str | None = None
     """The answer that counts, or would count but for the override."""
     penalty: float = 0
@@ -43,15 +43,15 @@ UNTRIED = ProblemGrade()
 
 @dataclass(frozen=True)
 class Grade:
-    """One student's, on one assignment."""
+    """One student's grade on one assignment."""
 
     terms: Terms
     problems: Mapping[str, ProblemGrade]
-    """By problem id, for every problem of the assignment, in its order."""
+    """The grade on every problem of the assignment, by problem id and in the assignment's order."""
     possible: float
     """The sum of the weights."""
     score: float | None
-    """From 0 to 1, with 0 for each problem that has no score. None while none has one."""
+    """The score from 0 to 1, with 0 for each problem that has none. None while none has one."""
     pending: bool
     override: Override | None = None
     hidden: bool = False
@@ -67,7 +67,7 @@ class Grade:
 
     @property
     def is_overridden(self) -> bool:
-        """As a whole or in part."""
+        """Whether the assignment's score, or any problem's, was set by hand."""
         return self.override is not None or any(each.override for each in self.problems.values())
 
     @property
@@ -79,7 +79,7 @@ class Grade:
         return max((each.submitted_at for each in self.problems.values() if each.submitted_at), default=None)
 
     def for_student(self, at: datetime) -> Self:
-        """While feedback is hidden, only attempts and times are left: even which answer counts would tell."""
+        """The grade as its student may see it. While feedback is hidden, only attempts and times are left."""
         if self.terms.feedback(at) is not None:
             return self
         problems = {
@@ -90,7 +90,7 @@ class Grade:
 
 
 def problem_grade(attempts: Sequence[Attempt], terms: Terms | None, override: Override | None = None) -> ProblemGrade:
-    """From attempts in the order of acceptance. With no terms it is practice, where the best counts.
+    """The grade on one problem, from attempts in the order of acceptance. With no terms, the best counts.
 
     An answer with no score never counts as 0: the grade is that of the others, and pending if it could change.
     """
@@ -123,7 +123,7 @@ def problem_grade(attempts: Sequence[Attempt], terms: Terms | None, override: Ov
 def assignment_grade(
     terms: Terms, weights: Mapping[str, float], problems: Mapping[str, ProblemGrade], override: Override | None = None
 ) -> Grade:
-    """The weighted mean. If every weight is 0, the assignment is worth no points and its score is the plain mean."""
+    """The grade on an assignment: the weighted mean. If every weight is 0, it has no points and the mean is plain."""
     possible = sum(weights.values())
     if override is not None:
         return Grade(terms, problems, possible, override.score, False, override)

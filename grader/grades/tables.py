@@ -13,8 +13,8 @@ class Override(Row):
     assignment_id: Mapped[str] = mapped_column(ForeignKey("assignments.id", ondelete="CASCADE"))
     user_id: Mapped[str] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
     problem_id: Mapped[str | None] = mapped_column(ForeignKey("problems.id", ondelete="CASCADE"))
-    """None for the whole assignment."""
+    """The problem, or None for the whole assignment."""
     score: Mapped[float]
     reason: Mapped[str]
-    """For staff only."""
+    """Why it was set. Only staff see it."""
     author_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))

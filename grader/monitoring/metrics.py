@@ -1,4 +1,4 @@
-"""The status and the tallies in Prometheus's text format."""
+"""The status and the metrics in Prometheus's text format."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass

@@ -18,7 +18,7 @@ from grader.service.jobs import Job, Lane
 Trouble = Literal["no-worker", "no-scheduler", "no-broker", "slow-queue", "deliveries-held", "failing-deliveries"]
 
 _PATIENCE_SECONDS = {"interactive": 30, "light": 30, "heavy": 300, "delivery": 300}
-"""Bulk work may wait for any time."""
+"""How long a job may wait in each lane before the queue counts as slow. Bulk work may wait for any time."""
 
 
 class LaneOut(BaseModel):
@@ -71,7 +71,7 @@ class StatusOut(BaseModel):
 
 
 def status(db: Session, broker_answers: bool | None) -> StatusOut:
-    """`broker_answers` is None where there is no broker."""
+    """The present state of the installation. `broker_answers` is None where there is no broker."""
     processes = Counter((each.host, each.duty) for each in presence.present(db))
     found = StatusOut(
         troubles=[],
@@ -120,7 +120,7 @@ def _lanes(db: Session) -> list[LaneOut]:
 
 
 def _webhooks(db: Session) -> DeliveriesOut:
-    """Nobody waits for a test, or for an endpoint that its teacher turned off."""
+    """Counts the webhook deliveries that have not arrived, apart from tests and endpoints that were turned off."""
     wanted = Delivery.endpoint_id.in_(select(Endpoint.id).where(Endpoint.enabled | Endpoint.gone))
     missing = select(Delivery.state, func.count()).where(wanted, Delivery.state.in_(NOT_ARRIVED))
     counts = Counter(dict(db.execute(missing.where(Delivery.type != "webhook.test").group_by(Delivery.state)).all()))

@@ -34,7 +34,7 @@ def obstacle(db: Session, user: User) -> Message | None:
 
 
 def erase(db: Session, user: User, by: User | None) -> None:
-    """The log of each of their courses says that someone was erased, and not who."""
+    """Deletes an account and its data. The log of each of its courses says that someone was erased, and not who."""
     serialise(db, "admins")
     courses = [db.get_one(Course, course_id) for course_id in course_ids(db, user)]
     for course in courses:
@@ -56,7 +56,7 @@ def erase(db: Session, user: User, by: User | None) -> None:
 
 
 def _wait_for_workers(db: Session, user: User) -> None:
-    """Take the locks that they take before they write a row of this person's, so that the two do not deadlock."""
+    """Takes the locks that workers take before they write a row of this person's, so that the two do not deadlock."""
     db.execute(select(Job.id).filter_by(owner=user.id).order_by(Job.id).with_for_update()).all()
     for endpoint_id in sorted(db.scalars(select(Delivery.endpoint_id).filter_by(user_id=user.id).distinct())):
         locked(db, endpoint_id)
@@ -65,7 +65,7 @@ def _wait_for_workers(db: Session, user: User) -> None:
 
 
 def _leave_queue(db: Session, user: User) -> None:
-    """A job that others wait for goes on: a retry that this person asked for, or the regrade of a shared answer."""
+    """Deletes the person's jobs. One that others wait for goes on: a retry, or the regrade of a shared answer."""
     own = set(db.scalars(submission_ids(user)))
     for job_id, owner, payload in db.execute(select(Job.id, Job.owner, Job.payload)).all():
         submission_id = payload.get("submission")

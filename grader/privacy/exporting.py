@@ -28,7 +28,7 @@ _NAMED: dict[str, type[Course | CourseProblem | Assignment]] = {
 
 
 def export(db: Session, user: User, file: IO[bytes], lang: str) -> None:
-    """It holds what staff see, hidden feedback and the reasons for overrides included."""
+    """Writes the zip. It holds what staff see, hidden feedback and the reasons for overrides included."""
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         tables = {}
         for holding in holdings(db, user):

@@ -21,10 +21,13 @@ from grader.uploads.tables import UploadedFile
 from grader.workbench.tables import Draft
 
 SHARED = ("jobs", "regrades", "regraded_answers", "lti_changes")
-"""Their rows are about many people, or are work in progress. `erasing` takes one person out of them."""
+"""The tables whose rows are about many people, or are work in progress. `erasing` takes one person out of them."""
 
 CREDITED = ("problem_versions", "imports", "uploads")
-"""They belong to a course, and name the staff who made them. Erasing drops the name, or an import's report."""
+"""The tables that belong to a course and name the staff who made a row.
+
+Erasing drops the name, or an import's report.
+"""
 
 IMPERSONAL = (
     *("courses", "problems", "variants", "import_items", "assignments", "assignment_problems", "group_comments"),
@@ -47,7 +50,7 @@ class Holding:
 
 
 def holdings(db: Session, user: User) -> list[Holding]:
-    """A table comes after those that its rows are found by, so they are deleted in the reverse order."""
+    """The person's rows in each table. A table comes after those that its rows are found by, so delete in reverse."""
     results = select(StoredResult.id).where(StoredResult.submission_id.in_(submission_ids(user)))
     guessed_at = [digest(user.email), digest(f"register {user.email}")] if user.email else []
     return [
@@ -83,7 +86,7 @@ def submission_ids(user: User) -> Select[str]:
 
 
 def course_ids(db: Session, user: User) -> list[str]:
-    """Of the courses that they are in, or have been."""
+    """The ids of the courses that the user is in, or has been in."""
     found = union(
         select(Member.course_id).where(Member.user_id == user.id),
         select(Submission.course_id).where(Submission.user_id == user.id),

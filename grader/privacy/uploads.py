@@ -14,12 +14,12 @@ from grader.uploads.tables import Upload, UploadedFile
 
 
 def uploaded_files(db: Session, user: User, course_ids: Collection[str]) -> list[UploadedFile]:
-    """Those in these courses under the person's name or address, unless it fits someone else there too."""
+    """The files in these courses under the person's name or address, unless that fits someone else there too."""
     return [file for file, is_shared in _named(db, user, course_ids) if not is_shared]
 
 
 def doubtful_files(db: Session, user: User, course_ids: Collection[str]) -> list[UploadedFile]:
-    """Those that may as well be a namesake's."""
+    """The files that may be the person's, or as well a namesake's."""
     return [file for file, is_shared in _named(db, user, course_ids) if is_shared]
 
 
@@ -42,7 +42,7 @@ def _named(db: Session, user: User, course_ids: Collection[str]) -> Iterator[tup
 
 
 def _spellings(user: User) -> set[str]:
-    """Canvas puts the family name first, and nothing says where in a name that begins."""
+    """The ways in which a file may name the user. Canvas puts the family name first, wherever that begins."""
     words = (user.name or "").split()
     names = ["".join(words[start:] + words[:start]) for start in range(len(words))]
     addresses = [user.email, user.email.partition("@")[0]] if user.email else []

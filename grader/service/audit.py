@@ -27,9 +27,9 @@ class AuditEntry(Row):
 
     course_id: Mapped[str] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"))
     actor_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))
-    """None if no person did it, as when an LMS sends its roster."""
+    """Who made the change. None if no person did, as when an LMS sends its roster."""
     subject_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
-    """Whom it names. The entry is their personal data, and goes with their account."""
+    """The user whom the entry names. The entry is their personal data, and goes with their account."""
     key: Mapped[str]
     params: Mapped[dict[str, Any]]
 
@@ -39,7 +39,7 @@ class AuditEntry(Row):
 
 
 def record(db: Session, course: Row, actor: Row | None, key: str, /, **said: Param | Person) -> None:
-    """`key` names a message that says what the actor, a user, did: "Published version {number} of {problem}.".
+    """Adds an entry to the log. `key` names a message that says what the actor did: "Published {problem}.".
 
     To name someone, pass the user and not their name.
     """

@@ -30,7 +30,7 @@ class Broker:
         self._reachable = True
 
     def wake(self, processes: int = 1) -> None:
-        """See that so many wake-ups are on their way. While all workers are busy, none pile up. Never raises."""
+        """Makes sure that this many wake-ups are queued, so none pile up while workers are busy. It never raises."""
         try:
             if processes:
                 self._send(processes)
@@ -42,14 +42,14 @@ class Broker:
             self._reachable = True
 
     def wake_soon(self) -> None:
-        """Returns at once. A thread sends one wake-up for all the calls of the last few milliseconds."""
+        """Asks for a wake-up without waiting. A thread sends one for all the calls of the last few milliseconds."""
         if self._sender is None:
             self._sender = threading.Thread(target=self._send_wanted, name="wake-ups", daemon=True)
             self._sender.start()
         self._wanted.set()
 
     def answers(self) -> bool:
-        """Whether it would take a wake-up now."""
+        """Whether Redis would take a wake-up now."""
         try:
             with self._celery.connection_for_write() as connection:
                 celery_internals.try_writing(connection, QUEUE)
@@ -58,7 +58,7 @@ class Broker:
         return True
 
     def _send(self, wanted: int) -> None:
-        """A connection that fails is dropped: after a failover it would go on leading to the former primary."""
+        """Sends wake-ups. A connection that fails is dropped: after a failover it would lead to the former primary."""
         with self._sending:
             connection, self._connection = self._connection or self._celery.connection_for_write(), None
             try:

@@ -32,7 +32,7 @@ def new_app(**options: Any) -> Celery:
 
 
 class _Loader(AppLoader):  # type: ignore[misc]
-    """Celery's own loader puts the working folder on `sys.path` during each import, and takes it off again.
+    """A loader that leaves `sys.path` alone. Celery's own puts the working folder on it during each import.
 
     Another thread that is walking the path then skips an entry, and a file in that folder can stand in for a module.
     """

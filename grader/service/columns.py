@@ -11,7 +11,7 @@ from sqlalchemy import DateTime, Dialect, Double, MetaData, Text, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
-"""PostgreSQL holds no NUL in text, and UTF-8 has no lone surrogates."""
+"""The characters that cannot be stored: PostgreSQL holds no NUL in text, and UTF-8 has no lone surrogates."""
 
 
 def now() -> datetime:
@@ -19,7 +19,7 @@ def now() -> datetime:
 
 
 def new_id() -> str:
-    """Unguessable, and in order of making: lists are sorted and paged by id."""
+    """A new id for a row. Ids cannot be guessed, and they sort by the time of making, so lists are paged by id."""
     return f"{time.time_ns() // 1000:014x}{secrets.token_hex(9)}"
 
 
@@ -28,7 +28,7 @@ def storable(text: str) -> str:
 
 
 class SafeText(TypeDecorator[str]):
-    """Any Python string may be stored or searched for. What must come back exactly is kept as bytes."""
+    """A text column that takes any Python string, by replacing what cannot be stored. Keep exact text as bytes."""
 
     impl = Text
     cache_ok = True
@@ -66,7 +66,7 @@ class Moment(TypeDecorator[datetime]):
 
 
 class Row(DeclarativeBase):
-    """Every table has an opaque id and the time at which the row was made."""
+    """The base class of every table. It adds an opaque id and the time at which the row was made."""
 
     metadata = MetaData(
         naming_convention={

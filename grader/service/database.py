@@ -30,15 +30,15 @@ from grader.service.events import Listener
 from grader.service.settings import Settings
 
 CONNECTIONS = 16
-"""The most that one process's requests use at once. Its background threads may open a few more."""
+"""The most connections that one process's requests use at once. Its background threads may open a few more."""
 
 _BUSY_SECONDS = 30
 _OLDEST_SQLITE = (3, 35)
-"""The first with RETURNING."""
+"""The first version of SQLite with RETURNING."""
 _IDLE_LIMIT = "idle_in_transaction_session_timeout = '60s'"
-"""It frees the locks of a process that was paused in the middle of a transaction."""
+"""The setting that frees the locks of a process that was paused in the middle of a transaction."""
 _TRUSTED_SECONDS = 0.5
-"""A connection that has been idle for longer is tested before it is used.
+"""How long a connection may be idle before it is tested on its next use.
 
 SQLAlchemy's `pool_pre_ping` would test at every checkout, which adds a round trip to each transaction of a submission.
 """
@@ -51,7 +51,7 @@ class Database:
         self.settings = settings
         self.url = _url(settings)
         self.shown_url = str(self.url.set(query={}))
-        """Without its password."""
+        """The database's URL without its password."""
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.engine = _sqlite(self.url) if self.is_sqlite else _postgresql(self.url)
         self._writer = self.engine.execution_options(writes=True)
@@ -60,7 +60,7 @@ class Database:
         self._listeners = tuple(listeners)
 
     def session(self, *, writes: bool) -> Session:
-        """Connects on first use. On SQLite, one that writes then holds the only write lock until it ends."""
+        """A new session, which connects on first use. On SQLite, one that writes holds the only write lock."""
         bind = self._writer if writes else self._reader
         return Session(bind, expire_on_commit=False, info={"listeners": self._listeners})
 
@@ -68,7 +68,7 @@ class Database:
         return self.session(writes=False)
 
     def fetch(self, statement: Executable, /, **values: object) -> Sequence[Row[*tuple[Any, ...]]]:
-        """One read on its own, for less than a session costs."""
+        """Runs one query and returns its rows. It costs less than opening a session."""
         with self._reader.connect() as connection:
             return connection.execute(statement, values).all()
 
@@ -83,7 +83,7 @@ class Database:
 
 
 def serialise(db: Session | Connection, name: str) -> None:
-    """Wait for other transactions that gave this name, and make later ones wait until this one ends.
+    """Takes the lock of this name until the transaction ends, waiting for any other transaction that has it.
 
     Call it before a check that a write depends on. On SQLite every writing transaction already runs alone.
     """
@@ -94,7 +94,7 @@ def serialise(db: Session | Connection, name: str) -> None:
 
 
 def take_as_long_as_needed(connection: Connection) -> None:
-    """For a transaction that waits on a file or a pipe between its statements."""
+    """Lifts the limit on idle time, for a transaction that waits on a file or a pipe between its statements."""
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
 
@@ -179,7 +179,7 @@ def _sqlite(url: URL) -> Engine:
 
 
 def _begin_writing(connection: Connection) -> None:
-    """SQLite's own wait backs off to 100 ms between tries, and so loses the lock to every newcomer. This does not."""
+    """Takes SQLite's write lock by trying often. Its own wait backs off to 100 ms, and loses to every newcomer."""
     cursor, deadline = connection.connection.cursor(), time.monotonic() + _BUSY_SECONDS
     cursor.execute("PRAGMA busy_timeout = 3")
     try:
@@ -196,7 +196,7 @@ def _begin_writing(connection: Connection) -> None:
 
 
 def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
-    """SQLite does not wait for the lock that this needs on a new file, so processes that start together retry."""
+    """Turns on the write-ahead log. It retries, since SQLite does not wait for the lock that this needs."""
     deadline = time.monotonic() + _BUSY_SECONDS
     while True:
         try:

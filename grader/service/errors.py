@@ -1,4 +1,7 @@
-"""How a rule says no. The web layer turns a `Refusal` into problem details, in the reader's language."""
+"""The exceptions by which a rule refuses a request.
+
+The web layer turns a `Refusal` into problem details, in the reader's language.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
@@ -37,7 +40,7 @@ class Forbidden(Refusal):
 
 
 class NotFound(Refusal):
-    """Also for what exists but is none of the caller's business."""
+    """The thing does not exist, or the caller may not know that it does."""
 
     status = 404
 

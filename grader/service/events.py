@@ -8,11 +8,11 @@ from sqlalchemy.orm import Session
 
 @dataclass(frozen=True)
 class Event:
-    """A feature declares its events as subclasses."""
+    """The base class of events. Each feature declares its own as subclasses."""
 
 
 Listener = Callable[[Session, Event], None]
-"""What a listener writes is committed with the event's cause, or not at all. Anything slow it leaves to a job."""
+"""A function that is told of each event. What it writes is committed with the event; slow work it leaves to a job."""
 
 
 def emit(db: Session, event: Event) -> None:

@@ -21,7 +21,7 @@ Failure = Literal["time", "memory", "fault", "lost"]
 
 
 class Lane(IntEnum):
-    """In the order that they are served. A worker keeps one process free of HEAVY and BULK."""
+    """The job queues, in the order in which they are served. A worker keeps one process free of HEAVY and BULK."""
 
     INTERACTIVE = 0
     LIGHT = 1
@@ -32,7 +32,7 @@ class Lane(IntEnum):
 
 
 class Job(Row):
-    """Deleted when it ends, so the table stays small. One that a request awaits stays as `done` until it is read."""
+    """A piece of background work. Its row is deleted when it ends, or stays as `done` until a request reads it."""
 
     __tablename__ = "jobs"
     __table_args__ = (Index(None, "status", "lane", "turn", "id"), Index(None, "owner", "lane", "turn"))
@@ -41,13 +41,13 @@ class Job(Row):
     payload: Mapped[dict[str, Any]]
     lane: Mapped[int]
     owner: Mapped[str]
-    """Whose turn it uses up: a user's id, as a rule."""
+    """Whose turn the job uses up, which is usually a user's id."""
     turn: Mapped[int]
     time_limit: Mapped[float]
     status: Mapped[Literal["queued", "running", "done"]] = mapped_column(default="queued")
     not_before: Mapped[datetime]
     tries_left: Mapped[int]
-    """Counting the one that is running."""
+    """How many tries remain, counting the one that is running."""
     token: Mapped[str | None]
     lease_until: Mapped[datetime | None]
     worker: Mapped[str | None]
@@ -75,7 +75,7 @@ _IN_LANE = Job.lane == bindparam("in_lane")
 _DUE_TURNS = select(Job.turn).where(Job.status == "queued", _IN_LANE, Job.not_before <= bindparam("now"))
 _NOW_SERVED = _DUE_TURNS.order_by(Job.turn).limit(1)
 _IS_QUEUED = (Job.status != "running") & (Job.status != "done")
-"""Said as an equality, it might lead PostgreSQL to walk the whole lane's index for one owner's last turn."""
+"""The condition that a job is queued. As an equality, it could make PostgreSQL walk the whole lane's index."""
 _OWN_LAST = select(func.max(Job.turn)).where(_IS_QUEUED, _IN_LANE, Job.owner == bindparam("of_owner"))
 _TURNS = union_all(select(_NOW_SERVED.scalar_subquery().label("turn")), _OWN_LAST).subquery()
 _NEXT_TURN = select(1 + func.coalesce(func.max(_TURNS.c.turn), 0))
@@ -93,7 +93,7 @@ def enqueue(
     time_limit: float,
     not_before: datetime | None = None,
 ) -> Job:
-    """Gives a copy of the job, which is not in the session."""
+    """Adds a job to the queue, and returns a copy of it that is not in the session."""
     at = now()
     columns = {"id": new_id(), "kind": kind.name, "payload": payload, "lane": int(lane), "owner": owner}
     columns |= {"time_limit": time_limit, "not_before": not_before or at, "tries_left": kind.tries}
@@ -105,7 +105,10 @@ def enqueue(
 def enqueue_in_bulk(
     db: Session, kind: JobKind[Any], payloads: Sequence[Payload], *, owner: str, time_limit: float
 ) -> None:
-    """Many jobs on the bulk lane, in a few statements. Each takes one of the owner's turns, as if it came alone."""
+    """Adds many jobs to the bulk lane, in a few statements.
+
+    Each takes one of the owner's turns, as if it came alone.
+    """
     if not payloads:
         return
     shared = {"kind": kind.name, "lane": int(Lane.BULK), "owner": owner, "time_limit": time_limit}
@@ -123,7 +126,7 @@ def withdraw(db: Session, owner: str) -> None:
 
 
 def next_turn(db: Session, lane: int, owner: str) -> int:
-    """A lane is served in rounds, one job an owner: join the next round in which this owner has none yet.
+    """The turn for the owner's next job. A lane is served in rounds, and this is the first where the owner has none.
 
     So however many jobs someone has waiting, at most two of them come before a newcomer's.
     """

@@ -48,7 +48,7 @@ log = structlog.get_logger(__name__)
 
 @dataclass(frozen=True)
 class Claimant:
-    """A worker: a pool of processes under one name."""
+    """What the queue knows of a worker: its name, its number of processes and the length of its leases."""
 
     name: str
     processes: int
@@ -142,14 +142,14 @@ def sweep(database: Database, kinds: Mapping[str, JobKind[Any]]) -> None:
 
 
 def _take(db: Session, taking: Update, worker: Claimant, **values: object) -> Job | None:
-    """The job is a copy, in no session."""
+    """Leases the job that the statement selects, and returns a copy of it that is in no session."""
     lease = {"token": secrets.token_hex(16), "lease_until": now() + worker.lease, "worker": worker.name}
     row = run(db, taking, now=now(), status="running", pid=os.getpid(), **lease, **values).mappings().first()
     return None if row is None else Job(**row)
 
 
 def _heavy_places(db: Session, worker: Claimant) -> int:
-    """All processes but one may do heavy work. A worker of one process has to do everything."""
+    """How many more heavy jobs the worker may start. One process is kept free of them, unless it is the only one."""
     in_hand: int = run(db, _HEAVY_IN_HAND, name=worker.name).scalar_one()
     return max(0, max(1, worker.processes - 1) - in_hand)
 

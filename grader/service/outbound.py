@@ -21,9 +21,9 @@ from grader.messages import Message
 from grader.service.settings import Settings
 
 Resolver = Callable[[str, int], Sequence[str]]
-"""From a host and a port to IP addresses."""
+"""A function from a host and a port to IP addresses."""
 Connector = Callable[[str, int, float], httpcore.NetworkStream]
-"""From an IP address, a port and a time-out to a connection."""
+"""A function from an IP address, a port and a time-out to a connection."""
 
 _NAT64 = ip_network("64:ff9b::/96")
 _GLOBAL_UNICAST = ip_network("2000::/3")
@@ -43,7 +43,7 @@ class Unreachable(Exception):
 
 
 def is_public(address: IPv4Address | IPv6Address) -> bool:
-    """An IPv6 address that stands for an IPv4 one is judged as that one."""
+    """Whether an address is on the public internet. An IPv6 address that stands for an IPv4 one is judged as that."""
     if isinstance(address, IPv6Address):
         if address.ipv4_mapped is not None or address in _NAT64:
             return is_public(IPv4Address(address.packed[-4:]))
@@ -53,7 +53,7 @@ def is_public(address: IPv4Address | IPv6Address) -> bool:
 
 
 def is_web_address(url: str) -> bool:
-    """Whether it has the form that `client` takes. Where it leads is known only on connecting."""
+    """Whether a URL has the form that `client` takes. Where it leads is known only on connecting."""
     try:
         parts = httpx.URL(url)
         well_formed = parts.scheme in ("http", "https") and bool(parts.host) and not parts.userinfo
@@ -97,7 +97,7 @@ class _Client(httpx.Client):
         return super().build_request(method, url, **options)
 
     def send(self, request: httpx.Request, **options: Any) -> httpx.Response:
-        """httpx reads the `Location` of a redirect even when it does not follow it, and fails on a bad one."""
+        """Sends a request and follows no redirect. httpx reads its `Location` all the same, and fails on a bad one."""
         try:
             return super().send(request, **{**options, "follow_redirects": False})
         except (httpx.RemoteProtocolError, httpx.InvalidURL, ValueError) as error:
@@ -135,7 +135,7 @@ class _Network(httpcore.NetworkBackend):
         raise Unreachable(Message.of("unreachable.connect", host=host))
 
     def _addresses(self, host: str, port: int) -> Sequence[str]:
-        """The system's resolver has no time-out, so it is left behind on a thread if it is slow."""
+        """Resolves a host's name. The system's resolver has no time-out, so it runs on a thread that can be left."""
         found: Future[Sequence[str]] = Future()
 
         def look_up() -> None:
@@ -151,7 +151,7 @@ class _Network(httpcore.NetworkBackend):
 
 
 class _Stream(httpcore.NetworkStream):
-    """Each step gets only what is left of the request's time, so an answer that trickles cannot outlast it."""
+    """A connection whose every step gets only what is left of the request's time, so a trickle cannot outlast it."""
 
     def __init__(self, stream: httpcore.NetworkStream, network: _Network) -> None:
         self._stream, self._network = stream, network
@@ -210,5 +210,5 @@ class _Transport(httpx.BaseTransport):
 
 @cache
 def _trust() -> ssl.SSLContext:
-    """certifi's authorities, or those of SSL_CERT_FILE or SSL_CERT_DIR."""
+    """The TLS context, which trusts certifi's authorities, or those of SSL_CERT_FILE or SSL_CERT_DIR."""
     return httpx.create_ssl_context()

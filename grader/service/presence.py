@@ -12,7 +12,7 @@ from sqlalchemy.orm import Mapped, Session
 from grader.service.columns import Row, now
 
 Duty = Literal["worker", "scheduler", "web", "public-web"]
-"""A public web server is one that other machines can reach."""
+"""What a process does. A public web server is one that other machines can reach."""
 
 BEAT_SECONDS = 5
 _SILENCE = timedelta(seconds=3 * BEAT_SECONDS)
@@ -24,7 +24,7 @@ class Presence(Row):
 
     duty: Mapped[Duty]
     name: Mapped[str]
-    """Shared by the processes of one worker."""
+    """The name of the process, which all the processes of one worker share."""
     host: Mapped[str]
     pid: Mapped[int]
     seen_at: Mapped[datetime]

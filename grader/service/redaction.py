@@ -21,11 +21,11 @@ _PATTERNS = (
 _SECRETS = [re.compile(each if each.startswith("(?P<before>") else f"(?P<before>){each}") for each in _PATTERNS]
 
 _SHORTEST_KNOWN = 8
-"""Hiding a password such as `grader` wherever it stands would spoil the log, and give it away too."""
+"""The shortest secret that is hidden. Hiding a password such as `grader` would spoil the log, and give it away."""
 
 
 def redacted(text: str, known: Iterable[str] = ()) -> str:
-    """`known` are the operator's secrets, which may have any form."""
+    """The text with its secrets hidden. `known` are the operator's secrets, which may have any form."""
     for secret in known:
         if len(secret) >= _SHORTEST_KNOWN:
             text = text.replace(secret, _MARK)

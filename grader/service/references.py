@@ -9,7 +9,7 @@ from grader.service.columns import Row
 
 
 def is_referred_to(db: Session, row: Row, *, besides: Collection[type[Row]]) -> bool:
-    """It or its parts, by any table but theirs. The row is locked, so nothing comes to point at it meanwhile."""
+    """Whether a table outside `besides` points at the row or its parts. The row is locked, so that stays true."""
     table = Row.metadata.tables[row.__tablename__]
     own = select(table.c.id).where(table.c.id == row.id)
     db.execute(own.with_for_update())

@@ -29,7 +29,7 @@ def revisions(config: Config) -> set[str]:
 
 
 def stored_tables(connection: Connection) -> list[Table]:
-    """As the database has them, whatever its revision. Each comes after those that it refers to."""
+    """The tables as the database has them, whatever its revision. Each comes after those that it refers to."""
     found = MetaData()
     found.reflect(connection)
     return [table for table in found.sorted_tables if table.name != "alembic_version"]
@@ -60,6 +60,6 @@ def migrating(database: Database) -> Iterator[Config]:
 
 
 def _stop_cascades(connection: Connection) -> None:
-    """SQLite alters a table by copying and dropping it, which would delete the rows that refer to it."""
+    """Turns off foreign keys. SQLite alters a table by copying and dropping it, which would delete related rows."""
     connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
     connection.detach()

@@ -35,12 +35,12 @@ class Settings(BaseSettings):
     max_body_bytes: int = Field(default=8_000_000, gt=0)
     max_zip_files: int = Field(default=10_000, gt=0)
     max_zip_bytes: int = Field(default=50_000_000, gt=0)
-    """Of a zip of answers, unpacked."""
+    """The largest zip of answers, once unpacked."""
     max_import_bytes: int = Field(default=20_000_000, gt=0)
-    """Of problems, unpacked. Lower, because the web process parses them."""
+    """The largest import of problems, once unpacked. It is lower because the web process parses them."""
     account_requests_per_minute: int = Field(default=3_000, gt=0)
     address_requests_per_minute: int = Field(default=30_000, gt=0)
-    """For requests of no known account. A whole campus may share one address."""
+    """The limit on requests that belong to no known account. A whole campus may share one address."""
     public_url: str | None = Field(default=None, pattern=r"^https?://([a-z0-9.-]+|\[[0-9a-f:]+\])(:[0-9]+)?/?$")
     """Where browsers and an LMS reach the service: a scheme and a host, in lower case."""
     allow_private_urls: bool = False
@@ -60,7 +60,7 @@ class Settings(BaseSettings):
         return self.time_limit * max(1, effort)
 
     def secrets(self) -> list[tuple[str, str]]:
-        """Each that the operator has set, with its variable."""
+        """Each secret that the operator has set, with the name of its variable."""
         urls = {"GRADER_DATABASE_URL": self.database_url, "GRADER_BROKER_URL": self.broker_url}
         found = [(name, unquote(each)) for name, url in urls.items() for each in _URL_PASSWORD.findall(url or "")]
         plain = {"GRADER_METRICS_TOKEN": self.metrics_token, "PGPASSWORD": os.environ.get("PGPASSWORD")}
@@ -79,7 +79,7 @@ class Settings(BaseSettings):
 
 
 def load_settings(data: Path | None = None) -> Settings:
-    """From the environment, and the `--data` flag if one was given."""
+    """Reads the settings from the environment, and from the `--data` flag if one was given."""
     try:
         return Settings() if data is None else Settings(data=data)
     except ValidationError as error:

@@ -10,7 +10,7 @@ from grader.service.columns import storable
 
 Cell = str | int | float | None
 Separator = Literal["comma", "semicolon"]
-"""Spreadsheets expect semicolons where numbers are written with a decimal comma."""
+"""What separates cells. Spreadsheets expect semicolons where numbers are written with a decimal comma."""
 
 _FORMULA = r"(?=[\s\"]*[=+\-@＝＋－＠])"
 _STARTS = {
@@ -21,7 +21,7 @@ _STARTS = {
 
 
 def write(rows: Iterable[Sequence[Cell]], separator: Separator) -> bytes:
-    """In UTF-8 with a byte-order mark, without which Excel assumes a legacy encoding."""
+    """The rows as CSV, in UTF-8 with a byte-order mark, without which Excel assumes a legacy encoding."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter="," if separator == "comma" else ";")
     writer.writerows([_shown(cell, separator) for cell in row] for row in rows)

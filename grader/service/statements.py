@@ -1,4 +1,4 @@
-"""For the path that every submission takes, and for polls, where SQLAlchemy's own work costs more than the database's.
+"""Runs prepared SQL statements with little overhead, for polls and for the path that every submission takes.
 
 There a statement is built once, at import, with a `bindparam` for each value: building it costs more than running it.
 """
@@ -16,7 +16,7 @@ R = TypeVar("R", bound=Row)
 
 
 def run(db: Session, statement: Executable, /, **values: object) -> CursorResult[*tuple[Any, ...]]:
-    """Round the ORM, for a third of the cost: it gives columns, and leaves loaded rows as they are."""
+    """Runs a prepared statement. It skips the ORM, which would triple the cost, so loaded rows stay as they are."""
     db.flush()
     return db.connection().execute(statement, values)
 
@@ -29,7 +29,7 @@ def put(db: Session, table: type[R], /, **columns: Any) -> R:
 
 
 def try_to_put(db: Session, table: type[R], /, **columns: Any) -> R | None:
-    """The same, unless a unique index has such a row already."""
+    """Inserts a row in the same way, or returns None if a unique index has such a row already."""
     columns = {"id": new_id(), "created_at": now(), **columns}
     is_new = run(db, _insertion_if_new(table, db.get_bind().dialect.name), **columns).rowcount
     return _adopted(db, table(**columns)) if is_new else None

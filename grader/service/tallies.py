@@ -37,7 +37,7 @@ class Tally(Row):
 
     name: Mapped[str]
     labels: Mapped[str]
-    """Their values, as a JSON list."""
+    """The values of the labels, as a JSON list."""
     part: Mapped[str]
     """`count`, `sum`, or the upper end of a bucket."""
     value: Mapped[float]
@@ -45,7 +45,7 @@ class Tally(Row):
 
 @dataclass(frozen=True)
 class Spread:
-    """Of the durations with one set of labels."""
+    """The distribution of the durations that have one set of labels."""
 
     seconds: float
     up_to: dict[float, int]
@@ -61,7 +61,7 @@ class Series:
     name: str
     meaning: str
     labels: Labels
-    """Their values must come from a small set that the code fixes, and never from a user."""
+    """The names of its labels. Their values must come from a small set that the code fixes, never from a user."""
 
     def _stored(self, db: Session) -> dict[Labels, dict[str, float]]:
         parts: dict[Labels, dict[str, float]] = defaultdict(dict)
@@ -102,7 +102,10 @@ DELIVERY_FAILURES = Counts("delivery_failures", "Failed tries to send a webhook,
 
 
 def save(database: Database) -> None:
-    """Add this process's tallies to the table. While the database is away, they are kept for the next time."""
+    """Adds this process's unsaved measurements to the table.
+
+    While the database is away, they are kept for the next time.
+    """
     with _lock:
         batch = sorted(_unsaved.items())  # in one order, so that two processes cannot deadlock
         _unsaved.clear()
@@ -123,7 +126,7 @@ def save(database: Database) -> None:
 
 
 def keep_saving(database: Database, until: threading.Event | None = None) -> None:
-    """On a thread of its own."""
+    """Starts a thread that saves the measurements every few seconds."""
     stopping = until or threading.Event()
 
     def repeat() -> None:
@@ -136,7 +139,7 @@ def keep_saving(database: Database, until: threading.Event | None = None) -> Non
 
 @contextmanager
 def saving(database: Database) -> Iterator[None]:
-    """During the block, and once more at its end."""
+    """Saves the measurements every few seconds during the block, and once more at its end."""
     ended = threading.Event()
     keep_saving(database, ended)
     try:

@@ -106,20 +106,20 @@ def accept(
 
 
 def answers_sent(db: Session, seat: Seat, problem: CourseProblem) -> int:
-    """How many answers the seat has sent for a problem, under any assignment or none."""
+    """How many answers the member has sent for a problem, under any assignment or none."""
     sent: int = run(db, _SENT_BEFORE, user=seat.user.id, key=None, problem=problem.id).one()[1]
     return sent
 
 
 def lane_for(version: ProblemVersion, answer: Answer) -> Lane:
-    """Light only if the answer is sure to be, since the web process does not read it."""
+    """The lane for grading an answer. The web process does not read it, so it is light only if it is sure to be."""
     possible = [answer.model] if answer.model in version.models else version.models
     is_light = set(possible) <= set(version.light_models) and len(answer.content) <= _LIGHT_BYTES
     return Lane.LIGHT if is_light else Lane.HEAVY
 
 
 def _require_an_attempt(db: Session, seat: Seat, problem: CourseProblem, terms: Terms, sent: int) -> None:
-    """No more attempts are used than answers were `sent`, so as a rule they need no counting."""
+    """Refuses the answer if no attempt is left. They are counted only once as many answers were `sent`."""
     limit = terms.attempt_limit
     if (
         limit is not None

@@ -23,10 +23,10 @@ class Answer:
         return cls(submission.answer, submission.model, submission.filename)
 
     def for_grading(self) -> str | bytes:
-        """The engine works out a file's encoding. That of text is known."""
+        """The answer as the engine takes it: typed text as a string, and a file as bytes for the engine to decode."""
         return self.content.decode(errors="surrogatepass") if self.filename is None else self.content
 
     def digest(self, *context: object) -> str:
-        """Of all in the answer that can alter a result, together with the context."""
+        """A digest of the context, and of everything in the answer that can alter a result."""
         heading = json.dumps([*context, self.model, self.filename is None])
         return hashlib.sha256(heading.encode() + self.content).hexdigest()

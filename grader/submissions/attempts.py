@@ -1,4 +1,4 @@
-"""Attempts are counted, not stored: every submission holds one, unless its current result gave it back."""
+"""Counting attempts. Each submission uses one, unless its current result is `invalid` or `error`."""
 
 from sqlalchemy import bindparam, func, or_, select
 from sqlalchemy.orm import Session
@@ -7,7 +7,7 @@ from grader.service.statements import run
 from grader.submissions.tables import StoredResult, Submission
 
 HOLDS_ATTEMPT = or_(StoredResult.id.is_(None), StoredResult.verdict.not_in(("invalid", "error")))
-"""For a query of submissions with an outer join to `Submission.result`."""
+"""The condition that a submission uses an attempt, for a query with an outer join to `Submission.result`."""
 
 _USED = (
     select(func.count())

@@ -15,7 +15,7 @@ _ON_GROUPS = select(GroupComment.problem_id, GroupComment.fingerprint, GroupComm
 
 
 def comments_on(db: Session, submissions: Sequence[Submission]) -> dict[str, str | None]:
-    """By id: the comment on the answer's group and then its own, as one text. One query at most."""
+    """Each submission's comment, by id: that on its group and then its own, as one text. One query at most."""
     groups = {each.id: (each.problem_id, each.result.fingerprint) for each in submissions if each.result}
     shared: dict[tuple[str, str | None] | None, str] = {}
     if groups:

@@ -57,7 +57,7 @@ def evaluate(database: Database, submission_id: str, version_id: str | None = No
 
 
 def _grade_variant(problem: ProblemSpec, drawn: dict[str, Any], answer: Answer) -> Result:
-    """One answer is wrong for two variants in different ways, so it must not share a group between them."""
+    """Grades an answer to one variant. The fingerprint covers the variant, so no group of answers spans two."""
     try:
         posed = filled(problem, drawn)
     except ProblemError:

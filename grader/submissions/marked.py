@@ -1,4 +1,4 @@
-"""What a person's mark makes of the engine's result."""
+"""Making the result that a person's mark puts in place of the engine's."""
 
 from dataclasses import replace
 from typing import Literal
@@ -15,7 +15,7 @@ _FOR_GROUP = Message.of("marked.group")
 
 
 def mark_on(current: StoredResult, verdict: Judgement, score: float, *, for_group: bool = False) -> Outcome:
-    """The result that follows this one. It rests on the same version and engine, whose findings it may repeat."""
+    """The marked result that follows this one. It keeps the version and the engine, whose findings it may repeat."""
     result = _marked(restored(current), verdict, score, _FOR_GROUP if for_group else Message.of("marked"))
     return Outcome(current.version_id, result, engine=current.engine)
 
@@ -38,7 +38,7 @@ def with_findings(mark: StoredResult, regraded: Result) -> Outcome | None:
 
 
 def _marked(result: Result, verdict: Judgement, score: float, note: Message) -> Result:
-    """A wrong answer that stays wrong keeps its counterexamples and its group. What explained the old score goes."""
+    """The result with a mark applied. An answer that stays wrong keeps its counterexamples and its group."""
     if verdict == result.verdict == "incorrect":
         messages = (*(each for each in result.messages if each.code not in _SCORING_CODES), note)
         return replace(result, certainty="manual", score=score, messages=messages, details=None)

@@ -1,4 +1,4 @@
-"""Results in and out of their tables. They are only ever added, and one of each submission's is current."""
+"""Storing and loading results. They are only ever added, and one of each submission's is current."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ Columns = dict[str, Any]
 
 @dataclass(frozen=True)
 class Graded(Event):
-    """A submission has a new current result."""
+    """The event that a submission has a new current result."""
 
     submission: Submission
     result: StoredResult
@@ -45,7 +45,7 @@ class Graded(Event):
 
 @dataclass(frozen=True)
 class Outcome:
-    """A result, with what its row must say of it."""
+    """A result, with the version and the engine that gave it."""
 
     version_id: str
     result: Result
@@ -54,7 +54,7 @@ class Outcome:
 
 
 def hold(db: Session, *which: ColumnElement[bool]) -> None:
-    """Until this transaction ends, no other changes the results of these submissions. Read them only after this."""
+    """Locks the results of these submissions until the transaction ends. Read them only after this."""
     db.execute(select(Submission.id).where(*which).order_by(Submission.id).with_for_update(key_share=True)).all()
 
 
@@ -107,7 +107,7 @@ def restored(stored: StoredResult, lang: str = "en") -> Result:
 
 
 def _columns(outcome: Outcome) -> tuple[Columns, list[Columns]]:
-    """Those of the result's row, and of its counterexamples' rows."""
+    """The columns of a result's row, and those of its counterexamples' rows."""
     rest = outcome.result.to_record()
     found = [
         {"position": position, **{name: each.get(name) for name in _COUNTEREXAMPLE_COLUMNS}}

@@ -34,7 +34,7 @@ class StoredCounterexample(Row):
 
 
 class StoredResult(Row):
-    """Never changed, but for `is_current`: a regrade or a person's mark adds a row."""
+    """One result of a submission. Only `is_current` ever changes: a regrade or a person's mark adds a row."""
 
     __tablename__ = "results"
     __table_args__ = (
@@ -55,11 +55,11 @@ class StoredResult(Row):
     is_current: Mapped[bool]
     engine: Mapped[str]
     reuse_key: Mapped[str | None] = mapped_column(index=True)
-    """Set where grading the same again would give the same: never on an error or a person's mark."""
+    """The key by which an equal answer reuses this result. An error or a person's mark has none."""
     verdict: Mapped[Verdict]
     certainty: Mapped[Certainty | None]
     score: Mapped[float | None]
-    """Before any late penalty."""
+    """The score from 0 to 1, before any late penalty."""
     fingerprint: Mapped[str | None]
     rest: Mapped[dict[str, Any]] = mapped_column(Json)
     """What else `Result.to_record` holds. Messages are keys with parameters, worded when they are read."""
@@ -89,22 +89,22 @@ class Submission(Row):
     accepted_at: Mapped[datetime]
     answer: Mapped[bytes] = mapped_column(deferred=True)
     filename: Mapped[str | None]
-    """None for an answer that came as text, which is kept in UTF-8. A file is kept byte for byte."""
+    """The name of the file, which is kept byte for byte. None for typed text, which is kept in UTF-8."""
     model: Mapped[str | None]
     variant_seed: Mapped[int | None]
     """The variant's number. None for a problem that is the same for everyone."""
     variant_drawn: Mapped[dict[str, Any] | None]
     """The values that its author was given. Whichever version grades the answer is filled with these."""
     answer_digest: Mapped[str]
-    """The same for submissions that any one version grades alike, so it must cover `variant_drawn` too."""
+    """A digest that is the same for submissions that a version grades alike. It covers `variant_drawn` too."""
     lane: Mapped[int]
     job_id: Mapped[str]
-    """Of the first grading, or the latest retry. The job's row is gone once that has ended."""
+    """The job of the first grading, or of the latest retry. The job's row is gone once that has ended."""
     idempotency_key: Mapped[str | None]
     request_digest: Mapped[str | None]
-    """Of what was sent with that key."""
+    """A digest of what was sent with the idempotency key."""
     comment: Mapped[str | None]
-    """From staff to the student."""
+    """The staff's comment to the student."""
     is_by_student: Mapped[bool] = column_property(
         exists().where(Member.course_id == course_id, Member.user_id == user_id, Member.role == "student"),
         deferred=True,
@@ -124,7 +124,7 @@ class Submission(Row):
 
     @hybrid_property
     def counts(self) -> bool:
-        """Towards a grade: all do but those to a variant for practice."""
+        """Whether it counts towards a grade. All do but answers to a practice variant."""
         return (self.variant_seed or 0) <= MOST_DEALT
 
     @counts.inplace.expression
@@ -140,7 +140,7 @@ class Submission(Row):
 
 
 class GroupComment(Row):
-    """From staff to whoever has a wrong answer with this language, now or later."""
+    """The staff's comment to everyone whose wrong answer has this language, now or later."""
 
     __tablename__ = "group_comments"
     __table_args__ = (UniqueConstraint("problem_id", "fingerprint"),)

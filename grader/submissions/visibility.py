@@ -25,7 +25,7 @@ _WITH_DETAILS = select(Submission).options(
     joinedload(Submission.job).load_only(Job.status),
     joinedload(Submission.result),
 )
-"""All that is shown of a submission, in a fixed number of queries however many there are."""
+"""A query that loads all that is shown of submissions, in a fixed number of statements however many there are."""
 
 _NAMED = Submission.id == bindparam("submission")
 _ONE = _WITH_DETAILS.where(_NAMED).options(joinedload(Submission.result).joinedload(StoredResult.counterexamples))
@@ -38,7 +38,7 @@ def visible_submissions(seat: Seat) -> Select[Submission]:
 
 
 def visible_submission(db: Session, user: User, submission_id: str) -> tuple[Submission, Seat]:
-    """With the seat from which the user reads it. One's own work stays readable after leaving the course."""
+    """A submission that the user may read, with their membership. One's own work stays readable after leaving."""
     if (submission := db.scalars(_ONE, {"submission": submission_id}).unique().one_or_none()) is not None:
         course = submission.course
         seat = seats_in(db, user, [course]).get(course.id) or Seat(user, course, "student")
@@ -58,7 +58,7 @@ def awaited_job(db: Session, user: User, submission_id: str) -> str | None:
 
 
 def shown_result(submission: Submission, terms: Terms | None, lang: str, *, to_staff: bool) -> Result | None:
-    """None if there is none yet, or feedback is hidden. `invalid` always shows, so that the answer can be mended."""
+    """The result as the reader may see it, or None. `invalid` always shows, so that the answer can be mended."""
     if submission.result is None:
         return None
     result = restored(submission.result, lang)

@@ -16,7 +16,7 @@ from grader.service.http.body_limits import FIELDS, BodyLimit, limit_of
 from grader.web.failures import refused
 
 _MAX_ESCAPES = 100_000
-"""Of the kind `%20`, in a URL-encoded form. Decoding takes over two hundred bytes for each."""
+"""The most escapes such as `%20` in a URL-encoded form. Decoding takes over two hundred bytes for each."""
 
 
 class WholeBody:

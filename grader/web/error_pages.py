@@ -15,14 +15,14 @@ async def mark_as_page(request: Request) -> None:
 
 
 def wants_a_page(request: Request) -> bool:
-    """A page's route, or any address outside the API that a browser was sent to."""
+    """Whether to answer a failure with a page: for a page's route, or a browser at any address outside the API."""
     if request.scope["path"].startswith(("/api/", "/healthz", "/readyz")):
         return False
     return hasattr(request.state, "is_page") or "text/html" in request.headers.get("accept", "")
 
 
 def error_page(request: Request, details: Mapping[str, Any], headers: Mapping[str, str]) -> Response:
-    """`details` are the problem details that the API would give."""
+    """The page for a failure, from the problem details that the API would give, or a redirect to sign in."""
     status = details["status"]
     if status == 401 and request.method == "GET" and "authorization" not in request.headers:
         query = request.scope["query_string"].decode("latin-1")

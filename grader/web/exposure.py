@@ -11,11 +11,11 @@ from grader.service.errors import SetupError
 from grader.service.settings import Settings
 
 _DEFAULTS = {"password", "secret", "token", "changeme", "example", "admin", "postgres", "redis", "grader", "foobared"}
-"""What servers ship with, and what manuals put in place of a secret."""
+"""The secrets that servers ship with, and that manuals put in place of a real one."""
 
 
 def is_public(settings: Settings, address: str) -> bool:
-    """`address` is the one to listen on. Behind a proxy that is loopback, and the public URL tells."""
+    """Whether other machines can reach the service: by the address to listen on or, behind a proxy, the public URL."""
     return not _is_loopback(address) or not _is_loopback(urlsplit(settings.public_url or "//localhost").hostname or "")
 
 
@@ -36,7 +36,7 @@ def check(db: Session, settings: Settings, *, public: bool, adding_demo: bool) -
 
 
 def _is_default(secret: str) -> bool:
-    """Also `Change-Me!`, `password123` and `xxxxxxxx`."""
+    """Whether a secret is a default one, or as poor as `Change-Me!`, `password123` and `xxxxxxxx`."""
     letters = "".join(filter(str.isalpha, secret.lower()))
     is_listed = any(letters and not letters.replace(default, "") for default in _DEFAULTS)
     return is_listed or len(set(secret)) == 1 or secret in "1234567890"

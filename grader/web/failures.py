@@ -104,7 +104,7 @@ async def _unrouted(request: Request, error: HTTPException) -> Response:
 
 
 def _is_routed(request: Request, method: str) -> bool:
-    """Starlette would name the methods of only the first route with the request's path."""
+    """Whether the request's path has a route for this method. Starlette would look only at the path's first route."""
     scope = {"type": "http", "path": request.scope["path"], "method": method, "headers": []}
     found = [route for route in request.app.routes if route.matches(scope)[0] == Match.FULL]
     return any(method == "GET" or not isinstance(route, Mount) for route in found)
@@ -116,7 +116,7 @@ async def _database_away(request: Request, error: Exception) -> Response:
 
 
 async def _our_fault(request: Request, error: Exception) -> Response:
-    """The server logs the exception once this has been sent."""
+    """Answers an unexpected exception with a 500. The server logs it once this has been sent."""
     return problem_details(request, 500, Message.of("server-fault"))
 
 

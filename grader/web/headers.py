@@ -17,7 +17,7 @@ _HEADERS = {
 
 
 class SecurityHeaders:
-    """Strict defaults. A response that sets one of these headers itself keeps its own.
+    """Middleware that adds strict default headers. A response that sets one of these headers itself keeps its own.
 
     Pages may be framed only by the LMS that launched them, or by those in a route's `request.state.frame_ancestors`.
     """

@@ -1,4 +1,4 @@
-"""For load balancers and container health checks."""
+"""The health routes, for load balancers and containers."""
 
 from typing import Literal
 

@@ -31,7 +31,7 @@ class Rate:
         self._next_sweep = 0.0
 
     def take(self, caller: str, now: float) -> float:
-        """0 if the request may go ahead. Otherwise the seconds until one may, and this one does not count."""
+        """Counts a request and returns 0 if it may go ahead. Otherwise it returns the seconds until one may."""
         if now >= self._next_sweep:
             self._full_at = {each: at for each, at in self._full_at.items() if at > now}
             self._next_sweep = now + _MINUTE
@@ -43,7 +43,7 @@ class Rate:
 
 
 class RateLimit:
-    """A request counts against its account if its credential has lately opened one, and otherwise against its address.
+    """Middleware that counts a request against its account, if its credential is known, or else against its address.
 
     So a campus behind one address does not share one allowance, and neither made-up nor further tokens add to one.
     """

@@ -36,7 +36,7 @@ def _type_of(schema: Mapping[str, Any]) -> Markup:
 
 
 def _prose(text: str) -> Markup:
-    """With what stands between backticks set as code."""
+    """The text as HTML, with what stands between backticks set as code."""
     parts = enumerate(text.split("`"))
     return Markup().join(Markup("<code>{}</code>").format(part) if index % 2 else part for index, part in parts)
 

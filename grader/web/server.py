@@ -15,10 +15,13 @@ from grader.web.app import create_app
 
 _GRACE_SECONDS = 5
 _IDLE_SECONDS = 65
-"""A request sent just as the server closes is lost, so the client must give up first: httpx at 5 s, proxies at 60."""
+"""How long an idle connection is kept.
+
+The client must give up first, or a request is lost: httpx at 5, proxies at 60.
+"""
 _OPEN_FILES = 16_384
 _SWITCH_SECONDS = 0.001
-"""Beside a request that computes, as one that unpacks a zip does, every other waits this long after each query."""
+"""How often threads take turns. Beside a request that computes, every other waits this long after each query."""
 
 
 def resolve(host: str) -> str:
@@ -30,7 +33,7 @@ def resolve(host: str) -> str:
 
 
 def listen(host: str, port: int) -> socket.socket:
-    """Called early, so that a taken port is found out before anything starts. Connections wait for `serve`."""
+    """Opens the socket. It is called early, so that a taken port is found before anything starts."""
     try:
         family, kind, protocol, _, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
         listener = socket.socket(family, kind, protocol)
@@ -51,7 +54,7 @@ def address_of(listener: socket.socket) -> str:
 
 
 def serve(runtime: Runtime, listener: socket.socket, stopping: threading.Event) -> None:
-    """Until `stopping` is set, or SIGINT or SIGTERM arrives."""
+    """Serves requests until `stopping` is set, or SIGINT or SIGTERM arrives."""
     config = uvicorn.Config(
         create_app(runtime),
         log_config=None,
@@ -67,7 +70,7 @@ def serve(runtime: Runtime, listener: socket.socket, stopping: threading.Event) 
 
 
 def _allow_open_files() -> None:
-    """Each student who waits for a result holds a socket, and the usual limit is 1,024 or less."""
+    """Raises the limit on open files, usually 1,024 or less. Each student who waits for a result holds a socket."""
     if sys.platform != "win32":
         import resource
 

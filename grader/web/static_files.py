@@ -12,7 +12,7 @@ from grader.service.pages.templates import folders
 
 
 class _Revalidated(StaticFiles):
-    """Browsers keep a file but ask whether it changed, so an upgrade never meets an old script."""
+    """Static files that browsers check for changes on each use, so that an upgrade never meets an old script."""
 
     async def get_response(self, path: str, scope: Scope) -> Response:
         response = await super().get_response(path, scope)

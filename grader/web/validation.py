@@ -42,7 +42,7 @@ _WORDINGS: dict[str, Callable[[Mapping[str, Any]], Message]] = {
 
 
 def cause_of(fault: Mapping[str, Any]) -> Cause:
-    """The field is a path such as `problems[1].weight`, counting from 1, and empty for the body as a whole."""
+    """One of Pydantic's errors as a cause. Its field is a path such as `problems[1].weight`, counting from 1."""
     steps = () if fault["type"] == "json_invalid" else fault["loc"][1:]
     field = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step[:_LONGEST_FIELD]}" for step in steps)
     field = field.removeprefix(".")

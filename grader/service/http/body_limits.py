@@ -24,9 +24,9 @@ Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 @dataclass(frozen=True)
 class BodyLimit:
     max_bytes: int | None
-    """GRADER_MAX_BODY_BYTES bounds every limit, and is the only bound if this is None."""
+    """The largest body. GRADER_MAX_BODY_BYTES bounds every limit, and is the only bound if this is None."""
     max_values: int = 2_500
-    """Of a body in JSON: the entries of its objects and the items of its lists."""
+    """The most values in a JSON body, counting the entries of its objects and the items of its lists."""
     refusal: Message | None = None
     """What to say of a body past `max_bytes`, if the route knows better than the general words."""
 

@@ -20,13 +20,16 @@ _ORIGINS = re.compile(r"https?://[\w.:\[\]-]+( https?://[\w.:\[\]-]+)*", re.ASCI
 
 
 def read(request: Request, cookie: Cookie) -> str | None:
-    """A frame's cookie counts only while `write` would replace it: an LMS on our own site shares our partition."""
+    """A cookie's value.
+
+    A frame's counts only while `write` would replace it: an LMS on our site shares our partition.
+    """
     framed = request.cookies.get(_name(request, f"framed-{cookie}")) if frame_ancestors(request) else None
     return framed or request.cookies.get(_name(request, cookie))
 
 
 def write(request: Request, response: Response, cookie: Cookie, value: str, lasts: timedelta | None = A_YEAR) -> None:
-    """With `lasts=None`, until the browser closes."""
+    """Sets a cookie. With `lasts=None`, it lasts until the browser closes."""
     if frame_ancestors(request):
         return _write_partitioned(request, response, f"framed-{cookie}", value, lasts)
     max_age = None if lasts is None else int(lasts.total_seconds())
@@ -41,7 +44,7 @@ def clear(request: Request, response: Response, cookie: Cookie) -> None:
 
 
 def enter_frame(request: Request, response: Response, ancestors: str) -> None:
-    """From this response on, and only where the browser is inside it, these origins may frame our pages."""
+    """Lets these origins frame our pages from this response on, but only where the browser is inside their frame."""
     request.state.framed_by = ancestors
     write(request, response, "ancestors", ancestors, None)
 
@@ -56,7 +59,7 @@ def read_launch(request: Request, state: str) -> str | None:
 
 
 def write_launch(request: Request, response: Response, state: str, value: str, lasts: timedelta, framed: bool) -> None:
-    """It must come back with a POST from another site. Over plain HTTP, only a cookie that states no rule can."""
+    """Sets an LTI login's cookie, which must come back with another site's POST. Over HTTP that rules out SameSite."""
     if framed or _is_secure(request):
         _write_partitioned(request, response, f"launch-{state}", value, lasts)
     else:
@@ -65,7 +68,7 @@ def write_launch(request: Request, response: Response, state: str, value: str, l
 
 
 def _write_partitioned(request: Request, response: Response, name: str, value: str, lasts: timedelta | None) -> None:
-    """Before Python 3.14, Starlette cannot write the last attribute."""
+    """Sets a partitioned cookie. Before Python 3.14, Starlette cannot write that attribute."""
     max_age = None if lasts is None else int(lasts.total_seconds())
     response.set_cookie(_name(request, name), value, max_age, secure=True, httponly=True, samesite="none")
     header, written = response.raw_headers[-1]
@@ -73,7 +76,7 @@ def _write_partitioned(request: Request, response: Response, name: str, value: s
 
 
 def _name(request: Request, cookie: str) -> str:
-    """The prefix stops a neighbouring subdomain, of which a university has many, from planting the cookie."""
+    """A cookie's full name. The prefix stops a neighbouring subdomain, as a university has many, from planting it."""
     return f"__Host-grader-{cookie}" if _is_secure(request) else f"grader-{cookie}"
 
 

@@ -13,6 +13,6 @@ CSV_ROUTE: dict[str, Any] = {"response_class": Response, "responses": {200: {"co
 
 
 def csv_file(name: str, rows: Iterable[Sequence[sheets.Cell]], separator: sheets.Separator) -> Response:
-    """The name is made of slugs, so it needs no quoting."""
+    """A response that downloads the rows as CSV. The name must be made of slugs, since it is not quoted."""
     headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
     return Response(sheets.write(rows, separator), media_type="text/csv", headers=headers)

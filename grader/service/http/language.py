@@ -10,7 +10,7 @@ from grader.service.http import cookies
 
 
 def language(request: Request) -> str:
-    """The first that there is of `?lang=`, the browser's choice, the best of ours in Accept-Language, and English."""
+    """The request's language: that of `?lang=`, else of the cookie, else the best in Accept-Language, else English."""
     if asked := request.query_params.get("lang") or cookies.read(request, "language"):
         return language_of(asked)
     weights: dict[str, float] = {}

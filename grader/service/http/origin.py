@@ -4,5 +4,5 @@ from starlette.requests import Request
 
 
 def origin(request: Request) -> str:
-    """GRADER_PUBLIC_URL, or else the scheme and host that this request came to. With no slash at the end."""
+    """The service's scheme and host, with no slash at the end: GRADER_PUBLIC_URL, or else those of this request."""
     return str(request.app.state.runtime.settings.public_url or request.base_url).rstrip("/")

@@ -26,13 +26,13 @@ class Runtime:
         """Tells workers of a new job. Without it they find the job a moment later."""
         self.watcher = Watcher(database)
         self.polling = asyncio.Semaphore(2)
-        """For short reads that come in crowds. With more threads they would only take turns away from acceptance."""
+        """Limits the short reads that come in crowds. More threads for them would only slow down submitting."""
         self._readers = asyncio.Semaphore(CONNECTIONS // 2)  # apart, so that no answer queues behind a crowd of readers
         self._writers = asyncio.Semaphore(1 if database.is_sqlite else CONNECTIONS // 2)
         self._callers: WeakValueDictionary[tuple[str, bool], asyncio.Semaphore] = WeakValueDictionary()
 
     def gates(self, credential: str | None, *, writes: bool) -> tuple[asyncio.Semaphore, ...]:
-        """Requests queue here for the database. Were they to queue in threads, its holders would find none left.
+        """The semaphores that a request passes before it uses the database. Waiting in threads would use them all up.
 
         A caller's requests first queue among themselves, so that however many they are, few stand before another's.
         """

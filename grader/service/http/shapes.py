@@ -1,4 +1,4 @@
-"""The parts from which requests and responses are declared."""
+"""The base classes and field types of request and response bodies."""
 
 from collections.abc import Callable
 from datetime import UTC, datetime
@@ -29,7 +29,7 @@ class Out(BaseModel):
 
 
 def rejected(message: Message) -> PydanticCustomError:
-    """For a validator to raise, so that the cause is worded in the reader's language."""
+    """The error for a validator to raise, so that the cause is worded in the reader's language."""
     return PydanticCustomError("message", message.key, {"message": message})
 
 

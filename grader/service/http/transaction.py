@@ -43,7 +43,7 @@ class Transaction:
     async def run_and_commit(
         self, rule: Callable[Concatenate[Session, P], T], /, *args: P.args, **kwargs: P.kwargs
     ) -> T:
-        """The same, and commit, in one visit to a thread."""
+        """Calls a function of the session and commits, in one visit to a thread."""
 
         def both() -> T:
             outcome = rule(self.db, *args, **kwargs)

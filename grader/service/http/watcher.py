@@ -13,7 +13,7 @@ from grader.service.database import Database
 
 _POLL_SECONDS = 0.05
 _FRESH_SECONDS, _POLLS_A_LOOK_AT_ALL = 0.5, 10
-"""Most jobs end at once. The rest may be hundreds, and are looked at less often."""
+"""How long a job is looked at on every poll, and how seldom after that. Most end at once; the rest may be hundreds."""
 _IDS_A_QUERY = 5000
 
 
@@ -25,7 +25,7 @@ class Watcher:
         self._polling: asyncio.Task[None] | None = None
 
     async def wait(self, job_id: str, seconds: float) -> None:
-        """Until the job has ended, the time is up or the server stops. Holds no thread and no connection."""
+        """Waits until the job has ended, the time is up or the server stops. Holds no thread and no connection."""
         if self.closed:
             return
         ended = asyncio.Event()

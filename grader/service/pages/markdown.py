@@ -23,9 +23,9 @@ _MAX_CHARACTERS, _MAX_CELLS, _MAX_COPIED = 50_000, 20_000, 5_000_000
 _PICTURE = re.compile(r"\]\(data:image/[a-z]+;base64,[A-Za-z0-9+/=]+")
 _LONGEST_FORMULA = 5000
 _DEFINES_A_MACRO = re.compile(r"\\(def|(re)?new(command|environment)|DeclareMathOperator)(?![A-Za-z])")
-"""A few nested macros can expand to any size."""
+"""Finds a definition of a LaTeX macro. Those are refused, since a few nested ones can expand to any size."""
 _LONGEST_UNBROKEN = 20
-"""In characters as they are set. A phone's line holds little more."""
+"""The longest formula that is kept on one line, in characters as they are set. A phone's line holds little more."""
 _RELATIONS = frozenset("=≠≡≤≥<>∣⊆⊂⇒⟹⇔⟺→⊢∪∩")
 _BEFORE_A_STOP = re.compile(r"(<math(?:(?!<math).)*?</math>)</span>([,.;:?!)]+)")
 
@@ -52,7 +52,7 @@ _CLEANER = nh3.Cleaner(
 
 
 def markdown(text: str | None) -> Markup:
-    """The punctuation after a formula stays on its line. A text that is too costly to set is shown as it was typed."""
+    """The text as safe HTML. Punctuation stays with its formula, and a text too costly to set is shown as typed."""
     if text and _is_too_costly(text):
         return Markup("<pre>{}</pre>").format(text)
     rendered = _BEFORE_A_STOP.sub(r'<span class="unbroken">\1\2</span></span>', _parser().render(text or ""))
@@ -60,8 +60,10 @@ def markdown(text: str | None) -> Markup:
 
 
 def _is_too_costly(text: str) -> bool:
-    """A character can become hundreds of bytes, a short row gets all its table's cells, and a link's definition is
-    copied to each use. An embedded picture is long but cheap.
+    """Whether the text's HTML could be far larger than the text.
+
+    A character can become hundreds of bytes, a short row gets all its table's cells, and a link's definition is copied
+    to each use. An embedded picture is long but cheap.
     """
     written = _PICTURE.sub("](", text)
     if len(written) > _MAX_CHARACTERS:
@@ -83,7 +85,7 @@ def _parser() -> MarkdownIt:
 
 
 def _formula(latex: str, options: Mapping[str, Any]) -> str:
-    """One that cannot be set is shown as it was typed."""
+    """A LaTeX formula as MathML. One that cannot be converted is shown as it was typed."""
     as_typed = f"<code>{html.escape(latex)}</code>"
     if len(latex) > _LONGEST_FORMULA or _DEFINES_A_MACRO.search(latex):
         return as_typed
@@ -102,7 +104,7 @@ def _formula(latex: str, options: Mapping[str, Any]) -> str:
 
 
 def _breakable(math: Element) -> list[Element]:
-    """A browser breaks no line inside a formula. So a long one is cut after each relation, where TeX would break it."""
+    """A long formula in pieces, cut after each relation as TeX would, since a browser breaks no line inside one."""
     if len("".join(math.itertext())) <= _LONGEST_UNBROKEN:
         return [math]
     pieces: list[Element] = []
@@ -119,7 +121,7 @@ def _breakable(math: Element) -> list[Element]:
 
 
 def _image(_: object, tokens: Sequence[Token], index: int, *__: object) -> str:
-    """Pages load nothing from other hosts, so a picture that is not embedded becomes a link."""
+    """A picture as HTML. Pages load nothing from other hosts, so one that is not embedded becomes a link."""
     source, words = html.escape(str(tokens[index].attrs["src"])), html.escape(tokens[index].content)
     if source.startswith("data:"):
         return f'<img src="{source}" alt="{words}">'
@@ -127,6 +129,6 @@ def _image(_: object, tokens: Sequence[Token], index: int, *__: object) -> str:
 
 
 def _heading(_: object, tokens: Sequence[Token], index: int, *__: object) -> str:
-    """One level down: the page has its own title."""
+    """A heading's tag, one level lower than was written, since the page has its own title."""
     token = tokens[index]
     return f"<{'/' if token.nesting < 0 else ''}h{min(int(token.tag[1]) + 1, 6)}>"

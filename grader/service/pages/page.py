@@ -40,7 +40,7 @@ class Renderer:
         return getattr(self.request.state, "visitor", None)
 
     def render(self, template: str, /, *, status_code: int = 200, **context: Any) -> HTMLResponse:
-        """Every template also gets `request`, `lang`, `visitor`, and the `seat` that a course's guard found."""
+        """Renders a template. It also gets `request`, `lang`, `visitor`, and the `seat` that a guard found."""
         request, lang = self.request, self.lang
         context = {
             "request": request,
@@ -59,13 +59,13 @@ class Renderer:
 
 
 def _open_page(request: Request, db: Db) -> Renderer:
-    """Accounts are a feature, so the app hands down the function that recognises a visitor."""
+    """Recognises the visitor, and returns a renderer. The app supplies `identify`, since accounts are a feature."""
     request.app.state.identify(request, db)
     return Renderer(request)
 
 
 OpenPage = Annotated[Renderer, Depends(_open_page)]
-"""For a page that strangers may see."""
+"""The parameter of a page that may be seen without signing in."""
 
 
 async def _page(page: OpenPage) -> Renderer:
@@ -75,4 +75,4 @@ async def _page(page: OpenPage) -> Renderer:
 
 
 Page = Annotated[Renderer, Depends(_page)]
-"""A stranger is sent to sign in, and then back here."""
+"""The parameter of a page that needs an account. Others are sent to sign in, and then back here."""

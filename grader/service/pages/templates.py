@@ -16,7 +16,7 @@ _PACKAGE = Path(__file__).resolve().parents[2]
 
 
 def folders(name: Literal["templates", "static"]) -> dict[str, Path]:
-    """By the name of the feature."""
+    """Each feature's folder of this name, by the name of the feature."""
     found = sorted([*_PACKAGE.glob(f"*/{name}"), *_PACKAGE.glob(f"lms/*/{name}")])
     return {folder.parent.name: folder for folder in found}
 

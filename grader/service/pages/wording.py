@@ -29,7 +29,7 @@ class Reader:
 
 
 _reader: ContextVar[Reader] = ContextVar("reader")
-"""Not in the template's context, which an imported macro cannot see."""
+"""The language and time zone of the page being rendered. An imported macro could not see them in its context."""
 
 
 @contextmanager
@@ -49,7 +49,7 @@ def t(key: str, /, **params: Param) -> str:
 
 
 def texts_under(prefixes: Iterable[str]) -> dict[str, str]:
-    """For scripts, which fill in the parameters themselves."""
+    """The catalogue's texts under these prefixes, for scripts, which fill in the parameters themselves."""
     return _texts_under(tuple(prefixes), _reader.get().lang)
 
 
@@ -75,18 +75,18 @@ def when(moment: datetime | None, time_zone: str | None = None) -> str:
 
 
 def _offset(local: datetime) -> str:
-    """Such as UTC, UTC−5 or UTC+5:30."""
+    """A time's offset as text, such as UTC, UTC−5 or UTC+5:30."""
     sign, hours, minutes = (text := f"{local:%z}")[0].replace("-", "−"), int(text[1:3]), int(text[3:5])
     return f"UTC{sign}{hours}:{minutes:02}" if minutes else f"UTC{sign}{hours}" if hours else "UTC"
 
 
 def percent(fraction: float | None) -> str:
-    """0.875 is 87.5%. Only 1 is shown as 100%."""
+    """A fraction as a percentage: 0.875 is 87.5%. Only 1 is shown as 100%."""
     if fraction is None:
         return _NOTHING
     return format_percent(min(fraction, 0.999) if fraction < 1 - 1e-9 else fraction, "0.#%", _reader.get().lang)
 
 
 def number(value: float | None) -> str:
-    """With two decimals at most."""
+    """A number as text, with two decimals at most."""
     return _NOTHING if value is None else format_decimal(value, "#,##0.##", _reader.get().lang)
