@@ -11,8 +11,8 @@ from grader.assignments.tables import Assignment, Extension
 from grader.assignments.terms import Terms, terms_for
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
-from grader.grading.parameters import MOST_DEALT, Variant
-from grader.grading.variants.dice import Dice
+from grader.grading.parameters import MAX_ASSIGNED, Variant
+from grader.grading.variants.seeded_random import SeededRandom
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Conflict, Invalid, NotFound
@@ -31,7 +31,7 @@ def of_version(version: ProblemVersion) -> Select[StoredVariant]:
 
 
 def dealt(version: ProblemVersion) -> Select[StoredVariant]:
-    return of_version(version).where(StoredVariant.number <= MOST_DEALT)
+    return of_version(version).where(StoredVariant.number <= MAX_ASSIGNED)
 
 
 def dealt_numbers(db: Session, version: ProblemVersion) -> Sequence[int]:
@@ -40,7 +40,7 @@ def dealt_numbers(db: Session, version: ProblemVersion) -> Sequence[int]:
 
 def number_for(problem: CourseProblem, user_id: str, numbers: Iterable[int]) -> int:
     """The number of the user's variant. It ignores the version, and a change of `numbers` moves few students."""
-    return Dice(problem.id, user_id).favourite(numbers)
+    return SeededRandom(problem.id, user_id).stable_choice(numbers)
 
 
 def numbered(db: Session, version: ProblemVersion, number: int) -> StoredVariant:
@@ -63,7 +63,7 @@ def chosen(
         raise NotFound(Message.of("problem-variants.none"))
     if vouched and number is None:  # A sender's users never see the variant that they would have here.
         raise Invalid.field("variant", Message.of("problem-variants.unchosen"))
-    if number is not None and (seat.is_staff or (vouched and number <= MOST_DEALT)):
+    if number is not None and (seat.is_staff or (vouched and number <= MAX_ASSIGNED)):
         return numbered(db, problem.current, number)
     mine = own(db, problem, seat.user.id)
     if number is None or number == mine.number:
@@ -104,7 +104,7 @@ def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message 
             return Message.of("no-practice.held", title=terms.assignment.title)
     if holders and (unfinished := _unfinished(db, problem)):
         drawn = select(func.count(), func.count().filter(nobodys_homework(db, seat, problem)))
-        drawn = drawn.where(StoredVariant.version_id == problem.current.id, StoredVariant.number > MOST_DEALT)
+        drawn = drawn.where(StoredVariant.version_id == problem.current.id, StoredVariant.number > MAX_ASSIGNED)
         total, free = db.execute(drawn).one()
         if total >= _ENOUGH_DRAWN and not free:
             return Message.of("no-practice.homework", title=unfinished.title)

@@ -5,7 +5,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.grading.errors import Cause
 from grader.grading.loading import parse_problem
-from grader.grading.parameters import MOST_DEALT
+from grader.grading.parameters import MAX_ASSIGNED
 from grader.grading.result import ENGINE
 from grader.grading.spec import ProblemSpec
 from grader.service.columns import Json, Row
@@ -66,7 +66,7 @@ class StoredVariant(Row):
 
     @property
     def is_practice(self) -> bool:
-        return self.number > MOST_DEALT
+        return self.number > MAX_ASSIGNED
 
 
 class CourseProblem(Row):

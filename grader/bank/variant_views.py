@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, Field
 
-from grader.grading.parameters import MOST_DEALT
+from grader.grading.parameters import MAX_ASSIGNED
 
 VariantNumber = Annotated[int, Field(ge=1, le=1_000_000_000)]
 
@@ -16,4 +16,4 @@ class VariantOut(BaseModel):
 
     @classmethod
     def of(cls, number: int, drawn: dict[str, Any] | None, *, to_staff: bool) -> Self:
-        return cls(number=number, practice=number > MOST_DEALT, values=drawn if to_staff else None)
+        return cls(number=number, practice=number > MAX_ASSIGNED, values=drawn if to_staff else None)

@@ -68,7 +68,7 @@ def _answer_files(paths: list[Path], problem: Path, lang: str) -> list[Path]:
 
 
 def _variant_of(file: Path, lang: str) -> int:
-    from grader.grading.variants.naming import variant_named
+    from grader.grading.variants.file_names import variant_named
 
     return variant_named(str(file)) or refuse(Message.of("no-variant-named", name=str(file)).text(lang))
 

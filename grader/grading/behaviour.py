@@ -8,7 +8,7 @@ from typing import Any
 from grader.grading.compare.comparison import Comparison, Witness
 from grader.grading.compare.confirm import Unconfirmed
 from grader.grading.compare.key import AnswerKey
-from grader.grading.compare.probes import long_words
+from grader.grading.compare.long_words import long_words
 from grader.grading.compare.testing import is_useful_length
 from grader.grading.compare.trial import steps_for
 from grader.grading.explain.traces import trace_to_dict
@@ -107,17 +107,17 @@ def _halts(
     criteria = key.reference.criteria
     endless = [(witness.word, witness.got.outcome) for witness in witnesses if witness.got.outcome in _HALTING]
     if answer.value.clash if isinstance(answer, StoreSide) else not answer.value.is_deterministic:
-        dearest = _CHEAP
+        costliest = _CHEAP
         for word in _some_words(key):
             share = Budget(max(budget.left, budget.limit // 2))
             outcome = _endless_run(answer, word, steps_for(word, criteria), share)
             if outcome and (outcome != "step-limit" or criteria.binds(word)):
                 endless.insert(0, (word, outcome))
                 break
-            if (outcome or share.left <= 0) and share.spent > _SUDDEN * dearest:
+            if (outcome or share.left <= 0) and share.spent > _SUDDEN * costliest:
                 found.silent = word
                 break
-            dearest, budget.left = max(dearest, share.spent), budget.left - share.spent
+            costliest, budget.left = max(costliest, share.spent), budget.left - share.spent
             if budget.left <= 0:
                 break
     for word, how in endless[:1]:

@@ -29,7 +29,7 @@ def own_conventions(value: object) -> dict[str, str]:
     return {}
 
 
-def bound(answer: Reading, conventions: Conventions, binding: Collection[str]) -> Reading:
+def apply_binding(answer: Reading, conventions: Conventions, binding: Collection[str]) -> Reading:
     """The answer under the binding conventions. Raises a Question if it says that it needs others.
 
     A JFLAP file and a composite machine have settings that their author never chose. They run under the teacher's.

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from grader.grading.behaviour import Behaviour, check_by_running
-from grader.grading.binding import bound
+from grader.grading.binding import apply_binding
 from grader.grading.compare.compare import compare
 from grader.grading.compare.comparison import Comparison
 from grader.grading.compare.confirm import confirm
@@ -39,7 +39,7 @@ def read_answer(key: AnswerKey, source: str | bytes, model: str | None, given: S
     branches = isinstance(answer.value, TuringMachine) and not answer.value.is_deterministic
     if branches and key.problem.kind == "function" and "deterministic" not in key.problem.require:
         raise NotationError(Message.of("function-not-deterministic"))
-    return bound(answer, key.context.conventions, key.problem.binds)
+    return apply_binding(answer, key.context.conventions, key.problem.binds)
 
 
 def grade_against(

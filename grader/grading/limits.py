@@ -52,11 +52,11 @@ LIMITS = {
 
 
 def broken_limits(answer: Reading, limits: Limits, context: Context) -> Iterator[Message]:
-    for name, measure in LIMITS.items():
+    for name, size_limit in LIMITS.items():
         most = getattr(limits, name)
         if (
             most
-            and answer.model in measure.models
-            and (size := measure.size(answer.value, answer.model, context)) > most
+            and answer.model in size_limit.models
+            and (size := size_limit.size(answer.value, answer.model, context)) > most
         ):
-            yield Message.of(measure.key, size=size, most=most)
+            yield Message.of(size_limit.key, size=size, most=most)

@@ -6,13 +6,13 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import BeforeValidator, Field, StrictBool, StrictInt, StrictStr, WrapValidator
 from pydantic_core import PydanticCustomError, ValidationError
 
-from grader.grading.schema import AnyCase, Label, Table, digit_as_symbol
+from grader.grading.schema import AnyCase, Label, SpecTable, digit_as_symbol
 
-MOST_DEALT = 1_000
+MAX_ASSIGNED = 1_000
 """Variants up to this number may be dealt to students. Those past it are for practice."""
 
 
-class Sort(NamedTuple):
+class ParameterType(NamedTuple):
     keys: tuple[str, ...]
     least: int = 0
     most: int = 0
@@ -21,15 +21,15 @@ class Sort(NamedTuple):
 
 
 _SIZED = ("min", "max", "symbols")
-SORTS = {
-    "number": Sort(("min", "max"), 0, 1_000_000),
-    "choice": Sort(("options",)),
-    "word": Sort((*_SIZED, "inside", "outside"), 2, 20),
-    "words": Sort((*_SIZED, "count", "inside", "outside", "around"), 2, 20),
-    "dfa": Sort((*_SIZED, "redundant"), 2, 8, range(1, 5)),
-    "nfa": Sort((*_SIZED, "epsilon"), 3, 6, range(2, 4)),
-    "regex": Sort(_SIZED, 3, 10, range(2, 5)),
-    "cfg": Sort((*_SIZED, "form"), 2, 5, range(2, 5)),
+PARAMETER_TYPES = {
+    "number": ParameterType(("min", "max"), 0, 1_000_000),
+    "choice": ParameterType(("options",)),
+    "word": ParameterType((*_SIZED, "inside", "outside"), 2, 20),
+    "words": ParameterType((*_SIZED, "count", "inside", "outside", "around"), 2, 20),
+    "dfa": ParameterType((*_SIZED, "redundant"), 2, 8, range(1, 5)),
+    "nfa": ParameterType((*_SIZED, "epsilon"), 3, 6, range(2, 4)),
+    "regex": ParameterType(_SIZED, 3, 10, range(2, 5)),
+    "cfg": ParameterType((*_SIZED, "form"), 2, 5, range(2, 5)),
 }
 
 
@@ -49,7 +49,7 @@ _Options = (
 _Language = Annotated[StrictStr, Field(min_length=1, max_length=10_000)]
 
 
-class Parameter(Table):
+class Parameter(SpecTable):
     type: Annotated[Literal["number", "choice", "word", "words", "dfa", "nfa", "regex", "cfg"], AnyCase]
     min: Annotated[int, Field(strict=True, ge=0, le=1_000_000)] | None = None
     max: Annotated[int, Field(strict=True, ge=0, le=1_000_000)] | None = None
@@ -80,8 +80,8 @@ class Parameter(Table):
         return list(self.named(name, next(iter(self.options), None)))
 
 
-class VariantTerms(Table):
-    count: Annotated[int, Field(strict=True, ge=2, le=MOST_DEALT)] = 50
+class VariantSettings(SpecTable):
+    count: Annotated[int, Field(strict=True, ge=2, le=MAX_ASSIGNED)] = 50
     where: StrictStr | None = None
     practice: StrictBool = True
 

@@ -24,7 +24,7 @@ from grader.theory.words import Word
 
 Method = Literal["exact", "slices", "testing"]
 
-MOST_EXAMPLES = 20
+MAX_EXAMPLES = 20
 """Of each list. Publishing checks them all."""
 
 _SHORTEST, _LONGER, _LONGEST_WORD = 8, 3, 40
@@ -78,9 +78,9 @@ def _bare(problem: ProblemSpec) -> ProblemSpec:
     fields = {name: value for name, value in problem.to_mapping().items() if name not in unused}
     examples = problem.examples
     fields["examples"] = {
-        "accept": examples.accept[:MOST_EXAMPLES],
-        "reject": examples.reject[:MOST_EXAMPLES],
-        "outputs": dict(islice(examples.outputs.items(), MOST_EXAMPLES)),
+        "accept": examples.accept[:MAX_EXAMPLES],
+        "reject": examples.reject[:MAX_EXAMPLES],
+        "outputs": dict(islice(examples.outputs.items(), MAX_EXAMPLES)),
     }
     return parse_problem(fields)
 

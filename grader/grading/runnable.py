@@ -50,7 +50,11 @@ def run_word(side: Side, word: Word, steps: int, *, traced: bool) -> WordRun:
     outcome = "step-limit" if run.outcome in ("unfinished", "never-accepts") else run.outcome
     output = None if run.output is None else show_word(run.output)
     return WordRun(
-        outcome, output, run.steps, trace_to_dict(trace) if trace else None, tuple(map(show_word, run.rivals))
+        outcome,
+        output,
+        run.steps,
+        trace_to_dict(trace) if trace else None,
+        tuple(map(show_word, run.conflicting_outputs)),
     )
 
 

@@ -18,7 +18,7 @@ AnyCase = BeforeValidator(_fold)
 Label = Annotated[StrictStr, Field(max_length=100)]
 
 
-class Table(BaseModel):
+class SpecTable(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     @model_validator(mode="before")

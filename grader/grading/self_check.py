@@ -8,8 +8,8 @@ from itertools import chain, islice, takewhile
 
 from grader.grading.compare.compare import compare
 from grader.grading.compare.key import AnswerKey, key_of
-from grader.grading.compare.probes import long_words
-from grader.grading.compare.reference import Batch, Reference
+from grader.grading.compare.long_words import long_words
+from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.exercise import exercise_of
 from grader.grading.grade import grade
@@ -103,7 +103,7 @@ def _reference_faults(key: AnswerKey) -> Iterator[Cause]:
     if reference.domain.kept.at(0) is None:
         yield Cause("domain.text", Message.of("problem-reference.too-large"))
     elif reference.criteria.function:
-        _refuse_rivals(key)
+        _refuse_conflicting_outputs(key)
         short = (batch for length in range(key.effort.length) if (batch := reference.short(length)))
         if not _has_output([long_words(reference)]) and not _has_output(short):
             yield Cause("reference.text", Message.of("problem-reference.no-inputs"))
@@ -127,7 +127,7 @@ def _rehearsal_faults(key: AnswerKey) -> Iterator[Cause]:
         yield Cause("reference.text", Message.of("problem-reference.not-comparable"))
 
 
-def _refuse_rivals(key: AnswerKey) -> None:
+def _refuse_conflicting_outputs(key: AnswerKey) -> None:
     """A transducer's second output is found exactly, as a rule; a grammar's is looked for on the shortest words.
 
     That of a function given by cases is looked for on the inputs that answers will be tested on.
@@ -136,7 +136,7 @@ def _refuse_rivals(key: AnswerKey) -> None:
     if isinstance(side, FunctionSide) and not side.value.fits_in_one_way:
         short = takewhile(bool, map(key.reference.short, range(key.effort.length)))
         for batch in filter(None, chain(short, [long_words(key.reference)])):
-            _refuse_first_rival(*batch)
+            _refuse_first_conflict(*batch)
     if not isinstance(side, FstSide | ComputingSide):
         return
     words = list(islice(words_up_to(key.alphabet, 20), _FIRST_WORDS))
@@ -145,16 +145,16 @@ def _refuse_rivals(key: AnswerKey) -> None:
             first = first_with_two_outputs(side.value, domain.dfa, Budget(key.effort.testing))
             words = [] if first is None else [first]
     words = domain.among(words, budget)
-    _refuse_first_rival(words, side.runs(words, budget))
+    _refuse_first_conflict(words, side.runs(words, budget))
 
 
-def _refuse_first_rival(words: Sequence[Word], runs: Sequence[Run]) -> None:
+def _refuse_first_conflict(words: Sequence[Word], runs: Sequence[Run]) -> None:
     for word, run in zip(words, runs, strict=True):
-        if run.rivals:
-            raise TwoOutputs(word, *run.rivals)
+        if run.conflicting_outputs:
+            raise TwoOutputs(word, *run.conflicting_outputs)
 
 
-def _has_output(batches: Iterable[Batch]) -> bool:
+def _has_output(batches: Iterable[WordBatch]) -> bool:
     return any(run.output is not None for batch in batches for run in batch.expected)
 
 
@@ -169,7 +169,7 @@ def _example_faults(key: AnswerKey) -> Iterator[Cause]:
 def _example_fault(key: AnswerKey, name: str, text: str) -> Message | None:
     word = key.example(f"examples.{name}", text)
     run, shown = key.reference.side.confirm(word), key.show(word)
-    _refuse_first_rival([word], [run])
+    _refuse_first_conflict([word], [run])
     if name == "reject":
         return Message.of("problem-example.accepted", word=shown) if run.outcome == "accept" else None
     if run.outcome in UNSETTLED:

@@ -22,8 +22,8 @@ from pydantic import (
 )
 from pydantic_core import PydanticKnownError
 
-from grader.grading.parameters import Parameter, VariantTerms
-from grader.grading.schema import AnyCase, Label, Table, digit_as_symbol
+from grader.grading.parameters import Parameter, VariantSettings
+from grader.grading.schema import AnyCase, Label, SpecTable, digit_as_symbol
 from grader.messages import Message, language_of
 from grader.models.info import STEPPED_MODELS, step_limit
 from grader.notation.conventions import CHOICES, Conventions, Overridable, resolve
@@ -76,7 +76,7 @@ Count = Annotated[int, Field(strict=True, ge=1, le=1_000_000)]
 Share = Annotated[float, Field(strict=True, ge=0, le=0.9)]
 
 
-class Wording(Table):
+class BilingualText(SpecTable):
     """A text in one or both languages. A plain string stands for both."""
 
     en: StrictStr = ""
@@ -94,18 +94,18 @@ class Wording(Table):
         return Message.of("feedback", en=self.in_language("en"), es=self.in_language("es"))
 
 
-class Source(Table):
+class SourceText(SpecTable):
     model: Annotated[Model, AnyCase] | None = None
     """Told from the text if left out."""
     text: StrictStr
 
 
-class Solution(Source):
+class Solution(SourceText):
     verdict: Annotated[Literal["correct", "incorrect", "invalid"], AnyCase] = "correct"
-    feedback: Wording | None = None
+    feedback: BilingualText | None = None
 
 
-class Limits(Table):
+class Limits(SpecTable):
     states: Count | None = None
     rules: Count | None = None
     size: Count | None = None
@@ -117,16 +117,16 @@ class Limits(Table):
 Example = Annotated[StrictStr, Field(max_length=1000)]
 
 
-class Examples(Table):
+class Examples(SpecTable):
     accept: Annotated[tuple[Example, ...], OneOrMore, Field(max_length=200)] = ()
     reject: Annotated[tuple[Example, ...], OneOrMore, Field(max_length=200)] = ()
     outputs: Annotated[dict[Example, Example], Field(max_length=200)] = Field(default={})
 
 
-class ProblemSpec(Table):
+class ProblemSpec(SpecTable):
     kind: Annotated[Label, AnyCase] = "language"
-    title: Wording = Wording()
-    statement: Wording = Wording()
+    title: BilingualText = BilingualText()
+    statement: BilingualText = BilingualText()
     topic: Label = ""
     tags: Annotated[tuple[Label, ...], OneOrMore, Field(max_length=50)] = ()
     difficulty: Annotated[int, Field(strict=True, ge=1, le=5)] | None = None
@@ -141,16 +141,18 @@ class ProblemSpec(Table):
     partial: StrictBool = False
     requirement_credit: Share = 0.0
     effort: Annotated[float, Field(strict=True, ge=0.1, le=10)] = 1.0
-    reference: Annotated[Source, BeforeValidator(as_source)] = Field(default=Source(text=""), validate_default=True)
+    reference: Annotated[SourceText, BeforeValidator(as_source)] = Field(
+        default=SourceText(text=""), validate_default=True
+    )
     given: dict[StrictStr, Any] = Field(default={})
-    domain: Annotated[Source, BeforeValidator(as_source)] | None = None
+    domain: Annotated[SourceText, BeforeValidator(as_source)] | None = None
     conventions: dict[Annotated[StrictStr, AnyCase], StrictStr | None] = Field(default={})
     binding: Annotated[tuple[Annotated[Overridable, AnyCase], ...], OneOrMore] | None = None
     limits: Limits = Limits()
     examples: Examples = Examples()
     solutions: Annotated[tuple[Solution, ...], Field(max_length=30)] = ()
     parameters: dict[StrictStr, Parameter] = Field(default={}, max_length=12)
-    variants: VariantTerms = VariantTerms()
+    variants: VariantSettings = VariantSettings()
     _course_dialect: str | None = None
     _fixed_conventions: Mapping[str, str] = PrivateAttr()
     _open_limits: dict[str, str] = PrivateAttr()

@@ -3,14 +3,14 @@
 from typing import Any
 
 from grader.grading.kinds.frame.kind import kind_named
-from grader.grading.spec import Examples, ProblemSpec, Wording
+from grader.grading.spec import BilingualText, Examples, ProblemSpec
 
 
 def student_view(problem: ProblemSpec, lang: str = "en") -> dict[str, Any]:
     """JSON with all that a student may know. It lists what is shown, so a new field stays hidden until it is added."""
     shows_givens = problem.is_exercise and not problem.has_variants
     if problem.has_variants:  # These fields hold placeholders, which only a variant fills.
-        problem = problem.model_copy(update={"statement": Wording(), "domain": None, "examples": Examples()})
+        problem = problem.model_copy(update={"statement": BilingualText(), "domain": None, "examples": Examples()})
     return {
         "kind": problem.kind,
         "title": problem.title_in(lang),

@@ -9,7 +9,7 @@ from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.tables import Course, Member
-from grader.grading.parameters import MOST_DEALT
+from grader.grading.parameters import MAX_ASSIGNED
 from grader.grading.result import Certainty, Got, Verdict
 from grader.service.columns import Json, Row
 from grader.service.jobs import Job
@@ -125,12 +125,12 @@ class Submission(Row):
     @hybrid_property
     def counts(self) -> bool:
         """Whether it counts towards a grade. All do but answers to a practice variant."""
-        return (self.variant_seed or 0) <= MOST_DEALT
+        return (self.variant_seed or 0) <= MAX_ASSIGNED
 
     @counts.inplace.expression
     @classmethod
     def _counts(cls) -> ColumnElement[bool]:
-        return func.coalesce(cls.variant_seed, 0) <= MOST_DEALT
+        return func.coalesce(cls.variant_seed, 0) <= MAX_ASSIGNED
 
     @property
     def status(self) -> Status:

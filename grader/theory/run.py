@@ -18,5 +18,5 @@ class Run:
     """What a machine that computes has written, if it gave an output."""
     steps: int = 0
     """The steps of a Turing machine: of the shortest accepting run, or else of the longest that was followed."""
-    rivals: tuple[Word, ...] = ()
+    conflicting_outputs: tuple[Word, ...] = ()
     """Two outputs, where a transducer or a grammar gives more than one. There is then no `output`."""

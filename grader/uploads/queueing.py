@@ -8,7 +8,7 @@ from grader.assignments import dealing
 from grader.bank import problems
 from grader.bank.tables import ProblemVersion
 from grader.courses.tables import Course
-from grader.grading.variants.naming import variant_named
+from grader.grading.variants.file_names import variant_named
 from grader.service import jobs
 from grader.service.settings import Settings
 from grader.submissions.answers import Answer

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from grader.assignments import dealing
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
-from grader.grading.parameters import MOST_DEALT, Variant
+from grader.grading.parameters import MAX_ASSIGNED, Variant
 from grader.grading.variants.checking import fit_variants
 from grader.service.database import Database, serialise
 from grader.service.errors import Conflict
@@ -33,7 +33,7 @@ def following(db: Session, seat: Seat, problem: CourseProblem, after: int | None
             select(func.max(Submission.variant_seed)).filter_by(user_id=seat.user.id, problem_id=problem.id)
         )
     last = db.scalar(dealing.of_version(version).filter_by(number=after))
-    later = dealing.of_version(version).where(StoredVariant.number > max(last.number if last else 0, MOST_DEALT))
+    later = dealing.of_version(version).where(StoredVariant.number > max(last.number if last else 0, MAX_ASSIGNED))
     later = later.where(dealing.nobodys_homework(db, seat, problem))
     found = db.scalars(later.where(StoredVariant.question != mine.question).limit(_AT_ONCE)).all()
     fresh = (each for each in found if last is None or each.question != last.question)
@@ -41,7 +41,7 @@ def following(db: Session, seat: Seat, problem: CourseProblem, after: int | None
 
 
 def last_number(db: Session, version: ProblemVersion) -> int:
-    return max(MOST_DEALT, db.scalar(select(func.max(StoredVariant.number)).filter_by(version_id=version.id)) or 0)
+    return max(MAX_ASSIGNED, db.scalar(select(func.max(StoredVariant.number)).filter_by(version_id=version.id)) or 0)
 
 
 def request_for(db: Session, version: ProblemVersion) -> Payload:

@@ -54,7 +54,7 @@ def test_a_transducer_gives_the_outputs_of_its_paths():
         machine = drawn.fst(rng)
         for word in WORDS[:15]:
             run, outputs = run_fst(machine, word, plenty()), drawn.fst_outputs(machine, word)
-            assert (run.outcome == "accept", bool(run.rivals)) == (bool(outputs), len(outputs) > 1)
+            assert (run.outcome == "accept", bool(run.conflicting_outputs)) == (bool(outputs), len(outputs) > 1)
             assert run.output == (min(outputs) if len(outputs) == 1 else None)
             counts[min(len(outputs), 2)] += 1
     assert min(counts[number] for number in range(3)) > 100
@@ -67,9 +67,11 @@ def test_the_first_wrong_input_of_a_transducer_is_that_of_trying_every_word():
         words = [word for word in WORDS if domain is EVERY_WORD or len(word) % 2 == 0]
         expected = {word: run_fst(reference, word, plenty()) for word in words}
         doubled = first_with_two_outputs(reference, domain, plenty())
-        assert next((word for word in words if expected[word].rivals), None) == (doubled if doubled in words else None)
+        assert next((word for word in words if expected[word].conflicting_outputs), None) == (
+            doubled if doubled in words else None
+        )
         if doubled is not None:
-            assert run_fst(reference, doubled, plenty()).rivals
+            assert run_fst(reference, doubled, plenty()).conflicting_outputs
             continue
         for edit in rng.sample(list(islice(further_edits(reference, AB), 120)), 4):
             found = first_wrong_input(edit.result, reference, domain, plenty())

@@ -4,7 +4,7 @@ from typing import Any
 
 from grader.grading.bearing import BEARINGS
 from grader.grading.limits import LIMITS
-from grader.grading.parameters import SORTS
+from grader.grading.parameters import PARAMETER_TYPES
 from grader.grading.requirements import REQUIREMENTS
 from grader.grading.spec import ANSWER_MODELS, DOMAIN_MODELS, KEYED_KINDS, REFERENCE_MODELS
 from grader.notation.conventions import CHOICES, DIALECTS, resolve
@@ -21,7 +21,7 @@ def vocabulary(course_dialect: str | None) -> dict[str, Any]:
         "requirements": {name: demand.models for name, demand in REQUIREMENTS.items()},
         "limits": {name: measure.models for name, measure in LIMITS.items()},
         "conventions": _conventions(),
-        "parameters": {name: sort.keys for name, sort in SORTS.items()},
+        "parameters": {name: sort.keys for name, sort in PARAMETER_TYPES.items()},
         "presets": {name: resolve(name).to_mapping() for name in DIALECTS},
         "dialect": course_dialect or "default",
     }

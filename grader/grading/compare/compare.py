@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from grader.grading.compare.comparison import Comparison, Method, Witness
-from grader.grading.compare.listing import check_listing
+from grader.grading.compare.enumerators import check_listing
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.sampling import sample
 from grader.grading.compare.testing import is_useful_length, try_words
@@ -79,7 +79,9 @@ def _same_language(answer: Side, reference: Reference, first_only: bool) -> Comp
 def _by_congruence(answer: Side, reference: Reference) -> Comparison | None:
     if reference.prepared is not None and (prepared := reference.prepared_of(answer)) is not None:
         with suppress(OutOfBudget):
-            return _finding("product", congruence.compare(prepared, reference.prepared, Budget(answer.effort.slices)))
+            return _comparison(
+                "product", congruence.compare(prepared, reference.prepared, Budget(answer.effort.slices))
+            )
     return None
 
 
@@ -87,7 +89,7 @@ def _by_product(answer: Side, reference: Reference, first_only: bool) -> Compari
     if reference.prepared is None or (prepared := reference.prepared_of(answer)) is None:
         return None
     budget = Budget(answer.effort.product)
-    return _finding("product", product.compare(prepared, reference.prepared, budget, first_only=first_only))
+    return _comparison("product", product.compare(prepared, reference.prepared, budget, first_only=first_only))
 
 
 def _by_slices(answer: Side, reference: Reference, first_only: bool) -> Comparison | None:
@@ -98,12 +100,12 @@ def _by_slices(answer: Side, reference: Reference, first_only: bool) -> Comparis
         return Comparison("same-grammar", None)
     after = 0 if first_only else effort.after
     narrowed = reference.domain.narrow(ours)
-    return _finding(
+    return _comparison(
         "slices", slices.compare(narrowed, reference.kept, Budget(effort.slices), effort.length, after=after)
     )
 
 
-def _finding(method: Method, difference: Difference) -> Comparison:
+def _comparison(method: Method, difference: Difference) -> Comparison:
     witnesses = []
     if difference.missing is not None:
         witnesses.append(Witness("missing", difference.missing, ACCEPT, REJECT))

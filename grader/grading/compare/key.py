@@ -12,7 +12,7 @@ from grader.grading.effort import Effort
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.sides.choice import side_of
 from grader.grading.sides.side import Side
-from grader.grading.spec import DOMAIN_MODELS, REFERENCE_MODELS, ProblemSpec, Source
+from grader.grading.spec import DOMAIN_MODELS, REFERENCE_MODELS, ProblemSpec, SourceText
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.read import read
@@ -29,8 +29,8 @@ from grader.theory.words import Word
 _WITHOUT_EPSILON = {"cnf", "gnf", "clean", "no-epsilon"}
 """The requirements under which `normal_forms = "without-epsilon"` leaves ε out of the comparison."""
 
-_MOST_KEYS = 256
-_MOST_WEIGHT = 1_000_000
+_MAX_KEYS = 256
+_MAX_WEIGHT = 1_000_000
 """Nodes and words kept over all keys: about 250 MB."""
 
 
@@ -70,7 +70,7 @@ class AnswerKey:
         except NotationError as error:
             raise ProblemError(Cause(field, error.message.at(None))) from None
 
-    def _read(self, field: str, source: Source, models: Sequence[Model], context: Context | None = None) -> Reading:
+    def _read(self, field: str, source: SourceText, models: Sequence[Model], context: Context | None = None) -> Reading:
         try:
             return read(source.text, [source.model] if source.model else models, context or self.context)
         except NotationError as error:
@@ -128,5 +128,5 @@ def key_of(problem: ProblemSpec) -> Iterator[AnswerKey]:
 
 def _make_room() -> None:
     weight = sum(key.reference.weight for key in _keys.values())
-    while len(_keys) > _MOST_KEYS or (weight > _MOST_WEIGHT and len(_keys) > 1):
+    while len(_keys) > _MAX_KEYS or (weight > _MAX_WEIGHT and len(_keys) > 1):
         weight -= _keys.popitem(last=False)[1].reference.weight

@@ -27,22 +27,22 @@ _GENEROUS = 3
 """A reference is prepared once, so it may cost several times what an answer may."""
 
 
-class Batch(NamedTuple):
+class WordBatch(NamedTuple):
     """Words, and what the reference does with each."""
 
     words: Sequence[Word]
     expected: Sequence[Run]
 
 
-class Series:
+class BatchSeries:
     """A batch for each length. They are made in order, when first needed, and then kept."""
 
-    def __init__(self, batches: Iterator[Batch]) -> None:
+    def __init__(self, batches: Iterator[WordBatch]) -> None:
         self._source = batches
-        self._made: list[Batch] = []
+        self._made: list[WordBatch] = []
         self.weight = 0
 
-    def at(self, length: int) -> Batch | None:
+    def at(self, length: int) -> WordBatch | None:
         """None past the last length."""
         for batch in islice(self._source, max(length + 1 - len(self._made), 0)):
             self.weight += len(batch.words) * (1 + len(self._made) // 20)
@@ -74,15 +74,15 @@ class Reference:
         self.domain = domain
         self.criteria = criteria
         self.effort: Effort = side.effort
-        self.long: Batch | None = None
-        """Kept here by `probes.long_words`."""
-        self.series: list[Series] | None = None
+        self.long: WordBatch | None = None
+        """Kept here by `long_words`."""
+        self.series: list[BatchSeries] | None = None
         """Kept here by `series.series_of`."""
-        self.structure: tuple[list[list[Batch]], int] | None = None
+        self.structure: tuple[list[list[WordBatch]], int] | None = None
         self.landmarks: list[int] = []
         self.suffixes: list[Word] | None = None
-        """These three are kept here by `structure.try_structure`."""
-        self._short = Series(self._every_input())
+        """These three are kept here by `structural_words.try_structure`."""
+        self._short = BatchSeries(self._every_input())
 
     def dfa_of(self, side: Side, budget: Budget) -> Dfa | None:
         """The minimal DFA of a side's words within the domain, if both are regular and the budget lasts."""
@@ -124,11 +124,11 @@ class Reference:
         slices = self.side.slices()
         return KeptSlices(self.domain.narrow(slices), budget) if slices else None
 
-    def short(self, length: int) -> Batch | None:
+    def short(self, length: int) -> WordBatch | None:
         """Every input of this length, in order; None from the length at which there are too many."""
         return self._short.at(length)
 
-    def _every_input(self) -> Iterator[Batch]:
+    def _every_input(self) -> Iterator[WordBatch]:
         budget, room, graph = Budget(self.effort.testing * _GENEROUS), self.effort.words, self.domain.kept.graph
         for length in count():
             inputs = self.domain.kept.at(length)
@@ -137,19 +137,19 @@ class Reference:
             words = list(graph.words(inputs) if self.domain.parts else words_of_length(graph.alphabet, length))
             if self.kept is not None and (members := self.kept.at(length)) is not None:
                 accepted = set(self.kept.graph.words(members))
-                yield Batch(words, [ACCEPT if word in accepted else REJECT for word in words])
+                yield WordBatch(words, [ACCEPT if word in accepted else REJECT for word in words])
                 continue
             expected = self.side.settled(words, budget)
             if budget.left <= 0:
                 return
             yield self.inputs_of(words, expected)
 
-    def inputs_of(self, words: Sequence[Word], expected: Sequence[Run]) -> Batch:
+    def inputs_of(self, words: Sequence[Word], expected: Sequence[Run]) -> WordBatch:
         """A word on which a function's reference is shown to give no output is no input, and is never tried."""
         if not self.criteria.function:
-            return Batch(words, expected)
+            return WordBatch(words, expected)
         kept = [index for index, run in enumerate(expected) if run.output is not None or run.outcome in UNSETTLED]
-        return Batch([words[index] for index in kept], [expected[index] for index in kept])
+        return WordBatch([words[index] for index in kept], [expected[index] for index in kept])
 
     @property
     def weight(self) -> int:

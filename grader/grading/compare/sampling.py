@@ -4,10 +4,10 @@ from dataclasses import replace
 from random import Random
 
 from grader.grading.compare.comparison import Comparison, Witness, judge
-from grader.grading.compare.probes import lengths_after, long_words, own_members
-from grader.grading.compare.reference import Batch, Reference
+from grader.grading.compare.long_words import lengths_after, long_words, own_members
+from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.compare.series import series_of
-from grader.grading.compare.structure import try_structure
+from grader.grading.compare.structural_words import try_structure
 from grader.grading.compare.trial import Trial, by_length, steps_for, untried
 from grader.grading.sides.side import Side
 from grader.theory.budget import Budget
@@ -34,7 +34,7 @@ def sample(comparison: Comparison, trial: Trial, reference: Reference, beyond: i
         words = reference.domain.among(
             sorted({word for word in drawn if len(word) > beyond} - tried, key=_order), budget
         )
-        _try(trial, Batch(words, reference.side.settled(words, budget)), beyond, Budget(allowance // 3))
+        _try(trial, WordBatch(words, reference.side.settled(words, budget)), beyond, Budget(allowance // 3))
     witnesses = tuple(_shrunk(witness, trial.answer, reference) for witness in trial.witnesses.values())
     comparison = replace(comparison, witnesses=witnesses, useful=useful, sampled=trial.settled - settled)
     return replace(comparison, longest=trial.longest, most_steps=trial.most_steps)
@@ -57,14 +57,14 @@ def _try_series(trial: Trial, reference: Reference, beyond: int, tried: set[Word
         shares = [(kind, share) for kind, share in shares if share.left > 0 and kind.at(length) is not None]
         found: list[Witness] = []
         for kind, share in shares:
-            trial.run(untried(kind.at(length) or Batch((), ()), tried), share)
+            trial.run(untried(kind.at(length) or WordBatch((), ()), tried), share)
             found += trial.witnesses.values()
             trial.witnesses = {}
         for witness in sorted(found, key=lambda witness: order(witness.word)):
             trial.witnesses.setdefault(witness.fault, witness)
 
 
-def _try(trial: Trial, words: Batch, beyond: int, budget: Budget) -> None:
+def _try(trial: Trial, words: WordBatch, beyond: int, budget: Budget) -> None:
     scouts, rest = _scouts_and_rest(by_length(*words, beyond))
     for batches, allowance in ((scouts, budget.left // 2), (rest, None)):
         share = Budget(allowance or budget.left)
@@ -75,10 +75,10 @@ def _try(trial: Trial, words: Batch, beyond: int, budget: Budget) -> None:
         budget.left -= share.spent
 
 
-def _scouts_and_rest(batches: list[Batch]) -> tuple[list[Batch], list[Batch]]:
+def _scouts_and_rest(batches: list[WordBatch]) -> tuple[list[WordBatch], list[WordBatch]]:
     """A member and a non-member at each of a few growing lengths go first, so that a short budget reaches far."""
-    scouts: list[Batch] = []
-    rest: list[Batch] = []
+    scouts: list[WordBatch] = []
+    rest: list[WordBatch] = []
     due = {True: 0, False: 0}
     for words, expected in batches:
         length, members = len(words[0]), [run.outcome == "accept" for run in expected]
@@ -88,7 +88,7 @@ def _scouts_and_rest(batches: list[Batch]) -> tuple[list[Batch], list[Batch]]:
         due |= dict.fromkeys(picked, length + length // 3)
         others = [at for at in range(len(words)) if at not in picked.values()]
         for group, indices in ((scouts, list(picked.values())), (rest, others)):
-            group.append(Batch([words[at] for at in indices], [expected[at] for at in indices]))
+            group.append(WordBatch([words[at] for at in indices], [expected[at] for at in indices]))
     return scouts, rest
 
 

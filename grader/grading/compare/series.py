@@ -9,18 +9,18 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, combinations, groupby, islice, pairwise, permutations
 
-from grader.grading.compare.probes import labelled
-from grader.grading.compare.reference import Batch, Reference, Series
+from grader.grading.compare.long_words import labelled
+from grader.grading.compare.reference import BatchSeries, Reference, WordBatch
 from grader.theory.budget import Budget
 from grader.theory.words import Word, shortlex
 
-_LONGEST = 64
-_MOST_PATTERNS = 4
+_MAX_LENGTH = 64
+_MAX_PATTERNS = 4
 _SHORT, _ENOUGH = 12, 50
 """Patterns are taken from the lengths up to the first, and from so many members of each."""
 
 
-def series_of(reference: Reference) -> list[Series]:
+def series_of(reference: Reference) -> list[BatchSeries]:
     """The same for every answer to a problem."""
     if reference.series is None:
         alphabet = reference.side.alphabet
@@ -30,14 +30,14 @@ def series_of(reference: Reference) -> list[Series]:
             partial(_in_blocks, list(permutations(alphabet, 2))),
             partial(_in_blocks, _patterns(reference)),
         ]
-        reference.series = [Series(_batches(reference, kind)) for kind in kinds]
+        reference.series = [BatchSeries(_batches(reference, kind)) for kind in kinds]
     return reference.series
 
 
-def _batches(reference: Reference, words_at: Callable[[int], Iterable[Word]]) -> Iterator[Batch]:
+def _batches(reference: Reference, words_at: Callable[[int], Iterable[Word]]) -> Iterator[WordBatch]:
     """One for each length, from 0."""
     room, budget = reference.effort.words // 7, Budget(reference.effort.testing // 3)
-    for length in range(_LONGEST + 1):
+    for length in range(_MAX_LENGTH + 1):
         words = list(islice(words_at(length), room + 1))
         room -= len(words)
         if room < 0 or budget.left <= 0:
@@ -52,11 +52,11 @@ def _patterns(reference: Reference) -> list[Word]:
         words += islice(_members(reference, length) if reference.kept else _tried(reference, length), _ENOUGH)
     found = dict.fromkeys(tuple(symbol for symbol, _ in groupby(word)) for word in words)
     patterns = [pattern for pattern in found if len(pattern) > 2]
-    return patterns if len(patterns) <= _MOST_PATTERNS else []
+    return patterns if len(patterns) <= _MAX_PATTERNS else []
 
 
 def _tried(reference: Reference, length: int) -> list[Word]:
-    batch = reference.short(length) or Batch((), ())
+    batch = reference.short(length) or WordBatch((), ())
     return [word for word, run in zip(*batch, strict=True) if run.outcome == "accept"]
 
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from grader.grading.compare.comparison import Comparison, judge
-from grader.grading.compare.probes import long_words
+from grader.grading.compare.long_words import long_words
+from grader.grading.compare.nontermination import outlasts_reference, unexplained_silence
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.sampling import sample
-from grader.grading.compare.silence import outlasts_reference, unexplained_silence
 from grader.grading.compare.trial import Trial, steps_for
 from grader.grading.sides.machines import STEPS_A_UNIT, RewritingSide
 from grader.grading.sides.side import Side
@@ -36,7 +36,7 @@ def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Compar
         batch = reference.short(length)
         if batch is None or tried + len(batch.words) > most or budget.left <= 0:
             break
-        if length > USEFUL_LENGTH and _too_dear(budget, tried, len(batch.words)):
+        if length > USEFUL_LENGTH and _too_costly(budget, tried, len(batch.words)):
             break
         trial.run(batch, budget)
         tried += len(batch.words)
@@ -77,7 +77,7 @@ def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Compar
     )
 
 
-def _too_dear(budget: Budget, tried: int, more: int) -> bool:
+def _too_costly(budget: Budget, tried: int, more: int) -> bool:
     """Whether the next length would, at the rate so far, be left half done. Its share is better spent on samples."""
     return tried > 0 and budget.spent * more > budget.left * tried
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from grader.grading.compare.comparison import Fault, Witness, judge
-from grader.grading.compare.reference import Batch, Criteria
+from grader.grading.compare.reference import Criteria, WordBatch
 from grader.grading.sides.machines import quick_steps
 from grader.grading.sides.side import UNFINISHED, UNSETTLED, Side
 from grader.models.info import DEFAULT_STEPS
@@ -12,7 +12,7 @@ from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.words import Word
 
-_MOST_STEPS = 20_000_000
+_MAX_STEPS = 20_000_000
 _ONE_PROOF = 20_000
 _PROOFS = 3
 """So many times it is tried to prove that a run has no good end."""
@@ -28,7 +28,7 @@ def steps_for(word: Word, criteria: Criteria, expected: Run | None = None) -> in
     steps = criteria.steps if len(word) <= criteria.length else max(criteria.steps, DEFAULT_STEPS)
     if criteria.binds(word) or not criteria.function:
         return steps
-    return max(steps, min(quick_steps(size_of(word, expected)), _MOST_STEPS))
+    return max(steps, min(quick_steps(size_of(word, expected)), _MAX_STEPS))
 
 
 @dataclass
@@ -58,7 +58,7 @@ class Trial:
     _overran: set[tuple[bool, int]] = field(default_factory=set)
     _proofs: int = 0
 
-    def run(self, batch: Batch, budget: Budget) -> None:
+    def run(self, batch: WordBatch, budget: Budget) -> None:
         """The words of a batch are of one length."""
         if not batch.words:
             return
@@ -131,18 +131,18 @@ class Trial:
                 self.most_steps = got.steps
 
 
-def by_length(words: Sequence[Word], expected: Sequence[Run], beyond: int) -> list[Batch]:
+def by_length(words: Sequence[Word], expected: Sequence[Run], beyond: int) -> list[WordBatch]:
     batches: dict[int, tuple[list[Word], list[Run]]] = {}
     for word, run in zip(words, expected, strict=True):
         if len(word) > beyond:
             batch = batches.setdefault(len(word), ([], []))
             batch[0].append(word)
             batch[1].append(run)
-    return [Batch(*batches[length]) for length in sorted(batches)]
+    return [WordBatch(*batches[length]) for length in sorted(batches)]
 
 
-def untried(batch: Batch, tried: set[Word]) -> Batch:
+def untried(batch: WordBatch, tried: set[Word]) -> WordBatch:
     """The words that are not among those tried, which they then join."""
     fresh = {word: run for word, run in zip(*batch, strict=True) if word not in tried}
     tried.update(fresh)
-    return Batch(list(fresh), list(fresh.values()))
+    return WordBatch(list(fresh), list(fresh.values()))

@@ -13,8 +13,8 @@ from grader.theory.trace import Step
 
 def further_fault(witness: Witness, model: Model, key: AnswerKey) -> Message | None:
     word, got, expected = key.show(witness.word), witness.got, key.show_output(witness.expected.output or ())
-    if got.rivals:
-        first, second = map(key.show_output, got.rivals)
+    if got.conflicting_outputs:
+        first, second = map(key.show_output, got.conflicting_outputs)
         return Message.of("wrong-output.two", word=word, first=first, second=second, expected=expected)
     if model == "function-grammar":
         if got.output is None:

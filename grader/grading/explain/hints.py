@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from grader.grading.bearing import bearings, traits_of
-from grader.grading.binding import bound
+from grader.grading.binding import apply_binding
 from grader.grading.compare.comparison import Witness, judge
 from grader.grading.compare.key import AnswerKey
 from grader.grading.compare.reference import Reference
@@ -64,7 +64,9 @@ def other_convention(
             changed: dict[str, Any] = {setting: choice}
             try:
                 context = replace(key.context, conventions=replace(conventions, **changed))
-                value = bound(read(source, [answer.model], context), context.conventions, key.problem.binds).value
+                value = apply_binding(
+                    read(source, [answer.model], context), context.conventions, key.problem.binds
+                ).value
             except NotationError:
                 continue
             if value not in seen and _is_right(value, key, witnesses):
@@ -93,13 +95,15 @@ def teachers_feedback(answer: Reading, key: AnswerKey, witnesses: Sequence[Witne
             (wrong.side.confirm(w.word, w.got.steps * 10 + 1000), w.got) for w in witnesses if w.fault != "unhalting"
         ]
         alike = all(
-            (a.output, bool(a.rivals)) == (b.output, bool(b.rivals))
+            (a.output, bool(a.conflicting_outputs)) == (b.output, bool(b.conflicting_outputs))
             if function
             else (a.outcome == "accept") == (b.outcome == "accept")
             for a, b in runs
         )
         # What gives two outputs is no function, and equals nothing: the same two on the same word must do.
-        rivalry = any(a.rivals and set(a.rivals) == set(b.rivals) for a, b in runs)
+        rivalry = any(
+            a.conflicting_outputs and set(a.conflicting_outputs) == set(b.conflicting_outputs) for a, b in runs
+        )
         if (
             runs
             and alike

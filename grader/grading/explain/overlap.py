@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from grader.grading.compare.comparison import Witness
-from grader.grading.compare.probes import long_words
-from grader.grading.compare.reference import Batch, Reference
+from grader.grading.compare.long_words import long_words
+from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.compare.trial import by_length, steps_for
 from grader.grading.sides.machines import quick_steps
 from grader.grading.sides.side import UNSETTLED, Side
@@ -131,7 +131,7 @@ def _by_testing(answer: Side, reference: Reference) -> Overlap:
     return overlap
 
 
-def _runs(answer: Side, reference: Reference, batch: Batch, budget: Budget) -> list[Run] | None:
+def _runs(answer: Side, reference: Reference, batch: WordBatch, budget: Budget) -> list[Run] | None:
     """None where a search left some word open. A machine still running after its quick try counts as not accepting."""
     word: Word = batch.words[0] if batch.words else ()
     runs = answer.tries(batch.words, budget, min(steps_for(word, reference.criteria), quick_steps(len(word))))
@@ -139,7 +139,7 @@ def _runs(answer: Side, reference: Reference, batch: Batch, budget: Budget) -> l
     return None if open_ else runs
 
 
-def _count(length: int, batch: Batch, runs: Sequence[Run], reference: Reference) -> Row:
+def _count(length: int, batch: WordBatch, runs: Sequence[Run], reference: Reference) -> Row:
     function, examples = reference.criteria.function, set(reference.criteria.examples)
     counts: Counter[tuple[bool, bool]] = Counter()
     shown = 0

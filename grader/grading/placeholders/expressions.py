@@ -14,9 +14,9 @@ Value = int | str | list[str]
 Scope = Mapping[str, Value]
 """By name. A field of a choice is under `choice.field`."""
 
-_LONGEST = 200
-_LARGEST = 1_000_000
-_MOST_REPEATED = 1_000
+_MAX_LENGTH = 200
+_MAX_NUMBER = 1_000_000
+_MAX_REPEATED = 1_000
 
 
 def _symbols(word: str) -> Sequence[str]:
@@ -30,7 +30,7 @@ def _spelled(symbols: Sequence[str]) -> str:
 
 def _times(left: Any, right: Any) -> Any:
     sizes = [side if isinstance(side, int) else len(side) for side in (left, right)]
-    if not (isinstance(left, int) and isinstance(right, int)) and sizes[0] * sizes[1] > _MOST_REPEATED:
+    if not (isinstance(left, int) and isinstance(right, int)) and sizes[0] * sizes[1] > _MAX_REPEATED:
         raise OverflowError
     return left * right
 
@@ -93,7 +93,7 @@ class Expression:
         """Raises NotationError."""
         text = text.strip()
         try:
-            if len(text) > _LONGEST or "\\" in text or "#" in text.replace("'#'", ""):
+            if len(text) > _MAX_LENGTH or "\\" in text or "#" in text.replace("'#'", ""):
                 raise SyntaxError
             tree = ast.parse(text, mode="eval").body
             return cls(text, tree, frozenset(_names(tree)))
@@ -130,7 +130,7 @@ def _names(node: ast.AST) -> Iterator[str]:
 
 def _value(node: ast.expr | None, scope: Scope) -> Any:
     found = _unbounded(node, scope)
-    if isinstance(found, int) and abs(found) > _LARGEST:
+    if isinstance(found, int) and abs(found) > _MAX_NUMBER:
         raise OverflowError
     return found
 

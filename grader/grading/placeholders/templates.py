@@ -10,9 +10,9 @@ from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.budget import Budget, OutOfBudget
 
-_MOST_WORK = 100_000
+_MAX_WORK = 100_000
 """Characters written, and turns of loops."""
-_DEEPEST = 4
+_MAX_DEPTH = 4
 
 # The start or end of a loop takes its line with it, if it is alone there.
 _TAG = re.compile(r"^[ \t]*\{\{ *(for [^{}\n]*|end) *\}\}[ \t]*\r?\n|\{\{([^{}\n]*)\}\}", re.MULTILINE)
@@ -42,9 +42,9 @@ class Template:
     def text(self, scope: Scope) -> str:
         """Raises NotationError."""
         try:
-            return "".join(_pieces(self.parts, scope, Budget(_MOST_WORK)))
+            return "".join(_pieces(self.parts, scope, Budget(_MAX_WORK)))
         except OutOfBudget:
-            raise NotationError(Message.of("problem-template.too-long", most=_MOST_WORK)) from None
+            raise NotationError(Message.of("problem-template.too-long", most=_MAX_WORK)) from None
 
     def value(self, scope: Scope) -> Value:
         """A place that is the whole text gives its number or list as it is."""
@@ -54,7 +54,7 @@ class Template:
         return self.text(scope)
 
 
-def characters_in_places(text: str) -> int:
+def placeholder_characters(text: str) -> int:
     return sum(len(tag[0]) for tag in _TAG.finditer(text))
 
 
@@ -70,19 +70,19 @@ def template(text: str) -> Template:
         except NotationError as error:
             raise NotationError(error.message.at(text.count("\n", 0, tag.start()) + 1)) from None
     if len(nested) > 1:
-        raise NotationError(Message.of("problem-template.loop", most=_DEEPEST))
+        raise NotationError(Message.of("problem-template.loop", most=_MAX_DEPTH))
     return Template([*nested[0], *filter(None, [text[at:]])])
 
 
 def _take(inside: str, nested: list[list[Part]]) -> None:
     if inside == "end" and len(nested) > 1:
         nested.pop()
-    elif (head := _LOOP.fullmatch(inside)) and len(nested) <= _DEEPEST:
+    elif (head := _LOOP.fullmatch(inside)) and len(nested) <= _MAX_DEPTH:
         loop = Loop(head[1], Expression.read(head[2]), Expression.read(head[3]), [])
         nested[-1].append(loop)
         nested.append(loop.body)
     elif inside == "end" or inside.startswith("for "):
-        raise NotationError(Message.of("problem-template.loop", most=_DEEPEST))
+        raise NotationError(Message.of("problem-template.loop", most=_MAX_DEPTH))
     else:
         nested[-1].append(Expression.read(inside))
 

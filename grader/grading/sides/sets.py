@@ -64,5 +64,5 @@ class FunctionSide(Side):
         try:
             output = self.value.apply(word, budget)
         except TwoOutputs as two:
-            return Run("unfinished", rivals=(two.first, two.second))  # No answer is held to either.
+            return Run("unfinished", conflicting_outputs=(two.first, two.second))  # No answer is held to either.
         return REJECT if output is None else Run("accept", output)

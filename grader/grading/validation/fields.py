@@ -11,15 +11,15 @@ from grader.grading.errors import Cause
 from grader.grading.kinds.frame.kind import kind_named, kind_names
 from grader.grading.limits import LIMITS
 from grader.grading.requirements import REQUIREMENTS
-from grader.grading.schema import Table
-from grader.grading.spec import ANSWER_MODELS, DOMAIN_MODELS, KEYED_KINDS, REFERENCE_MODELS, ProblemSpec, Source
+from grader.grading.schema import SpecTable
+from grader.grading.spec import ANSWER_MODELS, DOMAIN_MODELS, KEYED_KINDS, REFERENCE_MODELS, ProblemSpec, SourceText
 from grader.grading.validation.parameters import parameter_faults
 from grader.messages import Message
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 
-MOST_CAUSES = 20
-_DEEPEST = 5
+MAX_CAUSES = 20
+_MAX_DEPTH = 5
 
 _FOR_CONSTRUCTIONS = ("answer", "require", "requirement_credit", "domain", "limits", "examples")
 
@@ -43,35 +43,35 @@ Path = Sequence[str | int]
 
 def faults_in_texts(data: Mapping[str, Any]) -> list[Cause]:
     """Characters that no problem means to hold, in any key or value."""
-    return list(_text_faults(data, ()))[:MOST_CAUSES]
+    return list(_text_faults(data, ()))[:MAX_CAUSES]
 
 
 def _text_faults(value: object, path: Path) -> Iterator[Cause]:
     if isinstance(value, str) and (found := _UNWANTED.search(value)):
         yield Cause(_field(path), Message.of("problem-character", code=f"U+{ord(found[0]):04X}"))
-    elif len(path) < _DEEPEST and isinstance(value, Mapping):
+    elif len(path) < _MAX_DEPTH and isinstance(value, Mapping):
         for key, item in value.items():
             yield from list(_text_faults(key, path)) or _text_faults(item, (*path, str(key)))
-    elif len(path) < _DEEPEST and isinstance(value, list | tuple):
+    elif len(path) < _MAX_DEPTH and isinstance(value, list | tuple):
         for index, item in enumerate(value):
             yield from _text_faults(item, (*path, index))
 
 
-def faults_of_validation(error: ValidationError, root: type[Table] = ProblemSpec, under: Path = ()) -> list[Cause]:
+def faults_of_validation(error: ValidationError, root: type[SpecTable] = ProblemSpec, under: Path = ()) -> list[Cause]:
     faults = error.errors()
     # A list whose items were refused is also called too short, and a misspelt or misplaced key also missing.
     inner = {fault["loc"][:-1] for fault in faults if fault["type"] != "too_short"}
     causes = [
         Cause(_field((*under, *fault["loc"])), _explain(fault, root))
-        for fault in faults[: 10 * MOST_CAUSES]  # finding the nearest key to each of thousands would take seconds
+        for fault in faults[: 10 * MAX_CAUSES]  # finding the nearest key to each of thousands would take seconds
         if not (fault["type"] == "too_short" and fault["loc"] in inner)
     ]
     meant = {cause.message.params.get("nearest") for cause in causes}
     told = [c for c in causes if not (c.message.key == "problem-missing" and c.field.split(".")[-1] in meant)]
-    return told[:MOST_CAUSES]
+    return told[:MAX_CAUSES]
 
 
-def _explain(fault: Mapping[str, Any], root: type[Table]) -> Message:
+def _explain(fault: Mapping[str, Any], root: type[SpecTable]) -> Message:
     kind, bounds = fault["type"], fault.get("ctx", {})
     if kind == "extra_forbidden":
         return _unknown_key(fault["loc"], root)
@@ -85,19 +85,19 @@ def _explain(fault: Mapping[str, Any], root: type[Table]) -> Message:
     return _TYPES.get(kind) or Message.of("problem-type.other", detail=fault["msg"])
 
 
-def _tables_in(annotation: Any) -> Iterator[type[Table]]:
-    if isinstance(annotation, type) and issubclass(annotation, Table):
+def _tables_in(annotation: Any) -> Iterator[type[SpecTable]]:
+    if isinstance(annotation, type) and issubclass(annotation, SpecTable):
         yield annotation
     for inner in get_args(annotation):
         yield from _tables_in(inner)
 
 
-def _unknown_key(path: Path, table: type[Table]) -> Message:
+def _unknown_key(path: Path, table: type[SpecTable]) -> Message:
     *above, key = ["given", *(part for part in path if isinstance(part, str))]
     for name in above[1:]:
         if name in table.model_fields:
             table = next(_tables_in(table.model_fields[name].annotation), table)
-    if key == "file" and issubclass(table, Source):
+    if key == "file" and issubclass(table, SourceText):
         return Message.of("problem-file.not-here", nearest="text")
     if table is not ProblemSpec and key in ProblemSpec.model_fields:
         return Message.of("problem-key.misplaced", nearest=key, table=above[-1])
@@ -114,9 +114,9 @@ def faults_between_fields(problem: ProblemSpec) -> list[Cause]:
         nearest = get_close_matches(problem.kind, known, n=1, cutoff=0)[0]
         return [Cause("kind", Message.of("problem-kind.unknown", kind=problem.kind, nearest=nearest))]
     if causes := list(_kind_faults(problem)):
-        return causes[:MOST_CAUSES]
-    checks = (_alphabet_faults, _model_faults, _demand_faults, _convention_faults, parameter_faults)
-    return [cause for check in checks for cause in check(problem)][:MOST_CAUSES]
+        return causes[:MAX_CAUSES]
+    checks = (_alphabet_faults, _model_faults, _requirement_faults, _convention_faults, parameter_faults)
+    return [cause for check in checks for cause in check(problem)][:MAX_CAUSES]
 
 
 def _kind_faults(problem: ProblemSpec) -> Iterator[Cause]:
@@ -165,14 +165,14 @@ def _model_faults(problem: ProblemSpec) -> Iterator[Cause]:
             yield Cause(_field(("solutions", index, "feedback")), Message.of("problem-solution.feedback"))
 
 
-def _demand_faults(problem: ProblemSpec) -> Iterator[Cause]:
+def _requirement_faults(problem: ProblemSpec) -> Iterator[Cause]:
     for name in problem.require:
         models = REQUIREMENTS[name].models
         if others := [model for model in problem.answer if model not in models]:
             yield Cause("require", Message.of("problem-model.requirement", name=name, models=models, others=others))
-    for limit, measure in LIMITS.items():
-        if getattr(problem.limits, limit) and not set(measure.models) & set(problem.answer):
-            yield Cause(f"limits.{limit}", Message.of("problem-model.limit", models=measure.models))
+    for limit, size_limit in LIMITS.items():
+        if getattr(problem.limits, limit) and not set(size_limit.models) & set(problem.answer):
+            yield Cause(f"limits.{limit}", Message.of("problem-model.limit", models=size_limit.models))
 
 
 def _convention_faults(problem: ProblemSpec) -> Iterator[Cause]:

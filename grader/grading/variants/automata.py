@@ -7,7 +7,7 @@ a budget or on the order in which an algorithm works.
 from collections.abc import Iterable
 from itertools import pairwise
 
-from grader.grading.variants.dice import Dice
+from grader.grading.variants.seeded_random import SeededRandom
 from grader.theory.budget import Budget
 from grader.theory.graphs import reachable, reachable_along
 from grader.theory.regular import regex as rx
@@ -22,16 +22,16 @@ from grader.theory.words import Alphabet
 _AMPLE = 10**9
 
 
-def dfa(dice: Dice, symbols: Alphabet, size: int, redundant: int) -> Automaton | None:
+def dfa(rng: SeededRandom, symbols: Alphabet, size: int, redundant: int) -> Automaton | None:
     """Complete, with `size` reachable states, of which minimising removes just `redundant`."""
     distinct = size - redundant
-    table = [[dice.below(distinct) for _ in symbols] for _ in range(distinct)]
-    accepting = {state for state in range(distinct) if dice.below(5) < 2}
-    if not _is_rich(Dfa(symbols, tuple(map(tuple, table)), frozenset(accepting)), distinct):
+    table = [[rng.below(distinct) for _ in symbols] for _ in range(distinct)]
+    accepting = {state for state in range(distinct) if rng.below(5) < 2}
+    if not _is_nontrivial(Dfa(symbols, tuple(map(tuple, table)), frozenset(accepting)), distinct):
         return None
-    twin_of = [*range(distinct), *(dice.below(distinct) for _ in range(redundant))]
+    twin_of = [*range(distinct), *(rng.below(distinct) for _ in range(redundant))]
     twins = [[state for state in range(size) if twin_of[state] == original] for original in range(distinct)]
-    table = [[dice.one_of(twins[target]) for target in table[original]] for original in twin_of]
+    table = [[rng.one_of(twins[target]) for target in table[original]] for original in twin_of]
     if len(order := list(reachable(table, [0]))) < size:
         return None
     rows = tuple(tuple(order.index(target) for target in table[state]) for state in order)
@@ -39,13 +39,13 @@ def dfa(dice: Dice, symbols: Alphabet, size: int, redundant: int) -> Automaton |
     return Dfa(symbols, rows, finals).to_automaton()
 
 
-def nfa(dice: Dice, symbols: Alphabet, size: int, epsilon: int) -> Automaton | None:
+def nfa(rng: SeededRandom, symbols: Alphabet, size: int, epsilon: int) -> Automaton | None:
     """With a choice on some symbol, `epsilon` ε-edges and no useless state. It has more reachable subsets than states,
     and at most twice as many."""
     states = range(size)
-    moves = [[{dice.below(size) for _ in range(dice.one_of((0, 1, 1, 2)))} for _ in symbols] for _ in states]
-    empty = sorted({(dice.below(size), dice.below(size)) for _ in range(epsilon)})
-    accepting = {dice.between(1, size - 1) for _ in range(2)}
+    moves = [[{rng.below(size) for _ in range(rng.one_of((0, 1, 1, 2)))} for _ in symbols] for _ in states]
+    empty = sorted({(rng.below(size), rng.below(size)) for _ in range(epsilon)})
+    accepting = {rng.between(1, size - 1) for _ in range(2)}
     arrows = [*empty, *((state, target) for state in states for targets in moves[state] for target in targets)]
     useful = reachable_along([0], arrows) & reachable_along(accepting, [(b, a) for a, b in arrows])
     has_choice = any(len(targets) > 1 for row in moves for targets in row)
@@ -61,7 +61,7 @@ def nfa(dice: Dice, symbols: Alphabet, size: int, epsilon: int) -> Automaton | N
         subsets += [target for target in dict.fromkeys(row) if target not in subsets]
         table.append(tuple(map(subsets.index, row)))
     finals = frozenset(number for number, subset in enumerate(subsets) if subset & accepting)
-    if not size < len(subsets) <= 2 * size or not _is_rich(Dfa(symbols, tuple(table), finals), 3):
+    if not size < len(subsets) <= 2 * size or not _is_nontrivial(Dfa(symbols, tuple(table), finals), 3):
         return None
     edges = [
         Edge(f"q{a}", (s,), f"q{b}")
@@ -73,28 +73,28 @@ def nfa(dice: Dice, symbols: Alphabet, size: int, epsilon: int) -> Automaton | N
     return Automaton(tuple(f"q{s}" for s in states), "q0", frozenset(f"q{s}" for s in accepting), tuple(edges))
 
 
-def regex(dice: Dice, symbols: Alphabet, size: int) -> rx.Regex | None:
+def regex(rng: SeededRandom, symbols: Alphabet, size: int) -> rx.Regex | None:
     """With `size` letters, a union, a concatenation and a star."""
     made: list[rx.Regex] = []
 
     def grown(letters: int, above: type | None) -> rx.Regex:
-        starred = above is rx.Concat and dice.below(10) < 3
-        node: rx.Regex = rx.Letter(dice.one_of(symbols))
+        starred = above is rx.Concat and rng.below(10) < 3
+        node: rx.Regex = rx.Letter(rng.one_of(symbols))
         if letters > 1:
-            sign: type[rx.Union | rx.Concat] = rx.Union if dice.below(5) < 2 else rx.Concat
-            left = dice.between(1, letters - 1)
+            sign: type[rx.Union | rx.Concat] = rx.Union if rng.below(5) < 2 else rx.Concat
+            left = rng.between(1, letters - 1)
             halves = grown(left, sign), grown(letters - left, sign)
             node = sign(tuple(part for half in halves for part in (half.parts if isinstance(half, sign) else [half])))
         made.extend([node, rx.Star(node)] if starred else [node])
         return made[-1]
 
     whole = grown(size, None)
-    if any(map(_is_wordy, made)) or not {rx.Union, rx.Concat, rx.Star} <= set(map(type, made)):
+    if any(map(_is_redundant, made)) or not {rx.Union, rx.Concat, rx.Star} <= set(map(type, made)):
         return None
-    return whole if _is_rich(determinize(from_regex(whole, symbols), symbols, Budget(_AMPLE)), 3) else None
+    return whole if _is_nontrivial(determinize(from_regex(whole, symbols), symbols, Budget(_AMPLE)), 3) else None
 
 
-def _is_wordy(node: rx.Regex) -> bool:
+def _is_redundant(node: rx.Regex) -> bool:
     """As `a|a`, `a*a*` and `(a*b*)*` are."""
     match node:
         case rx.Union(parts):
@@ -106,7 +106,7 @@ def _is_wordy(node: rx.Regex) -> bool:
     return False
 
 
-def _is_rich(automaton: Dfa, least: int) -> bool:
+def _is_nontrivial(automaton: Dfa, least: int) -> bool:
     """Its language needs at least so many states, and both it and its complement are infinite."""
     minimal = minimize(automaton)
     return len(minimal.table) >= least and finite_size(minimal) is None and finite_size(complement(minimal)) is None

@@ -12,12 +12,12 @@ from grader.grading.variants.filling import variant_of
 from grader.grading.variants.trivial import triviality
 from grader.messages import Message
 
-_DEAR_VARIANTS = 3
+_SLOW_VARIANTS = 3
 """Solutions that are not compared exactly may take a second each, so they are graded on only so many variants."""
 _TRIES = 100
 
 
-class Unfit(ProblemError):
+class UnfitVariant(ProblemError):
     """A fault of this variant, and not of its problem."""
 
 
@@ -31,8 +31,8 @@ def verify_variants(problem: ProblemSpec) -> Report:
             variant, posed = variant_of(problem, number)
             if posed.digest not in reports:
                 is_cheap = not posed.answer or _light(reports.values(), posed) == posed.answer
-                reports[posed.digest] = _checked(posed, solutions=is_cheap or len(reports) < _DEAR_VARIANTS)
-        except Unfit as unfit:
+                reports[posed.digest] = _checked(posed, solutions=is_cheap or len(reports) < _SLOW_VARIANTS)
+        except UnfitVariant as unfit:
             left_out[number] = unfit.causes
         except ProblemError as error:
             return Report(_in_variant(number, error.causes))
@@ -63,7 +63,7 @@ def fit_variant(problem: ProblemSpec, number: int) -> tuple[Variant, ProblemSpec
 def first_fit(problem: ProblemSpec, first: int) -> tuple[Variant, ProblemSpec]:
     """From this number on. Raises ProblemError for a fault of the problem, or if the next few are all unfit."""
     for number in range(first, first + _TRIES):
-        with suppress(Unfit):
+        with suppress(UnfitVariant):
             return fit_variant(problem, number)
     return fit_variant(problem, first)
 
@@ -81,9 +81,9 @@ def _checked(posed: ProblemSpec, *, solutions: bool) -> Report:
     """A trivial variant is left out before its solutions are graded, since they need not hold for it."""
     report = self_check(posed, solutions=False)
     if report.causes:
-        raise (Unfit if report.causes[0].message.code == "problem-given" else ProblemError)(*report.causes)
+        raise (UnfitVariant if report.causes[0].message.code == "problem-given" else ProblemError)(*report.causes)
     if why := triviality(posed):
-        raise Unfit(Cause("", why))
+        raise UnfitVariant(Cause("", why))
     if solutions and (causes := tuple(solution_faults(posed))):
         raise ProblemError(*causes)
     return report

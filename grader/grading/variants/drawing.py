@@ -11,7 +11,7 @@ from grader.grading.placeholders.templates import template
 from grader.grading.sides.choice import side_of
 from grader.grading.spec import DOMAIN_MODELS, ProblemSpec
 from grader.grading.variants import automata, grammars, words
-from grader.grading.variants.dice import Dice
+from grader.grading.variants.seeded_random import SeededRandom
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.read import read
@@ -29,7 +29,7 @@ _MACHINE_TRIES, _WORD_TRIES = 20_000, 100
 _SLICING = 1_000_000
 
 
-class _Unlucky(Exception):
+class _NoSuchWord(Exception):
     """A word cannot be had with the values drawn so far."""
 
 
@@ -41,8 +41,8 @@ def draw(problem: ProblemSpec, number: int) -> dict[str, Value]:
         try:
             if where is None or Expression.read(where).value(values):
                 return dict(values)
-        except _Unlucky as unlucky:
-            field = f"parameters.{unlucky}"
+        except _NoSuchWord as missing:
+            field = f"parameters.{missing}"
         except NotationError as error:
             raise ProblemError(Cause("variants.where", error.message)) from None
     raise ProblemError(Cause(field, Message.of("problem-parameter.undrawable")))
@@ -66,26 +66,26 @@ class _Values(Mapping[str, Value]):
         parameter = self._problem.parameters[name]
         if name not in self._drawn:
             try:
-                self._drawn[name] = _value(self._problem, name, Dice(*self._seed, name), self)
+                self._drawn[name] = _value(self._problem, name, SeededRandom(*self._seed, name), self)
             except NotationError as error:
                 raise ProblemError(Cause(f"parameters.{name}", error.message)) from None
         named: Scope = parameter.named(name, self._drawn[name])
         return named[key]
 
 
-def _value(problem: ProblemSpec, name: str, dice: Dice, scope: Scope) -> Value:
+def _value(problem: ProblemSpec, name: str, rng: SeededRandom, scope: Scope) -> Value:
     parameter = problem.parameters[name]
     if parameter.type == "choice":
-        return dice.favourite(parameter.options)
+        return rng.stable_choice(parameter.options)
     if parameter.type == "number":
-        return dice.favourite(parameter.sizes)
+        return rng.stable_choice(parameter.sizes)
     context = Context(problem.alphabet, problem.settings)
     if parameter.type in ("word", "words"):
-        if (drawn := _words(parameter, dice, context, scope)) is None:
-            raise _Unlucky(name)
+        if (drawn := _words(parameter, rng, context, scope)) is None:
+            raise _NoSuchWord(name)
         texts = [show_word(word, problem.alphabet) for word in drawn]
         return texts if parameter.type == "words" else texts[0]
-    given = dice, parameter.symbols or problem.alphabet, dice.favourite(parameter.sizes)
+    given = rng, parameter.symbols or problem.alphabet, rng.stable_choice(parameter.sizes)
     makers: dict[str, Callable[[], Automaton | Regex | Grammar | None]] = {
         "dfa": partial(automata.dfa, *given, parameter.redundant),
         "nfa": partial(automata.nfa, *given, parameter.epsilon),
@@ -99,31 +99,31 @@ def _value(problem: ProblemSpec, name: str, dice: Dice, scope: Scope) -> Value:
     return write(parameter.type, machine, context)
 
 
-def _words(parameter: Parameter, dice: Dice, context: Context, scope: Scope) -> list[Word] | None:
+def _words(parameter: Parameter, rng: SeededRandom, context: Context, scope: Scope) -> list[Word] | None:
     """All different. Of those `around` a language, between a third and two thirds are in it."""
     count = parameter.count if parameter.type == "words" else 1
     makers: Sequence[Callable[[], Word | None]]
     if (text := parameter.language) is None:
-        makers = [partial(words.any_word, dice, parameter.symbols or context.alphabet or (), parameter.sizes)] * count
+        makers = [partial(words.any_word, rng, parameter.symbols or context.alphabet or (), parameter.sizes)] * count
     else:
         language = _language(template(text).text(scope), parameter.sizes, context)
         few = max(1, count // 3)
-        inside = count if parameter.inside else 0 if parameter.outside else dice.between(few, max(few, count - few))
-        makers = [partial(language.member, dice)] * inside + [partial(language.near_miss, dice)] * (count - inside)
+        inside = count if parameter.inside else 0 if parameter.outside else rng.between(few, max(few, count - few))
+        makers = [partial(language.member, rng)] * inside + [partial(language.near_miss, rng)] * (count - inside)
     drawn: list[Word] = []
     for make in makers:
         tries = (make() for _ in range(_WORD_TRIES))
         if (word := next((word for word in tries if word and word not in drawn), None)) is None:
             return None
         drawn.append(word)
-    return dice.shuffled(drawn)
+    return rng.shuffled(drawn)
 
 
-def _language(text: str, lengths: range, context: Context) -> words.Language:
+def _language(text: str, lengths: range, context: Context) -> words.SlicedLanguage:
     side = side_of(read(text, DOMAIN_MODELS, context).value, context.alphabet or (), Effort())
     try:
         if (slices := side.slices()) is None:
             raise OutOfBudget
-        return words.Language(slices, lengths, Budget(_SLICING))
+        return words.SlicedLanguage(slices, lengths, Budget(_SLICING))
     except OutOfBudget:
         raise NotationError(Message.of("problem-parameter.language")) from None

@@ -10,7 +10,7 @@ from grader.grading.parameters import Variant
 from grader.grading.placeholders.expressions import Scope, Value
 from grader.grading.placeholders.templates import shown, template
 from grader.grading.spec import ProblemSpec
-from grader.grading.validation.parameters import VARYING, replaced
+from grader.grading.validation.parameters import VARYING, with_texts_changed
 from grader.grading.variants.drawing import draw
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -35,7 +35,9 @@ def filled(problem: ProblemSpec, drawn: Mapping[str, Value]) -> ProblemSpec:
         return value if is_listed or field.startswith(("given.", "limits.")) else shown(value)
 
     fields = {name: value for name, value in problem.to_mapping().items() if name not in ("parameters", "variants")}
-    return parse_problem({name: replaced(v, name, fill) if name in VARYING else v for name, v in fields.items()})
+    return parse_problem(
+        {name: with_texts_changed(v, name, fill) if name in VARYING else v for name, v in fields.items()}
+    )
 
 
 def scope_of(problem: ProblemSpec, drawn: Mapping[str, Value]) -> Scope:

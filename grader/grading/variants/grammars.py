@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from grader.grading.variants.dice import Dice
+from grader.grading.variants.seeded_random import SeededRandom
 from grader.theory.contextfree.properties import is_finite, ll1_conflict, useless_variables
 from grader.theory.grammar import Form, Grammar, Rule, Variable
 from grader.theory.words import Alphabet, Word
@@ -17,14 +17,14 @@ _SHAPES = {
 """Of right sides: `t` is a terminal, and `V` a variable."""
 
 
-def grammar(dice: Dice, symbols: Alphabet, size: int, form: str, taken: Alphabet) -> Grammar | None:
+def grammar(rng: SeededRandom, symbols: Alphabet, size: int, form: str, taken: Alphabet) -> Grammar | None:
     """One try at `size` variables, none named as one of the `taken` symbols.
 
     Its language is infinite, and has at least four of the words of up to five symbols, but no more than half.
     """
     names = [name for name in _NAMES if name not in taken] + [f"V{number}" for number in range(size)]
     variables = [Variable(name) for name in names[:size]]
-    rules = [Rule((head,), body) for head in variables for body in _bodies(dice, symbols, variables, form)]
+    rules = [Rule((head,), body) for head in variables for body in _bodies(rng, symbols, variables, form)]
     drawn = Grammar(variables[0], tuple(rules))
     bodies = [rule.right for rule in rules]
     is_unit = [len(body) == 1 and body[0] in variables for body in bodies]
@@ -43,12 +43,12 @@ def grammar(dice: Dice, symbols: Alphabet, size: int, form: str, taken: Alphabet
     return drawn if 4 <= len(short) <= everything // 2 and len({s for word in short for s in word}) > 1 else None
 
 
-def _bodies(dice: Dice, symbols: Alphabet, variables: Sequence[Variable], form: str) -> list[Form]:
+def _bodies(rng: SeededRandom, symbols: Alphabet, variables: Sequence[Variable], form: str) -> list[Form]:
     if form == "ll1":
-        shapes = [dice.one_of(("tV", "tVt", "tVV")), dice.one_of(("", "", "t", "Vt", "tV"))]
+        shapes = [rng.one_of(("tV", "tVt", "tVV")), rng.one_of(("", "", "t", "Vt", "tV"))]
     else:
-        shapes = [dice.one_of(_SHAPES[form]) for _ in range(dice.one_of((2, 2, 3)))]
-    return [tuple(dice.one_of(symbols) if item == "t" else dice.one_of(variables) for item in each) for each in shapes]
+        shapes = [rng.one_of(_SHAPES[form]) for _ in range(rng.one_of((2, 2, 3)))]
+    return [tuple(rng.one_of(symbols) if item == "t" else rng.one_of(variables) for item in each) for each in shapes]
 
 
 def _short_words(drawn: Grammar) -> set[Word]:

@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 
-from grader.grading.variants.dice import Dice
+from grader.grading.variants.seeded_random import SeededRandom
 from grader.theory.budget import Budget
 from grader.theory.slices.graph import EPSILON, Slice, Slices
 from grader.theory.words import Alphabet, Word
 
 
-def any_word(dice: Dice, symbols: Alphabet, lengths: range) -> Word | None:
+def any_word(rng: SeededRandom, symbols: Alphabet, lengths: range) -> Word | None:
     """None for one symbol repeated, unless there is no other."""
-    word = tuple(dice.one_of(symbols) for _ in range(dice.one_of(lengths)))
+    word = tuple(rng.one_of(symbols) for _ in range(rng.one_of(lengths)))
     return word if len(set(word)) > 1 or len(symbols) == 1 else None
 
 
-class Language:
+class SlicedLanguage:
     """Its words of some lengths."""
 
     def __init__(self, slices: Slices, lengths: range, budget: Budget) -> None:
@@ -25,12 +25,12 @@ class Language:
     def __contains__(self, word: Word) -> bool:
         return self._graph.contains(self._slices[len(word)], word)
 
-    def member(self, dice: Dice) -> Word | None:
+    def member(self, rng: SeededRandom) -> Word | None:
         """A length, and then a place among its words in the alphabet's order."""
         if not self._inhabited:
             return None
-        graph, words, word = self._graph, dice.one_of(self._inhabited), []
-        place = dice.below(graph.count(words))
+        graph, words, word = self._graph, rng.one_of(self._inhabited), []
+        place = rng.below(graph.count(words))
         while words != EPSILON:
             for symbol, child in zip(graph.alphabet, graph.children[words], strict=True):
                 if place < graph.count(child):
@@ -40,11 +40,11 @@ class Language:
                 place -= graph.count(child)
         return tuple(word)
 
-    def near_miss(self, dice: Dice) -> Word | None:
+    def near_miss(self, rng: SeededRandom) -> Word | None:
         """A member with one symbol changed, added, dropped or swapped: most other words are too plainly outside."""
-        if (word := self.member(dice)) is None:
+        if (word := self.member(rng)) is None:
             return None
-        at, symbol = dice.below(len(word)), dice.one_of(self._graph.alphabet)
+        at, symbol = rng.below(len(word)), rng.one_of(self._graph.alphabet)
         before, two = word[:at], word[at : at + 2]
-        missed = before + dice.one_of([(symbol, *two[1:]), (symbol, *two), two[1:], two[::-1]]) + word[at + 2 :]
+        missed = before + rng.one_of([(symbol, *two[1:]), (symbol, *two), two[1:], two[::-1]]) + word[at + 2 :]
         return missed if len(missed) in self._lengths and missed not in self else None

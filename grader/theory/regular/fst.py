@@ -72,7 +72,7 @@ class _Node(NamedTuple):
 def run_fst(machine: Fst, word: Word, budget: Budget) -> Run:
     outputs = tuple(_explore(machine, word, budget)[0])
     if len(outputs) > 1:
-        return Run("accept", rivals=outputs[:2])
+        return Run("accept", conflicting_outputs=outputs[:2])
     return Run("accept", outputs[0]) if outputs else Run("reject")
 
 

@@ -53,7 +53,7 @@ class Derived(NamedTuple):
     def run(self) -> Run:
         outputs = tuple(self.derivations)
         if len(outputs) > 1:
-            return Run("accept", rivals=outputs)
+            return Run("accept", conflicting_outputs=outputs)
         return Run("accept", outputs[0]) if outputs else Run("reject" if self.complete else "unfinished")
 
 

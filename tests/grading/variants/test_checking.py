@@ -13,7 +13,7 @@ from grader.grading.loading import parse_problem
 from grader.grading.student_view import student_view
 from grader.grading.variants.checking import fit_variant
 from grader.grading.variants.drawing import draw
-from grader.grading.variants.naming import variant_named
+from grader.grading.variants.file_names import variant_named
 from grader.grading.verify import verify
 
 K = {"type": "number", "min": 2, "max": 5}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from grader.grading.kinds.frame.pieces import Label, Names, Piece, say, spellings
-from grader.grading.spec import Wording
+from grader.grading.spec import BilingualText
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import QUOTED, excerpt, fold, is_empty_set, is_empty_word, quote, unquote
@@ -37,7 +37,7 @@ _DELIMITER = re.compile(r"""[,;{}|&:]|^['"]|^//""")
 class Option(NamedTuple):
     value: str
     """As the text form spells it."""
-    label: Label | Wording | None = None
+    label: Label | BilingualText | None = None
 
 
 def _itself(value: Any) -> Any:

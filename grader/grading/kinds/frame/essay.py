@@ -7,16 +7,16 @@ from pydantic import Field
 
 from grader.grading.kinds.frame.task import Task, text_of
 from grader.grading.result import Result
-from grader.grading.schema import Table
-from grader.grading.spec import ProblemSpec, Wording
+from grader.grading.schema import SpecTable
+from grader.grading.spec import BilingualText, ProblemSpec
 from grader.messages import Message
 from grader.notation.errors import NotationError
 
 
-class Criterion(Table):
-    criterion: Wording
+class Criterion(SpecTable):
+    criterion: BilingualText
     points: Annotated[int, Field(strict=True, ge=1, le=100)] = 1
-    notes: Wording = Wording()
+    notes: BilingualText = BilingualText()
     """For whoever marks."""
 
     def shown(self, lang: str) -> dict[str, Any]:
@@ -29,7 +29,7 @@ class Essay(Task):
     passing = "undecided"
 
     criteria: tuple[Criterion, ...]
-    model_answer: Wording | None = None
+    model_answer: BilingualText | None = None
 
     def grade(self, problem: ProblemSpec, source: str | bytes, model: str | None, explain: bool) -> Result:
         try:

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, StrictBool, StrictStr
 
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.schema import AnyCase
-from grader.grading.spec import OneOrMore, ProblemSpec, Source, Wording, as_source
+from grader.grading.spec import BilingualText, OneOrMore, ProblemSpec, SourceText, as_source
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.read import read
@@ -96,17 +96,17 @@ class Given:
 def described(*models: Model) -> Given:
     """A machine, expression, grammar or set, written like a reference. `pose` gets its `Reading`."""
 
-    def reading(source: Source, context: Context) -> Reading:
+    def reading(source: SourceText, context: Context) -> Reading:
         if source.model and source.model not in models:
             raise NotationError(Message.of("problem-choice", value=source.model, known=models))
         if len(source.text) > _LONGEST_TEXT:
             raise NotationError(Message.of("problem-given.too-large"))
         return read(source.text, [source.model] if source.model else models, context)
 
-    def shown(source: Source, lang: str) -> dict[str, Any]:
+    def shown(source: SourceText, lang: str) -> dict[str, Any]:
         return {"model": source.model or (models[0] if len(models) == 1 else None), "text": source.text}
 
-    return Given("described", Annotated[Source, BeforeValidator(as_source)], reading, shown)
+    return Given("described", Annotated[SourceText, BeforeValidator(as_source)], reading, shown)
 
 
 def _split(text: str, context: Context, most: int) -> Word:
@@ -172,5 +172,5 @@ def some_of(*choices: str) -> Given:
 
 
 def wording() -> Given:
-    """Markdown, in one language or both. `pose` gets a `Wording`."""
-    return Given("markdown", Wording, show=Wording.in_language)
+    """Markdown, in one language or both. `pose` gets a `BilingualText`."""
+    return Given("markdown", BilingualText, show=BilingualText.in_language)

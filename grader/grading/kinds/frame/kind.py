@@ -11,7 +11,7 @@ from pydantic import create_model
 
 from grader.grading.kinds.frame.given import Given
 from grader.grading.kinds.frame.task import Task
-from grader.grading.schema import Table
+from grader.grading.schema import SpecTable
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.reading import Model
@@ -32,10 +32,10 @@ class Kind:
     """Conventions that hold whatever the course or the problem says."""
 
     @cached_property
-    def table(self) -> type[Table]:
+    def table(self) -> type[SpecTable]:
         """The shape of `[given]`."""
         fields: dict[str, Any] = {name: given.declaration for name, given in self.given.items()}
-        return create_model("Given", __base__=Table, **fields)
+        return create_model("Given", __base__=SpecTable, **fields)
 
     def written(self, problem: ProblemSpec) -> dict[str, Any]:
         """Each given as the teacher wrote it, or its default. Raises ValidationError."""

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from grader.grading.spec import Wording
+from grader.grading.spec import BilingualText
 from grader.messages import LANGUAGES, Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt, fold, lines, plain_name
@@ -78,13 +78,13 @@ def refuse_aside(piece: Piece, answer: str) -> None:
         raise aside.error(Message.of("ambiguous.aside", text=excerpt(aside.text.partition("\n")[0])))
 
 
-def say(label: Label | Wording, lang: str) -> str:
-    if isinstance(label, Wording):
+def say(label: Label | BilingualText, lang: str) -> str:
+    if isinstance(label, BilingualText):
         return label.in_language(lang)
     return label if isinstance(label, str) else label.text(lang)
 
 
-def spellings(name: str, label: Label | Wording | None) -> Iterator[str]:
+def spellings(name: str, label: Label | BilingualText | None) -> Iterator[str]:
     yield name
     if label is not None:
         yield from (say(label, lang) for lang in LANGUAGES)

@@ -14,7 +14,7 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.languages import Language
 from grader.grading.kinds.frame.pieces import Piece
 from grader.grading.kinds.frame.steps import Steps
-from grader.grading.schema import Table
+from grader.grading.schema import SpecTable
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt
@@ -31,7 +31,7 @@ _LAYOUTS = (
 )
 
 
-class Pattern(Table):
+class Pattern(SpecTable):
     name: Annotated[pydantic.StrictStr, pydantic.Field(pattern=f"^{_NAME}$")]
     pattern: given.WordText
     skip: pydantic.StrictBool = False

@@ -14,8 +14,8 @@ from grader.grading.kinds.frame.fields import Field, Fields
 from grader.grading.kinds.frame.given import Given, Setting, refusal
 from grader.grading.kinds.frame.judging import Fault, Judged, Work, set_fault
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.schema import Table
-from grader.grading.spec import Wording
+from grader.grading.schema import SpecTable
+from grader.grading.spec import BilingualText
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt
@@ -23,10 +23,10 @@ from grader.notation.lexicon import excerpt
 _BRACKETS = re.compile(r"[().]|\b(?:and)\b|\by\b", re.IGNORECASE)
 
 
-class Choice(Table):
-    text: Wording
+class Choice(SpecTable):
+    text: BilingualText
     right: pydantic.StrictBool = False
-    feedback: Wording | None = None
+    feedback: BilingualText | None = None
     """For a student who wrongly takes it, or wrongly leaves it."""
 
     @pydantic.model_validator(mode="before")

@@ -8,11 +8,11 @@ from grader.grading.kinds.frame import given
 from grader.grading.kinds.frame.essay import Criterion, Essay
 from grader.grading.kinds.frame.given import Given, Setting
 from grader.grading.kinds.frame.kind import Kind
-from grader.grading.spec import Wording
+from grader.grading.spec import BilingualText
 from grader.messages import Message
 
 
-def _pose(setting: Setting, rubric: tuple[Criterion, ...], proof: Wording | None) -> Essay:
+def _pose(setting: Setting, rubric: tuple[Criterion, ...], proof: BilingualText | None) -> Essay:
     return Essay(Message.of("prompt.proof"), rubric, proof)
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from grader.grading.compare.comparison import Comparison, Witness, judge
-from grader.grading.compare.probes import labelled, long_words
+from grader.grading.compare.long_words import labelled, long_words
+from grader.grading.compare.nontermination import steps_due
 from grader.grading.compare.reference import Reference
-from grader.grading.compare.silence import steps_due
 from grader.grading.compare.testing import USEFUL_LENGTH, USEFUL_MEMBERS
 from grader.grading.sides.further import EnumeratorSide
 from grader.grading.sides.side import ACCEPT

@@ -9,14 +9,14 @@ T = TypeVar("T")
 Option = TypeVar("Option", bound=int | str)
 
 
-class Dice:
+class SeededRandom:
     def __init__(self, *seed: int | str) -> None:
         self._seed = json.dumps(seed)
-        self._thrown = 0
+        self._draws = 0
 
     def below(self, bound: int) -> int:
-        self._thrown += 1
-        return int.from_bytes(self._hash(str(self._thrown))) % bound
+        self._draws += 1
+        return int.from_bytes(self._hash(str(self._draws))) % bound
 
     def between(self, least: int, most: int) -> int:
         return least + self.below(most - least + 1)
@@ -28,7 +28,7 @@ class Dice:
         left = list(items)
         return [left.pop(self.below(len(left))) for _ in range(len(left))]
 
-    def favourite(self, options: Iterable[Option]) -> Option:
+    def stable_choice(self, options: Iterable[Option]) -> Option:
         """Uniform, by rendezvous hashing: it changes only if it is taken away, or to an option that is added."""
         return max(options, key=lambda option: self._hash(f"={option}"))
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from math import log
 
-from grader.grading.compare.probes import long_words
+from grader.grading.compare.long_words import long_words
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.trial import Trial, size_of, steps_for
 from grader.grading.sides.side import UNSETTLED, Side

@@ -10,8 +10,8 @@ from itertools import chain, cycle, islice
 from random import Random
 
 from grader.grading.compare.comparison import Witness
-from grader.grading.compare.probes import labelled, own_members
-from grader.grading.compare.reference import Batch, Reference
+from grader.grading.compare.long_words import labelled, own_members
+from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.compare.trial import Trial, untried
 from grader.grading.sides.side import ACCEPT, LONGEST_TEST, Side
 from grader.theory.budget import Budget, OutOfBudget
@@ -65,7 +65,7 @@ def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:
                 return
 
 
-def _of_reference(reference: Reference) -> tuple[list[list[Batch]], int]:
+def _of_reference(reference: Reference) -> tuple[list[list[WordBatch]], int]:
     """The same for every answer to a problem: its words by source, and the length that tries all that it says."""
     if reference.structure is None:
         side, rng, allowance = reference.side, Random(reference.criteria.seed), reference.effort.sampling
@@ -83,7 +83,7 @@ def _of_reference(reference: Reference) -> tuple[list[list[Batch]], int]:
     return reference.structure
 
 
-def _labelled(reference: Reference, words: Iterable[Word], budget: Budget) -> Iterator[Batch]:
+def _labelled(reference: Reference, words: Iterable[Word], budget: Budget) -> Iterator[WordBatch]:
     """As many of the words as their source and the budget allow, by length in the order in which lengths first come."""
     found: dict[int, dict[Word, None]] = {}
     symbols = frozenset(reference.side.alphabet)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import groupby
 from random import Random
 
-from grader.grading.compare.reference import Batch, Reference
+from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.slices.compare import Reference as KeptSlices
@@ -31,14 +31,14 @@ def lengths_after(start: int, dense: int = _DENSE) -> list[int]:
     return lengths
 
 
-def long_words(reference: Reference) -> Batch:
+def long_words(reference: Reference) -> WordBatch:
     """The same for every answer to a problem, shortest first."""
     if reference.long is None:
         reference.long = _draw(reference)
     return reference.long
 
 
-def _draw(reference: Reference) -> Batch:
+def _draw(reference: Reference) -> WordBatch:
     side, effort, criteria = reference.side, reference.effort, reference.criteria
     rng, lengths = Random(criteria.seed), lengths_after(0, max(_DENSE, criteria.length))
     kept = reference.new_slices(Budget(effort.slices // 2))
@@ -47,12 +47,12 @@ def _draw(reference: Reference) -> Batch:
     if not criteria.function and (later := [length for length in lengths if length > reached]):
         members += own_members(side, later, [] if kept else _short_members(reference), rng, Budget(effort.testing // 2))
     others = [*_from_slices(side, reference.domain.kept, lengths, rng), *criteria.examples]
-    others += _rare_strangers(reference, kept, lengths, rng) if kept else []
+    others += _rare_non_members(reference, kept, lengths, rng) if kept else []
     misses = [miss for word in members for miss in near_misses(word, side.alphabet, rng, _MISSES)]
     words = sorted({*members, *others, *misses}, key=shortlex(side.alphabet))
     budget, by_length = Budget(effort.testing), groupby((word for word in words if len(word) <= MAX_LENGTH), key=len)
     batches = [labelled(reference, kept, list(group), budget) for _, group in by_length]
-    return Batch([word for b in batches for word in b.words], [run for b in batches for run in b.expected])
+    return WordBatch([word for b in batches for word in b.words], [run for b in batches for run in b.expected])
 
 
 def own_members(side: Side, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> list[Word]:
@@ -94,7 +94,7 @@ def _ends(graph: SliceGraph, words: Slice) -> Iterator[Word]:
         yield tuple(word)
 
 
-def _rare_strangers(reference: Reference, kept: KeptSlices, lengths: Sequence[int], rng: Random) -> list[Word]:
+def _rare_non_members(reference: Reference, kept: KeptSlices, lengths: Sequence[int], rng: Random) -> list[Word]:
     """Non-members, which may be as rare as members are."""
     graph, budget, inputs = SliceGraph(kept.graph.alphabet), Budget(reference.effort.sampling), reference.domain.kept
 
@@ -107,17 +107,17 @@ def _rare_strangers(reference: Reference, kept: KeptSlices, lengths: Sequence[in
         )
         return graph.sample(rest, rng) if rest else None
 
-    strangers: list[Word] = []
+    non_members: list[Word] = []
     with suppress(OutOfBudget):
         for word in reference.side.drawn(lengths, draw):
-            strangers.append(word)
-    return strangers
+            non_members.append(word)
+    return non_members
 
 
-def labelled(reference: Reference, kept: KeptSlices | None, words: Sequence[Word], budget: Budget) -> Batch:
+def labelled(reference: Reference, kept: KeptSlices | None, words: Sequence[Word], budget: Budget) -> WordBatch:
     """Words of one length, without those that are no inputs and those that the reference leaves open."""
     if not words:
-        return Batch((), ())
+        return WordBatch((), ())
     length, inputs = len(words[0]), reference.domain.kept
     if reference.domain.parts:
         allowed = inputs.at(length)
@@ -126,7 +126,7 @@ def labelled(reference: Reference, kept: KeptSlices | None, words: Sequence[Word
         else:
             words = [word for word in words if inputs.graph.contains(allowed, word)]
     if kept is not None and (members := kept.at(length)) is not None:
-        return Batch(words, [ACCEPT if kept.graph.contains(members, word) else REJECT for word in words])
+        return WordBatch(words, [ACCEPT if kept.graph.contains(members, word) else REJECT for word in words])
     runs = zip(words, reference.side.settled(words, budget), strict=True)
     settled = {word: run for word, run in runs if run.outcome not in UNSETTLED}
     return reference.inputs_of(list(settled), list(settled.values()))
