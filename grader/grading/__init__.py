@@ -1,1 +1,1 @@
-"""A problem and an answer give a result."""
+"""The grading engine: it takes a problem and an answer, and gives a result. It needs no server."""

@@ -1,4 +1,4 @@
-"""Which conventions bear on a problem: one table for the student's page, the teacher's form and the hints."""
+"""Says which conventions matter for a problem: one table for the student's page, the teacher's form and the hints."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,12 +15,12 @@ class Bearing:
 
     convention: str
     models: tuple[str, ...]
-    """It matters for a text in any of these."""
+    """The models in whose texts it matters."""
     needs: tuple[str, ...] = ()
-    """If there are any, the problem has one of them too."""
+    """Traits of which the problem must have one, if any are listed."""
     unless: tuple[str, ...] = ()
     wording: str = ""
-    """Tells this way's sentences from those of the convention's other ways."""
+    """The part of a message key that tells this row's sentences from those of the convention's other rows."""
     hinted: bool = False
     """Whether a wrong answer is read again under the other values, to tell a student who follows another book."""
 
@@ -45,7 +45,7 @@ BEARINGS = (
 
 
 def traits_of(problem: ProblemSpec) -> set[str]:
-    """Its kind, requirements and names of limits; and `sink-drawn` if a minimal DFA must draw its sink."""
+    """A problem's kind, requirements and names of limits; and `sink-drawn` if a minimal DFA must draw its sink."""
     traits = {problem.kind, *problem.require, *problem.limits.model_dump(exclude_none=True)}
     return traits | {"sink-drawn"} if "minimal" in traits and problem.settings.count_sink == "yes" else traits
 

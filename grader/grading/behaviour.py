@@ -1,4 +1,4 @@
-"""Requirements that the form of an answer does not settle, so that words must be tried."""
+"""Checks the requirements that the form of an answer does not settle, by running words on it."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -27,12 +27,14 @@ from grader.theory.words import Word
 
 _SHORT_WORDS = 1_100
 _CHEAP, _SUDDEN = 100, 20
-"""Runs that do not end within so many times the work of any earlier word, or of a cheap one, may never end."""
+"""The work of a cheap run, and a factor. A run that takes that many times more than any before it may never end."""
 _HALTING = {"loops": "require-halts.loops", "hangs": "require-halts.hangs", "step-limit": "require-halts.step-limit"}
 
 
 @dataclass
 class Behaviour:
+    """What running an answer showed about its requirements."""
+
     faults: list[Message] = field(default_factory=list)
     proved_fault: bool = False
     tested: list[Message] = field(default_factory=list)
@@ -41,7 +43,7 @@ class Behaviour:
     useful: bool = True
     """False if a requirement could hardly be tested at all."""
     silent: Word | None = None
-    """A word on which some run of a machine that must halt was not seen to."""
+    """A word on which a machine that must halt has a run that was not seen to end."""
     details: dict[str, Any] = field(default_factory=dict)
 
     def fail(self, message: Message, *, proved: bool = True) -> None:
@@ -50,7 +52,7 @@ class Behaviour:
 
 
 def check_by_running(answer: Side, key: AnswerKey, comparison: Comparison) -> Behaviour:
-    """An answer that is already refuted gets a short look only."""
+    """Checks requirements such as `halts` and `unambiguous`. An answer that is already refuted gets a small budget."""
     found, require = Behaviour(), key.problem.require
     allowance = answer.effort.after if comparison.witnesses else answer.effort.slices // 2
     if "unambiguous" in require and answer.grammar is not None:
@@ -103,7 +105,10 @@ def _unambiguous(grammar: Grammar, key: AnswerKey, budget: Budget, found: Behavi
 def _halts(
     answer: MachineSide | StoreSide, key: AnswerKey, witnesses: tuple[Witness, ...], budget: Budget, found: Behaviour
 ) -> None:
-    """The comparison has followed a deterministic machine already; one that branches must halt on every branch."""
+    """Looks for a run that does not halt, and records it in `found`.
+
+    The comparison has followed a deterministic machine already. One that branches must halt on every branch.
+    """
     criteria = key.reference.criteria
     endless = [(witness.word, witness.got.outcome) for witness in witnesses if witness.got.outcome in _HALTING]
     if answer.value.clash if isinstance(answer, StoreSide) else not answer.value.is_deterministic:

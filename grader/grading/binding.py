@@ -1,4 +1,4 @@
-"""Holds an answer to the conventions that its teacher set, where it could otherwise bring its own."""
+"""Holds an answer to the conventions that its teacher set, even where the answer states its own."""
 
 from collections.abc import Collection
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Why a problem is refused."""
+"""The error for a problem that cannot be used, and its causes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,8 +9,13 @@ from grader.messages import Message
 
 @dataclass(frozen=True)
 class Cause:
+    """One thing that is wrong with a problem, and the field where it is."""
+
     field: str
-    """Such as `solutions[2].text`, counting from 1; empty for the file as a whole. A line is a line of that field."""
+    """The path of the field.
+
+    Such as `solutions[2].text`, counting from 1; empty for the file as a whole. A line is a line of that field.
+    """
     message: Message
     variant: int | None = None
     """The number of the variant in which it was found."""

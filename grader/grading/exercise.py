@@ -1,6 +1,6 @@
-"""A problem of a computed kind, with its givens read and its task posed: the way in for grading and the service.
+"""Reads the givens of an exercise and poses its task. Grading and the service reach every kind through here.
 
-Posing does real work, if bounded, so the service calls these in a worker.
+Posing does real work, though bounded, so the service calls these functions in a worker.
 """
 
 import json
@@ -22,11 +22,13 @@ from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 
 POSING = 1_000_000
-"""The work for computing a solution at effort 1, in units of about a microsecond."""
+"""The budget for computing a solution at effort 1, in units of about a microsecond."""
 
 
 @dataclass(frozen=True)
 class Exercise:
+    """A problem whose answer is computed from its givens, with the task that was posed from them."""
+
     problem: ProblemSpec
     task: Task
     readings: dict[str, Reading]
@@ -49,12 +51,12 @@ class Exercise:
         return heading | {"given": given} | task.form(lang)
 
     def solution(self, lang: str = "en") -> str:
-        """For staff alone."""
+        """The computed solution, which only staff may see."""
         return self.task.solution(lang)
 
 
 def exercise_of(problem: ProblemSpec) -> Exercise:
-    """For a problem that `is_exercise`. Raises ProblemError."""
+    """The posed exercise of a problem that `is_exercise`. Raises ProblemError."""
     if problem.has_variants:
         raise ProblemError(Cause("parameters", Message.of("problem-variants.unchosen")))
     return _posed(json.dumps(problem.to_mapping(), sort_keys=True))

@@ -18,7 +18,10 @@ log = logging.getLogger(__name__)
 def grade(
     problem: ProblemSpec, answer: str | bytes, model: str | None = None, lang: str = "en", *, explain: bool = True
 ) -> Result:
-    """Never raises for a bad answer. Without `explain` there are no traces or hints; verdict and score are the same."""
+    """The result for one answer. It never raises for a bad answer.
+
+    Without `explain` there are no traces or hints, and the verdict and the score are the same.
+    """
     try:
         if problem.has_variants:
             result = Result("error", messages=(Message.of("grader-error.variant"),))

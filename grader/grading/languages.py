@@ -28,7 +28,10 @@ from grader.theory.turing.machine import TuringMachine
 
 
 def read_answer(key: AnswerKey, source: str | bytes, model: str | None, given: Sequence[Reading] = ()) -> Reading:
-    """Raises NotationError for all that makes an answer `invalid`. `given` are the givens of an exercise."""
+    """An answer, read under the problem's conventions. Raises NotationError for all that makes it `invalid`.
+
+    `given` are the givens of an exercise.
+    """
     allowed = key.problem.answer
     models = [name for name in allowed if not model or name == model.strip().lower()]
     if not models:
@@ -50,7 +53,7 @@ def grade_against(
     check: Callable[[Reading], Message | None] | None = None,
     given: Sequence[Reading] = (),
 ) -> Result:
-    """`check` is one more requirement on the answer's form."""
+    """The result for an answer to a language or function problem. `check` is one more requirement on its form."""
     try:
         answer = read_answer(key, source, model, given)
     except NotationError as error:
@@ -84,7 +87,7 @@ def grade_against(
 def _feedback_on_form(
     result: Result, key: AnswerKey, check: Callable[[Reading], Message | None] | None
 ) -> Iterator[Message]:
-    """That of the first wrong solution that has the right language too, and breaks the same rules in the same way."""
+    """The feedback of the first wrong solution that has the right language and breaks the same rules as this answer."""
 
     def broken(graded: Result) -> frozenset[str]:
         return frozenset(said.key for said in graded.messages if said.code.startswith(("require-", "limit-")))
@@ -99,6 +102,7 @@ def _feedback_on_form(
 
 
 def _unrefuted(key: AnswerKey, comparison: Comparison, behaviour: Behaviour) -> Result:
+    """The result when no fault was found: `correct`, or `undecided` if too little was compared."""
     comparison = comparison if behaviour.useful else replace(comparison, useful=False)
     if behaviour.silent is not None:
         comparison = replace(comparison, useful=False, silent=behaviour.silent)

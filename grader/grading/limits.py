@@ -1,4 +1,4 @@
-"""Limits on the size of an answer."""
+"""Measures the size of an answer, and checks it against the problem's limits."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -12,6 +12,8 @@ from grader.theory.turing.function_grammar import FunctionGrammar
 
 
 class SizeLimit(NamedTuple):
+    """One limit: the models that it applies to, how it is measured, and the key of its message."""
+
     models: tuple[Model, ...]
     size: Callable[[Any, Model, Context], int]
     key: str
@@ -21,7 +23,7 @@ _FURTHER_MACHINES: tuple[Model, ...] = ("two-way", "fst", "two-stack", "queue", 
 
 
 def _states(machine: Any, model: Model, context: Context) -> int:
-    """As drawn, but where `count_sink` says that a DFA's sink always counts, or never."""
+    """The number of states as drawn, unless `count_sink` says that a DFA's sink always counts, or never."""
     drawn, count_sink = len(machine.states), context.conventions.count_sink
     if model != "dfa" or count_sink == "either":
         return drawn
@@ -38,7 +40,7 @@ def _rules(value: Any, model: Model, context: Context) -> int:
 
 
 def _tapes(machine: Any, model: Model, context: Context) -> int:
-    """Tapes whose heads always move together are the tracks of one tape."""
+    """The number of tapes. Tapes whose heads always move together are the tracks of one tape."""
     machine = machine.machine if model == "enumerator" else machine
     return machine.tapes if any(len(set(rule.move)) > 1 for rule in machine.transitions) else 1
 

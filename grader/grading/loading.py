@@ -1,4 +1,4 @@
-"""A file, a text or a mapping to a Problem."""
+"""Turns a file, a text or a mapping into a `ProblemSpec`."""
 
 import json
 import re
@@ -24,13 +24,17 @@ MAX_PROBLEM_VALUES = 20_000
 
 Syntax = Literal["toml", "json"]
 Fetch = Callable[[str, str], bytes]
-"""From the name of a file, and the field that names it, to its content. Raises ProblemError."""
+"""A function from the name of a file, and the field that names it, to its content. It raises ProblemError."""
 
 
 def parse_problem(
     source: Mapping[str, Any] | bytes | str, *, syntax: Syntax = "toml", dialect: str | None = None
 ) -> ProblemSpec:
-    """Check the shape alone, which is cheap. `dialect` is the course's, and holds if the problem names none."""
+    """The problem in a mapping or a text, with its fields checked. Raises ProblemError.
+
+    No machine or grammar in it is read, so this is cheap. `dialect` is the course's, and holds if the problem names
+    none.
+    """
     data = dict(source) if isinstance(source, Mapping) else parse_fields(source, syntax)
     if causes := faults_in_texts(data):
         raise ProblemError(*causes)
@@ -48,7 +52,10 @@ def parse_problem(
 
 
 def _take_open_limits(data: dict[str, Any]) -> dict[str, str]:
-    """Those of a problem with parameters that hold a place for a value."""
+    """Removes from `data` the limits that hold a placeholder, and returns them.
+
+    Only a problem with parameters has any.
+    """
     keys = {str(key).lower(): key for key in data}
     if not keys.keys() >= {"parameters", "limits"}:
         return {}
@@ -67,7 +74,7 @@ def read_problem(path: Path | str, *, dialect: str | None = None) -> ProblemSpec
 
 
 def with_files(data: dict[str, Any], fetch: Fetch) -> dict[str, Any]:
-    """The same fields, changed in place: each `file` gives way to its `text`."""
+    """Replaces each `file` key in `data` by the `text` of that file, in place, and returns `data`."""
     for name, value in data.items():
         if name.lower() in ("reference", "domain"):
             _inline(value, name, fetch)
@@ -120,7 +127,7 @@ def _decoded(source: bytes | str, field: str) -> str:
 
 
 def parse_fields(source: bytes | str, syntax: Syntax) -> dict[str, Any]:
-    """Whatever fields the text has, unchecked."""
+    """The fields of a TOML or JSON text, unchecked."""
     text = _decoded(source, "")
     _check_structure(text, syntax)
     try:
@@ -148,7 +155,7 @@ def _check_structure(text: str, syntax: Syntax) -> None:
 
 
 def _toml_fault(complaint: str, text: str) -> Message:
-    """The parser's complaint, or the usual slip that lies behind it."""
+    """The message for a TOML syntax error: the usual slip that lies behind it, or else the parser's own words."""
     detail, _, place = complaint.partition(" (at ")
     numbers = [int(number) for number in re.findall(r"\d+", place)]
     lines = text.split("\n")

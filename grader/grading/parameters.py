@@ -9,10 +9,12 @@ from pydantic_core import PydanticCustomError, ValidationError
 from grader.grading.schema import AnyCase, Label, SpecTable, digit_as_symbol
 
 MAX_ASSIGNED = 1_000
-"""Variants up to this number may be dealt to students. Those past it are for practice."""
+"""The highest variant number that may be assigned to a student. Higher numbers are for practice."""
 
 
 class ParameterType(NamedTuple):
+    """What one type of parameter allows: its keys, its sizes and how many symbols it may use."""
+
     keys: tuple[str, ...]
     least: int = 0
     most: int = 0
@@ -50,6 +52,8 @@ _Language = Annotated[StrictStr, Field(min_length=1, max_length=10_000)]
 
 
 class Parameter(SpecTable):
+    """One entry of `[parameters]`: the type of a value to draw, and its bounds."""
+
     type: Annotated[Literal["number", "choice", "word", "words", "dfa", "nfa", "regex", "cfg"], AnyCase]
     min: Annotated[int, Field(strict=True, ge=0, le=1_000_000)] | None = None
     max: Annotated[int, Field(strict=True, ge=0, le=1_000_000)] | None = None
@@ -81,6 +85,8 @@ class Parameter(SpecTable):
 
 
 class VariantSettings(SpecTable):
+    """The table `[variants]`: how many there are, the condition on their values, and whether students may practise."""
+
     count: Annotated[int, Field(strict=True, ge=2, le=MAX_ASSIGNED)] = 50
     where: StrictStr | None = None
     practice: StrictBool = True
@@ -93,4 +99,4 @@ class Variant:
     number: int
     drawn: dict[str, Any]
     question: str
-    """The same for two variants that take the same answers, however they are worded."""
+    """A hash that is the same for two variants that take the same answers, however they are worded."""

@@ -25,7 +25,7 @@ from grader.theory.words import Word
 Method = Literal["exact", "slices", "testing"]
 
 MAX_EXAMPLES = 20
-"""Of each list. Publishing checks them all."""
+"""How many examples of each list a preview checks. Publishing checks them all."""
 
 _SHORTEST, _LONGER, _LONGEST_WORD = 8, 3, 40
 _REGULAR = ("dfa", "nfa", "regex", "two-way")
@@ -38,18 +38,18 @@ class Preview:
     notes: tuple[Cause, ...] = ()
     model: Model | None = None
     understood: str | None = None
-    """The reference; or, with no `model`, the solution that was computed for an exercise."""
+    """The reference's canonical text; or, with no `model`, the solution that was computed for an exercise."""
     methods: tuple[tuple[Model, Method], ...] = ()
     """For each model that may be handed in, how an ordinary answer is compared."""
     members: tuple[str, ...] = ()
-    """The first few in order, and then some longer ones. For a function, these are inputs."""
+    """Words of the language, or inputs of the function: the first few in order, and then some longer ones."""
     outputs: tuple[str, ...] = ()
-    """For a function, one for each of `members`."""
+    """For a function, the output for each of `members`."""
     others: tuple[str, ...] = ()
 
 
 def preview(problem: ProblemSpec, lang: str = "en") -> Preview:
-    """Solutions are left to `grade`, since each may take as long as all of this."""
+    """The preview of a problem. Its solutions are left to `grade`, since each may take as long as all of this."""
     if problem.is_exercise:
         return _of_exercise(problem, lang)
     problem = _bare(problem)
@@ -73,7 +73,7 @@ def _of_exercise(problem: ProblemSpec, lang: str) -> Preview:
 
 
 def _bare(problem: ProblemSpec) -> ProblemSpec:
-    """Without its wording, so that a worker keeps one key while a statement is being typed."""
+    """The problem without its wording, so that a worker keeps one answer key while a statement is being typed."""
     unused = ("title", "statement", "topic", "tags", "difficulty", "solutions")
     fields = {name: value for name, value in problem.to_mapping().items() if name not in unused}
     examples = problem.examples

@@ -1,4 +1,4 @@
-"""Requirements on the form of an answer. Each check names the place where the form is broken."""
+"""Checks the requirements on the form of an answer. Each check names the place where the form is broken."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -25,9 +25,11 @@ from grader.theory.turing.stores import StoreMachine
 
 
 class RequirementCheck(NamedTuple):
+    """One requirement: the models that it applies to, and how it is checked."""
+
     models: tuple[Model, ...]
     fault: Callable[[Any, Context], Message | None] | None
-    """None where the form does not settle it, and words must be tried: see `behaviour.py`."""
+    """Finds what breaks it. None where the form does not settle it, and words must be run: see `behaviour.py`."""
 
 
 def _complete(machine: Automaton | Transducer, context: Context) -> Message | None:
@@ -166,7 +168,7 @@ REQUIREMENTS: dict[Requirement, RequirementCheck] = {
 
 
 def broken_requirements(answer: Reading, names: Sequence[Requirement], context: Context) -> Iterator[Message]:
-    """Those that the answer's form settles."""
+    """A message for each of these requirements that the answer's form breaks."""
     for name in dict.fromkeys(names):
         fault = REQUIREMENTS[name].fault
         if fault and (message := fault(answer.value, context)):

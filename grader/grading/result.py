@@ -1,4 +1,4 @@
-"""The outcome of grading one answer."""
+"""The result of grading one answer."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -7,7 +7,10 @@ from typing import Any, Literal, Self, get_args
 from grader.messages import Level, Message
 
 ENGINE = "2"
-"""Stored with each result. Raise it with any change that can alter one: results of another engine are not reused."""
+"""The version of the grading engine, which is stored with each result.
+
+Raise it with any change that can alter a result: results of another engine are not reused.
+"""
 
 Verdict = Literal["correct", "incorrect", "invalid", "undecided", "error"]
 Certainty = Literal["proved", "bounded", "manual"]
@@ -47,7 +50,7 @@ class Result:
     details: Mapping[str, Any] | None = None
     """Figures behind the verdict and the score, as JSON."""
     fingerprint: str | None = None
-    """The same for wrong answers to one problem that have the same language, as far as they were compared."""
+    """A hash shared by wrong answers to one problem that have the same language, as far as they were compared."""
     lang: str = "en"
 
     def to_dict(self) -> dict[str, Any]:
@@ -67,7 +70,7 @@ class Result:
         return cls(**{**record, **parts}, lang=lang)
 
     def limited_to(self, feedback: Feedback) -> Self:
-        """Without what gives away more than `feedback` allows."""
+        """This result without the parts that give away more than `feedback` allows."""
         if feedback == "hints":
             return self
         ladder = get_args(Level)

@@ -1,4 +1,4 @@
-"""An automaton, expression or grammar read by itself, with no problem, so that words can be run on it."""
+"""Reads a machine, expression or grammar by itself, with no problem, so that words can be run on it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -27,13 +27,15 @@ from grader.theory.words import Word
 
 @dataclass(frozen=True)
 class WordRun:
+    """The run of one word, as the public API and the editor show it."""
+
     outcome: Got
-    """`step-limit` also stands for a search that was given up."""
+    """How the run ended. `step-limit` also stands for a search that was given up."""
     output: str | None = None
     steps: int = 0
     trace: Mapping[str, Any] | None = None
     outputs: tuple[str, ...] = ()
-    """Two of them, and no `output`, where a transducer or a grammar gives several."""
+    """Two different outputs, where a transducer or a grammar gives several. There is then no `output`."""
 
     def to_dict(self) -> dict[str, Any]:
         several = {"outputs": list(self.outputs)} if self.outputs else {}
@@ -59,6 +61,8 @@ def run_word(side: Side, word: Word, steps: int, *, traced: bool) -> WordRun:
 
 
 class RunnableAnswer:
+    """A machine, expression or grammar on which words can be run: what `grader.read` returns."""
+
     def __init__(self, source: str | bytes, reading: Reading, context: Context) -> None:
         self.reading = reading
         self.context = context
@@ -72,7 +76,7 @@ class RunnableAnswer:
 
     @property
     def understood(self) -> str:
-        """The canonical text, which reads back to the same thing."""
+        """The canonical text, which reads back to the same value."""
         return write(self.reading.model, self.reading.value, self.context)
 
     @property
@@ -80,7 +84,7 @@ class RunnableAnswer:
         return self.reading.notes
 
     def run(self, word: str | Sequence[str], *, steps: int = DEFAULT_STEPS, trace: bool = False) -> WordRun:
-        """`word` is a string, or a list of symbols. Raises NotationError if it does not fit the alphabet given."""
+        """Runs a word: a string, or a list of symbols. Raises NotationError if it does not fit the alphabet given."""
         symbols = self._split(word) if isinstance(word, str) else tuple(word)
         return run_word(self._side(symbols), symbols, steps, traced=trace)
 
@@ -97,7 +101,10 @@ class RunnableAnswer:
         return tuple(text)
 
     def _side(self, word: Word) -> Side:
-        """Wildcards stand for the symbols known when the text is read, so a word with others has it read again."""
+        """What to run this word on.
+
+        Wildcards stand for the symbols known when the text is read, so a word with others has it read again.
+        """
         new = tuple(sorted(set(word).difference(self._symbols)))
         if new not in self._sides:
             value = self.reading.value
@@ -115,7 +122,7 @@ def read(
     *,
     alphabet: Sequence[str] | None = None,
 ) -> RunnableAnswer:
-    """Raises NotationError. Without `alphabet`, any symbol may be read."""
+    """Reads an answer without a problem. Raises NotationError. Without `alphabet`, any symbol may be read."""
     models = [name for name in MODELS if not model or name == model.strip().lower()]
     if not models:
         raise NotationError(Message.of("no-such-model", model=str(model)[:40], known=MODELS))

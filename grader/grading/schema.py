@@ -1,4 +1,4 @@
-"""What all the tables of a problem file share."""
+"""The base class and the field types that all tables of a problem file share."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any
@@ -19,12 +19,14 @@ Label = Annotated[StrictStr, Field(max_length=100)]
 
 
 class SpecTable(BaseModel):
+    """A table of a problem file: immutable, with no unknown keys, and with keys in any letter case."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     @model_validator(mode="before")
     @classmethod
     def _keys_in_any_case(cls, data: Any) -> Any:
-        """Two keys that differ only in case are left alone, so that one is refused instead of being dropped."""
+        """Lowercases the keys. Two that differ only in case are left alone, so that one is refused and not dropped."""
         if not isinstance(data, Mapping):
             return data
         folded = {_fold(key): value for key, value in data.items()}

@@ -39,14 +39,16 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Report:
+    """What checking a problem found."""
+
     causes: tuple[Cause, ...] = ()
-    """Any of these refuses the problem."""
+    """The faults, any of which refuses the problem."""
     light_models: tuple[str, ...] = ()
     """The answer models that are compared exactly, and so as a rule in a moment."""
     notes: tuple[Cause, ...] = ()
     """What was assumed in reading the reference."""
     variants: tuple[Variant, ...] = ()
-    """Those that students may get."""
+    """The variants that students may get."""
 
 
 def self_check(problem: ProblemSpec, *, solutions: bool = True) -> Report:
@@ -60,7 +62,10 @@ def self_check(problem: ProblemSpec, *, solutions: bool = True) -> Report:
 
 
 def _check_exercise(problem: ProblemSpec) -> Report:
-    """A teacher's limit or requirement may rule out the computed solution, if a solution of theirs meets it."""
+    """Checks that an exercise can be posed, and that its computed solution passes.
+
+    A teacher's limit or requirement may rule out the computed solution, if a solution of theirs meets it.
+    """
     try:
         exercise = exercise_of(problem)
     except ProblemError as error:
@@ -98,7 +103,7 @@ def _check_key(problem: ProblemSpec) -> Report:
 
 
 def _reference_faults(key: AnswerKey) -> Iterator[Cause]:
-    """A function needs inputs to be tested on, and so does a language whose domain is narrowed."""
+    """The causes for having nothing to test on: a function with no inputs, or an empty or too large domain."""
     reference = key.reference
     if reference.domain.kept.at(0) is None:
         yield Cause("domain.text", Message.of("problem-reference.too-large"))
@@ -128,9 +133,10 @@ def _rehearsal_faults(key: AnswerKey) -> Iterator[Cause]:
 
 
 def _refuse_conflicting_outputs(key: AnswerKey) -> None:
-    """A transducer's second output is found exactly, as a rule; a grammar's is looked for on the shortest words.
+    """Raises TwoOutputs if a function's reference gives two outputs for one input.
 
-    That of a function given by cases is looked for on the inputs that answers will be tested on.
+    For a transducer this is decided exactly, as a rule. For a grammar the shortest words are tried, and for a function
+    given by cases, the inputs that answers will be tested on.
     """
     side, domain, budget = key.reference.side, key.reference.domain, Budget(key.effort.testing)
     if isinstance(side, FunctionSide) and not side.value.fits_in_one_way:
@@ -192,7 +198,10 @@ def _is_game(problem: ProblemSpec) -> bool:
 
 
 def solution_faults(problem: ProblemSpec) -> Iterator[Cause]:
-    """The solutions that refuse the problem. A game's never do: stored problems hold some that win for one p only."""
+    """The causes for solutions that do not get their stated verdict.
+
+    A game has none, because stored problems hold solutions that win for one p only.
+    """
     return iter(()) if _is_game(problem) else _misjudged_solutions(problem)
 
 

@@ -77,7 +77,7 @@ Share = Annotated[float, Field(strict=True, ge=0, le=0.9)]
 
 
 class BilingualText(SpecTable):
-    """A text in one or both languages. A plain string stands for both."""
+    """A text in English, Spanish or both. A plain string stands for both."""
 
     en: StrictStr = ""
     es: StrictStr = ""
@@ -95,17 +95,23 @@ class BilingualText(SpecTable):
 
 
 class SourceText(SpecTable):
+    """The text of a machine, expression, grammar or set, and perhaps its model."""
+
     model: Annotated[Model, AnyCase] | None = None
-    """Told from the text if left out."""
+    """The model to read it as. If it is left out, it is told from the text."""
     text: StrictStr
 
 
 class Solution(SourceText):
+    """A teacher's sample answer, with the verdict that it must get."""
+
     verdict: Annotated[Literal["correct", "incorrect", "invalid"], AnyCase] = "correct"
     feedback: BilingualText | None = None
 
 
 class Limits(SpecTable):
+    """The table `[limits]`: how large an answer may be, and how many steps it may take on words up to `length`."""
+
     states: Count | None = None
     rules: Count | None = None
     size: Count | None = None
@@ -118,12 +124,16 @@ Example = Annotated[StrictStr, Field(max_length=1000)]
 
 
 class Examples(SpecTable):
+    """The table `[examples]`: words that the reference must accept or reject, or their outputs."""
+
     accept: Annotated[tuple[Example, ...], OneOrMore, Field(max_length=200)] = ()
     reject: Annotated[tuple[Example, ...], OneOrMore, Field(max_length=200)] = ()
     outputs: Annotated[dict[Example, Example], Field(max_length=200)] = Field(default={})
 
 
 class ProblemSpec(SpecTable):
+    """The fields of a problem file. `docs/authoring.md` says what each means."""
+
     kind: Annotated[Label, AnyCase] = "language"
     title: BilingualText = BilingualText()
     statement: BilingualText = BilingualText()
@@ -156,7 +166,7 @@ class ProblemSpec(SpecTable):
     _course_dialect: str | None = None
     _fixed_conventions: Mapping[str, str] = PrivateAttr()
     _open_limits: dict[str, str] = PrivateAttr()
-    """Those that hold a place for a value, and so are no numbers yet."""
+    """The limits that hold a placeholder, and so are not numbers yet."""
 
     @field_validator("alphabet", "answer", "reference", mode="wrap")
     @classmethod
@@ -168,7 +178,7 @@ class ProblemSpec(SpecTable):
         return value
 
     def model_post_init(self, context: Any) -> None:
-        """The context of validation has the course's dialect, which holds where the problem names none."""
+        """Takes the course's dialect and the open limits from the context of validation."""
         self._course_dialect, self._open_limits = context or (None, {})
         self._fixed_conventions = {}
 
@@ -189,7 +199,7 @@ class ProblemSpec(SpecTable):
 
     @property
     def has_variants(self) -> bool:
-        """Its texts then hold places for values, and only a variant of it can be shown or graded against."""
+        """Whether it has parameters. Its texts then hold placeholders, and only a variant can be graded against."""
         return bool(self.parameters)
 
     @property
@@ -212,6 +222,7 @@ class ProblemSpec(SpecTable):
 
     @property
     def preset(self) -> str:
+        """The name of the dialect that holds: the problem's, or else the course's."""
         return self.dialect or self._course_dialect or "default"
 
     @cached_property
@@ -233,7 +244,7 @@ class ProblemSpec(SpecTable):
 
     @cached_property
     def digest(self) -> str:
-        """The same for two problems exactly when they say the same."""
+        """A hash that is the same for two problems exactly when they say the same."""
         return hashlib.sha256(json.dumps(self.to_mapping(), sort_keys=True).encode()).hexdigest()
 
     def source_mapping(self) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""The ways to compare an answer with a reference, from exact to merely tested."""
+"""Compares an answer with a problem's reference, exactly where that is possible and otherwise by testing."""

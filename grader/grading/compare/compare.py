@@ -1,4 +1,4 @@
-"""The strongest comparison that two sides allow."""
+"""Chooses and runs the strongest comparison that an answer and a reference allow."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -21,11 +21,11 @@ from grader.theory.regular.outputs import compare_outputs
 from grader.theory.slices import compare as slices
 
 FiniteOutputs = TransducerSide | FstSide
-"""Any two of these are compared exactly."""
+"""The finite-state transducers, any two of which are compared exactly."""
 
 
 def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> Comparison:
-    """Its witnesses are not yet confirmed. With `first_only`, one of them is enough."""
+    """Compares an answer with the reference. The witnesses are not yet confirmed; with `first_only`, one is enough."""
     if reference.criteria.function:
         comparison = _same_outputs(answer, reference)
     else:
@@ -60,9 +60,10 @@ def _same_outputs(answer: Side, reference: Reference) -> Comparison | None:
 
 
 def _same_language(answer: Side, reference: Reference, first_only: bool) -> Comparison | None:
-    """Slices may go far deeper than a product that outgrew its budget: "the 30th symbol from the end" has tiny ones.
+    """Compares two languages by product, slices or congruence; None if none of these applies.
 
-    Two automata that large may first differ at any length, so without a proof their agreement is not enough.
+    Slices may go far deeper than a product that outgrew its budget: "the 30th symbol from the end" has tiny ones. Two
+    automata that large may first differ at any length, so without a proof their agreement is not enough.
     """
     exact = _by_product(answer, reference, first_only)
     if exact and (exact.witnesses or exact.checked_length is None):

@@ -1,4 +1,4 @@
-"""What a comparison found, and what counts as a fault."""
+"""The outcome of a comparison, and the rule for what counts as a fault on one word."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -14,7 +14,10 @@ Method = Literal["product", "same-grammar", "slices", "testing"]
 
 
 def judge(word: Word, expected: Run, got: Run, criteria: Criteria) -> Judgement:
-    """`open` is a word on which the answer may be wrong, but was not shown to be."""
+    """Whether the answer's run on a word agrees with the reference's, or which fault it has.
+
+    `open` means that the answer may be wrong on the word, but was not shown to be.
+    """
     overran = got.outcome == "step-limit" and criteria.binds(word)
     if criteria.function and expected.output is None:
         return "open" if expected.outcome in UNSETTLED else "agrees"
@@ -31,6 +34,8 @@ def judge(word: Word, expected: Run, got: Run, criteria: Criteria) -> Judgement:
 
 @dataclass(frozen=True)
 class Witness:
+    """A word on which the answer is wrong, with the run of each side."""
+
     fault: Fault
     word: Word
     expected: Run
@@ -41,21 +46,23 @@ class Witness:
 
 @dataclass(frozen=True)
 class Comparison:
+    """What comparing an answer with a reference found, and how far it got."""
+
     method: Method
     checked_length: int | None
-    """None where words of every length were compared."""
+    """The length up to which every word was compared; None if words of every length were."""
     witnesses: tuple[Witness, ...] = ()
     useful: bool = True
     """Whether enough was compared to call an answer without witnesses correct."""
     tested: int = 0
-    """The short words that were tried one by one."""
+    """How many short words were tried one by one."""
     sampled: int = 0
     longest: int = 0
     """The length of the longest sample."""
     abandoned: int = 0
-    """Words outside the language on which the answer was given up before the step limit."""
+    """On how many words outside the language the answer was given up before the step limit."""
     presumed: int = 0
-    """Words that neither side accepted, and on which the reference did not finish."""
+    """How many words the answer did not accept while the reference did not finish."""
     silent: Word | None = None
     """A word on which the answer gave no result, where that is why too little is known."""
     most_steps: int = 0

@@ -1,4 +1,4 @@
-"""No counterexample is reported until plain simulators of both sides have run it again."""
+"""Confirms a counterexample before it is reported, by running it again on plain simulators of both sides."""
 
 from dataclasses import replace
 

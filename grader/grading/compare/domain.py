@@ -25,7 +25,7 @@ class Domain:
 
     @cached_property
     def dfa(self) -> Dfa | None:
-        """Where every part is known to be regular."""
+        """A DFA for the domain; None unless every part is known to be regular and the budget lasts."""
         dfa, budget = self._everything, Budget(self.effort.product // 2)
         try:
             for part in self.parts:
@@ -51,7 +51,7 @@ class Domain:
         return _Within(slices, self.kept) if self.parts else slices
 
     def among(self, words: Sequence[Word], budget: Budget) -> list[Word]:
-        """Those that are shown to be inputs."""
+        """Those of the words that are shown to be in the domain."""
         for part in self.parts:
             words = [word for word, run in zip(words, part.runs(words, budget), strict=True) if run.outcome == "accept"]
         return list(words)

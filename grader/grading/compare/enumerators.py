@@ -1,4 +1,4 @@
-"""An enumerator against a reference: all that it prints must be members, and it must print every short member."""
+"""Compares an enumerator with a reference: it must print only members, and every short member."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -15,7 +15,10 @@ from grader.theory.words import Word, shortlex
 
 
 def check_listing(answer: EnumeratorSide, reference: Reference) -> Comparison:
-    """A long member that is not yet printed refutes nothing. If far longer ones are, a person must look at it."""
+    """Compares the words that an enumerator prints with the reference's members.
+
+    A long member that is not yet printed refutes nothing. If far longer ones are printed, a person must look at it.
+    """
     witnesses, confirmed, doubted = _extras(answer, reference)
     checked, unprinted = -1, None
     for length, members in enumerate(_members(reference, answer.effort.length, answer.effort.words)):
@@ -39,7 +42,7 @@ def check_listing(answer: EnumeratorSide, reference: Reference) -> Comparison:
 
 
 def _on_its_way(answer: EnumeratorSide, word: Word) -> bool:
-    """Whether it has neither gone far past the word, nor taken far longer than the shorter ones let one expect.
+    """Whether the enumerator may still print the word: it has not gone far past it, nor taken far too long.
 
     It must also have printed its latest word without a state that it had not needed before, which a table cannot.
     """
@@ -67,7 +70,10 @@ def _extras(answer: EnumeratorSide, reference: Reference) -> tuple[list[Witness]
 
 
 def _members(reference: Reference, longest: int, most: int) -> Iterator[Iterable[Word]]:
-    """Those of each length, in order. Without slices, `most` words are tried; those left open count as no members."""
+    """The reference's members of each length, in order.
+
+    Without slices, at most `most` words are tried, and those left open count as non-members.
+    """
     for length in range(longest + 1):
         if reference.kept is not None and (members := reference.kept.at(length)) is not None:
             yield reference.kept.graph.words(members)

@@ -1,4 +1,4 @@
-"""The answer key: a problem with its texts read, kept from one answer to the next."""
+"""The answer key: a problem with its texts read, which is cached from one answer to the next."""
 
 from collections import OrderedDict
 from collections.abc import Iterator, Sequence
@@ -31,10 +31,12 @@ _WITHOUT_EPSILON = {"cnf", "gnf", "clean", "no-epsilon"}
 
 _MAX_KEYS = 256
 _MAX_WEIGHT = 1_000_000
-"""Nodes and words kept over all keys: about 250 MB."""
+"""The most nodes and words kept over all keys: about 250 MB."""
 
 
 class AnswerKey:
+    """A language or function problem with its reference and domain read, ready to compare answers with."""
+
     def __init__(self, problem: ProblemSpec) -> None:
         """Raises ProblemError where a text of the problem cannot be read."""
         self.problem = problem
@@ -53,7 +55,7 @@ class AnswerKey:
         self.solutions: dict[int, Reference] = {}
         """Wrong solutions, made ready by `explain.hints`."""
         self.broken: dict[int, frozenset[str]] = {}
-        """Of wrong solutions with the right language, the keys of the messages on their form."""
+        """For each wrong solution with the right language, the keys of the messages on its form."""
 
     def side(self, value: Value, effort: Effort | None = None) -> Side:
         return side_of(value, self.alphabet, effort or self.effort, self.separator, self.problem.step_limit[0])
@@ -115,7 +117,10 @@ _lock = RLock()
 
 @contextmanager
 def key_of(problem: ProblemSpec) -> Iterator[AnswerKey]:
-    """Threads take turns: a key grows as it is used. One left half grown by an exception is not kept."""
+    """Yields the problem's cached answer key, under a lock.
+
+    A key grows as it is used, so threads take turns, and one left half grown by an exception is not kept.
+    """
     with _lock:
         key = _keys.pop(problem.digest, None)
         fresh, key = key is None, key or AnswerKey(problem)

@@ -1,4 +1,4 @@
-"""Long words that are worth trying: members, non-members, and words one slip away from either.
+"""Draws long words that are worth trying: members, non-members, and words one slip away from either.
 
 Members of a language such as aⁿbⁿcⁿ are too rare to meet by chance, so they are drawn from the language itself.
 """
@@ -17,9 +17,9 @@ from grader.theory.turing.members import near_misses
 from grader.theory.words import Word, shortlex
 
 _DENSE = 40
-"""Every length up to here is sampled; past it, lengths grow by a fifth."""
+"""The length up to which every length is sampled. Past it, lengths grow by a fifth."""
 _MISSES = 6
-"""Near misses for each member."""
+"""How many near misses are made from each member."""
 _KNOWN = 200
 
 
@@ -32,7 +32,7 @@ def lengths_after(start: int, dense: int = _DENSE) -> list[int]:
 
 
 def long_words(reference: Reference) -> WordBatch:
-    """The same for every answer to a problem, shortest first."""
+    """The long words to try, shortest first. They are the same for every answer to a problem."""
     if reference.long is None:
         reference.long = _draw(reference)
     return reference.long
@@ -95,7 +95,7 @@ def _ends(graph: SliceGraph, words: Slice) -> Iterator[Word]:
 
 
 def _rare_non_members(reference: Reference, kept: KeptSlices, lengths: Sequence[int], rng: Random) -> list[Word]:
-    """Non-members, which may be as rare as members are."""
+    """Non-members drawn from the complement's slices, since they may be as rare as members are."""
     graph, budget, inputs = SliceGraph(kept.graph.alphabet), Budget(reference.effort.sampling), reference.domain.kept
 
     def draw(length: int) -> Word | None:
@@ -115,7 +115,7 @@ def _rare_non_members(reference: Reference, kept: KeptSlices, lengths: Sequence[
 
 
 def labelled(reference: Reference, kept: KeptSlices | None, words: Sequence[Word], budget: Budget) -> WordBatch:
-    """Words of one length, without those that are no inputs and those that the reference leaves open."""
+    """These words of one length with the reference's runs, but for those outside the domain or left open."""
     if not words:
         return WordBatch((), ())
     length, inputs = len(words[0]), reference.domain.kept

@@ -1,7 +1,7 @@
-"""What to make of words on which an answer gave no result, since a run or a search did not end.
+"""Judges an answer that is silent on some word: it gave no result, because a run or a search did not end.
 
-An honest answer falls silent too, once words are long enough. But its cost has grown up to there, and it works on
-the silent word with the same states and rules that accepted the shorter ones. A table of words beside a part that never
+An honest answer falls silent too, once words are long enough. But its cost has grown up to there, and it works on the
+silent word with the same states and rules that accepted the shorter ones. A table of words beside a part that never
 ends shows neither, and is not called correct.
 """
 
@@ -25,7 +25,7 @@ _EACH_LENGTH = 4
 
 
 def steps_due(paces: dict[int, int], size: int) -> int:
-    """More steps than a word of this size should take, given the most that each size has taken.
+    """An upper bound on the steps that a word of this size should take, given the most that each size has taken.
 
     It allows for exponential growth from the sizes below, and a wide margin.
     """
@@ -45,7 +45,10 @@ def unexplained_silence(trial: Trial, reference: Reference) -> Word | None:
 
 
 def _first_silent(trial: Trial, reference: Reference, member: bool) -> Word | None:
-    """Words that were passed over for lack of budget get one of their own, the shortest first."""
+    """The first member, or non-member, on which the answer's silence is suspect.
+
+    Words that were passed over for lack of budget get one of their own, the shortest first.
+    """
     answer, allowance = trial.answer, trial.answer.effort.testing // 10
     total = Budget(allowance)
     for size, word, expected in _owed(trial, reference, member):
@@ -104,5 +107,5 @@ def outlasts_reference(trial: Trial, reference: Reference) -> bool:
 
 
 def _spread(words: list[Word], answer: Side) -> list[Word]:
-    """A few of them, evenly spaced: more where there are more symbols to meet."""
+    """A few of the words, evenly spaced. A larger alphabet gets more."""
     return words[:: 1 + len(words) // (_EACH_LENGTH + len(answer.alphabet))]

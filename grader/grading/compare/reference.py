@@ -24,7 +24,7 @@ from grader.theory.slices.compare import Reference as KeptSlices
 from grader.theory.words import Word, words_of_length
 
 _GENEROUS = 3
-"""A reference is prepared once, so it may cost several times what an answer may."""
+"""How many times an answer's budget a reference may cost, since it is prepared only once."""
 
 
 class WordBatch(NamedTuple):
@@ -43,7 +43,7 @@ class BatchSeries:
         self.weight = 0
 
     def at(self, length: int) -> WordBatch | None:
-        """None past the last length."""
+        """The batch for this length, or None past the last length."""
         for batch in islice(self._source, max(length + 1 - len(self._made), 0)):
             self.weight += len(batch.words) * (1 + len(self._made) // 20)
             self._made.append(batch)
@@ -52,7 +52,7 @@ class BatchSeries:
 
 @dataclass(frozen=True)
 class Criteria:
-    """What it takes to agree with the reference."""
+    """What an answer must do to agree with the reference, and the seed and examples that tests start from."""
 
     function: bool
     halts: bool
@@ -69,19 +69,21 @@ class Criteria:
 
 
 class Reference:
+    """The reference's side, with its domain, its criteria and every form of it that has been built."""
+
     def __init__(self, side: Side, domain: Domain, criteria: Criteria) -> None:
         self.side = side
         self.domain = domain
         self.criteria = criteria
         self.effort: Effort = side.effort
         self.long: WordBatch | None = None
-        """Kept here by `long_words`."""
+        """The cache of `long_words`."""
         self.series: list[BatchSeries] | None = None
-        """Kept here by `series.series_of`."""
+        """The cache of `series.series_of`."""
         self.structure: tuple[list[list[WordBatch]], int] | None = None
         self.landmarks: list[int] = []
         self.suffixes: list[Word] | None = None
-        """These three are kept here by `structural_words.try_structure`."""
+        """With the two above, the cache of `structural_words.try_structure`."""
         self._short = BatchSeries(self._every_input())
 
     def dfa_of(self, side: Side, budget: Budget) -> Dfa | None:
@@ -145,7 +147,7 @@ class Reference:
             yield self.inputs_of(words, expected)
 
     def inputs_of(self, words: Sequence[Word], expected: Sequence[Run]) -> WordBatch:
-        """A word on which a function's reference is shown to give no output is no input, and is never tried."""
+        """The batch of these words, without those on which a function's reference is shown to give no output."""
         if not self.criteria.function:
             return WordBatch(words, expected)
         kept = [index for index, run in enumerate(expected) if run.output is not None or run.outcome in UNSETTLED]

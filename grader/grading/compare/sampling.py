@@ -1,4 +1,4 @@
-"""Past the last length at which all words were compared: long words from both sides."""
+"""Tests an answer on long words from both sides, past the last length at which all words were compared."""
 
 from dataclasses import replace
 from random import Random
@@ -45,7 +45,7 @@ def _order(word: Word) -> tuple[int, Word]:
 
 
 def _try_series(trial: Trial, reference: Reference, beyond: int, tried: set[Word]) -> None:
-    """Length by length through all the series, so that the first word found is most often the very first."""
+    """Tries all the series length by length, so that the first wrong word found is most often the shortest."""
     effort = trial.answer.effort
     # Words are parsed one by one in plain code, which is far dearer than running a machine on a batch.
     parses = trial.answer.slices() is not None
@@ -76,7 +76,10 @@ def _try(trial: Trial, words: WordBatch, beyond: int, budget: Budget) -> None:
 
 
 def _scouts_and_rest(batches: list[WordBatch]) -> tuple[list[WordBatch], list[WordBatch]]:
-    """A member and a non-member at each of a few growing lengths go first, so that a short budget reaches far."""
+    """Splits batches in two: a member and a non-member at each of a few growing lengths, and the rest.
+
+    The first part is tried first, so that a small budget reaches far.
+    """
     scouts: list[WordBatch] = []
     rest: list[WordBatch] = []
     due = {True: 0, False: 0}

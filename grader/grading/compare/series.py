@@ -1,4 +1,4 @@
-"""Past the lengths at which every word can be tried, some kinds of word are still few enough to try them all.
+"""Lists the kinds of word that are few enough to try in full, past the lengths at which every word can be tried.
 
 A machine that counts to some bound, or modulo something, goes wrong first on a word such as a¹³b⁹, which neither a
 uniform draw nor a slip in a member meets. So these are listed in order: the words of one block, those of two, those
@@ -17,11 +17,11 @@ from grader.theory.words import Word, shortlex
 _MAX_LENGTH = 64
 _MAX_PATTERNS = 4
 _SHORT, _ENOUGH = 12, 50
-"""Patterns are taken from the lengths up to the first, and from so many members of each."""
+"""The length up to which members give patterns, and how many members of each length do."""
 
 
 def series_of(reference: Reference) -> list[BatchSeries]:
-    """The same for every answer to a problem."""
+    """One series for each kind of word. They are the same for every answer to a problem."""
     if reference.series is None:
         alphabet = reference.side.alphabet
         kinds: list[Callable[[int], Iterable[Word]]] = [
@@ -35,7 +35,7 @@ def series_of(reference: Reference) -> list[BatchSeries]:
 
 
 def _batches(reference: Reference, words_at: Callable[[int], Iterable[Word]]) -> Iterator[WordBatch]:
-    """One for each length, from 0."""
+    """A batch for each length from 0, while the room and the budget last."""
     room, budget = reference.effort.words // 7, Budget(reference.effort.testing // 3)
     for length in range(_MAX_LENGTH + 1):
         words = list(islice(words_at(length), room + 1))

@@ -1,4 +1,4 @@
-"""Words chosen from the structure of the two sides: their transitions, their rules and their constants.
+"""Tests an answer on words chosen from the structure of the two sides: their transitions, rules and constants.
 
 Trying all short words leaves out a long keyword, a long rule, or an exception at n = 130. Each of these is written in
 one of the sides, so that is where the words come from.
@@ -22,11 +22,17 @@ from grader.theory.turing.members import near_misses
 from grader.theory.words import Word
 
 _FEW_SYMBOLS = 3
-"""Over more symbols than this, the lengths that are tried in full are too short to show each pair of them at work."""
+"""The largest alphabet for which the lengths that are tried in full show each pair of symbols at work."""
 _SHALLOW = 20
-"""A side whose rules and constants all show within this length needs no word of any particular length."""
+"""A length that ordinary testing reaches.
+
+A side whose rules and constants all show within this length needs no word of any particular length.
+"""
 _DEEP = 100
-"""An answer that takes a longer word than this to show all its rules must be seen to be right on a longer one still."""
+"""A length that ordinary testing does not pass.
+
+An answer that takes a longer word than this to show all its rules must be seen to be right on a longer one still.
+"""
 _SUFFIXES = 36
 
 
@@ -55,7 +61,7 @@ def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Wo
 
 
 def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:
-    """A word that was built from the answer's rules is its member, so only the reference has to be asked."""
+    """Looks for a word built from the answer's rules that the reference rejects. The answer need not be run on it."""
     allowance = trial.answer.effort.sampling
     words = trial.answer.rule_words(range(beyond + 1, LONGEST_TEST + 1), Budget(allowance // 4))
     for batch in _labelled(reference, words, Budget(3 * allowance)):
@@ -66,7 +72,7 @@ def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:
 
 
 def _of_reference(reference: Reference) -> tuple[list[list[WordBatch]], int]:
-    """The same for every answer to a problem: its words by source, and the length that tries all that it says."""
+    """The reference's words by source, and the length that tries all that it says. They are cached."""
     if reference.structure is None:
         side, rng, allowance = reference.side, Random(reference.criteria.seed), reference.effort.sampling
         marks = Landmarks(side.expressions, side.alphabet, LONGEST_TEST, rng)
@@ -97,7 +103,7 @@ def _labelled(reference: Reference, words: Iterable[Word], budget: Budget) -> It
 
 
 def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: Budget) -> Iterator[Word]:
-    """For each state of a side and each symbol: a word that leads there, the symbol, and several ways to go on.
+    """Words that take each state of a side with each symbol: a way there, the symbol, and several ways to go on.
 
     The most remote states come first. This is Chow's W-method where the side is the DFA of a regular reference.
     """
@@ -155,7 +161,7 @@ def _around(reference: Reference, constants: Sequence[int], answer: Side | None,
 
 
 def _varied(reference: Reference, rng: Random) -> Iterator[Word]:
-    """Over a large alphabet: short members or inputs, enough for most pairs of symbols to meet, and slips in them."""
+    """For a large alphabet, enough short members or inputs for most pairs of symbols to meet, and slips in them."""
     side, symbols = reference.side, len(reference.side.alphabet)
     if symbols <= _FEW_SYMBOLS:
         return

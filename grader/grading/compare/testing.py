@@ -1,4 +1,4 @@
-"""Bounded testing, for when one side can only be run: all short words, then long ones."""
+"""Compares by testing, for when one side can only be run: all short words, then long ones."""
 
 from dataclasses import replace
 
@@ -14,16 +14,16 @@ from grader.theory.budget import Budget
 from grader.theory.words import Alphabet
 
 USEFUL_LENGTH = 4
-"""Agreement on shorter words alone says too little to call an answer correct..."""
+"""The length up to which an answer must agree on every word to be called correct."""
 USEFUL_WORDS = 1_000
-"""...unless the alphabet is so large that they number this many."""
+"""The number of words that is enough instead, where the alphabet is too large to reach that length."""
 USEFUL_MEMBERS = 3
 _AFTER = 1_500
-"""Words tried in search of the other direction, once a counterexample is known."""
+"""How many more words are tried in search of the opposite fault, once a counterexample is known."""
 
 
 def is_useful_length(length: int, alphabet: Alphabet) -> bool:
-    """Whether to have examined every word up to it says enough."""
+    """Whether examining every word up to this length is enough to call an answer correct."""
     return length >= USEFUL_LENGTH or (length > 0 and len(alphabet) ** length >= USEFUL_WORDS)
 
 
@@ -83,7 +83,7 @@ def _too_costly(budget: Budget, tried: int, more: int) -> bool:
 
 
 def _enough_members(trial: Trial, reference: Reference) -> bool:
-    """To agree on non-members alone is what an answer that accepts nothing does."""
+    """Whether the two sides agreed on enough members. An answer that accepts nothing agrees on non-members too."""
     if not trial.members:
         return reference.is_empty
     known = sum(run.outcome == "accept" for run in long_words(reference).expected)

@@ -1,4 +1,4 @@
-"""An answer tried on words one by one."""
+"""Runs an answer on words one by one, and records how it agrees with the reference."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -15,11 +15,11 @@ from grader.theory.words import Word
 _MAX_STEPS = 20_000_000
 _ONE_PROOF = 20_000
 _PROOFS = 3
-"""So many times it is tried to prove that a run has no good end."""
+"""How many times a trial tries to prove that a run has no good end."""
 
 
 def size_of(word: Word, expected: Run | None) -> int:
-    """The symbols that a machine has to read and to write."""
+    """The number of symbols that a machine has to read and to write."""
     return len(word) + len((expected and expected.output) or ())
 
 
@@ -33,19 +33,21 @@ def steps_for(word: Word, criteria: Criteria, expected: Run | None = None) -> in
 
 @dataclass
 class Trial:
+    """The record of testing one answer so far."""
+
     answer: Side
     criteria: Criteria
     patience: Budget
-    """For following the answer to the step limit on words where running on and on is no fault."""
+    """The budget for following the answer to the step limit on words where running forever is no fault."""
     witnesses: dict[Fault, Witness] = field(default_factory=dict)
-    """The first of each kind."""
+    """The first witness of each kind of fault."""
     first_open: Word | None = None
     first_presumed: Word | None = None
     longest_presumed: int = 0
     presumed: int = 0
-    """Words that the answer does not accept and the reference left open. They pass, but may be members."""
+    """How many words the answer does not accept and the reference left open. They pass, but may be members."""
     members: list[Word] = field(default_factory=list)
-    """Those on which both sides agreed."""
+    """The members on which both sides agreed."""
     settled: int = 0
     longest: int = 0
     abandoned: int = 0
@@ -59,7 +61,7 @@ class Trial:
     _proofs: int = 0
 
     def run(self, batch: WordBatch, budget: Budget) -> None:
-        """The words of a batch are of one length."""
+        """Runs the answer on a batch of words of one length, and records the outcomes."""
         if not batch.words:
             return
         length = len(batch.words[0])
@@ -96,7 +98,7 @@ class Trial:
         return got
 
     def proved(self, word: Word, expected: Run, got: Run) -> Run:
-        """In place of a run that did not end: one that is a fault, if that can be proved."""
+        """A run that is proved to be a fault, in place of `got`, which did not end; or else `got`."""
         fate = self.answer.fate(word, Budget(_ONE_PROOF))
         return fate if fate and judge(word, expected, fate, self.criteria) not in ("agrees", "open") else got
 
@@ -142,7 +144,7 @@ def by_length(words: Sequence[Word], expected: Sequence[Run], beyond: int) -> li
 
 
 def untried(batch: WordBatch, tried: set[Word]) -> WordBatch:
-    """The words that are not among those tried, which they then join."""
+    """The words of a batch that are not in `tried`. They are added to it."""
     fresh = {word: run for word, run in zip(*batch, strict=True) if word not in tried}
     tried.update(fresh)
     return WordBatch(list(fresh), list(fresh.values()))

@@ -1,4 +1,4 @@
-"""What stands between `{{` and `}}`. Python's parser reads it, and nothing is ever passed to `eval`."""
+"""The expression between `{{` and `}}`. Python's parser reads it, and nothing is ever passed to `eval`."""
 
 import ast
 import operator
@@ -12,7 +12,7 @@ from grader.notation.errors import NotationError
 
 Value = int | str | list[str]
 Scope = Mapping[str, Value]
-"""By name. A field of a choice is under `choice.field`."""
+"""The values that an expression may use, by name. A field of a choice is under `choice.field`."""
 
 _MAX_LENGTH = 200
 _MAX_NUMBER = 1_000_000
@@ -20,7 +20,7 @@ _MAX_REPEATED = 1_000
 
 
 def _symbols(word: str) -> Sequence[str]:
-    """A word has spaces between its symbols where one of them has several characters."""
+    """The symbols of a word. A word has spaces between its symbols where one of them has several characters."""
     return word.split() if " " in word else word
 
 
@@ -90,7 +90,7 @@ class Expression:
     @classmethod
     @lru_cache(maxsize=256)
     def read(cls, text: str) -> Self:
-        """Raises NotationError."""
+        """Parses an expression. Raises NotationError."""
         text = text.strip()
         try:
             if len(text) > _MAX_LENGTH or "\\" in text or "#" in text.replace("'#'", ""):
@@ -101,7 +101,7 @@ class Expression:
             raise NotationError(Message.of("problem-template.expression", text=text[:60])) from None
 
     def value(self, scope: Scope) -> Value:
-        """Raises NotationError."""
+        """Evaluates it with the values in `scope`. Raises NotationError."""
         try:
             found: Value = _value(self.tree, scope)
         except NotationError:
@@ -112,7 +112,7 @@ class Expression:
 
 
 def _names(node: ast.AST) -> Iterator[str]:
-    """Raises SyntaxError for what is Python, but not ours."""
+    """The names that an expression uses. Raises SyntaxError for Python that a placeholder may not hold."""
     match node:
         case ast.Name(name):
             yield name

@@ -1,4 +1,4 @@
-"""A text with places for values: `{{k + 1}}`, and `{{for i in 1..k}}…{{end}}`."""
+"""Reads and fills in a text with placeholders, such as `{{k + 1}}` and `{{for i in 1..k}}…{{end}}`."""
 
 import re
 from collections import ChainMap
@@ -11,7 +11,7 @@ from grader.notation.errors import NotationError
 from grader.theory.budget import Budget, OutOfBudget
 
 _MAX_WORK = 100_000
-"""Characters written, and turns of loops."""
+"""The most characters written and turns of loops, together, in filling in one text."""
 _MAX_DEPTH = 4
 
 # The start or end of a loop takes its line with it, if it is alone there.
@@ -36,18 +36,18 @@ class Template:
 
     @property
     def names(self) -> set[str]:
-        """Those that it needs from outside."""
+        """The names that it uses, apart from those of its own loops."""
         return _names(self.parts)
 
     def text(self, scope: Scope) -> str:
-        """Raises NotationError."""
+        """The text with its placeholders filled in. Raises NotationError."""
         try:
             return "".join(_pieces(self.parts, scope, Budget(_MAX_WORK)))
         except OutOfBudget:
             raise NotationError(Message.of("problem-template.too-long", most=_MAX_WORK)) from None
 
     def value(self, scope: Scope) -> Value:
-        """A place that is the whole text gives its number or list as it is."""
+        """The filled-in text; or, if the whole text is one placeholder, its number or list as it is."""
         match self.parts:
             case [Expression() as only]:
                 return only.value(scope)
@@ -59,7 +59,7 @@ def placeholder_characters(text: str) -> int:
 
 
 def template(text: str) -> Template:
-    """Raises NotationError."""
+    """Reads a text as a template. Raises NotationError."""
     nested: list[list[Part]] = [[]]
     at = 0
     for tag in _TAG.finditer(text):

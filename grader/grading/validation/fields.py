@@ -1,4 +1,4 @@
-"""What can be wrong with a problem before any automaton in it is read, in words that a teacher can act on."""
+"""Finds faults in the fields of a problem, and words them so that a teacher can act on them."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -42,7 +42,7 @@ Path = Sequence[str | int]
 
 
 def faults_in_texts(data: Mapping[str, Any]) -> list[Cause]:
-    """Characters that no problem means to hold, in any key or value."""
+    """A cause for each key or value that holds a control character or a lone surrogate."""
     return list(_text_faults(data, ()))[:MAX_CAUSES]
 
 
@@ -58,6 +58,7 @@ def _text_faults(value: object, path: Path) -> Iterator[Cause]:
 
 
 def faults_of_validation(error: ValidationError, root: type[SpecTable] = ProblemSpec, under: Path = ()) -> list[Cause]:
+    """Pydantic's errors as causes. `root` is the table that was validated, and `under` is its path."""
     faults = error.errors()
     # A list whose items were refused is also called too short, and a misspelt or misplaced key also missing.
     inner = {fault["loc"][:-1] for fault in faults if fault["type"] != "too_short"}
@@ -110,6 +111,7 @@ def _field(path: Path) -> str:
 
 
 def faults_between_fields(problem: ProblemSpec) -> list[Cause]:
+    """The causes for fields that are each valid, but do not fit one another or the problem's kind."""
     if problem.kind not in (known := (*KEYED_KINDS, *kind_names())):
         nearest = get_close_matches(problem.kind, known, n=1, cutoff=0)[0]
         return [Cause("kind", Message.of("problem-kind.unknown", kind=problem.kind, nearest=nearest))]
@@ -120,7 +122,7 @@ def faults_between_fields(problem: ProblemSpec) -> list[Cause]:
 
 
 def _kind_faults(problem: ProblemSpec) -> Iterator[Cause]:
-    """What the kind needs and lacks, and what it would silently ignore."""
+    """The causes for fields that the kind needs and lacks, or that it would silently ignore."""
     kind = kind_named(problem.kind) if problem.is_exercise else None
     unused = ("given",) if kind is None else ("reference",) if kind.answers else ("reference", *_FOR_CONSTRUCTIONS)
     for name in unused:

@@ -1,4 +1,4 @@
-"""Where in a problem values may stand, and what can be wrong with its parameters before any is drawn."""
+"""Finds faults in a problem's parameters and placeholders, before any value is drawn."""
 
 import keyword
 import re
@@ -17,13 +17,16 @@ from grader.notation.errors import NotationError
 VARYING = ("statement", "reference", "given", "domain", "limits", "examples", "solutions")
 
 _MAX_IN_PLACEHOLDERS = 50_000
-"""Characters in all the places of a problem. Once read, each takes hundreds of bytes."""
+"""The most characters in all the placeholders of a problem. Once read, each takes hundreds of bytes."""
 _MAX_NUMBERS = 1_000
 _MAX_DEPTH = 6
 
 
 def with_texts_changed(value: Any, field: str, change: Callable[[str, str], Any], depth: int = 0) -> Any:
-    """With `change(text, field)` in place of each text. A list that it gives within a list is spliced in."""
+    """A copy of `value` with `change(text, field)` in place of each text that has a placeholder.
+
+    A list that `change` returns for an item of a list is spliced in.
+    """
     if isinstance(value, str):
         return change(value, field) if "{{" in value else value
     if isinstance(value, Mapping) and depth < _MAX_DEPTH:

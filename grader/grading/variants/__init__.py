@@ -1,1 +1,1 @@
-"""A variant for each student: drawing values for a problem's parameters, filling them in, and checking it."""
+"""Gives each student a variant: draws values for a problem's parameters, fills them in, and checks the result."""

@@ -1,7 +1,7 @@
-"""Small random automata and expressions, none of them trivial. Each function makes one try, and gives None if it fails.
+"""Draws small random automata and regular expressions that are not trivial.
 
-What is drawn from given dice is a promise to later releases: the filters are facts of mathematics, and never rest on
-a budget or on the order in which an algorithm works.
+Each function makes one try, and returns None if it fails. A seed must draw the same in every later release, so the
+filters are facts of mathematics, and never rest on a budget or on the order in which an algorithm works.
 """
 
 from collections.abc import Iterable
@@ -23,7 +23,7 @@ _AMPLE = 10**9
 
 
 def dfa(rng: SeededRandom, symbols: Alphabet, size: int, redundant: int) -> Automaton | None:
-    """Complete, with `size` reachable states, of which minimising removes just `redundant`."""
+    """A complete DFA with `size` reachable states, of which minimising removes exactly `redundant`."""
     distinct = size - redundant
     table = [[rng.below(distinct) for _ in symbols] for _ in range(distinct)]
     accepting = {state for state in range(distinct) if rng.below(5) < 2}
@@ -40,8 +40,10 @@ def dfa(rng: SeededRandom, symbols: Alphabet, size: int, redundant: int) -> Auto
 
 
 def nfa(rng: SeededRandom, symbols: Alphabet, size: int, epsilon: int) -> Automaton | None:
-    """With a choice on some symbol, `epsilon` ε-edges and no useless state. It has more reachable subsets than states,
-    and at most twice as many."""
+    """An NFA with a choice on some symbol, `epsilon` ε-edges and no useless state.
+
+    It has more reachable subsets than states, and at most twice as many.
+    """
     states = range(size)
     moves = [[{rng.below(size) for _ in range(rng.one_of((0, 1, 1, 2)))} for _ in symbols] for _ in states]
     empty = sorted({(rng.below(size), rng.below(size)) for _ in range(epsilon)})
@@ -74,7 +76,7 @@ def nfa(rng: SeededRandom, symbols: Alphabet, size: int, epsilon: int) -> Automa
 
 
 def regex(rng: SeededRandom, symbols: Alphabet, size: int) -> rx.Regex | None:
-    """With `size` letters, a union, a concatenation and a star."""
+    """A regular expression with `size` letters, a union, a concatenation and a star."""
     made: list[rx.Regex] = []
 
     def grown(letters: int, above: type | None) -> rx.Regex:
@@ -95,7 +97,7 @@ def regex(rng: SeededRandom, symbols: Alphabet, size: int) -> rx.Regex | None:
 
 
 def _is_redundant(node: rx.Regex) -> bool:
-    """As `a|a`, `a*a*` and `(a*b*)*` are."""
+    """Whether a node says something twice, as `a|a`, `a*a*` and `(a*b*)*` do."""
     match node:
         case rx.Union(parts):
             return len(set(parts)) < len(parts)
@@ -107,6 +109,6 @@ def _is_redundant(node: rx.Regex) -> bool:
 
 
 def _is_nontrivial(automaton: Dfa, least: int) -> bool:
-    """Its language needs at least so many states, and both it and its complement are infinite."""
+    """Whether its language needs at least `least` states, and both it and its complement are infinite."""
     minimal = minimize(automaton)
     return len(minimal.table) >= least and finite_size(minimal) is None and finite_size(complement(minimal)) is None

@@ -1,4 +1,4 @@
-"""Every variant that a student may get is checked first. One that is trivial, or unfit for its kind, is left out."""
+"""Checks each variant before a student gets it. One that is trivial, or unfit for its kind, is left out."""
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
@@ -13,16 +13,16 @@ from grader.grading.variants.trivial import triviality
 from grader.messages import Message
 
 _SLOW_VARIANTS = 3
-"""Solutions that are not compared exactly may take a second each, so they are graded on only so many variants."""
+"""On how many variants solutions are graded if they are not compared exactly, and so may take a second each."""
 _TRIES = 100
 
 
 class UnfitVariant(ProblemError):
-    """A fault of this variant, and not of its problem."""
+    """A fault of one variant and not of its problem, so that only the variant is left out."""
 
 
 def verify_variants(problem: ProblemSpec) -> Report:
-    """With those of the first `count` that are fit."""
+    """The report on a problem with parameters. It lists those of the first `count` variants that are fit."""
     fit: list[Variant] = []
     left_out: dict[int, Sequence[Cause]] = {}
     reports: dict[str, Report] = {}
@@ -49,7 +49,7 @@ def verify_variants(problem: ProblemSpec) -> Report:
 
 
 def fit_variant(problem: ProblemSpec, number: int) -> tuple[Variant, ProblemSpec]:
-    """One variant, checked but for its solutions. Raises ProblemError."""
+    """One variant and its problem, checked except for its solutions. Raises ProblemError."""
     if not problem.has_variants:
         raise ProblemError(Cause("", Message.of("problem-variants.none")))
     try:
@@ -61,7 +61,10 @@ def fit_variant(problem: ProblemSpec, number: int) -> tuple[Variant, ProblemSpec
 
 
 def first_fit(problem: ProblemSpec, first: int) -> tuple[Variant, ProblemSpec]:
-    """From this number on. Raises ProblemError for a fault of the problem, or if the next few are all unfit."""
+    """The first fit variant from this number on, and its problem.
+
+    Raises ProblemError for a fault of the problem, or if the next few variants are all unfit.
+    """
     for number in range(first, first + _TRIES):
         with suppress(UnfitVariant):
             return fit_variant(problem, number)
@@ -69,7 +72,7 @@ def first_fit(problem: ProblemSpec, first: int) -> tuple[Variant, ProblemSpec]:
 
 
 def fit_variants(problem: ProblemSpec, first: int) -> Iterator[Variant]:
-    """Those that are fit, of the next few numbers."""
+    """The fit variants among the next few numbers."""
     for number in range(first, first + _TRIES):
         try:
             yield fit_variant(problem, number)[0]
@@ -78,7 +81,10 @@ def fit_variants(problem: ProblemSpec, first: int) -> Iterator[Variant]:
 
 
 def _checked(posed: ProblemSpec, *, solutions: bool) -> Report:
-    """A trivial variant is left out before its solutions are graded, since they need not hold for it."""
+    """The report on one variant; raises if it has a fault.
+
+    A trivial variant is left out before its solutions are graded, since they need not hold for it.
+    """
     report = self_check(posed, solutions=False)
     if report.causes:
         raise (UnfitVariant if report.causes[0].message.code == "problem-given" else ProblemError)(*report.causes)

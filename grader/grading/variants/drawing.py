@@ -1,4 +1,4 @@
-"""The values of a variant, from its number. Each parameter has dice of its own, so adding one moves no other."""
+"""Draws the values of a variant from its number. Each parameter has its own seed, so adding one changes no other."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
@@ -30,11 +30,11 @@ _SLICING = 1_000_000
 
 
 class _NoSuchWord(Exception):
-    """A word cannot be had with the values drawn so far."""
+    """No word can be drawn for a parameter, given the values drawn so far."""
 
 
 def draw(problem: ProblemSpec, number: int) -> dict[str, Value]:
-    """Raises ProblemError."""
+    """The value of each parameter in the variant with this number. Raises ProblemError."""
     where, field = problem.variants.where, "variants.where"
     for round_ in range(_ROUNDS):
         values = _Values(problem, number, round_)
@@ -49,7 +49,7 @@ def draw(problem: ProblemSpec, number: int) -> dict[str, Value]:
 
 
 class _Values(Mapping[str, Value]):
-    """Each is drawn when it is first asked for, so a round that `where` ends has cost little."""
+    """The values of one round of drawing. Each is drawn on first use, so a round that `where` ends has cost little."""
 
     def __init__(self, problem: ProblemSpec, number: int, round_: int) -> None:
         self._problem, self._seed = problem, (number, round_)
@@ -100,7 +100,10 @@ def _value(problem: ProblemSpec, name: str, rng: SeededRandom, scope: Scope) -> 
 
 
 def _words(parameter: Parameter, rng: SeededRandom, context: Context, scope: Scope) -> list[Word] | None:
-    """All different. Of those `around` a language, between a third and two thirds are in it."""
+    """Different words for a parameter, or None if they cannot be found.
+
+    Of those `around` a language, between a third and two thirds are in it.
+    """
     count = parameter.count if parameter.type == "words" else 1
     makers: Sequence[Callable[[], Word | None]]
     if (text := parameter.language) is None:

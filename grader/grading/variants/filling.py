@@ -1,4 +1,4 @@
-"""A problem with parameters, and values for them, to an ordinary problem."""
+"""Fills values into a problem with parameters, which gives an ordinary problem."""
 
 import hashlib
 import json
@@ -19,7 +19,10 @@ _ASKED = ("reference", "given", "domain", "limits")
 
 
 def filled(problem: ProblemSpec, drawn: Mapping[str, Value]) -> ProblemSpec:
-    """The values may have been drawn for another version. Raises ProblemError, also if that had other parameters."""
+    """The ordinary problem that these values give. Raises ProblemError.
+
+    The values may have been drawn for another version of the problem, which must have had the same parameters.
+    """
     if drawn.keys() != problem.parameters.keys():
         raise ProblemError(Cause("parameters", Message.of("problem-variants.other-parameters")))
     if not drawn:
@@ -45,14 +48,17 @@ def scope_of(problem: ProblemSpec, drawn: Mapping[str, Value]) -> Scope:
 
 
 def variant_of(problem: ProblemSpec, number: int) -> tuple[Variant, ProblemSpec]:
-    """Drawn and filled, but not checked. Raises ProblemError."""
+    """The variant with this number and its problem, drawn and filled in but not checked. Raises ProblemError."""
     drawn = draw(problem, number)
     posed = filled(problem, drawn)
     return Variant(number, drawn, question_of(posed)), posed
 
 
 def question_of(problem: ProblemSpec) -> str:
-    """Where there is neither a reference nor a given that settles the answer, as in a proof, the statement asks."""
+    """A hash of the fields that decide which answers are right.
+
+    In a proof or a multiple-choice question no reference or given decides that, so the statement counts too.
+    """
     fields = problem.source_mapping()
     asked = (*_ASKED, "statement") if problem.kind in ("proof", "multiple-choice") else _ASKED
     return hashlib.sha256(json.dumps([fields.get(name) for name in asked], sort_keys=True).encode()).hexdigest()[:32]

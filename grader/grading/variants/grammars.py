@@ -1,4 +1,4 @@
-"""Small random context-free grammars, none of them trivial. As in `automata`, what is drawn is a promise."""
+"""Draws small random context-free grammars that are not trivial. A seed must draw the same in every release."""
 
 from collections.abc import Sequence
 
@@ -14,11 +14,11 @@ _SHAPES = {
     "cnf": ("t", "VV", "VV"),
     "messy": ("", "V", "t", "tV", "Vt", "VV", "tVt", "tVV", "VtV"),
 }
-"""Of right sides: `t` is a terminal, and `V` a variable."""
+"""The shapes of right sides for each form: `t` is a terminal, and `V` a variable."""
 
 
 def grammar(rng: SeededRandom, symbols: Alphabet, size: int, form: str, taken: Alphabet) -> Grammar | None:
-    """One try at `size` variables, none named as one of the `taken` symbols.
+    """A grammar with `size` variables, none named as one of the `taken` symbols; None if this try fails.
 
     Its language is infinite, and has at least four of the words of up to five symbols, but no more than half.
     """
@@ -52,7 +52,7 @@ def _bodies(rng: SeededRandom, symbols: Alphabet, variables: Sequence[Variable],
 
 
 def _short_words(drawn: Grammar) -> set[Word]:
-    """The least fixed point of the rules, cut at the length."""
+    """The grammar's words of up to `_SHORT` symbols, as the least fixed point of its rules."""
     derived: dict[object, set[Word]] = {variable: set() for variable in drawn.variables}
     known = -1
     while known < (known := sum(map(len, derived.values()))):

@@ -1,4 +1,4 @@
-"""Chance that is the same in every process, Python and release: SHA-256 of a seed and a counter."""
+"""Random choices that are the same in every process, Python version and release: SHA-256 of a seed and a counter."""
 
 import hashlib
 import json
@@ -29,7 +29,10 @@ class SeededRandom:
         return [left.pop(self.below(len(left))) for _ in range(len(left))]
 
     def stable_choice(self, options: Iterable[Option]) -> Option:
-        """Uniform, by rendezvous hashing: it changes only if it is taken away, or to an option that is added."""
+        """A uniform choice by rendezvous hashing.
+
+        It changes only if it is taken away, or to an option that is added.
+        """
         return max(options, key=lambda option: self._hash(f"={option}"))
 
     def _hash(self, text: str) -> bytes:

@@ -1,4 +1,4 @@
-"""Whether a variant can be answered without doing the work."""
+"""Finds variants that can be answered without doing the work."""
 
 from grader.grading.compare.key import key_of
 from grader.grading.exercise import exercise_of
@@ -17,7 +17,7 @@ _LONG, _LONG_ENOUGH = 100, 30
 
 
 def triviality(problem: ProblemSpec) -> Message | None:
-    """Why, if so. For a problem that has passed its check."""
+    """Why a variant is trivial, or None if it is not. The variant must have passed `self_check`."""
     if not problem.is_exercise:
         return Message.of("problem-trivial.language") if _is_all_or_nothing(problem) else None
     match task := exercise_of(problem).task:
@@ -46,7 +46,7 @@ def _is_uniform(table: Table) -> bool:
 
 
 def _is_all_or_nothing(problem: ProblemSpec) -> bool:
-    """The language has every word of the domain or none, as far as its slices reach."""
+    """Whether the language has every word of the domain or none, as far as its slices reach."""
     if problem.kind != "language":
         return False
     with key_of(problem) as key:

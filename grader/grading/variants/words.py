@@ -1,4 +1,4 @@
-"""Random words: any, or those in or just outside a language. As in `automata`, what is drawn is a promise."""
+"""Draws random words: any, or those in or just outside a language. A seed must draw the same in every release."""
 
 from collections.abc import Sequence
 
@@ -9,13 +9,13 @@ from grader.theory.words import Alphabet, Word
 
 
 def any_word(rng: SeededRandom, symbols: Alphabet, lengths: range) -> Word | None:
-    """None for one symbol repeated, unless there is no other."""
+    """A random word; None if it is one symbol repeated and the alphabet has others."""
     word = tuple(rng.one_of(symbols) for _ in range(rng.one_of(lengths)))
     return word if len(set(word)) > 1 or len(symbols) == 1 else None
 
 
 class SlicedLanguage:
-    """Its words of some lengths."""
+    """The words of a language that have certain lengths, to draw from."""
 
     def __init__(self, slices: Slices, lengths: range, budget: Budget) -> None:
         self._graph, self._lengths = slices.graph, lengths
@@ -26,7 +26,10 @@ class SlicedLanguage:
         return self._graph.contains(self._slices[len(word)], word)
 
     def member(self, rng: SeededRandom) -> Word | None:
-        """A length, and then a place among its words in the alphabet's order."""
+        """A random member, or None if there is none.
+
+        It draws a length, and then a position among the words of that length.
+        """
         if not self._inhabited:
             return None
         graph, words, word = self._graph, rng.one_of(self._inhabited), []
@@ -41,7 +44,10 @@ class SlicedLanguage:
         return tuple(word)
 
     def near_miss(self, rng: SeededRandom) -> Word | None:
-        """A member with one symbol changed, added, dropped or swapped: most other words are too plainly outside."""
+        """A non-member made by changing, adding, dropping or swapping one symbol of a member; None if this try fails.
+
+        Most other words are too plainly outside the language.
+        """
         if (word := self.member(rng)) is None:
             return None
         at, symbol = rng.below(len(word)), rng.one_of(self._graph.alphabet)
