@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import grader
 from benchmarks.timing import cpu_seconds, print_table, show_seconds
 from grader.grading.spec import ProblemSpec
-from grader.notation.read import read
-from grader.notation.reading import Context
+from grader.models.read import read
+from grader.notation.parsed import Context
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.convert import pda_to_grammar
 from grader.theory.contextfree.pda import Pda

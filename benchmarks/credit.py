@@ -12,7 +12,7 @@ from benchmarks.mutants import bank, changed, mutants
 from benchmarks.timing import print_table
 from grader.grading.compare.key import AnswerKey
 from grader.grading.grade import grade
-from grader.notation.reading import Model, Value
+from grader.notation.parsed import ModelName, Value
 from grader.notation.write import write
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.grammar import Grammar, Rule, Variable
@@ -68,7 +68,7 @@ def counting(alphabet: Alphabet) -> Enumerator:
     return Enumerator(TuringMachine(("show", "carry", "back"), "show", frozenset(), tuple(rules)), frozenset({"show"}))
 
 
-def shortcuts(model: Model, key: AnswerKey) -> dict[str, str]:
+def shortcuts(model: ModelName, key: AnswerKey) -> dict[str, str]:
     if key.problem.kind == "function":
         return {"copying the input": COPYING[model]} if model in COPYING else {}
     shown = [key.example("", text) for text in key.problem.examples.accept]
@@ -80,7 +80,7 @@ def shortcuts(model: Model, key: AnswerKey) -> dict[str, str]:
     return {kind: write(model, value, key.context) for kind, value in values.items()}
 
 
-def as_model(model: Model, words: list[Word], key: AnswerKey, *, everything: bool = False) -> Value:
+def as_model(model: ModelName, words: list[Word], key: AnswerKey, *, everything: bool = False) -> Value:
     dfa, settings = listing(words, key.alphabet, everything=everything), key.problem.settings
     finals = sorted(dfa.accepting)
     if model == "regex":

@@ -12,7 +12,7 @@ from grader.grading.loading import parse_problem, read_problem
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.checking import fit_variant
 from grader.notation.errors import NotationError
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.write import write
 
 BANK = Path(__file__).parent.parent / "problem_bank"
@@ -20,7 +20,7 @@ BANK = Path(__file__).parent.parent / "problem_bank"
 
 class Mutant(NamedTuple):
     text: str
-    reading: Reading
+    reading: Parsed
 
 
 def bank(topic: str = "*") -> Iterator[tuple[str, ProblemSpec]]:

@@ -38,7 +38,7 @@ KNOWN_COLUMNS = ("answers", "incorrect", "undecided", "correct", "misjudged")
 
 def truth(key: AnswerKey) -> dict[Word, Run]:
     words = islice(words_up_to(key.alphabet, 60), BRUTE_WORDS)
-    return {word: key.reference.side.confirm(word) for word in words if key.reference.domain.confirms(word)}
+    return {word: key.reference.semantics.confirm(word) for word in words if key.reference.domain.confirms(word)}
 
 
 def listing_refutes(enumerator: Enumerator, key: AnswerKey, expected: dict[Word, Run]) -> bool:
@@ -52,16 +52,16 @@ def listing_refutes(enumerator: Enumerator, key: AnswerKey, expected: dict[Word,
 
 
 def brute_force_refutes(mutant: Mutant, key: AnswerKey, expected: dict[Word, Run]) -> bool:
-    side = key.side(mutant.reading.value)
+    semantics = key.semantics(mutant.reading.value)
     if isinstance(mutant.reading.value, Enumerator):
         return listing_refutes(mutant.reading.value, key, expected)
     for word, run in expected.items():
         if mutant.reading.model == "grammar" and run.outcome != "accept":
-            got = side.confirm(word, budget=Budget(2_000))  # a naive search may never end on a non-member
+            got = semantics.confirm(word, budget=Budget(2_000))  # a naive search may never end on a non-member
         elif mutant.reading.model in SEARCHED:
-            got = side.confirm(word, 100_000, Budget(5_000))
+            got = semantics.confirm(word, 100_000, Budget(5_000))
         else:
-            got = side.confirm(word, 100_000)
+            got = semantics.confirm(word, 100_000)
         if key.reference.criteria.function:
             if run.output is not None and got.outcome != "unfinished" and got.output != run.output:
                 return True

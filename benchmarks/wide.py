@@ -125,9 +125,9 @@ def shuttles(each: int) -> Iterator[Known]:
 
 
 def _agrees(key: AnswerKey, text: str, symbols: tuple[str, ...]) -> bool:
-    side, function = key.side(read_answer(key, text, None).value), key.reference.criteria.function
+    semantics, function = key.semantics(read_answer(key, text, None).value), key.reference.criteria.function
     words = list(words_up_to(symbols, 6))
-    runs = zip(side.runs(words, Budget(10**6), 10_000), map(key.reference.side.confirm, words), strict=True)
+    runs = zip(semantics.runs(words, Budget(10**6), 10_000), map(key.reference.semantics.confirm, words), strict=True)
     if function:
         return all(expected.output in (None, got.output) for got, expected in runs)
     return all((got.outcome == "accept") == (expected.outcome == "accept") for got, expected in runs)

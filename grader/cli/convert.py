@@ -8,7 +8,7 @@ import typer
 from grader.cli.source import Dialect, File, ModelName, Settings, Symbols, open_thing
 from grader.cli.terminal import Lang, placed, refuse, say
 from grader.messages import Message
-from grader.notation.export import Format, export
+from grader.models.export import Format, export
 
 
 def convert(

@@ -12,10 +12,10 @@ from grader.grading.compare.long_words import long_words
 from grader.grading.compare.testing import is_useful_length
 from grader.grading.compare.trial import steps_for
 from grader.grading.explain.traces import trace_to_dict
-from grader.grading.sides.further import ComputingSide, EnumeratorSide, StoreSide
-from grader.grading.sides.machines import MachineSide
-from grader.grading.sides.side import Side
 from grader.messages import Message
+from grader.models.semantics import Semantics
+from grader.models.stores import EnumeratorSemantics, FunctionGrammarSemantics, StoreSemantics
+from grader.models.turing import TuringSemantics
 from grader.notation.words import show_word
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.ambiguity import first_ambiguity, two_trees
@@ -51,25 +51,25 @@ class Behaviour:
         self.proved_fault |= proved
 
 
-def check_by_running(answer: Side, key: AnswerKey, comparison: Comparison) -> Behaviour:
+def check_by_running(answer: Semantics, key: AnswerKey, comparison: Comparison) -> Behaviour:
     """Checks requirements such as `halts` and `unambiguous`. An answer that is already refuted gets a small budget."""
     found, require = Behaviour(), key.problem.require
     allowance = answer.effort.after if comparison.witnesses else answer.effort.slices // 2
     if "unambiguous" in require and answer.grammar is not None:
         _unambiguous(answer.grammar, key, Budget(allowance), found)
-    if "halts" in require and isinstance(answer, MachineSide | StoreSide):
+    if "halts" in require and isinstance(answer, TuringSemantics | StoreSemantics):
         _halts(answer, key, comparison.witnesses, Budget(allowance), found)
-    if "linear-bounded" in require and isinstance(answer, MachineSide):
+    if "linear-bounded" in require and isinstance(answer, TuringSemantics):
         _linear_bounded(answer, key, Budget(allowance), found)
-    if isinstance(answer, EnumeratorSide):
+    if isinstance(answer, EnumeratorSemantics):
         _printing(answer, comparison, found)
-    if isinstance(answer, ComputingSide) and answer.cut_lengths:
+    if isinstance(answer, FunctionGrammarSemantics) and answer.cut_lengths:
         found.tested.append(Message.of("tested.one-output", length=min(answer.cut_lengths)))
         found.checked_length = max(min(answer.cut_lengths) - 1, 0)
     return found
 
 
-def _printing(answer: EnumeratorSide, comparison: Comparison, found: Behaviour) -> None:
+def _printing(answer: EnumeratorSemantics, comparison: Comparison, found: Behaviour) -> None:
     listing, words = answer.listing, set(answer.printed)
     if (stray := next((word for word in listing.words if word not in words), None)) is not None:
         if answer.confirm(stray).outcome not in ("accept", "unfinished"):
@@ -103,7 +103,11 @@ def _unambiguous(grammar: Grammar, key: AnswerKey, budget: Budget, found: Behavi
 
 
 def _halts(
-    answer: MachineSide | StoreSide, key: AnswerKey, witnesses: tuple[Witness, ...], budget: Budget, found: Behaviour
+    answer: TuringSemantics | StoreSemantics,
+    key: AnswerKey,
+    witnesses: tuple[Witness, ...],
+    budget: Budget,
+    found: Behaviour,
 ) -> None:
     """Looks for a run that does not halt, and records it in `found`.
 
@@ -111,7 +115,7 @@ def _halts(
     """
     criteria = key.reference.criteria
     endless = [(witness.word, witness.got.outcome) for witness in witnesses if witness.got.outcome in _HALTING]
-    if answer.value.clash if isinstance(answer, StoreSide) else not answer.value.is_deterministic:
+    if answer.value.clash if isinstance(answer, StoreSemantics) else not answer.value.is_deterministic:
         costliest = _CHEAP
         for word in _some_words(key):
             share = Budget(max(budget.left, budget.limit // 2))
@@ -129,15 +133,15 @@ def _halts(
         found.fail(Message.of(_HALTING[how], word=key.show(word), steps=criteria.steps), proved=how != "step-limit")
 
 
-def _endless_run(answer: MachineSide | StoreSide, word: Word, steps: int, budget: Budget) -> Endless | None:
-    if isinstance(answer, MachineSide):
+def _endless_run(answer: TuringSemantics | StoreSemantics, word: Word, steps: int, budget: Budget) -> Endless | None:
+    if isinstance(answer, TuringSemantics):
         return some_run_never_halts(answer.value, answer.on_tape(word), steps, budget)
     with suppress(OutOfBudget):
         return endless_run(answer.value, word, steps, budget)
     return None
 
 
-def _linear_bounded(answer: MachineSide, key: AnswerKey, budget: Budget, found: Behaviour) -> None:
+def _linear_bounded(answer: TuringSemantics, key: AnswerKey, budget: Budget, found: Behaviour) -> None:
     tried = 0
     with suppress(OutOfBudget):
         for word in _some_words(key):

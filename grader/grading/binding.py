@@ -6,8 +6,8 @@ from typing import Any
 
 from grader.messages import Message
 from grader.notation.conventions import Conventions
+from grader.notation.parsed import Parsed
 from grader.notation.questions import Question
-from grader.notation.reading import Reading
 from grader.theory.contextfree.pda import Pda
 from grader.theory.turing.enumerator import Enumerator
 from grader.theory.turing.machine import TuringMachine
@@ -29,7 +29,7 @@ def own_conventions(value: object) -> dict[str, str]:
     return {}
 
 
-def apply_binding(answer: Reading, conventions: Conventions, binding: Collection[str]) -> Reading:
+def apply_binding(answer: Parsed, conventions: Conventions, binding: Collection[str]) -> Parsed:
     """The answer under the binding conventions. Raises a Question if it says that it needs others.
 
     A JFLAP file and a composite machine have settings that their author never chose. They run under the teacher's.
@@ -48,7 +48,7 @@ def apply_binding(answer: Reading, conventions: Conventions, binding: Collection
     return answer
 
 
-def _under(answer: Reading, name: str, wanted: str) -> Reading:
+def _under(answer: Parsed, name: str, wanted: str) -> Parsed:
     value, change = answer.value, dict[str, Any]({_TAPE_FIELDS[name]: wanted})
     if isinstance(value, Enumerator):
         value = replace(value, machine=replace(value.machine, **change))

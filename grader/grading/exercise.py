@@ -17,7 +17,7 @@ from grader.grading.spec import ProblemSpec
 from grader.grading.validation.fields import faults_between_fields
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.reading import Context, Reading
+from grader.notation.parsed import Context, Parsed
 from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 
@@ -31,7 +31,7 @@ class Exercise:
 
     problem: ProblemSpec
     task: Task
-    readings: dict[str, Reading]
+    readings: dict[str, Parsed]
     """The givens that are machines, expressions, grammars or sets."""
 
     @property
@@ -78,7 +78,7 @@ def _posed(fields: str) -> Exercise:
             causes.append(Cause(f"given.{name}", error.message))
     if causes:
         raise ProblemError(*causes)
-    readings = {name: value for name, value in values.items() if isinstance(value, Reading)}
+    readings = {name: value for name, value in values.items() if isinstance(value, Parsed)}
     try:
         task = kind.pose(Setting(problem, context, Budget(round(POSING * problem.effort)), readings), **values)
     except OutOfBudget:

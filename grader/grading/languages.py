@@ -17,17 +17,17 @@ from grader.grading.explain.hints import idle_parts
 from grader.grading.limits import broken_limits
 from grader.grading.requirements import broken_requirements
 from grader.grading.result import Result
-from grader.grading.sides.side import Side
 from grader.messages import Message
+from grader.models.read import read
+from grader.models.semantics import Semantics
 from grader.notation.errors import NotationError
+from grader.notation.parsed import Parsed
 from grader.notation.questions import OwnText, settled
-from grader.notation.read import read
-from grader.notation.reading import Reading
 from grader.notation.write import write
 from grader.theory.turing.machine import TuringMachine
 
 
-def read_answer(key: AnswerKey, source: str | bytes, model: str | None, given: Sequence[Reading] = ()) -> Reading:
+def read_answer(key: AnswerKey, source: str | bytes, model: str | None, given: Sequence[Parsed] = ()) -> Parsed:
     """An answer, read under the problem's conventions. Raises NotationError for all that makes it `invalid`.
 
     `given` are the givens of an exercise.
@@ -50,29 +50,29 @@ def grade_against(
     source: str | bytes,
     model: str | None,
     explain: bool,
-    check: Callable[[Reading], Message | None] | None = None,
-    given: Sequence[Reading] = (),
+    check: Callable[[Parsed], Message | None] | None = None,
+    given: Sequence[Parsed] = (),
 ) -> Result:
     """The result for an answer to a language or function problem. `check` is one more requirement on its form."""
     try:
         answer = read_answer(key, source, model, given)
     except NotationError as error:
         return Result("invalid", score=0.0, messages=(error.message,))
-    problem, side = key.problem, key.side(answer.value)
+    problem, semantics = key.problem, key.semantics(answer.value)
     faults = [
         *broken_requirements(answer, problem.require, key.context),
         *broken_limits(answer, problem.limits, key.context),
         *filter(None, [check(answer) if check else None]),
     ]
-    comparison = compare(side, key.reference)
+    comparison = compare(semantics, key.reference)
     if comparison.witnesses:
-        confirmed = [confirm(witness, side, key.reference) for witness in comparison.witnesses]
+        confirmed = [confirm(witness, semantics, key.reference) for witness in comparison.witnesses]
         comparison = replace(comparison, witnesses=tuple(in_order(confirmed, key)))
-    behaviour = check_by_running(side, key, comparison)
+    behaviour = check_by_running(semantics, key, comparison)
     behaviour.proved_fault |= bool(faults)
     behaviour.faults[:0] = faults
     if comparison.witnesses or behaviour.faults:
-        result = _incorrect(source, answer, side, key, comparison, behaviour, explain)
+        result = _incorrect(source, answer, semantics, key, comparison, behaviour, explain)
     else:
         result = _unrefuted(key, comparison, behaviour)
     hints = list(idle_parts(answer)) if explain else []
@@ -85,7 +85,7 @@ def grade_against(
 
 
 def _feedback_on_form(
-    result: Result, key: AnswerKey, check: Callable[[Reading], Message | None] | None
+    result: Result, key: AnswerKey, check: Callable[[Parsed], Message | None] | None
 ) -> Iterator[Message]:
     """The feedback of the first wrong solution that has the right language and breaks the same rules as this answer."""
 
@@ -117,18 +117,18 @@ def _unrefuted(key: AnswerKey, comparison: Comparison, behaviour: Behaviour) -> 
 
 def _incorrect(
     source: str | bytes,
-    answer: Reading,
-    side: Side,
+    answer: Parsed,
+    semantics: Semantics,
     key: AnswerKey,
     comparison: Comparison,
     behaviour: Behaviour,
     explain: bool,
 ) -> Result:
     problem, faults = key.problem, behaviour.faults
-    shown = [present(witness, side, answer.model, key, traced=explain) for witness in comparison.witnesses]
+    shown = [present(witness, semantics, answer.model, key, traced=explain) for witness in comparison.witnesses]
     messages = [*(message for _, told in shown for message in told), *faults]
     wrong = [witness for witness in comparison.witnesses if witness.fault != "unhalting"]
-    diagnosis = diagnose(source, answer, side, key, wrong) if wrong and (explain or problem.partial) else None
+    diagnosis = diagnose(source, answer, semantics, key, wrong) if wrong and (explain or problem.partial) else None
     details: dict[str, Any] = {"method": comparison.method, **behaviour.details}
     if explain and diagnosis:
         messages += diagnosis.hints

@@ -15,7 +15,7 @@ from grader.grading.exercise import exercise_of
 from grader.grading.loading import parse_problem
 from grader.grading.spec import ProblemSpec
 from grader.grading.verify import verify
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.run import Run
@@ -36,10 +36,10 @@ _LINEAR = {"right-linear", "left-linear"}
 class Preview:
     causes: tuple[Cause, ...] = ()
     notes: tuple[Cause, ...] = ()
-    model: Model | None = None
+    model: ModelName | None = None
     understood: str | None = None
     """The reference's canonical text; or, with no `model`, the solution that was computed for an exercise."""
-    methods: tuple[tuple[Model, Method], ...] = ()
+    methods: tuple[tuple[ModelName, Method], ...] = ()
     """For each model that may be handed in, how an ordinary answer is compared."""
     members: tuple[str, ...] = ()
     """Words of the language, or inputs of the function: the first few in order, and then some longer ones."""
@@ -85,10 +85,10 @@ def _bare(problem: ProblemSpec) -> ProblemSpec:
     return parse_problem(fields)
 
 
-def _method(key: AnswerKey, model: Model) -> Method:
+def _method(key: AnswerKey, model: ModelName) -> Method:
     reference = key.reference
     if reference.criteria.function:
-        finite = model in ("mealy", "moore", "fst") and isinstance(reference.side, FiniteOutputs)
+        finite = model in ("mealy", "moore", "fst") and isinstance(reference.semantics, FiniteOutputs)
         exact = finite and reference.domain.dfa is not None
         return "exact" if exact else "testing"
     if reference.prepared is not None and (model in _REGULAR or _LINEAR.intersection(key.problem.require)):

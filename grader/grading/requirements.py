@@ -8,7 +8,7 @@ from grader.grading.spec import Requirement
 from grader.messages import Message
 from grader.notation.further.writer import show_edge
 from grader.notation.machines import Machine, show_transition
-from grader.notation.reading import Context, Model, Reading
+from grader.notation.parsed import Context, ModelName, Parsed
 from grader.notation.write import show_rule
 from grader.theory.contextfree import properties as contextfree
 from grader.theory.contextfree.pda import Pda
@@ -27,7 +27,7 @@ from grader.theory.turing.stores import StoreMachine
 class RequirementCheck(NamedTuple):
     """One requirement: the models that it applies to, and how it is checked."""
 
-    models: tuple[Model, ...]
+    models: tuple[ModelName, ...]
     fault: Callable[[Any, Context], Message | None] | None
     """Finds what breaks it. None where the form does not settle it, and words must be run: see `behaviour.py`."""
 
@@ -167,7 +167,7 @@ REQUIREMENTS: dict[Requirement, RequirementCheck] = {
 }
 
 
-def broken_requirements(answer: Reading, names: Sequence[Requirement], context: Context) -> Iterator[Message]:
+def broken_requirements(answer: Parsed, names: Sequence[Requirement], context: Context) -> Iterator[Message]:
     """A message for each of these requirements that the answer's form breaks."""
     for name in dict.fromkeys(names):
         fault = REQUIREMENTS[name].fault

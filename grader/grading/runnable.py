@@ -4,21 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from grader.grading.effort import CONFIRM, Effort
 from grader.grading.explain.traces import trace_to_dict
 from grader.grading.result import Got
-from grader.grading.sides.choice import side_of
-from grader.grading.sides.further import EnumeratorSide, StoreSide
-from grader.grading.sides.machines import MachineSide, RewritingSide
-from grader.grading.sides.side import Side
 from grader.messages import Message
+from grader.models.checks import input_symbols
+from grader.models.effort import CONFIRM, Effort
 from grader.models.info import DEFAULT_STEPS
-from grader.notation.checks import input_symbols
+from grader.models.lookup import semantics_of
+from grader.models.read import read as read_notation
+from grader.models.semantics import Semantics
+from grader.models.stores import EnumeratorSemantics, StoreSemantics
+from grader.models.turing import TuringSemantics, UnrestrictedSemantics
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 from grader.notation.jflap import is_jflap
-from grader.notation.read import read as read_notation
-from grader.notation.reading import MODELS, Context, Reading
+from grader.notation.parsed import MODELS, Context, Parsed
 from grader.notation.words import show_word, split_word
 from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
@@ -42,11 +42,11 @@ class WordRun:
         return {"outcome": self.outcome, "output": self.output, "steps": self.steps, "trace": self.trace, **several}
 
 
-def run_word(side: Side, word: Word, steps: int, *, traced: bool) -> WordRun:
-    searches = isinstance(side, MachineSide | RewritingSide | StoreSide | EnumeratorSide)
-    run = side.runs([word], Budget(CONFIRM // 4), steps)[0] if searches else side.confirm(word, steps)
+def run_word(semantics: Semantics, word: Word, steps: int, *, traced: bool) -> WordRun:
+    searches = isinstance(semantics, TuringSemantics | UnrestrictedSemantics | StoreSemantics | EnumeratorSemantics)
+    run = semantics.runs([word], Budget(CONFIRM // 4), steps)[0] if searches else semantics.confirm(word, steps)
     try:
-        trace = side.trace(word, steps, Budget(CONFIRM // 4)) if traced else None
+        trace = semantics.trace(word, steps, Budget(CONFIRM // 4)) if traced else None
     except OutOfBudget:
         trace = None
     outcome = "step-limit" if run.outcome in ("unfinished", "never-accepts") else run.outcome
@@ -63,12 +63,12 @@ def run_word(side: Side, word: Word, steps: int, *, traced: bool) -> WordRun:
 class RunnableAnswer:
     """A machine, expression or grammar on which words can be run: what `grader.read` returns."""
 
-    def __init__(self, source: str | bytes, reading: Reading, context: Context) -> None:
+    def __init__(self, source: str | bytes, reading: Parsed, context: Context) -> None:
         self.reading = reading
         self.context = context
         self._source = source
         self._symbols = context.alphabet or tuple(dict.fromkeys(input_symbols(reading.value)))
-        self._sides: dict[Word, Side] = {}
+        self._semantics_by_symbols: dict[Word, Semantics] = {}
 
     @property
     def model(self) -> str:
@@ -86,7 +86,7 @@ class RunnableAnswer:
     def run(self, word: str | Sequence[str], *, steps: int = DEFAULT_STEPS, trace: bool = False) -> WordRun:
         """Runs a word: a string, or a list of symbols. Raises NotationError if it does not fit the alphabet given."""
         symbols = self._split(word) if isinstance(word, str) else tuple(word)
-        return run_word(self._side(symbols), symbols, steps, traced=trace)
+        return run_word(self._semantics(symbols), symbols, steps, traced=trace)
 
     def _split(self, text: str) -> Word:
         if self.context.alphabet is not None:
@@ -100,18 +100,18 @@ class RunnableAnswer:
                 continue
         return tuple(text)
 
-    def _side(self, word: Word) -> Side:
+    def _semantics(self, word: Word) -> Semantics:
         """What to run this word on.
 
         Wildcards stand for the symbols known when the text is read, so a word with others has it read again.
         """
         new = tuple(sorted(set(word).difference(self._symbols)))
-        if new not in self._sides:
+        if new not in self._semantics_by_symbols:
             value = self.reading.value
             if new and self.context.alphabet is None and self.model not in ("regex", "cfg", "grammar", "pda"):
                 value = read_notation(self._source, [self.reading.model], replace(self.context, symbols=new)).value
-            self._sides[new] = side_of(value, (*self._symbols, *new), Effort())
-        return self._sides[new]
+            self._semantics_by_symbols[new] = semantics_of(value, (*self._symbols, *new), Effort())
+        return self._semantics_by_symbols[new]
 
 
 def read(

@@ -16,12 +16,12 @@ from grader.grading.grade import grade
 from grader.grading.kinds.frame.construction import Construction
 from grader.grading.kinds.frame.game import Game
 from grader.grading.parameters import Variant
-from grader.grading.sides.further import ComputingSide, FstSide
-from grader.grading.sides.regular import TransducerSide
-from grader.grading.sides.sets import FunctionSide
-from grader.grading.sides.side import UNSETTLED
 from grader.grading.spec import Limits, ProblemSpec
 from grader.messages import Message
+from grader.models.automaton import TransducerSemantics
+from grader.models.semantics import UNSETTLED
+from grader.models.sets import FunctionSemantics
+from grader.models.stores import FstSemantics, FunctionGrammarSemantics
 from grader.notation.lexicon import is_empty_word
 from grader.notation.questions import OwnText
 from grader.theory.budget import Budget, OutOfBudget
@@ -94,7 +94,7 @@ def _check_key(problem: ProblemSpec) -> Report:
                 shown = {"first": key.show_output(error.first), "second": key.show_output(error.second)}
                 message = Message.of("problem-reference.two-outputs", word=key.show(error.word), **shown)
                 raise ProblemError(Cause("reference.text", message)) from None
-            exact = key.reference.prepared is not None or isinstance(key.reference.side, TransducerSide)
+            exact = key.reference.prepared is not None or isinstance(key.reference.semantics, TransducerSemantics)
             notes = tuple(Cause("reference.text", note) for note in key.reading.notes)
     except ProblemError as error:
         return Report(error.causes)
@@ -123,8 +123,8 @@ def _rehearsal_faults(key: AnswerKey) -> Iterator[Cause]:
     """
     effort, reference = key.effort.times(_REHEARSAL), key.reference
     try:
-        side = key.side(key.reading.value, effort)
-        compare(side, Reference(side, reference.domain, replace(reference.criteria, halts=False)))
+        semantics = key.semantics(key.reading.value, effort)
+        compare(semantics, Reference(semantics, reference.domain, replace(reference.criteria, halts=False)))
     except MemoryError:
         raise
     except Exception:
@@ -138,20 +138,20 @@ def _refuse_conflicting_outputs(key: AnswerKey) -> None:
     For a transducer this is decided exactly, as a rule. For a grammar the shortest words are tried, and for a function
     given by cases, the inputs that answers will be tested on.
     """
-    side, domain, budget = key.reference.side, key.reference.domain, Budget(key.effort.testing)
-    if isinstance(side, FunctionSide) and not side.value.fits_in_one_way:
+    semantics, domain, budget = key.reference.semantics, key.reference.domain, Budget(key.effort.testing)
+    if isinstance(semantics, FunctionSemantics) and not semantics.value.fits_in_one_way:
         short = takewhile(bool, map(key.reference.short, range(key.effort.length)))
         for batch in filter(None, chain(short, [long_words(key.reference)])):
             _refuse_first_conflict(*batch)
-    if not isinstance(side, FstSide | ComputingSide):
+    if not isinstance(semantics, FstSemantics | FunctionGrammarSemantics):
         return
     words = list(islice(words_up_to(key.alphabet, 20), _FIRST_WORDS))
-    if isinstance(side, FstSide) and domain.dfa is not None:
+    if isinstance(semantics, FstSemantics) and domain.dfa is not None:
         with suppress(OutOfBudget):
-            first = first_with_two_outputs(side.value, domain.dfa, Budget(key.effort.testing))
+            first = first_with_two_outputs(semantics.value, domain.dfa, Budget(key.effort.testing))
             words = [] if first is None else [first]
     words = domain.among(words, budget)
-    _refuse_first_conflict(words, side.runs(words, budget))
+    _refuse_first_conflict(words, semantics.runs(words, budget))
 
 
 def _refuse_first_conflict(words: Sequence[Word], runs: Sequence[Run]) -> None:
@@ -174,7 +174,7 @@ def _example_faults(key: AnswerKey) -> Iterator[Cause]:
 
 def _example_fault(key: AnswerKey, name: str, text: str) -> Message | None:
     word = key.example(f"examples.{name}", text)
-    run, shown = key.reference.side.confirm(word), key.show(word)
+    run, shown = key.reference.semantics.confirm(word), key.show(word)
     _refuse_first_conflict([word], [run])
     if name == "reject":
         return Message.of("problem-example.accepted", word=shown) if run.outcome == "accept" else None

@@ -27,7 +27,7 @@ from grader.grading.schema import AnyCase, Label, SpecTable, digit_as_symbol
 from grader.messages import Message, language_of
 from grader.models.info import STEPPED_MODELS, step_limit
 from grader.notation.conventions import CHOICES, Conventions, Overridable, resolve
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 
 Requirement = Literal[
     "complete",
@@ -51,16 +51,16 @@ Requirement = Literal[
 KEYED_KINDS = ("language", "function")
 """The kinds for which the teacher writes a reference. Those in `kinds/` compute theirs from `given`."""
 
-ANSWER_MODELS: dict[str, tuple[Model, ...]] = {
+ANSWER_MODELS: dict[str, tuple[ModelName, ...]] = {
     "language": ("dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "two-way", "two-stack", "queue", "enumerator"),
     "function": ("tm", "mealy", "moore", "fst", "function-grammar"),
 }
-REFERENCE_MODELS: dict[str, tuple[Model, ...]] = {
+REFERENCE_MODELS: dict[str, tuple[ModelName, ...]] = {
     "language": (*(model for model in ANSWER_MODELS["language"] if model != "enumerator"), "set"),
     "function": (*ANSWER_MODELS["function"], "function"),
 }
 """An enumerator never shows that a word is not in its language."""
-DOMAIN_MODELS: tuple[Model, ...] = ("dfa", "nfa", "regex", "cfg", "pda", "set")
+DOMAIN_MODELS: tuple[ModelName, ...] = ("dfa", "nfa", "regex", "cfg", "pda", "set")
 
 
 def _listed(value: Any) -> Any:
@@ -97,7 +97,7 @@ class BilingualText(SpecTable):
 class SourceText(SpecTable):
     """The text of a machine, expression, grammar or set, and perhaps its model."""
 
-    model: Annotated[Model, AnyCase] | None = None
+    model: Annotated[ModelName, AnyCase] | None = None
     """The model to read it as. If it is left out, it is told from the text."""
     text: StrictStr
 
@@ -143,7 +143,7 @@ class ProblemSpec(SpecTable):
     alphabet: Annotated[
         tuple[Annotated[Label, BeforeValidator(digit_as_symbol)], ...], Field(min_length=1, max_length=128)
     ] = Field(default=(), validate_default=True)
-    answer: Annotated[tuple[Annotated[Model, AnyCase], ...], OneOrMore, Field(min_length=1)] = Field(
+    answer: Annotated[tuple[Annotated[ModelName, AnyCase], ...], OneOrMore, Field(min_length=1)] = Field(
         default=(), validate_default=True
     )
     require: Annotated[tuple[Annotated[Requirement, AnyCase], ...], OneOrMore] = ()
@@ -182,7 +182,7 @@ class ProblemSpec(SpecTable):
         self._course_dialect, self._open_limits = context or (None, {})
         self._fixed_conventions = {}
 
-    def with_kind_defaults(self, answers: tuple[Model, ...], fixed_conventions: Mapping[str, str]) -> Self:
+    def with_kind_defaults(self, answers: tuple[ModelName, ...], fixed_conventions: Mapping[str, str]) -> Self:
         """A copy with what its kind supplies: the answer models, if it names none, and the fixed conventions."""
         copy = self.model_copy(update={"answer": self.answer or answers})
         copy._fixed_conventions = fixed_conventions

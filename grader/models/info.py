@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 
 DEFAULT_STEPS = 1_000_000
 """The most steps on one word, where neither the teacher nor the model sets another limit."""
@@ -42,10 +42,10 @@ class TransitionForm:
 class ModelInfo:
     """All that is known of a model without reading a text of it."""
 
-    name: Model
+    name: ModelName
     module: str
     """The module of this package that holds its `Model`."""
-    widens: Model | None = None
+    widens: ModelName | None = None
     """The narrower model whose reader and drawing it shares: an NFA widens a DFA."""
     aliases: str = ""
     """What the line `model: …` may call it, between commas. A model that has aliases is written with that line."""
@@ -83,7 +83,7 @@ class ModelInfo:
     """How tall an empty text box is. A short one has no line numbers."""
 
     @property
-    def family(self) -> Model:
+    def family(self) -> ModelName:
         return self.widens or self.name
 
 
@@ -329,31 +329,31 @@ _ROWS = (
     ),
 )
 
-INFO: dict[Model, ModelInfo] = {row.name: row for row in _ROWS}
+INFO: dict[ModelName, ModelInfo] = {row.name: row for row in _ROWS}
 
 
-def models_where(holds: Callable[[ModelInfo], object]) -> tuple[Model, ...]:
+def models_where(holds: Callable[[ModelInfo], object]) -> tuple[ModelName, ...]:
     """The names of the models of which something holds, in the order of the table."""
     return tuple(row.name for row in _ROWS if holds(row))
 
 
-def answer_models(kind: str) -> tuple[Model, ...]:
+def answer_models(kind: str) -> tuple[ModelName, ...]:
     return models_where(lambda info: kind in info.answers)
 
 
-def reference_models(kind: str) -> tuple[Model, ...]:
+def reference_models(kind: str) -> tuple[ModelName, ...]:
     return models_where(lambda info: kind in info.references)
 
 
-def models_with_requirement(name: str) -> tuple[Model, ...]:
+def models_with_requirement(name: str) -> tuple[ModelName, ...]:
     return models_where(lambda info: name in info.requirements)
 
 
-def models_with_limit(name: str) -> tuple[Model, ...]:
+def models_with_limit(name: str) -> tuple[ModelName, ...]:
     return models_where(lambda info: name in info.limits)
 
 
-def models_with_convention(name: str) -> tuple[Model, ...]:
+def models_with_convention(name: str) -> tuple[ModelName, ...]:
     return models_where(lambda info: name in info.conventions)
 
 
@@ -361,7 +361,7 @@ DOMAIN_MODELS = models_where(lambda info: info.is_domain)
 STEPPED_MODELS = models_where(lambda info: info.default_steps)
 
 
-def step_limit(models: Collection[Model], symbols: int, steps: int | None, length: int | None) -> tuple[int, int]:
+def step_limit(models: Collection[ModelName], symbols: int, steps: int | None, length: int | None) -> tuple[int, int]:
     """The most steps on one word, and the length of word up to which that holds.
 
     `steps` and `length` are what the teacher set, if anything, and `symbols` is the size of the alphabet.

@@ -16,8 +16,8 @@ from dataclasses import replace
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import Line, excerpt
+from grader.notation.parsed import Parsed
 from grader.notation.passage import TITLE_WORDS
-from grader.notation.reading import Reading
 from grader.notation.symbols import EMPTY_NAMES
 from grader.theory.grammar import Grammar, Variable
 from grader.theory.words import Symbol
@@ -52,7 +52,7 @@ _SPELLED_EMPTY = re.compile(rf"(?<![a-z])(?:eps|epsilon|lambda|{'|'.join(EMPTY_N
 class Question(NotationError):
     """An answer that is not graded until its writer says what it means. An editor can still draw and run `reading`."""
 
-    def __init__(self, message: Message, reading: Reading) -> None:
+    def __init__(self, message: Message, reading: Parsed) -> None:
         super().__init__(message)
         self.reading = reading
 
@@ -65,7 +65,7 @@ def is_question(note: Message) -> bool:
     return note.key not in REMARKS and note.code not in REMARKS
 
 
-def settled(reading: Reading, given: Collection[Reading] = ()) -> Reading:
+def settled(reading: Parsed, given: Collection[Parsed] = ()) -> Parsed:
     """Returns a student's reading if it raises no question, and else raises the first as a Question.
 
     `given` are the exercise's givens. The student did not choose their variables, so one that has no rule, or that
@@ -77,7 +77,7 @@ def settled(reading: Reading, given: Collection[Reading] = ()) -> Reading:
     return reading
 
 
-def _is_given(note: Message, given: Collection[Reading]) -> bool:
+def _is_given(note: Message, given: Collection[Parsed]) -> bool:
     variable = Variable(str(note.params.get("variable") or note.params["symbol"]))
     rules = (rule for one in given if isinstance(one.value, Grammar) for rule in one.value.rules)
     return any(variable in rule.left + rule.right for rule in rules)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from grader.notation.lexicon import ARROW, Line, header, lines
 from grader.notation.numbering import unnumbered
+from grader.notation.parsed import Context, ModelName
 from grader.notation.passage import MAX_TITLES, is_title
-from grader.notation.reading import Context, Model
 from grader.theory.words import Word
 
 _MACHINE_HEADERS = ("accept", "reject", "states", "tape", "blank", "stack")
@@ -24,7 +24,7 @@ _MACHINE_SIGN = re.compile(rf"[,:=]|{ARROW.pattern}")
 _SAMPLE = 300
 
 
-def shapes(text: str, context: Context) -> tuple[Model, ...]:
+def shapes(text: str, context: Context) -> tuple[ModelName, ...]:
     """The likeliest first. Any grammar is given as `cfg`, and a finite automaton as `dfa` or `nfa`."""
     symbols = context.alphabet or ()
     found = [Line(line.number, line.text[:_SAMPLE]) for line in lines(text, symbols)]
@@ -53,7 +53,7 @@ def _has_a_numbered_start(line: Line) -> bool:
     return (found := header(line.text)) is not None and found.kind == "start" and found.value[:1] in "0123456789["
 
 
-def _rule_shapes(found: Sequence[Line], symbols: Word) -> tuple[Model, ...]:
+def _rule_shapes(found: Sequence[Line], symbols: Word) -> tuple[ModelName, ...]:
     """A grammar's first rule has one name before its arrow, where a transition has a state and a symbol."""
     first = next((line.text for line in found if ARROW.search(line.text)), "")
     if _TRANSITION.match(found[0].text) or _TRANSITION.match(first):
@@ -74,7 +74,7 @@ def _rule_shapes(found: Sequence[Line], symbols: Word) -> tuple[Model, ...]:
     return ()
 
 
-def _expression_shapes(found: list[Line]) -> tuple[Model, ...]:
+def _expression_shapes(found: list[Line]) -> tuple[ModelName, ...]:
     if any(ARROW.search(line.text) for line in found):
         return ("cfg", "function")
     text = " ".join(line.text for line in found[:20])[: 2 * _SAMPLE]

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, cast
 
 from grader.notation.grammar.writer import style_of, write_grammar
-from grader.notation.reading import Context, Model, Value
+from grader.notation.parsed import Context, ModelName, Value
 from grader.notation.regex.writer import write_regex
 from grader.theory.further.models import Further
 from grader.theory.grammar import Grammar, Rule
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from grader.theory.sets.language import SetLanguage
 
 
-def write(model: Model, value: Value, context: Context) -> str:
+def write(model: ModelName, value: Value, context: Context) -> str:
     """Reads back to an equal value under the same context. Each model's writer says what it normalises."""
     if model == "regex":
         return write_regex(cast("Regex", value), context.alphabet)

@@ -10,11 +10,11 @@ from grader.courses.guards import AnyMember
 from grader.courses.seats import Seat
 from grader.grading.result import Got
 from grader.messages import Message
+from grader.models.export import Format
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
-from grader.notation.export import Format
 from grader.notation.limits import MAX_ANSWER_BYTES
-from grader.notation.reading import MODELS, Model
+from grader.notation.parsed import MODELS, ModelName
 from grader.service.errors import Invalid, TooLarge, TooMany
 from grader.service.http.body_limits import ANSWER, takes
 from grader.service.http.language import Lang
@@ -37,7 +37,7 @@ Coordinate = Annotated[float, Field(ge=-1e6, le=1e6)]
 
 class SettingIn(In):
     alphabet: list[Symbol] = Field(min_length=1, max_length=128)
-    models: list[Model] = Field(list(MODELS), min_length=1, max_length=len(MODELS))
+    models: list[ModelName] = Field(list(MODELS), min_length=1, max_length=len(MODELS))
     dialect: Line | None = Field(None, description="The course's if it is left out.")
     conventions: dict[Line, Annotated[str, Field(max_length=100)] | None] = Field({}, max_length=50)
 
@@ -47,7 +47,7 @@ class WorkIn(In, Which):
     setting: SettingIn | None = Field(None, description="In place of a problem. For staff.")
     answer: str | None = None
     file: Base64Bytes | None = Field(None, description="In place of `answer`: a JFLAP or text file, in base64.")
-    model: Model | None = Field(None, description="Told from the answer if it is left out.")
+    model: ModelName | None = Field(None, description="Told from the answer if it is left out.")
 
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:
@@ -69,11 +69,13 @@ class ExportIn(WorkIn):
 
 
 class ReadingOut(BaseModel):
-    model: Model | None
+    model: ModelName | None
     understood: str | None = Field(description="The canonical text. Null if nothing could be read.")
     notes: list[dict[str, Any]]
     error: dict[str, Any] | None = Field(description="Why the answer would be `invalid`, with line and column.")
-    reads_as: Model | None = Field(description="Another allowed model, if the answer is that and not the one named.")
+    reads_as: ModelName | None = Field(
+        description="Another allowed model, if the answer is that and not the one named."
+    )
     drawing: dict[str, Any] | None = Field(description="States with positions, and edges. Null if there is none.")
     conventions: dict[str, str]
 

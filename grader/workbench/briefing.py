@@ -8,7 +8,7 @@ from grader.grading.kinds.frame.kind import kind_named
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.conventions import CHOICES
-from grader.notation.reading import FURTHER_MODELS, Reading
+from grader.notation.parsed import FURTHER_MODELS, Parsed
 
 
 def demands(problem: ProblemSpec) -> list[Message]:
@@ -35,7 +35,7 @@ def conventions(problem: ProblemSpec) -> list[Message]:
     return further + list(_worded(((name, way, settings[name]) for name, way in stated), problem.binds))
 
 
-def of_given(given: Reading, problem: ProblemSpec) -> list[Message]:
+def of_given(given: Parsed, problem: ProblemSpec) -> list[Message]:
     """How a given machine runs: by its own start stack or tape where it states one, and else by the problem's."""
     settings = problem.settings.to_mapping() | own_conventions(given.value)
     rows = bearings((given.model,), set()) if given.model not in ("regex", "set", "dfa") else ()

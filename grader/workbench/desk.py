@@ -6,17 +6,17 @@ from typing import Self
 
 from grader.grading.compare.key import AnswerKey
 from grader.grading.compare.trial import steps_for
-from grader.grading.effort import Effort
 from grader.grading.languages import read_answer
 from grader.grading.runnable import WordRun, run_word
-from grader.grading.sides.choice import side_of
 from grader.messages import Message
+from grader.models.checks import FAMILIES
+from grader.models.effort import Effort
 from grader.models.info import DEFAULT_STEPS
-from grader.notation.checks import FAMILIES
+from grader.models.lookup import semantics_of
+from grader.models.read import read
 from grader.notation.errors import NotationError
+from grader.notation.parsed import Context, ModelName, Parsed, Value
 from grader.notation.questions import Question
-from grader.notation.read import read
-from grader.notation.reading import Context, Model, Reading, Value
 from grader.notation.words import split_word
 from grader.theory.sets.function import WordFunction
 from grader.theory.turing.machine import TuringMachine
@@ -29,20 +29,20 @@ _WIDER = {narrow: wide for wide, narrow in FAMILIES.items()}
 class Attempt:
     """An answer that is not yet fit to hand in may still be one that can be drawn and run: an NFA for a DFA."""
 
-    reading: Reading | None
+    reading: Parsed | None
     fault: Message | None = None
 
 
 @dataclass(frozen=True)
 class Desk:
-    models: tuple[Model, ...]
+    models: tuple[ModelName, ...]
     context: Context
     key: AnswerKey | None = None
     """Asked only how answers are read and run, so that they behave as in grading. Its reference is never run."""
-    given: tuple[Reading, ...] = ()
+    given: tuple[Parsed, ...] = ()
 
     @classmethod
-    def of(cls, key: AnswerKey, given: tuple[Reading, ...] = ()) -> Self:
+    def of(cls, key: AnswerKey, given: tuple[Parsed, ...] = ()) -> Self:
         return cls(key.problem.answer, key.context, key, given)
 
     @property
@@ -50,7 +50,7 @@ class Desk:
         """Whether a Turing machine's output matters."""
         return self.key is None or self.key.problem.kind == "function"
 
-    def read(self, source: str | bytes, model: Model | None) -> Attempt:
+    def read(self, source: str | bytes, model: ModelName | None) -> Attempt:
         asked = self.models if model is None else (model,)
         try:
             if self.key is None:
@@ -71,11 +71,11 @@ class Desk:
         if self.key is None:
             alphabet, blank = self._inputs(value), self.context.conventions.blank
             word = split_word(text, alphabet)
-            side, steps = side_of(value, alphabet, Effort(), blank), DEFAULT_STEPS
+            semantics, steps = semantics_of(value, alphabet, Effort(), blank), DEFAULT_STEPS
         else:
             word = split_word(text, self.key.alphabet)
-            side, steps = self.key.side(value), steps_for(word, self.key.reference.criteria)
-        run = run_word(side, word, steps, traced=True)
+            semantics, steps = self.key.semantics(value), steps_for(word, self.key.reference.criteria)
+        run = run_word(semantics, word, steps, traced=True)
         return word, replace(run, output=None) if isinstance(value, TuringMachine) and not self.computes else run
 
     def _inputs(self, value: Value) -> Alphabet:

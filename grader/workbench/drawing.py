@@ -7,7 +7,7 @@ from typing import Any
 from grader.notation.conventions import Conventions
 from grader.notation.diagram import layout
 from grader.notation.diagram.graph import Machine, doubly_circled
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.pda import Pda
 from grader.theory.regular.transducer import Mealy, Moore
 from grader.theory.regular.two_way import TwoWay
@@ -26,7 +26,7 @@ _CANVAS_HEIGHT = 200
 """A flatter layout is made up to twice as tall, so that opposite arrows have room to bend."""
 
 
-def drawing_of(reading: Reading, conventions: Conventions) -> dict[str, Any] | None:
+def drawing_of(reading: Parsed, conventions: Conventions) -> dict[str, Any] | None:
     """None for what is no machine, or too large to draw."""
     machine = reading.value
     if not isinstance(machine, Machine):

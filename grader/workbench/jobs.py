@@ -15,10 +15,10 @@ from grader.grading.kinds.frame.game import Game
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import filled
 from grader.messages import Message
+from grader.models.export import export
 from grader.notation.conventions import Conventions
 from grader.notation.errors import NotationError
-from grader.notation.export import export
-from grader.notation.reading import Context, Reading
+from grader.notation.parsed import Context, Parsed
 from grader.notation.write import write
 from grader.service.database import Database
 from grader.service.jobs import Job, JobKind, Payload
@@ -80,7 +80,7 @@ def _source(asked: Payload) -> str | bytes:
     return content if asked["is_file"] else content.decode(errors="surrogatepass")
 
 
-def _reading(desk: Desk, asked: Payload) -> Reading:
+def _reading(desk: Desk, asked: Payload) -> Parsed:
     attempt = desk.read(_source(asked), asked["model"])
     if attempt.reading is None:
         assert attempt.fault is not None

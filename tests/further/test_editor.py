@@ -5,8 +5,8 @@ from random import Random
 
 from playwright.sync_api import expect
 
-from grader.notation.read import read
-from grader.notation.reading import FURTHER_MODELS, Reading
+from grader.models.read import read
+from grader.notation.parsed import FURTHER_MODELS, Parsed
 from grader.workbench.drawing import drawing_of
 from tests.browser.visits import check_page
 from tests.further.test_commands import TEXTS
@@ -81,14 +81,14 @@ def test_what_is_drawn_is_what_is_graded(course, visit):
     for model in [model for model in FURTHER_MODELS if model != "function-grammar"] * 20:
         where = context(rng.choice(ALPHABETS), rng.choice(["default", "hopcroft", "navarro"]))
         value = odd_value(rng, model, where)
-        reading = Reading(model, value, positions=dict.fromkeys(value.states, (0, 0)))
+        reading = Parsed(model, value, positions=dict.fromkeys(value.states, (0, 0)))
         setting = {"alphabet": where.alphabet, "conventions": where.conventions.to_mapping()}
         values.append((reading, where))
         cases.append((drawing_of(reading, where.conventions), model, setting))
     texts, retyped = (page.evaluate(script, json.dumps(cases)) for script in (WRITE, RETYPE))
     for (reading, where), (drawing, model, _), text, edges in zip(values, cases, texts, retyped, strict=True):
         value = read(text, [model], where).value
-        again = drawing_of(Reading(model, value, positions=reading.positions), where.conventions)
+        again = drawing_of(Parsed(model, value, positions=reading.positions), where.conventions)
         assert (set(value.transitions), again["settings"]) == (set(reading.value.transitions), drawing["settings"]), (
             text
         )

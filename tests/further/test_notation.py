@@ -5,9 +5,9 @@ from random import Random
 
 import pytest
 
+from grader.models.read import read
 from grader.notation.errors import NotationError
-from grader.notation.read import read
-from grader.notation.reading import FURTHER_MODELS, MODELS
+from grader.notation.parsed import FURTHER_MODELS, MODELS
 from grader.notation.write import write
 from tests.further import drawn
 from tests.notation.machines.reading import context

@@ -17,7 +17,7 @@ from grader.theory.regular.simulate import run_automaton, run_transducer
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge
 from grader.theory.regular.two_way import run_two_way, trace_two_way
 from grader.theory.turing.enumerator import list_words, run_enumerator, trace_enumerator
-from grader.theory.turing.function_grammar import Deriver, checked_output, plain_outputs
+from grader.theory.turing.function_grammar import Deriver, checked_output, naive_outputs
 from grader.theory.turing.stores_fast import StoreRunner
 from grader.theory.turing.stores_naive import endless_run, run_stores, trace_stores
 from grader.theory.words import words_up_to
@@ -136,7 +136,7 @@ def test_a_grammar_computes_what_its_derivations_end_in():
         for word in WORDS[:7]:
             derived, outputs = Deriver(grammar).derive(word, plenty()), drawn.grammar_outputs(grammar, word)
             assert len(derived.derivations) == min(len(outputs), 2) and outputs >= derived.derivations.keys()
-            assert plain_outputs(grammar, word, plenty()) == outputs and (derived.complete or len(outputs) > 1)
+            assert naive_outputs(grammar, word, plenty()) == outputs and (derived.complete or len(outputs) > 1)
             for output, forms in derived.derivations.items():
                 assert checked_output(grammar, word, forms, plenty()) == output
                 assert checked_output(replace(grammar, rules=()), word, forms, plenty()) is None or len(forms) == 1

@@ -5,11 +5,11 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.grading.effort import Effort
 from grader.grading.grade import grade
-from grader.grading.sides.choice import side_of
+from grader.models.effort import Effort
+from grader.models.lookup import semantics_of
+from grader.notation.parsed import Context
 from grader.notation.questions import OwnText
-from grader.notation.reading import Context
 from grader.notation.write import write
 from grader.theory.budget import Budget
 from grader.theory.words import words_up_to
@@ -42,8 +42,8 @@ def graded(answer, reference, **fields):
 
 
 def runs(value):
-    side = side_of(value, AB, Effort())
-    return {"".join(word): side.confirm(word, STEPS, Budget(200_000)) for word in words_up_to(AB, DEPTH)}
+    semantics = semantics_of(value, AB, Effort())
+    return {"".join(word): semantics.confirm(word, STEPS, Budget(200_000)) for word in words_up_to(AB, DEPTH)}
 
 
 def check_language(answer, reference, **fields):

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from grader.grading.kinds.frame.kind import kind_names
-from grader.notation.reading import MODELS
+from grader.notation.parsed import MODELS
 
 
 def start(part, mode, seed):

@@ -3,10 +3,10 @@
 import pytest
 
 from grader.messages import LANGUAGES
+from grader.models.read import read
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
-from grader.notation.read import read
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.write import write
 
 

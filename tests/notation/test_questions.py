@@ -6,8 +6,8 @@ import grader
 from grader.grading.grade import grade
 from grader.grading.verify import load_verified
 from grader.messages import LANGUAGES, catalogue
+from grader.models.read import read
 from grader.notation.questions import REMARKS, Question, settled
-from grader.notation.read import read
 from tests.notation.jflap import files
 from tests.notation.reading import context, refusal, understood
 from tests.problems import ANBN, mapping, problem

@@ -5,11 +5,11 @@ import random
 import pytest
 
 from grader.messages import LANGUAGES
+from grader.models.read import read
 from grader.notation.conventions import DIALECTS, resolve
 from grader.notation.errors import NotationError
 from grader.notation.jflap import write_jflap
-from grader.notation.read import read
-from grader.notation.reading import MODELS, Context
+from grader.notation.parsed import MODELS, Context
 from grader.notation.write import write
 from tests.notation.reading import context, refusal
 

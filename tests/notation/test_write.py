@@ -3,9 +3,9 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grader.models.read import read
 from grader.notation.conventions import DIALECTS, resolve
-from grader.notation.read import read
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.write import show_regex, show_rule, write
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.regular import regex as rx

@@ -5,10 +5,10 @@ from random import Random
 
 import pytest
 
+from grader.models.read import read
 from grader.notation.conventions import resolve
+from grader.notation.parsed import Context
 from grader.notation.questions import is_question
-from grader.notation.read import read
-from grader.notation.reading import Context
 from grader.workbench.drawing import drawing_of
 
 WORDS = "q0 q1 q_0 q₀ Q0 0 12 a b h R S y even start accept none states and eps"

@@ -9,9 +9,9 @@ from grader.grading.compare.reference import Reference
 from grader.grading.compare.sampling import sample
 from grader.grading.compare.testing import is_useful_length, try_words
 from grader.grading.compare.trial import Trial
-from grader.grading.sides.further import EnumeratorSide, FstSide
-from grader.grading.sides.regular import TransducerSide
-from grader.grading.sides.side import ACCEPT, REJECT, Side
+from grader.models.automaton import TransducerSemantics
+from grader.models.semantics import ACCEPT, REJECT, Semantics
+from grader.models.stores import EnumeratorSemantics, FstSemantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.proof import same_grammar
 from grader.theory.difference import Difference
@@ -20,17 +20,17 @@ from grader.theory.regular.fst_outputs import as_fst, first_wrong_input
 from grader.theory.regular.outputs import compare_outputs
 from grader.theory.slices import compare as slices
 
-FiniteOutputs = TransducerSide | FstSide
+FiniteOutputs = TransducerSemantics | FstSemantics
 """The finite-state transducers, any two of which are compared exactly."""
 
 
-def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> Comparison:
+def compare(answer: Semantics, reference: Reference, *, first_only: bool = False) -> Comparison:
     """Compares an answer with the reference. The witnesses are not yet confirmed; with `first_only`, one is enough."""
     if reference.criteria.function:
         comparison = _same_outputs(answer, reference)
     else:
         comparison = _same_language(answer, reference, first_only)
-    if comparison is None and isinstance(answer, EnumeratorSide):
+    if comparison is None and isinstance(answer, EnumeratorSemantics):
         return check_listing(answer, reference)
     if comparison is None:
         return try_words(answer, reference, first_only=first_only)
@@ -42,12 +42,12 @@ def compare(answer: Side, reference: Reference, *, first_only: bool = False) -> 
     return replace(comparison, useful=comparison.useful and _deep_enough(comparison, reference, trial))
 
 
-def _same_outputs(answer: Side, reference: Reference) -> Comparison | None:
-    theirs, domain = reference.side, reference.domain.dfa
+def _same_outputs(answer: Semantics, reference: Reference) -> Comparison | None:
+    theirs, domain = reference.semantics, reference.domain.dfa
     if not isinstance(answer, FiniteOutputs) or not isinstance(theirs, FiniteOutputs) or domain is None:
         return None
     try:
-        if isinstance(answer, TransducerSide) and isinstance(theirs, TransducerSide):
+        if isinstance(answer, TransducerSemantics) and isinstance(theirs, TransducerSemantics):
             budget = Budget(answer.effort.product // 2)
             word = compare_outputs(answer.value, theirs.value, answer.alphabet, budget, domain=domain)
         else:
@@ -59,7 +59,7 @@ def _same_outputs(answer: Side, reference: Reference) -> Comparison | None:
     return Comparison("product", None, witnesses)
 
 
-def _same_language(answer: Side, reference: Reference, first_only: bool) -> Comparison | None:
+def _same_language(answer: Semantics, reference: Reference, first_only: bool) -> Comparison | None:
     """Compares two languages by product, slices or congruence; None if none of these applies.
 
     Slices may go far deeper than a product that outgrew its budget: "the 30th symbol from the end" has tiny ones. Two
@@ -77,7 +77,7 @@ def _same_language(answer: Side, reference: Reference, first_only: bool) -> Comp
     return replace(deeper, useful=False)
 
 
-def _by_congruence(answer: Side, reference: Reference) -> Comparison | None:
+def _by_congruence(answer: Semantics, reference: Reference) -> Comparison | None:
     if reference.prepared is not None and (prepared := reference.prepared_of(answer)) is not None:
         with suppress(OutOfBudget):
             return _comparison(
@@ -86,17 +86,17 @@ def _by_congruence(answer: Side, reference: Reference) -> Comparison | None:
     return None
 
 
-def _by_product(answer: Side, reference: Reference, first_only: bool) -> Comparison | None:
+def _by_product(answer: Semantics, reference: Reference, first_only: bool) -> Comparison | None:
     if reference.prepared is None or (prepared := reference.prepared_of(answer)) is None:
         return None
     budget = Budget(answer.effort.product)
     return _comparison("product", product.compare(prepared, reference.prepared, budget, first_only=first_only))
 
 
-def _by_slices(answer: Side, reference: Reference, first_only: bool) -> Comparison | None:
+def _by_slices(answer: Semantics, reference: Reference, first_only: bool) -> Comparison | None:
     if reference.kept is None or (ours := answer.slices()) is None:
         return None
-    effort, theirs = answer.effort, reference.side.grammar
+    effort, theirs = answer.effort, reference.semantics.grammar
     if answer.grammar and theirs and same_grammar(answer.grammar, theirs, Budget(effort.after)):
         return Comparison("same-grammar", None)
     after = 0 if first_only else effort.after
@@ -118,7 +118,7 @@ def _comparison(method: Method, difference: Difference) -> Comparison:
 def _deep_enough(comparison: Comparison, reference: Reference, trial: Trial) -> bool:
     """Whether the lengths compared were more than the very shortest, and reached the reference's first member."""
     checked, kept = comparison.checked_length or 0, reference.kept
-    if not is_useful_length(checked, reference.side.alphabet):
+    if not is_useful_length(checked, reference.semantics.alphabet):
         return False
     if kept is None or trial.members:
         return True

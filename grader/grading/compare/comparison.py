@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from grader.grading.compare.reference import Criteria
-from grader.grading.sides.side import UNSETTLED
+from grader.models.semantics import UNSETTLED
 from grader.theory.run import Run
 from grader.theory.words import Word
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from grader.grading.compare.comparison import Witness, judge
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.trial import steps_for
-from grader.grading.effort import CONFIRM
-from grader.grading.sides.side import Side
+from grader.models.effort import CONFIRM
+from grader.models.semantics import Semantics
 from grader.theory.budget import Budget
 from grader.theory.run import Run
 
@@ -17,9 +17,9 @@ class Unconfirmed(Exception):
     """A search and a plain simulator disagree. That is our fault, never the student's."""
 
 
-def confirm(witness: Witness, answer: Side, reference: Reference) -> Witness:
+def confirm(witness: Witness, answer: Semantics, reference: Reference) -> Witness:
     word, criteria = witness.word, reference.criteria
-    expected, sure_of_reference = _again(witness.expected, reference.side.confirm(word))
+    expected, sure_of_reference = _again(witness.expected, reference.semantics.confirm(word))
     # A plain run can only contradict a proof that there is no end, so a short one will do.
     allowance = CONFIRM // 20 + 20 * witness.got.steps if witness.got.outcome in _ENDLESS else CONFIRM
     plain = answer.confirm(word, steps_for(word, criteria, expected), Budget(min(allowance, CONFIRM)))

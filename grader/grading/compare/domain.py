@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from grader.grading.effort import Effort
-from grader.grading.sides.side import Side
+from grader.models.effort import Effort
+from grader.models.semantics import Semantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.operations import intersect
@@ -18,7 +18,7 @@ from grader.theory.words import Alphabet, Word
 class Domain:
     """The words that all of `parts` accept: with no parts, every word."""
 
-    def __init__(self, parts: Sequence[Side], alphabet: Alphabet, effort: Effort) -> None:
+    def __init__(self, parts: Sequence[Semantics], alphabet: Alphabet, effort: Effort) -> None:
         self.parts = parts
         self.alphabet = alphabet
         self.effort = effort

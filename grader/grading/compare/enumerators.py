@@ -8,13 +8,13 @@ from grader.grading.compare.long_words import labelled, long_words
 from grader.grading.compare.nontermination import steps_due
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.testing import USEFUL_LENGTH, USEFUL_MEMBERS
-from grader.grading.sides.further import EnumeratorSide
-from grader.grading.sides.side import ACCEPT
+from grader.models.semantics import ACCEPT
+from grader.models.stores import EnumeratorSemantics
 from grader.theory.budget import Budget
 from grader.theory.words import Word, shortlex
 
 
-def check_listing(answer: EnumeratorSide, reference: Reference) -> Comparison:
+def check_listing(answer: EnumeratorSemantics, reference: Reference) -> Comparison:
     """Compares the words that an enumerator prints with the reference's members.
 
     A long member that is not yet printed refutes nothing. If far longer ones are printed, a person must look at it.
@@ -41,7 +41,7 @@ def check_listing(answer: EnumeratorSide, reference: Reference) -> Comparison:
     return Comparison("testing", checked, tuple(witnesses), useful, tested=confirmed, silent=silent)
 
 
-def _on_its_way(answer: EnumeratorSide, word: Word) -> bool:
+def _on_its_way(answer: EnumeratorSemantics, word: Word) -> bool:
     """Whether the enumerator may still print the word: it has not gone far past it, nor taken far too long.
 
     It must also have printed its latest word without a state that it had not needed before, which a table cannot.
@@ -53,7 +53,7 @@ def _on_its_way(answer: EnumeratorSide, word: Word) -> bool:
     return not skipped and repeats and listing.steps <= steps_due(paces, len(word))
 
 
-def _extras(answer: EnumeratorSide, reference: Reference) -> tuple[list[Witness], int, list[int]]:
+def _extras(answer: EnumeratorSemantics, reference: Reference) -> tuple[list[Witness], int, list[int]]:
     """The first word printed that is no member, how many before it are, and the lengths of those left open."""
     budget, confirmed = Budget(answer.effort.testing), 0
     doubted: list[int] = []

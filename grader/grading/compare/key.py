@@ -8,15 +8,15 @@ from threading import RLock
 
 from grader.grading.compare.domain import Domain
 from grader.grading.compare.reference import Criteria, Reference
-from grader.grading.effort import Effort
 from grader.grading.errors import Cause, ProblemError
-from grader.grading.sides.choice import side_of
-from grader.grading.sides.side import Side
 from grader.grading.spec import DOMAIN_MODELS, REFERENCE_MODELS, ProblemSpec, SourceText
 from grader.messages import Message
+from grader.models.effort import Effort
+from grader.models.lookup import semantics_of
+from grader.models.read import read
+from grader.models.semantics import Semantics
 from grader.notation.errors import NotationError
-from grader.notation.read import read
-from grader.notation.reading import Context, Model, Reading, Value
+from grader.notation.parsed import Context, ModelName, Parsed, Value
 from grader.notation.words import show_word, split_word
 from grader.theory.regular.fst import Fst
 from grader.theory.regular.regex import AnySymbol, Plus
@@ -51,14 +51,14 @@ class AnswerKey:
         self.separator = blank if problem.kind == "function" and blank not in problem.alphabet else None
         self.outputs = _output_symbols(value) if problem.kind == "function" else ()
         self.context = replace(self.context, symbols=tuple(s for s in self.outputs if s != self.separator))
-        self.reference = Reference(self.side(value), self._domain(value), self._terms())
+        self.reference = Reference(self.semantics(value), self._domain(value), self._terms())
         self.solutions: dict[int, Reference] = {}
         """Wrong solutions, made ready by `explain.hints`."""
         self.broken: dict[int, frozenset[str]] = {}
         """For each wrong solution with the right language, the keys of the messages on its form."""
 
-    def side(self, value: Value, effort: Effort | None = None) -> Side:
-        return side_of(value, self.alphabet, effort or self.effort, self.separator, self.problem.step_limit[0])
+    def semantics(self, value: Value, effort: Effort | None = None) -> Semantics:
+        return semantics_of(value, self.alphabet, effort or self.effort, self.separator, self.problem.step_limit[0])
 
     def show(self, word: Word) -> str:
         return show_word(word, self.alphabet)
@@ -72,7 +72,9 @@ class AnswerKey:
         except NotationError as error:
             raise ProblemError(Cause(field, error.message.at(None))) from None
 
-    def _read(self, field: str, source: SourceText, models: Sequence[Model], context: Context | None = None) -> Reading:
+    def _read(
+        self, field: str, source: SourceText, models: Sequence[ModelName], context: Context | None = None
+    ) -> Parsed:
         try:
             return read(source.text, [source.model] if source.model else models, context or self.context)
         except NotationError as error:
@@ -87,7 +89,7 @@ class AnswerKey:
         in_normal_form = "cfg" in problem.answer and _WITHOUT_EPSILON.intersection(problem.require)
         if in_normal_form and problem.settings.normal_forms == "without-epsilon":
             parts.append(Plus(AnySymbol()))
-        return Domain([self.side(part) for part in parts], self.alphabet, self.effort)
+        return Domain([self.semantics(part) for part in parts], self.alphabet, self.effort)
 
     def _terms(self) -> Criteria:
         problem, examples = self.problem, self.problem.examples

@@ -9,7 +9,7 @@ from itertools import groupby
 from random import Random
 
 from grader.grading.compare.reference import Reference, WordBatch
-from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
+from grader.models.semantics import ACCEPT, REJECT, UNSETTLED, Semantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.slices.compare import Reference as KeptSlices
 from grader.theory.slices.graph import MAX_LENGTH, Slice, SliceGraph
@@ -39,26 +39,30 @@ def long_words(reference: Reference) -> WordBatch:
 
 
 def _draw(reference: Reference) -> WordBatch:
-    side, effort, criteria = reference.side, reference.effort, reference.criteria
+    semantics, effort, criteria = reference.semantics, reference.effort, reference.criteria
     rng, lengths = Random(criteria.seed), lengths_after(0, max(_DENSE, criteria.length))
     kept = reference.new_slices(Budget(effort.slices // 2))
-    members = list(_from_slices(side, kept, lengths, rng)) if kept else []
+    members = list(_from_slices(semantics, kept, lengths, rng)) if kept else []
     reached = max(map(len, members), default=0)
     if not criteria.function and (later := [length for length in lengths if length > reached]):
-        members += own_members(side, later, [] if kept else _short_members(reference), rng, Budget(effort.testing // 2))
-    others = [*_from_slices(side, reference.domain.kept, lengths, rng), *criteria.examples]
+        members += own_members(
+            semantics, later, [] if kept else _short_members(reference), rng, Budget(effort.testing // 2)
+        )
+    others = [*_from_slices(semantics, reference.domain.kept, lengths, rng), *criteria.examples]
     others += _rare_non_members(reference, kept, lengths, rng) if kept else []
-    misses = [miss for word in members for miss in near_misses(word, side.alphabet, rng, _MISSES)]
-    words = sorted({*members, *others, *misses}, key=shortlex(side.alphabet))
+    misses = [miss for word in members for miss in near_misses(word, semantics.alphabet, rng, _MISSES)]
+    words = sorted({*members, *others, *misses}, key=shortlex(semantics.alphabet))
     budget, by_length = Budget(effort.testing), groupby((word for word in words if len(word) <= MAX_LENGTH), key=len)
     batches = [labelled(reference, kept, list(group), budget) for _, group in by_length]
     return WordBatch([word for b in batches for word in b.words], [run for b in batches for run in b.expected])
 
 
-def own_members(side: Side, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> list[Word]:
+def own_members(
+    semantics: Semantics, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget
+) -> list[Word]:
     members: list[Word] = []
     with suppress(OutOfBudget):
-        for word in side.members(lengths, known, rng, budget):
+        for word in semantics.members(lengths, known, rng, budget):
             members.append(word)
     return members
 
@@ -66,7 +70,9 @@ def own_members(side: Side, lengths: Sequence[int], known: Sequence[Word], rng: 
 def _short_members(reference: Reference) -> list[Word]:
     """The examples that are members, then the first few members."""
     members = list(reference.criteria.examples)
-    members = [w for w, run in zip(members, reference.side.runs(members, Budget(50_000)), strict=True) if run == ACCEPT]
+    members = [
+        w for w, run in zip(members, reference.semantics.runs(members, Budget(50_000)), strict=True) if run == ACCEPT
+    ]
     for length in range(reference.effort.length):
         if len(members) >= _KNOWN or (batch := reference.short(length)) is None:
             break
@@ -74,12 +80,12 @@ def _short_members(reference: Reference) -> list[Word]:
     return members
 
 
-def _from_slices(side: Side, kept: KeptSlices, lengths: Sequence[int], rng: Random) -> Iterator[Word]:
+def _from_slices(semantics: Semantics, kept: KeptSlices, lengths: Sequence[int], rng: Random) -> Iterator[Word]:
     def draw(length: int) -> Word | None:
         words = kept.at(length)
         return kept.graph.sample(words, rng) if words else None
 
-    for word in side.drawn(lengths, draw):
+    for word in semantics.drawn(lengths, draw):
         yield word
         # The two ends of a slice are its most lopsided words, which a uniform draw never meets.
         yield from _ends(kept.graph, kept.at(len(word)) or 0)
@@ -109,7 +115,7 @@ def _rare_non_members(reference: Reference, kept: KeptSlices, lengths: Sequence[
 
     non_members: list[Word] = []
     with suppress(OutOfBudget):
-        for word in reference.side.drawn(lengths, draw):
+        for word in reference.semantics.drawn(lengths, draw):
             non_members.append(word)
     return non_members
 
@@ -127,6 +133,6 @@ def labelled(reference: Reference, kept: KeptSlices | None, words: Sequence[Word
             words = [word for word in words if inputs.graph.contains(allowed, word)]
     if kept is not None and (members := kept.at(length)) is not None:
         return WordBatch(words, [ACCEPT if kept.graph.contains(members, word) else REJECT for word in words])
-    runs = zip(words, reference.side.settled(words, budget), strict=True)
+    runs = zip(words, reference.semantics.settled(words, budget), strict=True)
     settled = {word: run for word, run in runs if run.outcome not in UNSETTLED}
     return reference.inputs_of(list(settled), list(settled.values()))

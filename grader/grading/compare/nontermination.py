@@ -12,8 +12,8 @@ from math import log
 from grader.grading.compare.long_words import long_words
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.trial import Trial, size_of, steps_for
-from grader.grading.sides.side import UNSETTLED, Side
 from grader.models.info import DEFAULT_STEPS
+from grader.models.semantics import UNSETTLED, Semantics
 from grader.theory.budget import Budget
 from grader.theory.regular.operations import finite_size
 from grader.theory.run import Run
@@ -81,7 +81,7 @@ def _owed(trial: Trial, reference: Reference, member: bool) -> list[tuple[int, W
     return [(size, *owed[size]) for size in sorted(owed)]
 
 
-def generalises(answer: Side, members: Sequence[Word], silent: Word | None = None) -> bool:
+def generalises(answer: Semantics, members: Sequence[Word], silent: Word | None = None) -> bool:
     """Whether what accepts the shorter members also accepts one of the longest, and does not give up on `silent`.
 
     A table needs new states or rules for each longer word, and without its endless part it rejects what it lacks.
@@ -106,6 +106,6 @@ def outlasts_reference(trial: Trial, reference: Reference) -> bool:
     return generalises(answer, trial.members) if dfa is None else finite_size(dfa) is None
 
 
-def _spread(words: list[Word], answer: Side) -> list[Word]:
+def _spread(words: list[Word], answer: Semantics) -> list[Word]:
     """A few of the words, evenly spaced. A larger alphabet gets more."""
     return words[:: 1 + len(words) // (_EACH_LENGTH + len(answer.alphabet))]

@@ -10,8 +10,8 @@ from itertools import chain, count, islice
 from typing import NamedTuple
 
 from grader.grading.compare.domain import Domain
-from grader.grading.effort import Effort
-from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
+from grader.models.effort import Effort
+from grader.models.semantics import ACCEPT, REJECT, UNSETTLED, Semantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.properties import useful_rules
 from grader.theory.regular.dfa import Dfa
@@ -71,11 +71,11 @@ class Criteria:
 class Reference:
     """The reference's side, with its domain, its criteria and every form of it that has been built."""
 
-    def __init__(self, side: Side, domain: Domain, criteria: Criteria) -> None:
-        self.side = side
+    def __init__(self, semantics: Semantics, domain: Domain, criteria: Criteria) -> None:
+        self.semantics = semantics
         self.domain = domain
         self.criteria = criteria
-        self.effort: Effort = side.effort
+        self.effort: Effort = semantics.effort
         self.long: WordBatch | None = None
         """The cache of `long_words`."""
         self.series: list[BatchSeries] | None = None
@@ -86,44 +86,44 @@ class Reference:
         """With the two above, the cache of `structural_words.try_structure`."""
         self._short = BatchSeries(self._every_input())
 
-    def dfa_of(self, side: Side, budget: Budget) -> Dfa | None:
+    def dfa_of(self, semantics: Semantics, budget: Budget) -> Dfa | None:
         """The minimal DFA of a side's words within the domain, if both are regular and the budget lasts."""
-        if side.automaton is None or self.domain.dfa is None:
+        if semantics.automaton is None or self.domain.dfa is None:
             return None
         try:
-            dfa = determinize(side.automaton, side.alphabet, budget)
+            dfa = determinize(semantics.automaton, semantics.alphabet, budget)
             return minimize(intersect(dfa, self.domain.dfa, budget) if self.domain.parts else dfa)
         except OutOfBudget:
             return None
 
-    def prepared_of(self, side: Side) -> Prepared | None:
+    def prepared_of(self, semantics: Semantics) -> Prepared | None:
         """A side's words within the domain, ready for the product."""
         if not self.domain.parts:
-            return prepare(side.automaton, side.alphabet) if side.automaton else None
-        dfa = self.dfa_of(side, Budget(side.effort.product // 2))
-        return prepare(dfa.to_automaton(), side.alphabet) if dfa else None
+            return prepare(semantics.automaton, semantics.alphabet) if semantics.automaton else None
+        dfa = self.dfa_of(semantics, Budget(semantics.effort.product // 2))
+        return prepare(dfa.to_automaton(), semantics.alphabet) if dfa else None
 
     @cached_property
     def prepared(self) -> Prepared | None:
-        return self.prepared_of(self.side)
+        return self.prepared_of(self.semantics)
 
     @cached_property
     def dfa(self) -> Dfa | None:
-        return self.dfa_of(self.side, Budget(self.effort.convert))
+        return self.dfa_of(self.semantics, Budget(self.effort.convert))
 
     @property
     def is_empty(self) -> bool:
         """Whether it is proved to have no member."""
         if self.dfa is not None:
             return not self.dfa.accepting
-        return self.side.grammar is not None and not useful_rules(self.side.grammar)
+        return self.semantics.grammar is not None and not useful_rules(self.semantics.grammar)
 
     @cached_property
     def kept(self) -> KeptSlices | None:
         return self.new_slices(Budget(self.effort.slices * 3 // 2))
 
     def new_slices(self, budget: Budget) -> KeptSlices | None:
-        slices = self.side.slices()
+        slices = self.semantics.slices()
         return KeptSlices(self.domain.narrow(slices), budget) if slices else None
 
     def short(self, length: int) -> WordBatch | None:
@@ -141,7 +141,7 @@ class Reference:
                 accepted = set(self.kept.graph.words(members))
                 yield WordBatch(words, [ACCEPT if word in accepted else REJECT for word in words])
                 continue
-            expected = self.side.settled(words, budget)
+            expected = self.semantics.settled(words, budget)
             if budget.left <= 0:
                 return
             yield self.inputs_of(words, expected)

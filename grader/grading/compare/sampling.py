@@ -9,7 +9,7 @@ from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.compare.series import series_of
 from grader.grading.compare.structural_words import try_structure
 from grader.grading.compare.trial import Trial, by_length, steps_for, untried
-from grader.grading.sides.side import Side
+from grader.models.semantics import Semantics
 from grader.theory.budget import Budget
 from grader.theory.turing.members import shrink
 from grader.theory.words import Word, shortlex
@@ -34,7 +34,7 @@ def sample(comparison: Comparison, trial: Trial, reference: Reference, beyond: i
         words = reference.domain.among(
             sorted({word for word in drawn if len(word) > beyond} - tried, key=_order), budget
         )
-        _try(trial, WordBatch(words, reference.side.settled(words, budget)), beyond, Budget(allowance // 3))
+        _try(trial, WordBatch(words, reference.semantics.settled(words, budget)), beyond, Budget(allowance // 3))
     witnesses = tuple(_shrunk(witness, trial.answer, reference) for witness in trial.witnesses.values())
     comparison = replace(comparison, witnesses=witnesses, useful=useful, sampled=trial.settled - settled)
     return replace(comparison, longest=trial.longest, most_steps=trial.most_steps)
@@ -95,13 +95,13 @@ def _scouts_and_rest(batches: list[WordBatch]) -> tuple[list[WordBatch], list[Wo
     return scouts, rest
 
 
-def _shrunk(witness: Witness, answer: Side, reference: Reference) -> Witness:
+def _shrunk(witness: Witness, answer: Semantics, reference: Reference) -> Witness:
     budget, criteria, found = Budget(answer.effort.testing // 2), reference.criteria, {witness.word: witness}
 
     def still_wrong(word: Word) -> bool:
         if budget.left <= 0 or not reference.domain.among([word], budget):
             return False
-        expected = reference.side.runs([word], budget)[0]
+        expected = reference.semantics.runs([word], budget)[0]
         got = answer.runs([word], budget, steps_for(word, criteria, expected))[0]
         if judge(word, expected, got, criteria) == witness.fault:
             found[word] = Witness(witness.fault, word, expected, got)

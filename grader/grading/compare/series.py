@@ -23,7 +23,7 @@ _SHORT, _ENOUGH = 12, 50
 def series_of(reference: Reference) -> list[BatchSeries]:
     """One series for each kind of word. They are the same for every answer to a problem."""
     if reference.series is None:
-        alphabet = reference.side.alphabet
+        alphabet = reference.semantics.alphabet
         kinds: list[Callable[[int], Iterable[Word]]] = [
             partial(_in_blocks, list(permutations(alphabet, 1))),
             partial(_members, reference),
@@ -42,7 +42,7 @@ def _batches(reference: Reference, words_at: Callable[[int], Iterable[Word]]) ->
         room -= len(words)
         if room < 0 or budget.left <= 0:
             return
-        yield labelled(reference, reference.kept, sorted(words, key=shortlex(reference.side.alphabet)), budget)
+        yield labelled(reference, reference.kept, sorted(words, key=shortlex(reference.semantics.alphabet)), budget)
 
 
 def _patterns(reference: Reference) -> list[Word]:

@@ -13,7 +13,7 @@ from grader.grading.compare.comparison import Witness
 from grader.grading.compare.long_words import labelled, own_members
 from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.compare.trial import Trial, untried
-from grader.grading.sides.side import ACCEPT, LONGEST_TEST, Side
+from grader.models.semantics import ACCEPT, LONGEST_TEST, Semantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.regular.cover import Paths, distinguishing_words
 from grader.theory.sets.landmarks import Landmarks
@@ -74,25 +74,25 @@ def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:
 def _of_reference(reference: Reference) -> tuple[list[list[WordBatch]], int]:
     """The reference's words by source, and the length that tries all that it says. They are cached."""
     if reference.structure is None:
-        side, rng, allowance = reference.side, Random(reference.criteria.seed), reference.effort.sampling
-        marks = Landmarks(side.expressions, side.alphabet, LONGEST_TEST, rng)
+        semantics, rng, allowance = reference.semantics, Random(reference.criteria.seed), reference.effort.sampling
+        marks = Landmarks(semantics.expressions, semantics.alphabet, LONGEST_TEST, rng)
         reference.landmarks = [value for value in marks.constants[:4] if value <= LONGEST_TEST]
         sources = (
             marks.words(Budget(allowance)),
             _around(reference, reference.landmarks, None, rng),
-            side.rule_words(range(LONGEST_TEST + 1), Budget(allowance // 4)),
-            _along(side, reference, 0, rng, Budget(allowance)),
+            semantics.rule_words(range(LONGEST_TEST + 1), Budget(allowance // 4)),
+            _along(semantics, reference, 0, rng, Budget(allowance)),
             _varied(reference, rng),
         )
         words = [[b for b in _labelled(reference, source, Budget(2 * allowance)) if b.words] for source in sources]
-        reference.structure = words, max(marks.reach(), side.depth if side.grammar else 0)
+        reference.structure = words, max(marks.reach(), semantics.depth if semantics.grammar else 0)
     return reference.structure
 
 
 def _labelled(reference: Reference, words: Iterable[Word], budget: Budget) -> Iterator[WordBatch]:
     """As many of the words as their source and the budget allow, by length in the order in which lengths first come."""
     found: dict[int, dict[Word, None]] = {}
-    symbols = frozenset(reference.side.alphabet)
+    symbols = frozenset(reference.semantics.alphabet)
     with suppress(OutOfBudget):
         for word in words:
             if len(word) <= LONGEST_TEST and symbols.issuperset(word):
@@ -102,13 +102,13 @@ def _labelled(reference: Reference, words: Iterable[Word], budget: Budget) -> It
             yield labelled(reference, reference.kept if length <= MAX_LENGTH else None, list(group), budget)
 
 
-def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: Budget) -> Iterator[Word]:
+def _along(semantics: Semantics, reference: Reference, beyond: int, rng: Random, budget: Budget) -> Iterator[Word]:
     """Words that take each state of a side with each symbol: a way there, the symbol, and several ways to go on.
 
     The most remote states come first. This is Chow's W-method where the side is the DFA of a regular reference.
     """
-    minimal = reference.dfa and side is reference.side and Paths(reference.dfa.to_automaton())
-    for paths, backward in [(minimal, False)] if minimal else side.outlines:
+    minimal = reference.dfa and semantics is reference.semantics and Paths(reference.dfa.to_automaton())
+    for paths, backward in [(minimal, False)] if minimal else semantics.outlines:
         targets: dict[tuple[str, Word], list[str]] = {}
         for source, read, target in paths.automaton.transitions:
             targets.setdefault((source, read), []).append(target)
@@ -118,11 +118,11 @@ def _along(side: Side, reference: Reference, beyond: int, rng: Random, budget: B
         for state in reversed(paths.depths):
             access, staying = paths.access(state), paths.completion(state)
             budget.spend(1 + (len(access) + len(staying)) // 2 + len(paths.depths) // 20)
-            for read in dict.fromkeys([*reads.get(state, ()), *((symbol,) for symbol in side.alphabet)]):
+            for read in dict.fromkeys([*reads.get(state, ()), *((symbol,) for symbol in semantics.alphabet)]):
                 endings = [(), staying, *map(paths.completion, targets.get((state, read), ()))]
                 if not backward and 2 * len(access + read) > beyond:
                     endings += _endings(reference, access + read, rng, budget)
-                if alias := side.aliases.get((state, read)):  # what it writes may later be taken for input
+                if alias := semantics.aliases.get((state, read)):  # what it writes may later be taken for input
                     endings += [tuple(alias if (symbol,) == read else symbol for symbol in end) for end in endings]
                 for ending in dict.fromkeys(endings):
                     word = access + read + ending
@@ -138,7 +138,7 @@ def _endings(reference: Reference, prefix: Word, rng: Random, budget: Budget) ->
         return rng.sample(reference.suffixes, min(len(reference.suffixes), _SUFFIXES))
     kept = reference.domain.kept if reference.criteria.function else reference.kept
     if kept is None:
-        return [tuple(rng.choices(reference.side.alphabet, k=length)) for length in (1, 2, 4)]
+        return [tuple(rng.choices(reference.semantics.alphabet, k=length)) for length in (1, 2, 4)]
     endings: list[Word] = []
     for length in range(len(prefix), 3 * len(prefix) + _SHALLOW):
         if len(endings) > 2 or (rest := kept.at(length)) is None:
@@ -150,29 +150,29 @@ def _endings(reference: Reference, prefix: Word, rng: Random, budget: Budget) ->
     return endings
 
 
-def _around(reference: Reference, constants: Sequence[int], answer: Side | None, rng: Random) -> Iterator[Word]:
+def _around(reference: Reference, constants: Sequence[int], answer: Semantics | None, rng: Random) -> Iterator[Word]:
     """Members of the answer, or else inputs or members of the reference, at lengths near multiples of the constants."""
-    sides = [answer] if answer else reference.domain.parts if reference.criteria.function else [reference.side]
+    sides = [answer] if answer else reference.domain.parts if reference.criteria.function else [reference.semantics]
     budget = Budget(reference.effort.sampling)
     starts = dict.fromkeys(times * value for times in (1, 2, 3, 4) for value in constants)
-    for side in (side for side in sides if starts and side.slices() is not None):
+    for semantics in (semantics for semantics in sides if starts and semantics.slices() is not None):
         for start in (start for start in starts if _SHALLOW // 4 < start < LONGEST_TEST and budget.left > 0):
-            yield from own_members(side, [start - 1, start, start + 1, start + 2, start + 6], (), rng, budget)
+            yield from own_members(semantics, [start - 1, start, start + 1, start + 2, start + 6], (), rng, budget)
 
 
 def _varied(reference: Reference, rng: Random) -> Iterator[Word]:
     """For a large alphabet, enough short members or inputs for most pairs of symbols to meet, and slips in them."""
-    side, symbols = reference.side, len(reference.side.alphabet)
+    semantics, symbols = reference.semantics, len(reference.semantics.alphabet)
     if symbols <= _FEW_SYMBOLS:
         return
     kept = reference.domain.kept if reference.criteria.function else reference.kept
-    budget = Budget(side.effort.testing // 3)
+    budget = Budget(semantics.effort.testing // 3)
     for length in islice(cycle(range(4, 17)), min(symbols * symbols, 1_000) + 50):
         if kept is not None and (members := kept.at(length)) is not None:
             words = [kept.graph.sample(members, rng)] if members else []
         elif kept is not None and not reference.criteria.function:
-            words = own_members(side, [length, length + 1], (), rng, budget) if budget.left > 0 else []
+            words = own_members(semantics, [length, length + 1], (), rng, budget) if budget.left > 0 else []
         else:
-            words = [tuple(rng.choices(side.alphabet, k=length))]
+            words = [tuple(rng.choices(semantics.alphabet, k=length))]
         for word in words:
-            yield from (word, *near_misses(word, side.alphabet, rng, 2))
+            yield from (word, *near_misses(word, semantics.alphabet, rng, 2))

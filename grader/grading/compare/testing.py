@@ -8,8 +8,8 @@ from grader.grading.compare.nontermination import outlasts_reference, unexplaine
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.sampling import sample
 from grader.grading.compare.trial import Trial, steps_for
-from grader.grading.sides.machines import STEPS_A_UNIT, RewritingSide
-from grader.grading.sides.side import Side
+from grader.models.semantics import Semantics
+from grader.models.turing import STEPS_PER_UNIT, UnrestrictedSemantics
 from grader.theory.budget import Budget
 from grader.theory.words import Alphabet
 
@@ -27,9 +27,9 @@ def is_useful_length(length: int, alphabet: Alphabet) -> bool:
     return length >= USEFUL_LENGTH or (length > 0 and len(alphabet) ** length >= USEFUL_WORDS)
 
 
-def try_words(answer: Side, reference: Reference, *, first_only: bool) -> Comparison:
+def try_words(answer: Semantics, reference: Reference, *, first_only: bool) -> Comparison:
     effort, criteria = answer.effort, reference.criteria
-    reserve = 3 * criteria.steps // STEPS_A_UNIT  # a machine can always be followed to the step limit
+    reserve = 3 * criteria.steps // STEPS_PER_UNIT  # a machine can always be followed to the step limit
     budget, trial = Budget(effort.testing + reserve), Trial(answer, criteria, Budget(effort.testing // 4))
     checked, covered, tried, most = -1, 0, 0, effort.words
     for length in range(effort.length + 1):
@@ -95,10 +95,10 @@ def _has_gap(short: Trial, longest: int, reference: Reference) -> bool:
     word, answer, criteria = short.first_open, short.answer, reference.criteria
     if word is None:
         return False
-    if isinstance(answer, RewritingSide) and answer.runs([word], Budget(1))[0].outcome != "accept":
+    if isinstance(answer, UnrestrictedSemantics) and answer.runs([word], Budget(1))[0].outcome != "accept":
         return any(len(member) > len(word) for member in short.members)
     if longest <= len(word) * 3 // 2 + 1:
         return False
-    expected = reference.side.runs([word], Budget(answer.effort.testing // 3))[0]
+    expected = reference.semantics.runs([word], Budget(answer.effort.testing // 3))[0]
     got = answer.runs([word], Budget(answer.effort.testing // 3), steps_for(word, criteria, expected))[0]
     return got.outcome != "step-limit" and judge(word, expected, got, criteria) != "agrees"

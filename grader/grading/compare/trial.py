@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from grader.grading.compare.comparison import Fault, Witness, judge
 from grader.grading.compare.reference import Criteria, WordBatch
-from grader.grading.sides.machines import quick_steps
-from grader.grading.sides.side import UNFINISHED, UNSETTLED, Side
 from grader.models.info import DEFAULT_STEPS
+from grader.models.semantics import UNFINISHED, UNSETTLED, Semantics
+from grader.models.turing import quick_steps
 from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.words import Word
@@ -35,7 +35,7 @@ def steps_for(word: Word, criteria: Criteria, expected: Run | None = None) -> in
 class Trial:
     """The record of testing one answer so far."""
 
-    answer: Side
+    answer: Semantics
     criteria: Criteria
     patience: Budget
     """The budget for following the answer to the step limit on words where running forever is no fault."""

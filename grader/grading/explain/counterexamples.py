@@ -9,9 +9,9 @@ from grader.grading.compare.trial import steps_for
 from grader.grading.explain.further import further_ending, further_fault
 from grader.grading.explain.traces import trace_to_dict
 from grader.grading.result import Counterexample, Got
-from grader.grading.sides.side import Side
 from grader.messages import Message
-from grader.notation.reading import FURTHER_MODELS, Model
+from grader.models.semantics import Semantics
+from grader.notation.parsed import FURTHER_MODELS, ModelName
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.trace import Trace
 from grader.theory.words import shortlex
@@ -27,7 +27,7 @@ def in_order(witnesses: Sequence[Witness], key: AnswerKey) -> list[Witness]:
 
 
 def present(
-    witness: Witness, answer: Side, model: Model, key: AnswerKey, *, traced: bool
+    witness: Witness, answer: Semantics, model: ModelName, key: AnswerKey, *, traced: bool
 ) -> tuple[Counterexample, list[Message]]:
     trace = _trace(witness, answer, key) if traced else None
     function = key.reference.criteria.function
@@ -48,7 +48,7 @@ def present(
     return found, [message for message in messages if message]
 
 
-def _trace(witness: Witness, answer: Side, key: AnswerKey) -> Trace | None:
+def _trace(witness: Witness, answer: Semantics, key: AnswerKey) -> Trace | None:
     try:
         return answer.trace(witness.word, steps_for(witness.word, key.reference.criteria), Budget(_TRACING))
     except OutOfBudget:
@@ -69,7 +69,7 @@ def _fault(witness: Witness, found: Counterexample, noun: str, key: AnswerKey) -
     return None
 
 
-def _ending(witness: Witness, trace: Trace, model: Model, noun: str, key: AnswerKey) -> Message | None:
+def _ending(witness: Witness, trace: Trace, model: ModelName, noun: str, key: AnswerKey) -> Message | None:
     """The point of the trace, in a sentence."""
     word, last = witness.word, trace.steps[-1] if trace.steps else None
     if model == "tm":

@@ -12,9 +12,9 @@ from grader.grading.explain.hints import other_convention, teachers_feedback
 from grader.grading.explain.mistake import DIAGNOSIS, bounded_shape, exact_shape, name_mistake
 from grader.grading.explain.overlap import measure
 from grader.grading.explain.repair import FOR_A_HINT, FOR_CREDIT, find_repair, point_at
-from grader.grading.sides.side import Side
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.models.semantics import Semantics
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
 
 _REGULAR = {"dfa", "nfa", "regex"}
@@ -29,12 +29,12 @@ class Diagnosis:
 
 
 def diagnose(
-    source: str | bytes, answer: Reading, side: Side, key: AnswerKey, witnesses: Sequence[Witness]
+    source: str | bytes, answer: Parsed, semantics: Semantics, key: AnswerKey, witnesses: Sequence[Witness]
 ) -> Diagnosis:
     reference, function = key.reference, key.reference.criteria.function
-    overlap = cache(lambda: measure(side, reference, witnesses))  # dear, and most regular answers never need it
-    dfa = None if function else reference.dfa_of(side, Budget(DIAGNOSIS))
-    shape = (dfa and exact_shape(dfa, reference)) or bounded_shape(side, reference, overlap(), witnesses)
+    overlap = cache(lambda: measure(semantics, reference, witnesses))  # dear, and most regular answers never need it
+    dfa = None if function else reference.dfa_of(semantics, Budget(DIAGNOSIS))
+    shape = (dfa and exact_shape(dfa, reference)) or bounded_shape(semantics, reference, overlap(), witnesses)
     if function:
         shape = replace(shape, universal=False)
     convention = other_convention(source, answer, key, witnesses)

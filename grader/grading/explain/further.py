@@ -2,16 +2,16 @@
 
 from grader.grading.compare.comparison import Witness
 from grader.grading.compare.key import AnswerKey
-from grader.grading.sides.further import TwoWaySide
-from grader.grading.sides.side import Side
 from grader.messages import Message
-from grader.notation.reading import Model
+from grader.models.semantics import Semantics
+from grader.models.stores import TwoWaySemantics
+from grader.notation.parsed import ModelName
 from grader.notation.words import show_word
 from grader.theory.regular.two_way import LEFT_END, RIGHT_END
 from grader.theory.trace import Step
 
 
-def further_fault(witness: Witness, model: Model, key: AnswerKey) -> Message | None:
+def further_fault(witness: Witness, model: ModelName, key: AnswerKey) -> Message | None:
     word, got, expected = key.show(witness.word), witness.got, key.show_output(witness.expected.output or ())
     if got.conflicting_outputs:
         first, second = map(key.show_output, got.conflicting_outputs)
@@ -29,7 +29,7 @@ def further_fault(witness: Witness, model: Model, key: AnswerKey) -> Message | N
     return Message.of(f"{witness.fault}-word.enumerator", word=word)
 
 
-def further_ending(witness: Witness, last: Step, answer: Side, key: AnswerKey) -> Message | None:
+def further_ending(witness: Witness, last: Step, answer: Semantics, key: AnswerKey) -> Message | None:
     """The point of a trace that ends in `last`, in a sentence."""
     word, outcome = key.show(witness.word), witness.got.outcome
     if last.form is not None:
@@ -43,7 +43,7 @@ def further_ending(witness: Witness, last: Step, answer: Side, key: AnswerKey) -
         if second:
             return Message.of("run-ends.stacks", word=word, state=state, first=first, second=second[0])
         return Message.of("run-ends.queue", word=word, state=state, first=first)
-    if isinstance(answer, TwoWaySide):
+    if isinstance(answer, TwoWaySemantics):
         scanned = last.tapes[0].cells[last.tapes[0].head]
         if outcome == "loops":
             return Message.of("run-ends.repeats", steps=last.number, state=state)

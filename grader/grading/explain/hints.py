@@ -12,10 +12,10 @@ from grader.grading.compare.reference import Reference
 from grader.grading.compare.trial import steps_for
 from grader.grading.explain.likeness import GLANCE, agrees, quick_compare
 from grader.messages import Message
+from grader.models.read import read
 from grader.notation.conventions import CHOICES
 from grader.notation.errors import NotationError
-from grader.notation.read import read
-from grader.notation.reading import Reading, Value
+from grader.notation.parsed import Parsed, Value
 from grader.theory.budget import Budget
 from grader.theory.contextfree import properties as contextfree
 from grader.theory.contextfree.pda import Pda
@@ -32,7 +32,7 @@ _CLOSER = replace(GLANCE, testing=25_000, words=10_000)
 """For an answer that already errs as a teacher's wrong solution does."""
 
 
-def idle_parts(answer: Reading) -> Iterator[Message]:
+def idle_parts(answer: Parsed) -> Iterator[Message]:
     value = answer.value
     states: Sequence[str] = ()
     if isinstance(value, Grammar) and value.is_context_free and (useless := contextfree.useless_variables(value)):
@@ -46,7 +46,7 @@ def idle_parts(answer: Reading) -> Iterator[Message]:
 
 
 def other_convention(
-    source: str | bytes, answer: Reading, key: AnswerKey, witnesses: Sequence[Witness]
+    source: str | bytes, answer: Parsed, key: AnswerKey, witnesses: Sequence[Witness]
 ) -> Message | None:
     """One setting under which the same text would be right. Each try reads it anew, so a huge answer gets none."""
     rules = len(answer.value.transitions) if isinstance(answer.value, TuringMachine) else 0
@@ -77,22 +77,24 @@ def other_convention(
 
 def _is_right(value: Value, key: AnswerKey, witnesses: Sequence[Witness]) -> bool:
     """The known counterexamples go first: they may lie deeper than a glance sees."""
-    side, criteria = key.side(value), key.reference.criteria
+    semantics, criteria = key.semantics(value), key.reference.criteria
     for witness in witnesses:
-        got = side.runs([witness.word], Budget(_CLOSER.testing), steps_for(witness.word, criteria))[0]
+        got = semantics.runs([witness.word], Budget(_CLOSER.testing), steps_for(witness.word, criteria))[0]
         if judge(witness.word, witness.expected, got, criteria) != "agrees":
             return False
     return agrees(quick_compare(value, key, key.reference), len(witnesses[0].word))
 
 
-def teachers_feedback(answer: Reading, key: AnswerKey, witnesses: Sequence[Witness]) -> Message | None:
+def teachers_feedback(answer: Parsed, key: AnswerKey, witnesses: Sequence[Witness]) -> Message | None:
     """That of the first wrong solution with the answer's language."""
     function = key.reference.criteria.function
     for index, solution in enumerate(key.problem.solutions):
         if solution.feedback is None or (wrong := _prepared(index, key)) is None:
             continue
         runs = [
-            (wrong.side.confirm(w.word, w.got.steps * 10 + 1000), w.got) for w in witnesses if w.fault != "unhalting"
+            (wrong.semantics.confirm(w.word, w.got.steps * 10 + 1000), w.got)
+            for w in witnesses
+            if w.fault != "unhalting"
         ]
         alike = all(
             (a.output, bool(a.conflicting_outputs)) == (b.output, bool(b.conflicting_outputs))
@@ -121,5 +123,5 @@ def _prepared(index: int, key: AnswerKey) -> Reference | None:
         except NotationError:
             return None
         criteria = replace(reference.criteria, halts=False)
-        key.solutions[index] = Reference(key.side(value, key.effort.times(0.15)), reference.domain, criteria)
+        key.solutions[index] = Reference(key.semantics(value, key.effort.times(0.15)), reference.domain, criteria)
     return key.solutions[index]

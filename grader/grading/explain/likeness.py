@@ -4,8 +4,8 @@ from grader.grading.compare.compare import compare
 from grader.grading.compare.comparison import Comparison
 from grader.grading.compare.key import AnswerKey
 from grader.grading.compare.reference import Reference
-from grader.grading.effort import Effort
-from grader.notation.reading import Value
+from grader.models.effort import Effort
+from grader.notation.parsed import Value
 
 GLANCE = Effort(
     product=20_000, convert=8_000, slices=8_000, after=2_000, testing=8_000, sampling=0, words=1_100, length=40
@@ -14,7 +14,7 @@ GLANCE = Effort(
 
 
 def quick_compare(value: Value, key: AnswerKey, reference: Reference, effort: Effort = GLANCE) -> Comparison:
-    return compare(key.side(value, effort), reference, first_only=True)
+    return compare(key.semantics(value, effort), reference, first_only=True)
 
 
 def agrees(comparison: Comparison, beyond: int) -> bool:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from grader.grading.compare.comparison import Witness
 from grader.grading.compare.reference import Reference
 from grader.grading.explain.overlap import Overlap, Row
-from grader.grading.sides.side import Side
 from grader.messages import Message
+from grader.models.semantics import Semantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.properties import is_finite
 from grader.theory.regular.dfa import Dfa
@@ -58,7 +58,7 @@ def _size(dfa: Dfa) -> float:
     return math.inf if size is None else size
 
 
-def bounded_shape(answer: Side, reference: Reference, overlap: Overlap, witnesses: Sequence[Witness]) -> Shape:
+def bounded_shape(answer: Semantics, reference: Reference, overlap: Overlap, witnesses: Sequence[Witness]) -> Shape:
     """Samples and witnesses beyond the lengths counted in full can refute a pattern, though not establish one."""
     rows = [*overlap.rows, *overlap.samples]
     for witness in witnesses:
@@ -68,14 +68,14 @@ def bounded_shape(answer: Side, reference: Reference, overlap: Overlap, witnesse
     # With samples of longer members behind it, a gap of a few lengths is enough to call an answer finite.
     last = max(length // 2, length - 3) if overlap.samples else length // 2
 
-    def size(counts: list[int], last: int = length // 2, side: Side | None = None) -> float:
-        if side and side.grammar and not reference.domain.parts:
-            return sum(counts) if is_finite(side.grammar) else math.inf
+    def size(counts: list[int], last: int = length // 2, semantics: Semantics | None = None) -> float:
+        if semantics and semantics.grammar and not reference.domain.parts:
+            return sum(counts) if is_finite(semantics.grammar) else math.inf
         return math.inf if any(n and row.length > last for n, row in zip(counts, rows, strict=True)) else sum(counts)
 
     return Shape(
         accepted=size([row.both + row.extra for row in rows], last, answer),
-        members=size([row.both + row.missing for row in rows], side=reference.side),
+        members=size([row.both + row.missing for row in rows], semantics=reference.semantics),
         missing=size([row.missing for row in rows]),
         extra=size([row.extra for row in rows]),
         universal=not any(row.missing or row.neither for row in rows),

@@ -11,8 +11,8 @@ from grader.grading.compare.comparison import Witness
 from grader.grading.compare.long_words import long_words
 from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.compare.trial import by_length, steps_for
-from grader.grading.sides.machines import quick_steps
-from grader.grading.sides.side import UNSETTLED, Side
+from grader.models.semantics import UNSETTLED, Semantics
+from grader.models.turing import quick_steps
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.run import Run
 from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph, Slices
@@ -55,7 +55,7 @@ class Overlap:
         return hashlib.sha256(repr(self.marks).encode()).hexdigest()
 
 
-def measure(answer: Side, reference: Reference, witnesses: Sequence[Witness]) -> Overlap:
+def measure(answer: Semantics, reference: Reference, witnesses: Sequence[Witness]) -> Overlap:
     slices = None if reference.criteria.function or reference.kept is None else answer.slices()
     if slices is None:
         overlap = _by_testing(answer, reference)
@@ -110,7 +110,7 @@ def _digest(graph: SliceGraph, words: Slice, done: dict[Slice, str]) -> str:
     return done[words]
 
 
-def _by_testing(answer: Side, reference: Reference) -> Overlap:
+def _by_testing(answer: Semantics, reference: Reference) -> Overlap:
     overlap, budget, listed = Overlap(reversal=not reference.criteria.function), Budget(_TESTING), 0
     for length in range(_LONGEST_SAMPLE + 1):
         batch = reference.short(length)
@@ -131,7 +131,7 @@ def _by_testing(answer: Side, reference: Reference) -> Overlap:
     return overlap
 
 
-def _runs(answer: Side, reference: Reference, batch: WordBatch, budget: Budget) -> list[Run] | None:
+def _runs(answer: Semantics, reference: Reference, batch: WordBatch, budget: Budget) -> list[Run] | None:
     """None where a search left some word open. A machine still running after its quick try counts as not accepting."""
     word: Word = batch.words[0] if batch.words else ()
     runs = answer.tries(batch.words, budget, min(steps_for(word, reference.criteria), quick_steps(len(word))))

@@ -10,10 +10,10 @@ from grader.grading.compare.trial import steps_for
 from grader.grading.explain.likeness import agrees, quick_compare
 from grader.grading.limits import broken_limits
 from grader.grading.requirements import broken_requirements
-from grader.grading.sides.machines import quick_steps
-from grader.grading.sides.side import Side
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.models.semantics import Semantics
+from grader.models.turing import quick_steps
+from grader.notation.parsed import Parsed
 from grader.notation.write import show_regex
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.edits import grammar_edits, pda_edits
@@ -40,7 +40,7 @@ _ONE_GLANCE = 1_500
 _ATOMS = (rx.Letter, rx.AnySymbol, rx.Epsilon, rx.EmptySet)
 
 
-def edits_of(answer: Reading, key: AnswerKey) -> Iterator[Edit[Any]]:
+def edits_of(answer: Parsed, key: AnswerKey) -> Iterator[Edit[Any]]:
     value, alphabet = answer.value, key.alphabet
     if isinstance(value, Automaton):
         return automaton_edits(value, alphabet, deterministic=answer.model == "dfa")
@@ -59,7 +59,7 @@ def edits_of(answer: Reading, key: AnswerKey) -> Iterator[Edit[Any]]:
     return machine_edits(value, key.problem.alphabet) if isinstance(value, TuringMachine) else iter(())
 
 
-def find_repair(answer: Reading, key: AnswerKey, witnesses: Sequence[Witness], budget: Budget) -> Edit[Any] | None:
+def find_repair(answer: Parsed, key: AnswerKey, witnesses: Sequence[Witness], budget: Budget) -> Edit[Any] | None:
     """Nearly every edit fails on a word already known to matter, so those are tried first, the last to refute leading.
 
     An edit that passes them is compared with the reference; the word that refutes it joins the others.
@@ -70,7 +70,9 @@ def find_repair(answer: Reading, key: AnswerKey, witnesses: Sequence[Witness], b
     try:
         for edit in edits_of(answer, key):
             budget.spend(8 + size // 2)
-            if not _passes(key.side(edit.result, effort if answer.model == "grammar" else None), known, key, budget):
+            if not _passes(
+                key.semantics(edit.result, effort if answer.model == "grammar" else None), known, key, budget
+            ):
                 continue
             budget.spend(_ONE_GLANCE)
             comparison = quick_compare(edit.result, key, key.reference)
@@ -82,11 +84,11 @@ def find_repair(answer: Reading, key: AnswerKey, witnesses: Sequence[Witness], b
     return None
 
 
-def _passes(side: Side, known: list[Witness], key: AnswerKey, budget: Budget) -> bool:
+def _passes(semantics: Semantics, known: list[Witness], key: AnswerKey, budget: Budget) -> bool:
     criteria = key.reference.criteria
     for index, witness in enumerate(known):
         word, share = witness.word, Budget(_ONE_WORD)
-        got = side.confirm(word, min(steps_for(word, criteria), quick_steps(len(word))), share)
+        got = semantics.confirm(word, min(steps_for(word, criteria), quick_steps(len(word))), share)
         budget.spend(min(share.spent, share.limit))
         if judge(word, witness.expected, got, criteria) != "agrees":
             known.insert(0, known.pop(index))
@@ -94,7 +96,7 @@ def _passes(side: Side, known: list[Witness], key: AnswerKey, budget: Budget) ->
     return True
 
 
-def _keeps_form(edited: Reading, key: AnswerKey) -> bool:
+def _keeps_form(edited: Parsed, key: AnswerKey) -> bool:
     problem = key.problem
     broken = [
         *broken_requirements(edited, problem.require, key.context),
@@ -109,7 +111,7 @@ def _size(value: object) -> int:
     return max(len(getattr(value, part, ())) for part in ("rules", "transitions"))
 
 
-def point_at(edit: Edit[Any], answer: Reading) -> Message:
+def point_at(edit: Edit[Any], answer: Parsed) -> Message:
     """Where to look, without the fix."""
     if isinstance(edit.place, str):
         return Message.of(f"one-edit.{edit.part}", place=edit.place)

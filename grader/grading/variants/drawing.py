@@ -3,19 +3,19 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
-from grader.grading.effort import Effort
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.parameters import Parameter
 from grader.grading.placeholders.expressions import Expression, Scope, Value
 from grader.grading.placeholders.templates import template
-from grader.grading.sides.choice import side_of
 from grader.grading.spec import DOMAIN_MODELS, ProblemSpec
 from grader.grading.variants import automata, grammars, words
 from grader.grading.variants.seeded_random import SeededRandom
 from grader.messages import Message
+from grader.models.effort import Effort
+from grader.models.lookup import semantics_of
+from grader.models.read import read
 from grader.notation.errors import NotationError
-from grader.notation.read import read
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.words import show_word
 from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
@@ -123,9 +123,9 @@ def _words(parameter: Parameter, rng: SeededRandom, context: Context, scope: Sco
 
 
 def _language(text: str, lengths: range, context: Context) -> words.SlicedLanguage:
-    side = side_of(read(text, DOMAIN_MODELS, context).value, context.alphabet or (), Effort())
+    semantics = semantics_of(read(text, DOMAIN_MODELS, context).value, context.alphabet or (), Effort())
     try:
-        if (slices := side.slices()) is None:
+        if (slices := semantics.slices()) is None:
             raise OutOfBudget
         return words.SlicedLanguage(slices, lengths, Budget(_SLICING))
     except OutOfBudget:

@@ -10,7 +10,7 @@ from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.frame.table import Table
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
-from grader.notation.reading import Context, Reading
+from grader.notation.parsed import Context, Parsed
 from grader.notation.write import write
 
 _LONG, _LONG_ENOUGH = 100, 30
@@ -34,7 +34,7 @@ def triviality(problem: ProblemSpec) -> Message | None:
     return None
 
 
-def _passes(problem: ProblemSpec, given: Reading) -> bool:
+def _passes(problem: ProblemSpec, given: Parsed) -> bool:
     text = write(given.model, given.value, Context(problem.alphabet, problem.settings))
     return grade(problem, text, explain=False).verdict == "correct"
 

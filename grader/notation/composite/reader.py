@@ -10,14 +10,14 @@ from grader.notation.conventions import Conventions, resolve
 from grader.notation.errors import NotationError
 from grader.notation.expansion import Allowance
 from grader.notation.lexicon import excerpt
-from grader.notation.reading import Context, Reading
+from grader.notation.parsed import Context, Parsed
 from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Symbol
 
 _TEXTBOOK = resolve("navarro")
 
 
-def read_composite(text: str, context: Context) -> Reading:
+def read_composite(text: str, context: Context) -> Parsed:
     given = frozenset((*(context.alphabet or ()), *context.symbols))
     source = parse(text, given | {context.conventions.blank})
     written, tested = _tokens(source)
@@ -50,7 +50,7 @@ def read_composite(text: str, context: Context) -> Reading:
         accept="answer" if context.conventions.tm_accept == "answer" else "halt",
         output=conventions.tm_output,
     )
-    return Reading("tm", machine, tuple(notes))
+    return Parsed("tm", machine, tuple(notes))
 
 
 def _tokens(source: Source) -> tuple[list[Token], list[Token]]:

@@ -1,12 +1,12 @@
 """Graphviz's language."""
 
 from grader.notation.diagram.graph import graph_of, machine_of
-from grader.notation.reading import Model, Value
+from grader.notation.parsed import ModelName, Value
 
 _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
 
 
-def to_dot(model: Model, value: Value) -> str:
+def to_dot(model: ModelName, value: Value) -> str:
     """Nodes are numbered, so a user's text stands only in labels."""
     graph = graph_of(machine_of(model, value))
     nodes = {state: f"n{number}" for number, state in enumerate(graph.captions)}

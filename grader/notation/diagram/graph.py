@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.reading import Model, Value
+from grader.notation.parsed import ModelName, Value
 from grader.notation.words import show_word
 from grader.theory.contextfree.pda import Pda
 from grader.theory.further.models import FurtherMachine
@@ -33,7 +33,7 @@ class Graph:
     """The lines of the label from a source to a target."""
 
 
-def machine_of(model: Model, value: Value) -> Machine:
+def machine_of(model: ModelName, value: Value) -> Machine:
     if not isinstance(value, Machine):
         raise NotationError(Message.of("cannot-export.no-diagram", model=model))
     return value

@@ -6,7 +6,7 @@ from math import atan2, degrees, hypot
 from grader.notation.diagram.graph import Graph, graph_of, machine_of
 from grader.notation.diagram.placement import Positions, layout
 from grader.notation.diagram.tex import tex, tex_name
-from grader.notation.reading import Model, Value
+from grader.notation.parsed import ModelName, Value
 
 _OPENING = r"""\documentclass[tikz,border=6pt]{standalone}
 \usepackage{amssymb}
@@ -27,7 +27,7 @@ _CLEARANCE = 32
 _SIDES = {"above": -90, "below": 90, "right": 0, "left": 180}
 
 
-def to_tikz(model: Model, value: Value, *, positions: Positions | None = None) -> str:
+def to_tikz(model: ModelName, value: Value, *, positions: Positions | None = None) -> str:
     machine = machine_of(model, value)
     graph, places = graph_of(machine), layout(machine, positions)
     scale = min(1.0, _LARGEST / max(1.0, *(abs(axis) for place in places.values() for axis in place)))

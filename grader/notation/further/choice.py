@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.further.reader import read_further
-from grader.notation.reading import Context, Model, Reading
+from grader.notation.parsed import Context, ModelName, Parsed
 
 
-def read_one_of(text: str, models: Sequence[Model], context: Context) -> Reading:
+def read_one_of(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
     """The only one that it can be read as. If there is none, the error is that of the reader that got furthest."""
     readings, errors = [], []
     for model in dict.fromkeys(models):

@@ -4,9 +4,9 @@ import re
 
 from grader.notation.lexicon import fold
 from grader.notation.numbering import LABEL
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 
-_SPELLINGS: dict[Model, str] = {
+_SPELLINGS: dict[ModelName, str] = {
     "two-way": "two way, two way automaton, 2dfa, 2nfa, 2fa, bidireccional, automata bidireccional",
     "fst": "fst, transducer, finite transducer, transductor, transductor finito",
     "two-stack": "two stack, two stacks, two stack machine, 2pda, dos pilas, maquina de dos pilas",
@@ -20,7 +20,7 @@ _LINE = re.compile(
 )
 
 
-def stated_model(text: str) -> tuple[Model | None, str]:
+def stated_model(text: str) -> tuple[ModelName | None, str]:
     """The further model that a text names, and the text with that line left empty."""
     found = _LINE.search(text) if "model" in text.lower() else None
     if found and (model := _MODELS.get(fold(found[2]))):

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from grader.notation.further.computing import NAMED, is_terminal
-from grader.notation.further.two_way import OTHER_ENDS
+from grader.notation.grammar.function_grammar import NAMED, is_terminal
 from grader.notation.machines import write_machine
 from grader.notation.machines.spelling import WordSpeller, quoted, show_symbol, state_names
+from grader.notation.machines.two_way import OTHER_ENDS
 from grader.notation.machines.write import start_symbol, state_headers
-from grader.notation.reading import Context, Model
+from grader.notation.parsed import Context, ModelName
 from grader.theory.further.models import Further
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.fst import Arc, Fst
@@ -22,7 +22,7 @@ from grader.theory.words import Symbol, Word
 _BARE_IN_A_RULE = re.compile(rf"[\[\]]|[A-Z]'{{1,3}}|{NAMED.pattern}")
 
 
-def write_further(model: Model, value: Further, context: Context) -> str:
+def write_further(model: ModelName, value: Further, context: Context) -> str:
     """Reads back, under this context, to an equal value."""
     if isinstance(value, Enumerator):
         lines = _enumerator(value, context)

@@ -15,7 +15,7 @@ from grader.notation.grammar.layout import Layout
 from grader.notation.grammar.names import BARE, BRACKETED, key_of, name_of
 from grader.notation.grammar.scanner import Kind, Scanner, Token
 from grader.notation.lexicon import ARROW, excerpt, is_empty_word
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 from grader.theory.words import Word
 
 MAX_SHOWN = 8
@@ -35,7 +35,7 @@ class Heads:
     notes: tuple[Message, ...]
 
 
-def find_heads(layout: Layout, symbols: Word, closed: bool, models: Sequence[Model]) -> Heads:
+def find_heads(layout: Layout, symbols: Word, closed: bool, models: Sequence[ModelName]) -> Heads:
     text = layout.passage.text
     lefts = dict(reversed(list(_left_sides(text, symbols))))
     lefts = dict(sorted(lefts.items(), key=lambda item: item[1]))
@@ -135,7 +135,7 @@ def _several(
     evidence: _Evidence,
     candidates: list[str],
     mixed: bool,
-    models: Sequence[Model],
+    models: Sequence[ModelName],
 ) -> list[str]:
     """Those of the left sides that can be split that are. `S1` is one variable if `S2` has to be one."""
     sure = [name_of(left) for left in candidates if left not in splits]

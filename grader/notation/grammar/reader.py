@@ -13,15 +13,15 @@ from grader.notation.grammar.names import key_of, name_of
 from grader.notation.grammar.rules import Production, Side, productions
 from grader.notation.grammar.scanner import Kind, Scanner, Token, is_terminal
 from grader.notation.lexicon import EMPTY_MARKS, excerpt
+from grader.notation.parsed import Context, ModelName, Parsed
 from grader.notation.questions import words_or_symbols
-from grader.notation.reading import Context, Model, Reading
 from grader.notation.symbols import exponent, is_word
 from grader.notation.words import split_word
 from grader.theory.grammar import Form, Grammar, Rule, Variable
 from grader.theory.words import Symbol
 
 
-def read_grammar(text: str, context: Context, models: Sequence[Model] = ("cfg", "grammar")) -> Reading:
+def read_grammar(text: str, context: Context, models: Sequence[ModelName] = ("cfg", "grammar")) -> Parsed:
     """`models` holds `cfg`, `grammar` or both. A context-free grammar is a `cfg` where that is allowed."""
     layout = lay_out(text, context.alphabet)
     closed = context.alphabet is not None
@@ -33,7 +33,7 @@ def read_grammar(text: str, context: Context, models: Sequence[Model] = ("cfg", 
     if not found:
         raise NotationError(Message.of("bad-grammar.no-rules"))
     grammar = _Builder(layout, heads.scanner, tokens, notes).grammar(found, "grammar" in models)
-    return Reading("cfg" if "cfg" in models and grammar.is_context_free else "grammar", grammar, tuple(notes))
+    return Parsed("cfg" if "cfg" in models and grammar.is_context_free else "grammar", grammar, tuple(notes))
 
 
 def _symbols_without_alphabet(layout: Layout, context: Context) -> tuple[Symbol, ...]:

@@ -8,7 +8,7 @@ from grader.messages import Message
 from grader.notation import limits
 from grader.notation.jflap.document import Element
 from grader.notation.lexicon import EMPTY_WORDS, any_of, excerpt
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.symbols import LIKE_EPSILON, unknown_symbol
 from grader.theory.words import Symbol, Word
 

@@ -20,12 +20,12 @@ from grader.notation.machines.sides import EXAMPLES, note_no_rules
 from grader.notation.machines.transducers import read_mealy, read_moore
 from grader.notation.machines.turing import read_turing
 from grader.notation.machines.write import Machine, show_transition, write_machine
+from grader.notation.parsed import Context, ModelName, Parsed
 from grader.notation.paste_cleanup import untabulate
-from grader.notation.reading import Context, Model, Reading
 
 __all__ = ["Machine", "machine_models", "read_machine", "show_transition", "write_machine"]
 
-_READERS: dict[Model, Callable[[Draft, Context], Machine]] = {
+_READERS: dict[ModelName, Callable[[Draft, Context], Machine]] = {
     "pda": read_pda,
     "tm": read_turing,
     "mealy": read_mealy,
@@ -35,7 +35,7 @@ _READERS: dict[Model, Callable[[Draft, Context], Machine]] = {
 _ENOUGH_LINES = 400
 
 
-def read_machine(text: str, model: Model, context: Context) -> Reading:
+def read_machine(text: str, model: ModelName, context: Context) -> Parsed:
     """Raises NotationError for a text that is not this model: an NFA is no `dfa`."""
     if model == "tm" and is_composite(text):
         return read_composite(text, context)
@@ -51,10 +51,10 @@ def read_machine(text: str, model: Model, context: Context) -> Reading:
     if model in ("dfa", "nfa"):
         return read_automaton(draft, model, context)
     value = _READERS[model](draft, context)
-    return Reading(model, value, tuple(draft.notes))
+    return Parsed(model, value, tuple(draft.notes))
 
 
-def machine_models(text: str, context: Context) -> tuple[Model, ...]:
+def machine_models(text: str, context: Context) -> tuple[ModelName, ...]:
     """The models that the text is shaped like, likeliest first; none if it is no machine. Never raises."""
     if is_composite(text):
         return ("tm",)

@@ -10,13 +10,13 @@ from grader.notation.machines.labels import Inputs, expanded
 from grader.notation.machines.sides import sides, wrong_shape
 from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
-from grader.notation.reading import Context, Model, Reading
+from grader.notation.parsed import Context, ModelName, Parsed
 from grader.notation.words import show_word
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.words import Word
 
 
-def read_automaton(draft: Draft, model: Model, context: Context) -> Reading:
+def read_automaton(draft: Draft, model: ModelName, context: Context) -> Parsed:
     if draft.outputs:
         raise wrong_shape(draft.outputs[0].state, model)
     states = States(draft)
@@ -43,7 +43,7 @@ def read_automaton(draft: Draft, model: Model, context: Context) -> Reading:
     check_acceptance(draft, accepting, rejecting)
     value = Automaton(names, states.start, frozenset(accepting), tuple(edges))
     places = {edge: (place.line, place.column) for edge, place in edges.items()}
-    return Reading(model, value, tuple(draft.notes), places=places)
+    return Parsed(model, value, tuple(draft.notes), places=places)
 
 
 def check_acceptance(draft: Draft, accepting: Sequence[str], rejecting: Sequence[str]) -> None:

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from grader.notation.machines.draft import Draft, Header
 from grader.notation.machines.marks import words_of
 from grader.notation.machines.spans import Span
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 
 _TUPLE = re.compile(r"[^\W\d][\w ']{0,30}=\s*+[(⟨<](.*)[)⟩>][.,]?\s*+$")
 _RULES = ("δ", "Δ", "delta")
 _LONGEST = 2000
 
 
-def without_definition(draft: Draft, lines: Sequence[Span], model: Model) -> list[Span]:
+def without_definition(draft: Draft, lines: Sequence[Span], model: ModelName) -> list[Span]:
     """The lines but for that tuple, whose parts after δ become headers.
 
     A part may be only a name for what another line gives, as `F` is. So it counts only where no header of its kind
@@ -36,7 +36,7 @@ def without_definition(draft: Draft, lines: Sequence[Span], model: Model) -> lis
     return list(lines)
 
 
-def _kinds(parts: Sequence[Span], model: Model) -> tuple[str, ...]:
+def _kinds(parts: Sequence[Span], model: ModelName) -> tuple[str, ...]:
     """Hopcroft puts the start stack or the blank before the set of final states; Sipser names two halting states."""
     ends_in_a_set = bool(parts) and (parts[-1].inside("{}") is not None or parts[-1].text in ("F", "H", "∅"))
     if model == "pda" and (len(parts) == 3 or not ends_in_a_set):

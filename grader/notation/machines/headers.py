@@ -10,7 +10,7 @@ from grader.notation.conventions import CHOICES
 from grader.notation.lexicon import ARROW, HEADERS, fold
 from grader.notation.machines.draft import Draft, Header
 from grader.notation.machines.spans import Span
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 
 _MORE_WORDS = {
     "start": "q0, q 0, q₀",
@@ -119,7 +119,7 @@ def nearest_header(word: str) -> str | None:
     return next(iter(get_close_matches(fold(word), [known for known in KINDS if len(known) > 3], 1, 0.75)), None)
 
 
-def refuse_other_headers(draft: Draft, model: Model) -> None:
+def refuse_other_headers(draft: Draft, model: ModelName) -> None:
     for header in draft.headers:
         if header.kind not in _ALLOWED[model]:
             raise header.word.error(Message.of("bad-header.other-model", word=header.word.text, model=model))

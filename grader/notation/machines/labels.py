@@ -10,7 +10,7 @@ from grader.notation.lexicon import EMPTY_SETS, is_empty_word, plain_name, split
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.sides import is_nothing
 from grader.notation.machines.spans import HIDDEN, Span
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.symbols import (
     EMPTY_NAMES,
     LIKE_EPSILON,

@@ -23,7 +23,7 @@ from grader.notation.machines.labels import (
 from grader.notation.machines.sides import choices, is_nothing, sides, wrong_shape
 from grader.notation.machines.spans import Span, joined
 from grader.notation.machines.states import NO_STATES, States
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.symbols import EMPTY_NAMES
 from grader.theory.contextfree.pda import Move, Pda, PdaAccept
 from grader.theory.words import Symbol, Word

@@ -18,8 +18,8 @@ from grader.notation.machines.sides import EXAMPLES
 from grader.notation.machines.spans import PIECE, Span, span_of
 from grader.notation.machines.statements import statements, tidied, without_labels
 from grader.notation.machines.tables import read_table
+from grader.notation.parsed import ModelName
 from grader.notation.passage import TITLE_WORDS, title_note
-from grader.notation.reading import Model
 from grader.theory.words import Symbol
 
 _PLAIN_RULE = re.compile(r"(?!δ)(\w++) (\w++(?:, ?\w++)*+) (?:->|→) (\w++(?:(?:, ?| / | )\w++)*+)")
@@ -78,7 +78,7 @@ def _scan_line(draft: Draft, whole: Span, symbols: Collection[Symbol]) -> None:
         draft.outputs += [item for item in found or () if isinstance(item, Output)]
 
 
-def settle(draft: Draft, symbols: Collection[Symbol], model: Model) -> None:
+def settle(draft: Draft, symbols: Collection[Symbol], model: ModelName) -> None:
     """Gives each loose line a meaning, or refuses it."""
     if not draft.loose:
         return
@@ -186,7 +186,7 @@ def _speaks_of(title: Span, states: Collection[str]) -> bool:
     return any(word in states and not _ORDINARY.fullmatch(word) for word in words)
 
 
-def _bare_tuple(line: Span, states: Collection[str], symbols: Collection[Symbol], model: Model) -> Rule:
+def _bare_tuple(line: Span, states: Collection[str], symbols: Collection[Symbol], model: ModelName) -> Rule:
     """`q0 a q1`. Any other line is refused for its likeliest fault."""
     refuse_gaps(line)
     source, rest = line.first_and_rest()

@@ -12,9 +12,9 @@ from grader.notation.machines.sides import choices, flat_fields
 from grader.notation.machines.spans import Span
 from grader.notation.machines.states import spelled
 from grader.notation.machines.tape_rules import ARROWS, flattened, move_of
-from grader.notation.reading import Context, Model
+from grader.notation.parsed import Context, ModelName
 
-_BY_HEADER: dict[str, Model] = {
+_BY_HEADER: dict[str, ModelName] = {
     "stack": "pda",
     "marker": "pda",
     "blank": "tm",
@@ -27,7 +27,7 @@ _PRODUCTION = re.compile(rf"\s*+(?!δ)[\w<⟨][^\s,;|]*? *(?:{ARROW.pattern})")
 _SAMPLE = 300
 
 
-def models_of(draft: Draft, context: Context) -> tuple[Model, ...]:
+def models_of(draft: Draft, context: Context) -> tuple[ModelName, ...]:
     """Each rule votes for the models that it fits, most for the one that it fits best."""
     productions = sum(_PRODUCTION.match(line.mask) is not None for line in draft.loose)
     with suppress(NotationError):
@@ -43,7 +43,7 @@ def models_of(draft: Draft, context: Context) -> tuple[Model, ...]:
     fits = [fit for rule in rules if (fit := _fits(rule, states))]
     votes = Counter(model for fit in fits for model in fit)
     best = Counter(fit[0] for fit in fits)
-    likely: list[Model] = [model for model in votes if 2 * votes[model] > len(fits)]
+    likely: list[ModelName] = [model for model in votes if 2 * votes[model] > len(fits)]
     likely.sort(key=lambda model: (-votes[model], -best[model]))
     stated = [_BY_HEADER[header.kind] for header in draft.headers if header.kind in _BY_HEADER]
     if draft.outputs:
@@ -65,7 +65,7 @@ def _names_a_state(cell: Span, states: set[str]) -> bool:
     return any(spelled(piece.text) in states for piece in cell.unwrapped("{}").pieces())
 
 
-def _by_columns(draft: Draft) -> list[Model]:
+def _by_columns(draft: Draft) -> list[ModelName]:
     """One column of outputs is a Moore machine's."""
     labels = {output.label.text for output in draft.outputs if output.label}
     return ["moore", "mealy"] if len(labels) == 1 else ["mealy"]
@@ -87,7 +87,7 @@ def _is_machine(draft: Draft, productions: int) -> bool:
     return numbered > productions
 
 
-def _fits(rule: Rule, states: set[str]) -> tuple[Model, ...]:
+def _fits(rule: Rule, states: set[str]) -> tuple[ModelName, ...]:
     if rule.result is None:
         fields = flattened(rule.label) if "(" in rule.label.mask else flat_fields(rule.label)
         if len(fields) < 4 or (len(flat_fields(rule.label)) == 2):
@@ -130,12 +130,12 @@ def _ends_in_move(actions: list[Span]) -> bool:
     return len(actions) > 1 and move_of(actions[-1].text) is not None and actions[0].text != "/" * (len(actions) > 2)
 
 
-def _with_one_more(action: Span) -> tuple[Model, ...]:
+def _with_one_more(action: Span) -> tuple[ModelName, ...]:
     """After the target comes an output, or the one action of a write-or-move rule."""
     return ("tm",) if action.text in ARROWS else ("tm", "mealy") if move_of(action.text) else ("mealy", "tm")
 
 
-def _finite(draft: Draft, context: Context) -> tuple[Model, ...]:
+def _finite(draft: Draft, context: Context) -> tuple[ModelName, ...]:
     """Both, since the reader says better than this why an automaton is no DFA."""
     symbols = context.alphabet or ()
     states = {rule.source.text for rule in draft.rules}

@@ -8,7 +8,7 @@ from grader.notation.errors import NotationError
 from grader.notation.lexicon import is_empty_set
 from grader.notation.machines.draft import Draft, Form, Rule
 from grader.notation.machines.spans import GROUP, Span, joined
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 
 EXAMPLES = {
     "dfa": "q0 a -> q1",
@@ -37,7 +37,7 @@ _BAR = re.compile(r"(?<=\s)\|(?=\s)")
 _NOTHING = ("-", "--", "–", "—", "−")
 
 
-def sides(draft: Draft, model: Model) -> Iterator[tuple[Span, Span, Span, Form]]:
+def sides(draft: Draft, model: ModelName) -> Iterator[tuple[Span, Span, Span, Form]]:
     """The source, label, result and form of each rule. None of them is empty, but for a table's cell."""
     for rule in draft.rules:
         source, label, result, form = rule
@@ -50,7 +50,7 @@ def sides(draft: Draft, model: Model) -> Iterator[tuple[Span, Span, Span, Form]]
         yield source, label, result, form
 
 
-def note_no_rules(draft: Draft, model: Model) -> None:
+def note_no_rules(draft: Draft, model: ModelName) -> None:
     """Asks about a text with headers alone. One rule that leads nowhere, or a table, shows that none is missing."""
     if not draft.rules and not draft.rows:
         line = max((header.word.line for header in draft.headers), default=1)
@@ -64,7 +64,7 @@ def flat_fields(label: Span) -> list[Span]:
     return fields if len(fields) > 1 and " " not in fields[0].mask else label.pieces()
 
 
-def _cut(rule: Rule, model: Model) -> tuple[Span, Span]:
+def _cut(rule: Rule, model: ModelName) -> tuple[Span, Span]:
     fields = flat_fields(rule.label)
     count = _LEFT_FIELDS[model](len(fields)) if model in _LEFT_FIELDS else 1
     if len(fields) <= count or (model in ("dfa", "nfa") and len(fields) > 2):
@@ -72,7 +72,7 @@ def _cut(rule: Rule, model: Model) -> tuple[Span, Span]:
     return joined(fields[:count]), rule.label.part(fields[count].column - rule.label.column)
 
 
-def wrong_shape(part: Span, model: Model) -> NotationError:
+def wrong_shape(part: Span, model: ModelName) -> NotationError:
     return part.error(Message.of("bad-transition.shape", text=part.shown, model=model, example=EXAMPLES[model]))
 
 

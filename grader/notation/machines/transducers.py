@@ -13,7 +13,7 @@ from grader.notation.machines.labels import OTHER, Inputs, Words, declared, expa
 from grader.notation.machines.sides import is_nothing, sides, wrong_shape
 from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
-from grader.notation.reading import Context, Model
+from grader.notation.parsed import Context, ModelName
 from grader.theory.regular.automaton import Edge
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge, MooreOutput
 from grader.theory.words import Word
@@ -100,7 +100,7 @@ def _names(draft: Draft, states: States, pairs: list[tuple[str, str]]) -> tuple[
     return names
 
 
-def _steps(draft: Draft, model: Model, states: States, inputs: Inputs, words: Words) -> list[_Step]:
+def _steps(draft: Draft, model: ModelName, states: States, inputs: Inputs, words: Words) -> list[_Step]:
     rules = list(parts_of(draft, model, states, words))
     reads = expanded(inputs, [rule[0] for rule in rules], [rule[1] for rule in rules])
     steps: dict[tuple[Edge, Word | None], Span] = {}
@@ -115,7 +115,7 @@ def _steps(draft: Draft, model: Model, states: States, inputs: Inputs, words: Wo
     return found
 
 
-def _refuse_choice(steps: list[_Step], model: Model) -> None:
+def _refuse_choice(steps: list[_Step], model: ModelName) -> None:
     lines: dict[tuple[str, Word], int] = {}
     for (source, read, _), place, _ in steps:
         if len(read) != 1:
@@ -129,7 +129,7 @@ def _refuse_choice(steps: list[_Step], model: Model) -> None:
 
 
 def parts_of(
-    draft: Draft, model: Model, states: States, words: Words
+    draft: Draft, model: ModelName, states: States, words: Words
 ) -> Iterator[tuple[str, Span, str, Word | None, Span]]:
     """The source, label, target, output and place of each rule. The output may follow the label or the target."""
     for source, written, result, form in sides(draft, model):

@@ -18,7 +18,7 @@ from grader.notation.machines.sides import wrong_shape
 from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
 from grader.notation.machines.tape_rules import Action, TapeRule, read_tape_rules
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.symbols import LIKE_EPSILON, look_alike
 from grader.theory.turing.machine import TmAccept, TmHead, TmOutput, TmTape, Transition, TuringMachine
 from grader.theory.words import Symbol, Word

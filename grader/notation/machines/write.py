@@ -8,7 +8,7 @@ from grader.notation.machines.spelling import WordSpeller, quoted, show_symbol, 
 from grader.notation.machines.states import natural_order
 from grader.notation.machines.tape_rules import move_of
 from grader.notation.machines.turing import BLANKS
-from grader.notation.reading import Context, Model
+from grader.notation.parsed import Context, ModelName
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge
@@ -25,7 +25,7 @@ _NUMBERED = re.compile("[A-Z][0-9]+")
 """A start stack such as `Z0` is read as one symbol without being declared."""
 
 
-def write_machine(model: Model, value: Machine, context: Context) -> str:
+def write_machine(model: ModelName, value: Machine, context: Context) -> str:
     """Reads back, as this model and under this context, to an equal value.
 
     But a repeated rule is read once, and only the context sets how a PDA accepts and what a Moore machine shows.

@@ -7,10 +7,10 @@ from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import Line, fold, header, lines
+from grader.notation.parsed import Context, Parsed
 from grader.notation.passage import MAX_TITLES, TITLE_WORDS, Passage, is_title, title_note, without_dollars
 from grader.notation.paste_cleanup import with_differences
 from grader.notation.questions import words_or_symbols
-from grader.notation.reading import Context, Reading
 from grader.notation.regex.parser import Parser
 from grader.notation.regex.signs import Signs
 from grader.notation.regex.tokens import (
@@ -35,7 +35,7 @@ _EXPRESSION = re.compile(r"[\w)][*∗⋆⁺]|\w ?[|+∪] ?\w[^{}]*$")
 _PART = re.compile(r"\s*+(\([a-z0-9]\)|\[[a-z0-9]\])\s++[\w(\[{]")
 
 
-def read_regex(text: str, context: Context) -> Reading:
+def read_regex(text: str, context: Context) -> Parsed:
     alphabet = context.alphabet
     symbols = alphabet if alphabet is not None else tuple(symbol for symbol in context.symbols if len(symbol) > 1)
     text = with_differences(without_dollars(text, alphabet), symbols)
@@ -64,7 +64,7 @@ def read_regex(text: str, context: Context) -> Reading:
     if not OPERATORS.keys().isdisjoint(symbols):
         notes += islice(signs.symbols_or_operators(), 1)
     notes += words_or_symbols(passage.lines, symbols)
-    return Reading("regex", regex, tuple(notes))
+    return Parsed("regex", regex, tuple(notes))
 
 
 def _expression(found: list[Line], symbols: Word) -> tuple[Passage, list[Message]]:

@@ -8,7 +8,7 @@ from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import ARROW
-from grader.notation.reading import Context, Reading
+from grader.notation.parsed import Context, Parsed
 from grader.notation.sets import phrases
 from grader.notation.sets.builders import SetReader
 from grader.notation.sets.names import Names
@@ -35,7 +35,7 @@ _SEARCH = 12_000
 """The work spent at reading on looking for an input with two outputs: a hundred or so of the shortest."""
 
 
-def read_function(text: str, context: Context) -> Reading:
+def read_function(text: str, context: Context) -> Parsed:
     source = source_of(text, context)
     text = source.passage.text
     names = Names(text, source.alphabet, context.symbols, context.conventions.blank)
@@ -57,7 +57,7 @@ def read_function(text: str, context: Context) -> Reading:
     _refuse_two_outputs(function, reader)
     if source.alphabet is not None and (new := [c for c in function.symbols if c not in names.symbols and c.isalpha()]):
         reader.note(Message.of("assumed.function-symbols", symbols=new), 0)
-    return Reading("function", function, (*source.notes, *reader.notes))
+    return Parsed("function", function, (*source.notes, *reader.notes))
 
 
 def _is_signature(reader: SetReader) -> bool:

@@ -4,7 +4,7 @@ import re
 from functools import partial
 
 from grader.messages import Message
-from grader.notation.reading import Context, Reading
+from grader.notation.parsed import Context, Parsed
 from grader.notation.sets.builders import SetReader
 from grader.notation.sets.names import Names, plain
 from grader.notation.sets.postfixes import Place
@@ -22,7 +22,7 @@ _LABEL = re.compile(rf"(?:(?:Let|Sea)\s++)?{_NAME}")
 _NEXT_STATEMENT = re.compile(rf"[{{}}]|'[^'\s]{{1,200}}'|[\n;](?=\s*+{_LABEL.pattern})")
 
 
-def read_set(text: str, context: Context) -> Reading:
+def read_set(text: str, context: Context) -> Parsed:
     source = source_of(text, context)
     reader = SetReader(
         source.passage, Names(source.passage.text, source.alphabet, context.symbols), context.conventions.plus
@@ -45,7 +45,7 @@ def read_set(text: str, context: Context) -> Reading:
     ):
         reader.note(Message.of("assumed.set-position"), max(reader.text.find("["), 0))
     alphabet = inferred([expression], context) if source.alphabet is None else source.alphabet
-    return Reading("set", SetLanguage(expression, alphabet), (*source.notes, *reader.notes))
+    return Parsed("set", SetLanguage(expression, alphabet), (*source.notes, *reader.notes))
 
 
 def _statement_ends(text: str) -> list[int]:

@@ -8,9 +8,9 @@ from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import Line, excerpt, header, lines, split_glued
+from grader.notation.parsed import Context
 from grader.notation.passage import MAX_TITLES, Passage, is_title
 from grader.notation.paste_cleanup import with_differences
-from grader.notation.reading import Context
 from grader.notation.sets import phrases
 from grader.notation.sets.scanner import Scanner
 from grader.theory.sets import syntax as s

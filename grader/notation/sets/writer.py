@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import TypeGuard
 
 from grader.notation.lexicon import quote
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.sets import phrases
 from grader.notation.sets.names import CUSTOMARY
 from grader.notation.sets.source import inferred

@@ -129,7 +129,7 @@ def checked_output(grammar: FunctionGrammar, word: Word, forms: Sequence[Word], 
     return grammar.output_of(forms[-1]) if follows and forms[0] == grammar.first_form(word) else None
 
 
-def plain_outputs(grammar: FunctionGrammar, word: Word, budget: Budget) -> set[Word]:
+def naive_outputs(grammar: FunctionGrammar, word: Word, budget: Budget) -> set[Word]:
     """All of them. Raises OutOfBudget, as it must where the forms never run out."""
     forms = [grammar.first_form(word)]
     seen = set(forms)

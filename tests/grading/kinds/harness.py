@@ -32,8 +32,8 @@ from grader.grading.kinds.grammars._trees import Trees
 from grader.grading.languages import read_answer
 from grader.grading.student_view import student_view
 from grader.grading.verify import load_verified
+from grader.notation.parsed import Context
 from grader.notation.questions import OwnText
-from grader.notation.reading import Context
 from grader.notation.write import write
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.words import words_up_to
@@ -268,7 +268,9 @@ def renamed(value, rng):
     """With other names for its states or variables, and its rules in another order."""
     if isinstance(value, Grammar):
         names = {old: Variable(f"V{number}") for number, old in enumerate(shuffled(value.variables, rng))}
-        rules = (Rule(*(tuple(names.get(item, item) for item in side) for side in rule)) for rule in value.rules)
+        rules = (
+            Rule(*(tuple(names.get(item, item) for item in semantics) for semantics in rule)) for rule in value.rules
+        )
         return Grammar(names[value.start], tuple(shuffled(rules, rng)))
     if not hasattr(value, "states"):
         return value
@@ -296,7 +298,7 @@ def _(task: Construction, rng, spoil):
     worked, words = read_answer(key, task.worked, None), list(words_up_to(key.alphabet, 3))
 
     def outcomes(value):
-        return [(run.outcome == "accept", run.output) for run in map(key.side(value).confirm, words)]
+        return [(run.outcome == "accept", run.output) for run in map(key.semantics(value).confirm, words)]
 
     right = outcomes(worked.value)
     for edit in shuffled(islice(edits_of(worked, key), 20), rng):

@@ -6,7 +6,7 @@ import pytest
 from grader.notation.composite import is_composite, read_composite
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.theory.budget import Budget
 from grader.theory.turing.traces import trace_machine
 from tests.notation.jflap.files import language, output, run

@@ -1,6 +1,6 @@
 import pytest
 
-from grader.notation.read import read
+from grader.models.read import read
 from grader.theory.grammar import Grammar, Rule, Variable
 from tests.notation.reading import context, refusal, understood
 

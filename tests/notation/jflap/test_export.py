@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from grader.notation.errors import NotationError
 from grader.notation.jflap import write_jflap
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.regular import regex as rx

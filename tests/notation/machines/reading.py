@@ -5,7 +5,7 @@ import pytest
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 from grader.notation.machines import read_machine, write_machine
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 
 
 def context(alphabet="ab", dialect=None, symbols=(), **conventions):

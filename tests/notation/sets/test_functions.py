@@ -1,7 +1,7 @@
 import pytest
 
 from grader.notation.errors import NotationError
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.sets import read_function, write_function
 
 AB = Context(("a", "b"))

@@ -6,7 +6,7 @@ import pytest
 
 from grader.notation.conventions import Conventions
 from grader.notation.errors import NotationError
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.sets import read_function, read_set, write_function, write_set
 
 LETTERS = "abcdefghijklmnopqrstuvwxyz"

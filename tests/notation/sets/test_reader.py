@@ -2,7 +2,7 @@ import pytest
 
 from grader.notation.conventions import Conventions
 from grader.notation.errors import NotationError
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.sets import read_set, write_set
 
 AB = Context(("a", "b"))

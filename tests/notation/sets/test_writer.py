@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from grader.notation.conventions import DIALECTS, resolve
 from grader.notation.errors import NotationError
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.sets import read_function, read_set, write_function, write_set
 from grader.theory.sets import syntax as s
 from grader.theory.sets.language import SetLanguage

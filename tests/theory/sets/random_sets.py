@@ -3,7 +3,7 @@
 from random import Random
 
 from grader.notation.errors import NotationError
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.sets import read_function, read_set
 
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.notation.conventions import Conventions
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.sets import read_function
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.sets.function import TwoOutputs

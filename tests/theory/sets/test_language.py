@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.sets import read_set
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.words import words_up_to

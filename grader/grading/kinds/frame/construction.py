@@ -12,7 +12,7 @@ from grader.grading.languages import grade_against, read_answer
 from grader.grading.result import Result
 from grader.grading.spec import ProblemSpec, Requirement
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.write import write
 
 LONGEST_SOLUTION = 20_000
@@ -26,9 +26,9 @@ class Construction(Task):
     """What the answer is graded as."""
     worked: str
     check: FormCheck | None = None
-    given: tuple[Reading, ...] = ()
+    given: tuple[Parsed, ...] = ()
     """What could be handed in without doing any work."""
-    shown: tuple[Reading, ...] = ()
+    shown: tuple[Parsed, ...] = ()
     """Every given that is a machine, expression, grammar or set. An answer may use the names in them."""
 
     @property
@@ -53,13 +53,13 @@ class Construction(Task):
 def construction(
     setting: Setting,
     prompt: Message,
-    worked: Reading,
+    worked: Parsed,
     *,
-    reference: Reading | None = None,
+    reference: Parsed | None = None,
     kind: Literal["language", "function"] = "language",
     require: Sequence[Requirement] = (),
     check: FormCheck | None = None,
-    given: Sequence[Reading] = (),
+    given: Sequence[Parsed] = (),
 ) -> Construction:
     """`worked` is the computed solution, in a model of `setting.problem.answer`, and the reference unless another is
     named. Partial credit is only for coming nearer than the `given` do. The problem's own requirements, limits,

@@ -13,13 +13,13 @@ from grader.grading.explain.overlap import measure
 from grader.grading.requirements import broken_requirements
 from grader.grading.result import Result
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
 from grader.theory.contextfree.properties import useful_rules
 from grader.theory.grammar import Grammar, Rule
 from grader.theory.regular.automaton import Automaton
 
-FormCheck = Callable[[Reading], Message | None]
+FormCheck = Callable[[Parsed], Message | None]
 """Why an answer is not the construction asked for, whatever its language. The message's code is `require-NAME`."""
 
 _USELESS = {"require-useful", "require-clean.useless"}
@@ -27,7 +27,7 @@ _USELESS = {"require-useful", "require-clean.useless"}
 
 
 def beyond_the_given(
-    result: Result, answer: Reading, givens: Sequence[Reading], key: AnswerKey, check: FormCheck | None
+    result: Result, answer: Parsed, givens: Sequence[Parsed], key: AnswerKey, check: FormCheck | None
 ) -> Result:
     """The result of a wrong answer, without the credit that a copy of one of the givens would earn.
 
@@ -37,12 +37,12 @@ def beyond_the_given(
         is_copy = any(_is_no_nearer_to_the_form(answer, given, key, check) for given in givens)
         return _scored(result, 0.0, Message.of("score.copied")) if is_copy else result
     reference, base = key.reference, 0.0
-    language = reference.dfa_of(key.side(answer.value), Budget(DIAGNOSIS))
-    for side in (key.side(given.value) for given in givens):
-        if side.automaton and (witnesses := compare(side, reference).witnesses):
-            if language is not None and language == reference.dfa_of(side, Budget(DIAGNOSIS)):
+    language = reference.dfa_of(key.semantics(answer.value), Budget(DIAGNOSIS))
+    for semantics in (key.semantics(given.value) for given in givens):
+        if semantics.automaton and (witnesses := compare(semantics, reference).witnesses):
+            if language is not None and language == reference.dfa_of(semantics, Budget(DIAGNOSIS)):
                 return _scored(result, 0.0, Message.of("score.copied"))
-            base = max(base, agreement(measure(side, reference, witnesses), function=False))
+            base = max(base, agreement(measure(semantics, reference, witnesses), function=False))
     credit = (result.details or {}).get("credit")
     if not base or credit is None or credit["one_edit"]:
         return result
@@ -56,14 +56,14 @@ def _scored(result: Result, score: float, reason: Message) -> Result:
     return replace(result, score=score, messages=(*(said for said in result.messages if said.code != "score"), reason))
 
 
-def _is_no_nearer_to_the_form(answer: Reading, given: Reading, key: AnswerKey, check: FormCheck | None) -> bool:
+def _is_no_nearer_to_the_form(answer: Parsed, given: Parsed, key: AnswerKey, check: FormCheck | None) -> bool:
     """For an answer with the right language and a broken form. A grammar is nearer once a misfit rule is gone."""
     ours, theirs = answer.value, given.value
     if isinstance(ours, Grammar) and isinstance(theirs, Grammar):
         gone = Counter(map(_shape, theirs.rules)) - Counter(map(_shape, ours.rules))
         return not any(_shape(rule) in gone for rule in _misfits(theirs, key, check))
     if isinstance(ours, Automaton) and isinstance(theirs, Automaton) and given.model == answer.model:
-        return len(ours.states) >= len(theirs.states) and not compare(key.side(theirs), key.reference).witnesses
+        return len(ours.states) >= len(theirs.states) and not compare(key.semantics(theirs), key.reference).witnesses
     return False
 
 
@@ -71,7 +71,7 @@ def _misfits(grammar: Grammar, key: AnswerKey, check: FormCheck | None) -> Itera
     """The rules that are left out when each in turn is kept if the form allows it."""
 
     def faults(rules: Sequence[Rule]) -> set[str]:
-        part = Reading("cfg", Grammar(grammar.start, tuple(rules)))
+        part = Parsed("cfg", Grammar(grammar.start, tuple(rules)))
         found = (*broken_requirements(part, key.problem.require, key.context), check and check(part))
         return {fault.key for fault in found if fault}
 

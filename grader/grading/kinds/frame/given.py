@@ -10,15 +10,15 @@ from grader.grading.errors import Cause, ProblemError
 from grader.grading.schema import AnyCase
 from grader.grading.spec import BilingualText, OneOrMore, ProblemSpec, SourceText, as_source
 from grader.messages import Message
+from grader.models.read import read
 from grader.notation.errors import NotationError
-from grader.notation.read import read
-from grader.notation.reading import Context, Model, Reading
+from grader.notation.parsed import Context, ModelName, Parsed
 from grader.notation.words import show_word, split_word
 from grader.theory.budget import Budget
 from grader.theory.words import Alphabet, Symbol, Word
 
-REGULAR: tuple[Model, ...] = ("dfa", "nfa", "regex")
-LANGUAGES: tuple[Model, ...] = (*REGULAR, "cfg", "pda", "tm", "grammar", "set")
+REGULAR: tuple[ModelName, ...] = ("dfa", "nfa", "regex")
+LANGUAGES: tuple[ModelName, ...] = (*REGULAR, "cfg", "pda", "tm", "grammar", "set")
 
 _LONGEST_TEXT = 100_000
 WordText = Annotated[StrictStr, Field(max_length=400)]
@@ -31,7 +31,7 @@ class Setting:
     problem: ProblemSpec
     context: Context
     budget: Budget
-    readings: Mapping[str, Reading]
+    readings: Mapping[str, Parsed]
     """The givens that are machines, expressions, grammars or sets."""
 
     @property
@@ -93,10 +93,10 @@ class Given:
         return replace(self, secret=True)
 
 
-def described(*models: Model) -> Given:
-    """A machine, expression, grammar or set, written like a reference. `pose` gets its `Reading`."""
+def described(*models: ModelName) -> Given:
+    """A machine, expression, grammar or set, written like a reference. `pose` gets its `Parsed`."""
 
-    def reading(source: SourceText, context: Context) -> Reading:
+    def reading(source: SourceText, context: Context) -> Parsed:
         if source.model and source.model not in models:
             raise NotationError(Message.of("problem-choice", value=source.model, known=models))
         if len(source.text) > _LONGEST_TEXT:

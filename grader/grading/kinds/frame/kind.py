@@ -14,7 +14,7 @@ from grader.grading.kinds.frame.task import Task
 from grader.grading.schema import SpecTable
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Kind:
     given: Mapping[str, Given]
     pose: Callable[..., Task]
     """Takes a `Setting`, and each given by its name. Raises ProblemError, or OutOfBudget for givens too large."""
-    answers: tuple[Model, ...] = ()
+    answers: tuple[ModelName, ...] = ()
     """For a construction, the models that may be handed in. A problem's `answer` may narrow them."""
     needs_alphabet: bool = True
     stated_conventions: tuple[str, ...] = ()

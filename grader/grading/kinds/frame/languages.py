@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from grader.grading.effort import Effort
 from grader.grading.kinds.frame.given import Setting
-from grader.grading.sides.choice import side_of
-from grader.grading.sides.side import UNSETTLED
-from grader.notation.reading import Reading
+from grader.models.effort import Effort
+from grader.models.lookup import semantics_of
+from grader.models.semantics import UNSETTLED
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.dfa import Dfa
@@ -17,21 +17,21 @@ from grader.theory.words import Alphabet, Word, words_of_length
 
 
 class Language:
-    def __init__(self, reading: Reading, alphabet: Alphabet) -> None:
+    def __init__(self, reading: Parsed, alphabet: Alphabet) -> None:
         self.alphabet = alphabet
-        self.side = side_of(reading.value, alphabet, Effort())
+        self.semantics = semantics_of(reading.value, alphabet, Effort())
 
     def has(self, word: Word, budget: Budget) -> bool:
         """By the plain simulator. Raises OutOfBudget also where a run or a search settles nothing."""
         budget.spend()
-        outcome = self.side.confirm(word, budget=budget).outcome
+        outcome = self.semantics.confirm(word, budget=budget).outcome
         if outcome in UNSETTLED:
             raise OutOfBudget
         return outcome == "accept"
 
     def words(self, lengths: range, budget: Budget, *, inside: bool = True) -> Iterator[Word]:
         """The members of these lengths, or the other words, in order. Lazy, and by slices where there are any."""
-        if (slices := self.side.slices()) is None:
+        if (slices := self.semantics.slices()) is None:
             tried = (word for length in lengths for word in words_of_length(self.alphabet, length))
             yield from (word for word in tried if self.has(word, budget) == inside)
             return
@@ -45,9 +45,9 @@ class Language:
                 yield word
 
 
-def nfa_of(setting: Setting, reading: Reading) -> Automaton:
+def nfa_of(setting: Setting, reading: Parsed) -> Automaton:
     """For any of `given.REGULAR`."""
-    automaton = Language(reading, setting.alphabet).side.automaton
+    automaton = Language(reading, setting.alphabet).semantics.automaton
     assert automaton is not None
     return automaton
 

@@ -11,7 +11,7 @@ from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.grading.requirements import broken_requirements
 from grader.grading.spec import Requirement
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
 from grader.theory.contextfree.properties import useful_rules
 from grader.theory.grammar import Grammar
@@ -20,7 +20,7 @@ from grader.theory.grammar import Grammar
 def rewriting(
     setting: Setting,
     prompt: Message,
-    given: Reading,
+    given: Parsed,
     worked: Grammar,
     require: Sequence[Requirement] = (),
     check: FormCheck | None = None,
@@ -33,14 +33,14 @@ def rewriting(
         raise refusal("grammar", Message.of("problem-given.no-words"))
     if not any(broken_requirements(given, require, setting.context)) and not (check and check(given)):
         raise refusal("grammar", Message.of("problem-given.in-form"))
-    solution, forms = Reading("cfg", worked), setting.context.conventions.normal_forms
+    solution, forms = Parsed("cfg", worked), setting.context.conventions.normal_forms
     terms = {"empty": f"normal-forms.{forms}", "greibach": "greibach.loose" if forms == "loose" else "greibach.strict"}
     prompt = replace(prompt, params={**prompt.params, **terms})
     return construction(setting, prompt, solution, reference=given, require=require, check=check, given=[given])
 
 
 def form_kind(title: Message, prompt: Message, form: Requirement, into: Callable[[Grammar, Budget], Grammar]) -> Kind:
-    def pose(setting: Setting, grammar: Reading) -> Construction:
+    def pose(setting: Setting, grammar: Parsed) -> Construction:
         return rewriting(setting, prompt, grammar, into(grammar_in(grammar), setting.budget), [form])
 
     return Kind(title, {"grammar": GRAMMAR}, pose, answers=("cfg",))

@@ -11,7 +11,7 @@ from grader.notation.errors import NotationError
 from grader.notation.grammar.scanner import Kind, Scanner, Token
 from grader.notation.grammar.writer import style_of
 from grader.notation.lexicon import excerpt, unquote
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.words import split_word
 from grader.theory.grammar import Form, Grammar, Rule, Variable
 
@@ -20,7 +20,7 @@ MOST_RULES = 100
 LONGEST_FORM = 100
 
 
-def grammar_in(reading: Reading) -> Grammar:
+def grammar_in(reading: Parsed) -> Grammar:
     grammar = reading.value
     assert isinstance(grammar, Grammar)
     if len(grammar.rules) > MOST_RULES or any(len(rule.right) > LONGEST_FORM // 4 for rule in grammar.rules):
@@ -31,7 +31,7 @@ def grammar_in(reading: Reading) -> Grammar:
 class Spelling:
     """Unlike in other cells, case always matters: `a` is never taken for `A`."""
 
-    def __init__(self, setting: Setting, reading: Reading) -> None:
+    def __init__(self, setting: Setting, reading: Parsed) -> None:
         self.grammar = grammar = grammar_in(reading)
         self.alphabet = alphabet = setting.alphabet
         self._style = style_of(replace(grammar, rules=(*grammar.rules, Rule((grammar.start,), alphabet))), alphabet)

@@ -17,7 +17,7 @@ from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.grading.kinds.grammars._trees import Flaw, Tree, Trees, children_of, first_flaw, leaves_of, tree_of
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
 from grader.theory.contextfree.ambiguity import first_ambiguity, two_trees
 from grader.theory.contextfree.spans import Spans, variable_places
@@ -121,7 +121,7 @@ def _two_derivations(spelling: Spelling, trees: Sequence[Tree], spans: Spans | N
     return Fields(Message.of("prompt.ambiguity.derivations", order=f"ambiguity.{order}", word=whose), fields)
 
 
-def _pose(setting: Setting, grammar: Reading, word: Word | None, witness: str) -> Trees | Fields:
+def _pose(setting: Setting, grammar: Parsed, word: Word | None, witness: str) -> Trees | Fields:
     spelling, budget = Spelling(setting, grammar), setting.budget
     spans = None if word is None else spans_of(spelling, word, budget)
     if word is None:

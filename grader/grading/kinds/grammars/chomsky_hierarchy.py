@@ -13,7 +13,7 @@ from grader.grading.kinds.grammars._spelling import Spelling
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import ARROW, excerpt, fold
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.properties import not_linear
 from grader.theory.grammar import Grammar, Rule
 
@@ -53,7 +53,7 @@ def _type_cell() -> Cell[str]:
     return replace(cell, read=read)
 
 
-def _pose(setting: Setting, grammar: Reading) -> Fields:
+def _pose(setting: Setting, grammar: Parsed) -> Fields:
     spelling, one_symbol = Spelling(setting, grammar), setting.context.conventions.linear_rules == "symbol"
     rules = {str(number): rule for number, rule in enumerate(spelling.grammar.rules, 1)}
     kind, culprits = _placed(spelling.grammar, one_symbol)

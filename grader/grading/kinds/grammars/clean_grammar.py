@@ -7,7 +7,7 @@ from grader.grading.kinds.grammars._rewriting import rewriting
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.grading.spec import Requirement
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.normal import cleaned
 from grader.theory.contextfree.properties import useless_variables
 from grader.theory.grammar import Grammar
@@ -16,13 +16,13 @@ _PARTS = ("epsilon", "unit", "useless")
 _REQUIREMENTS: dict[str, Requirement] = {"epsilon": "no-epsilon", "unit": "no-unit"}
 
 
-def _useless(answer: Reading) -> Message | None:
+def _useless(answer: Parsed) -> Message | None:
     assert isinstance(answer.value, Grammar)
     found = useless_variables(answer.value)
     return Message.of("require-useful", variable=found[0].name) if found else None
 
 
-def _pose(setting: Setting, grammar: Reading, remove: tuple[str, ...]) -> Construction:
+def _pose(setting: Setting, grammar: Parsed, remove: tuple[str, ...]) -> Construction:
     key = "prompt.clean-grammar.epsilon" if "epsilon" in remove else "prompt.clean-grammar"
     return rewriting(
         setting,

@@ -8,7 +8,7 @@ from grader.grading.kinds.frame.table import Table
 from grader.grading.kinds.frame.table_text import Column
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.properties import not_cnf
 from grader.theory.contextfree.spans import Spans
 from grader.theory.grammar import Rule
@@ -17,7 +17,7 @@ from grader.theory.words import Word
 _LONGEST = 12
 
 
-def _pose(setting: Setting, grammar: Reading, word: Word) -> Table:
+def _pose(setting: Setting, grammar: Parsed, word: Word) -> Table:
     spelling = Spelling(setting, grammar)
     if misfit := not_cnf(spelling.grammar, strict=True):
         raise refusal("grammar", Message.of("problem-given.not-cnf", rule=spelling.rule(misfit)))

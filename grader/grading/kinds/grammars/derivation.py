@@ -9,7 +9,7 @@ from grader.grading.kinds.frame.steps import Steps, sign_or_arrow
 from grader.grading.kinds.grammars._deriving import WORD, dead_end, spans_of, step_fault
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
 from grader.theory.grammar import Form
 from grader.theory.words import Word
@@ -21,7 +21,7 @@ _PROMPTS = {
 }
 
 
-def _pose(setting: Setting, grammar: Reading, word: Word, order: str) -> Steps[Form]:
+def _pose(setting: Setting, grammar: Parsed, word: Word, order: str) -> Steps[Form]:
     spelling = Spelling(setting, grammar)
     spans = spans_of(spelling, word, setting.budget)
     worked = spans.derivation(setting.budget, rightmost=order == "rightmost")

@@ -12,7 +12,7 @@ from grader.grading.kinds.grammars._predicting import end_marks, end_of, predict
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.lexicon import EMPTY_WORDS
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.lookahead_naive import NOTHING, Prediction, Reasons
 from grader.theory.grammar import Variable
 
@@ -67,7 +67,7 @@ class _Row:
         return Message.of(key, variable=name, rule=self.spelling.rule(rule), head=self.spelling.show(*rule.left))
 
 
-def _pose(setting: Setting, grammar: Reading, columns: tuple[str, ...]) -> Table:
+def _pose(setting: Setting, grammar: Parsed, columns: tuple[str, ...]) -> Table:
     spelling, ends = Spelling(setting, grammar), end_marks(setting)
     prediction, has_nullable = prediction_of(setting, spelling), "nullable" in columns
     terminals = spelling.terminal_set(dict.fromkeys(EMPTY_WORDS, spelling.show()) | dict.fromkeys(ends, ends[0]))

@@ -7,7 +7,7 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.contextfree.properties import useful_rules
 from grader.theory.grammar import Form, Grammar, Variable
@@ -39,10 +39,10 @@ def _top_down(grammar: Grammar, setting: Setting) -> Pda:
     return Pda(("p", "q", "f"), "p", frozenset({"f"}), moves, (bottom,), conventions.pda_accept)
 
 
-def _pose(setting: Setting, grammar: Reading) -> Construction:
+def _pose(setting: Setting, grammar: Parsed) -> Construction:
     if not useful_rules(grammar_in(grammar)):
         raise refusal("grammar", Message.of("problem-given.no-words"))
-    worked = Reading("pda", _top_down(grammar_in(grammar), setting))
+    worked = Parsed("pda", _top_down(grammar_in(grammar), setting))
     return construction(setting, Message.of("prompt.grammar-to-pda"), worked, reference=grammar)
 
 

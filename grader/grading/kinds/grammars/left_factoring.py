@@ -8,7 +8,7 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.grammars._rewriting import rewriting
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.write import show_rule
 from grader.theory.contextfree.lookahead_fast import beginnings
 from grader.theory.contextfree.normal import left_factored
@@ -39,12 +39,12 @@ def _hidden(grammar: Grammar) -> Message | None:
     return _clash("require-factored.hidden", used, lambda own: beginnings(numbered(own)))
 
 
-def _pose(setting: Setting, grammar: Reading) -> Construction:
+def _pose(setting: Setting, grammar: Parsed) -> Construction:
     """`S -> A | B` would hide any shared beginning. That is refused wherever plain factoring leaves none hidden."""
     worked = left_factored(grammar_in(grammar), setting.budget)
     thorough = _hidden(worked) is None
 
-    def check(answer: Reading) -> Message | None:
+    def check(answer: Parsed) -> Message | None:
         assert isinstance(answer.value, Grammar)
         return _shared(answer.value) or (_hidden(answer.value) if thorough else None)
 

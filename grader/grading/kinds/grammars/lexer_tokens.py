@@ -16,10 +16,10 @@ from grader.grading.kinds.frame.pieces import Piece
 from grader.grading.kinds.frame.steps import Steps
 from grader.grading.schema import SpecTable
 from grader.messages import Message
+from grader.models.read import read
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt
-from grader.notation.read import read
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.theory.budget import Budget
 from grader.theory.words import Word
 

@@ -12,7 +12,7 @@ from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.grammar.scanner import Kind as TokenKind
 from grader.notation.lexicon import excerpt, fold
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.lookahead_naive import NOTHING
 from grader.theory.grammar import Form, Rule, Variable
 
@@ -52,7 +52,7 @@ def _rule(items: list[Form | None], text: str) -> Rule:
     return Rule(left, tuple(item for form in right for item in form or ()))
 
 
-def _pose(setting: Setting, grammar: Reading) -> Table:
+def _pose(setting: Setting, grammar: Parsed) -> Table:
     spelling = Spelling(setting, grammar)
     end = end_of(setting, spelling) or ""
     prediction, rules = prediction_of(setting, spelling), spelling.grammar.rules

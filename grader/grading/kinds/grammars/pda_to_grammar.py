@@ -5,17 +5,17 @@ from grader.grading.kinds.frame.construction import Construction, construction
 from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.kind import Kind
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.convert import pda_to_grammar
 from grader.theory.contextfree.pda import Pda
 
 
-def _pose(setting: Setting, pda: Reading) -> Construction:
+def _pose(setting: Setting, pda: Parsed) -> Construction:
     assert isinstance(pda.value, Pda)
     worked = pda_to_grammar(pda.value, setting.budget)
     if not worked.rules:
         raise refusal("pda", Message.of("problem-given.no-words"))
-    return construction(setting, Message.of("prompt.pda-to-grammar"), Reading("cfg", worked), reference=pda)
+    return construction(setting, Message.of("prompt.pda-to-grammar"), Parsed("cfg", worked), reference=pda)
 
 
 KIND = Kind(Message.of("kind.pda-to-grammar"), {"pda": given.described("pda")}, _pose, answers=("cfg",))

@@ -8,7 +8,7 @@ from grader.grading.kinds.frame.judging import Fault, Judged, Work, set_fault
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.numbered import START, Numbered, nullable, numbered, productive, useful
 from grader.theory.graphs import reachable
 
@@ -20,7 +20,7 @@ _SETS: dict[str, Callable[[Numbered], Iterable[int]]] = {
 }
 
 
-def _pose(setting: Setting, grammar: Reading, sets: tuple[str, ...]) -> Fields:
+def _pose(setting: Setting, grammar: Parsed, sets: tuple[str, ...]) -> Fields:
     spelling = Spelling(setting, grammar)
     cell, rules = spelling.variable_set(), numbered(spelling.grammar)
 

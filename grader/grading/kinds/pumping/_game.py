@@ -30,7 +30,7 @@ from grader.grading.result import Result
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.reading import Model
+from grader.notation.parsed import ModelName
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.pumping import Split, pumped
 from grader.theory.sets.matching import Matcher
@@ -49,7 +49,7 @@ class Lemma:
     splits: Callable[[Word, int], Iterator[Split]]
     sample: Callable[[Word], Split]
     """One split of a word that keeps the rules, for any p from 3 on."""
-    witnesses: tuple[Model, ...]
+    witnesses: tuple[ModelName, ...]
     """The models that show a language to be in the class."""
     defence: Message
     """Asks for one of those."""

@@ -13,7 +13,7 @@ from grader.grading.kinds.frame.pieces import Piece
 from grader.grading.kinds.pumping._attack import WHOLE, Case, Exponent, Family
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.sets import phrases
 from grader.notation.sets.builders import SetReader
 from grader.notation.sets.names import Names

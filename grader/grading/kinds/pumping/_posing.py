@@ -27,7 +27,7 @@ from grader.grading.kinds.pumping._game import Lemma, Pumping
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.sets import syntax as s
@@ -64,7 +64,7 @@ def givens(lemma: Lemma, p: int, most: int) -> dict[str, Given]:
 
 
 def pose(
-    lemma: Lemma, setting: Setting, language: Reading, p: int, word: Word | None, witness: Reading | None
+    lemma: Lemma, setting: Setting, language: Parsed, p: int, word: Word | None, witness: Parsed | None
 ) -> Pumping:
     """An attack need only win for large p, so the smallest that is tried lies past every number in the language."""
     described = language.value
@@ -93,7 +93,7 @@ def pose(
     return game
 
 
-def _language_problem(lemma: Lemma, setting: Setting, language: Reading, *, has_witness: bool) -> ProblemSpec:
+def _language_problem(lemma: Lemma, setting: Setting, language: Parsed, *, has_witness: bool) -> ProblemSpec:
     """Coming near to a language that has no witness is no progress, so it earns no partial credit."""
     own = setting.problem
     reference = {"model": "set", "text": write("set", language.value, setting.context)}
@@ -101,14 +101,18 @@ def _language_problem(lemma: Lemma, setting: Setting, language: Reading, *, has_
     return own.derived(kind="language", reference=reference, answer=lemma.witnesses, solutions=(), partial=partial)
 
 
-def _defence(setting: Setting, language: Reading, witness: Reading | None) -> str | None:
+def _defence(setting: Setting, language: Parsed, witness: Parsed | None) -> str | None:
     """The text of a witness, where one is known: the teacher's, or the automaton of a set whose shape is regular."""
-    ours = Language(language, setting.alphabet).side
+    ours = Language(language, setting.alphabet).semantics
     if witness is None:
         if ours.automaton is None:
             return None
         return write("dfa", minimal_dfa(setting, ours.automaton).to_automaton(), setting.context)
-    right, theirs, share = ours.slices(), Language(witness, setting.alphabet).side.slices(), setting.budget.limit // 10
+    right, theirs, share = (
+        ours.slices(),
+        Language(witness, setting.alphabet).semantics.slices(),
+        setting.budget.limit // 10,
+    )
     assert right is not None and theirs is not None
     difference = compare(theirs, Reference(right, Budget(share)), Budget(share), _LONGEST)
     for word in (difference.missing, difference.extra):

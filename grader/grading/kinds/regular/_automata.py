@@ -11,7 +11,7 @@ from grader.grading.kinds.frame.languages import minimal_dfa
 from grader.messages import Message
 from grader.notation.lexicon import fold
 from grader.notation.machines import show_transition
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.moves import Moves, by_symbols, trimmed, without_epsilon
@@ -21,7 +21,7 @@ MOST_STATES = 26
 AUTOMATON = given.described("dfa", "nfa")
 
 
-def automaton_of(reading: Reading, name: str = "automaton", most: int = MOST_STATES) -> Automaton:
+def automaton_of(reading: Parsed, name: str = "automaton", most: int = MOST_STATES) -> Automaton:
     """With its states in the order in which a table lists them: `q2` before `q10`."""
     automaton = reading.value
     assert isinstance(automaton, Automaton)
@@ -31,7 +31,7 @@ def automaton_of(reading: Reading, name: str = "automaton", most: int = MOST_STA
     return replace(automaton, states=tuple(states))
 
 
-def moves_of(reading: Reading, *, silent: bool = False) -> Moves:
+def moves_of(reading: Parsed, *, silent: bool = False) -> Moves:
     """With `silent`, the automaton must have an ε-edge."""
     automaton = automaton_of(reading)
     if long := next((edge for edge in automaton.transitions if len(edge.read) > 1), None):
@@ -77,13 +77,13 @@ def epsilon_free(setting: Setting, automaton: Automaton) -> Automaton:
 
 
 def built(
-    setting: Setting, prompt: Message, automaton: Automaton, givens: Sequence[Reading], *, minimal: bool = False
+    setting: Setting, prompt: Message, automaton: Automaton, givens: Sequence[Parsed], *, minimal: bool = False
 ) -> Construction:
     """The task of giving any automaton for this one's language. The solution takes the form that the problem asks."""
     problem = setting.problem
     if minimal or "nfa" not in problem.answer or "deterministic" in problem.require:
         dfa = minimal_dfa(setting, automaton).to_automaton()
-        worked = Reading("dfa", trimmed(dfa) if problem.settings.count_sink == "no" else dfa)
+        worked = Parsed("dfa", trimmed(dfa) if problem.settings.count_sink == "no" else dfa)
     else:
-        worked = Reading("nfa", epsilon_free(setting, automaton) if "no-epsilon" in problem.require else automaton)
+        worked = Parsed("nfa", epsilon_free(setting, automaton) if "no-epsilon" in problem.require else automaton)
     return construction(setting, prompt, worked, require=["minimal"] if minimal else [], given=givens)

@@ -11,7 +11,7 @@ from grader.grading.kinds.regular._strides import Strides
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import EMPTY_WORDS, QUOTED, any_of, plain_name
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.notation.symbols import is_word
 from grader.notation.write import show_regex
 from grader.theory.regular.regex import Regex

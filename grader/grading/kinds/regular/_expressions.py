@@ -8,8 +8,8 @@ from grader.grading.kinds.frame.given import refusal
 from grader.grading.kinds.regular._automata import automaton_of
 from grader.messages import Message
 from grader.notation.errors import NotationError
+from grader.notation.parsed import Context, Parsed
 from grader.notation.questions import settled
-from grader.notation.reading import Context, Reading
 from grader.notation.regex.reader import read_regex
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.regular.automaton import Automaton
@@ -34,7 +34,7 @@ class Mismatch(NamedTuple):
     """Whether the student's side is the one without the word."""
 
 
-def solvable(reading: Reading) -> Automaton:
+def solvable(reading: Parsed) -> Automaton:
     automaton = automaton_of(reading, most=_MOST_STATES)
     if odd := next((state for state in automaton.states if not state.isalnum()), None):
         raise refusal("automaton", Message.of("problem-given.state-name", state=odd))

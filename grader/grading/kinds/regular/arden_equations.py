@@ -17,7 +17,7 @@ from grader.grading.kinds.regular._expressions import cheapest, drawn, mismatch,
 from grader.grading.kinds.regular._strides import Needs, Strides
 from grader.messages import Message
 from grader.notation.machines import show_transition
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.regex.writer import letters
 from grader.notation.words import show_word
 from grader.theory.budget import Budget
@@ -205,7 +205,7 @@ def _has_star(regex: rx.Regex) -> bool:
     return _has_star(regex.inner) if isinstance(regex, rx.Option | rx.Power) else isinstance(regex, rx.Star | rx.Plus)
 
 
-def _pose(setting: Setting, automaton: Reading) -> Steps[Equation]:
+def _pose(setting: Setting, automaton: Parsed) -> Steps[Equation]:
     value, alphabet = solvable(automaton), setting.alphabet
     states, useful = unknowns_for(value.states, alphabet), useful_states(value)
     whole = unused_name("L", (*value.states, *alphabet, *states))

@@ -9,7 +9,7 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.languages import minimal_dfa
 from grader.grading.kinds.regular._automata import AUTOMATON, automaton_of, built
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.regular import combine
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.operations import complement, intersect, subtract
@@ -44,7 +44,7 @@ _MAPPED: dict[str, Callable[[Setting, Automaton, Images], Automaton]] = {
 
 
 def _pose(
-    setting: Setting, operation: str, first: Reading, second: Reading | None, homomorphism: Images | None
+    setting: Setting, operation: str, first: Parsed, second: Parsed | None, homomorphism: Images | None
 ) -> Construction:
     needed = ["second"] if operation in _OF_TWO else ["homomorphism"] if operation in _MAPPED else []
     require_operands(operation, needed, {"second": second, "homomorphism": homomorphism})

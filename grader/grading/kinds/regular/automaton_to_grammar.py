@@ -7,7 +7,7 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.regular._automata import AUTOMATON, automaton_of, epsilon_free
 from grader.grading.spec import Requirement
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.combine import reversal
@@ -29,13 +29,13 @@ def _grammar(automaton: Automaton, *, mirrored: bool) -> Grammar:
     return Grammar(variables[automaton.start], tuple(rules))
 
 
-def _pose(setting: Setting, automaton: Reading, side: str) -> Construction:
+def _pose(setting: Setting, automaton: Parsed, side: str) -> Construction:
     value, leftwards = automaton_of(automaton), side == "left"
     plain = epsilon_free(setting, reversal(value) if leftwards else value)
     if not plain.accepting:
         raise refusal("automaton", Message.of("problem-given.accepts-nothing"))
     linear: Requirement = "left-linear" if leftwards else "right-linear"
-    return construction(setting, _PROMPTS[side], Reading("cfg", _grammar(plain, mirrored=leftwards)), require=[linear])
+    return construction(setting, _PROMPTS[side], Parsed("cfg", _grammar(plain, mirrored=leftwards)), require=[linear])
 
 
 KIND = Kind(

@@ -9,7 +9,7 @@ from grader.grading.kinds.frame.table_text import Column
 from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
 from grader.grading.kinds.regular._subsets import unclosed
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.regular.moves import Moves, States
 
 
@@ -26,7 +26,7 @@ def _closure(moves: Moves, state: str) -> Judged:
     return Judged(expected, judge)
 
 
-def _pose(setting: Setting, automaton: Reading) -> Table:
+def _pose(setting: Setting, automaton: Parsed) -> Table:
     moves = moves_of(automaton, silent=True)
     states = moves.automaton.states
     return Table(

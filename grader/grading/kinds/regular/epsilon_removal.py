@@ -11,10 +11,10 @@ from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
 from grader.grading.kinds.regular._subsets import Convention
 from grader.grading.kinds.regular._tables import ACCEPTING, Transitions
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 
 
-def _pose(setting: Setting, automaton: Reading) -> Transitions:
+def _pose(setting: Setting, automaton: Parsed) -> Transitions:
     moves = moves_of(automaton, silent=True)
     states, start = moves.automaton.states, moves.automaton.start
 

@@ -6,7 +6,7 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.regular._automata import built
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.write import show_rule
 from grader.theory.contextfree.properties import not_linear
 from grader.theory.grammar import Grammar, Variable
@@ -28,7 +28,7 @@ def _automaton(grammar: Grammar, *, leftwards: bool) -> Automaton:
     return by_symbols(Automaton((*states.values(), other), start, frozenset({end}), tuple(edges)))
 
 
-def _pose(setting: Setting, grammar: Reading) -> Construction:
+def _pose(setting: Setting, grammar: Parsed) -> Construction:
     value = grammar.value
     assert isinstance(value, Grammar)
     right, left = not_linear(value, "right", one_symbol=False), not_linear(value, "left", one_symbol=False)

@@ -16,7 +16,7 @@ from grader.grading.kinds.regular._triangle import Triangle
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt, fold
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.words import show_word
 from grader.theory.regular.combine import state_after
 from grader.theory.regular.dfa import Dfa
@@ -85,7 +85,7 @@ class _Pairs:
         return Message.of("wrong-mark.later", symbol=word[0], first=first, second=second)
 
 
-def _pose(setting: Setting, automaton: Reading, marks: str) -> Triangle:
+def _pose(setting: Setting, automaton: Parsed, marks: str) -> Triangle:
     (whole,), remark = completed(setting, automaton_of(automaton))
     dfa, names = numbered_dfa(setting, whole)
     pairs, states = _Pairs(dfa, names, separating_words(dfa)), whole.states

@@ -5,7 +5,7 @@ from grader.grading.kinds.frame.construction import Construction, construction
 from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.kind import Kind
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.regular.transducer import Mealy, Moore, MooreEdge
 from grader.theory.words import Word
 
@@ -25,9 +25,9 @@ def _moore(mealy: Mealy, setting: Setting) -> Moore:
     return Moore(tuple(names.values()), names[start], edges, tuple(output for _, output in names), "skip-first")
 
 
-def _pose(setting: Setting, machine: Reading) -> Construction:
+def _pose(setting: Setting, machine: Parsed) -> Construction:
     assert isinstance(machine.value, Mealy)
-    worked = Reading("moore", _moore(machine.value, setting))
+    worked = Parsed("moore", _moore(machine.value, setting))
     return construction(setting, Message.of("prompt.mealy-to-moore"), worked, reference=machine, kind="function")
 
 

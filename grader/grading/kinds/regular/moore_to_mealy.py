@@ -5,16 +5,16 @@ from grader.grading.kinds.frame.construction import Construction, construction
 from grader.grading.kinds.frame.given import Setting
 from grader.grading.kinds.frame.kind import Kind
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore
 
 
-def _pose(setting: Setting, machine: Reading) -> Construction:
+def _pose(setting: Setting, machine: Parsed) -> Construction:
     moore = machine.value
     assert isinstance(moore, Moore)
     outputs = dict(zip(moore.states, moore.outputs, strict=True))
     edges = tuple(MealyEdge(source, read, target, outputs[target]) for source, read, target in moore.transitions)
-    worked = Reading("mealy", Mealy(moore.states, moore.start, edges))
+    worked = Parsed("mealy", Mealy(moore.states, moore.start, edges))
     return construction(setting, Message.of("prompt.moore-to-mealy"), worked, kind="function")
 
 

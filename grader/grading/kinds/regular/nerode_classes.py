@@ -13,7 +13,7 @@ from grader.grading.kinds.frame.table import Place, Table
 from grader.grading.kinds.frame.table_text import Column, Row
 from grader.grading.kinds.regular._automata import MOST_STATES
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.words import show_word
 from grader.theory.budget import Budget
 from grader.theory.regular.combine import state_after
@@ -55,7 +55,7 @@ class Classes(Table):
         return Message.of("wrong-class.apart", word=show(longer), other=show(said), ending=show(ending), side=side)
 
 
-def _pose(setting: Setting, language: Reading) -> Classes:
+def _pose(setting: Setting, language: Parsed) -> Classes:
     dfa = minimal_dfa(setting, nfa_of(setting, language))
     if len(dfa.table) > MOST_STATES:
         raise refusal("language", Message.of("problem-given.too-large"))

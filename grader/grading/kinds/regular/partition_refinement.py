@@ -16,7 +16,7 @@ from grader.grading.kinds.regular._automata import automaton_of, completed, numb
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.separation import first_words
@@ -122,7 +122,7 @@ class _Refinement:
                 yield Message.of("wrong-partition.dangling", state=names[target], source=names[source])
 
 
-def _pose(setting: Setting, automaton: Reading) -> Steps[Partition]:
+def _pose(setting: Setting, automaton: Parsed) -> Steps[Partition]:
     (whole,), remark = completed(setting, automaton_of(automaton))
     dfa, names = numbered_dfa(setting, whole)
     refinement, worked = _Refinement(dfa, names), [frozenset({frozenset(range(len(names)))})]

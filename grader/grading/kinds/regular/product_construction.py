@@ -14,7 +14,7 @@ from grader.grading.kinds.regular._tables import ACCEPTING, Transitions, exactly
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt, plain_name
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 
 Pair = tuple[int, int]
 
@@ -46,7 +46,7 @@ def _pair(firsts: Sequence[str], seconds: Sequence[str]) -> Cell[Pair]:
     return Cell("pair", read, show)
 
 
-def _pose(setting: Setting, operation: str, first: Reading, second: Reading) -> Transitions:
+def _pose(setting: Setting, operation: str, first: Parsed, second: Parsed) -> Transitions:
     both, remark = completed(setting, automaton_of(first, "first"), automaton_of(second, "second"))
     (left, firsts), (right, seconds) = (numbered_dfa(setting, one) for one in both)
     cell, (accepts, rule) = _pair(firsts, seconds), _RULES[operation]

@@ -7,10 +7,10 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.languages import nfa_of
 from grader.grading.kinds.regular._automata import built
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 
 
-def _pose(setting: Setting, regex: Reading) -> Construction:
+def _pose(setting: Setting, regex: Parsed) -> Construction:
     return built(setting, Message.of("prompt.regex-to-nfa"), nfa_of(setting, regex), [])
 
 

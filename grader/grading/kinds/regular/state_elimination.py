@@ -15,7 +15,7 @@ from grader.grading.kinds.regular._automata import AUTOMATON, unused_name
 from grader.grading.kinds.regular._expressions import Mismatch, cheapest, drawn, mismatch, solvable
 from grader.grading.kinds.regular._removals import Entry, Label, Notation, Outcome, Removal
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.notation.words import show_word
 from grader.theory.budget import Budget
 from grader.theory.regular.automaton import Automaton
@@ -166,7 +166,7 @@ def _worked(whole: Automaton) -> Iterator[Entry]:
         labels = without(labels, state)
 
 
-def _pose(setting: Setting, automaton: Reading) -> Elimination:
+def _pose(setting: Setting, automaton: Parsed) -> Elimination:
     value = solvable(automaton)
     start, end = unused_name("S", value.states), unused_name("F", value.states)
     return Elimination(

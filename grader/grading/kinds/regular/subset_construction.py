@@ -12,7 +12,7 @@ from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
 from grader.grading.kinds.regular._subsets import Convention
 from grader.grading.kinds.regular._tables import ACCEPTING, Transitions, reached_rows
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.regular.moves import States
 from grader.theory.words import Alphabet
 
@@ -40,7 +40,7 @@ def _table(convention: Convention, start: States, alphabet: Alphabet) -> Transit
     )
 
 
-def _pose(setting: Setting, automaton: Reading) -> Transitions:
+def _pose(setting: Setting, automaton: Parsed) -> Transitions:
     moves = moves_of(automaton)
     alone = frozenset({moves.automaton.start})
     closed = moves.closure(alone)

@@ -6,13 +6,13 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.task import Task
 from grader.grading.kinds.runs._reading import reading_task
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.regular.automaton import Automaton
 from grader.theory.words import Word
 
 
-def _pose(setting: Setting, automaton: Reading, word: Word) -> Task:
+def _pose(setting: Setting, automaton: Parsed, word: Word) -> Task:
     value = automaton.value
     assert isinstance(value, Automaton)
     moves = tuple(Move(source, read, (), target, ()) for source, read, target in value.transitions)

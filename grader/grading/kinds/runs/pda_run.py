@@ -6,12 +6,12 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.task import Task
 from grader.grading.kinds.runs._reading import reading_task
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.contextfree.pda import Pda
 from grader.theory.words import Word
 
 
-def _pose(setting: Setting, pda: Reading, word: Word) -> Task:
+def _pose(setting: Setting, pda: Parsed, word: Word) -> Task:
     assert isinstance(pda.value, Pda)
     return reading_task(setting, pda.value, word, stacked=True)
 

@@ -9,7 +9,7 @@ from grader.grading.kinds.frame.task import Task
 from grader.grading.kinds.runs._computation import Computation, first_moves, whole_run
 from grader.grading.kinds.runs._tape import Configuration, Tape
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
 from grader.theory.machine import SHIFT
 from grader.theory.turing.machine import Transition, TuringMachine
@@ -36,7 +36,7 @@ def _differs(tape: Tape, before: Configuration, right: Configuration, written: C
     return Message.of("wrong-move.tape", **seen)
 
 
-def _pose(setting: Setting, machine: Reading, word: Word, moves: int | None) -> Task:
+def _pose(setting: Setting, machine: Parsed, word: Word, moves: int | None) -> Task:
     value = machine.value
     assert isinstance(value, TuringMachine)
     if value.tapes > 1:

@@ -8,11 +8,11 @@ from grader.grading.kinds.frame.languages import Language
 from grader.grading.kinds.frame.table import Table
 from grader.grading.kinds.frame.table_text import Column
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.words import Word
 
 
-def _pose(setting: Setting, language: Reading, words: tuple[Word, ...]) -> Table:
+def _pose(setting: Setting, language: Parsed, words: tuple[Word, ...]) -> Table:
     described = Language(language, setting.alphabet)
 
     def expected(word: Word) -> Judged:

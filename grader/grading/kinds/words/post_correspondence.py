@@ -16,7 +16,7 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.theory.budget import Budget
 from grader.theory.words import Word
 

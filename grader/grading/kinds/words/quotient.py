@@ -8,7 +8,7 @@ from grader.grading.kinds.frame.given import Setting, require_operands
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.languages import minimal_dfa, nfa_of
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.minimal import minimize
@@ -42,7 +42,7 @@ def _left(dfa: Dfa, by: Dfa, budget: Budget) -> Dfa:
     return minimize(reverse(_right(minimize(reverse(dfa, budget)), reverse(by, budget), budget), budget))
 
 
-def _pose(setting: Setting, operation: str, language: Reading, by: Reading | None) -> Construction:
+def _pose(setting: Setting, operation: str, language: Parsed, by: Parsed | None) -> Construction:
     alphabet, budget = setting.alphabet, setting.budget
     require_operands(operation, ["by"] if operation.endswith("quotient") else [], {"by": by})
     everything = Dfa(alphabet, ((0,) * len(alphabet),), frozenset({0}))
@@ -52,7 +52,7 @@ def _pose(setting: Setting, operation: str, language: Reading, by: Reading | Non
         result = _right(result, divisor, budget)
     if operation in ("left-quotient", "suffixes", "substrings"):
         result = _left(result, divisor, budget)
-    worked = Reading("dfa", result.to_automaton())
+    worked = Parsed("dfa", result.to_automaton())
     return construction(setting, _PROMPTS[operation], worked, given=[language, by] if by else [language])
 
 

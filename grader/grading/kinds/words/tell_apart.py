@@ -8,7 +8,7 @@ from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.languages import Language
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.slices.compare import Reference, compare
 from grader.theory.words import Word, shortlex, words_of_length
@@ -20,7 +20,7 @@ _SIDES = (Option("first", Message.of("given.first")), Option("second", Message.o
 def _first_difference(left: Language, right: Language, budget: Budget) -> Word:
     """By slices where both have them, and otherwise word by word. Refuses the givens if it finds none."""
     checked = -1
-    if (ours := left.side.slices()) and (theirs := right.side.slices()):
+    if (ours := left.semantics.slices()) and (theirs := right.semantics.slices()):
         found = compare(ours, Reference(theirs, Budget(budget.left // 2)), Budget(budget.left // 2), _LONGEST)
         if words := [word for word in (found.missing, found.extra) if word is not None]:
             return min(words, key=shortlex(left.alphabet))
@@ -39,7 +39,7 @@ def _first_difference(left: Language, right: Language, budget: Budget) -> Word:
     raise refusal("second", Message.of("problem-given.alike", length=checked))
 
 
-def _pose(setting: Setting, first: Reading, second: Reading, shortest: bool) -> Fields:
+def _pose(setting: Setting, first: Parsed, second: Parsed, shortest: bool) -> Fields:
     left, right = Language(first, setting.alphabet), Language(second, setting.alphabet)
     witness = _first_difference(left, right, setting.budget)
 
@@ -58,7 +58,7 @@ def _pose(setting: Setting, first: Reading, second: Reading, shortest: bool) -> 
     side = "first" if left.has(witness, setting.budget) else "second"
     fields = (
         Field("word", cells.word(setting.alphabet), Judged(witness, judge_word), Message.of("term.cell-word")),
-        Field("in", cells.choice(_SIDES), Judged(side, judge_side), Message.of("term.tell-apart.side")),
+        Field("in", cells.choice(_SIDES), Judged(side, judge_side), Message.of("term.tell-apart.semantics")),
     )
     prompt = Message.of("prompt.tell-apart.shortest") if shortest else Message.of("prompt.tell-apart.any")
     return Fields(prompt, fields, jointly=True)

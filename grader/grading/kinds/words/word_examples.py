@@ -10,14 +10,14 @@ from grader.grading.kinds.frame.judging import Fault, Judged, Work
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.frame.languages import Language
 from grader.messages import Message
-from grader.notation.reading import Reading
+from grader.notation.parsed import Parsed
 from grader.theory.words import Word, shortlex
 
 _SEARCHED = 40
 """Lengths, from the least."""
 
 
-def _pose(setting: Setting, language: Reading, inside: int, outside: int, min_length: int) -> Fields:
+def _pose(setting: Setting, language: Parsed, inside: int, outside: int, min_length: int) -> Fields:
     described = Language(language, setting.alphabet)
 
     def judge(wanted: bool, count: int, words: frozenset[Word], work: Work) -> Fault | None:

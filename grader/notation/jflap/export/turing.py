@@ -12,7 +12,7 @@ from grader.notation.errors import NotationError
 from grader.notation.expansion import Allowance, Names
 from grader.notation.jflap.export.characters import check_input, legend, shorten, spare_characters
 from grader.notation.jflap.tape_rules import ANY, BLANK, MAX_TAPES
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.theory.machine import Direction
 from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.words import Symbol

@@ -14,7 +14,7 @@ from grader.notation.jflap.export.expressions import expression
 from grader.notation.jflap.export.grammars import rows
 from grader.notation.jflap.tape_rules import BLANK
 from grader.notation.machines import Machine
-from grader.notation.reading import Context, Model, Value
+from grader.notation.parsed import Context, ModelName, Value
 from grader.theory.contextfree.pda import Pda
 from grader.theory.grammar import Grammar
 from grader.theory.regular.automaton import Automaton, Edge
@@ -29,7 +29,7 @@ _Field = tuple[str, str, dict[str, str]]
 
 
 def write_jflap(
-    model: Model,
+    model: ModelName,
     value: Value,
     context: Context,
     *,

@@ -7,8 +7,8 @@ import grader
 from grader.grading.exercise import exercise_of
 from grader.grading.grade import grade
 from grader.grading.verify import load_verified
-from grader.notation.read import read
-from grader.notation.reading import Context
+from grader.models.read import read
+from grader.notation.parsed import Context
 from grader.notation.write import show_regex
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.regular.simulate import run_automaton, run_regex

@@ -3,12 +3,12 @@
 from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
-    from grader.notation.reading import Context, Reading
+    from grader.notation.parsed import Context, Parsed
 
 Format = Literal["jff", "dot", "tikz", "text"]
 
 
-def export(reading: "Reading", context: "Context", to: Format, *, function: bool, lang: str) -> str:
+def export(reading: "Parsed", context: "Context", to: Format, *, function: bool, lang: str) -> str:
     """With `function`, a Turing machine leaves its output where JFLAP looks for it. Raises NotationError."""
     from grader.notation.diagram import to_dot, to_tikz
     from grader.notation.jflap import write_jflap

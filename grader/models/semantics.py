@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from random import Random
 
-from grader.grading.effort import CONFIRM, Effort
+from grader.models.effort import CONFIRM, Effort
 from grader.models.info import DEFAULT_STEPS
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.grammar import Grammar
@@ -24,7 +24,7 @@ LONGEST_TEST = 5_000
 """The length of the longest word that is tried."""
 
 
-class Side(ABC):
+class Semantics(ABC):
     """A reference's side serves many answers, so no method's result or charge may depend on earlier calls."""
 
     def __init__(self, alphabet: Alphabet, effort: Effort) -> None:
@@ -91,15 +91,15 @@ class Side(ABC):
     def confirm(self, word: Word, steps: int = DEFAULT_STEPS, budget: Budget | None = None) -> Run:
         """The plain way, which shares no code with the comparisons."""
         try:
-            return self.run_plain(word, steps, budget or Budget(CONFIRM))
+            return self.run_naive(word, steps, budget or Budget(CONFIRM))
         except OutOfBudget:
             return UNFINISHED
 
     def run_fast(self, word: Word, budget: Budget) -> Run:
-        return self.run_plain(word, DEFAULT_STEPS, budget)
+        return self.run_naive(word, DEFAULT_STEPS, budget)
 
     @abstractmethod
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run: ...
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run: ...
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace | None:
         return None
@@ -108,7 +108,7 @@ class Side(ABC):
         """What can be proved of a word on which the side runs on and on: that it `loops`, or `never-accepts`."""
         return None
 
-    def core(self, members: Sequence[Word], budget: Budget) -> "Side":
+    def core(self, members: Sequence[Word], budget: Budget) -> "Semantics":
         """The side with only the states, symbols or rules by which it accepts these words; itself if that is all."""
         return self
 

@@ -10,7 +10,7 @@ from grader.notation.machines.labels import OTHER, Inputs, Words, expanded
 from grader.notation.machines.sides import choices, wrong_shape
 from grader.notation.machines.states import States
 from grader.notation.machines.transducers import output_word, output_words, parts_of
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.theory.regular.fst import Arc, Fst
 
 

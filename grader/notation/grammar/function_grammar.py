@@ -12,7 +12,7 @@ from grader.notation.machines.headers import OPENING, single
 from grader.notation.machines.labels import Words, declared, note_doubtful_words, note_idle_ends
 from grader.notation.machines.spans import Span, span_of
 from grader.notation.numbering import unnumbered
-from grader.notation.reading import Context, Reading
+from grader.notation.parsed import Context, Parsed
 from grader.theory.turing.function_grammar import Frame, FunctionGrammar, Rewrite
 from grader.theory.words import Symbol
 
@@ -40,7 +40,7 @@ def is_terminal(symbol: Symbol, framing: Collection[Symbol], context: Context) -
     return len(symbol) == 1 and (symbol.islower() or symbol.isdigit()) and symbol not in framing
 
 
-def read_function_grammar(text: str, context: Context) -> Reading:
+def read_function_grammar(text: str, context: Context) -> Parsed:
     known = (*(context.alphabet or ()), *context.symbols)
     draft, rows = Draft(), []
     for line in unnumbered(lines(text, known), known, ARROW.search, numbers=not any(map(str.isdigit, known))):
@@ -72,7 +72,7 @@ def read_function_grammar(text: str, context: Context) -> Reading:
     note_idle_ends(draft, draft.stated("input"), words, {*ruled, *last.before, *last.after, "w"})
     note_idle_ends(draft, draft.stated("output"), words, {*ruled, *first.before, *first.after, "w"})
     _note_unfinished(draft, rows, words, variables - consumed)
-    return Reading("function-grammar", FunctionGrammar(rules, variables, first, last), tuple(draft.notes))
+    return Parsed("function-grammar", FunctionGrammar(rules, variables, first, last), tuple(draft.notes))
 
 
 def _note_unfinished(draft: Draft, rows: list[Span], words: Words, stuck: Collection[Symbol]) -> None:

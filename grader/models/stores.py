@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import groupby
 from random import Random
 
-from grader.grading.effort import Effort
-from grader.grading.sides.machines import quick_steps
-from grader.grading.sides.side import ACCEPT, REJECT, UNFINISHED, Side
+from grader.models.effort import Effort
 from grader.models.info import DEFAULT_STEPS
+from grader.models.semantics import ACCEPT, REJECT, UNFINISHED, Semantics
+from grader.models.turing import quick_steps
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.slices import AutomatonSlices
 from grader.theory.further.models import Further
@@ -30,7 +30,7 @@ from grader.theory.turing.enumerator import (
     run_enumerator,
     trace_enumerator,
 )
-from grader.theory.turing.function_grammar import Derived, Deriver, FunctionGrammar, checked_output, plain_outputs
+from grader.theory.turing.function_grammar import Derived, Deriver, FunctionGrammar, checked_output, naive_outputs
 from grader.theory.turing.members import find_members
 from grader.theory.turing.stores import StoreMachine
 from grader.theory.turing.stores_fast import StoreRunner
@@ -44,18 +44,18 @@ _ONE_SEARCH = 100_000
 _GUESSES, _LONGEST_GUESS = 300, 60
 
 
-def further_side(value: Further, alphabet: Alphabet, effort: Effort, steps: int) -> Side:
+def further_side(value: Further, alphabet: Alphabet, effort: Effort, steps: int) -> Semantics:
     match value:
         case TwoWay():
-            return TwoWaySide(value, alphabet, effort)
+            return TwoWaySemantics(value, alphabet, effort)
         case Fst():
-            return FstSide(value, alphabet, effort)
+            return FstSemantics(value, alphabet, effort)
         case StoreMachine():
-            return StoreSide(value, alphabet, effort, steps)
+            return StoreSemantics(value, alphabet, effort, steps)
         case Enumerator():
-            return EnumeratorSide(value, alphabet, effort, steps)
+            return EnumeratorSemantics(value, alphabet, effort, steps)
         case FunctionGrammar():
-            return ComputingSide(value, alphabet, effort)
+            return FunctionGrammarSemantics(value, alphabet, effort)
 
 
 def _shared_out(
@@ -73,7 +73,7 @@ def _shared_out(
     return runs
 
 
-class TwoWaySide(Side):
+class TwoWaySemantics(Semantics):
     def __init__(self, value: TwoWay, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -92,14 +92,14 @@ class TwoWaySide(Side):
         """Without its steps, which no limit binds."""
         return ACCEPT if run_two_way(self.value, word, budget).outcome == "accept" else REJECT
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         return run_two_way(self.value, word, budget)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
         return trace_two_way(self.value, word, budget)
 
 
-class FstSide(Side):
+class FstSemantics(Semantics):
     def __init__(self, value: Fst, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -108,14 +108,14 @@ class FstSide(Side):
     def outlines(self) -> Sequence[tuple[Paths, bool]]:
         return [(Paths(self.value.inputs), False)]
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         return run_fst(self.value, word, budget)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
         return trace_fst(self.value, word, budget)
 
 
-class StoreSide(Side):
+class StoreSemantics(Semantics):
     def __init__(self, value: StoreMachine, alphabet: Alphabet, effort: Effort, steps: int) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -144,7 +144,7 @@ class StoreSide(Side):
             words, budget, lambda word: 200 + 10 * len(word) ** 2, lambda w, share: self._runner.run(w, steps, share)
         )
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         return run_stores(self.value, word, steps, budget)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
@@ -155,9 +155,9 @@ class StoreSide(Side):
             return Run("never-accepts") if never_accepts(self.value, word, budget) else None
         return None
 
-    def core(self, members: Sequence[Word], budget: Budget) -> Side:
+    def core(self, members: Sequence[Word], budget: Budget) -> Semantics:
         part = used_moves(self.value, members, DEFAULT_STEPS, budget)
-        return self if part == self.value else StoreSide(part, self.alphabet, self.effort, self._one_word // 10)
+        return self if part == self.value else StoreSemantics(part, self.alphabet, self.effort, self._one_word // 10)
 
     def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
         def accepts(words: Sequence[Word]) -> list[bool]:
@@ -168,7 +168,7 @@ class StoreSide(Side):
         return self.drawn(lengths, lambda length: rng.choice(pools[length]) if length in pools else None)
 
 
-class EnumeratorSide(Side):
+class EnumeratorSemantics(Semantics):
     """It is run once, for the problem's `steps` and under a budget of its own. To accept a word is to print it."""
 
     def __init__(self, value: Enumerator, alphabet: Alphabet, effort: Effort, steps: int) -> None:
@@ -209,14 +209,14 @@ class EnumeratorSide(Side):
         runs = zip(words, self.runs(words, budget), strict=True)
         return [UNFINISHED if goes_on and len(word) >= max(reached, 5) else run for word, run in runs]
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         return run_enumerator(self.value, word, self.steps, budget)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
         return trace_enumerator(self.value, word, self.steps, budget)
 
 
-class ComputingSide(Side):
+class FunctionGrammarSemantics(Semantics):
     """An output that was derived stands, even if the search for a second one is cut short."""
 
     def __init__(self, value: FunctionGrammar, alphabet: Alphabet, effort: Effort) -> None:
@@ -246,13 +246,13 @@ class ComputingSide(Side):
             self.cut_lengths.add(len(word))
         return derived.run
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         """The search only proposes: its derivations are checked step by step, and its failure is searched again."""
         derived = self._derived(word, budget)
         for output, forms in derived.derivations.items():
             if checked_output(self.value, word, forms, budget) != output:
                 raise ArithmeticError(f"no derivation of {output} from {word}")
-        if derived.run.outcome == "reject" and plain_outputs(self.value, word, budget):
+        if derived.run.outcome == "reject" and naive_outputs(self.value, word, budget):
             raise ArithmeticError(f"an output for {word} was overlooked")
         return derived.run
 
@@ -260,12 +260,12 @@ class ComputingSide(Side):
         derived = self._derived(word, budget)
         return trace_derivation(next(reversed(derived.derivations.values()), derived.stuck))
 
-    def core(self, members: Sequence[Word], budget: Budget) -> Side:
+    def core(self, members: Sequence[Word], budget: Budget) -> Semantics:
         found = (forms for word in members for forms in self._deriver.derive(word, budget).derivations.values())
         rules = used_rules(self.value.rules, found, budget)
         if rules == self.value.rules:
             return self
-        return ComputingSide(replace(self.value, rules=rules), self.alphabet, self.effort)
+        return FunctionGrammarSemantics(replace(self.value, rules=rules), self.alphabet, self.effort)
 
     def _derived(self, word: Word, budget: Budget) -> Derived:
         share = Budget(min(budget.left // 2, max(_ONE_SEARCH, 1_500 + 20 * len(word) ** 2)))

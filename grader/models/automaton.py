@@ -4,8 +4,8 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 
-from grader.grading.effort import Effort
-from grader.grading.sides.side import ACCEPT, REJECT, Side
+from grader.models.effort import Effort
+from grader.models.semantics import ACCEPT, REJECT, Semantics
 from grader.theory.budget import Budget
 from grader.theory.contextfree.slices import AutomatonSlices
 from grader.theory.regular.automaton import Automaton
@@ -24,7 +24,7 @@ from grader.theory.trace import Trace
 from grader.theory.words import Alphabet, Word
 
 
-class RegularSide(Side):
+class RegularSemantics(Semantics):
     @property
     @abstractmethod
     def automaton(self) -> Automaton: ...
@@ -45,7 +45,7 @@ class RegularSide(Side):
         return ACCEPT if states & prepared.accepting else REJECT
 
 
-class AutomatonSide(RegularSide):
+class AutomatonSemantics(RegularSemantics):
     def __init__(self, value: Automaton, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -54,7 +54,7 @@ class AutomatonSide(RegularSide):
     def automaton(self) -> Automaton:
         return self.value
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         budget.spend((len(word) + 4) * (1 + len(self.value.transitions) // 16))
         return run_automaton(self.value, word)
 
@@ -62,7 +62,7 @@ class AutomatonSide(RegularSide):
         return trace_automaton(self.value, word)
 
 
-class RegexSide(RegularSide):
+class RegexSemantics(RegularSemantics):
     def __init__(self, value: Regex, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -71,7 +71,7 @@ class RegexSide(RegularSide):
     def automaton(self) -> Automaton:
         return from_regex(self.value, self.alphabet)
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         budget.spend((len(word) + 4) * (1 + regex_size(self.value) // 4))
         return run_regex(self.value, word)
 
@@ -79,7 +79,7 @@ class RegexSide(RegularSide):
         return trace_regex(self.value, word, self.alphabet)
 
 
-class TransducerSide(Side):
+class TransducerSemantics(Semantics):
     def __init__(self, value: Transducer, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -88,7 +88,7 @@ class TransducerSide(Side):
     def outlines(self) -> Sequence[tuple[Paths, bool]]:
         return [(Paths(as_fst(self.value).inputs), False)]
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         budget.spend(3 + (len(word) + len(self.value.transitions)) // 4)
         return run_transducer(self.value, word, budget)
 

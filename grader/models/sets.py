@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
 
-from grader.grading.effort import Effort
-from grader.grading.sides.side import ACCEPT, REJECT, Side
+from grader.models.effort import Effort
+from grader.models.semantics import ACCEPT, REJECT, Semantics
 from grader.theory.budget import Budget
 from grader.theory.regular.automaton import Automaton
 from grader.theory.run import Run
@@ -19,7 +19,7 @@ _ONE_WORD = 5_000
 """The most that one input of a function may cost: an output too long for this is too long to test."""
 
 
-class SetSide(Side):
+class SetSemantics(Semantics):
     def __init__(self, value: SetLanguage, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -36,14 +36,14 @@ class SetSide(Side):
     def slices(self) -> Slices:
         return self.value.slices(self.alphabet)
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         return ACCEPT if self.value.contains(word, budget) else REJECT
 
     def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
         return self.drawn(lengths, lambda length: self.value.member(self.alphabet, length, rng, budget))
 
 
-class FunctionSide(Side):
+class FunctionSemantics(Semantics):
     """Accepts its domain, with an output."""
 
     def __init__(self, value: WordFunction, alphabet: Alphabet, effort: Effort) -> None:
@@ -60,7 +60,7 @@ class FunctionSide(Side):
         budget.spend(min(share.spent, share.limit))
         return run
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         try:
             output = self.value.apply(word, budget)
         except TwoOutputs as two:

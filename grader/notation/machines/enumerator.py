@@ -9,7 +9,7 @@ from grader.notation.machines import show_transition
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.states import States
 from grader.notation.machines.turing import read_turing
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.theory.turing.enumerator import Enumerator
 from grader.theory.turing.properties import clash
 

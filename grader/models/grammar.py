@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
 
-from grader.grading.effort import Effort
-from grader.grading.sides.side import ACCEPT, REJECT, Side
+from grader.models.effort import Effort
 from grader.models.info import DEFAULT_STEPS
+from grader.models.semantics import ACCEPT, REJECT, Semantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.convert import pda_to_grammar, to_automaton
 from grader.theory.contextfree.cover import RuleCover
@@ -25,7 +25,7 @@ from grader.theory.trace import Trace
 from grader.theory.words import Alphabet, Word
 
 
-class ContextFreeSide(Side):
+class ContextFreeSemantics(Semantics):
     def __init__(self, value: Grammar | Pda, alphabet: Alphabet, effort: Effort) -> None:
         super().__init__(alphabet, effort)
         self.value = value
@@ -71,10 +71,10 @@ class ContextFreeSide(Side):
 
     def run_fast(self, word: Word, budget: Budget) -> Run:
         if self._parser is None:
-            return self.run_plain(word, DEFAULT_STEPS, budget)
+            return self.run_naive(word, DEFAULT_STEPS, budget)
         return ACCEPT if self._parser.accepts(word, budget) else REJECT
 
-    def run_plain(self, word: Word, steps: int, budget: Budget) -> Run:
+    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
         if isinstance(self.value, Grammar):
             return run_grammar(self.value, word, budget)
         return run_pda(self.value, word, budget)

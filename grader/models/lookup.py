@@ -1,14 +1,14 @@
 """The side for a value."""
 
-from grader.grading.effort import Effort
-from grader.grading.sides.contextfree import ContextFreeSide
-from grader.grading.sides.further import further_side
-from grader.grading.sides.machines import MachineSide, RewritingSide
-from grader.grading.sides.regular import AutomatonSide, RegexSide, TransducerSide
-from grader.grading.sides.sets import FunctionSide, SetSide
-from grader.grading.sides.side import Side
+from grader.models.automaton import AutomatonSemantics, RegexSemantics, TransducerSemantics
+from grader.models.effort import Effort
+from grader.models.grammar import ContextFreeSemantics
 from grader.models.info import ENUMERATOR_STEPS
-from grader.notation.reading import Value
+from grader.models.semantics import Semantics
+from grader.models.sets import FunctionSemantics, SetSemantics
+from grader.models.stores import further_side
+from grader.models.turing import TuringSemantics, UnrestrictedSemantics
+from grader.notation.parsed import Value
 from grader.theory.contextfree.pda import Pda
 from grader.theory.further.models import Further
 from grader.theory.grammar import Grammar
@@ -20,24 +20,24 @@ from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Alphabet, Symbol
 
 
-def side_of(
+def semantics_of(
     value: Value, alphabet: Alphabet, effort: Effort, separator: Symbol | None = None, steps: int = ENUMERATOR_STEPS
-) -> Side:
+) -> Semantics:
     """An enumerator is run for `steps`."""
     if isinstance(value, Further):
         return further_side(value, alphabet, effort, steps)
     if isinstance(value, Automaton):
-        return AutomatonSide(value, alphabet, effort)
+        return AutomatonSemantics(value, alphabet, effort)
     if isinstance(value, Regex):
-        return RegexSide(value, alphabet, effort)
+        return RegexSemantics(value, alphabet, effort)
     if isinstance(value, Transducer):
-        return TransducerSide(value, alphabet, effort)
+        return TransducerSemantics(value, alphabet, effort)
     if isinstance(value, Grammar) and not value.is_context_free:
-        return RewritingSide(value, alphabet, effort)
+        return UnrestrictedSemantics(value, alphabet, effort)
     if isinstance(value, Grammar | Pda):
-        return ContextFreeSide(value, alphabet, effort)
+        return ContextFreeSemantics(value, alphabet, effort)
     if isinstance(value, TuringMachine):
-        return MachineSide(value, alphabet, effort, separator)
+        return TuringSemantics(value, alphabet, effort, separator)
     if isinstance(value, SetLanguage):
-        return SetSide(value, alphabet, effort)
-    return FunctionSide(value, alphabet, effort)
+        return SetSemantics(value, alphabet, effort)
+    return FunctionSemantics(value, alphabet, effort)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.reading import Context, Model, Reading, Value
+from grader.notation.parsed import Context, ModelName, Parsed, Value
 from grader.notation.regex.writer import letters
 from grader.notation.symbols import unknown_symbol
 from grader.notation.words import show_word
@@ -20,19 +20,19 @@ from grader.theory.regular.transducer import Mealy, Moore
 from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Symbol
 
-FAMILIES: dict[Model, Model] = {"nfa": "dfa", "grammar": "cfg"}
+FAMILIES: dict[ModelName, ModelName] = {"nfa": "dfa", "grammar": "cfg"}
 """Models that share a reader, by the name of the narrower one."""
 
 
-def family(model: Model) -> Model:
+def family(model: ModelName) -> ModelName:
     return FAMILIES.get(model, model)
 
 
-def wrong_model(found: Model, models: Sequence[Model]) -> NotationError:
+def wrong_model(found: ModelName, models: Sequence[ModelName]) -> NotationError:
     return NotationError(Message.of("wrong-model", found=found, asked=list(models)))
 
 
-def checked(reading: Reading, models: Sequence[Model], context: Context) -> Reading:
+def checked(reading: Parsed, models: Sequence[ModelName], context: Context) -> Parsed:
     """The reading under the narrowest of `models` that it is."""
     if family(reading.model) not in map(family, models):
         raise wrong_model(reading.model, models)
@@ -49,7 +49,9 @@ def checked(reading: Reading, models: Sequence[Model], context: Context) -> Read
     return reading
 
 
-def _narrowest(reading: Reading, pair: tuple[Model, Model], fault: Message | None, models: Sequence[Model]) -> Reading:
+def _narrowest(
+    reading: Parsed, pair: tuple[ModelName, ModelName], fault: Message | None, models: Sequence[ModelName]
+) -> Parsed:
     narrow, wide = pair
     if fault and wide not in models:
         raise NotationError(fault)
@@ -79,7 +81,7 @@ def input_symbols(value: Value) -> Iterator[Symbol]:
             yield from value.input_alphabet(value.alphabet) if isinstance(value, WordFunction) else value.alphabet
 
 
-def _not_a_dfa(reading: Reading, automaton: Automaton, context: Context) -> Message | None:
+def _not_a_dfa(reading: Parsed, automaton: Automaton, context: Context) -> Message | None:
     if edges := nondeterminism(automaton):
         state, read, target = edges[-1]
         if len(edges) > 1:

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from grader.messages import Message
+from grader.models.checks import checked, family, wrong_model
 from grader.notation import limits
-from grader.notation.checks import checked, family, wrong_model
 from grader.notation.errors import NotationError
 from grader.notation.further.names import stated_model
 from grader.notation.grammar.reader import read_grammar
 from grader.notation.lexicon import lines
-from grader.notation.reading import FURTHER_MODELS, MODELS, Context, Model, Reading
+from grader.notation.parsed import FURTHER_MODELS, MODELS, Context, ModelName, Parsed
 from grader.notation.regex.reader import read_regex
 from grader.notation.shapes import shapes
 from grader.notation.source import decode
@@ -22,7 +22,7 @@ from grader.notation.source import decode
 _MACHINES = ("dfa", "pda", "tm", "mealy", "moore")
 
 
-def read(source: str | bytes, models: Sequence[Model], context: Context) -> Reading:
+def read(source: str | bytes, models: Sequence[ModelName], context: Context) -> Parsed:
     """Reads an answer as whichever of `models` it is, or raises NotationError."""
     limits.check(len(source), limits.MAX_ANSWER_BYTES, "bytes")
     text = decode(source)
@@ -48,7 +48,7 @@ def read(source: str | bytes, models: Sequence[Model], context: Context) -> Read
         raise NotationError(error.message.at(*place)) from None
 
 
-def _read_any(text: str, models: Sequence[Model], context: Context) -> Reading:
+def _read_any(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
     """A further model is read where the text names it, or where it is no classic model that is allowed."""
     stated, rest = stated_model(text)
     further = [model for model in models if model in FURTHER_MODELS]
@@ -69,7 +69,7 @@ def _read_any(text: str, models: Sequence[Model], context: Context) -> Reading:
         raise
 
 
-def _read_further(text: str, models: Sequence[Model], context: Context) -> Reading:
+def _read_further(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
     from grader.notation.further.choice import read_one_of
 
     try:
@@ -82,7 +82,7 @@ def _read_further(text: str, models: Sequence[Model], context: Context) -> Readi
         raise
 
 
-def _read_text(text: str, models: Sequence[Model], context: Context) -> Reading:
+def _read_text(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
     families = list(dict.fromkeys(map(family, models)))
     if len(families) == 1 and families[0] not in _MACHINES:
         return _read_or_explain(text, families[0], None, models, context)
@@ -98,8 +98,8 @@ def _read_text(text: str, models: Sequence[Model], context: Context) -> Reading:
 
 
 def _read_or_explain(
-    text: str, model: Model, likely: Sequence[Model] | None, models: Sequence[Model], context: Context
-) -> Reading:
+    text: str, model: ModelName, likely: Sequence[ModelName] | None, models: Sequence[ModelName], context: Context
+) -> Parsed:
     """Where the text is another model, that is the fault to report, and not what this model's reader stumbled on."""
     try:
         return _read_as(text, model, models, context)
@@ -112,7 +112,9 @@ def _read_or_explain(
         raise
 
 
-def _other_model(text: str, likely: Sequence[Model], families: Sequence[Model], context: Context) -> Model | None:
+def _other_model(
+    text: str, likely: Sequence[ModelName], families: Sequence[ModelName], context: Context
+) -> ModelName | None:
     """The model that a text is, if it is none of those asked for. Being shaped like it is enough where the two
     could not be confused: a machine with a slip in it is still no grammar."""
     if not likely or (model := family(likely[0])) in families:
@@ -125,7 +127,7 @@ def _other_model(text: str, likely: Sequence[Model], families: Sequence[Model], 
         return model if model == "cfg" and set(families) <= {"regex", "set"} else None
 
 
-def _read_as(text: str, model: Model, models: Sequence[Model], context: Context) -> Reading:
+def _read_as(text: str, model: ModelName, models: Sequence[ModelName], context: Context) -> Parsed:
     if model == "regex":
         return read_regex(text, context)
     if model == "cfg":

@@ -18,9 +18,11 @@ from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Alphabet, Word
 
 FurtherModel = Literal["two-way", "fst", "two-stack", "queue", "enumerator", "function-grammar"]
-Model = Literal["dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "mealy", "moore", "set", "function", FurtherModel]
-MODELS: tuple[Model, ...] = get_args(Model)
-FURTHER_MODELS: tuple[Model, ...] = get_args(FurtherModel)
+ModelName = Literal[
+    "dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "mealy", "moore", "set", "function", FurtherModel
+]
+MODELS: tuple[ModelName, ...] = get_args(ModelName)
+FURTHER_MODELS: tuple[ModelName, ...] = get_args(FurtherModel)
 
 Value = Automaton | Regex | Grammar | Pda | TuringMachine | Mealy | Moore | SetLanguage | WordFunction | Further
 
@@ -36,8 +38,8 @@ class Context:
 
 
 @dataclass(frozen=True)
-class Reading:
-    model: Model
+class Parsed:
+    model: ModelName
     value: Value
     notes: tuple[Message, ...] = ()
     """What was assumed, and what probably does not mean what its author thinks."""

@@ -14,7 +14,7 @@ from grader.notation.machines.pushdown import WrittenMove, end_marker_of, note_s
 from grader.notation.machines.sides import choices, sides, wrong_shape
 from grader.notation.machines.spans import Span, joined
 from grader.notation.machines.states import States
-from grader.notation.reading import Context, Model
+from grader.notation.parsed import Context, ModelName
 from grader.theory.contextfree.pda import PdaAccept
 from grader.theory.turing.stores import StoreMachine, StoreMove
 from grader.theory.words import Word
@@ -42,7 +42,7 @@ def read_queue(draft: Draft, context: Context) -> StoreMachine:
     return _read(draft, context, "queue", 1)
 
 
-def _read(draft: Draft, context: Context, model: Model, count: int) -> StoreMachine:
+def _read(draft: Draft, context: Context, model: ModelName, count: int) -> StoreMachine:
     if draft.outputs:
         raise wrong_shape(draft.outputs[0].state, model)
     states = States(draft)
@@ -77,7 +77,7 @@ def _read(draft: Draft, context: Context, model: Model, count: int) -> StoreMach
     return StoreMachine(names, states.start, frozenset(accepting), edges, stores, accept, end_marker, loaded)
 
 
-def _rules(draft: Draft, states: States, model: Model, count: int) -> Iterator[_Rule]:
+def _rules(draft: Draft, states: States, model: ModelName, count: int) -> Iterator[_Rule]:
     total = 0
     for source, written, result, form in sides(draft, model):
         label = written.unwrapped("()") if form == "cell" else written

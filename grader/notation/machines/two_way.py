@@ -14,7 +14,7 @@ from grader.notation.machines.sides import choices, sides, wrong_shape
 from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
 from grader.notation.machines.tape_rules import move_of
-from grader.notation.reading import Context
+from grader.notation.parsed import Context
 from grader.theory.machine import Direction
 from grader.theory.regular.two_way import ENDS, LEFT_END, RIGHT_END, Shift, TwoWay
 from grader.theory.words import Symbol

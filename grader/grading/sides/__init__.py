@@ -1,1 +1,0 @@
-"""Every model behind one interface, so that any two can be compared."""
