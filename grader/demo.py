@@ -18,7 +18,7 @@ from grader.courses.seats import Seat, seats_in
 from grader.courses.tables import Course
 from grader.messages import LANGUAGES, Message
 from grader.service.columns import now
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import SetupError
 
 COURSE = "demo"
@@ -27,7 +27,7 @@ _TERMS = {"draft": False, "late_penalty": 0.0}
 
 
 @dataclass(frozen=True)
-class WayIn:
+class DemoLogin:
     role: str
     token: str
     file: Path
@@ -35,16 +35,16 @@ class WayIn:
     """A path that signs a browser in, until the next start."""
 
 
-def set_up(db: Session, folder: Path) -> list[WayIn]:
+def set_up(db: Session, folder: Path) -> list[DemoLogin]:
     """Makes whatever is missing of the demo, and changes nothing that is there. Its tokens stay from start to start."""
-    serialise(db, "demo")
+    advisory_lock(db, "demo")
     teacher, student = _account(db, "teacher"), _account(db, "student")
     teacher.is_teacher = True
     seat = _seat(db, teacher)
     if not seats_in(db, student, [seat.course]):
         roster.enrol(db, seat.course, student, "student")
     ready_made.fill(db, seat, _title, now().date() + timedelta(weeks=1), _TERMS)
-    return [_way_in(db, student, "student", folder), _way_in(db, teacher, "teacher", folder)]
+    return [_login(db, student, "student", folder), _login(db, teacher, "teacher", folder)]
 
 
 def is_open(db: Session) -> bool:
@@ -54,7 +54,7 @@ def is_open(db: Session) -> bool:
 def close(db: Session) -> None:
     """Locks the demo accounts. What they made stays."""
     for user in db.scalars(select(User).where(User.is_demo)):
-        credentials.hand_over(db, user, None)
+        credentials.reset(db, user, None)
         user.is_demo = False
 
 
@@ -78,7 +78,7 @@ def _title(week: Week) -> str:
     return f"{week.number}. {' · '.join(subjects)}"
 
 
-def _way_in(db: Session, user: User, role: str, folder: Path) -> WayIn:
+def _login(db: Session, user: User, role: str, folder: Path) -> DemoLogin:
     file = folder / f"demo-{role}.token"
     secret = file.read_text("ascii", "replace").strip() if file.is_file() else ""
     if tokens.owner(db, secret) is not user:
@@ -86,4 +86,4 @@ def _way_in(db: Session, user: User, role: str, folder: Path) -> WayIn:
         with open(file, "w", opener=lambda path, flags: os.open(path, flags, 0o600)) as private:
             private.write(f"{secret}\n")
     links.withdraw(db, [user])
-    return WayIn(role, secret, file, links.issue(db, "demo", user).path)
+    return DemoLogin(role, secret, file, links.issue(db, "demo", user).path)

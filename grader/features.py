@@ -6,7 +6,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from grader.accounts import tries
+from grader.accounts import login_throttle
 from grader.authoring.problems.checking import CHECK
 from grader.authoring.problems.importing import IMPORT
 from grader.authoring.problems.previewing import PREVIEW
@@ -32,7 +32,7 @@ from grader.workbench.practice import DRAW
 
 
 @dataclass(frozen=True)
-class Chore:
+class PeriodicTask:
     """A short piece of database work that a scheduler repeats.
 
     Several may run it at once; anything slow it leaves to a job.
@@ -45,8 +45,8 @@ class Chore:
 TABLES = (
     "grader.service.jobs",
     "grader.service.delivery_hold",
-    "grader.service.presence",
-    "grader.service.tallies",
+    "grader.service.heartbeats",
+    "grader.service.metrics",
     "grader.accounts.tables",
     "grader.courses.tables",
     "grader.bank.tables",
@@ -77,14 +77,14 @@ JOB_KINDS: dict[str, JobKind[Any]] = {
     sending.SEND.name: sending.SEND,
 }
 
-CHORES = (
-    Chore(600, start_rechecks),
-    Chore(600, tries.sweep),
-    Chore(600, tickets.sweep),
-    Chore(0.5, dispatch),
-    Chore(1, partial(leases.sweep, kinds=JOB_KINDS)),
-    Chore(0.5, sending.dispatch),
-    Chore(3600, deliveries.purge),
+PERIODIC_TASKS = (
+    PeriodicTask(600, start_rechecks),
+    PeriodicTask(600, login_throttle.sweep),
+    PeriodicTask(600, tickets.sweep),
+    PeriodicTask(0.5, dispatch),
+    PeriodicTask(1, partial(leases.sweep, kinds=JOB_KINDS)),
+    PeriodicTask(0.5, sending.dispatch),
+    PeriodicTask(3600, deliveries.purge),
 )
 
 LISTENERS: tuple[Listener, ...] = (listening.on_event, on_graded, on_seated)

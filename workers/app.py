@@ -7,11 +7,11 @@ from celery import Celery, bootsteps
 
 from grader.service import celery_internals
 from grader.service.broker import QUEUE
-from grader.service.leases import Claimant
+from grader.service.leases import WorkerIdentity
 from grader.service.settings import Settings
 
 
-def create_app(settings: Settings, worker: Claimant) -> Celery:
+def create_app(settings: Settings, worker: WorkerIdentity) -> Celery:
     app = celery_internals.new_app(include=["workers.tasks"])
     app.conf.update(
         grader_settings=settings,

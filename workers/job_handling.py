@@ -8,7 +8,7 @@ import structlog
 from grader.service import leases
 from grader.service.database import Database
 from grader.service.jobs import Failure, Job
-from grader.service.leases import Claimant
+from grader.service.leases import WorkerIdentity
 
 _RENEWALS_PER_LEASE = 4
 
@@ -18,7 +18,7 @@ log = structlog.get_logger(__name__)
 class LeaseRenewer:
     """Renews the leases of running jobs, several times in the life of each lease."""
 
-    def __init__(self, database: Database, worker: Claimant) -> None:
+    def __init__(self, database: Database, worker: WorkerIdentity) -> None:
         self._database, self._worker = database, worker
         self._due_at = 0.0
 

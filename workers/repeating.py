@@ -11,7 +11,7 @@ _PAUSE_AFTER_FAILURE = 2
 log = structlog.get_logger(__name__)
 
 
-class Repeating:
+class RepeatingThread:
     def __init__(self, name: str, step: Callable[[], float]) -> None:
         """`step` returns the seconds until it should be called again."""
         self._step = step

@@ -8,23 +8,23 @@ from functools import partial
 
 from sqlalchemy.exc import OperationalError
 
-from grader.features import CHORES, Chore
-from grader.service import leases, presence
+from grader.features import PERIODIC_TASKS, PeriodicTask
+from grader.service import heartbeats, leases
 from grader.service.broker import Broker
 from grader.service.columns import new_id
 from grader.service.database import Database
 from grader.service.settings import Settings
-from workers.repeating import Repeating
+from workers.repeating import RepeatingThread
 
 
 class Scheduler:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._database = database
         self._name = new_id()
-        chores = [Chore(presence.BEAT_SECONDS, self._beat), *CHORES]
+        tasks = [PeriodicTask(heartbeats.BEAT_SECONDS, self._beat), *PERIODIC_TASKS]
         if settings.broker_url:
-            chores.append(Chore(1, partial(_wake_for_waiting_jobs, Broker(settings.broker_url))))
-        self._threads = [Repeating("chore", partial(self._do, chore)) for chore in chores]
+            tasks.append(PeriodicTask(1, partial(_wake_for_waiting_jobs, Broker(settings.broker_url))))
+        self._threads = [RepeatingThread("periodic", partial(self._do, task)) for task in tasks]
 
     def start(self) -> None:
         for thread in self._threads:
@@ -34,18 +34,18 @@ class Scheduler:
         for thread in self._threads:
             thread.stop()
         with suppress(OperationalError), self._database.writing() as db:
-            presence.leave(db, self._name)
+            heartbeats.leave(db, self._name)
 
-    def _do(self, chore: Chore) -> float:
-        chore.run(self._database)
-        return chore.every_seconds
+    def _do(self, task: PeriodicTask) -> float:
+        task.run(self._database)
+        return task.every_seconds
 
     def _beat(self, database: Database) -> None:
         with database.writing() as db:
-            presence.beat(db, "scheduler", self._name)
+            heartbeats.beat(db, "scheduler", self._name)
 
 
 def _wake_for_waiting_jobs(broker: Broker, database: Database) -> None:
     with database.reading() as db:
-        processes = leases.count_due(db, at_most=presence.alive(db, "worker"))
+        processes = leases.count_due(db, at_most=heartbeats.alive(db, "worker"))
     broker.wake(processes)

@@ -5,12 +5,12 @@ from functools import cache
 from celery import current_app, shared_task, signals
 
 from grader.service.broker import WORK_TASK
-from workers.runner import Runner
+from workers.runner import JobRunner
 
 
 @cache
-def _runner() -> Runner:
-    return Runner(current_app.conf.grader_settings, current_app.conf.grader_worker)
+def _runner() -> JobRunner:
+    return JobRunner(current_app.conf.grader_settings, current_app.conf.grader_worker)
 
 
 def _start(**_: object) -> None:

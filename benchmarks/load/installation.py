@@ -12,7 +12,7 @@ from benchmarks.load.answers import path_of
 from grader.accounts.secrets import digest, new_secret
 from grader.accounts.tables import ApiToken, User
 from grader.courses.tables import Course, Member
-from grader.service import presence
+from grader.service import heartbeats
 from grader.service.columns import new_id
 from grader.service.jobs import Job
 from tests.service.classroom import Classroom, in_days
@@ -84,7 +84,7 @@ class Installation:
 
     def _grading_processes(self) -> int:
         with self.site.database.reading() as db:
-            return presence.alive(db, "worker")
+            return heartbeats.alive(db, "worker")
 
 
 @contextmanager

@@ -3,10 +3,10 @@
 from sqlalchemy import Select, delete, select
 from sqlalchemy.orm import Session
 
-from grader.accounts import claims, credentials, links, users
+from grader.accounts import credentials, links, unconfirmed, users
 from grader.accounts.tables import Link, User
 from grader.messages import Message
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, NotFound
 
 
@@ -26,11 +26,11 @@ def account(db: Session, user_id: str) -> User:
 
 def set_rights(db: Session, user: User, *, is_teacher: bool | None, is_admin: bool | None, vouch: bool) -> None:
     """Changes a user's rights; None leaves one as it is. With `vouch`, the admin confirms who holds the account."""
-    serialise(db, "admins")
+    advisory_lock(db, "admins")
     if vouch:
         user.claim = None
     gains = (is_teacher and not user.is_teacher) or (is_admin and not user.is_admin)
-    if gains and (doubt := claims.doubt(user)):
+    if gains and (doubt := unconfirmed.doubt(user)):
         raise Conflict(doubt)
     if is_admin is False and user.is_admin and not has_admin(db, besides=user):
         raise Conflict(Message.of("last-admin"))
@@ -62,10 +62,10 @@ def check_set_up(db: Session, secret: str) -> None:
 
 def set_up(db: Session, secret: str, email: str, name: str, password_hash: str) -> User:
     """Makes the first admin. The link came from the console, so it takes over any account with this address."""
-    serialise(db, "admins")
+    advisory_lock(db, "admins")
     check_set_up(db, secret)
     db.execute(delete(Link).where(Link.purpose == "set-up"))
     admin = users.find_or_create(db, email)
-    credentials.hand_over(db, admin, password_hash)
+    credentials.reset(db, admin, password_hash)
     admin.name, admin.claim, admin.is_admin, admin.is_teacher = name, None, True, True
     return admin

@@ -7,7 +7,7 @@ from grader.accounts import tokens
 from grader.accounts.guards import Caller
 from grader.accounts.tables import Language
 from grader.accounts.views import PersonOut
-from grader.service.http.shapes import In, Line, Listing, Out, Paging, listing
+from grader.service.http.schemas import In, Line, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 

@@ -9,7 +9,7 @@ from grader.accounts.api import AccountOut
 from grader.accounts.guards import Admin
 from grader.accounts.tables import Claim
 from grader.service.http.origin import origin
-from grader.service.http.shapes import In, Line, Listing, Out, Paging, listing
+from grader.service.http.schemas import In, Line, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 

@@ -7,7 +7,15 @@ from pydantic import Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.accounts import administration, browser, credentials, known_browsers, links, password_requests, tries
+from grader.accounts import (
+    administration,
+    browser,
+    credentials,
+    known_browsers,
+    links,
+    login_throttle,
+    password_requests,
+)
 from grader.accounts.api import AccountOut
 from grader.accounts.guards import Anyone, Caller, same_site
 from grader.accounts.password_requests import NewPassword, Password, client_of
@@ -15,7 +23,7 @@ from grader.accounts.tables import Language, User
 from grader.messages import Message
 from grader.service.errors import Conflict, Invalid, Unauthenticated
 from grader.service.http import cookies
-from grader.service.http.shapes import In, Line, Out
+from grader.service.http.schemas import In, Line, Out
 from grader.service.http.transaction import Db, Tx
 
 router = APIRouter(tags=["Account"], dependencies=[Depends(same_site)])
@@ -58,12 +66,12 @@ async def sign_in(given: SignIn, request: Request, response: Response, tx: Tx) -
     email = given.email.strip().lower()
     stored = await tx.run(Session.scalar, select(User.password_hash).where(User.email == email))
     target, client = _counted_as(request, email, stored)
-    await tx.run(tries.count, target, client)
+    await tx.run(login_throttle.count_attempt, target, client)
     is_right = await password_requests.matches(tx, given.password, stored)
     user = await tx.run(Session.scalar, select(User).where(User.email == email, User.password_hash == stored))
     if not is_right or user is None:
         raise Unauthenticated(Message.of("wrong-password.sign-in"))
-    await tx.run(tries.forget, target, client)
+    await tx.run(login_throttle.forget, target, client)
     return await tx.run(signed_in, request, response, user, remember=given.remember)
 
 
@@ -95,12 +103,12 @@ async def change_password(user: Caller, given: PasswordChange, request: Request,
     if email is None:
         raise Conflict(Message.of("no-address"))
     target, client = _counted_as(request, email, stored)
-    await tx.run(tries.count, target, client)
+    await tx.run(login_throttle.count_attempt, target, client)
     if stored and not await password_requests.matches(tx, given.current or "", stored):
         raise Invalid.field("current", Message.of("wrong-password.current"))
     password_hash = await password_requests.hashed(tx, given.password)
     await tx.run(credentials.change_password, user, stored, password_hash, cookies.read(request, "session"))
-    await tx.run(tries.forget, target, client)
+    await tx.run(login_throttle.forget, target, client)
     known_browsers.remember(request, response, password_hash)
 
 

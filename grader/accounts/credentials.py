@@ -2,7 +2,7 @@
 
 from sqlalchemy.orm import Session
 
-from grader.accounts import links, sessions, tokens, tries
+from grader.accounts import links, login_throttle, sessions, tokens
 from grader.accounts.tables import User
 from grader.messages import Message
 from grader.service.errors import Invalid
@@ -18,11 +18,11 @@ def change_password(db: Session, user: User, old_hash: str | None, new_hash: str
     links.withdraw(db, [user])
 
 
-def hand_over(db: Session, user: User, password_hash: str | None) -> None:
+def reset(db: Session, user: User, password_hash: str | None) -> None:
     """Sets a password and ends every other way into the account, since its last holder may have been someone else."""
     user.password_hash = password_hash
     sessions.end_all(db, user)
     links.withdraw(db, [user])
     tokens.revoke_all(db, user)
     if user.email:
-        tries.forget(db, user.email)
+        login_throttle.forget(db, user.email)

@@ -11,7 +11,7 @@ from grader.accounts.secrets import digest, new_secret
 from grader.accounts.tables import Link, Purpose, User
 from grader.messages import Message
 from grader.service.columns import now
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, NotFound
 
 _LIFETIMES: dict[Purpose, timedelta] = {
@@ -49,9 +49,9 @@ def find(db: Session, purpose: Purpose, secret: str) -> Link:
     return link
 
 
-def hold(db: Session, purpose: Purpose, secret: str) -> Link:
+def find_and_lock(db: Session, purpose: Purpose, secret: str) -> Link:
     """Finds and locks a link that this transaction will use up. Of two at once, the second finds it gone."""
-    serialise(db, f"{purpose} links")
+    advisory_lock(db, f"{purpose} links")
     return find(db, purpose, secret)
 
 

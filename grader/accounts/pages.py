@@ -8,7 +8,7 @@ from grader.accounts.api_admin import Search
 from grader.accounts.guards import Admin, Caller
 from grader.accounts.tables import ApiToken, User
 from grader.service import paging
-from grader.service.http.shapes import Paging
+from grader.service.http.schemas import Paging
 from grader.service.http.transaction import Db
 from grader.service.pages import OpenPage, Page
 

@@ -9,7 +9,7 @@ from fastapi import Request
 from pydantic import AfterValidator, Field
 
 from grader.accounts import passwords
-from grader.service.http.shapes import rejected
+from grader.service.http.schemas import rejected
 from grader.service.http.transaction import Transaction
 
 T = TypeVar("T")

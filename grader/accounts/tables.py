@@ -68,7 +68,7 @@ class Link(Row):
     """Who issued it. None if the command line did."""
 
 
-class Try(Row):
+class LoginAttempt(Row):
     """A login attempt that was wrong, or is being checked. It holds digests: people type passwords in the wrong box."""
 
     __tablename__ = "tries"

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.messages import Message
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, Forbidden, Invalid
 
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+")
@@ -57,7 +57,7 @@ def free_address(db: Session, email: str, when_taken: Message | None = None) -> 
 
 def lock_addresses(db: Session) -> None:
     """Locks all e-mail addresses at once, since a roster has thousands. Take it before a roster's lock."""
-    serialise(db, "addresses")
+    advisory_lock(db, "addresses")
 
 
 def require_teaching_account(user: User) -> None:

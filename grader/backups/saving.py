@@ -8,11 +8,11 @@ from typing import IO
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import Connection, Table, func, select
 
-from grader.backups.lines import NAME, VERSION, Heading, TableHeading, line
+from grader.backups.file_format import NAME, VERSION, Heading, TableHeading, line
 from grader.service.columns import now
-from grader.service.database import Database, take_as_long_as_needed
+from grader.service.database import Database, lift_idle_timeout
 from grader.service.errors import SetupError
-from grader.service.schema import reported, stored_tables
+from grader.service.schema import explaining_errors, stored_tables
 
 _BATCH = 200
 
@@ -22,10 +22,10 @@ def save(database: Database, file: IO[bytes]) -> int:
     missing = SetupError(f"There is nothing to back up in {database.shown_url}. Check --data, or GRADER_DATABASE_URL.")
     if database.is_sqlite and not Path(database.url.database or "").is_file():
         raise missing
-    with reported(database), database.engine.connect() as connection:
+    with explaining_errors(database), database.engine.connect() as connection:
         if not database.is_sqlite:
             connection.execution_options(isolation_level="REPEATABLE READ")
-        take_as_long_as_needed(connection)
+        lift_idle_timeout(connection)
         made_at = now()
         if (revision := MigrationContext.configure(connection).get_current_revision()) is None:
             raise missing

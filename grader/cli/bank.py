@@ -13,9 +13,9 @@ from grader.messages import Message
 
 app = typer.Typer(help="Work with a folder of problem files.", no_args_is_help=True)
 
-_FILES_A_PROCESS = 10
+_FILES_PER_PROCESS = 10
 """The fewest files that pay for starting a process."""
-_MOST_PROCESSES = 8
+_MAX_PROCESSES = 8
 
 Findings = tuple[list[str], list[str]]
 """A problem's faults, and its notes."""
@@ -60,7 +60,7 @@ def _each(work: Callable[[Path], Findings], files: Sequence[Path]) -> Iterator[F
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    processes = min(os.cpu_count() or 1, len(files) // _FILES_A_PROCESS, _MOST_PROCESSES)
+    processes = min(os.cpu_count() or 1, len(files) // _FILES_PER_PROCESS, _MAX_PROCESSES)
     if processes < 2:
         yield from map(work, files)
         return

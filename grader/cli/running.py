@@ -11,7 +11,7 @@ import typer
 
 if TYPE_CHECKING:
     from grader.service.database import Database
-    from grader.service.presence import Duty
+    from grader.service.heartbeats import Duty
     from grader.service.settings import Settings
 
 DELIVERIES_HELD = (
@@ -67,29 +67,29 @@ def wait_for(stopping: threading.Event) -> None:
 
 
 @contextmanager
-def reporting(database: "Database", duty: "Duty") -> Iterator[None]:
+def sending_heartbeats(database: "Database", duty: "Duty") -> Iterator[None]:
     """Say that this process is alive, during the block."""
     from sqlalchemy.exc import OperationalError
 
-    from grader.service import presence
+    from grader.service import heartbeats
     from grader.service.columns import new_id
-    from workers.repeating import Repeating
+    from workers.repeating import RepeatingThread
 
     name = new_id()
 
     def beat() -> float:
         with database.writing() as db:
-            presence.beat(db, duty, name)
-        return presence.BEAT_SECONDS
+            heartbeats.beat(db, duty, name)
+        return heartbeats.BEAT_SECONDS
 
-    thread = Repeating("presence", beat)
+    thread = RepeatingThread("heartbeats", beat)
     thread.start()
     try:
         yield
     finally:
         thread.stop()
         with suppress(OperationalError), database.writing() as db:
-            presence.leave(db, name)
+            heartbeats.leave(db, name)
 
 
 @contextmanager
@@ -102,7 +102,7 @@ def background(
     """
     import structlog
 
-    from grader.service import delivery_hold, tallies
+    from grader.service import delivery_hold, metrics
     from workers.scheduler import Scheduler
     from workers.worker import Worker
 
@@ -119,7 +119,7 @@ def background(
     worker = Worker(settings, database, processes, on_worker_exit) if processes else None
     parts: list[Scheduler | Worker] = [Scheduler(settings, database)] if scheduler else []
     parts += [worker] if worker else []
-    with tallies.saving(database), ExitStack() as running:
+    with metrics.saving(database), ExitStack() as running:
         for part in parts:
             part.start()
             running.callback(part.stop)

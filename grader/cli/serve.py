@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.running import Data, background, opened, reporting, stop_signal
+from grader.cli.running import Data, background, opened, sending_heartbeats, stop_signal
 
 
 def serve(
@@ -15,7 +15,7 @@ def serve(
     workers: Annotated[
         int | None, typer.Option(min=0, help="Grading processes; 0 is the web server alone.", show_default="2 to 4")
     ] = None,
-    demo: Annotated[bool, typer.Option("--demo", help="Add a demo course, and print the way in.")] = False,
+    demo: Annotated[bool, typer.Option("--demo", help="Add a demo course, and print the login in.")] = False,
 ) -> None:
     """Migrate the database, then run the web server and the workers."""
     stopping = stop_signal()
@@ -31,21 +31,21 @@ def serve(
         with database.reading() as db:
             exposure.check(db, settings, public=public, adding_demo=demo)
         listener = serving.enter_context(server.listen(host, port))
-        serving.enter_context(reporting(database, "public-web" if public else "web"))
+        serving.enter_context(sending_heartbeats(database, "public-web" if public else "web"))
         with database.writing() as db:
-            ways_in = demo_course.set_up(db, settings.data_folder()) if demo else []
+            logins = demo_course.set_up(db, settings.data_folder()) if demo else []
             set_up = None if demo else offer_set_up(db)
         processes = settings.concurrency if workers is None else workers
         with background(settings, database, stopping, processes=processes, scheduler=processes > 0) as wake:
             address = server.address_of(listener)
             typer.echo(f"automata-grader is at {address} (the API is described at {address}/docs). Ctrl-C stops it.")
-            if ways_in:
+            if logins:
                 typer.echo("\nOpen the demo course in a browser:")
-                for way in ways_in:
-                    typer.echo(f"  as the {way.role}: {address}{way.link}")
+                for login in logins:
+                    typer.echo(f"  as the {login.role}: {address}{login.link}")
                 typer.echo(f"\nOr through the API, at {address}/api/v1/courses/{demo_course.COURSE}/problems")
-                for way in ways_in:
-                    typer.echo(f"  {way.role}'s token: {way.token}\n    also in {way.file}")
+                for login in logins:
+                    typer.echo(f"  {login.role}'s token: {login.token}\n    also in {login.file}")
             if set_up:
                 link = (settings.public_url or address).rstrip("/") + set_up.path
                 typer.echo(f"\nThere is no admin yet. To become one, open this within a day:\n  {link}")

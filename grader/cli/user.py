@@ -28,13 +28,13 @@ def add(
     data: Data = None,
 ) -> None:
     """Make an account, and print its API token last. An account that exists gets one more token, and loses nothing."""
-    from grader.accounts import administration, claims, tokens, users
+    from grader.accounts import administration, tokens, unconfirmed, users
     from grader.service.errors import SetupError
 
     with opened(data) as (_, database), database.writing() as db:
         user = users.find_or_create(db, email)
         user.name = name or user.name
-        if (admin or teacher) and not vouch and (doubt := claims.doubt(user)):
+        if (admin or teacher) and not vouch and (doubt := unconfirmed.doubt(user)):
             raise SetupError(f"{doubt.text()} If so, add --vouch.")
         administration.set_rights(db, user, is_teacher=teacher or None, is_admin=admin or None, vouch=vouch)
         secret = tokens.issue(db, user, "command line")[1]
@@ -82,12 +82,15 @@ def erase(
     account: Account, yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False, data: Data = None
 ) -> None:
     """Delete an account with its submissions, grades and every other record of it, for good."""
-    from grader.privacy import erasing, holdings, uploads
+    from grader.privacy import erasing, personal_data, uploads
 
     with opened(data) as (_, database):
         with database.reading() as db:
             user = _account(db, account)
-            count, courses = sum(each.count(db) for each in holdings.holdings(db, user)), holdings.course_ids(db, user)
+            count, courses = (
+                sum(each.count(db) for each in personal_data.rows_of(db, user)),
+                personal_data.course_ids(db, user),
+            )
             say(f"{user.shown_name} ({user.email or user.id}) has {count} records.")
             for file in uploads.uploaded_files(db, user, courses):
                 say(f"Among them, by name alone, is the uploaded file {file.path}")

@@ -31,9 +31,9 @@ def scheduler(data: Data = None) -> None:
 
 def health(duty: Literal["worker", "scheduler"], data: Data = None) -> None:
     """Exit with 0 if a worker, or a scheduler, on this machine has reported lately. For containers."""
-    from grader.service import presence
+    from grader.service import heartbeats
 
     with opened(data) as (_, database), database.reading() as db:
-        alive = presence.alive(db, duty, on_this_host=True)
+        alive = heartbeats.alive(db, duty, on_this_host=True)
     typer.echo(f"The {duty} is alive." if alive else f"No {duty} on this machine has reported lately.")
     raise typer.Exit(0 if alive else 1)

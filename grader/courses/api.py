@@ -13,7 +13,7 @@ from grader.courses.tables import Role
 from grader.messages import Message
 from grader.notation.conventions import DIALECTS
 from grader.service.http.editing import Editing
-from grader.service.http.shapes import In, Line, Listing, Out, Paging, listing, rejected
+from grader.service.http.schemas import In, Line, Listing, Out, Paging, listing, rejected
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 

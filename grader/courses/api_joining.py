@@ -3,14 +3,14 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Request, Response
 from pydantic import Field
 
-from grader.accounts import password_requests, tries, users
+from grader.accounts import login_throttle, password_requests, users
 from grader.accounts.api_session import SessionOut, signed_in
 from grader.accounts.guards import Caller, same_site
 from grader.accounts.password_requests import NewPassword
 from grader.courses import joining
 from grader.courses.api import CourseOut
 from grader.courses.guards import Teacher
-from grader.service.http.shapes import In, Line, Out
+from grader.service.http.schemas import In, Line, Out
 from grader.service.http.transaction import Db, Tx
 
 router = APIRouter(tags=["People"])
@@ -65,9 +65,9 @@ async def register(given: Registration, request: Request, response: Response, tx
     await tx.run(joining.course_of, given.code)
     # A refusal tells that the address has an account, so it counts as a wrong try.
     target, client = f"register {users.normal_email(given.email)}", password_requests.client_of(request)
-    await tx.run(tries.count, target, client)
+    await tx.run(login_throttle.count_attempt, target, client)
     password_hash = await password_requests.hashed(tx, given.password)
     seat = await tx.run(joining.register, given.code, given.email, given.name, password_hash)
-    await tx.run(tries.forget, target, client)
+    await tx.run(login_throttle.forget, target, client)
     session = await tx.run(signed_in, request, response, seat.user)
     return RegisteredOut(user=session.user, csrf_token=session.csrf_token, course=CourseOut.of(seat))

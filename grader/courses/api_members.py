@@ -9,7 +9,7 @@ from grader.courses import grants, roster
 from grader.courses.guards import Staff, Teacher
 from grader.courses.importing.api import import_roster
 from grader.courses.tables import Role
-from grader.service.http.shapes import In, Line, Listing, Out, Paging, listing
+from grader.service.http.schemas import In, Line, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 

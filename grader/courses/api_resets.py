@@ -13,7 +13,7 @@ from grader.courses.guards import Teacher
 from grader.messages import Message
 from grader.service.http.csv_files import Separator, csv_file
 from grader.service.http.language import Lang
-from grader.service.http.shapes import Out
+from grader.service.http.schemas import Out
 from grader.service.http.transaction import Db, Tx
 
 router = APIRouter(tags=["People"])

@@ -8,14 +8,14 @@ from grader.courses.seats import Seat
 from grader.courses.tables import Course, Member
 from grader.messages import Message
 from grader.service import audit
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict
 
 
 def found(
     db: Session, teacher: User, slug: str, title: str, dialect: str | None = None, time_zone: str = "UTC"
 ) -> Seat:
-    serialise(db, f"course {slug}")
+    advisory_lock(db, f"course {slug}")
     if db.scalar(select(Course.id).where(Course.slug == slug)):
         raise Conflict(Message.of("slug-taken.course", slug=slug))
     course = Course(slug=slug, title=title, dialect=dialect, time_zone=time_zone)

@@ -2,7 +2,7 @@
 
 from sqlalchemy.orm import Session
 
-from grader.accounts import claims
+from grader.accounts import unconfirmed
 from grader.accounts.tables import User
 from grader.courses import roster
 from grader.courses.seats import Seat
@@ -23,7 +23,7 @@ def doubt(user: User, former: Role | None, role: Role, course: Course) -> Messag
         return None
     if user.created_by_course_id == course.id or (user.claim, role) == ("teacher", "student"):
         return None
-    return claims.doubt(user)
+    return unconfirmed.doubt(user)
 
 
 def grant(db: Session, seat: Seat, user: User, role: Role, *, vouch: bool) -> tuple[Member, bool]:

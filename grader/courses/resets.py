@@ -61,13 +61,13 @@ def account_behind(db: Session, link: Link) -> User:
 
 
 def set_password(db: Session, secret: str, password_hash: str) -> User:
-    link = links.hold(db, "password", secret)
+    link = links.find_and_lock(db, "password", secret)
     user, issuer = account_behind(db, link), _issuer(db, link)
     if issuer and not issuer.is_admin:
         user.claim = "teacher" if issuer.is_teacher else "co-teacher"
     elif user.claim != "self":
         user.claim = None
-    credentials.hand_over(db, user, password_hash)
+    credentials.reset(db, user, password_hash)
     return user
 
 

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from grader.accounts.tables import User
 from grader.courses.tables import Course, Departure, Member, Role
 from grader.messages import Message
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, NotFound
 from grader.service.events import Event, emit
 
@@ -50,7 +50,7 @@ def with_student_counts(db: Session, courses: Sequence[Course]) -> list[tuple[Co
 
 
 def lock(db: Session, course: Course) -> None:
-    serialise(db, f"roster of {course.id}")
+    advisory_lock(db, f"roster of {course.id}")
 
 
 def enrol(db: Session, course: Course, user: User, role: Role) -> tuple[Member, bool]:

@@ -10,7 +10,7 @@ from grader.accounts.tables import User
 from grader.courses.tables import Course, Member, Role
 from grader.messages import Message
 from grader.service.errors import Forbidden, NotFound
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 
 _OWN = Member.user_id == bindparam("user")
 _COURSE_AND_ROLE = (
@@ -55,7 +55,7 @@ def seats_in(db: Session, user: User, courses: Iterable[Course]) -> dict[str, Se
     by_id = {course.id: course for course in courses}
     if user.is_admin:
         return {course.id: Seat(user, course, "teacher") for course in by_id.values()}
-    roles = run(db, _ROLES, user=user.id, courses=list(by_id))
+    roles = run_prepared(db, _ROLES, user=user.id, courses=list(by_id))
     return {course_id: Seat(user, by_id[course_id], role) for course_id, role in roles}
 
 

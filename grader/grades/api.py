@@ -16,9 +16,9 @@ from grader.service.columns import now
 from grader.service.http.csv_files import CSV_ROUTE, Separator, csv_file
 from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
-from grader.service.http.shapes import In, Listing, Paging, listing
+from grader.service.http.schemas import In, Listing, Paging, listing
 from grader.service.http.transaction import Db
-from grader.service.paging import page, part
+from grader.service.paging import page, page_of_list
 
 router = APIRouter(prefix="/courses/{course}", tags=["Grades"])
 
@@ -51,7 +51,7 @@ def list_own_grades(seat: AnyMember, window: Paging, db: Db) -> Listing[GradeOut
 def read_gradebook(seat: Staff, window: Paging, db: Db, assignment: OneAssignment = None) -> Listing[LineOut]:
     """Each student's grades, in the order of their names. For staff."""
     columns = [visible_assignment(db, seat, assignment)] if assignment else book.assignments(db, seat.course)
-    students, next_cursor = part(book.students(db, seat.course), window)
+    students, next_cursor = page_of_list(book.students(db, seat.course), window)
     return Listing(
         items=[LineOut.of(line) for line in book.lines(db, seat.course, columns, students)], next_cursor=next_cursor
     )

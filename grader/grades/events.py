@@ -13,7 +13,7 @@ from grader.courses.roster import Seated
 from grader.grades.book import student_ids
 from grader.grades.tables import Override
 from grader.service.events import Event, emit
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 from grader.submissions.results import Graded
 from grader.submissions.tables import Submission
 
@@ -61,7 +61,7 @@ def announce(
 ) -> None:
     """Emit `GradeChanged` for those of the users who are students of the course; for None, all its students."""
     query, among = (_STUDENTS, {}) if user_ids is None else (_STUDENTS_AMONG, {"users": list(user_ids)})
-    if students := tuple(sorted(run(db, query, course=course_id, **among).scalars())):
+    if students := tuple(sorted(run_prepared(db, query, course=course_id, **among).scalars())):
         emit(db, GradeChanged(course_id, assignment_id, problem_id, students, reason))
 
 

@@ -12,8 +12,8 @@ from grader.grades.events import announce
 from grader.grades.tables import Override
 from grader.messages import Message
 from grader.service import audit
-from grader.service.database import serialise
-from grader.service.edits import UNCHECKED, Edit, State, shown
+from grader.service.database import advisory_lock
+from grader.service.edits import UNCHECKED, EditChecks, State, shown
 from grader.service.errors import Invalid, NotFound
 
 
@@ -37,24 +37,24 @@ def set_override(
     slug: str | None,
     score: float,
     reason: str,
-    edit: Edit = UNCHECKED,
+    edit: EditChecks = UNCHECKED,
 ) -> None:
     """Sets a score by hand, on the problem with this slug or else on the assignment. It replaces any earlier one."""
     problem_id = _problem(assignment, slug).id if slug else None
     _remove(db, assignment, student, problem_id, edit)
     whose = {"assignment_id": assignment.id, "user_id": student.id, "problem_id": problem_id}
     db.add(Override(**whose, score=score, reason=reason, author_id=seat.user.id))
-    said: audit.Said = {"student": student, "work": _work(assignment, slug), "reason": reason}
+    said: audit.Params = {"student": student, "work": _work(assignment, slug), "reason": reason}
     audit.record(db, seat.course, seat.user, "audit.override-set", score=audit.percent(score), **said)
     announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
 
 
 def withdraw_override(
-    db: Session, seat: Seat, assignment: Assignment, student: User, slug: str | None, edit: Edit = UNCHECKED
+    db: Session, seat: Seat, assignment: Assignment, student: User, slug: str | None, edit: EditChecks = UNCHECKED
 ) -> None:
     problem_id = _problem(assignment, slug).id if slug else None
     if _remove(db, assignment, student, problem_id, edit):
-        said: audit.Said = {"student": student, "work": _work(assignment, slug)}
+        said: audit.Params = {"student": student, "work": _work(assignment, slug)}
         audit.record(db, seat.course, seat.user, "audit.override-withdrawn", **said)
         announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
 
@@ -66,8 +66,8 @@ def _problem(assignment: Assignment, slug: str) -> CourseProblem:
     raise Invalid.field("problem", Message.of("not-in-assignment", problem=slug, assignment=assignment.slug))
 
 
-def _remove(db: Session, assignment: Assignment, student: User, problem_id: str | None, edit: Edit) -> bool:
-    serialise(db, f"overrides of {student.id}")
+def _remove(db: Session, assignment: Assignment, student: User, problem_id: str | None, edit: EditChecks) -> bool:
+    advisory_lock(db, f"overrides of {student.id}")
     whose = Override.assignment_id == assignment.id, Override.user_id == student.id, Override.problem_id == problem_id
     edit.check(override_state(db.scalar(select(Override).where(*whose))))
     return db.scalar(delete(Override).where(*whose).returning(Override.id)) is not None

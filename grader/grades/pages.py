@@ -12,7 +12,7 @@ from grader.courses.guards import Staff
 from grader.courses.seats import Seat
 from grader.grades import book, log, overrides
 from grader.grades.lookup import grade_of
-from grader.service.http.shapes import Paging
+from grader.service.http.schemas import Paging
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
 from grader.submissions.tables import Submission

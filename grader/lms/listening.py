@@ -10,7 +10,7 @@ from grader.lms.lti.tables import Context
 from grader.lms.webhooks import outbox
 from grader.lms.webhooks.tables import Endpoint
 from grader.service.events import Event
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 from grader.submissions.results import Graded
 
 _CONNECTED = select(*(exists().where(table.course_id == bindparam("course")) for table in (Endpoint, Context)))
@@ -32,7 +32,7 @@ def on_event(db: Session, event: Event) -> None:
 def _connected(db: Session, course_id: str) -> tuple[bool, bool]:
     """Asked once for the events of a transaction, of which a result causes two and a group's mark hundreds."""
     if db.info.get("connected", [None])[0] != (db.get_transaction(), course_id):
-        found = run(db, _CONNECTED, course=course_id).one()
+        found = run_prepared(db, _CONNECTED, course=course_id).one()
         db.info["connected"] = (db.get_transaction(), course_id), found
     has_webhooks, has_lms = db.info["connected"][1]
     return has_webhooks, has_lms

@@ -7,10 +7,10 @@ from prometheus_client import CONTENT_TYPE_LATEST
 
 from grader.accounts.guards import Admin, identify
 from grader.messages import Message
-from grader.monitoring.metrics import exposition
+from grader.monitoring.prometheus import exposition
 from grader.monitoring.status import StatusOut, status
 from grader.service.errors import Forbidden, Unauthenticated
-from grader.service.http.runtime import Running
+from grader.service.http.runtime import CurrentRuntime
 from grader.service.http.transaction import Db, Tx
 
 router = APIRouter(tags=["Administration"])
@@ -27,7 +27,7 @@ async def _broker_answers(tx: Tx) -> bool | None:
 BrokerAnswers = Annotated[bool | None, Depends(_broker_answers)]
 
 
-def _scraper(request: Request, runtime: Running, db: Db) -> None:
+def _scraper(request: Request, runtime: CurrentRuntime, db: Db) -> None:
     token, sent = runtime.settings.metrics_token, request.headers.get("authorization", "")
     if token and compare_digest(sent.encode(), f"Bearer {token}".encode()):
         return

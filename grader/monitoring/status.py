@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 
 from grader.lms.lti.tables import Score
 from grader.lms.webhooks.tables import NOT_ARRIVED, Delivery, Endpoint
-from grader.service import delivery_hold, presence, tallies
+from grader.service import delivery_hold, heartbeats, metrics
 from grader.service.columns import now
 from grader.service.jobs import Job, Lane
 
@@ -30,7 +30,7 @@ class LaneOut(BaseModel):
 
 class ProcessesOut(BaseModel):
     host: str
-    duty: presence.Duty
+    duty: heartbeats.Duty
     count: int
 
 
@@ -66,13 +66,13 @@ class StatusOut(BaseModel):
     grading: list[GradingOut] = Field(description="Since the database was made, like `job_failures`.")
     job_failures: list[JobFailuresOut]
 
-    def on_duty(self) -> dict[presence.Duty, int]:
-        return {duty: sum(p.count for p in self.processes if p.duty == duty) for duty in get_args(presence.Duty)}
+    def on_duty(self) -> dict[heartbeats.Duty, int]:
+        return {duty: sum(p.count for p in self.processes if p.duty == duty) for duty in get_args(heartbeats.Duty)}
 
 
 def status(db: Session, broker_answers: bool | None) -> StatusOut:
     """The present state of the installation. `broker_answers` is None where there is no broker."""
-    processes = Counter((each.host, each.duty) for each in presence.present(db))
+    processes = Counter((each.host, each.duty) for each in heartbeats.present(db))
     found = StatusOut(
         troubles=[],
         at=now(),
@@ -83,11 +83,11 @@ def status(db: Session, broker_answers: bool | None) -> StatusOut:
         lanes=_lanes(db),
         deliveries=[_webhooks(db), _scores(db)],
         grading=[
-            GradingOut(kind=kind, model=model, count=spread.count, mean_seconds=spread.seconds / spread.count)
-            for (kind, model), spread in tallies.GRADING.read(db).items()
+            GradingOut(kind=kind, model=model, count=histogram.count, mean_seconds=histogram.seconds / histogram.count)
+            for (kind, model), histogram in metrics.GRADING.read(db).items()
         ],
         job_failures=[
-            JobFailuresOut(job=job, cause=cause, count=n) for (job, cause), n in tallies.JOB_FAILURES.read(db).items()
+            JobFailuresOut(job=job, cause=cause, count=n) for (job, cause), n in metrics.JOB_FAILURES.read(db).items()
         ],
     )
     found.troubles = _troubles(found, delivery_hold.is_held(db))

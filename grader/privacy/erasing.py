@@ -13,10 +13,10 @@ from grader.lms.lti.tables import Change, Column, Score
 from grader.lms.webhooks.endpoints import locked
 from grader.lms.webhooks.tables import Delivery
 from grader.messages import Message
-from grader.privacy.holdings import course_ids, holdings, submission_ids
+from grader.privacy.personal_data import course_ids, rows_of, submission_ids
 from grader.regrades.tables import Regrade, RegradedAnswer
 from grader.service import audit
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict
 from grader.service.jobs import Job
 from grader.submissions.tables import Submission
@@ -24,7 +24,7 @@ from grader.submissions.tables import Submission
 log = structlog.get_logger(__name__)
 
 
-def obstacle(db: Session, user: User) -> Message | None:
+def why_not_erasable(db: Session, user: User) -> Message | None:
     if user.is_admin:
         return Message.of("not-erasable.admin")
     taught = select(Member.course_id).filter_by(user_id=user.id, role="teacher")
@@ -35,20 +35,20 @@ def obstacle(db: Session, user: User) -> Message | None:
 
 def erase(db: Session, user: User, by: User | None) -> None:
     """Deletes an account and its data. The log of each of its courses says that someone was erased, and not who."""
-    serialise(db, "admins")
+    advisory_lock(db, "admins")
     courses = [db.get_one(Course, course_id) for course_id in course_ids(db, user)]
     for course in courses:
         roster.lock(db, course)
     _wait_for_workers(db, user)
     db.refresh(user, with_for_update=True)  # from here on, no new row can point at them
-    if refusal := obstacle(db, user):
+    if refusal := why_not_erasable(db, user):
         raise Conflict(refusal)
     _leave_queue(db, user)
     _leave_regrades(db, user)
     _leave_changes(db, user)
     db.flush()
-    for holding in reversed(holdings(db, user)):
-        db.execute(delete(holding.table).where(holding.theirs).execution_options(synchronize_session=False))
+    for personal in reversed(rows_of(db, user)):
+        db.execute(delete(personal.table).where(personal.theirs).execution_options(synchronize_session=False))
     db.expunge(user)
     for course in courses:
         audit.record(db, course, by, "audit.erased")

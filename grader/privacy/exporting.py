@@ -13,7 +13,7 @@ from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
 from grader.bank.tables import CourseProblem
 from grader.courses.tables import Course
-from grader.privacy.holdings import Holding, holdings
+from grader.privacy.personal_data import PersonalRows, rows_of
 from grader.service.audit import AuditEntry
 from grader.service.columns import Row, now, storable
 from grader.submissions.results import restored
@@ -31,16 +31,18 @@ def export(db: Session, user: User, file: IO[bytes], lang: str) -> None:
     """Writes the zip. It holds what staff see, hidden feedback and the reasons for overrides included."""
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         tables = {}
-        for holding in holdings(db, user):
-            rows = db.scalars(select(holding.table).where(holding.theirs).order_by(holding.table.id)).all()
-            tables[holding.table.__tablename__] = [_record(db, holding, row, archive, lang) for row in rows]
+        for personal in rows_of(db, user):
+            rows = db.scalars(select(personal.table).where(personal.theirs).order_by(personal.table.id)).all()
+            tables[personal.table.__tablename__] = [_record(db, personal, row, archive, lang) for row in rows]
         data = {"format": _FORMAT, "account": user.id, "exported_at": now(), "tables": tables}
         archive.writestr("data.json", storable(json.dumps(to_jsonable_python(data), ensure_ascii=False, indent=2)))
 
 
-def _record(db: Session, holding: Holding, row: Row, archive: ZipFile, lang: str) -> dict[str, Any]:
+def _record(db: Session, personal: PersonalRows, row: Row, archive: ZipFile, lang: str) -> dict[str, Any]:
     """The row's columns, and in words what they only point at."""
-    record = {column.name: getattr(row, column.name) for column in row.__table__.c if column.name not in holding.secret}
+    record = {
+        column.name: getattr(row, column.name) for column in row.__table__.c if column.name not in personal.secret
+    }
     for column, value in record.items():
         if isinstance(value, bytes):
             record[column] = f"{row.__tablename__}/{row.id}{_suffix(record.get('filename') or record.get('path'))}"

@@ -5,7 +5,7 @@ from grader.accounts import administration
 from grader.accounts.guards import Admin
 from grader.courses.tables import Course
 from grader.privacy import erasing, uploads
-from grader.privacy.holdings import course_ids, holdings
+from grader.privacy.personal_data import course_ids, rows_of
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
 
@@ -20,8 +20,8 @@ def personal_data_page(user_id: str, page: Page, _: Admin, db: Db) -> Response:
         "privacy/account.html",
         user=user,
         courses=db.scalars(select(Course).where(Course.id.in_(theirs)).order_by(Course.title)).all(),
-        counts={holding.table.__tablename__: holding.count(db) for holding in holdings(db, user)},
+        counts={personal.table.__tablename__: personal.count(db) for personal in rows_of(db, user)},
         files=uploads.uploaded_files(db, user, theirs),
         doubtful=uploads.doubtful_files(db, user, theirs),
-        obstacle=erasing.obstacle(db, user),
+        obstacle=erasing.why_not_erasable(db, user),
     )

@@ -9,8 +9,8 @@ from grader.regrades import stages
 from grader.regrades.progress import regrade_in
 from grader.regrades.tables import Regrade
 from grader.regrades.views import RegradeOut
-from grader.service.http.runtime import Running
-from grader.service.http.shapes import Listing, Paging, listing
+from grader.service.http.runtime import CurrentRuntime
+from grader.service.http.schemas import Listing, Paging, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 
@@ -20,7 +20,7 @@ ReplaceMarks = Annotated[bool, Query(description="Also replace the marks that pe
 
 
 @router.post("/problems/{slug}/regrades", status_code=202, responses={200: {"model": RegradeOut}})
-def start_regrade(slug: str, seat: Teacher, response: Response, runtime: Running, db: Db) -> RegradeOut:
+def start_regrade(slug: str, seat: Teacher, response: Response, runtime: CurrentRuntime, db: Db) -> RegradeOut:
     """Grade older answers against the current version, as a preview. 200 if one is already open. For teachers."""
     problem = problems.named(db, problems.of_course(seat.course), slug)
     regrade, is_new = stages.start(db, runtime.settings, seat, problem)

@@ -17,10 +17,10 @@ from grader.review.groups import Scope
 from grader.service.errors import Conflict
 from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
-from grader.service.http.runtime import Running
-from grader.service.http.shapes import In, Listing, Paging
+from grader.service.http.runtime import CurrentRuntime
+from grader.service.http.schemas import In, Listing, Paging
 from grader.service.http.transaction import Db
-from grader.service.paging import Window, page, part
+from grader.service.paging import Window, page, page_of_list
 from grader.submissions import results
 from grader.submissions.marked import Judgement
 from grader.submissions.tables import Submission
@@ -96,7 +96,7 @@ Reviewed = Annotated[tuple[Submission, Seat], Depends(_as_staff)]
 @router.get(_GROUPS)
 def list_groups(seat: Staff, scope: Scoped, window: Paging, lang: Lang, db: Db) -> Listing[GroupOut]:
     """Students' wrong answers, grouped by the language that they accept, largest group first. For staff."""
-    shown, next_cursor = part(groups.wrong_groups(db, scope), window)
+    shown, next_cursor = page_of_list(groups.wrong_groups(db, scope), window)
     comments = groups.comments(db, scope.problem, [group.fingerprint for group in shown])
     rows = db.scalars(visible_submissions(seat).where(Submission.id.in_([group.sample_id for group in shown]))).all()
     samples = {sample.id: sample for sample in show(db, rows, lang, to_staff=True)}
@@ -143,13 +143,13 @@ def list_review_queue(seat: Staff, window: Paging, lang: Lang, db: Db) -> Listin
 
 
 @router.post("/courses/{course}/review/retries", status_code=202)
-def retry_errors(seat: Staff, runtime: Running, db: Db) -> CountOut:
+def retry_errors(seat: Staff, runtime: CurrentRuntime, db: Db) -> CountOut:
     """Grade the queue's errors again, up to 500 a call. Says how many were queued. For staff."""
     return CountOut(count=queue.retry(db, runtime.settings, seat, *queue.waiting(seat)))
 
 
 @router.post("/submissions/{submission_id}/retries", status_code=202)
-def retry_error(reviewed: Reviewed, runtime: Running, db: Db) -> CountOut:
+def retry_error(reviewed: Reviewed, runtime: CurrentRuntime, db: Db) -> CountOut:
     """Grade again an answer that ended in an `error`. The count is 0 if it is already on its way. For staff."""
     submission, seat = reviewed
     if submission.result is None or submission.result.verdict != "error":

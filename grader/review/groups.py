@@ -14,8 +14,8 @@ from grader.grades.book import student_ids
 from grader.grading.result import Verdict
 from grader.messages import Message
 from grader.service import audit
-from grader.service.database import serialise
-from grader.service.edits import UNCHECKED, Edit, State, shown
+from grader.service.database import advisory_lock
+from grader.service.edits import UNCHECKED, EditChecks, State, shown
 from grader.service.errors import NotFound
 from grader.submissions.tables import GroupComment, StoredResult, Submission
 
@@ -99,10 +99,10 @@ def comment_state(text: str | None) -> State:
 
 
 def set_comment(
-    db: Session, seat: Seat, problem: CourseProblem, fingerprint: str, text: str | None, edit: Edit = UNCHECKED
+    db: Session, seat: Seat, problem: CourseProblem, fingerprint: str, text: str | None, edit: EditChecks = UNCHECKED
 ) -> None:
     """It reaches every answer to the problem with this language, those still to come too. No text removes it."""
-    serialise(db, f"comments on {problem.id}")
+    advisory_lock(db, f"comments on {problem.id}")
     known = comments(db, problem, [fingerprint]).get(fingerprint)
     edit.check(comment_state(known))
     if known is None:

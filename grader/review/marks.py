@@ -11,7 +11,7 @@ from grader.grading.errors import Cause
 from grader.messages import Message
 from grader.review.groups import Scope, comment_state, require_group
 from grader.service import audit
-from grader.service.edits import UNCHECKED, Edit, State
+from grader.service.edits import UNCHECKED, EditChecks, State
 from grader.service.errors import Conflict
 from grader.service.events import emit
 from grader.submissions import results
@@ -43,7 +43,7 @@ def mark(db: Session, seat: Seat, submission: Submission, score: float, verdict:
     if _is_individual(current) and (current.verdict, current.score) == (verdict, score):
         return
     results.give(db, submission.id, mark_on(current, verdict, score))
-    said: audit.Said = {"student": submission.user, "problem": submission.problem.slug, "verdict": verdict}
+    said: audit.Params = {"student": submission.user, "problem": submission.problem.slug, "verdict": verdict}
     audit.record(db, seat.course, seat.user, "audit.marked", score=audit.percent(score), **said)
 
 
@@ -55,7 +55,7 @@ def mark_group(
     score: float,
     *,
     replace_marks: bool = True,
-    edit: Edit = UNCHECKED,
+    edit: EditChecks = UNCHECKED,
 ) -> int:
     """Give this score to each answer that is in the group now. They stay `incorrect`. Says how many changed.
 
@@ -91,7 +91,7 @@ def set_comment(db: Session, seat: Seat, submission: Submission, text: str | Non
     if (text or None) == submission.comment:
         return
     submission.comment = text or None
-    said: audit.Said = {"student": submission.user, "problem": submission.problem.slug}
+    said: audit.Params = {"student": submission.user, "problem": submission.problem.slug}
     if text:
         audit.record(db, seat.course, seat.user, "audit.commented", text=text, **said)
     else:

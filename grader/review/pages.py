@@ -16,7 +16,7 @@ from grader.review.api import Scoped
 from grader.review.exhibits import exhibit
 from grader.service import paging
 from grader.service.errors import NotFound
-from grader.service.http.shapes import Paging
+from grader.service.http.schemas import Paging
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
 from grader.submissions import results
@@ -33,7 +33,7 @@ _STATES: dict[str, Any] = {"mark_state": marks.mark_state, "comment_state": grou
 @router.get("/problems/{slug}/answers")
 def answers_page(page: Page, seat: Staff, scope: Scoped, window: Paging, db: Db) -> Response:
     problem, everything = scope.problem, groups.wrong_groups(db, scope)
-    shown, next_cursor = paging.part(everything, replace(window, limit=CARDS_A_PAGE))
+    shown, next_cursor = paging.page_of_list(everything, replace(window, limit=CARDS_A_PAGE))
     sampled = _with_answers(seat, Submission.id.in_([group.sample_id for group in shown]))
     regrade = progress.latest(db, problem)
     return page.render(

@@ -10,7 +10,7 @@ from grader.service.columns import Row
 
 
 @runtime_checkable
-class Person(Protocol):
+class NamedUser(Protocol):
     @property
     def id(self) -> str: ...
 
@@ -18,7 +18,7 @@ class Person(Protocol):
     def shown_name(self) -> str: ...
 
 
-Said = dict[str, Param | Person]
+Params = dict[str, Param | NamedUser]
 
 
 class AuditEntry(Row):
@@ -38,13 +38,15 @@ class AuditEntry(Row):
         return Message(self.key, self.params)
 
 
-def record(db: Session, course: Row, actor: Row | None, key: str, /, **said: Param | Person) -> None:
+def record(db: Session, course: Row, actor: Row | None, key: str, /, **said: Param | NamedUser) -> None:
     """Adds an entry to the log. `key` names a message that says what the actor did: "Published {problem}.".
 
     To name someone, pass the user and not their name.
     """
-    subject_id = next((each.id for each in said.values() if isinstance(each, Person)), None)
-    message = Message(key, {name: each.shown_name if isinstance(each, Person) else each for name, each in said.items()})
+    subject_id = next((each.id for each in said.values() if isinstance(each, NamedUser)), None)
+    message = Message(
+        key, {name: each.shown_name if isinstance(each, NamedUser) else each for name, each in said.items()}
+    )
     message.text()  # A missing key or parameter fails now, and not each time that the log is read.
     who = {"actor_id": actor.id if actor else None, "subject_id": subject_id}
     db.add(AuditEntry(course_id=course.id, **who, key=key, params=message.to_record()["params"]))

@@ -82,7 +82,7 @@ class Database:
         self.engine.dispose()
 
 
-def serialise(db: Session | Connection, name: str) -> None:
+def advisory_lock(db: Session | Connection, name: str) -> None:
     """Takes the lock of this name until the transaction ends, waiting for any other transaction that has it.
 
     Call it before a check that a write depends on. On SQLite every writing transaction already runs alone.
@@ -93,7 +93,7 @@ def serialise(db: Session | Connection, name: str) -> None:
         connection.execute(_LOCK, {"key": key})
 
 
-def take_as_long_as_needed(connection: Connection) -> None:
+def lift_idle_timeout(connection: Connection) -> None:
     """Lifts the limit on idle time, for a transaction that waits on a file or a pipe between its statements."""
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")

@@ -15,14 +15,14 @@ from sqlalchemy.orm import Session
 from grader.grading.errors import Cause
 from grader.messages import Message
 from grader.service.columns import Row
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict
 
 State = Mapping[str, Message]
 """For each field, its value as a person reads it."""
 
 
-class Stale(Conflict):
+class StaleEdit(Conflict):
     """An edit of something that has changed since its author saw it. Each cause gives a field's present value."""
 
     def __init__(self, message: Message, causes: Sequence[Cause], revision: str) -> None:
@@ -30,7 +30,7 @@ class Stale(Conflict):
         self.members = {"revision": revision}
 
 
-class Question(Conflict):
+class NeedsAgreement(Conflict):
     """An edit that waits for its author to agree to what it takes away."""
 
     def __init__(self, message: Message, causes: Sequence[Cause], question: str) -> None:
@@ -39,7 +39,7 @@ class Question(Conflict):
 
 
 @dataclass(frozen=True)
-class Edit:
+class EditChecks:
     """What the author of an edit has seen. A check for which they sent nothing is not made."""
 
     based_on: str | None = None
@@ -51,12 +51,12 @@ class Edit:
             return
         seen = self.based_on.split(".")
         changed = [Cause(name, value) for name, value in state.items() if _digest(name, value) not in seen]
-        raise Stale(Message.of("changed-meanwhile.edit"), changed, present)
+        raise StaleEdit(Message.of("changed-meanwhile.edit"), changed, present)
 
     def check_columns(self, db: Session, row: Row, *names: str) -> None:
         """The same check, for an edit that replaces these columns of one row."""
         if self.based_on is not None:
-            serialise(db, f"edits of {row.id}")
+            advisory_lock(db, f"edits of {row.id}")
             db.refresh(row)
             self.check(state_of(row, *names))
 
@@ -64,10 +64,10 @@ class Edit:
         """Refuse the edit unless its author has agreed to this very question, with these points."""
         digest = _digest("", question, *(point.message for point in points))
         if self.agreed not in (None, digest):
-            raise Question(question, points, digest)
+            raise NeedsAgreement(question, points, digest)
 
 
-UNCHECKED = Edit()
+UNCHECKED = EditChecks()
 
 
 def revision(state: State) -> str:

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from grader.service.columns import Row, new_id, now
 from grader.service.database import Database
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 
 Output = TypeVar("Output")
 Payload = dict[str, Any]
@@ -97,7 +97,7 @@ def enqueue(
     at = now()
     columns = {"id": new_id(), "kind": kind.name, "payload": payload, "lane": int(lane), "owner": owner}
     columns |= {"time_limit": time_limit, "not_before": not_before or at, "tries_left": kind.tries}
-    run(db, _ENQUEUE, **columns, in_lane=int(lane), of_owner=owner, now=at)
+    run_prepared(db, _ENQUEUE, **columns, in_lane=int(lane), of_owner=owner, now=at)
     db.info["enqueued"] = True
     return Job(**columns)
 
@@ -130,9 +130,9 @@ def next_turn(db: Session, lane: int, owner: str) -> int:
 
     So however many jobs someone has waiting, at most two of them come before a newcomer's.
     """
-    turn: int = run(db, _NEXT_TURN, in_lane=int(lane), of_owner=owner, now=now()).scalar_one()
+    turn: int = run_prepared(db, _NEXT_TURN, in_lane=int(lane), of_owner=owner, now=now()).scalar_one()
     return turn
 
 
 def unfinished(db: Session, job_ids: Collection[str]) -> set[str]:
-    return set(run(db, _UNFINISHED, ids=list(job_ids)).scalars())
+    return set(run_prepared(db, _UNFINISHED, ids=list(job_ids)).scalars())

@@ -11,12 +11,12 @@ import structlog
 from sqlalchemy import ColumnElement, Update, bindparam, delete, func, select, update
 from sqlalchemy.orm import Session
 
-from grader.service import tallies
+from grader.service import metrics
 from grader.service.columns import now
-from grader.service.database import Database, serialise
+from grader.service.database import Database, advisory_lock
 from grader.service.delivery_hold import HELD
 from grader.service.jobs import Failure, Job, JobKind, Lane, Output, next_turn
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 
 RETRY_DELAY = timedelta(seconds=1)
 _UNREAD_OUTPUT_LIFE = timedelta(hours=1)
@@ -47,7 +47,7 @@ log = structlog.get_logger(__name__)
 
 
 @dataclass(frozen=True)
-class Claimant:
+class WorkerIdentity:
     """What the queue knows of a worker: its name, its number of processes and the length of its leases."""
 
     name: str
@@ -55,48 +55,48 @@ class Claimant:
     lease: timedelta
 
 
-def claim(db: Session, worker: Claimant) -> Job | None:
+def claim(db: Session, worker: WorkerIdentity) -> Job | None:
     """Take the job whose turn it is, in the first lane that has one."""
     if job := _take(db, _TAKE_LIGHT, worker):
         return job
     if not claimable(db, worker):  # the usual case, which needs no lock
         return None
-    serialise(db, f"heavy work of {worker.name}")
+    advisory_lock(db, f"heavy work of {worker.name}")
     return (_heavy_places(db, worker) and _take(db, _TAKE_HEAVY, worker)) or _take(db, _TAKE_LIGHT, worker)
 
 
-def claimable(db: Session, worker: Claimant) -> int:
+def claimable(db: Session, worker: WorkerIdentity) -> int:
     """How many of the worker's processes would find a job now."""
-    lanes: list[int] = list(run(db, _DUE_LANES, now=now(), most=worker.processes).scalars())
+    lanes: list[int] = list(run_prepared(db, _DUE_LANES, now=now(), most=worker.processes).scalars())
     heavy = sum(lane >= Lane.HEAVY for lane in lanes)
     return len(lanes) - heavy + (heavy and min(heavy, _heavy_places(db, worker)))
 
 
 def count_due(db: Session, at_most: int) -> int:
-    return len(run(db, _DUE_LANES, now=now(), most=at_most).all())
+    return len(run_prepared(db, _DUE_LANES, now=now(), most=at_most).all())
 
 
-def claim_delivery(db: Session, worker: Claimant, *, passing_over: Collection[str]) -> Job | None:
+def claim_delivery(db: Session, worker: WorkerIdentity, *, passing_over: Collection[str]) -> Job | None:
     """Take the delivery whose turn it is, among those of other owners than these."""
     return _take(db, _TAKE_DELIVERY, worker, passing_over=list(passing_over))
 
 
 def any_delivery(db: Session, *, passing_over: Collection[str]) -> bool:
-    return run(db, _ANY_DELIVERY, now=now(), passing_over=list(passing_over)).first() is not None
+    return run_prepared(db, _ANY_DELIVERY, now=now(), passing_over=list(passing_over)).first() is not None
 
 
-def renew(db: Session, job: Job, worker: Claimant) -> None:
+def renew(db: Session, job: Job, worker: WorkerIdentity) -> None:
     db.execute(update(Job).where(Job.id == job.id, Job.token == job.token).values(lease_until=now() + worker.lease))
 
 
 def finish(db: Session, job: Job, kind: JobKind[Output], output: Output) -> bool:
     """Write the output and end the job. False, and nothing is written, if the job has gone to someone else."""
     ending = {"status": "done", "output": output, **_UNHELD} if kind.store is None else {}
-    if not run(db, _ANSWER if ending else _END, job=job.id, held_with=job.token, **ending).rowcount:
+    if not run_prepared(db, _ANSWER if ending else _END, job=job.id, held_with=job.token, **ending).rowcount:
         return False
     if kind.store is not None:
         kind.store(db, job, output)
-    tallies.JOBS.add((now() - job.created_at).total_seconds(), job.kind, Lane(job.lane).name.lower())
+    metrics.JOBS.add((now() - job.created_at).total_seconds(), job.kind, Lane(job.lane).name.lower())
     return True
 
 
@@ -105,7 +105,7 @@ def fail(db: Session, job: Job, kind: JobKind[Any], failure: Failure) -> None:
     if (held := _still_held(db, job)) is None:
         return
     log.warning("job failed", job=held.id, kind=held.kind, failure=failure, tries_left=held.tries_left - 1)
-    tallies.JOB_FAILURES.add(held.kind, failure)
+    metrics.JOB_FAILURES.add(held.kind, failure)
     if held.tries_left > 1:
         lane = max(held.lane, int(Lane.HEAVY)) if failure in ("time", "memory") else held.lane
         again = {"lane": lane, "turn": next_turn(db, lane, held.owner), "not_before": now() + RETRY_DELAY}
@@ -118,7 +118,7 @@ def fail(db: Session, job: Job, kind: JobKind[Any], failure: Failure) -> None:
         db.delete(held)
 
 
-def hand_back(db: Session, worker: Claimant) -> None:
+def hand_back(db: Session, worker: WorkerIdentity) -> None:
     """Queue again, at no cost in tries, what a worker that was told to stop had not finished."""
     db.execute(update(Job).where(Job.status == "running", Job.worker == worker.name).values(status="queued", **_UNHELD))
 
@@ -138,19 +138,19 @@ def sweep(database: Database, kinds: Mapping[str, JobKind[Any]]) -> None:
             log.exception("job not taken back", job=job.id, kind=job.kind)
     if any(row["status"] == "done" for row in found):
         with database.writing() as db:
-            run(db, delete(Job).where(_ABANDONED), **times)
+            run_prepared(db, delete(Job).where(_ABANDONED), **times)
 
 
-def _take(db: Session, taking: Update, worker: Claimant, **values: object) -> Job | None:
+def _take(db: Session, taking: Update, worker: WorkerIdentity, **values: object) -> Job | None:
     """Leases the job that the statement selects, and returns a copy of it that is in no session."""
     lease = {"token": secrets.token_hex(16), "lease_until": now() + worker.lease, "worker": worker.name}
-    row = run(db, taking, now=now(), status="running", pid=os.getpid(), **lease, **values).mappings().first()
+    row = run_prepared(db, taking, now=now(), status="running", pid=os.getpid(), **lease, **values).mappings().first()
     return None if row is None else Job(**row)
 
 
-def _heavy_places(db: Session, worker: Claimant) -> int:
+def _heavy_places(db: Session, worker: WorkerIdentity) -> int:
     """How many more heavy jobs the worker may start. One process is kept free of them, unless it is the only one."""
-    in_hand: int = run(db, _HEAVY_IN_HAND, name=worker.name).scalar_one()
+    in_hand: int = run_prepared(db, _HEAVY_IN_HAND, name=worker.name).scalar_one()
     return max(0, max(1, worker.processes - 1) - in_hand)
 
 

@@ -34,7 +34,7 @@ def page(db: Session, query: Select[R], window: Window, *, newest_first: bool = 
     return Page(shown, shown[-1].id if len(rows) > window.limit else None)
 
 
-def part(items: Sequence[T], window: Window) -> tuple[Sequence[T], str | None]:
+def page_of_list(items: Sequence[T], window: Window) -> tuple[Sequence[T], str | None]:
     """A page of a list that is in another order than that of ids, and the next cursor, which here is a position."""
     start = int(window.cursor or "0", 16)
     end = start + window.limit

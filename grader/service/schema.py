@@ -11,13 +11,13 @@ from sqlalchemy import Connection, MetaData, Table
 from sqlalchemy.exc import DBAPIError
 
 from grader.service.bundled import bundled_folder
-from grader.service.database import Database, serialise
+from grader.service.database import Database, advisory_lock
 from grader.service.errors import SetupError
 
 
 def migrate(database: Database) -> None:
     """Run the missing migrations in one transaction. Of processes that start together, one does and the rest wait."""
-    with reported(database), migrating(database) as config:
+    with explaining_errors(database), migrating(database) as config:
         current = MigrationContext.configure(config.attributes["connection"]).get_current_revision()
         if current not in {None, *revisions(config)}:
             raise SetupError(f"A later release made this database (revision {current}). Upgrade automata-grader.")
@@ -36,7 +36,7 @@ def stored_tables(connection: Connection) -> list[Table]:
 
 
 @contextmanager
-def reported(database: Database) -> Iterator[None]:
+def explaining_errors(database: Database) -> Iterator[None]:
     """Turns the database's complaints into one line for the operator."""
     try:
         yield
@@ -54,7 +54,7 @@ def migrating(database: Database) -> Iterator[Config]:
         if database.is_sqlite:
             _stop_cascades(connection)
         with connection.begin():
-            serialise(connection, "migrations")
+            advisory_lock(connection, "migrations")
             config.attributes["connection"] = connection
             yield config
 

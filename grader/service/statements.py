@@ -15,23 +15,23 @@ from grader.service.columns import Row, new_id, now
 R = TypeVar("R", bound=Row)
 
 
-def run(db: Session, statement: Executable, /, **values: object) -> CursorResult[*tuple[Any, ...]]:
+def run_prepared(db: Session, statement: Executable, /, **values: object) -> CursorResult[*tuple[Any, ...]]:
     """Runs a prepared statement. It skips the ORM, which would triple the cost, so loaded rows stay as they are."""
     db.flush()
     return db.connection().execute(statement, values)
 
 
-def put(db: Session, table: type[R], /, **columns: Any) -> R:
+def insert_row(db: Session, table: type[R], /, **columns: Any) -> R:
     """Insert a row now, without a unit of work. It is then in the session; what was not given is read if it is used."""
     columns = {"id": new_id(), "created_at": now(), **columns}
-    run(db, insertion(table), **columns)
+    run_prepared(db, insertion(table), **columns)
     return _adopted(db, table(**columns))
 
 
-def try_to_put(db: Session, table: type[R], /, **columns: Any) -> R | None:
+def insert_if_new(db: Session, table: type[R], /, **columns: Any) -> R | None:
     """Inserts a row in the same way, or returns None if a unique index has such a row already."""
     columns = {"id": new_id(), "created_at": now(), **columns}
-    is_new = run(db, _insertion_if_new(table, db.get_bind().dialect.name), **columns).rowcount
+    is_new = run_prepared(db, _insertion_if_new(table, db.get_bind().dialect.name), **columns).rowcount
     return _adopted(db, table(**columns)) if is_new else None
 
 

@@ -14,11 +14,11 @@ from grader.courses.seats import Seat
 from grader.messages import Message
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.service.columns import new_id
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, Forbidden, Invalid, TooLarge
 from grader.service.jobs import Lane, enqueue
 from grader.service.settings import Settings
-from grader.service.statements import put, run
+from grader.service.statements import insert_row, run_prepared
 from grader.submissions import attempts
 from grader.submissions.answers import Answer
 from grader.submissions.grading import GRADE
@@ -58,9 +58,9 @@ def accept(
     """
     if len(answer.content) > MAX_ANSWER_BYTES:
         raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
-    serialise(db, f"submissions of {seat.user.id}")
+    advisory_lock(db, f"submissions of {seat.user.id}")
     request_digest = None if idempotency_key is None else answer.digest(problem.id, assignment, variant)
-    earlier_id, sent = run(db, _SENT_BEFORE, user=seat.user.id, key=idempotency_key, problem=problem.id).one()
+    earlier_id, sent = run_prepared(db, _SENT_BEFORE, user=seat.user.id, key=idempotency_key, problem=problem.id).one()
     if earlier_id is not None:
         earlier = db.get_one(Submission, earlier_id)
         if earlier.request_digest != request_digest:
@@ -79,7 +79,7 @@ def accept(
     submission_id, version = new_id(), problem.current
     lane, seconds = lane_for(version, answer), settings.seconds_for(version.effort)
     job = enqueue(db, GRADE, {"submission": submission_id}, lane=lane, owner=seat.user.id, time_limit=seconds)
-    submission = put(
+    submission = insert_row(
         db,
         Submission,
         id=submission_id,
@@ -107,7 +107,7 @@ def accept(
 
 def answers_sent(db: Session, seat: Seat, problem: CourseProblem) -> int:
     """How many answers the member has sent for a problem, under any assignment or none."""
-    sent: int = run(db, _SENT_BEFORE, user=seat.user.id, key=None, problem=problem.id).one()[1]
+    sent: int = run_prepared(db, _SENT_BEFORE, user=seat.user.id, key=None, problem=problem.id).one()[1]
     return sent
 
 

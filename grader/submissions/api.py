@@ -14,7 +14,7 @@ from grader.courses.guards import AnyMember
 from grader.courses.seats import seat_in
 from grader.service.http.body_limits import ANSWER, takes
 from grader.service.http.language import Lang
-from grader.service.http.shapes import Listing, Paging
+from grader.service.http.schemas import Listing, Paging
 from grader.service.http.transaction import Db, Tx
 from grader.service.paging import page
 from grader.submissions import uploads

@@ -3,7 +3,7 @@
 from sqlalchemy import bindparam, func, or_, select
 from sqlalchemy.orm import Session
 
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 from grader.submissions.tables import StoredResult, Submission
 
 HOLDS_ATTEMPT = or_(StoredResult.id.is_(None), StoredResult.verdict.not_in(("invalid", "error")))
@@ -19,5 +19,5 @@ _USED = (
 
 
 def used(db: Session, user_id: str, problem_id: str, assignment_id: str) -> int:
-    count: int = run(db, _USED, user=user_id, problem=problem_id, assignment=assignment_id).scalar_one()
+    count: int = run_prepared(db, _USED, user=user_id, problem=problem_id, assignment=assignment_id).scalar_one()
     return count

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 from grader.submissions.tables import GroupComment, Submission
 
 _ON_GROUPS = select(GroupComment.problem_id, GroupComment.fingerprint, GroupComment.text).where(
@@ -20,7 +20,7 @@ def comments_on(db: Session, submissions: Sequence[Submission]) -> dict[str, str
     shared: dict[tuple[str, str | None] | None, str] = {}
     if groups:
         problem_ids, fingerprints = map(set, zip(*groups.values(), strict=True))
-        found = run(db, _ON_GROUPS, problems=list(problem_ids), fingerprints=list(fingerprints - {None}))
+        found = run_prepared(db, _ON_GROUPS, problems=list(problem_ids), fingerprints=list(fingerprints - {None}))
         shared = {(row.problem_id, row.fingerprint): row.text for row in found}
     return {
         each.id: "\n\n".join(filter(None, [shared.get(groups.get(each.id)), each.comment])) or None

@@ -16,7 +16,7 @@ from grader.grading.result import ENGINE, Result
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import filled, question_of
 from grader.messages import Message
-from grader.service import tallies
+from grader.service import metrics
 from grader.service.columns import SafeText
 from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
@@ -71,7 +71,7 @@ def _grade_variant(problem: ProblemSpec, drawn: dict[str, Any], answer: Answer) 
 def _timed_grade(problem: ProblemSpec, answer: Answer) -> Result:
     started = time.monotonic()
     result = grade(problem, answer.for_grading(), answer.model)
-    tallies.GRADING.add(time.monotonic() - started, problem.kind, result.model or "")
+    metrics.GRADING.add(time.monotonic() - started, problem.kind, result.model or "")
     return result
 
 

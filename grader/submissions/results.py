@@ -11,7 +11,7 @@ from grader.bank.tables import ProblemVersion
 from grader.grading.result import ENGINE, Result
 from grader.service.columns import new_id
 from grader.service.events import Event, emit
-from grader.service.statements import insertion, put, run, try_to_put
+from grader.service.statements import insert_if_new, insert_row, insertion, run_prepared
 from grader.submissions.tables import StoredCounterexample, StoredResult, Submission
 
 _RESULT_COLUMNS = ("verdict", "certainty", "score", "fingerprint")
@@ -63,12 +63,12 @@ def give(db: Session, submission_id: str, outcome: Outcome) -> None:
     submission = db.scalars(_HELD, {"submission": submission_id}).one()
     (columns, found), previous = _columns(outcome), None
     columns |= {"submission_id": submission_id, "is_current": True}
-    if (result := try_to_put(db, StoredResult, **columns)) is None:
-        retired = run(db, _RETIRE, submission=submission_id).scalar_one()
+    if (result := insert_if_new(db, StoredResult, **columns)) is None:
+        retired = run_prepared(db, _RETIRE, submission=submission_id).scalar_one()
         previous = db.get_one(StoredResult, retired, populate_existing=True)
-        result = put(db, StoredResult, **columns)
+        result = insert_row(db, StoredResult, **columns)
     for each in found:
-        run(db, insertion(StoredCounterexample), result_id=result.id, **each)
+        run_prepared(db, insertion(StoredCounterexample), result_id=result.id, **each)
     db.expire(submission, ["result"])
     emit(db, Graded(submission, result, previous))
 

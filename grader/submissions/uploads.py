@@ -14,7 +14,7 @@ from grader.bank.variant_views import VariantNumber
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Invalid, Malformed
-from grader.service.http.shapes import In, Line, Slug
+from grader.service.http.schemas import In, Line, Slug
 from grader.submissions.answers import Answer
 
 _LONGEST_FILENAME = 200

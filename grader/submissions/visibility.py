@@ -12,7 +12,7 @@ from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import NotFound
 from grader.service.jobs import Job
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 from grader.submissions.results import restored
 from grader.submissions.tables import StoredResult, Submission
 
@@ -49,7 +49,7 @@ def visible_submission(db: Session, user: User, submission_id: str) -> tuple[Sub
 
 def awaited_job(db: Session, user: User, submission_id: str) -> str | None:
     """The id of the job that will give a visible submission its first result, while there is none."""
-    if (ungraded := run(db, _UNGRADED, submission=submission_id).first()) is None:
+    if (ungraded := run_prepared(db, _UNGRADED, submission=submission_id).first()) is None:
         return None
     if ungraded.user_id != user.id:
         visible_submission(db, user, submission_id)

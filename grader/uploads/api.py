@@ -8,10 +8,10 @@ from grader.courses.guards import Staff, Teacher
 from grader.service.http.body_limits import BodyLimit, takes
 from grader.service.http.csv_files import CSV_ROUTE, Separator, csv_file
 from grader.service.http.language import Lang
-from grader.service.http.runtime import Running
-from grader.service.http.shapes import In, Line, Listing, Paging, Slug
+from grader.service.http.runtime import CurrentRuntime
+from grader.service.http.schemas import In, Line, Listing, Paging, Slug
 from grader.service.http.transaction import Db, Tx
-from grader.service.paging import Window, page, part
+from grader.service.paging import Window, page, page_of_list
 from grader.submissions.uploads import bare_name
 from grader.uploads import corrections, intake, views
 from grader.uploads.archive import NameEncoding
@@ -96,7 +96,7 @@ def export_upload(seat: Staff, upload: Uploaded, lang: Lang, db: Db, separator: 
 
 @router.patch("/{upload_id}/files/{file_id}")
 def correct_uploaded_file(
-    upload_id: str, file_id: str, seat: Staff, change: FileChange, runtime: Running, lang: Lang, db: Db
+    upload_id: str, file_id: str, seat: Staff, change: FileChange, runtime: CurrentRuntime, lang: Lang, db: Db
 ) -> FileOut:
     """Give one file to another student, or grade it as another problem's answer. For staff."""
     upload = views.upload_in(db, seat.course, upload_id)
@@ -108,13 +108,15 @@ def correct_uploaded_file(
 @router.get("/{upload_id}/names")
 def list_uploaded_names(upload: Uploaded, window: Paging, lang: Lang, db: Db) -> Listing[NameOut]:
     """How each distinct file name was matched to a problem, with those that wait first. For staff."""
-    items, next_cursor = part(views.names(db, upload, lang), window)
+    items, next_cursor = page_of_list(views.names(db, upload, lang), window)
     return Listing(items=list(items), next_cursor=next_cursor)
 
 
 @router.patch("/{upload_id}/names")
 @takes(BodyLimit(1_000_000))
-def match_uploaded_names(upload_id: str, seat: Staff, change: NamesChange, runtime: Running, db: Db) -> UploadOut:
+def match_uploaded_names(
+    upload_id: str, seat: Staff, change: NamesChange, runtime: CurrentRuntime, db: Db
+) -> UploadOut:
     """Say which problem the files of some names answer, and grade them so. For staff."""
     upload = views.upload_in(db, seat.course, upload_id)
     corrections.match_names(db, runtime.settings, seat, upload, change.names)
@@ -122,7 +124,7 @@ def match_uploaded_names(upload_id: str, seat: Staff, change: NamesChange, runti
 
 
 @router.post("/{upload_id}/regrade", status_code=202)
-def regrade_upload(upload_id: str, seat: Staff, runtime: Running, db: Db) -> UploadOut:
+def regrade_upload(upload_id: str, seat: Staff, runtime: CurrentRuntime, db: Db) -> UploadOut:
     """Grade its files again, against the current versions of their problems. For staff."""
     upload = views.upload_in(db, seat.course, upload_id)
     corrections.grade_again(db, runtime.settings, seat, upload)

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from grader.courses.seats import Seat
 from grader.messages import Message
 from grader.service import audit, jobs
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, Invalid
 from grader.service.settings import Settings
 from grader.uploads.archive import Fault
@@ -26,7 +26,7 @@ FOLLOWS_ITS_NAME = IS_GRADABLE & (UploadedFile.reason != "chosen-for-file")
 
 def match_names(db: Session, settings: Settings, seat: Seat, upload: Upload, chosen: Mapping[str, str | None]) -> None:
     """Grade the files of each name as answers to the chosen problem. With None, leave them out."""
-    serialise(db, upload.job_owner)
+    advisory_lock(db, upload.job_owner)
     names = set(db.scalars(select(UploadedFile.name).filter_by(upload_id=upload.id).where(FOLLOWS_ITS_NAME)))
     if unknown := chosen.keys() - names:
         raise Invalid.field("names", Message.of("bad-match.name", name=min(unknown)))
@@ -43,7 +43,7 @@ def correct_file(
     db: Session, settings: Settings, seat: Seat, upload: Upload, file: UploadedFile, changes: Mapping[str, str | None]
 ) -> None:
     """Give one file another `student`, another `problem`, or both. What is chosen for its name then leaves it alone."""
-    serialise(db, upload.job_owner)
+    advisory_lock(db, upload.job_owner)
     if (student := changes.get("student")) and student != file.student:
         file.student, file.student_number = student, None
         db.flush()
@@ -61,7 +61,7 @@ def correct_file(
 
 def grade_again(db: Session, settings: Settings, seat: Seat, upload: Upload) -> None:
     """Grade every matched file against the current version of its problem."""
-    serialise(db, upload.job_owner)
+    advisory_lock(db, upload.job_owner)
     jobs.withdraw(db, upload.job_owner)
     queue = GradingQueue(db, seat.course, upload)
     for slug in upload.problems:

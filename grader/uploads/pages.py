@@ -7,8 +7,8 @@ from grader.bank.tables import CourseProblem
 from grader.courses.guards import Staff
 from grader.grades import book
 from grader.service import paging
-from grader.service.http.runtime import Running
-from grader.service.http.shapes import Paging
+from grader.service.http.runtime import CurrentRuntime
+from grader.service.http.schemas import Paging
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
 from grader.uploads import views
@@ -21,7 +21,7 @@ NAMES_A_PAGE = 500
 
 
 @router.get("")
-def uploads_page(page: Page, seat: Staff, window: Paging, runtime: Running, db: Db) -> Response:
+def uploads_page(page: Page, seat: Staff, window: Paging, runtime: CurrentRuntime, db: Db) -> Response:
     found = paging.page(db, views.of_course(seat.course), window, newest_first=True)
     return page.render(
         "uploads/uploads.html",

@@ -47,12 +47,12 @@ from grader.service.http.runtime import Runtime
 from grader.submissions import api as submissions
 from grader.uploads import api as uploads
 from grader.uploads import pages as upload_pages
-from grader.web import failures, health, reference, static_files
+from grader.web import api_reference, failures, health, static_files
 from grader.web.bodies import WholeBody
 from grader.web.error_pages import mark_as_page
 from grader.web.headers import SecurityHeaders
-from grader.web.observing import Observed
-from grader.web.rates import RateLimit
+from grader.web.rate_limit import RateLimit
+from grader.web.request_log import RequestLog
 from grader.workbench import api as workbench
 from grader.workbench import api_drafts as drafts
 from grader.workbench import api_exercise as exercises
@@ -132,7 +132,7 @@ def create_app(runtime: Runtime) -> FastAPI:
     static_files.mount(app)  # first: a page asks for dozens, and each would be tried against every route
     for router in API_ROUTERS:
         app.include_router(router, prefix=API_PREFIX, responses=failures.DOCUMENTED)
-    for router in (health.router, monitoring.metrics_router, reference.router):
+    for router in (health.router, monitoring.metrics_router, api_reference.router):
         app.include_router(router)
     for router in PAGE_ROUTERS:
         app.include_router(router, include_in_schema=False, dependencies=[Depends(mark_as_page)])
@@ -140,5 +140,5 @@ def create_app(runtime: Runtime) -> FastAPI:
     app.add_middleware(WholeBody, routers=routers, max_bytes=runtime.settings.max_body_bytes)
     app.add_middleware(RateLimit, settings=runtime.settings)
     app.add_middleware(SecurityHeaders)
-    app.add_middleware(Observed)
+    app.add_middleware(RequestLog)
     return app

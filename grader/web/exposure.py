@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from sqlalchemy.orm import Session
 
 from grader import demo
-from grader.service import presence
+from grader.service import heartbeats
 from grader.service.errors import SetupError
 from grader.service.settings import Settings
 
@@ -21,7 +21,7 @@ def is_public(settings: Settings, address: str) -> bool:
 
 def check(db: Session, settings: Settings, *, public: bool, adding_demo: bool) -> None:
     if not public:
-        if adding_demo and presence.alive(db, "public-web"):
+        if adding_demo and heartbeats.alive(db, "public-web"):
             raise SetupError("A server that other machines can reach uses this database. Leave out --demo.")
         return
     refusal = "so the server will not start with a --host or GRADER_PUBLIC_URL beyond loopback."

@@ -6,9 +6,9 @@ from fastapi import APIRouter
 from fastapi.concurrency import run_in_threadpool
 
 from grader.messages import Message
-from grader.service import presence
+from grader.service import heartbeats
 from grader.service.errors import Unavailable
-from grader.service.http.shapes import Out
+from grader.service.http.schemas import Out
 from grader.service.http.transaction import Tx
 from grader.web.failures import DOCUMENTED
 
@@ -28,9 +28,9 @@ async def alive() -> HealthOut:
 @router.get("/readyz")
 async def ready(tx: Tx) -> HealthOut:
     """200 when submissions can be both taken and graded; otherwise 503, naming what is missing."""
-    if not await tx.run(presence.alive, "worker"):
+    if not await tx.run(heartbeats.alive, "worker"):
         raise Unavailable(Message.of("no-worker"))
-    if not await tx.run(presence.alive, "scheduler"):
+    if not await tx.run(heartbeats.alive, "scheduler"):
         raise Unavailable(Message.of("no-scheduler"))
     if broker := tx.runtime.broker:
         async with tx.paused():

@@ -5,7 +5,7 @@ from typing import Any
 
 from grader.grading.errors import Cause
 from grader.messages import Message
-from grader.service.http.shapes import CURSOR, ONE_LINE, SLUG
+from grader.service.http.schemas import CURSOR, ONE_LINE, SLUG
 
 _LONGEST_FIELD = 100
 

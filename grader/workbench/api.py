@@ -18,7 +18,7 @@ from grader.notation.parsed import MODELS, ModelName
 from grader.service.errors import Invalid, TooLarge, TooMany
 from grader.service.http.body_limits import ANSWER, takes
 from grader.service.http.language import Lang
-from grader.service.http.shapes import In, Line, Slug, rejected
+from grader.service.http.schemas import In, Line, Slug, rejected
 from grader.service.http.transaction import Transaction, Tx
 from grader.service.jobs import Job, Payload
 from grader.workbench.jobs import WORKBENCH

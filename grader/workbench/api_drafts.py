@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 from grader.assignments.guards import VisibleProblem, WantedVariant
 from grader.courses.guards import AnyMember
 from grader.service.http.body_limits import BodyLimit, takes
-from grader.service.http.shapes import In, Line, Out
+from grader.service.http.schemas import In, Line, Out
 from grader.service.http.transaction import Db
 from grader.workbench import drafts
 from grader.workbench.posing import on_offer

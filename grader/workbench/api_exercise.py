@@ -9,7 +9,7 @@ from grader.courses.seats import Seat
 from grader.messages import Message
 from grader.service.errors import NotFound
 from grader.service.http.language import Lang
-from grader.service.http.shapes import In
+from grader.service.http.schemas import In
 from grader.service.http.transaction import Transaction, Tx
 from grader.service.jobs import Payload
 from grader.workbench.api import require_room

@@ -7,7 +7,7 @@ from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat
 from grader.messages import Message
 from grader.service.columns import now
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, TooLarge
 from grader.workbench.tables import Draft
 
@@ -36,7 +36,7 @@ def save(
     """
     if len((text + (editor or "")).encode(errors="surrogatepass")) > MAX_DRAFT_BYTES:
         raise TooLarge(TOO_LARGE)
-    serialise(db, f"drafts of {seat.user.id}")
+    advisory_lock(db, f"drafts of {seat.user.id}")
     if (draft := draft_of(db, seat, problem, variant)) is None:
         draft = Draft(user_id=seat.user.id, problem_id=problem.id, variant=variant or 0, revision=based_on)
         db.add(draft)

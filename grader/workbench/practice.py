@@ -12,7 +12,7 @@ from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
 from grader.grading.parameters import MAX_ASSIGNED, Variant
 from grader.grading.variants.checking import fit_variants
-from grader.service.database import Database, serialise
+from grader.service.database import Database, advisory_lock
 from grader.service.errors import Conflict
 from grader.service.jobs import Job, JobKind, Payload
 from grader.submissions.tables import Submission
@@ -50,7 +50,7 @@ def request_for(db: Session, version: ProblemVersion) -> Payload:
 
 def keep(db: Session, asked: Payload, drawn: Payload) -> None:
     """Those that another request has not stored meanwhile."""
-    serialise(db, f"variants of {asked['version']}")
+    advisory_lock(db, f"variants of {asked['version']}")
     version = db.get_one(ProblemVersion, asked["version"])
     last = last_number(db, version)
     dealing.store(db, version, (Variant(**each) for each in drawn["variants"] if each["number"] > last))

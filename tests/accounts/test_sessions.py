@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import select, update
 
 from grader.accounts.secrets import digest
-from grader.accounts.tables import BrowserSession, Try
+from grader.accounts.tables import BrowserSession, LoginAttempt
 from grader.service.columns import now
 from tests.accounts.ways_in import OTHER_PASSWORD, PASSWORD, browser_of, join_code, new_address, sign_in, with_password
 from tests.service.classroom import ok, refusal
@@ -80,7 +80,9 @@ def test_guesses_sent_at_once_stop_at_ten_until_the_window_has_passed(site):
 
     with site.database.writing() as db:
         db.execute(
-            update(Try).where(Try.target == digest(person.email)).values(created_at=now() - timedelta(minutes=15))
+            update(LoginAttempt)
+            .where(LoginAttempt.target == digest(person.email))
+            .values(created_at=now() - timedelta(minutes=15))
         )
     ok(sign_in(site, person.email), 201)
 
@@ -91,7 +93,7 @@ def test_many_clients_at_one_account_and_one_network_at_many_are_stopped_too(web
     with web_site.database.writing() as db:
         for n in range(most - 1):
             target, client = (person.email, f"client {n}") if most == 50 else (f"account {n}", f"{network}/64")
-            db.add(Try(target=digest(target), client=digest(client)))
+            db.add(LoginAttempt(target=digest(target), client=digest(client)))
     refusal(sign_in(web_site, person.email, "wrong", f"{network}1"), 401)
     refusal(sign_in(web_site, person.email, PASSWORD, f"{network}2"), 429)
 
@@ -107,7 +109,9 @@ def test_a_browser_that_has_signed_in_before_gets_in_whatever_others_have_guesse
 
     def lock_out(*people):
         with web_site.database.writing() as db:
-            db.add_all(Try(target=digest(one.email), client=digest("192.0.2.99")) for one in people for _ in range(50))
+            db.add_all(
+                LoginAttempt(target=digest(one.email), client=digest("192.0.2.99")) for one in people for _ in range(50)
+            )
 
     for browser, person in ((laptop, ana), (laptop, ben), (cheats, cheat)):
         ok(enter(browser, person), 201)

@@ -8,7 +8,7 @@ import httpx
 from sqlalchemy import select
 
 from grader.accounts.secrets import digest
-from grader.accounts.tables import Try
+from grader.accounts.tables import LoginAttempt
 from tests.docs.test_examples import blocks
 from tests.service.classroom import ok, refusal
 from tests.service.programs import eventually, free_port, program
@@ -72,7 +72,7 @@ def test_the_service_works_through_it_and_its_logs_hold_no_link(embedded_site):
         claimed = {"X-Forwarded-For": "127.0.0.3"}
         refusal(browser.post("/api/v1/session", json=admin | {"password": "wrong"}, headers=claimed), 401)
     with site.database.reading() as db:
-        assert db.scalars(select(Try.client)).all() == [digest("127.0.0.2")]
+        assert db.scalars(select(LoginAttempt.client)).all() == [digest("127.0.0.2")]
     logged = "".join(file.read_text() for file in site.folder.glob("grader*.log"))
     assert "GET /set-up/- 200" in logged and "GET /api/v1/me 200" in logged
     assert link[1] not in logged and "private" not in logged

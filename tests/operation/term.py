@@ -58,7 +58,7 @@ class Term:
                 self._leave_unfinished()
         finally:
             campus.lms.close()
-        self.processes[0].kill()  # so that its presence stays
+        self.processes[0].kill()  # so that its heartbeat stays
 
     def settle(self):
         def idle():

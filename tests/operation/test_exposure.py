@@ -4,7 +4,7 @@ import socket
 
 import pytest
 
-from grader.service import presence
+from grader.service import heartbeats
 from grader.service.errors import SetupError
 from grader.service.settings import Settings
 from grader.web import exposure, server
@@ -60,6 +60,6 @@ def test_a_default_password_is_refused_wherever_a_url_holds_it(embedded_site):
 
 def test_no_demo_is_added_behind_the_back_of_a_public_server(embedded_site):
     with embedded_site.database.writing() as db:
-        presence.beat(db, "public-web", "another")
+        heartbeats.beat(db, "public-web", "another")
         with pytest.raises(SetupError, match="other machines can reach"):
             exposure.check(db, embedded_site.settings, public=False, adding_demo=True)

@@ -9,8 +9,8 @@ from grader.lms.lti.tables import Column, Score
 from grader.lms.webhooks import retries
 from grader.lms.webhooks.tables import Delivery, Endpoint
 from grader.messages import Message
-from grader.monitoring.metrics import exposition
-from grader.service import leases, tallies
+from grader.monitoring.prometheus import exposition
+from grader.service import leases, metrics
 from grader.service.columns import now
 from grader.service.database import Database
 from grader.service.jobs import Job
@@ -32,7 +32,7 @@ def figure(text, name, **labels):
 
 
 def scraped(database):
-    tallies.save(database)
+    metrics.save(database)
     with database.reading() as db:
         return exposition(db, None).decode()
 
@@ -48,11 +48,11 @@ def test_the_web_server_reports_what_the_grading_processes_did(classroom):
     accepted = [classroom.submit(f"start: q{n}\naccept: q{n}\nq{n}, a -> q{n}") for n in range(6)]
     assert [classroom.done(each)["result"]["verdict"] for each in accepted] == ["correct"] * 6
     eventually(lambda: graded() == before + 6, "six gradings")
-    metrics, status = admin.get(f"{site.url}/metrics").text, ok(admin.get("/status"))
-    assert figure(metrics, "job_seconds_bucket", job="grade", lane="light", le="+Inf") >= 6
-    assert figure(metrics, "request_seconds_count", method="POST", status="2xx") > 0
-    assert figure(metrics, "processes", duty="web") == 1
-    assert (figure(metrics, "broker_up"), status["broker"]) == ((1, "up") if site.redis else (0, "none"))
+    text, status = admin.get(f"{site.url}/metrics").text, ok(admin.get("/status"))
+    assert figure(text, "job_seconds_bucket", job="grade", lane="light", le="+Inf") >= 6
+    assert figure(text, "request_seconds_count", method="POST", status="2xx") > 0
+    assert figure(text, "processes", duty="web") == 1
+    assert (figure(text, "broker_up"), status["broker"]) == ((1, "up") if site.redis else (0, "none"))
     assert not {"no-worker", "no-scheduler", "no-broker"} & set(status["troubles"])
 
 
@@ -66,11 +66,11 @@ def test_a_stalled_queue_shows_its_age_and_the_metrics_token_opens_nothing_else(
     troubles = ["no-worker", "no-scheduler", "no-broker", "slow-queue", "deliveries-held"]
     assert ok(admin.get("/status"))["troubles"] == troubles
     scraper = {"Authorization": f"Bearer {TOKEN}"}
-    metrics = admin.get("http://testserver/metrics", headers=scraper).text
-    assert 1000 <= figure(metrics, "queue_age_seconds", lane="light") < 2000
-    assert figure(metrics, "queue_jobs", lane="light", state="waiting") == 2
-    assert figure(metrics, "queue_age_seconds", lane="heavy") == 0
-    assert figure(metrics, "deliveries_held") == 1
+    text = admin.get("http://testserver/metrics", headers=scraper).text
+    assert 1000 <= figure(text, "queue_age_seconds", lane="light") < 2000
+    assert figure(text, "queue_jobs", lane="light", state="waiting") == 2
+    assert figure(text, "queue_age_seconds", lane="heavy") == 0
+    assert figure(text, "deliveries_held") == 1
     assert admin.get("/status", headers=scraper).status_code == 401
     assert admin.get("http://testserver/metrics", headers={"Authorization": f"Bearer {TOKEN}0"}).status_code == 401
     database.close()
@@ -98,12 +98,12 @@ def test_failures_are_counted(term, copy):
 def test_durations_add_up_over_batches_and_outlast_a_database_that_is_away(copy):
     away = Database(copy.settings.model_copy(update={"database_url": f"postgresql://127.0.0.1:{free_port()}/none"}))
     for seconds, database in ((0.1, copy), (0.2, away), (400, copy)):
-        tallies.GRADING.add(seconds, "test", "")
-        tallies.save(database)
-    metrics = scraped(copy)
+        metrics.GRADING.add(seconds, "test", "")
+        metrics.save(database)
+    text = scraped(copy)
     bounds = ("0.05", "0.1", "0.25", "300.0", "+Inf")
-    assert [figure(metrics, "grading_seconds_bucket", kind="test", le=bound) for bound in bounds] == [0, 1, 2, 2, 3]
-    assert round(figure(metrics, "grading_seconds_sum", kind="test"), 6) == 400.3
+    assert [figure(text, "grading_seconds_bucket", kind="test", le=bound) for bound in bounds] == [0, 1, 2, 2, 3]
+    assert round(figure(text, "grading_seconds_sum", kind="test"), 6) == 400.3
 
 
 def test_the_status_page_reads_in_spanish_on_a_phone(course, visit):

@@ -13,7 +13,7 @@ from grader.backups.restoring import restore
 from grader.courses import roster
 from grader.courses.tables import Course
 from grader.features import open_database
-from grader.privacy.holdings import CREDITED, IMPERSONAL, SHARED, holdings
+from grader.privacy.personal_data import CREDITED, IMPERSONAL, SHARED, rows_of
 from grader.service.columns import Row
 from tests.browser.visits import check_page, press
 from tests.operation.stores import client_of, contents, do_waiting_jobs
@@ -45,9 +45,9 @@ def work_of(found, user_id):
 
 def test_every_table_is_known_to_hold_personal_data_or_none(term):
     with term.site.database.reading() as db:
-        held = [each.table.__tablename__ for each in holdings(db, db.get(User, term.local.id))]
+        held = [each.table.__tablename__ for each in rows_of(db, db.get(User, term.local.id))]
     assert sorted(contents(term.site.database)) == sorted([*held, *SHARED, *CREDITED, *IMPERSONAL]), (
-        "say in grader/privacy/holdings.py what the table holds"
+        "say in grader/privacy/personal_data.py what the table holds"
     )
     for name in IMPERSONAL:
         assert not {key.column.table.name for key in Row.metadata.tables[name].foreign_keys} & set(held), name

@@ -29,7 +29,7 @@ from tests.service.classroom import ENDS_IN_A, WRONG
 STARTS_WITH_A = ENDS_IN_A | {"reference": {"model": "regex", "text": WRONG}, "solutions": []}
 """The reference that a teacher wrote by mistake."""
 
-WORKER = leases.Claimant("test", 8, timedelta(minutes=5))
+WORKER = leases.WorkerIdentity("test", 8, timedelta(minutes=5))
 
 
 class Office:

@@ -9,10 +9,10 @@ from sqlalchemy import select
 from grader.service import leases
 from grader.service.columns import now
 from grader.service.jobs import Job, JobKind, Lane, enqueue
-from grader.service.leases import Claimant
+from grader.service.leases import WorkerIdentity
 
-WORKER = Claimant("one", processes=3, lease=timedelta(minutes=1))
-SILENT = Claimant("silent", processes=3, lease=timedelta(seconds=-1))
+WORKER = WorkerIdentity("one", processes=3, lease=timedelta(minutes=1))
+SILENT = WorkerIdentity("silent", processes=3, lease=timedelta(seconds=-1))
 
 
 class Queue:
@@ -102,7 +102,7 @@ def test_a_worker_keeps_one_process_free_of_heavy_work(queue):
     with queue.database.reading() as db:
         assert leases.claimable(db, WORKER) == 1
     assert queue.claim().payload == {"name": "light"}
-    assert queue.claim(Claimant("another", 2, WORKER.lease)).lane == Lane.HEAVY
+    assert queue.claim(WorkerIdentity("another", 2, WORKER.lease)).lane == Lane.HEAVY
 
 
 def test_after_its_lease_ran_out_a_late_writer_changes_nothing(queue):

@@ -9,7 +9,7 @@ from http.client import HTTPConnection
 import httpx
 from sqlalchemy import select, text
 
-from grader.service.database import CONNECTIONS, serialise
+from grader.service.database import CONNECTIONS, advisory_lock
 from grader.submissions.tables import Submission
 from tests.service.classroom import RIGHT, Classroom, ok
 from tests.service.programs import Departures, eventually
@@ -37,7 +37,7 @@ def test_a_flood_that_is_stuck_holds_up_nobody_else_and_a_stop_lets_it_finish(fu
 
     with ThreadPoolExecutor(FLOOD) as pool:
         with site.database.writing() as db:
-            serialise(db, f"submissions of {room.student.id}")
+            advisory_lock(db, f"submissions of {room.student.id}")
             flood = [pool.submit(submit) for _ in range(FLOOD)]
             departures.wait_for(FLOOD)
             eventually(lambda: db.scalar(text("SELECT count(*) FROM pg_locks WHERE NOT granted")), "it to be stuck")

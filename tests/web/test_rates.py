@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from playwright.sync_api import expect
 
 from grader.service.settings import Settings
-from grader.web.rates import Rate, RateLimit
+from grader.web.rate_limit import Rate, RateLimit
 from tests.browser.visits import check_page, cookie_client
 from tests.problems import mapping
 from tests.service.classroom import RIGHT, ok, refusal

@@ -13,8 +13,8 @@ import redis
 from sqlalchemy import select, text
 
 from grader.service.broker import QUEUE, Broker
+from grader.service.heartbeats import Heartbeat
 from grader.service.jobs import Job
-from grader.service.presence import Presence
 from grader.submissions.tables import StoredResult, Submission
 from tests.service.classroom import LABORIOUS, RIGHT, SLOW, WRONG, Classroom, ok, refusal
 from tests.service.fixtures import usually_on
@@ -45,7 +45,7 @@ def verdicts(site, accepted):
 
 def pool_of(site):
     with site.database.reading() as db:
-        return db.scalars(select(Presence.pid).filter_by(duty="worker")).all()
+        return db.scalars(select(Heartbeat.pid).filter_by(duty="worker")).all()
 
 
 @usually_on("embedded")

@@ -4,7 +4,7 @@ import redis
 
 from grader.service.broker import QUEUE, Broker
 from tests.service.programs import Redis, eventually
-from workers.repeating import Repeating
+from workers.repeating import RepeatingThread
 
 
 def test_wake_ups_do_not_pile_up_while_no_worker_takes_them(request):
@@ -22,7 +22,7 @@ def test_wake_ups_do_not_pile_up_while_no_worker_takes_them(request):
 
 def test_a_poller_that_is_hurried_cuts_its_pause_short(request):
     steps = []
-    poller = Repeating("poller", lambda: steps.append(1) or 3600)
+    poller = RepeatingThread("poller", lambda: steps.append(1) or 3600)
     poller.start()
     request.addfinalizer(poller.stop)
     eventually(lambda: steps, "the first step")

@@ -23,7 +23,7 @@ from grader.messages import Message
 from grader.service.errors import Invalid
 from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
-from grader.service.http.shapes import SLUG, In, Line, Listing, Out, Paging, Slug, Time, listing
+from grader.service.http.schemas import SLUG, In, Line, Listing, Out, Paging, Slug, Time, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 

@@ -12,8 +12,8 @@ from grader.courses.tables import Departure, Member
 from grader.grades.events import terms_changed
 from grader.messages import Message
 from grader.service import audit
-from grader.service.database import serialise
-from grader.service.edits import UNCHECKED, Edit
+from grader.service.database import advisory_lock
+from grader.service.edits import UNCHECKED, EditChecks
 from grader.service.errors import Invalid
 
 
@@ -28,7 +28,7 @@ def grant(
     to: Member | Departure,
     due_at: datetime | None,
     extra_attempts: int,
-    edit: Edit = UNCHECKED,
+    edit: EditChecks = UNCHECKED,
 ) -> Extension:
     """Replaces any earlier extension of this student's."""
     if due_at is not None and assignment.due_at is None:
@@ -38,21 +38,23 @@ def grant(
     _remove(db, seat, assignment, to, edit)
     extension = Extension(assignment_id=assignment.id, user_id=to.user_id, due_at=due_at, extra_attempts=extra_attempts)
     db.add(extension)
-    about: audit.Said = {"student": to.user, "title": assignment.title, "due": logged(due_at, seat.course.time_zone)}
+    about: audit.Params = {"student": to.user, "title": assignment.title, "due": logged(due_at, seat.course.time_zone)}
     audit.record(db, seat.course, seat.user, "audit.extension-granted", attempts=extra_attempts, **about)
     terms_changed(db, assignment, to.user_id)
     return extension
 
 
-def withdraw(db: Session, seat: Seat, assignment: Assignment, of: Member | Departure, edit: Edit = UNCHECKED) -> None:
+def withdraw(
+    db: Session, seat: Seat, assignment: Assignment, of: Member | Departure, edit: EditChecks = UNCHECKED
+) -> None:
     if _remove(db, seat, assignment, of, edit):
-        about: audit.Said = {"student": of.user, "title": assignment.title}
+        about: audit.Params = {"student": of.user, "title": assignment.title}
         audit.record(db, seat.course, seat.user, "audit.extension-withdrawn", **about)
         terms_changed(db, assignment, of.user_id)
 
 
-def _remove(db: Session, seat: Seat, assignment: Assignment, of: Member | Departure, edit: Edit) -> bool:
-    serialise(db, f"extensions of {assignment.id}")
+def _remove(db: Session, seat: Seat, assignment: Assignment, of: Member | Departure, edit: EditChecks) -> bool:
+    advisory_lock(db, f"extensions of {assignment.id}")
     theirs = Extension.assignment_id == assignment.id, Extension.user_id == of.user_id
     edit.check(extension_state(db.scalar(select(Extension).where(*theirs)), seat.course.time_zone))
     return db.scalar(delete(Extension).where(*theirs).returning(Extension.id)) is not None

@@ -19,7 +19,7 @@ from grader.grades.events import terms_changed
 from grader.grading.errors import Cause
 from grader.messages import Message
 from grader.service import audit
-from grader.service.edits import UNCHECKED, Edit
+from grader.service.edits import UNCHECKED, EditChecks
 from grader.service.errors import Conflict, Invalid
 from grader.service.references import is_referred_to
 from grader.submissions.tables import Submission
@@ -33,7 +33,7 @@ def set_assignment(
     weights: Sequence[tuple[str, float]],
     *,
     only_new: bool = False,
-    edit: Edit = UNCHECKED,
+    edit: EditChecks = UNCHECKED,
 ) -> tuple[Assignment, bool]:
     """Make or replace an assignment, with problems given as slug and weight. Also says whether it is new."""
     course = seat.course
@@ -74,7 +74,7 @@ def set_assignment(
     return assignment, known is None
 
 
-def set_draft(db: Session, seat: Seat, assignment: Assignment, draft: bool, edit: Edit = UNCHECKED) -> None:
+def set_draft(db: Session, seat: Seat, assignment: Assignment, draft: bool, edit: EditChecks = UNCHECKED) -> None:
     publishing.lock(db, seat.course)
     db.refresh(assignment)
     weights = [(entry.problem.slug, entry.weight) for entry in assignment.problems]

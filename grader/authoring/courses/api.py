@@ -10,7 +10,7 @@ from grader.courses.api import CourseOut, Dialect, TimeZone
 from grader.courses.founding import found
 from grader.messages import Message
 from grader.service.http.language import Lang
-from grader.service.http.shapes import In, Line, Slug, rejected
+from grader.service.http.schemas import In, Line, Slug, rejected
 from grader.service.http.transaction import Db
 
 router = APIRouter(prefix="/courses", tags=["Courses"])

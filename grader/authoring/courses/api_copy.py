@@ -6,7 +6,7 @@ from pydantic import Field
 from grader.authoring.courses.copying import copy_course
 from grader.courses.api import CourseOut
 from grader.courses.guards import Teacher
-from grader.service.http.shapes import In, Line, Slug
+from grader.service.http.schemas import In, Line, Slug
 from grader.service.http.transaction import Db
 
 router = APIRouter(prefix="/courses", tags=["Courses"])

@@ -26,7 +26,7 @@ from grader.notation.source import decode
 from grader.service.http.body_limits import PROBLEM, takes
 from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
-from grader.service.http.shapes import SLUG, In, Listing, Out, Paging, listing
+from grader.service.http.schemas import SLUG, In, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db, Transaction, Tx
 from grader.service.paging import page
 

@@ -9,7 +9,7 @@ from grader.bank import bundled
 from grader.messages import Message
 from grader.service.errors import Invalid
 from grader.service.http.language import Lang
-from grader.service.http.shapes import Limit, Listing, Out
+from grader.service.http.schemas import Limit, Listing, Out
 from grader.service.paging import Window
 
 router = APIRouter(prefix="/bank", tags=["Bundled bank"])

@@ -19,7 +19,7 @@ from grader.messages import LANGUAGES
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.service.http.body_limits import PROBLEM, takes
 from grader.service.http.language import Lang
-from grader.service.http.shapes import In, Line
+from grader.service.http.schemas import In, Line
 from grader.service.http.transaction import Transaction, Tx
 from grader.service.jobs import Payload
 from grader.service.pages import markdown

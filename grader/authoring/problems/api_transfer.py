@@ -13,8 +13,8 @@ from grader.bank.tables import IfTaken, Import, ItemStatus
 from grader.courses.guards import Staff, Teacher
 from grader.grading.errors import Cause
 from grader.service.http.language import Lang
-from grader.service.http.runtime import Running
-from grader.service.http.shapes import In, Listing, Out, Paging, Slug, listing
+from grader.service.http.runtime import CurrentRuntime
+from grader.service.http.schemas import In, Listing, Out, Paging, Slug, listing
 from grader.service.http.transaction import Db, Tx
 from grader.service.paging import page
 
@@ -74,7 +74,7 @@ async def import_problems(
 
 
 @router.post("/additions", status_code=202)
-def add_bundled_problems(seat: Teacher, wanted: AdditionIn, lang: Lang, runtime: Running, db: Db) -> ImportOut:
+def add_bundled_problems(seat: Teacher, wanted: AdditionIn, lang: Lang, runtime: CurrentRuntime, db: Db) -> ImportOut:
     """Import problems of the bundled bank, as drafts. For teachers with a teaching account."""
     return ImportOut.of(importing.add_bundled(db, runtime.settings, seat, wanted.slugs, wanted.if_taken), lang)
 

@@ -8,7 +8,7 @@ from grader.assignments import dealing
 from grader.assignments.guards import VisibleProblem
 from grader.courses.guards import Staff
 from grader.grades.book import student_ids
-from grader.service.http.shapes import Listing, Paging, listing
+from grader.service.http.schemas import Listing, Paging, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 

@@ -16,7 +16,7 @@ from grader.bank.search import facets, label
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.guards import Staff, Teacher
 from grader.courses.seats import Seat
-from grader.service.http.runtime import Running
+from grader.service.http.runtime import CurrentRuntime
 from grader.service.http.transaction import Db
 from grader.service.pages import Page, markdown
 from grader.service.paging import Window
@@ -73,7 +73,7 @@ def bundled_problem_page(slug: str, page: Page, seat: Teacher, _: TeachingAccoun
 
 
 @router.get("/import")
-def import_page(page: Page, seat: Teacher, runtime: Running, db: Db) -> Response:
+def import_page(page: Page, seat: Teacher, runtime: CurrentRuntime, db: Db) -> Response:
     earlier = page_of(db, importing.of_course(seat.course), Window(limit=10), newest_first=True).rows
     limits = {
         "problems": archive.MOST_PROBLEMS,

@@ -23,8 +23,8 @@ from grader.grading.result import ENGINE
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.service import audit
-from grader.service.database import serialise
-from grader.service.edits import UNCHECKED, Edit, Stale, shown, state_of
+from grader.service.database import advisory_lock
+from grader.service.edits import UNCHECKED, EditChecks, StaleEdit, shown, state_of
 from grader.service.errors import Conflict
 from grader.service.references import is_referred_to
 from grader.workbench.tables import Draft
@@ -57,7 +57,7 @@ def publish(
         raise Conflict(Message.of("slug-taken.problem", slug=slug))
     if known is not None and based_on is not None and based_on != known.current_number:
         message = Message.of("changed-meanwhile.problem", number=known.current_number)
-        raise Stale(message, _changes_since(db, known, based_on), str(known.current_number))
+        raise StaleEdit(message, _changes_since(db, known, based_on), str(known.current_number))
     problem = known or CourseProblem(course_id=seat.course.id, slug=slug, current_number=0, draft=True)
     db.add(problem)
     if toml is None and known is not None:
@@ -115,7 +115,7 @@ def affected_by(db: Session, course: Course, dialect: str | None) -> dict[str, P
 
 
 def change_dialect(
-    db: Session, seat: Seat, dialect: str | None, checked: Mapping[str, Checked], edit: Edit = UNCHECKED
+    db: Session, seat: Seat, dialect: str | None, checked: Mapping[str, Checked], edit: EditChecks = UNCHECKED
 ) -> None:
     """`checked` holds what `affected_by` gave. The dialect and all the new versions are stored together."""
     lock(db, seat.course)
@@ -133,7 +133,7 @@ def change_dialect(
 
 def lock(db: Session, course: Course) -> None:
     """Changes to a course's problems and assignments take turns."""
-    serialise(db, f"problems of {course.id}")
+    advisory_lock(db, f"problems of {course.id}")
     db.refresh(course)
 
 

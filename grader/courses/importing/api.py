@@ -12,7 +12,7 @@ from grader.courses.importing.entries import Choices, RosterFile, heading, read_
 from grader.courses.importing.sheet import MAX_BYTES, MAX_COLUMNS, Encoding
 from grader.courses.tables import Role
 from grader.service.http.language import Lang
-from grader.service.http.shapes import Out
+from grader.service.http.schemas import Out
 from grader.service.http.transaction import Tx
 
 _LONGEST_SHOWN = 260

@@ -14,8 +14,8 @@ from grader.lms.lti.tables import Platform, Product
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.http.editing import Editing
-from grader.service.http.runtime import Running
-from grader.service.http.shapes import ONE_LINE, In, Line, Listing, Out, Paging, listing, rejected
+from grader.service.http.runtime import CurrentRuntime
+from grader.service.http.schemas import ONE_LINE, In, Line, Listing, Out, Paging, listing, rejected
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 
@@ -153,7 +153,7 @@ def list_platforms(_: Admin, window: Paging, db: Db) -> Listing[PlatformOut]:
 
 
 @router.post("/platforms", status_code=201)
-def create_platform(_: Admin, wanted: PlatformIn, runtime: Running, db: Db) -> PlatformOut:
+def create_platform(_: Admin, wanted: PlatformIn, runtime: CurrentRuntime, db: Db) -> PlatformOut:
     """Register an LMS by hand, with its first client id."""
     platform = Platform(**wanted.model_dump(exclude=set(RegistrationIn.model_fields)))
     platforms.register(db, runtime.settings, platform, wanted.client())
@@ -181,7 +181,9 @@ def delete_platform(platform_id: str, _: Admin, db: Db) -> None:
 
 
 @router.post("/platforms/{platform_id}/registrations", status_code=201)
-def add_registration(platform_id: str, _: Admin, wanted: RegistrationIn, runtime: Running, db: Db) -> RegistrationOut:
+def add_registration(
+    platform_id: str, _: Admin, wanted: RegistrationIn, runtime: CurrentRuntime, db: Db
+) -> RegistrationOut:
     """Another client id of the same LMS, with the same users and courses."""
     platform = platforms.platform(db, platform_id)
     return RegistrationOut.model_validate(platforms.register(db, runtime.settings, platform, wanted.client()))
@@ -189,7 +191,13 @@ def add_registration(platform_id: str, _: Admin, wanted: RegistrationIn, runtime
 
 @router.put("/platforms/{platform_id}/registrations/{registration_id}")
 def change_registration(
-    platform_id: str, registration_id: str, _: Admin, wanted: RegistrationIn, edit: Editing, runtime: Running, db: Db
+    platform_id: str,
+    registration_id: str,
+    _: Admin,
+    wanted: RegistrationIn,
+    edit: Editing,
+    runtime: CurrentRuntime,
+    db: Db,
 ) -> RegistrationOut:
     platform = platforms.platform(db, platform_id)
     former = platforms.registration(platform, registration_id)

@@ -17,7 +17,7 @@ from grader.service import audit
 from grader.service.columns import now
 from grader.service.errors import Conflict, Invalid
 from grader.service.http.language import Lang
-from grader.service.http.shapes import In, Listing, Out, Paging, Slug, listing
+from grader.service.http.schemas import In, Listing, Out, Paging, Slug, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 

@@ -1,4 +1,4 @@
-"""The chore that turns notes into scores, and gives each column or context that has work one job at a time."""
+"""The periodic task that turns notes into scores, and gives each column or context that has work one job at a time."""
 
 import structlog
 from sqlalchemy import bindparam, exists, or_, select
@@ -9,7 +9,7 @@ from grader.lms.lti.sending import SEND_SCORES
 from grader.lms.lti.surveys import SURVEY
 from grader.lms.lti.tables import Change, Column, Context, Platform, Score
 from grader.service.columns import Moment, now
-from grader.service.database import Database, serialise
+from grader.service.database import Database, advisory_lock
 from grader.service.jobs import Job, Lane, enqueue
 
 _TIME_LIMIT = 600
@@ -45,7 +45,7 @@ def dispatch(database: Database) -> None:
     if not database.fetch(_ANY_WORK, now=now()):
         return
     with database.writing() as db:
-        serialise(db, "LTI dispatch")
+        advisory_lock(db, "LTI dispatch")
         for column in db.scalars(_COLUMNS.with_for_update(of=Column, skip_locked=True), {"now": now()}).all():
             owner, payload = column.context.platform_id, {"id": column.id}
             column.job_id = enqueue(

@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from grader.accounts.secrets import new_secret
 from grader.lms.lti.tables import ToolKey
 from grader.service.columns import new_id, now
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 
 NOTICE = timedelta(days=1)
 """How long a key is published before it signs, and after it has stopped."""
@@ -28,13 +28,13 @@ def published(db: Session) -> Sequence[ToolKey]:
 
 def ensure(db: Session) -> Sequence[ToolKey]:
     """The published keys, after making the first if there is none."""
-    serialise(db, "LTI keys")
+    advisory_lock(db, "LTI keys")
     return published(db) or rotate(db, at_once=True)
 
 
 def rotate(db: Session, *, at_once: bool) -> Sequence[ToolKey]:
     """`at_once` is for a key that has leaked: all others are withdrawn now. Returns the published keys."""
-    serialise(db, "LTI keys")
+    advisory_lock(db, "LTI keys")
     kept = None if at_once or not published(db) else signing(db)
     for key in published(db):
         if key is kept:

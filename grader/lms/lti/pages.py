@@ -18,8 +18,8 @@ from grader.lms.lti.frames import ThisTool
 from grader.lms.lti.tables import Platform, Score
 from grader.lms.lti.views import LinksOut, ScoreOut
 from grader.service import paging
-from grader.service.http.runtime import Running
-from grader.service.http.shapes import Paging
+from grader.service.http.runtime import CurrentRuntime
+from grader.service.http.schemas import Paging
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
 
@@ -27,7 +27,7 @@ router = APIRouter()
 
 
 @router.get("/admin/lms")
-def platforms_page(page: Page, _: Admin, tool: ThisTool, runtime: Running, db: Db) -> HTMLResponse:
+def platforms_page(page: Page, _: Admin, tool: ThisTool, runtime: CurrentRuntime, db: Db) -> HTMLResponse:
     published = keys.published(db)
     return page.render(
         "lti/admin.html",

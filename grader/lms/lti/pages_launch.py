@@ -24,7 +24,7 @@ from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Forbidden, Malformed
 from grader.service.http import cookies
-from grader.service.http.runtime import Running
+from grader.service.http.runtime import CurrentRuntime
 from grader.service.http.transaction import Db, Tx
 from grader.service.pages.page import Renderer
 
@@ -53,7 +53,7 @@ class LaunchIn(BaseModel):
 
 
 @router.get("/jwks")
-def key_set(runtime: Running, db: Db) -> JSONResponse:
+def key_set(runtime: CurrentRuntime, db: Db) -> JSONResponse:
     if not (published := keys.published(db)):
         with runtime.database.writing() as writer:
             published = keys.ensure(writer)

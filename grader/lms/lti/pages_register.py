@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from grader.lms.lti import frames, platforms, registration
 from grader.lms.lti.addresses import origin_of
 from grader.lms.lti.frames import ThisTool
-from grader.service.http.runtime import Running
+from grader.service.http.runtime import CurrentRuntime
 from grader.service.http.transaction import Db, Tx
 from grader.service.pages.page import Renderer
 
@@ -23,7 +23,9 @@ class RegisterIn(BaseModel):
 
 
 @router.get("/register")
-def offer_to_register(asked: Annotated[RegisterIn, Query()], request: Request, runtime: Running, db: Db) -> Response:
+def offer_to_register(
+    asked: Annotated[RegisterIn, Query()], request: Request, runtime: CurrentRuntime, db: Db
+) -> Response:
     invited = registration.invitation(db, runtime.settings, asked.invitation, asked.openid_configuration)
     lms = origin_of(asked.openid_configuration)
     return Renderer(request).render("lti/register.html", asked=asked, invited=invited, lms=lms)

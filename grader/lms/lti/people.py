@@ -15,7 +15,7 @@ from grader.lms.lti.stated import Person
 from grader.lms.lti.tables import Context, Enrolment, Identity, Platform
 from grader.service import audit
 from grader.service.columns import new_id, now
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.events import emit
 
 _ROSTER_HOLDS = timedelta(days=2)
@@ -23,7 +23,7 @@ _ROSTER_HOLDS = timedelta(days=2)
 
 def lock(db: Session, platform_id: str) -> None:
     """Taken first by whatever changes a platform's people, contexts or columns."""
-    serialise(db, f"LTI platform {platform_id}")
+    advisory_lock(db, f"LTI platform {platform_id}")
 
 
 def identities(db: Session, platform: Platform, stated: Mapping[str, Person]) -> dict[str, Identity]:

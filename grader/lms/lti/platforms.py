@@ -10,7 +10,7 @@ from grader.lms.lti import keys
 from grader.lms.lti.addresses import is_safe, origin_of
 from grader.lms.lti.tables import Identity, Platform, Product, Registration, Ticket
 from grader.messages import Message
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, Forbidden, Invalid, NotFound
 from grader.service.settings import Settings
 
@@ -58,7 +58,7 @@ def register(
     for name in ("authorization_url", "token_url", "jwks_url"):
         if not is_safe(getattr(client, name), settings):
             raise Invalid.field(name, Message.of("bad-value.lti-address"))
-    serialise(db, "LTI registrations")
+    advisory_lock(db, "LTI registrations")
     same = select(Registration).where(Registration.issuer == of.issuer, Registration.client_id == client.client_id)
     if (taken := db.scalar(same)) not in (None, replacing):
         assert taken is not None

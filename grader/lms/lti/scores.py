@@ -18,9 +18,9 @@ from grader.lms.lti.changes import Scope
 from grader.lms.lti.standings import Standing, standings
 from grader.lms.lti.tables import Change, Column, Context, Identity, Score
 from grader.messages import Message
-from grader.service import tallies
+from grader.service import metrics
 from grader.service.columns import now
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 
 GAP = timedelta(seconds=1.1)
 """Between two tries of one score. Moodle compares whole seconds."""
@@ -50,7 +50,7 @@ class Try:
 
 def apply_changes(db: Session, course_id: str) -> None:
     """Turn the course's oldest notes into scores to send."""
-    serialise(db, f"LTI changes of {course_id}")
+    advisory_lock(db, f"LTI changes of {course_id}")
     notes = db.scalars(select(Change).filter_by(course_id=course_id).order_by(Change.id).limit(_CHANGES_AT_ONCE)).all()
     scopes = [Scope(**note.details) for note in notes]
     for column_id in db.scalars(
@@ -141,7 +141,7 @@ def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None, sho
     else:
         column.failures, column.reason, column.paused_until = 0, None, None
         if trouble is not None:
-            tallies.DELIVERY_FAILURES.add("lti")
+            metrics.DELIVERY_FAILURES.add("lti")
     if (row := db.get(Score, tried.score_id)) is None or row.stamped_at != tried.stamp:
         return
     if trouble is None:
@@ -178,6 +178,6 @@ def _compare(row: Score, shown: float | None) -> None:
 
 def pause(column: Column, reason: Message, at_least: timedelta = timedelta()) -> None:
     """An LMS that is down is asked once for each column, ever more seldom, and not once for each student."""
-    tallies.DELIVERY_FAILURES.add("lti")
+    metrics.DELIVERY_FAILURES.add("lti")
     column.failures, column.reason = column.failures + 1, reason.to_record()
     column.paused_until = now() + max(waits.after(column.failures, _OUTAGE_SECONDS), at_least)

@@ -11,7 +11,7 @@ from grader.accounts.tables import User
 from grader.lms.lti.tables import Purpose, Ticket
 from grader.messages import Message
 from grader.service.columns import now
-from grader.service.database import Database, serialise
+from grader.service.database import Database, advisory_lock
 from grader.service.errors import Forbidden
 
 LIFETIMES: dict[Purpose, timedelta] = {
@@ -38,7 +38,7 @@ def find(db: Session, purpose: Purpose, secret: str) -> Ticket:
 
 def spend(db: Session, purpose: Purpose, secret: str) -> Ticket:
     """Of two transactions at once, the second finds it gone."""
-    serialise(db, _digest(purpose, secret))
+    advisory_lock(db, _digest(purpose, secret))
     ticket = find(db, purpose, secret)
     db.expunge(ticket)
     db.execute(delete(Ticket).where(Ticket.id == ticket.id))
@@ -55,7 +55,7 @@ def dead(purpose: Purpose) -> Forbidden:
 
 def spend_nonce(db: Session, nonce: str, user: User) -> None:
     """A nonce is remembered for longer than a token that holds it is taken."""
-    serialise(db, _digest("nonce", nonce))
+    advisory_lock(db, _digest("nonce", nonce))
     if db.scalar(select(Ticket.id).where(Ticket.digest == _digest("nonce", nonce))):
         raise Forbidden(Message.of("lti-replayed"))
     _keep(db, "nonce", nonce, user, {})

@@ -11,7 +11,7 @@ from grader.courses.seats import Seat
 from grader.lms.lti import columns, contexts, reports
 from grader.lms.lti.tables import Column, Product, Score, ScoreState
 from grader.messages import Message
-from grader.service.http.shapes import Out
+from grader.service.http.schemas import Out
 
 
 class ReasonOut(Out):

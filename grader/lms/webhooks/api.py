@@ -16,8 +16,8 @@ from grader.service import outbound
 from grader.service.errors import Invalid
 from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
-from grader.service.http.runtime import Running
-from grader.service.http.shapes import In, Listing, Paging, listing, rejected
+from grader.service.http.runtime import CurrentRuntime
+from grader.service.http.schemas import In, Listing, Paging, listing, rejected
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 from grader.service.settings import Settings
@@ -84,7 +84,7 @@ Named = Annotated[Endpoint, Depends(_endpoint)]
 
 
 @router.post("", status_code=201)
-def add_webhook(seat: Teacher, wanted: EndpointIn, runtime: Running, db: Db) -> NewEndpointOut:
+def add_webhook(seat: Teacher, wanted: EndpointIn, runtime: CurrentRuntime, db: Db) -> NewEndpointOut:
     """Have the course's events posted to an address. For teachers, like all of this section."""
     _require_https(wanted.url, runtime.settings)
     endpoint = endpoints.add(db, seat, wanted.url, wanted.events, wanted.language)
@@ -105,7 +105,7 @@ def read_webhook(endpoint: Named, db: Db) -> EndpointOut:
 
 @router.patch("/{webhook_id}")
 def change_webhook(
-    endpoint: Named, seat: Teacher, wanted: EndpointChange, runtime: Running, edit: Editing, db: Db
+    endpoint: Named, seat: Teacher, wanted: EndpointChange, runtime: CurrentRuntime, edit: Editing, db: Db
 ) -> EndpointOut:
     """While it is off, its events wait."""
     edit.check_columns(db, endpoint, "url", "events", "language")

@@ -15,8 +15,8 @@ from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Invalid
 from grader.service.http.body_limits import ANSWER, takes
-from grader.service.http.runtime import Running
-from grader.service.http.shapes import ONE_LINE, In, Line, Slug
+from grader.service.http.runtime import CurrentRuntime
+from grader.service.http.schemas import ONE_LINE, In, Line, Slug
 from grader.service.http.transaction import Db
 from grader.submissions.answers import Answer
 from grader.submissions.uploads import bare_name
@@ -62,7 +62,7 @@ _SIGNED = {
 @router.post("/senders/{sender_id}/submissions", status_code=202, openapi_extra=_SIGNED)
 @takes(ANSWER)
 def hand_in_for_a_user(
-    arrival: Annotated[Arrival, Depends(_arrival)], sender_id: str, request: Request, runtime: Running, db: Db
+    arrival: Annotated[Arrival, Depends(_arrival)], sender_id: str, request: Request, runtime: CurrentRuntime, db: Db
 ) -> ReceiptOut:
     """Signed with the sender's secret, in place of a token. Each `webhook-id` is accepted once."""
     sender, message_id = intake.authenticate(db, sender_id, request.headers, arrival.body)

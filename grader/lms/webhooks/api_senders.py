@@ -8,7 +8,7 @@ from grader.lms.webhooks.api import RotationIn
 from grader.lms.webhooks.tables import Sender
 from grader.lms.webhooks.views import SecretOut, SenderOut
 from grader.service.http.origin import origin
-from grader.service.http.shapes import In, Line, Listing, Paging, listing
+from grader.service.http.schemas import In, Line, Listing, Paging, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
 

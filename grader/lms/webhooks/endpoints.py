@@ -14,7 +14,7 @@ from grader.lms.webhooks.tables import Delivery, Endpoint, Topic
 from grader.messages import Message
 from grader.service import audit
 from grader.service.columns import now
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, NotFound
 
 MOST_A_COURSE = 10
@@ -38,7 +38,7 @@ def locked(db: Session, endpoint_id: str) -> Endpoint | None:
 
 
 def add(db: Session, seat: Seat, url: str, events: Sequence[Topic], language: Language) -> Endpoint:
-    serialise(db, f"webhooks of {seat.course.id}")
+    advisory_lock(db, f"webhooks of {seat.course.id}")
     if db.execute(select(func.count()).where(Endpoint.course_id == seat.course.id)).scalar_one() >= MOST_A_COURSE:
         raise Conflict(Message.of("too-many-webhooks", most=MOST_A_COURSE))
     endpoint = Endpoint(

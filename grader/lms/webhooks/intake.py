@@ -15,7 +15,7 @@ from grader.courses.seats import Seat, seats_in
 from grader.lms.webhooks import senders, signing
 from grader.lms.webhooks.tables import Receipt, Sender, SenderUser
 from grader.messages import Message
-from grader.service.database import serialise
+from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, Forbidden
 from grader.service.settings import Settings
 from grader.submissions.acceptance import accept
@@ -45,7 +45,7 @@ def authenticate(db: Session, sender_id: str, headers: Mapping[str, str], body: 
 
 def take(db: Session, settings: Settings, sender: Sender, message_id: str, sent: HandIn) -> Submission:
     """Under the rules for any student. A repeated message returns the first submission, even after the deadline."""
-    serialise(db, f"message {message_id} of {sender.id}")
+    advisory_lock(db, f"message {message_id} of {sender.id}")
     digest = sent.answer.digest(sent.external_id, sent.problem, sent.assignment, sent.variant)
     if earlier := db.scalar(select(Receipt).filter_by(sender_id=sender.id, message_id=message_id)):
         if earlier.digest != digest:
@@ -70,7 +70,7 @@ def take(db: Session, settings: Settings, sender: Sender, message_id: str, sent:
 
 def _seat(db: Session, sender: Sender, sent: HandIn) -> Seat:
     """An account is found by sender and id alone. A new one has no e-mail address, so none can ever lead to it."""
-    serialise(db, f"user {sent.external_id} of {sender.id}")
+    advisory_lock(db, f"user {sent.external_id} of {sender.id}")
     known = db.scalar(select(SenderUser).filter_by(sender_id=sender.id, external_id=sent.external_id))
     if known is None:
         known = SenderUser(sender_id=sender.id, external_id=sent.external_id, user=User(name=sent.external_id))

@@ -14,7 +14,7 @@ from grader.grades.events import GradeChanged, RegradeApplied
 from grader.grades.tables import Override
 from grader.lms.webhooks.tables import Delivery, Endpoint, EventType
 from grader.service.columns import new_id, now
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 from grader.submissions.results import Graded
 from grader.submissions.tables import Submission
 
@@ -37,7 +37,7 @@ class Note(NamedTuple):
 
 def tell(db: Session, course_id: str, event: Graded | GradeChanged | RegradeApplied) -> None:
     notes = _notes(db, event)
-    for endpoint_id, topics in run(db, _ENDPOINTS, course=course_id).all():
+    for endpoint_id, topics in run_prepared(db, _ENDPOINTS, course=course_id).all():
         write(db, endpoint_id, (note for note in notes if note.type in topics))
 
 

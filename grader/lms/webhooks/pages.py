@@ -9,7 +9,7 @@ from grader.lms.webhooks.views import EndpointOut, SenderOut, show
 from grader.service import paging
 from grader.service.http.language import Lang
 from grader.service.http.origin import origin
-from grader.service.http.shapes import CURSOR
+from grader.service.http.schemas import CURSOR
 from grader.service.http.transaction import Db
 from grader.service.pages import Page
 

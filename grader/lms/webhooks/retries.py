@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from grader.lms import waits
 from grader.lms.webhooks.tables import Delivery, Endpoint
 from grader.messages import Message
-from grader.service import audit, tallies
+from grader.service import audit, metrics
 from grader.service.columns import now
 
 _JITTER = 0.2
@@ -58,7 +58,7 @@ def settle(db: Session, endpoint: Endpoint, delivery: Delivery, tried: Try, sche
         delivery.state = "delivered"
         return
     delivery.failures += 1
-    tallies.DELIVERY_FAILURES.add("webhook")
+    metrics.DELIVERY_FAILURES.add("webhook")
     pause = tried.retry_after
     if not pause and tried.status in _OVERLOADED:
         pause = min(waits.after(delivery.failures, schedule), _LONGEST_UNASKED_PAUSE)

@@ -1,4 +1,4 @@
-"""The job that sends an endpoint's due deliveries one after another, and the chore that starts such jobs.
+"""The job that sends an endpoint's due deliveries one after another, and the periodic task that starts such jobs.
 
 A job holds a delivery for as long as the job exists. If its worker dies, the delivery is due again.
 """
@@ -25,10 +25,10 @@ from grader.lms.webhooks.tables import Delivery, Endpoint
 from grader.messages import Message
 from grader.service import outbound
 from grader.service.columns import Moment, now
-from grader.service.database import Database, serialise
+from grader.service.database import Database, advisory_lock
 from grader.service.jobs import Job, JobKind, Lane, enqueue
 from grader.service.settings import Settings
-from grader.service.statements import run
+from grader.service.statements import run_prepared
 
 _JOBS_AN_ENDPOINT = 4
 _SHIFT_SECONDS = 10
@@ -64,8 +64,8 @@ def dispatch(database: Database) -> None:
         return
     seconds = database.settings.webhook_timeout + _SHIFT_SECONDS + _SPARE_SECONDS
     with database.writing() as db:
-        serialise(db, "webhook dispatch")
-        for endpoint_id in run(db, _WANTING, now=now()).scalars().all():
+        advisory_lock(db, "webhook dispatch")
+        for endpoint_id in run_prepared(db, _WANTING, now=now()).scalars().all():
             enqueue(db, SEND, {}, lane=Lane.DELIVERY, owner=endpoint_id, time_limit=seconds)
 
 

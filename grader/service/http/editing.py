@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import Depends, Query
 
-from grader.service.edits import Edit
+from grader.service.edits import EditChecks
 
 
 async def _editing(
@@ -14,8 +14,8 @@ async def _editing(
     agreed: Annotated[
         str | None, Query(max_length=50, description="Refuse if there is a `question` to ask, and it is another.")
     ] = None,
-) -> Edit:
-    return Edit(based_on, agreed)
+) -> EditChecks:
+    return EditChecks(based_on, agreed)
 
 
-Editing = Annotated[Edit, Depends(_editing)]
+Editing = Annotated[EditChecks, Depends(_editing)]

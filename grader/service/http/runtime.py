@@ -9,10 +9,10 @@ from fastapi import Depends, Request
 
 from grader.service.broker import Broker
 from grader.service.database import CONNECTIONS, Database
-from grader.service.http.watcher import Watcher
+from grader.service.http.watcher import JobWatcher
 from grader.service.settings import Settings
 
-_PLACES_A_CALLER = 2
+_REQUESTS_PER_CALLER = 2
 
 
 class Runtime:
@@ -24,7 +24,7 @@ class Runtime:
         self.broker = Broker(settings.broker_url) if settings.broker_url else None
         self.wake = self.broker.wake_soon if self.broker else wake_own_worker
         """Tells workers of a new job. Without it they find the job a moment later."""
-        self.watcher = Watcher(database)
+        self.watcher = JobWatcher(database)
         self.polling = asyncio.Semaphore(2)
         """Limits the short reads that come in crowds. More threads for them would only slow down submitting."""
         self._readers = asyncio.Semaphore(CONNECTIONS // 2)  # apart, so that no answer queues behind a crowd of readers
@@ -39,7 +39,7 @@ class Runtime:
         common = self._writers if writes else self._readers
         if credential is None:
             return (common,)
-        return self._callers.setdefault((credential, writes), asyncio.Semaphore(_PLACES_A_CALLER)), common
+        return self._callers.setdefault((credential, writes), asyncio.Semaphore(_REQUESTS_PER_CALLER)), common
 
 
 async def _runtime(request: Request) -> Runtime:
@@ -47,4 +47,4 @@ async def _runtime(request: Request) -> Runtime:
     return runtime
 
 
-Running = Annotated[Runtime, Depends(_runtime)]
+CurrentRuntime = Annotated[Runtime, Depends(_runtime)]

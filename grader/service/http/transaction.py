@@ -16,10 +16,10 @@ from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from grader.messages import Message
-from grader.service import presence
+from grader.service import heartbeats
 from grader.service.errors import Invalid, Unavailable
 from grader.service.http import cookies
-from grader.service.http.runtime import Running, Runtime
+from grader.service.http.runtime import CurrentRuntime, Runtime
 from grader.service.jobs import Job, JobKind, Lane, Payload, enqueue
 
 P = ParamSpec("P")
@@ -111,14 +111,14 @@ class Transaction:
 
 def _worth_waiting(db: Session, job_id: str) -> bool:
     job = db.get(Job, job_id)
-    return job is not None and job.status != "done" and presence.alive(db, "worker") > 0
+    return job is not None and job.status != "done" and heartbeats.alive(db, "worker") > 0
 
 
 def _collect(db: Session, job_id: str) -> Job | None:
     return db.scalar(delete(Job).where(Job.id == job_id).returning(Job).execution_options(populate_existing=True))
 
 
-async def _transaction(request: Request, runtime: Running) -> AsyncIterator[Transaction]:
+async def _transaction(request: Request, runtime: CurrentRuntime) -> AsyncIterator[Transaction]:
     credential = request.headers.get("authorization") or cookies.read(request, "session") or None
     transaction = Transaction(runtime, credential, writes=request.method not in ("GET", "HEAD"))
     try:

@@ -12,12 +12,12 @@ from grader.service import jobs
 from grader.service.database import Database
 
 _POLL_SECONDS = 0.05
-_FRESH_SECONDS, _POLLS_A_LOOK_AT_ALL = 0.5, 10
+_FRESH_SECONDS, _POLLS_PER_FULL_CHECK = 0.5, 10
 """How long a job is looked at on every poll, and how seldom after that. Most end at once; the rest may be hundreds."""
-_IDS_A_QUERY = 5000
+_IDS_PER_QUERY = 5000
 
 
-class Watcher:
+class JobWatcher:
     def __init__(self, database: Database) -> None:
         self.closed = False
         self._database = database
@@ -47,7 +47,7 @@ class Watcher:
         polls = count(1)
         while self._waiters:
             await asyncio.sleep(_POLL_SECONDS)
-            since = time.monotonic() - _FRESH_SECONDS if next(polls) % _POLLS_A_LOOK_AT_ALL else -math.inf
+            since = time.monotonic() - _FRESH_SECONDS if next(polls) % _POLLS_PER_FULL_CHECK else -math.inf
             if not (waiters := {ended: job_id for ended, (job_id, began) in self._waiters.items() if began > since}):
                 continue
             try:
@@ -61,5 +61,5 @@ class Watcher:
 
     def _unfinished(self, ids: list[str]) -> set[str]:
         with self._database.reading() as db:
-            batches = (ids[start : start + _IDS_A_QUERY] for start in range(0, len(ids), _IDS_A_QUERY))
+            batches = (ids[start : start + _IDS_PER_QUERY] for start in range(0, len(ids), _IDS_PER_QUERY))
             return {job_id for batch in batches for job_id in jobs.unfinished(db, batch)}

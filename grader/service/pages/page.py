@@ -13,7 +13,7 @@ from grader.service.http import cookies
 from grader.service.http.language import language
 from grader.service.http.transaction import Db
 from grader.service.pages import templates
-from grader.service.pages.wording import Reader
+from grader.service.pages.wording import Locale
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Renderer:
             "seat": getattr(request.state, "seat", None),
             **context,
         }
-        reader = Reader(lang, context["seat"].course.time_zone if context["seat"] else "UTC")
+        reader = Locale(lang, context["seat"].course.time_zone if context["seat"] else "UTC")
         html = storable(templates.render(template, reader, context))
         response = HTMLResponse(html, status_code, {"Content-Language": lang})
         if "lang" in request.query_params:

@@ -21,7 +21,7 @@ def folders(name: Literal["templates", "static"]) -> dict[str, Path]:
     return {folder.parent.name: folder for folder in found}
 
 
-def render(template: str, reader: wording.Reader, context: Mapping[str, Any]) -> str:
+def render(template: str, reader: wording.Locale, context: Mapping[str, Any]) -> str:
     with wording.read_by(reader):
         return _environment().get_template(template).render(context)
 

@@ -23,17 +23,17 @@ _TIME_PATTERNS = {
 
 
 @dataclass(frozen=True)
-class Reader:
+class Locale:
     lang: str
     time_zone: str
 
 
-_reader: ContextVar[Reader] = ContextVar("reader")
+_reader: ContextVar[Locale] = ContextVar("reader")
 """The language and time zone of the page being rendered. An imported macro could not see them in its context."""
 
 
 @contextmanager
-def read_by(reader: Reader) -> Iterator[None]:
+def read_by(reader: Locale) -> Iterator[None]:
     token = _reader.set(reader)
     try:
         yield

@@ -34,7 +34,7 @@ class TableHeading(BaseModel):
     rows: int
 
 
-class Damaged(SetupError):
+class DamagedBackup(SetupError):
     def __init__(self, reason: str) -> None:
         super().__init__(f"The backup is damaged: {reason}. Nothing was restored; try another copy.")
 
@@ -61,7 +61,7 @@ def from_json(value: Any, kind: type) -> Any:
     raise ValueError(kind.__name__)
 
 
-class Reader:
+class BackupReader:
     def __init__(self, file: IO[bytes]) -> None:
         self._lines = _unpacked(file)
         self.number = 0
@@ -81,22 +81,22 @@ class Reader:
     def next(self) -> Any:
         self.number += 1
         if (text := next(self._lines, None)) is None:
-            raise Damaged("it ends too soon")
+            raise DamagedBackup("it ends too soon")
         try:
             return json.loads(text)
         except (ValueError, RecursionError):
-            raise _no_backup() if self.number == 1 else Damaged(f"line {self.number} cannot be read") from None
+            raise _no_backup() if self.number == 1 else DamagedBackup(f"line {self.number} cannot be read") from None
 
     def end(self) -> None:
         """Checks that nothing follows. Reading to the end is also what checks gzip's checksum."""
         if any(text.strip() for text in self._lines):
-            raise Damaged(f"it goes on after line {self.number}, where it should end")
+            raise DamagedBackup(f"it goes on after line {self.number}, where it should end")
 
     def _checked(self, shape: type[Line], value: Any) -> Line:
         try:
             return shape.model_validate(value)
         except ValidationError:
-            raise Damaged(f"line {self.number} is not the heading that belongs there") from None
+            raise DamagedBackup(f"line {self.number} is not the heading that belongs there") from None
 
 
 def _unpacked(file: IO[bytes]) -> Iterator[bytes]:
@@ -107,11 +107,11 @@ def _unpacked(file: IO[bytes]) -> Iterator[bytes]:
                 raise SetupError("The backup is empty. Nothing was restored; try another copy.")
             yield from lines
     except EOFError:
-        raise Damaged("it ends too soon") from None
+        raise DamagedBackup("it ends too soon") from None
     except (gzip.BadGzipFile, zlib.error) as error:
         if not has_begun and str(error).startswith("Not a gzipped file"):
             raise _no_backup() from None
-        raise Damaged("its bytes have changed since it was written") from None
+        raise DamagedBackup("its bytes have changed since it was written") from None
 
 
 def _no_backup() -> SetupError:

@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, Select, func, select, union
 from sqlalchemy.orm import Session
 
 from grader.accounts.secrets import digest
-from grader.accounts.tables import ApiToken, BrowserSession, Link, Try, User
+from grader.accounts.tables import ApiToken, BrowserSession, Link, LoginAttempt, User
 from grader.assignments.tables import Extension
 from grader.courses.tables import Departure, Member
 from grader.grades.tables import Override
@@ -37,7 +37,7 @@ IMPERSONAL = (
 
 
 @dataclass(frozen=True)
-class Holding:
+class PersonalRows:
     """The rows of one table that are one person's."""
 
     table: type[Row]
@@ -49,35 +49,35 @@ class Holding:
         return db.execute(select(func.count()).select_from(self.table).where(self.theirs)).scalar_one()
 
 
-def holdings(db: Session, user: User) -> list[Holding]:
+def rows_of(db: Session, user: User) -> list[PersonalRows]:
     """The person's rows in each table. A table comes after those that its rows are found by, so delete in reverse."""
     results = select(StoredResult.id).where(StoredResult.submission_id.in_(submission_ids(user)))
     guessed_at = [digest(user.email), digest(f"register {user.email}")] if user.email else []
     return [
-        Holding(User, User.id == user.id, secret=["password_hash"]),
-        Holding(ApiToken, ApiToken.user_id == user.id, secret=["digest"]),
-        Holding(BrowserSession, BrowserSession.user_id == user.id, secret=["digest"]),
-        Holding(Link, Link.user_id == user.id, secret=["digest"]),
-        Holding(Try, Try.target.in_(guessed_at), secret=["target", "client"]),
-        Holding(Member, Member.user_id == user.id),
-        Holding(Departure, Departure.user_id == user.id),
-        Holding(Extension, Extension.user_id == user.id),
-        Holding(Override, Override.user_id == user.id),
-        Holding(Draft, Draft.user_id == user.id),
-        Holding(Submission, Submission.user_id == user.id, secret=["variant_drawn"]),
-        Holding(StoredResult, StoredResult.submission_id.in_(submission_ids(user))),
-        Holding(StoredCounterexample, StoredCounterexample.result_id.in_(results)),
-        Holding(
+        PersonalRows(User, User.id == user.id, secret=["password_hash"]),
+        PersonalRows(ApiToken, ApiToken.user_id == user.id, secret=["digest"]),
+        PersonalRows(BrowserSession, BrowserSession.user_id == user.id, secret=["digest"]),
+        PersonalRows(Link, Link.user_id == user.id, secret=["digest"]),
+        PersonalRows(LoginAttempt, LoginAttempt.target.in_(guessed_at), secret=["target", "client"]),
+        PersonalRows(Member, Member.user_id == user.id),
+        PersonalRows(Departure, Departure.user_id == user.id),
+        PersonalRows(Extension, Extension.user_id == user.id),
+        PersonalRows(Override, Override.user_id == user.id),
+        PersonalRows(Draft, Draft.user_id == user.id),
+        PersonalRows(Submission, Submission.user_id == user.id, secret=["variant_drawn"]),
+        PersonalRows(StoredResult, StoredResult.submission_id.in_(submission_ids(user))),
+        PersonalRows(StoredCounterexample, StoredCounterexample.result_id.in_(results)),
+        PersonalRows(
             UploadedFile, UploadedFile.id.in_([file.id for file in uploaded_files(db, user, course_ids(db, user))])
         ),
-        Holding(AuditEntry, AuditEntry.subject_id == user.id),
-        Holding(Identity, Identity.user_id == user.id),
-        Holding(Enrolment, Enrolment.user_id == user.id),
-        Holding(Score, Score.user_id == user.id),
-        Holding(Ticket, Ticket.user_id == user.id, secret=["digest", "details"]),
-        Holding(SenderUser, SenderUser.user_id == user.id),
-        Holding(Receipt, Receipt.submission_id.in_(submission_ids(user))),
-        Holding(Delivery, Delivery.user_id == user.id),
+        PersonalRows(AuditEntry, AuditEntry.subject_id == user.id),
+        PersonalRows(Identity, Identity.user_id == user.id),
+        PersonalRows(Enrolment, Enrolment.user_id == user.id),
+        PersonalRows(Score, Score.user_id == user.id),
+        PersonalRows(Ticket, Ticket.user_id == user.id, secret=["digest", "details"]),
+        PersonalRows(SenderUser, SenderUser.user_id == user.id),
+        PersonalRows(Receipt, Receipt.submission_id.in_(submission_ids(user))),
+        PersonalRows(Delivery, Delivery.user_id == user.id),
     ]
 
 

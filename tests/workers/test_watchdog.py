@@ -1,4 +1,4 @@
-"""The backstop, in a process of its own, since it ends the process. The keeper's thread is not started."""
+"""The backstop, in a process of its own, since it ends the process. The watchdog's thread is not started."""
 
 import subprocess
 import sys
@@ -9,11 +9,11 @@ SCRIPT = """
 import sys, time
 from datetime import timedelta
 from grader.service.jobs import Job
-from grader.service.leases import Claimant
-from workers import keeper
+from grader.service.leases import WorkerIdentity
+from workers import watchdog
 
-keeper._BACKSTOP_SECONDS = 2
-guard = keeper.Keeper(None, Claimant("w", 1, timedelta(seconds=30)))
+watchdog._BACKSTOP_SECONDS = 2
+guard = watchdog.Watchdog(None, WorkerIdentity("w", 1, timedelta(seconds=30)))
 with guard.guarding(Job(time_limit=0.01)):
     time.sleep(float(sys.argv[1]))
 time.sleep(2.5)

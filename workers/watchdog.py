@@ -10,18 +10,18 @@ from contextlib import contextmanager
 from sqlalchemy.exc import SQLAlchemyError
 
 from grader.features import JOB_KINDS
-from grader.service import leases, presence
+from grader.service import heartbeats, leases
 from grader.service.database import Database
 from grader.service.jobs import Job
-from grader.service.leases import Claimant
+from grader.service.leases import WorkerIdentity
 from workers.job_handling import LeaseRenewer
 
 _TICK_SECONDS = 0.1
 _BACKSTOP_SECONDS = 10
 
 
-class Keeper:
-    def __init__(self, database: Database, worker: Claimant) -> None:
+class Watchdog:
+    def __init__(self, database: Database, worker: WorkerIdentity) -> None:
         self._database = database
         self._worker = worker
         self._parent = os.getppid()
@@ -33,7 +33,7 @@ class Keeper:
         """The deadline for which the backstop timer is set, or None if it is not set."""
 
     def start(self) -> None:
-        threading.Thread(target=self._keep, name="keeper", daemon=True).start()
+        threading.Thread(target=self._watch, name="watchdog", daemon=True).start()
 
     @contextmanager
     def guarding(self, job: Job) -> Iterator[None]:
@@ -64,7 +64,7 @@ class Keeper:
             faulthandler.cancel_dump_traceback_later()
             self._backstop = None
 
-    def _keep(self) -> None:
+    def _watch(self) -> None:
         while os.getppid() == self._parent:
             try:
                 self._enforce_deadline()
@@ -90,5 +90,5 @@ class Keeper:
             self._renewer.renew_if_due([job])
         if time.monotonic() > self._next_beat:
             with self._database.writing() as db:
-                presence.beat(db, "worker", self._worker.name)
-            self._next_beat = time.monotonic() + presence.BEAT_SECONDS
+                heartbeats.beat(db, "worker", self._worker.name)
+            self._next_beat = time.monotonic() + heartbeats.BEAT_SECONDS

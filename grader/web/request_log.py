@@ -6,14 +6,14 @@ import time
 import structlog
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from grader.service import tallies
+from grader.service import metrics
 
 _METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
 
 log = structlog.get_logger(__name__)
 
 
-class Observed:
+class RequestLog:
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
 
@@ -37,7 +37,7 @@ class Observed:
 
 def _note(scope: Scope, status: int, seconds: float) -> None:
     method = scope["method"] if scope["method"] in _METHODS else "other"
-    tallies.REQUESTS.add(seconds, method, f"{status // 100}xx")
+    metrics.REQUESTS.add(seconds, method, f"{status // 100}xx")
     level = logging.WARNING if status >= 500 else logging.DEBUG
     if logging.getLogger(__name__).isEnabledFor(level):
         route = getattr(scope.get("route"), "path", None)

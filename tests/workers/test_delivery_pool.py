@@ -1,4 +1,4 @@
-"""The courier on real databases, with jobs that hang until the test lets them go."""
+"""The delivery pool on real databases, with jobs that hang until the test lets them go."""
 
 import threading
 from datetime import timedelta
@@ -7,10 +7,10 @@ import pytest
 from sqlalchemy import select
 
 from grader.service.jobs import Job, JobKind, Lane, enqueue
-from grader.service.leases import Claimant
+from grader.service.leases import WorkerIdentity
 from tests.service.programs import eventually
-from workers import courier
-from workers.courier import Courier
+from workers import delivery_pool
+from workers.delivery_pool import DeliveryPool
 
 
 class Post:
@@ -19,7 +19,7 @@ class Post:
         self.begun, self.ended = [], {}
         self.release = threading.Event()
         self.kind = JobKind("call", self._run, store=self._end, give_up=self._end, tries=1)
-        self.courier = Courier(database, Claimant("one", 1, timedelta(seconds=1)), {"call": self.kind})
+        self.deliveries = DeliveryPool(database, WorkerIdentity("one", 1, timedelta(seconds=1)), {"call": self.kind})
 
     def _run(self, database, job):
         self.begun.append(job.owner)
@@ -45,14 +45,14 @@ class Post:
 @pytest.fixture
 def post(own_site):
     post = Post(own_site.database)
-    post.courier.start()
+    post.deliveries.start()
     yield post
     post.release.set()
-    post.courier.stop()
+    post.deliveries.stop()
 
 
 def test_servers_that_hang_leave_threads_for_the_others(post, monkeypatch):
-    monkeypatch.setattr(courier, "THREADS", 12)
+    monkeypatch.setattr(delivery_pool, "THREADS", 12)
     post.add(*["hangs-1"] * 20)
     eventually(lambda: len(post.begun) == 4, "the first server's share")
     post.add(*["hangs-2"] * 20)

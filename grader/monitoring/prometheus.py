@@ -10,7 +10,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 from sqlalchemy.orm import Session
 
 from grader.monitoring.status import StatusOut, status
-from grader.service import tallies
+from grader.service import metrics
 
 Labels = TypeVar("Labels", bound=tuple[str, ...])
 
@@ -24,13 +24,13 @@ class _Collected:
 
 
 def exposition(db: Session, broker_answers: bool | None) -> bytes:
-    metrics = [
+    families = [
         *_gauges(status(db, broker_answers)),
-        *(_histogram(db, each) for each in (tallies.GRADING, tallies.JOBS, tallies.REQUESTS)),
-        _counter(db, tallies.JOB_FAILURES),
-        _counter(db, tallies.DELIVERY_FAILURES),
+        *(_histogram(db, each) for each in (metrics.GRADING, metrics.JOBS, metrics.REQUESTS)),
+        _counter(db, metrics.JOB_FAILURES),
+        _counter(db, metrics.DELIVERY_FAILURES),
     ]
-    return generate_latest(_Collected(metrics))
+    return generate_latest(_Collected(families))
 
 
 def _gauges(found: StatusOut) -> Iterator[Metric]:
@@ -57,16 +57,16 @@ def _gauge(name: str, meaning: str, labels: list[str], values: Mapping[Labels, f
     return family
 
 
-def _counter(db: Session, series: tallies.Counts) -> Metric:
+def _counter(db: Session, series: metrics.Counts) -> Metric:
     family = CounterMetricFamily(f"grader_{series.name}", series.meaning, labels=series.labels)
     for labels, count in series.read(db).items():
         family.add_metric(labels, count)
     return family
 
 
-def _histogram(db: Session, series: tallies.Durations) -> Metric:
+def _histogram(db: Session, series: metrics.Durations) -> Metric:
     family = HistogramMetricFamily(f"grader_{series.name}", series.meaning, labels=series.labels)
-    for labels, spread in series.read(db).items():
-        buckets = [("+Inf" if isinf(bound) else str(bound), count) for bound, count in spread.up_to.items()]
-        family.add_metric(labels, buckets, spread.seconds)
+    for labels, histogram in series.read(db).items():
+        buckets = [("+Inf" if isinf(bound) else str(bound), count) for bound, count in histogram.up_to.items()]
+        family.add_metric(labels, buckets, histogram.seconds)
     return family

@@ -31,7 +31,7 @@ _lock = threading.Lock()
 _unsaved: defaultdict[tuple[str, Labels, str], float] = defaultdict(float)
 
 
-class Tally(Row):
+class StoredMetric(Row):
     __tablename__ = "tallies"
     __table_args__ = (UniqueConstraint("name", "labels", "part"),)
 
@@ -44,7 +44,7 @@ class Tally(Row):
 
 
 @dataclass(frozen=True)
-class Spread:
+class Histogram:
     """The distribution of the durations that have one set of labels."""
 
     seconds: float
@@ -57,7 +57,7 @@ class Spread:
 
 
 @dataclass(frozen=True)
-class Series:
+class MetricSeries:
     name: str
     meaning: str
     labels: Labels
@@ -65,12 +65,12 @@ class Series:
 
     def _stored(self, db: Session) -> dict[Labels, dict[str, float]]:
         parts: dict[Labels, dict[str, float]] = defaultdict(dict)
-        for tally in db.scalars(select(Tally).filter_by(name=self.name)):
-            parts[tuple(json.loads(tally.labels))][tally.part] = tally.value
+        for row in db.scalars(select(StoredMetric).filter_by(name=self.name)):
+            parts[tuple(json.loads(row.labels))][row.part] = row.value
         return dict(sorted(parts.items()))
 
 
-class Counts(Series):
+class Counts(MetricSeries):
     def add(self, *labels: str) -> None:
         with _lock:
             _unsaved[self.name, labels, "count"] += 1
@@ -79,19 +79,19 @@ class Counts(Series):
         return {labels: int(parts["count"]) for labels, parts in self._stored(db).items()}
 
 
-class Durations(Series):
+class Durations(MetricSeries):
     def add(self, seconds: float, *labels: str) -> None:
         with _lock:
             _unsaved[self.name, labels, str(BOUNDS[bisect_left(BOUNDS, seconds)])] += 1
             _unsaved[self.name, labels, "sum"] += seconds
 
-    def read(self, db: Session) -> dict[Labels, Spread]:
-        spreads = {}
+    def read(self, db: Session) -> dict[Labels, Histogram]:
+        histograms = {}
         for labels, parts in self._stored(db).items():
             seconds = parts.pop("sum")
             up_to = {bound: int(sum(n for end, n in parts.items() if float(end) <= bound)) for bound in BOUNDS}
-            spreads[labels] = Spread(seconds, up_to)
-        return spreads
+            histograms[labels] = Histogram(seconds, up_to)
+        return histograms
 
 
 GRADING = Durations("grading_seconds", "Time that the engine took over a submission.", ("kind", "model"))
@@ -112,8 +112,8 @@ def save(database: Database) -> None:
     if not batch:
         return
     rows = [{"name": name, "labels": json.dumps(labels), "part": part, "value": n} for (name, labels, part), n in batch]
-    new = sqlite.insert(Tally) if database.is_sqlite else postgresql.insert(Tally)
-    added = {"value": Tally.value + new.excluded.value}
+    new = sqlite.insert(StoredMetric) if database.is_sqlite else postgresql.insert(StoredMetric)
+    added = {"value": StoredMetric.value + new.excluded.value}
     try:
         with database.writing() as db:
             db.connection().execute(
@@ -134,7 +134,7 @@ def keep_saving(database: Database, until: threading.Event | None = None) -> Non
             with suppress(MemoryError):  # a job in this process has met the cap
                 save(database)
 
-    threading.Thread(target=repeat, name="tallies", daemon=True).start()
+    threading.Thread(target=repeat, name="metrics", daemon=True).start()
 
 
 @contextmanager

@@ -18,7 +18,7 @@ BEAT_SECONDS = 5
 _SILENCE = timedelta(seconds=3 * BEAT_SECONDS)
 
 
-class Presence(Row):
+class Heartbeat(Row):
     __tablename__ = "presences"
     __table_args__ = (UniqueConstraint("name", "pid"),)
 
@@ -31,20 +31,20 @@ class Presence(Row):
 
 
 def beat(db: Session, duty: Duty, name: str) -> None:
-    own = update(Presence).where(Presence.name == name, Presence.pid == os.getpid())
-    if db.scalar(own.values(seen_at=now()).returning(Presence.id)) is None:
-        db.execute(delete(Presence).where(Presence.seen_at < now() - timedelta(hours=1)))
-        db.add(Presence(duty=duty, name=name, host=socket.gethostname(), pid=os.getpid(), seen_at=now()))
+    own = update(Heartbeat).where(Heartbeat.name == name, Heartbeat.pid == os.getpid())
+    if db.scalar(own.values(seen_at=now()).returning(Heartbeat.id)) is None:
+        db.execute(delete(Heartbeat).where(Heartbeat.seen_at < now() - timedelta(hours=1)))
+        db.add(Heartbeat(duty=duty, name=name, host=socket.gethostname(), pid=os.getpid(), seen_at=now()))
 
 
 def leave(db: Session, name: str) -> None:
-    db.execute(delete(Presence).where(Presence.name == name))
+    db.execute(delete(Heartbeat).where(Heartbeat.name == name))
 
 
-def present(db: Session) -> Sequence[Presence]:
-    return db.scalars(select(Presence).where(Presence.seen_at > now() - _SILENCE).order_by(Presence.id)).all()
+def present(db: Session) -> Sequence[Heartbeat]:
+    return db.scalars(select(Heartbeat).where(Heartbeat.seen_at > now() - _SILENCE).order_by(Heartbeat.id)).all()
 
 
 def alive(db: Session, duty: Duty, *, on_this_host: bool = False) -> int:
-    query = select(func.count()).where(Presence.duty == duty, Presence.seen_at > now() - _SILENCE)
-    return db.execute(query.where(Presence.host == socket.gethostname()) if on_this_host else query).scalar_one()
+    query = select(func.count()).where(Heartbeat.duty == duty, Heartbeat.seen_at > now() - _SILENCE)
+    return db.execute(query.where(Heartbeat.host == socket.gethostname()) if on_this_host else query).scalar_one()
