@@ -268,9 +268,7 @@ def renamed(value, rng):
     """With other names for its states or variables, and its rules in another order."""
     if isinstance(value, Grammar):
         names = {old: Variable(f"V{number}") for number, old in enumerate(shuffled(value.variables, rng))}
-        rules = (
-            Rule(*(tuple(names.get(item, item) for item in semantics) for semantics in rule)) for rule in value.rules
-        )
+        rules = (Rule(*(tuple(names.get(item, item) for item in side) for side in rule)) for rule in value.rules)
         return Grammar(names[value.start], tuple(shuffled(rules, rng)))
     if not hasattr(value, "states"):
         return value

@@ -58,7 +58,7 @@ def _pose(setting: Setting, first: Parsed, second: Parsed, shortest: bool) -> Fi
     side = "first" if left.has(witness, setting.budget) else "second"
     fields = (
         Field("word", cells.word(setting.alphabet), Judged(witness, judge_word), Message.of("term.cell-word")),
-        Field("in", cells.choice(_SIDES), Judged(side, judge_side), Message.of("term.tell-apart.semantics")),
+        Field("in", cells.choice(_SIDES), Judged(side, judge_side), Message.of("term.tell-apart.side")),
     )
     prompt = Message.of("prompt.tell-apart.shortest") if shortest else Message.of("prompt.tell-apart.any")
     return Fields(prompt, fields, jointly=True)
