@@ -7,8 +7,8 @@ import { faultOf } from "/static/web/editor/status.js";
 import { t } from "/static/web/text.js";
 import { answerForm } from "./answer-forms.js";
 import { attemptList, timeOf } from "./attempts.js";
-import { keepDraft } from "./drafting.js";
-import { HandedIn } from "./handed.js";
+import { keepDraft } from "./draft-view.js";
+import { HandedIn } from "./handed-in.js";
 import { graded, handIn, persist, whenBack } from "./submitting.js";
 
 const DOUBLE_TAP = { ms: 600, pixels: 30 };

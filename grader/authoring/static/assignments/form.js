@@ -2,7 +2,7 @@
 
 import { suggestSlug } from "/static/authoring/problems/slugs.js";
 import { baseOn } from "/static/web/unsaved.js";
-import { mountHeld } from "./held.js";
+import { mountHeld } from "./problem-list.js";
 import { mountTimes } from "./times.js";
 
 const byId = (id) => document.getElementById(id);

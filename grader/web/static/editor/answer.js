@@ -3,7 +3,7 @@
 import { EMPTY, placedLike } from "./machine/drawing.js";
 import { write } from "./machine/notation.js";
 import { positioned, withoutPositions, withPositions } from "./machine/positions.js";
-import { Rules } from "./machine/rules.js";
+import { Rules } from "./machine/edge-format.js";
 import { familyOf, isMachine } from "./models.js";
 
 const PAUSE_MS = 250;

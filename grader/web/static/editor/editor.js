@@ -8,7 +8,7 @@ import { downloader, opener } from "./files.js";
 import { isMachine, nameOf } from "./models.js";
 import { pendingInput } from "./pending.js";
 import { playerView } from "./player/player.js";
-import { connect } from "./service.js";
+import { connect } from "./server.js";
 import { settingsView } from "./settings.js";
 import { statusView } from "./status.js";
 import { tableView } from "./table.js";

@@ -3,7 +3,7 @@
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { withSetting, withTapes } from "./machine/drawing.js";
-import { FieldError } from "./machine/rules.js";
+import { FieldError } from "./machine/edge-format.js";
 import { sameWord } from "./machine/symbols.js";
 import { hasStores, hasTapes } from "./models.js";
 import { button, labelled, onCommit, setOptions, setValue, symbolField } from "./widgets.js";

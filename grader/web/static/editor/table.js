@@ -3,7 +3,7 @@
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { freshName, stateNamed, withEdges, withoutState, withState } from "./machine/drawing.js";
-import { FieldError } from "./machine/rules.js";
+import { FieldError } from "./machine/edge-format.js";
 import { stateFields } from "./machine/state-fields.js";
 import { items, quoted, sameWord, showWord } from "./machine/symbols.js";
 import { formOf, onlyReads } from "./models.js";

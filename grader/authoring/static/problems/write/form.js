@@ -2,10 +2,10 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { holdsValue, kindOf, showWhatApplies } from "./applying.js";
+import { holdsValue, kindOf, showWhatApplies } from "./conditions.js";
 import { fill, set, take } from "./fields.js";
 import { Parameters } from "./parameters.js";
-import { Slot } from "./slot.js";
+import { Slot } from "./editor-slot.js";
 import { Solutions } from "./solutions.js";
 
 const MISSHAPEN = ["problem-syntax", "problem-type", "problem-choice", "problem-file", "problem-character"];

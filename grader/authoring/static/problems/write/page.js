@@ -10,9 +10,9 @@ import { writtenOut } from "./fields.js";
 import { Form } from "./form.js";
 import { showFindings, showStatement, showVariant } from "./preview.js";
 import { mountSaving } from "./saving.js";
-import { Slot } from "./slot.js";
+import { Slot } from "./editor-slot.js";
 import { mountTrial } from "./trial.js";
-import { Work } from "./work.js";
+import { Work } from "./draft.js";
 
 const PAUSE_MS = 300;
 const RETRY_MS = 4000;

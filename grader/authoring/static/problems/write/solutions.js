@@ -2,7 +2,7 @@
 
 import { t } from "/static/web/text.js";
 import { fill, set, take } from "./fields.js";
-import { Slot } from "./slot.js";
+import { Slot } from "./editor-slot.js";
 
 export class Solutions {
   #list = document.getElementById("solutions");

@@ -4,7 +4,7 @@ import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
 import { showResult } from "/static/web/editor/result.js";
 import { t } from "/static/web/text.js";
-import { Slot } from "./slot.js";
+import { Slot } from "./editor-slot.js";
 
 /** Gives a function to call with each new setting and list of models. With no models, the answer is plain text. */
 export function mountTrial(work, course) {

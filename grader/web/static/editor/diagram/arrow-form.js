@@ -2,7 +2,7 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { FieldError } from "../machine/rules.js";
+import { FieldError } from "../machine/edge-format.js";
 import { items, showSymbol } from "../machine/symbols.js";
 import { hasTapes, onlyReads } from "../models.js";
 import { button, insert, labelled, palette, setOptions, symbolField } from "../widgets.js";

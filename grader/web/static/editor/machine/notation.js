@@ -2,7 +2,7 @@
 
 import { formOf, hasStores, hasTapes, infoOf, onlyReads } from "../models.js";
 import { arrowsOf, stateNamed } from "./drawing.js";
-import { ENDS } from "./rules.js";
+import { ENDS } from "./edge-format.js";
 import { isLong } from "./symbols.js";
 
 const PLAIN_NAME = /^(?:[A-Za-z]{1,2}\d+|\d+|[A-Za-z]|[a-z]{2,})$/;

@@ -5,7 +5,7 @@ import { t } from "/static/web/text.js";
 import { formOf, hasTapes, prints } from "../models.js";
 import { onCommit, setValue, symbolField } from "../widgets.js";
 import { changed, renamed, stateNamed } from "./drawing.js";
-import { FieldError } from "./rules.js";
+import { FieldError } from "./edge-format.js";
 
 /** Gives `{label, control, show()}` for each. `current()` is the state that they are about. */
 export function stateFields(answer, current, onRename = () => {}) {

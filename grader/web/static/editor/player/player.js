@@ -6,7 +6,7 @@ import { faultOf } from "../status.js";
 import { button, icon, labelled, symbolField } from "../widgets.js";
 import { captionOf, expectationOf, outcomeOf } from "./narration.js";
 import { centre, sceneOf } from "./scene.js";
-import { edgesTaken } from "./taken.js";
+import { edgesTaken } from "./edges-taken.js";
 
 const LONGEST_WORD = 1000;
 const [SLOWEST_MS, QUICKEST_MS, WHOLE_RUN_MS] = [750, 120, 15_000];

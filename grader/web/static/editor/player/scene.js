@@ -2,7 +2,7 @@
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { ENDS } from "../machine/rules.js";
+import { ENDS } from "../machine/edge-format.js";
 import { showWord } from "../machine/symbols.js";
 import { MOST_NODES, treeOf } from "./tree.js";
 

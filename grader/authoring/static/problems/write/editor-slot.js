@@ -4,7 +4,7 @@ import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
 import { mountEditor } from "/static/web/editor/editor.js";
 import { t } from "/static/web/text.js";
-import { mountPlain } from "./plain.js";
+import { mountPlain } from "./plain-editor.js";
 
 export class Slot {
   #element;
