@@ -67,9 +67,9 @@ WRITE = """async (cases) => {
 }"""
 INSIST = WRITE.replace("setting).text", "setting, { insisting: true }).text")
 RETYPE = """async (cases) => {
-    const { Rules } = await import("/static/web/editor/machine/edge-format.js");
+    const { EdgeFormat } = await import("/static/web/editor/machine/edge-format.js");
     return JSON.parse(cases).map(([drawing, model, setting]) => {
-        const rules = new Rules(setting, model, drawing);
+        const rules = new EdgeFormat(setting, model, drawing);
         const shown = (edge) => rules.fields.map((field) => field.show(edge));
         return drawing.edges.flatMap((edge) => rules.edgesOf(edge.source, edge.target, shown(edge)));
     });

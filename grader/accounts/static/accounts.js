@@ -1,4 +1,4 @@
-// What the forms about accounts do beyond sending: vouching, and showing secrets.
+// Adds to the forms about accounts: it confirms vouching for a person, and shows new secrets.
 import { api } from "/static/web/api.js";
 import { confirmed, showSecret } from "/static/web/dom.js";
 import { send } from "/static/web/forms.js";

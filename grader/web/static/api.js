@@ -1,4 +1,4 @@
-// The only code that calls fetch, so the only code that knows how a page proves its session.
+// Requests to the API. This is the only script that calls fetch, so the only one that handles the CSRF token.
 import { saveFile } from "/static/web/dom.js";
 import { sleep } from "/static/web/sleep.js";
 import { t } from "/static/web/text.js";
@@ -27,14 +27,14 @@ export async function api(method, path, body, options) {
   return text && response.headers.get("Content-Type")?.includes("json") ? JSON.parse(text) : text || null;
 }
 
-/** The same request, with the answer saved as a file under the name that the server gives it. */
+/** Makes a request as `api` does, and saves the answer as a file under the name that the server gives it. */
 export async function download(method, path, body, options) {
   const response = await send(method, path, body, options);
   const name = /filename="?([^";]+)/.exec(response.headers.get("Content-Disposition") ?? "")?.[1];
   saveFile(name ?? "", await reached(response.blob()));
 }
 
-/** What a GET answers, byte for byte. */
+/** Resolves to the body of a GET, byte for byte. */
 export async function bytesOf(path) {
   return reached((await send("GET", path)).arrayBuffer());
 }

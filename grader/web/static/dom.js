@@ -1,10 +1,10 @@
-// Building the page from scripts. Strings always become text, never markup.
+// Builds elements, toasts and dialogs. Strings always become text, never markup.
 import { t } from "/static/web/text.js";
 
 const TOAST_MILLISECONDS = 6000;
 
 /**
- * An element. An attribute that is false, null or undefined is left out, and a function listens (`onclick`).
+ * Returns an element. An attribute that is false, null or undefined is left out, and a function listens (`onclick`).
  * Children may be nodes, strings or nested arrays; false, null and undefined are skipped.
  */
 export function el(tag, attributes, ...children) {
@@ -25,7 +25,7 @@ export function saveFile(name, blob) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** A passing message, which screen readers announce. `kind` may be "bad". */
+/** Shows a message for a few seconds, which screen readers announce. `kind` may be "bad". */
 export function toast(text, kind = "") {
   const message = el("p", { class: `toast ${kind}` }, text);
   document.getElementById("toasts").append(message);

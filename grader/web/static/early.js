@@ -1,5 +1,5 @@
-// A page shows before its modules have run. What is typed or pressed meanwhile is held here, and happens once they have.
-// Else the browser would send a form itself, with its fields in the address.
+// Records what is typed or pressed before the page's modules have run, and replays it once they have.
+// Otherwise the browser would send a form itself, with its fields in the address.
 
 {
   const held = new Map();

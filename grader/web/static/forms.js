@@ -134,7 +134,7 @@ function controlValue(control) {
   return ["number", "range"].includes(control.type) ? control.valueAsNumber : control.value;
 }
 
-/** Each cause beside its field, and the rest at the top of the form; in a toast, if the form has no fields. */
+/** Shows each cause beside its field, and the rest at the top of the form, or in a toast if it has no fields. */
 function showErrors(form, error) {
   clearErrors(form);
   const unplaced = error.problem.causes.filter((cause) => !showBeside(form, cause));

@@ -13,7 +13,10 @@ const WAYS = {
   number: (value) => Number(value).toLocaleString(lang),
 };
 
-/** With `count: 1`, the text `KEY.one` if there is one. `{x:term}` needs "term" among the page's `script_texts`. */
+/**
+ * Returns a text with its parameters filled in. With `count: 1`, it is the text `KEY.one` if there is one.
+ * `{x:term}` needs "term" among the page's `script_texts`.
+ */
 export function t(key, params = {}) {
   const text = (params.count === 1 && texts[`${key}.one`]) || texts[key];
   if (text === undefined) {

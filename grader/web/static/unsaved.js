@@ -1,4 +1,4 @@
-// What has been typed into forms and is not saved yet, and refreshing the page around it.
+// Tracks what has been typed into forms and is not saved yet, and refreshes the page without losing it.
 import { ApiError, api } from "/static/web/api.js";
 import { toast } from "/static/web/dom.js";
 import { fits, merge } from "/static/web/merge.js";
@@ -19,11 +19,11 @@ export const revisionOf = (form) => edits.get(form)?.revision ?? form.dataset.ba
 
 export const baseOn = (form, revision) => edits.set(form, { revision });
 
-/** Only a form that says when it has saved, with data-done, counts. One in a closed dialog was cancelled. */
+/** Whether a form with data-done has unsaved input. One in a closed dialog was cancelled, and does not count. */
 export const hasUnsaved = () =>
   [...edits.keys()].some((form) => form.isConnected && form.dataset.done && !form.closest("dialog:not([open])"));
 
-/** Gives a function to call once what the form holds now has been saved. What is typed in between stays unsaved. */
+/** Returns a function to call once what the form holds now has been saved. What is typed in between stays unsaved. */
 export function saving(form) {
   const sent = edits.get(form);
   return () => (edits.get(form) === sent ? edits.delete(form) : baseOn(form, undefined));

@@ -13,7 +13,7 @@
 
 import { api } from "/static/web/api.js";
 import { mountEditor } from "/static/web/editor/editor.js";
-import { besideDrawing, placeOf } from "/static/web/editor/status.js";
+import { errorTextForDrawing, placeOf } from "/static/web/editor/status.js";
 import { t } from "/static/web/text.js";
 import { showGivens } from "./exercise/givens.js";
 import { worksheet } from "./exercise/worksheet.js";
@@ -28,13 +28,13 @@ function construction(element, { course, slug, which, problem, readOnly }) {
     models: problem.answer,
     conventions: problem.conventions,
   };
-  const editor = mountEditor(element, { ...options, mostTapes: problem.limits.tapes });
+  const editor = mountEditor(element, { ...options, maxTapes: problem.limits.tapes });
   const { answer, play, settle } = editor;
   return {
     play,
     settle,
     placeOf: (message) => editor.showsText && placeOf(message),
-    textOf: (message) => !editor.showsText && besideDrawing(message),
+    textOf: (message) => !editor.showsText && errorTextForDrawing(message),
     get isSettled() {
       return editor.isSettled;
     },
@@ -51,7 +51,7 @@ function construction(element, { course, slug, which, problem, readOnly }) {
   };
 }
 
-/** An exercise's form comes from a worker. If none answers, the work can still be handed in as text. */
+/** Resolves to the problem's form. An exercise's comes from a worker, and is a plain text box if none answers. */
 export async function answerForm(element, page) {
   if (!page.isExercise) return construction(element, page);
   const asText = { prompt: t("exercise-page.no-form"), given: [], template: "" };

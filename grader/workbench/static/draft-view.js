@@ -1,11 +1,11 @@
 // The draft on the problem page: it keeps the form and the draft in step, and says where the work is kept.
 
 import { el, toast } from "/static/web/dom.js";
-import { faultOf } from "/static/web/editor/status.js";
+import { errorText } from "/static/web/editor/status.js";
 import { t } from "/static/web/text.js";
 import { timeOf } from "./attempts.js";
 import { Draft } from "./drafts.js";
-import { isPassing, whenBack } from "./submitting.js";
+import { isTransient, onReturn } from "./submitting.js";
 
 const byId = (id) => document.getElementById(id);
 
@@ -23,18 +23,18 @@ export function keepDraft(form, page) {
   });
 
   function whereKept() {
-    const { work, isSaved, isKept, trouble, newer } = draft;
+    const { work, isSaved, isKept, failure, newer } = draft;
     if (!work || newer) return "";
-    if (!trouble) return isSaved ? t("problem-page.draft.saved") : t("problem-page.draft.saving");
-    const why = isPassing(trouble) ? t("problem-page.draft.offline") : faultOf(trouble);
+    if (!failure) return isSaved ? t("problem-page.draft.saved") : t("problem-page.draft.saving");
+    const why = isTransient(failure) ? t("problem-page.draft.offline") : errorText(failure);
     return `${isKept ? t("problem-page.draft.here-only") : t("problem-page.draft.nowhere")} ${why}`;
   }
 
   function update() {
-    const { newer, aside, trouble, work } = draft;
+    const { newer, aside, failure, work } = draft;
     const text = whereKept();
     if (byId("draft-state").textContent !== text) byId("draft-state").textContent = text;
-    byId("draft-state").className = trouble && !newer ? "notice warn" : "help";
+    byId("draft-state").className = failure && !newer ? "notice warn" : "help";
     byId("borrowed").hidden = !isBorrowed || !work;
     const other = newer ?? aside[0] ?? null;
     byId("other-draft").hidden = !other;
@@ -63,7 +63,7 @@ export function keepDraft(form, page) {
   byId("to-draft").addEventListener("click", () => form.restore(draft.work));
   onChoice("use-other", () => draft.useOther());
   onChoice("keep-this", () => draft.keepThis());
-  whenBack(() => draft.sync());
+  onReturn(() => draft.sync());
   document.addEventListener("visibilitychange", () => document.hidden && draft.flush());
   addEventListener("pagehide", () => draft.flush());
   addEventListener("beforeunload", (event) => (draft.isAtRisk || !form.isSettled) && event.preventDefault());

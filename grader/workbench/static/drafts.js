@@ -3,12 +3,12 @@
 
 import { api } from "/static/web/api.js";
 import { withStorage } from "/static/web/storage.js";
-import { isPassing, PATIENCE_MS, randomName } from "./submitting.js";
+import { isTransient, randomId, TIMEOUT_MS } from "./submitting.js";
 
 const PAUSE_MS = 1500;
 const RETRY_MS = 5000;
 /** A browser lets a request outlive its page only if the body is under 64 KiB. */
-const MOST_KEPT_ALIVE = 60_000;
+const MAX_KEEPALIVE_SIZE = 60_000;
 
 const packed = ({ text, ...editor }) => ({ text, editor: JSON.stringify(editor) });
 
@@ -21,8 +21,8 @@ function unpacked({ revision, text, editor }) {
   }
 }
 
-/** What a student would miss of some work: its texts, but not where its states stand. Empty if there is nothing. */
-function essenceOf(work) {
+/** Returns the texts of some work, without its states' positions, for comparing versions. Empty if it has none. */
+function contentOf(work) {
   const shelved = Object.values(work?.shelf ?? {}).map((each) => each?.text);
   return [work?.text, work?.unfit, ...shelved]
     .map((text) => text?.trim?.())
@@ -33,15 +33,15 @@ function essenceOf(work) {
 export class Draft {
   #path;
   #prefix;
-  #writer = randomName();
+  #writer = randomId();
   #view;
   #timer = null;
   #isAsking = false;
   /** Whether to read the server's draft before the next save. */
   #mustLook = false;
-  /** The server's revision that `work` continues, and the essence of that. */
-  #base = { revision: 0, essence: "" };
-  /** The essence of unsaved work that was taken over from another page, whose own save may yet arrive. */
+  /** The server's revision that `work` continues, and its `contentOf`. */
+  #base = { revision: 0, content: "" };
+  /** The content of unsaved work that was taken over from another page, whose own save may yet arrive. */
   #inherited = null;
 
   /** The draft as this page has it; null if there is none. */
@@ -50,7 +50,7 @@ export class Draft {
   /** Whether the browser has kept what is not saved. A framed page may be denied storage. */
   isKept = true;
   /** Why the last save failed, if it did. */
-  trouble = null;
+  failure = null;
   /** The server's draft, while it holds newer work that `work` would replace. Nothing is saved meanwhile. */
   newer = null;
   /** Other versions, as `{key, work, at}`. */
@@ -70,12 +70,12 @@ export class Draft {
 
   /** Whether closing the page now would lose work. */
   get isAtRisk() {
-    return !this.isKept && Boolean(this.aside.length || (!this.isSaved && (this.trouble || this.newer)));
+    return !this.isKept && Boolean(this.aside.length || (!this.isSaved && (this.failure || this.newer)));
   }
 
   save(work) {
     if (this.work && JSON.stringify(packed(work)) === JSON.stringify(packed(this.work))) return;
-    if (!this.work && !essenceOf(work)) return;
+    if (!this.work && !contentOf(work)) return;
     this.#change(work);
     this.#view.update();
   }
@@ -94,9 +94,9 @@ export class Draft {
       const { work } = this;
       const body = { ...packed(work), based_on: this.#base.revision, writer: this.#writer };
       try {
-        const keepalive = new Blob([JSON.stringify(body)]).size < MOST_KEPT_ALIVE;
+        const keepalive = new Blob([JSON.stringify(body)]).size < MAX_KEEPALIVE_SIZE;
         const { revision } = await this.#request("PUT", body, keepalive);
-        this.#base = { revision, essence: essenceOf(work) };
+        this.#base = { revision, content: contentOf(work) };
         this.isSaved = work === this.work;
         this.#keep();
       } catch (error) {
@@ -139,7 +139,7 @@ export class Draft {
   }
 
   #request(method, body, keepalive) {
-    return api(method, this.#path, body, { keepalive, signal: AbortSignal.timeout(2 * PATIENCE_MS) });
+    return api(method, this.#path, body, { keepalive, signal: AbortSignal.timeout(2 * TIMEOUT_MS) });
   }
 
   /** One request at a time. Whatever is left unsaved after it gets its turn later. */
@@ -148,16 +148,16 @@ export class Draft {
     this.#isAsking = true;
     try {
       await request();
-      this.trouble = null;
+      this.failure = null;
     } catch (error) {
       if (!error.problem) throw error;
-      this.trouble = this.isSaved ? null : error;
+      this.failure = this.isSaved ? null : error;
     } finally {
       this.#isAsking = false;
     }
-    const isWorthTrying = !this.trouble || isPassing(this.trouble);
+    const isWorthTrying = !this.failure || isTransient(this.failure);
     if (!this.isSaved && !this.newer && isWorthTrying)
-      this.#later(() => this.flush(), this.trouble ? RETRY_MS : PAUSE_MS);
+      this.#later(() => this.flush(), this.failure ? RETRY_MS : PAUSE_MS);
     this.#view.update();
   }
 
@@ -171,11 +171,11 @@ export class Draft {
   /** Decides between this page's work and the server's draft. Only a choice between two real changes is left open. */
   #meet(stored, wasRefused = false) {
     if (stored.revision <= this.#base.revision && !wasRefused) return;
-    const [own, theirs] = [essenceOf(this.work), essenceOf(unpacked(stored))];
+    const [own, theirs] = [contentOf(this.work), contentOf(unpacked(stored))];
     // A save of this page that was given up may have arrived after all, behind a later one.
     if (stored.writer === this.#writer) this.isSaved = false;
-    const isNothingNew = stored.writer === this.#writer || [this.#base.essence, this.#inherited, own].includes(theirs);
-    const hasNoChanges = this.isSaved || own === this.#base.essence;
+    const isNothingNew = stored.writer === this.#writer || [this.#base.content, this.#inherited, own].includes(theirs);
+    const hasNoChanges = this.isSaved || own === this.#base.content;
     if (!this.isSaved && isNothingNew) {
       this.#rebase(stored);
     } else if (hasNoChanges && !this.#view.isBusy()) {
@@ -187,7 +187,7 @@ export class Draft {
   }
 
   #rebase(stored) {
-    this.#base = { revision: stored.revision, essence: essenceOf(unpacked(stored)) };
+    this.#base = { revision: stored.revision, content: contentOf(unpacked(stored)) };
     this.newer = this.#inherited = null;
   }
 
@@ -199,13 +199,13 @@ export class Draft {
 
   /** Work that a page left unsaved goes on, if the server has had no other since. Otherwise it is set aside. */
   #recover(left, stored) {
-    const essence = essenceOf(left.work);
-    const follows = !this.#base.essence || left.revision === stored.revision || left.writer === stored.writer;
+    const content = contentOf(left.work);
+    const follows = !this.#base.content || left.revision === stored.revision || left.writer === stored.writer;
     if (follows && this.isSaved && !left.isAside) {
-      [this.work, this.isSaved, this.#inherited] = [left.work, false, essence];
+      [this.work, this.isSaved, this.#inherited] = [left.work, false, content];
       this.#keep();
       if (this.isKept) this.#store(left.key, null);
-    } else if (essence && ![this.work, ...this.aside.map(({ work }) => work)].map(essenceOf).includes(essence)) {
+    } else if (content && ![this.work, ...this.aside.map(({ work }) => work)].map(contentOf).includes(content)) {
       this.aside.push(left);
     } else {
       this.#store(left.key, null);
@@ -213,8 +213,8 @@ export class Draft {
   }
 
   #setAside(work, at = new Date().toISOString()) {
-    if (!essenceOf(work)) return;
-    const entry = { key: `${this.#prefix}#${randomName()}`, work, at, isAside: true };
+    if (!contentOf(work)) return;
+    const entry = { key: `${this.#prefix}#${randomId()}`, work, at, isAside: true };
     this.aside.push(entry);
     this.#store(entry.key, entry);
   }

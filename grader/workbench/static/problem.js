@@ -3,13 +3,13 @@
 import { api } from "/static/web/api.js";
 import { confirmed, el, toast } from "/static/web/dom.js";
 import { percent, showResult } from "/static/web/editor/result.js";
-import { faultOf } from "/static/web/editor/status.js";
+import { errorText } from "/static/web/editor/status.js";
 import { t } from "/static/web/text.js";
 import { answerForm } from "./answer-forms.js";
 import { attemptList, timeOf } from "./attempts.js";
 import { keepDraft } from "./draft-view.js";
 import { HandedIn } from "./handed-in.js";
-import { graded, handIn, persist, whenBack } from "./submitting.js";
+import { graded, handIn, onReturn, withRetries } from "./submitting.js";
 
 const DOUBLE_TAP = { ms: 600, pixels: 30 };
 
@@ -44,7 +44,7 @@ function say(text, tone = "muted") {
   byId("progress").replaceChildren(...(text ? [el("p", { class: tone }, text)] : []));
 }
 
-const refuse = (error) => say(faultOf(error), "notice bad");
+const refuse = (error) => say(errorText(error), "notice bad");
 const sayRetrying = () => say(t("problem-page.retrying"), "notice warn");
 
 /** The attempt that is on the screen, if one is. Input that the answer has not taken yet is a change. */
@@ -146,7 +146,7 @@ async function follow(attempt, isOwn = false) {
     say(result ? t(`workbench-page.verdict.${result.verdict}`) : t("problem-page.stored"), "visually-hidden");
   if (wanted === attempt && isOwn) byId("outcome").scrollIntoView({ block: "nearest" });
   if (isAwaited && submit)
-    await persist(
+    await withRetries(
       () => refresh(),
       () => {},
     );
@@ -222,7 +222,7 @@ async function deliver(delivery) {
     } catch (error) {
       if (error.problem?.code !== "handed-in-elsewhere") throw error;
       // Another page has handed in. This answer may now be a repeat, or the last attempt.
-      await persist(() => refresh(), sayRetrying);
+      await withRetries(() => refresh(), sayRetrying);
       say("");
     } finally {
       isSending = false;
@@ -257,7 +257,7 @@ function shieldQuestion(first) {
 
 /** Until the latest attempt is known, the page cannot tell a repeat. */
 async function load() {
-  await persist(() => refresh(page.standing), sayRetrying);
+  await withRetries(() => refresh(page.standing), sayRetrying);
   say("");
   const opened = page.submission && (await api("GET", `/api/v1/submissions/${page.submission}`));
   // With no draft, the work goes on from the latest attempt.
@@ -276,7 +276,7 @@ if (submit) {
   submit.addEventListener("click", send);
   submit.addEventListener("click", shieldQuestion);
   addEventListener("beforeunload", (event) => isSending && event.preventDefault());
-  whenBack(() => isLoaded && !isBusy && refresh().catch(() => {}));
+  onReturn(() => isLoaded && !isBusy && refresh().catch(() => {}));
 }
 for (const example of document.querySelectorAll("[data-word]")) {
   const { word, expected, output } = example.dataset;

@@ -2,13 +2,13 @@
 
 import { suggestSlug } from "/static/authoring/problems/slugs.js";
 import { baseOn } from "/static/web/unsaved.js";
-import { mountHeld } from "./problem-list.js";
+import { mountProblemList } from "./problem-list.js";
 import { mountTimes } from "./times.js";
 
 const byId = (id) => document.getElementById(id);
-const held = mountHeld();
+const held = mountProblemList();
 
-/** The form's address ends with what `ending` gives when it is sent. */
+/** Appends the result of `ending` to the form's address each time the form is sent. */
 function addressBy(form, ending) {
   const start = form.dataset.api;
   form.addEventListener("submit", () => (form.dataset.api = start + ending()));

@@ -13,8 +13,8 @@ function byTopic(problems) {
   });
 }
 
-/** Gives a function for the `problems` to send. */
-export function mountHeld() {
+/** Sets up the list, and returns a function that gives the `problems` to send. */
+export function mountProblemList() {
   const [data, list, picker, add, drafts] = ["data", "held", "offered", "add", "drafts"].map((id) =>
     document.getElementById(id),
   );

@@ -1,7 +1,7 @@
-// Times are sent as they were typed, and the server reads them in the course's zone: the browser's own plays no part.
+// Sends a form's times as they were typed. The server reads them in the course's zone, not in the browser's.
 
 export function mountTimes(form) {
-  // One that was not touched goes back as the moment it was, with its seconds and its side of a repeated hour.
+  // An unchanged time is sent as the exact moment, which keeps its seconds and is unambiguous when clocks go back.
   form.addEventListener("api:send", ({ detail: { body } }) => {
     for (const input of form.querySelectorAll("[data-moment]:enabled")) {
       if (input.value === input.defaultValue) body[input.name] = input.dataset.moment;

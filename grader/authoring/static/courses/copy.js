@@ -1,4 +1,4 @@
-// Copying a course: the first date and the number of days say the same, and the table shows where each date lands.
+// The form that copies a course. It keeps the first date and the number of days in step, and previews each new date.
 
 import { suggestSlug } from "/static/authoring/problems/slugs.js";
 

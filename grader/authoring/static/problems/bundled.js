@@ -1,4 +1,4 @@
-// The reference and the solutions of a bundled problem, drawn.
+// Shows the reference and the solutions of a bundled problem in read-only editors.
 
 import { mountEditor } from "/static/web/editor/editor.js";
 

@@ -1,3 +1,5 @@
+// The page of the bundled problems: it adds the ticked ones to a course.
+
 import { api } from "/static/web/api.js";
 import { mountListing } from "./listing.js";
 

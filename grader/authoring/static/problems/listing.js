@@ -6,7 +6,7 @@ import { t } from "/static/web/text.js";
 
 const PAUSE_MS = 200;
 
-/** `actions` has a function for each `data-action`. It gets the course, and the slugs that are ticked and shown. */
+/** Sets up the list. `actions` has a function for each `data-action`, called with the course and the ticked slugs. */
 export function mountListing(actions) {
   const [listing, filters, all, buttons] = ["listing", "filters", "all", "actions"].map((id) =>
     document.getElementById(id),

@@ -1,4 +1,4 @@
-// What can be done to the ticked problems of a course.
+// The actions on the ticked problems in a course's list.
 
 import { api, download } from "/static/web/api.js";
 import { confirmed, dialog, el } from "/static/web/dom.js";
@@ -7,7 +7,7 @@ import { mountListing } from "./listing.js";
 
 const named = (slugs) => new URLSearchParams(slugs.map((slug) => ["problem", slug]));
 
-/** One that is refused does not stop the rest. */
+/** Acts on each problem in turn. One that is refused does not stop the rest. */
 async function each(course, slugs, method, body) {
   const refusals = [];
   for (const slug of slugs) {

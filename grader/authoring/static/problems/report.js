@@ -1,4 +1,4 @@
-// An import as it goes on, and what became of each file.
+// Shows the progress of an import of problems, and the outcome for each file.
 
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";

@@ -1,4 +1,4 @@
-// Dialogs, secrets that are shown once, the bodies of deliveries, and telling how a test or a replay ended.
+// The integrations page: its dialogs, new secrets, the bodies of deliveries, and the outcome of a test or a replay.
 
 import { api } from "/static/web/api.js";
 import { showSecret, toast } from "/static/web/dom.js";
@@ -7,7 +7,7 @@ import { t } from "/static/web/text.js";
 import { refresh } from "/static/web/unsaved.js";
 
 const POLL_MILLISECONDS = 400;
-const PATIENCE_MILLISECONDS = 30_000;
+const TIMEOUT_MILLISECONDS = 30_000;
 
 const report = (error) => toast(error.message, "bad");
 
@@ -42,7 +42,7 @@ async function follow(form, delivery) {
   const path = form.dataset.api.replace(/^POST (.*?\/webhooks\/\w+)\/(test|deliveries\/\w+\/replay)$/, "$1");
   Object.assign(button, { textContent: t("webhooks-page.sending"), disabled: true });
   try {
-    const until = Date.now() + PATIENCE_MILLISECONDS;
+    const until = Date.now() + TIMEOUT_MILLISECONDS;
     while (delivery.state === "waiting" && Date.now() < until) {
       await sleep(POLL_MILLISECONDS);
       delivery = await api("GET", `${path}/deliveries/${delivery.id}`);

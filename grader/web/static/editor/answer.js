@@ -1,15 +1,15 @@
 // The answer being edited, with its history. Its text is what counts; the drawing is kept in step with it.
 
-import { EMPTY, placedLike } from "./machine/drawing.js";
+import { EMPTY, keepPositions } from "./machine/drawing.js";
+import { EdgeFormat } from "./machine/edge-format.js";
 import { write } from "./machine/notation.js";
 import { positioned, withoutPositions, withPositions } from "./machine/positions.js";
-import { Rules } from "./machine/edge-format.js";
 import { familyOf, isMachine } from "./models.js";
 
 const PAUSE_MS = 250;
 const RETRY_MS = 3000;
 const ONE_CHANGE_MS = 1000;
-const MOST_UNDONE = 200;
+const MAX_UNDO_STEPS = 200;
 
 /** `inStep`: the drawing says what the text does. `drawn`: the text was written from the drawing. */
 const BLANK = { text: "", drawing: EMPTY, inStep: true, drawn: false };
@@ -26,7 +26,7 @@ export class Answer {
   /** How the server read `now.text`; null while that is not known. */
   reading = null;
   /** Why it could not be asked, if it could not. */
-  trouble = null;
+  failure = null;
 
   constructor(service, setting) {
     this.service = service;
@@ -36,8 +36,8 @@ export class Answer {
     this.#askSoon(0);
   }
 
-  get rules() {
-    return new Rules(this.setting, this.now.model, this.now.drawing);
+  get edgeFormat() {
+    return new EdgeFormat(this.setting, this.now.model, this.now.drawing);
   }
 
   /** The text, with the positions of its drawing. */
@@ -53,13 +53,13 @@ export class Answer {
     return this.#future.length > 0;
   }
 
-  /** The listener is called now, and after every change with what was before it. */
+  /** Adds a listener, which is called now and after every change, with the new and the previous state. */
   watch(listener) {
     this.#listeners.push(listener);
     listener(this.now, this.now);
   }
 
-  /** Changes with the same `gesture` that follow closely on one another are undone together. */
+  /** Replaces the drawing, and writes its text. Quick changes with the same `gesture` are undone together. */
   draw(drawing, gesture) {
     const { text } = write(drawing, this.now.model, this.setting);
     this.#change({ text, drawing, inStep: true, drawn: true }, gesture);
@@ -71,7 +71,7 @@ export class Answer {
     this.#change({ text, drawn: true });
   }
 
-  /** For a drawing that differs only in its positions: the text keeps its own wording. */
+  /** Replaces the drawing by one that differs only in its positions, so the text keeps its wording. */
   arrange(drawing, gesture) {
     this.#change({ drawing, borrowed: this.now.borrowed }, gesture);
   }
@@ -89,7 +89,7 @@ export class Answer {
     this.#change({ ...this.#switchedTo(model), ...BLANK, inStep: !parts.text.trim(), ...parts });
   }
 
-  /** Goes on from a saved `now`. Any work that it replaces can be had back by undo. */
+  /** Restores a saved `now`. Undo brings back any work that it replaces. */
   restore(now) {
     if (this.now.text.trim()) [this.#past, this.#future, this.#last] = [[...this.#past, this.now], [], {}];
     this.#show(now);
@@ -138,7 +138,7 @@ export class Answer {
   #change(parts, gesture) {
     const at = performance.now();
     const goesOn = gesture && gesture === this.#last.gesture && (gesture.held || at - this.#last.at < ONE_CHANGE_MS);
-    if (!goesOn) this.#past = [...this.#past.slice(-MOST_UNDONE), this.now];
+    if (!goesOn) this.#past = [...this.#past.slice(-MAX_UNDO_STEPS), this.now];
     this.#future = [];
     this.#last = { gesture, at };
     this.#show({ ...this.now, borrowed: false, ...parts });
@@ -159,7 +159,7 @@ export class Answer {
   #catchUp() {
     const { drawing, inStep, model } = this.now;
     if (inStep || !isMachine(model) || !this.reading.drawing) return;
-    this.now = { ...this.now, drawing: placedLike(this.reading.drawing, drawing), inStep: true };
+    this.now = { ...this.now, drawing: keepPositions(this.reading.drawing, drawing), inStep: true };
   }
 
   #askSoon(delay) {
@@ -167,7 +167,7 @@ export class Answer {
     this.#timer = setTimeout(() => this.#ask(), delay);
   }
 
-  /** One question at a time, however fast the answer changes. */
+  /** Has the server read the text. One request runs at a time, however fast the answer changes. */
   async #ask() {
     if (this.#asking || this.#closed) return;
     const { text, model } = this.now;
@@ -177,9 +177,9 @@ export class Answer {
     try {
       reading = await this.service.read({ text, model });
       this.setting.conventions = reading.conventions;
-      this.trouble = null;
+      this.failure = null;
     } catch (error) {
-      this.trouble = error;
+      this.failure = error;
       worthRetrying = !error.status || error.status >= 429;
     }
     this.#asking = false;
@@ -190,7 +190,7 @@ export class Answer {
   }
 }
 
-/** Null for a JFLAP file, and for one that is not in UTF-8: those are shown as the server writes them. */
+/** Returns a file's text, or null if it is JFLAP's or not in UTF-8: those are shown as the server writes them. */
 function plainText(bytes) {
   try {
     const text = new TextDecoder("utf-8", { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n");

@@ -4,30 +4,31 @@ import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { Answer } from "./answer.js";
 import { Canvas } from "./diagram/canvas.js";
-import { downloader, opener } from "./files.js";
+import { downloadMenu, openButton } from "./files.js";
 import { isMachine, nameOf } from "./models.js";
 import { pendingInput } from "./pending.js";
 import { playerView } from "./player/player.js";
-import { connect } from "./server.js";
+import { editorServer } from "./server.js";
 import { settingsView } from "./settings.js";
 import { statusView } from "./status.js";
 import { tableView } from "./table.js";
 import { textView } from "./textbox.js";
-import { arrowsMove, button, labelled, newId, setOptions } from "./widgets.js";
+import { button, labelled, moveFocusByArrow, newId, setOptions } from "./widgets.js";
 
 const USUAL = { blank: "_", pda_start_stack: "", pda_end_marker: "", tm_accept: "state" };
 
 /**
+ * Puts an editor in `element`, and returns it.
  * Options: `course`, `alphabet`, `models`; `slug`, or else for staff `dialect` and `conventions`; and optionally
- * `text`, `model`, `readOnly`, `mostTapes`, and `onChange(editor)`, called when the text or the model changes.
+ * `text`, `model`, `readOnly`, `maxTapes`, and `onChange(editor)`, called when the text or the model changes.
  * Call `settle()` before using the editor's text: it is false if something on the screen is not in that text.
  */
 export function mountEditor(element, options) {
-  const { alphabet, models, mostTapes, readOnly = false, onChange } = options;
-  const answer = new Answer(connect(options), {
+  const { alphabet, models, maxTapes, readOnly = false, onChange } = options;
+  const answer = new Answer(editorServer(options), {
     alphabet,
     models,
-    mostTapes,
+    maxTapes,
     conventions: { ...USUAL, ...options.conventions },
   });
   const canvas = new Canvas(answer, { readOnly });
@@ -56,7 +57,7 @@ export function mountEditor(element, options) {
     return tab;
   });
   const tabList = el("div", { class: "wb-tabs", role: "tablist", "aria-label": t("workbench-page.views") }, ...tabs);
-  tabList.addEventListener("keydown", (event) => arrowsMove(event, tabs)?.click());
+  tabList.addEventListener("keydown", (event) => moveFocusByArrow(event, tabs)?.click());
   const heading = el("strong", { class: "wb-model" });
   const choice = setOptions(
     el("select"),
@@ -71,8 +72,8 @@ export function mountEditor(element, options) {
   const undo = button(t("workbench-page.undo"), () => answer.undo(), { icon: "undo", bare: true, key: "Ctrl+Z" });
   const redo = button(t("workbench-page.redo"), () => answer.redo(), { icon: "redo", bare: true, key: "Ctrl+Y" });
   const actions = [
-    ...(readOnly ? [] : [undo, redo, opener(answer, root, report)]),
-    downloader(answer, options.slug ?? "answer", report),
+    ...(readOnly ? [] : [undo, redo, openButton(answer, root, report)]),
+    downloadMenu(answer, options.slug ?? "answer", report),
   ];
   const staleText = el("p");
   const keep = button(t("workbench-page.keep-drawing"), () => answer.draw(answer.now.drawing));
@@ -111,7 +112,7 @@ export function mountEditor(element, options) {
     choice.value = model;
     undo.setAttribute("aria-disabled", String(!answer.canUndo));
     redo.setAttribute("aria-disabled", String(!answer.canRedo));
-    stale.hidden = view === "text" || inStep || !(answer.reading || answer.trouble);
+    stale.hidden = view === "text" || inStep || !(answer.reading || answer.failure);
     staleText.textContent = answer.reading?.understood
       ? t("workbench-page.too-large")
       : t("workbench-page.out-of-step");

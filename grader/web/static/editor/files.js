@@ -1,27 +1,27 @@
-// Files in and out: picked, dropped, or downloaded.
+// Opens a picked or dropped file in the editor, and downloads the answer as a file.
 
 import { el, saveFile, toast } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { infoOf, isMachine } from "./models.js";
-import { faultOf } from "./status.js";
+import { errorText } from "./status.js";
 import { button, icon } from "./widgets.js";
 
-const MOST_BYTES = 1_000_000;
+const MAX_BYTES = 1_000_000;
 const MARGIN = 80;
 
-/** The button that picks a file. One may also be dropped anywhere on `zone`. */
-export function opener(answer, zone, report) {
+/** Returns the button that picks a file. One may also be dropped anywhere on `zone`. */
+export function openButton(answer, zone, report) {
   async function open(file) {
     if (!file) return;
     try {
       const error =
-        file.size > MOST_BYTES
+        file.size > MAX_BYTES
           ? { text: t("workbench-page.file-too-large") }
           : await answer.open(await file.arrayBuffer());
       if (error) report(`${file.name}: ${error.text}`);
       else toast(t("workbench-page.opened", { name: file.name }));
     } catch (error) {
-      report(`${file.name}: ${faultOf(error)}`);
+      report(`${file.name}: ${errorText(error)}`);
     }
   }
 
@@ -47,7 +47,7 @@ export function opener(answer, zone, report) {
   );
 }
 
-export function downloader(answer, name, report) {
+export function downloadMenu(answer, name, report) {
   const label = t("workbench-page.download");
   const summary = el(
     "summary",
@@ -68,7 +68,7 @@ export function downloader(answer, name, report) {
         format === "text" ? own : await answer.service.export(answer.now, format, positionsOf(answer.now));
       saveFile(filename, new Blob([content]));
     } catch (error) {
-      report(faultOf(error));
+      report(errorText(error));
     }
   }
 
@@ -85,7 +85,7 @@ export function downloader(answer, name, report) {
   return menu;
 }
 
-/** The canvas has no corner, but JFLAP's has. */
+/** Returns the states' positions, shifted clear of the top left corner, where JFLAP's canvas ends. */
 function positionsOf({ drawing: { states }, inStep }) {
   const shift = (axis) => Math.max(0, MARGIN - Math.min(...states.map((state) => state[axis])));
   const outside = states.some(({ x, y }) => x < 20 || y < 20);

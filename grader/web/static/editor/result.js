@@ -1,4 +1,4 @@
-// A result as a person reads it: the verdict and how sure it is, then each counterexample, then the rest.
+// Shows a result: the verdict and how sure it is, then each counterexample, then the rest.
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";

@@ -1,8 +1,8 @@
-// The three things that the editor asks of the server. An answer is `{model, text}` or `{model, bytes}`.
+// The editor's requests to the server: read, run and export. An answer is `{model, text}` or `{model, bytes}`.
 
 import { api } from "/static/web/api.js";
 
-export function connect({ course, slug, which, alphabet, models, dialect, conventions }) {
+export function editorServer({ course, slug, which, alphabet, models, dialect, conventions }) {
   const about = slug
     ? { problem: slug, ...which }
     : { setting: { alphabet, models, dialect: dialect || null, conventions } };

@@ -1,4 +1,4 @@
-// What a machine says of itself besides its states and edges: its tapes, its first stack, its own conventions.
+// The controls for a machine's settings: its number of tapes, its initial stack, and its own conventions.
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
@@ -8,18 +8,18 @@ import { sameWord } from "./machine/symbols.js";
 import { hasStores, hasTapes } from "./models.js";
 import { button, labelled, onCommit, setOptions, setValue, symbolField } from "./widgets.js";
 
-const USUAL_MOST_TAPES = 4;
+const DEFAULT_MAX_TAPES = 4;
 const CONVENTIONS = ["tape", "head", "acceptance", "output"];
 
 export function settingsView(answer) {
   const drawing = () => answer.now.drawing;
   const tapes = onCommit(el("select"), FieldError, (count) =>
-    answer.draw(withTapes(drawing(), Number(count), answer.rules.blank)),
+    answer.draw(withTapes(drawing(), Number(count), answer.edgeFormat.blank)),
   );
   const stack = onCommit(symbolField({ maxlength: "50", placeholder: "ε" }), FieldError, (text) => {
-    const word = answer.rules.parse(text);
+    const word = answer.edgeFormat.parse(text);
     const isUsual = sameWord(word, [answer.setting.conventions.pda_start_stack].filter(Boolean));
-    answer.draw(withSetting(drawing(), "stack", isUsual && !answer.rules.loaded ? undefined : word));
+    answer.draw(withSetting(drawing(), "stack", isUsual && !answer.edgeFormat.loaded ? undefined : word));
   });
   const stackLabel = el("span");
   const reset = () => answer.draw(CONVENTIONS.reduce((so, name) => withSetting(so, name), drawing()));
@@ -42,15 +42,15 @@ export function settingsView(answer) {
 
   function show(view) {
     const { model, inStep } = answer.now;
-    const { rules } = answer;
-    const most = Math.max(rules.tapes, answer.setting.mostTapes ?? USUAL_MOST_TAPES);
+    const { edgeFormat } = answer;
+    const most = Math.max(edgeFormat.tapes, answer.setting.maxTapes ?? DEFAULT_MAX_TAPES);
     const stated = CONVENTIONS.filter((name) => drawing().settings[name]);
     setOptions(
       tapes,
       Array.from({ length: most }, (_, index) => Array(2).fill(String(index + 1))),
-      String(rules.tapes),
+      String(edgeFormat.tapes),
     );
-    setValue(stack, rules.show(rules.startStack));
+    setValue(stack, edgeFormat.show(edgeFormat.startStack));
     own.textContent = t("workbench-page.own-conventions", {
       stated: stated.map((name) => `${name}: ${drawing().settings[name]}`).join(", "),
     });
@@ -58,8 +58,8 @@ export function settingsView(answer) {
     stackLabel.textContent =
       {
         stacks: t("workbench-page.start-stacks"),
-        queue: rules.loaded ? t("workbench-page.after-input") : t("workbench-page.start-queue"),
-      }[rules.form.storage] ?? t("workbench-page.start-stack");
+        queue: edgeFormat.loaded ? t("workbench-page.after-input") : t("workbench-page.start-queue"),
+      }[edgeFormat.form.storage] ?? t("workbench-page.start-stack");
     parts.stack.hidden = !hasStores(model) || Boolean(drawing().settings.stack2);
     parts.own.hidden = !stated.length;
     element.hidden = view === "text" || !inStep || Object.values(parts).every((part) => part.hidden);

@@ -1,4 +1,4 @@
-// How the answer is understood, or why it is not.
+// The editor's status line: how the server understood the answer, or why it could not.
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
@@ -11,8 +11,8 @@ const ABOUT_TYPING = ["odd-state", "convention-stated"];
 /** Questions that a typist answers with quotes or one more line. For a drawing, the editor writes those. */
 const ANSWERED_BY_INSISTING = ["no-rules", "ambiguous", "other-blank"];
 
-/** The grader's refusal of an answer, for someone who sees a diagram or a table and not its text. */
-export function besideDrawing({ code, text }) {
+/** Returns the grader's refusal, worded for someone who sees a diagram or a table and not its text. */
+export function errorTextForDrawing({ code, text }) {
   const own = {
     "bad-start": t("workbench-page.no-start"),
     "no-accepting": t("workbench-page.no-accepting"),
@@ -35,7 +35,8 @@ export function statusView(answer, goTo, { readOnly }) {
     el("div", { class: `wb-said ${tone}` }, icon(name), el("div", {}, ...content));
 
   function said(message, tone, inText) {
-    if (!inText) return row(tone, "alert", message.code === "no-accepting" ? besideDrawing(message) : message.text);
+    if (!inText)
+      return row(tone, "alert", message.code === "no-accepting" ? errorTextForDrawing(message) : message.text);
     const place = message.line ? [button(placeOf(message), () => goTo(message), { look: "wb-place" }), " "] : [];
     return row(tone, "alert", ...place, message.text);
   }
@@ -43,9 +44,9 @@ export function statusView(answer, goTo, { readOnly }) {
   function refused(error, inText, isDrawing) {
     if (isDrawing && ANSWERED_BY_INSISTING.includes(error.code)) {
       const insist = button(t("workbench-page.insist"), () => answer.insist());
-      return row("warn", "alert", besideDrawing(error), " ", insist);
+      return row("warn", "alert", errorTextForDrawing(error), " ", insist);
     }
-    return inText ? said(error, "bad", true) : row("bad", "alert", besideDrawing(error));
+    return inText ? said(error, "bad", true) : row("bad", "alert", errorTextForDrawing(error));
   }
 
   function understood({ model, understood: text, drawing }) {
@@ -55,8 +56,8 @@ export function statusView(answer, goTo, { readOnly }) {
   }
 
   function rows(inText, isDrawing) {
-    const { reading, trouble, now } = answer;
-    if (trouble) return [row("warn", "alert", trouble.status ? faultOf(trouble) : t("workbench-page.offline"))];
+    const { reading, failure, now } = answer;
+    if (failure) return [row("warn", "alert", failure.status ? errorText(failure) : t("workbench-page.offline"))];
     if (!now.text.trim()) return [];
     if (now.drawn && !now.drawing.edges.length && now.drawing.start !== null && reading.error?.code !== "no-rules") {
       return [row("warn", "alert", t("workbench-page.no-edges"))];
@@ -77,13 +78,13 @@ export function statusView(answer, goTo, { readOnly }) {
 
   /** What was last said stays, faded, until the server has read the change. */
   function show(view) {
-    const pending = !answer.reading && !answer.trouble;
+    const pending = !answer.reading && !answer.failure;
     element.setAttribute("aria-busy", String(pending));
     const [inText, isDrawing] = [
       view === "text" || !answer.now.drawn,
       !readOnly && view !== "text" && answer.now.inStep,
     ];
-    const wanted = [answer.reading, answer.trouble?.message, inText, isDrawing];
+    const wanted = [answer.reading, answer.failure?.message, inText, isDrawing];
     if (pending || wanted.every((part, index) => part === shown?.[index])) return;
     shown = wanted;
     element.replaceChildren(...rows(inText, isDrawing));
@@ -92,7 +93,7 @@ export function statusView(answer, goTo, { readOnly }) {
   return { element, show };
 }
 
-/** A refusal in the most exact words that it has. */
-export function faultOf(error) {
+/** Returns the most specific text that a failed request has. */
+export function errorText(error) {
   return error.problem?.causes?.map((cause) => cause.text).join(" ") || error.detail || error.message;
 }

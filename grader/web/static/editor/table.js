@@ -77,10 +77,10 @@ export function tableView(answer, { readOnly }) {
           ),
       };
     };
-    const fields = answer.rules.fields.map(({ label, options, placeholder }, at) => {
+    const fields = answer.edgeFormat.fields.map(({ label, options, placeholder }, at) => {
       const blank = options ? setOptions(el("select"), options) : symbolField({ placeholder, maxlength: "200" });
-      const control = onCommit(blank, FieldError, (text) => put(answer.rules.fields[at].set(current(), text)));
-      return { label, control, show: (rules) => setValue(control, rules.fields[at].show(current())) };
+      const control = onCommit(blank, FieldError, (text) => put(answer.edgeFormat.fields[at].set(current(), text)));
+      return { label, control, show: (edgeFormat) => setValue(control, edgeFormat.fields[at].show(current())) };
     });
     return {
       name: () => t("workbench-page.rule-numbered", { number: index + 1 }),
@@ -92,7 +92,7 @@ export function tableView(answer, { readOnly }) {
   function addRule() {
     const source = drawing().edges.at(-1)?.source ?? drawing().states[0]?.name ?? "q0";
     const based = drawing().states.length ? drawing() : withState(drawing(), source);
-    answer.draw({ ...based, edges: [...based.edges, answer.rules.fresh(source, source)] });
+    answer.draw({ ...based, edges: [...based.edges, answer.edgeFormat.fresh(source, source)] });
   }
 
   function show() {
@@ -112,8 +112,8 @@ export function tableView(answer, { readOnly }) {
       const help = onlyReads(model) ? [el("p", { class: "help" }, t("workbench-page.table-help"))] : [];
       element.replaceChildren(...grids.map((each) => each.element), ...help);
     }
-    const { rules } = answer;
-    for (const each of grids) each.show(rules);
+    const { edgeFormat } = answer;
+    for (const each of grids) each.show(edgeFormat);
   }
 
   return { element, show };
@@ -143,7 +143,7 @@ function grid(caption, listed, makeRow, addLabel, add) {
     body.append(row.node);
   }
 
-  function show(rules) {
+  function show(edgeFormat) {
     while (rows.length > listed().length) rows.pop().node.remove();
     while (rows.length < listed().length) append();
     table.hidden = !rows.length;
@@ -151,7 +151,7 @@ function grid(caption, listed, makeRow, addLabel, add) {
       row.remover.setAttribute("aria-label", `${row.name()}: ${t("workbench-page.delete")}`);
       for (const field of row.fields) {
         field.control.setAttribute("aria-label", `${row.name()}: ${field.label}`);
-        field.show(rules);
+        field.show(edgeFormat);
       }
     }
   }

@@ -5,7 +5,7 @@ import { t } from "/static/web/text.js";
 import { infoOf } from "./models.js";
 import { insert, palette, symbolField } from "./widgets.js";
 
-const MOST_LINES_NUMBERED = 2000;
+const MAX_NUMBERED_LINES = 2000;
 
 export function textView(answer, { readOnly }) {
   const box = symbolField({ "aria-label": t("workbench-page.as-text"), rows: "1" }, "textarea");
@@ -38,7 +38,7 @@ export function textView(answer, { readOnly }) {
     box.setAttribute("aria-invalid", String(Boolean(error)));
     const lines = text.split("\n");
     const row = (line, index) => (index + 1 === error?.line ? marked(line, error.column) : el("div", {}, line));
-    const rest = lines.splice(MOST_LINES_NUMBERED);
+    const rest = lines.splice(MAX_NUMBERED_LINES);
     copy.replaceChildren(...lines.map(row), ...(rest.length ? [el("div", {}, rest.join("\n"))] : []));
   }
 

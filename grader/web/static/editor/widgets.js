@@ -40,7 +40,7 @@ export function icon(name) {
   return svg("svg", { class: "wb-icon", viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
 }
 
-/** With `bare`, the icon stands alone and the label is its name. */
+/** Returns a button. With `bare`, only the icon shows, and the label is its accessible name. */
 export function button(label, action, { icon: name, bare = false, look = "", key } = {}) {
   const node = el("button", { type: "button", class: `button small ${bare ? "quiet wb-bare" : ""} ${look}` });
   node.append(...(name ? [icon(name)] : []), ...(bare ? [] : [el("span", {}, label)]));
@@ -55,13 +55,13 @@ export function labelled(label, control) {
   return el("span", { class: "wb-labelled" }, el("label", { for: control.id }, label), control);
 }
 
-/** For symbols, which no spelling aid should touch. */
+/** Returns a text field for symbols, with the browser's spelling aids turned off. */
 export function symbolField(attributes = {}, tag = "input") {
   const aids = { autocomplete: "off", autocapitalize: "off", autocorrect: "off", spellcheck: "false" };
   return el(tag, { class: "wb-symbols", ...aids, ...attributes });
 }
 
-/** Options are pairs of a value and its label. */
+/** Sets the options of a select, given as pairs of a value and its label. */
 export function setOptions(select, options, value = select.value) {
   const shown = JSON.stringify(options);
   if (select.dataset.shown !== shown)
@@ -105,18 +105,18 @@ export function setValue(field, value) {
   field.setCustomValidity("");
 }
 
-/** Keys that type into a field without taking the focus from it. */
+/** Returns a row of keys that type into a field without taking the focus from it. */
 export function palette(label, keys, press) {
   const node = el("div", { class: "wb-palette", role: "toolbar", "aria-label": label });
   node.append(...keys.map((key, index) => el("button", { type: "button", tabindex: index ? "-1" : "0" }, key)));
   node.addEventListener("mousedown", (event) => event.preventDefault());
   node.addEventListener("click", ({ target }) => target.matches("button") && press(target.textContent));
-  node.addEventListener("keydown", (event) => arrowsMove(event, [...node.children]));
+  node.addEventListener("keydown", (event) => moveFocusByArrow(event, [...node.children]));
   return node;
 }
 
-/** Left and right arrows move the focus round a row that is one stop for the Tab key. Gives the item reached. */
-export function arrowsMove(event, row) {
+/** Moves the focus round a row on the left and right arrow keys, and returns the item reached. */
+export function moveFocusByArrow(event, row) {
   const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
   if (!step) return null;
   event.preventDefault();

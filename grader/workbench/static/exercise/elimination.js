@@ -3,7 +3,7 @@
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { cellControl, fieldControl, required } from "./controls.js";
-import { growing, wrapped } from "./rows.js";
+import { growingRows, scrollingTable } from "./rows.js";
 
 const oneOf = (names) => ({ type: "choice", options: names.map((value) => ({ value, label: value })) });
 
@@ -34,7 +34,7 @@ export function elimination({ states, start, end, step, labels }) {
     [labels.label, step],
   ];
   const body = el("tbody");
-  const rows = growing(body, (row) => {
+  const rows = growingRows(body, (row) => {
     const controls = columns.map(([column, cell]) =>
       cellControl(cell, t("exercise-page.cell", { row, column }), { column }),
     );
@@ -48,7 +48,12 @@ export function elimination({ states, start, end, step, labels }) {
     el("td"),
   );
   return {
-    element: el("div", { class: "stack exercise-elimination" }, wrapped(el("thead", {}, titles), body), result.element),
+    element: el(
+      "div",
+      { class: "stack exercise-elimination" },
+      scrollingTable(el("thead", {}, titles), body),
+      result.element,
+    ),
     lines: () => [...rows.filled().flatMap(linesOf), ...(result.value ? [["result: ", result]] : [])],
     // What is wrong in an edge is its label, and not its ends.
     at: (_place, controls) => controls.at(-1),

@@ -3,7 +3,7 @@
 
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
-import { faultOf } from "/static/web/editor/status.js";
+import { errorText } from "/static/web/editor/status.js";
 import { button } from "/static/web/editor/widgets.js";
 import { t } from "/static/web/text.js";
 import { fieldControl } from "./controls.js";
@@ -67,7 +67,7 @@ export function game(form, page) {
       show(reply.turns, reply.error?.text, reply.error ? "notice warn" : "");
       if (moveOn) list.lastChild.querySelector("input, textarea")?.focus();
     } catch (error) {
-      show(turns, faultOf(error), "notice bad");
+      show(turns, errorText(error), "notice bad");
     }
   }
 

@@ -1,4 +1,4 @@
-// What only the server's reading of an exercise adds to its page: the prompt, and each given as it was understood.
+// Adds the server's reading of an exercise to its page: the prompt, and each given as it was understood.
 
 import { el } from "/static/web/dom.js";
 import { Answer } from "/static/web/editor/answer.js";

@@ -1,11 +1,11 @@
-// What the sheets that are tables share.
+// The parts shared by the exercise sheets that are tables.
 
 import { el } from "/static/web/dom.js";
 import { button } from "/static/web/editor/widgets.js";
 import { t } from "/static/web/text.js";
 
-/** Rows that the student adds. The last is always empty, so that there is no button to find first. */
-export function growing(body, makeRow) {
+/** Manages the rows that the student adds. The last is always empty, so that there is no button to find first. */
+export function growingRows(body, makeRow) {
   let rows = [];
   const isEmpty = (row) => row.controls.every((control) => !control.value);
   function add(values = []) {
@@ -33,5 +33,5 @@ export function growing(body, makeRow) {
   return { load, filled, closeGaps, next: () => rows.at(-1).controls };
 }
 
-export const wrapped = (...parts) =>
+export const scrollingTable = (...parts) =>
   el("div", { class: "table-wrap" }, el("table", { class: "exercise-table" }, parts));

@@ -11,7 +11,7 @@ import { t } from "/static/web/text.js";
 import { cellControl, fieldControl, required } from "./controls.js";
 import { elimination } from "./elimination.js";
 import { game } from "./game.js";
-import { growing, wrapped } from "./rows.js";
+import { growingRows, scrollingTable } from "./rows.js";
 import { tree } from "./tree.js";
 
 function fields(form) {
@@ -45,7 +45,7 @@ function table(form) {
   const titles = [head, ...columns].map(({ name, label }) =>
     el("th", { scope: "col", class: label === name && "exercise-symbol" }, label),
   );
-  const element = wrapped(el("thead", {}, el("tr", {}, titles, form.open && el("td"))), body);
+  const element = scrollingTable(el("thead", {}, el("tr", {}, titles, form.open && el("td"))), body);
   const cell = (column, row) =>
     cellControl(column, t("exercise-page.cell", { row, column: column.label }), { row, column: column.name });
   const cellsOf = (text) => {
@@ -62,7 +62,7 @@ function table(form) {
     column === null ? controls[0] : controls.findLast(({ place }) => place.column === column);
 
   if (form.open) {
-    const rows = growing(body, (number) => {
+    const rows = growingRows(body, (number) => {
       const controls = [head, ...columns].map((column) => cell(column, number));
       return { controls, cells: controls.map((control) => el("td", {}, control.element)) };
     });
@@ -116,7 +116,7 @@ function steps(form) {
   const given = form.first === null ? [] : [form.first];
   const heading = (number) => el("th", { scope: "row" }, number > 1 ? `${number} ${form.sign}` : "1");
   const body = el("tbody");
-  const rows = growing(body, (count) => {
+  const rows = growingRows(body, (count) => {
     const step = count + given.length;
     const control = cellControl(form.step, t("exercise-page.step", { number: step }), {});
     return { controls: [control], cells: [heading(step), el("td", {}, control.element)] };
@@ -129,7 +129,7 @@ function steps(form) {
   };
   const copy = form.sign && el("div", {}, button(t("exercise-page.copy-step"), copyLast, { icon: "plus" }));
   return {
-    element: el("div", { class: "stack" }, wrapped(el("tbody", { class: "exercise-start" }, first), body), copy),
+    element: el("div", { class: "stack" }, scrollingTable(el("tbody", { class: "exercise-start" }, first), body), copy),
     lines: () => [...given.map((text) => [text]), ...rows.filled()],
     closeGaps: rows.closeGaps,
     // Where the steps are right but too few, the place is the step that is missing.
@@ -148,6 +148,6 @@ function steps(form) {
   };
 }
 
-/** Null for a shape that is answered as text alone. */
+/** Returns the sheet for an exercise's form, or null for a shape that is answered as text alone. */
 export const sheetFor = (form, page) =>
   ({ fields, table, steps, elimination, game, tree })[form.shape]?.(form, page) ?? null;

@@ -1,4 +1,4 @@
-// What is wrong with the problem: each cause beside its field, and all of them at the top of the preview.
+// Shows what is wrong with the problem: each cause beside its field, and all of them at the top of the preview.
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
@@ -33,7 +33,7 @@ export function goToCauses() {
   summary.focus();
 }
 
-/** The part for the longest beginning of the field's path. */
+/** Returns the part of the form that shows a field's causes: the one with the longest prefix of its path. */
 function homeOf(form, field) {
   const parts = [...form.querySelectorAll("[data-field]")].filter(({ dataset }) =>
     new RegExp(`^${dataset.field.replace(/\W/g, "\\$&")}($|[.[])`).test(field),

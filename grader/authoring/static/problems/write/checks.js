@@ -4,7 +4,7 @@
 import { api } from "/static/web/api.js";
 import { t } from "/static/web/text.js";
 
-const MOST_KEPT = 200;
+const MAX_KEPT = 200;
 
 export class Checks {
   #course;
@@ -15,32 +15,32 @@ export class Checks {
   #onProgress;
 
   /** Why the last check got no answer, if it got none. */
-  trouble = null;
+  failure = null;
 
   constructor(course, onProgress) {
     [this.#course, this.#onProgress] = [course, onProgress];
   }
 
-  /** `fields` are those of a problem of sound shape, or null. */
+  /** Runs the checks that have no answer yet. `fields` are those of a well-formed problem, or null. */
   async check(fields, variant) {
-    [this.#fields, this.#variant, this.trouble] = [fields, variant, null];
+    [this.#fields, this.#variant, this.failure] = [fields, variant, null];
     if (this.#busy) return;
     this.#busy = true;
-    while (!this.trouble) {
+    while (!this.failure) {
       const next = this.#questions().find((question) => question && !this.#answer(question));
       if (!next) break;
       const asked = this.#fields;
       try {
         this.#remember(next, await api("POST", `/api/v1/courses/${this.#course}/previews/${next.task}`, next.body));
       } catch (error) {
-        if (asked === this.#fields) this.trouble = error;
+        if (asked === this.#fields) this.failure = error;
       }
       this.#onProgress();
     }
     this.#busy = false;
   }
 
-  /** What is known so far. */
+  /** The results of the checks that have been answered so far. */
   get findings() {
     const questions = this.#questions();
     const [reference, ...trials] = questions.map((question) => question && this.#answer(question));
@@ -75,7 +75,7 @@ export class Checks {
   }
 
   #remember(question, answer) {
-    if (this.#known.size >= MOST_KEPT) this.#known.delete(this.#known.keys().next().value);
+    if (this.#known.size >= MAX_KEPT) this.#known.delete(this.#known.keys().next().value);
     this.#known.set(JSON.stringify(question), answer);
   }
 }

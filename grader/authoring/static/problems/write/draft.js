@@ -1,13 +1,13 @@
-// The problem being written, as fields and as TOML. Whichever was edited last is the work; the server gives the other.
+// The problem being written, as fields and as TOML. Whichever was edited last counts; the server gives the other.
 // It is kept in the browser until it is saved.
 
 import { api } from "/static/web/api.js";
 import { toast } from "/static/web/dom.js";
 import { withStorage } from "/static/web/storage.js";
 import { t } from "/static/web/text.js";
-import { writtenOut } from "./fields.js";
+import { expandShorthand } from "./fields.js";
 
-export class Work extends EventTarget {
+export class ProblemDraft extends EventTarget {
   #key;
   #warned = false;
 
@@ -31,7 +31,7 @@ export class Work extends EventTarget {
   constructor({ user, course, slug, like, fields, toml, version = 0 }) {
     super();
     this.#key = `writing/1/${user}/${course}/${slug ?? `+${like ?? ""}`}`;
-    [this.fields, this.written, this.basedOn] = [writtenOut(fields), toml, version];
+    [this.fields, this.written, this.basedOn] = [expandShorthand(fields), toml, version];
     const kept = withStorage("localStorage", (storage) => JSON.parse(storage.getItem(this.#key)));
     if (kept) Object.assign(this, kept, { wasRestored: true });
   }
@@ -40,7 +40,7 @@ export class Work extends EventTarget {
     return this.typed ? this.toml : this.fields;
   }
 
-  /** The server's reading of the work, with both its fields and its TOML. */
+  /** Resolves to the server's reading of the draft, which has both its fields and its TOML. */
   read(course) {
     return api("POST", `/api/v1/courses/${course}/previews/source`, {
       problem: this.problem,
@@ -60,7 +60,7 @@ export class Work extends EventTarget {
   }
 
   replace({ source, toml }) {
-    [this.fields, this.written, this.typed] = [writtenOut(source), toml, false];
+    [this.fields, this.written, this.typed] = [expandShorthand(source), toml, false];
     this.#changed();
   }
 

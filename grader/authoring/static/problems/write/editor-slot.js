@@ -1,12 +1,12 @@
-// A place for the workbench's editor. It is mounted when it can be seen, and again when the problem's setting changes.
+// A place for an editor in the form. It is mounted when it can be seen, and again when the problem's setting changes.
 
 import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
 import { mountEditor } from "/static/web/editor/editor.js";
 import { t } from "/static/web/text.js";
-import { mountPlain } from "./plain-editor.js";
+import { mountPlainEditor } from "./plain-editor.js";
 
-export class Slot {
+export class EditorSlot {
   #element;
   #options;
   #wanted;
@@ -51,7 +51,7 @@ export class Slot {
     this.editor?.destroy();
     const { onChange, ...options } = this.#options;
     const changed = (editor) => editor === this.editor && onChange?.({ model: editor.model, text: editor.text });
-    const editor = (varies ? mountPlain : mountEditor)(this.#element, {
+    const editor = (varies ? mountPlainEditor : mountEditor)(this.#element, {
       ...options,
       ...setting,
       models,

@@ -57,7 +57,7 @@ export function get(fields, path) {
   return typeof value === "string" && WORDINGS.includes(name) ? { en: value }[inner] : value?.[inner];
 }
 
-/** An empty list or table is taken away, and so is the table that this leaves empty. */
+/** Sets a field. An empty list or table is removed, and so is the table that this leaves empty. */
 export function set(fields, path, value) {
   const [name, inner] = path.split(".");
   if (inner) {
@@ -69,8 +69,8 @@ export function set(fields, path, value) {
   else fields[name] = value;
 }
 
-/** With the short forms of a file written out: one name for a list, a text for a table. */
-export function writtenOut(given) {
+/** Returns the fields with a file's shorthand expanded: a name becomes a list, and a text becomes a table. */
+export function expandShorthand(given) {
   const fields = structuredClone(given);
   for (const path of ["answer", "require", "tags", "examples.accept", "examples.reject"]) {
     if (typeof get(fields, path) === "string") set(fields, path, [get(fields, path)]);
@@ -84,7 +84,7 @@ export function writtenOut(given) {
 
 const wayOf = (control) => WAYS[control.dataset.as ?? (control.type === "number" ? "number" : "text")];
 
-/** A radio button with `data-usual` stands for the field being left out. */
+/** Shows a field in its control. A radio button with `data-usual` stands for the field being left out. */
 export function fill(control, fields, path = control.name) {
   const value = get(fields, path);
   if (control.dataset.as === "flag") control.checked = value === true;
@@ -94,6 +94,7 @@ export function fill(control, fields, path = control.name) {
   else control.value = value === undefined ? "" : wayOf(control)[0](value);
 }
 
+/** Stores a control's value in its field. */
 export function take(control, fields, path = control.name) {
   set(fields, path, controlValue(control, fields, get(fields, path)));
 }

@@ -1,11 +1,11 @@
-// The form: it shows the work's fields, and edits them.
+// The form for writing a problem: it shows the draft's fields, and edits them.
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { holdsValue, kindOf, showWhatApplies } from "./conditions.js";
+import { EditorSlot } from "./editor-slot.js";
 import { fill, set, take } from "./fields.js";
 import { Parameters } from "./parameters.js";
-import { Slot } from "./editor-slot.js";
 import { Solutions } from "./solutions.js";
 
 const MISSHAPEN = ["problem-syntax", "problem-type", "problem-choice", "problem-file", "problem-character"];
@@ -24,11 +24,11 @@ export class Form {
     [this.#work, this.#vocabulary] = [work, vocabulary];
     this.solutions = new Solutions(work, course);
     this.#parameters = new Parameters((change) => this.#edit(change), vocabulary.parameters);
-    this.#reference = new Slot(document.getElementById("reference"), {
+    this.#reference = new EditorSlot(document.getElementById("reference"), {
       course,
       onChange: (source) => this.#edit((fields) => set(fields, "reference", { ...fields.reference, ...source })),
     });
-    this.#domain = new Slot(this.#domainPart.querySelector("[data-editor]"), {
+    this.#domain = new EditorSlot(this.#domainPart.querySelector("[data-editor]"), {
       course,
       onChange: (source) =>
         this.#edit((fields) => set(fields, "domain", source.text.trim() ? { ...fields.domain, ...source } : undefined)),

@@ -1,4 +1,4 @@
-// The page for writing a problem. It keeps the form, the source and the preview in step with the work.
+// The page for writing a problem. It keeps the form, the source and the preview in step with the draft.
 
 import { api } from "/static/web/api.js";
 import { confirmed, toast } from "/static/web/dom.js";
@@ -6,13 +6,13 @@ import { isMachine } from "/static/web/editor/models.js";
 import { t } from "/static/web/text.js";
 import { goToCauses, showCauses } from "./causes.js";
 import { Checks } from "./checks.js";
-import { writtenOut } from "./fields.js";
+import { ProblemDraft } from "./draft.js";
+import { EditorSlot } from "./editor-slot.js";
+import { expandShorthand } from "./fields.js";
 import { Form } from "./form.js";
 import { showFindings, showStatement, showVariant } from "./preview.js";
 import { mountSaving } from "./saving.js";
-import { Slot } from "./editor-slot.js";
 import { mountTrial } from "./trial.js";
-import { Work } from "./draft.js";
 
 const PAUSE_MS = 300;
 const RETRY_MS = 4000;
@@ -20,10 +20,10 @@ const RETRY_MS = 4000;
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const { course } = data;
-const work = new Work(data);
+const work = new ProblemDraft(data);
 const form = new Form(work, data);
 const checks = new Checks(course, show);
-const drawn = new Slot(byId("drawn"), { course, readOnly: true });
+const drawn = new EditorSlot(byId("drawn"), { course, readOnly: true });
 const showTrial = mountTrial(work, course);
 const suggestSlug = mountSaving(work, data, (causes) => {
   refused = causes;
@@ -39,7 +39,7 @@ let setting = null;
 let refused = null;
 /** That of the statement which was edited last. */
 let language = document.documentElement.lang;
-let trouble = null;
+let readFailure = null;
 let timer;
 
 function readSoon(delay) {
@@ -54,14 +54,14 @@ async function read() {
   try {
     const answer = await work.read(course);
     if (revision !== work.revision) return false;
-    [reading, trouble] = [{ ...answer, revision }, null];
+    [reading, readFailure] = [{ ...answer, revision }, null];
   } catch (error) {
-    trouble = error;
+    readFailure = error;
     show();
     return false;
   }
   if (!typed) work.toml = byId("toml").value = reading.toml ?? JSON.stringify(work.fields, null, 2);
-  else if (form.element.hidden) work.fields = reading.problem && writtenOut(reading.problem);
+  else if (form.element.hidden) work.fields = reading.problem && expandShorthand(reading.problem);
   follow();
   return true;
 }
@@ -92,7 +92,7 @@ function showWording() {
 function show() {
   const { reference, results, pending, causes: found } = checks.findings;
   const causes = refused ?? [...reading.causes, ...found];
-  const failure = trouble ?? checks.trouble;
+  const failure = readFailure ?? checks.failure;
   const isCurrent = reading.revision === work.revision;
   if (failure && (!failure.status || failure.status >= 429)) readSoon(RETRY_MS);
   showCauses(form.element, causes);

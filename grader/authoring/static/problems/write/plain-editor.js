@@ -1,10 +1,10 @@
-// In place of the workbench's editor, for a text with places for values: nothing can read that until it is filled in.
+// A plain text box for a text with placeholders. The full editor cannot read one until its values are filled in.
 
 import { el } from "/static/web/dom.js";
 import { nameOf } from "/static/web/editor/models.js";
 import { t } from "/static/web/text.js";
 
-export function mountPlain(element, { models, model, text, onChange }) {
+export function mountPlainEditor(element, { models, model, text, onChange }) {
   const options = ["", ...models].map((value) =>
     el("option", { value }, value ? nameOf(value) : t("write-page.plain.any-model")),
   );

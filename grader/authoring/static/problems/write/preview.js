@@ -18,7 +18,7 @@ function words(heading, listed) {
   );
 }
 
-/** In the language `wanted`, or else in the other. `html` was made and sanitised by the server. */
+/** Shows the statement in the language `wanted`, or else in the other. The server has sanitised `html`. */
 export function showStatement(fields, html, wanted) {
   const lang = [wanted, "en", "es"].find((code) => html[code] || get(fields, `title.${code}`));
   const title = get(fields, `title.${lang}`);
@@ -39,7 +39,7 @@ export function showVariant(fields, variant) {
   );
 }
 
-/** What was found last stays, greyed, while the next answer is on its way. */
+/** Shows what the grader found in the reference. The last findings stay, greyed, while new ones are pending. */
 export function showFindings(fields, reference, pending) {
   const findings = document.getElementById("findings");
   findings.ariaBusy = pending && !reference ? "true" : null;

@@ -1,4 +1,4 @@
-// Saving the work as a new problem or a new version. The server checks all of it first, and stores all or nothing.
+// Saves the draft as a new problem or a new version. The server checks all of it first, and stores all or nothing.
 
 import { api } from "/static/web/api.js";
 import { confirmed, toast } from "/static/web/dom.js";
@@ -6,7 +6,7 @@ import { t } from "/static/web/text.js";
 import { slugOf } from "../slugs.js";
 import { get } from "./fields.js";
 
-/** `onRefused` gets the causes for which the problem was refused. */
+/** Sets up saving. `onRefused` gets the causes for which the problem was refused. */
 export function mountSaving(work, { course, slug }, onRefused) {
   const buttons = document.getElementById("saving");
   const name = document.getElementById("slug");

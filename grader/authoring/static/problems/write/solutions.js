@@ -1,8 +1,8 @@
 // The list of solutions in the form.
 
 import { t } from "/static/web/text.js";
+import { EditorSlot } from "./editor-slot.js";
 import { fill, set, take } from "./fields.js";
-import { Slot } from "./editor-slot.js";
 
 export class Solutions {
   #list = document.getElementById("solutions");
@@ -49,7 +49,7 @@ export class Solutions {
     const row = {
       element,
       solution,
-      slot: new Slot(element.querySelector("[data-editor]"), { course: this.#course, onChange }),
+      slot: new EditorSlot(element.querySelector("[data-editor]"), { course: this.#course, onChange }),
     };
     for (const control of element.querySelectorAll("[data-part]")) {
       fill(control, solution, control.dataset.part);

@@ -4,9 +4,9 @@ import { api } from "/static/web/api.js";
 import { el } from "/static/web/dom.js";
 import { showResult } from "/static/web/editor/result.js";
 import { t } from "/static/web/text.js";
-import { Slot } from "./editor-slot.js";
+import { EditorSlot } from "./editor-slot.js";
 
-/** Gives a function to call with each new setting and list of models. With no models, the answer is plain text. */
+/** Returns a function to call with each new setting and list of models. With no models, the answer is plain text. */
 export function mountTrial(work, course) {
   const output = document.getElementById("trial-result");
   const say = (text, look) => output.replaceChildren(el("p", { class: look }, text));
@@ -17,7 +17,7 @@ export function mountTrial(work, course) {
     output.replaceChildren();
   };
   const place = document.querySelector("#trial [data-editor]");
-  const slot = new Slot(place, {
+  const slot = new EditorSlot(place, {
     course,
     onChange(source) {
       answer = source;

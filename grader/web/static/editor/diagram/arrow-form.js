@@ -7,8 +7,11 @@ import { items, showSymbol } from "../machine/symbols.js";
 import { hasTapes, onlyReads } from "../models.js";
 import { button, insert, labelled, palette, setOptions, symbolField } from "../widgets.js";
 
-/** `arrow` is `{source, target, edges}`, with no edges if it is new. `done` gets the edges, or null if nothing is to change. */
-export function arrowForm(arrow, names, rules, done) {
+/**
+ * Returns the form for `arrow`, which is `{source, target, edges}`, with no edges if it is new.
+ * `done` gets the edges, or null if nothing is to change.
+ */
+export function arrowForm(arrow, names, edgeFormat, done) {
   const ends = [arrow.source, arrow.target].map((end) =>
     setOptions(
       el("select"),
@@ -19,7 +22,7 @@ export function arrowForm(arrow, names, rules, done) {
   const rows = el("tbody");
   const keys = el("div");
   const fault = el("p", { class: "wb-fault", role: "alert" });
-  const single = onlyReads(rules.model);
+  const single = onlyReads(edgeFormat.model);
   const controlsOf = (row) => [...row.querySelectorAll("input, select")];
 
   function control(field, text) {
@@ -38,7 +41,8 @@ export function arrowForm(arrow, names, rules, done) {
   function offerKeys(field, input) {
     const press = (key) => {
       if (single) input.value = toggled(input.value, key);
-      else if (hasTapes(rules.model) || rules.form.moves_head || key === "ε" || input.value === "ε") input.value = key;
+      else if (hasTapes(edgeFormat.model) || edgeFormat.form.moves_head || key === "ε" || input.value === "ε")
+        input.value = key;
       else insert(input, input.value && [...key].length > 1 ? ` ${key} ` : key);
       input.dispatchEvent(new Event("input", { bubbles: true }));
     };
@@ -46,7 +50,7 @@ export function arrowForm(arrow, names, rules, done) {
   }
 
   function addRow(texts = []) {
-    const row = el("tr", {}, ...rules.fields.map((field, index) => el("td", {}, control(field, texts[index]))));
+    const row = el("tr", {}, ...edgeFormat.fields.map((field, index) => el("td", {}, control(field, texts[index]))));
     const remove = () => {
       row.remove();
       more.focus();
@@ -63,7 +67,7 @@ export function arrowForm(arrow, names, rules, done) {
     for (const controls of [...rows.children].map(controlsOf)) {
       try {
         edges.push(
-          ...rules.edgesOf(
+          ...edgeFormat.edgesOf(
             ends[0].value,
             ends[1].value,
             controls.map((each) => each.value),
@@ -80,11 +84,11 @@ export function arrowForm(arrow, names, rules, done) {
   }
 
   const more = button(t("workbench-page.add-rule"), () => addRow().focus(), { icon: "plus", look: "quiet" });
-  const texts = arrow.edges.map((edge) => rules.fields.map((field) => field.show(edge)));
+  const texts = arrow.edges.map((edge) => edgeFormat.fields.map((field) => field.show(edge)));
   const [first] = (single ? [[texts.join(", ")]] : texts.length ? texts : [[]]).map((each) => addRow(each));
-  offerKeys(rules.fields[0], first);
+  offerKeys(edgeFormat.fields[0], first);
 
-  const heads = rules.fields.map((field) => el("th", { scope: "col" }, field.label));
+  const heads = edgeFormat.fields.map((field) => el("th", { scope: "col" }, field.label));
   const form = el(
     "form",
     { class: "wb-arrow-form", role: "dialog", "aria-label": t("workbench-page.transition") },
@@ -96,7 +100,7 @@ export function arrowForm(arrow, names, rules, done) {
     ),
     el("div", { class: "wb-rules" }, el("table", {}, el("thead", {}, el("tr", {}, ...heads)), rows)),
     keys,
-    el("p", { class: "help" }, t(`workbench-page.arrow-help.${rules.model}`)),
+    el("p", { class: "help" }, t(`workbench-page.arrow-help.${edgeFormat.model}`)),
     fault,
     el(
       "div",

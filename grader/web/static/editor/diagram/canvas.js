@@ -152,7 +152,7 @@ export class Canvas {
     );
   }
 
-  /** Automatic layout. The server needs a start to read a machine, so one is lent to a drawing without. */
+  /** Has the server lay out the drawing. It needs a start state, so a drawing without one is sent with one. */
   async tidy() {
     const { model, drawing } = this.#answer.now;
     if (!drawing.states.length) return;
@@ -196,7 +196,7 @@ export class Canvas {
     this.#closeForm();
     this.select(arrow.edges.length ? arrow : null);
     const names = this.#drawing.states.map((state) => state.name);
-    const opened = arrowForm(arrow, names, this.#answer.rules, (edges) => {
+    const opened = arrowForm(arrow, names, this.#answer.edgeFormat, (edges) => {
       this.#closeForm();
       const isOld = (edge) => arrow.edges.length > 0 && drawings.joins(edge, arrow);
       if (edges) this.#edit(drawings.withEdges(this.#drawing, edges, isOld));
@@ -256,7 +256,7 @@ export class Canvas {
 
   #redraw() {
     this.#closeForm();
-    this.picture.show(this.#drawing, this.#answer.rules);
+    this.picture.show(this.#drawing, this.#answer.edgeFormat);
     this.#empty.hidden = this.#drawing.states.length > 0;
     if (this.selected && !this.picture.has(this.selected)) [this.selected, this.pendingSource] = [null, null];
     if (!this.#byHand) this.viewport.follow();

@@ -1,4 +1,4 @@
-// Where arrows and labels go, given where the states are. Arrows bend round states, and labels keep clear of both.
+// Places arrows and labels, given where the states are. Arrows bend round states, and labels keep clear of both.
 
 import { arrowsOf } from "../machine/drawing.js";
 
@@ -8,7 +8,7 @@ const CHARACTER = 9.1;
 const HEAD = 11;
 const LOOP = 46;
 /** A label this near to another arrow could be taken for that arrow's. Of many arrows, it is not worth the time. */
-const [TOO_NEAR, MOST_AVOIDED] = [14, 60];
+const [TOO_NEAR, MAX_ARROWS_AVOIDED] = [14, 60];
 const BENDS = [0, 26, -26, 52, -52, 80, -80, 115, -115];
 const LOOP_ANGLES = [-90, 90, 0, -45, 45, -135, 135, 180].map((degrees) => (degrees * Math.PI) / 180);
 
@@ -23,10 +23,10 @@ const towards = (from, to) => heading(angleTo(from, to));
 const xy = ({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`;
 const length = (text) => [...text].length;
 
-/** Gives `circles` by name, `arrows` with `path`, `head` and `label`, and the `bounds` of it all. */
-export function shapesOf(drawing, rules) {
-  const circles = new Map(drawing.states.map((state) => [state.name, circleOf(state, rules)]));
-  const arrows = arrowsOf(drawing).map((arrow) => ({ ...arrow, lines: rules.lines(arrow.edges) }));
+/** Returns `circles` by name, `arrows` with `path`, `head` and `label`, and the `bounds` of it all. */
+export function shapesOf(drawing, edgeFormat) {
+  const circles = new Map(drawing.states.map((state) => [state.name, circleOf(state, edgeFormat)]));
+  const arrows = arrowsOf(drawing).map((arrow) => ({ ...arrow, lines: edgeFormat.lines(arrow.edges) }));
   const pairs = new Set(arrows.map(({ source, target }) => JSON.stringify([source, target])));
   const taken = [...circles.values()].map(({ x, y, radius }) => ({ x, y, width: 2 * radius, height: 2 * radius }));
   const start = circles.get(drawing.start);
@@ -43,7 +43,7 @@ export function shapesOf(drawing, rules) {
   }
   for (const arrow of arrows.toSorted((one, other) => one.spots.length - other.spots.length)) {
     const strokes =
-      arrows.length > MOST_AVOIDED ? [] : arrows.flatMap((other) => (other === arrow ? [] : other.points));
+      arrows.length > MAX_ARROWS_AVOIDED ? [] : arrows.flatMap((other) => (other === arrow ? [] : other.points));
     arrow.label = labelBox(arrow, taken, strokes);
     taken.push(arrow.label);
   }
@@ -52,8 +52,8 @@ export function shapesOf(drawing, rules) {
 }
 
 /** A long name makes its circle grow, then its letters shrink, and at last is cut short. */
-function circleOf(state, rules) {
-  const output = rules.form.state_outputs ? [`/ ${rules.show(state.output ?? [])}`] : [];
+function circleOf(state, edgeFormat) {
+  const output = edgeFormat.form.state_outputs ? [`/ ${edgeFormat.show(state.output ?? [])}`] : [];
   const captions = [state.name, ...output].map((text) =>
     length(text) > 16 ? `${[...text].slice(0, 15).join("")}…` : text,
   );
@@ -109,6 +109,7 @@ function loop(circle) {
   return { path, head: head(tip, second), spots: [{ point: top, outward: heading(angle) }], points: [top] };
 }
 
+/** Returns the SVG path of an arrowhead at `tip`, pointing away from `from`. */
 export function head(tip, from) {
   const corner = (turn) => along(tip, heading(angleTo(tip, from) + turn), HEAD);
   return `M${xy(tip)}L${xy(corner(0.42))}L${xy(corner(-0.42))}Z`;

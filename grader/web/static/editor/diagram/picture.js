@@ -20,10 +20,10 @@ export class Picture {
   shapes = { circles: new Map(), arrows: [], bounds: null };
   scene = svg("g", {}, this.#states, this.#arrows, this.#sketch);
 
-  show(drawing, rules) {
-    this.#prints = prints(rules.model);
+  show(drawing, edgeFormat) {
+    this.#prints = prints(edgeFormat.model);
     const focused = this.partAt(document.activeElement);
-    this.shapes = shapesOf(drawing, rules);
+    this.shapes = shapesOf(drawing, edgeFormat);
     this.#nodes = new Map();
     this.#lines = [];
     const circles = [...this.shapes.circles.values()];
@@ -64,7 +64,7 @@ export class Picture {
     return circles.findLast((circle) => Math.hypot(circle.x - x, circle.y - y) <= circle.radius + 8)?.name;
   }
 
-  /** The line of an arrow that is being drawn. Without arguments, rubs it out. */
+  /** Shows the line of an arrow that is being drawn. Without arguments, removes it. */
   sketch(source, to) {
     const from = this.shapes.circles.get(source);
     const angle = from && Math.atan2(to.y - from.y, to.x - from.x);

@@ -1,4 +1,4 @@
-// A drawing is `{states, start, edges, settings, by_hand}`, as the API gives it. Every change makes a new one.
+// Functions on a drawing, which is `{states, start, edges, settings, by_hand}`. Every change returns a new one.
 
 const SPACING = 150;
 
@@ -10,7 +10,7 @@ export const joins = (edge, { source, target }) => edge.source === source && edg
 
 const identity = (edge) => JSON.stringify(Object.entries(edge).sort());
 
-/** One `{source, target, edges}` for all that leads from one state to another. */
+/** Returns the arrows: one `{source, target, edges}` for all the edges from one state to another. */
 export function arrowsOf(drawing) {
   const arrows = new Map();
   for (const edge of distinct(drawing.edges)) {
@@ -38,7 +38,7 @@ export function freePlace(states, columns = 4) {
   }
 }
 
-/** The first state is the start. */
+/** Adds a state. The first one becomes the start. */
 export function withState(drawing, name, { x, y } = freePlace(drawing.states)) {
   const states = [...drawing.states, { name, x: Math.round(x), y: Math.round(y) }];
   return { ...drawing, states, start: drawing.start ?? name };
@@ -69,20 +69,20 @@ export function withoutState(drawing, name) {
   };
 }
 
-/** The new edges take the place of those that `isOld` picks, or else go last. */
+/** Adds edges, in place of those that `isOld` picks, or else at the end. */
 export function withEdges(drawing, edges, isOld = () => false) {
   const at = drawing.edges.findIndex(isOld);
   const kept = drawing.edges.filter((edge) => !isOld(edge));
   return { ...drawing, edges: distinct(kept.toSpliced(at < 0 ? kept.length : at, 0, ...edges)) };
 }
 
-/** A setting that is undefined follows the problem's conventions. */
+/** Sets one of the machine's settings. One that is undefined follows the problem's conventions. */
 export function withSetting(drawing, name, value) {
   const settings = Object.entries({ ...drawing.settings, [name]: value }).filter(([, own]) => own !== undefined);
   return { ...drawing, settings: Object.fromEntries(settings) };
 }
 
-/** On a new tape every rule reads a blank, leaves it, and stays. */
+/** Sets the number of tapes. On a new tape every rule reads a blank, leaves it, and stays. */
 export function withTapes(drawing, tapes, blank) {
   const sized = (list, filler) => Array.from({ length: tapes }, (_, tape) => list[tape] ?? filler);
   const edges = drawing.edges.map((edge) => ({
@@ -94,8 +94,8 @@ export function withTapes(drawing, tapes, blank) {
   return withSetting({ ...drawing, edges: distinct(edges) }, "tapes", tapes > 1 ? tapes : undefined);
 }
 
-/** A drawing read from text, with the states that were placed by hand left where they were. */
-export function placedLike(drawing, earlier) {
+/** Returns a drawing that was read from text, with hand-placed states where the earlier drawing had them. */
+export function keepPositions(drawing, earlier) {
   const known = drawing.states.map((state) => earlier?.by_hand && stateNamed(earlier, state.name));
   if (drawing.by_hand || !known.some(Boolean)) return drawing;
   const taken = known.filter(Boolean);

@@ -1,4 +1,4 @@
-// What stands on an edge, for each model: its fields, how they are typed, and its label.
+// The format of a model's edges: their fields, how those are typed, and their labels.
 
 import { t } from "/static/web/text.js";
 import { formOf, hasStores, hasTapes, onlyReads } from "../models.js";
@@ -7,12 +7,12 @@ import { isLong, items, showSymbol, showWord, wordOf } from "./symbols.js";
 const BLANKS = ["_", "□", "␣", "⊔"];
 const SYMBOLS_IN_A_LINE = 6;
 const NUMBERED = { numbered: true };
-export const ENDS = ["⊢", "⊣"];
+export const END_MARKERS = ["⊢", "⊣"];
 
 /** A field that cannot be read. `field` is its index, once that is known. */
 export class FieldError extends Error {}
 
-export class Rules {
+export class EdgeFormat {
   constructor({ alphabet, conventions }, model, drawing) {
     const { settings, edges, states } = drawing;
     const used = (...names) => edges.flatMap((edge) => names.flatMap((name) => edge[name] ?? []));
@@ -25,7 +25,7 @@ export class Rules {
     /** The input starts in the queue, and no edge reads any. */
     this.loaded = Boolean(settings.loaded);
     const marker = hasStores(model) ? (settings.marker ?? conventions.pda_end_marker) : [];
-    this.inputs = distinct(alphabet, this.form.moves_head ? ENDS : marker);
+    this.inputs = distinct(alphabet, this.form.moves_head ? END_MARKERS : marker);
     const outputs = states.flatMap((state) => state.output ?? []);
     /** Every symbol that may stand in a field other than the input. */
     this.others = hasTapes(model)
@@ -36,7 +36,7 @@ export class Rules {
     this.fields = this.#fields();
   }
 
-  /** Each has `label`, `show(edge)`, `set(edge, text)` giving the edges it stands for, and `keys` or `options`. */
+  /** Returns the fields. Each has `label`, `show(edge)`, `set(edge, text)` giving edges, and `keys` or `options`. */
   #fields() {
     const read = {
       label: t("workbench-page.field.read"),
@@ -99,7 +99,7 @@ export class Rules {
     ];
   }
 
-  /** An edge from which to start filling in. */
+  /** Returns a new edge with default values. */
   fresh(source, target) {
     const each = (value) => Array(this.tapes).fill(value);
     if (hasTapes(this.model))
@@ -142,7 +142,7 @@ export class Rules {
     return edge.move.map((move, tape) => `${texts[3 * tape]} → ${texts[3 * tape + 1]}, ${move}`).join(" | ");
   }
 
-  /** A word of the stack or the output. */
+  /** Returns the text of a word of the stack or the output. */
   show(word) {
     return showWord(word, this.others, hasStores(this.model) ? NUMBERED : {});
   }
@@ -154,7 +154,7 @@ export class Rules {
     return wordOf(pieces, this.others, hasStores(this.model) ? NUMBERED : {});
   }
 
-  /** A symbol of a tape. */
+  /** Returns the text of a tape symbol. */
   cell(symbol) {
     return symbol === "_" && this.blank === "_" && !this.others.includes("□") ? "□" : showSymbol(symbol);
   }

@@ -1,8 +1,8 @@
-// The text of a drawing. It quotes all that is not plainly a name or a symbol, so that it reads back as it was drawn.
+// Writes a drawing as text. It quotes all that is not plainly a name or a symbol, so that it reads back as drawn.
 
 import { formOf, hasStores, hasTapes, infoOf, onlyReads } from "../models.js";
 import { arrowsOf, stateNamed } from "./drawing.js";
-import { ENDS } from "./edge-format.js";
+import { END_MARKERS } from "./edge-format.js";
 import { isLong } from "./symbols.js";
 
 const PLAIN_NAME = /^(?:[A-Za-z]{1,2}\d+|\d+|[A-Za-z]|[a-z]{2,})$/;
@@ -24,7 +24,7 @@ function quoted(text) {
 const name = (text) => (PLAIN_NAME.test(text) && !RESERVED.test(text) ? text : quoted(text));
 
 /**
- * Gives `{text, arrows}`, where `arrows` has for each line the `{source, target}` that it is about, if any.
+ * Returns `{text, arrows}`, where `arrows` has for each line the `{source, target}` that it is about, if any.
  * `insisting` leaves no doubt that the drawing is meant: it quotes every symbol, names the blank, and shows that no
  * rule is missing.
  */
@@ -55,7 +55,8 @@ export function write(drawing, model, { alphabet, conventions }, { insisting = f
   const tapeRule = (edge, target) => `${cells(edge.read)} -> ${target} ${cells(edge.write)} ${edge.move.join(",")}`;
   const outputRule = (edge, target) =>
     `${glued(edge.read)} -> ${target} / ${glued(edge.output).replace(LIKE_A_MOVE, quoted)}`;
-  const moveRule = ({ read, move }, target) => `${ENDS.includes(read[0]) ? read[0] : glued(read)} -> ${target} ${move}`;
+  const moveRule = ({ read, move }, target) =>
+    `${END_MARKERS.includes(read[0]) ? read[0] : glued(read)} -> ${target} ${move}`;
   const label = hasTapes(model) ? tapeRule : hasStores(model) ? storeRule : form.moves_head ? moveRule : outputRule;
 
   // Without rules, only a header of its own tells which kind of machine this is.

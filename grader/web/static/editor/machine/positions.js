@@ -1,4 +1,4 @@
-// A drawing's positions travel with its text in a last line of comment, so that an attempt reopens as it was drawn.
+// Writes and reads the states' positions as a comment on a text's last line, so that an attempt reopens as drawn.
 
 const COMMENT = /\n\/\/ drawn at((?: -?\d{1,6},-?\d{1,6})+)\s*$/;
 

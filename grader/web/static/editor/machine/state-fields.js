@@ -7,7 +7,7 @@ import { onCommit, setValue, symbolField } from "../widgets.js";
 import { changed, renamed, stateNamed } from "./drawing.js";
 import { FieldError } from "./edge-format.js";
 
-/** Gives `{label, control, show()}` for each. `current()` is the state that they are about. */
+/** Returns `{label, control, show()}` for each control. `current()` is the state that they are about. */
 export function stateFields(answer, current, onRename = () => {}) {
   const { model } = answer.now;
   const change = (parts) => answer.draw(changed(answer.now.drawing, current().name, parts));
@@ -42,7 +42,7 @@ export function stateFields(answer, current, onRename = () => {}) {
     : halts
       ? t("workbench-page.halting")
       : t("workbench-page.accepting");
-  const output = () => answer.rules.show(current().output ?? []);
+  const output = () => answer.edgeFormat.show(current().output ?? []);
   return [
     text(t("workbench-page.name"), () => current().name, rename),
     tick(t("workbench-page.start"), isStart, setStart),
@@ -59,7 +59,7 @@ export function stateFields(answer, current, onRename = () => {}) {
         (on) => change({ rejecting: on }),
       ),
     formOf(model).state_outputs &&
-      text(t("workbench-page.field.output"), output, (typed) => change({ output: answer.rules.parse(typed) }), {
+      text(t("workbench-page.field.output"), output, (typed) => change({ output: answer.edgeFormat.parse(typed) }), {
         placeholder: "ε",
       }),
   ].filter(Boolean);

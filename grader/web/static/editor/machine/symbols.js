@@ -13,7 +13,7 @@ export const quoted = (text) => `'${text.replaceAll("'", "''")}'`;
 
 export const showSymbol = (symbol) => (/[\s,]|^'/u.test(symbol) || spellsEmpty(symbol) ? quoted(symbol) : symbol);
 
-/** The items between commas, each a list of pieces `{text, isQuoted}`. */
+/** Splits a text into the items between its commas, each a list of pieces `{text, isQuoted}`. */
 export function items(text) {
   const found = [[]];
   for (const [piece, inner] of text.matchAll(PIECE)) {
@@ -23,7 +23,10 @@ export function items(text) {
   return found.filter((pieces) => pieces.length);
 }
 
-/** With `numbered`, a letter and the digits after it are one symbol, as in Z0, unless those digits are known. */
+/**
+ * Returns the symbols of typed pieces.
+ * With `numbered`, a letter and the digits after it are one symbol, as in Z0, unless those digits are known.
+ */
 export function wordOf(pieces, known, { numbered = false } = {}) {
   return pieces.flatMap(({ text, isQuoted }) => {
     if (isQuoted) return [text];
@@ -38,7 +41,7 @@ export function showWord(word, known, options) {
   return (plain ? glued : parts.join(" ")) || "ε";
 }
 
-/** Longest first, unless that leaves a rest that cannot be split. */
+/** Splits a text into known symbols, longest first, unless that leaves a rest that cannot be split. */
 function splitByKnown(text, known) {
   const longestFirst = known.toSorted((one, other) => other.length - one.length);
   const next = [];

@@ -1,4 +1,4 @@
-// A trace lists configurations. This finds the edges that lead from one to the next, to light them on the diagram.
+// Finds the edges that lead from one configuration of a trace to the next, to highlight them on the diagram.
 
 import { sameWord } from "../machine/symbols.js";
 

@@ -5,7 +5,7 @@ import { prints } from "../models.js";
 
 const TONES = { accept: "good", reject: "bad" };
 
-/** `[text, tone]`. A machine that gives an output is described by that. */
+/** Returns `[text, tone]` for a run's outcome. A machine that gives an output is described by that. */
 export function outcomeOf({ outcome, output, outputs }, model) {
   if (outputs?.length)
     return [t("workbench-page.gives-two", { first: outputs[0] || "ε", second: outputs[1] || "ε" }), "warn"];
@@ -14,7 +14,7 @@ export function outcomeOf({ outcome, output, outputs }, model) {
   return [t(`workbench-page.outcome.${outcome}`), TONES[outcome] ?? "warn"];
 }
 
-/** `[text, isMet]` for a counterexample or an example: `{expected, expected_output}`. */
+/** Returns `[text, isMet]` for a counterexample or an example: `{expected, expected_output}`. */
 export function expectationOf({ expected, expected_output: wanted }, run = {}, model) {
   if (wanted !== undefined) {
     const bare = (text) => text?.replaceAll(" ", "");
@@ -26,7 +26,7 @@ export function expectationOf({ expected, expected_output: wanted }, run = {}, m
   return [t(`workbench-page.should.${expected}`), run.outcome === expected];
 }
 
-export function captionOf(run, index, rules) {
+export function captionOf(run, index, edgeFormat) {
   const step = run.steps[index];
   const states = step?.states?.join(", ");
   const skipped = index > 0 ? step.number - run.steps[index - 1].number - 1 : 0;
@@ -36,26 +36,26 @@ export function captionOf(run, index, rules) {
   return [
     skipped > 0 && t("workbench-page.skipped", { count: skipped }),
     here,
-    index >= run.steps.length - 1 && endingOf(run, step, rules),
+    index >= run.steps.length - 1 && endingOf(run, step, edgeFormat),
   ]
     .filter(Boolean)
     .join(" ");
 }
 
-function endingOf({ outcome, output, outputs, symbols, dies_at: dies }, step, rules) {
+function endingOf({ outcome, output, outputs, symbols, dies_at: dies }, step, edgeFormat) {
   if (outcome === "step-limit") return t("workbench-page.ending.step-limit");
   if (outputs?.length) return t("workbench-page.ending.two-outputs");
-  if (prints(rules.model)) return t(`workbench-page.ending.listing-${outcome}`);
-  if (rules.model === "function-grammar" && output === null) return t("workbench-page.ending.no-output");
+  if (prints(edgeFormat.model)) return t(`workbench-page.ending.listing-${outcome}`);
+  if (edgeFormat.model === "function-grammar" && output === null) return t("workbench-page.ending.no-output");
   if (step?.stores && outcome === "loops") return t("workbench-page.ending.tm-loops");
-  if (rules.loaded)
+  if (edgeFormat.loaded)
     return outcome === "accept" ? t("workbench-page.ending.tm-accept") : t("workbench-page.ending.no-run");
   if (dies !== undefined && dies < symbols.length) {
     const where = { symbol: symbols[dies], place: dies + 1 };
     return step?.states ? t("workbench-page.ending.dies", where) : t("workbench-page.ending.no-word", where);
   }
   if (step?.tapes) {
-    const scanned = step.tapes.map(({ cells, head }) => rules.cell(cells[head])).join(", ");
+    const scanned = step.tapes.map(({ cells, head }) => edgeFormat.cell(cells[head])).join(", ");
     return t(`workbench-page.ending.tm-${outcome}`, { scanned });
   }
   if (output !== null) return "";

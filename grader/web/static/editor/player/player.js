@@ -1,12 +1,12 @@
-// Trying a word on the answer as it now is, and stepping through the run. It runs again whenever the answer changes.
+// The player: it runs a word on the answer and steps through the run. It runs again whenever the answer changes.
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { faultOf } from "../status.js";
+import { errorText } from "../status.js";
 import { button, icon, labelled, symbolField } from "../widgets.js";
+import { edgesTaken } from "./edges-taken.js";
 import { captionOf, expectationOf, outcomeOf } from "./narration.js";
 import { centre, sceneOf } from "./scene.js";
-import { edgesTaken } from "./edges-taken.js";
 
 const LONGEST_WORD = 1000;
 const [SLOWEST_MS, QUICKEST_MS, WHOLE_RUN_MS] = [750, 120, 15_000];
@@ -65,11 +65,11 @@ export function playerView(answer, canvas, showDiagram) {
     canvas.picture.mark("stuck", isLast && ["reject", "hangs"].includes(run.outcome) ? here : []);
     canvas.picture.mark("taken", run ? edgesTaken(drawing.edges, run.symbols, run.steps[index - 1], step) : []);
     if (!run) return;
-    const { rules } = answer;
+    const { edgeFormat } = answer;
     const isOneWay = (drawing.settings.tape ?? answer.setting.conventions.tm_tape) !== "two-way";
-    scene.replaceChildren(...sceneOf(run, step, isLast, rules, isOneWay));
+    scene.replaceChildren(...sceneOf(run, step, isLast, edgeFormat, isOneWay));
     centre(scene);
-    caption.textContent = captionOf(run, index, rules);
+    caption.textContent = captionOf(run, index, edgeFormat);
     controls.hidden = run.steps.length < 2;
     counter.textContent = step
       ? t("workbench-page.step-of", { number: step.number, last: run.steps.at(-1).number })
@@ -125,7 +125,7 @@ export function playerView(answer, canvas, showDiagram) {
     ranOn = { text, model };
     const reply = await answer.service
       .run(ranOn, question.word)
-      .catch((error) => ({ error: { text: faultOf(error) } }));
+      .catch((error) => ({ error: { text: errorText(error) } }));
     if (question !== asked || text !== answer.now.text || model !== answer.now.model) return false;
     verdict.classList.remove("stale");
     close.hidden = false;

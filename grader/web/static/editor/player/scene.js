@@ -1,10 +1,10 @@
-// One step of a run as the model has it: the input, the stack, the tapes, the output, or the derivation.
+// Draws one step of a run: the input, the stack, the tapes, the output, or the derivation.
 
 import { el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
-import { ENDS } from "../machine/edge-format.js";
+import { END_MARKERS } from "../machine/edge-format.js";
 import { showWord } from "../machine/symbols.js";
-import { MOST_NODES, treeOf } from "./tree.js";
+import { MAX_NODES, treeOf } from "./tree.js";
 
 const BLANKS_AROUND = 3;
 
@@ -19,7 +19,7 @@ const word = (symbols, mark) =>
   symbols.length ? symbols.map((symbol, at) => cell(symbol, mark(at))) : [cell("ε", "empty")];
 
 /** `run` has `symbols`, `steps`, `tree` and `dies_at`. `step` is undefined where the model has none to show. */
-export function sceneOf(run, step, isLast, rules, isOneWay) {
+export function sceneOf(run, step, isLast, edgeFormat, isOneWay) {
   const dies = isLast ? run.dies_at : undefined;
   const read = dies ?? step?.read;
   const input = (at) => (at === dies ? "dies focus" : at < read ? "read" : at === read ? "head focus" : "");
@@ -38,18 +38,18 @@ export function sceneOf(run, step, isLast, rules, isOneWay) {
         ...word(step.output, (at) => (at === step.output.length - 1 ? "focus" : "")),
       ),
     ...(step?.tapes ?? []).map((tape, index) =>
-      rules.form.moves_head ? inputStrip(tape) : tapeStrip(run.steps, step, index, rules, isOneWay),
+      edgeFormat.form.moves_head ? inputStrip(tape) : tapeStrip(run.steps, step, index, edgeFormat, isOneWay),
     ),
     step?.printed && printedStrip(step.printed),
     step?.form && formStrip(run, step),
-    run.tree?.length <= MOST_NODES && strip(t("workbench-page.tree"), treeOf(run.tree, step.number)),
+    run.tree?.length <= MAX_NODES && strip(t("workbench-page.tree"), treeOf(run.tree, step.number)),
   ].filter(Boolean);
 }
 
 /** The tape of a two-way automaton, which ends at its markers. A long one comes cut. */
 function inputStrip({ cells, head }) {
-  const more = (symbol) => (ENDS.includes(symbol) ? [] : [cell("…", "empty")]);
-  const mark = (at) => (at === head ? "head focus" : ENDS.includes(cells[at]) ? "blank" : "");
+  const more = (symbol) => (END_MARKERS.includes(symbol) ? [] : [cell("…", "empty")]);
+  const mark = (at) => (at === head ? "head focus" : END_MARKERS.includes(cells[at]) ? "blank" : "");
   return strip(t("workbench-page.input"), ...more(cells[0]), ...word(cells, mark), ...more(cells.at(-1)));
 }
 
@@ -59,7 +59,7 @@ function printedStrip(words) {
 }
 
 /** A short run keeps to one stretch of tape, so that the head moves and the cells stay. */
-function tapeStrip(steps, step, index, rules, isOneWay) {
+function tapeStrip(steps, step, index, edgeFormat, isOneWay) {
   const { cells, head, offset } = step.tapes[index];
   const spanOf = (tapes) => [
     Math.min(...tapes.map((tape) => tape.offset)),
@@ -72,9 +72,9 @@ function tapeStrip(steps, step, index, rules, isOneWay) {
   const first = isOneWay ? Math.max(0, low - BLANKS_AROUND) : low - BLANKS_AROUND;
   const shown = Array.from({ length: high + BLANKS_AROUND - first }, (_, count) => {
     const at = first + count;
-    const symbol = cells[at - offset] ?? rules.blank;
+    const symbol = cells[at - offset] ?? edgeFormat.blank;
     return isKnown(at)
-      ? cell(rules.cell(symbol), at - offset === head ? "head focus" : symbol === rules.blank ? "blank" : "")
+      ? cell(edgeFormat.cell(symbol), at - offset === head ? "head focus" : symbol === edgeFormat.blank ? "blank" : "")
       : cell("…", "empty");
   });
   return strip(step.tapes.length > 1 ? `${t("workbench-page.tape")} ${index + 1}` : t("workbench-page.tape"), ...shown);

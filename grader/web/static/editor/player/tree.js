@@ -3,10 +3,10 @@
 import { t } from "/static/web/text.js";
 import { svg } from "../widgets.js";
 
-export const MOST_NODES = 600;
+export const MAX_NODES = 600;
 const LEVEL = 46;
 
-/** `nodes` are in preorder, which is the order in which the variables are rewritten; `rewritten` of them are. */
+/** Draws the tree after `rewritten` steps. `nodes` are in preorder, which is the order of rewriting. */
 export function treeOf(nodes, rewritten) {
   const placed = laidOut(nodes);
   const shown = placed.filter((node) => !node.above || node.above.turn <= rewritten);
@@ -29,7 +29,7 @@ export function treeOf(nodes, rewritten) {
   return svg("svg", attributes, ...shown.filter((node) => node.above).map(branch), ...shown.map(label));
 }
 
-/** Leaves go from left to right, and each variable over the middle of its children. */
+/** Lays out the nodes: leaves from left to right, and each variable over the middle of its children. */
 export function laidOut(nodes) {
   const parents = new Set(nodes.map((node) => node.parent));
   const own = [];
