@@ -30,7 +30,10 @@ def on_event(db: Session, event: Event) -> None:
 
 
 def _connected(db: Session, course_id: str) -> tuple[bool, bool]:
-    """Asked once for the events of a transaction, of which a result causes two and a group's mark hundreds."""
+    """Whether the course has webhooks, and an LMS.
+
+    It is asked once a transaction, which may have hundreds of events.
+    """
     if db.info.get("connected", [None])[0] != (db.get_transaction(), course_id):
         found = run_prepared(db, _CONNECTED, course=course_id).one()
         db.info["connected"] = (db.get_transaction(), course_id), found

@@ -9,12 +9,12 @@ from grader.service.columns import now
 
 
 def after(failures: int, schedule: Sequence[float]) -> timedelta:
-    """`schedule` has the seconds to wait after each failure. Its last holds from then on."""
+    """The wait after this many failures. `schedule` has the seconds after each, and its last holds from then on."""
     return timedelta(seconds=schedule[min(failures, len(schedule)) - 1])
 
 
 def retry_after(header: str, most: timedelta) -> timedelta:
-    """From seconds or an HTTP date. Anything else asks for no wait."""
+    """The wait that a Retry-After header asks for, in seconds or as an HTTP date. Anything else asks for none."""
     if re.fullmatch(r"[0-9]+", header):
         return timedelta(seconds=min(float(header), most.total_seconds()))
     try:

@@ -40,7 +40,7 @@ class Plan:
     replacements: Sequence[Replacement]
     kept_marks: Sequence[Replacement]
     failed: int
-    """Submissions whose new result is an `error`. They keep the old one."""
+    """How many submissions' new result is an `error`. They keep the old one."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Standing:
 
 @dataclass(frozen=True)
 class Change:
-    """Of one student's grade on one assignment."""
+    """The change of one student's grade on one assignment."""
 
     user_id: str
     assignment: str
@@ -82,7 +82,7 @@ class Effects:
     """Of the kept marks, those that the new version would score higher."""
     shifts: Sequence[Shift]
     changes: Sequence[Change]
-    """Greatest loss first."""
+    """The grades that change, greatest loss first."""
 
     def to_record(self) -> dict[str, Any]:
         return asdict(self)
@@ -97,7 +97,10 @@ class Effects:
 
 
 def plan(db: Session, regrade: Regrade, *, replace_marks: bool) -> Plan:
-    """People's marks stay unless `replace_marks`, and one made since the regrade began stays even then."""
+    """Which results a regrade would replace.
+
+    Marks stay unless `replace_marks`, and those made since it began always.
+    """
     old, new = StoredResult, RegradedAnswer
     same_answer = (new.regrade_id == regrade.id) & (new.answer_digest == Submission.answer_digest)
     stands = (old.certainty == "manual") & ((old.created_at > regrade.created_at) | (not replace_marks))

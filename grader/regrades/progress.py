@@ -22,7 +22,7 @@ class Progress:
     status: Status
     done: int = 0
     total: int = 0
-    """Distinct answers, and submissions that still wait for their first result under an older version."""
+    """The number of distinct answers, plus submissions under an older version that still have no result."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Outdated:
 
 
 def is_outdated(problem_id: str, version_id: str) -> ColumnElement[bool]:
-    """For a query of submissions with an outer join to `Submission.result`."""
+    """The condition that a result is of an older version or engine. It needs an outer join to `Submission.result`."""
     rests_on = func.coalesce(StoredResult.version_id, Submission.version_id)
     return and_(Submission.problem_id == problem_id, or_(rests_on != version_id, StoredResult.engine != ENGINE))
 
@@ -48,7 +48,7 @@ def outdated(db: Session, problem: CourseProblem) -> Outdated:
 
 
 def progress(db: Session, regrade: Regrade) -> Progress:
-    """A regrade is ready only once every older submission has its first result, so that none lands after it."""
+    """How far a regrade has got. It is ready only once every older submission has a result, so none lands after it."""
     if regrade.ending is not None:
         return Progress(regrade.ending)
     if regrade.version_id != regrade.problem.current.id:
@@ -70,6 +70,6 @@ def regrade_in(db: Session, course: Course, regrade_id: str) -> Regrade:
 
 
 def latest(db: Session, problem: CourseProblem) -> Regrade | None:
-    """The last one against the current version."""
+    """The problem's last regrade against its current version, if there is one."""
     query = select(Regrade).where(Regrade.problem_id == problem.id, Regrade.version_id == problem.current.id)
     return db.scalar(query.order_by(Regrade.id.desc()).limit(1))

@@ -91,7 +91,7 @@ def discard(db: Session, seat: Seat, regrade: Regrade) -> None:
 
 
 def _hold(db: Session, problem: CourseProblem) -> None:
-    """Publishing a version writes the problem's row, so this shuts that out too, as well as other regrades."""
+    """Locks the problem's row, which shuts out other regrades and the publishing of a new version."""
     db.execute(select(CourseProblem.id).where(CourseProblem.id == problem.id).with_for_update(key_share=True))
     db.refresh(problem)
 
@@ -114,7 +114,7 @@ def _outcomes(db: Session, regrade: Regrade) -> dict[str, Outcome]:
 def _kept_marks(
     db: Session, problem: CourseProblem, kept: Sequence[Replacement], outcomes: Mapping[str, Outcome]
 ) -> dict[str, Outcome]:
-    """A mark keeps its verdict and its score, but not the old counterexamples, which may be false now."""
+    """New results for the marks that stay. Each keeps its verdict and score, but not its old counterexamples."""
     regraded = {each.submission_id: outcomes[each.answer_id].result for each in kept if each.verdict != "error"}
     marks = select(StoredResult).select_from(Submission).join(Submission.result)
     marks = marks.where(Submission.problem_id == problem.id).filter_by(certainty="manual", verdict="incorrect")

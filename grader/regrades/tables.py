@@ -27,7 +27,7 @@ class Regrade(Row):
 
     @property
     def job_owner(self) -> str:
-        """Each regrade has its own turns on the bulk lane, so a small one does not wait for a large one."""
+        """The owner of its jobs. Each regrade has its own turns, so a small one does not wait for a large one."""
         return f"regrade {self.id}"
 
 
@@ -40,7 +40,7 @@ class RegradedAnswer(Row):
     regrade_id: Mapped[str] = mapped_column(ForeignKey("regrades.id", ondelete="CASCADE"))
     answer_digest: Mapped[str]
     verdict: Mapped[Verdict | None]
-    """None until it is graded."""
+    """The new verdict, or None until it is graded."""
     score: Mapped[float | None]
     record: Mapped[dict[str, Any] | None]
     reuse_key: Mapped[str | None]

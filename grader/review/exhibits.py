@@ -1,4 +1,4 @@
-"""An answer laid before staff: its text, and what the engine said of it."""
+"""An answer as staff see it when they review it: its text, and what the engine said of it."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -22,17 +22,17 @@ class Exhibit:
     submission: Submission
     result: Result | None
     text: str
-    """Empty for a file that is no text."""
+    """The answer's text, which is empty for a file that is no text."""
     is_cut: bool = False
     """Whether `text` is only the beginning."""
     guide: str = ""
-    """For a written proof, the teacher's own and the rubric, in Markdown."""
+    """For a written proof, the teacher's proof and the rubric, in Markdown."""
     posed: dict[str, Any] | None = None
     """Where the problem has variants, the `student_view` of that which the student was given."""
 
 
 def exhibit(submission: Submission, lang: str, *, whole: bool = False) -> Exhibit:
-    """Typed text is shown as it was typed, and a file as it was understood: JFLAP's XML tells a reader little."""
+    """A submission as staff see it. A file is shown as it was understood, since JFLAP's XML tells a reader little."""
     result = restored(submission.result, lang) if submission.result else None
     if submission.filename and result and result.understood:
         text = result.understood

@@ -20,7 +20,7 @@ from grader.service.errors import NotFound
 from grader.submissions.tables import GroupComment, StoredResult, Submission
 
 UNGROUPED = "other"
-"""In place of a fingerprint, for wrong answers that have no wrong word: they break a requirement, or were marked."""
+"""The group of wrong answers that have no counterexample: they break a requirement, or were marked."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Tally:
 
 
 def wrong_groups(db: Session, scope: Scope) -> list[Group]:
-    """Largest first: by students, then by answers. The ungrouped come last."""
+    """The groups of wrong answers, largest first: by students, then by answers. The ungrouped come last."""
     query = select(
         func.coalesce(StoredResult.fingerprint, UNGROUPED),
         func.count(Submission.user_id.distinct()),
@@ -77,7 +77,7 @@ def wrong_groups(db: Session, scope: Scope) -> list[Group]:
 
 
 def tallies(db: Session, scope: Scope) -> dict[Verdict | None, Tally]:
-    """By verdict, and None for what is not graded yet."""
+    """The numbers of students and answers by verdict, with None for what is not graded yet."""
     query = select(StoredResult.verdict, func.count(Submission.user_id.distinct()), func.count())
     query = query.select_from(Submission).outerjoin(Submission.result).where(*scope.conditions)
     return {verdict: Tally(*counts) for verdict, *counts in db.execute(query.group_by(StoredResult.verdict))}
@@ -89,7 +89,7 @@ def comments(db: Session, problem: CourseProblem, fingerprints: Sequence[str]) -
 
 
 def require_group(db: Session, scope: Scope, fingerprint: str) -> None:
-    """The ungrouped have nothing in common, so they take no comment or mark as one."""
+    """Refuses unless the group exists. The ungrouped have nothing in common, so they share no comment or mark."""
     if fingerprint == UNGROUPED or not db.scalar(select(Submission.id).where(*scope.group(fingerprint)).limit(1)):
         raise NotFound(Message.of("not-found.answer-group"))
 
@@ -101,7 +101,7 @@ def comment_state(text: str | None) -> State:
 def set_comment(
     db: Session, seat: Seat, problem: CourseProblem, fingerprint: str, text: str | None, edit: EditChecks = UNCHECKED
 ) -> None:
-    """It reaches every answer to the problem with this language, those still to come too. No text removes it."""
+    """Sets the comment for every answer with this language, those still to come too. No text removes it."""
     advisory_lock(db, f"comments on {problem.id}")
     known = comments(db, problem, [fingerprint]).get(fingerprint)
     edit.check(comment_state(known))

@@ -21,7 +21,7 @@ from grader.submissions.tables import StoredResult, Submission
 
 
 def hold(db: Session, submission: Submission) -> None:
-    """Read its result and its comment afresh, and let nobody else change them until this transaction ends."""
+    """Locks a submission's result and comment until the transaction ends, and reads them afresh."""
     results.hold(db, Submission.id == submission.id)
     db.refresh(submission, ["result", "comment"])
 
@@ -35,7 +35,7 @@ def mark_state(submission: Submission, *, with_comment: bool = False) -> State:
 
 
 def mark(db: Session, seat: Seat, submission: Submission, score: float, verdict: Judgement | None) -> None:
-    """With no verdict given, a full score is `correct` and any other `incorrect`. Late penalties still apply."""
+    """Gives an answer a score by hand. By default a full score is `correct`. Late penalties still apply."""
     hold(db, submission)
     if (current := submission.result) is None:
         raise Conflict(Message.of("not-graded-yet"))
@@ -87,7 +87,7 @@ def mark_group(
 
 
 def set_comment(db: Session, seat: Seat, submission: Submission, text: str | None) -> None:
-    """No text removes it."""
+    """Sets the comment on one submission. No text removes it."""
     if (text or None) == submission.comment:
         return
     submission.comment = text or None

@@ -45,7 +45,7 @@ def retry(db: Session, settings: Settings, seat: Seat, *which: ColumnElement[boo
 
 
 def _store(db: Session, job: Job, outcome: Outcome) -> None:
-    """A mark or a regrade that came meanwhile stands."""
+    """Stores a retry's result, unless a mark or a regrade came meanwhile."""
     submission_id = job.payload["submission"]
     results.hold(db, Submission.id == submission_id)
     if db.scalar(select(StoredResult.is_current).where(StoredResult.id == job.payload["error"])):

@@ -41,7 +41,7 @@ def _or_local(value: object, with_offset: Callable[[object], datetime]) -> datet
 
 
 CourseTime = Annotated[Time, WrapValidator(_or_local)]
-"""With an offset, or else on the course's clock."""
+"""A time with an offset, or else one in the course's time zone."""
 
 
 class Timed(In):

@@ -1,4 +1,4 @@
-"""What a teacher may not have meant: drafts that an assignment would publish, and ways round its terms."""
+"""Warnings about an assignment: drafts that it would publish, and ways in which students could get round its terms."""
 
 import json
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ _ASKED = ("kind", "alphabet", "answer", "reference", "given", "parameters")
 
 
 def cautions(db: Session, course: Course) -> dict[str, list[Message]]:
-    """For each assignment of the course, by its id."""
+    """The warnings about each assignment of the course, by its id."""
     query = select(Assignment).where(Assignment.course_id == course.id).options(selectinload(Assignment.problems))
     assignments = db.scalars(query.order_by(Assignment.id)).all()
     held = {entry.problem_id for assignment in assignments for entry in assignment.problems}
@@ -42,7 +42,7 @@ def cautions(db: Session, course: Course) -> dict[str, list[Message]]:
 
 
 def _question(row: CourseProblem) -> str:
-    """The same for a problem and its copies, however they are worded."""
+    """A key that is the same for a problem and its copies, however they are worded."""
     return json.dumps([row.current.definition.get(name) for name in _ASKED], sort_keys=True)
 
 

@@ -1,4 +1,4 @@
-"""More time, or more attempts, for one student."""
+"""Granting and withdrawing extensions: more time, or more attempts, for one student."""
 
 from datetime import datetime
 
@@ -30,7 +30,7 @@ def grant(
     extra_attempts: int,
     edit: EditChecks = UNCHECKED,
 ) -> Extension:
-    """Replaces any earlier extension of this student's."""
+    """Gives a student an extension, in place of any earlier one."""
     if due_at is not None and assignment.due_at is None:
         raise Invalid.field("due_at", Message.of("bad-terms.needs-due"))
     if due_at and assignment.due_at and due_at < assignment.due_at:

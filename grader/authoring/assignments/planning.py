@@ -1,4 +1,4 @@
-"""Setting assignments. One that is no draft holds no draft problem: see `grader.authoring.problems.publishing`."""
+"""Creating, changing and deleting assignments. Publishing one also publishes its draft problems."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -93,14 +93,14 @@ def delete(db: Session, seat: Seat, assignment: Assignment) -> None:
 
 
 def _release(db: Session, seat: Seat, rows: Sequence[CourseProblem]) -> None:
-    """A problem that leaves its last assignment may be an exam's: it must not open for practice unasked."""
+    """Makes a draft of each problem that has left its last assignment, so that an exam's does not open for practice."""
     for row in rows:
         if not assignments_with(db, row):
             publishing.set_draft(db, seat, row, True)
 
 
 def _has_late_work(db: Session, assignment: Assignment) -> bool:
-    """Grades follow the present terms, so refusing late work from now on would also lift the penalty from this."""
+    """Whether any student's answer was late. Refusing late work from now on would lift the penalty from it."""
     if assignment.due_at is None:
         return False
     late = select(Submission.user_id, Submission.accepted_at).filter_by(assignment_id=assignment.id)

@@ -1,4 +1,4 @@
-"""A course for a new term: its problems and assignments as drafts, and none of its people or their work."""
+"""Copying a course for a new term: its problems and assignments as drafts, and none of its people or their work."""
 
 from datetime import datetime
 
@@ -20,7 +20,7 @@ from grader.service.errors import Conflict, Invalid
 
 
 def copy_course(db: Session, seat: Seat, slug: str, title: str, shift_days: int) -> Seat:
-    """The seat in the new course."""
+    """Makes the copy, and returns the teacher's membership of it."""
     users.require_teaching_account(seat.user)
     new = found(db, seat.user, slug, title)
     copy_into(db, seat.course, new, shift_days)

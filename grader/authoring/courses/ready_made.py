@@ -24,7 +24,7 @@ _USUAL = {"counted_attempt": "best", "feedback": "hints", "feedback_timing": "im
 
 @cache
 def checked(slug: str) -> Checked:
-    """The bank was checked before the release, under the default conventions. Keeping those, it needs no new check."""
+    """A bundled problem, ready to publish. It was checked before the release, and keeps the default conventions."""
     return trusted(parse_problem({"dialect": "default", **bundled.problem(slug).source_mapping()}))
 
 

@@ -200,5 +200,5 @@ async def change_dialect(seat: Teacher, wanted: DialectIn, edit: Editing, tx: Tx
 
 
 def _syntax(body: bytes) -> Literal["toml", "json"]:
-    """No TOML document starts with a brace, so the Content-Type, which curl gets wrong by default, is not needed."""
+    """Whether a body is JSON or TOML. No TOML starts with a brace, so curl's wrong Content-Type does no harm."""
     return "json" if body.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"{") else "toml"

@@ -1,4 +1,4 @@
-"""Problems in and out of a course, many at a time."""
+"""Routes that import and export many problems at a time."""
 
 from datetime import datetime
 from typing import Annotated, Any, Self

@@ -1,4 +1,4 @@
-"""Banks as files: what a teacher uploads, and the zip that they get back. Nothing is ever unpacked to disk."""
+"""Reading uploaded problem files and zips, and writing a zip of problems. Nothing is ever unpacked to disk."""
 
 import pickle
 import posixpath
@@ -63,7 +63,7 @@ class _Folder:
 
 class _Reader:
     def __init__(self, dialect: str | None, most_bytes: int) -> None:
-        """A file counts towards `most_bytes` each time that a problem names it."""
+        """`most_bytes` bounds all that is unpacked. A file counts towards it each time that a problem names it."""
         self._dialect = dialect
         self._most_bytes = most_bytes
         self._bytes = 0
@@ -129,7 +129,7 @@ def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None, setting
 
 
 def write_zip(problems: Mapping[str, ProblemSpec], commented: Mapping[str, str]) -> bytes:
-    """A file a slug. Each names its dialect, so that it means the same in any course and on the command line."""
+    """A zip with one TOML file for each slug. Each names its dialect, so that it means the same anywhere."""
     buffer, seen = BytesIO(), Counter[str]()
     with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
         for slug, problem in problems.items():

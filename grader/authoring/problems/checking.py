@@ -24,13 +24,13 @@ class Checked:
     notes: Sequence[Cause] = ()
     """What was assumed in reading the reference."""
     variants: Sequence[Variant] = ()
-    """Those that students may get."""
+    """The variants that students may get."""
     faults: Sequence[Cause] = ()
     """What its teacher has to mend. Until then it can only be a draft."""
 
 
 def trusted(problem: ProblemSpec) -> Checked:
-    """For a problem that was checked elsewhere. If its reference is a set, even a regular one, no model is light.
+    """Marks as checked a problem that was checked elsewhere. If its reference is a set, no model is light.
 
     All its variants must be fit, as those of the bundled bank are.
     """
@@ -45,7 +45,7 @@ def request_for(problem: ProblemSpec) -> Payload:
 
 
 def lane_for(problem: ProblemSpec) -> Lane:
-    """Checking the solutions of a problem about grammars or Turing machines can take seconds, and so can variants."""
+    """The lane for a problem's check. Grammars, Turing machines and variants can take seconds, so they are heavy."""
     return Lane.INTERACTIVE if set(problem.answer) <= _FINITE_STATE and not problem.has_variants else Lane.HEAVY
 
 

@@ -50,7 +50,7 @@ def rewritten(earlier: str | None, fields: Mapping[str, Any]) -> str:
 
 
 def _meaning(fields: dict[str, Any]) -> dict[str, Any]:
-    """The same for the short and the long way to write a field, so that neither is taken for a change."""
+    """The fields in a normal form, so that the short and the long way to write one are not taken for a change."""
     try:
         return parse_problem(fields).source_mapping()
     except ProblemError:

@@ -38,7 +38,7 @@ _HOLDING_A_SLUG = ("added", "replaced", "unchanged", "faulty")
 @dataclass(frozen=True)
 class _Outcome:
     dialect: str | None
-    """The course's when the check began."""
+    """The course's dialect when the check began."""
     checked: Checked | None
     causes: Sequence[Cause] = ()
 
@@ -71,7 +71,7 @@ def begin(
 
 
 def add_bundled(db: Session, settings: Settings, seat: Seat, slugs: Sequence[str], if_taken: IfTaken) -> Import:
-    """Whoever teaches a course reads the solutions of its problems, so this takes a teaching account too."""
+    """Starts an import of bundled problems. It reveals their solutions, so it needs a teaching account."""
     users.require_teaching_account(seat.user)
     entries = [Entry.of(slug, slug, bundled.problem(slug)) for slug in dict.fromkeys(slugs)]
     return begin(db, settings, seat, entries, if_taken, is_bundled=True)

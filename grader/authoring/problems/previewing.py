@@ -22,7 +22,7 @@ _MOST_WAITING = 4
 
 
 def lane_for(problem: ProblemSpec) -> Lane:
-    """A job reads one reference or grades one answer: a second or two, unless the problem asks for more effort."""
+    """The lane for a preview, which takes a second or two unless the problem asks for more effort."""
     return Lane.INTERACTIVE if problem.effort <= 1 else Lane.HEAVY
 
 
@@ -49,7 +49,7 @@ def _trial(problem: ProblemSpec, answer: str, model: str | None, lang: str) -> P
 
 
 def _of_variant(problem: ProblemSpec, asked: Payload) -> Payload:
-    """The answer may be one of the solutions, and so have places for values."""
+    """The preview of one variant. The answer may be one of the solutions, and so have places for values."""
     lang = asked["lang"]
     try:
         variant, posed = first_fit(problem, asked["variant"])

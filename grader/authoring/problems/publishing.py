@@ -69,7 +69,7 @@ def publish(
 
 
 def set_draft(db: Session, seat: Seat, problem: CourseProblem, draft: bool) -> None:
-    """Call `lock` before reading the problem."""
+    """Hides a problem from students, or shows it. Call `lock` before reading the problem."""
     if problem.draft == draft:
         return
     if draft and (titles := [holder.title for holder in assignments_with(db, problem) if not holder.draft]):
@@ -82,7 +82,7 @@ def set_draft(db: Session, seat: Seat, problem: CourseProblem, draft: bool) -> N
 
 
 def delete(db: Session, seat: Seat, problem: CourseProblem) -> None:
-    """Only where nothing but its versions and drafts of answers go with it. Call `lock` before reading the problem."""
+    """Deletes a problem that has only versions and drafts of answers. Call `lock` before reading the problem."""
     if titles := [holder.title for holder in assignments_with(db, problem)]:
         raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
     if is_referred_to(db, problem, besides=[ProblemVersion, StoredVariant, Draft]):
@@ -92,7 +92,7 @@ def delete(db: Session, seat: Seat, problem: CourseProblem) -> None:
 
 
 def copy_all(db: Session, course: Course, into: Seat) -> dict[str, CourseProblem]:
-    """Drafts of the current versions, by the ids of their originals. Under one dialect they need no new check."""
+    """Copies the current versions as drafts, and returns them by their originals' ids. They need no new check."""
     copies = {}
     for row in db.scalars(problems.with_sources(course)).all():
         stored = db.scalars(dealing.dealt(row.current)).all() if row.current.has_variants else []
@@ -117,7 +117,7 @@ def affected_by(db: Session, course: Course, dialect: str | None) -> dict[str, P
 def change_dialect(
     db: Session, seat: Seat, dialect: str | None, checked: Mapping[str, Checked], edit: EditChecks = UNCHECKED
 ) -> None:
-    """`checked` holds what `affected_by` gave. The dialect and all the new versions are stored together."""
+    """Stores the course's new dialect together with the new versions. `checked` holds what `affected_by` gave."""
     lock(db, seat.course)
     edit.check(state_of(seat.course, "dialect"))
     affected = {slug: problem.digest for slug, problem in affected_by(db, seat.course, dialect).items()}
@@ -132,7 +132,7 @@ def change_dialect(
 
 
 def lock(db: Session, course: Course) -> None:
-    """Changes to a course's problems and assignments take turns."""
+    """Locks a course's problems and assignments until the transaction ends, and reads the course afresh."""
     advisory_lock(db, f"problems of {course.id}")
     db.refresh(course)
 

@@ -19,7 +19,7 @@ from grader.service.jobs import Job, JobKind, enqueue_in_bulk
 
 _AT_ONCE = 500
 _VARIANTS = 3
-"""Of a problem with variants, only the first few are checked: they share their texts, but for the values."""
+"""How many of a problem's variants are checked. A few will do: they share their texts, but for the values."""
 _SECONDS = 600
 
 _IS_DUE = ProblemVersion.checked_by.is_distinct_from(ENGINE)

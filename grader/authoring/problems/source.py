@@ -10,13 +10,13 @@ from tomlkit.items import String, StringType, Trivia
 
 _DEEPEST = 6
 _MAX_KEYS = 300
-"""Of one table. A problem needs 200 at most, and the time to write a table grows with the square of its keys."""
+"""The most keys in one table. A problem needs 200 at most, and the time to write grows with their square."""
 _ESCAPES = {ord(character): f"\\u{ord(character):04X}" for character in "\N{NO-BREAK SPACE}\ufeff"}
 """What the reader of problem files takes for the residue of a word processor."""
 
 
 def is_plain(fields: Mapping[str, Any]) -> bool:
-    """Whether JSON and TOML can both hold them, even if they are no problem yet."""
+    """Whether JSON and TOML can both hold these fields, even if they are no problem yet."""
     level: list[Any] = [fields]
     for _ in range(_DEEPEST):
         if any(isinstance(value, Mapping) and len(value) > _MAX_KEYS for value in level):
@@ -30,7 +30,7 @@ def is_plain(fields: Mapping[str, Any]) -> bool:
 
 
 def to_toml(fields: Mapping[str, Any]) -> str:
-    """For plain fields. TOML has no null: that of a convention is the empty text, which means the same."""
+    """Plain fields as TOML. It has no null, so that of a convention becomes the empty text, which means the same."""
     return tomlkit.dumps(to_item(fields)).translate(_ESCAPES)
 
 
@@ -48,7 +48,7 @@ def _has_heading(value: Any) -> bool:
 
 
 def _string(text: str) -> Any:
-    """Mathematics and machines go between single quotes, where a backslash or a line break is itself."""
+    """A text as a TOML string. Mathematics and machines go in single quotes, which keep backslashes and line breaks."""
     is_long, is_ordinary = "\n" in text, text.replace("\n", "").replace("\t", "").isprintable()
     if is_ordinary and (is_long or "\\" in text):
         try:

@@ -1,4 +1,4 @@
-"""Our addresses, and what we ask of a platform's."""
+"""Our own LTI addresses, and the checks on a platform's."""
 
 import re
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class Tool:
 
 
 def origin_of(url: str) -> str | None:
-    """As a browser writes it, and safe to put in a header. None for what is no web address."""
+    """A URL's origin as a browser writes it, which is safe to put in a header. None for what is no web address."""
     if not is_web_address(url):
         return None
     parts = httpx.URL(url)
@@ -36,6 +36,6 @@ def origin_of(url: str) -> str | None:
 
 
 def is_safe(url: str, settings: Settings) -> bool:
-    """Keys and grades travel only by HTTPS, unless the operator has allowed private networks."""
+    """Whether keys and grades may go to this URL: only by HTTPS, unless the operator has allowed private networks."""
     origin = origin_of(url)
     return origin is not None and (origin.startswith("https:") or settings.allow_private_urls)

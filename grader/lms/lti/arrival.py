@@ -1,4 +1,4 @@
-"""What a good launch does: the account, the course, the role, and where the grades go."""
+"""What a valid launch sets up: the account, the course, the role, and where the grades go."""
 
 from dataclasses import dataclass
 from datetime import timedelta
@@ -29,7 +29,7 @@ class Arrival:
 
     @property
     def path(self) -> str:
-        """A link to what the course lacks, as after a copy of the LMS course, leads to a page that says so."""
+        """The page to open. A link to what the course lacks, as after a copy in the LMS, leads to one that says so."""
         if self.target is not None:
             return self.target.path(self.context.course)
         home = f"/courses/{self.context.course.slug}"

@@ -1,4 +1,4 @@
-"""One request to a platform, and the words for its failure."""
+"""Making one request to a platform, and wording its failure."""
 
 import re
 from datetime import timedelta
@@ -28,7 +28,7 @@ class Trouble(Exception):
 
 
 def call(http: httpx.Client, method: str, url: str, **options: Any) -> httpx.Response:
-    """A successful answer, or `Trouble`."""
+    """Makes a request and returns its successful response, or raises `Trouble`."""
     try:
         response = http.request(method, url, **options)
     except outbound.Unreachable as error:

@@ -26,13 +26,16 @@ def column(db: Session, course: Course, column_id: str) -> Column:
 
 
 def known(db: Session, context: Context, link_id: str | None, url: str | None) -> list[Column]:
-    """Those with this resource link or this line item."""
+    """The context's columns that have this resource link or this line item."""
     same = [each == value for each, value in ((Column.link_id, link_id), (Column.url, url)) if value]
     return list(db.scalars(select(Column).filter_by(context_id=context.id).where(or_(*same)).order_by(Column.id)))
 
 
 def learn(db: Session, context: Context, registration: Registration, launch: Launch, target: Target | None) -> None:
-    """A column follows its link to a new target, and keeps its scores so that those of the old one are taken back."""
+    """Makes or updates a launch's column.
+
+    One that follows its link to a new target keeps its scores, to take them back.
+    """
     if launch.link is None:
         return
     service, url = launch.grades, launch.grades.lineitem or None
@@ -62,7 +65,7 @@ def learn(db: Session, context: Context, registration: Registration, launch: Lau
 
 
 def _student_may_have_chosen(context: Context, launch: Launch) -> bool:
-    """What the launch names. Canvas takes an assignment's address and parameters from the reader's own request."""
+    """Whether a student could have chosen the launch's target. Canvas takes it from the reader's own request."""
     is_by_address = not (launch.custom.assignment or launch.custom.problem)
     return roles.role_of(launch.roles) == "student" and (is_by_address or context.platform.product == "canvas")
 
@@ -76,7 +79,7 @@ def add(
     url: str | None,
     link_id: str | None,
 ) -> Column:
-    """The grades that students have already earned are sent too."""
+    """Adds a column, and has the grades that students have already earned sent to it."""
     made = Column(context=context, registration_id=registration_id, link_id=link_id, url=url)
     made.assignment, made.problem, made.label = target.assignment, target.problem, label or target.title("en")
     db.add(made)

@@ -25,7 +25,10 @@ from grader.submissions.tables import Submission
 
 
 def of_launch(db: Session, platform: Platform, launch: Launch) -> Context:
-    """Hosted Canvas schools can share a registration, so a context belongs to its deployment."""
+    """Finds or makes a launch's LMS course.
+
+    Hosted Canvas schools can share a registration, so the deployment counts.
+    """
     key = {"platform_id": platform.id, "deployment": launch.deployment, "external_id": launch.context.id}
     stated = one_line(launch.context.title) or one_line(launch.context.label)
     if (context := db.scalar(select(Context).filter_by(**key))) is None:
@@ -44,7 +47,7 @@ def of_course(db: Session, course: Course) -> Sequence[Context]:
 
 
 def held(db: Session, course: Course, context_id: str) -> Context:
-    """One of the course's, with its platform locked."""
+    """One of the course's contexts, with its platform locked."""
     query = select(Context).filter_by(id=context_id, course_id=course.id)
     if (context := db.scalar(query)) is not None:
         people.lock(db, context.platform_id)
@@ -55,7 +58,7 @@ def held(db: Session, course: Course, context_id: str) -> Context:
 
 
 def instructs(db: Session, seat: Seat, context: Context) -> bool:
-    """Whether the LMS itself says so. Teaching the course here is not enough to move the LMS's people elsewhere."""
+    """Whether the LMS says that the user teaches its course. Teaching here is not enough to move the LMS's people."""
     enrolment = people.enrolments(db, context, [seat.user.id]).get(seat.user.id)
     return enrolment is not None and enrolment.role == "teacher"
 
@@ -66,7 +69,7 @@ def issue_code(db: Session, seat: Seat) -> str:
 
 
 def course_of_code(db: Session, code: str) -> Course:
-    """Spends the code. It is void if whoever made it no longer teaches the course."""
+    """Uses up a code, and returns its course. It is void if whoever made it no longer teaches the course."""
     ticket = tickets.spend(db, "course-code", code.strip())
     course = db.get(Course, ticket.details["course_id"])
     seat = seats_in(db, db.get_one(User, ticket.user_id), [course]).get(course.id) if course else None
@@ -110,7 +113,7 @@ def link(db: Session, seat: Seat, context: Context, course: Course, *, same_term
 
 
 def disconnect(db: Session, seat: Seat, context: Context) -> None:
-    """The LMS's people lose their places, and their work stays. The LMS course's next launch makes a new course."""
+    """Unlinks an LMS course. Its people lose their places, their work stays, and its next launch makes a new course."""
     enrolled = list(people.enrolments(db, context))
     db.delete(context)
     db.flush()
@@ -118,7 +121,7 @@ def disconnect(db: Session, seat: Seat, context: Context) -> None:
 
 
 def _leave(db: Session, seat: Seat, context: Context, user_ids: Sequence[str]) -> None:
-    """The teacher who asked keeps their place, so that the course is not left with nobody."""
+    """Takes an LMS course's people out of the course, but for the teacher who asked, so that someone is left."""
     audit.record(db, seat.course, seat.user, "audit.lti-unlinked", title=context.title, platform=context.platform.name)
     people.seat(db, seat.course, [user_id for user_id in user_ids if user_id != seat.user.id])
 
@@ -135,6 +138,6 @@ def _is_unused(db: Session, course: Course, from_lms: Sequence[str]) -> bool:
 
 
 def _slug(label: str) -> str:
-    """The random part keeps an LMS from taking a name that a teacher might want."""
+    """A slug for a new course. The random part keeps an LMS from taking a name that a teacher might want."""
     words = re.sub("[._-]+", "-", slug_of(label).lower())
     return f"{words[:40].rstrip('-') or 'course'}-{secrets.token_hex(4)}"

@@ -25,12 +25,12 @@ from grader.messages import Message
 from grader.service.errors import Invalid
 
 _TIME_TO_SAVE = timedelta(minutes=10)
-"""After this the LMS is asked for the line items that the choice made."""
+"""How long after a choice the LMS is asked for the line items that it made."""
 
 
 @dataclass(frozen=True)
 class Choice:
-    """An open request. It rests on a ticket and on no cookie, so it works in any frame."""
+    """An open Deep Linking request. It rests on a ticket and on no cookie, so it works in any frame."""
 
     ticket: str
     seat: Seat
@@ -40,14 +40,14 @@ class Choice:
 
     @property
     def takes_several(self) -> bool:
-        """Open edX says that it does, but gives all the links of a component one grade."""
+        """Whether several links may be chosen. Open edX says so, but gives all the links of a component one grade."""
         return self.settings.accept_multiple and self.registration.platform.product != "openedx"
 
 
 @dataclass(frozen=True)
 class Offer:
     assignments: list[tuple[Target, list[Target]]]
-    """Each with its problems."""
+    """Each assignment with its problems."""
     practice: list[Target]
 
 
@@ -101,7 +101,7 @@ def respond(db: Session, choice: Choice, tool: Tool, resource_ids: Sequence[str]
 
 
 def _item(choice: Choice, tool: Tool, target: Target, lang: str) -> dict[str, Any]:
-    """The address repeats the custom parameters, which not every placement keeps."""
+    """The content item for a target. Its address repeats the custom parameters, which not every placement keeps."""
     title, custom = target.title(lang), target.named.custom
     item = {
         "type": "ltiResourceLink",

@@ -29,7 +29,7 @@ def is_framed(request: Request) -> bool:
 
 
 async def framed_by_anyone(request: Request) -> None:
-    """Until the platform is known, the answer is a refusal or an invitation's page, and must be seen in any frame."""
+    """Lets any site frame the response. Until the platform is known, that is only a refusal or an invitation's page."""
     request.state.frame_ancestors = "*"
 
 
@@ -38,7 +38,7 @@ def framed_by(request: Request, registration: Registration) -> None:
 
 
 async def from_our_page(request: Request) -> None:
-    """For forms that carry a secret in place of a cookie: no other site may sign a visitor in with its own."""
+    """Refuses a form from another site. It guards forms that sign a visitor in by a secret, in place of a cookie."""
     if origin_of(request.headers.get("origin", "")) != origin_of(origin(request)):
         raise Forbidden(Message.of("csrf.site"))
 

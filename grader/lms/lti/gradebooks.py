@@ -81,7 +81,7 @@ def line_items(lms: Services, url: str, scope: str) -> Iterator[LineItem]:
 
 
 def description(target: Target, label: str) -> dict[str, Any]:
-    """Of a line item. Open edX takes only a whole maximum."""
+    """The line item to make for a target. Open edX takes only a whole maximum."""
     points = math.ceil(target.points)
     return {"label": label, "scoreMaximum": points, "resourceId": target.named.resource_id, "tag": TOOL}
 
@@ -97,7 +97,7 @@ def find_or_make(lms: Services, url: str, link_id: str | None, wanted: dict[str,
 
 
 def post_score(lms: Services, line_item_url: str, tried: Try) -> None:
-    """Always `Completed` and `FullyGraded`: on Moodle and Canvas anything else erases the grade."""
+    """Posts a score, always as `Completed` and `FullyGraded`: on Moodle and Canvas anything else erases the grade."""
     product = lms.registration.platform.product
     body: dict[str, Any] = {
         "userId": tried.subject,
@@ -122,7 +122,7 @@ def post_score(lms: Services, line_item_url: str, tried: Try) -> None:
 
 
 def _post_to_canvas(lms: Services, url: str, body: dict[str, Any], submitted_at: str | None, is_first: bool) -> None:
-    """Attempts are ours to count, so only the first score is a new submission, and only if Canvas has one left."""
+    """Posts a score to Canvas. We count attempts, so only the first is a new submission, if Canvas has one left."""
     when = {"submitted_at": submitted_at} if submitted_at else {}
     if is_first and submitted_at:
         try:

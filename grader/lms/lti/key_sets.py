@@ -19,7 +19,7 @@ from grader.service.settings import Settings
 
 _FRESH_SECONDS = 600
 _USABLE_SECONDS = 86_400
-"""While the platform's key set cannot be read."""
+"""How long old keys are still used while the platform's key set cannot be read."""
 
 
 class _Published(Stated):
@@ -44,7 +44,7 @@ _threads = CapacityLimiter(32)
 
 
 async def keys_for(settings: Settings, url: str, kid: str | None) -> list[RSAKey]:
-    """An unknown id has the set read again, once. Launches that wait meanwhile share that reading."""
+    """The platform's keys with this id. An unknown id has the set read again, once for all the launches that wait."""
     known, asked_at = _known[url], time.monotonic()
     if found := known.named(kid, _FRESH_SECONDS):
         return found

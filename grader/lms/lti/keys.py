@@ -33,7 +33,7 @@ def ensure(db: Session) -> Sequence[ToolKey]:
 
 
 def rotate(db: Session, *, at_once: bool) -> Sequence[ToolKey]:
-    """`at_once` is for a key that has leaked: all others are withdrawn now. Returns the published keys."""
+    """Makes a new key, and returns the published ones. `at_once` is for a leak: all others are withdrawn now."""
     advisory_lock(db, "LTI keys")
     kept = None if at_once or not published(db) else signing(db)
     for key in published(db):
@@ -49,13 +49,13 @@ def rotate(db: Session, *, at_once: bool) -> Sequence[ToolKey]:
 
 
 def signing(db: Session) -> ToolKey:
-    """There is one from the moment that a platform is registered."""
+    """The key that signs now. There is one from the moment that a platform is registered."""
     first, *later = published(db)
     return next((key for key in reversed(later) if key.signs_from <= now()), first)
 
 
 def sign(key: ToolKey, claims: Mapping[str, Any]) -> str:
-    """Adds the times and a `jti`. It is dated a little back, for a platform whose clock is behind."""
+    """The claims as a signed token, with times and a `jti`. It is dated a little back, for a clock that is behind."""
     moment = int(now().timestamp())
     stamped = {"iat": moment - 5, "exp": moment + _TOKEN_SECONDS, "jti": new_secret(), **claims}
     return jwt.encode({"alg": "RS256", "kid": key.id}, stamped, _loaded(key.private_pem))

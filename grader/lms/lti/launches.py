@@ -93,7 +93,7 @@ class Launch(Person):
 
 
 def key_id(token: str) -> str | None:
-    """From the header, which is not yet to be trusted. Refuses every algorithm but RS256."""
+    """The key id in a token's header, which is not yet to be trusted. It refuses every algorithm but RS256."""
     try:
         head, _, _ = token.split(".")
         header = json.loads(base64.urlsafe_b64decode(head[:2000] + "=="))
@@ -106,7 +106,7 @@ def key_id(token: str) -> str | None:
 
 
 def read(token: str, keys: Sequence[RSAKey], of: Registration, tool: Tool, nonce: str, at: datetime) -> Launch:
-    """`at` is when the request came: Moodle's tokens last a minute, and fetching its keys may take much of that."""
+    """Verifies a token and returns its launch. `at` is when the request came, since Moodle's tokens last a minute."""
     claims = _signed_claims(token, keys)
     try:
         _check_envelope(Envelope.model_validate(claims), of, nonce, at.timestamp())

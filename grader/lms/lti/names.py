@@ -1,4 +1,4 @@
-"""What the LTI specifications call things."""
+"""The names of claims, scopes and media types in the LTI specifications."""
 
 CLAIM = "https://purl.imsglobal.org/spec/lti/claim/"
 LINKING_CLAIM = "https://purl.imsglobal.org/spec/lti-dl/claim/"

@@ -42,7 +42,7 @@ def platforms_page(page: Page, _: Admin, tool: ThisTool, runtime: CurrentRuntime
 
 @router.get("/courses/{course}/lms")
 def course_lms_page(page: Page, seat: Teacher, window: Paging, db: Db) -> HTMLResponse:
-    """Hidden grades are only counted: a whole exam's would bury the few that failed."""
+    """The course's grades in the LMS. Hidden ones are only counted: an exam's would bury the few that failed."""
     missing = paging.page(db, reports.scores(seat.course, missing=True).where(Score.state != "hidden"), window)
     others = _also_taught(db, seat)
     among = CourseProblem.course_id.in_([each.id for each in (seat.course, *others)])
@@ -63,7 +63,7 @@ def course_lms_page(page: Page, seat: Teacher, window: Paging, db: Db) -> HTMLRe
 
 @router.get("/courses/{course}/lms/missing")
 def missing_target_page(page: Page, seat: AnyMember, db: Db, assignment: str = "", problem: str = "") -> HTMLResponse:
-    """A teacher is offered the courses of theirs that have what the link names."""
+    """The page for a link to what the course lacks. A teacher is offered their courses that have it."""
     named = targets.Named(assignment, problem)
     sources = [each for each in _also_taught(db, seat) if targets.resolve(db, each.id, named)]
     return page.render("lti/missing.html", name=" / ".join(named.custom.values())[:200], sources=sources)

@@ -22,12 +22,12 @@ _ROSTER_HOLDS = timedelta(days=2)
 
 
 def lock(db: Session, platform_id: str) -> None:
-    """Taken first by whatever changes a platform's people, contexts or columns."""
+    """Locks a platform. Whatever changes its people, contexts or columns takes this lock first."""
     advisory_lock(db, f"LTI platform {platform_id}")
 
 
 def identities(db: Session, platform: Platform, stated: Mapping[str, Person]) -> dict[str, Identity]:
-    """By subject, made where missing. A new account has no e-mail address, so no address can ever lead to it."""
+    """The people's identities by subject, made where missing. A new account has no e-mail address to lead to it."""
     known = select(Identity).where(Identity.platform_id == platform.id, Identity.subject.in_(stated))
     found = {identity.subject: identity for identity in db.scalars(known)}
     for subject, person in stated.items():
@@ -41,7 +41,7 @@ def identities(db: Session, platform: Platform, stated: Mapping[str, Person]) ->
 
 
 def user_ids(db: Session, platform: Platform, subjects: Sequence[str]) -> set[str]:
-    """Of those subjects that have accounts."""
+    """The user ids of those subjects that have accounts."""
     return set(
         db.scalars(select(Identity.user_id).filter_by(platform_id=platform.id).where(Identity.subject.in_(subjects)))
     )

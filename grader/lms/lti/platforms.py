@@ -15,11 +15,11 @@ from grader.service.errors import Conflict, Forbidden, Invalid, NotFound
 from grader.service.settings import Settings
 
 CANVAS_ISSUERS = {f"https://canvas{stage}.instructure.com" for stage in ("", ".beta", ".test")}
-"""Those of hosted Canvas, which all its schools share."""
+"""The issuers of hosted Canvas, which all its schools share."""
 
 _PRODUCTS: dict[str, Product] = {"moodle": "moodle", "canvas": "canvas", "openedx": "openedx"}
 _OPEN_EDX_PATH = "/lti_consumer/v1/token/"
-"""Its launches do not say what it is, and its address does."""
+"""The part of a token URL by which Open edX is known, since its launches do not say what it is."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def register(
 
 
 def set_active(db: Session, of: Platform, active: bool) -> None:
-    """Switching it off also signs its people out, and revokes their API tokens."""
+    """Switches a platform on or off. Switching it off also signs its people out, and revokes their API tokens."""
     of.active = active
     if not active:
         people = select(Identity.user_id).where(Identity.platform_id == of.id)
@@ -85,28 +85,31 @@ def set_active(db: Session, of: Platform, active: bool) -> None:
 
 
 def set_teaching_accounts(db: Session, of: Platform, allowed: bool) -> None:
-    """Instructors get theirs at their next launch. Those that the setting gave are taken back at once."""
+    """Sets whether instructors get teaching accounts at their next launch. Turning it off takes them back at once."""
     of.teaching_accounts = allowed
     if not allowed:
         withdraw_teaching_accounts(db, Identity.platform_id == of.id)
 
 
 def withdraw_teaching_accounts(db: Session, identities: ColumnElement[bool]) -> None:
-    """Take back those that a platform's setting gave. One that an admin gave stays."""
+    """Takes back the teaching accounts that a platform's setting gave. One that an admin gave stays."""
     given = identities & Identity.made_teacher
     db.execute(update(User).where(User.id.in_(select(Identity.user_id).where(given))).values(is_teacher=False))
     db.execute(update(Identity).where(given).values(made_teacher=False))
 
 
 def remove(db: Session, of: Platform) -> None:
-    """Accounts, courses and work stay, but nothing leads to those accounts any more."""
+    """Deletes a platform. Accounts, courses and work stay, but nothing leads to those accounts any more."""
     set_active(db, of, False)
     set_teaching_accounts(db, of, False)
     db.delete(of)
 
 
 def for_login(db: Session, issuer: str, client_id: str | None, deployment: str | None) -> Registration:
-    """A login need not name its client id where the issuer, or the deployment, leaves only one."""
+    """The registration that a login means.
+
+    It need not name its client id if the issuer or deployment leaves only one.
+    """
     query = select(Registration).where(Registration.issuer == issuer)
     found = db.scalars(query.where(Registration.client_id == client_id) if client_id else query).all()
     if not found:

@@ -28,7 +28,7 @@ class Invitation:
     name: str
     teaching_accounts: bool
     lms_origin: str | None
-    """If it is set, only the LMS at this origin may take up the invitation, or hosted Canvas on its behalf."""
+    """If it is set, the only origin whose LMS may take up the invitation, or hosted Canvas on its behalf."""
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def invitation(db: Session, settings: Settings, secret: str, configuration_url: 
 
 
 def negotiate(settings: Settings, tool: Tool, invited: Invitation, configuration_url: str, token: str) -> Agreement:
-    """The two calls to the LMS. Canvas wants the token on both."""
+    """Reads the LMS's configuration and registers with it. Canvas wants the token on both calls."""
     headers = {"Accept": "application/json", **({"Authorization": f"Bearer {token}"} if token else {})}
     try:
         with outbound.client(settings, seconds=CALL_SECONDS) as http:
@@ -122,7 +122,7 @@ def conclude(db: Session, settings: Settings, secret: str, agreed: Agreement) ->
 
 
 def _check(settings: Settings, lms: _Configuration, invited: Invitation, configuration_url: str) -> None:
-    """An LMS speaks only for its own host. A Canvas that states Instructure's from elsewhere must have been named."""
+    """Refuses an LMS that speaks for another host. A Canvas that states Instructure's issuer must have been named."""
     host = httpx.URL(configuration_url).host
     is_own = origin_of(lms.issuer) is not None and httpx.URL(lms.issuer).host == host
     is_canvas = lms.issuer in platforms.CANVAS_ISSUERS and (

@@ -27,7 +27,7 @@ def scores(course: Course, *, missing: bool, column_id: str | None = None) -> Se
 
 
 def counts(db: Session, course: Course) -> defaultdict[str, Counter[ScoreState]]:
-    """By column id."""
+    """How many scores are in each state, by column id."""
     own = columns.of_course(course).with_only_columns(Column.id)
     query = select(Score.column_id, Score.state, func.count()).where(Score.column_id.in_(own))
     found: defaultdict[str, Counter[ScoreState]] = defaultdict(Counter)
@@ -37,7 +37,7 @@ def counts(db: Session, course: Course) -> defaultdict[str, Counter[ScoreState]]
 
 
 def reason(row: Score) -> Message | None:
-    """Why it has not arrived. One that merely waits its turn has no reason."""
+    """Why a score has not arrived. One that merely waits its turn has no reason."""
     if row.state == "arrived":
         return None
     if row.state == "differs":
@@ -59,7 +59,7 @@ def next_try(row: Score) -> datetime | None:
 
 
 def is_behind(db: Session, course: Course) -> bool:
-    """Changes have lain unread, as when no worker runs, so the scores' states may be out of date."""
+    """Whether changes have lain unread, as when no worker runs, so that the scores' states may be out of date."""
     unread = select(Change.id).filter_by(course_id=course.id).where(Change.created_at < now() - _UNREAD_TOO_LONG)
     return db.scalar(unread.limit(1)) is not None
 

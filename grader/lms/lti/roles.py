@@ -1,4 +1,4 @@
-"""From the roles that an LMS states to one of ours."""
+"""Turning the roles that an LMS states into one of ours."""
 
 from collections.abc import Iterable
 
@@ -15,9 +15,10 @@ _RANKS: tuple[Role, ...] = ("student", "assistant", "teacher")
 
 
 def role_of(stated: Iterable[str]) -> Role | None:
-    """Only whole names count: an institution's `#Instructor` teaches somewhere, but perhaps not here.
+    """Our role for those that an LMS states.
 
-    Canvas calls an assistant an Instructor too. Open edX calls a student who moderates a forum an assistant too.
+    Only course roles count: an institution's `#Instructor` may teach elsewhere. Canvas calls an assistant an Instructor
+    too. Open edX calls a student who moderates a forum an assistant too.
     """
     names = {_COURSE_ROLES.get(role) for role in stated}
     if "Administrator" in names:

@@ -23,15 +23,15 @@ from grader.service.columns import now
 from grader.service.database import advisory_lock
 
 GAP = timedelta(seconds=1.1)
-"""Between two tries of one score. Moodle compares whole seconds."""
+"""The least time between two tries of one score. Moodle compares whole seconds."""
 
 _CHANGES_AT_ONCE = 500
 _OUTAGE_SECONDS = (0, 0, 1, 2, 5, 15, 60, 180, 600)
 _REFUSAL_SECONDS = (2, 5, 60, 300, 1800, 7200, 21_600, 86_400)
 _MOST_REFUSALS = 36
-"""About a month of them. An outage is waited out however long it lasts."""
+"""How many refusals of a score end its tries, which is about a month. An outage is always waited out."""
 _ROUNDING = 1e-4
-"""Moodle keeps five decimals of a grade's points."""
+"""The difference below which two grades are equal. Moodle keeps five decimals of a grade's points."""
 
 Shown = Mapping[str, float | None]
 """Grades that an LMS shows, from 0 to 1, by subject."""
@@ -42,7 +42,7 @@ class Try:
     score_id: str
     subject: str
     score: float | None
-    """None takes back a grade that was sent."""
+    """The score to send. None takes back a grade that was sent."""
     stamp: datetime
     submitted_at: datetime | None
     is_first: bool
@@ -124,7 +124,7 @@ def next_due(db: Session, column: Column) -> Score | None:
 
 
 def begin(db: Session, column: Column, row: Score) -> Try | None:
-    """Look at a row that is due. Commit before sending: from here on, the LMS's grade is in doubt."""
+    """Starts a try for a row that is due, if one is needed. Commit before sending: the LMS's grade is then in doubt."""
     standing = standings(db, column, [row.user_id]).get(row.user_id)
     if not _review(db, row, standing) or standing is None or row.due_at is None or row.due_at > now():
         return None
@@ -135,7 +135,7 @@ def begin(db: Session, column: Column, row: Score) -> Try | None:
 
 
 def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None, shown: Shown | None) -> None:
-    """The outcome of a try counts only if no later one has begun. `shown` is what was then read back."""
+    """Records the outcome of a try, unless a later one has begun. `shown` is what was then read back."""
     if trouble is not None and trouble.status is None:
         pause(column, trouble.message, trouble.retry_after)
     else:
@@ -171,13 +171,13 @@ def compare(db: Session, column: Column, shown: Shown, read_at: datetime) -> Non
 
 
 def _compare(row: Score, shown: float | None) -> None:
-    """An empty cell counts as zero, since Moodle may leave a zero out of its answer."""
+    """Notes whether the LMS shows another grade. An empty cell counts as zero, since Moodle may leave a zero out."""
     row.differs = abs((shown or 0) - (row.sent or 0)) > _ROUNDING
     row.lms_score = shown if row.differs else None
 
 
 def pause(column: Column, reason: Message, at_least: timedelta = timedelta()) -> None:
-    """An LMS that is down is asked once for each column, ever more seldom, and not once for each student."""
+    """Pauses a column after a failure, ever longer, so that an LMS that is down is not asked for each student."""
     metrics.DELIVERY_FAILURES.add("lti")
     column.failures, column.reason = column.failures + 1, reason.to_record()
     column.paused_until = now() + max(waits.after(column.failures, _OUTAGE_SECONDS), at_least)

@@ -16,11 +16,11 @@ from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
 
 _SHIFT_SECONDS = 10
-"""Then the job ends and another is queued, so that columns take turns."""
+"""How long one job sends. Then another is queued, so that columns take turns."""
 
 
 def _send(database: Database, job: Job) -> None:
-    """What it writes holds if it is killed or runs twice at once: see `scores`."""
+    """Sends a column's due scores. What it writes holds if it is killed or runs twice at once: see `scores`."""
     column_id, until = job.payload["id"], time.monotonic() + _SHIFT_SECONDS
     with database.reading() as db:
         if (column := db.get(Column, column_id)) is None:
@@ -34,7 +34,7 @@ def _send(database: Database, job: Job) -> None:
 
 
 def _send_one(database: Database, lms: Services, column_id: str) -> bool:
-    """False when there is no more to do for now."""
+    """Sends the next score that is due. It returns False when there is no more to do for now."""
     with database.writing() as db:
         column = scores.locked(db, column_id)
         if column is None or column.url is None or not _may_call(column, lms):

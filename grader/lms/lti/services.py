@@ -32,7 +32,7 @@ class _Granted(Stated):
 
 
 def _next_page(response: httpx.Response) -> str | None:
-    """Any quotes will do around `next`: Moodle's are curly."""
+    """The address of the next page, from the Link header. Any quotes will do around `next`: Moodle's are curly."""
     for name, value in response.headers.raw:
         links = _LINK.findall(value.decode(errors="replace")) if name.lower() == b"link" else []
         for url, parameters in links:
@@ -42,13 +42,13 @@ def _next_page(response: httpx.Response) -> str | None:
 
 
 class Services:
-    """Those of one registration, for one thread."""
+    """A client for the services of one registration, to be used by one thread."""
 
     def __init__(self, database: Database, registration: Registration, http: httpx.Client) -> None:
         self._database, self._http, self.registration = database, http, registration
 
     def call(self, scope: str, method: str, url: str, headers: dict[str, str], **options: Any) -> httpx.Response:
-        """A platform may forget a token before its time, so one that is refused is replaced, once."""
+        """Makes a request with an access token. A platform may forget one early, so a refused one is replaced, once."""
         self._require_safe(url)
         of = self.registration
         name = (of.id, of.client_id, of.token_url, scope)

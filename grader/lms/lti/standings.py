@@ -1,4 +1,4 @@
-"""What a column should hold for each student, now."""
+"""The grade that a column of the LMS should now hold for each student."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -22,13 +22,13 @@ class Standing:
     pending: bool = False
     submitted_at: datetime | None = None
     hidden: bool = False
-    """From the student, who would see it in the LMS."""
+    """Whether it is hidden from the student, who would see it in the LMS."""
     shows_at: datetime | None = None
-    """When the clock alone may end that."""
+    """When it stops being hidden, if that depends only on the time."""
 
 
 def standings(db: Session, column: Column, user_ids: Collection[str] | None) -> dict[str, Standing]:
-    """By user id, for those of the users (None: all) who are students both in the LMS and here, or left as such.
+    """The grades by user id, for those of the users (None: all) who are students both there and here, or left as such.
 
     Moodle still takes the grade of a student whose enrolment has ended, so the outcome of an appeal reaches it.
     """
@@ -63,7 +63,7 @@ def _in_assignment(grade: Grade, problem_id: str | None) -> Standing:
 
 
 def _best(parts: Sequence[Standing]) -> Standing:
-    """A problem's own column has its best score anywhere, and waits while any of its scores is hidden."""
+    """The best of a problem's grades in all its assignments and practice. It is hidden while any of them is."""
     scored = [part for part in parts if part.score is not None]
     best = max(scored, key=lambda part: part.score or 0, default=Standing())
     hidden = [part for part in (scored or parts) if part.hidden]

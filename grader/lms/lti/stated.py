@@ -1,4 +1,4 @@
-"""What a platform's launches, lists and answers have in common, read leniently."""
+"""The base models for what a platform sends in launches, lists and responses, which are read leniently."""
 
 from typing import Annotated, Any
 
@@ -8,14 +8,17 @@ Id = Annotated[str, StringConstraints(min_length=1, max_length=255, pattern=r"^[
 
 
 class Stated(BaseModel):
-    """What a platform states. It may add keys, write null for what it leaves out, and write an id as a number."""
+    """The base of what a platform sends.
+
+    It may add keys, write null for what it leaves out, and write an id as a number.
+    """
 
     model_config = ConfigDict(frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False)
 
     @model_validator(mode="before")
     @classmethod
     def _without_nulls(cls, given: Any) -> Any:
-        """PHP also writes an empty object as an empty list."""
+        """Drops the keys whose value is null. PHP also writes an empty object as an empty list."""
         if given == []:
             return {}
         return {key: value for key, value in given.items() if value is not None} if isinstance(given, dict) else given

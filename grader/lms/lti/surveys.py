@@ -31,7 +31,7 @@ from grader.service.jobs import Failure, Job, JobKind
 
 _DAILY = timedelta(days=1)
 _DORMANT = timedelta(days=60)
-"""A course that nobody has launched for this long is left alone."""
+"""How long after its last launch a course is no longer read."""
 _RETRY_SECONDS = (5, 60, 600, 3600, 86_400)
 
 
@@ -45,7 +45,7 @@ class Listed(Person):
         return roles.role_of(self.roles) if self.status.lower() == "active" else None
 
     def unescaped(self) -> Self:
-        """Moodle's roster writes names as HTML, though its launches do not."""
+        """The person with HTML escapes undone. Moodle's roster writes names as HTML, though its launches do not."""
         return self.model_copy(update={part: unescape(getattr(self, part)) for part in Person.model_fields})
 
 
@@ -55,14 +55,14 @@ class _RosterPage(Stated):
 
 @dataclass
 class Survey:
-    """A list is None unless it was read to its end."""
+    """What one job read from an LMS course. A list is None unless it was read to its end."""
 
     began_at: datetime
     members: list[Listed] | None = None
     line_items: list[LineItem] | None = None
     line_items_registration_id: str = ""
     grades: dict[str, scores.Shown] = field(default_factory=dict)
-    """By the address of their line item."""
+    """The grades that the LMS shows, by the address of their line item."""
     trouble: Message | None = None
 
 
@@ -104,7 +104,7 @@ def _read_back(lms: Services, survey: Survey, items: Sequence[LineItem]) -> None
 
 
 def _paged(url: str) -> str:
-    """Open edX sends a whole course at once unless it is asked for pages."""
+    """The roster's URL with a page size. Open edX sends a whole course at once unless it is asked for pages."""
     return url if "limit=" in url else f"{url}{'&' if '?' in url else '?'}limit=100"
 
 
@@ -134,7 +134,7 @@ def _store(db: Session, job: Job, survey: Survey) -> None:
 
 
 def _apply_roster(db: Session, context: Context, listed: Sequence[Listed], read_at: datetime) -> None:
-    """A launch since the reading began is newer. Staff who launch without being enrolled keep their session's time."""
+    """Updates the enrolments from a roster. A launch since `read_at` wins, and visiting staff keep their session."""
     is_moodle = context.platform.product == "moodle"
     active = {member.user_id: member.unescaped() if is_moodle else member for member in listed if member.role}
     identities = people.identities(db, context.platform, active)

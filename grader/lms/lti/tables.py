@@ -27,7 +27,7 @@ class Platform(Row):
     teaching_accounts: Mapped[bool]
     """Whether its instructors get teaching accounts."""
     frame_origins: Mapped[list[str]]
-    """Those that may frame our pages, besides the issuer's and the authorization endpoint's."""
+    """The origins that may frame our pages, besides the issuer's and the authorization endpoint's."""
 
     registrations: Mapped[list["Registration"]] = relationship(
         back_populates="platform", order_by="Registration.id", cascade="all, delete-orphan"
@@ -46,7 +46,7 @@ class Registration(Row):
     authorization_url: Mapped[str]
     token_url: Mapped[str]
     token_audience: Mapped[str | None]
-    """None for the token URL."""
+    """The `aud` of token requests, or None for the token URL."""
     jwks_url: Mapped[str]
     deployments: Mapped[list[str]]
     any_deployment: Mapped[bool]
@@ -55,7 +55,7 @@ class Registration(Row):
 
 
 class ToolKey(Row):
-    """Published from its making until `retires_at`. Of those whose time has come, the latest signs."""
+    """One of our signing keys, published until `retires_at`. Of those whose time has come, the latest signs."""
 
     __tablename__ = "lti_keys"
 
@@ -80,7 +80,7 @@ class Ticket(Row):
 
 
 class Identity(Row):
-    """The only way from an LMS to an account."""
+    """The link from an LMS's user to an account. There is no other way from one to the other."""
 
     __tablename__ = "lti_identities"
     __table_args__ = (UniqueConstraint("platform_id", "subject"),)
@@ -89,20 +89,20 @@ class Identity(Row):
     subject: Mapped[str]
     user_id: Mapped[str] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"), unique=True)
     made_teacher: Mapped[bool] = mapped_column(default=False)
-    """The account's teaching right came from the platform's setting, and goes with it."""
+    """Whether the account's teaching right came from the platform's setting, and so goes with it."""
 
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 
 
 class Calls:
-    """Of a row for which one job at a time calls the LMS."""
+    """The columns that track calls to the LMS, for a row that has one job at a time."""
 
     job_id: Mapped[str | None]
     """The latest job, which may have ended."""
     failures: Mapped[int] = mapped_column(default=0)
-    """In a row."""
+    """How many calls in a row have failed."""
     reason: Mapped[dict[str, Any] | None]
-    """Of the last failure, as `Message.to_record` gives it."""
+    """The reason for the last failure, as `Message.to_record` gives it."""
 
 
 class Context(Calls, Row):
@@ -117,12 +117,12 @@ class Context(Calls, Row):
     title: Mapped[str]
     course_id: Mapped[str] = mapped_column(ForeignKey("courses.id", ondelete="CASCADE"), index=True)
     made_course: Mapped[bool]
-    """The course was made for this context, and not linked to it."""
+    """Whether the course was made for this context, and not linked to it."""
     launched_at: Mapped[datetime]
     services: Mapped[dict[str, Any]]
     """For `roster` and `line_items`, where a launch offered them: the `url`, `scope` and `registration_id`."""
     survey_at: Mapped[datetime | None] = mapped_column(index=True)
-    """When to read those two next."""
+    """When to read the roster and the line items next."""
     surveyed_at: Mapped[datetime | None]
 
     platform: Mapped[Platform] = relationship(lazy="joined", innerjoin=True)
@@ -138,7 +138,7 @@ class Enrolment(Row):
     context_id: Mapped[str] = mapped_column(ForeignKey("lti_contexts.id", ondelete="CASCADE"))
     user_id: Mapped[str] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"), index=True)
     role: Mapped[Role | None]
-    """What the two below come to. None for a student who has left with work, whose grades are still sent."""
+    """The role that follows from the two below. None for a student who has left with work, whose grades still go."""
     launch_role: Mapped[Role | None]
     roster_role: Mapped[Role | None]
     launched_at: Mapped[datetime | None]
@@ -152,12 +152,12 @@ class Column(Calls, Row):
     context_id: Mapped[str] = mapped_column(ForeignKey("lti_contexts.id", ondelete="CASCADE"), index=True)
     registration_id: Mapped[str] = mapped_column(ForeignKey("lti_registrations.id", ondelete="CASCADE"))
     link_id: Mapped[str | None]
-    """Of the resource link that it belongs to."""
+    """The id of the resource link that it belongs to."""
     label: Mapped[str]
     assignment_id: Mapped[str | None] = mapped_column(ForeignKey("assignments.id", ondelete="CASCADE"))
     problem_id: Mapped[str | None] = mapped_column(ForeignKey("problems.id", ondelete="CASCADE"))
     url: Mapped[str | None]
-    """Of the line item. None until it has been found or made at `line_items_url`."""
+    """The address of the line item. None until it has been found or made at `line_items_url`."""
     line_items_url: Mapped[str | None]
     paused_until: Mapped[datetime | None]
 
@@ -179,7 +179,7 @@ class Score(Row):
     due_at: Mapped[datetime | None]
     """When to look at it again. None: only on a change."""
     score: Mapped[float | None]
-    """Ours, from 0 to 1, when it was last looked at."""
+    """Our score, from 0 to 1, when it was last looked at."""
     stamped_at: Mapped[datetime | None]
     """The timestamp of the last try."""
     sent: Mapped[float | None]
@@ -188,7 +188,7 @@ class Score(Row):
     """Whether the LMS is known to have taken `sent`. A try that got no answer may or may not have changed its grade."""
     arrived_at: Mapped[datetime | None]
     differs: Mapped[bool] = mapped_column(default=False, server_default=false())
-    """The LMS took `sent`, but showed another grade when it was last read back."""
+    """Whether the LMS took `sent`, but showed another grade when it was last read back."""
     lms_score: Mapped[float | None]
     """That other grade, from 0 to 1. None if the cell is empty."""
     failures: Mapped[int]

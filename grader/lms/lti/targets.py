@@ -25,7 +25,7 @@ class Named:
 
     @classmethod
     def by(cls, launch: Launch) -> Self:
-        """The custom parameters, or failing those the query of the link's address."""
+        """What a launch names: by its custom parameters, or else by the query of the link's address."""
         if launch.custom.assignment or launch.custom.problem:
             return cls(launch.custom.assignment.strip(), launch.custom.problem.strip())
         query = dict(parse_qsl(urlsplit(launch.target_link_uri).query))
@@ -38,7 +38,7 @@ class Named:
 
     @property
     def resource_id(self) -> str:
-        """Of its line item."""
+        """The resource id of its line item."""
         return f"{_PREFIX}{self.assignment}/{self.problem}"
 
     @property
@@ -48,7 +48,7 @@ class Named:
 
 @dataclass(frozen=True)
 class Target:
-    """At least one of the two. With both, the assignment holds the problem, or held it."""
+    """An assignment, a problem, or a problem that the assignment holds or once held."""
 
     assignment: Assignment | None
     problem: CourseProblem | None
@@ -59,7 +59,7 @@ class Target:
 
     @property
     def points(self) -> float:
-        """What we suggest that it be worth. Scores are scaled to whatever the teacher sets in the LMS."""
+        """The points that we suggest for it. Scores are scaled to whatever the teacher sets in the LMS."""
         held = self.assignment.problems if self.assignment else []
         return sum(each.weight for each in held if self.problem in (None, each.problem)) or 1
 
@@ -76,7 +76,7 @@ class Target:
 
 
 def resolve(db: Session, course_id: str, named: Named) -> Target | None:
-    """None if it names nothing, or something that the course does not have."""
+    """The target that the slugs name. None if they name nothing, or something that the course does not have."""
     assignment = db.scalar(select(Assignment).filter_by(course_id=course_id, slug=named.assignment))
     problem = db.scalar(select(CourseProblem).filter_by(course_id=course_id, slug=named.problem))
     target = Target(assignment, problem)

@@ -37,7 +37,7 @@ def find(db: Session, purpose: Purpose, secret: str) -> Ticket:
 
 
 def spend(db: Session, purpose: Purpose, secret: str) -> Ticket:
-    """Of two transactions at once, the second finds it gone."""
+    """Uses up a ticket and returns it. Of two transactions at once, the second finds it gone."""
     advisory_lock(db, _digest(purpose, secret))
     ticket = find(db, purpose, secret)
     db.expunge(ticket)
@@ -54,7 +54,7 @@ def dead(purpose: Purpose) -> Forbidden:
 
 
 def spend_nonce(db: Session, nonce: str, user: User) -> None:
-    """A nonce is remembered for longer than a token that holds it is taken."""
+    """Uses up a nonce, and refuses one that was used. It is remembered for longer than its token is valid."""
     advisory_lock(db, _digest("nonce", nonce))
     if db.scalar(select(Ticket.id).where(Ticket.digest == _digest("nonce", nonce))):
         raise Forbidden(Message.of("lti-replayed"))

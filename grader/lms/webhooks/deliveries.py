@@ -36,7 +36,7 @@ def named(db: Session, endpoint: Endpoint, delivery_id: str) -> Delivery:
 
 
 def not_arrived(db: Session, endpoint_ids: Collection[str]) -> dict[str, Counter[State]]:
-    """By endpoint id. A test that failed is nothing missed."""
+    """How many deliveries have not arrived, by endpoint id and state. Tests do not count."""
     missing = Delivery.endpoint_id.in_(endpoint_ids), Delivery.state.in_(NOT_ARRIVED), Delivery.type != "webhook.test"
     counts: dict[str, Counter[State]] = defaultdict(Counter)
     query = select(Delivery.endpoint_id, Delivery.state, func.count()).where(*missing)
@@ -52,7 +52,7 @@ def send_test(db: Session, endpoint: Endpoint) -> Delivery:
 
 
 def replay(db: Session, endpoint: Endpoint, delivery_id: str) -> Delivery:
-    """With the id, body and sequence number that it had, so an old grade cannot undo a newer one."""
+    """Sends a delivery again with the same id, body and sequence number, so an old grade cannot undo a newer one."""
     _send_again(db, endpoint, _AHEAD_OF_ALL, Delivery.id == delivery_id)
     return named(db, endpoint, delivery_id)
 
@@ -62,7 +62,7 @@ def replay_missing(db: Session, endpoint: Endpoint) -> int:
 
 
 def send_all_grades(db: Session, seat: Seat, endpoint: Endpoint) -> int:
-    """As new events, even those that have arrived. Returns how many grades will be looked at."""
+    """Sends every grade as a new event, even those that have arrived. Returns how many will be looked at."""
     _wake(endpoint)
     db.execute(update(Delivery).filter_by(endpoint_id=endpoint.id, is_latest_grade=True).values(grade_digest=None))
     audit.record(db, seat.course, seat.user, "audit.webhook-grades", host=endpoint.host)
@@ -92,7 +92,7 @@ def _send_again(db: Session, endpoint: Endpoint, due_at: datetime, *which: Colum
 
 
 def _wake(endpoint: Endpoint) -> None:
-    """A teacher's request outweighs the receiver's Retry-After."""
+    """Ends an endpoint's pause, since a teacher's request outweighs the receiver's Retry-After."""
     if not endpoint.enabled:
         raise Conflict(Message.of("webhook-off"))
     endpoint.paused_until = None

@@ -32,7 +32,7 @@ def named(db: Session, course: Course, endpoint_id: str, *, lock: bool) -> Endpo
 
 
 def locked(db: Session, endpoint_id: str) -> Endpoint | None:
-    """Until the transaction ends. The lock does not hold up those who write new events."""
+    """An endpoint, locked until the transaction ends. The lock does not hold up those who write new events."""
     query = select(Endpoint).filter_by(id=endpoint_id).with_for_update(key_share=True)
     return db.scalar(query.execution_options(populate_existing=True))
 
@@ -60,7 +60,7 @@ def change(
     language: Language | None = None,
     enabled: bool | None = None,
 ) -> None:
-    """None leaves a thing as it is. Turning it on, or mending its address, sends at once what has waited."""
+    """Changes what is not None. Turning an endpoint on, or mending its address, sends at once what has waited."""
     was_on, former_url, had_grades = endpoint.enabled, endpoint.url, "grade.changed" in endpoint.events
     endpoint.url, endpoint.language = url or endpoint.url, language or endpoint.language
     endpoint.events = list(events or endpoint.events)
@@ -86,6 +86,6 @@ def rotate(db: Session, seat: Seat, endpoint: Endpoint, overlap: timedelta) -> N
 
 
 def remove(db: Session, seat: Seat, endpoint: Endpoint) -> None:
-    """With its deliveries."""
+    """Deletes an endpoint with its deliveries."""
     audit.record(db, seat.course, seat.user, "audit.webhook-removed", host=endpoint.host)
     db.delete(endpoint)

@@ -44,7 +44,10 @@ def authenticate(db: Session, sender_id: str, headers: Mapping[str, str], body: 
 
 
 def take(db: Session, settings: Settings, sender: Sender, message_id: str, sent: HandIn) -> Submission:
-    """Under the rules for any student. A repeated message returns the first submission, even after the deadline."""
+    """Accepts an answer as from any student.
+
+    A repeated message returns the first submission, even after the deadline.
+    """
     advisory_lock(db, f"message {message_id} of {sender.id}")
     digest = sent.answer.digest(sent.external_id, sent.problem, sent.assignment, sent.variant)
     if earlier := db.scalar(select(Receipt).filter_by(sender_id=sender.id, message_id=message_id)):
@@ -69,7 +72,7 @@ def take(db: Session, settings: Settings, sender: Sender, message_id: str, sent:
 
 
 def _seat(db: Session, sender: Sender, sent: HandIn) -> Seat:
-    """An account is found by sender and id alone. A new one has no e-mail address, so none can ever lead to it."""
+    """Finds or enrols the sender's user, by sender and id alone. A new account has no e-mail address to lead to it."""
     advisory_lock(db, f"user {sent.external_id} of {sender.id}")
     known = db.scalar(select(SenderUser).filter_by(sender_id=sender.id, external_id=sent.external_id))
     if known is None:

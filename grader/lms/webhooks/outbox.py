@@ -24,7 +24,7 @@ _ENDPOINTS = (
     .filter_by(course_id=bindparam("course"))
     .with_for_update(read=True, key_share=True)
 )
-"""The lock only keeps an endpoint from being deleted before the transaction ends."""
+"""A course's endpoints, with a lock that only keeps them from being deleted before the transaction ends."""
 
 
 class Note(NamedTuple):
@@ -42,7 +42,7 @@ def tell(db: Session, course_id: str, event: Graded | GradeChanged | RegradeAppl
 
 
 def write(db: Session, endpoint_id: str, notes: Iterable[Note], due_at: datetime | None = None) -> list[str]:
-    """The ids of the new deliveries."""
+    """Adds a delivery for each note, and returns their ids."""
     shared = {"endpoint_id": endpoint_id, "due_at": due_at or now()}
     rows: list[dict[str, Any]] = [{"id": new_id(), **note._asdict(), **shared} for note in notes]
     if rows:
@@ -51,7 +51,7 @@ def write(db: Session, endpoint_id: str, notes: Iterable[Note], due_at: datetime
 
 
 def every_grade(db: Session, endpoint: Endpoint) -> list[Note]:
-    """One for each grade that a student of the course may have, or that the endpoint was ever told."""
+    """A note for each grade that a student of the course may have, or that the endpoint was ever told."""
     practised = case((Submission.assignment_id.is_(None), Submission.problem_id))
     students = student_ids(endpoint.course_id)
     grades: CompoundSelect[str, str | None, str | None] = union(

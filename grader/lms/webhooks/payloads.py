@@ -23,7 +23,7 @@ Data = dict[str, Any]
 
 
 def data_of(db: Session, endpoint: Endpoint, delivery: Delivery) -> Data | None:
-    """None if what it was about has been deleted."""
+    """The `data` of a delivery's event, or None if what it was about has been deleted."""
     data: Data | None = to_jsonable_python(_MAKERS[delivery.type](db, endpoint, delivery))
     return data
 

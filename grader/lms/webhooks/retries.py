@@ -1,4 +1,4 @@
-"""What a try came to, and what follows from it."""
+"""Recording the outcome of an attempt to deliver an event, and scheduling the next."""
 
 import random
 from collections.abc import Mapping, Sequence
@@ -16,21 +16,21 @@ from grader.service.columns import now
 
 _JITTER = 0.2
 _MORE_TRIES_OF_A_GRADE = 27
-"""At the last interval. The latest grade is worth waiting out a month's outage."""
+"""The extra tries that a grade gets, at the last interval. It is worth waiting out a month's outage."""
 _TRIES_KEPT = 12
 _GONE = 410
 _OVERLOADED = (429, 502, 503, 504)
 _LONGEST_UNASKED_PAUSE = timedelta(minutes=1)
-"""Short, because a single delivery that keeps failing so must not hold up the others for hours."""
+"""The longest pause without a Retry-After. It is short, so one failing delivery cannot hold up the rest for hours."""
 
 
 @dataclass(frozen=True)
 class Try:
     at: datetime
     status: int | None = None
-    """None if there was no answer."""
+    """The response's status, or None if there was none."""
     trouble: Message | None = None
-    """None for success."""
+    """Why it failed, or None for success."""
     response: str = ""
     retry_after: timedelta = timedelta()
 

@@ -19,7 +19,7 @@ _GRADE_ITSELF = ("score", "possible", "pending", "overridden", "hidden", "hidden
 
 
 def seal(db: Session, endpoint: Endpoint, delivery: Delivery) -> None:
-    """If there turns out to be nothing to tell, the delivery gets no body and is deleted."""
+    """Gives a delivery its body and sequence number. If there is nothing to tell, the delivery is deleted."""
     # Before the grade is read: only changes committed by now are sure to be in it.
     others = _of_same_grade(db, delivery) if delivery.type == "grade.changed" else None
     data = data_of(db, endpoint, delivery)
@@ -33,7 +33,7 @@ def seal(db: Session, endpoint: Endpoint, delivery: Delivery) -> None:
 
 
 def _of_same_grade(db: Session, delivery: Delivery) -> Sequence[Delivery]:
-    """The latest that was sealed, and those that are not yet."""
+    """The other deliveries about the same grade: the latest that has a body, and those that have none yet."""
     same = {name: getattr(delivery, name) for name in ("endpoint_id", "type", "user_id", "assignment_id", "problem_id")}
     query = select(Delivery).filter_by(**same).where(Delivery.id != delivery.id)
     return db.scalars(query.where(Delivery.is_latest_grade | Delivery.sequence.is_(None))).all()

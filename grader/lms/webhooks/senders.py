@@ -37,7 +37,7 @@ def add(db: Session, seat: Seat, name: str) -> Sender:
 
 
 def change(db: Session, seat: Seat, sender: Sender, *, name: str | None = None, enabled: bool | None = None) -> None:
-    """None leaves a thing as it is."""
+    """Changes a sender's name or switches it. None leaves a thing as it is."""
     if name is not None and name != sender.name:
         audit.record(db, seat.course, seat.user, "audit.sender-renamed", old=sender.name, new=name)
         sender.name = name
@@ -52,6 +52,6 @@ def rotate(db: Session, seat: Seat, sender: Sender, overlap: timedelta) -> None:
 
 
 def remove(db: Session, seat: Seat, sender: Sender) -> None:
-    """Its students and their work stay, and no other sender can ever speak for them."""
+    """Deletes a sender. Its students and their work stay, and no other sender can ever speak for them."""
     audit.record(db, seat.course, seat.user, "audit.sender-removed", name=sender.name)
     db.delete(sender)

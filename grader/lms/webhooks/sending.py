@@ -32,7 +32,7 @@ from grader.service.statements import run_prepared
 
 _JOBS_AN_ENDPOINT = 4
 _SHIFT_SECONDS = 10
-"""Then the job ends, so that endpoints take turns."""
+"""How long one job sends. Then it ends, so that endpoints take turns."""
 _SPARE_SECONDS = 120
 _RESPONSE_BYTES = 500
 _LONGEST_PAUSE = timedelta(days=1)
@@ -59,7 +59,7 @@ class Letter:
 
 
 def dispatch(database: Database) -> None:
-    """One more job for each endpoint that has a delivery to send: a backlog or a slow answer soon brings several."""
+    """Queues one more job for each endpoint with a delivery to send, so a backlog or a slow one soon has several."""
     if not database.fetch(_WANTING, now=now()):
         return
     seconds = database.settings.webhook_timeout + _SHIFT_SECONDS + _SPARE_SECONDS
@@ -89,7 +89,7 @@ def _work(database: Database, job: Job) -> None:
 
 @contextmanager
 def _writing(database: Database) -> Iterator[Session]:
-    """SQLite has one write lock and no queue for it. So that a backlog starves nobody, it is free half the time."""
+    """A writing transaction. SQLite's one lock has no queue, so there it is then left free for as long again."""
     if not database.is_sqlite:
         with database.writing() as db:
             yield db
@@ -138,7 +138,7 @@ def _post(http: httpx.Client, letter: Letter) -> Try:
 
 
 def _settle(db: Session, job: Job, endpoint: Endpoint, letter: Letter, tried: Try, settings: Settings) -> None:
-    """It counts only if the delivery has not been replayed or taken over meanwhile, and the address is the same."""
+    """Records an attempt, unless the delivery was replayed or taken over meanwhile, or the address has changed."""
     if (delivery := db.get(Delivery, letter.delivery_id)) and delivery.job_id == job.id and endpoint.url == letter.url:
         retries.settle(db, endpoint, delivery, tried, settings.webhook_retry_seconds)
         if tried.trouble:

@@ -15,7 +15,7 @@ from grader.service.errors import Malformed, Unauthenticated
 
 _HEADERS = ("webhook-id", "webhook-timestamp", "webhook-signature")
 _MESSAGE_ID = re.compile(r"[!-\-/-~]{1,255}")
-"""No dot, which separates the parts that are signed."""
+"""The form of a message's id. It has no dot, which separates the parts that are signed."""
 
 
 def new_secret() -> str:
@@ -28,7 +28,7 @@ def rotate(party: Party, overlap: timedelta) -> None:
 
 
 def overlap_ends(party: Party) -> datetime | None:
-    """None unless the former secret still holds."""
+    """When the former secret stops holding, or None if it holds no longer."""
     until = party.former_secret_until
     return until if until and until > now() else None
 

@@ -29,7 +29,7 @@ class Party(Row):
 
 
 class Endpoint(Party):
-    """Whoever changes it or its deliveries holds its lock: see `endpoints.locked`. Adding a delivery needs none."""
+    """An address that gets a course's events. Changing it or its deliveries, but not adding one, needs its lock."""
 
     __tablename__ = "webhook_endpoints"
 
@@ -39,15 +39,15 @@ class Endpoint(Party):
     sequence: Mapped[int] = mapped_column(BigInteger, default=0)
     """The last number given to an event."""
     gone: Mapped[bool] = mapped_column(default=False)
-    """It is off because it answered 410."""
+    """Whether it is off because it answered 410."""
     paused_until: Mapped[datetime | None]
-    """As it asked with Retry-After, or because it answered that it is overloaded."""
+    """The end of a pause that it asked for with Retry-After, or got for answering that it is overloaded."""
 
     course: Mapped[Course] = relationship()
 
     @property
     def host(self) -> str:
-        """For logs, since the rest of an address may hold a token."""
+        """The address's host, for logs, since the rest of an address may hold a token."""
         return httpx.URL(self.url).host
 
 
@@ -67,28 +67,28 @@ class Delivery(Row):
     type: Mapped[EventType]
     user_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="CASCADE"))
     assignment_id: Mapped[str | None]
-    """Like `problem_id`, no foreign key: a delivery must not keep a teacher from deleting what it names."""
+    """The assignment. Like `problem_id` it is no foreign key, so that a teacher can still delete what it names."""
     problem_id: Mapped[str | None]
-    """None for the grade of an assignment."""
+    """The problem, or None for the grade of an assignment."""
     details: Mapped[dict[str, Any]]
     """What else the body is made from."""
 
     sequence: Mapped[int | None] = mapped_column(BigInteger)
     body: Mapped[str | None] = mapped_column(deferred=True)
-    """Fixed, with the sequence number, just before the first try."""
+    """The event as JSON. It is fixed, with the sequence number, just before the first try."""
     is_latest_grade: Mapped[bool] = mapped_column(default=False)
     grade_digest: Mapped[str | None]
-    """Of the grade that it tells, so that the same is not told again."""
+    """A digest of the grade that it tells, so that the same is not told again."""
 
     state: Mapped[State] = mapped_column(default="waiting")
     due_at: Mapped[datetime | None]
-    """Of the next try, if there is to be one."""
+    """The time of the next try, if there is to be one."""
     job_id: Mapped[str | None]
-    """It is being sent while this job exists."""
+    """The job that is sending it, for as long as that job exists."""
     failures: Mapped[int] = mapped_column(default=0)
-    """Since it was made or replayed."""
+    """How many tries have failed since it was made or replayed."""
     tries: Mapped[list[dict[str, Any]]] = mapped_column(Json, default=list)
-    """The last few, as records of `Try`."""
+    """The last few tries, as records of `Try`."""
 
     user: Mapped[User | None] = relationship()
 
@@ -102,7 +102,7 @@ class Sender(Party):
 
 
 class SenderUser(Row):
-    """The only way from a sender's id for someone to an account."""
+    """The link from a sender's id for someone to an account. There is no other way from one to the other."""
 
     __tablename__ = "webhook_users"
     __table_args__ = (UniqueConstraint("sender_id", "external_id"),)
