@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import credentials, links, tokens, users
 from grader.accounts.tables import User
-from grader.authoring.courses import ready_made
+from grader.authoring.courses import from_bank
 from grader.bank.outline import Week
 from grader.courses import roster
 from grader.courses.founding import found
@@ -43,7 +43,7 @@ def set_up(db: Session, folder: Path) -> list[DemoLogin]:
     seat = _seat(db, teacher)
     if not seats_in(db, student, [seat.course]):
         roster.enrol(db, seat.course, student, "student")
-    ready_made.fill(db, seat, _title, now().date() + timedelta(weeks=1), _TERMS)
+    from_bank.fill(db, seat, _title, now().date() + timedelta(weeks=1), _TERMS)
     return [_login(db, student, "student", folder), _login(db, teacher, "teacher", folder)]
 
 

@@ -12,11 +12,11 @@ from grader.authoring.problems.importing import IMPORT
 from grader.authoring.problems.previewing import PREVIEW
 from grader.authoring.problems.rechecking import RECHECK, start_rechecks
 from grader.grades.events import on_graded, on_seated
-from grader.lms import listening
+from grader.lms import listener
 from grader.lms.lti import tickets
 from grader.lms.lti.dispatch import dispatch
+from grader.lms.lti.roster_sync import SYNC_ROSTER
 from grader.lms.lti.sending import SEND_SCORES
-from grader.lms.lti.surveys import SURVEY
 from grader.lms.webhooks import deliveries, sending
 from grader.regrades.grading import REGRADE
 from grader.review.queue import RETRY
@@ -73,7 +73,7 @@ JOB_KINDS: dict[str, JobKind[Any]] = {
     GRADE_FILE.name: GRADE_FILE,
     WORKBENCH.name: WORKBENCH,
     SEND_SCORES.name: SEND_SCORES,
-    SURVEY.name: SURVEY,
+    SYNC_ROSTER.name: SYNC_ROSTER,
     sending.SEND.name: sending.SEND,
 }
 
@@ -87,7 +87,7 @@ PERIODIC_TASKS = (
     PeriodicTask(3600, deliveries.purge),
 )
 
-LISTENERS: tuple[Listener, ...] = (listening.on_event, on_graded, on_seated)
+LISTENERS: tuple[Listener, ...] = (listener.on_event, on_graded, on_seated)
 """The functions that are told of each event, such as `Graded`, in the transaction that causes it."""
 
 

@@ -8,7 +8,7 @@ from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 
 
-class Share(NamedTuple):
+class Selection(NamedTuple):
     """A selection of a folder's problems for one week: those still left, up to a difficulty and perhaps of one kind."""
 
     folder: str
@@ -16,26 +16,26 @@ class Share(NamedTuple):
     kind: str | None = None
 
 
-WEEKS: dict[str, tuple[Share, ...]] = {
-    "words": (Share("words-and-languages"),),
-    "automata": (Share("finite-automata", 2),),
-    "harder-automata": (Share("finite-automata"),),
-    "expressions": (Share("regular-expressions"),),
-    "constructions": (Share("regular-languages", 2),),
-    "harder-constructions": (Share("regular-languages"),),
-    "limits": (Share("transducers"), Share("pumping", kind="regular-pumping")),
-    "grammars": (Share("grammars", 3),),
-    "normal-forms": (Share("normal-forms"),),
-    "parsing": (Share("parsing"),),
-    "pushdown": (Share("pushdown-automata"),),
-    "beyond": (Share("grammars"), Share("pumping")),
-    "turing": (Share("turing-machines"),),
-    "models": (Share("more-machines"),),
-    "computability": (Share("computability"),),
+WEEKS: dict[str, tuple[Selection, ...]] = {
+    "words": (Selection("words-and-languages"),),
+    "automata": (Selection("finite-automata", 2),),
+    "harder-automata": (Selection("finite-automata"),),
+    "expressions": (Selection("regular-expressions"),),
+    "constructions": (Selection("regular-languages", 2),),
+    "harder-constructions": (Selection("regular-languages"),),
+    "limits": (Selection("transducers"), Selection("pumping", kind="regular-pumping")),
+    "grammars": (Selection("grammars", 3),),
+    "normal-forms": (Selection("normal-forms"),),
+    "parsing": (Selection("parsing"),),
+    "pushdown": (Selection("pushdown-automata"),),
+    "beyond": (Selection("grammars"), Selection("pumping")),
+    "turing": (Selection("turing-machines"),),
+    "models": (Selection("more-machines"),),
+    "computability": (Selection("computability"),),
 }
 """The problems of each week, by its subject, whose name is the catalogue's `term.week.SUBJECT`."""
 
-TOPICS = tuple(dict.fromkeys(share.folder for shares in WEEKS.values() for share in shares))
+TOPICS = tuple(dict.fromkeys(selection.folder for selections in WEEKS.values() for selection in selections))
 """The topics in the order in which the term meets them. Each has the folder of its name."""
 
 
@@ -54,12 +54,12 @@ def arranged(problems: Mapping[tuple[str, str], ProblemSpec]) -> list[Week]:
     """Sorts problems, given by folder and slug, into weeks, and each week from easy to hard. No week is empty."""
     left = dict(sorted(problems.items(), key=lambda item: (item[1].difficulty or 0, item[0])))
     weeks: list[Week] = []
-    for subject, shares in WEEKS.items():
+    for subject, selections in WEEKS.items():
         slugs = []
-        for share in shares:
+        for selection in selections:
             for (folder, slug), problem in list(left.items()):
-                is_easy = (problem.difficulty or 0) <= share.hardest
-                if folder == share.folder and is_easy and share.kind in (None, problem.kind):
+                is_easy = (problem.difficulty or 0) <= selection.hardest
+                if folder == selection.folder and is_easy and selection.kind in (None, problem.kind):
                     slugs.append(slug)
                     del left[folder, slug]
         if slugs:

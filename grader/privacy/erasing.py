@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from grader.accounts.tables import User
 from grader.courses import roster
 from grader.courses.tables import Course, Member
-from grader.lms.lti.tables import Change, Column, Score
+from grader.lms.lti.tables import Column, PendingChange, Score
 from grader.lms.webhooks.endpoints import locked
 from grader.lms.webhooks.tables import Delivery
 from grader.messages import Message
@@ -96,7 +96,7 @@ def _leave_regrades(db: Session, user: User) -> None:
 
 
 def _leave_changes(db: Session, user: User) -> None:
-    for change in db.scalars(select(Change).order_by(Change.id).with_for_update()).all():
+    for change in db.scalars(select(PendingChange).order_by(PendingChange.id).with_for_update()).all():
         if user.id in (user_ids := change.details["user_ids"] or ()):
             if rest := [each for each in user_ids if each != user.id]:
                 change.details = {**change.details, "user_ids": rest}

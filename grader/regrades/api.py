@@ -5,7 +5,7 @@ from sqlalchemy import select
 
 from grader.bank import problems
 from grader.courses.guards import Staff, Teacher
-from grader.regrades import stages
+from grader.regrades import lifecycle
 from grader.regrades.progress import regrade_in
 from grader.regrades.tables import Regrade
 from grader.regrades.views import RegradeOut
@@ -23,7 +23,7 @@ ReplaceMarks = Annotated[bool, Query(description="Also replace the marks that pe
 def start_regrade(slug: str, seat: Teacher, response: Response, runtime: CurrentRuntime, db: Db) -> RegradeOut:
     """Grade older answers against the current version, as a preview. 200 if one is already open. For teachers."""
     problem = problems.named(db, problems.of_course(seat.course), slug)
-    regrade, is_new = stages.start(db, runtime.settings, seat, problem)
+    regrade, is_new = lifecycle.start(db, runtime.settings, seat, problem)
     response.status_code = 202 if is_new else 200
     response.headers["Location"] = f"/api/v1/courses/{seat.course.slug}/regrades/{regrade.id}"
     return RegradeOut.of(db, regrade)
@@ -47,7 +47,7 @@ def read_regrade(regrade_id: str, seat: Staff, db: Db, replace_marks: ReplaceMar
 def apply_regrade(regrade_id: str, seat: Teacher, db: Db, replace_marks: ReplaceMarks = False) -> RegradeOut:
     """Make the new results current. The old ones are kept, and a second call changes nothing. For teachers."""
     regrade = regrade_in(db, seat.course, regrade_id)
-    stages.apply(db, seat, regrade, replace_marks=replace_marks)
+    lifecycle.apply(db, seat, regrade, replace_marks=replace_marks)
     return RegradeOut.of(db, regrade)
 
 
@@ -55,5 +55,5 @@ def apply_regrade(regrade_id: str, seat: Teacher, db: Db, replace_marks: Replace
 def discard_regrade(regrade_id: str, seat: Teacher, db: Db) -> RegradeOut:
     """Stop it, and leave every result as it is. For teachers."""
     regrade = regrade_in(db, seat.course, regrade_id)
-    stages.discard(db, seat, regrade)
+    lifecycle.discard(db, seat, regrade)
     return RegradeOut.of(db, regrade)

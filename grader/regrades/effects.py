@@ -51,7 +51,7 @@ class Standing:
 
 
 @dataclass(frozen=True)
-class Change:
+class GradeChange:
     """The change of one student's grade on one assignment."""
 
     user_id: str
@@ -81,7 +81,7 @@ class Effects:
     kept_marks_now_higher: int
     """Of the kept marks, those that the new version would score higher."""
     shifts: Sequence[Shift]
-    changes: Sequence[Change]
+    changes: Sequence[GradeChange]
     """The grades that change, greatest loss first."""
 
     def to_record(self) -> dict[str, Any]:
@@ -90,7 +90,7 @@ class Effects:
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Self:
         changes = [
-            Change(each["user_id"], each["assignment"], Standing(**each["before"]), Standing(**each["after"]))
+            GradeChange(each["user_id"], each["assignment"], Standing(**each["before"]), Standing(**each["after"]))
             for each in record["changes"]
         ]
         return cls(**{**record, "shifts": [Shift(**each) for each in record["shifts"]], "changes": changes})
@@ -132,7 +132,7 @@ def effects(db: Session, regrade: Regrade, planned: Plan) -> Effects:
     )
 
 
-def _changes(db: Session, regrade: Regrade, differing: Sequence[Replacement]) -> list[Change]:
+def _changes(db: Session, regrade: Regrade, differing: Sequence[Replacement]) -> list[GradeChange]:
     def standing(grade: Grade) -> Standing:
         part = grade.problems.get(regrade.problem_id, UNTRIED)
         return Standing(part.score, grade.score, part.pending)
@@ -145,7 +145,7 @@ def _changes(db: Session, regrade: Regrade, differing: Sequence[Replacement]) ->
         db, assignments, students, {each.submission_id: (each.verdict, each.score) for each in differing}
     )
     changes = [
-        Change(key[1], grade.terms.assignment.slug, standing(grade), standing(after[key]))
+        GradeChange(key[1], grade.terms.assignment.slug, standing(grade), standing(after[key]))
         for key, grade in before.items()
     ]
     moved = (change for change in changes if change.before != change.after)

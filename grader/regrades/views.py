@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.accounts.views import PersonOut
-from grader.regrades.effects import Change, Effects, Shift, Standing, effects, plan
+from grader.regrades.effects import Effects, GradeChange, Shift, Standing, effects, plan
 from grader.regrades.progress import Status, progress
 from grader.regrades.tables import Regrade
 
@@ -22,7 +22,7 @@ class ChangeOut(BaseModel):
     direction: Literal["up", "down", "same"] = Field(description="Of the score on the problem; none counts as 0.")
 
     @classmethod
-    def of(cls, change: Change, user: PersonOut) -> Self:
+    def of(cls, change: GradeChange, user: PersonOut) -> Self:
         return cls(
             user=user,
             assignment=change.assignment,

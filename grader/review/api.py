@@ -13,7 +13,7 @@ from grader.courses.guards import Staff
 from grader.courses.seats import Seat
 from grader.messages import Message
 from grader.review import groups, marks, queue
-from grader.review.groups import Scope
+from grader.review.groups import AnswerScope
 from grader.service.errors import Conflict
 from grader.service.http.editing import Editing
 from grader.service.http.language import Lang
@@ -78,9 +78,9 @@ def _scope(
     seat: Staff,
     db: Db,
     assignment: Annotated[str | None, Query(description="Only the answers handed in under this assignment.")] = None,
-) -> Scope:
+) -> AnswerScope:
     problem = problems.named(db, problems.of_course(seat.course), slug)
-    return Scope(problem, visible_assignment(db, seat, assignment) if assignment else None)
+    return AnswerScope(problem, visible_assignment(db, seat, assignment) if assignment else None)
 
 
 def _as_staff(submission_id: str, user: Caller, db: Db) -> tuple[Submission, Seat]:
@@ -89,7 +89,7 @@ def _as_staff(submission_id: str, user: Caller, db: Db) -> tuple[Submission, Sea
     return submission, seat
 
 
-Scoped = Annotated[Scope, Depends(_scope)]
+Scoped = Annotated[AnswerScope, Depends(_scope)]
 Reviewed = Annotated[tuple[Submission, Seat], Depends(_as_staff)]
 
 
@@ -161,7 +161,7 @@ def retry_error(reviewed: Reviewed, runtime: CurrentRuntime, db: Db) -> CountOut
 def mark_submission(reviewed: Reviewed, wanted: MarkIn, edit: Editing, lang: Lang, db: Db) -> SubmissionOut:
     """Add a result of certainty `manual`, which becomes the current one. For staff."""
     submission, seat = reviewed
-    marks.hold(db, submission)
+    marks.lock(db, submission)
     edit.check(marks.mark_state(submission, with_comment="comment" in wanted.model_fields_set))
     marks.mark(db, seat, submission, wanted.score, wanted.verdict)
     if wanted.comment is not None:
@@ -173,7 +173,7 @@ def mark_submission(reviewed: Reviewed, wanted: MarkIn, edit: Editing, lang: Lan
 def comment_on_submission(reviewed: Reviewed, wanted: CommentIn, edit: Editing, db: Db) -> None:
     """Write to the student about this answer. For staff."""
     submission, seat = reviewed
-    marks.hold(db, submission)
+    marks.lock(db, submission)
     edit.check(groups.comment_state(submission.comment))
     marks.set_comment(db, seat, submission, wanted.comment)
 

@@ -24,7 +24,7 @@ UNGROUPED = "other"
 
 
 @dataclass(frozen=True)
-class Scope:
+class AnswerScope:
     """Students' answers to a problem: all, or those handed in under one assignment."""
 
     problem: CourseProblem
@@ -54,12 +54,12 @@ class Group(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Tally:
+class VerdictCount:
     students: int
     answers: int
 
 
-def wrong_groups(db: Session, scope: Scope) -> list[Group]:
+def wrong_groups(db: Session, scope: AnswerScope) -> list[Group]:
     """The groups of wrong answers, largest first: by students, then by answers. The ungrouped come last."""
     query = select(
         func.coalesce(StoredResult.fingerprint, UNGROUPED),
@@ -76,11 +76,11 @@ def wrong_groups(db: Session, scope: Scope) -> list[Group]:
     return sorted(groups, key=lambda of: (of.fingerprint == UNGROUPED, -of.students, -of.answers, of.fingerprint))
 
 
-def tallies(db: Session, scope: Scope) -> dict[Verdict | None, Tally]:
+def counts_by_verdict(db: Session, scope: AnswerScope) -> dict[Verdict | None, VerdictCount]:
     """The numbers of students and answers by verdict, with None for what is not graded yet."""
     query = select(StoredResult.verdict, func.count(Submission.user_id.distinct()), func.count())
     query = query.select_from(Submission).outerjoin(Submission.result).where(*scope.conditions)
-    return {verdict: Tally(*counts) for verdict, *counts in db.execute(query.group_by(StoredResult.verdict))}
+    return {verdict: VerdictCount(*counts) for verdict, *counts in db.execute(query.group_by(StoredResult.verdict))}
 
 
 def comments(db: Session, problem: CourseProblem, fingerprints: Sequence[str]) -> dict[str, str]:
@@ -88,7 +88,7 @@ def comments(db: Session, problem: CourseProblem, fingerprints: Sequence[str]) -
     return {row.fingerprint: row.text for row in db.scalars(select(GroupComment).where(*among))}
 
 
-def require_group(db: Session, scope: Scope, fingerprint: str) -> None:
+def require_group(db: Session, scope: AnswerScope, fingerprint: str) -> None:
     """Refuses unless the group exists. The ungrouped have nothing in common, so they share no comment or mark."""
     if fingerprint == UNGROUPED or not db.scalar(select(Submission.id).where(*scope.group(fingerprint)).limit(1)):
         raise NotFound(Message.of("not-found.answer-group"))
@@ -106,7 +106,7 @@ def set_comment(
     known = comments(db, problem, [fingerprint]).get(fingerprint)
     edit.check(comment_state(known))
     if known is None:
-        require_group(db, Scope(problem), fingerprint)
+        require_group(db, AnswerScope(problem), fingerprint)
     if (text or None) == known:
         return
     db.execute(delete(GroupComment).filter_by(problem_id=problem.id, fingerprint=fingerprint))

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session, joinedload, undefer
 from grader.courses.seats import Seat
 from grader.grading.errors import Cause
 from grader.messages import Message
-from grader.review.groups import Scope, comment_state, require_group
+from grader.review.groups import AnswerScope, comment_state, require_group
 from grader.service import audit
 from grader.service.edits import UNCHECKED, EditChecks, State
 from grader.service.errors import Conflict
@@ -20,9 +20,9 @@ from grader.submissions.results import Graded
 from grader.submissions.tables import StoredResult, Submission
 
 
-def hold(db: Session, submission: Submission) -> None:
+def lock(db: Session, submission: Submission) -> None:
     """Locks a submission's result and comment until the transaction ends, and reads them afresh."""
-    results.hold(db, Submission.id == submission.id)
+    results.lock(db, Submission.id == submission.id)
     db.refresh(submission, ["result", "comment"])
 
 
@@ -36,13 +36,13 @@ def mark_state(submission: Submission, *, with_comment: bool = False) -> State:
 
 def mark(db: Session, seat: Seat, submission: Submission, score: float, verdict: Judgement | None) -> None:
     """Gives an answer a score by hand. By default a full score is `correct`. Late penalties still apply."""
-    hold(db, submission)
+    lock(db, submission)
     if (current := submission.result) is None:
         raise Conflict(Message.of("not-graded-yet"))
     verdict = verdict or ("correct" if score == 1 else "incorrect")
     if _is_individual(current) and (current.verdict, current.score) == (verdict, score):
         return
-    results.give(db, submission.id, mark_on(current, verdict, score))
+    results.add_current(db, submission.id, mark_on(current, verdict, score))
     said: audit.Params = {"student": submission.user, "problem": submission.problem.slug, "verdict": verdict}
     audit.record(db, seat.course, seat.user, "audit.marked", score=audit.percent(score), **said)
 
@@ -50,7 +50,7 @@ def mark(db: Session, seat: Seat, submission: Submission, score: float, verdict:
 def mark_group(
     db: Session,
     seat: Seat,
-    scope: Scope,
+    scope: AnswerScope,
     fingerprint: str,
     score: float,
     *,
@@ -61,7 +61,7 @@ def mark_group(
 
     Without `replace_marks`, an answer that was marked by itself keeps its mark.
     """
-    results.hold(db, Submission.problem_id == scope.problem.id)
+    results.lock(db, Submission.problem_id == scope.problem.id)
     require_group(db, scope, fingerprint)
     query = select(Submission).where(*scope.group(fingerprint)).order_by(Submission.id)
     query = query.options(joinedload(Submission.result), joinedload(Submission.user))

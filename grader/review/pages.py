@@ -12,8 +12,8 @@ from grader.courses.seats import Seat
 from grader.messages import Message
 from grader.regrades import progress
 from grader.review import groups, marks, queue
+from grader.review.answer_views import answer_view
 from grader.review.api import Scoped
-from grader.review.exhibits import exhibit
 from grader.service import paging
 from grader.service.errors import NotFound
 from grader.service.http.schemas import Paging
@@ -25,7 +25,7 @@ from grader.submissions.visibility import visible_submissions
 
 router = APIRouter(prefix="/courses/{course}")
 
-CARDS_A_PAGE = 20
+CARDS_PER_PAGE = 20
 
 _STATES: dict[str, Any] = {"mark_state": marks.mark_state, "comment_state": groups.comment_state}
 
@@ -33,7 +33,7 @@ _STATES: dict[str, Any] = {"mark_state": marks.mark_state, "comment_state": grou
 @router.get("/problems/{slug}/answers")
 def answers_page(page: Page, seat: Staff, scope: Scoped, window: Paging, db: Db) -> Response:
     problem, everything = scope.problem, groups.wrong_groups(db, scope)
-    shown, next_cursor = paging.page_of_list(everything, replace(window, limit=CARDS_A_PAGE))
+    shown, next_cursor = paging.page_of_list(everything, replace(window, limit=CARDS_PER_PAGE))
     sampled = _with_answers(seat, Submission.id.in_([group.sample_id for group in shown]))
     regrade = progress.latest(db, problem)
     return page.render(
@@ -41,10 +41,10 @@ def answers_page(page: Page, seat: Staff, scope: Scoped, window: Paging, db: Db)
         problem=problem,
         assignment=scope.assignment,
         holders=assignments_with(db, problem),
-        tallies=groups.tallies(db, scope),
+        verdict_counts=groups.counts_by_verdict(db, scope),
         groups=shown,
         largest=max((group.students for group in everything), default=1),
-        samples={each.id: exhibit(each, page.lang) for each in db.scalars(sampled)},
+        samples={each.id: answer_view(each, page.lang) for each in db.scalars(sampled)},
         comments=groups.comments(db, problem, [group.fingerprint for group in shown]),
         ungrouped=groups.UNGROUPED,
         outdated=progress.outdated(db, problem),
@@ -57,18 +57,18 @@ def answers_page(page: Page, seat: Staff, scope: Scoped, window: Paging, db: Db)
 @router.get("/problems/{slug}/answers/{group}")
 def group_page(group: str, page: Page, seat: Staff, scope: Scoped, window: Paging, db: Db) -> Response:
     found = paging.page(db, _with_answers(seat, *scope.group(group)), window)
-    exhibits = [exhibit(each, page.lang) for each in found.rows]
-    return page.render("review/group.html", problem=scope.problem, exhibits=exhibits, next_cursor=found.next_cursor)
+    answers = [answer_view(each, page.lang) for each in found.rows]
+    return page.render("review/group.html", problem=scope.problem, answers=answers, next_cursor=found.next_cursor)
 
 
 @router.get("/review")
 def queue_page(page: Page, seat: Staff, window: Paging, db: Db) -> Response:
-    found = paging.page(db, _with_answers(seat, *queue.waiting(seat)), replace(window, limit=CARDS_A_PAGE))
+    found = paging.page(db, _with_answers(seat, *queue.waiting(seat)), replace(window, limit=CARDS_PER_PAGE))
     titled = select(CourseProblem).where(CourseProblem.id.in_({each.problem_id for each in found.rows}))
     db.scalars(titled).all()  # loads every title at once
-    exhibits = [exhibit(each, page.lang) for each in found.rows]
+    answers = [answer_view(each, page.lang) for each in found.rows]
     return page.render(
-        "review/queue.html", exhibits=exhibits, counts=_counts(db, seat), next_cursor=found.next_cursor, **_STATES
+        "review/queue.html", answers=answers, counts=_counts(db, seat), next_cursor=found.next_cursor, **_STATES
     )
 
 
@@ -79,7 +79,7 @@ def marking_page(submission_id: str, page: Page, seat: Staff, db: Db) -> Respons
     history = db.scalars(results.history(submission).order_by(StoredResult.id.desc())).all()
     fingerprint = submission.result and submission.result.fingerprint
     shared = groups.comments(db, submission.problem, [fingerprint or ""]).get(fingerprint or "")
-    shown = exhibit(submission, page.lang, whole=True)
+    shown = answer_view(submission, page.lang, whole=True)
     return page.render("review/marking.html", shown=shown, history=history, shared=shared, **_STATES)
 
 

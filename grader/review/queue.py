@@ -10,8 +10,8 @@ from grader.service import audit
 from grader.service.jobs import Failure, Job, JobKind, Lane, enqueue
 from grader.service.settings import Settings
 from grader.submissions import results
-from grader.submissions.grading import apology, evaluate_for
-from grader.submissions.results import Outcome
+from grader.submissions.grading import error_result, evaluate_for
+from grader.submissions.results import GradedResult
 from grader.submissions.tables import StoredResult, Submission
 
 RETRIES_AT_ONCE = 500
@@ -30,7 +30,7 @@ def waiting(seat: Seat) -> list[ColumnElement[bool]]:
 
 def retry(db: Session, settings: Settings, seat: Seat, *which: ColumnElement[bool]) -> int:
     """Grade again, against the same version, those of these that are errors and not on their way. Says how many."""
-    results.hold(db, *which)
+    results.lock(db, *which)
     query = select(Submission, StoredResult.id, ProblemVersion.id, ProblemVersion.effort).where(*which)
     query = query.join(Submission.result).join(ProblemVersion, ProblemVersion.id == StoredResult.version_id)
     query = query.where(StoredResult.verdict == "error", ~Submission.job.has())
@@ -44,16 +44,16 @@ def retry(db: Session, settings: Settings, seat: Seat, *which: ColumnElement[boo
     return len(found)
 
 
-def _store(db: Session, job: Job, outcome: Outcome) -> None:
+def _store(db: Session, job: Job, outcome: GradedResult) -> None:
     """Stores a retry's result, unless a mark or a regrade came meanwhile."""
     submission_id = job.payload["submission"]
-    results.hold(db, Submission.id == submission_id)
+    results.lock(db, Submission.id == submission_id)
     if db.scalar(select(StoredResult.is_current).where(StoredResult.id == job.payload["error"])):
-        results.give(db, submission_id, outcome)
+        results.add_current(db, submission_id, outcome)
 
 
 def _give_up(db: Session, job: Job, failure: Failure) -> None:
-    _store(db, job, Outcome(job.payload["version"], apology(failure)))
+    _store(db, job, GradedResult(job.payload["version"], error_result(failure)))
 
 
 RETRY = JobKind("retry", evaluate_for, store=_store, give_up=_give_up)

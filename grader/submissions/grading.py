@@ -22,10 +22,10 @@ from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
 from grader.submissions import results
 from grader.submissions.answers import Answer
-from grader.submissions.results import Outcome
+from grader.submissions.results import GradedResult
 from grader.submissions.tables import StoredResult, Submission
 
-_APOLOGIES: dict[Failure, Message] = {
+_NOT_GRADED: dict[Failure, Message] = {
     "time": Message.of("not-graded.time"),
     "memory": Message.of("not-graded.memory"),
     "fault": Message.of("not-graded.fault"),
@@ -44,16 +44,16 @@ class EngineError(Exception):
     """The engine gave the verdict `error`, and there are tries left."""
 
 
-def evaluate(database: Database, submission_id: str, version_id: str | None = None) -> Outcome:
+def evaluate(database: Database, submission_id: str, version_id: str | None = None) -> GradedResult:
     """Grade against the given version, or else that of the submission. No connection is held while the engine runs."""
     [handed_in] = database.fetch(_HANDED_IN, submission=submission_id, version=version_id, engine=ENGINE)
     content, model, filename, drawn, against, reuse_key, known_id = handed_in
     if known_id is not None:
         with database.reading() as db:
             if known := db.get(StoredResult, known_id):
-                return Outcome(against, results.restored(known), reuse_key)
+                return GradedResult(against, results.restored(known), reuse_key)
     result = _grade_variant(problem_of(database, against), drawn or {}, Answer(content, model, filename))
-    return Outcome(against, result, reuse_key)
+    return GradedResult(against, result, reuse_key)
 
 
 def _grade_variant(problem: ProblemSpec, drawn: dict[str, Any], answer: Answer) -> Result:
@@ -87,25 +87,25 @@ def retry_an_error(job: Job, result: Result) -> None:
         raise EngineError(*(message.key for message in result.messages))
 
 
-def apology(failure: Failure) -> Result:
+def error_result(failure: Failure) -> Result:
     """The result of a job whose last try has failed."""
-    return Result("error", messages=(_APOLOGIES[failure],))
+    return Result("error", messages=(_NOT_GRADED[failure],))
 
 
-def evaluate_for(database: Database, job: Job) -> Outcome:
+def evaluate_for(database: Database, job: Job) -> GradedResult:
     """The work of any job whose payload names a `submission`, and perhaps a `version`."""
     outcome = evaluate(database, job.payload["submission"], job.payload.get("version"))
     retry_an_error(job, outcome.result)
     return outcome
 
 
-def _store(db: Session, job: Job, outcome: Outcome) -> None:
-    results.give(db, job.payload["submission"], outcome)
+def _store(db: Session, job: Job, outcome: GradedResult) -> None:
+    results.add_current(db, job.payload["submission"], outcome)
 
 
 def _give_up(db: Session, job: Job, failure: Failure) -> None:
     if (submission := db.get(Submission, job.payload["submission"])) is not None:
-        _store(db, job, Outcome(submission.version_id, apology(failure)))
+        _store(db, job, GradedResult(submission.version_id, error_result(failure)))
 
 
 GRADE = JobKind("grade", evaluate_for, store=_store, give_up=_give_up)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from grader.grading.result import Result
 from grader.messages import Message
-from grader.submissions.results import Outcome, restored
+from grader.submissions.results import GradedResult, restored
 from grader.submissions.tables import StoredResult
 
 Judgement = Literal["correct", "incorrect"]
@@ -14,17 +14,17 @@ _SCORING_CODES = ("score", "marked")
 _FOR_GROUP = Message.of("marked.group")
 
 
-def mark_on(current: StoredResult, verdict: Judgement, score: float, *, for_group: bool = False) -> Outcome:
+def mark_on(current: StoredResult, verdict: Judgement, score: float, *, for_group: bool = False) -> GradedResult:
     """The marked result that follows this one. It keeps the version and the engine, whose findings it may repeat."""
     result = _marked(restored(current), verdict, score, _FOR_GROUP if for_group else Message.of("marked"))
-    return Outcome(current.version_id, result, engine=current.engine)
+    return GradedResult(current.version_id, result, engine=current.engine)
 
 
 def is_for_group(mark: StoredResult) -> bool:
     return _FOR_GROUP.to_record() in mark.rest["messages"]
 
 
-def with_findings(mark: StoredResult, regraded: Result) -> Outcome | None:
+def with_findings(mark: StoredResult, regraded: Result) -> GradedResult | None:
     """The mark of a wrong answer, with a regrade's findings in place of the old ones. None if they are the same.
 
     It still rests on the version under which the person judged, so a later regrade can replace it.
@@ -34,7 +34,7 @@ def with_findings(mark: StoredResult, regraded: Result) -> Outcome | None:
     if regraded.verdict == "correct":
         result = replace(result, messages=(note, Message.of("marked.kept")))
     is_same = result.to_record() == restored(mark).to_record()
-    return None if is_same else Outcome(mark.version_id, result, engine=mark.engine)
+    return None if is_same else GradedResult(mark.version_id, result, engine=mark.engine)
 
 
 def _marked(result: Result, verdict: Judgement, score: float, note: Message) -> Result:

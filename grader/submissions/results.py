@@ -44,7 +44,7 @@ class Graded(Event):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class GradedResult:
     """A result, with the version and the engine that gave it."""
 
     version_id: str
@@ -53,12 +53,12 @@ class Outcome:
     engine: str = ENGINE
 
 
-def hold(db: Session, *which: ColumnElement[bool]) -> None:
+def lock(db: Session, *which: ColumnElement[bool]) -> None:
     """Locks the results of these submissions until the transaction ends. Read them only after this."""
     db.execute(select(Submission.id).where(*which).order_by(Submission.id).with_for_update(key_share=True)).all()
 
 
-def give(db: Session, submission_id: str, outcome: Outcome) -> None:
+def add_current(db: Session, submission_id: str, outcome: GradedResult) -> None:
     """Add a result as the submission's current one, and tell the listeners."""
     submission = db.scalars(_HELD, {"submission": submission_id}).one()
     (columns, found), previous = _columns(outcome), None
@@ -73,7 +73,7 @@ def give(db: Session, submission_id: str, outcome: Outcome) -> None:
     emit(db, Graded(submission, result, previous))
 
 
-def supersede(db: Session, outcomes: Mapping[str, Outcome]) -> None:
+def supersede(db: Session, outcomes: Mapping[str, GradedResult]) -> None:
     """Give many held submissions, by id, a new current result. The caller tells the listeners.
 
     It goes round the session, for speed: rows that were loaded before it are out of date.
@@ -106,7 +106,7 @@ def restored(stored: StoredResult, lang: str = "en") -> Result:
     return Result.from_record({**stored.rest, **columns, "counterexamples": found}, lang)
 
 
-def _columns(outcome: Outcome) -> tuple[Columns, list[Columns]]:
+def _columns(outcome: GradedResult) -> tuple[Columns, list[Columns]]:
     """The columns of a result's row, and those of its counterexamples' rows."""
     rest = outcome.result.to_record()
     found = [

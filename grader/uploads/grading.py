@@ -11,7 +11,7 @@ from grader.grading.result import Result
 from grader.grading.variants.filling import filled
 from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
-from grader.submissions.grading import apology, problem_of, retry_an_error
+from grader.submissions.grading import error_result, problem_of, retry_an_error
 from grader.uploads.tables import UploadedFile
 
 
@@ -35,7 +35,7 @@ def _store(db: Session, job: Job, result: Result | None) -> None:
 
 
 def _give_up(db: Session, job: Job, failure: Failure) -> None:
-    _store(db, job, apology(failure))
+    _store(db, job, error_result(failure))
 
 
 GRADE_FILE = JobKind("grade-file", _run, store=_store, give_up=_give_up)

@@ -7,7 +7,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from grader.authoring.problems import archive, form
-from grader.authoring.problems.source import is_plain, to_toml
+from grader.authoring.problems.toml_writing import is_plain, to_toml
 from grader.bank import bundled
 from grader.grading.loading import parse_fields, parse_problem
 from grader.notation.conventions import CHOICES

@@ -5,7 +5,7 @@ from sqlalchemy import select
 from grader.authoring.problems.rechecking import start_rechecks
 from grader.bank.tables import CourseProblem
 from grader.grading.loading import parse_problem
-from grader.regrades import stages
+from grader.regrades import lifecycle
 from grader.regrades.tables import Regrade
 from tests.service.classroom import ENDS_IN_A, RIGHT, ok, refusal
 from tests.service.programs import eventually
@@ -31,10 +31,10 @@ def faults(office):
 
 def regrade(office):
     with office.acting() as (db, seat):
-        regrade_id = stages.start(db, office.settings, seat, db.scalar(select(CourseProblem)))[0].id
+        regrade_id = lifecycle.start(db, office.settings, seat, db.scalar(select(CourseProblem)))[0].id
     work_without_retries(office)
     with office.acting() as (db, seat):
-        stages.apply(db, seat, db.get(Regrade, regrade_id))
+        lifecycle.apply(db, seat, db.get(Regrade, regrade_id))
 
 
 def work_without_retries(office):

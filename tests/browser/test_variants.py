@@ -69,7 +69,7 @@ def test_a_problem_with_a_parameter_is_written_answered_practised_and_reviewed(c
     page.locator(".variant summary").click()
     expect(page.locator(".variant")).to_contain_text(f"Blocks of {own} a")
     check_page(page)
-    page.locator(".exhibit a").first.click()
+    page.locator(".answer-view a").first.click()
     expect(page.locator("#variant")).to_contain_text(f"k = {own}")
     expect(page.locator("#answer textarea")).to_have_value("a*")
 

@@ -3,7 +3,7 @@ from email.utils import format_datetime
 
 import pytest
 
-from grader.lms.waits import retry_after
+from grader.lms.backoff import retry_after
 from grader.service.columns import now
 
 DAY = timedelta(days=1)

@@ -81,7 +81,9 @@ def test_failures_are_counted(term, copy):
     with copy.writing() as db:
         leases.fail(db, leases.claim(db, WORKER), GRADE, "memory")
         delivery = db.query(Delivery).filter_by(type="submission.graded").first()
-        retries.settle(db, db.get(Endpoint, term.webhook.id), delivery, retries.Try(now(), 500, reason), [60])
+        retries.record_outcome(
+            db, db.get(Endpoint, term.webhook.id), delivery, retries.DeliveryAttempt(now(), 500, reason), [60]
+        )
         scores.pause(db.query(Column).first(), reason)
         db.execute(update(Score).values(state="failed", due_at=None))
     after = scraped(copy)

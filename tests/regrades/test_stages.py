@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 from grader.bank.tables import CourseProblem
 from grader.grades.events import GradeChanged, RegradeApplied
-from grader.regrades import progress, stages
+from grader.regrades import lifecycle, progress
 from grader.regrades.tables import Regrade
 from grader.regrades.views import RegradeOut
 from grader.review import marks
@@ -30,7 +30,7 @@ def office(office):
 
 def start(office):
     with office.acting() as (db, seat):
-        return stages.start(db, office.settings, seat, db.scalar(select(CourseProblem)))[0].id
+        return lifecycle.start(db, office.settings, seat, db.scalar(select(CourseProblem)))[0].id
 
 
 def end(office, how, regrade_id, **options):
@@ -64,7 +64,7 @@ def test_a_preview_changes_nothing_and_applying_adds_results(office):
     halfway = look(office, regrade)
     assert (halfway.status, halfway.done, halfway.total, halfway.effects) == ("grading", 1, 2, None)
     with pytest.raises(Conflict, match="regrade-not-ready"):
-        end(office, stages.apply, regrade)
+        end(office, lifecycle.apply, regrade)
     office.work()
     preview = look(office, regrade)
     assert moves(preview) == [("Ben", 1, 0), ("Ana", 0, 1)]
@@ -75,7 +75,7 @@ def test_a_preview_changes_nothing_and_applying_adds_results(office):
         2,
     )
 
-    end(office, stages.apply, regrade)
+    end(office, lifecycle.apply, regrade)
     assert (office.grade(office.ana).score, office.grade(office.ben).score, outdated(office)) == (1, 0, 0)
     assert (office.history(office.right), office.history(office.wrong)) == (
         ["incorrect", "correct"],
@@ -88,7 +88,7 @@ def test_a_preview_changes_nothing_and_applying_adds_results(office):
     with office.database.reading() as db:
         assert [found.word for found in db.get(Submission, office.wrong).result.counterexamples] == ["ab", "ba"]
     with pytest.raises(Conflict, match=r"regrade-ended\.applied"):
-        end(office, stages.discard, regrade)
+        end(office, lifecycle.discard, regrade)
 
 
 def test_equal_answers_are_graded_once_and_after_every_students_own(office):
@@ -108,7 +108,7 @@ def test_an_answer_that_arrives_meanwhile_is_allowed_for_and_left_alone(office):
     office.work()
     later = office.submit(office.ben, RIGHT)
     assert moves(look(office, regrade)) == [("Ana", 0, 1)]
-    end(office, stages.apply, regrade)
+    end(office, lifecycle.apply, regrade)
     assert (office.history(later), office.grade(office.ben).score) == (["correct"], 1)
 
 
@@ -120,7 +120,7 @@ def test_it_waits_for_an_answer_that_is_still_being_graded_against_the_old_versi
     office.work()
     assert look(office, regrade).status == "grading"
     office.do(job)
-    end(office, stages.apply, regrade)
+    end(office, lifecycle.apply, regrade)
     assert office.history(slow) == ["incorrect", "correct"]
 
 
@@ -132,7 +132,7 @@ def test_an_earlier_mark_stays_unless_asked_and_one_made_meanwhile_always_does(o
     mark(office, office.wrong, 0.25)
     effects = look(office, regrade, replace_marks=replace_marks).effects
     assert (effects.kept_marks, effects.kept_marks_now_higher) == ((1, 0) if replace_marks else (2, 1))
-    end(office, stages.apply, regrade, replace_marks=replace_marks)
+    end(office, lifecycle.apply, regrade, replace_marks=replace_marks)
     assert (office.grade(office.ana).score, office.grade(office.ben).score) == (anas, 0.25)
 
 
@@ -140,7 +140,7 @@ def test_a_kept_mark_shows_what_the_new_version_finds_and_can_still_be_replaced(
     def regraded(**options):
         regrade = start(office)
         office.work()
-        end(office, stages.apply, regrade, **options)
+        end(office, lifecycle.apply, regrade, **options)
         with office.database.reading() as db:
             found = [results.restored(db.get(Submission, each).result) for each in (office.right, office.wrong)]
         return [(each.certainty, each.score, [wrong.word for wrong in each.counterexamples]) for each in found]
@@ -167,7 +167,7 @@ def test_a_newer_version_supersedes_the_preview(office):
     office.publish(ENDS_IN_A | {"reference": {"model": "regex", "text": "a"}, "solutions": []})
     assert look(office, regrade).status == "superseded"
     with pytest.raises(Conflict, match="superseded"):
-        end(office, stages.apply, regrade)
+        end(office, lifecycle.apply, regrade)
     again = start(office)
     office.work()
     assert moves(look(office, again)) == [("Ben", 1, 0)]
@@ -175,11 +175,11 @@ def test_a_newer_version_supersedes_the_preview(office):
 
 def test_discarding_stops_the_work_and_leaves_every_result(office):
     regrade, running = start(office), office.claim()
-    end(office, stages.discard, regrade)
+    end(office, lifecycle.discard, regrade)
     office.do(running)
     assert (office.work(), office.history(office.right), office.heard) == ([], ["incorrect"], [])
     with pytest.raises(Conflict, match="discarded"):
-        end(office, stages.apply, regrade)
+        end(office, lifecycle.apply, regrade)
     assert start(office) != regrade
 
 
@@ -187,7 +187,7 @@ def test_our_failure_never_replaces_a_verdict(office):
     regrade = start(office)
     for _ in range(2):
         office.lose(office.claim())
-    end(office, stages.apply, regrade)
+    end(office, lifecycle.apply, regrade)
     assert (look(office, regrade).effects.failed, office.history(office.wrong), outdated(office)) == (2, ["correct"], 2)
 
 
@@ -197,7 +197,7 @@ def test_four_clicks_at_once_apply_it_once(office):
 
     def click(_):
         together.wait()
-        end(office, stages.apply, regrade)
+        end(office, lifecycle.apply, regrade)
 
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(click, range(4)))

@@ -16,8 +16,8 @@ from grader.grading.verify import load_verified
 from grader.service.columns import new_id, now
 from grader.submissions import results
 from grader.submissions.answers import Answer
-from grader.submissions.grading import apology
-from grader.submissions.results import Outcome
+from grader.submissions.grading import error_result
+from grader.submissions.results import GradedResult
 from grader.submissions.tables import Submission
 from tests.service.classroom import ENDS_IN_A, RIGHT, UNREADABLE, in_days
 
@@ -55,7 +55,7 @@ def crowd(course, *, students, submissions, assignments, problems_each):
             what = {"answer": text.encode(), "answer_digest": Answer.typed(text).digest(), "lane": 1, "job_id": ""}
             when = {"id": new_id(), "accepted_at": at, "version_id": problem.current.id}
             rows.append({"user_id": rng.choice(user_ids), **where, **what, **when})
-            outcomes[when["id"]] = Outcome(problem.current.id, result)
+            outcomes[when["id"]] = GradedResult(problem.current.id, result)
         db.connection().execute(insert(Submission), rows)
         results.supersede(db, outcomes)
 
@@ -74,5 +74,5 @@ def _answers():
     rare = ["(a|b)*" + "".join(word) for length in range(2, 6) for word in product("ab", repeat=length)]
     weighted = {RIGHT: 35, "a(a|b)*": 15, "(a|b)(a|b)*a": 10, "b*a": 5, UNREADABLE: 4} | dict.fromkeys(rare, 0.5)
     answers = [(text, grade(problem, text)) for text in weighted]
-    unscored = [("(a|b)*a|a", Result("undecided")), ("a|(a|b)*a", apology("time"))]
+    unscored = [("(a|b)*a|a", Result("undecided")), ("a|(a|b)*a", error_result("time"))]
     return [*answers, *unscored], [*weighted.values(), 0.5, 0.5]

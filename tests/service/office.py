@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
-from grader.authoring.assignments import planning
+from grader.authoring.assignments import editing
 from grader.authoring.problems import checking, publishing
 from grader.bank.tables import CourseProblem
 from grader.courses import roster
@@ -48,7 +48,7 @@ class Office:
         with self.acting() as (db, seat):
             terms = {"title": "Homework", "draft": False, "counted_attempt": "best"}
             terms |= {"feedback": "hints", "feedback_timing": "immediately"}
-            planning.set_assignment(db, seat, "hw", terms, [("p", 1)])
+            editing.set_assignment(db, seat, "hw", terms, [("p", 1)])
         self.heard.clear()
 
     @contextmanager

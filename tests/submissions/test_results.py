@@ -5,7 +5,7 @@ from sqlalchemy import event, select, update
 from sqlalchemy.exc import IntegrityError
 
 from grader.accounts.tables import User
-from grader.authoring.assignments import planning
+from grader.authoring.assignments import editing
 from grader.authoring.problems import checking, publishing
 from grader.bank.tables import CourseProblem
 from grader.courses import roster
@@ -55,7 +55,7 @@ class Desk:
         usual = {"title": "T", "draft": False, "counted_attempt": "best", "feedback": "hints"}
         with self.database.writing() as db:
             columns = usual | {"feedback_timing": "immediately"} | terms
-            planning.set_assignment(db, self.teaching(db), "hw", columns, [("p", 1)])
+            editing.set_assignment(db, self.teaching(db), "hw", columns, [("p", 1)])
 
     def submit(self, text=RIGHT, model=None, at=None, by=None, variant=None):
         with self.database.writing() as db:
@@ -66,7 +66,7 @@ class Desk:
     def store(self, submission, result, database=None):
         reuse_key = evaluate(self.database, submission.id).reuse_key
         with (database or self.database).writing() as db:
-            results.give(db, submission.id, results.Outcome(submission.version_id, result, reuse_key))
+            results.add_current(db, submission.id, results.GradedResult(submission.version_id, result, reuse_key))
 
 
 @pytest.fixture

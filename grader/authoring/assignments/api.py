@@ -13,8 +13,8 @@ from grader.assignments.access import visible_assignment, visible_assignments
 from grader.assignments.clock import RepeatedHour
 from grader.assignments.tables import Assignment, CountedAttempt, FeedbackTiming
 from grader.assignments.terms import Terms, terms_for, terms_of
-from grader.authoring.assignments import extensions, planning
-from grader.authoring.assignments.cautions import cautions
+from grader.authoring.assignments import editing, extensions
+from grader.authoring.assignments.warnings import warnings_by_assignment
 from grader.courses import roster
 from grader.courses.guards import AnyMember, Staff, Teacher
 from grader.grading.errors import Cause
@@ -147,7 +147,7 @@ def set_assignment(
     weights = [(entry.slug, entry.weight) for entry in columns.pop("problems")]
     if not weights and "draft" not in wanted.model_fields_set:  # A program may add the problems with its next call.
         columns["draft"] = True
-    row, is_new = planning.set_assignment(db, seat, assignment, columns, weights, only_new=only_new, edit=edit)
+    row, is_new = editing.set_assignment(db, seat, assignment, columns, weights, only_new=only_new, edit=edit)
     response.status_code = 201 if is_new else 200
     return AssignmentOut.of(terms_of(db, row, seat.user.id))
 
@@ -171,20 +171,20 @@ def change_assignment(
     seat: Teacher, row: VisibleAssignment, change: AssignmentChange, edit: Editing, db: Db
 ) -> AssignmentOut:
     """Publish an assignment with its problems, or make it a draft. For teachers."""
-    planning.set_draft(db, seat, row, change.draft, edit)
+    editing.set_draft(db, seat, row, change.draft, edit)
     return AssignmentOut.of(terms_of(db, row, seat.user.id))
 
 
 @router.delete("/{assignment}", status_code=204)
 def delete_assignment(seat: Teacher, row: VisibleAssignment, db: Db) -> None:
     """Delete an assignment that nobody has answered. For teachers."""
-    planning.delete(db, seat, row)
+    editing.delete(db, seat, row)
 
 
 @router.get("/{assignment}/cautions")
 def read_cautions(seat: Staff, row: VisibleAssignment, lang: Lang, db: Db) -> CautionsOut:
     """Its draft problems, and where students could test answers without its terms. For staff."""
-    return CautionsOut(cautions=[caution.to_dict(lang) for caution in cautions(db, seat.course)[row.id]])
+    return CautionsOut(cautions=[caution.to_dict(lang) for caution in warnings_by_assignment(db, seat.course)[row.id]])
 
 
 @router.get("/{assignment}/extensions")

@@ -11,8 +11,8 @@ from grader.assignments.tables import Assignment
 from grader.assignments.terms import Terms
 from grader.authoring.assignments import extensions
 from grader.authoring.assignments.api import VisibleAssignment
-from grader.authoring.assignments.cautions import cautions
 from grader.authoring.assignments.changes import assignment_state, extension_state
+from grader.authoring.assignments.warnings import warnings_by_assignment
 from grader.bank import problems
 from grader.bank.search import label
 from grader.bank.tables import CourseProblem
@@ -31,7 +31,7 @@ def assignments_page(page: Page, seat: Staff, db: Db) -> Response:
     query = visible_assignments(seat).options(selectinload(Assignment.problems))
     listed = db.scalars(query.order_by(Assignment.due_at.nulls_last(), Assignment.id)).all()
     return page.render(
-        "authoring/assignments/list.html", listed=listed, state=_state, cautions=cautions(db, seat.course)
+        "authoring/assignments/list.html", listed=listed, state=_state, warnings=warnings_by_assignment(db, seat.course)
     )
 
 
@@ -52,7 +52,7 @@ def assignment_page(page: Page, seat: Staff, row: VisibleAssignment, db: Db) -> 
         state=_state,
         stored=assignment_state(row, seat.course.time_zone),
         extension_state=partial(extension_state, zone=seat.course.time_zone),
-        cautions=cautions(db, seat.course)[row.id],
+        warnings=warnings_by_assignment(db, seat.course)[row.id],
         students=book.students(db, seat.course),
         extensions={extension.user_id: extension for extension in db.scalars(extensions.of_assignment(row))},
         **_form(db, seat, [(entry.problem.slug, entry.weight) for entry in row.problems], page.lang),

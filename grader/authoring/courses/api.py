@@ -5,7 +5,7 @@ from fastapi import APIRouter
 from pydantic import Field, model_validator
 
 from grader.accounts.guards import TeachingAccount
-from grader.authoring.courses import ready_made
+from grader.authoring.courses import from_bank
 from grader.courses.api import CourseOut, Dialect, TimeZone
 from grader.courses.founding import found
 from grader.messages import Message
@@ -38,5 +38,5 @@ def create_course(user: TeachingAccount, wanted: CourseIn, lang: Lang, db: Db) -
     """Make a course, with you as its teacher. For accounts that an operator made teachers or admins."""
     seat = found(db, user, wanted.slug, wanted.title, wanted.dialect, wanted.time_zone)
     if wanted.from_bank:
-        ready_made.fill(db, seat, lambda week: week.title.text(lang), wanted.first_due, {"draft": True})
+        from_bank.fill(db, seat, lambda week: week.title.text(lang), wanted.first_due, {"draft": True})
     return CourseOut.of(seat)

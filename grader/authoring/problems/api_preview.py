@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from grader.authoring.problems import previewing
 from grader.authoring.problems.comments import rewritten
-from grader.authoring.problems.source import is_plain
+from grader.authoring.problems.toml_writing import is_plain
 from grader.bank.variant_views import VariantNumber
 from grader.courses.guards import Staff
 from grader.courses.seats import Seat

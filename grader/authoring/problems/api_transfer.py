@@ -24,7 +24,7 @@ _IF_TAKEN = "For a slug that names another problem: leave the file out, give it 
 
 
 class AdditionIn(In):
-    slugs: list[Slug] = Field(min_length=1, max_length=archive.MOST_PROBLEMS)
+    slugs: list[Slug] = Field(min_length=1, max_length=archive.MAX_PROBLEMS)
     if_taken: IfTaken = Field("skip", description=_IF_TAKEN)
 
 

@@ -24,14 +24,14 @@ from grader.service.folding import slug_of
 from grader.service.settings import Settings
 from grader.service.zips import fewest_files
 
-MOST_PROBLEMS = 1_000
+MAX_PROBLEMS = 1_000
 
 _SYNTAXES: dict[str, Syntax] = {".toml": "toml", ".json": "json"}
 _ZIP_FAULTS = (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
 
 
 @dataclass(frozen=True)
-class Entry:
+class ProblemFile:
     """A file of an upload. One with no slug is no problem file."""
 
     name: str
@@ -68,20 +68,20 @@ class _Reader:
         self._most_bytes = most_bytes
         self._bytes = 0
 
-    def entries(self, folder: _Folder) -> list[Entry]:
+    def entries(self, folder: _Folder) -> list[ProblemFile]:
         found = [self._entry(folder, name, read) for name, read in folder.files if _syntax(name)]
         unused = (Cause("", Message.of("bank-file.unused")),)
         others = [name for name, _ in folder.files if not _syntax(name) and name not in folder.named]
-        return [*found, *(Entry(name, causes=unused) for name in others)]
+        return [*found, *(ProblemFile(name, causes=unused) for name in others)]
 
-    def _entry(self, folder: _Folder, name: str, read: Callable[[], bytes]) -> Entry:
+    def _entry(self, folder: _Folder, name: str, read: Callable[[], bytes]) -> ProblemFile:
         try:
             content, syntax = self._unpack(name, read, ""), _syntax(name) or "toml"
             fields = with_files(parse_fields(content, syntax), partial(self._beside, folder, name))
             toml = decode(content) if syntax == "toml" else None
-            return Entry.of(name, _slug(name), parse_problem(fields, dialect=self._dialect), toml)
+            return ProblemFile.of(name, _slug(name), parse_problem(fields, dialect=self._dialect), toml)
         except ProblemError as error:
-            return Entry(name, _slug(name), causes=error.causes)
+            return ProblemFile(name, _slug(name), causes=error.causes)
 
     def _beside(self, folder: _Folder, problem: str, name: str, field: str) -> bytes:
         inner = _tidy(name)
@@ -104,7 +104,7 @@ class _Reader:
         return content
 
 
-def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None, settings: Settings) -> list[Entry]:
+def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None, settings: Settings) -> list[ProblemFile]:
     """Every file, given by name and content, as a problem of checked shape or with the causes why it is none."""
     loose, zips, broken, listed = _Folder(), [], [], 0.0
     for name, content in files:
@@ -116,12 +116,12 @@ def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None, setting
         try:
             zips.append(_opened(content))
         except _ZIP_FAULTS:
-            broken.append(Entry(name, _slug(name), causes=(Cause("", Message.of("bank-file.not-a-zip")),)))
+            broken.append(ProblemFile(name, _slug(name), causes=(Cause("", Message.of("bank-file.not-a-zip")),)))
     names = [name for folder in (loose, *zips) for name, _ in folder.files]
     if len(names) > settings.max_zip_files:
         raise TooLarge(Message.of("request-too-large.import-entries", most=settings.max_zip_files))
-    if (count := sum(bool(_syntax(name)) for name in names)) > MOST_PROBLEMS:
-        raise TooLarge(Message.of("request-too-large.import-problems", most=MOST_PROBLEMS))
+    if (count := sum(bool(_syntax(name)) for name in names)) > MAX_PROBLEMS:
+        raise TooLarge(Message.of("request-too-large.import-problems", most=MAX_PROBLEMS))
     if not count and not broken:
         raise Invalid.field("files", Message.of("bank-file.none"))
     reader = _Reader(dialect, settings.max_import_bytes)

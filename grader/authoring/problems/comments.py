@@ -9,7 +9,7 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from grader.authoring.problems.source import to_item, to_toml
+from grader.authoring.problems.toml_writing import to_item, to_toml
 from grader.grading.errors import ProblemError
 from grader.grading.loading import parse_fields, parse_problem
 

@@ -14,7 +14,7 @@ from sqlalchemy.orm import Session, selectinload
 from grader.accounts import users
 from grader.accounts.tables import User
 from grader.authoring.problems import checking, publishing
-from grader.authoring.problems.archive import Entry
+from grader.authoring.problems.archive import ProblemFile
 from grader.authoring.problems.checking import Checked
 from grader.bank import bundled, problems
 from grader.bank.tables import CourseProblem, IfTaken, Import, ImportItem, ItemStatus
@@ -47,7 +47,7 @@ def begin(
     db: Session,
     settings: Settings,
     seat: Seat,
-    entries: Sequence[Entry],
+    entries: Sequence[ProblemFile],
     if_taken: IfTaken,
     *,
     is_bundled: bool = False,
@@ -73,7 +73,7 @@ def begin(
 def add_bundled(db: Session, settings: Settings, seat: Seat, slugs: Sequence[str], if_taken: IfTaken) -> Import:
     """Starts an import of bundled problems. It reveals their solutions, so it needs a teaching account."""
     users.require_teaching_account(seat.user)
-    entries = [Entry.of(slug, slug, bundled.problem(slug)) for slug in dict.fromkeys(slugs)]
+    entries = [ProblemFile.of(slug, slug, bundled.problem(slug)) for slug in dict.fromkeys(slugs)]
     return begin(db, settings, seat, entries, if_taken, is_bundled=True)
 
 

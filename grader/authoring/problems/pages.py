@@ -9,8 +9,8 @@ from grader.accounts.guards import TeachingAccount
 from grader.accounts.tables import User
 from grader.assignments.guards import VisibleProblem
 from grader.authoring.problems import archive, form, importing
-from grader.authoring.problems.shelf import shelf
-from grader.authoring.problems.source import to_toml
+from grader.authoring.problems.problem_list import list_problems
+from grader.authoring.problems.toml_writing import to_toml
 from grader.bank import bundled, problems
 from grader.bank.search import facets, label
 from grader.bank.tables import CourseProblem, ProblemVersion
@@ -27,7 +27,7 @@ router = APIRouter(prefix="/courses/{course}")
 
 @router.get("/problems")
 def problems_page(page: Page, seat: Staff, db: Db) -> Response:
-    listed = shelf(db, seat.course)
+    listed = list_problems(db, seat.course)
     found = facets(each.problem for each in listed)
     return page.render(
         "authoring/problems/problems.html", listed=listed, facets=found, label=partial(label, lang=page.lang)
@@ -37,7 +37,7 @@ def problems_page(page: Page, seat: Staff, db: Db) -> Response:
 @router.get("/new-problem")
 def new_problem_page(page: Page, seat: Teacher, db: Db, like: str | None = None) -> Response:
     original = problems.named(db, problems.of_course(seat.course), like).current if like else None
-    return page.render("authoring/problems/write.html", shelved=None, **_writing(seat, original, like=like))
+    return page.render("authoring/problems/write.html", entry=None, **_writing(seat, original, like=like))
 
 
 @router.get("/problems/{slug}/edit")
@@ -45,10 +45,8 @@ def edit_problem_page(page: Page, seat: Staff, row: VisibleProblem, db: Db, save
     history = select(ProblemVersion.number, ProblemVersion.created_at, User).outerjoin(User)
     versions = db.execute(history.where(ProblemVersion.problem_id == row.id).order_by(ProblemVersion.number.desc()))
     writing = _writing(seat, row.current, slug=row.slug, version=row.current_number)
-    [shelved] = shelf(db, seat.course, only=row)
-    return page.render(
-        "authoring/problems/write.html", shelved=shelved, versions=versions.all(), saved=saved, **writing
-    )
+    [entry] = list_problems(db, seat.course, only=row)
+    return page.render("authoring/problems/write.html", entry=entry, versions=versions.all(), saved=saved, **writing)
 
 
 @router.get("/library")
@@ -76,7 +74,7 @@ def bundled_problem_page(slug: str, page: Page, seat: Teacher, _: TeachingAccoun
 def import_page(page: Page, seat: Teacher, runtime: CurrentRuntime, db: Db) -> Response:
     earlier = page_of(db, importing.of_course(seat.course), Window(limit=10), newest_first=True).rows
     limits = {
-        "problems": archive.MOST_PROBLEMS,
+        "problems": archive.MAX_PROBLEMS,
         "sent": f"{runtime.settings.max_body_bytes / 1e6:g}",
         "unpacked": f"{runtime.settings.max_import_bytes / 1e6:g}",
     }

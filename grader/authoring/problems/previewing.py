@@ -18,7 +18,7 @@ from grader.service.database import Database
 from grader.service.errors import TooMany
 from grader.service.jobs import Job, JobKind, Lane, Payload
 
-_MOST_WAITING = 4
+_MAX_WAITING = 4
 
 
 def lane_for(problem: ProblemSpec) -> Lane:
@@ -28,7 +28,7 @@ def lane_for(problem: ProblemSpec) -> Lane:
 
 def require_room(db: Session, owner: str) -> None:
     waiting = select(func.count()).where(Job.owner == owner, Job.status != "done", Job.kind == PREVIEW.name)
-    if db.execute(waiting).scalar_one() >= _MOST_WAITING:
+    if db.execute(waiting).scalar_one() >= _MAX_WAITING:
         raise TooMany(Message.of("previews-busy"), retry_after_seconds=2)
 
 

@@ -11,7 +11,7 @@ from grader.assignments import dealing
 from grader.assignments.access import assignments_with
 from grader.authoring.problems.checking import Checked
 from grader.authoring.problems.comments import comments_in, rewritten
-from grader.authoring.problems.source import to_toml
+from grader.authoring.problems.toml_writing import to_toml
 from grader.bank import problems
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat

@@ -10,7 +10,7 @@ from grader.authoring.courses.copying import copy_into
 from grader.courses.guards import Teacher
 from grader.courses.seats import Seat
 from grader.courses.tables import Course
-from grader.lms.lti import changes, columns, contexts, reports, surveys, tickets
+from grader.lms.lti import changes, columns, contexts, reports, roster_sync, tickets
 from grader.lms.lti.views import LinksOut, ScoreOut
 from grader.messages import Message
 from grader.service import audit
@@ -78,7 +78,7 @@ def resend_lms_scores(seat: Teacher, wanted: Resending, db: Db) -> None:
     if wanted.column_id is not None:
         columns.column(db, seat.course, wanted.column_id)
     user_ids = None if wanted.user_id is None else [wanted.user_id]
-    scope = changes.Scope(user_ids, column_id=wanted.column_id, retry=True, resend=wanted.everything)
+    scope = changes.ChangeScope(user_ids, column_id=wanted.column_id, retry=True, resend=wanted.everything)
     changes.note(db, seat.course.id, scope)
     audit.record(db, seat.course, seat.user, "audit.lti-resent")
 
@@ -100,7 +100,7 @@ def issue_lms_code(seat: Teacher, db: Db) -> CodeOut:
 @router.post("/contexts/{context_id}/link")
 def link_lms_course(context_id: str, seat: Teacher, wanted: Linking, db: Db) -> LinkedOut:
     """Lead an LMS course of which you are an instructor to another course than this."""
-    context = contexts.held(db, seat.course, context_id)
+    context = contexts.locked(db, seat.course, context_id)
     course = _other_course(db, seat, wanted)
     contexts.link(db, seat, context, course, same_term=wanted.same_term)
     return LinkedOut(course=course.slug)
@@ -111,22 +111,22 @@ def copy_into_lms_course(seat: Teacher, wanted: Copying, db: Db) -> None:
     """Copy another course's problems and assignments into this one, as drafts, for the links of a copied LMS course."""
     copy_into(db, _other_course(db, seat, wanted), seat, wanted.shift_days)
     for context in contexts.of_course(db, seat.course):
-        surveys.ask(contexts.held(db, seat.course, context.id))
+        roster_sync.schedule(contexts.locked(db, seat.course, context.id))
 
 
 @router.post("/contexts/{context_id}/sync", status_code=202)
 def sync_lms_course(context_id: str, seat: Teacher, db: Db) -> None:
     """Read the LMS course's roster and line items now."""
-    context = contexts.held(db, seat.course, context_id)
+    context = contexts.locked(db, seat.course, context_id)
     if not context.services:
         raise Conflict(Message.of("lti-no-services"))
-    surveys.ask(context)
+    roster_sync.schedule(context)
 
 
 @router.delete("/contexts/{context_id}", status_code=204)
 def disconnect_lms_course(context_id: str, seat: Teacher, db: Db) -> None:
     """Its people lose their places here, and their work stays."""
-    contexts.disconnect(db, seat, contexts.held(db, seat.course, context_id))
+    contexts.disconnect(db, seat, contexts.locked(db, seat.course, context_id))
 
 
 def _other_course(db: Session, seat: Seat, named: OtherCourse) -> Course:

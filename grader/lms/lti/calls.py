@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import httpx
 from pydantic import BaseModel, ValidationError
 
-from grader.lms import waits
-from grader.lms.lti.stated import one_line
+from grader.lms import backoff
+from grader.lms.lti.claims import one_line
 from grader.messages import Message
 from grader.service import outbound
 
@@ -19,7 +19,7 @@ _LONGEST_PAUSE = timedelta(hours=1)
 _PAUSE_WHEN_THROTTLED = timedelta(seconds=5)
 
 
-class Trouble(Exception):
+class LmsError(Exception):
     """A call that failed. `status` is set if the platform refused this very request, and so may take another."""
 
     def __init__(self, message: Message, status: int | None = None, retry_after: timedelta = timedelta()) -> None:
@@ -28,22 +28,22 @@ class Trouble(Exception):
 
 
 def call(http: httpx.Client, method: str, url: str, **options: Any) -> httpx.Response:
-    """Makes a request and returns its successful response, or raises `Trouble`."""
+    """Makes a request and returns its successful response, or raises `LmsError`."""
     try:
         response = http.request(method, url, **options)
     except outbound.Unreachable as error:
-        raise Trouble(error.message) from None
+        raise LmsError(error.message) from None
     except UnicodeError:  # a token that no header can hold
-        raise Trouble(Message.of("lti-trouble.unreadable", host=httpx.URL(url).host)) from None
+        raise LmsError(Message.of("lti-trouble.unreadable", host=httpx.URL(url).host)) from None
     if response.is_success:
         return response
     status = response.status_code
-    wait = waits.retry_after(response.headers.get("retry-after", ""), _LONGEST_PAUSE)
+    wait = backoff.retry_after(response.headers.get("retry-after", ""), _LONGEST_PAUSE)
     if status == 429 or (status == 403 and "rate limit exceeded" in response.text[:5000].lower()):  # Canvas's is 403
-        raise Trouble(Message.of("lti-trouble.throttled", status=status), retry_after=wait or _PAUSE_WHEN_THROTTLED)
+        raise LmsError(Message.of("lti-trouble.throttled", status=status), retry_after=wait or _PAUSE_WHEN_THROTTLED)
     if status >= 500 or status == 408:
-        raise Trouble(Message.of("lti-trouble.down", status=status), retry_after=wait)
-    raise Trouble(Message.of("lti-trouble.refused", status=status, said=_said(response)), status)
+        raise LmsError(Message.of("lti-trouble.down", status=status), retry_after=wait)
+    raise LmsError(Message.of("lti-trouble.refused", status=status, said=_said(response)), status)
 
 
 def _said(response: httpx.Response) -> str:
@@ -57,7 +57,7 @@ def parsed(response: httpx.Response, shape: type[Shape]) -> Shape:
     try:
         return shape.model_validate_json(response.content)
     except ValidationError:
-        raise Trouble(Message.of("lti-trouble.unreadable", host=response.url.host)) from None
+        raise LmsError(Message.of("lti-trouble.unreadable", host=response.url.host)) from None
 
 
 def fetch(http: httpx.Client, method: str, url: str, shape: type[Shape], **options: Any) -> Shape:

@@ -8,11 +8,11 @@ from dataclasses import asdict, dataclass
 
 from sqlalchemy.orm import Session
 
-from grader.lms.lti.tables import Change, Column
+from grader.lms.lti.tables import Column, PendingChange
 
 
 @dataclass(frozen=True)
-class Scope:
+class ChangeScope:
     """Which of a course's scores to look at. None stands for any."""
 
     user_ids: Sequence[str] | None = None
@@ -29,5 +29,5 @@ class Scope:
         return all(None in pair or pair[0] == pair[1] for pair in (*pairs, (self.column_id, column.id)))
 
 
-def note(db: Session, course_id: str, scope: Scope) -> None:
-    db.add(Change(course_id=course_id, details=asdict(scope)))
+def note(db: Session, course_id: str, scope: ChangeScope) -> None:
+    db.add(PendingChange(course_id=course_id, details=asdict(scope)))

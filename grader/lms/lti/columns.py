@@ -5,11 +5,11 @@ from sqlalchemy.orm import Session
 
 from grader.courses.tables import Course
 from grader.lms.lti import changes, roles
+from grader.lms.lti.claims import one_line
+from grader.lms.lti.constants import LINE_ITEM_SCOPE
 from grader.lms.lti.launches import Launch
-from grader.lms.lti.names import LINE_ITEM_SCOPE
-from grader.lms.lti.stated import one_line
 from grader.lms.lti.tables import Column, Context, Registration
-from grader.lms.lti.targets import Target
+from grader.lms.lti.targets import LinkTarget
 from grader.messages import Message
 from grader.service import audit
 from grader.service.errors import NotFound
@@ -31,7 +31,9 @@ def known(db: Session, context: Context, link_id: str | None, url: str | None) -
     return list(db.scalars(select(Column).filter_by(context_id=context.id).where(or_(*same)).order_by(Column.id)))
 
 
-def learn(db: Session, context: Context, registration: Registration, launch: Launch, target: Target | None) -> None:
+def update_from_launch(
+    db: Session, context: Context, registration: Registration, launch: Launch, target: LinkTarget | None
+) -> None:
     """Makes or updates a launch's column.
 
     One that follows its link to a new target keeps its scores, to take them back.
@@ -40,7 +42,7 @@ def learn(db: Session, context: Context, registration: Registration, launch: Lau
         return
     service, url = launch.grades, launch.grades.lineitem or None
     found = known(db, context, launch.link.id, url)
-    same = [each for each in found if Target(each.assignment, each.problem) == target]
+    same = [each for each in found if LinkTarget(each.assignment, each.problem) == target]
     if same != found and _student_may_have_chosen(context, launch):
         return
     kept = next(iter(same or found), None) if target else None
@@ -58,10 +60,10 @@ def learn(db: Session, context: Context, registration: Registration, launch: Lau
     if kept and not same:
         column.assignment, column.problem = target.assignment, target.problem
         audit.record(db, context.course, None, "audit.lti-column-moved", label=column.label, title=target.title("en"))
-        changes.note(db, context.course_id, changes.Scope(column_id=column.id, retry=True))
+        changes.note(db, context.course_id, changes.ChangeScope(column_id=column.id, retry=True))
     if (column.registration_id, column.url) != (registration.id, url or column.url):
         column.registration_id, column.url = registration.id, url or column.url
-        changes.note(db, context.course_id, changes.Scope(column_id=column.id, retry=True, resend=True))
+        changes.note(db, context.course_id, changes.ChangeScope(column_id=column.id, retry=True, resend=True))
 
 
 def _student_may_have_chosen(context: Context, launch: Launch) -> bool:
@@ -74,7 +76,7 @@ def add(
     db: Session,
     context: Context,
     registration_id: str,
-    target: Target,
+    target: LinkTarget,
     label: str,
     url: str | None,
     link_id: str | None,
@@ -84,5 +86,5 @@ def add(
     made.assignment, made.problem, made.label = target.assignment, target.problem, label or target.title("en")
     db.add(made)
     db.flush()
-    changes.note(db, context.course_id, changes.Scope(column_id=made.id))
+    changes.note(db, context.course_id, changes.ChangeScope(column_id=made.id))
     return made

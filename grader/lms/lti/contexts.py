@@ -12,9 +12,9 @@ from grader.courses.seats import Seat, seat_in, seats_in
 from grader.courses.tables import Course, Member
 from grader.grades import book
 from grader.lms.lti import people, tickets
+from grader.lms.lti.claims import one_line
 from grader.lms.lti.launches import Launch
-from grader.lms.lti.stated import one_line
-from grader.lms.lti.tables import Change, Column, Context, Identity, Platform
+from grader.lms.lti.tables import Column, Context, Identity, PendingChange, Platform
 from grader.messages import Message
 from grader.service import audit
 from grader.service.columns import now
@@ -46,7 +46,7 @@ def of_course(db: Session, course: Course) -> Sequence[Context]:
     return db.scalars(select(Context).filter_by(course_id=course.id).order_by(Context.id)).all()
 
 
-def held(db: Session, course: Course, context_id: str) -> Context:
+def locked(db: Session, course: Course, context_id: str) -> Context:
     """One of the course's contexts, with its platform locked."""
     query = select(Context).filter_by(id=context_id, course_id=course.id)
     if (context := db.scalar(query)) is not None:
@@ -74,7 +74,7 @@ def course_of_code(db: Session, code: str) -> Course:
     course = db.get(Course, ticket.details["course_id"])
     seat = seats_in(db, db.get_one(User, ticket.user_id), [course]).get(course.id) if course else None
     if seat is None or seat.role != "teacher":
-        raise tickets.dead("course-code")
+        raise tickets.expired_error("course-code")
     return seat.course
 
 
@@ -105,7 +105,7 @@ def link(db: Session, seat: Seat, context: Context, course: Course, *, same_term
     context.survey_at = now() if context.services else None
     db.flush()
     audit.record(db, course, seat.user, "audit.lti-linked", title=context.title, platform=context.platform.name)
-    people.seat(db, course, list(enrolled))
+    people.apply_roles(db, course, list(enrolled))
     if was_made and _is_unused(db, former, list(enrolled)):
         db.execute(delete(Course).filter_by(id=former.id))
     else:
@@ -123,7 +123,7 @@ def disconnect(db: Session, seat: Seat, context: Context) -> None:
 def _leave(db: Session, seat: Seat, context: Context, user_ids: Sequence[str]) -> None:
     """Takes an LMS course's people out of the course, but for the teacher who asked, so that someone is left."""
     audit.record(db, seat.course, seat.user, "audit.lti-unlinked", title=context.title, platform=context.platform.name)
-    people.seat(db, seat.course, [user_id for user_id in user_ids if user_id != seat.user.id])
+    people.apply_roles(db, seat.course, [user_id for user_id in user_ids if user_id != seat.user.id])
 
 
 def _has_work_of_a_class(db: Session, course: Course) -> bool:
@@ -134,7 +134,9 @@ def _has_work_of_a_class(db: Session, course: Course) -> bool:
 
 def _is_unused(db: Session, course: Course, from_lms: Sequence[str]) -> bool:
     others = select(Member.id).filter_by(course_id=course.id).where(Member.user_id.not_in(from_lms))
-    return not db.scalar(others.limit(1)) and not is_referred_to(db, course, besides=[Member, audit.AuditEntry, Change])
+    return not db.scalar(others.limit(1)) and not is_referred_to(
+        db, course, besides=[Member, audit.AuditEntry, PendingChange]
+    )
 
 
 def _slug(label: str) -> str:

@@ -14,13 +14,13 @@ from grader.assignments.tables import Assignment
 from grader.bank import problems
 from grader.bank.tables import CourseProblem
 from grader.courses.seats import Seat, seat_in
-from grader.lms.lti import gradebooks, keys, platforms, surveys, targets, tickets
+from grader.lms.lti import gradebooks, keys, platforms, roster_sync, targets, tickets
 from grader.lms.lti.addresses import Tool
-from grader.lms.lti.arrival import Arrival
+from grader.lms.lti.constants import CLAIM, LINKING_CLAIM
 from grader.lms.lti.launches import LinkingSettings
-from grader.lms.lti.names import CLAIM, LINKING_CLAIM
+from grader.lms.lti.provisioning import Landing
 from grader.lms.lti.tables import Context, Registration
-from grader.lms.lti.targets import Named, Target
+from grader.lms.lti.targets import LinkTarget, TargetSlugs
 from grader.messages import Message
 from grader.service.errors import Invalid
 
@@ -29,7 +29,7 @@ _TIME_TO_SAVE = timedelta(minutes=10)
 
 
 @dataclass(frozen=True)
-class Choice:
+class LinkingRequest:
     """An open Deep Linking request. It rests on a ticket and on no cookie, so it works in any frame."""
 
     ticket: str
@@ -46,47 +46,49 @@ class Choice:
 
 @dataclass(frozen=True)
 class Offer:
-    assignments: list[tuple[Target, list[Target]]]
+    assignments: list[tuple[LinkTarget, list[LinkTarget]]]
     """Each assignment with its problems."""
-    practice: list[Target]
+    practice: list[LinkTarget]
 
 
-def begin(db: Session, arrival: Arrival, registration: Registration, settings: LinkingSettings) -> Choice:
-    details = {"context_id": arrival.context.id, "registration_id": registration.id, "settings": settings.model_dump()}
-    return resume(db, tickets.issue(db, "choice", arrival.user, **details))
+def begin(db: Session, landing: Landing, registration: Registration, settings: LinkingSettings) -> LinkingRequest:
+    details = {"context_id": landing.context.id, "registration_id": registration.id, "settings": settings.model_dump()}
+    return resume(db, tickets.issue(db, "choice", landing.user, **details))
 
 
-def resume(db: Session, secret: str) -> Choice:
+def resume(db: Session, secret: str) -> LinkingRequest:
     ticket = tickets.find(db, "choice", secret)
     context = db.get(Context, ticket.details["context_id"])
     registration = db.get(Registration, ticket.details["registration_id"])
     if context is None or registration is None:
-        raise tickets.dead("choice")
+        raise tickets.expired_error("choice")
     platforms.require_active(registration.platform)
     seat = seat_in(db, ticket.user, context.course.slug)
     seat.require_teacher()
-    return Choice(secret, seat, context, registration, LinkingSettings.model_validate(ticket.details["settings"]))
+    return LinkingRequest(
+        secret, seat, context, registration, LinkingSettings.model_validate(ticket.details["settings"])
+    )
 
 
-def offer(db: Session, choice: Choice) -> Offer:
+def offer(db: Session, choice: LinkingRequest) -> Offer:
     course = choice.seat.course
     query = select(Assignment).filter_by(course_id=course.id).options(selectinload(Assignment.problems))
     assignments = db.scalars(query.order_by(Assignment.id)).all()
     held = {each.problem_id for assignment in assignments for each in assignment.problems}
     rest = problems.of_course(course).where(CourseProblem.id.not_in(held), ~CourseProblem.draft)
     return Offer(
-        [(Target(each, None), [Target(each, part.problem) for part in each.problems]) for each in assignments],
-        [Target(None, problem) for problem in db.scalars(rest.order_by(CourseProblem.slug))],
+        [(LinkTarget(each, None), [LinkTarget(each, part.problem) for part in each.problems]) for each in assignments],
+        [LinkTarget(None, problem) for problem in db.scalars(rest.order_by(CourseProblem.slug))],
     )
 
 
-def respond(db: Session, choice: Choice, tool: Tool, resource_ids: Sequence[str], lang: str) -> str:
+def respond(db: Session, choice: LinkingRequest, tool: Tool, resource_ids: Sequence[str], lang: str) -> str:
     """The signed message for the browser to take to the LMS. Choosing nothing cancels."""
-    found = [targets.resolve(db, choice.context.course_id, Named.from_resource_id(each)) for each in resource_ids]
+    found = [targets.resolve(db, choice.context.course_id, TargetSlugs.from_resource_id(each)) for each in resource_ids]
     if None in found or (len(found) > 1 and not choice.takes_several):
         raise Invalid(Message.of("lti-bad-choice"))
     if found:
-        surveys.ask(choice.context, _TIME_TO_SAVE)
+        roster_sync.schedule(choice.context, _TIME_TO_SAVE)
     claims = {
         "iss": choice.registration.client_id,
         "aud": choice.registration.issuer,
@@ -100,7 +102,7 @@ def respond(db: Session, choice: Choice, tool: Tool, resource_ids: Sequence[str]
     return keys.sign(keys.signing(db), claims)
 
 
-def _item(choice: Choice, tool: Tool, target: Target, lang: str) -> dict[str, Any]:
+def _item(choice: LinkingRequest, tool: Tool, target: LinkTarget, lang: str) -> dict[str, Any]:
     """The content item for a target. Its address repeats the custom parameters, which not every placement keeps."""
     title, custom = target.title(lang), target.named.custom
     item = {

@@ -5,9 +5,9 @@ from sqlalchemy import bindparam, exists, or_, select
 from sqlalchemy.exc import OperationalError
 
 from grader.lms.lti import scores
+from grader.lms.lti.roster_sync import SYNC_ROSTER
 from grader.lms.lti.sending import SEND_SCORES
-from grader.lms.lti.surveys import SURVEY
-from grader.lms.lti.tables import Change, Column, Context, Platform, Score
+from grader.lms.lti.tables import Column, Context, PendingChange, Platform, Score
 from grader.service.columns import Moment, now
 from grader.service.database import Database, advisory_lock
 from grader.service.jobs import Job, Lane, enqueue
@@ -28,7 +28,7 @@ _CONTEXTS = (
     .where(Context.survey_at <= _NOW, Platform.active, ~exists().where(Job.id == Context.job_id))
 )
 _ANY_WORK = select(1).where(_COLUMNS.exists() | _CONTEXTS.exists())
-_CHANGED_COURSES = select(Change.course_id).distinct()
+_CHANGED_COURSES = select(PendingChange.course_id).distinct()
 
 log = structlog.get_logger(__name__)
 
@@ -53,5 +53,7 @@ def dispatch(database: Database) -> None:
             ).id
         for context in db.scalars(_CONTEXTS.with_for_update(of=Context, skip_locked=True), {"now": now()}).all():
             owner, payload = context.platform_id, {"id": context.id}
-            context.job_id = enqueue(db, SURVEY, payload, lane=Lane.DELIVERY, owner=owner, time_limit=_TIME_LIMIT).id
+            context.job_id = enqueue(
+                db, SYNC_ROSTER, payload, lane=Lane.DELIVERY, owner=owner, time_limit=_TIME_LIMIT
+            ).id
             context.survey_at = None

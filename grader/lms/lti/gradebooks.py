@@ -9,8 +9,9 @@ from urllib.parse import urlencode
 
 from pydantic import Field, RootModel
 
-from grader.lms.lti.calls import Trouble, parsed
-from grader.lms.lti.names import (
+from grader.lms.lti.calls import LmsError, parsed
+from grader.lms.lti.claims import Claims
+from grader.lms.lti.constants import (
     LINE_ITEM_SCOPE,
     LINE_ITEM_TYPE,
     LINE_ITEMS_TYPE,
@@ -20,11 +21,10 @@ from grader.lms.lti.names import (
     SCORE_TYPE,
     TOOL,
 )
-from grader.lms.lti.scores import Shown, Try
+from grader.lms.lti.scores import LmsGrades, ScoreAttempt
 from grader.lms.lti.services import Services
-from grader.lms.lti.stated import Stated
 from grader.lms.lti.tables import Product
-from grader.lms.lti.targets import Target
+from grader.lms.lti.targets import LinkTarget
 from grader.messages import Message
 
 _CANVAS_SUBMISSION = "https://canvas.instructure.com/lti/submission"
@@ -38,7 +38,7 @@ _LIKELY_CAUSES = {
 }
 
 
-class LineItem(Stated):
+class LineItem(Claims):
     id: str = Field(min_length=1)
     label: str = ""
     resource_id: str = Field("", alias="resourceId")
@@ -50,7 +50,7 @@ class _LineItems(RootModel[list[LineItem]]):
     pass
 
 
-class _Result(Stated):
+class _Result(Claims):
     subject: str = Field(alias="userId")
     points: float | None = Field(None, alias="resultScore")
     maximum: float = Field(1, alias="resultMaximum")
@@ -65,7 +65,9 @@ def may_keep_edits(product: Product) -> bool:
     return product == "moodle"
 
 
-def results(lms: Services, line_item_url: str, *, subject: str | None = None, maximum: float | None = None) -> Shown:
+def results(
+    lms: Services, line_item_url: str, *, subject: str | None = None, maximum: float | None = None
+) -> LmsGrades:
     """The grades that a line item shows: of one student, or of all.
 
     Give the line item's `maximum` where it is known. Moodle states the one that it had when each grade was set.
@@ -80,7 +82,7 @@ def line_items(lms: Services, url: str, scope: str) -> Iterator[LineItem]:
         yield from page.root
 
 
-def description(target: Target, label: str) -> dict[str, Any]:
+def description(target: LinkTarget, label: str) -> dict[str, Any]:
     """The line item to make for a target. Open edX takes only a whole maximum."""
     points = math.ceil(target.points)
     return {"label": label, "scoreMaximum": points, "resourceId": target.named.resource_id, "tag": TOOL}
@@ -96,7 +98,7 @@ def find_or_make(lms: Services, url: str, link_id: str | None, wanted: dict[str,
     return parsed(lms.call(LINE_ITEM_SCOPE, "POST", url, headers, content=body), LineItem)
 
 
-def post_score(lms: Services, line_item_url: str, tried: Try) -> None:
+def post_score(lms: Services, line_item_url: str, tried: ScoreAttempt) -> None:
     """Posts a score, always as `Completed` and `FullyGraded`: on Moodle and Canvas anything else erases the grade."""
     product = lms.registration.platform.product
     body: dict[str, Any] = {
@@ -115,10 +117,10 @@ def post_score(lms: Services, line_item_url: str, tried: Try) -> None:
             _post_to_canvas(lms, line_item_url, body, submitted_at, tried.is_first)
         else:
             _post(lms, line_item_url, body)
-    except Trouble as trouble:
-        gone = "lti-trouble.gone" if trouble.status in (404, 410) else None
-        key = _LIKELY_CAUSES.get((product, trouble.status or 0), gone)
-        raise (Trouble(Message(key, trouble.message.params), trouble.status) if key else trouble) from None
+    except LmsError as error:
+        gone = "lti-trouble.gone" if error.status in (404, 410) else None
+        key = _LIKELY_CAUSES.get((product, error.status or 0), gone)
+        raise (LmsError(Message(key, error.message.params), error.status) if key else error) from None
 
 
 def _post_to_canvas(lms: Services, url: str, body: dict[str, Any], submitted_at: str | None, is_first: bool) -> None:
@@ -127,8 +129,8 @@ def _post_to_canvas(lms: Services, url: str, body: dict[str, Any], submitted_at:
     if is_first and submitted_at:
         try:
             return _post(lms, url, {**body, _CANVAS_SUBMISSION: {"new_submission": True, **when}})
-        except Trouble as trouble:
-            if trouble.status != 422:
+        except LmsError as error:
+            if error.status != 422:
                 raise
     return _post(lms, url, {**body, _CANVAS_SUBMISSION: {"new_submission": False, **when}})
 

@@ -10,8 +10,8 @@ from joserfc.errors import JoseError
 from joserfc.jwk import RSAKey
 
 from grader.grading.errors import Cause
-from grader.lms.lti.calls import Trouble, fetch
-from grader.lms.lti.stated import Stated
+from grader.lms.lti.calls import LmsError, fetch
+from grader.lms.lti.claims import Claims
 from grader.messages import Message
 from grader.service import outbound
 from grader.service.errors import Unavailable
@@ -22,7 +22,7 @@ _USABLE_SECONDS = 86_400
 """How long old keys are still used while the platform's key set cannot be read."""
 
 
-class _Published(Stated):
+class _Published(Claims):
     keys: list[dict[str, object]]
 
 
@@ -53,8 +53,8 @@ async def keys_for(settings: Settings, url: str, kid: str | None) -> list[RSAKey
             try:
                 known.keys = await to_thread.run_sync(_read, settings, url, limiter=_threads)
                 known.read_at, known.trouble = time.monotonic(), None
-            except Trouble as trouble:
-                known.trouble = trouble.message
+            except LmsError as error:
+                known.trouble = error.message
             known.tried_at = time.monotonic()
     if not (found := known.named(kid, _USABLE_SECONDS)) and known.trouble:
         raise Unavailable(Message.of("lti-no-keys"), [Cause("jwks_url", known.trouble)])

@@ -13,8 +13,8 @@ from joserfc.jwk import RSAKey
 from pydantic import Field, ValidationError
 
 from grader.lms.lti.addresses import Tool, origin_of
-from grader.lms.lti.names import CLAIM, GRADES_CLAIM, LINKING_CLAIM, ROSTER_CLAIM
-from grader.lms.lti.stated import Id, Person, Software, Stated, one_line
+from grader.lms.lti.claims import Claims, Id, Person, Software, one_line
+from grader.lms.lti.constants import CLAIM, GRADES_CLAIM, LINKING_CLAIM, ROSTER_CLAIM
 from grader.lms.lti.tables import Registration
 from grader.messages import Message
 from grader.service.errors import Forbidden
@@ -24,28 +24,28 @@ _OLDEST_SECONDS = 600
 _ONLY_RS256 = jws.JWSRegistry(algorithms=["RS256"], strict_check_header=False)
 
 
-class Titled(Stated):
+class Titled(Claims):
     id: Id
     title: str = ""
     label: str = ""
 
 
-class Custom(Stated):
+class Custom(Claims):
     assignment: str = ""
     problem: str = ""
 
 
-class GradeService(Stated):
+class GradeService(Claims):
     scope: list[str] = Field(default=[])
     lineitems: str = ""
     lineitem: str = ""
 
 
-class RosterService(Stated):
+class RosterService(Claims):
     context_memberships_url: str = ""
 
 
-class LinkingSettings(Stated):
+class LinkingSettings(Claims):
     deep_link_return_url: str
     accept_types: list[str]
     accept_multiple: bool = False
@@ -53,11 +53,11 @@ class LinkingSettings(Stated):
     data: Any = None
 
 
-class Presentation(Stated):
+class Presentation(Claims):
     locale: str = ""
 
 
-class Envelope(Stated):
+class Envelope(Claims):
     iss: str
     aud: str | list[str]
     azp: str | None = None

@@ -64,7 +64,7 @@ def course_lms_page(page: Page, seat: Teacher, window: Paging, db: Db) -> HTMLRe
 @router.get("/courses/{course}/lms/missing")
 def missing_target_page(page: Page, seat: AnyMember, db: Db, assignment: str = "", problem: str = "") -> HTMLResponse:
     """The page for a link to what the course lacks. A teacher is offered their courses that have it."""
-    named = targets.Named(assignment, problem)
+    named = targets.TargetSlugs(assignment, problem)
     sources = [each for each in _also_taught(db, seat) if targets.resolve(db, each.id, named)]
     return page.render("lti/missing.html", name=" / ".join(named.custom.values())[:200], sources=sources)
 

@@ -14,11 +14,11 @@ from joserfc.jwk import RSAKey
 from pydantic import BaseModel
 from sqlalchemy.orm import Session
 
-from grader.lms.lti import arrival, deep_linking, frames, key_sets, keys, launches, logins, platforms, tickets
+from grader.lms.lti import deep_linking, frames, key_sets, keys, launches, logins, platforms, provisioning, tickets
 from grader.lms.lti.addresses import Tool, origin_of
+from grader.lms.lti.claims import one_line
 from grader.lms.lti.frames import ThisTool
 from grader.lms.lti.pages_linking import picker
-from grader.lms.lti.stated import one_line
 from grader.lms.lti.tables import Registration
 from grader.messages import Message
 from grader.service.columns import now
@@ -115,17 +115,17 @@ def _launched(
 ) -> Response:
     registration = logins.registration_of(db, posted.state)
     launch = launches.read(posted.id_token, signers, registration, tool, nonce, came_at)
-    arrived, framed = arrival.arrive(db, registration, launch), frames.is_framed(request)
+    landing, framed = provisioning.provision(db, registration, launch), frames.is_framed(request)
     locale = launch.presentation.locale or launch.locale
     response: Response
     if launch.is_linking and launch.linking:
-        response = picker(db, request, deep_linking.begin(db, arrived, registration, launch.linking))
+        response = picker(db, request, deep_linking.begin(db, landing, registration, launch.linking))
     elif framed and not keeps_cookies:
-        ticket = tickets.issue(db, "window", arrived.user, path=arrived.path, locale=locale)
+        ticket = tickets.issue(db, "window", landing.user, path=landing.path, locale=locale)
         response = Renderer(request).render("lti/window.html", ticket=ticket)
     else:
         frame = registration if framed else None
-        response = frames.enter(db, request, arrived.user, arrived.path, frame=frame, locale=locale)
+        response = frames.enter(db, request, landing.user, landing.path, frame=frame, locale=locale)
     cookies.write_launch(request, response, posted.state, "", timedelta(), framed)
     return response
 

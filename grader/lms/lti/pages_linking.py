@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from grader.lms.lti import deep_linking, frames, platforms
 from grader.lms.lti.addresses import origin_of
-from grader.lms.lti.deep_linking import Choice
+from grader.lms.lti.deep_linking import LinkingRequest
 from grader.lms.lti.frames import ThisTool
 from grader.service.http.policy import content_policy
 from grader.service.http.transaction import Db
@@ -24,7 +24,7 @@ class ChoiceIn(BaseModel):
     chosen: list[str] = Field([], max_length=200)
 
 
-def picker(db: Session, request: Request, choice: Choice, *, chose_nothing: bool = False) -> Response:
+def picker(db: Session, request: Request, choice: LinkingRequest, *, chose_nothing: bool = False) -> Response:
     offer = deep_linking.offer(db, choice)
     return Renderer(request).render("lti/choose.html", choice=choice, offer=offer, chose_nothing=chose_nothing)
 

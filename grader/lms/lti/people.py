@@ -11,7 +11,7 @@ from grader.courses import roster
 from grader.courses.tables import Course, Departure, Member, Role
 from grader.grades import book
 from grader.lms.lti import platforms, roles
-from grader.lms.lti.stated import Person
+from grader.lms.lti.claims import Person
 from grader.lms.lti.tables import Context, Enrolment, Identity, Platform
 from grader.service import audit
 from grader.service.columns import new_id, now
@@ -53,7 +53,7 @@ def enrolments(db: Session, context: Context, user_ids: Sequence[str] | None = N
     return {each.user_id: each for each in db.scalars(query)}
 
 
-def launched(db: Session, context: Context, user: User, role: Role, *, is_linking: bool) -> Enrolment:
+def record_launch(db: Session, context: Context, user: User, role: Role, *, is_linking: bool) -> Enrolment:
     """Record the role that a launch states."""
     roster.lock(db, context.course)
     enrolment = _enrolments_made(db, context, [user.id])[user.id]
@@ -66,7 +66,7 @@ def launched(db: Session, context: Context, user: User, role: Role, *, is_linkin
     return enrolment
 
 
-def listed(db: Session, context: Context, stated: Mapping[str, Role | None]) -> None:
+def record_roster(db: Session, context: Context, stated: Mapping[str, Role | None]) -> None:
     """Record the roles that the roster states, by user id. None is someone who has left."""
     roster.lock(db, context.course)
     known = _enrolments_made(db, context, list(stated))
@@ -95,12 +95,12 @@ def _enrol(db: Session, context: Context, latest: Mapping[Enrolment, Role | None
     """Act on the latest role stated for each. A role that a teacher set here stands until the LMS changes its own."""
     user_ids, product = [each.user_id for each in latest], context.platform.product
     members = select(Member.user_id).filter_by(course_id=context.course_id).where(Member.user_id.in_(user_ids))
-    seated, moved, assistants = set(db.scalars(members)), [], []
+    present, moved, assistants = set(db.scalars(members)), [], []
     leaving = [each.user_id for each, stated in latest.items() if stated is None and each.role == "student"]
     still_graded = book.with_work(db, context.course, leaving) if leaving else set()
     for each, stated in latest.items():
         role = stated and roles.reconciled(product, each.launch_role, each.roster_role, stated)
-        if role != each.role or (role and each.user_id not in seated):
+        if role != each.role or (role and each.user_id not in present):
             moved.append(each.user_id)
         if role == "assistant" and each.role != role:
             assistants.append(each.user_id)
@@ -111,10 +111,10 @@ def _enrol(db: Session, context: Context, latest: Mapping[Enrolment, Role | None
         teachers = select(Enrolment.user_id).filter_by(role="teacher")
         platforms.withdraw_teaching_accounts(db, Identity.user_id.in_(assistants) & Identity.user_id.not_in(teachers))
     if moved:
-        seat(db, context.course, moved)
+        apply_roles(db, context.course, moved)
 
 
-def seat(db: Session, course: Course, user_ids: Sequence[str]) -> None:
+def apply_roles(db: Session, course: Course, user_ids: Sequence[str]) -> None:
     """Give each user the highest role that any LMS course linked to this one gives them, or none.
 
     The LMS's word holds even against the last teacher: an admin can still reach the course. A student who leaves with

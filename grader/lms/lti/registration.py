@@ -9,18 +9,18 @@ from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.grading.errors import Cause
-from grader.lms.lti import gradebooks, keys, names, platforms, tickets
+from grader.lms.lti import constants, gradebooks, keys, platforms, tickets
 from grader.lms.lti.addresses import Tool, is_safe, origin_of
-from grader.lms.lti.calls import CALL_SECONDS, Trouble, fetch
+from grader.lms.lti.calls import CALL_SECONDS, LmsError, fetch
+from grader.lms.lti.claims import Claims, Id, Software
 from grader.lms.lti.platforms import Client
-from grader.lms.lti.stated import Id, Software, Stated
 from grader.lms.lti.tables import Platform, Product, Registration, Ticket
 from grader.messages import Message
 from grader.service import outbound
 from grader.service.errors import Forbidden, Invalid
 from grader.service.settings import Settings
 
-_SCOPES = (names.SCORE_SCOPE, names.LINE_ITEM_SCOPE, names.READ_LINE_ITEM_SCOPE, names.ROSTER_SCOPE)
+_SCOPES = (constants.SCORE_SCOPE, constants.LINE_ITEM_SCOPE, constants.READ_LINE_ITEM_SCOPE, constants.ROSTER_SCOPE)
 
 
 @dataclass(frozen=True)
@@ -43,22 +43,22 @@ class _Software(Software):
     school_host: str = Field(default="", validation_alias="https://canvas.instructure.com/lti/account_domain")
 
 
-class _Configuration(Stated):
+class _Configuration(Claims):
     issuer: Id
     authorization_endpoint: str
     token_endpoint: str
     jwks_uri: str
     registration_endpoint: str
-    software: _Software = Field(_Software(), validation_alias=names.PLATFORM_CONFIGURATION)
+    software: _Software = Field(_Software(), validation_alias=constants.PLATFORM_CONFIGURATION)
 
 
-class _Deployed(Stated):
+class _Deployed(Claims):
     deployment_id: Id | None = None
 
 
 class _Registered(_Deployed):
     client_id: Id
-    tool: _Deployed = Field(_Deployed(), validation_alias=names.TOOL_CONFIGURATION)
+    tool: _Deployed = Field(_Deployed(), validation_alias=constants.TOOL_CONFIGURATION)
 
 
 def invite(db: Session, admin: User, invitation: Invitation) -> str:
@@ -74,7 +74,7 @@ def invitation(db: Session, settings: Settings, secret: str, configuration_url: 
     """The invitation, if it holds for this LMS. It is void once whoever made it is no admin."""
     ticket = tickets.find(db, "invitation", secret)
     if not ticket.user.is_admin:
-        raise tickets.dead("invitation")
+        raise tickets.expired_error("invitation")
     found = Invitation(**ticket.details)
     if not configuration_url:
         raise Invalid(Message.of("lti-open-from-lms"))
@@ -98,8 +98,8 @@ def negotiate(settings: Settings, tool: Tool, invited: Invitation, configuration
             product = "canvas" if is_canvas else platforms.product_of(lms.software.product_family_code)
             body = _description(tool, product)
             made = fetch(http, "POST", lms.registration_endpoint, _Registered, headers=headers, json=body)
-    except Trouble as trouble:
-        raise Invalid(Message.of("lti-not-registered"), [Cause("", trouble.message)]) from None
+    except LmsError as error:
+        raise Invalid(Message.of("lti-not-registered"), [Cause("", error.message)]) from None
     deployments = [each for each in [made.tool.deployment_id or made.deployment_id] if each]
     client = Client(made.client_id, lms.authorization_endpoint, lms.token_endpoint, lms.jwks_uri, None, deployments)
     framing = invited.lms_origin, origin_of(f"https://{lms.software.school_host}"), origin_of(configuration_url)
@@ -139,7 +139,7 @@ def _description(tool: Tool, product: Product) -> dict[str, object]:
     linking: dict[str, object] = {
         "type": "LtiDeepLinkingRequest",
         "target_link_uri": tool.launch_url,
-        "label": names.TOOL,
+        "label": constants.TOOL,
     }
     if product == "canvas":
         linking["placements"] = ["assignment_selection", "link_selection"]
@@ -151,9 +151,9 @@ def _description(tool: Tool, product: Product) -> dict[str, object]:
         "initiate_login_uri": tool.login_url,
         "redirect_uris": [tool.launch_url],
         "jwks_uri": tool.jwks_url,
-        "client_name": names.TOOL,
-        "scope": " ".join((*_SCOPES, names.RESULT_SCOPE) if gradebooks.may_keep_edits(product) else _SCOPES),
-        names.TOOL_CONFIGURATION: {
+        "client_name": constants.TOOL,
+        "scope": " ".join((*_SCOPES, constants.RESULT_SCOPE) if gradebooks.may_keep_edits(product) else _SCOPES),
+        constants.TOOL_CONFIGURATION: {
             "domain": tool.origin.partition("://")[2],
             "target_link_uri": tool.launch_url,
             "claims": ["iss", "sub", "name", "given_name", "family_name"],

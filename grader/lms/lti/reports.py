@@ -11,7 +11,7 @@ from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
 from grader.courses.tables import Course, Member
 from grader.lms.lti import columns
-from grader.lms.lti.tables import Change, Column, Context, Enrolment, Identity, Score, ScoreState
+from grader.lms.lti.tables import Column, Context, Enrolment, Identity, PendingChange, Score, ScoreState
 from grader.messages import Message
 from grader.service import audit
 from grader.service.columns import now
@@ -60,7 +60,11 @@ def next_try(row: Score) -> datetime | None:
 
 def is_behind(db: Session, course: Course) -> bool:
     """Whether changes have lain unread, as when no worker runs, so that the scores' states may be out of date."""
-    unread = select(Change.id).filter_by(course_id=course.id).where(Change.created_at < now() - _UNREAD_TOO_LONG)
+    unread = (
+        select(PendingChange.id)
+        .filter_by(course_id=course.id)
+        .where(PendingChange.created_at < now() - _UNREAD_TOO_LONG)
+    )
     return db.scalar(unread.limit(1)) is not None
 
 

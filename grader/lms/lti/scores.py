@@ -12,11 +12,11 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from grader.lms import waits
-from grader.lms.lti.calls import Trouble
-from grader.lms.lti.changes import Scope
-from grader.lms.lti.standings import Standing, standings
-from grader.lms.lti.tables import Change, Column, Context, Identity, Score
+from grader.lms import backoff
+from grader.lms.lti.calls import LmsError
+from grader.lms.lti.changes import ChangeScope
+from grader.lms.lti.current_grades import CurrentGrade, current_grades
+from grader.lms.lti.tables import Column, Context, Identity, PendingChange, Score
 from grader.messages import Message
 from grader.service import metrics
 from grader.service.columns import now
@@ -28,17 +28,17 @@ GAP = timedelta(seconds=1.1)
 _CHANGES_AT_ONCE = 500
 _OUTAGE_SECONDS = (0, 0, 1, 2, 5, 15, 60, 180, 600)
 _REFUSAL_SECONDS = (2, 5, 60, 300, 1800, 7200, 21_600, 86_400)
-_MOST_REFUSALS = 36
+_MAX_REFUSALS = 36
 """How many refusals of a score end its tries, which is about a month. An outage is always waited out."""
 _ROUNDING = 1e-4
 """The difference below which two grades are equal. Moodle keeps five decimals of a grade's points."""
 
-Shown = Mapping[str, float | None]
+LmsGrades = Mapping[str, float | None]
 """Grades that an LMS shows, from 0 to 1, by subject."""
 
 
 @dataclass(frozen=True)
-class Try:
+class ScoreAttempt:
     score_id: str
     subject: str
     score: float | None
@@ -51,8 +51,10 @@ class Try:
 def apply_changes(db: Session, course_id: str) -> None:
     """Turn the course's oldest notes into scores to send."""
     advisory_lock(db, f"LTI changes of {course_id}")
-    notes = db.scalars(select(Change).filter_by(course_id=course_id).order_by(Change.id).limit(_CHANGES_AT_ONCE)).all()
-    scopes = [Scope(**note.details) for note in notes]
+    notes = db.scalars(
+        select(PendingChange).filter_by(course_id=course_id).order_by(PendingChange.id).limit(_CHANGES_AT_ONCE)
+    ).all()
+    scopes = [ChangeScope(**note.details) for note in notes]
     for column_id in db.scalars(
         select(Column.id).join(Context).filter_by(course_id=course_id).order_by(Column.id)
     ).all():
@@ -60,7 +62,7 @@ def apply_changes(db: Session, course_id: str) -> None:
         own = [scope for scope in scopes if column and scope.covers(column)]
         if own and (column := locked(db, column_id)):
             _apply(db, column, own)
-    db.execute(delete(Change).where(Change.id.in_([note.id for note in notes])))
+    db.execute(delete(PendingChange).where(PendingChange.id.in_([note.id for note in notes])))
 
 
 def locked(db: Session, column_id: str) -> Column | None:
@@ -68,21 +70,21 @@ def locked(db: Session, column_id: str) -> Column | None:
     return db.scalar(query.execution_options(populate_existing=True))
 
 
-def _apply(db: Session, column: Column, scopes: Sequence[Scope]) -> None:
-    by_user: defaultdict[str | None, list[Scope]] = defaultdict(list)
+def _apply(db: Session, column: Column, scopes: Sequence[ChangeScope]) -> None:
+    by_user: defaultdict[str | None, list[ChangeScope]] = defaultdict(list)
     for scope in scopes:
         for user_id in [None] if scope.user_ids is None else scope.user_ids:
             by_user[user_id].append(scope)
     user_ids = None if None in by_user else [user_id for user_id in by_user if user_id]
     query = select(Score).filter_by(column_id=column.id)
     rows = {row.user_id: row for row in db.scalars(query.where(Score.user_id.in_(user_ids)) if user_ids else query)}
-    current = standings(db, column, user_ids)
+    current = current_grades(db, column, user_ids)
     if any(scope.retry for scope in scopes):
         column.failures, column.paused_until = 0, None
     for user_id in current.keys() | rows.keys():
-        row, standing = rows.get(user_id), current.get(user_id)
+        row, grade = rows.get(user_id), current.get(user_id)
         if row is None:
-            if standing is None or standing.score is None:
+            if grade is None or grade.score is None:
                 continue
             row = Score(column_id=column.id, user_id=user_id, state="waiting", confirmed=False, failures=0)
             db.add(row)
@@ -91,21 +93,21 @@ def _apply(db: Session, column: Column, scopes: Sequence[Scope]) -> None:
             row.failures = 0
         if any(scope.resend or (scope.retry and row.differs) for scope in asked):
             row.confirmed = False
-        _review(db, row, standing)
+        _review(db, row, grade)
 
 
-def _review(db: Session, row: Score, standing: Standing | None) -> bool:
+def _review(db: Session, row: Score, grade: CurrentGrade | None) -> bool:
     """Bring the row's state in line with the grade, and say whether there is something to send."""
-    if standing is None or (standing.score is None and row.stamped_at is None):
+    if grade is None or (grade.score is None and row.stamped_at is None):
         db.delete(row)
         return False
-    if standing.score != row.score:
-        row.score, row.failures = standing.score, 0
-    if row.confirmed and row.sent == standing.score:
+    if grade.score != row.score:
+        row.score, row.failures = grade.score, 0
+    if row.confirmed and row.sent == grade.score:
         row.state, row.due_at = "differs" if row.differs else "arrived", None
-    elif standing.hidden:
-        row.state, row.due_at = "hidden", standing.shows_at and standing.shows_at + timedelta(milliseconds=1)
-    elif standing.score is None and standing.pending:
+    elif grade.hidden:
+        row.state, row.due_at = "hidden", grade.shows_at and grade.shows_at + timedelta(milliseconds=1)
+    elif grade.score is None and grade.pending:
         row.state, row.due_at = "pending", None
     else:
         if not row.failures:
@@ -123,43 +125,45 @@ def next_due(db: Session, column: Column) -> Score | None:
     return db.scalar(due.order_by(Score.due_at).limit(1))
 
 
-def begin(db: Session, column: Column, row: Score) -> Try | None:
+def begin(db: Session, column: Column, row: Score) -> ScoreAttempt | None:
     """Starts a try for a row that is due, if one is needed. Commit before sending: the LMS's grade is then in doubt."""
-    standing = standings(db, column, [row.user_id]).get(row.user_id)
-    if not _review(db, row, standing) or standing is None or row.due_at is None or row.due_at > now():
+    grade = current_grades(db, column, [row.user_id]).get(row.user_id)
+    if not _review(db, row, grade) or grade is None or row.due_at is None or row.due_at > now():
         return None
     stamp = now()
-    row.stamped_at, row.sent, row.confirmed, row.due_at = stamp, standing.score, False, stamp + GAP
+    row.stamped_at, row.sent, row.confirmed, row.due_at = stamp, grade.score, False, stamp + GAP
     subject = db.scalars(select(Identity.subject).filter_by(user_id=row.user_id)).one()
-    return Try(row.id, subject, standing.score, stamp, standing.submitted_at, row.arrived_at is None)
+    return ScoreAttempt(row.id, subject, grade.score, stamp, grade.submitted_at, row.arrived_at is None)
 
 
-def settle(db: Session, column: Column, tried: Try, trouble: Trouble | None, shown: Shown | None) -> None:
+def record_outcome(
+    db: Session, column: Column, tried: ScoreAttempt, error: LmsError | None, shown: LmsGrades | None
+) -> None:
     """Records the outcome of a try, unless a later one has begun. `shown` is what was then read back."""
-    if trouble is not None and trouble.status is None:
-        pause(column, trouble.message, trouble.retry_after)
+    if error is not None and error.status is None:
+        pause(column, error.message, error.retry_after)
     else:
         column.failures, column.reason, column.paused_until = 0, None, None
-        if trouble is not None:
+        if error is not None:
             metrics.DELIVERY_FAILURES.add("lti")
     if (row := db.get(Score, tried.score_id)) is None or row.stamped_at != tried.stamp:
         return
-    if trouble is None:
+    if error is None:
         row.confirmed, row.arrived_at, row.failures, row.reason = True, now(), 0, None
         if shown is not None:
             _compare(row, shown.get(tried.subject))
     else:
-        is_as_before = row.reason is not None and Message.from_record(row.reason).key == trouble.message.key
+        is_as_before = row.reason is not None and Message.from_record(row.reason).key == error.message.key
         row.failures = row.failures + 1 if is_as_before else 1  # an outage must not use up the refusals
-        row.state, row.reason = "failed", trouble.message.to_record()
-        wait = waits.after(row.failures, _REFUSAL_SECONDS if trouble.status else _OUTAGE_SECONDS)
-        row.due_at = None if trouble.status and row.failures >= _MOST_REFUSALS else now() + max(wait, GAP)
+        row.state, row.reason = "failed", error.message.to_record()
+        wait = backoff.after(row.failures, _REFUSAL_SECONDS if error.status else _OUTAGE_SECONDS)
+        row.due_at = None if error.status and row.failures >= _MAX_REFUSALS else now() + max(wait, GAP)
     if row.score != tried.score:
         row.failures = 0
-    _review(db, row, standings(db, column, [row.user_id]).get(row.user_id))
+    _review(db, row, current_grades(db, column, [row.user_id]).get(row.user_id))
 
 
-def compare(db: Session, column: Column, shown: Shown, read_at: datetime) -> None:
+def compare(db: Session, column: Column, shown: LmsGrades, read_at: datetime) -> None:
     """Note which of the grades that the LMS had taken before this reading it does not show."""
     taken = select(Score, Identity.subject).join(Identity, Identity.user_id == Score.user_id)
     taken = taken.where(
@@ -180,4 +184,4 @@ def pause(column: Column, reason: Message, at_least: timedelta = timedelta()) ->
     """Pauses a column after a failure, ever longer, so that an LMS that is down is not asked for each student."""
     metrics.DELIVERY_FAILURES.add("lti")
     column.failures, column.reason = column.failures + 1, reason.to_record()
-    column.paused_until = now() + max(waits.after(column.failures, _OUTAGE_SECONDS), at_least)
+    column.paused_until = now() + max(backoff.after(column.failures, _OUTAGE_SECONDS), at_least)

@@ -6,22 +6,22 @@ from contextlib import suppress
 from sqlalchemy.orm import Session
 
 from grader.lms.lti import gradebooks, scores
-from grader.lms.lti.calls import Trouble
+from grader.lms.lti.calls import LmsError
 from grader.lms.lti.services import Services, services_of
 from grader.lms.lti.tables import Column
-from grader.lms.lti.targets import Target
+from grader.lms.lti.targets import LinkTarget
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.database import Database
 from grader.service.jobs import Failure, Job, JobKind
 
-_SHIFT_SECONDS = 10
+_JOB_SECONDS = 10
 """How long one job sends. Then another is queued, so that columns take turns."""
 
 
 def _send(database: Database, job: Job) -> None:
     """Sends a column's due scores. What it writes holds if it is killed or runs twice at once: see `scores`."""
-    column_id, until = job.payload["id"], time.monotonic() + _SHIFT_SECONDS
+    column_id, until = job.payload["id"], time.monotonic() + _JOB_SECONDS
     with database.reading() as db:
         if (column := db.get(Column, column_id)) is None:
             return
@@ -47,14 +47,14 @@ def _send_one(database: Database, lms: Services, column_id: str) -> bool:
     failed = shown = None
     try:
         gradebooks.post_score(lms, url, tried)
-    except Trouble as trouble:
-        failed = trouble
+    except LmsError as error:
+        failed = error
     if failed is None and gradebooks.may_keep_edits(lms.registration.platform.product):
-        with suppress(Trouble):  # the grade was taken, and the next survey reads it back or says why it cannot
+        with suppress(LmsError):  # the grade was taken, and the next roster sync reads it back or says why it cannot
             shown = gradebooks.results(lms, url, subject=tried.subject)
     with database.writing() as db:
         if (column := scores.locked(db, column_id)) is not None and column.url == url:
-            scores.settle(db, column, tried, failed, shown)
+            scores.record_outcome(db, column, tried, failed, shown)
     return True
 
 
@@ -67,16 +67,16 @@ def _find_line_item(database: Database, lms: Services, column_id: str) -> None:
     with database.reading() as db:
         if (column := db.get(Column, column_id)) is None:
             return
-        wanted = gradebooks.description(Target(column.assignment, column.problem), column.label)
-    found: gradebooks.LineItem | Trouble
+        wanted = gradebooks.description(LinkTarget(column.assignment, column.problem), column.label)
+    found: gradebooks.LineItem | LmsError
     try:
         found = gradebooks.find_or_make(lms, column.line_items_url or "", column.link_id, wanted)
-    except Trouble as trouble:
-        found = trouble
+    except LmsError as error:
+        found = error
     with database.writing() as db:
         if (column := scores.locked(db, column_id)) is None or column.url is not None:
             return
-        if isinstance(found, Trouble):
+        if isinstance(found, LmsError):
             scores.pause(column, found.message, found.retry_after)
         else:
             column.url = found.id

@@ -10,14 +10,14 @@ import httpx
 
 from grader.lms.lti import keys
 from grader.lms.lti.addresses import is_safe
-from grader.lms.lti.calls import CALL_SECONDS, Shape, Trouble, call, fetch, parsed
-from grader.lms.lti.stated import Stated
+from grader.lms.lti.calls import CALL_SECONDS, LmsError, Shape, call, fetch, parsed
+from grader.lms.lti.claims import Claims
 from grader.lms.lti.tables import Registration
 from grader.messages import Message
 from grader.service import outbound
 from grader.service.database import Database
 
-_MOST_PAGES = 1000
+_MAX_PAGES = 1000
 _LINK = re.compile(r"<([^<>]*)>([^<]*)")
 _IS_NEXT = re.compile(r"\brel\s*=\W*(?:[a-z]+ )*next\b", re.IGNORECASE)
 
@@ -25,7 +25,7 @@ _tokens: dict[tuple[str, str, str, str], tuple[str, float]] = {}
 """Access tokens of this process and when they end, by registration, client id, token URL and scope."""
 
 
-class _Granted(Stated):
+class _Granted(Claims):
     access_token: str
     expires_in: float = 3600
     scope: str | None = None
@@ -56,8 +56,8 @@ class Services:
         if time.monotonic() < ends_at:
             try:
                 return call(self._http, method, url, headers={"Authorization": f"Bearer {token}", **headers}, **options)
-            except Trouble as trouble:
-                if trouble.status not in (401, 403):
+            except LmsError as error:
+                if error.status not in (401, 403):
                     raise
         token, _ = _tokens[name] = self._new_token(scope)
         return call(self._http, method, url, headers={"Authorization": f"Bearer {token}", **headers}, **options)
@@ -66,8 +66,8 @@ class Services:
         seen: set[str] = set()
         address: str | None = url
         while address:
-            if address in seen or len(seen) == _MOST_PAGES:
-                raise Trouble(Message.of("lti-trouble.endless"))
+            if address in seen or len(seen) == _MAX_PAGES:
+                raise LmsError(Message.of("lti-trouble.endless"))
             seen.add(address)
             response = self.call(scope, "GET", address, {"Accept": media_type})
             yield parsed(response, shape)
@@ -75,7 +75,7 @@ class Services:
 
     def _require_safe(self, url: str) -> None:
         if not is_safe(url, self._database.settings):
-            raise Trouble(Message.of("bad-value.lti-address"))
+            raise LmsError(Message.of("bad-value.lti-address"))
 
     def _new_token(self, scope: str) -> tuple[str, float]:
         of = self.registration
@@ -91,12 +91,12 @@ class Services:
         asked_at = time.monotonic()
         try:
             granted = fetch(self._http, "POST", of.token_url, _Granted, data=form)
-        except Trouble as trouble:
-            if trouble.status is None:
+        except LmsError as error:
+            if error.status is None:
                 raise
-            raise Trouble(Message("lti-trouble.no-token", trouble.message.params)) from None
+            raise LmsError(Message("lti-trouble.no-token", error.message.params)) from None
         if granted.scope is not None and scope not in granted.scope.split():
-            raise Trouble(Message.of("lti-trouble.no-scope", scope=scope.rpartition("/")[2]))
+            raise LmsError(Message.of("lti-trouble.no-scope", scope=scope.rpartition("/")[2]))
         return granted.access_token, asked_at + 0.9 * granted.expires_in
 
 

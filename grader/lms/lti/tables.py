@@ -94,7 +94,7 @@ class Identity(Row):
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 
 
-class Calls:
+class CallState:
     """The columns that track calls to the LMS, for a row that has one job at a time."""
 
     job_id: Mapped[str | None]
@@ -105,7 +105,7 @@ class Calls:
     """The reason for the last failure, as `Message.to_record` gives it."""
 
 
-class Context(Calls, Row):
+class Context(CallState, Row):
     """A course of an LMS, and the course here that it leads to."""
 
     __tablename__ = "lti_contexts"
@@ -144,7 +144,7 @@ class Enrolment(Row):
     launched_at: Mapped[datetime | None]
 
 
-class Column(Calls, Row):
+class Column(CallState, Row):
     """A column of the LMS's gradebook: an assignment, one problem of an assignment, or a problem wherever it is set."""
 
     __tablename__ = "lti_columns"
@@ -198,7 +198,7 @@ class Score(Row):
     user: Mapped[User] = relationship()
 
 
-class Change(Row):
+class PendingChange(Row):
     """A note that grades may have moved. Notes are only added and later deleted, so writing one waits for nobody."""
 
     __tablename__ = "lti_changes"

@@ -10,14 +10,14 @@ from sqlalchemy.orm import Session
 from grader.assignments.tables import Assignment
 from grader.bank.tables import CourseProblem
 from grader.courses.tables import Course
+from grader.lms.lti.claims import one_line
 from grader.lms.lti.launches import Launch
-from grader.lms.lti.stated import one_line
 
 _PREFIX = "automata-grader:"
 
 
 @dataclass(frozen=True)
-class Named:
+class TargetSlugs:
     """The slug of an assignment, of a problem, both or neither."""
 
     assignment: str = ""
@@ -47,15 +47,15 @@ class Named:
 
 
 @dataclass(frozen=True)
-class Target:
+class LinkTarget:
     """An assignment, a problem, or a problem that the assignment holds or once held."""
 
     assignment: Assignment | None
     problem: CourseProblem | None
 
     @property
-    def named(self) -> Named:
-        return Named(self.assignment.slug if self.assignment else "", self.problem.slug if self.problem else "")
+    def named(self) -> TargetSlugs:
+        return TargetSlugs(self.assignment.slug if self.assignment else "", self.problem.slug if self.problem else "")
 
     @property
     def points(self) -> float:
@@ -75,11 +75,11 @@ class Target:
         return f"{home}/problems/{named.problem}" + (f"?assignment={named.assignment}" if named.assignment else "")
 
 
-def resolve(db: Session, course_id: str, named: Named) -> Target | None:
+def resolve(db: Session, course_id: str, named: TargetSlugs) -> LinkTarget | None:
     """The target that the slugs name. None if they name nothing, or something that the course does not have."""
     assignment = db.scalar(select(Assignment).filter_by(course_id=course_id, slug=named.assignment))
     problem = db.scalar(select(CourseProblem).filter_by(course_id=course_id, slug=named.problem))
-    target = Target(assignment, problem)
+    target = LinkTarget(assignment, problem)
     if target.named != named or not named.custom:
         return None
     is_held = assignment is None or problem is None or any(each.problem is problem for each in assignment.problems)

@@ -32,7 +32,7 @@ def issue(db: Session, purpose: Purpose, user: User, **details: Any) -> str:
 def find(db: Session, purpose: Purpose, secret: str) -> Ticket:
     ticket = db.scalar(select(Ticket).where(Ticket.digest == _digest(purpose, secret), Ticket.expires_at > now()))
     if ticket is None:
-        raise dead(purpose)
+        raise expired_error(purpose)
     return ticket
 
 
@@ -45,7 +45,7 @@ def spend(db: Session, purpose: Purpose, secret: str) -> Ticket:
     return ticket
 
 
-def dead(purpose: Purpose) -> Forbidden:
+def expired_error(purpose: Purpose) -> Forbidden:
     worded = {
         "invitation": Message.of("lti-expired.invitation"),
         "course-code": Message.of("lti-expired.course-code"),

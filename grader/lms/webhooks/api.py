@@ -80,7 +80,7 @@ def _endpoint(webhook_id: str, seat: Teacher, request: Request, db: Db) -> Endpo
     return endpoints.named(db, seat.course, webhook_id, lock=request.method != "GET")
 
 
-Named = Annotated[Endpoint, Depends(_endpoint)]
+NamedEndpoint = Annotated[Endpoint, Depends(_endpoint)]
 
 
 @router.post("", status_code=201)
@@ -99,13 +99,13 @@ def list_webhooks(seat: Teacher, window: Paging, db: Db) -> Listing[EndpointOut]
 
 
 @router.get("/{webhook_id}")
-def read_webhook(endpoint: Named, db: Db) -> EndpointOut:
+def read_webhook(endpoint: NamedEndpoint, db: Db) -> EndpointOut:
     return _shown(db, endpoint)
 
 
 @router.patch("/{webhook_id}")
 def change_webhook(
-    endpoint: Named, seat: Teacher, wanted: EndpointChange, runtime: CurrentRuntime, edit: Editing, db: Db
+    endpoint: NamedEndpoint, seat: Teacher, wanted: EndpointChange, runtime: CurrentRuntime, edit: Editing, db: Db
 ) -> EndpointOut:
     """While it is off, its events wait."""
     edit.check_columns(db, endpoint, "url", "events", "language")
@@ -115,39 +115,41 @@ def change_webhook(
 
 
 @router.delete("/{webhook_id}", status_code=204)
-def remove_webhook(endpoint: Named, seat: Teacher, db: Db) -> None:
+def remove_webhook(endpoint: NamedEndpoint, seat: Teacher, db: Db) -> None:
     """Its deliveries go with it."""
     endpoints.remove(db, seat, endpoint)
 
 
 @router.post("/{webhook_id}/secret")
-def rotate_webhook_secret(endpoint: Named, seat: Teacher, db: Db, wanted: RotationIn | None = None) -> SecretOut:
+def rotate_webhook_secret(
+    endpoint: NamedEndpoint, seat: Teacher, db: Db, wanted: RotationIn | None = None
+) -> SecretOut:
     """Make a new secret. For a while, events are signed with both."""
     endpoints.rotate(db, seat, endpoint, (wanted or RotationIn()).overlap)
     return SecretOut(secret=endpoint.secret)
 
 
 @router.post("/{webhook_id}/test", status_code=202)
-def send_test_event(endpoint: Named, lang: Lang, db: Db) -> DeliveryOut:
+def send_test_event(endpoint: NamedEndpoint, lang: Lang, db: Db) -> DeliveryOut:
     """Send a `webhook.test` event, once."""
     return show(db, [deliveries.send_test(db, endpoint)], lang)[0]
 
 
 @router.post("/{webhook_id}/replay", status_code=202)
-def replay_missing_deliveries(endpoint: Named, db: Db) -> CountOut:
+def replay_missing_deliveries(endpoint: NamedEndpoint, db: Db) -> CountOut:
     """Try now all that is `retrying` or `failed`."""
     return CountOut(count=deliveries.replay_missing(db, endpoint))
 
 
 @router.post("/{webhook_id}/grades", status_code=202)
-def send_all_grades(endpoint: Named, seat: Teacher, db: Db) -> CountOut:
+def send_all_grades(endpoint: NamedEndpoint, seat: Teacher, db: Db) -> CountOut:
     """Send every student's present grades, as new events."""
     return CountOut(count=deliveries.send_all_grades(db, seat, endpoint))
 
 
 @router.get("/{webhook_id}/deliveries")
 def list_deliveries(
-    endpoint: Named,
+    endpoint: NamedEndpoint,
     window: Paging,
     lang: Lang,
     db: Db,
@@ -159,14 +161,14 @@ def list_deliveries(
 
 
 @router.get("/{webhook_id}/deliveries/{delivery_id}")
-def read_delivery(delivery_id: str, endpoint: Named, lang: Lang, db: Db) -> DeliveryInFullOut:
+def read_delivery(delivery_id: str, endpoint: NamedEndpoint, lang: Lang, db: Db) -> DeliveryInFullOut:
     delivery = deliveries.named(db, endpoint, delivery_id)
     event = json.loads(delivery.body) if delivery.body else None
     return DeliveryInFullOut(**dict(show(db, [delivery], lang)[0]), event=event)
 
 
 @router.post("/{webhook_id}/deliveries/{delivery_id}/replay", status_code=202)
-def replay_delivery(delivery_id: str, endpoint: Named, lang: Lang, db: Db) -> DeliveryOut:
+def replay_delivery(delivery_id: str, endpoint: NamedEndpoint, lang: Lang, db: Db) -> DeliveryOut:
     """Send it again, with the same id and body."""
     return show(db, [deliveries.replay(db, endpoint, delivery_id)], lang)[0]
 

@@ -40,14 +40,14 @@ class HandInIn(In):
 
 
 @dataclass(frozen=True)
-class Arrival:
+class ReceivedBody:
     body: bytes
     at: datetime
     """Time spent queueing for the database does not make an answer late."""
 
 
-async def _arrival(request: Request) -> Arrival:
-    return Arrival(await request.body(), now())
+async def _received(request: Request) -> ReceivedBody:
+    return ReceivedBody(await request.body(), now())
 
 
 _SIGNED = {
@@ -62,13 +62,17 @@ _SIGNED = {
 @router.post("/senders/{sender_id}/submissions", status_code=202, openapi_extra=_SIGNED)
 @takes(ANSWER)
 def hand_in_for_a_user(
-    arrival: Annotated[Arrival, Depends(_arrival)], sender_id: str, request: Request, runtime: CurrentRuntime, db: Db
+    received: Annotated[ReceivedBody, Depends(_received)],
+    sender_id: str,
+    request: Request,
+    runtime: CurrentRuntime,
+    db: Db,
 ) -> ReceiptOut:
     """Signed with the sender's secret, in place of a token. Each `webhook-id` is accepted once."""
-    sender, message_id = intake.authenticate(db, sender_id, request.headers, arrival.body)
-    fields = _fields(arrival.body)
+    sender, message_id = intake.authenticate(db, sender_id, request.headers, received.body)
+    fields = _fields(received.body)
     sent = intake.HandIn(
-        fields.user, fields.name, fields.problem, fields.assignment, fields.variant, _answer(fields), arrival.at
+        fields.user, fields.name, fields.problem, fields.assignment, fields.variant, _answer(fields), received.at
     )
     submission = intake.take(db, runtime.settings, sender, message_id, sent)
     return ReceiptOut(id=submission.id, status=submission.status)

@@ -32,7 +32,7 @@ def _sender(sender_id: str, seat: Teacher, db: Db) -> Sender:
     return senders.named(db, senders.of_course(seat.course).with_for_update(key_share=True), sender_id)
 
 
-Named = Annotated[Sender, Depends(_sender)]
+NamedSender = Annotated[Sender, Depends(_sender)]
 
 
 @router.post("", status_code=201)
@@ -48,19 +48,19 @@ def list_senders(seat: Teacher, window: Paging, request: Request, db: Db) -> Lis
 
 
 @router.patch("/{sender_id}")
-def change_sender(sender: Named, seat: Teacher, wanted: SenderChange, request: Request, db: Db) -> SenderOut:
+def change_sender(sender: NamedSender, seat: Teacher, wanted: SenderChange, request: Request, db: Db) -> SenderOut:
     senders.change(db, seat, sender, **dict(wanted))
     return SenderOut.of(sender, origin(request))
 
 
 @router.delete("/{sender_id}", status_code=204)
-def remove_sender(sender: Named, seat: Teacher, db: Db) -> None:
+def remove_sender(sender: NamedSender, seat: Teacher, db: Db) -> None:
     """Its students and their work stay."""
     senders.remove(db, seat, sender)
 
 
 @router.post("/{sender_id}/secret")
-def rotate_sender_secret(sender: Named, seat: Teacher, db: Db, wanted: RotationIn | None = None) -> SecretOut:
+def rotate_sender_secret(sender: NamedSender, seat: Teacher, db: Db, wanted: RotationIn | None = None) -> SecretOut:
     """Make a new secret. For a while, either is accepted."""
     senders.rotate(db, seat, sender, (wanted or RotationIn()).overlap)
     return SecretOut(secret=sender.secret)

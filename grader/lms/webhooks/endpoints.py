@@ -17,7 +17,7 @@ from grader.service.columns import now
 from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, NotFound
 
-MOST_A_COURSE = 10
+MAX_PER_COURSE = 10
 
 
 def of_course(course: Course) -> Select[Endpoint]:
@@ -39,8 +39,8 @@ def locked(db: Session, endpoint_id: str) -> Endpoint | None:
 
 def add(db: Session, seat: Seat, url: str, events: Sequence[Topic], language: Language) -> Endpoint:
     advisory_lock(db, f"webhooks of {seat.course.id}")
-    if db.execute(select(func.count()).where(Endpoint.course_id == seat.course.id)).scalar_one() >= MOST_A_COURSE:
-        raise Conflict(Message.of("too-many-webhooks", most=MOST_A_COURSE))
+    if db.execute(select(func.count()).where(Endpoint.course_id == seat.course.id)).scalar_one() >= MAX_PER_COURSE:
+        raise Conflict(Message.of("too-many-webhooks", most=MAX_PER_COURSE))
     endpoint = Endpoint(
         course_id=seat.course.id, url=url, events=list(events), language=language, secret=signing.new_secret()
     )

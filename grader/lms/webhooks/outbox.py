@@ -35,7 +35,7 @@ class Note(NamedTuple):
     problem_id: str | None = None
 
 
-def tell(db: Session, course_id: str, event: Graded | GradeChanged | RegradeApplied) -> None:
+def add_event(db: Session, course_id: str, event: Graded | GradeChanged | RegradeApplied) -> None:
     notes = _notes(db, event)
     for endpoint_id, topics in run_prepared(db, _ENDPOINTS, course=course_id).all():
         write(db, endpoint_id, (note for note in notes if note.type in topics))

@@ -15,7 +15,7 @@ from grader.service.pages import Page
 
 router = APIRouter()
 
-_DELIVERIES_A_PAGE = 25
+_DELIVERIES_PER_PAGE = 25
 
 
 @router.get("/courses/{course}/integrations")
@@ -31,7 +31,7 @@ def integrations_page(
     rows = db.scalars(endpoints.of_course(seat.course).order_by(Endpoint.id)).all()
     counts = deliveries.not_arrived(db, [row.id for row in rows])
     chosen = deliveries.of_endpoints([row.id for row in rows if webhook in ("", row.id)], NOT_ARRIVED if only else ())
-    found = paging.page(db, chosen, paging.Window(cursor, _DELIVERIES_A_PAGE), newest_first=True)
+    found = paging.page(db, chosen, paging.Window(cursor, _DELIVERIES_PER_PAGE), newest_first=True)
     own_senders = db.scalars(senders.of_course(seat.course).order_by(Sender.id))
     return page.render(
         "webhooks/integrations.html",

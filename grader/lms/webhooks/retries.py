@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from sqlalchemy.orm import Session
 
-from grader.lms import waits
+from grader.lms import backoff
 from grader.lms.webhooks.tables import Delivery, Endpoint
 from grader.messages import Message
 from grader.service import audit, metrics
@@ -25,7 +25,7 @@ _LONGEST_UNASKED_PAUSE = timedelta(minutes=1)
 
 
 @dataclass(frozen=True)
-class Try:
+class DeliveryAttempt:
     at: datetime
     status: int | None = None
     """The response's status, or None if there was none."""
@@ -51,7 +51,9 @@ def trouble_with(status: int) -> Message | None:
     return by_class.get(status // 100, Message.of("not-delivered.status", status=status))
 
 
-def settle(db: Session, endpoint: Endpoint, delivery: Delivery, tried: Try, schedule: Sequence[float]) -> None:
+def record_outcome(
+    db: Session, endpoint: Endpoint, delivery: Delivery, tried: DeliveryAttempt, schedule: Sequence[float]
+) -> None:
     delivery.tries = [*delivery.tries, tried.to_record()][-_TRIES_KEPT:]
     delivery.job_id = delivery.due_at = None
     if tried.trouble is None:
@@ -61,7 +63,7 @@ def settle(db: Session, endpoint: Endpoint, delivery: Delivery, tried: Try, sche
     metrics.DELIVERY_FAILURES.add("webhook")
     pause = tried.retry_after
     if not pause and tried.status in _OVERLOADED:
-        pause = min(waits.after(delivery.failures, schedule), _LONGEST_UNASKED_PAUSE)
+        pause = min(backoff.after(delivery.failures, schedule), _LONGEST_UNASKED_PAUSE)
     if pause:
         endpoint.paused_until = max(now() + pause, endpoint.paused_until or now())
     if tried.status == _GONE and endpoint.enabled:
@@ -72,7 +74,7 @@ def settle(db: Session, endpoint: Endpoint, delivery: Delivery, tried: Try, sche
     elif delivery.failures > _retries(delivery, schedule):
         delivery.state = "failed"
     else:
-        wait = waits.after(delivery.failures, schedule) * random.uniform(1 - _JITTER, 1 + _JITTER)
+        wait = backoff.after(delivery.failures, schedule) * random.uniform(1 - _JITTER, 1 + _JITTER)
         delivery.state = "retrying"
         delivery.due_at = now() + max(wait, tried.retry_after)
 

@@ -16,11 +16,11 @@ from sqlalchemy import bindparam, exists, func, or_, select
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session, undefer
 
-from grader.lms import waits
+from grader.lms import backoff
 from grader.lms.webhooks import retries, signing
 from grader.lms.webhooks.endpoints import locked
-from grader.lms.webhooks.retries import Try
-from grader.lms.webhooks.sealing import seal
+from grader.lms.webhooks.finalising import finalise_payload
+from grader.lms.webhooks.retries import DeliveryAttempt
 from grader.lms.webhooks.tables import Delivery, Endpoint
 from grader.messages import Message
 from grader.service import outbound
@@ -30,8 +30,8 @@ from grader.service.jobs import Job, JobKind, Lane, enqueue
 from grader.service.settings import Settings
 from grader.service.statements import run_prepared
 
-_JOBS_AN_ENDPOINT = 4
-_SHIFT_SECONDS = 10
+_JOBS_PER_ENDPOINT = 4
+_JOB_SECONDS = 10
 """How long one job sends. Then it ends, so that endpoints take turns."""
 _SPARE_SECONDS = 120
 _RESPONSE_BYTES = 500
@@ -42,7 +42,7 @@ _WANTING = select(Endpoint.id).where(
     Endpoint.enabled,
     or_(Endpoint.paused_until.is_(None), Endpoint.paused_until <= _NOW),
     exists().where(Delivery.endpoint_id == Endpoint.id, Delivery.due_at <= _NOW, _IS_FREE),
-    select(func.count()).where(Job.owner == Endpoint.id).scalar_subquery() < _JOBS_AN_ENDPOINT,
+    select(func.count()).where(Job.owner == Endpoint.id).scalar_subquery() < _JOBS_PER_ENDPOINT,
 )
 
 _sqlite_turn = threading.Lock()
@@ -51,7 +51,7 @@ log = structlog.get_logger(__name__)
 
 
 @dataclass(frozen=True)
-class Letter:
+class SignedRequest:
     delivery_id: str
     url: str
     headers: dict[str, str]
@@ -62,7 +62,7 @@ def dispatch(database: Database) -> None:
     """Queues one more job for each endpoint with a delivery to send, so a backlog or a slow one soon has several."""
     if not database.fetch(_WANTING, now=now()):
         return
-    seconds = database.settings.webhook_timeout + _SHIFT_SECONDS + _SPARE_SECONDS
+    seconds = database.settings.webhook_timeout + _JOB_SECONDS + _SPARE_SECONDS
     with database.writing() as db:
         advisory_lock(db, "webhook dispatch")
         for endpoint_id in run_prepared(db, _WANTING, now=now()).scalars().all():
@@ -70,8 +70,8 @@ def dispatch(database: Database) -> None:
 
 
 def _work(database: Database, job: Job) -> None:
-    settings, until = database.settings, time.monotonic() + _SHIFT_SECONDS
-    sent: tuple[Letter, Try] | None = None
+    settings, until = database.settings, time.monotonic() + _JOB_SECONDS
+    sent: tuple[SignedRequest, DeliveryAttempt] | None = None
     with outbound.client(
         settings, seconds=settings.webhook_timeout, most_bytes=_RESPONSE_BYTES, truncate=True, confidential=True
     ) as http:
@@ -83,8 +83,8 @@ def _work(database: Database, job: Job) -> None:
                     _settle(db, job, endpoint, *sent, settings)
                 if time.monotonic() > until or (delivery := _next(db, job, endpoint)) is None:
                     return
-                letter = _letter(db, job, endpoint, delivery, settings)
-            sent = (letter, _post(http, letter)) if letter else None
+                request = _signed_request(db, job, endpoint, delivery, settings)
+            sent = (request, _post(http, request)) if request else None
 
 
 @contextmanager
@@ -111,36 +111,44 @@ def _next(db: Session, job: Job, endpoint: Endpoint) -> Delivery | None:
     return db.scalar(due.order_by(Delivery.due_at, Delivery.id).limit(1))
 
 
-def _letter(db: Session, job: Job, endpoint: Endpoint, delivery: Delivery, settings: Settings) -> Letter | None:
+def _signed_request(
+    db: Session, job: Job, endpoint: Endpoint, delivery: Delivery, settings: Settings
+) -> SignedRequest | None:
     try:
         if delivery.body is None:
-            seal(db, endpoint, delivery)
+            finalise_payload(db, endpoint, delivery)
     except SQLAlchemyError:
         raise
     except Exception:  # one event that cannot be worded must not stand in the way of the rest
         log.exception("event not made", delivery=delivery.id)
-        tried = Try(now(), trouble=Message.of("not-delivered.fault"))
-        retries.settle(db, endpoint, delivery, tried, settings.webhook_retry_seconds)
+        tried = DeliveryAttempt(now(), trouble=Message.of("not-delivered.fault"))
+        retries.record_outcome(db, endpoint, delivery, tried, settings.webhook_retry_seconds)
     if delivery.body is None:
         return None
     delivery.job_id, body = job.id, delivery.body.encode()
-    return Letter(delivery.id, endpoint.url, signing.headers_for(endpoint, delivery.id, body), body)
+    return SignedRequest(delivery.id, endpoint.url, signing.headers_for(endpoint, delivery.id, body), body)
 
 
-def _post(http: httpx.Client, letter: Letter) -> Try:
-    at, headers = now(), {"Content-Type": "application/json", **letter.headers}
+def _post(http: httpx.Client, request: SignedRequest) -> DeliveryAttempt:
+    at, headers = now(), {"Content-Type": "application/json", **request.headers}
     try:
-        response = http.post(letter.url, content=letter.body, headers=headers)
+        response = http.post(request.url, content=request.body, headers=headers)
     except outbound.Unreachable as error:
-        return Try(at, trouble=error.message)
-    status, wait = response.status_code, waits.retry_after(response.headers.get("retry-after", ""), _LONGEST_PAUSE)
-    return Try(at, status, retries.trouble_with(status), response.content.decode(errors="replace"), wait)
+        return DeliveryAttempt(at, trouble=error.message)
+    status, wait = response.status_code, backoff.retry_after(response.headers.get("retry-after", ""), _LONGEST_PAUSE)
+    return DeliveryAttempt(at, status, retries.trouble_with(status), response.content.decode(errors="replace"), wait)
 
 
-def _settle(db: Session, job: Job, endpoint: Endpoint, letter: Letter, tried: Try, settings: Settings) -> None:
+def _settle(
+    db: Session, job: Job, endpoint: Endpoint, request: SignedRequest, tried: DeliveryAttempt, settings: Settings
+) -> None:
     """Records an attempt, unless the delivery was replayed or taken over meanwhile, or the address has changed."""
-    if (delivery := db.get(Delivery, letter.delivery_id)) and delivery.job_id == job.id and endpoint.url == letter.url:
-        retries.settle(db, endpoint, delivery, tried, settings.webhook_retry_seconds)
+    if (
+        (delivery := db.get(Delivery, request.delivery_id))
+        and delivery.job_id == job.id
+        and endpoint.url == request.url
+    ):
+        retries.record_outcome(db, endpoint, delivery, tried, settings.webhook_retry_seconds)
         if tried.trouble:
             log.info("webhook not delivered", delivery=delivery.id, host=endpoint.host, reason=tried.trouble.text())
 

@@ -16,7 +16,7 @@ State = Literal["waiting", "retrying", "delivered", "failed", "superseded"]
 NOT_ARRIVED: tuple[State, ...] = ("waiting", "retrying", "failed")
 
 
-class Party(Row):
+class Peer(Row):
     """Another server, with which a course shares a secret. Signing needs the secret itself, so it is no digest."""
 
     __abstract__ = True
@@ -28,7 +28,7 @@ class Party(Row):
     former_secret_until: Mapped[datetime | None]
 
 
-class Endpoint(Party):
+class Endpoint(Peer):
     """An address that gets a course's events. Changing it or its deliveries, but not adding one, needs its lock."""
 
     __tablename__ = "webhook_endpoints"
@@ -88,12 +88,12 @@ class Delivery(Row):
     failures: Mapped[int] = mapped_column(default=0)
     """How many tries have failed since it was made or replayed."""
     tries: Mapped[list[dict[str, Any]]] = mapped_column(Json, default=list)
-    """The last few tries, as records of `Try`."""
+    """The last few tries, as records of `DeliveryAttempt`."""
 
     user: Mapped[User | None] = relationship()
 
 
-class Sender(Party):
+class Sender(Peer):
     __tablename__ = "webhook_senders"
 
     name: Mapped[str]

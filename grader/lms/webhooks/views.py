@@ -14,7 +14,7 @@ from grader.accounts.views import PersonOut
 from grader.assignments.tables import Assignment
 from grader.bank.tables import CourseProblem
 from grader.lms.webhooks import senders, signing
-from grader.lms.webhooks.retries import Try
+from grader.lms.webhooks.retries import DeliveryAttempt
 from grader.lms.webhooks.tables import NOT_ARRIVED, Delivery, Endpoint, EventType, Sender, State
 from grader.service.columns import now
 
@@ -69,7 +69,7 @@ class TryOut(BaseModel):
     response: str = Field(description="The beginning of the answer's body.")
 
     @classmethod
-    def of(cls, tried: Try, lang: str) -> Self:
+    def of(cls, tried: DeliveryAttempt, lang: str) -> Self:
         code, reason = (tried.trouble.code, tried.trouble.text(lang)) if tried.trouble else (None, None)
         return cls(at=tried.at, status=tried.status, code=code, reason=reason, response=tried.response)
 
@@ -111,7 +111,7 @@ def show(db: Session, deliveries: Sequence[Delivery], lang: str) -> list[Deliver
             user=PersonOut.model_validate(each.user) if each.user else None,
             assignment=slugs.get(each.assignment_id),
             problem=slugs.get(each.problem_id),
-            tries=[TryOut.of(Try.from_record(record), lang) for record in each.tries],
+            tries=[TryOut.of(DeliveryAttempt.from_record(record), lang) for record in each.tries],
         )
         for each in deliveries
     ]

@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from sqlalchemy import update
 
-from grader.lms.lti.tables import Change, Score
+from grader.lms.lti.tables import PendingChange, Score
 from grader.submissions.tables import StoredResult
 from tests.browser.visits import check_page
 from tests.lms.lti.campus import HOMEWORK, Campus, on_both_databases
@@ -296,7 +296,7 @@ def test_with_no_worker_the_teacher_is_not_told_that_all_has_arrived(tmp_path, r
     site.serve("--workers", "0")
     room.override(0.5)
     with site.database.writing() as db:
-        db.execute(update(Change).values(created_at=datetime.now(UTC) - timedelta(minutes=1)))
+        db.execute(update(PendingChange).values(created_at=datetime.now(UTC) - timedelta(minutes=1)))
     page = visit(f"{room.path}/lms", room.teacher, site=site)
     assert "have not been sent" in page.content() and "No grade is waiting" not in page.content()
     check_page(page)

@@ -77,8 +77,8 @@ def test_students_who_had_left_come_back_to_the_gradebook_and_a_tutor_becomes_an
     with upgraded.writing() as db:
         assert set(db.scalars(departed_ids("c"))) == {"student", "demoted"}
         context = db.get(Context, "x")
-        people.launched(db, context, db.get(User, "ada"), "student", is_linking=False)
-        people.listed(db, context, {"tom": "student"})
+        people.record_launch(db, context, db.get(User, "ada"), "student", is_linking=False)
+        people.record_roster(db, context, {"tom": "student"})
         roles = dict(db.execute(select(Enrolment.user_id, Enrolment.role)).all())
         assert roles == {"student": None, "demoted": None, "back": "student", "ada": "teacher", "tom": "assistant"}
         assert not db.get(User, "tom").is_teacher

@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from grader.courses.tables import Course
 from grader.lms.webhooks import deliveries, outbox, retries, sending, signing
-from grader.lms.webhooks.retries import Try
+from grader.lms.webhooks.retries import DeliveryAttempt
 from grader.lms.webhooks.tables import Delivery, Endpoint
 from grader.service import outbound
 from grader.service.columns import now
@@ -84,8 +84,8 @@ def waits(**columns):
     delivery, seconds = Delivery(tries=[], failures=0, sequence=1, **columns), []
     while delivery.state != "failed":
         began = now()
-        tried = Try(began, 500, retries.trouble_with(500))
-        retries.settle(None, Endpoint(), delivery, tried, Settings().webhook_retry_seconds)
+        tried = DeliveryAttempt(began, 500, retries.trouble_with(500))
+        retries.record_outcome(None, Endpoint(), delivery, tried, Settings().webhook_retry_seconds)
         seconds += [(delivery.due_at - began).total_seconds()] if delivery.due_at else []
     return seconds
 

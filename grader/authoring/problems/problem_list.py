@@ -16,23 +16,23 @@ from grader.submissions.tables import Submission
 
 
 @dataclass(frozen=True)
-class Shelved:
+class ListedProblem:
     row: CourseProblem
     problem: ProblemSpec
-    holders: list[Assignment]
+    assignments: list[Assignment]
     answers: int
 
     @property
     def state(self) -> Literal["draft", "practice", "assigned"]:
-        return "draft" if self.row.draft else "assigned" if self.holders else "practice"
+        return "draft" if self.row.draft else "assigned" if self.assignments else "practice"
 
 
-def shelf(db: Session, course: Course, only: CourseProblem | None = None) -> list[Shelved]:
-    holders = defaultdict(list)
+def list_problems(db: Session, course: Course, only: CourseProblem | None = None) -> list[ListedProblem]:
+    assignments = defaultdict(list)
     held = select(AssignmentProblem.problem_id, Assignment).join(Assignment).where(Assignment.course_id == course.id)
     for problem_id, assignment in db.execute(held.order_by(Assignment.id)):
-        holders[problem_id].append(assignment)
+        assignments[problem_id].append(assignment)
     answers = select(func.count()).where(Submission.problem_id == CourseProblem.id).scalar_subquery()
     query = problems.of_course(course) if only is None else problems.of_course(course).filter_by(id=only.id)
     rows = db.execute(query.add_columns(answers).order_by(CourseProblem.id))
-    return [Shelved(row, row.current.parsed(), holders[row.id], count) for row, count in rows]
+    return [ListedProblem(row, row.current.parsed(), assignments[row.id], count) for row, count in rows]

@@ -22,11 +22,11 @@ def on_event(db: Session, event: Event) -> None:
     course_id = event.submission.course_id if isinstance(event, Graded) else event.course_id
     has_webhooks, has_lms = _connected(db, course_id)
     if has_webhooks and not isinstance(event, Seated):
-        outbox.tell(db, course_id, event)
+        outbox.add_event(db, course_id, event)
     if has_lms and isinstance(event, GradeChanged):
-        changes.note(db, course_id, changes.Scope(event.user_ids, event.assignment_id, event.problem_id))
+        changes.note(db, course_id, changes.ChangeScope(event.user_ids, event.assignment_id, event.problem_id))
     if has_lms and isinstance(event, Seated):
-        changes.note(db, course_id, changes.Scope(event.user_ids))
+        changes.note(db, course_id, changes.ChangeScope(event.user_ids))
 
 
 def _connected(db: Session, course_id: str) -> tuple[bool, bool]:

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, model_validator
 Id = Annotated[str, StringConstraints(min_length=1, max_length=255, pattern=r"^[^\x00]*$")]
 
 
-class Stated(BaseModel):
+class Claims(BaseModel):
     """The base of what a platform sends.
 
     It may add keys, write null for what it leaves out, and write an id as a number.
@@ -24,7 +24,7 @@ class Stated(BaseModel):
         return {key: value for key, value in given.items() if value is not None} if isinstance(given, dict) else given
 
 
-class Person(Stated):
+class Person(Claims):
     name: str = ""
     given_name: str = ""
     family_name: str = ""
@@ -35,7 +35,7 @@ class Person(Stated):
         return one_line(self.name) or one_line(f"{self.given_name} {self.family_name}") or one_line(self.email)
 
 
-class Software(Stated):
+class Software(Claims):
     product_family_code: str = ""
 
 

@@ -17,7 +17,7 @@ from grader.service.columns import now
 _ASKED = ("kind", "alphabet", "answer", "reference", "given", "parameters")
 
 
-def cautions(db: Session, course: Course) -> dict[str, list[Message]]:
+def warnings_by_assignment(db: Session, course: Course) -> dict[str, list[Message]]:
     """The warnings about each assignment of the course, by its id."""
     query = select(Assignment).where(Assignment.course_id == course.id).options(selectinload(Assignment.problems))
     assignments = db.scalars(query.order_by(Assignment.id)).all()

@@ -16,13 +16,13 @@ from sqlalchemy.orm import Session
 
 from grader.accounts import sessions
 from grader.courses.tables import Role
-from grader.lms import waits
+from grader.lms import backoff
 from grader.lms.lti import columns, gradebooks, people, roles, scores, targets
-from grader.lms.lti.calls import Trouble
+from grader.lms.lti.calls import LmsError
+from grader.lms.lti.claims import Claims, Id, Person, one_line
+from grader.lms.lti.constants import ROSTER_TYPE
 from grader.lms.lti.gradebooks import LineItem
-from grader.lms.lti.names import ROSTER_TYPE
 from grader.lms.lti.services import Services, services_of
-from grader.lms.lti.stated import Id, Person, Stated, one_line
 from grader.lms.lti.tables import Column, Context, Registration, Score
 from grader.messages import Message
 from grader.service.columns import now
@@ -35,7 +35,7 @@ _DORMANT = timedelta(days=60)
 _RETRY_SECONDS = (5, 60, 600, 3600, 86_400)
 
 
-class Listed(Person):
+class RosterMember(Person):
     user_id: Id
     roles: list[str] = Field([])
     status: str = "Active"
@@ -49,30 +49,30 @@ class Listed(Person):
         return self.model_copy(update={part: unescape(getattr(self, part)) for part in Person.model_fields})
 
 
-class _RosterPage(Stated):
-    members: list[Listed]
+class _RosterPage(Claims):
+    members: list[RosterMember]
 
 
 @dataclass
-class Survey:
+class SyncResult:
     """What one job read from an LMS course. A list is None unless it was read to its end."""
 
     began_at: datetime
-    members: list[Listed] | None = None
+    members: list[RosterMember] | None = None
     line_items: list[LineItem] | None = None
     line_items_registration_id: str = ""
-    grades: dict[str, scores.Shown] = field(default_factory=dict)
+    grades: dict[str, scores.LmsGrades] = field(default_factory=dict)
     """The grades that the LMS shows, by the address of their line item."""
     trouble: Message | None = None
 
 
-def ask(context: Context, after: timedelta = timedelta()) -> None:
+def schedule(context: Context, after: timedelta = timedelta()) -> None:
     if context.services:
         context.survey_at = min(now() + after, context.survey_at or now() + after)
 
 
-def _read(database: Database, job: Job) -> Survey:
-    survey = Survey(now())
+def _read(database: Database, job: Job) -> SyncResult:
+    found = SyncResult(now())
     with database.reading() as db:
         context = db.get(Context, job.payload["id"])
         offered = context.services if context else {}
@@ -81,26 +81,26 @@ def _read(database: Database, job: Job) -> Survey:
         graded_urls = set(db.scalars(graded.distinct()))
     for name, service in offered.items():
         if (registration := through[name]) is None:
-            survey.trouble = Message.of("lti-trouble.no-registration")
+            found.trouble = Message.of("lti-trouble.no-registration")
             continue
         try:
             with services_of(database, registration) as lms:
                 if name == "roster":
                     pages = lms.pages(service["scope"], _paged(service["url"]), ROSTER_TYPE, _RosterPage)
-                    survey.members = [member for page in pages for member in page.members]
+                    found.members = [member for page in pages for member in page.members]
                 else:
-                    survey.line_items = list(gradebooks.line_items(lms, service["url"], service["scope"]))
-                    survey.line_items_registration_id = registration.id
-                    _read_back(lms, survey, [item for item in survey.line_items if item.id in graded_urls])
-        except Trouble as trouble:
-            survey.trouble = trouble.message
-    return survey
+                    found.line_items = list(gradebooks.line_items(lms, service["url"], service["scope"]))
+                    found.line_items_registration_id = registration.id
+                    _read_back(lms, found, [item for item in found.line_items if item.id in graded_urls])
+        except LmsError as error:
+            found.trouble = error.message
+    return found
 
 
-def _read_back(lms: Services, survey: Survey, items: Sequence[LineItem]) -> None:
+def _read_back(lms: Services, found: SyncResult, items: Sequence[LineItem]) -> None:
     if gradebooks.may_keep_edits(lms.registration.platform.product):
         for item in items:
-            survey.grades[item.id] = gradebooks.results(lms, item.id, maximum=item.maximum)
+            found.grades[item.id] = gradebooks.results(lms, item.id, maximum=item.maximum)
 
 
 def _paged(url: str) -> str:
@@ -108,32 +108,32 @@ def _paged(url: str) -> str:
     return url if "limit=" in url else f"{url}{'&' if '?' in url else '?'}limit=100"
 
 
-def _store(db: Session, job: Job, survey: Survey) -> None:
+def _store(db: Session, job: Job, found: SyncResult) -> None:
     if (context := db.get(Context, job.payload["id"])) is None:
         return
     people.lock(db, context.platform_id)
     if (context := db.get(Context, context.id, populate_existing=True)) is None:
         return
-    if survey.members:  # a course with nobody in it is a fault of the LMS
-        _apply_roster(db, context, survey.members, survey.began_at)
-    for item in survey.line_items or ():
-        target = targets.resolve(db, context.course_id, targets.Named.from_resource_id(item.resource_id))
+    if found.members:  # a course with nobody in it is a fault of the LMS
+        _apply_roster(db, context, found.members, found.began_at)
+    for item in found.line_items or ():
+        target = targets.resolve(db, context.course_id, targets.TargetSlugs.from_resource_id(item.resource_id))
         if target is not None and not columns.known(db, context, item.link_id, item.id):
-            by = survey.line_items_registration_id
+            by = found.line_items_registration_id
             columns.add(db, context, by, target, one_line(item.label), item.id, item.link_id or None)
-    read_back = select(Column.id).filter_by(context_id=context.id).where(Column.url.in_(survey.grades))
+    read_back = select(Column.id).filter_by(context_id=context.id).where(Column.url.in_(found.grades))
     for column_id in db.scalars(read_back.order_by(Column.id)).all():
-        if (column := scores.locked(db, column_id)) and column.url in survey.grades:
-            scores.compare(db, column, survey.grades[column.url], survey.began_at)
-    if survey.trouble is None:
-        context.surveyed_at, context.failures, context.reason = survey.began_at, 0, None
+        if (column := scores.locked(db, column_id)) and column.url in found.grades:
+            scores.compare(db, column, found.grades[column.url], found.began_at)
+    if found.trouble is None:
+        context.surveyed_at, context.failures, context.reason = found.began_at, 0, None
     else:
-        context.failures, context.reason = context.failures + 1, survey.trouble.to_record()
+        context.failures, context.reason = context.failures + 1, found.trouble.to_record()
     if context.launched_at > now() - _DORMANT:
-        ask(context, waits.after(context.failures, _RETRY_SECONDS) if context.failures else _DAILY)
+        schedule(context, backoff.after(context.failures, _RETRY_SECONDS) if context.failures else _DAILY)
 
 
-def _apply_roster(db: Session, context: Context, listed: Sequence[Listed], read_at: datetime) -> None:
+def _apply_roster(db: Session, context: Context, listed: Sequence[RosterMember], read_at: datetime) -> None:
     """Updates the enrolments from a roster. A launch since `read_at` wins, and visiting staff keep their session."""
     is_moodle = context.platform.product == "moodle"
     active = {member.user_id: member.unescaped() if is_moodle else member for member in listed if member.role}
@@ -147,11 +147,11 @@ def _apply_roster(db: Session, context: Context, listed: Sequence[Listed], read_
                 wanted.pop(user_id, None)
         elif known.role:
             wanted.setdefault(user_id, None)
-    people.listed(db, context, wanted)
+    people.record_roster(db, context, wanted)
 
 
 def _interrupted(db: Session, job: Job, _: Failure) -> None:
-    _store(db, job, Survey(now(), trouble=Message.of("lti-trouble.interrupted")))
+    _store(db, job, SyncResult(now(), trouble=Message.of("lti-trouble.interrupted")))
 
 
-SURVEY = JobKind("lti-survey", _read, store=_store, give_up=_interrupted, tries=1)
+SYNC_ROSTER = JobKind("lti-survey", _read, store=_store, give_up=_interrupted, tries=1)

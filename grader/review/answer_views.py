@@ -18,7 +18,7 @@ _LONGEST = 20_000
 
 
 @dataclass(frozen=True)
-class Exhibit:
+class AnswerView:
     submission: Submission
     result: Result | None
     text: str
@@ -31,7 +31,7 @@ class Exhibit:
     """Where the problem has variants, the `student_view` of that which the student was given."""
 
 
-def exhibit(submission: Submission, lang: str, *, whole: bool = False) -> Exhibit:
+def answer_view(submission: Submission, lang: str, *, whole: bool = False) -> AnswerView:
     """A submission as staff see it. A file is shown as it was understood, since JFLAP's XML tells a reader little."""
     result = restored(submission.result, lang) if submission.result else None
     if submission.filename and result and result.understood:
@@ -45,4 +45,4 @@ def exhibit(submission: Submission, lang: str, *, whole: bool = False) -> Exhibi
     guide = exercise_of(problem).solution(lang) if problem.kind == "proof" else ""  # Posing a proof computes nothing.
     posed = student_view(problem, lang) if submission.variant_seed else None
     is_cut = not whole and len(text) > _LONGEST
-    return Exhibit(submission, result, f"{text[:_LONGEST]}…" if is_cut else text, is_cut, guide, posed)
+    return AnswerView(submission, result, f"{text[:_LONGEST]}…" if is_cut else text, is_cut, guide, posed)

@@ -8,24 +8,24 @@ from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.courses.tables import Role
-from grader.lms.lti import columns, contexts, people, platforms, roles, surveys, targets, tickets
+from grader.lms.lti import columns, contexts, people, platforms, roles, roster_sync, targets, tickets
+from grader.lms.lti.constants import LINE_ITEM_SCOPE, READ_LINE_ITEM_SCOPE, ROSTER_SCOPE
 from grader.lms.lti.launches import Launch
-from grader.lms.lti.names import LINE_ITEM_SCOPE, READ_LINE_ITEM_SCOPE, ROSTER_SCOPE
 from grader.lms.lti.tables import Context, Registration
-from grader.lms.lti.targets import Named, Target
+from grader.lms.lti.targets import LinkTarget, TargetSlugs
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Forbidden
 
-_BETWEEN_SURVEYS = timedelta(hours=1)
+_BETWEEN_SYNCS = timedelta(hours=1)
 
 
 @dataclass(frozen=True)
-class Arrival:
+class Landing:
     user: User
     context: Context
-    named: Named
-    target: Target | None
+    named: TargetSlugs
+    target: LinkTarget | None
 
     @property
     def path(self) -> str:
@@ -36,7 +36,7 @@ class Arrival:
         return f"{home}/lms/missing?{urlencode(self.named.custom)}" if self.named.custom else home
 
 
-def arrive(db: Session, registration: Registration, launch: Launch) -> Arrival:
+def provision(db: Session, registration: Registration, launch: Launch) -> Landing:
     platform, role = registration.platform, roles.role_of(launch.roles)
     people.lock(db, platform.id)
     platforms.require_active(platform)
@@ -55,22 +55,22 @@ def arrive(db: Session, registration: Registration, launch: Launch) -> Arrival:
     _learn_services(context, registration, launch)
     if _enrol(db, context, user, role, launch) == "teacher" and platform.teaching_accounts and not user.is_teacher:
         user.is_teacher = identity.made_teacher = True
-    named = Named() if launch.is_linking else Named.by(launch)
+    named = TargetSlugs() if launch.is_linking else TargetSlugs.by(launch)
     target = targets.resolve(db, context.course_id, named)
     if not launch.is_linking:
-        columns.learn(db, context, registration, launch, target)
-    return Arrival(user, context, named, target)
+        columns.update_from_launch(db, context, registration, launch, target)
+    return Landing(user, context, named, target)
 
 
 def _enrol(db: Session, context: Context, user: User, role: Role, launch: Launch) -> Role | None:
     """Record the launch's role, and return the role that is certain. On Moodle, that takes the roster's word too."""
     former = people.enrolments(db, context, [user.id]).get(user.id)
     is_new = former is None or former.launch_role != role
-    enrolment = people.launched(db, context, user, role, is_linking=launch.is_linking)
+    enrolment = people.record_launch(db, context, user, role, is_linking=launch.is_linking)
     if context.platform.product != "moodle" or "roster" not in context.services:
         return enrolment.role
     if is_new and role != enrolment.roster_role:
-        surveys.ask(context)
+        roster_sync.schedule(context)
     return enrolment.roster_role and enrolment.role
 
 
@@ -86,7 +86,7 @@ def _learn_services(context: Context, registration: Registration, launch: Launch
         for name, (url, scope) in offered.items()
         if url and scope
     }
-    is_stale = context.surveyed_at is None or context.surveyed_at < now() - _BETWEEN_SURVEYS
+    is_stale = context.surveyed_at is None or context.surveyed_at < now() - _BETWEEN_SYNCS
     awaits_retry = context.failures and context.survey_at is not None
     if context.services.keys() != former.keys() or (is_stale and not awaits_retry):
-        surveys.ask(context)
+        roster_sync.schedule(context)

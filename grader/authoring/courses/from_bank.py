@@ -10,7 +10,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment
-from grader.authoring.assignments import planning
+from grader.authoring.assignments import editing
 from grader.authoring.problems import publishing
 from grader.authoring.problems.checking import Checked, trusted
 from grader.bank import bundled
@@ -47,7 +47,7 @@ def fill(
         if present.isdisjoint(week.slugs) and week.subject not in taken:
             due_at = first_due and _end_of(first_due + timedelta(weeks=week.number - 1), course.time_zone)
             columns = {"title": title(week), "due_at": due_at, **_USUAL, **terms}
-            planning.set_assignment(db, seat, week.subject, columns, [(slug, 1) for slug in week.slugs])
+            editing.set_assignment(db, seat, week.subject, columns, [(slug, 1) for slug in week.slugs])
 
 
 def _end_of(day: date, zone: str) -> datetime:

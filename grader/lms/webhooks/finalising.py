@@ -18,7 +18,7 @@ from grader.lms.webhooks.tables import Delivery, Endpoint
 _GRADE_ITSELF = ("score", "possible", "pending", "overridden", "hidden", "hidden_until")
 
 
-def seal(db: Session, endpoint: Endpoint, delivery: Delivery) -> None:
+def finalise_payload(db: Session, endpoint: Endpoint, delivery: Delivery) -> None:
     """Gives a delivery its body and sequence number. If there is nothing to tell, the delivery is deleted."""
     # Before the grade is read: only changes committed by now are sure to be in it.
     others = _of_same_grade(db, delivery) if delivery.type == "grade.changed" else None

@@ -17,7 +17,7 @@ from grader.service.columns import now
 
 
 @dataclass(frozen=True)
-class Standing:
+class CurrentGrade:
     score: float | None = None
     pending: bool = False
     submitted_at: datetime | None = None
@@ -27,7 +27,7 @@ class Standing:
     """When it stops being hidden, if that depends only on the time."""
 
 
-def standings(db: Session, column: Column, user_ids: Collection[str] | None) -> dict[str, Standing]:
+def current_grades(db: Session, column: Column, user_ids: Collection[str] | None) -> dict[str, CurrentGrade]:
     """The grades by user id, for those of the users (None: all) who are students both there and here, or left as such.
 
     Moodle still takes the grade of a student whose enrolment has ended, so the outcome of an appeal reaches it.
@@ -38,12 +38,12 @@ def standings(db: Session, column: Column, user_ids: Collection[str] | None) -> 
     has_left = Enrolment.role.is_(None) & Enrolment.user_id.in_(departed_ids(course_id))
     query = select(Enrolment.user_id).filter_by(context_id=column.context_id).where(is_present | has_left)
     students = db.scalars(query if user_ids is None else query.where(Enrolment.user_id.in_(user_ids))).all()
-    parts: dict[str, list[Standing]] = {user_id: [] for user_id in students}
+    parts: dict[str, list[CurrentGrade]] = {user_id: [] for user_id in students}
     for (_, user_id), grade in grades_for(db, _assignments(db, column), students).items():
         parts[user_id].append(_in_assignment(grade, column.problem_id))
     if column.assignment_id is None and column.problem_id is not None:
         for (_, user_id), practice in practice_grades(db, [column.problem_id], students).items():
-            parts[user_id].append(Standing(practice.score, practice.pending, practice.submitted_at))
+            parts[user_id].append(CurrentGrade(practice.score, practice.pending, practice.submitted_at))
     return {user_id: _best(own) for user_id, own in parts.items()}
 
 
@@ -55,17 +55,17 @@ def _assignments(db: Session, column: Column) -> Sequence[Assignment]:
     return db.scalars(query).all()
 
 
-def _in_assignment(grade: Grade, problem_id: str | None) -> Standing:
+def _in_assignment(grade: Grade, problem_id: str | None) -> CurrentGrade:
     part = grade if problem_id is None else grade.problems.get(problem_id, UNTRIED)
     if not grade.terms.withholds_grade(now()):
-        return Standing(part.score, part.pending, part.submitted_at)
-    return Standing(part.score, part.pending, part.submitted_at, hidden=True, shows_at=grade.terms.grade_shows_at)
+        return CurrentGrade(part.score, part.pending, part.submitted_at)
+    return CurrentGrade(part.score, part.pending, part.submitted_at, hidden=True, shows_at=grade.terms.grade_shows_at)
 
 
-def _best(parts: Sequence[Standing]) -> Standing:
+def _best(parts: Sequence[CurrentGrade]) -> CurrentGrade:
     """The best of a problem's grades in all its assignments and practice. It is hidden while any of them is."""
     scored = [part for part in parts if part.score is not None]
-    best = max(scored, key=lambda part: part.score or 0, default=Standing())
+    best = max(scored, key=lambda part: part.score or 0, default=CurrentGrade())
     hidden = [part for part in (scored or parts) if part.hidden]
     shows_at = min((part.shows_at for part in hidden if part.shows_at), default=None)
-    return Standing(best.score, any(part.pending for part in parts), best.submitted_at, bool(hidden), shows_at)
+    return CurrentGrade(best.score, any(part.pending for part in parts), best.submitted_at, bool(hidden), shows_at)

@@ -22,7 +22,7 @@ from grader.service.events import emit
 from grader.service.settings import Settings
 from grader.submissions import results
 from grader.submissions.marked import with_findings
-from grader.submissions.results import Outcome
+from grader.submissions.results import GradedResult
 from grader.submissions.tables import StoredResult, Submission
 
 _WHY_NOT: dict[Status, Message] = {
@@ -35,7 +35,7 @@ _WHY_NOT: dict[Status, Message] = {
 
 def start(db: Session, settings: Settings, seat: Seat, problem: CourseProblem) -> tuple[Regrade, bool]:
     """The open regrade against the problem's current version, and whether this call made it."""
-    _hold(db, problem)
+    _lock(db, problem)
     version = problem.current
     for known in db.scalars(select(Regrade).where(Regrade.problem_id == problem.id, Regrade.ending.is_(None))).all():
         if known.version_id == version.id:
@@ -61,12 +61,12 @@ def start(db: Session, settings: Settings, seat: Seat, problem: CourseProblem) -
 
 def apply(db: Session, seat: Seat, regrade: Regrade, *, replace_marks: bool = False) -> None:
     """Add the new results and make them current, all or none."""
-    status, problem = _held_status(db, regrade), regrade.problem
+    status, problem = _locked_status(db, regrade), regrade.problem
     if status == "applied":
         return
     if status != "ready":
         raise Conflict(_WHY_NOT[status])
-    results.hold(db, Submission.problem_id == problem.id)
+    results.lock(db, Submission.problem_id == problem.id)
     planned = plan(db, regrade, replace_marks=replace_marks)
     done = effects(db, regrade, planned)
     outcomes = _outcomes(db, regrade)
@@ -78,11 +78,11 @@ def apply(db: Session, seat: Seat, regrade: Regrade, *, replace_marks: bool = Fa
     audit.record(
         db, seat.course, seat.user, "audit.regrade-applied", answers=done.regraded, grades=len(done.changes), **said
     )
-    _tell(db, regrade, planned.replacements)
+    _announce(db, regrade, planned.replacements)
 
 
 def discard(db: Session, seat: Seat, regrade: Regrade) -> None:
-    if _held_status(db, regrade) == "applied":
+    if _locked_status(db, regrade) == "applied":
         raise Conflict(_WHY_NOT["applied"])
     if regrade.ending is None:
         _end(db, regrade, "discarded")
@@ -90,30 +90,30 @@ def discard(db: Session, seat: Seat, regrade: Regrade) -> None:
         audit.record(db, seat.course, seat.user, "audit.regrade-discarded", **said)
 
 
-def _hold(db: Session, problem: CourseProblem) -> None:
+def _lock(db: Session, problem: CourseProblem) -> None:
     """Locks the problem's row, which shuts out other regrades and the publishing of a new version."""
     db.execute(select(CourseProblem.id).where(CourseProblem.id == problem.id).with_for_update(key_share=True))
     db.refresh(problem)
 
 
-def _held_status(db: Session, regrade: Regrade) -> Status:
-    _hold(db, regrade.problem)
+def _locked_status(db: Session, regrade: Regrade) -> Status:
+    _lock(db, regrade.problem)
     db.refresh(regrade)
     return progress(db, regrade).status
 
 
-def _outcomes(db: Session, regrade: Regrade) -> dict[str, Outcome]:
+def _outcomes(db: Session, regrade: Regrade) -> dict[str, GradedResult]:
     query = select(RegradedAnswer.id, RegradedAnswer.record, RegradedAnswer.reuse_key).filter_by(regrade_id=regrade.id)
     return {
-        answer_id: Outcome(regrade.version_id, Result.from_record(record), reuse_key)
+        answer_id: GradedResult(regrade.version_id, Result.from_record(record), reuse_key)
         for answer_id, record, reuse_key in db.execute(query)
         if record is not None
     }
 
 
 def _kept_marks(
-    db: Session, problem: CourseProblem, kept: Sequence[Replacement], outcomes: Mapping[str, Outcome]
-) -> dict[str, Outcome]:
+    db: Session, problem: CourseProblem, kept: Sequence[Replacement], outcomes: Mapping[str, GradedResult]
+) -> dict[str, GradedResult]:
     """New results for the marks that stay. Each keeps its verdict and score, but not its old counterexamples."""
     regraded = {each.submission_id: outcomes[each.answer_id].result for each in kept if each.verdict != "error"}
     marks = select(StoredResult).select_from(Submission).join(Submission.result)
@@ -131,7 +131,7 @@ def _end(db: Session, regrade: Regrade, ending: Ending) -> None:
     db.execute(delete(RegradedAnswer).where(RegradedAnswer.regrade_id == regrade.id))
 
 
-def _tell(db: Session, regrade: Regrade, replacements: Sequence[Replacement]) -> None:
+def _announce(db: Session, regrade: Regrade, replacements: Sequence[Replacement]) -> None:
     problem, differing = regrade.problem, [each for each in replacements if each.differs]
     users: dict[str | None, set[str]] = defaultdict(set)
     for each in differing:
