@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# Flags for `grader serve`, as in: make serve ARGS="--port 9000"
+# Flags for `grader serve` or pytest, as in: make serve ARGS="--port 9000"
 ARGS ?=
 # What installs packages. PIP="uv pip" is ten times as fast.
 PIP ?= $(@D)/bin/python -m pip
@@ -8,13 +8,26 @@ INSTALL = VIRTUAL_ENV="$(CURDIR)/$(@D)" $(PIP) install --quiet
 # Lints and formats the scripts and styles. Only `make lint` and `make format` need Node.
 BIOME = npx --yes @biomejs/biome@2.6.12
 
-.PHONY: serve test lint format lock openedx
+# A third process uses the time that two spend waiting.
+PYTEST = $(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder $(ARGS)
+USUAL = not packaging and not thorough
+
+.PHONY: serve test test-system test-all lint format lock openedx
 
 serve: .venv/run.installed
 	@exec $(BIN)/grader serve --demo $(ARGS)
 
+# The engine, and the service on threads of the tests' own processes.
 test: .venv/dev.installed
-	$(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder
+	$(PYTEST) -m 'not system and $(USUAL)'
+
+# Real servers and workers, PostgreSQL, Redis and the browser.
+test-system: .venv/dev.installed
+	$(PYTEST) -m 'system and $(USUAL)'
+
+# Both in one run, in which the short tests fill the time that the last system tests leave.
+test-all: .venv/dev.installed
+	$(PYTEST) -m '$(USUAL)'
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

@@ -31,7 +31,7 @@ def browser():
 
 @pytest.fixture
 def web_site(shared_site):
-    """A running `grader serve`, for tests that need only one backend."""
+    """A running site, for tests that need only one backend."""
     return shared_site("embedded")
 
 

@@ -10,6 +10,8 @@ import pytest
 from grader.grading.kinds.frame.kind import kind_names
 from grader.notation.parsed import MODELS
 
+pytestmark = pytest.mark.thorough
+
 
 def start(part, mode, seed):
     command, environment = [sys.executable, "-m", "tests.grading.replay", part, mode], {"PYTHONHASHSEED": seed}

@@ -50,9 +50,9 @@ class Queue:
 
 
 @pytest.fixture
-def queue(own_site, monkeypatch):
+def queue(database_site, monkeypatch):
     monkeypatch.setattr(leases, "RETRY_DELAY", timedelta())
-    return Queue(own_site.database)
+    return Queue(database_site.database)
 
 
 def test_lanes_are_served_in_order_and_a_job_waits_for_its_time(queue):

@@ -11,8 +11,8 @@ from grader.service.schema import migrate
 from tests.service.fixtures import usually_on
 
 
-def test_the_migrations_make_exactly_the_tables_of_the_code(own_site):
-    with own_site.database.engine.connect() as connection:
+def test_the_migrations_make_exactly_the_tables_of_the_code(database_site):
+    with database_site.database.engine.connect() as connection:
         context = MigrationContext.configure(connection, opts={"compare_server_default": True})
         assert compare_metadata(context, Row.metadata) == []
 
@@ -27,8 +27,8 @@ def test_processes_that_start_together_on_a_new_database_all_succeed(own_site):
     assert counts == [1, 3]
 
 
-def test_a_database_of_a_later_release_is_left_alone(own_site):
-    with own_site.database.writing() as db:
+def test_a_database_of_a_later_release_is_left_alone(database_site):
+    with database_site.database.writing() as db:
         db.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     with pytest.raises(SetupError, match="later release"):
-        migrate(own_site.database)
+        migrate(database_site.database)

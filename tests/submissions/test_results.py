@@ -70,8 +70,8 @@ class Desk:
 
 
 @pytest.fixture
-def desk(own_site):
-    return Desk(own_site)
+def desk(database_site):
+    return Desk(database_site)
 
 
 def test_a_result_is_reused_for_the_same_answer_model_version_variant_and_engine_alone(desk, monkeypatch):

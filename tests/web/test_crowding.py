@@ -7,6 +7,7 @@ from contextlib import ExitStack, closing
 from http.client import HTTPConnection
 
 import httpx
+import pytest
 from sqlalchemy import select, text
 
 from grader.service.database import CONNECTIONS, advisory_lock
@@ -62,6 +63,7 @@ def test_more_students_may_be_connected_than_the_shell_allows_open_files(embedde
         ok(embedded_site.client().get(f"{embedded_site.url}/healthz"))
 
 
+@pytest.mark.thorough
 def test_an_idle_connection_stays_open_for_longer_than_a_client_would_use_it_again(embedded_site):
     embedded_site.serve("--workers", "0")
     with closing(HTTPConnection(embedded_site.url.removeprefix("http://"))) as connection:

@@ -4,17 +4,19 @@ import os
 import sys
 from random import Random
 
+import pytest
 import requests
 import schemathesis
 
 from tests.service.classroom import Classroom, ok
+from tests.service.fixtures import new_site
 from tests.service.programs import eventually
 from tests.web.access import Call, Scene
 from tests.web.fuzzing import SEALED, aimed, draw
 from tests.web.test_access import FEATURES, _request
 
 CASES, SEED = int(os.environ.get("FUZZ_CASES", 3)), int(os.environ.get("FUZZ_SEED", 0))
-SITE = "embedded_site" if os.environ.get("FUZZ_DATABASE") == "sqlite" else "full_site"
+BACKEND = "embedded" if os.environ.get("FUZZ_DATABASE") == "sqlite" else "postgres-redis"
 """PostgreSQL refuses more values than SQLite does."""
 
 
@@ -48,8 +50,15 @@ def cases(site, document):
                         yield route, person, aimed(operation, drawn, scene.names, good, random)
 
 
-def test_no_request_of_a_student_a_teacher_or_an_admin_gets_a_5xx(request):
-    site = request.getfixturevalue(SITE)
+@pytest.fixture
+def fuzzed_site(backend, request, tmp_path):
+    with new_site(backend, request, tmp_path) as site:
+        yield site
+
+
+@pytest.mark.parametrize("backend", [BACKEND], indirect=True)
+def test_no_request_of_a_student_a_teacher_or_an_admin_gets_a_5xx(fuzzed_site):
+    site = fuzzed_site
     server = serve_sealed(site)
     document = ok(site.client().get(f"{site.url}/openapi.json"))
     faults, statuses = {}, {}

@@ -43,8 +43,8 @@ class Post:
 
 
 @pytest.fixture
-def post(own_site):
-    post = Post(own_site.database)
+def post(database_site):
+    post = Post(database_site.database)
     post.deliveries.start()
     yield post
     post.release.set()

@@ -15,10 +15,10 @@ VENV = HERE.parents[2] / ".venv-openedx"
 
 
 class OpenEdx:
-    def __init__(self, site):
+    def __init__(self, site, python):
         self.site, self.url, self.admin = site, f"http://127.0.0.1:{(port := free_port())}", site.person(is_admin=True)
         script = HERE / "openedx_platform.py"
-        self.server = site.start(VENV / "bin" / "python", "-uP", script, str(port), site.url)
+        self.server = site.start(python, "-uP", script, str(port), site.url)
         self.server.wait_to_print("Quit the server")
         self.platform = None
 
@@ -60,10 +60,15 @@ def submit(browser, page):
 
 
 @pytest.fixture
-def edx(lti_site):
+def openedx_python():
     if not (VENV / "installed").exists():
         missing("Open edX's LTI code (`make openedx`)")
-    edx = OpenEdx(lti_site)
+    return VENV / "bin" / "python"
+
+
+@pytest.fixture
+def edx(openedx_python, lti_site):
+    edx = OpenEdx(lti_site, openedx_python)
     yield edx
     if edx.platform:
         edx.admin.delete(edx.platform)

@@ -59,15 +59,15 @@ def test_moodles_update_of_a_registered_tool_keeps_the_platform_but_cannot_repla
     ],
 )
 def test_hosted_canvas_registers_from_its_issuers_host_and_the_school_may_frame_the_tool(
-    embedded_site, monkeypatch, request, named, stated, framing
+    sqlite_site, monkeypatch, request, named, stated, framing
 ):
     """In this process, where the stand-in's address can be made the one that all hosted schools share."""
-    lms, database = Lms("http://testserver", "canvas"), embedded_site.database
+    lms, database = Lms("http://testserver", "canvas"), sqlite_site.database
     request.addfinalizer(lms.close)
     lms.issuer, lms.account_domain = lms.url, stated
     monkeypatch.setattr(platforms, "CANVAS_ISSUERS", {lms.url})
     database.settings = Settings(allow_private_urls=True)
-    admin = client_of(database, embedded_site.person(is_admin=True).id)
+    admin = client_of(database, sqlite_site.person(is_admin=True).id)
     form = invitation(SimpleNamespace(admin=admin, lms=lms), lms_url=named)
     registered = admin.post("http://testserver/lti/register", data=form)
     assert registered.status_code == 200
@@ -119,13 +119,13 @@ def test_a_second_client_id_of_a_platform_has_its_people_and_courses(campus):
     assert refusal_code(sam.get(campus.lms.login_url({}))) == "lti-unregistered"
 
 
-def test_a_new_key_is_published_a_day_before_it_signs_and_the_old_one_for_a_day_after(embedded_site, monkeypatch):
+def test_a_new_key_is_published_a_day_before_it_signs_and_the_old_one_for_a_day_after(sqlite_site, monkeypatch):
     def after(hours):
         monkeypatch.setattr(keys, "now", lambda: now() + timedelta(hours=hours))
         signer = jws.extract_compact(keys.sign(keys.signing(db), {}).encode()).headers()["kid"]
         return signer, [key.public_jwk["kid"] for key in keys.published(db)]
 
-    with embedded_site.database.writing() as db:
+    with sqlite_site.database.writing() as db:
         keys.ensure(db), keys.rotate(db, at_once=False)
         old, new = (key.id for key in keys.rotate(db, at_once=False))
         assert [after(23), after(25), after(49)] == [(old, [old, new]), (new, [old, new]), (new, [new])]

@@ -37,10 +37,10 @@ def send(database, endpoint, *notes):
         return [db.get(Delivery, each) for each in ids]
 
 
-def test_a_name_that_leads_to_loopback_is_refused_unless_the_operator_allows_it(embedded_site, receiver, monkeypatch):
+def test_a_name_that_leads_to_loopback_is_refused_unless_the_operator_allows_it(sqlite_site, receiver, monkeypatch):
     here = [(socket.AF_INET, socket.SOCK_STREAM, 0, "", receiver.server_address)]
     monkeypatch.setattr(socket, "getaddrinfo", lambda *args, **options: here)
-    database = embedded_site.database
+    database = sqlite_site.database
     endpoint = add_endpoint(database, f"http://lms.test:{receiver.server_port}/")
     [refused] = send(database, endpoint, TEST)
     assert (refused.tries[0]["trouble"]["key"], receiver.calls) == ("unreachable.private", [])
@@ -48,11 +48,11 @@ def test_a_name_that_leads_to_loopback_is_refused_unless_the_operator_allows_it(
     assert send(database, endpoint, TEST)[0].state == "delivered"
 
 
-def test_plain_http_is_refused_when_it_is_set_and_never_reaches_a_public_host(embedded_site, receiver, monkeypatch):
+def test_plain_http_is_refused_when_it_is_set_and_never_reaches_a_public_host(sqlite_site, receiver, monkeypatch):
     monkeypatch.setattr(outbound, "is_public", lambda address: True)
-    database = embedded_site.database
+    database = sqlite_site.database
     stored = add_endpoint(database, receiver.url)
-    admin, path = client_of(database, embedded_site.person(is_admin=True).id), "/courses/course-True/webhooks"
+    admin, path = client_of(database, sqlite_site.person(is_admin=True).id), "/courses/course-True/webhooks"
     for allowed in (True, False):
         database.settings = Settings(allow_private_urls=allowed)
         [refused] = send(database, stored, TEST)
@@ -63,8 +63,8 @@ def test_plain_http_is_refused_when_it_is_set_and_never_reaches_a_public_host(em
 
 
 @pytest.mark.parametrize(("status", "calls"), [(429, 1), (502, 1), (503, 1), (504, 1), (500, 2)])
-def test_an_overloaded_receiver_is_given_a_pause_without_asking(embedded_site, receiver, status, calls):
-    database, receiver.answer = embedded_site.database, lambda call: status
+def test_an_overloaded_receiver_is_given_a_pause_without_asking(sqlite_site, receiver, status, calls):
+    database, receiver.answer = sqlite_site.database, lambda call: status
     database.settings = Settings(allow_private_urls=True, webhook_retry_seconds="86400")
     endpoint = add_endpoint(database, receiver.url)
     send(database, endpoint, TEST, TEST)
@@ -73,8 +73,8 @@ def test_an_overloaded_receiver_is_given_a_pause_without_asking(embedded_site, r
         assert (db.get(Endpoint, endpoint.id).paused_until or now()) < now() + timedelta(seconds=61)
 
 
-def test_an_event_that_cannot_be_made_does_not_block_the_next(embedded_site, receiver):
-    database = embedded_site.database
+def test_an_event_that_cannot_be_made_does_not_block_the_next(sqlite_site, receiver):
+    database = sqlite_site.database
     database.settings = Settings(allow_private_urls=True)
     broken, sound = send(database, add_endpoint(database, receiver.url), outbox.Note("submission.graded", {}), TEST)
     assert (broken.state, sound.state) == ("retrying", "delivered")
@@ -98,8 +98,8 @@ def test_retries_go_on_for_days_with_jitter_and_for_a_month_for_a_latest_grade()
     assert len(waits(type="grade.changed", is_latest_grade=True)) == 37
 
 
-def test_old_deliveries_go_except_latest_grades_and_those_on_their_way(own_site):
-    database = own_site.database
+def test_old_deliveries_go_except_latest_grades_and_those_on_their_way(database_site):
+    database = database_site.database
     on, off = (add_endpoint(database, "https://lms.test", enabled) for enabled in (True, False))
     old = now() - timedelta(days=31)
     rows = {
