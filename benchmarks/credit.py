@@ -8,7 +8,6 @@ from collections import defaultdict
 from itertools import pairwise
 from statistics import mean
 
-from benchmarks.mutants import bank, changed, mutants
 from benchmarks.timing import print_table
 from grader.grading.compare.key import AnswerKey
 from grader.grading.grade import grade
@@ -24,6 +23,7 @@ from grader.theory.turing.enumerator import Enumerator
 from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.turing.stores import StoreMachine, StoreMove
 from grader.theory.words import Alphabet, Word
+from tests.grading.answers.mutants import bank, changed, mutants
 
 MUTANTS, OF_FUNCTIONS = "other one-edit mutants", "one-edit mutants that compute a function"
 COPYING = {"fst": "start: p\np σ -> p / σ", "mealy": "start: p\np σ -> p / σ", "function-grammar": "S -> ε"}

@@ -11,11 +11,11 @@ import time
 from collections.abc import Mapping
 from concurrent.futures import ProcessPoolExecutor
 
-from benchmarks.explosive import EXPLOSIONS, REFUSALS, Case
 from benchmarks.timing import print_table, show_seconds
 from grader.grading.grade import grade, warm
 from grader.grading.verify import load_verified
 from grader.service.settings import Settings
+from tests.grading.answers.explosive import EXPLOSIONS, REFUSALS, Case
 
 
 def measure(case: Case) -> tuple[list[str], bool]:

@@ -12,10 +12,7 @@ from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from itertools import islice
 
-from benchmarks.mutants import Mutant, bank, changed, mutants
-from benchmarks.tables import tables
 from benchmarks.timing import print_table
-from benchmarks.wide import Known, scanners, shuttles
 from grader.grading.compare.key import AnswerKey
 from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
@@ -25,6 +22,9 @@ from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.turing.enumerator import Enumerator, list_words
 from grader.theory.words import Word, words_up_to
+from tests.grading.answers.mutants import Mutant, bank, changed, mutants
+from tests.grading.answers.tables import tables
+from tests.grading.answers.wide import Known, scanners, shuttles
 
 MOST, MOST_MACHINES = 75, 25
 """Mutants of one problem. Many of a PDA's or Turing machine's are still right, and those are the dear ones."""

@@ -7,9 +7,9 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from benchmarks.mutants import BANK, changed, mutants
 from grader.grading.grade import grade
 from grader.grading.loading import read_problem
+from tests.grading.answers.mutants import BANK, changed, mutants
 
 Mix = Mapping[str, tuple[float, Sequence[str]]]
 """For each kind of answer, its share and its problems."""

@@ -9,7 +9,6 @@ import sys
 from collections import defaultdict
 from functools import partial
 
-from benchmarks.mutants import BANK, bank, changed
 from grader.grading.compare.key import AnswerKey
 from grader.grading.exercise import exercise_of
 from grader.grading.explain.repair import edits_of
@@ -19,6 +18,7 @@ from grader.grading.languages import read_answer
 from grader.grading.loading import read_problem
 from grader.grading.variants.checking import fit_variant
 from grader.notation.write import write
+from tests.grading.answers.mutants import BANK, bank, changed
 
 
 def record(problem, text):

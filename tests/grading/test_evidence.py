@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks import tables, wide
 from grader.grading.grade import grade
+from tests.grading.answers import tables, wide
 from tests.problems import ANBN, ANBN_MACHINE, ANBN_PDA, EQUAL_COUNTS, codes, found, problem, said
 
 THREE_BLOCKS = "{ a^n b^n c^n }"

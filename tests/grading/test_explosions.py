@@ -4,9 +4,9 @@ import tracemalloc
 
 import pytest
 
-from benchmarks.explosive import EXPLOSIONS, REFUSALS
 from grader.grading.grade import grade
 from grader.grading.verify import load_verified
+from tests.grading.answers.explosive import EXPLOSIONS, REFUSALS
 
 
 @pytest.mark.parametrize("name", EXPLOSIONS)

@@ -15,7 +15,7 @@ from grader.notation.errors import NotationError
 from grader.notation.parsed import Parsed
 from grader.notation.write import write
 
-BANK = Path(__file__).parent.parent / "problem_bank"
+BANK = Path(__file__).parents[3] / "problem_bank"
 
 
 class Mutant(NamedTuple):

@@ -6,7 +6,7 @@ Some endless parts plainly cannot accept. Others have a way out that looks usabl
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from benchmarks.wide import Known, asks
+from tests.grading.answers.wide import Known, asks
 
 
 def _palindromes(longest: int) -> list[str]:
