@@ -20,18 +20,22 @@ class ParameterType(NamedTuple):
     most: int = 0
     """The bounds of `min` and `max`."""
     symbols: range = range(1, 129)
+    measure: str = ""
+    """What `min` and `max` count."""
+    usual: tuple[int, int] | None = None
+    """The `min` and `max` that the form suggests."""
 
 
 _SIZED = ("min", "max", "symbols")
 PARAMETER_TYPES = {
-    "number": ParameterType(("min", "max"), 0, 1_000_000),
+    "number": ParameterType(("min", "max"), 0, 1_000_000, measure="value", usual=(2, 5)),
     "choice": ParameterType(("options",)),
-    "word": ParameterType((*_SIZED, "inside", "outside"), 2, 20),
-    "words": ParameterType((*_SIZED, "count", "inside", "outside", "around"), 2, 20),
-    "dfa": ParameterType((*_SIZED, "redundant"), 2, 8, range(1, 5)),
-    "nfa": ParameterType((*_SIZED, "epsilon"), 3, 6, range(2, 4)),
-    "regex": ParameterType(_SIZED, 3, 10, range(2, 5)),
-    "cfg": ParameterType((*_SIZED, "form"), 2, 5, range(2, 5)),
+    "word": ParameterType((*_SIZED, "inside", "outside"), 2, 20, measure="length", usual=(4, 6)),
+    "words": ParameterType((*_SIZED, "count", "inside", "outside", "around"), 2, 20, measure="length", usual=(3, 6)),
+    "dfa": ParameterType((*_SIZED, "redundant"), 2, 8, range(1, 5), measure="states", usual=(3, 4)),
+    "nfa": ParameterType((*_SIZED, "epsilon"), 3, 6, range(2, 4), measure="states", usual=(3, 4)),
+    "regex": ParameterType(_SIZED, 3, 10, range(2, 5), measure="letters", usual=(4, 6)),
+    "cfg": ParameterType((*_SIZED, "form"), 2, 5, range(2, 5), measure="variables", usual=(2, 3)),
 }
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import grader
 from grader.messages import catalogue
+from grader.models.info import INFO
 
 PACKAGE = Path(grader.__file__).parent
 SOURCES = {
@@ -42,3 +43,14 @@ def test_one_script_talks_to_the_server():
 def test_no_template_has_an_inline_script_or_style():
     inline = r"""<style|<\w[^<>]*\s(style|on[a-z]+)=["']|<script(?![^>]*(\bsrc=|application/json))"""
     assert [name for name in having(inline) if name.endswith(".html")] == []
+
+
+def test_no_script_has_a_list_of_models():
+    also_other_things = {"function", "queue", "set", "two-way"}
+    names = "|".join(INFO.keys() - also_other_things)
+    named = {
+        name: set(re.findall(rf"""(?:"|^\s*)({names})[":]""", source, re.MULTILINE))
+        for name, source in SOURCES.items()
+        if name.endswith(".js")
+    }
+    assert {name: models for name, models in named.items() if len(models) > 1} == {}

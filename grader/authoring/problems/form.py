@@ -21,7 +21,10 @@ def vocabulary(course_dialect: str | None) -> dict[str, Any]:
         "requirements": {name: demand.models for name, demand in REQUIREMENTS.items()},
         "limits": {name: measure.models for name, measure in LIMITS.items()},
         "conventions": _conventions(),
-        "parameters": {name: sort.keys for name, sort in PARAMETER_TYPES.items()},
+        "parameters": {
+            name: {"settings": row.keys, "measure": row.measure, "usual": row.usual}
+            for name, row in PARAMETER_TYPES.items()
+        },
         "presets": {name: resolve(name).to_mapping() for name in DIALECTS},
         "dialect": course_dialect or "default",
     }

@@ -2,32 +2,19 @@
 
 import { fill, isTable, set, take } from "./fields.js";
 
-const USUAL = {
-  number: { min: 2, max: 5 },
-  choice: { options: ["a", "b"] },
-  word: { min: 4, max: 6 },
-  words: { min: 3, max: 6 },
-  dfa: { min: 3, max: 4 },
-  nfa: { min: 3, max: 4 },
-  regex: { min: 4, max: 6 },
-  cfg: { min: 2, max: 3 },
-};
-
 export class Parameters {
   #list = document.getElementById("parameters");
   #adder = document.getElementById("add-parameter");
   #rows = [];
   #edit;
-  #keys;
+  #types;
 
-  /** `edit(change)` changes the problem's fields. `keys` has the settings of each type. */
-  constructor(edit, keys) {
-    [this.#edit, this.#keys] = [edit, keys];
+  /** `edit(change)` changes the problem's fields. `types` has the `settings`, `measure` and `usual` size of each type. */
+  constructor(edit, types) {
+    [this.#edit, this.#types] = [edit, types];
     this.#adder.addEventListener("click", () => {
       const name = [..."kmnpqrstuvwxyz"].find((letter) => this.#rows.every((row) => row.name !== letter));
-      this.#add(name, { type: "number", ...USUAL.number })
-        .querySelector("[data-called]")
-        .focus();
+      this.#add(name, this.#suggested("number")).querySelector("[data-called]").focus();
       this.#store();
     });
   }
@@ -36,6 +23,12 @@ export class Parameters {
     this.#rows = [];
     this.#list.replaceChildren();
     for (const [name, parameter] of Object.entries(parameters)) this.#add(name, parameter);
+  }
+
+  /** Returns a new parameter of this type, with values to start from. */
+  #suggested(type) {
+    const { usual } = this.#types[type];
+    return usual ? { type, min: usual[0], max: usual[1] } : { type, options: ["a", "b"] };
   }
 
   #add(name, parameter) {
@@ -52,7 +45,7 @@ export class Parameters {
     for (const control of element.querySelectorAll("[data-part]")) {
       control.addEventListener("input", () => {
         if (control.dataset.part === "type")
-          this.#show(Object.assign(row, { parameter: { type: control.value, ...USUAL[control.value] } }));
+          this.#show(Object.assign(row, { parameter: this.#suggested(control.value) }));
         else take(control, row.parameter, control.dataset.part);
         this.#store();
       });
@@ -75,13 +68,13 @@ export class Parameters {
     element.querySelector("[data-tables]").hidden = !hasTables;
     for (const control of element.querySelectorAll("[data-part]")) {
       const key = control.dataset.part;
-      const applies = key === "type" || key in parameter || this.#keys[parameter.type]?.includes(key);
+      const applies = key === "type" || key in parameter || this.#types[parameter.type]?.settings.includes(key);
       const isHidden = !applies || (key === "options" && hasTables);
       control.closest("label").hidden = isHidden;
       if (!isHidden) fill(control, parameter, key);
     }
     for (const label of element.querySelectorAll("[data-size]"))
-      label.hidden = !label.dataset.size.split(" ").includes(parameter.type);
+      label.hidden = label.dataset.size !== this.#types[parameter.type]?.measure;
   }
 
   #store() {
