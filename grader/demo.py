@@ -13,7 +13,7 @@ from grader.accounts.tables import User
 from grader.authoring.courses import from_bank
 from grader.bank.outline import Week
 from grader.courses import roster
-from grader.courses.founding import found
+from grader.courses.editing import create_course
 from grader.courses.seats import Seat, seats_in
 from grader.courses.tables import Course
 from grader.messages import LANGUAGES, Message
@@ -66,7 +66,7 @@ def _account(db: Session, role: str) -> User:
 
 def _seat(db: Session, teacher: User) -> Seat:
     if (course := db.scalar(select(Course).where(Course.slug == COURSE))) is None:
-        return found(db, teacher, COURSE, "Demo course")
+        return create_course(db, teacher, COURSE, "Demo course")
     if (seat := seats_in(db, teacher, [course]).get(course.id)) is None:
         raise SetupError(f"Someone else's course is called “{COURSE}”. Leave out --demo, or try another --data DIR.")
     return seat

@@ -30,7 +30,7 @@ def set_rights(db: Session, user: User, *, is_teacher: bool | None, is_admin: bo
     if vouch:
         user.claim = None
     gains = (is_teacher and not user.is_teacher) or (is_admin and not user.is_admin)
-    if gains and (doubt := unconfirmed.doubt(user)):
+    if gains and (doubt := unconfirmed.reason(user)):
         raise Conflict(doubt)
     if is_admin is False and user.is_admin and not has_admin(db, besides=user):
         raise Conflict(Message.of("last-admin"))

@@ -7,7 +7,7 @@ from grader.accounts.tables import User
 from grader.messages import Message
 
 
-def doubt(user: User) -> Message | None:
+def reason(user: User) -> Message | None:
     """Why the holder may not be the owner of the address."""
     email, day = user.email or "", user.created_at.date().isoformat()
     if user.claim == "self":

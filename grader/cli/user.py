@@ -34,7 +34,7 @@ def add(
     with opened(data) as (_, database), database.writing() as db:
         user = users.find_or_create(db, email)
         user.name = name or user.name
-        if (admin or teacher) and not vouch and (doubt := unconfirmed.doubt(user)):
+        if (admin or teacher) and not vouch and (doubt := unconfirmed.reason(user)):
             raise SetupError(f"{doubt.text()} If so, add --vouch.")
         administration.set_rights(db, user, is_teacher=teacher or None, is_admin=admin or None, vouch=vouch)
         secret = tokens.issue(db, user, "command line")[1]

@@ -6,7 +6,7 @@ from fastapi import APIRouter
 from pydantic import AfterValidator, Field
 
 from grader.accounts.guards import Caller
-from grader.courses.founding import amend
+from grader.courses.editing import update_course
 from grader.courses.guards import AnyMember, Teacher
 from grader.courses.seats import Seat, courses_of, seats_in
 from grader.courses.tables import Role
@@ -82,5 +82,5 @@ def read_course(seat: AnyMember) -> CourseOut:
 def change_course(seat: Teacher, change: CourseChange, edit: Editing, db: Db) -> CourseOut:
     """Change the title or the time zone. For teachers."""
     edit.check_columns(db, seat.course, "title", "time_zone")
-    amend(db, seat, change.title, change.time_zone)
+    update_course(db, seat, change.title, change.time_zone)
     return CourseOut.of(seat)

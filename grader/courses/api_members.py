@@ -61,7 +61,7 @@ def change_member(user_id: str, seat: Teacher, change: MemberChange, db: Db) -> 
 @router.delete("/members/{user_id}", status_code=204)
 def remove_member(user_id: str, seat: Teacher, db: Db) -> None:
     """Take someone off the roster and out of the gradebook. Their submissions stay. For teachers."""
-    grants.dismiss(db, seat, user_id)
+    grants.remove_member(db, seat, user_id)
 
 
 router.add_api_route("/roster", import_roster, methods=["POST"])

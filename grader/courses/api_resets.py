@@ -8,7 +8,7 @@ from grader.accounts.api_session import ByLink, SessionOut, signed_in
 from grader.accounts.guards import same_site
 from grader.accounts.password_requests import NewPassword
 from grader.accounts.views import PersonOut
-from grader.courses import resets
+from grader.courses import password_resets
 from grader.courses.guards import Teacher
 from grader.messages import Message
 from grader.service.http.csv_files import Separator, csv_file
@@ -35,7 +35,7 @@ class Reset(ByLink):
 @router.post("/courses/{course}/members/{user_id}/password-link", status_code=201)
 def issue_password_link(user_id: str, seat: Teacher, request: Request, db: Db) -> LinkOut:
     """Make a link that sets a member's password. For teachers, and only for accounts that their roster made."""
-    return LinkOut.of(resets.issue(db, seat, user_id), request)
+    return LinkOut.of(password_resets.issue(db, seat, user_id), request)
 
 
 @router.post("/courses/{course}/password-links", response_model=InvitationsOut)
@@ -50,7 +50,7 @@ def issue_password_links(
     """The same for each such member who has no password yet. The CSV suits a mail merge. For teachers."""
     items = [
         Invitation(user=PersonOut.model_validate(user), link=LinkOut.of(issued, request))
-        for user, issued in resets.invite(db, seat)
+        for user, issued in password_resets.invite(db, seat)
     ]
     if form == "json":
         return InvitationsOut(items=items)
@@ -63,5 +63,5 @@ def issue_password_links(
 async def set_password(given: Reset, request: Request, response: Response, tx: Tx) -> SessionOut:
     """Spend a password link, and get a session cookie. The account's sessions and API tokens end. Needs no token."""
     await tx.run(links.find, "password", given.link)
-    user = await tx.run(resets.set_password, given.link, await password_requests.hashed(tx, given.password))
+    user = await tx.run(password_resets.set_password, given.link, await password_requests.hashed(tx, given.password))
     return await tx.run(signed_in, request, response, user)

@@ -14,7 +14,7 @@ from grader.service.errors import Conflict
 _RANKS: tuple[Role | None, ...] = (None, "student", "assistant", "teacher")
 
 
-def doubt(user: User, former: Role | None, role: Role, course: Course) -> Message | None:
+def why_unconfirmed(user: User, former: Role | None, role: Role, course: Course) -> Message | None:
     """Why a teacher must confirm the account before giving it this role, or None. A teacher's word does for a student.
 
     Teaching the course that made the account settles nothing elsewhere, since one can be made its teacher unasked.
@@ -23,7 +23,7 @@ def doubt(user: User, former: Role | None, role: Role, course: Course) -> Messag
         return None
     if user.created_by_course_id == course.id or (user.claim, role) == ("teacher", "student"):
         return None
-    return unconfirmed.doubt(user)
+    return unconfirmed.reason(user)
 
 
 def grant(db: Session, seat: Seat, user: User, role: Role, *, vouch: bool) -> tuple[Member, bool]:
@@ -31,7 +31,7 @@ def grant(db: Session, seat: Seat, user: User, role: Role, *, vouch: bool) -> tu
     roster.lock(db, seat.course)
     known = db.scalar(roster.members(seat.course).where(Member.user_id == user.id))
     former = known.role if known else None
-    if not vouch and (reason := doubt(user, former, role, seat.course)):
+    if not vouch and (reason := why_unconfirmed(user, former, role, seat.course)):
         raise Conflict(reason)
     if role != former:
         key = "audit.role-changed" if former else "audit.member-added"
@@ -39,7 +39,7 @@ def grant(db: Session, seat: Seat, user: User, role: Role, *, vouch: bool) -> tu
     return roster.enrol(db, seat.course, user, role)
 
 
-def dismiss(db: Session, seat: Seat, user_id: str) -> None:
+def remove_member(db: Session, seat: Seat, user_id: str) -> None:
     user = roster.past_or_present(db, seat.course, user_id).user
     roster.remove(db, seat.course, user_id)
     audit.record(db, seat.course, seat.user, "audit.member-removed", name=user)

@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 
 from grader.accounts import links, passwords
 from grader.accounts.guards import Anyone, Caller
-from grader.courses import joining, resets, roster
+from grader.courses import joining, password_resets, roster
 from grader.courses.guards import Staff, Teacher
 from grader.courses.seats import courses_of, seats_in
 from grader.courses.tables import Course
@@ -35,7 +35,7 @@ def join_page(page: OpenPage, user: Anyone, db: Db, code: str = "") -> Response:
 
 @router.get("/password/{secret}")
 def password_page(secret: str, page: OpenPage, db: Db) -> Response:
-    user = resets.account_behind(db, links.find(db, "password", secret))
+    user = password_resets.account_behind(db, links.find(db, "password", secret))
     return page.render("courses/password.html", secret=secret, user=user, shortest=passwords.SHORTEST)
 
 
@@ -43,14 +43,14 @@ def password_page(secret: str, page: OpenPage, db: Db) -> Response:
 def people_page(page: Page, seat: Staff, db: Db) -> Response:
     members = sorted(db.scalars(roster.members(seat.course)), key=lambda member: folded(member.user.shown_name))
     departures = db.scalars(roster.departures(seat.course.id))
-    resettable = resets.resettable(db, seat) if seat.role == "teacher" else ()
+    resettable = password_resets.resettable(db, seat) if seat.role == "teacher" else ()
     return page.render(
         "courses/people.html",
         members=members,
         departed=sorted((each.user for each in departures), key=lambda user: folded(user.shown_name)),
         origin=origin(page.request),
         resettable={user.id for user in resettable},
-        uninvited=len(resets.without_password(resettable, seat)),
+        uninvited=len(password_resets.without_password(resettable, seat)),
     )
 
 

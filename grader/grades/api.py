@@ -53,7 +53,7 @@ def read_gradebook(seat: Staff, window: Paging, db: Db, assignment: OneAssignmen
     columns = [visible_assignment(db, seat, assignment)] if assignment else book.assignments(db, seat.course)
     students, next_cursor = page_of_list(book.students(db, seat.course), window)
     return Listing(
-        items=[LineOut.of(line) for line in book.lines(db, seat.course, columns, students)], next_cursor=next_cursor
+        items=[LineOut.of(line) for line in book.rows_for(db, seat.course, columns, students)], next_cursor=next_cursor
     )
 
 
@@ -63,7 +63,7 @@ def export_gradebook(
 ) -> Response:
     """Every student's points by assignment, or by problem for one assignment. For staff."""
     columns = [visible_assignment(db, seat, assignment)] if assignment else book.assignments(db, seat.course)
-    lines = book.lines(db, seat.course, columns, book.students(db, seat.course))
+    lines = book.rows_for(db, seat.course, columns, book.students(db, seat.course))
     rows = export.assignment_sheet(columns[0], lines, lang) if assignment else export.course_sheet(columns, lines, lang)
     return csv_file(f"{seat.course.slug}-{assignment or 'grades'}", rows, separator)
 
@@ -96,15 +96,15 @@ def read_log(
     actor: Annotated[str | None, Query(description="A user's id.")] = None,
 ) -> Listing[DeedOut]:
     """Who changed what in the course, newest first. For staff."""
-    deeds, next_cursor = log.deeds(db, seat.course, actor, window)
+    changes, next_cursor = log.changes(db, seat.course, actor, window)
     items = [
         DeedOut(
-            id=deed.entry.id,
-            at=deed.entry.created_at,
-            actor=PersonOut.model_validate(deed.actor) if deed.actor else None,
-            action=deed.entry.key.removeprefix("audit."),
-            text=deed.entry.message.text(lang),
+            id=change.entry.id,
+            at=change.entry.created_at,
+            actor=PersonOut.model_validate(change.actor) if change.actor else None,
+            action=change.entry.key.removeprefix("audit."),
+            text=change.entry.message.text(lang),
         )
-        for deed in deeds
+        for change in changes
     ]
     return Listing(items=items, next_cursor=next_cursor)

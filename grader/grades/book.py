@@ -18,7 +18,7 @@ from grader.submissions.tables import Submission
 
 
 @dataclass(frozen=True)
-class Line:
+class GradebookRow:
     student: User
     grades: Sequence[Grade]
     left: bool
@@ -74,7 +74,7 @@ def assignments(db: Session, course: Course) -> list[Assignment]:
     return list(db.scalars(query.order_by(*order).options(selectinload(Assignment.problems))))
 
 
-def lines(db: Session, course: Course, columns: Sequence[Assignment], rows: Sequence[User]) -> list[Line]:
+def rows_for(db: Session, course: Course, columns: Sequence[Assignment], rows: Sequence[User]) -> list[GradebookRow]:
     grades = grades_for(db, columns, [user.id for user in rows])
     left = set(db.scalars(departed_ids(course.id)))
-    return [Line(user, [grades[each.id, user.id] for each in columns], user.id in left) for user in rows]
+    return [GradebookRow(user, [grades[each.id, user.id] for each in columns], user.id in left) for user in rows]

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from grader.assignments.tables import Assignment
-from grader.grades.book import Line
+from grader.grades.book import GradebookRow
 from grader.messages import Message
 from grader.service.sheets import Cell
 
 
-def course_sheet(assignments: Sequence[Assignment], lines: Sequence[Line], lang: str) -> Iterator[list[Cell]]:
+def course_sheet(assignments: Sequence[Assignment], lines: Sequence[GradebookRow], lang: str) -> Iterator[list[Cell]]:
     """The rows of a sheet with each student's points by assignment."""
     columns = [(each.title, sum(entry.weight for entry in each.problems)) for each in assignments]
     yield _heading(columns, lang)
@@ -19,7 +19,7 @@ def course_sheet(assignments: Sequence[Assignment], lines: Sequence[Line], lang:
         yield _row(line, [*points, line.points], pending, overridden, lang)
 
 
-def assignment_sheet(assignment: Assignment, lines: Sequence[Line], lang: str) -> Iterator[list[Cell]]:
+def assignment_sheet(assignment: Assignment, lines: Sequence[GradebookRow], lang: str) -> Iterator[list[Cell]]:
     """The rows of a sheet with each student's points by problem."""
     yield _heading([(entry.problem.title_in(lang), entry.weight) for entry in assignment.problems], lang)
     for line in lines:
@@ -32,7 +32,9 @@ def assignment_sheet(assignment: Assignment, lines: Sequence[Line], lang: str) -
         yield _row(line, [*points, grade.points], pending, overridden, lang)
 
 
-def _row(line: Line, points: Sequence[Cell], pending: list[str], overridden: list[str], lang: str) -> list[Cell]:
+def _row(
+    line: GradebookRow, points: Sequence[Cell], pending: list[str], overridden: list[str], lang: str
+) -> list[Cell]:
     left = Message.of("departure.yes").text(lang) if line.left else ""
     return [line.student.name, line.student.email, *points, " ".join(pending), " ".join(overridden), left]
 

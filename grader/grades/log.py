@@ -12,18 +12,18 @@ from grader.service.paging import Window, page
 
 
 @dataclass(frozen=True)
-class Deed:
+class LoggedChange:
     entry: AuditEntry
     actor: User | None
 
 
-def deeds(db: Session, course: Course, actor_id: str | None, window: Window) -> tuple[list[Deed], str | None]:
+def changes(db: Session, course: Course, actor_id: str | None, window: Window) -> tuple[list[LoggedChange], str | None]:
     """A page of the log's entries with their actors, newest first, and the next cursor."""
     query = select(AuditEntry).where(AuditEntry.course_id == course.id)
     found = page(db, query.where(AuditEntry.actor_id == actor_id) if actor_id else query, window, newest_first=True)
     named = select(User).where(User.id.in_({entry.actor_id for entry in found.rows} - {None}))
     users = {user.id: user for user in db.scalars(named)}
-    return [Deed(entry, users.get(entry.actor_id or "")) for entry in found.rows], found.next_cursor
+    return [LoggedChange(entry, users.get(entry.actor_id or "")) for entry in found.rows], found.next_cursor
 
 
 def actors(db: Session, course: Course) -> list[User]:

@@ -65,16 +65,16 @@ def student_grade_page(assignment: str, user_id: str, page: Page, seat: Staff, d
 
 @router.get("/log")
 def log_page(page: Page, seat: Staff, window: Paging, db: Db, actor: str = "") -> Response:
-    deeds, next_cursor = log.deeds(db, seat.course, actor, window)
+    changes, next_cursor = log.changes(db, seat.course, actor, window)
     actors = log.actors(db, seat.course)
-    return page.render("grades/log.html", deeds=deeds, next_cursor=next_cursor, actors=actors, actor=actor)
+    return page.render("grades/log.html", changes=changes, next_cursor=next_cursor, actors=actors, actor=actor)
 
 
 def _students_shown(db: Session, seat: Seat, columns: Sequence[Assignment], search: str, number: int) -> dict[str, Any]:
     students = book.students(db, seat.course, search)
     starts = range(0, max(1, len(students)), STUDENTS_A_PAGE)
     number = min(number, len(starts))
-    lines = book.lines(db, seat.course, columns, students[starts[number - 1] :][:STUDENTS_A_PAGE])
+    lines = book.rows_for(db, seat.course, columns, students[starts[number - 1] :][:STUDENTS_A_PAGE])
     return {"lines": lines, "found": len(students), "search": search, "number": number, "pages": len(starts)}
 
 

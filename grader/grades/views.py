@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import BaseModel, Field
 
 from grader.accounts.views import PersonOut
-from grader.grades.book import Line
+from grader.grades.book import GradebookRow
 from grader.grades.scoring import Grade
 from grader.grades.tables import Override
 
@@ -72,7 +72,7 @@ class LineOut(BaseModel):
     left: bool = Field(description="The student is no longer in the course, as when an enrolment in an LMS ends.")
 
     @classmethod
-    def of(cls, line: Line) -> Self:
+    def of(cls, line: GradebookRow) -> Self:
         grades = [GradeOut.of(grade, to_staff=True) for grade in line.grades]
         user = PersonOut.model_validate(line.student)
         return cls(user=user, points=line.points, possible=line.possible, grades=grades, left=line.left)

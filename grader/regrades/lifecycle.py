@@ -21,7 +21,7 @@ from grader.service.errors import Conflict
 from grader.service.events import emit
 from grader.service.settings import Settings
 from grader.submissions import results
-from grader.submissions.marked import with_findings
+from grader.submissions.marked_results import with_findings
 from grader.submissions.results import GradedResult
 from grader.submissions.tables import StoredResult, Submission
 

@@ -22,7 +22,7 @@ from grader.service.http.schemas import In, Listing, Paging
 from grader.service.http.transaction import Db
 from grader.service.paging import Window, page, page_of_list
 from grader.submissions import results
-from grader.submissions.marked import Judgement
+from grader.submissions.marked_results import Judgement
 from grader.submissions.tables import Submission
 from grader.submissions.views import SubmissionOut, show
 from grader.submissions.visibility import visible_submission, visible_submissions

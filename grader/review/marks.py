@@ -15,7 +15,7 @@ from grader.service.edits import UNCHECKED, EditChecks, State
 from grader.service.errors import Conflict
 from grader.service.events import emit
 from grader.submissions import results
-from grader.submissions.marked import Judgement, is_for_group, mark_on
+from grader.submissions.marked_results import Judgement, is_for_group, mark_on
 from grader.submissions.results import Graded
 from grader.submissions.tables import StoredResult, Submission
 

@@ -6,7 +6,7 @@ from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
-from grader.assignments import dealing
+from grader.assignments import variant_assignment
 from grader.assignments.access import terms_to_submit
 from grader.assignments.terms import Terms
 from grader.bank.tables import CourseProblem, ProblemVersion
@@ -68,7 +68,7 @@ def accept(
         return earlier
     if based_on not in (None, sent):
         raise Conflict(Message.of("handed-in-elsewhere"))
-    posed = dealing.chosen(db, seat, problem, variant, vouched=vouched)
+    posed = variant_assignment.chosen(db, seat, problem, variant, vouched=vouched)
     is_practice = posed is not None and posed.is_practice
     if is_practice and assignment is not None:
         raise Invalid.field("assignment", Message.of("no-practice.assignment"))

@@ -17,10 +17,10 @@ from grader.service.http.language import Lang
 from grader.service.http.schemas import Listing, Paging
 from grader.service.http.transaction import Db, Tx
 from grader.service.paging import page
-from grader.submissions import uploads
+from grader.submissions import request_body
 from grader.submissions.acceptance import accept
+from grader.submissions.request_body import Sent
 from grader.submissions.tables import Submission
-from grader.submissions.uploads import Delivered
 from grader.submissions.views import ReceiptOut, SubmissionOut, show
 from grader.submissions.visibility import awaited_job, visible_submission, visible_submissions
 
@@ -32,13 +32,13 @@ _LONGEST_WAIT = 60
 @router.post(
     "/courses/{course}/problems/{slug}/submissions",
     status_code=202,
-    openapi_extra={"requestBody": uploads.REQUEST_BODY},
+    openapi_extra={"requestBody": request_body.REQUEST_BODY},
 )
 @takes(ANSWER)
 async def submit(
     course: str,
     slug: str,
-    sent: Delivered,
+    sent: Sent,
     caller: CallerLater,
     response: Response,
     tx: Tx,

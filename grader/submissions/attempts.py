@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session
 from grader.service.statements import run_prepared
 from grader.submissions.tables import StoredResult, Submission
 
-HOLDS_ATTEMPT = or_(StoredResult.id.is_(None), StoredResult.verdict.not_in(("invalid", "error")))
+USES_ATTEMPT = or_(StoredResult.id.is_(None), StoredResult.verdict.not_in(("invalid", "error")))
 """The condition that a submission uses an attempt, for a query with an outer join to `Submission.result`."""
 
 _USED = (
@@ -14,7 +14,7 @@ _USED = (
     .select_from(Submission)
     .filter_by(user_id=bindparam("user"), problem_id=bindparam("problem"), assignment_id=bindparam("assignment"))
     .outerjoin(Submission.result)
-    .where(HOLDS_ATTEMPT)
+    .where(USES_ATTEMPT)
 )
 
 

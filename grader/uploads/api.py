@@ -12,7 +12,7 @@ from grader.service.http.runtime import CurrentRuntime
 from grader.service.http.schemas import In, Line, Listing, Paging, Slug
 from grader.service.http.transaction import Db, Tx
 from grader.service.paging import Window, page, page_of_list
-from grader.submissions.uploads import bare_name
+from grader.submissions.request_body import bare_name
 from grader.uploads import corrections, intake, views
 from grader.uploads.archive import NameEncoding
 from grader.uploads.reading import read_archive

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy.orm import Session
 
-from grader.assignments import dealing
+from grader.assignments import variant_assignment
 from grader.bank import problems
 from grader.bank.tables import ProblemVersion
 from grader.courses.tables import Course
@@ -32,10 +32,10 @@ class GradingQueue:
         columns: dict[str, object] = dict.fromkeys(("version_id", "variant", "digest", "verdict", "record"))
         if slug is None:
             return columns | {"problem": None, "skipped": skipped or "no-problem"}
-        version, dealt = self._current(slug)
+        version, assigned = self._current(slug)
         columns |= {"problem": slug, "version_id": version.id, "skipped": skipped}
-        variant = variant_named(path) if dealt else None
-        if skipped or (dealt and variant not in dealt):
+        variant = variant_named(path) if assigned else None
+        if skipped or (assigned and variant not in assigned):
             return columns | {"skipped": skipped or "no-variant"}
         digest = Answer(content, None, path).digest(version.id, variant)
         alike = {"upload_id": self._upload.id, "digest": digest}
@@ -50,5 +50,5 @@ class GradingQueue:
     def _current(self, slug: str) -> tuple[ProblemVersion, Sequence[int]]:
         if slug not in self._versions:
             version = problems.named(self._db, problems.of_course(self._course), slug).current
-            self._versions[slug] = version, dealing.dealt_numbers(self._db, version)
+            self._versions[slug] = version, variant_assignment.assigned_numbers(self._db, version)
         return self._versions[slug]

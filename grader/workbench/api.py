@@ -22,12 +22,12 @@ from grader.service.http.schemas import In, Line, Slug, rejected
 from grader.service.http.transaction import Transaction, Tx
 from grader.service.jobs import Job, Payload
 from grader.workbench.jobs import WORKBENCH
-from grader.workbench.posing import Which, posed
+from grader.workbench.shown_problems import Which, shown_problem
 
 router = APIRouter(prefix="/courses/{course}/workbench", tags=["Workbench"])
 
 LONGEST_WORD = 1000
-_MOST_WAITING = 6
+_MAX_WAITING = 6
 
 _EXTENSIONS: dict[Format, str] = {"jff": "jff", "dot": "dot", "tikz": "tex", "text": "txt"}
 
@@ -134,7 +134,7 @@ async def _ask(tx: Transaction, seat: Seat, work: WorkIn, **task: Any) -> Payloa
 
 def _setting(db: Session, seat: Seat, work: WorkIn) -> Payload:
     if (given := work.setting) is None:
-        return posed(db, seat, work.problem or "", work).setting
+        return shown_problem(db, seat, work.problem or "", work).setting
     seat.require_staff()
     try:
         conventions = resolve(given.dialect or seat.course.dialect, given.conventions).to_mapping()
@@ -145,5 +145,5 @@ def _setting(db: Session, seat: Seat, work: WorkIn) -> Payload:
 
 def require_room(db: Session, owner: str) -> None:
     waiting = select(func.count()).where(Job.owner == owner, Job.status != "done", Job.kind == WORKBENCH.name)
-    if db.execute(waiting).scalar_one() >= _MOST_WAITING:
+    if db.execute(waiting).scalar_one() >= _MAX_WAITING:
         raise TooMany(Message.of("workbench-busy"), retry_after_seconds=2)

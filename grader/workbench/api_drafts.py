@@ -10,7 +10,7 @@ from grader.service.http.body_limits import BodyLimit, takes
 from grader.service.http.schemas import In, Line, Out
 from grader.service.http.transaction import Db
 from grader.workbench import drafts
-from grader.workbench.posing import on_offer
+from grader.workbench.shown_problems import on_offer
 from grader.workbench.tables import Draft
 
 router = APIRouter(prefix="/courses/{course}/problems/{slug}/draft", tags=["Workbench"])

@@ -14,7 +14,7 @@ from grader.service.http.transaction import Transaction, Tx
 from grader.service.jobs import Payload
 from grader.workbench.api import require_room
 from grader.workbench.jobs import WORKBENCH
-from grader.workbench.posing import Which, posed
+from grader.workbench.shown_problems import Which, shown_problem
 
 router = APIRouter(tags=["Workbench"])
 
@@ -73,7 +73,7 @@ async def _ask(tx: Transaction, asked: Payload, owner: str) -> Payload:
 
 
 def _setting(db: Session, seat: Seat, slug: str, which: Which) -> Payload:
-    found = posed(db, seat, slug, which)
+    found = shown_problem(db, seat, slug, which)
     if not found.version.parsed().is_exercise:
         raise NotFound(Message.of("no-form.keyed"))
     return found.setting

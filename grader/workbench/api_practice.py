@@ -16,7 +16,7 @@ from grader.workbench import practice
 
 router = APIRouter(prefix="/courses/{course}/problems/{slug}/variants", tags=["Problems"])
 
-_MOST_DRAWS = 6
+_MAX_DRAWS = 6
 
 
 @router.post("")
@@ -28,7 +28,7 @@ async def another_variant(
 ) -> VariantOut:
     """A variant for practice. Answers to it spend no attempt and change no grade."""
     owner = seat.user.id
-    for _ in range(_MOST_DRAWS):
+    for _ in range(_MAX_DRAWS):
         found = await tx.run(_following, seat, slug, after)
         if isinstance(found, VariantOut):
             return found
@@ -41,8 +41,8 @@ async def another_variant(
 
 
 def _following(db: Session, seat: Seat, slug: str, after: int | None) -> VariantOut | Payload:
-    """Or else what to ask of a worker."""
+    """The next practice variant, or else what to ask of a worker so that there is one."""
     problem = problems.named(db, visible_problems(seat), slug)
-    if (variant := practice.following(db, seat, problem, after)) is None:
+    if (variant := practice.next_variant(db, seat, problem, after)) is None:
         return practice.request_for(db, problem.current)
     return VariantOut.of(variant.number, variant.drawn, to_staff=seat.is_staff)

@@ -16,23 +16,23 @@ from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.stores import StoreMachine
 from grader.theory.words import Word
 
-MOST_STATES, MOST_EDGES = 150, 1500
-"""A larger machine is shown as text only."""
+MAX_STATES, MAX_EDGES = 150, 1500
+"""The largest machine that is drawn. A larger one is shown as text only."""
 
 _WIDER = 1.45
-"""The editor's letters are wider than those that the layout leaves room for."""
+"""How much a layout is widened, since the editor's letters are wider than those that it leaves room for."""
 
 _CANVAS_HEIGHT = 200
-"""A flatter layout is made up to twice as tall, so that opposite arrows have room to bend."""
+"""The height up to which a flat layout is stretched, twofold at most, so that opposite arrows have room to bend."""
 
 
 def drawing_of(reading: Parsed, conventions: Conventions) -> dict[str, Any] | None:
-    """None for what is no machine, or too large to draw."""
+    """The machine as the editor's JSON. None for what is no machine, or is too large to draw."""
     machine = reading.value
     if not isinstance(machine, Machine):
         return None
     edges = _edges(machine)
-    if len(machine.states) > MOST_STATES or len(edges) > MOST_EDGES:
+    if len(machine.states) > MAX_STATES or len(edges) > MAX_EDGES:
         return None
     by_hand = all(state in reading.positions for state in machine.states)
     places = layout(machine, reading.positions)
@@ -74,7 +74,7 @@ def _marks(machine: Machine, state: str) -> dict[str, Any]:
 
 
 def _settings(machine: Machine, usual: Conventions) -> dict[str, Any]:
-    """Only where the machine departs from the conventions."""
+    """The machine's own settings, only where they depart from the conventions."""
     pairs: dict[str, tuple[Any, Any]] = {}
     if isinstance(machine, Enumerator):
         return _settings(replace(machine.machine, accept=usual.tm_accept, output=usual.tm_output), usual)

@@ -4,9 +4,7 @@ from base64 import b64decode
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from functools import lru_cache
 
-from grader.bank.tables import ProblemVersion
 from grader.grading.compare.key import key_of
 from grader.grading.errors import ProblemError
 from grader.grading.exercise import exercise_of
@@ -22,41 +20,42 @@ from grader.notation.parsed import Context, Parsed
 from grader.notation.write import write
 from grader.service.database import Database
 from grader.service.jobs import Job, JobKind, Payload
-from grader.workbench import briefing
-from grader.workbench.desk import Desk
+from grader.submissions.grading import problem_of
+from grader.workbench import instructions
 from grader.workbench.drawing import drawing_of
+from grader.workbench.editor_context import EditorContext
 
 
-def _read(desk: Desk, asked: Payload) -> Payload:
+def _read(editor: EditorContext, asked: Payload) -> Payload:
     source, lang = _source(asked), asked["lang"]
-    attempt = desk.read(source, asked["model"])
+    attempt = editor.read(source, asked["model"])
     reading, fault = attempt.reading, attempt.fault
-    other = desk.read(source, None).reading if fault and fault.code == "wrong-model" and asked["model"] else None
+    other = editor.read(source, None).reading if fault and fault.code == "wrong-model" and asked["model"] else None
     return {
         "model": reading and reading.model,
-        "understood": reading and write(reading.model, reading.value, desk.context),
+        "understood": reading and write(reading.model, reading.value, editor.context),
         "notes": [note.to_dict(lang) for note in reading.notes] if reading else [],
         "error": fault and fault.to_dict(lang),
         "reads_as": other and other.model,
-        "drawing": reading and drawing_of(reading, desk.context.conventions),
-        "conventions": desk.context.conventions.to_mapping(),
+        "drawing": reading and drawing_of(reading, editor.context.conventions),
+        "conventions": editor.context.conventions.to_mapping(),
     }
 
 
-def _run(desk: Desk, asked: Payload) -> Payload:
+def _run(editor: EditorContext, asked: Payload) -> Payload:
     try:
-        word, run = desk.run(_reading(desk, asked).value, asked["word"])
+        word, run = editor.run(_reading(editor, asked).value, asked["word"])
     except NotationError as error:
         return {"error": error.message.to_dict(asked["lang"])}
     return {"symbols": list(word), **run.to_dict()}
 
 
-def _export(desk: Desk, asked: Payload) -> Payload:
-    reading = _reading(desk, asked)
+def _export(editor: EditorContext, asked: Payload) -> Payload:
+    reading = _reading(editor, asked)
     positions = {state: (x, y) for state, (x, y) in asked["positions"].items()} or reading.positions
-    function = desk.key is not None and desk.computes
+    function = editor.key is not None and editor.computes
     placed = replace(reading, positions=positions)
-    return {"content": export(placed, desk.context, asked["format"], function=function, lang=asked["lang"])}
+    return {"content": export(placed, editor.context, asked["format"], function=function, lang=asked["lang"])}
 
 
 def _form(problem: ProblemSpec, lang: str) -> Payload:
@@ -65,7 +64,7 @@ def _form(problem: ProblemSpec, lang: str) -> Payload:
     for given in form["given"]:
         if reading := exercise.readings.get(given["name"]):
             given["value"]["drawing"] = drawing_of(reading, problem.settings)
-            given["value"]["conventions"] = [said.text(lang) for said in briefing.of_given(reading, problem)]
+            given["value"]["conventions"] = [said.text(lang) for said in instructions.of_given(reading, problem)]
     return form
 
 
@@ -80,22 +79,16 @@ def _source(asked: Payload) -> str | bytes:
     return content if asked["is_file"] else content.decode(errors="surrogatepass")
 
 
-def _reading(desk: Desk, asked: Payload) -> Parsed:
-    attempt = desk.read(_source(asked), asked["model"])
+def _reading(editor: EditorContext, asked: Payload) -> Parsed:
+    attempt = editor.read(_source(asked), asked["model"])
     if attempt.reading is None:
         assert attempt.fault is not None
         raise NotationError(attempt.fault)
     return attempt.reading
 
 
-@lru_cache(maxsize=256)
-def _problem(database: Database, version_id: str) -> ProblemSpec:
-    with database.reading() as db:
-        return db.get_one(ProblemVersion, version_id).parsed()
-
-
 def _posed(database: Database, setting: Payload) -> ProblemSpec:
-    return filled(_problem(database, setting["version"]), setting["drawn"])
+    return filled(problem_of(database, setting["version"]), setting["drawn"])
 
 
 def _graded_as(problem: ProblemSpec) -> ProblemSpec:
@@ -107,20 +100,24 @@ def _graded_as(problem: ProblemSpec) -> ProblemSpec:
 
 
 @contextmanager
-def _desk(database: Database, setting: Payload) -> Iterator[Desk]:
+def _editor_context(database: Database, setting: Payload) -> Iterator[EditorContext]:
     if "version" in setting:
         problem = _posed(database, setting)
         with ExitStack() as held:
             try:
                 given = tuple(exercise_of(problem).readings.values()) if problem.is_exercise else ()
-                desk = Desk.of(held.enter_context(key_of(_graded_as(problem))), given)
+                editor = EditorContext.of(held.enter_context(key_of(_graded_as(problem))), given)
             except ProblemError:
                 if not problem.answer:
                     raise
-                desk = Desk(problem.answer, Context(problem.alphabet, problem.settings))  # Drawing needs no reference.
-            yield desk
+                editor = EditorContext(
+                    problem.answer, Context(problem.alphabet, problem.settings)
+                )  # Drawing needs no reference.
+            yield editor
     else:
-        yield Desk(tuple(setting["models"]), Context(tuple(setting["alphabet"]), Conventions(**setting["conventions"])))
+        yield EditorContext(
+            tuple(setting["models"]), Context(tuple(setting["alphabet"]), Conventions(**setting["conventions"]))
+        )
 
 
 _TASKS = {"read": _read, "run": _run, "export": _export}
@@ -140,7 +137,7 @@ def _do(database: Database, asked: Payload) -> Payload:
         return _turns(_posed(database, asked["setting"]), asked)
     with ExitStack() as held:
         try:
-            return _TASKS[asked["task"]](held.enter_context(_desk(database, asked["setting"])), asked)
+            return _TASKS[asked["task"]](held.enter_context(_editor_context(database, asked["setting"])), asked)
         except NotationError as error:
             return {"refused": error.message.to_record()}
 

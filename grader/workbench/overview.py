@@ -17,7 +17,7 @@ from grader.grades.scoring import Grade
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.service.columns import now
-from grader.workbench.standing import Standing, by_urgency, under
+from grader.workbench.standing import Standing, by_urgency, standing_in
 
 _ROWS_UNFOLDED = 20
 
@@ -38,7 +38,7 @@ class Homework:
 
 
 def homework(db: Session, seat: Seat) -> list[Homework]:
-    """The most urgent first. That one is unfolded, and those after it while the page stays short."""
+    """A student's assignments, the most urgent first. That one is unfolded, and more while the page stays short."""
     assignments = db.scalars(visible_assignments(seat).options(selectinload(Assignment.problems))).all()
     at = now()
     grades = sorted(grades_for(db, assignments, [seat.user.id]).values(), key=lambda each: by_urgency(each.terms, at))
@@ -46,7 +46,7 @@ def homework(db: Session, seat: Seat) -> list[Homework]:
     return [
         Homework(
             grade if seat.is_staff else grade.for_student(at),
-            [under(grade, entry.problem, seat, at) for entry in grade.terms.assignment.problems],
+            [standing_in(grade, entry.problem, seat, at) for entry in grade.terms.assignment.problems],
             is_unfolded=place == 0 or rows[place] <= _ROWS_UNFOLDED,
         )
         for place, grade in enumerate(grades)
@@ -54,7 +54,7 @@ def homework(db: Session, seat: Seat) -> list[Homework]:
 
 
 def practice(db: Session, seat: Seat, lang: str) -> dict[str, list[tuple[ProblemSpec, Standing]]]:
-    """By the name of the topic, the easiest first in each."""
+    """The problems that are open for practice, by the name of their topic, the easiest first in each."""
     is_held = select(AssignmentProblem).where(AssignmentProblem.problem_id == CourseProblem.id).exists()
     rows = db.scalars(visible_problems(seat).where(~CourseProblem.draft, ~is_held).order_by(CourseProblem.id)).all()
     grades = practice_grades(db, [row.id for row in rows], [seat.user.id])
@@ -70,5 +70,5 @@ def practice(db: Session, seat: Seat, lang: str) -> dict[str, list[tuple[Problem
 
 
 def _place_in_a_course(topic: str) -> int:
-    """The bundled topics as they are taught, then the teacher's own, then none."""
+    """A sort key for topics: the bundled ones as they are taught, then the teacher's own, then none."""
     return TOPICS.index(topic) if topic in TOPICS else len(TOPICS) + (not topic)

@@ -2,7 +2,7 @@ from fastapi import APIRouter
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from grader.accounts.guards import Caller
-from grader.assignments import dealing
+from grader.assignments import variant_assignment
 from grader.assignments.guards import VisibleProblem, WantedVariant
 from grader.bank.variant_views import VariantOut
 from grader.courses.guards import AnyMember
@@ -13,10 +13,10 @@ from grader.service.http.transaction import Db
 from grader.service.pages import Page
 from grader.submissions.acceptance import answers_sent
 from grader.submissions.visibility import visible_submission
-from grader.workbench import briefing, drafts, overview, posing
+from grader.workbench import drafts, instructions, overview, shown_problems
 from grader.workbench.api_drafts import DraftOut
 from grader.workbench.api_standing import StandingOut
-from grader.workbench.standing import Standing, holders, standing_on
+from grader.workbench.standing import Standing, standing_on, visible_assignments_with
 
 router = APIRouter()
 
@@ -37,13 +37,13 @@ def problem_page(
     submission: str | None = None,
     variant: WantedVariant = None,
 ) -> HTMLResponse:
-    """With someone else's submission, staff see that person's attempts, and can run them but change nothing."""
-    author, holding = seat.user, holders(db, seat, row)
+    """The workbench. With another's submission, staff see that person's attempts, and can only run them."""
+    author, holding = seat.user, visible_assignments_with(db, seat, row)
     if submission is None:
-        posed = posing.on_offer(db, seat, row, variant)
+        posed = shown_problems.on_offer(db, seat, row, variant)
     else:
-        opened = posing.answer_to(db, seat, row, submission)
-        author, posed = opened.user, posing.as_answered(db, seat, row, opened)
+        opened = shown_problems.answer_to(db, seat, row, submission)
+        author, posed = opened.user, shown_problems.as_answered(db, seat, row, opened)
         assignment = next((each.slug for each in holding if each.id == opened.assignment_id), None)
     which = VariantOut.of(posed.number, posed.drawn, to_staff=seat.is_staff) if posed.number else None
     is_practice = which is not None and which.practice
@@ -83,9 +83,9 @@ def problem_page(
         standing=standing,
         elsewhere=[each for each in holding if each.slug != shown.assignment and not is_practice],
         variant_is=next((name for name, holds in relations.items() if holds), "own"),
-        may_practise=dealing.why_no_practice(db, seat, row) is None,
-        demands=briefing.demands(problem),
-        conventions=briefing.conventions(problem),
+        may_practise=variant_assignment.why_no_practice(db, seat, row) is None,
+        requirements=instructions.requirements(problem),
+        conventions=instructions.conventions(problem),
     )
 
 

@@ -1,5 +1,8 @@
-"""Endless practice: a version's variants past those that are dealt. They are drawn and checked as they are asked for,
-and serve the whole course, so the table grows only as far as its keenest student has come."""
+"""Variants for endless practice, numbered after those that are assigned.
+
+They are drawn and checked when first asked for, and serve the whole course, so the table grows only as far as its
+keenest student has come.
+"""
 
 from dataclasses import asdict
 from itertools import islice
@@ -7,7 +10,7 @@ from itertools import islice
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from grader.assignments import dealing
+from grader.assignments import variant_assignment
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
 from grader.courses.seats import Seat
 from grader.grading.parameters import MAX_ASSIGNED, Variant
@@ -20,21 +23,23 @@ from grader.submissions.tables import Submission
 _AT_ONCE = 8
 
 
-def following(db: Session, seat: Seat, problem: CourseProblem, after: int | None) -> StoredVariant | None:
-    """The next that is nobody's homework, and asks something else than `after`. None if no such has been drawn yet.
+def next_variant(db: Session, seat: Seat, problem: CourseProblem, after: int | None) -> StoredVariant | None:
+    """The next practice variant that is nobody's homework and differs from `after`. None if none is drawn yet.
 
     Where the problem has only one other question, that one comes again.
     """
-    if why := dealing.why_no_practice(db, seat, problem):
+    if why := variant_assignment.why_no_practice(db, seat, problem):
         raise Conflict(why)
-    version, mine = problem.current, dealing.own(db, problem, seat.user.id)
+    version, mine = problem.current, variant_assignment.own(db, problem, seat.user.id)
     if after is None:
         after = db.scalar(
             select(func.max(Submission.variant_seed)).filter_by(user_id=seat.user.id, problem_id=problem.id)
         )
-    last = db.scalar(dealing.of_version(version).filter_by(number=after))
-    later = dealing.of_version(version).where(StoredVariant.number > max(last.number if last else 0, MAX_ASSIGNED))
-    later = later.where(dealing.nobodys_homework(db, seat, problem))
+    last = db.scalar(variant_assignment.of_version(version).filter_by(number=after))
+    later = variant_assignment.of_version(version).where(
+        StoredVariant.number > max(last.number if last else 0, MAX_ASSIGNED)
+    )
+    later = later.where(variant_assignment.nobodys_homework(db, seat, problem))
     found = db.scalars(later.where(StoredVariant.question != mine.question).limit(_AT_ONCE)).all()
     fresh = (each for each in found if last is None or each.question != last.question)
     return next(fresh, found[0] if len(found) == _AT_ONCE else None)
@@ -49,11 +54,11 @@ def request_for(db: Session, version: ProblemVersion) -> Payload:
 
 
 def keep(db: Session, asked: Payload, drawn: Payload) -> None:
-    """Those that another request has not stored meanwhile."""
+    """Stores the drawn variants that another request has not stored meanwhile."""
     advisory_lock(db, f"variants of {asked['version']}")
     version = db.get_one(ProblemVersion, asked["version"])
     last = last_number(db, version)
-    dealing.store(db, version, (Variant(**each) for each in drawn["variants"] if each["number"] > last))
+    variant_assignment.store(db, version, (Variant(**each) for each in drawn["variants"] if each["number"] > last))
 
 
 def _draw(database: Database, job: Job) -> Payload:

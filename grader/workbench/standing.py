@@ -20,19 +20,19 @@ from grader.service.errors import NotFound
 
 @dataclass(frozen=True)
 class Standing:
-    """As its owner may know it: nothing here tells of a result that is hidden."""
+    """Someone's score and attempts on a problem, as they may know them. It tells nothing of a hidden result."""
 
     problem: CourseProblem
     grade: ProblemGrade
     terms: Terms | None = None
-    """None for practice."""
+    """The terms of the assignment, or None for practice."""
     hidden: bool = False
     closed: bool = False
     attempts_left: int | None = None
 
 
-def under(grade: Grade, problem: CourseProblem, seat: Seat, at: datetime) -> Standing:
-    """No limit binds staff."""
+def standing_in(grade: Grade, problem: CourseProblem, seat: Seat, at: datetime) -> Standing:
+    """The standing on one problem of an assignment's grade. No limit binds staff."""
     if seat.is_staff:
         return Standing(problem, grade.problems[problem.id], grade.terms)
     shown, limit = grade.for_student(at), grade.terms.attempt_limit
@@ -47,18 +47,18 @@ def by_urgency(terms: Terms, at: datetime) -> tuple[bool, float]:
     return (True, -due) if terms.is_closed(at) else (False, due)
 
 
-def holders(db: Session, seat: Seat, problem: CourseProblem) -> Sequence[Assignment]:
+def visible_assignments_with(db: Session, seat: Seat, problem: CourseProblem) -> Sequence[Assignment]:
     query = visible_assignments(seat).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
     return db.scalars(query.order_by(Assignment.id)).all()
 
 
 def standing_on(db: Session, seat: Seat, problem: CourseProblem, assignment: str | None) -> Standing:
-    """With no assignment named, a student works for the most urgent that holds the problem, and staff for none."""
-    held = [each for each in holders(db, seat, problem) if assignment in (None, each.slug)]
+    """The standing under the named assignment. By default that is a student's most urgent, and for staff none."""
+    held = [each for each in visible_assignments_with(db, seat, problem) if assignment in (None, each.slug)]
     if assignment is not None and not held:
         raise NotFound(Message.of("not-in-assignment", problem=problem.slug, assignment=assignment))
     if not held or (assignment is None and seat.is_staff):
         return Standing(problem, practice_grades(db, [problem.id], [seat.user.id])[problem.id, seat.user.id])
     at = now()
     grade = min(grades_for(db, held, [seat.user.id]).values(), key=lambda each: by_urgency(each.terms, at))
-    return under(grade, problem, seat, at)
+    return standing_in(grade, problem, seat, at)

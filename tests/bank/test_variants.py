@@ -2,7 +2,7 @@
 
 import re
 
-from grader.assignments.dealing import number_for
+from grader.assignments.variant_assignment import number_for
 from grader.bank import bundled
 from grader.bank.tables import CourseProblem
 from tests.lms.webhooks.receiver import Sender

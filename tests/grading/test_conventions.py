@@ -7,21 +7,21 @@ from grader.grading.exercise import exercise_of
 from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
 from grader.grading.verify import load_verified
-from grader.workbench import briefing
+from grader.workbench import instructions
 from tests.problems import mapping
 
 GRAMMAR = "S -> AB\nA -> a | ε\nB -> b | ε"
 
 
 def stated(fields):
-    return [said.text() for said in briefing.conventions(parse_problem(fields))]
+    return [said.text() for said in instructions.conventions(parse_problem(fields))]
 
 
 @pytest.mark.parametrize("slug", ["guess-the-middle", "two-for-each-a", "a-grammar-for-a-stack"])
 def test_a_given_machine_is_shown_with_its_own_start_stack(slug):
     problem = bundled.problem(slug)
-    assert not any("stack starts" in said.text() for said in briefing.conventions(problem))
-    shown = briefing.of_given(exercise_of(problem).readings["pda"], problem)
+    assert not any("stack starts" in said.text() for said in instructions.conventions(problem))
+    shown = instructions.of_given(exercise_of(problem).readings["pda"], problem)
     assert [said.text() for said in shown][1:] == ["The stack starts with Z."]
 
 

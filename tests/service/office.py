@@ -11,7 +11,7 @@ from grader.authoring.assignments import editing
 from grader.authoring.problems import checking, publishing
 from grader.bank.tables import CourseProblem
 from grader.courses import roster
-from grader.courses.founding import found
+from grader.courses.editing import create_course
 from grader.courses.seats import seat_in
 from grader.features import JOB_KINDS
 from grader.grades.events import on_graded
@@ -40,7 +40,7 @@ class Office:
             people = [User(name=name) for name in ("Teacher", "Ana", "Ben")]
             db.add_all(people)
             db.flush()
-            course = found(db, people[0], "c", "Course").course
+            course = create_course(db, people[0], "c", "Course").course
             for student in people[1:]:
                 roster.enrol(db, course, student, "student")
         self.teacher, self.ana, self.ben = (person.id for person in people)

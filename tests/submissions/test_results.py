@@ -9,7 +9,7 @@ from grader.authoring.assignments import editing
 from grader.authoring.problems import checking, publishing
 from grader.bank.tables import CourseProblem
 from grader.courses import roster
-from grader.courses.founding import found
+from grader.courses.editing import create_course
 from grader.courses.seats import Seat
 from grader.grading.loading import parse_problem
 from grader.grading.result import Result
@@ -38,7 +38,7 @@ class Desk:
             teacher, student = User(), User()
             db.add_all([teacher, student])
             db.flush()
-            self.teacher = found(db, teacher, "c", "Course")
+            self.teacher = create_course(db, teacher, "c", "Course")
             roster.enrol(db, self.teacher.course, student, "student")
             self.student = Seat(student, self.teacher.course, "student")
         self.publish(ENDS_IN_A)

@@ -10,7 +10,7 @@ from grader.grading.loading import parse_problem
 from grader.grading.spec import Requirement
 from grader.messages import catalogue
 from grader.notation.conventions import CHOICES
-from grader.workbench import briefing, overview
+from grader.workbench import instructions, overview
 from tests.browser.visits import check_page
 from tests.problems import mapping
 from tests.service.classroom import ENDS_IN_A, RIGHT, WRONG, in_days, ok
@@ -30,7 +30,7 @@ def test_every_convention_and_requirement_has_its_words():
 
 def test_only_the_conventions_of_the_problems_models_are_told():
     problem = parse_problem(mapping(["pda", "cfg"], "regex", "a*", dialect="hopcroft"))
-    assert [message.text() for message in briefing.conventions(problem)] == [
+    assert [message.text() for message in instructions.conventions(problem)] == [
         "A PDA accepts if it reads the whole word and is in an accepting state, whatever is on its stack.",
         "The stack starts with Z0, unless your answer says otherwise.",
     ]

@@ -6,8 +6,8 @@ from pydantic import Field, model_validator
 
 from grader.accounts.guards import TeachingAccount
 from grader.authoring.courses import from_bank
+from grader.courses import editing
 from grader.courses.api import CourseOut, Dialect, TimeZone
-from grader.courses.founding import found
 from grader.messages import Message
 from grader.service.http.language import Lang
 from grader.service.http.schemas import In, Line, Slug, rejected
@@ -36,7 +36,7 @@ class CourseIn(In):
 @router.post("", status_code=201)
 def create_course(user: TeachingAccount, wanted: CourseIn, lang: Lang, db: Db) -> CourseOut:
     """Make a course, with you as its teacher. For accounts that an operator made teachers or admins."""
-    seat = found(db, user, wanted.slug, wanted.title, wanted.dialect, wanted.time_zone)
+    seat = editing.create_course(db, user, wanted.slug, wanted.title, wanted.dialect, wanted.time_zone)
     if wanted.from_bank:
         from_bank.fill(db, seat, lambda week: week.title.text(lang), wanted.first_due, {"draft": True})
     return CourseOut.of(seat)

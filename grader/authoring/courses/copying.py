@@ -11,7 +11,7 @@ from grader.assignments.clock import on_the_clock, shifted
 from grader.assignments.tables import RULES, TIMES, Assignment, AssignmentProblem
 from grader.authoring.problems import publishing
 from grader.bank.tables import CourseProblem
-from grader.courses.founding import found
+from grader.courses.editing import create_course
 from grader.courses.seats import Seat
 from grader.courses.tables import Course
 from grader.messages import Message
@@ -22,7 +22,7 @@ from grader.service.errors import Conflict, Invalid
 def copy_course(db: Session, seat: Seat, slug: str, title: str, shift_days: int) -> Seat:
     """Makes the copy, and returns the teacher's membership of it."""
     users.require_teaching_account(seat.user)
-    new = found(db, seat.user, slug, title)
+    new = create_course(db, seat.user, slug, title)
     copy_into(db, seat.course, new, shift_days)
     return new
 

@@ -6,7 +6,7 @@ from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 from sqlalchemy.orm import Session
 
-from grader.assignments import dealing
+from grader.assignments import variant_assignment
 from grader.assignments.access import visible_problems
 from grader.assignments.guards import VisibleProblem, WantedVariant
 from grader.authoring.problems import checking, publishing
@@ -50,7 +50,7 @@ class ProblemOut(Out):
 
     @classmethod
     def of(cls, db: Session, seat: Seat, row: CourseProblem, lang: str, number: int | None = None, **more: Any) -> Self:
-        variant = dealing.chosen(db, seat, row, number)
+        variant = variant_assignment.chosen(db, seat, row, number)
         problem = filled(row.current.parsed(), variant.drawn) if variant else row.current.parsed()
         return cls(
             id=row.id,

@@ -4,7 +4,7 @@ from typing import Any
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
-from grader.assignments import dealing
+from grader.assignments import variant_assignment
 from grader.assignments.guards import VisibleProblem
 from grader.courses.guards import Staff
 from grader.grades.book import student_ids
@@ -24,8 +24,8 @@ class DealtOut(BaseModel):
 @router.get("")
 def list_variants(seat: Staff, problem: VisibleProblem, window: Paging, db: Db) -> Listing[DealtOut]:
     """The variants that students get, and who has which. For staff."""
-    numbers, whose = dealing.dealt_numbers(db, problem.current), defaultdict(list)
+    numbers, whose = variant_assignment.assigned_numbers(db, problem.current), defaultdict(list)
     for user_id in sorted(db.scalars(student_ids(seat.course.id))) if numbers else ():
-        whose[dealing.number_for(problem, user_id, numbers)].append(user_id)
-    found = page(db, dealing.dealt(problem.current).order_by(None), window)
+        whose[variant_assignment.number_for(problem, user_id, numbers)].append(user_id)
+    found = page(db, variant_assignment.assigned(problem.current).order_by(None), window)
     return listing(found, lambda row: DealtOut(number=row.number, values=row.drawn, students=whose[row.number]))

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from sqlalchemy.orm import Session
 
-from grader.assignments import dealing
+from grader.assignments import variant_assignment
 from grader.assignments.access import assignments_with
 from grader.authoring.problems.checking import Checked
 from grader.authoring.problems.comments import comments_in, rewritten
@@ -95,7 +95,7 @@ def copy_all(db: Session, course: Course, into: Seat) -> dict[str, CourseProblem
     """Copies the current versions as drafts, and returns them by their originals' ids. They need no new check."""
     copies = {}
     for row in db.scalars(problems.with_sources(course)).all():
-        stored = db.scalars(dealing.dealt(row.current)).all() if row.current.has_variants else []
+        stored = db.scalars(variant_assignment.assigned(row.current)).all() if row.current.has_variants else []
         variants = [Variant(each.number, each.drawn, each.question) for each in stored]
         problem = parse_problem(row.current.source, dialect=course.dialect)
         checked = Checked(problem, row.current.light_models, (), variants, row.current.faults)
@@ -173,5 +173,5 @@ def _add_version(db: Session, seat: Seat, row: CourseProblem, checked: Checked, 
     db.add(version)
     audit.record(db, seat.course, seat.user, "audit.problem-version", problem=row.slug, number=version.number)
     db.flush()
-    dealing.store(db, version, checked.variants)
+    variant_assignment.store(db, version, checked.variants)
     db.refresh(row)

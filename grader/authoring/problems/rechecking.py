@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
-from grader.assignments import dealing
+from grader.assignments import variant_assignment
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.grading.errors import Cause
 from grader.grading.result import ENGINE
@@ -44,7 +44,7 @@ def _recheck(database: Database, job: Job) -> Sequence[Cause]:
         if version.has_variants and version.faults:
             return version.faults  # A few variants cannot clear it. Saving it again checks them all.
         problem = version.parsed()
-        drawings = [each.drawn for each in db.scalars(dealing.dealt(version).limit(_VARIANTS))]
+        drawings = [each.drawn for each in db.scalars(variant_assignment.assigned(version).limit(_VARIANTS))]
     found = (verify(filled(problem, drawn)).causes for drawn in (drawings if problem.has_variants else [{}]))
     return next(filter(None, found), ())
 

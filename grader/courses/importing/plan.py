@@ -72,7 +72,7 @@ def _steps(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collectio
             yield Step(
                 entry, held, "member", None if entry.role in (None, held) else Message.of("roster-note.role-kept")
             )
-        elif entry.email not in vouched and (doubt := grants.doubt(user, None, role, seat.course)):
+        elif entry.email not in vouched and (doubt := grants.why_unconfirmed(user, None, role, seat.course)):
             yield Step(entry, role, "unconfirmed", doubt)
         else:
             yield Step(entry, role, "added", account=user)

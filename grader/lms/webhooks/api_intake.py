@@ -19,7 +19,7 @@ from grader.service.http.runtime import CurrentRuntime
 from grader.service.http.schemas import ONE_LINE, In, Line, Slug
 from grader.service.http.transaction import Db
 from grader.submissions.answers import Answer
-from grader.submissions.uploads import bare_name
+from grader.submissions.request_body import bare_name
 from grader.submissions.views import ReceiptOut
 
 router = APIRouter(tags=["Webhooks"])

@@ -13,7 +13,7 @@ from grader.notation.write import show_regex
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.regular.simulate import run_automaton, run_regex
 from grader.theory.words import words_up_to
-from grader.workbench import briefing
+from grader.workbench import instructions
 from tests.grading.kinds.harness import fields_of, kind_test, posed, refused, text_of
 from tests.grading.kinds.languages import peer_has
 from tests.grading.kinds.regular.machines import (
@@ -192,12 +192,12 @@ def test_the_first_output_of_a_moore_machine_is_free(convention, first):
     edges = "\n".join(f"{state} a -> x\n{state} b -> y" for state in "sxy")
     problem = load_verified(fields | {"conventions": {"moore_output": convention}})
     passes(problem, f"start: s\ns / {first}\nx / 0\ny / 1\n{edges}")
-    assert [said.key for said in briefing.conventions(problem)] == ["problem-page.moore_output.skip-first"]
+    assert [said.key for said in instructions.conventions(problem)] == ["problem-page.moore_output.skip-first"]
 
 
 def test_the_page_states_the_conventions_that_a_kind_implies():
     def stated(problem):
-        return {said.key.split(".")[1] for said in briefing.conventions(problem)}
+        return {said.key.split(".")[1] for said in instructions.conventions(problem)}
 
     assert "count_sink" in stated(posed("minimal-dfa", language="a*"))
     assert "linear_rules" in stated(posed("automaton-to-grammar", automaton="start: p\naccept: p\np a -> p"))

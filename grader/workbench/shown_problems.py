@@ -1,4 +1,4 @@
-"""A problem as one page or request means it: with the values of a variant, or those that an answer was given."""
+"""Finding the version and the variant of a problem that a page or a request means."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
-from grader.assignments import dealing
+from grader.assignments import variant_assignment
 from grader.assignments.access import visible_problems
 from grader.bank import problems
 from grader.bank.tables import CourseProblem, ProblemVersion
@@ -31,12 +31,12 @@ class Which(BaseModel):
 
 
 @dataclass(frozen=True)
-class Posed:
+class ShownProblem:
     version: ProblemVersion
     number: int | None = None
     drawn: dict[str, Any] = field(default_factory=dict)
     takes_answers: bool = True
-    """False for what an earlier answer was given, once that is no longer on offer."""
+    """Whether answers are taken. They are not for an earlier answer's variant that is no longer on offer."""
 
     @property
     def problem(self) -> ProblemSpec:
@@ -44,11 +44,11 @@ class Posed:
 
     @property
     def setting(self) -> Payload:
-        """For a worker."""
+        """The version and the values, as a job's payload names them."""
         return {"version": self.version.id, "drawn": self.drawn}
 
 
-def posed(db: Session, seat: Seat, slug: str, which: Which) -> Posed:
+def shown_problem(db: Session, seat: Seat, slug: str, which: Which) -> ShownProblem:
     row = problems.named(db, visible_problems(seat), slug)
     if which.submission is None:
         return on_offer(db, seat, row, which.variant)
@@ -62,13 +62,13 @@ def answer_to(db: Session, seat: Seat, row: CourseProblem, submission_id: str) -
     return found
 
 
-def on_offer(db: Session, seat: Seat, row: CourseProblem, number: int | None) -> Posed:
-    variant = dealing.chosen(db, seat, row, number)
-    return Posed(row.current, variant.number, variant.drawn) if variant else Posed(row.current)
+def on_offer(db: Session, seat: Seat, row: CourseProblem, number: int | None) -> ShownProblem:
+    variant = variant_assignment.chosen(db, seat, row, number)
+    return ShownProblem(row.current, variant.number, variant.drawn) if variant else ShownProblem(row.current)
 
 
-def as_answered(db: Session, seat: Seat, row: CourseProblem, submission: Submission) -> Posed:
-    """In the current version, unless that has other parameters."""
+def as_answered(db: Session, seat: Seat, row: CourseProblem, submission: Submission) -> ShownProblem:
+    """The problem with the values that an answer was given, in the current version unless that has other parameters."""
     number, drawn = submission.variant_seed, submission.variant_drawn or {}
     with suppress(NotFound, Conflict):
         if (offered := on_offer(db, seat, row, number)).drawn == drawn:
@@ -76,5 +76,5 @@ def as_answered(db: Session, seat: Seat, row: CourseProblem, submission: Submiss
     try:
         filled(row.current.parsed(), drawn)
     except ProblemError:
-        return Posed(submission.version, number, drawn, takes_answers=False)
-    return Posed(row.current, number, drawn, takes_answers=False)
+        return ShownProblem(submission.version, number, drawn, takes_answers=False)
+    return ShownProblem(row.current, number, drawn, takes_answers=False)

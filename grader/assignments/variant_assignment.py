@@ -30,12 +30,12 @@ def of_version(version: ProblemVersion) -> Select[StoredVariant]:
     return select(StoredVariant).where(StoredVariant.version_id == version.id).order_by(StoredVariant.number)
 
 
-def dealt(version: ProblemVersion) -> Select[StoredVariant]:
+def assigned(version: ProblemVersion) -> Select[StoredVariant]:
     return of_version(version).where(StoredVariant.number <= MAX_ASSIGNED)
 
 
-def dealt_numbers(db: Session, version: ProblemVersion) -> Sequence[int]:
-    return db.scalars(dealt(version).with_only_columns(StoredVariant.number)).all() if version.has_variants else []
+def assigned_numbers(db: Session, version: ProblemVersion) -> Sequence[int]:
+    return db.scalars(assigned(version).with_only_columns(StoredVariant.number)).all() if version.has_variants else []
 
 
 def number_for(problem: CourseProblem, user_id: str, numbers: Iterable[int]) -> int:
@@ -50,14 +50,14 @@ def numbered(db: Session, version: ProblemVersion, number: int) -> StoredVariant
 
 
 def own(db: Session, problem: CourseProblem, user_id: str) -> StoredVariant:
-    return numbered(db, problem.current, number_for(problem, user_id, dealt_numbers(db, problem.current)))
+    return numbered(db, problem.current, number_for(problem, user_id, assigned_numbers(db, problem.current)))
 
 
 def chosen(
     db: Session, seat: Seat, problem: CourseProblem, number: int | None, *, vouched: bool = False
 ) -> StoredVariant | None:
     """The variant to use: by default the user's own. A student may name one for practice; staff and senders, any."""
-    if not _deals(db, problem.current):
+    if not _assigns_variants(db, problem.current):
         if number is None:
             return None
         raise NotFound(Message.of("problem-variants.none"))
@@ -83,18 +83,18 @@ def chosen(
 def nobodys_homework(db: Session, seat: Seat, problem: CourseProblem) -> ColumnElement[bool]:
     """The condition that a member may practise on a variant without testing an answer for a classmate.
 
-    Every dealt variant counts as someone's, since a student who joins tomorrow may get any of them.
+    Every assigned variant counts as someone's, since a student who joins tomorrow may get any of them.
     """
     if seat.is_staff or _unfinished(db, problem) is None:
         return true()
     return StoredVariant.question.not_in(
-        dealt(problem.current).with_only_columns(StoredVariant.question).correlate(None)
+        assigned(problem.current).with_only_columns(StoredVariant.question).correlate(None)
     )
 
 
 def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message | None:
     """Why the member may not practise, or None. Practice has full feedback, so it waits while an exam hides its own."""
-    if not _deals(db, problem.current) or not problem.current.parsed().variants.practice:
+    if not _assigns_variants(db, problem.current) or not problem.current.parsed().variants.practice:
         return Message.of("no-practice.off")
     holders = [] if seat.is_staff else [each for each in assignments_with(db, problem) if not each.draft]
     at = now()
@@ -111,12 +111,12 @@ def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message 
     return None
 
 
-def _deals(db: Session, version: ProblemVersion) -> bool:
+def _assigns_variants(db: Session, version: ProblemVersion) -> bool:
     """Whether the version has variants to assign.
 
     One that was imported with a parameter that cannot be drawn has none.
     """
-    return version.has_variants and (not version.faults or bool(dealt_numbers(db, version)))
+    return version.has_variants and (not version.faults or bool(assigned_numbers(db, version)))
 
 
 def _unfinished(db: Session, problem: CourseProblem) -> Assignment | None:

@@ -1,4 +1,4 @@
-"""What an answer is read and run under: a problem, or an alphabet and conventions that staff give."""
+"""The context in which the editor reads and runs an answer: a problem, or an alphabet and conventions from staff."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -26,19 +26,19 @@ _WIDER = {narrow: wide for wide, narrow in FAMILIES.items()}
 
 
 @dataclass(frozen=True)
-class Attempt:
-    """An answer that is not yet fit to hand in may still be one that can be drawn and run: an NFA for a DFA."""
+class ReadResult:
+    """What reading an answer gave. One that cannot be handed in, as an NFA for a DFA, may still be drawn and run."""
 
     reading: Parsed | None
     fault: Message | None = None
 
 
 @dataclass(frozen=True)
-class Desk:
+class EditorContext:
     models: tuple[ModelName, ...]
     context: Context
     key: AnswerKey | None = None
-    """Asked only how answers are read and run, so that they behave as in grading. Its reference is never run."""
+    """The problem's answer key, used only to read and run answers as grading does. Its reference is never run."""
     given: tuple[Parsed, ...] = ()
 
     @classmethod
@@ -50,24 +50,24 @@ class Desk:
         """Whether a Turing machine's output matters."""
         return self.key is None or self.key.problem.kind == "function"
 
-    def read(self, source: str | bytes, model: ModelName | None) -> Attempt:
+    def read(self, source: str | bytes, model: ModelName | None) -> ReadResult:
         asked = self.models if model is None else (model,)
         try:
             if self.key is None:
-                return Attempt(read(source, asked, self.context))
-            return Attempt(read_answer(self.key, source, model, self.given))
+                return ReadResult(read(source, asked, self.context))
+            return ReadResult(read_answer(self.key, source, model, self.given))
         except Question as question:
-            return Attempt(question.reading, question.message)
+            return ReadResult(question.reading, question.message)
         except NotationError as error:
             if error.code in ("not-a-dfa", "not-context-free", "function-not-deterministic"):
                 with suppress(NotationError):
                     wider = read(source, [_WIDER.get(name, name) for name in asked], self.context)
                     narrow = wider.model if wider.model in asked else FAMILIES[wider.model]
-                    return Attempt(replace(wider, model=narrow), error.message)
-            return Attempt(None, error.message)
+                    return ReadResult(replace(wider, model=narrow), error.message)
+            return ReadResult(None, error.message)
 
     def run(self, value: Value, text: str) -> tuple[Word, WordRun]:
-        """Raises NotationError for a word with a symbol outside the alphabet."""
+        """Runs an answer on a word. It raises NotationError for a word with a symbol outside the alphabet."""
         if self.key is None:
             alphabet, blank = self._inputs(value), self.context.conventions.blank
             word = split_word(text, alphabet)
@@ -79,7 +79,7 @@ class Desk:
         return word, replace(run, output=None) if isinstance(value, TuringMachine) and not self.computes else run
 
     def _inputs(self, value: Value) -> Alphabet:
-        """The blank may stand between the arguments of a function."""
+        """The symbols that an input may have. The blank may stand between the arguments of a function."""
         alphabet = self.context.alphabet or ()
         if isinstance(value, TuringMachine):
             return tuple(dict.fromkeys((*alphabet, self.context.conventions.blank)))

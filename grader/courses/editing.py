@@ -12,7 +12,7 @@ from grader.service.database import advisory_lock
 from grader.service.errors import Conflict
 
 
-def found(
+def create_course(
     db: Session, teacher: User, slug: str, title: str, dialect: str | None = None, time_zone: str = "UTC"
 ) -> Seat:
     advisory_lock(db, f"course {slug}")
@@ -25,7 +25,7 @@ def found(
     return Seat(teacher, course, "teacher")
 
 
-def amend(db: Session, seat: Seat, title: str | None, time_zone: str | None) -> None:
+def update_course(db: Session, seat: Seat, title: str | None, time_zone: str | None) -> None:
     """Changes the title or the time zone; None leaves one as it is. A new zone only changes how deadlines are shown."""
     course = seat.course
     if title and title != course.title:

@@ -28,7 +28,7 @@ class AnswerIn(In):
 
 
 @dataclass(frozen=True)
-class Delivery:
+class SentAnswer:
     answer: Answer
     assignment: str | None
     variant: int | None
@@ -49,25 +49,25 @@ REQUEST_BODY = {
 }
 
 
-async def _delivery(request: Request) -> Delivery:
+async def _sent_answer(request: Request) -> SentAnswer:
     at, body = now(), await request.body()
     content_type = request.headers.get("content-type", "").lower()
     # curl calls whatever it is given a form.
     is_form = content_type.startswith("multipart/") or ("urlencoded" in content_type and body.lstrip()[:1] != b"{")
     if not is_form:
         fields = _validated(_json(body))
-        return Delivery(Answer.typed(fields.answer, fields.model), fields.assignment, fields.variant, at)
+        return SentAnswer(Answer.typed(fields.answer, fields.model), fields.assignment, fields.variant, at)
     async with request.form(max_files=1, max_fields=10, max_part_size=len(body) + 1) as form:
         parts = {("answer" if name == "file" else name): part for name, part in form.items() if part != ""}
         if not isinstance(file := parts.get("answer"), UploadFile):
             fields = _validated(parts)
-            return Delivery(Answer.typed(fields.answer, fields.model), fields.assignment, fields.variant, at)
+            return SentAnswer(Answer.typed(fields.answer, fields.model), fields.assignment, fields.variant, at)
         fields = _validated({**parts, "answer": ""})
         answer = Answer(await file.read(), fields.model, bare_name(file.filename))
-        return Delivery(answer, fields.assignment, fields.variant, at)
+        return SentAnswer(answer, fields.assignment, fields.variant, at)
 
 
-Delivered = Annotated[Delivery, Depends(_delivery)]
+Sent = Annotated[SentAnswer, Depends(_sent_answer)]
 
 
 def bare_name(sent: str | None) -> str:

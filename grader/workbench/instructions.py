@@ -11,7 +11,7 @@ from grader.notation.conventions import CHOICES
 from grader.notation.parsed import FURTHER_MODELS, Parsed
 
 
-def demands(problem: ProblemSpec) -> list[Message]:
+def requirements(problem: ProblemSpec) -> list[Message]:
     found = [Message.of(f"problem-page.require.{name}") for name in problem.require]
     for name, most in problem.limits.model_dump(exclude_none=True, exclude={"steps", "length"}).items():
         found.append(Message.of(f"problem-page.limit.{name}", most=most))
@@ -26,7 +26,7 @@ def demands(problem: ProblemSpec) -> list[Message]:
 
 
 def conventions(problem: ProblemSpec) -> list[Message]:
-    """Those of the answers. A given machine has its own, which `of_given` words."""
+    """The conventions that bear on answers, in words. A given machine has its own, which `of_given` words."""
     settings, traits = problem.settings.to_mapping(), traits_of(problem)
     rows = [(row.convention, row.wording) for row in bearings(problem.answer, traits)]
     heeded = kind_named(problem.kind).stated_conventions if problem.is_exercise else ()
@@ -43,7 +43,10 @@ def of_given(given: Parsed, problem: ProblemSpec) -> list[Message]:
 
 
 def _worded(stated: Iterable[tuple[str, str, str]], fixed: Collection[str]) -> Iterator[Message]:
-    """From each convention's name, its way of bearing, and its value. An answer cannot override the `fixed` ones."""
+    """The messages for conventions, each given as name, wording and value.
+
+    An answer cannot override the `fixed` ones.
+    """
     for name, way, value in stated:
         way = "fixed" if name == "pda_start_stack" and name in fixed else way
         stem = ".".join(filter(None, ("problem-page", name, way)))
