@@ -107,8 +107,11 @@ def header(text: str) -> Header | None:
 
 def fold(words: str) -> str:
     """Without case and accents, and with single spaces for hyphens, underscores and runs of spaces."""
-    letters = (c for c in unicodedata.normalize("NFD", words.casefold()) if not unicodedata.combining(c))
-    return " ".join("".join(letters).replace("-", " ").replace("_", " ").split())
+    return " ".join(without_accents(words.casefold()).replace("-", " ").replace("_", " ").split())
+
+
+def without_accents(text: str) -> str:
+    return "".join(each for each in unicodedata.normalize("NFD", text) if not unicodedata.combining(each))
 
 
 def is_empty_word(text: str, symbols: Collection[Symbol] = ()) -> bool:

@@ -3,10 +3,12 @@
 import re
 import unicodedata
 
+from grader.notation.lexicon import without_accents
+
 
 def folded(text: str) -> str:
-    """The text in lower case and without accents."""
-    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
+    """The text in lower case and without accents, with plain letters for forms such as `º` and `ﬁ`."""
+    return without_accents(unicodedata.normalize("NFKD", text.casefold()))
 
 
 def slug_of(text: str) -> str:
