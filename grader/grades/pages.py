@@ -20,7 +20,7 @@ from grader.submissions.visibility import visible_submissions
 
 router = APIRouter(prefix="/courses/{course}")
 
-STUDENTS_A_PAGE = 100
+STUDENTS_PER_PAGE = 100
 
 Number = Annotated[int, Query(alias="page", ge=1)]
 
@@ -73,9 +73,9 @@ def log_page(page: Page, seat: Staff, window: Paging, db: Db, actor: str = "") -
 
 def _students_shown(db: Session, seat: Seat, columns: Sequence[Assignment], search: str, number: int) -> dict[str, Any]:
     students = book.students(db, seat.course, search)
-    starts = range(0, max(1, len(students)), STUDENTS_A_PAGE)
+    starts = range(0, max(1, len(students)), STUDENTS_PER_PAGE)
     number = min(number, len(starts))
-    lines = book.rows_for(db, seat.course, columns, students[starts[number - 1] :][:STUDENTS_A_PAGE])
+    lines = book.rows_for(db, seat.course, columns, students[starts[number - 1] :][:STUDENTS_PER_PAGE])
     return {"lines": lines, "found": len(students), "search": search, "number": number, "pages": len(starts)}
 
 

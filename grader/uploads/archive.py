@@ -1,6 +1,5 @@
 """The files in a zip archive. Nothing is written to disk, so a name is only ever a label."""
 
-import io
 import re
 import unicodedata
 import zipfile
@@ -15,28 +14,23 @@ from grader.messages import Message
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.service.errors import Invalid, TooLarge
 from grader.service.settings import Settings
-from grader.service.zips import fewest_files
+from grader.service.zips import Fault, fewest_files, open_zip, read_member
 
 _LONGEST_PATH = 500
 _MEAN_PATH = 200
-"""With the most files, their paths may be this long on average."""
+"""How long paths may be on average, in an archive with the most files."""
 
 NameEncoding = Literal["utf-8", "cp850", "cp1252", "cp866", "cp1251", "cp932", "gb18030", "cp949"]
 _DETECTED = ("utf-8", "cp850", "cp1252")
-"""The others must be asked for: among them, a short list of Spanish names is often taken for Cyrillic."""
-
-Fault = Literal["too-large", "encrypted", "damaged", "compression"]
+"""The encodings that are detected. Among more, a short list of Spanish names is often taken for Cyrillic."""
 
 _OTHER_KINDS = {b"Rar!": "RAR", b"7z\xbc\xaf": "7z", b"\x1f\x8b": "gzip", b"BZh": "bzip2", b"\xfd7zXZ": "xz"}
-_LITTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|~\$|(thumbs\.db|desktop\.ini)$)", re.IGNORECASE)
-_ENCRYPTED, _UTF8 = 0x1, 0x800
-_BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-"""Python unpacks the others without a limit on the output, whatever size the archive declares."""
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OverflowError, NotImplementedError, OSError)
+_SYSTEM_FILE = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|~\$|(thumbs\.db|desktop\.ini)$)", re.IGNORECASE)
+_UTF8 = 0x800
 
 
 @dataclass(frozen=True)
-class Entry:
+class ArchivedFile:
     path: str
     packed: bytes = b""
     """The content, compressed again, so that an archive's files are never all in memory at their full size."""
@@ -70,7 +64,7 @@ class _Allowance:
             raise TooLarge(Message.of("request-too-large.zip-names"))
 
     def spend(self, members: Sequence[zipfile.ZipInfo]) -> None:
-        """By the declared sizes, before anything is unpacked. No more than is declared is ever read."""
+        """Counts the files by their declared sizes, before anything is unpacked. No more than is declared is read."""
         self.files += len(members)
         self.size += sum(member.file_size for member in members)
         if self.files > self.settings.max_zip_files:
@@ -79,8 +73,8 @@ class _Allowance:
             raise TooLarge(Message.of("request-too-large.zip-unpacked", most=self.settings.max_zip_bytes))
 
 
-def unpack(data: bytes, settings: Settings, encoding: NameEncoding | None = None) -> list[Entry]:
-    """Without the litter of operating systems. A zip inside it, as students hand in, is opened too, but no deeper.
+def unpack(data: bytes, settings: Settings, encoding: NameEncoding | None = None) -> list[ArchivedFile]:
+    """The archive's files, without those that operating systems add. A zip inside it is opened too, but no deeper.
 
     A fault in one file is that file's alone. The archive is refused only if no file of it can be read.
     """
@@ -103,17 +97,15 @@ def unpack(data: bytes, settings: Settings, encoding: NameEncoding | None = None
 
 def _entries(
     data: bytes, allowance: _Allowance, encoding: str | None, *, unpacks: bool, is_inner: bool = False
-) -> list[Entry] | None:
-    """None if the data is no archive. Without `unpacks`, only the zips inside it are read."""
+) -> list[ArchivedFile] | None:
+    """The files of one zip, or None if the data is no zip. Without `unpacks`, only the zips inside it are read."""
     allowance.spend_entries(data)
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except _DAMAGE:
+    if (archive := open_zip(data)) is None:
         return None
     with archive:
         allowance.spend_names(archive.infolist())
         named = zip(_paths(archive.infolist(), encoding), archive.infolist(), strict=True)
-        members = [(path, member) for path, member in named if path[-1:] not in "/" and not _LITTER.search(path)]
+        members = [(path, member) for path, member in named if path[-1:] not in "/" and not _SYSTEM_FILE.search(path)]
         allowance.spend([member for _, member in members])
         entries = []
         for path, member in members:
@@ -121,30 +113,21 @@ def _entries(
                 inner = _read(archive, member, path, allowance.settings.max_body_bytes)
                 entries += _opened(inner, allowance, encoding, unpacks=unpacks)
             else:
-                entries.append(_read(archive, member, path, MAX_ANSWER_BYTES) if unpacks else Entry(path))
+                entries.append(_read(archive, member, path, MAX_ANSWER_BYTES) if unpacks else ArchivedFile(path))
         return entries
 
 
-def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str, max_bytes: int) -> Entry:
-    if member.flag_bits & _ENCRYPTED:
-        return Entry(path, fault="encrypted")
-    if member.compress_type not in _BOUNDED_METHODS:
-        return Entry(path, fault="compression")
-    if member.file_size > max_bytes:
-        return Entry(path, fault="too-large")
-    try:
-        with archive.open(member) as file:
-            return Entry.of(path, file.read(member.file_size + 1))
-    except _DAMAGE:
-        return Entry(path, fault="damaged")
+def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str, max_bytes: int) -> ArchivedFile:
+    content = read_member(archive, member, max_bytes)
+    return ArchivedFile.of(path, content) if isinstance(content, bytes) else ArchivedFile(path, fault=content)
 
 
-def _opened(entry: Entry, allowance: _Allowance, encoding: str | None, *, unpacks: bool) -> list[Entry]:
+def _opened(entry: ArchivedFile, allowance: _Allowance, encoding: str | None, *, unpacks: bool) -> list[ArchivedFile]:
     if entry.fault:
         return [entry]
     if not (inner := _entries(entry.content, allowance, encoding, unpacks=unpacks, is_inner=True)):
-        return [Entry(entry.path, fault="damaged")]
-    return [Entry(f"{entry.path}/{each.path}"[-_LONGEST_PATH:], each.packed, each.fault) for each in inner]
+        return [ArchivedFile(entry.path, fault="damaged")]
+    return [ArchivedFile(f"{entry.path}/{each.path}"[-_LONGEST_PATH:], each.packed, each.fault) for each in inner]
 
 
 def _is_zip(path: str) -> bool:
@@ -152,7 +135,7 @@ def _is_zip(path: str) -> bool:
 
 
 def _paths(members: Sequence[zipfile.ZipInfo], encoding: str | None) -> list[str]:
-    """A name that is not flagged as UTF-8 is in whatever its maker's system used, which all the names tell best."""
+    """The members' paths. Names not flagged as UTF-8 are in their maker's encoding, which is detected from them all."""
     unflagged = {member: member.orig_filename.encode("cp437") for member in members if not member.flag_bits & _UTF8}
     sample = b"\n".join(name for name in unflagged.values() if not name.isascii())
     encoding = encoding or chardet.detect(sample, include_encodings=_DETECTED)["encoding"] or "cp850"

@@ -12,7 +12,7 @@ from grader.service import audit, jobs
 from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, Invalid
 from grader.service.settings import Settings
-from grader.uploads.archive import Fault
+from grader.service.zips import Fault
 from grader.uploads.matching import Reason
 from grader.uploads.queueing import GradingQueue
 from grader.uploads.tables import Upload, UploadedFile
@@ -20,7 +20,7 @@ from grader.uploads.tables import Upload, UploadedFile
 IS_GRADABLE = UploadedFile.reason.not_in(("receipt", "not-kept")) & (
     UploadedFile.skipped.is_(None) | UploadedFile.skipped.not_in(get_args(Fault))
 )
-"""The file's content is stored, and it is a student's."""
+"""The condition that a file's content is stored, and is a student's."""
 FOLLOWS_ITS_NAME = IS_GRADABLE & (UploadedFile.reason != "chosen-for-file")
 
 

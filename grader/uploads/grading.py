@@ -16,7 +16,7 @@ from grader.uploads.tables import UploadedFile
 
 
 def _run(database: Database, job: Job) -> Result | None:
-    """None if the upload was deleted meanwhile."""
+    """Grades the file. It returns None if the upload was deleted meanwhile."""
     with database.reading() as db:
         content = db.scalar(select(UploadedFile.content).filter_by(**job.payload["files"]).limit(1))
         if content is None:

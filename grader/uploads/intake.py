@@ -13,25 +13,25 @@ from grader.service import audit, jobs
 from grader.service.errors import Invalid
 from grader.service.settings import Settings
 from grader.uploads.queueing import GradingQueue
-from grader.uploads.reading import HandedIn, Target
+from grader.uploads.reading import HandedIn, UploadTarget
 from grader.uploads.tables import Upload, UploadedFile
 
 _ROWS_PER_INSERT = 200
 _BYTES_PER_INSERT = 2_000_000
 
 
-def target(db: Session, seat: Seat, problem: str | None, assignment: str | None) -> Target:
+def target(db: Session, seat: Seat, problem: str | None, assignment: str | None) -> UploadTarget:
     """The problems that the files may be for: one, or an assignment's."""
     if problem and not assignment:
-        return Target([problems.named(db, problems.of_course(seat.course), problem).slug], is_assignment=False)
+        return UploadTarget([problems.named(db, problems.of_course(seat.course), problem).slug], is_assignment=False)
     if assignment and not problem:
         entries = visible_assignment(db, seat, assignment).problems
-        return Target([entry.problem.slug for entry in entries], is_assignment=True)
+        return UploadTarget([entry.problem.slug for entry in entries], is_assignment=True)
     raise Invalid.field("problem", Message.of("upload-target"))
 
 
 def take(
-    db: Session, settings: Settings, seat: Seat, filename: str, files: Sequence[HandedIn], among: Target
+    db: Session, settings: Settings, seat: Seat, filename: str, files: Sequence[HandedIn], among: UploadTarget
 ) -> Upload:
     """Store the files, and queue those whose problem is sure. The others wait for the teacher to match them."""
     upload = Upload(course_id=seat.course.id, author=seat.user, filename=filename, problems=list(among.slugs))

@@ -43,10 +43,10 @@ class Origin:
     """The part of the path that may tell the problem."""
     layout: Literal["moodle", "canvas", "blackboard", "brightspace", "folder", "file"]
     number: str | None = None
-    """The LMS's, which tells apart two students of one name."""
+    """The LMS's number for the student, which tells apart two of one name."""
     late: bool = False
     typed: bool = False
-    """The LMS made this file, of what the student typed."""
+    """Whether the LMS made this file from what the student typed."""
 
     @property
     def common_name(self) -> str:
@@ -85,7 +85,7 @@ def _from_brightspace(path: str) -> Origin | None:
 
 
 def _from_canvas(paths: Sequence[str], shared: int) -> dict[str, Origin]:
-    """A name such as hw_1_2_a.jff in one student's folder only looks like Canvas's, whose folders hold many."""
+    """The origins of Canvas's paths. In a folder of one student's, a name such as hw_1_2_a.jff only looks like one."""
     by_folder = defaultdict(list)
     for found in filter(None, map(_CANVAS.search, paths)):
         by_folder[found.string[: found.start("student")]].append(found)
@@ -105,7 +105,7 @@ def _from_canvas(paths: Sequence[str], shared: int) -> dict[str, Origin]:
 
 
 def _from_blackboard(paths: Sequence[str]) -> dict[str, Origin]:
-    """A name begins TITLE_LOGIN, and both may hold underscores. The title is the beginning that most names share."""
+    """The origins of Blackboard's paths, which begin TITLE_LOGIN. The title is the beginning that most names share."""
     files = list(filter(None, map(_BLACKBOARD.search, paths)))
     title = _common_title({found["heading"] for found in files})
 
@@ -130,7 +130,7 @@ def _common_title(headings: Iterable[str]) -> str:
 
 
 def _plain(paths: Sequence[list[str]], outer: str | None, slugs: Sequence[str]) -> list[Origin]:
-    """`paths` are split at their slashes, and begin below the folder `outer`, which they all share."""
+    """The origins of paths that no LMS named. They are split at slashes, and begin below the shared folder `outer`."""
     label = _label_pattern(slugs)
     if all(len(path) > 1 and _SECTION.fullmatch(path[0]) for path in paths):
         paths = [path[1:] if _student_in(_stem(path[1]), label) else path for path in paths]

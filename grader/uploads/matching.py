@@ -23,13 +23,13 @@ PROBLEM_WORD = (
     r"exercises?|exercicio|exer|exo|ex|e|ejercicios?|ejerc?|eje|ej|problema?|prob|pb|pr|p|question|ques|qn|q"
     rf"|pregunta|preg|cuestion|task|item|punto|{_ANSWER_WORD}"
 )
-"""What is written before a problem's number."""
+"""The words that are written before a problem's number."""
 COUNTING_WORD = (
     r"hw|hwk|homework|assignment|pset|ps|sheet|lab|week|exam|quiz|tarea|tp|t|pr[aá]ctic[ao]|gu[ií]a|hoja|semana|taller"
     r"|control|parcial|group|grupo|team|equipo|section|secci[oó]n|v|ver|versi[oó]n|rev|variante?|attempt|try|intento"
     r"|copy|copia"
 )
-"""What is written before a number that counts something else."""
+"""The words that are written before a number that counts something else."""
 
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _EXTENSION = re.compile(r"(\.(jff|jflap|txt|xml|zip))*(\.[^\W\d_]\w{1,4})?(?=/|$)", re.IGNORECASE)
@@ -50,7 +50,7 @@ _RESUBMITTED = re.compile(r"-\d+(?=(\.\w+)?(/|$))")
 class Match:
     reason: Reason
     problem: str | None = None
-    """None if it is in doubt."""
+    """The problem's slug, or None if it is in doubt."""
     suggestion: str | None = None
     """The likeliest problem, where it is in doubt."""
     number: int | None = None
@@ -153,7 +153,7 @@ def _match(name: str, slugs: tuple[str, ...], student: str) -> Match:
 
 
 def _by_slug(slug: str, text: str, numbers: set[int], slugs: Sequence[str]) -> Match:
-    """`text` has # where the slug stood."""
+    """The match of a name that holds a slug. `text` has # where the slug stood."""
     if re.search(rf"# (/ )?{_PART} ", text):
         return Match("part")
     if _NEGATION.search(text) or numbers - {slugs.index(slug) + 1}:
@@ -179,7 +179,7 @@ def _by_number(number: int, slugs: Sequence[str]) -> Match:
 
 @lru_cache(maxsize=20)
 def _slug_patterns(slugs: tuple[str, ...]) -> list[tuple[str, re.Pattern[str]]]:
-    """The longest first, since one slug may hold another. A slug that is only a number is read as a number."""
+    """A pattern for each slug, longest first, since one may hold another. A slug that is only a number has none."""
     patterns = []
     for slug in sorted(slugs, key=len, reverse=True):
         if not slug.isdigit():

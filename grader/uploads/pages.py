@@ -16,8 +16,8 @@ from grader.uploads.api import Uploaded
 
 router = APIRouter(prefix="/courses/{course}/uploads")
 
-FILES_A_PAGE = 500
-NAMES_A_PAGE = 500
+FILES_PER_PAGE = 500
+NAMES_PER_PAGE = 500
 
 
 @router.get("")
@@ -37,7 +37,7 @@ def uploads_page(page: Page, seat: Staff, window: Paging, runtime: CurrentRuntim
 
 @router.get("/{upload_id}")
 def upload_page(page: Page, seat: Staff, upload: Uploaded, window: Paging, db: Db) -> Response:
-    files, next_cursor = views.files(db, upload, replace(window, limit=FILES_A_PAGE), page.lang)
+    files, next_cursor = views.files(db, upload, replace(window, limit=FILES_PER_PAGE), page.lang)
     names = views.names(db, upload, page.lang)
     present = db.scalars(problems.of_course(seat.course).where(CourseProblem.slug.in_(upload.problems)))
     titles = {problem.slug: problem.title_in(page.lang) for problem in present}
@@ -46,8 +46,8 @@ def upload_page(page: Page, seat: Staff, upload: Uploaded, window: Paging, db: D
         upload=upload,
         files=files,
         next_cursor=next_cursor,
-        names=names[:NAMES_A_PAGE],
-        more_names=len(names[NAMES_A_PAGE:]),
+        names=names[:NAMES_PER_PAGE],
+        more_names=len(names[NAMES_PER_PAGE:]),
         choices=[(slug, f"{at}. {titles[slug]}") for at, slug in enumerate(upload.problems, 1) if slug in titles],
         answered_twice=views.answered_twice(db, upload),
     )

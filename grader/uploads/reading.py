@@ -1,18 +1,18 @@
-"""From an archive to its answers, each with its student and its problem."""
+"""Reading an archive's answers, each with its student and its problem."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.service.folding import folded
 from grader.service.settings import Settings
-from grader.uploads.archive import Entry, NameEncoding, unpack
+from grader.uploads.archive import ArchivedFile, NameEncoding, unpack
 from grader.uploads.layouts import Origin, origins
 from grader.uploads.matching import Match, NamedFile, checked_together, match_name
-from grader.uploads.typed import typed_into_blackboard, typed_text
+from grader.uploads.typed_answers import typed_into_blackboard, typed_text
 
 
 @dataclass(frozen=True)
-class Target:
+class UploadTarget:
     """The problems that the files may answer."""
 
     slugs: Sequence[str]
@@ -21,14 +21,14 @@ class Target:
 
 @dataclass(frozen=True)
 class HandedIn:
-    entry: Entry
-    """Of an answer that was typed into an LMS, it holds the text alone."""
+    entry: ArchivedFile
+    """The file. For an answer that was typed into an LMS, it holds the text alone."""
     origin: Origin
     match: Match
 
 
 def read_archive(
-    data: bytes, settings: Settings, target: Target, encoding: NameEncoding | None = None
+    data: bytes, settings: Settings, target: UploadTarget, encoding: NameEncoding | None = None
 ) -> list[HandedIn]:
     """The archive's files, by student and then by path."""
     entries = unpack(data, settings, encoding)
@@ -38,7 +38,7 @@ def read_archive(
     return sorted(files, key=lambda file: (folded(file.origin.student[:100]), file.entry.path))
 
 
-def _match(origin: Origin, target: Target) -> Match:
+def _match(origin: Origin, target: UploadTarget) -> Match:
     if not target.is_assignment:
         return Match("only-problem", target.slugs[0])
     student = "" if origin.layout == "file" else origin.student
@@ -48,10 +48,10 @@ def _match(origin: Origin, target: Target) -> Match:
     return match
 
 
-def _handed_in(entry: Entry, origin: Origin, match: Match) -> HandedIn:
+def _handed_in(entry: ArchivedFile, origin: Origin, match: Match) -> HandedIn:
     if not origin.typed or entry.fault:
         return HandedIn(entry, origin, match)
     if origin.layout != "blackboard":
-        return HandedIn(Entry.of(entry.path, typed_text(entry.content)), origin, match)
+        return HandedIn(ArchivedFile.of(entry.path, typed_text(entry.content)), origin, match)
     typed = typed_into_blackboard(entry.content)
-    return HandedIn(Entry.of(entry.path, typed), origin, match if typed else Match("receipt"))
+    return HandedIn(ArchivedFile.of(entry.path, typed), origin, match if typed else Match("receipt"))

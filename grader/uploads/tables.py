@@ -6,7 +6,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from grader.accounts.tables import User
 from grader.grading.result import Verdict
 from grader.service.columns import Row
-from grader.uploads.archive import Fault
+from grader.service.zips import Fault
 from grader.uploads.matching import Reason
 
 Skip = Literal[Fault, "no-problem", "no-variant", "left-out", "receipt"]
@@ -19,7 +19,7 @@ class Upload(Row):
     author_id: Mapped[str | None] = mapped_column(ForeignKey("users.id", ondelete="SET NULL"))
     filename: Mapped[str]
     problems: Mapped[list[str]]
-    """The slugs of those that its files could be for, in order."""
+    """The slugs of the problems that its files could be for, in order."""
 
     author: Mapped[User | None] = relationship(lazy="joined")
 
@@ -42,17 +42,17 @@ class UploadedFile(Row):
     suggestion: Mapped[str | None]
     """The likeliest problem of a file that waits for one."""
     student: Mapped[str]
-    """As the path names them, unless staff have corrected it. They need no account."""
+    """The student's name as the path gives it, unless staff have corrected it. They need no account."""
     student_number: Mapped[str | None]
     late: Mapped[bool]
     skipped: Mapped[Skip | None]
     problem: Mapped[str | None]
     version_id: Mapped[str | None] = mapped_column(ForeignKey("problem_versions.id", ondelete="CASCADE"))
     variant: Mapped[int | None]
-    """As the path names it, where the problem has variants."""
+    """The variant that the path names, where the problem has variants."""
     content: Mapped[bytes] = mapped_column(deferred=True)
     digest: Mapped[str | None]
-    """Of the content and the version. Equal files are graded once."""
+    """A digest of the content and the version. Equal files are graded once."""
     verdict: Mapped[Verdict | None]
     record: Mapped[dict[str, Any] | None]
     """The result, without traces."""

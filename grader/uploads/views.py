@@ -134,7 +134,10 @@ def show_file(db: Session, file: UploadedFile, lang: str) -> FileOut:
 
 
 def files(db: Session, upload: UploadOut, window: Window, lang: str) -> tuple[list[FileOut], str | None]:
-    """A page in the order of students, and the next cursor. That is a position, and positions may have gaps."""
+    """A page of files in the order of students, and the next cursor.
+
+    That is a position, and positions may have gaps.
+    """
     start = min(int(window.cursor or "0", 16), _LAST_POSITION)
     query = select(UploadedFile, _IS_OUTDATED).where(
         UploadedFile.upload_id == upload.id, UploadedFile.position >= start
@@ -177,7 +180,10 @@ def answered_twice(db: Session, upload: UploadOut) -> set[tuple[str, str | None,
 
 
 def sheet(listed: Sequence[FileOut], lang: str) -> Iterator[list[Cell]]:
-    """Verdicts are the API's, in every language. A counterexample stays in its sentence, or 0011 would become 11."""
+    """The rows of an upload's sheet.
+
+    A counterexample stays in its sentence, or a spreadsheet would make 0011 into 11.
+    """
     yield [Message(f"uploads-page.{heading}").text(lang) for heading in _HEADINGS]
     for file in listed:
         result = file.result or {"verdict": "skipped" if file.skipped else "queued"}

@@ -15,7 +15,7 @@ from tests.uploads.zips import encrypted, with_first_entry, with_raw_name, zippe
 
 SETTINGS = Settings(max_zip_files=100, max_zip_bytes=5_000_000)
 unpack = partial(archive.unpack, settings=SETTINGS)
-read_archive = partial(reading.read_archive, settings=SETTINGS, target=reading.Target(["p"], is_assignment=False))
+read_archive = partial(reading.read_archive, settings=SETTINGS, target=reading.UploadTarget(["p"], is_assignment=False))
 
 ONE = zipped({"ana.txt": "(a|b)*a"})
 

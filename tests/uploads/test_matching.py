@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.service.settings import Settings
-from grader.uploads.reading import Target, read_archive
+from grader.uploads.reading import UploadTarget, read_archive
 from tests.uploads.zips import zipped
 
 SLUGS = ["ends-in-a", "ends-in-a-or-b", "mod-3", "twice"]
@@ -16,7 +16,7 @@ WHEN = "2027-04-09-18-30-05"
 
 
 def read(paths, slugs=SLUGS):
-    files = read_archive(zipped(dict.fromkeys(paths, "a")), Settings(), Target(slugs, is_assignment=True))
+    files = read_archive(zipped(dict.fromkeys(paths, "a")), Settings(), UploadTarget(slugs, is_assignment=True))
     found = {file.entry.path: (file.origin.student, file.match.problem) for file in files}
     return [found[path] for path in paths]
 
@@ -122,7 +122,7 @@ def test_blackboards_record_of_an_attempt_is_graded_only_for_what_was_typed():
         f"HW_bo_attempt_{WHEN}.txt": record.format("There is no student submission text data for this assignment."),
         f"HW_ines_attempt_{WHEN}.txt": record.format("<p>S -&gt; a</p>"),
     }
-    found = read_archive(zipped(files), Settings(), Target(["p"], is_assignment=False))
+    found = read_archive(zipped(files), Settings(), UploadTarget(["p"], is_assignment=False))
     assert [(file.match.reason, file.entry.content) for file in found] == [
         ("receipt", b""),
         ("only-problem", b"S -> a"),
@@ -133,7 +133,7 @@ def test_the_files_of_an_archive_are_not_held_at_their_full_size():
     data = zipped({f"student{number}.txt": "a" * 500_000 for number in range(20)})
     read(["first.txt"])  # loads what is loaded once
     tracemalloc.start()
-    files = read_archive(data, Settings(), Target(["p"], is_assignment=False))
+    files = read_archive(data, Settings(), UploadTarget(["p"], is_assignment=False))
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 4_000_000
@@ -145,5 +145,5 @@ PIECES = ["/", "_", "-", " ", ".", "ex", "1", "22", "a", "twice", ".zip", "(1)",
 
 @given(st.sets(st.lists(st.sampled_from(PIECES), max_size=8).map(lambda p: f"x{''.join(p)}x"), min_size=1, max_size=4))
 def test_any_paths_give_students_and_known_problems(paths):
-    files = read_archive(zipped(dict.fromkeys([*paths, "y"], "a")), Settings(), Target(SLUGS, is_assignment=True))
+    files = read_archive(zipped(dict.fromkeys([*paths, "y"], "a")), Settings(), UploadTarget(SLUGS, is_assignment=True))
     assert all(file.origin.student and file.match.problem in (None, *SLUGS) for file in files)

@@ -4,7 +4,7 @@ import io
 from grader.service.jobs import Lane
 from grader.service.settings import Settings
 from grader.uploads import intake, views
-from grader.uploads.reading import Target, read_archive
+from grader.uploads.reading import UploadTarget, read_archive
 from tests.service.classroom import BALANCED, RIGHT, UNREADABLE, WRONG, ok, refusal
 from tests.service.programs import eventually
 from tests.uploads.zips import encrypted, zipped
@@ -57,7 +57,7 @@ def test_what_cannot_be_graded_is_refused_at_once_and_leaves_nothing(classroom):
 
 
 def test_equal_files_are_one_bulk_job_and_one_that_kills_its_worker_blocks_no_other(office):
-    target = Target(["p"], is_assignment=False)
+    target = UploadTarget(["p"], is_assignment=False)
     files = read_archive(zipped({"a.txt": RIGHT, "b.txt": WRONG, "c.txt": WRONG}), Settings(), target)
     with office.acting() as (db, seat):
         upload = intake.take(db, office.settings, seat, "hw.zip", files, target)

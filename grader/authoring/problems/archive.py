@@ -11,7 +11,7 @@ from functools import cached_property, partial
 from io import BytesIO
 from pathlib import PurePosixPath
 from typing import Self
-from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from grader.authoring.problems.comments import rewritten
 from grader.grading.errors import Cause, ProblemError
@@ -22,12 +22,13 @@ from grader.notation.source import decode
 from grader.service.errors import Invalid, TooLarge
 from grader.service.folding import slug_of
 from grader.service.settings import Settings
-from grader.service.zips import fewest_files
+from grader.service.zips import Fault, fewest_files, open_zip, read_member
 
 MAX_PROBLEMS = 1_000
 
 _SYNTAXES: dict[str, Syntax] = {".toml": "toml", ".json": "json"}
-_ZIP_FAULTS = (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
+
+_Read = Callable[[], bytes | Fault]
 
 
 @dataclass(frozen=True)
@@ -53,11 +54,11 @@ class ProblemFile:
 class _Folder:
     """One zip, or all the files that were sent loose. A problem can name only files of its own."""
 
-    files: list[tuple[str, Callable[[], bytes]]] = field(default_factory=list)
+    files: list[tuple[str, _Read]] = field(default_factory=list)
     named: set[str] = field(default_factory=set)
 
     @cached_property
-    def by_name(self) -> dict[str, Callable[[], bytes]]:
+    def by_name(self) -> dict[str, _Read]:
         return dict(self.files)
 
 
@@ -74,7 +75,7 @@ class _Reader:
         others = [name for name, _ in folder.files if not _syntax(name) and name not in folder.named]
         return [*found, *(ProblemFile(name, causes=unused) for name in others)]
 
-    def _entry(self, folder: _Folder, name: str, read: Callable[[], bytes]) -> ProblemFile:
+    def _entry(self, folder: _Folder, name: str, read: _Read) -> ProblemFile:
         try:
             content, syntax = self._unpack(name, read, ""), _syntax(name) or "toml"
             fields = with_files(parse_fields(content, syntax), partial(self._beside, folder, name))
@@ -93,11 +94,9 @@ class _Reader:
         folder.named.add(path)
         return self._unpack(name, read, field)
 
-    def _unpack(self, name: str, read: Callable[[], bytes], field: str) -> bytes:
-        try:
-            content = read()
-        except _ZIP_FAULTS:
-            raise ProblemError(Cause(field, Message.of("bank-file.damaged", name=name))) from None
+    def _unpack(self, name: str, read: _Read, field: str) -> bytes:
+        if not isinstance(content := read(), bytes):
+            raise ProblemError(Cause(field, Message.of("bank-file.damaged", name=name)))
         self._bytes += len(content)
         if self._bytes > self._most_bytes:
             raise TooLarge(Message.of("request-too-large.import-bytes", most=self._most_bytes))
@@ -113,9 +112,9 @@ def read_upload(files: Iterable[tuple[str, bytes]], dialect: str | None, setting
             continue
         if (listed := listed + fewest_files(content)) > settings.max_zip_files:
             raise TooLarge(Message.of("request-too-large.import-entries", most=settings.max_zip_files))
-        try:
-            zips.append(_opened(content))
-        except _ZIP_FAULTS:
+        if (archive := open_zip(content)) is not None:
+            zips.append(_folder_of(archive))
+        else:
             broken.append(ProblemFile(name, _slug(name), causes=(Cause("", Message.of("bank-file.not-a-zip")),)))
     names = [name for folder in (loose, *zips) for name, _ in folder.files]
     if len(names) > settings.max_zip_files:
@@ -140,18 +139,10 @@ def write_zip(problems: Mapping[str, ProblemSpec], commented: Mapping[str, str])
     return buffer.getvalue()
 
 
-def _opened(content: bytes) -> _Folder:
-    archive = ZipFile(BytesIO(content))
+def _folder_of(archive: ZipFile) -> _Folder:
+    read = partial(read_member, archive, max_bytes=MAX_PROBLEM_BYTES, truncate=True)
     files = ((_tidy(info.filename), info) for info in archive.infolist() if not info.filename.endswith(("/", "\\")))
-    return _Folder([(name, partial(_inflate, archive, info)) for name, info in files if not _is_hidden(name)])
-
-
-def _inflate(archive: ZipFile, info: ZipInfo) -> bytes:
-    """No more than it takes to see that it is too large. Other methods cannot be stopped at a size."""
-    if info.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-        raise BadZipFile
-    with archive.open(info) as file:
-        return file.read(MAX_PROBLEM_BYTES + 1)
+    return _Folder([(name, partial(read, info)) for name, info in files if not _is_hidden(name)])
 
 
 def _tidy(name: str) -> str:

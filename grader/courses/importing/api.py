@@ -30,7 +30,7 @@ class RosterRowOut(Out):
     text: str | None = Field(description="Why the row is left out.")
 
     @classmethod
-    def of(cls, step: plan.Step, lang: str) -> Self:
+    def of(cls, step: plan.PlannedRow, lang: str) -> Self:
         entry, cause = step.entry, step.cause
         return cls(
             line=entry.line,

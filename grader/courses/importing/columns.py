@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import get_args
 
 from grader.courses.importing.headings import AddressKind, Kind, NameKind, kind_of, names_the_student, role_named, words
-from grader.courses.importing.sheet import Row
+from grader.courses.importing.sheet import SheetRow
 
 _HEADER_ROWS = 50
 _LOGIN_ORDER: tuple[Kind, ...] = ("login", "own address", "official address", "address")
@@ -16,16 +16,16 @@ _NAME_ORDER: tuple[Kind, ...] = ("given", "middle", "family", "second family", "
 
 @dataclass(frozen=True)
 class Columns:
-    header: Row
+    header: SheetRow
     address: int | None
     name: tuple[int, ...]
-    """In the order in which they are said."""
+    """The columns of the name, in the order in which its parts are said."""
     role: int | None
     doubtful: tuple[int, ...] = ()
     """The columns of addresses that the teacher must choose among, since none is surely the students' own."""
 
 
-def find_columns(rows: Sequence[Row]) -> Columns | None:
+def find_columns(rows: Sequence[SheetRow]) -> Columns | None:
     if (header := max(_possible_headers(rows), key=_likeness, default=None)) is None:
         return None
     kinds = _kinds(header, next((row for row in rows if row.line == header.line - 1), None))
@@ -39,7 +39,7 @@ def find_columns(rows: Sequence[Row]) -> Columns | None:
     return Columns(header, address, _name_columns(header, kinds, body), role, doubtful)
 
 
-def _possible_headers(rows: Sequence[Row]) -> Iterator[Row]:
+def _possible_headers(rows: Sequence[SheetRow]) -> Iterator[SheetRow]:
     """Rows with a heading that we know, above the people. A title may hold the teacher's address, but not three."""
     addresses_above = 0
     for row in rows[:_HEADER_ROWS]:
@@ -51,13 +51,13 @@ def _possible_headers(rows: Sequence[Row]) -> Iterator[Row]:
             yield row
 
 
-def _likeness(row: Row) -> tuple[bool, int]:
+def _likeness(row: SheetRow) -> tuple[bool, int]:
     """Whether the row names a column of addresses, and how many kinds of heading it has."""
     kinds = set(map(kind_of, row.cells)) - {None, "another"}
     return bool(kinds & {*get_args(AddressKind), "login"}), len(kinds)
 
 
-def _kinds(header: Row, above: Row | None) -> list[Kind | None]:
+def _kinds(header: SheetRow, above: SheetRow | None) -> list[Kind | None]:
     """What each heading means in its place. An “E-mail” after or under “Tutor” may be the tutor's."""
     kinds = [kind_of(cell) for cell in header.cells]
     bands = [cell for cell in above.cells if ":" not in cell] if above else []
@@ -80,7 +80,7 @@ def _kinds(header: Row, above: Row | None) -> list[Kind | None]:
 
 
 def _address_column(
-    header: Row, kinds: Sequence[Kind | None], body: Sequence[Row]
+    header: SheetRow, kinds: Sequence[Kind | None], body: Sequence[SheetRow]
 ) -> tuple[int | None, tuple[int, ...]]:
     """The column of the students' own addresses or logins. In doubt, None and the columns to choose among."""
     counts = Counter(column for row in body for column, cell in enumerate(row.cells) if "@" in cell)
@@ -103,7 +103,7 @@ def _address_column(
     return None, tuple(filled)
 
 
-def _name_columns(header: Row, kinds: Sequence[Kind | None], body: Sequence[Row]) -> tuple[int, ...]:
+def _name_columns(header: SheetRow, kinds: Sequence[Kind | None], body: Sequence[SheetRow]) -> tuple[int, ...]:
     """The columns that make the whole name: its parts, or else one that has all of it.
 
     “Name” is the whole name, or whichever part no other column has. Two neighbours under one heading are both taken.
@@ -133,20 +133,20 @@ def _name_columns(header: Row, kinds: Sequence[Kind | None], body: Sequence[Row]
     return tuple(column for kind in _NAME_ORDER for column in parts.get(kind, ()))
 
 
-def _holds(body: Sequence[Row], whole: int, part: int) -> bool:
+def _holds(body: Sequence[SheetRow], whole: int, part: int) -> bool:
     """Whether in most rows one cell has all the words of the other, and more."""
     pairs = [(words(row.cell(whole)).split(), words(row.cell(part)).split()) for row in body if row.cell(part)]
     return sum(set(inner) < set(outer) for outer, inner in pairs) * 2 > len(pairs)
 
 
-def _names_domain(header: Row, body: Sequence[Row], column: int) -> bool:
+def _names_domain(header: SheetRow, body: Sequence[SheetRow], column: int) -> bool:
     """Whether the heading names the institution of most of its addresses, as “Correo UC” does for uc.cl."""
     said = set(words(header.cell(column)).split()) - {"mail", "email", "correo"}
     domains = [row.cell(column).lower().partition("@")[2] for row in body if "@" in row.cell(column)]
     return sum(not said.isdisjoint(domain.split(".")[:-1]) for domain in domains) * 2 > len(domains)
 
 
-def _share_of_distinct(body: Sequence[Row], column: int) -> float:
+def _share_of_distinct(body: Sequence[SheetRow], column: int) -> float:
     addresses = [row.cell(column) for row in body if "@" in row.cell(column)]
     return round(len(set(addresses)) / len(addresses), 1)
 
@@ -155,5 +155,5 @@ def _is_wordy(cell: str) -> bool:
     return not re.search(r"[\d@]", cell)
 
 
-def _all_numbered(body: Sequence[Row], column: int) -> bool:
+def _all_numbered(body: Sequence[SheetRow], column: int) -> bool:
     return all(re.search(r"\d{4}", row.cell(column)) for row in body if row.cell(column))

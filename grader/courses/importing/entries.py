@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from grader.accounts.users import is_address
 from grader.courses.importing.columns import Columns, find_columns
 from grader.courses.importing.headings import role_named, words
-from grader.courses.importing.sheet import LEGACY_ENCODINGS, Encoding, Row, Sheet, read_sheet, unreadable
+from grader.courses.importing.sheet import LEGACY_ENCODINGS, Encoding, Sheet, SheetRow, read_sheet, unreadable
 from grader.courses.tables import Role
 from grader.messages import Message
 
@@ -20,11 +20,11 @@ _NOT_A_PERSON = re.compile(
     r"|(estudiante|alumn[oa]) (de )?prueba|(de )?prueba (estudiante|alumn[oa])( de)?"
 )
 _NOBODYS_LOGIN = re.compile(r"[0-9a-f]{40}|.*_previewuser")
-"""The names and logins of the rows that an LMS adds to a gradebook, such as its test student's."""
+"""The logins of the rows that an LMS adds to a gradebook, such as its test student's."""
 
 
 @dataclass(frozen=True)
-class Entry:
+class RosterEntry:
     line: int
     email: str
     name: str | None
@@ -44,16 +44,19 @@ class Choices:
 
 @dataclass(frozen=True)
 class RosterFile:
-    entries: list[Entry]
+    entries: list[RosterEntry]
     notes: list[Message]
     """How the file was read, for the teacher to check."""
     sheet: Sheet
     columns: Columns | None
-    """None if the file has no header."""
+    """The columns that were found, or None if the file has no header."""
 
 
 def read_roster(data: bytes, domain: str | None = None, choices: Choices | None = None) -> RosterFile:
-    """`domain` completes logins that are no address. Raises Invalid if the file as a whole is of no use."""
+    """Reads a roster file, or raises Invalid if all of it is of no use.
+
+    `domain` completes logins that are no address.
+    """
     choices = choices or Choices()
     sheet = read_sheet(data, choices.encoding, choices.sheet)
     if columns := _chosen(find_columns(sheet.rows), choices):
@@ -89,7 +92,7 @@ def _chosen(columns: Columns | None, choices: Choices) -> Columns | None:
     return columns if columns and (columns.address is not None or columns.doubtful) else None
 
 
-def _under_header(rows: Sequence[Row], columns: Columns) -> Iterator[Entry]:
+def _under_header(rows: Sequence[SheetRow], columns: Columns) -> Iterator[RosterEntry]:
     header = columns.header
     for row in rows:
         address, name = row.cell(columns.address), " ".join(filter(None, map(row.cell, columns.name)))
@@ -108,8 +111,8 @@ def _under_header(rows: Sequence[Row], columns: Columns) -> Iterator[Entry]:
         yield entry
 
 
-def _without_header(rows: Sequence[Row]) -> Iterator[Entry]:
-    """The name is the words before the address, or else those after it."""
+def _without_header(rows: Sequence[SheetRow]) -> Iterator[RosterEntry]:
+    """The entries of a file with no header. The name is the words before the address, or else those after it."""
     for row in rows:
         places = [index for index, cell in enumerate(row.cells) if "@" in cell]
         if len(places) == sum(map(bool, row.cells)) and (len(rows) == 1 or len(places) != 2):  # as a mail's “To” line
@@ -126,17 +129,17 @@ def _name_parts(cells: Sequence[str]) -> list[str]:
     return [cell for cell in cells if len(words(cell)) > 1 and not re.search(r"[\d@]", cell) and not role_named(cell)]
 
 
-def _entry(line: int, address: str, name: str, role: Role | None, *, whole_name: bool = True) -> Entry:
+def _entry(line: int, address: str, name: str, role: Role | None, *, whole_name: bool = True) -> RosterEntry:
     if named := _NAMED_ADDRESS.fullmatch(address):
         name, address = name or named[1].strip(' "'), named[2]
     family, comma, given = (part.strip() for part in name.partition(","))
     if whole_name and comma and "," not in given and not _SUFFIX.fullmatch(given):
         name = f"{given} {family}".strip()
     address = address.lower().removeprefix("mailto:").removeprefix("#")  # Brightspace puts a # before each login
-    return Entry(line, address.strip(" ,;"), name or None, role)
+    return RosterEntry(line, address.strip(" ,;"), name or None, role)
 
 
-def _checked(entry: Entry, domain: str | None) -> Entry:
+def _checked(entry: RosterEntry, domain: str | None) -> RosterEntry:
     if domain and entry.email and "@" not in entry.email:
         entry = replace(entry, email=f"{entry.email}@{domain.lower()}")
     if entry.fault:
@@ -150,7 +153,7 @@ def _checked(entry: Entry, domain: str | None) -> Entry:
     return entry
 
 
-def _notes_on(columns: Columns, first: Row) -> list[Message]:
+def _notes_on(columns: Columns, first: SheetRow) -> list[Message]:
     header = columns.header
     if columns.doubtful:
         notes = [Message.of("roster-note.which-address", columns=[heading(columns, each) for each in columns.doubtful])]

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from grader.accounts import users
 from grader.accounts.tables import User
 from grader.courses import grants, roster
-from grader.courses.importing.entries import Entry
+from grader.courses.importing.entries import RosterEntry
 from grader.courses.seats import Seat
 from grader.courses.tables import Member, Role
 from grader.messages import Message
@@ -21,20 +21,20 @@ Outcome = Literal["created", "added", "member", "unconfirmed", "repeated", "refu
 
 
 @dataclass(frozen=True)
-class Step:
-    entry: Entry
+class PlannedRow:
+    entry: RosterEntry
     role: Role
     outcome: Outcome
     cause: Message | None = None
     account: User | None = None
 
 
-def plan(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collection[str]) -> list[Step]:
-    """`vouched` holds the addresses of unconfirmed accounts that the teacher wants all the same."""
+def plan(db: Session, seat: Seat, entries: Sequence[RosterEntry], vouched: Collection[str]) -> list[PlannedRow]:
+    """What importing would do with each entry. `vouched` holds unconfirmed addresses that the teacher wants anyway."""
     return list(_steps(db, seat, entries, vouched))
 
 
-def carry_out(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collection[str]) -> list[Step]:
+def carry_out(db: Session, seat: Seat, entries: Sequence[RosterEntry], vouched: Collection[str]) -> list[PlannedRow]:
     users.lock_addresses(db)
     roster.lock(db, seat.course)
     steps = plan(db, seat, entries, vouched)
@@ -54,7 +54,7 @@ def carry_out(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collec
     return steps
 
 
-def _steps(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collection[str]) -> Iterator[Step]:
+def _steps(db: Session, seat: Seat, entries: Sequence[RosterEntry], vouched: Collection[str]) -> Iterator[PlannedRow]:
     addresses = [entry.email for entry in entries if not entry.fault]
     accounts = {user.email: user for user in db.scalars(select(User).where(User.email.in_(addresses)))}
     roles = {member.user_id: member.role for member in db.scalars(roster.members(seat.course))}
@@ -62,18 +62,18 @@ def _steps(db: Session, seat: Seat, entries: Sequence[Entry], vouched: Collectio
     for entry in entries:
         role, user = entry.role or "student", accounts.get(entry.email)
         if entry.fault:
-            yield Step(entry, role, "refused", entry.fault)
+            yield PlannedRow(entry, role, "refused", entry.fault)
             continue
         if entry.email in first_lines:
-            yield Step(entry, role, "repeated", Message.of("bad-row.repeated", line=first_lines[entry.email]))
+            yield PlannedRow(entry, role, "repeated", Message.of("bad-row.repeated", line=first_lines[entry.email]))
         elif user is None:
-            yield Step(entry, role, "created")
+            yield PlannedRow(entry, role, "created")
         elif held := roles.get(user.id):
-            yield Step(
+            yield PlannedRow(
                 entry, held, "member", None if entry.role in (None, held) else Message.of("roster-note.role-kept")
             )
         elif entry.email not in vouched and (doubt := grants.why_unconfirmed(user, None, role, seat.course)):
-            yield Step(entry, role, "unconfirmed", doubt)
+            yield PlannedRow(entry, role, "unconfirmed", doubt)
         else:
-            yield Step(entry, role, "added", account=user)
+            yield PlannedRow(entry, role, "added", account=user)
         first_lines.setdefault(entry.email, entry.line)

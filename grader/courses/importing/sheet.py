@@ -1,4 +1,4 @@
-"""From the bytes that a spreadsheet saved to rows of cells."""
+"""Reading the rows of cells from a file that a spreadsheet saved."""
 
 import csv
 import io
@@ -41,7 +41,7 @@ _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(?=[=+@-])(.*)""")
 
 
 @dataclass(frozen=True)
-class Row:
+class SheetRow:
     line: int
     cells: tuple[str, ...]
 
@@ -55,12 +55,12 @@ class Row:
 
 @dataclass(frozen=True)
 class Sheet:
-    rows: list[Row]
-    """Without the empty ones."""
+    rows: list[SheetRow]
+    """The rows that are not empty."""
     encoding: str | None = None
-    """That of a text file."""
+    """The encoding, for a text file."""
     names: Sequence[str] = ()
-    """Those of a workbook's visible sheets."""
+    """The names of a workbook's visible sheets."""
     number: int | None = None
     """Which of those this is, counting from 1."""
 
@@ -109,7 +109,10 @@ def _cleaned(text: str) -> str:
 
 
 def _separator(text: str) -> str:
-    """Moodle offers colons too. They also occur in titles and times, so they count only if most lines have one."""
+    """Finds the separator of cells.
+
+    Moodle offers colons, which count only if most lines have one: times have them too.
+    """
     sample = text.replace("mailto:", "").split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     lines = [line[:_SAMPLE_WIDTH] for line in sample if line]
     usual = max(_SEPARATORS, key=lambda each: _fit(lines, each))
@@ -119,13 +122,13 @@ def _separator(text: str) -> str:
 
 
 def _fit(lines: Sequence[str], separator: str) -> tuple[int, int]:
-    """The right separator leaves addresses alone in their cells. Failing that, it splits the most lines."""
+    """How well a separator fits: how many addresses it leaves alone in their cells, then how many lines it splits."""
     cells = (cell for line in lines for cell in line.split(separator) if "@" in cell)
     alone = sum(not any(mark in cell for mark in _SEPARATORS + ":") for cell in cells)
     return alone, sum(separator in line for line in lines)
 
 
-def _rows(text: str, separator: str) -> list[Row]:
+def _rows(text: str, separator: str) -> list[SheetRow]:
     if text.count(separator) > MAX_CELLS:
         raise unreadable(Message.of("bad-roster.too-wide", columns=MAX_COLUMNS, cells=MAX_CELLS))
     rows = list(islice(_filled_rows(text, separator), MAX_ROWS + 1))
@@ -134,7 +137,7 @@ def _rows(text: str, separator: str) -> list[Row]:
     return rows
 
 
-def _filled_rows(text: str, separator: str) -> Iterator[Row]:
+def _filled_rows(text: str, separator: str) -> Iterator[SheetRow]:
     lines = io.StringIO(text)
     reader, line, offset = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1, 0
     try:
@@ -145,7 +148,7 @@ def _filled_rows(text: str, separator: str) -> Iterator[Row]:
                 again = io.StringIO(text[offset : lines.tell()])
                 list(csv.reader(again, delimiter=separator, skipinitialspace=True, strict=True))
             if any(tidied := tuple(map(_tidy, cells[:MAX_COLUMNS]))):
-                yield Row(line, tidied)
+                yield SheetRow(line, tidied)
             line, offset = reader.line_num + 1, lines.tell()
     except csv.Error:
         raise unreadable(Message.of("bad-roster.quote", line=line)) from None

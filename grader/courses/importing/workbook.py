@@ -15,7 +15,7 @@ from typing import Any
 MAX_MEMORY_BYTES = 80_000_000
 TOO_LARGE = 3
 _MAX_LINES = 1_048_576
-"""Excel's own limit."""
+"""The most rows of a sheet, which is Excel's own limit."""
 
 
 def _convert(data: bytes, wanted: int, max_characters: int) -> dict[str, Any]:
@@ -36,7 +36,7 @@ def _convert(data: bytes, wanted: int, max_characters: int) -> dict[str, Any]:
 
 
 def _as_csv(sheet: Any, max_characters: int) -> str:
-    """One line for each row, so that a line's number is the one that the spreadsheet shows."""
+    """A sheet as CSV, with one line for each row, so that a line's number is the one that the spreadsheet shows."""
     sheet.reset_dimensions()  # many programs state them wrongly
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")

@@ -13,7 +13,7 @@ _AROUND = {"sup": ("^{", "}"), "td": ("", " "), "th": ("", " ")}
 
 
 def typed_text(page: bytes) -> bytes:
-    """What is no text comes back as it is, for grading to say so."""
+    """The text of a saved web page. What is no text comes back as it is, for grading to say so."""
     reader = _Reader()
     try:
         reader.feed(decode(page))
@@ -51,5 +51,5 @@ class _Reader(HTMLParser):
             self.parts.append(data if "pre" in self._open else re.sub(r"\s+", " ", data))
 
     def parse_marked_section(self, i: int, report: object = True) -> int:
-        """As a browser does. The base class raises on some, such as Word leaves in what is pasted from it."""
+        """Skips a marked section, as a browser does. The base class raises on some that Word leaves."""
         return self.rawdata.find(">", i) + 1 or -1
