@@ -11,8 +11,8 @@ from statistics import mean
 from benchmarks.timing import print_table
 from grader.grading.compare.key import AnswerKey
 from grader.grading.grade import grade
+from grader.models.write import write
 from grader.notation.parsed import ModelName, Value
-from grader.notation.write import write
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.machine import Direction

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from grader.grading.spec import ProblemSpec
-
-_STORES = ("pda", "two-stack", "queue")
-_TAPES = ("tm", "enumerator")
+from grader.models.info import (
+    models_with_convention,
+)
 
 
 @dataclass(frozen=True)
@@ -14,8 +15,6 @@ class Bearing:
     """One way in which a convention matters. Its conditions name the traits that `traits_of` gives."""
 
     convention: str
-    models: tuple[str, ...]
-    """The models in whose texts it matters."""
     needs: tuple[str, ...] = ()
     """Traits of which the problem must have one, if any are listed."""
     unless: tuple[str, ...] = ()
@@ -24,23 +23,28 @@ class Bearing:
     hinted: bool = False
     """Whether a wrong answer is read again under the other values, to tell a student who follows another book."""
 
+    @cached_property
+    def models(self) -> tuple[str, ...]:
+        """The models in whose texts it matters."""
+        return models_with_convention(self.convention)
+
 
 BEARINGS = (
-    Bearing("plus", ("regex", "set"), hinted=True),
-    Bearing("dfa_missing", ("dfa",), unless=("complete", "sink-drawn")),
-    Bearing("count_sink", ("dfa",), needs=("minimal",), unless=("complete",)),
-    Bearing("count_sink", ("dfa",), needs=("states",), wording="states"),
-    Bearing("pda_accept", _STORES, hinted=True),
-    Bearing("pda_start_stack", _STORES),
-    Bearing("pda_end_marker", _STORES),
-    Bearing("blank", (*_TAPES, "function")),
-    Bearing("tm_tape", _TAPES, hinted=True),
-    Bearing("tm_head", ("tm",), hinted=True),
-    Bearing("tm_accept", ("tm",)),
-    Bearing("tm_output", ("tm",), needs=("function",), hinted=True),
-    Bearing("moore_output", ("moore",), hinted=True),
-    Bearing("normal_forms", ("cfg",), needs=("cnf", "gnf", "clean", "no-epsilon")),
-    Bearing("linear_rules", ("cfg",), needs=("right-linear", "left-linear")),
+    Bearing("plus", hinted=True),
+    Bearing("dfa_missing", unless=("complete", "sink-drawn")),
+    Bearing("count_sink", needs=("minimal",), unless=("complete",)),
+    Bearing("count_sink", needs=("states",), wording="states"),
+    Bearing("pda_accept", hinted=True),
+    Bearing("pda_start_stack"),
+    Bearing("pda_end_marker"),
+    Bearing("blank"),
+    Bearing("tm_tape", hinted=True),
+    Bearing("tm_head", hinted=True),
+    Bearing("tm_accept"),
+    Bearing("tm_output", needs=("function",), hinted=True),
+    Bearing("moore_output", hinted=True),
+    Bearing("normal_forms", needs=("cnf", "gnf", "clean", "no-epsilon")),
+    Bearing("linear_rules", needs=("right-linear", "left-linear")),
 )
 
 

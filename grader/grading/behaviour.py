@@ -14,15 +14,11 @@ from grader.grading.compare.trial import steps_for
 from grader.grading.explain.traces import trace_to_dict
 from grader.messages import Message
 from grader.models.semantics import Semantics
-from grader.models.stores import EnumeratorSemantics, FunctionGrammarSemantics, StoreSemantics
-from grader.models.turing import TuringSemantics
 from grader.notation.words import show_word
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.ambiguity import first_ambiguity, two_trees
 from grader.theory.contextfree.properties import ll1_conflict
 from grader.theory.grammar import Grammar
-from grader.theory.turing.properties import Endless, leaves_input, some_run_never_halts
-from grader.theory.turing.stores_naive import endless_run
 from grader.theory.words import Word
 
 _SHORT_WORDS = 1_100
@@ -57,27 +53,19 @@ def check_by_running(answer: Semantics, key: AnswerKey, comparison: Comparison) 
     allowance = answer.effort.after if comparison.witnesses else answer.effort.slices // 2
     if "unambiguous" in require and answer.grammar is not None:
         _unambiguous(answer.grammar, key, Budget(allowance), found)
-    if "halts" in require and isinstance(answer, TuringSemantics | StoreSemantics):
+    if "halts" in require:
         _halts(answer, key, comparison.witnesses, Budget(allowance), found)
-    if "linear-bounded" in require and isinstance(answer, TuringSemantics):
+    if "linear-bounded" in require:
         _linear_bounded(answer, key, Budget(allowance), found)
-    if isinstance(answer, EnumeratorSemantics):
-        _printing(answer, comparison, found)
-    if isinstance(answer, FunctionGrammarSemantics) and answer.cut_lengths:
-        found.tested.append(Message.of("tested.one-output", length=min(answer.cut_lengths)))
-        found.checked_length = max(min(answer.cut_lengths) - 1, 0)
+    if stray := answer.stray_output():
+        word, step = stray
+        if answer.confirm(word).outcome not in ("accept", "unfinished"):
+            raise Unconfirmed(f"{word} is not printed again")
+        found.fail(Message.of("extra-word.stray", word=show_word(word), steps=step))
+    if caveat := answer.caveat(comparison.tested if comparison.method == "testing" and comparison.useful else None):
+        found.tested.append(caveat.message)
+        found.checked_length = caveat.checked_length
     return found
-
-
-def _printing(answer: EnumeratorSemantics, comparison: Comparison, found: Behaviour) -> None:
-    listing, words = answer.listing, set(answer.printed)
-    if (stray := next((word for word in listing.words if word not in words), None)) is not None:
-        if answer.confirm(stray).outcome not in ("accept", "unfinished"):
-            raise Unconfirmed(f"{stray} is not printed again")
-        found.fail(Message.of("extra-word.stray", word=show_word(stray), steps=listing.words[stray]))
-    if comparison.method == "testing" and comparison.useful:
-        how = "halted" if listing.halted else "printed"
-        found.tested.append(Message.of(f"compared.{how}", steps=listing.steps, count=comparison.tested))
 
 
 def _unambiguous(grammar: Grammar, key: AnswerKey, budget: Budget, found: Behaviour) -> None:
@@ -102,24 +90,18 @@ def _unambiguous(grammar: Grammar, key: AnswerKey, budget: Budget, found: Behavi
     found.details["ambiguity"] = {"word": key.show(word), "traces": [trace_to_dict(tree) for tree in trees]}
 
 
-def _halts(
-    answer: TuringSemantics | StoreSemantics,
-    key: AnswerKey,
-    witnesses: tuple[Witness, ...],
-    budget: Budget,
-    found: Behaviour,
-) -> None:
+def _halts(answer: Semantics, key: AnswerKey, witnesses: tuple[Witness, ...], budget: Budget, found: Behaviour) -> None:
     """Looks for a run that does not halt, and records it in `found`.
 
     The comparison has followed a deterministic machine already. One that branches must halt on every branch.
     """
     criteria = key.reference.criteria
     endless = [(witness.word, witness.got.outcome) for witness in witnesses if witness.got.outcome in _HALTING]
-    if answer.value.clash if isinstance(answer, StoreSemantics) else not answer.value.is_deterministic:
+    if answer.branches:
         costliest = _CHEAP
         for word in _some_words(key):
             share = Budget(max(budget.left, budget.limit // 2))
-            outcome = _endless_run(answer, word, steps_for(word, criteria), share)
+            outcome = answer.endless_run(word, steps_for(word, criteria), share)
             if outcome and (outcome != "step-limit" or criteria.binds(word)):
                 endless.insert(0, (word, outcome))
                 break
@@ -133,19 +115,11 @@ def _halts(
         found.fail(Message.of(_HALTING[how], word=key.show(word), steps=criteria.steps), proved=how != "step-limit")
 
 
-def _endless_run(answer: TuringSemantics | StoreSemantics, word: Word, steps: int, budget: Budget) -> Endless | None:
-    if isinstance(answer, TuringSemantics):
-        return some_run_never_halts(answer.value, answer.on_tape(word), steps, budget)
-    with suppress(OutOfBudget):
-        return endless_run(answer.value, word, steps, budget)
-    return None
-
-
-def _linear_bounded(answer: TuringSemantics, key: AnswerKey, budget: Budget, found: Behaviour) -> None:
+def _linear_bounded(answer: Semantics, key: AnswerKey, budget: Budget, found: Behaviour) -> None:
     tried = 0
     with suppress(OutOfBudget):
         for word in _some_words(key):
-            if leaves_input(answer.value, answer.on_tape(word), steps_for(word, key.reference.criteria), budget):
+            if answer.leaves_input(word, steps_for(word, key.reference.criteria), budget):
                 found.fail(Message.of("require-linear-bounded", word=key.show(word)))
                 return
             tried += 1

@@ -16,9 +16,9 @@ from grader.grading.loading import parse_problem
 from grader.grading.spec import ProblemSpec
 from grader.grading.validation.fields import faults_between_fields
 from grader.messages import Message
+from grader.models.write import write
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context, Parsed
-from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 
 POSING = 1_000_000

@@ -11,6 +11,10 @@ from grader.grading.languages import grade_against
 from grader.grading.result import Result
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message, language_of
+from grader.models.info import (
+    INFO,
+)
+from grader.models.lookup import model_named
 
 log = logging.getLogger(__name__)
 
@@ -42,6 +46,8 @@ def grade(
 
 
 def warm() -> None:
-    """Compile or load the kernels now, so that no answer waits for them."""
+    """Compile or load the kernels and the models now, so that no answer waits for them."""
     for module in ("grader.theory.regular.kernel", "grader.theory.turing.kernel"):
         import_module(module).warm()
+    for name in INFO:
+        model_named(name)

@@ -13,18 +13,17 @@ from grader.grading.compare.key import AnswerKey
 from grader.grading.explain.counterexamples import in_order, present
 from grader.grading.explain.coverage import coverage, figures
 from grader.grading.explain.diagnosis import diagnose
-from grader.grading.explain.hints import idle_parts
 from grader.grading.limits import broken_limits
 from grader.grading.requirements import broken_requirements
 from grader.grading.result import Result
 from grader.messages import Message
+from grader.models.lookup import model_of
 from grader.models.read import read
 from grader.models.semantics import Semantics
+from grader.models.write import write
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Parsed
 from grader.notation.questions import OwnText, settled
-from grader.notation.write import write
-from grader.theory.turing.machine import TuringMachine
 
 
 def read_answer(key: AnswerKey, source: str | bytes, model: str | None, given: Sequence[Parsed] = ()) -> Parsed:
@@ -39,7 +38,7 @@ def read_answer(key: AnswerKey, source: str | bytes, model: str | None, given: S
     answer = read(source, models, key.context)
     if not isinstance(source, OwnText):
         settled(answer, given)
-    branches = isinstance(answer.value, TuringMachine) and not answer.value.is_deterministic
+    branches = not model_of(answer.value).is_function(answer.value)
     if branches and key.problem.kind == "function" and "deterministic" not in key.problem.require:
         raise NotationError(Message.of("function-not-deterministic"))
     return apply_binding(answer, key.context.conventions, key.problem.binds)
@@ -75,7 +74,7 @@ def grade_against(
         result = _incorrect(source, answer, semantics, key, comparison, behaviour, explain)
     else:
         result = _unrefuted(key, comparison, behaviour)
-    hints = list(idle_parts(answer)) if explain else []
+    hints = list(filter(None, [model_of(answer.value).idle_parts(answer.value)])) if explain else []
     if explain and behaviour.faults and not comparison.witnesses:
         hints[:0] = _feedback_on_form(result, key, check)
     understood = write(answer.model, answer.value, key.context)

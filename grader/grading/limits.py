@@ -5,27 +5,25 @@ from typing import Any, NamedTuple
 
 from grader.grading.spec import Limits
 from grader.messages import Message
+from grader.models.info import (
+    INFO,
+)
+from grader.models.lookup import model_named
 from grader.notation.parsed import Context, ModelName, Parsed
-from grader.theory.grammar import Grammar
-from grader.theory.regular.properties import dead_states, missing_edge, regex_size
-from grader.theory.turing.function_grammar import FunctionGrammar
+from grader.theory.regular.properties import dead_states, missing_edge
 
 
 class SizeLimit(NamedTuple):
-    """One limit: the models that it applies to, how it is measured, and the key of its message."""
+    """One limit: how it is measured, and the key of its message."""
 
-    models: tuple[ModelName, ...]
     size: Callable[[Any, ModelName, Context], int]
     key: str
-
-
-_FURTHER_MACHINES: tuple[ModelName, ...] = ("two-way", "fst", "two-stack", "queue", "enumerator")
 
 
 def _states(machine: Any, model: ModelName, context: Context) -> int:
     """The number of states as drawn, unless `count_sink` says that a DFA's sink always counts, or never."""
     drawn, count_sink = len(machine.states), context.conventions.count_sink
-    if model != "dfa" or count_sink == "either":
+    if "count_sink" not in INFO[model].conventions or count_sink == "either":
         return drawn
     has_sink = bool(dead_states(machine))
     if count_sink == "no":
@@ -33,23 +31,20 @@ def _states(machine: Any, model: ModelName, context: Context) -> int:
     return drawn + (not has_sink and missing_edge(machine, context.alphabet or ()) is not None)
 
 
-def _rules(value: Any, model: ModelName, context: Context) -> int:
-    if isinstance(value, Grammar | FunctionGrammar):
-        return len(value.rules)
-    return len(value.transitions)
+def _size(value: Any, model: ModelName, context: Context) -> int:
+    return model_named(model).size(value)
 
 
 def _tapes(machine: Any, model: ModelName, context: Context) -> int:
     """The number of tapes. Tapes whose heads always move together are the tracks of one tape."""
-    machine = machine.machine if model == "enumerator" else machine
-    return machine.tapes if any(len(set(rule.move)) > 1 for rule in machine.transitions) else 1
+    return next((len(rule.move) for rule in machine.transitions if len(set(rule.move)) > 1), 1)
 
 
 LIMITS = {
-    "states": SizeLimit(("dfa", "nfa", "pda", "tm", "mealy", "moore", *_FURTHER_MACHINES), _states, "limit-states"),
-    "rules": SizeLimit(("cfg", "grammar", "pda", "tm", *_FURTHER_MACHINES, "function-grammar"), _rules, "limit-rules"),
-    "size": SizeLimit(("regex",), lambda regex, model, context: regex_size(regex), "limit-size"),
-    "tapes": SizeLimit(("tm", "enumerator"), _tapes, "limit-tapes"),
+    "states": SizeLimit(_states, "limit-states"),
+    "rules": SizeLimit(_size, "limit-rules"),
+    "size": SizeLimit(_size, "limit-size"),
+    "tapes": SizeLimit(_tapes, "limit-tapes"),
 }
 
 
@@ -58,7 +53,7 @@ def broken_limits(answer: Parsed, limits: Limits, context: Context) -> Iterator[
         most = getattr(limits, name)
         if (
             most
-            and answer.model in size_limit.models
+            and name in INFO[answer.model].limits
             and (size := size_limit.size(answer.value, answer.model, context)) > most
         ):
             yield Message.of(size_limit.key, size=size, most=most)

@@ -7,7 +7,6 @@ from itertools import islice
 from random import Random
 from typing import Literal
 
-from grader.grading.compare.compare import FiniteOutputs
 from grader.grading.compare.key import AnswerKey, key_of
 from grader.grading.compare.reference import Reference
 from grader.grading.errors import Cause, ProblemError
@@ -15,8 +14,11 @@ from grader.grading.exercise import exercise_of
 from grader.grading.loading import parse_problem
 from grader.grading.spec import ProblemSpec
 from grader.grading.verify import verify
+from grader.models.info import (
+    INFO,
+)
+from grader.models.write import write
 from grader.notation.parsed import ModelName
-from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.run import Run
 from grader.theory.slices.graph import Slice, SliceGraph
@@ -28,7 +30,7 @@ MAX_EXAMPLES = 20
 """How many examples of each list a preview checks. Publishing checks them all."""
 
 _SHORTEST, _LONGER, _LONGEST_WORD = 8, 3, 40
-_REGULAR = ("dfa", "nfa", "regex", "two-way")
+
 _LINEAR = {"right-linear", "left-linear"}
 
 
@@ -86,14 +88,14 @@ def _bare(problem: ProblemSpec) -> ProblemSpec:
 
 
 def _method(key: AnswerKey, model: ModelName) -> Method:
-    reference = key.reference
+    reference, strongest = key.reference, INFO[model].comparison
     if reference.criteria.function:
-        finite = model in ("mealy", "moore", "fst") and isinstance(reference.semantics, FiniteOutputs)
+        finite = strongest == INFO[key.reading.model].comparison == "exact"
         exact = finite and reference.domain.dfa is not None
         return "exact" if exact else "testing"
-    if reference.prepared is not None and (model in _REGULAR or _LINEAR.intersection(key.problem.require)):
+    if reference.prepared is not None and (strongest == "exact" or _LINEAR.intersection(key.problem.require)):
         return "exact"
-    return "slices" if model in (*_REGULAR, "cfg", "pda") and reference.kept is not None else "testing"
+    return "slices" if strongest != "testing" and reference.kept is not None else "testing"
 
 
 def _with_samples(shown: Preview, key: AnswerKey) -> Preview:

@@ -2,34 +2,23 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from grader.grading.spec import Requirement
 from grader.messages import Message
-from grader.notation.further.writer import show_edge
-from grader.notation.machines import Machine, show_transition
-from grader.notation.parsed import Context, ModelName, Parsed
-from grader.notation.write import show_rule
+from grader.models.lookup import info_of, model_of
+from grader.notation.grammar.writer import show_rule
+from grader.notation.parsed import Context, Parsed
 from grader.theory.contextfree import properties as contextfree
-from grader.theory.contextfree.pda import Pda
 from grader.theory.grammar import Grammar, Rule
 from grader.theory.machine import unreachable_states
 from grader.theory.regular import properties as regular
 from grader.theory.regular.automaton import Automaton
-from grader.theory.regular.fst import Fst
 from grader.theory.regular.transducer import Transducer
-from grader.theory.regular.two_way import TwoWay
-from grader.theory.turing import properties as machines
-from grader.theory.turing.machine import TuringMachine
-from grader.theory.turing.stores import StoreMachine
+from grader.theory.turing import properties as turing
 
-
-class RequirementCheck(NamedTuple):
-    """One requirement: the models that it applies to, and how it is checked."""
-
-    models: tuple[ModelName, ...]
-    fault: Callable[[Any, Context], Message | None] | None
-    """Finds what breaks it. None where the form does not settle it, and words must be run: see `behaviour.py`."""
+RequirementCheck = Callable[[Any, Context], Message | None]
+"""Finds what breaks a requirement in a value."""
 
 
 def _complete(machine: Automaton | Transducer, context: Context) -> Message | None:
@@ -37,12 +26,12 @@ def _complete(machine: Automaton | Transducer, context: Context) -> Message | No
     return gap and Message.of("require-complete", state=gap[0], symbol=gap[1])
 
 
-def _minimal(machine: Automaton | Transducer, context: Context) -> Message | None:
+def _minimal(machine: Any, context: Context) -> Message | None:
     if unreachable := unreachable_states(machine):
         return Message.of("require-minimal.unreachable", state=unreachable[0])
     if pair := regular.equivalent_states(machine, context.alphabet or ()):
         return Message.of("require-minimal.equivalent", first=pair[0], second=pair[1])
-    if not isinstance(machine, Automaton):
+    if "count_sink" not in info_of(machine).conventions:
         return None
     sinks, count_sink = regular.dead_states(machine), context.conventions.count_sink
     if count_sink == "no" and sinks and len(machine.states) > 1:
@@ -52,27 +41,16 @@ def _minimal(machine: Automaton | Transducer, context: Context) -> Message | Non
     return None
 
 
-def _no_epsilon(value: Automaton | Pda | Grammar, context: Context) -> Message | None:
-    if isinstance(value, Grammar):
+def _no_epsilon(value: Any, context: Context) -> Message | None:
+    if (parts := model_of(value).machine) is None:
         return _rule_fault("require-no-epsilon.rule", contextfree.epsilon_rule(value, strict=_strict(context)), value)
     silent = next((edge for edge in value.transitions if not edge.read), None)
-    return silent and Message.of("require-no-epsilon.edge", edge=show_transition(silent, value))
+    return silent and Message.of("require-no-epsilon.edge", edge=parts.show_transition(silent, value))
 
 
-def _deterministic(machine: Machine | TwoWay | Fst | StoreMachine, context: Context) -> Message | None:
-    if isinstance(machine, TwoWay | Fst | StoreMachine):
-        return _choice([show_edge(edge, machine) for edge in machine.clash or ()])
-    clash: Sequence[Any] | None = None
-    if isinstance(machine, Automaton):
-        clash = regular.nondeterminism(machine)
-    elif isinstance(machine, Pda):
-        clash = contextfree.pda_conflict(machine)
-    elif isinstance(machine, TuringMachine):
-        clash = machines.clash(machine)
-    return _choice([show_transition(edge, machine) for edge in clash or ()])
-
-
-def _choice(shown: Sequence[str]) -> Message | None:
+def _deterministic(machine: Any, context: Context) -> Message | None:
+    parts = model_of(machine).machine
+    shown = [parts.show_transition(edge, machine) for edge in parts.conflict(machine) or ()] if parts else []
     if not shown:
         return None
     if len(shown) == 1:
@@ -138,38 +116,33 @@ def _ll1(grammar: Grammar, context: Context) -> Message | None:
 
 
 def _noncontracting(grammar: Grammar, context: Context) -> Message | None:
-    return _rule_fault("require-noncontracting", machines.contracting_rule(grammar), grammar)
+    return _rule_fault("require-noncontracting", turing.contracting_rule(grammar), grammar)
 
 
-REQUIREMENTS: dict[Requirement, RequirementCheck] = {
-    "complete": RequirementCheck(("dfa", "mealy", "moore"), _complete),
-    "minimal": RequirementCheck(("dfa", "mealy", "moore"), _minimal),
-    "no-epsilon": RequirementCheck(("dfa", "nfa", "pda", "cfg"), _no_epsilon),
-    "deterministic": RequirementCheck(
-        ("dfa", "nfa", "pda", "tm", "mealy", "moore", "two-way", "fst", "two-stack", "queue"), _deterministic
-    ),
-    "right-linear": RequirementCheck(
-        ("cfg",), partial(_linear, "right", ("require-right-linear.word", "require-right-linear.symbol"))
-    ),
-    "left-linear": RequirementCheck(
-        ("cfg",), partial(_linear, "left", ("require-left-linear.word", "require-left-linear.symbol"))
-    ),
-    "clean": RequirementCheck(("cfg",), _clean),
-    "no-unit": RequirementCheck(("cfg",), _no_unit),
-    "no-left-recursion": RequirementCheck(("cfg",), _no_left_recursion),
-    "cnf": RequirementCheck(("cfg",), _cnf),
-    "gnf": RequirementCheck(("cfg",), _gnf),
-    "ll1": RequirementCheck(("cfg",), _ll1),
-    "unambiguous": RequirementCheck(("cfg",), None),
-    "noncontracting": RequirementCheck(("cfg", "grammar"), _noncontracting),
-    "linear-bounded": RequirementCheck(("tm",), None),
-    "halts": RequirementCheck(("tm", "two-stack", "queue"), None),
+REQUIREMENTS: dict[Requirement, RequirementCheck | None] = {
+    "complete": _complete,
+    "minimal": _minimal,
+    "no-epsilon": _no_epsilon,
+    "deterministic": _deterministic,
+    "right-linear": partial(_linear, "right", ("require-right-linear.word", "require-right-linear.symbol")),
+    "left-linear": partial(_linear, "left", ("require-left-linear.word", "require-left-linear.symbol")),
+    "clean": _clean,
+    "no-unit": _no_unit,
+    "no-left-recursion": _no_left_recursion,
+    "cnf": _cnf,
+    "gnf": _gnf,
+    "ll1": _ll1,
+    "unambiguous": None,
+    "noncontracting": _noncontracting,
+    "linear-bounded": None,
+    "halts": None,
 }
+"""The check of each. It is None where the form does not settle it, and words must be run: see `behaviour.py`."""
 
 
 def broken_requirements(answer: Parsed, names: Sequence[Requirement], context: Context) -> Iterator[Message]:
     """A message for each of these requirements that the answer's form breaks."""
     for name in dict.fromkeys(names):
-        fault = REQUIREMENTS[name].fault
+        fault = REQUIREMENTS[name]
         if fault and (message := fault(answer.value, context)):
             yield message

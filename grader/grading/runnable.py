@@ -9,18 +9,18 @@ from grader.grading.result import Got
 from grader.messages import Message
 from grader.models.checks import input_symbols
 from grader.models.effort import CONFIRM, Effort
-from grader.models.info import DEFAULT_STEPS
-from grader.models.lookup import semantics_of
+from grader.models.info import (
+    DEFAULT_STEPS,
+)
+from grader.models.lookup import model_of, semantics_of
 from grader.models.read import read as read_notation
 from grader.models.semantics import Semantics
-from grader.models.stores import EnumeratorSemantics, StoreSemantics
-from grader.models.turing import TuringSemantics, UnrestrictedSemantics
+from grader.models.write import write
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 from grader.notation.jflap import is_jflap
 from grader.notation.parsed import MODELS, Context, Parsed
 from grader.notation.words import show_word, split_word
-from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.words import Word
 
@@ -43,8 +43,9 @@ class WordRun:
 
 
 def run_word(semantics: Semantics, word: Word, steps: int, *, traced: bool) -> WordRun:
-    searches = isinstance(semantics, TuringSemantics | UnrestrictedSemantics | StoreSemantics | EnumeratorSemantics)
-    run = semantics.runs([word], Budget(CONFIRM // 4), steps)[0] if searches else semantics.confirm(word, steps)
+    run = (
+        semantics.runs([word], Budget(CONFIRM // 4), steps)[0] if semantics.searches else semantics.confirm(word, steps)
+    )
     try:
         trace = semantics.trace(word, steps, Budget(CONFIRM // 4)) if traced else None
     except OutOfBudget:
@@ -67,7 +68,7 @@ class RunnableAnswer:
         self.reading = reading
         self.context = context
         self._source = source
-        self._symbols = context.alphabet or tuple(dict.fromkeys(input_symbols(reading.value)))
+        self._symbols = context.alphabet or input_symbols(reading.value)
         self._semantics_by_symbols: dict[Word, Semantics] = {}
 
     @property
@@ -108,7 +109,7 @@ class RunnableAnswer:
         new = tuple(sorted(set(word).difference(self._symbols)))
         if new not in self._semantics_by_symbols:
             value = self.reading.value
-            if new and self.context.alphabet is None and self.model not in ("regex", "cfg", "grammar", "pda"):
+            if new and self.context.alphabet is None and model_of(value).has_wildcards:
                 value = read_notation(self._source, [self.reading.model], replace(self.context, symbols=new)).value
             self._semantics_by_symbols[new] = semantics_of(value, (*self._symbols, *new), Effort())
         return self._semantics_by_symbols[new]

@@ -2,9 +2,8 @@
 
 import logging
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import chain, islice, takewhile
+from itertools import chain, takewhile
 
 from grader.grading.compare.compare import compare
 from grader.grading.compare.key import AnswerKey, key_of
@@ -18,20 +17,17 @@ from grader.grading.kinds.frame.game import Game
 from grader.grading.parameters import Variant
 from grader.grading.spec import Limits, ProblemSpec
 from grader.messages import Message
-from grader.models.automaton import TransducerSemantics
+from grader.models.info import (
+    LIGHT_MODELS,
+)
 from grader.models.semantics import UNSETTLED
-from grader.models.sets import FunctionSemantics
-from grader.models.stores import FstSemantics, FunctionGrammarSemantics
 from grader.notation.lexicon import is_empty_word
 from grader.notation.questions import OwnText
-from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.regular.fst_outputs import first_with_two_outputs
+from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.sets.function import TwoOutputs
-from grader.theory.words import Word, words_up_to
+from grader.theory.words import Word
 
-_EXACT = ("dfa", "nfa", "regex", "mealy", "moore")
-_FIRST_WORDS = 200
 _REHEARSAL = 0.03
 
 log = logging.getLogger(__name__)
@@ -94,11 +90,13 @@ def _check_key(problem: ProblemSpec) -> Report:
                 shown = {"first": key.show_output(error.first), "second": key.show_output(error.second)}
                 message = Message.of("problem-reference.two-outputs", word=key.show(error.word), **shown)
                 raise ProblemError(Cause("reference.text", message)) from None
-            exact = key.reference.prepared is not None or isinstance(key.reference.semantics, TransducerSemantics)
+            exact = key.reference.prepared is not None or (
+                key.reference.criteria.function and key.reading.model in LIGHT_MODELS
+            )
             notes = tuple(Cause("reference.text", note) for note in key.reading.notes)
     except ProblemError as error:
         return Report(error.causes)
-    light = tuple(model for model in problem.answer if exact and model in _EXACT)
+    light = tuple(model for model in problem.answer if exact and model in LIGHT_MODELS)
     return Report(tuple(causes), light, notes)
 
 
@@ -139,19 +137,12 @@ def _refuse_conflicting_outputs(key: AnswerKey) -> None:
     given by cases, the inputs that answers will be tested on.
     """
     semantics, domain, budget = key.reference.semantics, key.reference.domain, Budget(key.effort.testing)
-    if isinstance(semantics, FunctionSemantics) and not semantics.value.fits_in_one_way:
+    if semantics.has_overlapping_cases:
         short = takewhile(bool, map(key.reference.short, range(key.effort.length)))
         for batch in filter(None, chain(short, [long_words(key.reference)])):
             _refuse_first_conflict(*batch)
-    if not isinstance(semantics, FstSemantics | FunctionGrammarSemantics):
-        return
-    words = list(islice(words_up_to(key.alphabet, 20), _FIRST_WORDS))
-    if isinstance(semantics, FstSemantics) and domain.dfa is not None:
-        with suppress(OutOfBudget):
-            first = first_with_two_outputs(semantics.value, domain.dfa, Budget(key.effort.testing))
-            words = [] if first is None else [first]
-    words = domain.among(words, budget)
-    _refuse_first_conflict(words, semantics.runs(words, budget))
+    if words := domain.among(semantics.suspect_inputs(domain.dfa), budget):
+        _refuse_first_conflict(words, semantics.runs(words, budget))
 
 
 def _refuse_first_conflict(words: Sequence[Word], runs: Sequence[Run]) -> None:

@@ -51,17 +51,6 @@ Requirement = Literal[
 KEYED_KINDS = ("language", "function")
 """The kinds for which the teacher writes a reference. Those in `kinds/` compute theirs from `given`."""
 
-ANSWER_MODELS: dict[str, tuple[ModelName, ...]] = {
-    "language": ("dfa", "nfa", "regex", "cfg", "pda", "tm", "grammar", "two-way", "two-stack", "queue", "enumerator"),
-    "function": ("tm", "mealy", "moore", "fst", "function-grammar"),
-}
-REFERENCE_MODELS: dict[str, tuple[ModelName, ...]] = {
-    "language": (*(model for model in ANSWER_MODELS["language"] if model != "enumerator"), "set"),
-    "function": (*ANSWER_MODELS["function"], "function"),
-}
-"""An enumerator never shows that a word is not in its language."""
-DOMAIN_MODELS: tuple[ModelName, ...] = ("dfa", "nfa", "regex", "cfg", "pda", "set")
-
 
 def _listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value

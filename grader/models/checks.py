@@ -1,31 +1,25 @@
 """What a value must be, whichever way it was written: over the problem's alphabet, and of a model that it allows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.messages import Message
+from grader.models.info import INFO
+from grader.models.lookup import model_of
 from grader.notation.errors import NotationError
+from grader.notation.grammar.writer import show_rule
 from grader.notation.parsed import Context, ModelName, Parsed, Value
-from grader.notation.regex.writer import letters
 from grader.notation.symbols import unknown_symbol
 from grader.notation.words import show_word
-from grader.notation.write import show_rule
-from grader.theory.contextfree.pda import Pda
-from grader.theory.further.models import Further, symbols_met
 from grader.theory.grammar import Grammar
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.properties import missing_edge, nondeterminism
-from grader.theory.regular.regex import Regex
-from grader.theory.regular.transducer import Mealy, Moore
 from grader.theory.turing.machine import TuringMachine
-from grader.theory.words import Symbol
-
-FAMILIES: dict[ModelName, ModelName] = {"nfa": "dfa", "grammar": "cfg"}
-"""Models that share a reader, by the name of the narrower one."""
+from grader.theory.words import Word
 
 
 def family(model: ModelName) -> ModelName:
-    return FAMILIES.get(model, model)
+    return INFO[model].family
 
 
 def wrong_model(found: ModelName, models: Sequence[ModelName]) -> NotationError:
@@ -58,27 +52,9 @@ def _narrowest(
     return replace(reading, model=narrow if narrow in models and not fault else wide)
 
 
-def input_symbols(value: Value) -> Iterator[Symbol]:
-    """Perhaps with repeats. A Turing machine's are all that it reads on its first tape, its own marks too."""
-    match value:
-        case Automaton():
-            yield from (symbol for edge in value.transitions for symbol in edge.read)
-        case Mealy() | Moore():
-            yield from (edge.read for edge in value.transitions)
-        case Pda():
-            yield from (symbol for move in value.transitions for symbol in move.read if symbol != value.end_marker)
-        case TuringMachine():
-            yield from (rule.read[0] for rule in value.transitions if rule.read[0] != value.blank)
-        case Grammar():
-            yield from (item for rule in value.rules for item in rule.left + rule.right if isinstance(item, str))
-        case _ if isinstance(value, Further):
-            yield from symbols_met(value)
-        case _ if isinstance(value, Regex):
-            yield from letters(value)
-        case _:
-            from grader.theory.sets.function import WordFunction
-
-            yield from value.input_alphabet(value.alphabet) if isinstance(value, WordFunction) else value.alphabet
+def input_symbols(value: Value) -> Word:
+    """The symbols that may be input, as far as the value tells."""
+    return tuple(dict.fromkeys(model_of(value).inputs(value)))
 
 
 def _not_a_dfa(reading: Parsed, automaton: Automaton, context: Context) -> Message | None:
@@ -92,7 +68,7 @@ def _not_a_dfa(reading: Parsed, automaton: Automaton, context: Context) -> Messa
             fault = Message.of("not-a-dfa.epsilon", state=state, target=target)
         return fault.at(*reading.places.get(edges[-1], (None, None)))
     if context.conventions.dfa_missing == "invalid":
-        alphabet = context.alphabet or tuple(dict.fromkeys(input_symbols(automaton)))
+        alphabet = context.alphabet or input_symbols(automaton)
         if gap := missing_edge(automaton, alphabet):
             near = (place for edge, place in reading.places.items() if edge.source == gap[0])
             named = (place for edge, place in reading.places.items() if edge.target == gap[0])

@@ -10,9 +10,9 @@ Format = Literal["jff", "dot", "tikz", "text"]
 
 def export(reading: "Parsed", context: "Context", to: Format, *, function: bool, lang: str) -> str:
     """With `function`, a Turing machine leaves its output where JFLAP looks for it. Raises NotationError."""
+    from grader.models.write import write
     from grader.notation.diagram import to_dot, to_tikz
     from grader.notation.jflap import write_jflap
-    from grader.notation.write import write
 
     model, value, positions = reading.model, reading.value, reading.positions
     match to:

@@ -1,43 +1,46 @@
-"""Context-free grammars and pushdown automata as sides."""
+"""Grammars: `cfg`, and the unrestricted `grammar`."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
+from typing import Any, cast
 
-from grader.models.effort import Effort
+from grader.messages import Message
 from grader.models.info import DEFAULT_STEPS
-from grader.models.semantics import ACCEPT, REJECT, Semantics
+from grader.models.model import MAX_NAMED, Model
+from grader.models.semantics import (
+    ACCEPT,
+    REJECT,
+    Semantics,
+)
+from grader.models.unrestricted import UnrestrictedSemantics
+from grader.notation.grammar.reader import read_grammar
+from grader.notation.grammar.writer import write_grammar
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.contextfree.convert import pda_to_grammar, to_automaton
+from grader.theory.contextfree.convert import to_automaton
 from grader.theory.contextfree.cover import RuleCover
+from grader.theory.contextfree.edits import grammar_edits
 from grader.theory.contextfree.parse_cyk import Parser
-from grader.theory.contextfree.pda import Pda
+from grader.theory.contextfree.properties import useless_variables
 from grader.theory.contextfree.sample import Sampler
-from grader.theory.contextfree.simulate import run_grammar, run_pda
+from grader.theory.contextfree.simulate import run_grammar
 from grader.theory.contextfree.slices import GrammarSlices
-from grader.theory.contextfree.traces import trace_grammar, trace_pda
+from grader.theory.contextfree.traces import trace_grammar
 from grader.theory.grammar import Grammar
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.cover import Paths
 from grader.theory.run import Run
 from grader.theory.slices.graph import Slices
 from grader.theory.trace import Trace
-from grader.theory.words import Alphabet, Word
+from grader.theory.words import Word
 
 
 class ContextFreeSemantics(Semantics):
-    def __init__(self, value: Grammar | Pda, alphabet: Alphabet, effort: Effort) -> None:
-        super().__init__(alphabet, effort)
-        self.value = value
+    """The language of a context-free grammar, and of anything else that gives one as its `grammar`."""
 
     @cached_property
     def grammar(self) -> Grammar | None:
-        if isinstance(self.value, Grammar):
-            return self.value
-        try:
-            return pda_to_grammar(self.value, Budget(self.effort.convert))
-        except OutOfBudget:
-            return None
+        return cast("Grammar", self.value)
 
     @cached_property
     def automaton(self) -> Automaton | None:
@@ -75,16 +78,33 @@ class ContextFreeSemantics(Semantics):
         return ACCEPT if self._parser.accepts(word, budget) else REJECT
 
     def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
-        if isinstance(self.value, Grammar):
-            return run_grammar(self.value, word, budget)
-        return run_pda(self.value, word, budget)
+        return run_grammar(self.value, word, budget)
 
     def trace(self, word: Word, steps: int, budget: Budget) -> Trace:
-        if isinstance(self.value, Grammar):
-            return trace_grammar(self.value, word, budget)
-        return trace_pda(self.value, word, budget)
+        return trace_grammar(self.value, word, budget)
 
     def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
         if self.grammar is not None:
             sampler = Sampler(self.grammar, self.alphabet)
             yield from self.drawn(lengths, lambda length: sampler.member(length, rng, budget))
+
+
+def _semantics(grammar: Grammar, *setting: Any) -> Semantics:
+    return (ContextFreeSemantics if grammar.is_context_free else UnrestrictedSemantics)(grammar, *setting)
+
+
+def _idle_parts(grammar: Grammar) -> Message | None:
+    useless = [variable.name for variable in useless_variables(grammar)] if grammar.is_context_free else []
+    return Message.of("useless-variables", variables=useless[:MAX_NAMED]) if useless else None
+
+
+MODEL = Model[Grammar](
+    read=lambda text, names, context: read_grammar(text, context, names),
+    write=lambda grammar, context: write_grammar(grammar, context.alphabet),
+    semantics=_semantics,
+    inputs=lambda grammar: (item for left, right in grammar.rules for item in left + right if isinstance(item, str)),
+    has_wildcards=False,
+    size=lambda grammar: len(grammar.rules),
+    edits=lambda grammar, scope: grammar_edits(grammar, scope.inputs),
+    idle_parts=_idle_parts,
+)

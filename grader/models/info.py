@@ -8,6 +8,19 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from grader.notation.parsed import ModelName
+from grader.theory.contextfree.pda import Pda
+from grader.theory.grammar import Grammar
+from grader.theory.regular.automaton import Automaton
+from grader.theory.regular.fst import Fst
+from grader.theory.regular.regex import Regex
+from grader.theory.regular.transducer import Mealy, Moore
+from grader.theory.regular.two_way import TwoWay
+from grader.theory.sets.function import WordFunction
+from grader.theory.sets.language import SetLanguage
+from grader.theory.turing.enumerator import Enumerator
+from grader.theory.turing.function_grammar import FunctionGrammar
+from grader.theory.turing.machine import TuringMachine
+from grader.theory.turing.stores import StoreMachine
 
 DEFAULT_STEPS = 1_000_000
 """The most steps on one word, where neither the teacher nor the model sets another limit."""
@@ -45,6 +58,8 @@ class ModelInfo:
     name: ModelName
     module: str
     """The module of this package that holds its `Model`."""
+    value_type: Any
+    """The class of its values in `theory`, or a union of classes."""
     widens: ModelName | None = None
     """The narrower model whose reader and drawing it shares: an NFA widens a DFA."""
     aliases: str = ""
@@ -98,6 +113,7 @@ _ROWS = (
     ModelInfo(
         name="dfa",
         module="automaton",
+        value_type=Automaton,
         answers=_LANGUAGE,
         references=_LANGUAGE,
         is_domain=True,
@@ -114,6 +130,7 @@ _ROWS = (
     ModelInfo(
         name="nfa",
         module="automaton",
+        value_type=Automaton,
         widens="dfa",
         answers=_LANGUAGE,
         references=_LANGUAGE,
@@ -130,6 +147,7 @@ _ROWS = (
     ModelInfo(
         name="regex",
         module="regex",
+        value_type=Regex,
         noun="expression",
         answers=_LANGUAGE,
         references=_LANGUAGE,
@@ -146,6 +164,7 @@ _ROWS = (
     ModelInfo(
         name="cfg",
         module="grammar",
+        value_type=Grammar,
         noun="grammar",
         answers=_LANGUAGE,
         references=_LANGUAGE,
@@ -162,6 +181,7 @@ _ROWS = (
     ModelInfo(
         name="pda",
         module="pda",
+        value_type=Pda,
         answers=_LANGUAGE,
         references=_LANGUAGE,
         is_domain=True,
@@ -177,6 +197,7 @@ _ROWS = (
     ModelInfo(
         name="tm",
         module="turing",
+        value_type=TuringMachine,
         answers=_BOTH,
         references=_BOTH,
         conventions=("blank", "tm_tape", "tm_head", "tm_accept", "tm_output"),
@@ -191,6 +212,7 @@ _ROWS = (
     ModelInfo(
         name="grammar",
         module="grammar",
+        value_type=Grammar,
         widens="cfg",
         noun="grammar",
         answers=_LANGUAGE,
@@ -205,6 +227,7 @@ _ROWS = (
     ModelInfo(
         name="mealy",
         module="transducer",
+        value_type=Mealy,
         answers=_FUNCTION,
         references=_FUNCTION,
         requirements=("complete", "minimal", "deterministic"),
@@ -219,6 +242,7 @@ _ROWS = (
     ModelInfo(
         name="moore",
         module="transducer",
+        value_type=Moore,
         answers=_FUNCTION,
         references=_FUNCTION,
         conventions=("moore_output",),
@@ -234,6 +258,7 @@ _ROWS = (
     ModelInfo(
         name="two-way",
         module="two_way",
+        value_type=TwoWay,
         aliases="two way, two way automaton, 2dfa, 2nfa, 2fa, bidireccional, automata bidireccional",
         answers=_LANGUAGE,
         references=_LANGUAGE,
@@ -247,6 +272,7 @@ _ROWS = (
     ModelInfo(
         name="fst",
         module="fst",
+        value_type=Fst,
         aliases="fst, transducer, finite transducer, transductor, transductor finito",
         answers=_FUNCTION,
         references=_FUNCTION,
@@ -260,6 +286,7 @@ _ROWS = (
     ModelInfo(
         name="two-stack",
         module="stores",
+        value_type=StoreMachine,
         aliases="two stack, two stacks, two stack machine, 2pda, dos pilas, maquina de dos pilas",
         answers=_LANGUAGE,
         references=_LANGUAGE,
@@ -274,6 +301,7 @@ _ROWS = (
     ModelInfo(
         name="queue",
         module="stores",
+        value_type=StoreMachine,
         aliases="queue, queue machine, queue automaton, cola, maquina de cola, automata de cola",
         answers=_LANGUAGE,
         references=_LANGUAGE,
@@ -288,6 +316,7 @@ _ROWS = (
     ModelInfo(
         name="enumerator",
         module="enumerator",
+        value_type=Enumerator,
         aliases="enumerator, enumerador",
         answers=_LANGUAGE,  # It is no reference, as it never shows that a word is not in its language.
         conventions=("blank", "tm_tape"),
@@ -301,6 +330,7 @@ _ROWS = (
     ModelInfo(
         name="function-grammar",
         module="function_grammar",
+        value_type=FunctionGrammar,
         aliases="function grammar, gramatica de funcion, gramatica que calcula",
         answers=_FUNCTION,
         references=_FUNCTION,
@@ -311,6 +341,7 @@ _ROWS = (
     ModelInfo(
         name="set",
         module="sets",
+        value_type=SetLanguage,
         references=_LANGUAGE,
         is_domain=True,
         conventions=("plus",),
@@ -320,7 +351,8 @@ _ROWS = (
     ),
     ModelInfo(
         name="function",
-        module="sets",
+        module="function",
+        value_type=WordFunction,
         references=_FUNCTION,
         conventions=("blank",),
         palette="→ ^ ε",
@@ -357,6 +389,7 @@ def models_with_convention(name: str) -> tuple[ModelName, ...]:
     return models_where(lambda info: name in info.conventions)
 
 
+LIGHT_MODELS = models_where(lambda info: info.is_light)
 DOMAIN_MODELS = models_where(lambda info: info.is_domain)
 STEPPED_MODELS = models_where(lambda info: info.default_steps)
 

@@ -1,7 +1,6 @@
 """The one way from a text or a file to a value.
 
-The readers of machines, sets and JFLAP files are imported when they are first needed, so that reading a regular
-expression pays for none of them.
+Each reader is imported when it is first needed, so that reading a regular expression pays for no other.
 """
 
 from collections.abc import Sequence
@@ -9,17 +8,21 @@ from contextlib import suppress
 
 from grader.messages import Message
 from grader.models.checks import checked, family, wrong_model
+from grader.models.info import (
+    INFO,
+    models_where,
+)
+from grader.models.lookup import model_named
+from grader.models.model_line import stated_model
 from grader.notation import limits
 from grader.notation.errors import NotationError
-from grader.notation.further.names import stated_model
-from grader.notation.grammar.reader import read_grammar
 from grader.notation.lexicon import lines
-from grader.notation.parsed import FURTHER_MODELS, MODELS, Context, ModelName, Parsed
-from grader.notation.regex.reader import read_regex
+from grader.notation.parsed import MODELS, Context, ModelName, Parsed
 from grader.notation.shapes import shapes
 from grader.notation.source import decode
 
-_MACHINES = ("dfa", "pda", "tm", "mealy", "moore")
+_MACHINES = models_where(lambda info: info.transitions and not info.aliases and not info.widens)
+"""The families of machines that are told apart by the shape of their text."""
 
 
 def read(source: str | bytes, models: Sequence[ModelName], context: Context) -> Parsed:
@@ -49,31 +52,29 @@ def read(source: str | bytes, models: Sequence[ModelName], context: Context) -> 
 
 
 def _read_any(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
-    """A further model is read where the text names it, or where it is no classic model that is allowed."""
+    """Reads a typed text. A model that has a `model:` line is read where the text names it, or where no other fits."""
     stated, rest = stated_model(text)
-    further = [model for model in models if model in FURTHER_MODELS]
-    classic = [model for model in models if model not in FURTHER_MODELS]
+    named = [model for model in models if INFO[model].aliases]
+    by_shape = [model for model in models if not INFO[model].aliases]
     if stated and stated not in models:
         raise wrong_model(stated, models)
-    if stated or not classic:
-        return _read_further(rest, [stated] if stated else further, context)
+    if stated or not by_shape:
+        return _read_named(rest, [stated] if stated else named, context)
     try:
-        return _read_text(text, classic, context)
+        return _read_by_shape(text, by_shape, context)
     except NotationError as error:
-        # Among all models, as for a reference, a classic one with a slip must not pass for a further one.
-        if further and {"set", "function"}.isdisjoint(models):
+        # Among all models, as for a reference, a PDA with a slip must not pass for a queue machine.
+        if named and {"set", "function"}.isdisjoint(models):
             with suppress(NotationError):
-                return _read_further(text, further, context)
+                return _read_named(text, named, context)
             if "asked" in error.message.params:
                 raise NotationError(Message(error.message.key, {**error.message.params, "asked": models})) from None
         raise
 
 
-def _read_further(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
-    from grader.notation.further.choice import read_one_of
-
+def _read_named(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
     try:
-        return read_one_of(text, models, context)
+        return _read_one_of(text, models, context)
     except NotationError as error:
         likely = () if error.code == "too-large" else shapes(text, context)
         unlike = likely and family(likely[0]) not in _MACHINES and "function-grammar" not in models
@@ -82,7 +83,23 @@ def _read_further(text: str, models: Sequence[ModelName], context: Context) -> P
         raise
 
 
-def _read_text(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
+def _read_one_of(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
+    """Reads the only model that fits. If none does, the error is that of the reader that got furthest."""
+    fitting, errors = [], []
+    for model in dict.fromkeys(models):
+        try:
+            fitting.append(model_named(model).read(text, [model], context))
+        except NotationError as error:
+            errors.append(error)
+    if len(fitting) > 1:
+        names = [parsed.model for parsed in fitting]
+        raise NotationError(Message.of("ambiguous.model", models=names, first=names[0]).at(1, 1))
+    if not fitting:
+        raise max(errors, key=lambda error: error.line or 0)
+    return fitting[0]
+
+
+def _read_by_shape(text: str, models: Sequence[ModelName], context: Context) -> Parsed:
     families = list(dict.fromkeys(map(family, models)))
     if len(families) == 1 and families[0] not in _MACHINES:
         return _read_or_explain(text, families[0], None, models, context)
@@ -128,15 +145,6 @@ def _other_model(
 
 
 def _read_as(text: str, model: ModelName, models: Sequence[ModelName], context: Context) -> Parsed:
-    if model == "regex":
-        return read_regex(text, context)
-    if model == "cfg":
-        return read_grammar(text, context, models)
-    if model in _MACHINES:
-        from grader.notation.machines import read_machine
-
-        widest = "nfa" if model == "dfa" and "nfa" in models else model
-        return checked(read_machine(text, widest, context), models, context)
-    from grader.notation.sets import read_function, read_set
-
-    return read_set(text, context) if model == "set" else read_function(text, context)
+    names = [name for name in MODELS if name in models and family(name) == model]
+    parsed = model_named(model).read(text, names, context)
+    return checked(parsed, models, context) if model in _MACHINES else parsed

@@ -1,34 +1,37 @@
-"""Turing machines and unrestricted grammars as sides."""
+"""Turing machines: `tm`."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import groupby, takewhile
+from itertools import takewhile
 from random import Random
+from typing import Any
 
-from grader.models.effort import Effort
+from grader.messages import Message
 from grader.models.info import DEFAULT_STEPS
-from grader.models.semantics import ACCEPT, LONGEST_TEST, REJECT, UNFINISHED, UNSETTLED, Semantics
+from grader.models.model import MachineParts, Model, Settings, unreachable_hint
+from grader.models.semantics import STEPS_PER_UNIT, UNSETTLED, Semantics, quick_steps
+from grader.notation.composite import is_composite, read_composite
+from grader.notation.conventions import Conventions
+from grader.notation.machines.reader import read_machine
+from grader.notation.machines.turing import read_turing
+from grader.notation.machines.write import show_transition, write_machine
+from grader.notation.parsed import Context, ModelName, Parsed
 from grader.theory.budget import Budget
-from grader.theory.contextfree.cover import RuleCover
-from grader.theory.grammar import Grammar
 from grader.theory.regular.cover import Paths
-from grader.theory.run import Run
-from grader.theory.slices.graph import MAX_LENGTH
-from grader.theory.trace import Trace
+from grader.theory.run import Endless, Run
+from grader.theory.trace import Step, Trace
 from grader.theory.turing.closure import fate_on
+from grader.theory.turing.edits import machine_edits
 from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.members import find_members
 from grader.theory.turing.outline import outline
-from grader.theory.turing.rewriting import Generated, Generator
+from grader.theory.turing.properties import clash, leaves_input, some_run_never_halts
 from grader.theory.turing.runner import ENDLESS, Runner
-from grader.theory.turing.simulate import check_derivation, run_machine, run_rewriting
-from grader.theory.turing.traces import trace_derivation, trace_machine
-from grader.theory.turing.usage import used_part, used_rules
-from grader.theory.words import Alphabet, Symbol, Word
-
-STEPS_PER_UNIT = 100
-"""Compiled steps that take as long as one unit of the other budgets."""
+from grader.theory.turing.simulate import run_machine
+from grader.theory.turing.traces import trace_machine
+from grader.theory.turing.usage import used_part
+from grader.theory.words import Symbol, Word
 
 _ONE_CALL = 10
 _ONE_SEARCH = 200_000
@@ -38,14 +41,18 @@ _GUESSES = 700
 _LONGEST_GUESS = 120
 _LONGEST_TABLE = 20
 """A machine that accepts words longer than this and twice its states does not hold them in a table."""
+_FIELDS = {"tm_tape": "tape", "tm_head": "head", "tm_accept": "accept", "tm_output": "output", "blank": "blank"}
+"""The field of a machine that holds each convention."""
 
 
 class TuringSemantics(Semantics):
-    def __init__(self, value: TuringMachine, alphabet: Alphabet, effort: Effort, separator: Symbol | None) -> None:
-        """`separator` is the problem's blank where it stands between arguments: the machine may call it otherwise."""
-        super().__init__(alphabet, effort)
-        self.value = value
-        self._separator = separator if separator != value.blank else None
+    value: TuringMachine
+    searches = True
+
+    @cached_property
+    def _separator(self) -> Symbol | None:
+        """The problem's separator, where the machine calls its blank otherwise."""
+        return self.separator if self.separator != self.value.blank else None
 
     @cached_property
     def _runner(self) -> Runner:
@@ -109,7 +116,11 @@ class TuringSemantics(Semantics):
         if max(map(len, members), default=0) > 2 * len(self.value.states) + _LONGEST_TABLE:
             return self
         part = used_part(self.value, map(self.on_tape, members), DEFAULT_STEPS, budget)
-        return self if part is self.value else TuringSemantics(part, self.alphabet, self.effort, self._separator)
+        return (
+            self
+            if part is self.value
+            else TuringSemantics(part, self.alphabet, self.effort, self.separator, self.steps)
+        )
 
     def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
         def accepts(words: Sequence[Word]) -> list[bool]:
@@ -117,83 +128,64 @@ class TuringSemantics(Semantics):
             return [run.outcome == "accept" for run in self.tries(words, budget, steps)]
 
         members = find_members(accepts, self.alphabet, known, _LONGEST_GUESS, _GUESSES * self.effort.samples, rng)
-        pools = {length: list(words) for length, words in groupby(sorted(members, key=len), key=len)}
-        return self.drawn(lengths, lambda length: rng.choice(pools[length]) if length in pools else None)
+        return self.guessed_members(lengths, sorted(members, key=len), rng)
+
+    @property
+    def branches(self) -> bool:
+        return not self.value.is_deterministic
+
+    def endless_run(self, word: Word, steps: int, budget: Budget) -> Endless | None:
+        return some_run_never_halts(self.value, self.on_tape(word), steps, budget)
+
+    def leaves_input(self, word: Word, steps: int, budget: Budget) -> bool:
+        return leaves_input(self.value, self.on_tape(word), steps, budget)
+
+    def describe_end(self, word: Word, run: Run, last: Step) -> Message | None:
+        if not last.states or run.outcome not in ("reject", "hangs"):
+            return None
+        state, scanned = last.states[0], [tape.cells[tape.head] for tape in last.tapes]
+        return Message.of("run-ends.stops", word=self.show(word), state=state, scanned=scanned, steps=last.number)
 
 
-def quick_steps(length: int) -> int:
-    """What nearly any machine that halts needs. A first try with these keeps one that spins from eating the budget."""
-    return 1_000 + 30 * length * length
+def _read(text: str, names: Sequence[ModelName], context: Context) -> Parsed:
+    return read_composite(text, context) if is_composite(text) else read_machine(text, "tm", context, read_turing)
 
 
-class UnrestrictedSemantics(Semantics):
-    """Words are generated by growing length under a budget of the side's own, whatever is asked and in what order."""
+def under_convention(machine: TuringMachine, name: str, wanted: str) -> TuringMachine:
+    return replace(machine, **dict[str, Any]({_FIELDS[name]: wanted}))
 
-    def __init__(self, value: Grammar, alphabet: Alphabet, effort: Effort) -> None:
-        super().__init__(alphabet, effort)
-        self.value = value
-        self._generator = Generator(value, alphabet)
-        self._levels: list[Generated] = []
-        self._left = effort.testing
 
-    @cached_property
-    def _cover(self) -> RuleCover:
-        """Of the rules that need no context."""
-        return RuleCover(replace(self.value, rules=tuple(rule for rule in self.value.rules if len(rule.left) == 1)))
+def tape_settings(machine: TuringMachine, usual: Conventions) -> Settings:
+    """The editor's settings for the tapes and the head."""
+    return {
+        "tapes": (machine.tapes, 1),
+        "blank": (machine.blank, usual.blank),
+        "tape": (machine.tape, usual.tm_tape),
+        "head": (machine.head, usual.tm_head),
+    }
 
-    @cached_property
-    def depth(self) -> int:
-        """Out of reach if some rule writes more terminals than any word that is known to be derived."""
-        self._level(MAX_LENGTH)
-        written = max((sum(isinstance(item, str) for item in rule.right) for rule in self.value.rules), default=0)
-        derived = max([self._cover.longest, *map(len, self._generator.found)])
-        return self._cover.longest if written <= derived else LONGEST_TEST + 1
 
-    def rule_words(self, lengths: range, budget: Budget) -> Iterator[Word]:
-        self._level(MAX_LENGTH)
-        yield from (word for word in self._generator.found if len(word) >= len(self._levels) and len(word) in lengths)
-        yield from self._cover.words(lengths, budget)
+def _settings(machine: TuringMachine, usual: Conventions) -> Settings:
+    ending = {"acceptance": (machine.accept, usual.tm_accept), "output": (machine.output, usual.tm_output)}
+    return {**tape_settings(machine, usual), **ending}
 
-    def _level(self, length: int) -> Generated | None:
-        while len(self._levels) <= length and self._left > 0:
-            # A search that cannot end must leave something for the next lengths.
-            share = Budget(max(self._left // 3, min(self._left, self.effort.testing // 20)))
-            self._levels.append(self._generator.up_to(len(self._levels), share))
-            self._left -= max(share.spent, 1)
-        return self._levels[length] if length < len(self._levels) else None
 
-    def run_fast(self, word: Word, budget: Budget) -> Run:
-        level = self._level(len(word))
-        if level is not None and word in level.words:
-            return ACCEPT
-        return REJECT if level is not None and level.complete else UNFINISHED
-
-    def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:
-        if self._found(word):
-            forms = self._generator.derivation(word)
-            return ACCEPT if forms[-1] == word and check_derivation(self.value, forms) else REJECT
-        share = Budget(min(budget.left, self.effort.testing))  # many a grammar's naive search never ends
-        run = run_rewriting(self.value, word, share)
-        budget.left -= share.spent
-        return run
-
-    def trace(self, word: Word, steps: int, budget: Budget) -> Trace | None:
-        return trace_derivation(self._generator.derivation(word)) if self._found(word) else None
-
-    def core(self, members: Sequence[Word], budget: Budget) -> Semantics:
-        rules = used_rules(self.value.rules, map(self._generator.derivation, filter(self._found, members)), budget)
-        if rules == self.value.rules:
-            return self
-        return UnrestrictedSemantics(replace(self.value, rules=rules), self.alphabet, self.effort)
-
-    def _found(self, word: Word) -> bool:
-        level = self._level(len(word))
-        return level is not None and word in level.words
-
-    def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
-        def draw(length: int) -> Word | None:
-            level = self._level(length)
-            words = sorted(word for word in level.words if len(word) == length) if level else []
-            return rng.choice(words) if words else None
-
-        return self.drawn(lengths, draw)
+MODEL = Model[TuringMachine](
+    read=_read,
+    write=write_machine,
+    semantics=TuringSemantics,
+    # All that it reads on its first tape may be input, its own marks too.
+    inputs=lambda machine: (rule.read[0] for rule in machine.transitions if rule.read[0] != machine.blank),
+    outputs=lambda machine: (rule.write[0] for rule in machine.transitions if rule.write[0] != machine.blank),
+    machine=MachineParts(
+        conflict=clash,
+        show_transition=show_transition,
+        state_json=lambda machine, q: {"accepting": q in machine.accepting, "rejecting": q in machine.rejecting},
+        settings=_settings,
+    ),
+    edits=lambda machine, scope: machine_edits(machine, scope.alphabet),
+    idle_parts=lambda machine: unreachable_hint(machine, machine.stops),
+    is_function=lambda machine: machine.is_deterministic,
+    own_conventions=lambda machine: {name: getattr(machine, field) for name, field in _FIELDS.items()},
+    under_convention=under_convention,
+)

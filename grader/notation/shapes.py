@@ -39,7 +39,7 @@ def shapes(text: str, context: Context) -> tuple[ModelName, ...]:
         return rules
     if len(found) == 1 and not _MACHINE_SIGN.search(found[0].text):
         return _expression_shapes(found)
-    from grader.notation.machines import machine_models
+    from grader.notation.machines.shapes import machine_models
 
     return machine_models(text, context) or _expression_shapes(found)
 

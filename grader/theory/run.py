@@ -10,6 +10,9 @@ Outcome = Literal["accept", "reject", "loops", "hangs", "never-accepts", "step-l
 `step-limit` is a machine that has not accepted within the steps it was given.
 `unfinished` is a search that ran out of budget: it says nothing about the word."""
 
+Endless = Literal["loops", "hangs", "step-limit"]
+"""The outcomes of a run that was not seen to halt."""
+
 
 @dataclass(frozen=True, slots=True)
 class Run:

@@ -43,7 +43,7 @@ class Step:
     output: Word | None = None
     form: Word | None = None
     stores: tuple[Word, ...] = ()
-    """Two stacks, or one queue. The top, or the front, comes first."""
+    """What each store of a `StoreMachine` holds. The top, or the front, comes first."""
     printed: tuple[Word, ...] | None = None
     """The latest words of an enumerator."""
 

@@ -9,20 +9,20 @@ from grader.grading.compare.trial import steps_for
 from grader.grading.languages import read_answer
 from grader.grading.runnable import WordRun, run_word
 from grader.messages import Message
-from grader.models.checks import FAMILIES
 from grader.models.effort import Effort
-from grader.models.info import DEFAULT_STEPS
-from grader.models.lookup import semantics_of
+from grader.models.info import (
+    DEFAULT_STEPS,
+    INFO,
+)
+from grader.models.lookup import info_of, model_of, semantics_of
 from grader.models.read import read
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context, ModelName, Parsed, Value
 from grader.notation.questions import Question
 from grader.notation.words import split_word
-from grader.theory.sets.function import WordFunction
-from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Alphabet, Word
 
-_WIDER = {narrow: wide for wide, narrow in FAMILIES.items()}
+_WIDER = {info.widens: info.name for info in INFO.values() if info.widens}
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class EditorContext:
             if error.code in ("not-a-dfa", "not-context-free", "function-not-deterministic"):
                 with suppress(NotationError):
                     wider = read(source, [_WIDER.get(name, name) for name in asked], self.context)
-                    narrow = wider.model if wider.model in asked else FAMILIES[wider.model]
+                    narrow = wider.model if wider.model in asked else INFO[wider.model].family
                     return ReadResult(replace(wider, model=narrow), error.message)
             return ReadResult(None, error.message)
 
@@ -76,11 +76,12 @@ class EditorContext:
             word = split_word(text, self.key.alphabet)
             semantics, steps = self.key.semantics(value), steps_for(word, self.key.reference.criteria)
         run = run_word(semantics, word, steps, traced=True)
-        return word, replace(run, output=None) if isinstance(value, TuringMachine) and not self.computes else run
+        only_decides = "language" in info_of(value).answers and not self.computes
+        return word, replace(run, output=None) if only_decides else run
 
     def _inputs(self, value: Value) -> Alphabet:
         """The symbols that an input may have. The blank may stand between the arguments of a function."""
         alphabet = self.context.alphabet or ()
-        if isinstance(value, TuringMachine):
+        if "blank" in info_of(value).conventions and "function" in info_of(value).answers:
             return tuple(dict.fromkeys((*alphabet, self.context.conventions.blank)))
-        return value.input_alphabet(alphabet) if isinstance(value, WordFunction) else alphabet
+        return model_of(value).input_alphabet(value, alphabet)

@@ -3,12 +3,15 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from grader.grading.bearing import bearings, traits_of
-from grader.grading.binding import own_conventions
 from grader.grading.kinds.frame.kind import kind_named
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
+from grader.models.info import (
+    INFO,
+)
+from grader.models.lookup import model_named
 from grader.notation.conventions import CHOICES
-from grader.notation.parsed import FURTHER_MODELS, Parsed
+from grader.notation.parsed import Parsed
 
 
 def requirements(problem: ProblemSpec) -> list[Message]:
@@ -18,9 +21,10 @@ def requirements(problem: ProblemSpec) -> list[Message]:
     if not problem.limits_steps:
         return found
     steps, length = problem.step_limit
-    if {"tm", "two-stack", "queue"}.intersection(problem.answer):
+    models = [INFO[name] for name in problem.answer]
+    if any(info.default_steps and not info.lists_words for info in models):
         found.append(Message.of("problem-page.limit.steps", steps=steps, length=length))
-    if "enumerator" in problem.answer:
+    if any(info.lists_words for info in models):
         found.append(Message.of("problem-page.limit.printing", steps=steps, length=length))
     return found
 
@@ -30,15 +34,15 @@ def conventions(problem: ProblemSpec) -> list[Message]:
     settings, traits = problem.settings.to_mapping(), traits_of(problem)
     rows = [(row.convention, row.wording) for row in bearings(problem.answer, traits)]
     heeded = kind_named(problem.kind).stated_conventions if problem.is_exercise else ()
-    further = [Message.of(f"problem-page.model.{model}") for model in problem.answer if model in FURTHER_MODELS]
+    named = [Message.of(f"problem-page.model.{model}") for model in problem.answer if INFO[model].aliases]
     stated = dict.fromkeys([*rows, *((name, "") for name in heeded)])
-    return further + list(_worded(((name, way, settings[name]) for name, way in stated), problem.binds))
+    return named + list(_worded(((name, way, settings[name]) for name, way in stated), problem.binds))
 
 
 def of_given(given: Parsed, problem: ProblemSpec) -> list[Message]:
     """How a given machine runs: by its own start stack or tape where it states one, and else by the problem's."""
-    settings = problem.settings.to_mapping() | own_conventions(given.value)
-    rows = bearings((given.model,), set()) if given.model not in ("regex", "set", "dfa") else ()
+    settings = problem.settings.to_mapping() | model_named(given.model).own_conventions(given.value)
+    rows = [row for row in bearings((given.model,), set()) if row.convention not in ("plus", "dfa_missing")]
     return list(_worded(((row.convention, row.wording, settings[row.convention]) for row in rows), settings))
 
 

@@ -14,10 +14,10 @@ from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import filled
 from grader.messages import Message
 from grader.models.export import export
+from grader.models.write import write
 from grader.notation.conventions import Conventions
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context, Parsed
-from grader.notation.write import write
 from grader.service.database import Database
 from grader.service.jobs import Job, JobKind, Payload
 from grader.submissions.grading import problem_of

@@ -13,7 +13,7 @@ from grader.grading.languages import read_answer
 from grader.grading.spec import KEYED_KINDS
 from grader.grading.variants.checking import fit_variant
 from grader.messages import catalogue
-from grader.notation.write import write
+from grader.models.write import write
 from grader.service.bundled import bundled_folder
 from grader.theory.grammar import Grammar
 

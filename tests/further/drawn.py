@@ -2,6 +2,7 @@
 
 from itertools import product
 
+from grader.models.info import models_where
 from grader.theory.regular.fst import Arc, Fst
 from grader.theory.regular.two_way import Shift, TwoWay
 from grader.theory.turing.enumerator import Enumerator
@@ -146,3 +147,7 @@ def grammar_outputs(grammar, text):
     forms, before = closure(grammar.input.before + text + grammar.input.after, following), grammar.output.before
     inner = {form[len(before) :] for form in forms if form[: len(before)] == before}
     return {form for form in inner if not grammar.variables & set(form)}
+
+
+NAMED_MODELS = models_where(lambda info: info.aliases)
+"""Those whose text has a `model:` line."""

@@ -11,7 +11,7 @@ import grader
 from grader.cli.main import app
 from grader.grading.grade import grade
 from grader.grading.verify import load_verified
-from grader.notation.parsed import FURTHER_MODELS
+from tests.further.drawn import NAMED_MODELS
 
 PAGE = (Path(__file__).parents[2] / "docs/more-machines.md").read_text("utf-8")
 EXAMPLES = re.findall(r"^```text\n(model: (\S+)\n.*?)^```\n\n```console\n\$ grader (.*?)\n(.*?)^```", PAGE, re.S | re.M)
@@ -36,7 +36,7 @@ def test_the_problem_shown_holds(tmp_path):
     assert (result.verdict, result.certainty) == ("correct", "proved")
 
 
-@pytest.mark.parametrize("model", FURTHER_MODELS)
+@pytest.mark.parametrize("model", NAMED_MODELS)
 def test_a_format_holds_the_model_or_says_that_it_cannot(tmp_path, model):
     results = {
         to: invoke(tmp_path, TEXTS[model], f"convert example.txt --to {to}") for to in ("text", "dot", "tikz", "jff")

@@ -6,9 +6,10 @@ from random import Random
 from playwright.sync_api import expect
 
 from grader.models.read import read
-from grader.notation.parsed import FURTHER_MODELS, Parsed
+from grader.notation.parsed import Parsed
 from grader.workbench.drawing import drawing_of
 from tests.browser.visits import check_page
+from tests.further.drawn import NAMED_MODELS
 from tests.further.test_commands import TEXTS
 from tests.further.test_notation import odd_value
 from tests.notation.machines.reading import context
@@ -78,7 +79,7 @@ def test_a_student_mends_a_two_way_automaton_and_tries_the_other_models(course, 
 def test_what_is_drawn_is_what_is_graded(course, visit):
     course.publish()
     page, rng, values, cases = visit(f"{course.path}/problems/p", course.student), Random(8), [], []
-    for model in [model for model in FURTHER_MODELS if model != "function-grammar"] * 20:
+    for model in [model for model in NAMED_MODELS if model != "function-grammar"] * 20:
         where = context(rng.choice(ALPHABETS), rng.choice(["default", "hopcroft", "navarro"]))
         value = odd_value(rng, model, where)
         reading = Parsed(model, value, positions=dict.fromkeys(value.states, (0, 0)))

@@ -9,9 +9,9 @@ from grader.grading.loading import parse_problem
 from grader.grading.preview import preview
 from grader.grading.student_view import student_view
 from grader.grading.verify import load_verified
+from grader.models.write import write
 from grader.notation.parsed import Context
 from grader.notation.questions import OwnText
-from grader.notation.write import write
 from grader.theory.words import words_up_to
 from tests.further import drawn
 from tests.problems import ANBN, codes, found, mapping, problem, said

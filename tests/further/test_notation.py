@@ -6,10 +6,11 @@ from random import Random
 import pytest
 
 from grader.models.read import read
+from grader.models.write import write
 from grader.notation.errors import NotationError
-from grader.notation.parsed import FURTHER_MODELS, MODELS
-from grader.notation.write import write
+from grader.notation.parsed import MODELS
 from tests.further import drawn
+from tests.further.drawn import NAMED_MODELS
 from tests.notation.machines.reading import context
 from tests.notation.machines.test_fuzz import CONTEXTS, damaged
 from tests.workbench.test_round_trip import ALPHABETS, NAMES, OTHERS
@@ -54,7 +55,7 @@ def refusal(text, models, alphabet="ab"):
     return message.key, message.line
 
 
-@pytest.mark.parametrize("model", FURTHER_MODELS)
+@pytest.mark.parametrize("model", NAMED_MODELS)
 def test_the_spellings_of_a_machine_mean_the_same(model):
     first, *others = (read(text, [model], context()).value for text in SPELLINGS[model])
     assert others == [first] * len(others)
@@ -126,7 +127,7 @@ def odd_value(rng, model, where):
     return drawn.stores(rng, 1 + (model == "two-stack"), alphabet, states, others, where.conventions.pda_accept)
 
 
-@pytest.mark.parametrize("model", FURTHER_MODELS)
+@pytest.mark.parametrize("model", NAMED_MODELS)
 def test_the_canonical_text_reads_back_among_all_models(model):
     rng = Random(model)
     for _ in range(100):
@@ -137,7 +138,7 @@ def test_the_canonical_text_reads_back_among_all_models(model):
         assert (reading.model, reading.value) == (model, value), text
 
 
-@pytest.mark.parametrize("model", FURTHER_MODELS)
+@pytest.mark.parametrize("model", NAMED_MODELS)
 def test_a_damaged_text_gives_a_value_or_a_notation_error(model):
     page = (Path(__file__).parents[2] / "docs/more-machines.md").read_text("utf-8")
     seeds = [*SPELLINGS[model], *re.findall(rf"^```text\n(model: {model}\n.*?)^```", page, re.DOTALL | re.MULTILINE)]

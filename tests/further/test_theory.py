@@ -8,9 +8,8 @@ from random import Random
 import pytest
 
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.further.edits import further_edits
 from grader.theory.regular.dfa import Dfa
-from grader.theory.regular.fst import run_fst
+from grader.theory.regular.fst import fst_edits, run_fst
 from grader.theory.regular.fst_outputs import as_fst, first_with_two_outputs, first_wrong_input
 from grader.theory.regular.shepherdson import to_dfa
 from grader.theory.regular.simulate import run_automaton, run_transducer
@@ -73,7 +72,7 @@ def test_the_first_wrong_input_of_a_transducer_is_that_of_trying_every_word():
         if doubled is not None:
             assert run_fst(reference, doubled, plenty()).conflicting_outputs
             continue
-        for edit in rng.sample(list(islice(further_edits(reference, AB), 120)), 4):
+        for edit in rng.sample(list(islice(fst_edits(reference, AB, ()), 120)), 4):
             found = first_wrong_input(edit.result, reference, domain, plenty())
             tried = words if found is None or found in words else [*words, found]
             outputs = ((w, run_fst(reference, w, plenty()).output, run_fst(edit.result, w, plenty())) for w in tried)

@@ -17,7 +17,7 @@ from grader.grading.kinds.frame.game import Game
 from grader.grading.languages import read_answer
 from grader.grading.loading import read_problem
 from grader.grading.variants.checking import fit_variant
-from grader.notation.write import write
+from grader.models.write import write
 from tests.grading.answers.mutants import BANK, bank, changed
 
 

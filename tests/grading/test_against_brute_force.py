@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from grader.grading.grade import grade
 from grader.models.effort import Effort
 from grader.models.lookup import semantics_of
+from grader.models.write import write
 from grader.notation.parsed import Context
 from grader.notation.questions import OwnText
-from grader.notation.write import write
 from grader.theory.budget import Budget
 from grader.theory.words import words_up_to
 from tests import strategies

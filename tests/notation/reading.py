@@ -4,10 +4,10 @@ import pytest
 
 from grader.messages import LANGUAGES
 from grader.models.read import read
+from grader.models.write import write
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context
-from grader.notation.write import write
 
 
 def context(alphabet="ab", **conventions):

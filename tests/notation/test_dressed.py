@@ -12,8 +12,8 @@ from grader.grading.compare.key import key_of
 from grader.grading.grade import grade
 from grader.grading.languages import read_answer
 from grader.grading.loading import parse_problem
+from grader.models.write import write
 from grader.notation.errors import NotationError
-from grader.notation.write import write
 from tests.notation import dressing
 
 BANK = Path(__file__).parents[2] / "problem_bank"

@@ -6,11 +6,11 @@ import pytest
 
 from grader.messages import LANGUAGES
 from grader.models.read import read
+from grader.models.write import write
 from grader.notation.conventions import DIALECTS, resolve
 from grader.notation.errors import NotationError
 from grader.notation.jflap import write_jflap
 from grader.notation.parsed import MODELS, Context
-from grader.notation.write import write
 from tests.notation.reading import context, refusal
 
 DFA = "start: p\naccept: q\np a -> q\nq b -> p"

@@ -4,9 +4,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.models.read import read
+from grader.models.write import write
 from grader.notation.conventions import DIALECTS, resolve
+from grader.notation.grammar.writer import show_rule
 from grader.notation.parsed import Context
-from grader.notation.write import show_regex, show_rule, write
+from grader.notation.regex.writer import write_regex
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.regular import regex as rx
 from tests.strategies import distinct, grammars, regexes
@@ -103,4 +105,4 @@ def test_an_operator_with_no_free_spelling_is_written_by_its_definition():
 def test_one_rule_or_regex_is_shown_as_in_the_canonical_text():
     grammar = read("E -> E+T | id\nT -> ε", ["cfg"], Context(("id", "+"))).value
     assert [show_rule(rule, grammar) for rule in grammar.rules] == ["E -> E + T", "E -> id", "T -> ε"]
-    assert show_regex(rx.Plus(rx.Union((rx.Letter("a"), rx.Epsilon())))) == "(a|ε)^+"
+    assert write_regex(rx.Plus(rx.Union((rx.Letter("a"), rx.Epsilon())))) == "(a|ε)^+"

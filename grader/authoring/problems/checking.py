@@ -9,10 +9,11 @@ from grader.grading.parameters import Variant
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import variant_of
 from grader.grading.verify import verify
+from grader.models.info import (
+    LIGHT_MODELS,
+)
 from grader.service.database import Database
 from grader.service.jobs import Job, JobKind, Lane, Payload
-
-_FINITE_STATE = {"dfa", "nfa", "regex", "mealy", "moore"}
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,10 @@ def trusted(problem: ProblemSpec) -> Checked:
 
     All its variants must be fit, as those of the bundled bank are.
     """
-    exact = problem.reference.model in _FINITE_STATE
+    exact = problem.reference.model in LIGHT_MODELS
     numbers = range(1, problem.variants.count + 1) if problem.has_variants else ()
     variants = [variant_of(problem, number)[0] for number in numbers]
-    return Checked(problem, [model for model in problem.answer if exact and model in _FINITE_STATE], (), variants)
+    return Checked(problem, [model for model in problem.answer if exact and model in LIGHT_MODELS], (), variants)
 
 
 def request_for(problem: ProblemSpec) -> Payload:
@@ -46,7 +47,7 @@ def request_for(problem: ProblemSpec) -> Payload:
 
 def lane_for(problem: ProblemSpec) -> Lane:
     """The lane for a problem's check. Grammars, Turing machines and variants can take seconds, so they are heavy."""
-    return Lane.INTERACTIVE if set(problem.answer) <= _FINITE_STATE and not problem.has_variants else Lane.HEAVY
+    return Lane.INTERACTIVE if set(problem.answer) <= set(LIGHT_MODELS) and not problem.has_variants else Lane.HEAVY
 
 
 def outcome(problem: ProblemSpec, report: Payload, *, under: str | None = None) -> Checked:

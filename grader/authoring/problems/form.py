@@ -6,7 +6,14 @@ from grader.grading.bearing import BEARINGS
 from grader.grading.limits import LIMITS
 from grader.grading.parameters import PARAMETER_TYPES
 from grader.grading.requirements import REQUIREMENTS
-from grader.grading.spec import ANSWER_MODELS, DOMAIN_MODELS, KEYED_KINDS, REFERENCE_MODELS
+from grader.grading.spec import KEYED_KINDS
+from grader.models.info import (
+    DOMAIN_MODELS,
+    answer_models,
+    models_with_limit,
+    models_with_requirement,
+    reference_models,
+)
 from grader.notation.conventions import CHOICES, DIALECTS, resolve
 
 BLANK = {"alphabet": ["a", "b"], "answer": ["dfa"], "reference": {"model": "regex", "text": ""}}
@@ -15,11 +22,11 @@ BLANK = {"alphabet": ["a", "b"], "answer": ["dfa"], "reference": {"model": "rege
 def vocabulary(course_dialect: str | None) -> dict[str, Any]:
     """A problem of a kind that is not in `answers` is written as TOML."""
     return {
-        "answers": {kind: ANSWER_MODELS[kind] for kind in KEYED_KINDS},
-        "references": {kind: REFERENCE_MODELS[kind] for kind in KEYED_KINDS},
+        "answers": {kind: answer_models(kind) for kind in KEYED_KINDS},
+        "references": {kind: reference_models(kind) for kind in KEYED_KINDS},
         "domains": DOMAIN_MODELS,
-        "requirements": {name: demand.models for name, demand in REQUIREMENTS.items()},
-        "limits": {name: measure.models for name, measure in LIMITS.items()},
+        "requirements": {name: models_with_requirement(name) for name in REQUIREMENTS},
+        "limits": {name: models_with_limit(name) for name in LIMITS},
         "conventions": _conventions(),
         "parameters": {
             name: {"settings": row.keys, "measure": row.measure, "usual": row.usual}

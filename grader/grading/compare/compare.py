@@ -9,9 +9,10 @@ from grader.grading.compare.reference import Reference
 from grader.grading.compare.sampling import sample
 from grader.grading.compare.testing import is_useful_length, try_words
 from grader.grading.compare.trial import Trial
-from grader.models.automaton import TransducerSemantics
+from grader.models.enumerator import EnumeratorSemantics
+from grader.models.fst import FstSemantics
 from grader.models.semantics import ACCEPT, REJECT, Semantics
-from grader.models.stores import EnumeratorSemantics, FstSemantics
+from grader.models.transducer import TransducerSemantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.contextfree.proof import same_grammar
 from grader.theory.difference import Difference

@@ -8,8 +8,8 @@ from grader.grading.compare.long_words import labelled, long_words
 from grader.grading.compare.nontermination import steps_due
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.testing import USEFUL_LENGTH, USEFUL_MEMBERS
+from grader.models.enumerator import EnumeratorSemantics
 from grader.models.semantics import ACCEPT
-from grader.models.stores import EnumeratorSemantics
 from grader.theory.budget import Budget
 from grader.theory.words import Word, shortlex
 

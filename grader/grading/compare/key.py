@@ -9,21 +9,21 @@ from threading import RLock
 from grader.grading.compare.domain import Domain
 from grader.grading.compare.reference import Criteria, Reference
 from grader.grading.errors import Cause, ProblemError
-from grader.grading.spec import DOMAIN_MODELS, REFERENCE_MODELS, ProblemSpec, SourceText
+from grader.grading.spec import ProblemSpec, SourceText
 from grader.messages import Message
 from grader.models.effort import Effort
-from grader.models.lookup import semantics_of
+from grader.models.info import (
+    DOMAIN_MODELS,
+    INFO,
+    reference_models,
+)
+from grader.models.lookup import model_of, semantics_of
 from grader.models.read import read
 from grader.models.semantics import Semantics
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context, ModelName, Parsed, Value
 from grader.notation.words import show_word, split_word
-from grader.theory.regular.fst import Fst
 from grader.theory.regular.regex import AnySymbol, Plus
-from grader.theory.regular.transducer import Mealy, Moore
-from grader.theory.sets.function import WordFunction
-from grader.theory.turing.function_grammar import FunctionGrammar
-from grader.theory.turing.machine import TuringMachine
 from grader.theory.words import Word
 
 _WITHOUT_EPSILON = {"cnf", "gnf", "clean", "no-epsilon"}
@@ -42,14 +42,15 @@ class AnswerKey:
         self.problem = problem
         self.effort = Effort().times(problem.effort)
         self.context = Context(problem.alphabet, problem.settings)
-        self.reading = self._read("reference", problem.reference, REFERENCE_MODELS[problem.kind])
+        self.reading = self._read("reference", problem.reference, reference_models(problem.kind))
         value = self.reading.value
-        if isinstance(value, TuringMachine) and problem.kind == "function" and not value.is_deterministic:
+        model = model_of(value)
+        if problem.kind == "function" and not model.is_function(value):
             raise ProblemError(Cause("reference.text", Message.of("function-not-deterministic")))
-        self.alphabet = value.input_alphabet(problem.alphabet) if isinstance(value, WordFunction) else problem.alphabet
+        self.alphabet = model.input_alphabet(value, problem.alphabet)
         blank = problem.settings.blank
         self.separator = blank if problem.kind == "function" and blank not in problem.alphabet else None
-        self.outputs = _output_symbols(value) if problem.kind == "function" else ()
+        self.outputs = tuple(dict.fromkeys(model.outputs(value))) if problem.kind == "function" else ()
         self.context = replace(self.context, symbols=tuple(s for s in self.outputs if s != self.separator))
         self.reference = Reference(self.semantics(value), self._domain(value), self._terms())
         self.solutions: dict[int, Reference] = {}
@@ -82,11 +83,12 @@ class AnswerKey:
 
     def _domain(self, value: Value) -> Domain:
         problem = self.problem
-        parts: list[Value] = [value.domain] if isinstance(value, WordFunction) else []
+        parts: list[Value] = [] if (own := model_of(value).domain(value)) is None else [own]
         if problem.domain:
             context = replace(self.context, alphabet=self.alphabet)
             parts.append(self._read("domain", problem.domain, DOMAIN_MODELS, context).value)
-        in_normal_form = "cfg" in problem.answer and _WITHOUT_EPSILON.intersection(problem.require)
+        has_normal_forms = any("normal_forms" in INFO[model].conventions for model in problem.answer)
+        in_normal_form = has_normal_forms and _WITHOUT_EPSILON.intersection(problem.require)
         if in_normal_form and problem.settings.normal_forms == "without-epsilon":
             parts.append(Plus(AnySymbol()))
         return Domain([self.semantics(part) for part in parts], self.alphabet, self.effort)
@@ -99,18 +101,6 @@ class AnswerKey:
         seed = repr((problem.alphabet, problem.reference.text))
         function, halts = problem.kind == "function", "halts" in problem.require
         return Criteria(function, halts, *problem.step_limit, seed, words, problem.limits_steps)
-
-
-def _output_symbols(value: Value) -> Word:
-    if isinstance(value, WordFunction):
-        return value.symbols
-    if isinstance(value, TuringMachine):
-        return tuple(dict.fromkeys(rule.write[0] for rule in value.transitions if rule.write[0] != value.blank))
-    if isinstance(value, FunctionGrammar):
-        return tuple(dict.fromkeys(s for rule in value.rules for s in rule.right if s not in value.variables))
-    words = [edge.output for edge in value.transitions] if isinstance(value, Mealy | Fst) else []
-    words += value.outputs if isinstance(value, Moore) else ()
-    return tuple(dict.fromkeys(symbol for word in words for symbol in word))
 
 
 _keys: OrderedDict[str, AnswerKey] = OrderedDict()

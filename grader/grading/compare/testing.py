@@ -8,8 +8,7 @@ from grader.grading.compare.nontermination import outlasts_reference, unexplaine
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.sampling import sample
 from grader.grading.compare.trial import Trial, steps_for
-from grader.models.semantics import Semantics
-from grader.models.turing import STEPS_PER_UNIT, UnrestrictedSemantics
+from grader.models.semantics import STEPS_PER_UNIT, Semantics
 from grader.theory.budget import Budget
 from grader.theory.words import Alphabet
 
@@ -95,7 +94,7 @@ def _has_gap(short: Trial, longest: int, reference: Reference) -> bool:
     word, answer, criteria = short.first_open, short.answer, reference.criteria
     if word is None:
         return False
-    if isinstance(answer, UnrestrictedSemantics) and answer.runs([word], Budget(1))[0].outcome != "accept":
+    if answer.generates and answer.runs([word], Budget(1))[0].outcome != "accept":
         return any(len(member) > len(word) for member in short.members)
     if longest <= len(word) * 3 // 2 + 1:
         return False

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from grader.grading.compare.comparison import Fault, Witness, judge
 from grader.grading.compare.reference import Criteria, WordBatch
 from grader.models.info import DEFAULT_STEPS
-from grader.models.semantics import UNFINISHED, UNSETTLED, Semantics
-from grader.models.turing import quick_steps
+from grader.models.semantics import UNFINISHED, UNSETTLED, Semantics, quick_steps
 from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.words import Word

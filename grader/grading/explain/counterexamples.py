@@ -6,18 +6,19 @@ from typing import cast
 from grader.grading.compare.comparison import Witness
 from grader.grading.compare.key import AnswerKey
 from grader.grading.compare.trial import steps_for
-from grader.grading.explain.further import further_ending, further_fault
 from grader.grading.explain.traces import trace_to_dict
 from grader.grading.result import Counterexample, Got
 from grader.messages import Message
+from grader.models.info import (
+    INFO,
+)
 from grader.models.semantics import Semantics
-from grader.notation.parsed import FURTHER_MODELS, ModelName
+from grader.notation.parsed import ModelName
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.trace import Trace
 from grader.theory.words import shortlex
 
 _TRACING = 60_000
-_NOUNS = {"regex": "expression", "cfg": "grammar", "grammar": "grammar"}
 
 
 def in_order(witnesses: Sequence[Witness], key: AnswerKey) -> list[Witness]:
@@ -40,11 +41,8 @@ def present(
         output=None if output is None else key.show_output(output),
         trace=trace_to_dict(trace) if trace else None,
     )
-    noun = _NOUNS.get(model, "machine")
-    ending = trace and _ending(witness, trace, model, noun, key)
-    if model in FURTHER_MODELS and trace and trace.dies_at is None:
-        ending = further_ending(witness, trace.steps[-1], answer, key)
-    messages = [further_fault(witness, model, key) or _fault(witness, found, noun, key), ending]
+    noun = INFO[model].noun
+    messages = [_fault(witness, found, answer, noun, key), trace and _ending(witness, trace, answer, noun)]
     return found, [message for message in messages if message]
 
 
@@ -55,8 +53,15 @@ def _trace(witness: Witness, answer: Semantics, key: AnswerKey) -> Trace | None:
         return None
 
 
-def _fault(witness: Witness, found: Counterexample, noun: str, key: AnswerKey) -> Message | None:
+def _fault(witness: Witness, found: Counterexample, answer: Semantics, noun: str, key: AnswerKey) -> Message | None:
+    """What went wrong on the word, in a sentence."""
     word, steps, got = found.word, key.reference.criteria.steps, witness.got.outcome
+    wanted = key.show_output(witness.expected.output or ())
+    if witness.got.conflicting_outputs:
+        first, second = map(key.show_output, witness.got.conflicting_outputs)
+        return Message.of("wrong-output.two", word=word, first=first, second=second, expected=wanted)
+    if own := answer.describe_fault(witness.fault, word, witness.got, found.output, wanted):
+        return own
     if witness.fault == "extra":
         return Message.of(f"extra-word.{noun}", word=word)
     if witness.fault == "missing":
@@ -69,25 +74,12 @@ def _fault(witness: Witness, found: Counterexample, noun: str, key: AnswerKey) -
     return None
 
 
-def _ending(witness: Witness, trace: Trace, model: ModelName, noun: str, key: AnswerKey) -> Message | None:
+def _ending(witness: Witness, trace: Trace, answer: Semantics, noun: str) -> Message | None:
     """The point of the trace, in a sentence."""
-    word, last = witness.word, trace.steps[-1] if trace.steps else None
-    if model == "tm":
-        if last is None or not last.states or witness.got.outcome not in ("reject", "hangs"):
-            return None
-        scanned = [tape.cells[tape.head] for tape in last.tapes]
-        return Message.of(
-            "run-ends.stops", word=key.show(word), state=last.states[0], scanned=scanned, steps=last.number
-        )
+    word = witness.word
     if trace.dies_at is not None and trace.dies_at < len(word):
         if noun == "machine" and trace.dies_at == 0:
             return Message.of("run-dies.at-once", symbol=word[0])
-        read, prefix = key.show(word[: trace.dies_at]), key.show(word[: trace.dies_at + 1])
+        read, prefix = answer.show(word[: trace.dies_at]), answer.show(word[: trace.dies_at + 1])
         return Message.of(f"run-dies.{noun}", read=read, prefix=prefix, symbol=word[trace.dies_at])
-    if last is None or not last.states or last.read != len(word) or model in ("mealy", "moore"):
-        return None
-    if model == "pda":
-        how = "stack" if last.stack else "empty-stack"
-    else:
-        how = "accepting" if witness.got.outcome == "accept" else "rejecting" if last.states[1:] else "one-rejecting"
-    return Message.of(f"run-ends.{how}", word=key.show(word), states=last.states[:20], stack=" ".join(last.stack or ()))
+    return answer.describe_end(word, witness.got, trace.steps[-1]) if trace.steps else None

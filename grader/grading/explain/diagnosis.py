@@ -13,11 +13,12 @@ from grader.grading.explain.mistake import DIAGNOSIS, bounded_shape, exact_shape
 from grader.grading.explain.overlap import measure
 from grader.grading.explain.repair import FOR_A_HINT, FOR_CREDIT, find_repair, point_at
 from grader.messages import Message
+from grader.models.info import (
+    LIGHT_MODELS,
+)
 from grader.models.semantics import Semantics
 from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
-
-_REGULAR = {"dfa", "nfa", "regex"}
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def diagnose(
         None if function else name_mistake(shape, witnesses),
         None if convention else repair and point_at(repair, answer),
     )
-    exact = dfa is not None and _REGULAR.issuperset(key.problem.answer)
+    exact = dfa is not None and set(LIGHT_MODELS).issuperset(key.problem.answer)
     one_edit = for_credit and repair is not None
     return Diagnosis(
         tuple(hint for hint in hints if hint),

@@ -1,6 +1,6 @@
-"""Hints that need no search: idle parts, another convention, and the teacher's own words."""
+"""Hints that need no search: another convention, and the teacher's own words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,49 +12,31 @@ from grader.grading.compare.reference import Reference
 from grader.grading.compare.trial import steps_for
 from grader.grading.explain.likeness import GLANCE, agrees, quick_compare
 from grader.messages import Message
+from grader.models.lookup import model_named
 from grader.models.read import read
 from grader.notation.conventions import CHOICES
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Parsed, Value
 from grader.theory.budget import Budget
-from grader.theory.contextfree import properties as contextfree
-from grader.theory.contextfree.pda import Pda
-from grader.theory.further import models as further
-from grader.theory.grammar import Grammar
-from grader.theory.machine import unreachable_states
-from grader.theory.regular.automaton import Automaton
-from grader.theory.regular.transducer import Transducer
-from grader.theory.turing.machine import TuringMachine
 
-_MAX_NAMED = 10
 _LONGEST_REREAD, _MAX_RULES_REREAD = 200_000, 5_000
 _CLOSER = replace(GLANCE, testing=25_000, words=10_000)
 """For an answer that already errs as a teacher's wrong solution does."""
-
-
-def idle_parts(answer: Parsed) -> Iterator[Message]:
-    value = answer.value
-    states: Sequence[str] = ()
-    if isinstance(value, Grammar) and value.is_context_free and (useless := contextfree.useless_variables(value)):
-        yield Message.of("useless-variables", variables=[variable.name for variable in useless[:_MAX_NAMED]])
-    if isinstance(value, TuringMachine):
-        states = unreachable_states(value, value.stops)
-    elif isinstance(value, Automaton | Transducer | Pda | further.FurtherMachine):
-        states = unreachable_states(value)
-    if states:
-        yield Message.of("unreachable-states", states=states[:_MAX_NAMED])
 
 
 def other_convention(
     source: str | bytes, answer: Parsed, key: AnswerKey, witnesses: Sequence[Witness]
 ) -> Message | None:
     """One setting under which the same text would be right. Each try reads it anew, so a huge answer gets none."""
-    rules = len(answer.value.transitions) if isinstance(answer.value, TuringMachine) else 0
+    model = model_named(answer.model)
+    own_output = model.own_conventions(answer.value).get("tm_output")
+    rules = model.size(answer.value) if own_output else 0  # A short text may expand to a huge Turing machine.
     if len(source) > _LONGEST_REREAD or rules > _MAX_RULES_REREAD:
         return None
     conventions, seen = key.context.conventions, [answer.value]
-    if isinstance(answer.value, TuringMachine) and answer.value.output == "from-head" and key.outputs:
-        whole_tape = replace(answer.value, output="tape")  # a JFLAP file keeps its own convention when read again
+    if model.under_convention and own_output == "from-head" and key.outputs:
+        # A JFLAP file keeps its own convention when it is read again.
+        whole_tape = model.under_convention(answer.value, "tm_output", "tape")
         if _is_right(whole_tape, key, witnesses):
             return Message.of("other-convention.head")
     for setting in (row.convention for row in bearings((answer.model,), traits_of(key.problem)) if row.hinted):

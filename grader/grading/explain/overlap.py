@@ -11,8 +11,7 @@ from grader.grading.compare.comparison import Witness
 from grader.grading.compare.long_words import long_words
 from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.compare.trial import by_length, steps_for
-from grader.models.semantics import UNSETTLED, Semantics
-from grader.models.turing import quick_steps
+from grader.models.semantics import UNSETTLED, Semantics, quick_steps
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.run import Run
 from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph, Slices

@@ -10,11 +10,18 @@ from pydantic import ValidationError
 from grader.grading.errors import Cause
 from grader.grading.kinds.frame.kind import kind_named, kind_names
 from grader.grading.limits import LIMITS
-from grader.grading.requirements import REQUIREMENTS
 from grader.grading.schema import SpecTable
-from grader.grading.spec import ANSWER_MODELS, DOMAIN_MODELS, KEYED_KINDS, REFERENCE_MODELS, ProblemSpec, SourceText
+from grader.grading.spec import KEYED_KINDS, ProblemSpec, SourceText
 from grader.grading.validation.parameters import parameter_faults
 from grader.messages import Message
+from grader.models.info import (
+    DOMAIN_MODELS,
+    answer_models,
+    models_with_convention,
+    models_with_limit,
+    models_with_requirement,
+    reference_models,
+)
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 
@@ -151,10 +158,10 @@ def _alphabet_faults(problem: ProblemSpec) -> Iterator[Cause]:
 
 def _model_faults(problem: ProblemSpec) -> Iterator[Cause]:
     kind = problem.kind
-    answers = kind_named(kind).answers if problem.is_exercise else ANSWER_MODELS[kind]
+    answers = kind_named(kind).answers if problem.is_exercise else answer_models(kind)
     named = [("answer", model, answers) for model in problem.answer]
     if problem.reference.model:
-        named.append(("reference.model", problem.reference.model, REFERENCE_MODELS[kind]))
+        named.append(("reference.model", problem.reference.model, reference_models(kind)))
     for field, model, known in named:
         if model not in known:
             yield Cause(field, Message.of("problem-model.kind", model=model, kind=kind, known=known))
@@ -169,12 +176,13 @@ def _model_faults(problem: ProblemSpec) -> Iterator[Cause]:
 
 def _requirement_faults(problem: ProblemSpec) -> Iterator[Cause]:
     for name in problem.require:
-        models = REQUIREMENTS[name].models
+        models = models_with_requirement(name)
         if others := [model for model in problem.answer if model not in models]:
             yield Cause("require", Message.of("problem-model.requirement", name=name, models=models, others=others))
-    for limit, size_limit in LIMITS.items():
-        if getattr(problem.limits, limit) and not set(size_limit.models) & set(problem.answer):
-            yield Cause(f"limits.{limit}", Message.of("problem-model.limit", models=size_limit.models))
+    for limit in LIMITS:
+        models = models_with_limit(limit)
+        if getattr(problem.limits, limit) and not set(models) & set(problem.answer):
+            yield Cause(f"limits.{limit}", Message.of("problem-model.limit", models=models))
 
 
 def _convention_faults(problem: ProblemSpec) -> Iterator[Cause]:
@@ -186,5 +194,8 @@ def _convention_faults(problem: ProblemSpec) -> Iterator[Cause]:
     except NotationError as error:
         yield Cause(field, error.message)
         return
-    if {"pda", "two-stack", "queue"}.intersection(problem.answer) and settings.pda_end_marker in problem.alphabet:
+    if (
+        set(models_with_convention("pda_end_marker")).intersection(problem.answer)
+        and settings.pda_end_marker in problem.alphabet
+    ):
         yield Cause(field, Message.of("problem-alphabet.end-marker", symbol=settings.pda_end_marker))

@@ -7,17 +7,20 @@ from grader.grading.errors import Cause, ProblemError
 from grader.grading.parameters import Parameter
 from grader.grading.placeholders.expressions import Expression, Scope, Value
 from grader.grading.placeholders.templates import template
-from grader.grading.spec import DOMAIN_MODELS, ProblemSpec
+from grader.grading.spec import ProblemSpec
 from grader.grading.variants import automata, grammars, words
 from grader.grading.variants.seeded_random import SeededRandom
 from grader.messages import Message
 from grader.models.effort import Effort
+from grader.models.info import (
+    DOMAIN_MODELS,
+)
 from grader.models.lookup import semantics_of
 from grader.models.read import read
+from grader.models.write import write
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context
 from grader.notation.words import show_word
-from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.grammar import Grammar
 from grader.theory.regular.automaton import Automaton

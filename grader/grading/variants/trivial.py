@@ -10,8 +10,8 @@ from grader.grading.kinds.frame.steps import Steps
 from grader.grading.kinds.frame.table import Table
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
+from grader.models.write import write
 from grader.notation.parsed import Context, Parsed
-from grader.notation.write import write
 
 _LONG, _LONG_ENOUGH = 100, 30
 

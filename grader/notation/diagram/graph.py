@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.parsed import ModelName, Value
+from grader.notation.parsed import AnyMachine, ModelName, Value
 from grader.notation.words import show_word
 from grader.theory.contextfree.pda import Pda
-from grader.theory.further.models import FurtherMachine
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.fst import Fst
 from grader.theory.regular.transducer import Mealy, Moore
@@ -17,8 +16,6 @@ from grader.theory.turing.enumerator import Enumerator
 from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.stores import StoreMachine
 from grader.theory.words import Word
-
-Machine = Automaton | Pda | TuringMachine | Mealy | Moore | FurtherMachine
 
 _SYMBOLS_IN_A_LINE = 8
 
@@ -33,13 +30,13 @@ class Graph:
     """The lines of the label from a source to a target."""
 
 
-def machine_of(model: ModelName, value: Value) -> Machine:
-    if not isinstance(value, Machine):
+def machine_of(model: ModelName, value: Value) -> AnyMachine:
+    if not isinstance(value, AnyMachine):
         raise NotationError(Message.of("cannot-export.no-diagram", model=model))
     return value
 
 
-def graph_of(machine: Machine) -> Graph:
+def graph_of(machine: AnyMachine) -> Graph:
     merged: dict[tuple[str, str], list[str]] = {}
     for source, target, label in _labels(machine):
         merged.setdefault((source, target), []).append(label)
@@ -54,14 +51,14 @@ def graph_of(machine: Machine) -> Graph:
     return Graph(captions, machine.start, doubly_circled(machine), arrows)
 
 
-def doubly_circled(machine: Machine) -> frozenset[str]:
+def doubly_circled(machine: AnyMachine) -> frozenset[str]:
     """The states that accept or, in an enumerator, print."""
     if isinstance(machine, Enumerator):
         return machine.printing
     return frozenset() if isinstance(machine, Mealy | Moore) else machine.accepting
 
 
-def _labels(machine: Machine) -> Iterator[tuple[str, str, str]]:
+def _labels(machine: AnyMachine) -> Iterator[tuple[str, str, str]]:
     match machine:
         case Automaton():
             yield from ((edge.source, edge.target, _word(edge.read)) for edge in machine.transitions)

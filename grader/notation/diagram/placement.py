@@ -6,7 +6,8 @@ from functools import cache
 from importlib import import_module
 from threading import Lock
 
-from grader.notation.diagram.graph import Graph, Machine, graph_of
+from grader.notation.diagram.graph import Graph, graph_of
+from grader.notation.parsed import AnyMachine
 
 Positions = Mapping[str, tuple[float, float]]
 """Centres, in pixels from the top left."""
@@ -22,7 +23,7 @@ _GRAPHVIZ = Lock()
 _CHARACTER, _LINE = 7, 16
 
 
-def layout(machine: Machine, drawn: Positions | None = None) -> dict[str, tuple[float, float]]:
+def layout(machine: AnyMachine, drawn: Positions | None = None) -> dict[str, tuple[float, float]]:
     """As they were drawn, if all were. Otherwise from left to right, with room for the labels.
 
     A machine too large for Graphviz gets one column for each distance from the start. So does every machine where

@@ -11,6 +11,7 @@ from grader.notation.machines.draft import Draft, Header
 from grader.notation.machines.headers import OPENING, single
 from grader.notation.machines.labels import Words, declared, note_doubtful_words, note_idle_ends
 from grader.notation.machines.spans import Span, span_of
+from grader.notation.machines.spelling import WordSpeller, quoted, show_symbol
 from grader.notation.numbering import unnumbered
 from grader.notation.parsed import Context, Parsed
 from grader.theory.turing.function_grammar import Frame, FunctionGrammar, Rewrite
@@ -30,6 +31,7 @@ _HEADERS = {
     "terminales": "outputs",
 }
 _HOLE = re.compile(rf"{NAMED.pattern}|(f\(w\)|w)")
+_BARE_IN_A_RULE = re.compile(rf"[\[\]]|[A-Z]'{{1,3}}|{NAMED.pattern}")
 _BAR = re.compile(r"\|")
 
 
@@ -109,3 +111,30 @@ def _rules(rows: list[Span], words: Words, *, bars: bool) -> Iterator[Rewrite]:
             limits.check(count := count + 1, limits.MAX_RULES, "rules", row.line)
             limits.check(size := size + len(left) + len(right), limits.MAX_GRAMMAR_SYMBOLS, "letters", row.line)
             yield Rewrite(left, right)
+
+
+def write_function_grammar(grammar: FunctionGrammar, context: Context) -> str:
+    return "\n".join(_canonical_lines(grammar, context))
+
+
+def _canonical_lines(grammar: FunctionGrammar, context: Context) -> Iterator[str]:
+    known = (*(context.alphabet or ()), *context.symbols)
+    framing = [symbol for part in (*grammar.input, *grammar.output) for symbol in part]
+    mentioned = dict.fromkeys((*framing, *(symbol for left, right in grammar.rules for symbol in left + right)))
+    empty = WordSpeller(known, may_space=True, also=mentioned).empty
+    primes_are_free = not any("'" in symbol or symbol.isupper() for symbol in known)
+
+    def spelled(symbol: Symbol) -> str:
+        if _BARE_IN_A_RULE.fullmatch(symbol) and (primes_are_free or "'" not in symbol):
+            return symbol
+        return quoted(symbol) if len(symbol) > 1 or symbol in "w$#+" else show_symbol(symbol)
+
+    def framed(frame: Frame) -> str:
+        return " ".join((*map(spelled, frame.before), "w", *map(spelled, frame.after)))
+
+    yield f"input: {framed(grammar.input)}"
+    yield f"output: {framed(grammar.output)}"
+    if more := [s for s in mentioned if s not in grammar.variables and not is_terminal(s, framing, context)]:
+        yield f"outputs: {', '.join(map(quoted, more))}"
+    for left, right in grammar.rules:
+        yield f"{' '.join(map(spelled, left))} -> {' '.join(map(spelled, right)) or empty}"

@@ -108,3 +108,10 @@ def _variable(name: str, alphabet: Alphabet, *, marked: bool) -> str:
             letter, digits, _, primes = found.groups()
             return f"{letter}_{digits}{primes}" if digits and marked else name
     return f"<{name}>" if _PLAIN.fullmatch(name) and "<" not in signs else f"⟨{name}⟩"
+
+
+def show_rule(rule: Rule, grammar: Grammar, alphabet: Alphabet | None = None) -> str:
+    """One rule, spelled as in the grammar's text. Without an alphabet, the grammar's terminals stand for it."""
+    items = (item for left, right in (*grammar.rules, rule) for item in left + right)
+    terminals = tuple(dict.fromkeys(item for item in items if isinstance(item, str)))
+    return style_of(Grammar(grammar.start, (*grammar.rules, rule)), alphabet or terminals).rule(rule)

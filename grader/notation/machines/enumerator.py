@@ -1,14 +1,18 @@
 """Enumerators: the rules of a Turing machine, and a line `print: q` for the states in which it prints."""
 
+import re
 from dataclasses import replace
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt
-from grader.notation.machines import show_transition
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.states import States
 from grader.notation.machines.turing import read_turing
+from grader.notation.machines.write import (
+    show_transition,
+    write_machine,
+)
 from grader.notation.parsed import Context
 from grader.theory.turing.enumerator import Enumerator
 from grader.theory.turing.properties import clash
@@ -39,3 +43,11 @@ def read_enumerator(draft: Draft, context: Context) -> Enumerator:
     if not read.accepting:
         draft.note(Message.of("no-printing"))
     return Enumerator(machine, read.accepting)
+
+
+def write_enumerator(enumerator: Enumerator, context: Context) -> str:
+    preset = context.conventions
+    machine = replace(
+        enumerator.machine, accepting=enumerator.printing, accept=preset.tm_accept, output=preset.tm_output
+    )
+    return re.sub("(?m)^accept:", "print:", write_machine(machine, context))

@@ -1,6 +1,6 @@
 """Finite transducers: `q0 ab -> q1 / xyz`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 
 from grader.messages import Message
@@ -8,10 +8,13 @@ from grader.notation import limits
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.labels import OTHER, Inputs, Words, expanded
 from grader.notation.machines.sides import choices, wrong_shape
+from grader.notation.machines.spelling import WordSpeller
 from grader.notation.machines.states import States
 from grader.notation.machines.transducers import output_word, output_words, parts_of
+from grader.notation.machines.write import Names
 from grader.notation.parsed import Context
 from grader.theory.regular.fst import Arc, Fst
+from grader.theory.words import Word
 
 
 def read_fst(draft: Draft, context: Context) -> Fst:
@@ -54,3 +57,9 @@ def _edges(draft: Draft, states: States, words: Words, context: Context) -> Iter
         copies = label.text == OTHER and inputs.is_wildcard(label)
         for read in alternatives:
             yield Arc(source, read, target, tuple(read[0] if copies and s == OTHER else s for s in output))
+
+
+def fst_rules(machine: Fst, arcs: Iterable[Arc], names: Names, known: Word) -> Iterator[str]:
+    inputs, outputs = WordSpeller(known, may_space=False), WordSpeller(known, may_space=True)
+    for source, read, target, output in arcs:
+        yield f"{names[source]} {inputs(read)} -> {names[target]} / {outputs(output)}"

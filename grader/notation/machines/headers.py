@@ -10,6 +10,7 @@ from grader.notation.conventions import CHOICES
 from grader.notation.lexicon import ARROW, HEADERS, fold
 from grader.notation.machines.draft import Draft, Header
 from grader.notation.machines.spans import Span
+from grader.notation.machines.syntax import COMMON_HEADERS, SYNTAX
 from grader.notation.parsed import ModelName
 
 _MORE_WORDS = {
@@ -28,21 +29,6 @@ _MORE_WORDS = {
 }
 KINDS = {word: kind for word, kind in HEADERS.items() if kind != "variables"} | {
     word: kind for kind, words in _MORE_WORDS.items() for word in words.split(", ")
-}
-
-_COMMON = ("start", "accept", "states", "alphabet")
-_ALLOWED = {
-    "dfa": (*_COMMON, "reject"),
-    "nfa": (*_COMMON, "reject"),
-    "pda": (*_COMMON, "reject", "stack", "tape", "acceptance", "marker"),
-    "tm": (*_COMMON, "reject", "blank", "tape", "tapes", "layout", "head", "acceptance", "output", "outputs"),
-    "mealy": (*_COMMON, "tape", "output", "outputs"),
-    "moore": (*_COMMON, "tape", "output", "outputs"),
-    "two-way": (*_COMMON, "reject"),
-    "fst": (*_COMMON, "tape", "outputs"),
-    "two-stack": (*_COMMON, "reject", "stack", "tape", "acceptance", "marker"),
-    "queue": (*_COMMON, "reject", "stack", "tape", "acceptance", "marker"),
-    "enumerator": (*_COMMON, "reject", "blank", "tape", "tapes", "layout", "head", "print"),
 }
 
 _SPELLINGS = {
@@ -121,7 +107,7 @@ def nearest_header(word: str) -> str | None:
 
 def refuse_other_headers(draft: Draft, model: ModelName) -> None:
     for header in draft.headers:
-        if header.kind not in _ALLOWED[model]:
+        if header.kind not in COMMON_HEADERS and header.kind not in SYNTAX[model].headers:
             raise header.word.error(Message.of("bad-header.other-model", word=header.word.text, model=model))
 
 

@@ -14,9 +14,9 @@ from grader.notation.machines.headers import OPENING, header_without_colon, near
 from grader.notation.machines.locate import TITLE_LINES, find_table
 from grader.notation.machines.marks import bare, role_of, unmarked, words_of
 from grader.notation.machines.rules import CALL, read_rules, refuse_gaps
-from grader.notation.machines.sides import EXAMPLES
 from grader.notation.machines.spans import PIECE, Span, span_of
 from grader.notation.machines.statements import statements, tidied, without_labels
+from grader.notation.machines.syntax import SYNTAX
 from grader.notation.machines.tables import read_table
 from grader.notation.parsed import ModelName
 from grader.notation.passage import TITLE_WORDS, title_note
@@ -190,7 +190,7 @@ def _bare_tuple(line: Span, states: Collection[str], symbols: Collection[Symbol]
     """`q0 a q1`. Any other line is refused for its likeliest fault."""
     refuse_gaps(line)
     source, rest = line.first_and_rest()
-    mask, example = line.mask, EXAMPLES[model]
+    mask, example = line.mask, SYNTAX[model].example
     arrow = ARROW.search(mask)
     if (lost := _LOST_SIGN.search(mask)) and "?" not in symbols:
         raise line.part(lost.start()).error(Message.of("bad-transition.lost-sign"))

@@ -4,15 +4,17 @@ import re
 from collections import Counter
 from contextlib import suppress
 
+from grader.notation.composite import is_composite
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import ARROW, is_empty_word
+from grader.notation.lexicon import ARROW, is_empty_word, lines
 from grader.notation.machines.draft import Draft, Rule
-from grader.notation.machines.scan import settle
+from grader.notation.machines.scan import scan, settle
 from grader.notation.machines.sides import choices, flat_fields
 from grader.notation.machines.spans import Span
 from grader.notation.machines.states import spelled
 from grader.notation.machines.tape_rules import ARROWS, flattened, move_of
 from grader.notation.parsed import Context, ModelName
+from grader.notation.paste_cleanup import untabulate
 
 _BY_HEADER: dict[str, ModelName] = {
     "stack": "pda",
@@ -25,6 +27,22 @@ _BY_HEADER: dict[str, ModelName] = {
 _NUMBERED_STATE = re.compile(r"[a-z][0-9]+")
 _PRODUCTION = re.compile(rf"\s*+(?!δ)[\w<⟨][^\s,;|]*? *(?:{ARROW.pattern})")
 _SAMPLE = 300
+
+_ENOUGH_LINES = 400
+
+
+def machine_models(text: str, context: Context) -> tuple[ModelName, ...]:
+    """The models that the text is shaped like, likeliest first; none if it is no machine. Never raises."""
+    if is_composite(text):
+        return ("tm",)
+    symbols = (*(context.alphabet or ()), *context.symbols)
+    try:
+        found = lines(untabulate(text, symbols), symbols)
+        if len(found) > 2 * _ENOUGH_LINES:
+            found = found[:_ENOUGH_LINES] + found[-_ENOUGH_LINES:]
+        return models_of(scan(found, symbols), context)
+    except NotationError:
+        return ()
 
 
 def models_of(draft: Draft, context: Context) -> tuple[ModelName, ...]:

@@ -1,36 +1,15 @@
 """The two sides of a rule, cut as far as all models cut them alike."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import is_empty_set
 from grader.notation.machines.draft import Draft, Form, Rule
 from grader.notation.machines.spans import GROUP, Span, joined
+from grader.notation.machines.syntax import SYNTAX
 from grader.notation.parsed import ModelName
-
-EXAMPLES = {
-    "dfa": "q0 a -> q1",
-    "nfa": "q0 a -> q1",
-    "pda": "q0 a, Z -> q1, AZ",
-    "tm": "q0 a -> q1 b R",
-    "mealy": "q0 a -> q1 / x",
-    "moore": "q0 a -> q1",
-    "two-way": "q0 a -> q1 R",
-    "fst": "q0 a -> q1 / xy",
-    "two-stack": "q0 a, X, Y -> q1, AX, ε",
-    "queue": "q0 a, X -> q1, AB",
-    "enumerator": "q0 _ -> q1 a R",
-}
-
-_LEFT_FIELDS: dict[str, Callable[[int], int]] = {
-    "pda": lambda count: 2,
-    "two-stack": lambda count: 3,
-    "queue": lambda count: 2 if count > 3 else 1,
-    **dict.fromkeys(("tm", "enumerator"), lambda count: max(1, (count - 1) // 3)),
-}
-"""How many of the fields after a flat tuple's first belong to the left side. One, in the other models."""
 
 _BETWEEN_RESULTS = re.compile(r"(?<=\))\s*+[,;|]\s*+(?=\(\s*+[\w{\[])")
 _BAR = re.compile(r"(?<=\s)\|(?=\s)")
@@ -44,9 +23,9 @@ def sides(draft: Draft, model: ModelName) -> Iterator[tuple[Span, Span, Span, Fo
         if result is None:
             label, result = _cut(rule, model)
         if not label.text:
-            raise source.error(Message.of("bad-transition.no-symbol", example=EXAMPLES[model]))
+            raise source.error(Message.of("bad-transition.no-symbol", example=SYNTAX[model].example))
         if not result.text:
-            raise result.error(Message.of("bad-transition.no-target", example=EXAMPLES[model]))
+            raise result.error(Message.of("bad-transition.no-target", example=SYNTAX[model].example))
         yield source, label, result, form
 
 
@@ -55,7 +34,9 @@ def note_no_rules(draft: Draft, model: ModelName) -> None:
     if not draft.rules and not draft.rows:
         line = max((header.word.line for header in draft.headers), default=1)
         draft.note(
-            Message.of("no-rules", example=EXAMPLES[model], left=EXAMPLES[model].partition(" ->")[0]).at(line, 1)
+            Message.of("no-rules", example=SYNTAX[model].example, left=SYNTAX[model].example.partition(" ->")[0]).at(
+                line, 1
+            )
         )
 
 
@@ -66,14 +47,14 @@ def flat_fields(label: Span) -> list[Span]:
 
 def _cut(rule: Rule, model: ModelName) -> tuple[Span, Span]:
     fields = flat_fields(rule.label)
-    count = _LEFT_FIELDS[model](len(fields)) if model in _LEFT_FIELDS else 1
+    count = SYNTAX[model].left_fields(len(fields))
     if len(fields) <= count or (model in ("dfa", "nfa") and len(fields) > 2):
         raise wrong_shape(joined([rule.source, rule.label]), model)
     return joined(fields[:count]), rule.label.part(fields[count].column - rule.label.column)
 
 
 def wrong_shape(part: Span, model: ModelName) -> NotationError:
-    return part.error(Message.of("bad-transition.shape", text=part.shown, model=model, example=EXAMPLES[model]))
+    return part.error(Message.of("bad-transition.shape", text=part.shown, model=model, example=SYNTAX[model].example))
 
 
 def is_nothing(result: Span) -> bool:

@@ -1,6 +1,6 @@
 """Machines with two stacks, `q0 a, X, Y -> q1, AX, ε`, and with a queue, `q0 a, X -> q1, AB`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple, cast
 
@@ -13,7 +13,9 @@ from grader.notation.machines.labels import OTHER, Inputs, Words, expanded
 from grader.notation.machines.pushdown import WrittenMove, end_marker_of, note_stack_slips, start_stack_and_words
 from grader.notation.machines.sides import choices, sides, wrong_shape
 from grader.notation.machines.spans import Span, joined
+from grader.notation.machines.spelling import WordSpeller, quoted, show_symbol
 from grader.notation.machines.states import States
+from grader.notation.machines.write import Names, start_symbol, write_with
 from grader.notation.parsed import Context, ModelName
 from grader.theory.contextfree.pda import PdaAccept
 from grader.theory.turing.stores import StoreMachine, StoreMove
@@ -34,15 +36,8 @@ class _Rule(NamedTuple):
     push: Sequence[Span]
 
 
-def read_two_stack(draft: Draft, context: Context) -> StoreMachine:
-    return _read(draft, context, "two-stack", 2)
-
-
-def read_queue(draft: Draft, context: Context) -> StoreMachine:
-    return _read(draft, context, "queue", 1)
-
-
-def _read(draft: Draft, context: Context, model: ModelName, count: int) -> StoreMachine:
+def read_stores(draft: Draft, context: Context, model: ModelName) -> StoreMachine:
+    count = 1 if model == "queue" else 2
     if draft.outputs:
         raise wrong_shape(draft.outputs[0].state, model)
     states = States(draft)
@@ -154,3 +149,40 @@ def _reads(rules: Sequence[_Rule], inputs: Inputs, words: Words) -> list[tuple[W
         else ((),)
         for rule in rules
     ]
+
+
+def write_stores(machine: StoreMachine, context: Context) -> str:
+    known = (*(context.alphabet or ()), *context.symbols)
+    return write_with(store_rules, machine, context, _store_headers(machine, known, context))
+
+
+def store_rules(machine: StoreMachine, moves: Iterable[StoreMove], names: Names, known: Word) -> Iterator[str]:
+    inputs, stored = WordSpeller((*known, machine.end_marker or ""), may_space=False), _store_speller(machine, known)
+    for source, read, pop, target, push in moves:
+        left = ", ".join((inputs(read), *map(stored, pop)))
+        if machine.loaded:  # One piece, or it would be input and front.
+            left = "".join(map(quoted, pop[0])) if " " in (front := stored(pop[0])) else front
+        yield f"{names[source]} {left} -> {names[target]}, {', '.join(map(stored, push))}"
+
+
+def _stored(machine: StoreMachine) -> Word:
+    words = (*machine.stores, *(word for edge in machine.transitions for word in edge.pop + edge.push))
+    return tuple(dict.fromkeys(symbol for word in words for symbol in word))
+
+
+def _store_speller(machine: StoreMachine, known: Word) -> WordSpeller:
+    stored = _stored(machine)
+    return WordSpeller((*known, *(symbol for symbol in stored if len(symbol) > 1)), may_space=True, also=stored)
+
+
+def _store_headers(machine: StoreMachine, known: Word, context: Context) -> Iterator[str]:
+    preset, stored, name = context.conventions, _stored(machine), "queue" if machine.has_queue else "stack"
+    if any(len(symbol) > 1 and symbol not in known for symbol in stored):
+        yield f"{name} alphabet: {', '.join(map(show_symbol, stored))}"
+    if any(machine.stores) or preset.pda_start_stack or machine.loaded:
+        empty = _store_speller(machine, known).empty
+        starts = (" ".join(map(start_symbol, word)) or empty for word in dict.fromkeys(machine.stores))
+        yield f"{name}: {', '.join(starts)}"
+    marker = preset.pda_end_marker if preset.pda_end_marker not in (context.alphabet or ()) else ""
+    if machine.end_marker != (marker if any(marker in edge.read for edge in machine.transitions) else None):
+        yield f"end marker: {start_symbol(machine.end_marker) if machine.end_marker else 'none'}"

@@ -1,7 +1,7 @@
 """Two-way finite automata: `q0 a -> q1 R`."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from grader.messages import Message
 from grader.notation import limits
@@ -12,12 +12,14 @@ from grader.notation.machines.finite import check_acceptance
 from grader.notation.machines.labels import Inputs, expanded
 from grader.notation.machines.sides import choices, sides, wrong_shape
 from grader.notation.machines.spans import Span
+from grader.notation.machines.spelling import WordSpeller, quoted
 from grader.notation.machines.states import States
 from grader.notation.machines.tape_rules import move_of
+from grader.notation.machines.write import Names
 from grader.notation.parsed import Context
 from grader.theory.machine import Direction
 from grader.theory.regular.two_way import ENDS, LEFT_END, RIGHT_END, Shift, TwoWay
-from grader.theory.words import Symbol
+from grader.theory.words import Symbol, Word
 
 OTHER_ENDS = {"<": LEFT_END, "¢": LEFT_END, ">": RIGHT_END, "$": RIGHT_END}
 """Markers too, unless they are symbols of the alphabet."""
@@ -87,3 +89,10 @@ def _target_and_move(choice: Span) -> tuple[Span, Direction]:
     if (move := move_of(actions[0].text) or _NUMBERS.get(actions[0].text)) is None:
         raise rest.error(Message.of("bad-move.unknown", move=rest.shown))
     return target, move
+
+
+def two_way_rules(machine: TwoWay, shifts: Iterable[Shift], names: Names, known: Word) -> Iterator[str]:
+    inputs = WordSpeller(known, may_space=False)
+    for source, read, target, move in shifts:
+        spelled = read if read in ENDS else quoted(read) if read in OTHER_ENDS else inputs((read,))
+        yield f"{names[source]} {spelled} -> {names[target]} {move}"

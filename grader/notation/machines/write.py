@@ -1,23 +1,27 @@
 """The canonical text of a machine: the plain form, with a header for all that the context does not say."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import groupby
+from typing import Any
 
 from grader.notation.machines.spelling import WordSpeller, quoted, show_symbol, state_names
 from grader.notation.machines.states import natural_order
 from grader.notation.machines.tape_rules import move_of
 from grader.notation.machines.turing import BLANKS
-from grader.notation.parsed import Context, ModelName
+from grader.notation.parsed import Context
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge
 from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.words import Symbol, Word
 
-Machine = Automaton | Pda | TuringMachine | Mealy | Moore
+BasicMachine = Automaton | Pda | TuringMachine | Mealy | Moore
+"""The machines that this module writes whole, which are also those that JFLAP has."""
 Step = Edge | Move | Transition | MealyEdge | MooreEdge
 Names = Mapping[str, str]
+RuleWriter = Callable[[Any, Any, Names, Word], Iterable[str]]
+"""Gives a line for each of some transitions of a machine, from the names of the states and the known symbols."""
 
 _STATES_A_LINE = 100
 
@@ -25,8 +29,8 @@ _NUMBERED = re.compile("[A-Z][0-9]+")
 """A start stack such as `Z0` is read as one symbol without being declared."""
 
 
-def write_machine(model: ModelName, value: Machine, context: Context) -> str:
-    """Reads back, as this model and under this context, to an equal value.
+def write_machine(value: BasicMachine, context: Context) -> str:
+    """A text that reads back under this context to an equal value.
 
     But a repeated rule is read once, and only the context sets how a PDA accepts and what a Moore machine shows.
     """
@@ -52,7 +56,7 @@ def write_machine(model: ModelName, value: Machine, context: Context) -> str:
     return "\n".join(lines)
 
 
-def show_transition(step: Step, value: Machine) -> str:
+def show_transition(step: Step, value: BasicMachine) -> str:
     """One rule in the plain form, for a message or a trace."""
     names = state_names((step.source, step.target), value.states)
     if isinstance(step, Transition):
@@ -62,13 +66,27 @@ def show_transition(step: Step, value: Machine) -> str:
     return _line(step, names, speller, speller)
 
 
+def write_with(rules: RuleWriter, machine: Any, context: Context, headers: Iterable[str] = ()) -> str:
+    """The text of any other machine with accepting states: its states, its own `headers`, and its rules."""
+    edges = tuple(Edge(step.source, (), step.target) for step in machine.transitions)
+    names = state_names(machine.states, {edge.source for edge in edges})
+    states = state_headers(Automaton(machine.states, machine.start, machine.accepting, edges), names)
+    known = (*(context.alphabet or ()), *context.symbols)
+    return "\n".join((*states, *headers, *rules(machine, machine.transitions, names, known)))
+
+
+def show_with(rules: RuleWriter, step: Any, machine: Any) -> str:
+    """One rule of such a machine, for a message."""
+    return "".join(rules(machine, [step], state_names((step.source, step.target), machine.states), ()))
+
+
 def _words(step: Edge | Move | MealyEdge | MooreEdge) -> Sequence[Word | Symbol]:
     if isinstance(step, Move):
         return step.read, step.pop, step.push
     return (step.read, step.output) if isinstance(step, MealyEdge) else (step.read,)
 
 
-def state_headers(value: Machine, names: Names) -> list[str]:
+def state_headers(value: BasicMachine, names: Names) -> list[str]:
     lines = [f"start: {names[value.start]}"]
     others = list(value.states) if isinstance(value, Moore) else []
     if not isinstance(value, Mealy | Moore):

@@ -33,7 +33,7 @@ class _Style:
     braced_powers: bool
 
 
-def write_regex(regex: rx.Regex, alphabet: Alphabet | None) -> str:
+def write_regex(regex: rx.Regex, alphabet: Alphabet | None = None) -> str:
     """Reads back to an equal tree, brackets and all.
 
     The catch: where the alphabet holds every spelling of Σ, `?` or `⁺`, which no text can then use, the operator is

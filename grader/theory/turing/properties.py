@@ -2,19 +2,17 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal
 
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.grammar import Grammar, Rule
 from grader.theory.machine import SHIFT
-from grader.theory.run import Outcome
+from grader.theory.run import Endless, Outcome
 from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.turing.naive.all_runs import MAX_WORK, Exploration
 from grader.theory.turing.naive.one_run import follow
 from grader.theory.turing.naive.rules import choices_of, first_tape
 from grader.theory.words import Word
 
-Endless = Literal["loops", "hangs", "step-limit"]
 _ENDLESS: dict[Outcome, Endless] = {"loops": "loops", "hangs": "hangs", "step-limit": "step-limit"}
 
 _Tapes = tuple[tuple[Word, int], ...]

@@ -1,4 +1,4 @@
-"""The quicker way to run a machine with two stacks or a queue on many words."""
+"""The fast way to run a `StoreMachine` on many words."""
 
 from grader.theory.budget import Budget
 from grader.theory.run import Run

@@ -1,4 +1,4 @@
-"""The plain simulator of a machine with two stacks or a queue: every run at once, a step at a time."""
+"""The naive simulator of a `StoreMachine`: every run at once, a step at a time."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress

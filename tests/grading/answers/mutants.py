@@ -11,9 +11,9 @@ from grader.grading.languages import read_answer
 from grader.grading.loading import parse_problem, read_problem
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.checking import fit_variant
+from grader.models.write import write
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Parsed
-from grader.notation.write import write
 
 BANK = Path(__file__).parents[3] / "problem_bank"
 

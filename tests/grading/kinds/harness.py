@@ -32,9 +32,9 @@ from grader.grading.kinds.grammars._trees import Trees
 from grader.grading.languages import read_answer
 from grader.grading.student_view import student_view
 from grader.grading.verify import load_verified
+from grader.models.write import write
 from grader.notation.parsed import Context
 from grader.notation.questions import OwnText
-from grader.notation.write import write
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.words import words_up_to
 from tests.strategies import AB

@@ -19,9 +19,9 @@ from grader.grading.kinds.frame.table import Table
 from grader.grading.kinds.regular.state_elimination import Elimination
 from grader.grading.variants.filling import variant_of
 from grader.grading.verify import load_verified
+from grader.models.write import write
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context
-from grader.notation.write import write
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.regular.automaton import Automaton, Edge
 from tests.grading.kinds.harness import fields_of, posed, renamed

@@ -2,9 +2,10 @@
 
 import pytest
 
+from grader.models.lookup import model_named
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
-from grader.notation.machines import read_machine, write_machine
+from grader.notation.machines.write import write_machine
 from grader.notation.parsed import Context
 
 
@@ -21,7 +22,7 @@ def value(text, model, *args, **options):
 
 
 def canonical(text, model, *args, **options):
-    return write_machine(model, value(text, model, *args, **options), context(*args, **options))
+    return write_machine(value(text, model, *args, **options), context(*args, **options))
 
 
 def notes(text, model, *args, **options):
@@ -36,3 +37,7 @@ def refusal(text, model, *args, **options):
     message = caught.value.message
     assert message.text("en") != message.text("es")
     return message.key, message.line, message.column
+
+
+def read_machine(text, model, context):
+    return model_named(model).read(text, [model], context)

@@ -6,8 +6,9 @@ import re
 import pytest
 
 from grader.notation.errors import NotationError
-from grader.notation.machines import machine_models, read_machine, write_machine
-from tests.notation.machines.reading import context, refusal
+from grader.notation.machines.shapes import machine_models
+from grader.notation.machines.write import write_machine
+from tests.notation.machines.reading import context, read_machine, refusal
 from tests.notation.machines.test_tables import TABLES
 
 SEEDS = {
@@ -60,7 +61,7 @@ def test_a_damaged_text_gives_a_value_or_a_notation_error(model):
             continue
         values += 1
         assert all(note.text("es") for note in reading.notes)
-        assert read_machine(write_machine(model, reading.value, where), model, where).value == reading.value, text
+        assert read_machine(write_machine(reading.value, where), model, where).value == reading.value, text
     assert values > 5
 
 

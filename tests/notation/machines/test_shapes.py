@@ -1,6 +1,6 @@
 import pytest
 
-from grader.notation.machines import machine_models
+from grader.notation.machines.shapes import machine_models
 from tests.notation.machines.reading import context
 
 

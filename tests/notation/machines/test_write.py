@@ -5,13 +5,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.notation.conventions import CHOICES, DIALECTS
-from grader.notation.machines import machine_models, read_machine, show_transition, write_machine
+from grader.notation.machines.shapes import machine_models
+from grader.notation.machines.write import show_transition, write_machine
 from grader.theory.contextfree.pda import Pda
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.transducer import Moore
 from grader.theory.turing.machine import TuringMachine
 from tests import strategies
-from tests.notation.machines.reading import canonical, context, value
+from tests.notation.machines.reading import canonical, context, read_machine, value
 
 MACHINES = {
     "dfa": strategies.dfas(),
@@ -58,7 +59,7 @@ def reads_back(model, machine, alphabet, dialect):
     own = {"pda_accept": machine.accept} if isinstance(machine, Pda) else {}
     own |= {"moore_output": machine.output} if isinstance(machine, Moore) else {}
     where = context(alphabet, dialect, **own)
-    text = write_machine(model, machine, where)
+    text = write_machine(machine, where)
     assert read_machine(text, model, where).value == machine, text
     return text, where
 

@@ -12,8 +12,8 @@ from grader.grading.languages import grade_against, read_answer
 from grader.grading.result import Result
 from grader.grading.spec import ProblemSpec, Requirement
 from grader.messages import Message
+from grader.models.write import write
 from grader.notation.parsed import Parsed
-from grader.notation.write import write
 
 LONGEST_SOLUTION = 20_000
 

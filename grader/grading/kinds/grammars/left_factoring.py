@@ -8,8 +8,8 @@ from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.grammars._rewriting import rewriting
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.messages import Message
+from grader.notation.grammar.writer import show_rule
 from grader.notation.parsed import Parsed
-from grader.notation.write import show_rule
 from grader.theory.contextfree.lookahead_fast import beginnings
 from grader.theory.contextfree.normal import left_factored
 from grader.theory.contextfree.numbered import numbered

@@ -26,9 +26,9 @@ from grader.grading.kinds.pumping._attack import (
 from grader.grading.kinds.pumping._game import Lemma, Pumping
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
+from grader.models.write import write
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Parsed
-from grader.notation.write import write
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.sets import syntax as s
 from grader.theory.sets.language import SetLanguage

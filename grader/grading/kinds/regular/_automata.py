@@ -10,7 +10,7 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.languages import minimal_dfa
 from grader.messages import Message
 from grader.notation.lexicon import fold
-from grader.notation.machines import show_transition
+from grader.notation.machines.write import show_transition
 from grader.notation.parsed import Parsed
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.dfa import Dfa

@@ -12,8 +12,8 @@ from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import EMPTY_WORDS, QUOTED, any_of, plain_name
 from grader.notation.parsed import Context
+from grader.notation.regex.writer import write_regex
 from grader.notation.symbols import is_word
-from grader.notation.write import show_regex
 from grader.theory.regular.regex import Regex
 from grader.theory.words import Alphabet
 
@@ -84,6 +84,6 @@ def equation_cell(unknowns: Mapping[str, str], whole: str, context: Context) -> 
             raise NotationError(error.message.at(None)) from None
 
     def show(equation: Equation) -> str:
-        return " = ".join([equation.unknown, *(show_regex(side, wider.alphabet) for side in equation.sides)])
+        return " = ".join([equation.unknown, *(write_regex(side, wider.alphabet) for side in equation.sides)])
 
     return Cell("equation", read, show, symbols=(*unknowns, "=", *alphabet, *"|*()"), runs_on=True)

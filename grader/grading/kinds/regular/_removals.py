@@ -12,7 +12,7 @@ from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import ARROW, plain_name
 from grader.notation.parsed import Context
-from grader.notation.write import show_regex
+from grader.notation.regex.writer import write_regex
 from grader.theory.regular.regex import Regex
 
 _NAME = r"[^\W_](?:_\{\w+\}|\w)*+'?"
@@ -67,7 +67,7 @@ class Notation:
         if isinstance(entry, Removal):
             return f"remove {entry.state}"
         head = f"{entry.source} -> {entry.target}" if isinstance(entry, Label) else "result"
-        return f"{head}: {show_regex(entry.regex, self.context.alphabet)}"
+        return f"{head}: {write_regex(entry.regex, self.context.alphabet)}"
 
     def _entries(self, line: Piece, aliases: dict[str, str]) -> Iterator[tuple[Entry, Piece]]:
         if removal := _REMOVAL.match(line.text):

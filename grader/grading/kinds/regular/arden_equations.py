@@ -16,7 +16,7 @@ from grader.grading.kinds.regular._equations import Equation, equation_cell, unk
 from grader.grading.kinds.regular._expressions import cheapest, drawn, mismatch, solvable
 from grader.grading.kinds.regular._strides import Needs, Strides
 from grader.messages import Message
-from grader.notation.machines import show_transition
+from grader.notation.machines.write import show_transition
 from grader.notation.parsed import Parsed
 from grader.notation.regex.writer import letters
 from grader.notation.words import show_word

@@ -6,8 +6,8 @@ from grader.grading.kinds.frame.given import Setting, refusal
 from grader.grading.kinds.frame.kind import Kind
 from grader.grading.kinds.regular._automata import built
 from grader.messages import Message
+from grader.notation.grammar.writer import show_rule
 from grader.notation.parsed import Parsed
-from grader.notation.write import show_rule
 from grader.theory.contextfree.properties import not_linear
 from grader.theory.grammar import Grammar, Variable
 from grader.theory.regular.automaton import Automaton, Edge

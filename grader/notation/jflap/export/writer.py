@@ -13,7 +13,7 @@ from grader.notation.jflap.export.characters import check_input
 from grader.notation.jflap.export.expressions import expression
 from grader.notation.jflap.export.grammars import rows
 from grader.notation.jflap.tape_rules import BLANK
-from grader.notation.machines import Machine
+from grader.notation.machines.write import BasicMachine
 from grader.notation.parsed import Context, ModelName, Value
 from grader.theory.contextfree.pda import Pda
 from grader.theory.grammar import Grammar
@@ -51,7 +51,7 @@ def write_jflap(
     elif isinstance(value, Regex):
         _add(root, "type", "re")
         _add(root, "expression", expression(value, context.alphabet))
-    elif isinstance(value, Machine):
+    elif isinstance(value, BasicMachine):
         machine, notes = _for_jflap(value, context, function)
         _add_machine(root, machine, layout(machine, positions), [note.text(lang) for note in notes])
     else:
@@ -60,7 +60,7 @@ def write_jflap(
     return f'<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n{tostring(root, "unicode")}\n'
 
 
-def _for_jflap(machine: Machine, context: Context, function: bool) -> tuple[Machine, list[Message]]:
+def _for_jflap(machine: BasicMachine, context: Context, function: bool) -> tuple[BasicMachine, list[Message]]:
     if isinstance(machine, Pda):
         return pushdown.for_jflap(machine, context.alphabet)
     if isinstance(machine, TuringMachine):
@@ -108,7 +108,7 @@ def _printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in text)
 
 
-def _add_machine(root: Element, machine: Machine, places: Positions, notes: Sequence[str]) -> None:
+def _add_machine(root: Element, machine: BasicMachine, places: Positions, notes: Sequence[str]) -> None:
     _add(root, "type", _TYPES[type(machine)])
     if isinstance(machine, TuringMachine) and machine.tapes > 1:
         _add(root, "tapes", str(machine.tapes))
@@ -139,7 +139,7 @@ def _add_place(element: Element, x: float, y: float) -> None:
     _add(element, "y", f"{y:.1f}")
 
 
-def _transitions(machine: Machine) -> Iterator[tuple[str, str, list[_Field]]]:
+def _transitions(machine: BasicMachine) -> Iterator[tuple[str, str, list[_Field]]]:
     def fields(**words: Sequence[str]) -> list[_Field]:
         return [(tag, "".join(word), {}) for tag, word in words.items()]
 

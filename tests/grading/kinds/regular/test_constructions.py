@@ -9,7 +9,7 @@ from grader.grading.grade import grade
 from grader.grading.verify import load_verified
 from grader.models.read import read
 from grader.notation.parsed import Context
-from grader.notation.write import show_regex
+from grader.notation.regex.writer import write_regex
 from grader.theory.grammar import Grammar, Rule, Variable
 from grader.theory.regular.simulate import run_automaton, run_regex
 from grader.theory.words import words_up_to
@@ -43,7 +43,7 @@ def accepts_what(has, task):
 
 test_regex_to_nfa_holds = kind_test(
     st.builds(
-        lambda regex, form: fields_of("regex-to-nfa", regex=show_regex(regex, AB)) | form, regexes(leaves=4), FORMS
+        lambda regex, form: fields_of("regex-to-nfa", regex=write_regex(regex, AB)) | form, regexes(leaves=4), FORMS
     ),
     also=lambda problem, task: accepts_what(
         lambda w: run_regex(given_value(problem, "regex"), w).outcome == "accept", task
