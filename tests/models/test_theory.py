@@ -20,8 +20,8 @@ from grader.theory.turing.function_grammar import Deriver, checked_output, naive
 from grader.theory.turing.stores_fast import StoreRunner
 from grader.theory.turing.stores_naive import endless_run, run_stores, trace_stores
 from grader.theory.words import words_up_to
-from tests.further import drawn
-from tests.further.drawn import AB, STATES
+from tests.models import drawn
+from tests.models.drawn import AB, STATES
 
 WORDS = list(words_up_to(AB, 4))
 EVERY_WORD = Dfa(AB, ((0, 0),), frozenset({0}))

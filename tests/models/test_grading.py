@@ -13,7 +13,7 @@ from grader.models.write import write
 from grader.notation.parsed import Context
 from grader.notation.questions import OwnText
 from grader.theory.words import words_up_to
-from tests.further import drawn
+from tests.models import drawn
 from tests.problems import ANBN, codes, found, mapping, problem, said
 
 QUICK = {"effort": 0.1}

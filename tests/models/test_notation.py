@@ -9,8 +9,8 @@ from grader.models.read import read
 from grader.models.write import write
 from grader.notation.errors import NotationError
 from grader.notation.parsed import MODELS
-from tests.further import drawn
-from tests.further.drawn import NAMED_MODELS
+from tests.models import drawn
+from tests.models.drawn import NAMED_MODELS
 from tests.notation.machines.reading import context
 from tests.notation.machines.test_fuzz import CONTEXTS, damaged
 from tests.workbench.test_round_trip import ALPHABETS, NAMES, OTHERS

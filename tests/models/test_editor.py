@@ -9,9 +9,9 @@ from grader.models.read import read
 from grader.notation.parsed import Parsed
 from grader.workbench.drawing import drawing_of
 from tests.browser.visits import check_page
-from tests.further.drawn import NAMED_MODELS
-from tests.further.test_commands import TEXTS
-from tests.further.test_notation import odd_value
+from tests.models.drawn import NAMED_MODELS
+from tests.models.test_commands import TEXTS
+from tests.models.test_notation import odd_value
 from tests.notation.machines.reading import context
 from tests.problems import mapping
 from tests.workbench.hands import add_state, button, connect, state, strip, text_box, try_word, turn_to, write

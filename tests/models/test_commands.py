@@ -11,7 +11,7 @@ import grader
 from grader.cli.main import app
 from grader.grading.grade import grade
 from grader.grading.verify import load_verified
-from tests.further.drawn import NAMED_MODELS
+from tests.models.drawn import NAMED_MODELS
 
 PAGE = (Path(__file__).parents[2] / "docs/more-machines.md").read_text("utf-8")
 EXAMPLES = re.findall(r"^```text\n(model: (\S+)\n.*?)^```\n\n```console\n\$ grader (.*?)\n(.*?)^```", PAGE, re.S | re.M)
