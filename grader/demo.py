@@ -14,7 +14,7 @@ from grader.authoring.courses import from_bank
 from grader.bank.outline import Week
 from grader.courses import roster
 from grader.courses.editing import create_course
-from grader.courses.seats import Seat, seats_in
+from grader.courses.membership import Membership, memberships_in
 from grader.courses.tables import Course
 from grader.messages import LANGUAGES, Message
 from grader.service.columns import now
@@ -40,10 +40,10 @@ def set_up(db: Session, folder: Path) -> list[DemoLogin]:
     advisory_lock(db, "demo")
     teacher, student = _account(db, "teacher"), _account(db, "student")
     teacher.is_teacher = True
-    seat = _seat(db, teacher)
-    if not seats_in(db, student, [seat.course]):
-        roster.enrol(db, seat.course, student, "student")
-    from_bank.fill(db, seat, _title, now().date() + timedelta(weeks=1), _TERMS)
+    membership = _membership(db, teacher)
+    if not memberships_in(db, student, [membership.course]):
+        roster.enrol(db, membership.course, student, "student")
+    from_bank.fill(db, membership, _title, now().date() + timedelta(weeks=1), _TERMS)
     return [_login(db, student, "student", folder), _login(db, teacher, "teacher", folder)]
 
 
@@ -64,12 +64,12 @@ def _account(db: Session, role: str) -> User:
     return user
 
 
-def _seat(db: Session, teacher: User) -> Seat:
+def _membership(db: Session, teacher: User) -> Membership:
     if (course := db.scalar(select(Course).where(Course.slug == COURSE))) is None:
         return create_course(db, teacher, COURSE, "Demo course")
-    if (seat := seats_in(db, teacher, [course]).get(course.id)) is None:
+    if (membership := memberships_in(db, teacher, [course]).get(course.id)) is None:
         raise SetupError(f"Someone else's course is called “{COURSE}”. Leave out --demo, or try another --data DIR.")
-    return seat
+    return membership
 
 
 def _title(week: Week) -> str:

@@ -11,7 +11,7 @@ from grader.authoring.problems.checking import CHECK
 from grader.authoring.problems.importing import IMPORT
 from grader.authoring.problems.previewing import PREVIEW
 from grader.authoring.problems.rechecking import RECHECK, start_rechecks
-from grader.grades.events import on_graded, on_seated
+from grader.grades.events import on_graded, on_roles_changed
 from grader.lms import listener
 from grader.lms.lti import tickets
 from grader.lms.lti.dispatch import dispatch
@@ -87,7 +87,7 @@ PERIODIC_TASKS = (
     PeriodicTask(3600, deliveries.purge),
 )
 
-LISTENERS: tuple[Listener, ...] = (listener.on_event, on_graded, on_seated)
+LISTENERS: tuple[Listener, ...] = (listener.on_event, on_graded, on_roles_changed)
 """The functions that are told of each event, such as `Graded`, in the transaction that causes it."""
 
 

@@ -14,7 +14,7 @@ from grader.assignments.tables import Assignment, AssignmentProblem, Extension
 from grader.assignments.terms import Terms
 from grader.bank import problems
 from grader.bank.tables import CourseProblem
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.errors import Forbidden, Invalid, NotFound
@@ -42,25 +42,25 @@ _HOLDERS_AND_EXTENSIONS = (
 )
 
 
-def visible_assignments(seat: Seat) -> Select[Assignment]:
-    query = select(Assignment).where(Assignment.course_id == seat.course.id)
-    return query if seat.is_staff else query.where(_is_open(now()))
+def visible_assignments(membership: Membership) -> Select[Assignment]:
+    query = select(Assignment).where(Assignment.course_id == membership.course.id)
+    return query if membership.is_staff else query.where(_is_open(now()))
 
 
-def visible_assignment(db: Session, seat: Seat, slug: str) -> Assignment:
-    if (assignment := db.scalar(visible_assignments(seat).where(Assignment.slug == slug))) is None:
+def visible_assignment(db: Session, membership: Membership, slug: str) -> Assignment:
+    if (assignment := db.scalar(visible_assignments(membership).where(Assignment.slug == slug))) is None:
         raise NotFound(Message.of("not-found.assignment", slug=slug))
     return assignment
 
 
-def visible_problems(seat: Seat) -> Select[CourseProblem]:
-    query = problems.of_course(seat.course)
-    return query if seat.is_staff else query.where(_students_see(now()))
+def visible_problems(membership: Membership) -> Select[CourseProblem]:
+    query = problems.of_course(membership.course)
+    return query if membership.is_staff else query.where(_students_see(now()))
 
 
-def visible_problem(db: Session, seat: Seat, slug: str) -> CourseProblem:
-    query = _PROBLEM_FOR_STAFF if seat.is_staff else _PROBLEM_FOR_STUDENTS
-    if (problem := db.scalar(query, {"course": seat.course.id, "slug": slug, "now": now()})) is None:
+def visible_problem(db: Session, membership: Membership, slug: str) -> CourseProblem:
+    query = _PROBLEM_FOR_STAFF if membership.is_staff else _PROBLEM_FOR_STUDENTS
+    if (problem := db.scalar(query, {"course": membership.course.id, "slug": slug, "now": now()})) is None:
         raise NotFound(Message.of("not-found.problem", slug=slug))
     return problem
 
@@ -71,23 +71,25 @@ def assignments_with(db: Session, problem: CourseProblem) -> Sequence[Assignment
     return db.scalars(query.order_by(Assignment.id)).all()
 
 
-def terms_to_submit(db: Session, seat: Seat, problem: CourseProblem, slug: str | None, at: datetime) -> Terms | None:
+def terms_to_submit(
+    db: Session, membership: Membership, problem: CourseProblem, slug: str | None, at: datetime
+) -> Terms | None:
     """The terms under which an answer to a visible problem is handed in, or None for practice. Staff may always try.
 
     A student need not name the assignment where only one that holds the problem is taking answers.
     """
-    if seat.is_staff and slug is None:
+    if membership.is_staff and slug is None:
         return None
-    found = db.execute(_HOLDERS_AND_EXTENSIONS, {"problem": problem.id, "user": seat.user.id})
+    found = db.execute(_HOLDERS_AND_EXTENSIONS, {"problem": problem.id, "user": membership.user.id})
     held = [Terms(assignment, extension) for assignment, extension in found]
     if slug is None and not held and not problem.draft:
         return None
     named = [terms for terms in held if slug in (None, terms.assignment.slug)]
-    if not (offered := [terms for terms in named if seat.is_staff or _has_opened(terms.assignment)]):
+    if not (offered := [terms for terms in named if membership.is_staff or _has_opened(terms.assignment)]):
         if slug is None:
             raise NotFound(Message.of("not-found.problem", slug=problem.slug))
         raise Invalid.field("assignment", Message.of("not-in-assignment", problem=problem.slug, assignment=slug))
-    taking = [terms for terms in offered if seat.is_staff or not terms.is_closed(at)]
+    taking = [terms for terms in offered if membership.is_staff or not terms.is_closed(at)]
     if not taking:
         raise Forbidden(Message.of("assignment-closed", title=offered[-1].assignment.title))
     if len(taking) > 1:

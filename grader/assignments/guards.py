@@ -11,8 +11,8 @@ from grader.courses.guards import AnyMember
 from grader.service.http.transaction import Db
 
 
-def _visible_problem(slug: str, seat: AnyMember, db: Db) -> CourseProblem:
-    return visible_problem(db, seat, slug)
+def _visible_problem(slug: str, membership: AnyMember, db: Db) -> CourseProblem:
+    return visible_problem(db, membership, slug)
 
 
 VisibleProblem = Annotated[CourseProblem, Depends(_visible_problem)]

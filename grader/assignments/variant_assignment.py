@@ -10,7 +10,7 @@ from grader.assignments.access import assignments_with
 from grader.assignments.tables import Assignment, Extension
 from grader.assignments.terms import Terms, terms_for
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grading.parameters import MAX_ASSIGNED, Variant
 from grader.grading.variants.seeded_random import SeededRandom
 from grader.messages import Message
@@ -54,7 +54,7 @@ def own(db: Session, problem: CourseProblem, user_id: str) -> StoredVariant:
 
 
 def chosen(
-    db: Session, seat: Seat, problem: CourseProblem, number: int | None, *, vouched: bool = False
+    db: Session, membership: Membership, problem: CourseProblem, number: int | None, *, vouched: bool = False
 ) -> StoredVariant | None:
     """The variant to use: by default the user's own. A student may name one for practice; staff and senders, any."""
     if not _assigns_variants(db, problem.current):
@@ -63,47 +63,47 @@ def chosen(
         raise NotFound(Message.of("problem-variants.none"))
     if vouched and number is None:  # A sender's users never see the variant that they would have here.
         raise Invalid.field("variant", Message.of("problem-variants.unchosen"))
-    if number is not None and (seat.is_staff or (vouched and number <= MAX_ASSIGNED)):
+    if number is not None and (membership.is_staff or (vouched and number <= MAX_ASSIGNED)):
         return numbered(db, problem.current, number)
-    mine = own(db, problem, seat.user.id)
+    mine = own(db, problem, membership.user.id)
     if number is None or number == mine.number:
         return mine
     wanted = numbered(db, problem.current, number)
     if not wanted.is_practice or wanted.question == mine.question:  # That would get round the limit on attempts.
         raise NotFound(Message.of("not-found.variant", number=number))
-    if why := why_no_practice(db, seat, problem):
+    if why := why_no_practice(db, membership, problem):
         raise Conflict(why)
     if not db.scalar(
-        select(StoredVariant.id).where(StoredVariant.id == wanted.id, nobodys_homework(db, seat, problem))
+        select(StoredVariant.id).where(StoredVariant.id == wanted.id, nobodys_homework(db, membership, problem))
     ):
         raise NotFound(Message.of("not-found.variant", number=number))
     return wanted
 
 
-def nobodys_homework(db: Session, seat: Seat, problem: CourseProblem) -> ColumnElement[bool]:
+def nobodys_homework(db: Session, membership: Membership, problem: CourseProblem) -> ColumnElement[bool]:
     """The condition that a member may practise on a variant without testing an answer for a classmate.
 
     Every assigned variant counts as someone's, since a student who joins tomorrow may get any of them.
     """
-    if seat.is_staff or _unfinished(db, problem) is None:
+    if membership.is_staff or _unfinished(db, problem) is None:
         return true()
     return StoredVariant.question.not_in(
         assigned(problem.current).with_only_columns(StoredVariant.question).correlate(None)
     )
 
 
-def why_no_practice(db: Session, seat: Seat, problem: CourseProblem) -> Message | None:
+def why_no_practice(db: Session, membership: Membership, problem: CourseProblem) -> Message | None:
     """Why the member may not practise, or None. Practice has full feedback, so it waits while an exam hides its own."""
     if not _assigns_variants(db, problem.current) or not problem.current.parsed().variants.practice:
         return Message.of("no-practice.off")
-    holders = [] if seat.is_staff else [each for each in assignments_with(db, problem) if not each.draft]
+    holders = [] if membership.is_staff else [each for each in assignments_with(db, problem) if not each.draft]
     at = now()
-    for terms in terms_for(db, ((each, seat.user.id) for each in holders)).values():
+    for terms in terms_for(db, ((each, membership.user.id) for each in holders)).values():
         has_opened = terms.assignment.opens_at is None or terms.assignment.opens_at <= at
         if has_opened and not terms.is_closed(at) and terms.feedback(at) is None:
             return Message.of("no-practice.held", title=terms.assignment.title)
     if holders and (unfinished := _unfinished(db, problem)):
-        drawn = select(func.count(), func.count().filter(nobodys_homework(db, seat, problem)))
+        drawn = select(func.count(), func.count().filter(nobodys_homework(db, membership, problem)))
         drawn = drawn.where(StoredVariant.version_id == problem.current.id, StoredVariant.number > MAX_ASSIGNED)
         total, free = db.execute(drawn).one()
         if total >= _ENOUGH_DRAWN and not free:

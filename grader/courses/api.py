@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field
 from grader.accounts.guards import Caller
 from grader.courses.editing import update_course
 from grader.courses.guards import AnyMember, Teacher
-from grader.courses.seats import Seat, courses_of, seats_in
+from grader.courses.membership import Membership, courses_of, memberships_in
 from grader.courses.tables import Role
 from grader.messages import Message
 from grader.notation.conventions import DIALECTS
@@ -52,15 +52,15 @@ class CourseOut(Out):
     role: Role = Field(description="Yours.")
 
     @classmethod
-    def of(cls, seat: Seat) -> Self:
-        course = seat.course
+    def of(cls, membership: Membership) -> Self:
+        course = membership.course
         return cls(
             id=course.id,
             slug=course.slug,
             title=course.title,
             dialect=course.dialect,
             time_zone=course.time_zone,
-            role=seat.role,
+            role=membership.role,
         )
 
 
@@ -68,19 +68,19 @@ class CourseOut(Out):
 def list_courses(user: Caller, window: Paging, db: Db) -> Listing[CourseOut]:
     """The courses that you are in."""
     courses = page(db, courses_of(user), window)
-    seats = seats_in(db, user, courses.rows)
-    return listing(courses, lambda course: CourseOut.of(seats[course.id]))
+    memberships = memberships_in(db, user, courses.rows)
+    return listing(courses, lambda course: CourseOut.of(memberships[course.id]))
 
 
 @router.get("/{course}")
-def read_course(seat: AnyMember) -> CourseOut:
+def read_course(membership: AnyMember) -> CourseOut:
     """One course, with your role in it."""
-    return CourseOut.of(seat)
+    return CourseOut.of(membership)
 
 
 @router.patch("/{course}")
-def change_course(seat: Teacher, change: CourseChange, edit: Editing, db: Db) -> CourseOut:
+def change_course(membership: Teacher, change: CourseChange, edit: Editing, db: Db) -> CourseOut:
     """Change the title or the time zone. For teachers."""
-    edit.check_columns(db, seat.course, "title", "time_zone")
-    update_course(db, seat, change.title, change.time_zone)
-    return CourseOut.of(seat)
+    edit.check_columns(db, membership.course, "title", "time_zone")
+    update_course(db, membership, change.title, change.time_zone)
+    return CourseOut.of(membership)

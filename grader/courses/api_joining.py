@@ -35,22 +35,22 @@ class RegisteredOut(SessionOut):
 
 
 @router.get("/courses/{course}/join-code")
-def read_join_code(seat: Teacher) -> JoinCodeOut:
+def read_join_code(membership: Teacher) -> JoinCodeOut:
     """The code with which students join. For teachers."""
-    return JoinCodeOut(code=seat.course.join_code)
+    return JoinCodeOut(code=membership.course.join_code)
 
 
 @router.post("/courses/{course}/join-code", status_code=201)
-def renew_join_code(seat: Teacher, db: Db) -> JoinCodeOut:
+def renew_join_code(membership: Teacher, db: Db) -> JoinCodeOut:
     """Switch joining on, with a new code. The old one stops working. For teachers."""
-    joining.renew_code(db, seat)
-    return JoinCodeOut(code=seat.course.join_code)
+    joining.renew_code(db, membership)
+    return JoinCodeOut(code=membership.course.join_code)
 
 
 @router.delete("/courses/{course}/join-code", status_code=204)
-def remove_join_code(seat: Teacher, db: Db) -> None:
+def remove_join_code(membership: Teacher, db: Db) -> None:
     """Switch joining off. For teachers."""
-    joining.switch_off(db, seat)
+    joining.switch_off(db, membership)
 
 
 @router.post("/join")
@@ -67,7 +67,7 @@ async def register(given: Registration, request: Request, response: Response, tx
     target, client = f"register {users.normal_email(given.email)}", password_requests.client_of(request)
     await tx.run(login_throttle.count_attempt, target, client)
     password_hash = await password_requests.hashed(tx, given.password)
-    seat = await tx.run(joining.register, given.code, given.email, given.name, password_hash)
+    membership = await tx.run(joining.register, given.code, given.email, given.name, password_hash)
     await tx.run(login_throttle.forget, target, client)
-    session = await tx.run(signed_in, request, response, seat.user)
-    return RegisteredOut(user=session.user, csrf_token=session.csrf_token, course=CourseOut.of(seat))
+    session = await tx.run(signed_in, request, response, membership.user)
+    return RegisteredOut(user=session.user, csrf_token=session.csrf_token, course=CourseOut.of(membership))

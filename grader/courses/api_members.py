@@ -37,31 +37,31 @@ class MemberOut(Out):
 
 
 @router.post("/members", status_code=201, responses={200: {"model": MemberOut}})
-def add_member(seat: Teacher, wanted: MemberIn, response: Response, db: Db) -> MemberOut:
+def add_member(membership: Teacher, wanted: MemberIn, response: Response, db: Db) -> MemberOut:
     """Add someone, making their account if they have none; 200 if they were a member already. For teachers."""
-    user = users.find_or_create(db, wanted.email, name=wanted.name, course_id=seat.course.id)
-    member, is_new = grants.grant(db, seat, user, wanted.role, vouch=wanted.vouch)
+    user = users.find_or_create(db, wanted.email, name=wanted.name, course_id=membership.course.id)
+    member, is_new = grants.grant(db, membership, user, wanted.role, vouch=wanted.vouch)
     response.status_code = 201 if is_new else 200
     return MemberOut.model_validate(member)
 
 
 @router.get("/members")
-def list_members(seat: Staff, window: Paging, db: Db) -> Listing[MemberOut]:
+def list_members(membership: Staff, window: Paging, db: Db) -> Listing[MemberOut]:
     """The roster. For staff."""
-    return listing(page(db, roster.members(seat.course), window), MemberOut.model_validate)
+    return listing(page(db, roster.members(membership.course), window), MemberOut.model_validate)
 
 
 @router.patch("/members/{user_id}")
-def change_member(user_id: str, seat: Teacher, change: MemberChange, db: Db) -> MemberOut:
+def change_member(user_id: str, membership: Teacher, change: MemberChange, db: Db) -> MemberOut:
     """Change someone's role. For teachers."""
-    user = roster.member(db, seat.course, user_id).user
-    return MemberOut.model_validate(grants.grant(db, seat, user, change.role, vouch=change.vouch)[0])
+    user = roster.member(db, membership.course, user_id).user
+    return MemberOut.model_validate(grants.grant(db, membership, user, change.role, vouch=change.vouch)[0])
 
 
 @router.delete("/members/{user_id}", status_code=204)
-def remove_member(user_id: str, seat: Teacher, db: Db) -> None:
+def remove_member(user_id: str, membership: Teacher, db: Db) -> None:
     """Take someone off the roster and out of the gradebook. Their submissions stay. For teachers."""
-    grants.remove_member(db, seat, user_id)
+    grants.remove_member(db, membership, user_id)
 
 
 router.add_api_route("/roster", import_roster, methods=["POST"])

@@ -33,14 +33,14 @@ class Reset(ByLink):
 
 
 @router.post("/courses/{course}/members/{user_id}/password-link", status_code=201)
-def issue_password_link(user_id: str, seat: Teacher, request: Request, db: Db) -> LinkOut:
+def issue_password_link(user_id: str, membership: Teacher, request: Request, db: Db) -> LinkOut:
     """Make a link that sets a member's password. For teachers, and only for accounts that their roster made."""
-    return LinkOut.of(password_resets.issue(db, seat, user_id), request)
+    return LinkOut.of(password_resets.issue(db, membership, user_id), request)
 
 
 @router.post("/courses/{course}/password-links", response_model=InvitationsOut)
 def issue_password_links(
-    seat: Teacher,
+    membership: Teacher,
     request: Request,
     lang: Lang,
     db: Db,
@@ -50,13 +50,15 @@ def issue_password_links(
     """The same for each such member who has no password yet. The CSV suits a mail merge. For teachers."""
     items = [
         Invitation(user=PersonOut.model_validate(user), link=LinkOut.of(issued, request))
-        for user, issued in password_resets.invite(db, seat)
+        for user, issued in password_resets.invite(db, membership)
     ]
     if form == "json":
         return InvitationsOut(items=items)
     headings = (Message.of("accounts-page.name"), Message.of("accounts-page.email"), Message.of("accounts-page.link"))
     rows = [[item.user.name, item.user.email, item.link.url] for item in items]
-    return csv_file(f"{seat.course.slug}-password-links", [[each.text(lang) for each in headings], *rows], separator)
+    return csv_file(
+        f"{membership.course.slug}-password-links", [[each.text(lang) for each in headings], *rows], separator
+    )
 
 
 @router.post("/password", status_code=201, dependencies=[Depends(same_site)])

@@ -4,7 +4,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Course, Member
 from grader.messages import Message
 from grader.service import audit
@@ -14,7 +14,7 @@ from grader.service.errors import Conflict
 
 def create_course(
     db: Session, teacher: User, slug: str, title: str, dialect: str | None = None, time_zone: str = "UTC"
-) -> Seat:
+) -> Membership:
     advisory_lock(db, f"course {slug}")
     if db.scalar(select(Course.id).where(Course.slug == slug)):
         raise Conflict(Message.of("slug-taken.course", slug=slug))
@@ -22,15 +22,15 @@ def create_course(
     db.add(course)
     db.flush()
     db.add(Member(course_id=course.id, user_id=teacher.id, role="teacher"))
-    return Seat(teacher, course, "teacher")
+    return Membership(teacher, course, "teacher")
 
 
-def update_course(db: Session, seat: Seat, title: str | None, time_zone: str | None) -> None:
+def update_course(db: Session, membership: Membership, title: str | None, time_zone: str | None) -> None:
     """Changes the title or the time zone; None leaves one as it is. A new zone only changes how deadlines are shown."""
-    course = seat.course
+    course = membership.course
     if title and title != course.title:
         course.title = title
-        audit.record(db, course, seat.user, "audit.course-renamed", title=title)
+        audit.record(db, course, membership.user, "audit.course-renamed", title=title)
     if time_zone and time_zone != course.time_zone:
         course.time_zone = time_zone
-        audit.record(db, course, seat.user, "audit.time-zone-changed", zone=time_zone)
+        audit.record(db, course, membership.user, "audit.time-zone-changed", zone=time_zone)

@@ -5,7 +5,7 @@ from sqlalchemy.orm import Session
 from grader.accounts import unconfirmed
 from grader.accounts.tables import User
 from grader.courses import roster
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Course, Member, Role
 from grader.messages import Message
 from grader.service import audit
@@ -26,20 +26,20 @@ def why_unconfirmed(user: User, former: Role | None, role: Role, course: Course)
     return unconfirmed.reason(user)
 
 
-def grant(db: Session, seat: Seat, user: User, role: Role, *, vouch: bool) -> tuple[Member, bool]:
+def grant(db: Session, membership: Membership, user: User, role: Role, *, vouch: bool) -> tuple[Member, bool]:
     """Gives a user a role. Returns the member, and whether they are new to the course."""
-    roster.lock(db, seat.course)
-    known = db.scalar(roster.members(seat.course).where(Member.user_id == user.id))
+    roster.lock(db, membership.course)
+    known = db.scalar(roster.members(membership.course).where(Member.user_id == user.id))
     former = known.role if known else None
-    if not vouch and (reason := why_unconfirmed(user, former, role, seat.course)):
+    if not vouch and (reason := why_unconfirmed(user, former, role, membership.course)):
         raise Conflict(reason)
     if role != former:
         key = "audit.role-changed" if former else "audit.member-added"
-        audit.record(db, seat.course, seat.user, key, name=user, role=f"role-{role}")
-    return roster.enrol(db, seat.course, user, role)
+        audit.record(db, membership.course, membership.user, key, name=user, role=f"role-{role}")
+    return roster.enrol(db, membership.course, user, role)
 
 
-def remove_member(db: Session, seat: Seat, user_id: str) -> None:
-    user = roster.past_or_present(db, seat.course, user_id).user
-    roster.remove(db, seat.course, user_id)
-    audit.record(db, seat.course, seat.user, "audit.member-removed", name=user)
+def remove_member(db: Session, membership: Membership, user_id: str) -> None:
+    user = roster.past_or_present(db, membership.course, user_id).user
+    roster.remove(db, membership.course, user_id)
+    audit.record(db, membership.course, membership.user, "audit.member-removed", name=user)

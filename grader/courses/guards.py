@@ -5,27 +5,27 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from grader.accounts.guards import Caller
-from grader.courses.seats import Seat, seat_in
+from grader.courses.membership import Membership, membership_in
 from grader.service.http.transaction import Db
 
 
-def _seat(course: str, user: Caller, request: Request, db: Db) -> Seat:
-    seat = request.state.seat = seat_in(db, user, course)  # for the frame of a page
-    return seat
+def _membership(course: str, user: Caller, request: Request, db: Db) -> Membership:
+    membership = request.state.membership = membership_in(db, user, course)  # for the frame of a page
+    return membership
 
 
-AnyMember = Annotated[Seat, Depends(_seat)]
+AnyMember = Annotated[Membership, Depends(_membership)]
 
 
-async def _staff(seat: AnyMember) -> Seat:
-    seat.require_staff()
-    return seat
+async def _staff(membership: AnyMember) -> Membership:
+    membership.require_staff()
+    return membership
 
 
-async def _teacher(seat: AnyMember) -> Seat:
-    seat.require_teacher()
-    return seat
+async def _teacher(membership: AnyMember) -> Membership:
+    membership.require_teacher()
+    return membership
 
 
-Staff = Annotated[Seat, Depends(_staff)]
-Teacher = Annotated[Seat, Depends(_teacher)]
+Staff = Annotated[Membership, Depends(_staff)]
+Teacher = Annotated[Membership, Depends(_teacher)]

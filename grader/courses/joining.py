@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from grader.accounts import users
 from grader.accounts.tables import User
 from grader.courses import roster
-from grader.courses.seats import Seat, seats_in
+from grader.courses.membership import Membership, memberships_in
 from grader.courses.tables import Course
 from grader.messages import Message
 from grader.service import audit
@@ -20,15 +20,15 @@ _SYMBOLS = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
 _HALF = 5
 
 
-def renew_code(db: Session, seat: Seat) -> None:
-    seat.course.join_code = _spelt("".join(secrets.choice(_SYMBOLS) for _ in range(2 * _HALF)))
-    audit.record(db, seat.course, seat.user, "audit.join-code-renewed")
+def renew_code(db: Session, membership: Membership) -> None:
+    membership.course.join_code = _spelt("".join(secrets.choice(_SYMBOLS) for _ in range(2 * _HALF)))
+    audit.record(db, membership.course, membership.user, "audit.join-code-renewed")
 
 
-def switch_off(db: Session, seat: Seat) -> None:
-    if seat.course.join_code:
-        seat.course.join_code = None
-        audit.record(db, seat.course, seat.user, "audit.join-code-off")
+def switch_off(db: Session, membership: Membership) -> None:
+    if membership.course.join_code:
+        membership.course.join_code = None
+        audit.record(db, membership.course, membership.user, "audit.join-code-off")
 
 
 def find(db: Session, code: str) -> Course | None:
@@ -42,17 +42,17 @@ def course_of(db: Session, code: str) -> Course:
     return course
 
 
-def join(db: Session, user: User, code: str) -> Seat:
+def join(db: Session, user: User, code: str) -> Membership:
     """Adds the user to the code's course as a student. Someone who is a member already keeps their role."""
     course = course_of(db, code)
     roster.lock(db, course)
-    if seat := seats_in(db, user, [course]).get(course.id):
-        return seat
+    if membership := memberships_in(db, user, [course]).get(course.id):
+        return membership
     roster.enrol(db, course, user, "student")
-    return Seat(user, course, "student")
+    return Membership(user, course, "student")
 
 
-def register(db: Session, code: str, email: str, name: str, password_hash: str) -> Seat:
+def register(db: Session, code: str, email: str, name: str, password_hash: str) -> Membership:
     """Makes a new account and joins the course. Knowing a code and an address never opens an account that exists."""
     user = users.create(db, email, name=name, when_taken=Message.of("address-taken.joining"))
     user.password_hash, user.claim = password_hash, "self"

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session, aliased
 from grader.accounts import credentials, links
 from grader.accounts.tables import Link, User
 from grader.courses import roster
-from grader.courses.seats import Seat, taught_by
+from grader.courses.membership import Membership, taught_by
 from grader.courses.tables import Member
 from grader.messages import Message
 from grader.service import audit
@@ -26,30 +26,30 @@ def within_reach(issuer: User) -> ColumnElement[bool]:
     return User.created_by_course_id.in_(taught_by(issuer)) & ~User.is_teacher & ~User.is_admin & ~beyond
 
 
-def resettable(db: Session, seat: Seat) -> Sequence[User]:
+def resettable(db: Session, membership: Membership) -> Sequence[User]:
     """The members for whom this teacher may issue a link."""
-    members = select(User).join(Member).where(Member.course_id == seat.course.id, User.email.is_not(None))
-    return db.scalars(members.where(within_reach(seat.user)).order_by(Member.id)).all()
+    members = select(User).join(Member).where(Member.course_id == membership.course.id, User.email.is_not(None))
+    return db.scalars(members.where(within_reach(membership.user)).order_by(Member.id)).all()
 
 
-def without_password(people: Sequence[User], seat: Seat) -> list[User]:
-    return [user for user in people if user.password_hash is None and user is not seat.user]
+def without_password(people: Sequence[User], membership: Membership) -> list[User]:
+    return [user for user in people if user.password_hash is None and user is not membership.user]
 
 
-def issue(db: Session, seat: Seat, user_id: str) -> links.Issued:
-    user = roster.member(db, seat.course, user_id).user
-    if not _may(db, seat.user, user):
+def issue(db: Session, membership: Membership, user_id: str) -> links.Issued:
+    user = roster.member(db, membership.course, user_id).user
+    if not _may(db, membership.user, user):
         raise Forbidden(Message.of("not-your-account"))
-    audit.record(db, seat.course, seat.user, "audit.password-link", name=user)
-    return links.for_passwords(db, [user], seat.user)[0]
+    audit.record(db, membership.course, membership.user, "audit.password-link", name=user)
+    return links.for_passwords(db, [user], membership.user)[0]
 
 
-def invite(db: Session, seat: Seat) -> list[tuple[User, links.Issued]]:
+def invite(db: Session, membership: Membership) -> list[tuple[User, links.Issued]]:
     """A link for each member within reach who has no password yet."""
-    waiting = without_password(resettable(db, seat), seat)
+    waiting = without_password(resettable(db, membership), membership)
     if waiting:
-        audit.record(db, seat.course, seat.user, "audit.password-links", count=len(waiting))
-    return list(zip(waiting, links.for_passwords(db, waiting, seat.user), strict=True))
+        audit.record(db, membership.course, membership.user, "audit.password-links", count=len(waiting))
+    return list(zip(waiting, links.for_passwords(db, waiting, membership.user), strict=True))
 
 
 def account_behind(db: Session, link: Link) -> User:

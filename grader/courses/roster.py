@@ -15,7 +15,7 @@ from grader.service.events import Event, emit
 
 
 @dataclass(frozen=True)
-class Seated(Event):
+class RolesChanged(Event):
     """The event that these users have a new role in the course, or none. They may have work from an earlier one."""
 
     course_id: str
@@ -61,12 +61,12 @@ def enrol(db: Session, course: Course, user: User, role: Role) -> tuple[Member, 
             _keep_a_teacher(db, course, without=known)
         if known.role != role:
             known.role = role
-            emit(db, Seated(course.id, (user.id,)))
+            emit(db, RolesChanged(course.id, (user.id,)))
         return known, False
     added = Member(course_id=course.id, user=user, role=role)
     db.add(added)
     db.flush()
-    emit(db, Seated(course.id, (user.id,)))
+    emit(db, RolesChanged(course.id, (user.id,)))
     return added, True
 
 
@@ -77,7 +77,7 @@ def remove(db: Session, course: Course, user_id: str) -> None:
         _keep_a_teacher(db, course, without=leaving)
         db.delete(leaving)
     db.execute(delete(Departure).filter_by(course_id=course.id, user_id=user_id))
-    emit(db, Seated(course.id, (user_id,)))
+    emit(db, RolesChanged(course.id, (user_id,)))
 
 
 def _keep_a_teacher(db: Session, course: Course, *, without: Member) -> None:

@@ -40,63 +40,74 @@ class DeedOut(BaseModel):
 
 
 @router.get("/grades")
-def list_own_grades(seat: AnyMember, window: Paging, db: Db) -> Listing[GradeOut]:
+def list_own_grades(membership: AnyMember, window: Paging, db: Db) -> Listing[GradeOut]:
     """Your grade on each assignment that you can see."""
-    found = page(db, visible_assignments(seat).options(selectinload(Assignment.problems)), window)
-    grades, at = grades_for(db, found.rows, [seat.user.id]), now()
-    return listing(found, lambda row: GradeOut.of(grades[row.id, seat.user.id].for_student(at), to_staff=False))
+    found = page(db, visible_assignments(membership).options(selectinload(Assignment.problems)), window)
+    grades, at = grades_for(db, found.rows, [membership.user.id]), now()
+    return listing(found, lambda row: GradeOut.of(grades[row.id, membership.user.id].for_student(at), to_staff=False))
 
 
 @router.get("/gradebook")
-def read_gradebook(seat: Staff, window: Paging, db: Db, assignment: OneAssignment = None) -> Listing[LineOut]:
+def read_gradebook(membership: Staff, window: Paging, db: Db, assignment: OneAssignment = None) -> Listing[LineOut]:
     """Each student's grades, in the order of their names. For staff."""
-    columns = [visible_assignment(db, seat, assignment)] if assignment else book.assignments(db, seat.course)
-    students, next_cursor = page_of_list(book.students(db, seat.course), window)
+    columns = (
+        [visible_assignment(db, membership, assignment)] if assignment else book.assignments(db, membership.course)
+    )
+    students, next_cursor = page_of_list(book.students(db, membership.course), window)
     return Listing(
-        items=[LineOut.of(line) for line in book.rows_for(db, seat.course, columns, students)], next_cursor=next_cursor
+        items=[LineOut.of(line) for line in book.rows_for(db, membership.course, columns, students)],
+        next_cursor=next_cursor,
     )
 
 
 @router.get("/gradebook.csv", **CSV_ROUTE)
 def export_gradebook(
-    seat: Staff, lang: Lang, db: Db, assignment: OneAssignment = None, separator: Separator = "comma"
+    membership: Staff, lang: Lang, db: Db, assignment: OneAssignment = None, separator: Separator = "comma"
 ) -> Response:
     """Every student's points by assignment, or by problem for one assignment. For staff."""
-    columns = [visible_assignment(db, seat, assignment)] if assignment else book.assignments(db, seat.course)
-    lines = book.rows_for(db, seat.course, columns, book.students(db, seat.course))
+    columns = (
+        [visible_assignment(db, membership, assignment)] if assignment else book.assignments(db, membership.course)
+    )
+    lines = book.rows_for(db, membership.course, columns, book.students(db, membership.course))
     rows = export.assignment_sheet(columns[0], lines, lang) if assignment else export.course_sheet(columns, lines, lang)
-    return csv_file(f"{seat.course.slug}-{assignment or 'grades'}", rows, separator)
+    return csv_file(f"{membership.course.slug}-{assignment or 'grades'}", rows, separator)
 
 
 @router.put("/assignments/{assignment}/overrides/{user_id}")
 def set_override(
-    assignment: str, user_id: str, seat: Teacher, wanted: OverrideIn, edit: Editing, db: Db, problem: OneProblem = None
+    assignment: str,
+    user_id: str,
+    membership: Teacher,
+    wanted: OverrideIn,
+    edit: Editing,
+    db: Db,
+    problem: OneProblem = None,
 ) -> GradeOut:
     """Set a student's score by hand. It stands over later answers and regrades. For teachers."""
-    row, student = visible_assignment(db, seat, assignment), overrides.student_of(db, seat, user_id)
-    overrides.set_override(db, seat, row, student, problem, wanted.score, wanted.reason, edit)
+    row, student = visible_assignment(db, membership, assignment), overrides.student_of(db, membership, user_id)
+    overrides.set_override(db, membership, row, student, problem, wanted.score, wanted.reason, edit)
     return GradeOut.of(grade_of(db, row, student.id), to_staff=True)
 
 
 @router.delete("/assignments/{assignment}/overrides/{user_id}", status_code=204)
 def withdraw_override(
-    assignment: str, user_id: str, seat: Teacher, edit: Editing, db: Db, problem: OneProblem = None
+    assignment: str, user_id: str, membership: Teacher, edit: Editing, db: Db, problem: OneProblem = None
 ) -> None:
     """Go back to the computed score. For teachers."""
-    row, student = visible_assignment(db, seat, assignment), overrides.student_of(db, seat, user_id)
-    overrides.withdraw_override(db, seat, row, student, problem, edit)
+    row, student = visible_assignment(db, membership, assignment), overrides.student_of(db, membership, user_id)
+    overrides.withdraw_override(db, membership, row, student, problem, edit)
 
 
 @router.get("/log")
 def read_log(
-    seat: Staff,
+    membership: Staff,
     window: Paging,
     lang: Lang,
     db: Db,
     actor: Annotated[str | None, Query(description="A user's id.")] = None,
 ) -> Listing[DeedOut]:
     """Who changed what in the course, newest first. For staff."""
-    changes, next_cursor = log.changes(db, seat.course, actor, window)
+    changes, next_cursor = log.changes(db, membership.course, actor, window)
     items = [
         DeedOut(
             id=change.entry.id,

@@ -9,7 +9,7 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment
-from grader.courses.roster import Seated
+from grader.courses.roster import RolesChanged
 from grader.grades.book import student_ids
 from grader.grades.tables import Override
 from grader.service.events import Event, emit
@@ -80,9 +80,9 @@ def on_graded(db: Session, event: Event) -> None:
             announce(db, of.course_id, of.assignment_id, of.problem_id, [of.user_id], reason)
 
 
-def on_seated(db: Session, event: Event) -> None:
+def on_roles_changed(db: Session, event: Event) -> None:
     """Announces the grades of students who have come back. While they were away, no change was announced."""
-    if not isinstance(event, Seated):
+    if not isinstance(event, RolesChanged):
         return
     answered = select(Submission.user_id, Submission.assignment_id, Submission.problem_id).distinct()
     answered = answered.where(Submission.course_id == event.course_id, Submission.user_id.in_(event.user_ids))

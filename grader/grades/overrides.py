@@ -7,7 +7,7 @@ from grader.accounts.tables import User
 from grader.assignments.tables import Assignment
 from grader.bank.tables import CourseProblem
 from grader.courses import roster
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grades.events import announce
 from grader.grades.tables import Override
 from grader.messages import Message
@@ -17,8 +17,8 @@ from grader.service.edits import UNCHECKED, EditChecks, State, shown
 from grader.service.errors import Invalid, NotFound
 
 
-def student_of(db: Session, seat: Seat, user_id: str) -> User:
-    member = roster.past_or_present(db, seat.course, user_id)
+def student_of(db: Session, membership: Membership, user_id: str) -> User:
+    member = roster.past_or_present(db, membership.course, user_id)
     if member.role != "student":
         raise NotFound(Message.of("not-found.graded-student"))
     return member.user
@@ -31,7 +31,7 @@ def override_state(override: Override | None) -> State:
 
 def set_override(
     db: Session,
-    seat: Seat,
+    membership: Membership,
     assignment: Assignment,
     student: User,
     slug: str | None,
@@ -43,20 +43,25 @@ def set_override(
     problem_id = _problem(assignment, slug).id if slug else None
     _remove(db, assignment, student, problem_id, edit)
     whose = {"assignment_id": assignment.id, "user_id": student.id, "problem_id": problem_id}
-    db.add(Override(**whose, score=score, reason=reason, author_id=seat.user.id))
+    db.add(Override(**whose, score=score, reason=reason, author_id=membership.user.id))
     said: audit.Params = {"student": student, "work": _work(assignment, slug), "reason": reason}
-    audit.record(db, seat.course, seat.user, "audit.override-set", score=audit.percent(score), **said)
-    announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
+    audit.record(db, membership.course, membership.user, "audit.override-set", score=audit.percent(score), **said)
+    announce(db, membership.course.id, assignment.id, problem_id, [student.id], "override")
 
 
 def withdraw_override(
-    db: Session, seat: Seat, assignment: Assignment, student: User, slug: str | None, edit: EditChecks = UNCHECKED
+    db: Session,
+    membership: Membership,
+    assignment: Assignment,
+    student: User,
+    slug: str | None,
+    edit: EditChecks = UNCHECKED,
 ) -> None:
     problem_id = _problem(assignment, slug).id if slug else None
     if _remove(db, assignment, student, problem_id, edit):
         said: audit.Params = {"student": student, "work": _work(assignment, slug)}
-        audit.record(db, seat.course, seat.user, "audit.override-withdrawn", **said)
-        announce(db, seat.course.id, assignment.id, problem_id, [student.id], "override")
+        audit.record(db, membership.course, membership.user, "audit.override-withdrawn", **said)
+        announce(db, membership.course.id, assignment.id, problem_id, [student.id], "override")
 
 
 def _problem(assignment: Assignment, slug: str) -> CourseProblem:

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from grader.assignments.access import visible_assignment
 from grader.assignments.tables import Assignment
 from grader.courses.guards import Staff
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grades import book, log, overrides
 from grader.grades.lookup import grade_of
 from grader.service.http.schemas import Paging
@@ -26,19 +26,19 @@ Number = Annotated[int, Query(alias="page", ge=1)]
 
 
 @router.get("/gradebook")
-def gradebook_page(page: Page, seat: Staff, db: Db, q: str = "", number: Number = 1) -> Response:
-    assignments = book.assignments(db, seat.course)
-    shown = _students_shown(db, seat, assignments, q, number)
+def gradebook_page(page: Page, membership: Staff, db: Db, q: str = "", number: Number = 1) -> Response:
+    assignments = book.assignments(db, membership.course)
+    shown = _students_shown(db, membership, assignments, q, number)
     means = [_mean(line.grades[index].points for line in shown["lines"]) for index in range(len(assignments))]
     return page.render("grades/gradebook.html", assignments=assignments, means=means, **shown)
 
 
 @router.get("/gradebook/{assignment}")
 def assignment_grades_page(
-    assignment: str, page: Page, seat: Staff, db: Db, q: str = "", number: Number = 1
+    assignment: str, page: Page, membership: Staff, db: Db, q: str = "", number: Number = 1
 ) -> Response:
-    row = visible_assignment(db, seat, assignment)
-    shown = _students_shown(db, seat, [row], q, number)
+    row = visible_assignment(db, membership, assignment)
+    shown = _students_shown(db, membership, [row], q, number)
     grades = [line.grades[0] for line in shown["lines"]]
     means = [_mean(grade.problems[entry.problem_id].score for grade in grades) for entry in row.problems]
     total = _mean(grade.points for grade in grades)
@@ -46,9 +46,9 @@ def assignment_grades_page(
 
 
 @router.get("/gradebook/{assignment}/{user_id}")
-def student_grade_page(assignment: str, user_id: str, page: Page, seat: Staff, db: Db) -> Response:
-    row, student = visible_assignment(db, seat, assignment), overrides.student_of(db, seat, user_id)
-    own = visible_submissions(seat).where(Submission.assignment_id == row.id, Submission.user_id == student.id)
+def student_grade_page(assignment: str, user_id: str, page: Page, membership: Staff, db: Db) -> Response:
+    row, student = visible_assignment(db, membership, assignment), overrides.student_of(db, membership, user_id)
+    own = visible_submissions(membership).where(Submission.assignment_id == row.id, Submission.user_id == student.id)
     submissions = defaultdict(list)
     for each in db.scalars(own.order_by(Submission.accepted_at.desc(), Submission.id.desc())):
         submissions[each.problem_id].append(each)
@@ -57,7 +57,7 @@ def student_grade_page(assignment: str, user_id: str, page: Page, seat: Staff, d
         "grades/student.html",
         assignment=row,
         student=student,
-        left=student.id in db.scalars(book.departed_ids(seat.course.id)).all(),
+        left=student.id in db.scalars(book.departed_ids(membership.course.id)).all(),
         grade=grade,
         submissions=submissions,
         override_state=overrides.override_state,
@@ -65,17 +65,19 @@ def student_grade_page(assignment: str, user_id: str, page: Page, seat: Staff, d
 
 
 @router.get("/log")
-def log_page(page: Page, seat: Staff, window: Paging, db: Db, actor: str = "") -> Response:
-    changes, next_cursor = log.changes(db, seat.course, actor, window)
-    actors = log.actors(db, seat.course)
+def log_page(page: Page, membership: Staff, window: Paging, db: Db, actor: str = "") -> Response:
+    changes, next_cursor = log.changes(db, membership.course, actor, window)
+    actors = log.actors(db, membership.course)
     return page.render("grades/log.html", changes=changes, next_cursor=next_cursor, actors=actors, actor=actor)
 
 
-def _students_shown(db: Session, seat: Seat, columns: Sequence[Assignment], search: str, number: int) -> dict[str, Any]:
-    students = book.students(db, seat.course, search)
+def _students_shown(
+    db: Session, membership: Membership, columns: Sequence[Assignment], search: str, number: int
+) -> dict[str, Any]:
+    students = book.students(db, membership.course, search)
     starts = range(0, max(1, len(students)), STUDENTS_PER_PAGE)
     number = min(number, len(starts))
-    lines = book.rows_for(db, seat.course, columns, students[starts[number - 1] :][:STUDENTS_PER_PAGE])
+    lines = book.rows_for(db, membership.course, columns, students[starts[number - 1] :][:STUDENTS_PER_PAGE])
     return {"lines": lines, "found": len(students), "search": search, "number": number, "pages": len(starts)}
 
 

@@ -3,7 +3,7 @@
 from sqlalchemy import bindparam, exists, select
 from sqlalchemy.orm import Session
 
-from grader.courses.roster import Seated
+from grader.courses.roster import RolesChanged
 from grader.grades.events import GradeChanged, RegradeApplied
 from grader.lms.lti import changes
 from grader.lms.lti.tables import Context
@@ -17,15 +17,15 @@ _CONNECTED = select(*(exists().where(table.course_id == bindparam("course")) for
 
 
 def on_event(db: Session, event: Event) -> None:
-    if not isinstance(event, Graded | GradeChanged | RegradeApplied | Seated):
+    if not isinstance(event, Graded | GradeChanged | RegradeApplied | RolesChanged):
         return
     course_id = event.submission.course_id if isinstance(event, Graded) else event.course_id
     has_webhooks, has_lms = _connected(db, course_id)
-    if has_webhooks and not isinstance(event, Seated):
+    if has_webhooks and not isinstance(event, RolesChanged):
         outbox.add_event(db, course_id, event)
     if has_lms and isinstance(event, GradeChanged):
         changes.note(db, course_id, changes.ChangeScope(event.user_ids, event.assignment_id, event.problem_id))
-    if has_lms and isinstance(event, Seated):
+    if has_lms and isinstance(event, RolesChanged):
         changes.note(db, course_id, changes.ChangeScope(event.user_ids))
 
 

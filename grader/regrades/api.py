@@ -20,40 +20,40 @@ ReplaceMarks = Annotated[bool, Query(description="Also replace the marks that pe
 
 
 @router.post("/problems/{slug}/regrades", status_code=202, responses={200: {"model": RegradeOut}})
-def start_regrade(slug: str, seat: Teacher, response: Response, runtime: CurrentRuntime, db: Db) -> RegradeOut:
+def start_regrade(slug: str, membership: Teacher, response: Response, runtime: CurrentRuntime, db: Db) -> RegradeOut:
     """Grade older answers against the current version, as a preview. 200 if one is already open. For teachers."""
-    problem = problems.named(db, problems.of_course(seat.course), slug)
-    regrade, is_new = lifecycle.start(db, runtime.settings, seat, problem)
+    problem = problems.named(db, problems.of_course(membership.course), slug)
+    regrade, is_new = lifecycle.start(db, runtime.settings, membership, problem)
     response.status_code = 202 if is_new else 200
-    response.headers["Location"] = f"/api/v1/courses/{seat.course.slug}/regrades/{regrade.id}"
+    response.headers["Location"] = f"/api/v1/courses/{membership.course.slug}/regrades/{regrade.id}"
     return RegradeOut.of(db, regrade)
 
 
 @router.get("/problems/{slug}/regrades")
-def list_regrades(slug: str, seat: Staff, window: Paging, db: Db) -> Listing[RegradeOut]:
+def list_regrades(slug: str, membership: Staff, window: Paging, db: Db) -> Listing[RegradeOut]:
     """A problem's regrades, newest first. For staff."""
-    problem = problems.named(db, problems.of_course(seat.course), slug)
+    problem = problems.named(db, problems.of_course(membership.course), slug)
     found = page(db, select(Regrade).where(Regrade.problem_id == problem.id), window, newest_first=True)
     return listing(found, lambda regrade: RegradeOut.of(db, regrade))
 
 
 @router.get("/regrades/{regrade_id}")
-def read_regrade(regrade_id: str, seat: Staff, db: Db, replace_marks: ReplaceMarks = False) -> RegradeOut:
+def read_regrade(regrade_id: str, membership: Staff, db: Db, replace_marks: ReplaceMarks = False) -> RegradeOut:
     """How far it has got and, once it is ready, whose grade would change and how. For staff."""
-    return RegradeOut.of(db, regrade_in(db, seat.course, regrade_id), replace_marks=replace_marks)
+    return RegradeOut.of(db, regrade_in(db, membership.course, regrade_id), replace_marks=replace_marks)
 
 
 @router.post("/regrades/{regrade_id}/apply")
-def apply_regrade(regrade_id: str, seat: Teacher, db: Db, replace_marks: ReplaceMarks = False) -> RegradeOut:
+def apply_regrade(regrade_id: str, membership: Teacher, db: Db, replace_marks: ReplaceMarks = False) -> RegradeOut:
     """Make the new results current. The old ones are kept, and a second call changes nothing. For teachers."""
-    regrade = regrade_in(db, seat.course, regrade_id)
-    lifecycle.apply(db, seat, regrade, replace_marks=replace_marks)
+    regrade = regrade_in(db, membership.course, regrade_id)
+    lifecycle.apply(db, membership, regrade, replace_marks=replace_marks)
     return RegradeOut.of(db, regrade)
 
 
 @router.post("/regrades/{regrade_id}/discard")
-def discard_regrade(regrade_id: str, seat: Teacher, db: Db) -> RegradeOut:
+def discard_regrade(regrade_id: str, membership: Teacher, db: Db) -> RegradeOut:
     """Stop it, and leave every result as it is. For teachers."""
-    regrade = regrade_in(db, seat.course, regrade_id)
-    lifecycle.discard(db, seat, regrade)
+    regrade = regrade_in(db, membership.course, regrade_id)
+    lifecycle.discard(db, membership, regrade)
     return RegradeOut.of(db, regrade)

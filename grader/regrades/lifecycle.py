@@ -7,7 +7,7 @@ from sqlalchemy import delete, func, insert, select
 from sqlalchemy.orm import Session
 
 from grader.bank.tables import CourseProblem
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grades.events import RegradeApplied, announce
 from grader.grading.result import Result
 from grader.messages import Message, Param
@@ -33,7 +33,7 @@ _WHY_NOT: dict[Status, Message] = {
 }
 
 
-def start(db: Session, settings: Settings, seat: Seat, problem: CourseProblem) -> tuple[Regrade, bool]:
+def start(db: Session, settings: Settings, membership: Membership, problem: CourseProblem) -> tuple[Regrade, bool]:
     """The open regrade against the problem's current version, and whether this call made it."""
     _lock(db, problem)
     version = problem.current
@@ -55,11 +55,13 @@ def start(db: Session, settings: Settings, seat: Seat, problem: CourseProblem) -
     jobs.enqueue_in_bulk(
         db, REGRADE, payloads, owner=regrade.job_owner, time_limit=settings.seconds_for(version.effort)
     )
-    audit.record(db, seat.course, seat.user, "audit.regrade-started", problem=problem.slug, number=version.number)
+    audit.record(
+        db, membership.course, membership.user, "audit.regrade-started", problem=problem.slug, number=version.number
+    )
     return regrade, True
 
 
-def apply(db: Session, seat: Seat, regrade: Regrade, *, replace_marks: bool = False) -> None:
+def apply(db: Session, membership: Membership, regrade: Regrade, *, replace_marks: bool = False) -> None:
     """Add the new results and make them current, all or none."""
     status, problem = _locked_status(db, regrade), regrade.problem
     if status == "applied":
@@ -76,18 +78,24 @@ def apply(db: Session, seat: Seat, regrade: Regrade, *, replace_marks: bool = Fa
     _end(db, regrade, "applied")
     said: dict[str, Param] = {"problem": problem.slug, "number": regrade.version.number}
     audit.record(
-        db, seat.course, seat.user, "audit.regrade-applied", answers=done.regraded, grades=len(done.changes), **said
+        db,
+        membership.course,
+        membership.user,
+        "audit.regrade-applied",
+        answers=done.regraded,
+        grades=len(done.changes),
+        **said,
     )
     _announce(db, regrade, planned.replacements)
 
 
-def discard(db: Session, seat: Seat, regrade: Regrade) -> None:
+def discard(db: Session, membership: Membership, regrade: Regrade) -> None:
     if _locked_status(db, regrade) == "applied":
         raise Conflict(_WHY_NOT["applied"])
     if regrade.ending is None:
         _end(db, regrade, "discarded")
         said: dict[str, Param] = {"problem": regrade.problem.slug, "number": regrade.version.number}
-        audit.record(db, seat.course, seat.user, "audit.regrade-discarded", **said)
+        audit.record(db, membership.course, membership.user, "audit.regrade-discarded", **said)
 
 
 def _lock(db: Session, problem: CourseProblem) -> None:

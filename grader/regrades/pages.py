@@ -12,9 +12,9 @@ router = APIRouter(prefix="/courses/{course}")
 
 
 @router.get("/regrades/{regrade_id}")
-def regrade_page(regrade_id: str, page: Page, seat: Staff, db: Db, replace_marks: bool = False) -> Response:
-    row = regrade_in(db, seat.course, regrade_id)
-    assignments = db.scalars(select(Assignment).where(Assignment.course_id == seat.course.id))
+def regrade_page(regrade_id: str, page: Page, membership: Staff, db: Db, replace_marks: bool = False) -> Response:
+    row = regrade_in(db, membership.course, regrade_id)
+    assignments = db.scalars(select(Assignment).where(Assignment.course_id == membership.course.id))
     return page.render(
         "regrades/regrade.html",
         regrade=RegradeOut.of(db, row, replace_marks=replace_marks),

@@ -10,7 +10,7 @@ from grader.accounts.guards import Caller
 from grader.assignments.access import visible_assignment
 from grader.bank import problems
 from grader.courses.guards import Staff
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.messages import Message
 from grader.review import groups, marks, queue
 from grader.review.groups import AnswerScope
@@ -75,30 +75,32 @@ class PastResultOut(BaseModel):
 
 def _scope(
     slug: str,
-    seat: Staff,
+    membership: Staff,
     db: Db,
     assignment: Annotated[str | None, Query(description="Only the answers handed in under this assignment.")] = None,
 ) -> AnswerScope:
-    problem = problems.named(db, problems.of_course(seat.course), slug)
-    return AnswerScope(problem, visible_assignment(db, seat, assignment) if assignment else None)
+    problem = problems.named(db, problems.of_course(membership.course), slug)
+    return AnswerScope(problem, visible_assignment(db, membership, assignment) if assignment else None)
 
 
-def _as_staff(submission_id: str, user: Caller, db: Db) -> tuple[Submission, Seat]:
-    submission, seat = visible_submission(db, user, submission_id)
-    seat.require_staff()
-    return submission, seat
+def _as_staff(submission_id: str, user: Caller, db: Db) -> tuple[Submission, Membership]:
+    submission, membership = visible_submission(db, user, submission_id)
+    membership.require_staff()
+    return submission, membership
 
 
 Scoped = Annotated[AnswerScope, Depends(_scope)]
-Reviewed = Annotated[tuple[Submission, Seat], Depends(_as_staff)]
+Reviewed = Annotated[tuple[Submission, Membership], Depends(_as_staff)]
 
 
 @router.get(_GROUPS)
-def list_groups(seat: Staff, scope: Scoped, window: Paging, lang: Lang, db: Db) -> Listing[GroupOut]:
+def list_groups(membership: Staff, scope: Scoped, window: Paging, lang: Lang, db: Db) -> Listing[GroupOut]:
     """Students' wrong answers, grouped by the language that they accept, largest group first. For staff."""
     shown, next_cursor = page_of_list(groups.wrong_groups(db, scope), window)
     comments = groups.comments(db, scope.problem, [group.fingerprint for group in shown])
-    rows = db.scalars(visible_submissions(seat).where(Submission.id.in_([group.sample_id for group in shown]))).all()
+    rows = db.scalars(
+        visible_submissions(membership).where(Submission.id.in_([group.sample_id for group in shown]))
+    ).all()
     samples = {sample.id: sample for sample in show(db, rows, lang, to_staff=True)}
     items = [
         GroupOut(
@@ -117,65 +119,67 @@ def list_groups(seat: Staff, scope: Scoped, window: Paging, lang: Lang, db: Db) 
 
 
 @router.get(f"{_GROUPS}/{{group}}/submissions")
-def list_group(group: str, seat: Staff, scope: Scoped, window: Paging, lang: Lang, db: Db) -> Listing[SubmissionOut]:
+def list_group(
+    group: str, membership: Staff, scope: Scoped, window: Paging, lang: Lang, db: Db
+) -> Listing[SubmissionOut]:
     """The answers in one group, oldest first. For staff."""
-    return _listed(db, seat, scope.group(group), window, lang)
+    return _listed(db, membership, scope.group(group), window, lang)
 
 
 @router.put(f"{_GROUPS}/{{group}}/comment", status_code=204)
-def comment_on_group(slug: str, group: str, seat: Staff, wanted: CommentIn, edit: Editing, db: Db) -> None:
+def comment_on_group(slug: str, group: str, membership: Staff, wanted: CommentIn, edit: Editing, db: Db) -> None:
     """One comment for every answer with this language, later ones too. For staff."""
-    problem = problems.named(db, problems.of_course(seat.course), slug)
-    groups.set_comment(db, seat, problem, group, wanted.comment, edit)
+    problem = problems.named(db, problems.of_course(membership.course), slug)
+    groups.set_comment(db, membership, problem, group, wanted.comment, edit)
 
 
 @router.put(f"{_GROUPS}/{{group}}/mark")
-def mark_group(group: str, seat: Staff, scope: Scoped, wanted: GroupScoreIn, edit: Editing, db: Db) -> CountOut:
+def mark_group(group: str, membership: Staff, scope: Scoped, wanted: GroupScoreIn, edit: Editing, db: Db) -> CountOut:
     """One score for the answers that are in the group now. Says how many of them it changed. For staff."""
-    count = marks.mark_group(db, seat, scope, group, wanted.score, replace_marks=wanted.replace_marks, edit=edit)
+    count = marks.mark_group(db, membership, scope, group, wanted.score, replace_marks=wanted.replace_marks, edit=edit)
     return CountOut(count=count)
 
 
 @router.get("/courses/{course}/review")
-def list_review_queue(seat: Staff, window: Paging, lang: Lang, db: Db) -> Listing[SubmissionOut]:
+def list_review_queue(membership: Staff, window: Paging, lang: Lang, db: Db) -> Listing[SubmissionOut]:
     """Students' answers that are `undecided` or ended in an `error`, oldest first. For staff."""
-    return _listed(db, seat, queue.waiting(seat), window, lang)
+    return _listed(db, membership, queue.waiting(membership), window, lang)
 
 
 @router.post("/courses/{course}/review/retries", status_code=202)
-def retry_errors(seat: Staff, runtime: CurrentRuntime, db: Db) -> CountOut:
+def retry_errors(membership: Staff, runtime: CurrentRuntime, db: Db) -> CountOut:
     """Grade the queue's errors again, up to 500 a call. Says how many were queued. For staff."""
-    return CountOut(count=queue.retry(db, runtime.settings, seat, *queue.waiting(seat)))
+    return CountOut(count=queue.retry(db, runtime.settings, membership, *queue.waiting(membership)))
 
 
 @router.post("/submissions/{submission_id}/retries", status_code=202)
 def retry_error(reviewed: Reviewed, runtime: CurrentRuntime, db: Db) -> CountOut:
     """Grade again an answer that ended in an `error`. The count is 0 if it is already on its way. For staff."""
-    submission, seat = reviewed
+    submission, membership = reviewed
     if submission.result is None or submission.result.verdict != "error":
         raise Conflict(Message.of("not-an-error"))
-    return CountOut(count=queue.retry(db, runtime.settings, seat, Submission.id == submission.id))
+    return CountOut(count=queue.retry(db, runtime.settings, membership, Submission.id == submission.id))
 
 
 @router.put("/submissions/{submission_id}/mark")
 def mark_submission(reviewed: Reviewed, wanted: MarkIn, edit: Editing, lang: Lang, db: Db) -> SubmissionOut:
     """Add a result of certainty `manual`, which becomes the current one. For staff."""
-    submission, seat = reviewed
+    submission, membership = reviewed
     marks.lock(db, submission)
     edit.check(marks.mark_state(submission, with_comment="comment" in wanted.model_fields_set))
-    marks.mark(db, seat, submission, wanted.score, wanted.verdict)
+    marks.mark(db, membership, submission, wanted.score, wanted.verdict)
     if wanted.comment is not None:
-        marks.set_comment(db, seat, submission, wanted.comment)
+        marks.set_comment(db, membership, submission, wanted.comment)
     return show(db, [submission], lang, to_staff=True)[0]
 
 
 @router.put("/submissions/{submission_id}/comment", status_code=204)
 def comment_on_submission(reviewed: Reviewed, wanted: CommentIn, edit: Editing, db: Db) -> None:
     """Write to the student about this answer. For staff."""
-    submission, seat = reviewed
+    submission, membership = reviewed
     marks.lock(db, submission)
     edit.check(groups.comment_state(submission.comment))
-    marks.set_comment(db, seat, submission, wanted.comment)
+    marks.set_comment(db, membership, submission, wanted.comment)
 
 
 @router.get("/submissions/{submission_id}/results")
@@ -195,7 +199,7 @@ def list_results(reviewed: Reviewed, window: Paging, lang: Lang, db: Db) -> List
 
 
 def _listed(
-    db: Session, seat: Seat, conditions: list[ColumnElement[bool]], window: Window, lang: str
+    db: Session, membership: Membership, conditions: list[ColumnElement[bool]], window: Window, lang: str
 ) -> Listing[SubmissionOut]:
-    found = page(db, visible_submissions(seat).where(*conditions), window)
+    found = page(db, visible_submissions(membership).where(*conditions), window)
     return Listing(items=show(db, found.rows, lang, to_staff=True), next_cursor=found.next_cursor)

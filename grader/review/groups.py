@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment
 from grader.bank.tables import CourseProblem
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grades.book import student_ids
 from grader.grading.result import Verdict
 from grader.messages import Message
@@ -99,7 +99,12 @@ def comment_state(text: str | None) -> State:
 
 
 def set_comment(
-    db: Session, seat: Seat, problem: CourseProblem, fingerprint: str, text: str | None, edit: EditChecks = UNCHECKED
+    db: Session,
+    membership: Membership,
+    problem: CourseProblem,
+    fingerprint: str,
+    text: str | None,
+    edit: EditChecks = UNCHECKED,
 ) -> None:
     """Sets the comment for every answer with this language, those still to come too. No text removes it."""
     advisory_lock(db, f"comments on {problem.id}")
@@ -112,6 +117,6 @@ def set_comment(
     db.execute(delete(GroupComment).filter_by(problem_id=problem.id, fingerprint=fingerprint))
     if text:
         db.add(GroupComment(problem_id=problem.id, fingerprint=fingerprint, text=text))
-        audit.record(db, seat.course, seat.user, "audit.group-commented", problem=problem.slug, text=text)
+        audit.record(db, membership.course, membership.user, "audit.group-commented", problem=problem.slug, text=text)
     else:
-        audit.record(db, seat.course, seat.user, "audit.group-uncommented", problem=problem.slug)
+        audit.record(db, membership.course, membership.user, "audit.group-uncommented", problem=problem.slug)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from sqlalchemy import select
 from sqlalchemy.orm import Session, joinedload, undefer
 
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grading.errors import Cause
 from grader.messages import Message
 from grader.review.groups import AnswerScope, comment_state, require_group
@@ -34,7 +34,7 @@ def mark_state(submission: Submission, *, with_comment: bool = False) -> State:
     return {"score": score, **(comment_state(submission.comment) if with_comment else {})}
 
 
-def mark(db: Session, seat: Seat, submission: Submission, score: float, verdict: Judgement | None) -> None:
+def mark(db: Session, membership: Membership, submission: Submission, score: float, verdict: Judgement | None) -> None:
     """Gives an answer a score by hand. By default a full score is `correct`. Late penalties still apply."""
     lock(db, submission)
     if (current := submission.result) is None:
@@ -44,12 +44,12 @@ def mark(db: Session, seat: Seat, submission: Submission, score: float, verdict:
         return
     results.add_current(db, submission.id, mark_on(current, verdict, score))
     said: audit.Params = {"student": submission.user, "problem": submission.problem.slug, "verdict": verdict}
-    audit.record(db, seat.course, seat.user, "audit.marked", score=audit.percent(score), **said)
+    audit.record(db, membership.course, membership.user, "audit.marked", score=audit.percent(score), **said)
 
 
 def mark_group(
     db: Session,
-    seat: Seat,
+    membership: Membership,
     scope: AnswerScope,
     fingerprint: str,
     score: float,
@@ -82,20 +82,20 @@ def mark_group(
         if each.id in before and each.result:
             emit(db, Graded(each, each.result, before[each.id]))
     said = {"problem": scope.problem.slug, "score": audit.percent(score)}
-    audit.record(db, seat.course, seat.user, "audit.group-marked", count=len(before), **said)
+    audit.record(db, membership.course, membership.user, "audit.group-marked", count=len(before), **said)
     return len(before)
 
 
-def set_comment(db: Session, seat: Seat, submission: Submission, text: str | None) -> None:
+def set_comment(db: Session, membership: Membership, submission: Submission, text: str | None) -> None:
     """Sets the comment on one submission. No text removes it."""
     if (text or None) == submission.comment:
         return
     submission.comment = text or None
     said: audit.Params = {"student": submission.user, "problem": submission.problem.slug}
     if text:
-        audit.record(db, seat.course, seat.user, "audit.commented", text=text, **said)
+        audit.record(db, membership.course, membership.user, "audit.commented", text=text, **said)
     else:
-        audit.record(db, seat.course, seat.user, "audit.uncommented", **said)
+        audit.record(db, membership.course, membership.user, "audit.uncommented", **said)
 
 
 def _is_individual(result: StoredResult) -> bool:

@@ -4,7 +4,7 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from grader.bank.tables import ProblemVersion
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grades.book import student_ids
 from grader.service import audit
 from grader.service.jobs import Failure, Job, JobKind, Lane, enqueue
@@ -17,10 +17,10 @@ from grader.submissions.tables import StoredResult, Submission
 RETRIES_AT_ONCE = 500
 
 
-def waiting(seat: Seat) -> list[ColumnElement[bool]]:
+def waiting(membership: Membership) -> list[ColumnElement[bool]]:
     """The conditions for the submissions in the queue."""
     unscored = select(StoredResult.submission_id).where(StoredResult.score.is_(None), StoredResult.is_current.is_(True))
-    course_id = seat.course.id
+    course_id = membership.course.id
     return [
         Submission.id.in_(unscored),
         Submission.course_id == course_id,
@@ -28,7 +28,7 @@ def waiting(seat: Seat) -> list[ColumnElement[bool]]:
     ]
 
 
-def retry(db: Session, settings: Settings, seat: Seat, *which: ColumnElement[bool]) -> int:
+def retry(db: Session, settings: Settings, membership: Membership, *which: ColumnElement[bool]) -> int:
     """Grade again, against the same version, those of these that are errors and not on their way. Says how many."""
     results.lock(db, *which)
     query = select(Submission, StoredResult.id, ProblemVersion.id, ProblemVersion.effort).where(*which)
@@ -37,10 +37,12 @@ def retry(db: Session, settings: Settings, seat: Seat, *which: ColumnElement[boo
     found = db.execute(query.order_by(Submission.id).limit(RETRIES_AT_ONCE)).all()
     for submission, error_id, version_id, effort in found:
         payload = {"submission": submission.id, "version": version_id, "error": error_id}
-        job = enqueue(db, RETRY, payload, lane=Lane.BULK, owner=seat.user.id, time_limit=settings.seconds_for(effort))
+        job = enqueue(
+            db, RETRY, payload, lane=Lane.BULK, owner=membership.user.id, time_limit=settings.seconds_for(effort)
+        )
         submission.job_id = job.id
     if found:
-        audit.record(db, seat.course, seat.user, "audit.retried", count=len(found))
+        audit.record(db, membership.course, membership.user, "audit.retried", count=len(found))
     return len(found)
 
 

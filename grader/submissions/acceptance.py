@@ -10,7 +10,7 @@ from grader.assignments import variant_assignment
 from grader.assignments.access import terms_to_submit
 from grader.assignments.terms import Terms
 from grader.bank.tables import CourseProblem, ProblemVersion
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.messages import Message
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.service.columns import new_id
@@ -39,7 +39,7 @@ With the problem in the WHERE, a plan made while the table was small would read 
 def accept(
     db: Session,
     settings: Settings,
-    seat: Seat,
+    membership: Membership,
     problem: CourseProblem,
     answer: Answer,
     *,
@@ -50,17 +50,19 @@ def accept(
     vouched: bool = False,
     based_on: int | None = None,
 ) -> Submission:
-    """Accept an answer, which arrived `at` that time, to a problem that the seat can see.
+    """Accept an answer, which arrived `at` that time, to a problem that the member can see.
 
     A repeated key returns the first submission, even after the deadline or the last attempt.
-    With no `variant` named, it is the seat's own. One that is `vouched` for by a sender may be any.
+    With no `variant` named, it is the member's own. One that is `vouched` for by a sender may be any.
     With `based_on`, it is refused unless that is the number of `answers_sent`, so its sender has seen them all.
     """
     if len(answer.content) > MAX_ANSWER_BYTES:
         raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
-    advisory_lock(db, f"submissions of {seat.user.id}")
+    advisory_lock(db, f"submissions of {membership.user.id}")
     request_digest = None if idempotency_key is None else answer.digest(problem.id, assignment, variant)
-    earlier_id, sent = run_prepared(db, _SENT_BEFORE, user=seat.user.id, key=idempotency_key, problem=problem.id).one()
+    earlier_id, sent = run_prepared(
+        db, _SENT_BEFORE, user=membership.user.id, key=idempotency_key, problem=problem.id
+    ).one()
     if earlier_id is not None:
         earlier = db.get_one(Submission, earlier_id)
         if earlier.request_digest != request_digest:
@@ -68,25 +70,25 @@ def accept(
         return earlier
     if based_on not in (None, sent):
         raise Conflict(Message.of("handed-in-elsewhere"))
-    posed = variant_assignment.chosen(db, seat, problem, variant, vouched=vouched)
+    posed = variant_assignment.chosen(db, membership, problem, variant, vouched=vouched)
     is_practice = posed is not None and posed.is_practice
     if is_practice and assignment is not None:
         raise Invalid.field("assignment", Message.of("no-practice.assignment"))
-    terms = None if is_practice else terms_to_submit(db, seat, problem, assignment, at)
-    if terms is not None and not seat.is_staff:
-        _require_an_attempt(db, seat, problem, terms, sent)
+    terms = None if is_practice else terms_to_submit(db, membership, problem, assignment, at)
+    if terms is not None and not membership.is_staff:
+        _require_an_attempt(db, membership, problem, terms, sent)
 
     submission_id, version = new_id(), problem.current
     lane, seconds = lane_for(version, answer), settings.seconds_for(version.effort)
-    job = enqueue(db, GRADE, {"submission": submission_id}, lane=lane, owner=seat.user.id, time_limit=seconds)
+    job = enqueue(db, GRADE, {"submission": submission_id}, lane=lane, owner=membership.user.id, time_limit=seconds)
     submission = insert_row(
         db,
         Submission,
         id=submission_id,
-        course_id=seat.course.id,
+        course_id=membership.course.id,
         problem_id=problem.id,
         version_id=version.id,
-        user_id=seat.user.id,
+        user_id=membership.user.id,
         assignment_id=terms.assignment.id if terms else None,
         accepted_at=at,
         answer=answer.content,
@@ -105,9 +107,9 @@ def accept(
     return submission
 
 
-def answers_sent(db: Session, seat: Seat, problem: CourseProblem) -> int:
+def answers_sent(db: Session, membership: Membership, problem: CourseProblem) -> int:
     """How many answers the member has sent for a problem, under any assignment or none."""
-    sent: int = run_prepared(db, _SENT_BEFORE, user=seat.user.id, key=None, problem=problem.id).one()[1]
+    sent: int = run_prepared(db, _SENT_BEFORE, user=membership.user.id, key=None, problem=problem.id).one()[1]
     return sent
 
 
@@ -118,12 +120,12 @@ def lane_for(version: ProblemVersion, answer: Answer) -> Lane:
     return Lane.LIGHT if is_light else Lane.HEAVY
 
 
-def _require_an_attempt(db: Session, seat: Seat, problem: CourseProblem, terms: Terms, sent: int) -> None:
+def _require_an_attempt(db: Session, membership: Membership, problem: CourseProblem, terms: Terms, sent: int) -> None:
     """Refuses the answer if no attempt is left. They are counted only once as many answers were `sent`."""
     limit = terms.attempt_limit
     if (
         limit is not None
         and sent >= limit
-        and attempts.used(db, seat.user.id, problem.id, terms.assignment.id) >= limit
+        and attempts.used(db, membership.user.id, problem.id, terms.assignment.id) >= limit
     ):
         raise Forbidden(Message.of("no-attempts-left", limit=limit))

@@ -11,7 +11,7 @@ from grader.bank import problems
 from grader.bank.tables import CourseProblem
 from grader.bank.variant_views import VariantNumber
 from grader.courses.guards import AnyMember
-from grader.courses.seats import seat_in
+from grader.courses.membership import membership_in
 from grader.service.http.body_limits import ANSWER, takes
 from grader.service.http.language import Lang
 from grader.service.http.schemas import Listing, Paging
@@ -54,12 +54,12 @@ async def submit(
     """Hand in an answer. It is stored before this returns, and graded soon after."""
 
     def take(db: Session) -> ReceiptOut:
-        seat = seat_in(db, caller(db), course)
+        membership = membership_in(db, caller(db), course)
         submission = accept(
             db,
             tx.runtime.settings,
-            seat,
-            visible_problem(db, seat, slug),
+            membership,
+            visible_problem(db, membership, slug),
             sent.answer,
             at=sent.at,
             assignment=sent.assignment,
@@ -112,7 +112,7 @@ def download_answer(submission_id: str, user: Caller, db: Db) -> Response:
 
 @router.get("/courses/{course}/submissions")
 def list_submissions(
-    seat: AnyMember,
+    membership: AnyMember,
     window: Paging,
     lang: Lang,
     db: Db,
@@ -123,12 +123,12 @@ def list_submissions(
     counts: Annotated[bool | None, Query(description="False for answers to practice variants alone.")] = None,
 ) -> Listing[SubmissionOut]:
     """Your submissions in a course, newest first. Staff see everyone's."""
-    query = visible_submissions(seat)
+    query = visible_submissions(membership)
     if problem is not None:
-        named = problems.of_course(seat.course).filter_by(slug=problem).with_only_columns(CourseProblem.id)
+        named = problems.of_course(membership.course).filter_by(slug=problem).with_only_columns(CourseProblem.id)
         query = query.where(Submission.problem_id == named.scalar_subquery())
     if assignment is not None:
-        query = query.where(Submission.assignment_id == visible_assignment(db, seat, assignment).id)
+        query = query.where(Submission.assignment_id == visible_assignment(db, membership, assignment).id)
     if user is not None:
         query = query.where(Submission.user_id == user)
     if variant is not None:
@@ -136,9 +136,9 @@ def list_submissions(
     if counts is not None:
         query = query.where(Submission.counts if counts else ~Submission.counts)
     found = page(db, query, window, newest_first=True)
-    return Listing(items=show(db, found.rows, lang, to_staff=seat.is_staff), next_cursor=found.next_cursor)
+    return Listing(items=show(db, found.rows, lang, to_staff=membership.is_staff), next_cursor=found.next_cursor)
 
 
 def _read(db: Session, user: User, submission_id: str, lang: str) -> SubmissionOut:
-    submission, seat = visible_submission(db, user, submission_id)
-    return show(db, [submission], lang, to_staff=seat.is_staff)[0]
+    submission, membership = visible_submission(db, user, submission_id)
+    return show(db, [submission], lang, to_staff=membership.is_staff)[0]

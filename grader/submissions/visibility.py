@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session, joinedload
 from grader.accounts.tables import User
 from grader.assignments.terms import Terms
 from grader.bank.tables import CourseProblem, ProblemVersion
-from grader.courses.seats import Seat, seats_in
+from grader.courses.membership import Membership, memberships_in
 from grader.grading.result import Result
 from grader.messages import Message
 from grader.service.columns import now
@@ -32,18 +32,18 @@ _ONE = _WITH_DETAILS.where(_NAMED).options(joinedload(Submission.result).joinedl
 _UNGRADED = select(Submission.user_id, Submission.job_id).where(_NAMED, ~Submission.result.has())
 
 
-def visible_submissions(seat: Seat) -> Select[Submission]:
-    query = _WITH_DETAILS.where(Submission.course_id == seat.course.id)
-    return query if seat.is_staff else query.where(Submission.user_id == seat.user.id)
+def visible_submissions(membership: Membership) -> Select[Submission]:
+    query = _WITH_DETAILS.where(Submission.course_id == membership.course.id)
+    return query if membership.is_staff else query.where(Submission.user_id == membership.user.id)
 
 
-def visible_submission(db: Session, user: User, submission_id: str) -> tuple[Submission, Seat]:
+def visible_submission(db: Session, user: User, submission_id: str) -> tuple[Submission, Membership]:
     """A submission that the user may read, with their membership. One's own work stays readable after leaving."""
     if (submission := db.scalars(_ONE, {"submission": submission_id}).unique().one_or_none()) is not None:
         course = submission.course
-        seat = seats_in(db, user, [course]).get(course.id) or Seat(user, course, "student")
-        if seat.is_staff or submission.user_id == user.id:
-            return submission, seat
+        membership = memberships_in(db, user, [course]).get(course.id) or Membership(user, course, "student")
+        if membership.is_staff or submission.user_id == user.id:
+            return submission, membership
     raise NotFound(Message.of("not-found.submission"))
 
 

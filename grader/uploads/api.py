@@ -34,8 +34,8 @@ class FileChange(In):
     problem: Slug | None = Field(None, description="Null leaves the file out. Omit it to keep the problem.")
 
 
-def _upload(upload_id: str, seat: Staff, db: Db) -> UploadOut:
-    return views.show(db, [views.upload_in(db, seat.course, upload_id)])[0]
+def _upload(upload_id: str, membership: Staff, db: Db) -> UploadOut:
+    return views.show(db, [views.upload_in(db, membership.course, upload_id)])[0]
 
 
 Uploaded = Annotated[UploadOut, Depends(_upload)]
@@ -43,7 +43,7 @@ Uploaded = Annotated[UploadOut, Depends(_upload)]
 
 @router.post("", status_code=202)
 async def upload_archive(
-    seat: Staff,
+    membership: Staff,
     file: UploadFile,
     response: Response,
     tx: Tx,
@@ -57,20 +57,20 @@ async def upload_archive(
 
     A file whose name leaves its problem in doubt is kept, and graded once its name has been matched.
     """
-    location = f"/api/v1/courses/{seat.course.slug}/uploads"
-    among = await tx.run(intake.target, seat, problem, assignment)
+    location = f"/api/v1/courses/{membership.course.slug}/uploads"
+    among = await tx.run(intake.target, membership, problem, assignment)
     async with tx.paused():
         files = await run_in_threadpool(read_archive, await file.read(), tx.runtime.settings, among, encoding)
-    upload = await tx.run(intake.take, tx.runtime.settings, seat, bare_name(file.filename), files, among)
+    upload = await tx.run(intake.take, tx.runtime.settings, membership, bare_name(file.filename), files, among)
     [shown] = await tx.run(views.show, [upload])
     response.headers["Location"] = f"{location}/{shown.id}"
     return shown
 
 
 @router.get("")
-def list_uploads(seat: Staff, window: Paging, db: Db) -> Listing[UploadOut]:
+def list_uploads(membership: Staff, window: Paging, db: Db) -> Listing[UploadOut]:
     """The course's uploads, newest first. For staff."""
-    found = page(db, views.of_course(seat.course), window, newest_first=True)
+    found = page(db, views.of_course(membership.course), window, newest_first=True)
     return Listing(items=views.show(db, found.rows), next_cursor=found.next_cursor)
 
 
@@ -88,20 +88,22 @@ def list_uploaded_files(upload: Uploaded, window: Paging, lang: Lang, db: Db) ->
 
 
 @router.get("/{upload_id}/files.csv", **CSV_ROUTE)
-def export_upload(seat: Staff, upload: Uploaded, lang: Lang, db: Db, separator: Separator = "comma") -> Response:
+def export_upload(membership: Staff, upload: Uploaded, lang: Lang, db: Db, separator: Separator = "comma") -> Response:
     """The same as a sheet. For staff."""
     listed, _ = views.files(db, upload, Window(limit=upload.total), lang)
-    return csv_file(f"{seat.course.slug}-upload-{upload.created_at:%Y%m%d-%H%M}", views.sheet(listed, lang), separator)
+    return csv_file(
+        f"{membership.course.slug}-upload-{upload.created_at:%Y%m%d-%H%M}", views.sheet(listed, lang), separator
+    )
 
 
 @router.patch("/{upload_id}/files/{file_id}")
 def correct_uploaded_file(
-    upload_id: str, file_id: str, seat: Staff, change: FileChange, runtime: CurrentRuntime, lang: Lang, db: Db
+    upload_id: str, file_id: str, membership: Staff, change: FileChange, runtime: CurrentRuntime, lang: Lang, db: Db
 ) -> FileOut:
     """Give one file to another student, or grade it as another problem's answer. For staff."""
-    upload = views.upload_in(db, seat.course, upload_id)
+    upload = views.upload_in(db, membership.course, upload_id)
     file = views.file_in(db, upload, file_id)
-    corrections.correct_file(db, runtime.settings, seat, upload, file, change.model_dump(exclude_unset=True))
+    corrections.correct_file(db, runtime.settings, membership, upload, file, change.model_dump(exclude_unset=True))
     return views.show_file(db, file, lang)
 
 
@@ -115,23 +117,23 @@ def list_uploaded_names(upload: Uploaded, window: Paging, lang: Lang, db: Db) ->
 @router.patch("/{upload_id}/names")
 @takes(BodyLimit(1_000_000))
 def match_uploaded_names(
-    upload_id: str, seat: Staff, change: NamesChange, runtime: CurrentRuntime, db: Db
+    upload_id: str, membership: Staff, change: NamesChange, runtime: CurrentRuntime, db: Db
 ) -> UploadOut:
     """Say which problem the files of some names answer, and grade them so. For staff."""
-    upload = views.upload_in(db, seat.course, upload_id)
-    corrections.match_names(db, runtime.settings, seat, upload, change.names)
+    upload = views.upload_in(db, membership.course, upload_id)
+    corrections.match_names(db, runtime.settings, membership, upload, change.names)
     return views.show(db, [upload])[0]
 
 
 @router.post("/{upload_id}/regrade", status_code=202)
-def regrade_upload(upload_id: str, seat: Staff, runtime: CurrentRuntime, db: Db) -> UploadOut:
+def regrade_upload(upload_id: str, membership: Staff, runtime: CurrentRuntime, db: Db) -> UploadOut:
     """Grade its files again, against the current versions of their problems. For staff."""
-    upload = views.upload_in(db, seat.course, upload_id)
-    corrections.grade_again(db, runtime.settings, seat, upload)
+    upload = views.upload_in(db, membership.course, upload_id)
+    corrections.grade_again(db, runtime.settings, membership, upload)
     return views.show(db, [upload])[0]
 
 
 @router.delete("/{upload_id}", status_code=204)
-def delete_upload(upload_id: str, seat: Teacher, db: Db) -> None:
+def delete_upload(upload_id: str, membership: Teacher, db: Db) -> None:
     """Delete it with its files and results. For teachers."""
-    intake.remove(db, seat, views.upload_in(db, seat.course, upload_id))
+    intake.remove(db, membership, views.upload_in(db, membership.course, upload_id))

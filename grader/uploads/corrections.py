@@ -6,7 +6,7 @@ from typing import get_args
 from sqlalchemy import ColumnElement, select, update
 from sqlalchemy.orm import Session
 
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.messages import Message
 from grader.service import audit, jobs
 from grader.service.database import advisory_lock
@@ -24,23 +24,30 @@ IS_GRADABLE = UploadedFile.reason.not_in(("receipt", "not-kept")) & (
 FOLLOWS_ITS_NAME = IS_GRADABLE & (UploadedFile.reason != "chosen-for-file")
 
 
-def match_names(db: Session, settings: Settings, seat: Seat, upload: Upload, chosen: Mapping[str, str | None]) -> None:
+def match_names(
+    db: Session, settings: Settings, membership: Membership, upload: Upload, chosen: Mapping[str, str | None]
+) -> None:
     """Grade the files of each name as answers to the chosen problem. With None, leave them out."""
     advisory_lock(db, upload.job_owner)
     names = set(db.scalars(select(UploadedFile.name).filter_by(upload_id=upload.id).where(FOLLOWS_ITS_NAME)))
     if unknown := chosen.keys() - names:
         raise Invalid.field("names", Message.of("bad-match.name", name=min(unknown)))
     _check_problems(upload, chosen.values(), "names")
-    queue = GradingQueue(db, seat.course, upload)
+    queue = GradingQueue(db, membership.course, upload)
     for slug in set(chosen.values()):
         named = UploadedFile.name.in_([name for name in chosen if chosen[name] == slug])
         _assign(db, queue, upload, named & FOLLOWS_ITS_NAME, slug, "chosen-for-name")
     queue.send(settings)
-    audit.record(db, seat.course, seat.user, "audit.upload-corrected", filename=upload.filename)
+    audit.record(db, membership.course, membership.user, "audit.upload-corrected", filename=upload.filename)
 
 
 def correct_file(
-    db: Session, settings: Settings, seat: Seat, upload: Upload, file: UploadedFile, changes: Mapping[str, str | None]
+    db: Session,
+    settings: Settings,
+    membership: Membership,
+    upload: Upload,
+    file: UploadedFile,
+    changes: Mapping[str, str | None],
 ) -> None:
     """Give one file another `student`, another `problem`, or both. What is chosen for its name then leaves it alone."""
     advisory_lock(db, upload.job_owner)
@@ -52,22 +59,22 @@ def correct_file(
         this = (UploadedFile.id == file.id) & IS_GRADABLE
         if db.scalar(select(UploadedFile.id).where(this)) is None:
             raise Conflict(Message.of("bad-match.no-content"))
-        queue = GradingQueue(db, seat.course, upload)
+        queue = GradingQueue(db, membership.course, upload)
         _assign(db, queue, upload, this, changes["problem"], "chosen-for-file")
         queue.send(settings)
     db.refresh(file)
-    audit.record(db, seat.course, seat.user, "audit.upload-corrected", filename=upload.filename)
+    audit.record(db, membership.course, membership.user, "audit.upload-corrected", filename=upload.filename)
 
 
-def grade_again(db: Session, settings: Settings, seat: Seat, upload: Upload) -> None:
+def grade_again(db: Session, settings: Settings, membership: Membership, upload: Upload) -> None:
     """Grade every matched file against the current version of its problem."""
     advisory_lock(db, upload.job_owner)
     jobs.withdraw(db, upload.job_owner)
-    queue = GradingQueue(db, seat.course, upload)
+    queue = GradingQueue(db, membership.course, upload)
     for slug in upload.problems:
         _requeue(db, queue, upload, (UploadedFile.problem == slug) & IS_GRADABLE, slug)
     queue.send(settings)
-    audit.record(db, seat.course, seat.user, "audit.upload-regraded", filename=upload.filename)
+    audit.record(db, membership.course, membership.user, "audit.upload-regraded", filename=upload.filename)
 
 
 def _check_problems(upload: Upload, slugs: Iterable[str | None], field: str) -> None:

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from grader.assignments.access import visible_assignment
 from grader.bank import problems
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.messages import Message
 from grader.service import audit, jobs
 from grader.service.errors import Invalid
@@ -20,24 +20,33 @@ _ROWS_PER_INSERT = 200
 _BYTES_PER_INSERT = 2_000_000
 
 
-def target(db: Session, seat: Seat, problem: str | None, assignment: str | None) -> UploadTarget:
+def target(db: Session, membership: Membership, problem: str | None, assignment: str | None) -> UploadTarget:
     """The problems that the files may be for: one, or an assignment's."""
     if problem and not assignment:
-        return UploadTarget([problems.named(db, problems.of_course(seat.course), problem).slug], is_assignment=False)
+        return UploadTarget(
+            [problems.named(db, problems.of_course(membership.course), problem).slug], is_assignment=False
+        )
     if assignment and not problem:
-        entries = visible_assignment(db, seat, assignment).problems
+        entries = visible_assignment(db, membership, assignment).problems
         return UploadTarget([entry.problem.slug for entry in entries], is_assignment=True)
     raise Invalid.field("problem", Message.of("upload-target"))
 
 
 def take(
-    db: Session, settings: Settings, seat: Seat, filename: str, files: Sequence[HandedIn], among: UploadTarget
+    db: Session,
+    settings: Settings,
+    membership: Membership,
+    filename: str,
+    files: Sequence[HandedIn],
+    among: UploadTarget,
 ) -> Upload:
     """Store the files, and queue those whose problem is sure. The others wait for the teacher to match them."""
-    upload = Upload(course_id=seat.course.id, author=seat.user, filename=filename, problems=list(among.slugs))
+    upload = Upload(
+        course_id=membership.course.id, author=membership.user, filename=filename, problems=list(among.slugs)
+    )
     db.add(upload)
     db.flush()
-    queue = GradingQueue(db, seat.course, upload)
+    queue = GradingQueue(db, membership.course, upload)
     batch, size = [], 0
     for position, file in enumerate(files):
         content = file.entry.content
@@ -47,14 +56,14 @@ def take(
             db.connection().execute(insert(UploadedFile), batch)
             batch, size = [], 0
     queue.send(settings)
-    audit.record(db, seat.course, seat.user, "audit.uploaded", filename=filename, count=len(files))
+    audit.record(db, membership.course, membership.user, "audit.uploaded", filename=filename, count=len(files))
     return upload
 
 
-def remove(db: Session, seat: Seat, upload: Upload) -> None:
+def remove(db: Session, membership: Membership, upload: Upload) -> None:
     jobs.withdraw(db, upload.job_owner)
     db.execute(delete(Upload).where(Upload.id == upload.id))
-    audit.record(db, seat.course, seat.user, "audit.upload-deleted", filename=upload.filename)
+    audit.record(db, membership.course, membership.user, "audit.upload-deleted", filename=upload.filename)
 
 
 def _columns(queue: GradingQueue, file: HandedIn, content: bytes) -> dict[str, object]:

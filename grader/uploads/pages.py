@@ -21,14 +21,14 @@ NAMES_PER_PAGE = 500
 
 
 @router.get("")
-def uploads_page(page: Page, seat: Staff, window: Paging, runtime: CurrentRuntime, db: Db) -> Response:
-    found = paging.page(db, views.of_course(seat.course), window, newest_first=True)
+def uploads_page(page: Page, membership: Staff, window: Paging, runtime: CurrentRuntime, db: Db) -> Response:
+    found = paging.page(db, views.of_course(membership.course), window, newest_first=True)
     return page.render(
         "uploads/uploads.html",
         uploads=views.show(db, found.rows),
         next_cursor=found.next_cursor,
-        assignments=book.assignments(db, seat.course),
-        problems=db.scalars(problems.of_course(seat.course).order_by(CourseProblem.slug)).all(),
+        assignments=book.assignments(db, membership.course),
+        problems=db.scalars(problems.of_course(membership.course).order_by(CourseProblem.slug)).all(),
         most_bytes=runtime.settings.max_body_bytes,
         most_files=runtime.settings.max_zip_files,
         most_unpacked=runtime.settings.max_zip_bytes,
@@ -36,10 +36,10 @@ def uploads_page(page: Page, seat: Staff, window: Paging, runtime: CurrentRuntim
 
 
 @router.get("/{upload_id}")
-def upload_page(page: Page, seat: Staff, upload: Uploaded, window: Paging, db: Db) -> Response:
+def upload_page(page: Page, membership: Staff, upload: Uploaded, window: Paging, db: Db) -> Response:
     files, next_cursor = views.files(db, upload, replace(window, limit=FILES_PER_PAGE), page.lang)
     names = views.names(db, upload, page.lang)
-    present = db.scalars(problems.of_course(seat.course).where(CourseProblem.slug.in_(upload.problems)))
+    present = db.scalars(problems.of_course(membership.course).where(CourseProblem.slug.in_(upload.problems)))
     titles = {problem.slug: problem.title_in(page.lang) for problem in present}
     return page.render(
         "uploads/upload.html",

@@ -28,6 +28,6 @@ def error_page(request: Request, details: Mapping[str, Any], headers: Mapping[st
         query = request.scope["query_string"].decode("latin-1")
         here = quote(request.scope["path"], errors="replace") + (f"?{query}" if query else "")
         return RedirectResponse("/sign-in" if here == "/" else f"/sign-in?{urlencode({'next': here})}", 303)
-    response = Renderer(request).render("web/error.html", status_code=status, seat=None, **details)
+    response = Renderer(request).render("web/error.html", status_code=status, membership=None, **details)
     response.headers.update(headers)
     return response

@@ -7,7 +7,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from grader.courses.guards import AnyMember
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grading.result import Got
 from grader.messages import Message
 from grader.models.export import Format
@@ -97,33 +97,33 @@ class ExportOut(BaseModel):
 
 @router.post("/read")
 @takes(ANSWER)
-async def read_answer(seat: AnyMember, work: WorkIn, lang: Lang, tx: Tx) -> ReadingOut:
+async def read_answer(membership: AnyMember, work: WorkIn, lang: Lang, tx: Tx) -> ReadingOut:
     """How an answer is understood, or why it is not. Nothing is graded or stored."""
-    return ReadingOut(**await _ask(tx, seat, work, task="read", lang=lang))
+    return ReadingOut(**await _ask(tx, membership, work, task="read", lang=lang))
 
 
 @router.post("/run")
 @takes(ANSWER)
-async def run_word(seat: AnyMember, work: RunIn, lang: Lang, tx: Tx) -> RunOut:
+async def run_word(membership: AnyMember, work: RunIn, lang: Lang, tx: Tx) -> RunOut:
     """What an answer does on a word, step by step. It does not say whether that is right."""
-    return RunOut(**await _ask(tx, seat, work, task="run", word=work.word, lang=lang))
+    return RunOut(**await _ask(tx, membership, work, task="run", word=work.word, lang=lang))
 
 
 @router.post("/export")
 @takes(ANSWER)
-async def export_answer(seat: AnyMember, work: ExportIn, lang: Lang, tx: Tx) -> ExportOut:
+async def export_answer(membership: AnyMember, work: ExportIn, lang: Lang, tx: Tx) -> ExportOut:
     """An answer as a JFLAP file, DOT, TikZ or canonical text."""
-    done = await _ask(tx, seat, work, task="export", format=work.format, positions=work.positions, lang=lang)
+    done = await _ask(tx, membership, work, task="export", format=work.format, positions=work.positions, lang=lang)
     name = (work.problem or "answer") + (f"-variant-{work.variant}" if work.variant else "")
     return ExportOut(filename=f"{name}.{_EXTENSIONS[work.format]}", content=done["content"])
 
 
-async def _ask(tx: Transaction, seat: Seat, work: WorkIn, **task: Any) -> Payload:
+async def _ask(tx: Transaction, membership: Membership, work: WorkIn, **task: Any) -> Payload:
     content = (work.answer or "").encode(errors="surrogatepass") if work.file is None else work.file
     if len(content) > MAX_ANSWER_BYTES:
         raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
     answer = {"content": b64encode(content).decode(), "is_file": work.file is not None, "model": work.model}
-    owner, setting = seat.user.id, await tx.run(_setting, seat, work)
+    owner, setting = membership.user.id, await tx.run(_setting, membership, work)
     await tx.run(require_room, owner)
     done = await tx.ask(WORKBENCH, {"setting": setting, **answer, **task}, owner=owner)
     if refused := done.get("refused"):
@@ -132,12 +132,12 @@ async def _ask(tx: Transaction, seat: Seat, work: WorkIn, **task: Any) -> Payloa
     return done
 
 
-def _setting(db: Session, seat: Seat, work: WorkIn) -> Payload:
+def _setting(db: Session, membership: Membership, work: WorkIn) -> Payload:
     if (given := work.setting) is None:
-        return shown_problem(db, seat, work.problem or "", work).setting
-    seat.require_staff()
+        return shown_problem(db, membership, work.problem or "", work).setting
+    membership.require_staff()
     try:
-        conventions = resolve(given.dialect or seat.course.dialect, given.conventions).to_mapping()
+        conventions = resolve(given.dialect or membership.course.dialect, given.conventions).to_mapping()
     except NotationError as error:
         raise Invalid.field("setting", error.message) from None
     return {"alphabet": list(dict.fromkeys(given.alphabet)), "models": given.models, "conventions": conventions}

@@ -43,16 +43,16 @@ class DraftOut(Out):
 
 
 @router.get("")
-def read_draft(seat: AnyMember, problem: VisibleProblem, db: Db, variant: WantedVariant = None) -> DraftOut:
+def read_draft(membership: AnyMember, problem: VisibleProblem, db: Db, variant: WantedVariant = None) -> DraftOut:
     """Your own work in progress on a problem."""
-    return DraftOut.of(drafts.draft_of(db, seat, problem, on_offer(db, seat, problem, variant).number))
+    return DraftOut.of(drafts.draft_of(db, membership, problem, on_offer(db, membership, problem, variant).number))
 
 
 @router.put("")
 @takes(_BODY)
 def save_draft(
-    seat: AnyMember, problem: VisibleProblem, work: DraftIn, db: Db, variant: WantedVariant = None
+    membership: AnyMember, problem: VisibleProblem, work: DraftIn, db: Db, variant: WantedVariant = None
 ) -> SavedOut:
     """Keep your work in progress. It is not handed in. A newer draft than `based_on` gives a 409, and stays."""
-    number = on_offer(db, seat, problem, variant).number
-    return SavedOut(revision=drafts.save(db, seat, problem, number, **work.model_dump()).revision)
+    number = on_offer(db, membership, problem, variant).number
+    return SavedOut(revision=drafts.save(db, membership, problem, number, **work.model_dump()).revision)

@@ -5,7 +5,7 @@ from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
 from grader.courses.guards import AnyMember
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.messages import Message
 from grader.service.errors import NotFound
 from grader.service.http.language import Lang
@@ -42,23 +42,23 @@ class TurnsOut(BaseModel):
 
 @router.post("/courses/{course}/problems/{slug}/form")
 async def answer_form(
-    seat: AnyMember, slug: str, which: Annotated[Which, Query()], lang: Lang, tx: Tx
+    membership: AnyMember, slug: str, which: Annotated[Which, Query()], lang: Lang, tx: Tx
 ) -> dict[str, Any]:
     """For a kind that computes its answer: the prompt, the givens, and the fields, table or steps to fill.
 
     Nothing is changed, but a worker is asked.
     """
-    owner, setting = seat.user.id, await tx.run(_setting, seat, slug, which)
+    owner, setting = membership.user.id, await tx.run(_setting, membership, slug, which)
     await tx.run(require_room, owner)
     return dict(await _ask(tx, {"task": "form", "setting": setting, "lang": lang}, owner))
 
 
 @router.post("/courses/{course}/problems/{slug}/turns")
 async def game_turns(
-    seat: AnyMember, slug: str, played: MovesIn, which: Annotated[Which, Query()], lang: Lang, tx: Tx
+    membership: AnyMember, slug: str, played: MovesIn, which: Annotated[Which, Query()], lang: Lang, tx: Tx
 ) -> TurnsOut:
     """For a game: the server's turns in reply to your moves. It does not say who wins, and spends no attempt."""
-    owner, setting = seat.user.id, await tx.run(_setting, seat, slug, which)
+    owner, setting = membership.user.id, await tx.run(_setting, membership, slug, which)
     await tx.run(require_room, owner)
     asked = {"task": "turns", "setting": setting, "moves": played.moves, "lang": lang}
     return TurnsOut(**await _ask(tx, asked, owner))
@@ -72,8 +72,8 @@ async def _ask(tx: Transaction, asked: Payload, owner: str) -> Payload:
     return done
 
 
-def _setting(db: Session, seat: Seat, slug: str, which: Which) -> Payload:
-    found = shown_problem(db, seat, slug, which)
+def _setting(db: Session, membership: Membership, slug: str, which: Which) -> Payload:
+    found = shown_problem(db, membership, slug, which)
     if not found.version.parsed().is_exercise:
         raise NotFound(Message.of("no-form.keyed"))
     return found.setting

@@ -38,11 +38,13 @@ class StandingOut(BaseModel):
 
 @router.get("/courses/{course}/problems/{slug}/standing")
 def read_standing(
-    seat: AnyMember,
+    membership: AnyMember,
     problem: VisibleProblem,
     db: Db,
     assignment: Annotated[str | None, Query(description="If it is left out, the one that is due soonest.")] = None,
 ) -> StandingOut:
     """Your score on a problem, and the attempts that you have left."""
-    sent = answers_sent(db, seat, problem)  # first, so that it is never newer than the attempts that it vouches for
-    return StandingOut.of(standing_on(db, seat, problem, assignment), sent)
+    sent = answers_sent(
+        db, membership, problem
+    )  # first, so that it is never newer than the attempts that it vouches for
+    return StandingOut.of(standing_on(db, membership, problem, assignment), sent)

@@ -4,7 +4,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.bank.tables import CourseProblem
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.messages import Message
 from grader.service.columns import now
 from grader.service.database import advisory_lock
@@ -15,13 +15,13 @@ MAX_DRAFT_BYTES = 500_000
 TOO_LARGE = Message.of("request-too-large.draft", most=MAX_DRAFT_BYTES)
 
 
-def draft_of(db: Session, seat: Seat, problem: CourseProblem, variant: int | None) -> Draft | None:
-    return db.scalar(select(Draft).filter_by(user_id=seat.user.id, problem_id=problem.id, variant=variant or 0))
+def draft_of(db: Session, membership: Membership, problem: CourseProblem, variant: int | None) -> Draft | None:
+    return db.scalar(select(Draft).filter_by(user_id=membership.user.id, problem_id=problem.id, variant=variant or 0))
 
 
 def save(
     db: Session,
-    seat: Seat,
+    membership: Membership,
     problem: CourseProblem,
     variant: int | None,
     *,
@@ -36,9 +36,9 @@ def save(
     """
     if len((text + (editor or "")).encode(errors="surrogatepass")) > MAX_DRAFT_BYTES:
         raise TooLarge(TOO_LARGE)
-    advisory_lock(db, f"drafts of {seat.user.id}")
-    if (draft := draft_of(db, seat, problem, variant)) is None:
-        draft = Draft(user_id=seat.user.id, problem_id=problem.id, variant=variant or 0, revision=based_on)
+    advisory_lock(db, f"drafts of {membership.user.id}")
+    if (draft := draft_of(db, membership, problem, variant)) is None:
+        draft = Draft(user_id=membership.user.id, problem_id=problem.id, variant=variant or 0, revision=based_on)
         db.add(draft)
     elif draft.revision != based_on and (writer is None or writer != draft.writer):
         raise Conflict(Message.of("draft-changed"))

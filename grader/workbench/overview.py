@@ -11,7 +11,7 @@ from grader.assignments.tables import Assignment, AssignmentProblem
 from grader.bank.outline import TOPICS
 from grader.bank.search import label
 from grader.bank.tables import CourseProblem
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grades.lookup import grades_for, practice_grades
 from grader.grades.scoring import Grade
 from grader.grading.spec import ProblemSpec
@@ -37,31 +37,35 @@ class Homework:
         return sum(each.grade.submitted_at is not None for each in self.standings)
 
 
-def homework(db: Session, seat: Seat) -> list[Homework]:
+def homework(db: Session, membership: Membership) -> list[Homework]:
     """A student's assignments, the most urgent first. That one is unfolded, and more while the page stays short."""
-    assignments = db.scalars(visible_assignments(seat).options(selectinload(Assignment.problems))).all()
+    assignments = db.scalars(visible_assignments(membership).options(selectinload(Assignment.problems))).all()
     at = now()
-    grades = sorted(grades_for(db, assignments, [seat.user.id]).values(), key=lambda each: by_urgency(each.terms, at))
+    grades = sorted(
+        grades_for(db, assignments, [membership.user.id]).values(), key=lambda each: by_urgency(each.terms, at)
+    )
     rows = list(accumulate(len(grade.problems) for grade in grades))
     return [
         Homework(
-            grade if seat.is_staff else grade.for_student(at),
-            [standing_in(grade, entry.problem, seat, at) for entry in grade.terms.assignment.problems],
+            grade if membership.is_staff else grade.for_student(at),
+            [standing_in(grade, entry.problem, membership, at) for entry in grade.terms.assignment.problems],
             is_unfolded=place == 0 or rows[place] <= _ROWS_UNFOLDED,
         )
         for place, grade in enumerate(grades)
     ]
 
 
-def practice(db: Session, seat: Seat, lang: str) -> dict[str, list[tuple[ProblemSpec, Standing]]]:
+def practice(db: Session, membership: Membership, lang: str) -> dict[str, list[tuple[ProblemSpec, Standing]]]:
     """The problems that are open for practice, by the name of their topic, the easiest first in each."""
     is_held = select(AssignmentProblem).where(AssignmentProblem.problem_id == CourseProblem.id).exists()
-    rows = db.scalars(visible_problems(seat).where(~CourseProblem.draft, ~is_held).order_by(CourseProblem.id)).all()
-    grades = practice_grades(db, [row.id for row in rows], [seat.user.id])
+    rows = db.scalars(
+        visible_problems(membership).where(~CourseProblem.draft, ~is_held).order_by(CourseProblem.id)
+    ).all()
+    grades = practice_grades(db, [row.id for row in rows], [membership.user.id])
     topics: dict[str, list[tuple[ProblemSpec, Standing]]] = {}
     for row in rows:
         problem = row.current.parsed()
-        topics.setdefault(problem.topic, []).append((problem, Standing(row, grades[row.id, seat.user.id])))
+        topics.setdefault(problem.topic, []).append((problem, Standing(row, grades[row.id, membership.user.id])))
     named: dict[str, list[tuple[ProblemSpec, Standing]]] = {}
     for topic in sorted(topics, key=_place_in_a_course):
         name = label(topic, lang) if topic else Message.of("overview-page.other-topic").text(lang)

@@ -22,15 +22,15 @@ router = APIRouter()
 
 
 @router.get("/courses/{course}")
-def course_page(page: Page, seat: AnyMember, db: Db) -> HTMLResponse:
-    homework, topics = overview.homework(db, seat), overview.practice(db, seat, page.lang)
+def course_page(page: Page, membership: AnyMember, db: Db) -> HTMLResponse:
+    homework, topics = overview.homework(db, membership), overview.practice(db, membership, page.lang)
     return page.render("workbench/course.html", homework=homework, topics=topics, now=now())
 
 
 @router.get("/courses/{course}/problems/{slug}")
 def problem_page(
     page: Page,
-    seat: AnyMember,
+    membership: AnyMember,
     row: VisibleProblem,
     db: Db,
     assignment: str | None = None,
@@ -38,24 +38,27 @@ def problem_page(
     variant: WantedVariant = None,
 ) -> HTMLResponse:
     """The workbench. With another's submission, staff see that person's attempts, and can only run them."""
-    author, holding = seat.user, visible_assignments_with(db, seat, row)
+    author, holding = membership.user, visible_assignments_with(db, membership, row)
     if submission is None:
-        posed = shown_problems.on_offer(db, seat, row, variant)
+        posed = shown_problems.on_offer(db, membership, row, variant)
     else:
-        opened = shown_problems.answer_to(db, seat, row, submission)
-        author, posed = opened.user, shown_problems.as_answered(db, seat, row, opened)
+        opened = shown_problems.answer_to(db, membership, row, submission)
+        author, posed = opened.user, shown_problems.as_answered(db, membership, row, opened)
         assignment = next((each.slug for each in holding if each.id == opened.assignment_id), None)
-    which = VariantOut.of(posed.number, posed.drawn, to_staff=seat.is_staff) if posed.number else None
+    which = VariantOut.of(posed.number, posed.drawn, to_staff=membership.is_staff) if posed.number else None
     is_practice = which is not None and which.practice
-    sent = answers_sent(db, seat, row)
-    problem, standing = posed.problem, Standing(row, UNTRIED) if is_practice else standing_on(db, seat, row, assignment)
+    sent = answers_sent(db, membership, row)
+    problem, standing = (
+        posed.problem,
+        Standing(row, UNTRIED) if is_practice else standing_on(db, membership, row, assignment),
+    )
     shown = StandingOut.of(standing, sent)
-    is_read_only = author.id != seat.user.id or not posed.takes_answers
-    draft = None if is_read_only else drafts.draft_of(db, seat, row, posed.number)
+    is_read_only = author.id != membership.user.id or not posed.takes_answers
+    draft = None if is_read_only else drafts.draft_of(db, membership, row, posed.number)
     data = {
-        "course": seat.course.slug,
+        "course": membership.course.slug,
         "slug": row.slug,
-        "timeZone": seat.course.time_zone,
+        "timeZone": membership.course.time_zone,
         "problem": student_view(problem, page.lang),
         "isExercise": problem.is_exercise,
         "assignment": shown.assignment,
@@ -70,10 +73,10 @@ def problem_page(
         "which": {"submission": submission} if not posed.takes_answers else {"variant": which.number} if which else {},
     }
     relations = {
-        "theirs": author.id != seat.user.id,
+        "theirs": author.id != membership.user.id,
         "past": not posed.takes_answers,
         "practice": is_practice,
-        "staff": seat.is_staff,
+        "staff": membership.is_staff,
     }
     return page.render(
         "workbench/problem.html",
@@ -83,7 +86,7 @@ def problem_page(
         standing=standing,
         elsewhere=[each for each in holding if each.slug != shown.assignment and not is_practice],
         variant_is=next((name for name, holds in relations.items() if holds), "own"),
-        may_practise=variant_assignment.why_no_practice(db, seat, row) is None,
+        may_practise=variant_assignment.why_no_practice(db, membership, row) is None,
         requirements=instructions.requirements(problem),
         conventions=instructions.conventions(problem),
     )
@@ -91,5 +94,7 @@ def problem_page(
 
 @router.get("/submissions/{submission_id}")
 def submission_page(_: Page, submission_id: str, user: Caller, db: Db) -> RedirectResponse:
-    found, seat = visible_submission(db, user, submission_id)
-    return RedirectResponse(f"/courses/{seat.course.slug}/problems/{found.problem.slug}?submission={found.id}", 303)
+    found, membership = visible_submission(db, user, submission_id)
+    return RedirectResponse(
+        f"/courses/{membership.course.slug}/problems/{found.problem.slug}?submission={found.id}", 303
+    )

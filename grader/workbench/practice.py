@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 
 from grader.assignments import variant_assignment
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grading.parameters import MAX_ASSIGNED, Variant
 from grader.grading.variants.checking import fit_variants
 from grader.service.database import Database, advisory_lock
@@ -23,23 +23,25 @@ from grader.submissions.tables import Submission
 _AT_ONCE = 8
 
 
-def next_variant(db: Session, seat: Seat, problem: CourseProblem, after: int | None) -> StoredVariant | None:
+def next_variant(
+    db: Session, membership: Membership, problem: CourseProblem, after: int | None
+) -> StoredVariant | None:
     """The next practice variant that is nobody's homework and differs from `after`. None if none is drawn yet.
 
     Where the problem has only one other question, that one comes again.
     """
-    if why := variant_assignment.why_no_practice(db, seat, problem):
+    if why := variant_assignment.why_no_practice(db, membership, problem):
         raise Conflict(why)
-    version, mine = problem.current, variant_assignment.own(db, problem, seat.user.id)
+    version, mine = problem.current, variant_assignment.own(db, problem, membership.user.id)
     if after is None:
         after = db.scalar(
-            select(func.max(Submission.variant_seed)).filter_by(user_id=seat.user.id, problem_id=problem.id)
+            select(func.max(Submission.variant_seed)).filter_by(user_id=membership.user.id, problem_id=problem.id)
         )
     last = db.scalar(variant_assignment.of_version(version).filter_by(number=after))
     later = variant_assignment.of_version(version).where(
         StoredVariant.number > max(last.number if last else 0, MAX_ASSIGNED)
     )
-    later = later.where(variant_assignment.nobodys_homework(db, seat, problem))
+    later = later.where(variant_assignment.nobodys_homework(db, membership, problem))
     found = db.scalars(later.where(StoredVariant.question != mine.question).limit(_AT_ONCE)).all()
     fresh = (each for each in found if last is None or each.question != last.question)
     return next(fresh, found[0] if len(found) == _AT_ONCE else None)

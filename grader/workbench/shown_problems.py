@@ -12,7 +12,7 @@ from grader.assignments.access import visible_problems
 from grader.bank import problems
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.bank.variant_views import VariantNumber
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grading.errors import ProblemError
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import filled
@@ -48,30 +48,30 @@ class ShownProblem:
         return {"version": self.version.id, "drawn": self.drawn}
 
 
-def shown_problem(db: Session, seat: Seat, slug: str, which: Which) -> ShownProblem:
-    row = problems.named(db, visible_problems(seat), slug)
+def shown_problem(db: Session, membership: Membership, slug: str, which: Which) -> ShownProblem:
+    row = problems.named(db, visible_problems(membership), slug)
     if which.submission is None:
-        return on_offer(db, seat, row, which.variant)
-    return as_answered(db, seat, row, answer_to(db, seat, row, which.submission))
+        return on_offer(db, membership, row, which.variant)
+    return as_answered(db, membership, row, answer_to(db, membership, row, which.submission))
 
 
-def answer_to(db: Session, seat: Seat, row: CourseProblem, submission_id: str) -> Submission:
-    found, _ = visible_submission(db, seat.user, submission_id)
+def answer_to(db: Session, membership: Membership, row: CourseProblem, submission_id: str) -> Submission:
+    found, _ = visible_submission(db, membership.user, submission_id)
     if found.problem_id != row.id:
         raise NotFound(Message.of("not-found.submission"))
     return found
 
 
-def on_offer(db: Session, seat: Seat, row: CourseProblem, number: int | None) -> ShownProblem:
-    variant = variant_assignment.chosen(db, seat, row, number)
+def on_offer(db: Session, membership: Membership, row: CourseProblem, number: int | None) -> ShownProblem:
+    variant = variant_assignment.chosen(db, membership, row, number)
     return ShownProblem(row.current, variant.number, variant.drawn) if variant else ShownProblem(row.current)
 
 
-def as_answered(db: Session, seat: Seat, row: CourseProblem, submission: Submission) -> ShownProblem:
+def as_answered(db: Session, membership: Membership, row: CourseProblem, submission: Submission) -> ShownProblem:
     """The problem with the values that an answer was given, in the current version unless that has other parameters."""
     number, drawn = submission.variant_seed, submission.variant_drawn or {}
     with suppress(NotFound, Conflict):
-        if (offered := on_offer(db, seat, row, number)).drawn == drawn:
+        if (offered := on_offer(db, membership, row, number)).drawn == drawn:
             return offered
     try:
         filled(row.current.parsed(), drawn)

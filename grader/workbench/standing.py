@@ -10,7 +10,7 @@ from grader.assignments.access import visible_assignments
 from grader.assignments.tables import Assignment, AssignmentProblem
 from grader.assignments.terms import Terms
 from grader.bank.tables import CourseProblem
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grades.lookup import grades_for, practice_grades
 from grader.grades.scoring import Grade, ProblemGrade
 from grader.messages import Message
@@ -31,9 +31,9 @@ class Standing:
     attempts_left: int | None = None
 
 
-def standing_in(grade: Grade, problem: CourseProblem, seat: Seat, at: datetime) -> Standing:
+def standing_in(grade: Grade, problem: CourseProblem, membership: Membership, at: datetime) -> Standing:
     """The standing on one problem of an assignment's grade. No limit binds staff."""
-    if seat.is_staff:
+    if membership.is_staff:
         return Standing(problem, grade.problems[problem.id], grade.terms)
     shown, limit = grade.for_student(at), grade.terms.attempt_limit
     own = shown.problems[problem.id]
@@ -47,18 +47,20 @@ def by_urgency(terms: Terms, at: datetime) -> tuple[bool, float]:
     return (True, -due) if terms.is_closed(at) else (False, due)
 
 
-def visible_assignments_with(db: Session, seat: Seat, problem: CourseProblem) -> Sequence[Assignment]:
-    query = visible_assignments(seat).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
+def visible_assignments_with(db: Session, membership: Membership, problem: CourseProblem) -> Sequence[Assignment]:
+    query = visible_assignments(membership).join(AssignmentProblem).where(AssignmentProblem.problem_id == problem.id)
     return db.scalars(query.order_by(Assignment.id)).all()
 
 
-def standing_on(db: Session, seat: Seat, problem: CourseProblem, assignment: str | None) -> Standing:
+def standing_on(db: Session, membership: Membership, problem: CourseProblem, assignment: str | None) -> Standing:
     """The standing under the named assignment. By default that is a student's most urgent, and for staff none."""
-    held = [each for each in visible_assignments_with(db, seat, problem) if assignment in (None, each.slug)]
+    held = [each for each in visible_assignments_with(db, membership, problem) if assignment in (None, each.slug)]
     if assignment is not None and not held:
         raise NotFound(Message.of("not-in-assignment", problem=problem.slug, assignment=assignment))
-    if not held or (assignment is None and seat.is_staff):
-        return Standing(problem, practice_grades(db, [problem.id], [seat.user.id])[problem.id, seat.user.id])
+    if not held or (assignment is None and membership.is_staff):
+        return Standing(
+            problem, practice_grades(db, [problem.id], [membership.user.id])[problem.id, membership.user.id]
+        )
     at = now()
-    grade = min(grades_for(db, held, [seat.user.id]).values(), key=lambda each: by_urgency(each.terms, at))
-    return standing_in(grade, problem, seat, at)
+    grade = min(grades_for(db, held, [membership.user.id]).values(), key=lambda each: by_urgency(each.terms, at))
+    return standing_in(grade, problem, membership, at)

@@ -30,11 +30,11 @@ def faults(office):
 
 
 def regrade(office):
-    with office.acting() as (db, seat):
-        regrade_id = lifecycle.start(db, office.settings, seat, db.scalar(select(CourseProblem)))[0].id
+    with office.acting() as (db, membership):
+        regrade_id = lifecycle.start(db, office.settings, membership, db.scalar(select(CourseProblem)))[0].id
     work_without_retries(office)
-    with office.acting() as (db, seat):
-        lifecycle.apply(db, seat, db.get(Regrade, regrade_id))
+    with office.acting() as (db, membership):
+        lifecycle.apply(db, membership, db.get(Regrade, regrade_id))
 
 
 def work_without_retries(office):

@@ -12,12 +12,12 @@ from tests.service.classroom import RIGHT, WRONG
 def test_each_thing_that_can_move_a_students_grade_is_announced(office):
     submission_id = office.submit(office.ana, WRONG)
     office.submit(office.teacher, RIGHT)
-    with office.acting() as (db, seat):
+    with office.acting() as (db, membership):
         assignment, ben = db.scalar(select(Assignment)), db.get(User, office.ben)
-        marks.mark(db, seat, db.get(Submission, submission_id), 0.5, None)
-        overrides.set_override(db, seat, assignment, ben, "p", 1, "Ill")
-        overrides.withdraw_override(db, seat, assignment, ben, "p")
-        overrides.withdraw_override(db, seat, assignment, ben, None)
+        marks.mark(db, membership, db.get(Submission, submission_id), 0.5, None)
+        overrides.set_override(db, membership, assignment, ben, "p", 1, "Ill")
+        overrides.withdraw_override(db, membership, assignment, ben, "p")
+        overrides.withdraw_override(db, membership, assignment, ben, None)
         terms_changed(db, assignment)
     assert [(event.reason, set(event.user_ids)) for event in office.told(GradeChanged)] == [
         ("result", {office.ana}),

@@ -7,7 +7,7 @@ from sqlalchemy import func, select
 from grader.accounts import sessions
 from grader.accounts.tables import User
 from grader.authoring.problems import checking, publishing
-from grader.courses.seats import seat_in
+from grader.courses.membership import membership_in
 from grader.courses.tables import Departure
 from grader.grading.loading import parse_problem
 from grader.service import delivery_hold
@@ -125,7 +125,9 @@ class Term:
         assert browser.post("/session", json={"email": local.email, "password": PASSWORD}).status_code == 401
         with self.site.database.writing() as db:
             sessions.begin(db, user := db.get(User, local.id))
-            db.add(Departure(course_id=seat_in(db, user, room.slug).course.id, user=user))  # who has since come back
+            db.add(
+                Departure(course_id=membership_in(db, user, room.slug).course.id, user=user)
+            )  # who has since come back
 
     def _regrade(self, problem):
         self.room.publish(problem)
@@ -146,5 +148,5 @@ class Term:
 
     def _publish_unchecked(self, db):
         problem = checking.trusted(parse_problem(STARTS_WITH_A))
-        seat = seat_in(db, db.get(User, self.admin.id), self.room.slug)
-        publishing.publish(db, seat, "p", problem, dialect=None, draft=False)
+        membership = membership_in(db, db.get(User, self.admin.id), self.room.slug)
+        publishing.publish(db, membership, "p", problem, dialect=None, draft=False)

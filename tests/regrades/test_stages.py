@@ -29,13 +29,13 @@ def office(office):
 
 
 def start(office):
-    with office.acting() as (db, seat):
-        return lifecycle.start(db, office.settings, seat, db.scalar(select(CourseProblem)))[0].id
+    with office.acting() as (db, membership):
+        return lifecycle.start(db, office.settings, membership, db.scalar(select(CourseProblem)))[0].id
 
 
 def end(office, how, regrade_id, **options):
-    with office.acting() as (db, seat):
-        how(db, seat, db.get(Regrade, regrade_id), **options)
+    with office.acting() as (db, membership):
+        how(db, membership, db.get(Regrade, regrade_id), **options)
 
 
 def look(office, regrade_id, **options):
@@ -48,8 +48,8 @@ def moves(regrade):
 
 
 def mark(office, submission_id, score):
-    with office.acting() as (db, seat):
-        marks.mark(db, seat, db.get(Submission, submission_id), score, None)
+    with office.acting() as (db, membership):
+        marks.mark(db, membership, db.get(Submission, submission_id), score, None)
 
 
 def outdated(office):

@@ -17,7 +17,7 @@ from grader.accounts.tables import User
 from grader.authoring.problems import checking, publishing
 from grader.backups.saving import save
 from grader.bank import bundled
-from grader.courses.seats import seat_in
+from grader.courses.membership import membership_in
 from grader.grading.kinds.frame.kind import kind_names
 from grader.grading.spec import KEYED_KINDS
 from grader.grading.variants.filling import variant_of
@@ -51,8 +51,8 @@ def set_and_answer(site, slugs, folder):
     for slug in slugs:
         problem = bundled.problem(slug)
         with site.database.writing() as db:
-            seat = seat_in(db, db.get(User, room.teacher.id), room.slug)
-            publishing.publish(db, seat, slug, checking.trusted(problem), dialect=None, draft=False)
+            membership = membership_in(db, db.get(User, room.teacher.id), room.slug)
+            publishing.publish(db, membership, slug, checking.trusted(problem), dialect=None, draft=False)
         shutil.copy(bundled.files()[slug], folder / "bank")
         for solution in (variant_of(problem, 1)[1] if problem.has_variants else problem).solutions[:2]:
             ok(room.submit(solution.text, slug, model=solution.model), 202)

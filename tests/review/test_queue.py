@@ -14,18 +14,18 @@ def failed(office, user_id, text=RIGHT):
 
 
 def waiting(office):
-    with office.acting() as (db, seat):
-        return set(db.scalars(select(Submission.id).where(*queue.waiting(seat))))
+    with office.acting() as (db, membership):
+        return set(db.scalars(select(Submission.id).where(*queue.waiting(membership))))
 
 
 def retry(office):
-    with office.acting() as (db, seat):
-        return queue.retry(db, office.settings, seat, *queue.waiting(seat))
+    with office.acting() as (db, membership):
+        return queue.retry(db, office.settings, membership, *queue.waiting(membership))
 
 
 def mark(office, submission_id, score):
-    with office.acting() as (db, seat):
-        marks.mark(db, seat, db.get(Submission, submission_id), score, None)
+    with office.acting() as (db, membership):
+        marks.mark(db, membership, db.get(Submission, submission_id), score, None)
 
 
 def test_an_error_waits_as_no_zero_until_a_retry_grades_it(office):

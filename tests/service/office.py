@@ -12,7 +12,7 @@ from grader.authoring.problems import checking, publishing
 from grader.bank.tables import CourseProblem
 from grader.courses import roster
 from grader.courses.editing import create_course
-from grader.courses.seats import seat_in
+from grader.courses.membership import membership_in
 from grader.features import JOB_KINDS
 from grader.grades.events import on_graded
 from grader.grades.lookup import grade_of
@@ -45,25 +45,27 @@ class Office:
                 roster.enrol(db, course, student, "student")
         self.teacher, self.ana, self.ben = (person.id for person in people)
         self.publish(ENDS_IN_A)
-        with self.acting() as (db, seat):
+        with self.acting() as (db, membership):
             terms = {"title": "Homework", "draft": False, "counted_attempt": "best"}
             terms |= {"feedback": "hints", "feedback_timing": "immediately"}
-            editing.set_assignment(db, seat, "hw", terms, [("p", 1)])
+            editing.set_assignment(db, membership, "hw", terms, [("p", 1)])
         self.heard.clear()
 
     @contextmanager
     def acting(self, user_id=None):
-        """A transaction and a seat: the teacher's, unless another is named."""
+        """A transaction and a membership: the teacher's, unless another is named."""
         with self.database.writing() as db:
-            yield db, seat_in(db, db.get(User, user_id or self.teacher), "c")
+            yield db, membership_in(db, db.get(User, user_id or self.teacher), "c")
 
     def publish(self, problem):
-        with self.acting() as (db, seat):
-            publishing.publish(db, seat, "p", checking.trusted(parse_problem(problem)), dialect=None, draft=False)
+        with self.acting() as (db, membership):
+            publishing.publish(db, membership, "p", checking.trusted(parse_problem(problem)), dialect=None, draft=False)
 
     def submit(self, user_id, text, *, graded=True):
-        with self.acting(user_id) as (db, seat):
-            submission = accept(db, self.settings, seat, db.scalar(select(CourseProblem)), Answer.typed(text), at=now())
+        with self.acting(user_id) as (db, membership):
+            submission = accept(
+                db, self.settings, membership, db.scalar(select(CourseProblem)), Answer.typed(text), at=now()
+            )
         if graded:
             self.do(self.claim())
         return submission.id

@@ -10,7 +10,7 @@ from grader.authoring.problems import checking, publishing
 from grader.bank.tables import CourseProblem
 from grader.courses import roster
 from grader.courses.editing import create_course
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grading.loading import parse_problem
 from grader.grading.result import Result
 from grader.service.columns import now
@@ -40,11 +40,11 @@ class Desk:
             db.flush()
             self.teacher = create_course(db, teacher, "c", "Course")
             roster.enrol(db, self.teacher.course, student, "student")
-            self.student = Seat(student, self.teacher.course, "student")
+            self.student = Membership(student, self.teacher.course, "student")
         self.publish(ENDS_IN_A)
 
     def teaching(self, db):
-        return Seat(self.teacher.user, db.merge(self.teacher.course), "teacher")
+        return Membership(self.teacher.user, db.merge(self.teacher.course), "teacher")
 
     def publish(self, problem):
         with self.database.writing() as db:

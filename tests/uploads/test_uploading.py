@@ -59,8 +59,8 @@ def test_what_cannot_be_graded_is_refused_at_once_and_leaves_nothing(classroom):
 def test_equal_files_are_one_bulk_job_and_one_that_kills_its_worker_blocks_no_other(office):
     target = UploadTarget(["p"], is_assignment=False)
     files = read_archive(zipped({"a.txt": RIGHT, "b.txt": WRONG, "c.txt": WRONG}), Settings(), target)
-    with office.acting() as (db, seat):
-        upload = intake.take(db, office.settings, seat, "hw.zip", files, target)
+    with office.acting() as (db, membership):
+        upload = intake.take(db, office.settings, membership, "hw.zip", files, target)
     office.lose(office.claim())
     assert [job.lane for job in office.work()] == [Lane.BULK]
     with office.database.reading() as db:

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from sqlalchemy import event
 
 from grader.accounts.tables import User
-from grader.courses.seats import seat_in
+from grader.courses.membership import membership_in
 from grader.grading.loading import parse_problem
 from grader.grading.spec import Requirement
 from grader.messages import catalogue
@@ -101,11 +101,13 @@ def test_the_course_page_makes_as_many_queries_for_many_problems_as_for_few(clas
     def queries():
         statements = []
         with classroom.site.database.reading() as db:
-            seat = seat_in(db, db.get(User, classroom.student.id), classroom.slug)
+            membership = membership_in(db, db.get(User, classroom.student.id), classroom.slug)
             event.listen(db.connection(), "before_cursor_execute", lambda *call: statements.append(call[2]))
-            homework = overview.homework(db, seat)
+            homework = overview.homework(db, membership)
             titles = [each.problem.current.parsed().title for work in homework for each in work.standings]
-            titles += [problem.title for listed in overview.practice(db, seat, "en").values() for problem, _ in listed]
+            titles += [
+                problem.title for listed in overview.practice(db, membership, "en").values() for problem, _ in listed
+            ]
         return len(titles), len(statements)
 
     counts = []

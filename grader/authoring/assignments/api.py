@@ -125,8 +125,8 @@ class ExtensionOut(Out):
     extra_attempts: int
 
 
-def _visible_assignment(assignment: str, seat: AnyMember, db: Db) -> Assignment:
-    return visible_assignment(db, seat, assignment)
+def _visible_assignment(assignment: str, membership: AnyMember, db: Db) -> Assignment:
+    return visible_assignment(db, membership, assignment)
 
 
 VisibleAssignment = Annotated[Assignment, Depends(_visible_assignment)]
@@ -135,7 +135,7 @@ VisibleAssignment = Annotated[Assignment, Depends(_visible_assignment)]
 @router.put("/{assignment}", responses={201: {"model": AssignmentOut}})
 def set_assignment(
     assignment: Annotated[str, Path(max_length=100, pattern=SLUG)],
-    seat: Teacher,
+    membership: Teacher,
     wanted: AssignmentIn,
     response: Response,
     edit: Editing,
@@ -143,48 +143,50 @@ def set_assignment(
     only_new: Annotated[bool, Query(description="Refuse to replace one.")] = False,
 ) -> AssignmentOut:
     """Make or replace an assignment. Unless it is a draft, its draft problems are published too. For teachers."""
-    columns = wanted.fields_in(seat.course.time_zone)
+    columns = wanted.fields_in(membership.course.time_zone)
     weights = [(entry.slug, entry.weight) for entry in columns.pop("problems")]
     if not weights and "draft" not in wanted.model_fields_set:  # A program may add the problems with its next call.
         columns["draft"] = True
-    row, is_new = editing.set_assignment(db, seat, assignment, columns, weights, only_new=only_new, edit=edit)
+    row, is_new = editing.set_assignment(db, membership, assignment, columns, weights, only_new=only_new, edit=edit)
     response.status_code = 201 if is_new else 200
-    return AssignmentOut.of(terms_of(db, row, seat.user.id))
+    return AssignmentOut.of(terms_of(db, row, membership.user.id))
 
 
 @router.get("")
-def list_assignments(seat: AnyMember, window: Paging, db: Db) -> Listing[AssignmentOut]:
+def list_assignments(membership: AnyMember, window: Paging, db: Db) -> Listing[AssignmentOut]:
     """The course's assignments: for a student, those that have opened."""
-    found = page(db, visible_assignments(seat).options(selectinload(Assignment.problems)), window)
-    terms = terms_for(db, ((row, seat.user.id) for row in found.rows))
-    return listing(found, lambda row: AssignmentOut.of(terms[row.id, seat.user.id]))
+    found = page(db, visible_assignments(membership).options(selectinload(Assignment.problems)), window)
+    terms = terms_for(db, ((row, membership.user.id) for row in found.rows))
+    return listing(found, lambda row: AssignmentOut.of(terms[row.id, membership.user.id]))
 
 
 @router.get("/{assignment}")
-def read_assignment(row: VisibleAssignment, seat: AnyMember, db: Db) -> AssignmentOut:
+def read_assignment(row: VisibleAssignment, membership: AnyMember, db: Db) -> AssignmentOut:
     """One assignment, with its terms for you."""
-    return AssignmentOut.of(terms_of(db, row, seat.user.id))
+    return AssignmentOut.of(terms_of(db, row, membership.user.id))
 
 
 @router.patch("/{assignment}")
 def change_assignment(
-    seat: Teacher, row: VisibleAssignment, change: AssignmentChange, edit: Editing, db: Db
+    membership: Teacher, row: VisibleAssignment, change: AssignmentChange, edit: Editing, db: Db
 ) -> AssignmentOut:
     """Publish an assignment with its problems, or make it a draft. For teachers."""
-    editing.set_draft(db, seat, row, change.draft, edit)
-    return AssignmentOut.of(terms_of(db, row, seat.user.id))
+    editing.set_draft(db, membership, row, change.draft, edit)
+    return AssignmentOut.of(terms_of(db, row, membership.user.id))
 
 
 @router.delete("/{assignment}", status_code=204)
-def delete_assignment(seat: Teacher, row: VisibleAssignment, db: Db) -> None:
+def delete_assignment(membership: Teacher, row: VisibleAssignment, db: Db) -> None:
     """Delete an assignment that nobody has answered. For teachers."""
-    editing.delete(db, seat, row)
+    editing.delete(db, membership, row)
 
 
 @router.get("/{assignment}/cautions")
-def read_cautions(seat: Staff, row: VisibleAssignment, lang: Lang, db: Db) -> CautionsOut:
+def read_cautions(membership: Staff, row: VisibleAssignment, lang: Lang, db: Db) -> CautionsOut:
     """Its draft problems, and where students could test answers without its terms. For staff."""
-    return CautionsOut(cautions=[caution.to_dict(lang) for caution in warnings_by_assignment(db, seat.course)[row.id]])
+    return CautionsOut(
+        cautions=[caution.to_dict(lang) for caution in warnings_by_assignment(db, membership.course)[row.id]]
+    )
 
 
 @router.get("/{assignment}/extensions")
@@ -195,16 +197,16 @@ def list_extensions(_: Staff, row: VisibleAssignment, window: Paging, db: Db) ->
 
 @router.put("/{assignment}/extensions/{user_id}")
 def grant_extension(
-    user_id: str, seat: Teacher, row: VisibleAssignment, wanted: ExtensionIn, edit: Editing, db: Db
+    user_id: str, membership: Teacher, row: VisibleAssignment, wanted: ExtensionIn, edit: Editing, db: Db
 ) -> ExtensionOut:
     """Give one student a later due time, or more attempts at each problem. For teachers."""
-    student = roster.past_or_present(db, seat.course, user_id)
+    student = roster.past_or_present(db, membership.course, user_id)
     return ExtensionOut.model_validate(
-        extensions.grant(db, seat, row, student, edit=edit, **wanted.fields_in(seat.course.time_zone))
+        extensions.grant(db, membership, row, student, edit=edit, **wanted.fields_in(membership.course.time_zone))
     )
 
 
 @router.delete("/{assignment}/extensions/{user_id}", status_code=204)
-def withdraw_extension(user_id: str, seat: Teacher, row: VisibleAssignment, edit: Editing, db: Db) -> None:
+def withdraw_extension(user_id: str, membership: Teacher, row: VisibleAssignment, edit: Editing, db: Db) -> None:
     """Put a student back on the common terms. For teachers."""
-    extensions.withdraw(db, seat, row, roster.past_or_present(db, seat.course, user_id), edit)
+    extensions.withdraw(db, membership, row, roster.past_or_present(db, membership.course, user_id), edit)

@@ -13,7 +13,7 @@ from grader.authoring.assignments.changes import assignment_state, grades_lost, 
 from grader.authoring.problems import publishing
 from grader.bank import problems
 from grader.bank.tables import CourseProblem
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grades.book import student_ids
 from grader.grades.events import terms_changed
 from grader.grading.errors import Cause
@@ -27,7 +27,7 @@ from grader.submissions.tables import Submission
 
 def set_assignment(
     db: Session,
-    seat: Seat,
+    membership: Membership,
     slug: str,
     columns: Mapping[str, Any],
     weights: Sequence[tuple[str, float]],
@@ -36,7 +36,7 @@ def set_assignment(
     edit: EditChecks = UNCHECKED,
 ) -> tuple[Assignment, bool]:
     """Make or replace an assignment, with problems given as slug and weight. Also says whether it is new."""
-    course = seat.course
+    course = membership.course
     publishing.lock(db, course)
     slugs = [problem for problem, _ in weights]
     rows = {row.slug: row for row in db.scalars(problems.of_course(course).where(CourseProblem.slug.in_(slugs)))}
@@ -65,38 +65,40 @@ def set_assignment(
     db.add(assignment)
     db.flush()
     if (after := _terms(assignment)) != before:
-        _record(db, seat, before, after)
+        _record(db, membership, before, after)
         terms_changed(db, assignment)
-    _release(db, seat, [entry.problem for name, entry in held.items() if name not in rows])
+    _release(db, membership, [entry.problem for name, entry in held.items() if name not in rows])
     if not assignment.draft:
         for problem in rows.values():
-            publishing.set_draft(db, seat, problem, False)
+            publishing.set_draft(db, membership, problem, False)
     return assignment, known is None
 
 
-def set_draft(db: Session, seat: Seat, assignment: Assignment, draft: bool, edit: EditChecks = UNCHECKED) -> None:
-    publishing.lock(db, seat.course)
+def set_draft(
+    db: Session, membership: Membership, assignment: Assignment, draft: bool, edit: EditChecks = UNCHECKED
+) -> None:
+    publishing.lock(db, membership.course)
     db.refresh(assignment)
     weights = [(entry.problem.slug, entry.weight) for entry in assignment.problems]
-    set_assignment(db, seat, assignment.slug, {"draft": draft}, weights, edit=edit)
+    set_assignment(db, membership, assignment.slug, {"draft": draft}, weights, edit=edit)
 
 
-def delete(db: Session, seat: Seat, assignment: Assignment) -> None:
-    publishing.lock(db, seat.course)
+def delete(db: Session, membership: Membership, assignment: Assignment) -> None:
+    publishing.lock(db, membership.course)
     if is_referred_to(db, assignment, besides=(AssignmentProblem, Extension)):
         raise Conflict(Message.of("in-use.assignment", title=assignment.title))
     held = [entry.problem for entry in assignment.problems]
-    audit.record(db, seat.course, seat.user, "audit.assignment-deleted", title=assignment.title)
+    audit.record(db, membership.course, membership.user, "audit.assignment-deleted", title=assignment.title)
     db.delete(assignment)
     db.flush()
-    _release(db, seat, held)
+    _release(db, membership, held)
 
 
-def _release(db: Session, seat: Seat, rows: Sequence[CourseProblem]) -> None:
+def _release(db: Session, membership: Membership, rows: Sequence[CourseProblem]) -> None:
     """Makes a draft of each problem that has left its last assignment, so that an exam's does not open for practice."""
     for row in rows:
         if not assignments_with(db, row):
-            publishing.set_draft(db, seat, row, True)
+            publishing.set_draft(db, membership, row, True)
 
 
 def _has_late_work(db: Session, assignment: Assignment) -> bool:
@@ -116,15 +118,15 @@ def _terms(assignment: Assignment) -> dict[str, Any]:
     return {"problems": weights_of(assignment), **{rule: getattr(assignment, rule) for rule in RULES}}
 
 
-def _record(db: Session, seat: Seat, before: Mapping[str, Any] | None, after: Mapping[str, Any]) -> None:
+def _record(db: Session, membership: Membership, before: Mapping[str, Any] | None, after: Mapping[str, Any]) -> None:
     def note(key: str, **params: str) -> None:
-        audit.record(db, seat.course, seat.user, key, title=after["title"], **params)
+        audit.record(db, membership.course, membership.user, key, title=after["title"], **params)
 
     if before is None:
         note("audit.assignment-made")
     for name, value in (before or {}).items():
         if name != "draft" and value != after[name]:
-            old, new = (logged(each, seat.course.time_zone) for each in (value, after[name]))
+            old, new = (logged(each, membership.course.time_zone) for each in (value, after[name]))
             note("audit.assignment-term", term=f"assignment.{name}", old=old, new=new)
     if after["draft"] != (before is None or before["draft"]):
         note("audit.assignment-hidden" if after["draft"] else "audit.assignment-published")

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from grader.assignments.tables import Assignment, Extension
 from grader.authoring.assignments.changes import extension_state, logged
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Departure, Member
 from grader.grades.events import terms_changed
 from grader.messages import Message
@@ -23,7 +23,7 @@ def of_assignment(assignment: Assignment) -> Select[Extension]:
 
 def grant(
     db: Session,
-    seat: Seat,
+    membership: Membership,
     assignment: Assignment,
     to: Member | Departure,
     due_at: datetime | None,
@@ -35,26 +35,32 @@ def grant(
         raise Invalid.field("due_at", Message.of("bad-terms.needs-due"))
     if due_at and assignment.due_at and due_at < assignment.due_at:
         raise Invalid.field("due_at", Message.of("bad-terms.no-extension"))
-    _remove(db, seat, assignment, to, edit)
+    _remove(db, membership, assignment, to, edit)
     extension = Extension(assignment_id=assignment.id, user_id=to.user_id, due_at=due_at, extra_attempts=extra_attempts)
     db.add(extension)
-    about: audit.Params = {"student": to.user, "title": assignment.title, "due": logged(due_at, seat.course.time_zone)}
-    audit.record(db, seat.course, seat.user, "audit.extension-granted", attempts=extra_attempts, **about)
+    about: audit.Params = {
+        "student": to.user,
+        "title": assignment.title,
+        "due": logged(due_at, membership.course.time_zone),
+    }
+    audit.record(db, membership.course, membership.user, "audit.extension-granted", attempts=extra_attempts, **about)
     terms_changed(db, assignment, to.user_id)
     return extension
 
 
 def withdraw(
-    db: Session, seat: Seat, assignment: Assignment, of: Member | Departure, edit: EditChecks = UNCHECKED
+    db: Session, membership: Membership, assignment: Assignment, of: Member | Departure, edit: EditChecks = UNCHECKED
 ) -> None:
-    if _remove(db, seat, assignment, of, edit):
+    if _remove(db, membership, assignment, of, edit):
         about: audit.Params = {"student": of.user, "title": assignment.title}
-        audit.record(db, seat.course, seat.user, "audit.extension-withdrawn", **about)
+        audit.record(db, membership.course, membership.user, "audit.extension-withdrawn", **about)
         terms_changed(db, assignment, of.user_id)
 
 
-def _remove(db: Session, seat: Seat, assignment: Assignment, of: Member | Departure, edit: EditChecks) -> bool:
+def _remove(
+    db: Session, membership: Membership, assignment: Assignment, of: Member | Departure, edit: EditChecks
+) -> bool:
     advisory_lock(db, f"extensions of {assignment.id}")
     theirs = Extension.assignment_id == assignment.id, Extension.user_id == of.user_id
-    edit.check(extension_state(db.scalar(select(Extension).where(*theirs)), seat.course.time_zone))
+    edit.check(extension_state(db.scalar(select(Extension).where(*theirs)), membership.course.time_zone))
     return db.scalar(delete(Extension).where(*theirs).returning(Extension.id)) is not None

@@ -17,7 +17,7 @@ from grader.bank import problems
 from grader.bank.search import label
 from grader.bank.tables import CourseProblem
 from grader.courses.guards import Staff, Teacher
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grades import book
 from grader.service.columns import now
 from grader.service.http.transaction import Db
@@ -27,42 +27,45 @@ router = APIRouter(prefix="/courses/{course}")
 
 
 @router.get("/assignments")
-def assignments_page(page: Page, seat: Staff, db: Db) -> Response:
-    query = visible_assignments(seat).options(selectinload(Assignment.problems))
+def assignments_page(page: Page, membership: Staff, db: Db) -> Response:
+    query = visible_assignments(membership).options(selectinload(Assignment.problems))
     listed = db.scalars(query.order_by(Assignment.due_at.nulls_last(), Assignment.id)).all()
     return page.render(
-        "authoring/assignments/list.html", listed=listed, state=_state, warnings=warnings_by_assignment(db, seat.course)
+        "authoring/assignments/list.html",
+        listed=listed,
+        state=_state,
+        warnings=warnings_by_assignment(db, membership.course),
     )
 
 
 @router.get("/new-assignment")
 def new_assignment_page(
-    page: Page, seat: Teacher, db: Db, problem: Annotated[list[str] | None, Query()] = None
+    page: Page, membership: Teacher, db: Db, problem: Annotated[list[str] | None, Query()] = None
 ) -> Response:
     blank = Assignment(title="", draft=True, counted_attempt="best", feedback="hints", feedback_timing="immediately")
     chosen = [(slug, 1.0) for slug in dict.fromkeys(problem or ())]
-    return page.render("authoring/assignments/form.html", assignment=blank, **_form(db, seat, chosen, page.lang))
+    return page.render("authoring/assignments/form.html", assignment=blank, **_form(db, membership, chosen, page.lang))
 
 
 @router.get("/assignments/{assignment}")
-def assignment_page(page: Page, seat: Staff, row: VisibleAssignment, db: Db) -> Response:
+def assignment_page(page: Page, membership: Staff, row: VisibleAssignment, db: Db) -> Response:
     return page.render(
         "authoring/assignments/form.html",
         assignment=row,
         state=_state,
-        stored=assignment_state(row, seat.course.time_zone),
-        extension_state=partial(extension_state, zone=seat.course.time_zone),
-        warnings=warnings_by_assignment(db, seat.course)[row.id],
-        students=book.students(db, seat.course),
+        stored=assignment_state(row, membership.course.time_zone),
+        extension_state=partial(extension_state, zone=membership.course.time_zone),
+        warnings=warnings_by_assignment(db, membership.course)[row.id],
+        students=book.students(db, membership.course),
         extensions={extension.user_id: extension for extension in db.scalars(extensions.of_assignment(row))},
-        **_form(db, seat, [(entry.problem.slug, entry.weight) for entry in row.problems], page.lang),
+        **_form(db, membership, [(entry.problem.slug, entry.weight) for entry in row.problems], page.lang),
     )
 
 
-def _form(db: Session, seat: Seat, chosen: list[tuple[str, float]], lang: str) -> dict[str, Any]:
-    rows = db.scalars(problems.of_course(seat.course).order_by(CourseProblem.id))
-    data = {"course": seat.course.slug, "offered": [_offered(row, lang) for row in rows], "chosen": chosen}
-    return {"data": data, "typed": partial(_typed, zone=seat.course.time_zone)}
+def _form(db: Session, membership: Membership, chosen: list[tuple[str, float]], lang: str) -> dict[str, Any]:
+    rows = db.scalars(problems.of_course(membership.course).order_by(CourseProblem.id))
+    data = {"course": membership.course.slug, "offered": [_offered(row, lang) for row in rows], "chosen": chosen}
+    return {"data": data, "typed": partial(_typed, zone=membership.course.time_zone)}
 
 
 def _offered(row: CourseProblem, lang: str) -> dict[str, Any]:

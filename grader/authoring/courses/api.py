@@ -36,7 +36,7 @@ class CourseIn(In):
 @router.post("", status_code=201)
 def create_course(user: TeachingAccount, wanted: CourseIn, lang: Lang, db: Db) -> CourseOut:
     """Make a course, with you as its teacher. For accounts that an operator made teachers or admins."""
-    seat = editing.create_course(db, user, wanted.slug, wanted.title, wanted.dialect, wanted.time_zone)
+    membership = editing.create_course(db, user, wanted.slug, wanted.title, wanted.dialect, wanted.time_zone)
     if wanted.from_bank:
-        from_bank.fill(db, seat, lambda week: week.title.text(lang), wanted.first_due, {"draft": True})
-    return CourseOut.of(seat)
+        from_bank.fill(db, membership, lambda week: week.title.text(lang), wanted.first_due, {"draft": True})
+    return CourseOut.of(membership)

@@ -21,6 +21,6 @@ class CopyIn(In):
 
 
 @router.post("/{course}/copies", status_code=201)
-def create_copy(seat: Teacher, wanted: CopyIn, db: Db) -> CourseOut:
+def create_copy(membership: Teacher, wanted: CopyIn, db: Db) -> CourseOut:
     """Make a course with this one's problems and assignments, all as drafts. For teachers with a teaching account."""
-    return CourseOut.of(copy_course(db, seat, wanted.slug, wanted.title, wanted.shift_days))
+    return CourseOut.of(copy_course(db, membership, wanted.slug, wanted.title, wanted.shift_days))

@@ -12,28 +12,28 @@ from grader.assignments.tables import RULES, TIMES, Assignment, AssignmentProble
 from grader.authoring.problems import publishing
 from grader.bank.tables import CourseProblem
 from grader.courses.editing import create_course
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Course
 from grader.messages import Message
 from grader.service import audit
 from grader.service.errors import Conflict, Invalid
 
 
-def copy_course(db: Session, seat: Seat, slug: str, title: str, shift_days: int) -> Seat:
+def copy_course(db: Session, membership: Membership, slug: str, title: str, shift_days: int) -> Membership:
     """Makes the copy, and returns the teacher's membership of it."""
-    users.require_teaching_account(seat.user)
-    new = create_course(db, seat.user, slug, title)
-    copy_into(db, seat.course, new, shift_days)
+    users.require_teaching_account(membership.user)
+    new = create_course(db, membership.user, slug, title)
+    copy_into(db, membership.course, new, shift_days)
     return new
 
 
-def dates_of(db: Session, seat: Seat) -> list[tuple[datetime, str]]:
+def dates_of(db: Session, membership: Membership) -> list[tuple[datetime, str]]:
     """Each dated assignment's time on the course's clock, and its title, in order: what a shift is chosen by."""
-    dated = [(each.due_at or each.opens_at, each.title) for each in db.scalars(visible_assignments(seat))]
-    return sorted((on_the_clock(time, seat.course.time_zone), title) for time, title in dated if time)
+    dated = [(each.due_at or each.opens_at, each.title) for each in db.scalars(visible_assignments(membership))]
+    return sorted((on_the_clock(time, membership.course.time_zone), title) for time, title in dated if time)
 
 
-def copy_into(db: Session, old: Course, new: Seat, shift_days: int) -> None:
+def copy_into(db: Session, old: Course, new: Membership, shift_days: int) -> None:
     """Add the problems and assignments of `old` to a course. One that has none yet also takes its zone and dialect."""
     for course in sorted((old, new.course), key=lambda course: course.id):
         publishing.lock(db, course)

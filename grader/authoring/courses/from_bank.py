@@ -16,7 +16,7 @@ from grader.authoring.problems.checking import Checked, trusted
 from grader.bank import bundled
 from grader.bank.outline import Week
 from grader.bank.tables import CourseProblem
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grading.loading import parse_problem
 
 _USUAL = {"counted_attempt": "best", "feedback": "hints", "feedback_timing": "immediately"}
@@ -29,25 +29,25 @@ def checked(slug: str) -> Checked:
 
 
 def fill(
-    db: Session, seat: Seat, title: Callable[[Week], str], first_due: date | None, terms: Mapping[str, Any]
+    db: Session, membership: Membership, title: Callable[[Week], str], first_due: date | None, terms: Mapping[str, Any]
 ) -> None:
     """Adds the problems that are missing, and the assignment of each week that is new as a whole.
 
     `terms` are the assignments' columns, with `draft`, which holds for the problems too.
     """
-    course = seat.course
+    course = membership.course
     present = set(db.scalars(select(CourseProblem.slug).where(CourseProblem.course_id == course.id)))
     missing = [slug for slug in bundled.as_taught() if slug not in present]
     if not missing:
         return
     for slug in missing:
-        publishing.publish(db, seat, slug, checked(slug), dialect=course.dialect, draft=terms["draft"])
+        publishing.publish(db, membership, slug, checked(slug), dialect=course.dialect, draft=terms["draft"])
     taken = set(db.scalars(select(Assignment.slug).where(Assignment.course_id == course.id)))
     for week in bundled.weeks():
         if present.isdisjoint(week.slugs) and week.subject not in taken:
             due_at = first_due and _end_of(first_due + timedelta(weeks=week.number - 1), course.time_zone)
             columns = {"title": title(week), "due_at": due_at, **_USUAL, **terms}
-            editing.set_assignment(db, seat, week.subject, columns, [(slug, 1) for slug in week.slugs])
+            editing.set_assignment(db, membership, week.subject, columns, [(slug, 1) for slug in week.slugs])
 
 
 def _end_of(day: date, zone: str) -> datetime:

@@ -18,5 +18,5 @@ def new_course_page(page: Page, _: TeachingAccount) -> Response:
 
 
 @router.get("/courses/{course}/copy")
-def copy_page(page: Page, seat: Teacher, _: TeachingAccount, db: Db) -> Response:
-    return page.render("authoring/courses/copy.html", dates=dates_of(db, seat))
+def copy_page(page: Page, membership: Teacher, _: TeachingAccount, db: Db) -> Response:
+    return page.render("authoring/courses/copy.html", dates=dates_of(db, membership))

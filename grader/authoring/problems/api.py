@@ -17,7 +17,7 @@ from grader.bank.tables import CourseProblem
 from grader.bank.variant_views import VariantOut
 from grader.courses.api import CourseOut, Dialect
 from grader.courses.guards import AnyMember, Staff, Teacher
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grading.loading import parse_problem
 from grader.grading.spec import ProblemSpec
 from grader.grading.student_view import student_view
@@ -49,8 +49,10 @@ class ProblemOut(Out):
     faults: list[dict[str, Any]] = Field(description="For staff: what to mend, if it would now be refused.")
 
     @classmethod
-    def of(cls, db: Session, seat: Seat, row: CourseProblem, lang: str, number: int | None = None, **more: Any) -> Self:
-        variant = variant_assignment.chosen(db, seat, row, number)
+    def of(
+        cls, db: Session, membership: Membership, row: CourseProblem, lang: str, number: int | None = None, **more: Any
+    ) -> Self:
+        variant = variant_assignment.chosen(db, membership, row, number)
         problem = filled(row.current.parsed(), variant.drawn) if variant else row.current.parsed()
         return cls(
             id=row.id,
@@ -59,8 +61,8 @@ class ProblemOut(Out):
             version=row.current_number,
             draft=row.draft,
             problem=student_view(problem, lang),
-            faults=[cause.to_dict(lang) for cause in row.current.faults if seat.is_staff],
-            variant=VariantOut.of(variant.number, variant.drawn, to_staff=seat.is_staff) if variant else None,
+            faults=[cause.to_dict(lang) for cause in row.current.faults if membership.is_staff],
+            variant=VariantOut.of(variant.number, variant.drawn, to_staff=membership.is_staff) if variant else None,
             **more,
         )
 
@@ -90,9 +92,9 @@ class DialectIn(In):
     dialect: Dialect | None
 
 
-def _problem_to_change(slug: str, seat: Teacher, db: Db) -> CourseProblem:
-    publishing.lock(db, seat.course)
-    return problems.named(db, problems.of_course(seat.course), slug)
+def _problem_to_change(slug: str, membership: Teacher, db: Db) -> CourseProblem:
+    publishing.lock(db, membership.course)
+    return problems.named(db, problems.of_course(membership.course), slug)
 
 
 ProblemToChange = Annotated[CourseProblem, Depends(_problem_to_change)]
@@ -122,7 +124,7 @@ async def check(tx: Transaction, problem: ProblemSpec, owner: str, *, under: str
 @takes(PROBLEM)
 async def publish_problem(
     slug: Annotated[str, Path(max_length=100, pattern=SLUG)],
-    seat: Teacher,
+    membership: Teacher,
     request: Request,
     response: Response,
     lang: Lang,
@@ -133,48 +135,54 @@ async def publish_problem(
     ] = None,
 ) -> PublishedOut:
     """Publish a problem, or a new version of it, once its examples and solutions check out. For teachers."""
-    body, dialect, owner = await request.body(), seat.course.dialect, seat.user.id
+    body, dialect, owner = await request.body(), membership.course.dialect, membership.user.id
     async with tx.paused():
         problem = await run_in_threadpool(parse_problem, body, syntax=_syntax(body), dialect=dialect)
     checked = await check(tx, problem, owner)
     toml = decode(body) if _syntax(body) == "toml" else None
     row, is_new = await tx.run(
-        publishing.publish, seat, slug, checked, dialect=dialect, draft=draft, based_on=based_on, toml=toml
+        publishing.publish, membership, slug, checked, dialect=dialect, draft=draft, based_on=based_on, toml=toml
     )
     response.status_code = 201 if is_new else 200
     notes = [note.to_dict(lang) for note in checked.notes]
-    return await tx.run(lambda db: PublishedOut.of(db, seat, row, lang, notes=notes))
+    return await tx.run(lambda db: PublishedOut.of(db, membership, row, lang, notes=notes))
 
 
 @router.get("/problems")
 def list_problems(
-    seat: AnyMember, search: Searching, window: Paging, lang: Lang, db: Db, draft: bool | None = None
+    membership: AnyMember, search: Searching, window: Paging, lang: Lang, db: Db, draft: bool | None = None
 ) -> Listing[ProblemOut]:
     """The problems that you can see: for a student, those open for practice or in an assignment that has opened."""
-    among = visible_problems(seat) if draft is None else visible_problems(seat).where(CourseProblem.draft == draft)
+    among = (
+        visible_problems(membership)
+        if draft is None
+        else visible_problems(membership).where(CourseProblem.draft == draft)
+    )
     found = page(db, problems.matching(db, among, search), window)
-    return listing(found, lambda row: ProblemOut.of(db, seat, row, lang))
+    return listing(found, lambda row: ProblemOut.of(db, membership, row, lang))
 
 
 @router.get("/problems/{slug}")
 def read_problem(
-    seat: AnyMember, problem: VisibleProblem, lang: Lang, db: Db, variant: WantedVariant = None
+    membership: AnyMember, problem: VisibleProblem, lang: Lang, db: Db, variant: WantedVariant = None
 ) -> ProblemOut:
     """A problem as a student sees it."""
-    return ProblemOut.of(db, seat, problem, lang, variant)
+    return ProblemOut.of(db, membership, problem, lang, variant)
 
 
 @router.patch("/problems/{slug}")
-def change_problem(seat: Teacher, problem: ProblemToChange, change: ProblemChange, lang: Lang, db: Db) -> ProblemOut:
+def change_problem(
+    membership: Teacher, problem: ProblemToChange, change: ProblemChange, lang: Lang, db: Db
+) -> ProblemOut:
     """Publish a problem, or make it a draft. For teachers."""
-    publishing.set_draft(db, seat, problem, change.draft)
-    return ProblemOut.of(db, seat, problem, lang)
+    publishing.set_draft(db, membership, problem, change.draft)
+    return ProblemOut.of(db, membership, problem, lang)
 
 
 @router.delete("/problems/{slug}", status_code=204)
-def delete_problem(seat: Teacher, problem: ProblemToChange, db: Db) -> None:
+def delete_problem(membership: Teacher, problem: ProblemToChange, db: Db) -> None:
     """Delete a problem that no assignment holds and nobody has answered. For teachers."""
-    publishing.delete(db, seat, problem)
+    publishing.delete(db, membership, problem)
 
 
 @router.get("/problems/{slug}/versions")
@@ -190,13 +198,13 @@ def read_version(number: int, _: Staff, problem: VisibleProblem, db: Db) -> Full
 
 
 @router.put("/dialect")
-async def change_dialect(seat: Teacher, wanted: DialectIn, edit: Editing, tx: Tx) -> CourseOut:
+async def change_dialect(membership: Teacher, wanted: DialectIn, edit: Editing, tx: Tx) -> CourseOut:
     """Change the course's dialect. Each problem that it affects is checked, and gets a new version. For teachers."""
-    owner = seat.user.id
-    affected = await tx.run(publishing.affected_by, seat.course, wanted.dialect)
+    owner = membership.user.id
+    affected = await tx.run(publishing.affected_by, membership.course, wanted.dialect)
     checked = {slug: await check(tx, problem, owner, under=slug) for slug, problem in affected.items()}
-    await tx.run(publishing.change_dialect, seat, wanted.dialect, checked, edit)
-    return CourseOut.of(seat)
+    await tx.run(publishing.change_dialect, membership, wanted.dialect, checked, edit)
+    return CourseOut.of(membership)
 
 
 def _syntax(body: bytes) -> Literal["toml", "json"]:

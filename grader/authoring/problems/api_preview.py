@@ -11,7 +11,7 @@ from grader.authoring.problems.comments import rewritten
 from grader.authoring.problems.toml_writing import is_plain
 from grader.bank.variant_views import VariantNumber
 from grader.courses.guards import Staff
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import parse_fields, parse_problem
 from grader.grading.preview import Method
@@ -77,18 +77,18 @@ class TrialOut(BaseModel):
 
 @router.post("/source")
 @takes(PROBLEM)
-async def preview_source(seat: Staff, sent: SourceIn, lang: Lang, tx: Tx) -> SourceOut:
+async def preview_source(membership: Staff, sent: SourceIn, lang: Lang, tx: Tx) -> SourceOut:
     """A problem both as fields and as TOML, with its statement rendered. For staff."""
-    dialect = seat.course.dialect
+    dialect = membership.course.dialect
     async with tx.paused():
         return await run_in_threadpool(_source, sent.problem, sent.toml, dialect, lang)
 
 
 @router.post("/reference")
 @takes(PROBLEM)
-async def preview_reference(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> ReferenceOut:
+async def preview_reference(membership: Staff, sent: PreviewIn, lang: Lang, tx: Tx) -> ReferenceOut:
     """The reference as understood, sample words, how answers will be checked, and the examples checked. For staff."""
-    found = await _ask(tx, seat, sent, lang)
+    found = await _ask(tx, membership, sent, lang)
     if variant := found.get("variant"):
         html = await run_in_threadpool(_rendered, variant["statement"])
         found = found | {"variant": variant | {"statement_html": html}}
@@ -97,13 +97,13 @@ async def preview_reference(seat: Staff, sent: PreviewIn, lang: Lang, tx: Tx) ->
 
 @router.post("/answer")
 @takes(PROBLEM)
-async def preview_answer(seat: Staff, sent: TrialIn, lang: Lang, tx: Tx) -> TrialOut:
+async def preview_answer(membership: Staff, sent: TrialIn, lang: Lang, tx: Tx) -> TrialOut:
     """Grade a trial answer, or one of the solutions. For staff."""
-    return TrialOut(**await _ask(tx, seat, sent, lang, answer=sent.answer, model=sent.model))
+    return TrialOut(**await _ask(tx, membership, sent, lang, answer=sent.answer, model=sent.model))
 
 
-async def _ask(tx: Transaction, seat: Seat, sent: PreviewIn, lang: str, **more: Any) -> Payload:
-    dialect, owner = seat.course.dialect, seat.user.id
+async def _ask(tx: Transaction, membership: Membership, sent: PreviewIn, lang: str, **more: Any) -> Payload:
+    dialect, owner = membership.course.dialect, membership.user.id
     try:
         async with tx.paused():
             problem = await run_in_threadpool(parse_problem, sent.problem, dialect=dialect)

@@ -58,47 +58,51 @@ class ImportOut(Out):
 
 @router.post("/imports", status_code=202)
 async def import_problems(
-    seat: Teacher,
+    membership: Teacher,
     files: list[UploadFile],
     lang: Lang,
     tx: Tx,
     if_taken: Annotated[IfTaken, Form(description=_IF_TAKEN)] = "skip",
 ) -> ImportOut:
     """Import TOML or JSON files, or zips of them, as drafts. Workers check them afterwards. For teachers."""
-    dialect = seat.course.dialect
+    dialect = membership.course.dialect
     async with tx.paused():
         sent = [(file.filename or "", await file.read()) for file in files]
         entries = await run_in_threadpool(archive.read_upload, sent, dialect, tx.runtime.settings)
-    batch = await tx.run(importing.begin, tx.runtime.settings, seat, entries, if_taken)
+    batch = await tx.run(importing.begin, tx.runtime.settings, membership, entries, if_taken)
     return await run_in_threadpool(ImportOut.of, batch, lang)
 
 
 @router.post("/additions", status_code=202)
-def add_bundled_problems(seat: Teacher, wanted: AdditionIn, lang: Lang, runtime: CurrentRuntime, db: Db) -> ImportOut:
+def add_bundled_problems(
+    membership: Teacher, wanted: AdditionIn, lang: Lang, runtime: CurrentRuntime, db: Db
+) -> ImportOut:
     """Import problems of the bundled bank, as drafts. For teachers with a teaching account."""
-    return ImportOut.of(importing.add_bundled(db, runtime.settings, seat, wanted.slugs, wanted.if_taken), lang)
+    return ImportOut.of(importing.add_bundled(db, runtime.settings, membership, wanted.slugs, wanted.if_taken), lang)
 
 
 @router.get("/imports")
-def list_imports(seat: Teacher, window: Paging, lang: Lang, db: Db) -> Listing[ImportOut]:
+def list_imports(membership: Teacher, window: Paging, lang: Lang, db: Db) -> Listing[ImportOut]:
     """The course's imports, the newest first. For teachers."""
-    found = page(db, importing.of_course(seat.course), window, newest_first=True)
+    found = page(db, importing.of_course(membership.course), window, newest_first=True)
     return listing(found, lambda batch: ImportOut.of(batch, lang))
 
 
 @router.get("/imports/{import_id}")
-def read_import(import_id: str, seat: Teacher, lang: Lang, db: Db) -> ImportOut:
+def read_import(import_id: str, membership: Teacher, lang: Lang, db: Db) -> ImportOut:
     """How far an import has come, and what became of each file. For teachers."""
-    return ImportOut.of(importing.named(db, seat.course, import_id), lang)
+    return ImportOut.of(importing.named(db, membership.course, import_id), lang)
 
 
 @router.get("/export", response_class=Response, responses={200: {"content": {"application/zip": {}}}})
 def export_problems(
-    seat: Staff,
+    membership: Staff,
     db: Db,
     problem: Annotated[list[str] | None, Query(description="A slug; may be repeated. All if it is left out.")] = None,
 ) -> Response:
     """The current versions as a zip of TOML files, references and solutions included. For staff."""
-    content = archive.write_zip(problems.as_written(db, seat.course, problem), problems.commented(db, seat.course))
-    headers = {"Content-Disposition": f'attachment; filename="{seat.course.slug}-problems.zip"'}
+    content = archive.write_zip(
+        problems.as_written(db, membership.course, problem), problems.commented(db, membership.course)
+    )
+    headers = {"Content-Disposition": f'attachment; filename="{membership.course.slug}-problems.zip"'}
     return Response(content, media_type="application/zip", headers=headers)

@@ -22,10 +22,10 @@ class DealtOut(BaseModel):
 
 
 @router.get("")
-def list_variants(seat: Staff, problem: VisibleProblem, window: Paging, db: Db) -> Listing[DealtOut]:
+def list_variants(membership: Staff, problem: VisibleProblem, window: Paging, db: Db) -> Listing[DealtOut]:
     """The variants that students get, and who has which. For staff."""
     numbers, whose = variant_assignment.assigned_numbers(db, problem.current), defaultdict(list)
-    for user_id in sorted(db.scalars(student_ids(seat.course.id))) if numbers else ():
+    for user_id in sorted(db.scalars(student_ids(membership.course.id))) if numbers else ():
         whose[variant_assignment.number_for(problem, user_id, numbers)].append(user_id)
     found = page(db, variant_assignment.assigned(problem.current).order_by(None), window)
     return listing(found, lambda row: DealtOut(number=row.number, values=row.drawn, students=whose[row.number]))

@@ -18,7 +18,7 @@ from grader.authoring.problems.archive import ProblemFile
 from grader.authoring.problems.checking import Checked
 from grader.bank import bundled, problems
 from grader.bank.tables import CourseProblem, IfTaken, Import, ImportItem, ItemStatus
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Course
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import parse_problem
@@ -46,13 +46,15 @@ class _Outcome:
 def begin(
     db: Session,
     settings: Settings,
-    seat: Seat,
+    membership: Membership,
     entries: Sequence[ProblemFile],
     if_taken: IfTaken,
     *,
     is_bundled: bool = False,
 ) -> Import:
-    batch = Import(course_id=seat.course.id, author_id=seat.user.id, if_taken=if_taken, is_bundled=is_bundled)
+    batch = Import(
+        course_id=membership.course.id, author_id=membership.user.id, if_taken=if_taken, is_bundled=is_bundled
+    )
     db.add(batch)
     for position, entry in enumerate(entries):
         batch.items.append(item := ImportItem(position=position, name=entry.name, slug=entry.slug))
@@ -65,16 +67,18 @@ def begin(
         db.expire(item, ["source", "toml"])  # so that only one problem is in memory at a time
         lane = checking.lane_for(problem) if len(entries) == 1 else Lane.BULK
         seconds = settings.seconds_for(problem.effort)
-        enqueue(db, IMPORT, {"item": item.id}, lane=lane, owner=seat.user.id, time_limit=seconds)
+        enqueue(db, IMPORT, {"item": item.id}, lane=lane, owner=membership.user.id, time_limit=seconds)
     db.flush()
     return batch
 
 
-def add_bundled(db: Session, settings: Settings, seat: Seat, slugs: Sequence[str], if_taken: IfTaken) -> Import:
+def add_bundled(
+    db: Session, settings: Settings, membership: Membership, slugs: Sequence[str], if_taken: IfTaken
+) -> Import:
     """Starts an import of bundled problems. It reveals their solutions, so it needs a teaching account."""
-    users.require_teaching_account(seat.user)
+    users.require_teaching_account(membership.user)
     entries = [ProblemFile.of(slug, slug, bundled.problem(slug)) for slug in dict.fromkeys(slugs)]
-    return begin(db, settings, seat, entries, if_taken, is_bundled=True)
+    return begin(db, settings, membership, entries, if_taken, is_bundled=True)
 
 
 def of_course(course: Course) -> Select[Import]:
@@ -121,12 +125,12 @@ def _store(db: Session, job: Job, outcome: _Outcome) -> None:
     elif outcome.checked is None:
         _end(item, "refused", outcome.causes)
     else:
-        _place(db, Seat(db.get_one(User, item.batch.author_id), course, "teacher"), item, outcome.checked)
+        _place(db, Membership(db.get_one(User, item.batch.author_id), course, "teacher"), item, outcome.checked)
 
 
-def _place(db: Session, seat: Seat, item: ImportItem, checked: Checked) -> None:
+def _place(db: Session, membership: Membership, item: ImportItem, checked: Checked) -> None:
     slug = item.slug or ""
-    known = db.scalar(problems.of_course(seat.course).where(CourseProblem.slug == slug))
+    known = db.scalar(problems.of_course(membership.course).where(CourseProblem.slug == slug))
     status: ItemStatus = "added"
     if known is not None:
         if known.current.parsed().digest == checked.problem.digest:
@@ -137,11 +141,17 @@ def _place(db: Session, seat: Seat, item: ImportItem, checked: Checked) -> None:
         namesakes = select(ImportItem.id).filter_by(import_id=item.import_id, slug=slug)
         is_own = db.scalar(namesakes.where(ImportItem.status.in_(_HOLDING_A_SLUG)).limit(1))
         if item.batch.if_taken == "rename" or is_own or checked.faults:
-            status, slug, known = "renamed", _free_slug(db, seat.course, slug), None
+            status, slug, known = "renamed", _free_slug(db, membership.course, slug), None
         else:
             status = "replaced"
     publishing.publish(
-        db, seat, slug, checked, dialect=seat.course.dialect, draft=known is None or known.draft, toml=item.toml
+        db,
+        membership,
+        slug,
+        checked,
+        dialect=membership.course.dialect,
+        draft=known is None or known.draft,
+        toml=item.toml,
     )
     item.slug = slug
     return _end(item, "faulty" if checked.faults else status, checked.faults or checked.notes)

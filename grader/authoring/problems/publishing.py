@@ -14,7 +14,7 @@ from grader.authoring.problems.comments import comments_in, rewritten
 from grader.authoring.problems.toml_writing import to_toml
 from grader.bank import problems
 from grader.bank.tables import CourseProblem, ProblemVersion, StoredVariant
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Course
 from grader.grading.errors import Cause
 from grader.grading.loading import parse_problem
@@ -34,7 +34,7 @@ _LONGEST_SHOWN = 400
 
 def publish(
     db: Session,
-    seat: Seat,
+    membership: Membership,
     slug: str,
     checked: Checked,
     *,
@@ -49,26 +49,26 @@ def publish(
     `based_on` is the version that the author started from, and 0 for a problem that is meant to be new.
     `toml` is the text that the problem came as. If it came as fields, it keeps the current version's comments.
     """
-    lock(db, seat.course)
-    if seat.course.dialect != dialect:
+    lock(db, membership.course)
+    if membership.course.dialect != dialect:
         raise Conflict(Message.of("changed-meanwhile"))
-    known = db.scalar(problems.of_course(seat.course).where(CourseProblem.slug == slug))
+    known = db.scalar(problems.of_course(membership.course).where(CourseProblem.slug == slug))
     if known is not None and based_on == 0:
         raise Conflict(Message.of("slug-taken.problem", slug=slug))
     if known is not None and based_on is not None and based_on != known.current_number:
         message = Message.of("changed-meanwhile.problem", number=known.current_number)
         raise StaleEdit(message, _changes_since(db, known, based_on), str(known.current_number))
-    problem = known or CourseProblem(course_id=seat.course.id, slug=slug, current_number=0, draft=True)
+    problem = known or CourseProblem(course_id=membership.course.id, slug=slug, current_number=0, draft=True)
     db.add(problem)
     if toml is None and known is not None:
         toml = known.current.toml
     if known is None or known.current.faults or not _is_stored(checked.problem, toml, known.current):
-        _add_version(db, seat, problem, checked, toml)
-    set_draft(db, seat, problem, draft)
+        _add_version(db, membership, problem, checked, toml)
+    set_draft(db, membership, problem, draft)
     return problem, known is None
 
 
-def set_draft(db: Session, seat: Seat, problem: CourseProblem, draft: bool) -> None:
+def set_draft(db: Session, membership: Membership, problem: CourseProblem, draft: bool) -> None:
     """Hides a problem from students, or shows it. Call `lock` before reading the problem."""
     if problem.draft == draft:
         return
@@ -78,20 +78,20 @@ def set_draft(db: Session, seat: Seat, problem: CourseProblem, draft: bool) -> N
         raise Conflict(Message.of("problem-faulty", slug=problem.slug))
     problem.draft = draft
     key = "audit.problem-hidden" if draft else "audit.problem-published"
-    audit.record(db, seat.course, seat.user, key, problem=problem.slug)
+    audit.record(db, membership.course, membership.user, key, problem=problem.slug)
 
 
-def delete(db: Session, seat: Seat, problem: CourseProblem) -> None:
+def delete(db: Session, membership: Membership, problem: CourseProblem) -> None:
     """Deletes a problem that has only versions and drafts of answers. Call `lock` before reading the problem."""
     if titles := [holder.title for holder in assignments_with(db, problem)]:
         raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
     if is_referred_to(db, problem, besides=[ProblemVersion, StoredVariant, Draft]):
         raise Conflict(Message.of("in-use.problem", slug=problem.slug))
-    audit.record(db, seat.course, seat.user, "audit.problem-deleted", problem=problem.slug)
+    audit.record(db, membership.course, membership.user, "audit.problem-deleted", problem=problem.slug)
     db.delete(problem)
 
 
-def copy_all(db: Session, course: Course, into: Seat) -> dict[str, CourseProblem]:
+def copy_all(db: Session, course: Course, into: Membership) -> dict[str, CourseProblem]:
     """Copies the current versions as drafts, and returns them by their originals' ids. They need no new check."""
     copies = {}
     for row in db.scalars(problems.with_sources(course)).all():
@@ -115,20 +115,24 @@ def affected_by(db: Session, course: Course, dialect: str | None) -> dict[str, P
 
 
 def change_dialect(
-    db: Session, seat: Seat, dialect: str | None, checked: Mapping[str, Checked], edit: EditChecks = UNCHECKED
+    db: Session,
+    membership: Membership,
+    dialect: str | None,
+    checked: Mapping[str, Checked],
+    edit: EditChecks = UNCHECKED,
 ) -> None:
     """Stores the course's new dialect together with the new versions. `checked` holds what `affected_by` gave."""
-    lock(db, seat.course)
-    edit.check(state_of(seat.course, "dialect"))
-    affected = {slug: problem.digest for slug, problem in affected_by(db, seat.course, dialect).items()}
+    lock(db, membership.course)
+    edit.check(state_of(membership.course, "dialect"))
+    affected = {slug: problem.digest for slug, problem in affected_by(db, membership.course, dialect).items()}
     if affected != {slug: each.problem.digest for slug, each in checked.items()}:
         raise Conflict(Message.of("changed-meanwhile"))
-    if seat.course.dialect != dialect:
-        audit.record(db, seat.course, seat.user, "audit.course-dialect", dialect=dialect or "default")
-    seat.course.dialect = dialect
+    if membership.course.dialect != dialect:
+        audit.record(db, membership.course, membership.user, "audit.course-dialect", dialect=dialect or "default")
+    membership.course.dialect = dialect
     for slug, each in checked.items():
-        row = problems.named(db, problems.of_course(seat.course), slug)
-        _add_version(db, seat, row, each, row.current.toml)
+        row = problems.named(db, problems.of_course(membership.course), slug)
+        _add_version(db, membership, row, each, row.current.toml)
 
 
 def lock(db: Session, course: Course) -> None:
@@ -154,13 +158,13 @@ def _is_stored(problem: ProblemSpec, toml: str | None, version: ProblemVersion) 
     return is_same and comments_in(toml) == comments_in(version.toml)
 
 
-def _add_version(db: Session, seat: Seat, row: CourseProblem, checked: Checked, toml: str | None) -> None:
+def _add_version(db: Session, membership: Membership, row: CourseProblem, checked: Checked, toml: str | None) -> None:
     row.current_number += 1
     db.flush()
     version = ProblemVersion(
         problem_id=row.id,
         number=row.current_number,
-        author_id=seat.user.id,
+        author_id=membership.user.id,
         digest=checked.problem.digest,
         definition=checked.problem.to_mapping(),
         source=checked.problem.source_mapping(),
@@ -171,7 +175,9 @@ def _add_version(db: Session, seat: Seat, row: CourseProblem, checked: Checked, 
         fault_records=[fault.to_record() for fault in checked.faults] or None,
     )
     db.add(version)
-    audit.record(db, seat.course, seat.user, "audit.problem-version", problem=row.slug, number=version.number)
+    audit.record(
+        db, membership.course, membership.user, "audit.problem-version", problem=row.slug, number=version.number
+    )
     db.flush()
     variant_assignment.store(db, version, checked.variants)
     db.refresh(row)

@@ -74,7 +74,7 @@ class RosterOut(Out):
 
 
 async def import_roster(
-    seat: Teacher,
+    membership: Teacher,
     file: UploadFile,
     lang: Lang,
     tx: Tx,
@@ -90,7 +90,9 @@ async def import_roster(
     choices = Choices(encoding, sheet, address_column, name_columns)
     async with tx.paused():
         listed = await run_in_threadpool(read_roster, await file.read(MAX_BYTES + 1), domain.strip(" @"), choices)
-    steps = await tx.run(plan.plan if preview else plan.carry_out, seat, listed.entries, set(vouch.lower().split()))
+    steps = await tx.run(
+        plan.plan if preview else plan.carry_out, membership, listed.entries, set(vouch.lower().split())
+    )
     return RosterOut(
         notes=[note.text(lang) for note in listed.notes],
         reading=RosterReadingOut.of(listed),

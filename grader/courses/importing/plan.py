@@ -11,7 +11,7 @@ from grader.accounts import users
 from grader.accounts.tables import User
 from grader.courses import grants, roster
 from grader.courses.importing.entries import RosterEntry
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Member, Role
 from grader.messages import Message
 from grader.service import audit
@@ -29,35 +29,50 @@ class PlannedRow:
     account: User | None = None
 
 
-def plan(db: Session, seat: Seat, entries: Sequence[RosterEntry], vouched: Collection[str]) -> list[PlannedRow]:
+def plan(
+    db: Session, membership: Membership, entries: Sequence[RosterEntry], vouched: Collection[str]
+) -> list[PlannedRow]:
     """What importing would do with each entry. `vouched` holds unconfirmed addresses that the teacher wants anyway."""
-    return list(_steps(db, seat, entries, vouched))
+    return list(_steps(db, membership, entries, vouched))
 
 
-def carry_out(db: Session, seat: Seat, entries: Sequence[RosterEntry], vouched: Collection[str]) -> list[PlannedRow]:
+def carry_out(
+    db: Session, membership: Membership, entries: Sequence[RosterEntry], vouched: Collection[str]
+) -> list[PlannedRow]:
     users.lock_addresses(db)
-    roster.lock(db, seat.course)
-    steps = plan(db, seat, entries, vouched)
+    roster.lock(db, membership.course)
+    steps = plan(db, membership, entries, vouched)
     joining = [step for step in steps if step.outcome in ("created", "added")]
     members = []
     for step in joining:
-        user = step.account or User(email=step.entry.email, name=step.entry.name, created_by_course_id=seat.course.id)
-        members.append(Member(course_id=seat.course.id, user=user, role=step.role))
+        user = step.account or User(
+            email=step.entry.email, name=step.entry.name, created_by_course_id=membership.course.id
+        )
+        members.append(Member(course_id=membership.course.id, user=user, role=step.role))
     db.add_all(members)
     db.flush()
     if joining:
-        emit(db, roster.Seated(seat.course.id, tuple(step.account.id for step in joining if step.account)))
-        audit.record(db, seat.course, seat.user, "audit.roster-imported", count=len(joining))
+        emit(db, roster.RolesChanged(membership.course.id, tuple(step.account.id for step in joining if step.account)))
+        audit.record(db, membership.course, membership.user, "audit.roster-imported", count=len(joining))
     for member in members:
         if member.role != "student":
-            audit.record(db, seat.course, seat.user, "audit.member-added", name=member.user, role=f"role-{member.role}")
+            audit.record(
+                db,
+                membership.course,
+                membership.user,
+                "audit.member-added",
+                name=member.user,
+                role=f"role-{member.role}",
+            )
     return steps
 
 
-def _steps(db: Session, seat: Seat, entries: Sequence[RosterEntry], vouched: Collection[str]) -> Iterator[PlannedRow]:
+def _steps(
+    db: Session, membership: Membership, entries: Sequence[RosterEntry], vouched: Collection[str]
+) -> Iterator[PlannedRow]:
     addresses = [entry.email for entry in entries if not entry.fault]
     accounts = {user.email: user for user in db.scalars(select(User).where(User.email.in_(addresses)))}
-    roles = {member.user_id: member.role for member in db.scalars(roster.members(seat.course))}
+    roles = {member.user_id: member.role for member in db.scalars(roster.members(membership.course))}
     first_lines: dict[str, int] = {}
     for entry in entries:
         role, user = entry.role or "student", accounts.get(entry.email)
@@ -72,7 +87,7 @@ def _steps(db: Session, seat: Seat, entries: Sequence[RosterEntry], vouched: Col
             yield PlannedRow(
                 entry, held, "member", None if entry.role in (None, held) else Message.of("roster-note.role-kept")
             )
-        elif entry.email not in vouched and (doubt := grants.why_unconfirmed(user, None, role, seat.course)):
+        elif entry.email not in vouched and (doubt := grants.why_unconfirmed(user, None, role, membership.course)):
             yield PlannedRow(entry, role, "unconfirmed", doubt)
         else:
             yield PlannedRow(entry, role, "added", account=user)

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from grader.authoring.courses.api_copy import ShiftDays
 from grader.authoring.courses.copying import copy_into
 from grader.courses.guards import Teacher
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Course
 from grader.lms.lti import changes, columns, contexts, reports, roster_sync, tickets
 from grader.lms.lti.views import LinksOut, ScoreOut
@@ -53,14 +53,14 @@ class CodeOut(Out):
 
 
 @router.get("")
-def read_lms_links(seat: Teacher, lang: Lang, db: Db) -> LinksOut:
+def read_lms_links(membership: Teacher, lang: Lang, db: Db) -> LinksOut:
     """The LMS courses that lead here, and their gradebook columns."""
-    return LinksOut.of(db, seat, lang)
+    return LinksOut.of(db, membership, lang)
 
 
 @router.get("/scores")
 def list_lms_scores(
-    seat: Teacher,
+    membership: Teacher,
     lang: Lang,
     window: Paging,
     db: Db,
@@ -68,70 +68,70 @@ def list_lms_scores(
     column_id: str | None = None,
 ) -> Listing[ScoreOut]:
     """How each student's grade stands in each column."""
-    query = reports.scores(seat.course, missing=missing, column_id=column_id)
+    query = reports.scores(membership.course, missing=missing, column_id=column_id)
     return listing(page(db, query, window), lambda row: ScoreOut.of(row, lang))
 
 
 @router.post("/resend", status_code=202)
-def resend_lms_scores(seat: Teacher, wanted: Resending, db: Db) -> None:
+def resend_lms_scores(membership: Teacher, wanted: Resending, db: Db) -> None:
     """Try now the grades that have not arrived: of the course, one column or one student. Hidden ones still wait."""
     if wanted.column_id is not None:
-        columns.column(db, seat.course, wanted.column_id)
+        columns.column(db, membership.course, wanted.column_id)
     user_ids = None if wanted.user_id is None else [wanted.user_id]
     scope = changes.ChangeScope(user_ids, column_id=wanted.column_id, retry=True, resend=wanted.everything)
-    changes.note(db, seat.course.id, scope)
-    audit.record(db, seat.course, seat.user, "audit.lti-resent")
+    changes.note(db, membership.course.id, scope)
+    audit.record(db, membership.course, membership.user, "audit.lti-resent")
 
 
 @router.delete("/columns/{column_id}", status_code=204)
-def forget_lms_column(column_id: str, seat: Teacher, db: Db) -> None:
+def forget_lms_column(column_id: str, membership: Teacher, db: Db) -> None:
     """For one that the LMS no longer has. If it has, the column comes back."""
-    column = columns.column(db, seat.course, column_id)
-    audit.record(db, seat.course, seat.user, "audit.lti-column-forgotten", label=column.label)
+    column = columns.column(db, membership.course, column_id)
+    audit.record(db, membership.course, membership.user, "audit.lti-column-forgotten", label=column.label)
     db.delete(column)
 
 
 @router.post("/codes", status_code=201)
-def issue_lms_code(seat: Teacher, db: Db) -> CodeOut:
+def issue_lms_code(membership: Teacher, db: Db) -> CodeOut:
     """Whoever has it may copy this course, or link an LMS course to it, whose instructors then teach here."""
-    return CodeOut(code=contexts.issue_code(db, seat), expires_at=now() + tickets.LIFETIMES["course-code"])
+    return CodeOut(code=contexts.issue_code(db, membership), expires_at=now() + tickets.LIFETIMES["course-code"])
 
 
 @router.post("/contexts/{context_id}/link")
-def link_lms_course(context_id: str, seat: Teacher, wanted: Linking, db: Db) -> LinkedOut:
+def link_lms_course(context_id: str, membership: Teacher, wanted: Linking, db: Db) -> LinkedOut:
     """Lead an LMS course of which you are an instructor to another course than this."""
-    context = contexts.locked(db, seat.course, context_id)
-    course = _other_course(db, seat, wanted)
-    contexts.link(db, seat, context, course, same_term=wanted.same_term)
+    context = contexts.locked(db, membership.course, context_id)
+    course = _other_course(db, membership, wanted)
+    contexts.link(db, membership, context, course, same_term=wanted.same_term)
     return LinkedOut(course=course.slug)
 
 
 @router.post("/copies", status_code=204)
-def copy_into_lms_course(seat: Teacher, wanted: Copying, db: Db) -> None:
+def copy_into_lms_course(membership: Teacher, wanted: Copying, db: Db) -> None:
     """Copy another course's problems and assignments into this one, as drafts, for the links of a copied LMS course."""
-    copy_into(db, _other_course(db, seat, wanted), seat, wanted.shift_days)
-    for context in contexts.of_course(db, seat.course):
-        roster_sync.schedule(contexts.locked(db, seat.course, context.id))
+    copy_into(db, _other_course(db, membership, wanted), membership, wanted.shift_days)
+    for context in contexts.of_course(db, membership.course):
+        roster_sync.schedule(contexts.locked(db, membership.course, context.id))
 
 
 @router.post("/contexts/{context_id}/sync", status_code=202)
-def sync_lms_course(context_id: str, seat: Teacher, db: Db) -> None:
+def sync_lms_course(context_id: str, membership: Teacher, db: Db) -> None:
     """Read the LMS course's roster and line items now."""
-    context = contexts.locked(db, seat.course, context_id)
+    context = contexts.locked(db, membership.course, context_id)
     if not context.services:
         raise Conflict(Message.of("lti-no-services"))
     roster_sync.schedule(context)
 
 
 @router.delete("/contexts/{context_id}", status_code=204)
-def disconnect_lms_course(context_id: str, seat: Teacher, db: Db) -> None:
+def disconnect_lms_course(context_id: str, membership: Teacher, db: Db) -> None:
     """Its people lose their places here, and their work stays."""
-    contexts.disconnect(db, seat, contexts.locked(db, seat.course, context_id))
+    contexts.disconnect(db, membership, contexts.locked(db, membership.course, context_id))
 
 
-def _other_course(db: Session, seat: Seat, named: OtherCourse) -> Course:
+def _other_course(db: Session, membership: Membership, named: OtherCourse) -> Course:
     if named.code:
         return contexts.course_of_code(db, named.code)
     if named.course:
-        return contexts.own_course(db, seat, named.course)
+        return contexts.own_course(db, membership, named.course)
     raise Invalid.field("code", Message.of("bad-value.lti-link"))

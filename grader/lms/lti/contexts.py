@@ -8,7 +8,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
-from grader.courses.seats import Seat, seat_in, seats_in
+from grader.courses.membership import Membership, membership_in, memberships_in
 from grader.courses.tables import Course, Member
 from grader.grades import book
 from grader.lms.lti import people, tickets
@@ -57,39 +57,39 @@ def locked(db: Session, course: Course, context_id: str) -> Context:
     return context
 
 
-def instructs(db: Session, seat: Seat, context: Context) -> bool:
+def instructs(db: Session, membership: Membership, context: Context) -> bool:
     """Whether the LMS says that the user teaches its course. Teaching here is not enough to move the LMS's people."""
-    enrolment = people.enrolments(db, context, [seat.user.id]).get(seat.user.id)
+    enrolment = people.enrolments(db, context, [membership.user.id]).get(membership.user.id)
     return enrolment is not None and enrolment.role == "teacher"
 
 
-def issue_code(db: Session, seat: Seat) -> str:
-    audit.record(db, seat.course, seat.user, "audit.lti-code")
-    return tickets.issue(db, "course-code", seat.user, course_id=seat.course.id)
+def issue_code(db: Session, membership: Membership) -> str:
+    audit.record(db, membership.course, membership.user, "audit.lti-code")
+    return tickets.issue(db, "course-code", membership.user, course_id=membership.course.id)
 
 
 def course_of_code(db: Session, code: str) -> Course:
     """Uses up a code, and returns its course. It is void if whoever made it no longer teaches the course."""
     ticket = tickets.spend(db, "course-code", code.strip())
     course = db.get(Course, ticket.details["course_id"])
-    seat = seats_in(db, db.get_one(User, ticket.user_id), [course]).get(course.id) if course else None
-    if seat is None or seat.role != "teacher":
+    membership = memberships_in(db, db.get_one(User, ticket.user_id), [course]).get(course.id) if course else None
+    if membership is None or membership.role != "teacher":
         raise tickets.expired_error("course-code")
-    return seat.course
+    return membership.course
 
 
-def own_course(db: Session, seat: Seat, slug: str) -> Course:
-    there = seat_in(db, seat.user, slug)
+def own_course(db: Session, membership: Membership, slug: str) -> Course:
+    there = membership_in(db, membership.user, slug)
     there.require_teacher()
     return there.course
 
 
-def link(db: Session, seat: Seat, context: Context, course: Course, *, same_term: bool) -> None:
+def link(db: Session, membership: Membership, context: Context, course: Course, *, same_term: bool) -> None:
     """Lead the LMS course to another course, whose teacher has agreed. Its people move along, with their LMS roles.
 
     Classes in one course share its deadlines, so joining one that has work takes the word that it is the `same_term`.
     """
-    if not instructs(db, seat, context):
+    if not instructs(db, membership, context):
         raise Forbidden(Message.of("lti-instructors-only"))
     former, enrolled = context.course, people.enrolments(db, context)
     if course is former:
@@ -104,26 +104,33 @@ def link(db: Session, seat: Seat, context: Context, course: Course, *, same_term
     context.course, context.made_course = course, False
     context.survey_at = now() if context.services else None
     db.flush()
-    audit.record(db, course, seat.user, "audit.lti-linked", title=context.title, platform=context.platform.name)
+    audit.record(db, course, membership.user, "audit.lti-linked", title=context.title, platform=context.platform.name)
     people.apply_roles(db, course, list(enrolled))
     if was_made and _is_unused(db, former, list(enrolled)):
         db.execute(delete(Course).filter_by(id=former.id))
     else:
-        _leave(db, seat, context, list(enrolled))
+        _leave(db, membership, context, list(enrolled))
 
 
-def disconnect(db: Session, seat: Seat, context: Context) -> None:
+def disconnect(db: Session, membership: Membership, context: Context) -> None:
     """Unlinks an LMS course. Its people lose their places, their work stays, and its next launch makes a new course."""
     enrolled = list(people.enrolments(db, context))
     db.delete(context)
     db.flush()
-    _leave(db, seat, context, enrolled)
+    _leave(db, membership, context, enrolled)
 
 
-def _leave(db: Session, seat: Seat, context: Context, user_ids: Sequence[str]) -> None:
+def _leave(db: Session, membership: Membership, context: Context, user_ids: Sequence[str]) -> None:
     """Takes an LMS course's people out of the course, but for the teacher who asked, so that someone is left."""
-    audit.record(db, seat.course, seat.user, "audit.lti-unlinked", title=context.title, platform=context.platform.name)
-    people.apply_roles(db, seat.course, [user_id for user_id in user_ids if user_id != seat.user.id])
+    audit.record(
+        db,
+        membership.course,
+        membership.user,
+        "audit.lti-unlinked",
+        title=context.title,
+        platform=context.platform.name,
+    )
+    people.apply_roles(db, membership.course, [user_id for user_id in user_ids if user_id != membership.user.id])
 
 
 def _has_work_of_a_class(db: Session, course: Course) -> bool:

@@ -13,7 +13,7 @@ from grader.accounts.secrets import new_secret
 from grader.assignments.tables import Assignment
 from grader.bank import problems
 from grader.bank.tables import CourseProblem
-from grader.courses.seats import Seat, seat_in
+from grader.courses.membership import Membership, membership_in
 from grader.lms.lti import gradebooks, keys, platforms, roster_sync, targets, tickets
 from grader.lms.lti.addresses import Tool
 from grader.lms.lti.constants import CLAIM, LINKING_CLAIM
@@ -33,7 +33,7 @@ class LinkingRequest:
     """An open Deep Linking request. It rests on a ticket and on no cookie, so it works in any frame."""
 
     ticket: str
-    seat: Seat
+    membership: Membership
     context: Context
     registration: Registration
     settings: LinkingSettings
@@ -63,15 +63,15 @@ def resume(db: Session, secret: str) -> LinkingRequest:
     if context is None or registration is None:
         raise tickets.expired_error("choice")
     platforms.require_active(registration.platform)
-    seat = seat_in(db, ticket.user, context.course.slug)
-    seat.require_teacher()
+    membership = membership_in(db, ticket.user, context.course.slug)
+    membership.require_teacher()
     return LinkingRequest(
-        secret, seat, context, registration, LinkingSettings.model_validate(ticket.details["settings"])
+        secret, membership, context, registration, LinkingSettings.model_validate(ticket.details["settings"])
     )
 
 
 def offer(db: Session, choice: LinkingRequest) -> Offer:
-    course = choice.seat.course
+    course = choice.membership.course
     query = select(Assignment).filter_by(course_id=course.id).options(selectinload(Assignment.problems))
     assignments = db.scalars(query.order_by(Assignment.id)).all()
     held = {each.problem_id for assignment in assignments for each in assignment.problems}

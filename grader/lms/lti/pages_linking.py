@@ -34,8 +34,8 @@ def choose(posted: Annotated[ChoiceIn, Form()], request: Request, tool: ThisTool
     choice, page = deep_linking.resume(db, posted.ticket), Renderer(request)
     frames.framed_by(request, choice.registration)
     if posted.step in ("problems", "lms"):
-        path = f"/courses/{choice.seat.course.slug}/{posted.step}"
-        return frames.enter(db, request, choice.seat.user, path, frame=None, locale="")
+        path = f"/courses/{choice.membership.course.slug}/{posted.step}"
+        return frames.enter(db, request, choice.membership.user, path, frame=None, locale="")
     if posted.step == "refresh" or (posted.step == "add" and not posted.chosen):
         return picker(db, request, choice, chose_nothing=posted.step == "add")
     message = deep_linking.respond(db, choice, tool, posted.chosen if posted.step == "add" else [], page.lang)

@@ -145,4 +145,4 @@ def apply_roles(db: Session, course: Course, user_ids: Sequence[str]) -> None:
         if former or role != "student":
             audit.record(db, course, None, "audit.lti-role", name=user, role=f"role-{role}")
     db.flush()
-    emit(db, roster.Seated(course.id, tuple(user_ids)))
+    emit(db, roster.RolesChanged(course.id, tuple(user_ids)))

@@ -7,7 +7,7 @@ from typing import Any, Self, get_args
 from pydantic import Field
 from sqlalchemy.orm import Session
 
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.lms.lti import columns, contexts, reports
 from grader.lms.lti.tables import Column, Product, Score, ScoreState
 from grader.messages import Message
@@ -63,9 +63,9 @@ class LinksOut(Out):
     contexts: list[ContextOut] = Field(description="The LMS courses that lead here.")
 
     @classmethod
-    def of(cls, db: Session, seat: Seat, lang: str) -> Self:
-        counts = reports.counts(db, seat.course)
-        own = db.scalars(columns.of_course(seat.course).order_by(Column.id)).all()
+    def of(cls, db: Session, membership: Membership, lang: str) -> Self:
+        counts = reports.counts(db, membership.course)
+        own = db.scalars(columns.of_course(membership.course).order_by(Column.id)).all()
         shown = [
             ContextOut(
                 id=context.id,
@@ -76,12 +76,12 @@ class LinksOut(Out):
                 has_roster="roster" in context.services,
                 has_grades="line_items" in context.services or any(each.context_id == context.id for each in own),
                 has_names=not reports.has_nameless(db, context),
-                may_link=contexts.instructs(db, seat, context),
+                may_link=contexts.instructs(db, membership, context),
                 synced_at=context.surveyed_at,
                 reason=ReasonOut.of(context.reason, lang),
                 columns=[ColumnOut.of(each, counts[each.id], lang) for each in own if each.context_id == context.id],
             )
-            for context in contexts.of_course(db, seat.course)
+            for context in contexts.of_course(db, membership.course)
         ]
         return cls(contexts=shown)
 

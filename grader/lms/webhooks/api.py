@@ -76,24 +76,24 @@ class CountOut(BaseModel):
     count: int
 
 
-def _endpoint(webhook_id: str, seat: Teacher, request: Request, db: Db) -> Endpoint:
-    return endpoints.named(db, seat.course, webhook_id, lock=request.method != "GET")
+def _endpoint(webhook_id: str, membership: Teacher, request: Request, db: Db) -> Endpoint:
+    return endpoints.named(db, membership.course, webhook_id, lock=request.method != "GET")
 
 
 NamedEndpoint = Annotated[Endpoint, Depends(_endpoint)]
 
 
 @router.post("", status_code=201)
-def add_webhook(seat: Teacher, wanted: EndpointIn, runtime: CurrentRuntime, db: Db) -> NewEndpointOut:
+def add_webhook(membership: Teacher, wanted: EndpointIn, runtime: CurrentRuntime, db: Db) -> NewEndpointOut:
     """Have the course's events posted to an address. For teachers, like all of this section."""
     _require_https(wanted.url, runtime.settings)
-    endpoint = endpoints.add(db, seat, wanted.url, wanted.events, wanted.language)
+    endpoint = endpoints.add(db, membership, wanted.url, wanted.events, wanted.language)
     return NewEndpointOut(**dict(_shown(db, endpoint)), secret=endpoint.secret)
 
 
 @router.get("")
-def list_webhooks(seat: Teacher, window: Paging, db: Db) -> Listing[EndpointOut]:
-    found = page(db, endpoints.of_course(seat.course), window)
+def list_webhooks(membership: Teacher, window: Paging, db: Db) -> Listing[EndpointOut]:
+    found = page(db, endpoints.of_course(membership.course), window)
     counts = deliveries.not_arrived(db, [row.id for row in found.rows])
     return listing(found, lambda row: EndpointOut.of(row, counts[row.id]))
 
@@ -105,27 +105,27 @@ def read_webhook(endpoint: NamedEndpoint, db: Db) -> EndpointOut:
 
 @router.patch("/{webhook_id}")
 def change_webhook(
-    endpoint: NamedEndpoint, seat: Teacher, wanted: EndpointChange, runtime: CurrentRuntime, edit: Editing, db: Db
+    endpoint: NamedEndpoint, membership: Teacher, wanted: EndpointChange, runtime: CurrentRuntime, edit: Editing, db: Db
 ) -> EndpointOut:
     """While it is off, its events wait."""
     edit.check_columns(db, endpoint, "url", "events", "language")
     _require_https(wanted.url, runtime.settings)
-    endpoints.change(db, seat, endpoint, **dict(wanted))
+    endpoints.change(db, membership, endpoint, **dict(wanted))
     return _shown(db, endpoint)
 
 
 @router.delete("/{webhook_id}", status_code=204)
-def remove_webhook(endpoint: NamedEndpoint, seat: Teacher, db: Db) -> None:
+def remove_webhook(endpoint: NamedEndpoint, membership: Teacher, db: Db) -> None:
     """Its deliveries go with it."""
-    endpoints.remove(db, seat, endpoint)
+    endpoints.remove(db, membership, endpoint)
 
 
 @router.post("/{webhook_id}/secret")
 def rotate_webhook_secret(
-    endpoint: NamedEndpoint, seat: Teacher, db: Db, wanted: RotationIn | None = None
+    endpoint: NamedEndpoint, membership: Teacher, db: Db, wanted: RotationIn | None = None
 ) -> SecretOut:
     """Make a new secret. For a while, events are signed with both."""
-    endpoints.rotate(db, seat, endpoint, (wanted or RotationIn()).overlap)
+    endpoints.rotate(db, membership, endpoint, (wanted or RotationIn()).overlap)
     return SecretOut(secret=endpoint.secret)
 
 
@@ -142,9 +142,9 @@ def replay_missing_deliveries(endpoint: NamedEndpoint, db: Db) -> CountOut:
 
 
 @router.post("/{webhook_id}/grades", status_code=202)
-def send_all_grades(endpoint: NamedEndpoint, seat: Teacher, db: Db) -> CountOut:
+def send_all_grades(endpoint: NamedEndpoint, membership: Teacher, db: Db) -> CountOut:
     """Send every student's present grades, as new events."""
-    return CountOut(count=deliveries.send_all_grades(db, seat, endpoint))
+    return CountOut(count=deliveries.send_all_grades(db, membership, endpoint))
 
 
 @router.get("/{webhook_id}/deliveries")

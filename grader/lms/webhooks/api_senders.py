@@ -28,39 +28,45 @@ class NewSenderOut(SenderOut, SecretOut):
     pass
 
 
-def _sender(sender_id: str, seat: Teacher, db: Db) -> Sender:
-    return senders.named(db, senders.of_course(seat.course).with_for_update(key_share=True), sender_id)
+def _sender(sender_id: str, membership: Teacher, db: Db) -> Sender:
+    return senders.named(db, senders.of_course(membership.course).with_for_update(key_share=True), sender_id)
 
 
 NamedSender = Annotated[Sender, Depends(_sender)]
 
 
 @router.post("", status_code=201)
-def add_sender(seat: Teacher, wanted: SenderIn, request: Request, db: Db) -> NewSenderOut:
+def add_sender(membership: Teacher, wanted: SenderIn, request: Request, db: Db) -> NewSenderOut:
     """Let an LMS or a script hand in answers for its own users, by posting to `url`."""
-    sender = senders.add(db, seat, wanted.name)
+    sender = senders.add(db, membership, wanted.name)
     return NewSenderOut(**dict(SenderOut.of(sender, origin(request))), secret=sender.secret)
 
 
 @router.get("")
-def list_senders(seat: Teacher, window: Paging, request: Request, db: Db) -> Listing[SenderOut]:
-    return listing(page(db, senders.of_course(seat.course), window), lambda row: SenderOut.of(row, origin(request)))
+def list_senders(membership: Teacher, window: Paging, request: Request, db: Db) -> Listing[SenderOut]:
+    return listing(
+        page(db, senders.of_course(membership.course), window), lambda row: SenderOut.of(row, origin(request))
+    )
 
 
 @router.patch("/{sender_id}")
-def change_sender(sender: NamedSender, seat: Teacher, wanted: SenderChange, request: Request, db: Db) -> SenderOut:
-    senders.change(db, seat, sender, **dict(wanted))
+def change_sender(
+    sender: NamedSender, membership: Teacher, wanted: SenderChange, request: Request, db: Db
+) -> SenderOut:
+    senders.change(db, membership, sender, **dict(wanted))
     return SenderOut.of(sender, origin(request))
 
 
 @router.delete("/{sender_id}", status_code=204)
-def remove_sender(sender: NamedSender, seat: Teacher, db: Db) -> None:
+def remove_sender(sender: NamedSender, membership: Teacher, db: Db) -> None:
     """Its students and their work stay."""
-    senders.remove(db, seat, sender)
+    senders.remove(db, membership, sender)
 
 
 @router.post("/{sender_id}/secret")
-def rotate_sender_secret(sender: NamedSender, seat: Teacher, db: Db, wanted: RotationIn | None = None) -> SecretOut:
+def rotate_sender_secret(
+    sender: NamedSender, membership: Teacher, db: Db, wanted: RotationIn | None = None
+) -> SecretOut:
     """Make a new secret. For a while, either is accepted."""
-    senders.rotate(db, seat, sender, (wanted or RotationIn()).overlap)
+    senders.rotate(db, membership, sender, (wanted or RotationIn()).overlap)
     return SecretOut(secret=sender.secret)

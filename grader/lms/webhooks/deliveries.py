@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 from sqlalchemy import ColumnElement, Select, delete, func, select, update
 from sqlalchemy.orm import Session, joinedload
 
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.lms.webhooks import outbox
 from grader.lms.webhooks.endpoints import locked
 from grader.lms.webhooks.tables import NOT_ARRIVED, Delivery, Endpoint, State
@@ -61,11 +61,11 @@ def replay_missing(db: Session, endpoint: Endpoint) -> int:
     return _send_again(db, endpoint, now(), Delivery.state.in_(("retrying", "failed")), Delivery.type != "webhook.test")
 
 
-def send_all_grades(db: Session, seat: Seat, endpoint: Endpoint) -> int:
+def send_all_grades(db: Session, membership: Membership, endpoint: Endpoint) -> int:
     """Sends every grade as a new event, even those that have arrived. Returns how many will be looked at."""
     _wake(endpoint)
     db.execute(update(Delivery).filter_by(endpoint_id=endpoint.id, is_latest_grade=True).values(grade_digest=None))
-    audit.record(db, seat.course, seat.user, "audit.webhook-grades", host=endpoint.host)
+    audit.record(db, membership.course, membership.user, "audit.webhook-grades", host=endpoint.host)
     return len(outbox.write(db, endpoint.id, outbox.every_grade(db, endpoint)))
 
 

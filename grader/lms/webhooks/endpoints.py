@@ -7,7 +7,7 @@ from sqlalchemy import Select, func, select, update
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import Language
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Course
 from grader.lms.webhooks import outbox, signing
 from grader.lms.webhooks.tables import Delivery, Endpoint, Topic
@@ -37,22 +37,25 @@ def locked(db: Session, endpoint_id: str) -> Endpoint | None:
     return db.scalar(query.execution_options(populate_existing=True))
 
 
-def add(db: Session, seat: Seat, url: str, events: Sequence[Topic], language: Language) -> Endpoint:
-    advisory_lock(db, f"webhooks of {seat.course.id}")
-    if db.execute(select(func.count()).where(Endpoint.course_id == seat.course.id)).scalar_one() >= MAX_PER_COURSE:
+def add(db: Session, membership: Membership, url: str, events: Sequence[Topic], language: Language) -> Endpoint:
+    advisory_lock(db, f"webhooks of {membership.course.id}")
+    if (
+        db.execute(select(func.count()).where(Endpoint.course_id == membership.course.id)).scalar_one()
+        >= MAX_PER_COURSE
+    ):
         raise Conflict(Message.of("too-many-webhooks", most=MAX_PER_COURSE))
     endpoint = Endpoint(
-        course_id=seat.course.id, url=url, events=list(events), language=language, secret=signing.new_secret()
+        course_id=membership.course.id, url=url, events=list(events), language=language, secret=signing.new_secret()
     )
     db.add(endpoint)
     db.flush()
-    audit.record(db, seat.course, seat.user, "audit.webhook-added", host=endpoint.host)
+    audit.record(db, membership.course, membership.user, "audit.webhook-added", host=endpoint.host)
     return endpoint
 
 
 def change(
     db: Session,
-    seat: Seat,
+    membership: Membership,
     endpoint: Endpoint,
     *,
     url: str | None = None,
@@ -68,9 +71,9 @@ def change(
     endpoint.gone = endpoint.gone and not endpoint.enabled
     if endpoint.enabled != was_on:
         key = "audit.webhook-on" if endpoint.enabled else "audit.webhook-off"
-        audit.record(db, seat.course, seat.user, key, host=endpoint.host)
+        audit.record(db, membership.course, membership.user, key, host=endpoint.host)
     if url or events or language:
-        audit.record(db, seat.course, seat.user, "audit.webhook-changed", host=endpoint.host)
+        audit.record(db, membership.course, membership.user, "audit.webhook-changed", host=endpoint.host)
     is_back = endpoint.enabled and not was_on
     if is_back or endpoint.url != former_url:
         endpoint.paused_until = None
@@ -80,12 +83,12 @@ def change(
         outbox.write(db, endpoint.id, outbox.every_grade(db, endpoint))
 
 
-def rotate(db: Session, seat: Seat, endpoint: Endpoint, overlap: timedelta) -> None:
+def rotate(db: Session, membership: Membership, endpoint: Endpoint, overlap: timedelta) -> None:
     signing.rotate(endpoint, overlap)
-    audit.record(db, seat.course, seat.user, "audit.webhook-secret", host=endpoint.host)
+    audit.record(db, membership.course, membership.user, "audit.webhook-secret", host=endpoint.host)
 
 
-def remove(db: Session, seat: Seat, endpoint: Endpoint) -> None:
+def remove(db: Session, membership: Membership, endpoint: Endpoint) -> None:
     """Deletes an endpoint with its deliveries."""
-    audit.record(db, seat.course, seat.user, "audit.webhook-removed", host=endpoint.host)
+    audit.record(db, membership.course, membership.user, "audit.webhook-removed", host=endpoint.host)
     db.delete(endpoint)

@@ -11,7 +11,7 @@ from grader.accounts.tables import User
 from grader.assignments.access import visible_problems
 from grader.bank import problems
 from grader.courses import roster
-from grader.courses.seats import Seat, seats_in
+from grader.courses.membership import Membership, memberships_in
 from grader.lms.webhooks import senders, signing
 from grader.lms.webhooks.tables import Receipt, Sender, SenderUser
 from grader.messages import Message
@@ -54,12 +54,12 @@ def take(db: Session, settings: Settings, sender: Sender, message_id: str, sent:
         if earlier.digest != digest:
             raise Conflict(Message.of("webhook-id-reused"))
         return db.get_one(Submission, earlier.submission_id)
-    seat = _seat(db, sender, sent)
-    problem = problems.named(db, visible_problems(seat), sent.problem)
+    membership = _membership(db, sender, sent)
+    problem = problems.named(db, visible_problems(membership), sent.problem)
     submission = accept(
         db,
         settings,
-        seat,
+        membership,
         problem,
         sent.answer,
         at=sent.at,
@@ -71,7 +71,7 @@ def take(db: Session, settings: Settings, sender: Sender, message_id: str, sent:
     return submission
 
 
-def _seat(db: Session, sender: Sender, sent: HandIn) -> Seat:
+def _membership(db: Session, sender: Sender, sent: HandIn) -> Membership:
     """Finds or enrols the sender's user, by sender and id alone. A new account has no e-mail address to lead to it."""
     advisory_lock(db, f"user {sent.external_id} of {sender.id}")
     known = db.scalar(select(SenderUser).filter_by(sender_id=sender.id, external_id=sent.external_id))
@@ -80,6 +80,6 @@ def _seat(db: Session, sender: Sender, sent: HandIn) -> Seat:
         db.add(known)
     known.user.name = sent.name or known.user.name
     db.flush()
-    if not seats_in(db, known.user, [sender.course]):
+    if not memberships_in(db, known.user, [sender.course]):
         roster.enrol(db, sender.course, known.user, "student")
-    return Seat(known.user, sender.course, "student")
+    return Membership(known.user, sender.course, "student")

@@ -21,18 +21,18 @@ _DELIVERIES_PER_PAGE = 25
 @router.get("/courses/{course}/integrations")
 def integrations_page(
     page: Page,
-    seat: Teacher,
+    membership: Teacher,
     lang: Lang,
     db: Db,
     only: Literal["", "missing"] = "",
     webhook: str = "",
     cursor: Annotated[str | None, Query(pattern=CURSOR)] = None,
 ) -> Response:
-    rows = db.scalars(endpoints.of_course(seat.course).order_by(Endpoint.id)).all()
+    rows = db.scalars(endpoints.of_course(membership.course).order_by(Endpoint.id)).all()
     counts = deliveries.not_arrived(db, [row.id for row in rows])
     chosen = deliveries.of_endpoints([row.id for row in rows if webhook in ("", row.id)], NOT_ARRIVED if only else ())
     found = paging.page(db, chosen, paging.Window(cursor, _DELIVERIES_PER_PAGE), newest_first=True)
-    own_senders = db.scalars(senders.of_course(seat.course).order_by(Sender.id))
+    own_senders = db.scalars(senders.of_course(membership.course).order_by(Sender.id))
     return page.render(
         "webhooks/integrations.html",
         endpoints=[EndpointOut.of(row, counts[row.id]) for row in rows],

@@ -5,7 +5,7 @@ from datetime import timedelta
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
-from grader.courses.seats import Seat
+from grader.courses.membership import Membership
 from grader.courses.tables import Course
 from grader.lms.webhooks import signing
 from grader.lms.webhooks.tables import Sender
@@ -28,30 +28,38 @@ def address(origin: str, sender: Sender) -> str:
     return f"{origin}/api/v1/senders/{sender.id}/submissions"
 
 
-def add(db: Session, seat: Seat, name: str) -> Sender:
-    sender = Sender(course_id=seat.course.id, name=name, secret=signing.new_secret())
+def add(db: Session, membership: Membership, name: str) -> Sender:
+    sender = Sender(course_id=membership.course.id, name=name, secret=signing.new_secret())
     db.add(sender)
     db.flush()
-    audit.record(db, seat.course, seat.user, "audit.sender-added", name=name)
+    audit.record(db, membership.course, membership.user, "audit.sender-added", name=name)
     return sender
 
 
-def change(db: Session, seat: Seat, sender: Sender, *, name: str | None = None, enabled: bool | None = None) -> None:
+def change(
+    db: Session, membership: Membership, sender: Sender, *, name: str | None = None, enabled: bool | None = None
+) -> None:
     """Changes a sender's name or switches it. None leaves a thing as it is."""
     if name is not None and name != sender.name:
-        audit.record(db, seat.course, seat.user, "audit.sender-renamed", old=sender.name, new=name)
+        audit.record(db, membership.course, membership.user, "audit.sender-renamed", old=sender.name, new=name)
         sender.name = name
     if enabled is not None and enabled != sender.enabled:
         sender.enabled = enabled
-        audit.record(db, seat.course, seat.user, "audit.sender-on" if enabled else "audit.sender-off", name=sender.name)
+        audit.record(
+            db,
+            membership.course,
+            membership.user,
+            "audit.sender-on" if enabled else "audit.sender-off",
+            name=sender.name,
+        )
 
 
-def rotate(db: Session, seat: Seat, sender: Sender, overlap: timedelta) -> None:
+def rotate(db: Session, membership: Membership, sender: Sender, overlap: timedelta) -> None:
     signing.rotate(sender, overlap)
-    audit.record(db, seat.course, seat.user, "audit.sender-secret", name=sender.name)
+    audit.record(db, membership.course, membership.user, "audit.sender-secret", name=sender.name)
 
 
-def remove(db: Session, seat: Seat, sender: Sender) -> None:
+def remove(db: Session, membership: Membership, sender: Sender) -> None:
     """Deletes a sender. Its students and their work stay, and no other sender can ever speak for them."""
-    audit.record(db, seat.course, seat.user, "audit.sender-removed", name=sender.name)
+    audit.record(db, membership.course, membership.user, "audit.sender-removed", name=sender.name)
     db.delete(sender)

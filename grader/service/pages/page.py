@@ -40,17 +40,17 @@ class Renderer:
         return getattr(self.request.state, "visitor", None)
 
     def render(self, template: str, /, *, status_code: int = 200, **context: Any) -> HTMLResponse:
-        """Renders a template. It also gets `request`, `lang`, `visitor`, and the `seat` that a guard found."""
+        """Renders a template. It also gets `request`, `lang`, `visitor`, and the `membership` that a guard found."""
         request, lang = self.request, self.lang
         context = {
             "request": request,
             "lang": lang,
             "theme": cookies.read(request, "theme"),
             "visitor": self.visitor,
-            "seat": getattr(request.state, "seat", None),
+            "membership": getattr(request.state, "membership", None),
             **context,
         }
-        reader = Locale(lang, context["seat"].course.time_zone if context["seat"] else "UTC")
+        reader = Locale(lang, context["membership"].course.time_zone if context["membership"] else "UTC")
         html = storable(templates.render(template, reader, context))
         response = HTMLResponse(html, status_code, {"Content-Language": lang})
         if "lang" in request.query_params:

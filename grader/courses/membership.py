@@ -22,7 +22,7 @@ _ROLES = select(Member.course_id, Member.role).where(_OWN, Member.course_id.in_(
 
 
 @dataclass(frozen=True)
-class Seat:
+class Membership:
     user: User
     course: Course
     role: Role
@@ -42,21 +42,21 @@ class Seat:
             raise Forbidden(Message.of("teachers-only.course"))
 
 
-def seat_in(db: Session, user: User, slug: str) -> Seat:
+def membership_in(db: Session, user: User, slug: str) -> Membership:
     """The user's membership of a course. An outsider gets the same NotFound as for a course that does not exist."""
     course, role = db.execute(_COURSE_AND_ROLE, {"user": user.id, "slug": slug}).first() or (None, None)
     if course is None or (role := "teacher" if user.is_admin else role) is None:
         raise NotFound(Message.of("not-found.course", slug=slug))
-    return Seat(user, course, role)
+    return Membership(user, course, role)
 
 
-def seats_in(db: Session, user: User, courses: Iterable[Course]) -> dict[str, Seat]:
+def memberships_in(db: Session, user: User, courses: Iterable[Course]) -> dict[str, Membership]:
     """The user's memberships of these courses, by course id."""
     by_id = {course.id: course for course in courses}
     if user.is_admin:
-        return {course.id: Seat(user, course, "teacher") for course in by_id.values()}
+        return {course.id: Membership(user, course, "teacher") for course in by_id.values()}
     roles = run_prepared(db, _ROLES, user=user.id, courses=list(by_id))
-    return {course_id: Seat(user, by_id[course_id], role) for course_id, role in roles}
+    return {course_id: Membership(user, by_id[course_id], role) for course_id, role in roles}
 
 
 def courses_of(user: User) -> Select[Course]:
