@@ -22,7 +22,7 @@ def play(
     """Show the server's turns in a game. Exit 0, 1 if a move is refused, and 2 for a wrong call or a bad problem."""
     from grader.grading.errors import ProblemError
     from grader.grading.exercise import exercise_of
-    from grader.grading.kinds.frame.game import Game
+    from grader.grading.kinds.base.game import Game
     from grader.grading.variants.checking import fit_variant
     from grader.grading.verify import load_verified
 

@@ -9,9 +9,9 @@ from functools import lru_cache
 from typing import Any
 
 from grader.grading.errors import Cause, ProblemError
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.kind import kind_named
-from grader.grading.kinds.frame.task import Task
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.kind import kind_named
+from grader.grading.kinds.base.task import Task
 from grader.grading.loading import parse_problem
 from grader.grading.spec import ProblemSpec
 from grader.grading.validation.fields import faults_between_fields

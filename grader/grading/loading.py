@@ -11,7 +11,7 @@ from typing import Any, Literal
 from pydantic import ValidationError
 
 from grader.grading.errors import Cause, ProblemError
-from grader.grading.kinds.frame.kind import kind_named, kind_names
+from grader.grading.kinds.base.kind import kind_named, kind_names
 from grader.grading.spec import ProblemSpec
 from grader.grading.validation.fields import faults_between_fields, faults_in_texts, faults_of_validation
 from grader.grading.validation.structure import MAX_DEPTH, json_excess, toml_excess

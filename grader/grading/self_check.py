@@ -12,8 +12,8 @@ from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.exercise import exercise_of
 from grader.grading.grade import grade
-from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.game import Game
+from grader.grading.kinds.base.construction import Construction
+from grader.grading.kinds.base.game import Game
 from grader.grading.parameters import Variant
 from grader.grading.spec import Limits, ProblemSpec
 from grader.messages import Message

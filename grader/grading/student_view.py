@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from grader.grading.kinds.frame.kind import kind_named
+from grader.grading.kinds.base.kind import kind_named
 from grader.grading.spec import BilingualText, Examples, ProblemSpec
 
 

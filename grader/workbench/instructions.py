@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 
 from grader.grading.bearing import bearings, traits_of
-from grader.grading.kinds.frame.kind import kind_named
+from grader.grading.kinds.base.kind import kind_named
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
 from grader.models.info import (

@@ -8,8 +8,8 @@ from dataclasses import replace
 from grader.grading.compare.key import key_of
 from grader.grading.errors import ProblemError
 from grader.grading.exercise import exercise_of
-from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.game import Game
+from grader.grading.kinds.base.construction import Construction
+from grader.grading.kinds.base.game import Game
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import filled
 from grader.messages import Message

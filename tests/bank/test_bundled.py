@@ -8,7 +8,7 @@ from grader.bank import bundled
 from grader.bank.outline import WEEKS, arranged
 from grader.grading.compare.key import AnswerKey
 from grader.grading.exercise import exercise_of
-from grader.grading.kinds.frame.kind import kind_names
+from grader.grading.kinds.base.kind import kind_names
 from grader.grading.languages import read_answer
 from grader.grading.spec import KEYED_KINDS
 from grader.grading.variants.checking import fit_variant

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from grader.bank import bundled
-from grader.grading.kinds.frame.kind import kind_names
+from grader.grading.kinds.base.kind import kind_names
 from tests.browser.visits import check_page
 
 

@@ -13,7 +13,7 @@ from grader.grading.compare.key import AnswerKey
 from grader.grading.exercise import exercise_of
 from grader.grading.explain.repair import edits_of
 from grader.grading.grade import grade, warm
-from grader.grading.kinds.frame.game import Game
+from grader.grading.kinds.base.game import Game
 from grader.grading.languages import read_answer
 from grader.grading.loading import read_problem
 from grader.grading.variants.checking import fit_variant

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.grading.kinds.frame.kind import kind_names
+from grader.grading.kinds.base.kind import kind_names
 from grader.notation.parsed import MODELS
 
 pytestmark = pytest.mark.thorough

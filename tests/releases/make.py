@@ -18,7 +18,7 @@ from grader.authoring.problems import checking, publishing
 from grader.backups.saving import save
 from grader.bank import bundled
 from grader.courses.membership import membership_in
-from grader.grading.kinds.frame.kind import kind_names
+from grader.grading.kinds.base.kind import kind_names
 from grader.grading.spec import KEYED_KINDS
 from grader.grading.variants.filling import variant_of
 from tests.operation.stores import contents

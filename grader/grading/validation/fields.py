@@ -8,7 +8,7 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from grader.grading.errors import Cause
-from grader.grading.kinds.frame.kind import kind_named, kind_names
+from grader.grading.kinds.base.kind import kind_named, kind_names
 from grader.grading.limits import LIMITS
 from grader.grading.schema import SpecTable
 from grader.grading.spec import KEYED_KINDS, ProblemSpec, SourceText

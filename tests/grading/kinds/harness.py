@@ -20,14 +20,14 @@ from grader.grading.compare.key import AnswerKey
 from grader.grading.exercise import exercise_of
 from grader.grading.explain.repair import edits_of
 from grader.grading.grade import grade
-from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.fields import Fields
-from grader.grading.kinds.frame.game import Game
-from grader.grading.kinds.frame.judging import example_of
-from grader.grading.kinds.frame.pieces import Piece, say
-from grader.grading.kinds.frame.steps import Steps
-from grader.grading.kinds.frame.table import Table
-from grader.grading.kinds.grammars._tree_text import Node, write_trees
+from grader.grading.kinds.base.construction import Construction
+from grader.grading.kinds.base.fields import Fields
+from grader.grading.kinds.base.game import Game
+from grader.grading.kinds.base.judging import example_of
+from grader.grading.kinds.base.pieces import Piece, say
+from grader.grading.kinds.base.steps import Steps
+from grader.grading.kinds.base.table import Table
+from grader.grading.kinds.grammars._tree_text import TreeNode, write_trees
 from grader.grading.kinds.grammars._trees import Trees
 from grader.grading.languages import read_answer
 from grader.grading.student_view import student_view
@@ -260,7 +260,7 @@ def _(task: Trees, rng, spoil):
     nodes = [node for tree in task.worked for node in tree]
     index = rng.choice([i for i in range(len(nodes) - 1) if nodes[i + 1].depth > nodes[i].depth])
     longest = max(len(rule.right) for rule in task.spelling.grammar.rules)
-    nodes[index + 1 : index + 1] = [Node(task.spelling.alphabet[:1], nodes[index].depth + 1)] * (longest + 1)
+    nodes[index + 1 : index + 1] = [TreeNode(task.spelling.alphabet[:1], nodes[index].depth + 1)] * (longest + 1)
     return write_trees(task.spelling, nodes), {"node": index + 1}
 
 

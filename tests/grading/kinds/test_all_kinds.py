@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from grader.grading.exercise import exercise_of
-from grader.grading.kinds.frame.kind import kind_named, kind_names
+from grader.grading.kinds.base.kind import kind_named, kind_names
 from grader.grading.loading import read_problem
 from grader.grading.variants.checking import fit_variant
 from grader.grading.verify import load_verified
@@ -26,7 +26,7 @@ def test_the_table_lists_each_kind_once():
 
 
 def test_no_two_modules_have_one_name():
-    stems = [path.stem for path in ROOT.glob("grader/grading/kinds/*/[a-z]*.py") if path.parent.name != "frame"]
+    stems = [path.stem for path in ROOT.glob("grader/grading/kinds/*/[a-z]*.py") if path.parent.name != "base"]
     assert len(stems) == len(kind_names())
 
 

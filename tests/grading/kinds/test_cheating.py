@@ -11,11 +11,11 @@ import pytest
 from grader.bank import bundled
 from grader.grading.exercise import exercise_of
 from grader.grading.grade import grade
-from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.fields import Fields
-from grader.grading.kinds.frame.game import Game
-from grader.grading.kinds.frame.steps import Steps
-from grader.grading.kinds.frame.table import Table
+from grader.grading.kinds.base.construction import Construction
+from grader.grading.kinds.base.fields import Fields
+from grader.grading.kinds.base.game import Game
+from grader.grading.kinds.base.steps import Steps
+from grader.grading.kinds.base.table import Table
 from grader.grading.kinds.regular.state_elimination import Elimination
 from grader.grading.variants.filling import variant_of
 from grader.grading.verify import load_verified

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import takewhile
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.given import refusal
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.given import refusal
 from grader.grading.kinds.grammars._spelling import Spelling
 from grader.messages import Message
 from grader.theory.budget import Budget

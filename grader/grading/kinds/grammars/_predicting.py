@@ -1,7 +1,7 @@
 """What FIRST, FOLLOW and the LL(1) table share."""
 
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.grammars._spelling import Spelling
 from grader.messages import Message
 from grader.theory.contextfree.lookahead_naive import Prediction
@@ -28,5 +28,5 @@ def end_of(setting: Setting, spelling: Spelling) -> str | None:
     return ends[setting.context.conventions.end_of_input]
 
 
-def variable_column(spelling: Spelling) -> Column:
-    return Column("variable", spelling.variable_cell(), Message.of("term.cell-variable"))
+def variable_column(spelling: Spelling) -> TableColumn:
+    return TableColumn("variable", spelling.variable_cell(), Message.of("term.cell-variable"))

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from grader.grading.kinds.frame.construction import Construction, construction
-from grader.grading.kinds.frame.copying import FormCheck
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base.construction import Construction, construction
+from grader.grading.kinds.base.copy_credit import FormCheck
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.grading.requirements import broken_requirements
 from grader.grading.spec import Requirement

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.cells import Cell, Option
-from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.cells import Cell, CellOption
+from grader.grading.kinds.base.given import Setting, refusal
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.grammar.scanner import Kind, Scanner, Token
@@ -16,14 +16,14 @@ from grader.notation.words import split_word
 from grader.theory.grammar import Form, Grammar, Rule, Variable
 
 GRAMMAR = given.described("cfg")
-MOST_RULES = 100
+MAX_RULES = 100
 LONGEST_FORM = 100
 
 
 def grammar_in(reading: Parsed) -> Grammar:
     grammar = reading.value
     assert isinstance(grammar, Grammar)
-    if len(grammar.rules) > MOST_RULES or any(len(rule.right) > LONGEST_FORM // 4 for rule in grammar.rules):
+    if len(grammar.rules) > MAX_RULES or any(len(rule.right) > LONGEST_FORM // 4 for rule in grammar.rules):
         raise refusal("grammar", Message.of("problem-given.too-large"))
     return grammar
 
@@ -96,7 +96,7 @@ class Spelling:
                 raise NotationError(Message.of("unknown-name.listed", name=excerpt(text), known=members[:40]))
             return member
 
-        member = Cell("choice", read, cells.protected, tuple(map(Option, members)), members)
+        member = Cell("choice", read, cells.protected, tuple(map(CellOption, members)), members)
         return cells.set_of(member, members.index, split)
 
     def _variables(self, text: str) -> list[str]:

@@ -4,21 +4,21 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from grader.grading.kinds.frame.pieces import Piece, pieces_of
+from grader.grading.kinds.base.pieces import Piece, pieces_of
 from grader.grading.kinds.grammars._spelling import Spelling
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.grammar.scanner import Kind, Token
 from grader.theory.grammar import Form, Variable
 
-MOST_NODES = 500
+MAX_NODES = 500
 
 _PAIRS = ("()", "[]", "{}")
 _TWIGS = "│├└┬─|+`-*•"
 """What `tree` commands and lists put before a node."""
 
 
-class Node(NamedTuple):
+class TreeNode(NamedTuple):
     """Trees are lists of these, in preorder. Each of depth 0 begins a tree."""
 
     label: Form
@@ -26,11 +26,11 @@ class Node(NamedTuple):
     depth: int
 
 
-def write_trees(spelling: Spelling, nodes: Sequence[Node]) -> str:
+def write_trees(spelling: Spelling, nodes: Sequence[TreeNode]) -> str:
     return "\n".join("  " * depth + spelling.show(*label) for label, depth in nodes)
 
 
-def read_trees(spelling: Spelling, text: str) -> tuple[list[Node], list[Piece]]:
+def read_trees(spelling: Spelling, text: str) -> tuple[list[TreeNode], list[Piece]]:
     """The nodes, and where each is written. A bracket that is a terminal is one, unless the text also quotes it."""
     lines = list(_without_twigs(pieces_of(text, spelling.symbols), spelling))
     typed = text.split("\n")
@@ -39,7 +39,7 @@ def read_trees(spelling: Spelling, text: str) -> tuple[list[Node], list[Piece]]:
     if tabbed and any(indent.endswith("  ") and "\t" not in indent for indent in list(indents.values())[1:]):
         raise tabbed[0].error(Message.of("ambiguous.parent"))
     free = (p for p in _PAIRS if all(s not in spelling.alphabet or f"'{s}'" in text or f'"{s}"' in text for s in p))
-    reader = _Reader(spelling, "".join(free))
+    reader = _TreeReader(spelling, "".join(free))
     for line in lines:
         reader.take_line(line)
     if reader.opened:
@@ -57,10 +57,10 @@ def _without_twigs(lines: Sequence[Piece], spelling: Spelling) -> Iterator[Piece
             yield bare
 
 
-class _Reader:
+class _TreeReader:
     def __init__(self, spelling: Spelling, brackets: str) -> None:
         self._spelling, self._brackets = spelling, brackets
-        self.nodes: list[Node] = []
+        self.nodes: list[TreeNode] = []
         self.pieces: list[Piece] = []
         self.opened: list[Piece] = []
         self._indents: list[int] = []
@@ -133,7 +133,7 @@ class _Reader:
         self._after = "close"
 
     def _add(self, label: Form, piece: Piece, *, up: bool = False) -> None:
-        if len(self.nodes) == MOST_NODES:
-            raise piece.error(Message.of("bad-tree.many-nodes", most=MOST_NODES))
-        self.nodes.append(Node(label, len(self._indents) - 1 + len(self.opened) - up))
+        if len(self.nodes) == MAX_NODES:
+            raise piece.error(Message.of("bad-tree.many-nodes", most=MAX_NODES))
+        self.nodes.append(TreeNode(label, len(self._indents) - 1 + len(self.opened) - up))
         self.pieces.append(piece)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
 
-from grader.grading.kinds.frame.given import refusal
-from grader.grading.kinds.frame.steps import MOST_NEEDED
-from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
+from grader.grading.kinds.base.given import refusal
+from grader.grading.kinds.base.steps import MAX_NEEDED
+from grader.grading.kinds.base.task import Marks, Mistake, Worksheet
 from grader.grading.kinds.grammars._deriving import dead_end
 from grader.grading.kinds.grammars._spelling import Spelling
-from grader.grading.kinds.grammars._tree_text import Node, read_trees, write_trees
+from grader.grading.kinds.grammars._tree_text import TreeNode, read_trees, write_trees
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory import trace
@@ -19,7 +19,7 @@ from grader.theory.contextfree.spans import Spans, right_sides
 from grader.theory.grammar import Form, Rule, Variable
 from grader.theory.words import Symbol
 
-Tree = Sequence[Node]
+Tree = Sequence[TreeNode]
 
 
 class Flaw(NamedTuple):
@@ -31,14 +31,14 @@ class Flaw(NamedTuple):
 
 def tree_of(nodes: Sequence[trace.Node]) -> Tree:
     """With a leaf ε under each variable that has no children."""
-    if sum(node.variable for node in nodes) > MOST_NEEDED:
-        raise refusal("", Message.of("problem-given.many-steps", most=MOST_NEEDED))
+    if sum(node.variable for node in nodes) > MAX_NEEDED:
+        raise refusal("", Message.of("problem-given.many-steps", most=MAX_NEEDED))
     parents, depths, tree = {node.parent for node in nodes}, list[int](), []
     for index, node in enumerate(nodes):
         depths.append(0 if node.parent is None else depths[node.parent] + 1)
-        tree.append(Node((Variable(node.label) if node.variable else node.label,), depths[-1]))
+        tree.append(TreeNode((Variable(node.label) if node.variable else node.label,), depths[-1]))
         if node.variable and index not in parents:
-            tree.append(Node((), depths[-1] + 1))
+            tree.append(TreeNode((), depths[-1] + 1))
     return tree
 
 
@@ -49,7 +49,7 @@ def children_of(tree: Tree, index: int) -> list[Form]:
 
 
 def leaves_of(tree: Tree) -> Form:
-    ends = pairwise([*tree, Node((), 0)])
+    ends = pairwise([*tree, TreeNode((), 0)])
     return tuple(item for node, following in ends if following.depth <= node.depth for item in node.label)
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.steps import MOST_WRITTEN, chain, sign_or_arrow
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.pieces import Piece
+from grader.grading.kinds.base.steps import MAX_WRITTEN, chain, sign_or_arrow
 from grader.grading.kinds.grammars._deriving import LONGEST_WORD, WORD, dead_end, spans_of, step_fault
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.grading.kinds.grammars._trees import Flaw, Tree, Trees, children_of, first_flaw, leaves_of, tree_of
@@ -65,8 +65,8 @@ def _derivation_cell(spelling: Spelling) -> Cell[Derivation]:
 
     def read(text: str) -> Derivation:
         pieces = chain([line for line in Piece(text, 1, 1).split("\n", "") if line.text], step, sign)
-        if len(pieces) > MOST_WRITTEN:
-            raise NotationError(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
+        if len(pieces) > MAX_WRITTEN:
+            raise NotationError(Message.of("bad-layout.many-steps", most=MAX_WRITTEN))
         forms = tuple(map(step.at, pieces))
         return forms if forms[:1] == (start,) else (start, *forms)
 
@@ -99,13 +99,13 @@ def _two_derivations(spelling: Spelling, trees: Sequence[Tree], spans: Spans | N
         last = spelling.show(*forms[-1])
         return Message.of("wrong-derivation.goes-on", form=last) if variable_places(forms[-1]) else None
 
-    def judge_first(forms: Derivation, work: Work) -> Fault | None:
+    def judge_first(forms: Derivation, work: JudgeContext) -> Fault | None:
         why = fault(forms, work.budget)
         if why is None and not _is_ambiguous(spelling, forms[-1], work.budget):
             why = Message.of("wrong-ambiguity.one-tree", word=spelling.show(*forms[-1]))
         return Fault(why) if why else None
 
-    def judge_second(forms: Derivation, work: Work) -> Fault | None:
+    def judge_second(forms: Derivation, work: JudgeContext) -> Fault | None:
         first = work.beside.get("first")
         if first is None or judge_first(first, work):
             return judge_first(forms, work)

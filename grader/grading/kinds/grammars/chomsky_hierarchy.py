@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.cells import Cell, Option
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.cells import Cell, CellOption
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.grammars._spelling import Spelling
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -44,7 +44,7 @@ def _placed(grammar: Grammar, one_symbol: bool) -> tuple[str, Sequence[Rule]]:
 
 
 def _type_cell() -> Cell[str]:
-    cell = cells.choice(Option(number, Message(f"term.hierarchy.type-{number}")) for number in _NAMES)
+    cell = cells.choice(CellOption(number, Message(f"term.hierarchy.type-{number}")) for number in _NAMES)
 
     def read(text: str) -> str:
         said = fold(text).removeprefix("type ").removeprefix("tipo ")
@@ -59,18 +59,21 @@ def _pose(setting: Setting, grammar: Parsed) -> Fields:
     kind, culprits = _placed(spelling.grammar, one_symbol)
     blamed = [number for number, rule in rules.items() if rule in culprits] or [_NONE]
 
-    def judge_type(said: str, _: Work) -> Fault | None:
+    def judge_type(said: str, _: JudgeContext) -> Fault | None:
         key = f"wrong-hierarchy.not-type-{said}" if said > kind else "wrong-hierarchy.stricter"
         return None if said == kind else Fault(Message.of(key, type=said))
 
-    def judge_rule(said: str, _: Work) -> Fault | None:
+    def judge_rule(said: str, _: JudgeContext) -> Fault | None:
         if said == _NONE:
             return None if said in blamed else Fault(Message.of("wrong-hierarchy.some-rule"))
         why = Message.of("wrong-hierarchy.harmless", rule=spelling.rule(rules[said]))
         return None if said in blamed else Fault(why)
 
     listed = cells.choice(
-        [*(Option(n, spelling.rule(rule)) for n, rule in rules.items()), Option(_NONE, Message("term.hierarchy.none"))]
+        [
+            *(CellOption(n, spelling.rule(rule)) for n, rule in rules.items()),
+            CellOption(_NONE, Message("term.hierarchy.none")),
+        ]
     )
 
     def read_rule(text: str) -> str:

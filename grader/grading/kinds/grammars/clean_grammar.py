@@ -1,8 +1,8 @@
 """Remove a grammar's ε-rules, unit rules or useless variables."""
 
-from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.given import Setting, some_of
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base.construction import Construction
+from grader.grading.kinds.base.given import Setting, some_of
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.grammars._rewriting import rewriting
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.grading.spec import Requirement

@@ -1,11 +1,11 @@
 """Fill the CYK table of a word."""
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table import Table
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.table import Table
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.parsed import Parsed
@@ -41,7 +41,7 @@ def _pose(setting: Setting, grammar: Parsed, word: Word) -> Table:
     def cell(begin: int, end: int) -> Judged:
         expected = spelling.named(spans.deriving(begin, end))
 
-        def judge(said: frozenset[str], _: Work) -> Fault | None:
+        def judge(said: frozenset[str], _: JudgeContext) -> Fault | None:
             if extra := said - expected:
                 key = "wrong-cyk.no-rule" if end == begin + 1 else "wrong-cyk.no-split"
                 variable = min(extra, key=spelling.names.index)
@@ -53,8 +53,8 @@ def _pose(setting: Setting, grammar: Parsed, word: Word) -> Table:
     size, variables = len(word), spelling.variable_set()
     return Table(
         Message.of("prompt.cyk"),
-        Column("length", cells.number(), Message.of("term.cyk.length")),
-        tuple(Column(str(place), variables, f"{place} ({symbol})") for place, symbol in enumerate(word, 1)),
+        TableColumn("length", cells.number(), Message.of("term.cyk.length")),
+        tuple(TableColumn(str(place), variables, f"{place} ({symbol})") for place, symbol in enumerate(word, 1)),
         {
             length: [cell(begin, begin + length) if begin + length <= size else None for begin in range(size)]
             for length in range(1, size + 1)

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.steps import Steps, sign_or_arrow
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.steps import Steps, sign_or_arrow
 from grader.grading.kinds.grammars._deriving import WORD, dead_end, spans_of, step_fault
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message

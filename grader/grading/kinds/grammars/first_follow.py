@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from grader.grading.kinds.frame import cells
-from grader.grading.kinds.frame.given import Setting, some_of
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table import Table
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base import cells
+from grader.grading.kinds.base.given import Setting, some_of
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.table import Table
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.grammars._predicting import end_marks, end_of, prediction_of, variable_column
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
@@ -18,7 +18,7 @@ from grader.theory.grammar import Variable
 
 
 @dataclass(frozen=True)
-class _Row:
+class _VariableRow:
     spelling: Spelling
     prediction: Prediction
     variable: Variable
@@ -48,7 +48,7 @@ class _Row:
         return self._judged(reasons, extras, "wrong-follow.extra", optional=set())
 
     def _judged(self, reasons: Reasons, extras: dict[str, str], extra: str, optional: set[str]) -> Judged:
-        def judge(said: frozenset[str], _: Work) -> Fault | None:
+        def judge(said: frozenset[str], _: JudgeContext) -> Fault | None:
             if wrong := sorted(said - reasons.keys()):
                 key = extras.get(wrong[0], extra)
                 return Fault(Message.of(key, variable=self.spelling.show(self.variable), symbol=wrong[0]))
@@ -72,7 +72,7 @@ def _pose(setting: Setting, grammar: Parsed, columns: tuple[str, ...]) -> Table:
     prediction, has_nullable = prediction_of(setting, spelling), "nullable" in columns
     terminals = spelling.terminal_set(dict.fromkeys(EMPTY_WORDS, spelling.show()) | dict.fromkeys(ends, ends[0]))
     end = end_of(setting, spelling)
-    rows = (_Row(spelling, prediction, one, end, ends[0], has_nullable) for one in spelling.grammar.variables)
+    rows = (_VariableRow(spelling, prediction, one, end, ends[0], has_nullable) for one in spelling.grammar.variables)
     notes = [f"first-follow.{name}-means" for name in columns]
     return Table(
         Message.of("prompt.first-follow", notes=notes, end=end)
@@ -80,7 +80,7 @@ def _pose(setting: Setting, grammar: Parsed, columns: tuple[str, ...]) -> Table:
         else Message.of("prompt.first-follow.no-end", notes=notes),
         variable_column(spelling),
         tuple(
-            Column(name, cells.yes_no() if name == "nullable" else terminals, Message(f"term.first-follow.{name}"))
+            TableColumn(name, cells.yes_no() if name == "nullable" else terminals, Message(f"term.first-follow.{name}"))
             for name in columns
         ),
         {spelling.show(row.variable): [getattr(row, name)() for name in columns] for row in rows},

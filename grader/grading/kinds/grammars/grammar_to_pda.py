@@ -2,9 +2,9 @@
 
 from itertools import chain, count
 
-from grader.grading.kinds.frame.construction import Construction, construction
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base.construction import Construction, construction
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.messages import Message
 from grader.notation.parsed import Parsed

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base.construction import Construction
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.grammars._rewriting import rewriting
 from grader.grading.kinds.grammars._spelling import GRAMMAR, grammar_in
 from grader.messages import Message

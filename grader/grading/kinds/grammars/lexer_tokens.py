@@ -7,13 +7,13 @@ from typing import Annotated, NamedTuple
 
 import pydantic
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.given import Given, Setting, refusal
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.languages import Language
-from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.steps import Steps
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.given import Given, Setting, refusal
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.languages import GivenLanguage
+from grader.grading.kinds.base.pieces import Piece
+from grader.grading.kinds.base.steps import Steps
 from grader.grading.schema import SpecTable
 from grader.messages import Message
 from grader.models.read import read
@@ -37,35 +37,35 @@ class Pattern(SpecTable):
     skip: pydantic.StrictBool = False
 
 
-class Token(NamedTuple):
+class LexerToken(NamedTuple):
     name: str
     lexeme: Word
     number: int = 0
     """How many come before it."""
 
 
-def _languages(patterns: Sequence[Pattern], context: Context) -> dict[Pattern, Language]:
+def _languages(patterns: Sequence[Pattern], context: Context) -> dict[Pattern, GivenLanguage]:
     names = [pattern.name for pattern in patterns]
     if twice := [name for name in names if names.count(name) > 1]:
         raise NotationError(Message.of("said-twice", name=twice[0]))
     languages = {}
     for number, pattern in enumerate(patterns, 1):
         try:
-            languages[pattern] = Language(read(pattern.pattern, ["regex"], context), context.alphabet or ())
+            languages[pattern] = GivenLanguage(read(pattern.pattern, ["regex"], context), context.alphabet or ())
         except NotationError as error:
             raise NotationError(error.message.at(number, error.message.column)) from None
     return languages
 
 
 @dataclass(frozen=True)
-class _Lexer:
+class _GivenLexer:
     setting: Setting
-    patterns: dict[Pattern, Language]
+    patterns: dict[Pattern, GivenLanguage]
     word: Word
 
-    def scan(self) -> list[tuple[int, Token]]:
+    def scan(self) -> list[tuple[int, LexerToken]]:
         """Each token that is kept, after where it begins."""
-        found: list[tuple[int, Token]] = []
+        found: list[tuple[int, LexerToken]] = []
         begin = 0
         while begin < len(self.word):
             lexemes = (self.word[begin:end] for end in range(len(self.word), begin, -1))
@@ -73,11 +73,11 @@ class _Lexer:
             if (match := next(matches, None)) is None:
                 raise refusal("word", Message.of("problem-given.no-token", rest=self.setting.show(self.word[begin:])))
             if not match[0].skip:
-                found.append((begin, Token(match[0].name, match[1], len(found))))
+                found.append((begin, LexerToken(match[0].name, match[1], len(found))))
             begin += len(match[1])
         return found
 
-    def fault(self, said: Token, begin: int, expected: Token, budget: Budget) -> Message:
+    def fault(self, said: LexerToken, begin: int, expected: LexerToken, budget: Budget) -> Message:
         pattern = next(pattern for pattern in self.patterns if pattern.name == said.name)
         shown = {"name": said.name, "lexeme": self.setting.show(said.lexeme)}
         if pattern.skip:
@@ -88,15 +88,15 @@ class _Lexer:
             return Message.of("wrong-token.no-match", **shown)
         return Message.of("wrong-token.tie" if said.lexeme == expected.lexeme else "wrong-token.shorter", **shown)
 
-    def cell(self) -> Cell[Token]:
+    def cell(self) -> Cell[LexerToken]:
         name, lexeme = cells.choice(p.name for p in self.patterns), cells.word(self.setting.alphabet, powers=False)
 
-        def read_token(text: str) -> Token:
+        def read_token(text: str) -> LexerToken:
             found, whole = next(filter(None, (layout.fullmatch(text) for layout in _LAYOUTS)), None), Piece(text, 1, 1)
             if found is None or not found[2].strip():
                 raise NotationError(Message.of("bad-cell.token", text=excerpt(text)))
             written = whole.part(*found.span(2))
-            token = Token(name.at(whole.part(*found.span(1))), lexeme.at(written))
+            token = LexerToken(name.at(whole.part(*found.span(1))), lexeme.at(written))
             if len(written.text.split()) > max(1, len(lexeme.show(token.lexeme).split())):
                 raise written.error(Message.of("ambiguous.words", text=excerpt(written.text)))
             return token
@@ -104,12 +104,12 @@ class _Lexer:
         return Cell("token", read_token, lambda t: f"{t.name} {lexeme.show(t.lexeme)}", symbols=self.setting.alphabet)
 
 
-def _pose(setting: Setting, tokens: dict[Pattern, Language], word: Word) -> Steps[Token]:
-    lexer = _Lexer(setting, tokens, word)
+def _pose(setting: Setting, tokens: dict[Pattern, GivenLanguage], word: Word) -> Steps[LexerToken]:
+    lexer = _GivenLexer(setting, tokens, word)
     if not (scanned := lexer.scan()):
         raise refusal("word", Message.of("problem-given.no-tokens"))
 
-    def fault(said: Token, budget: Budget) -> Message | None:
+    def fault(said: LexerToken, budget: Budget) -> Message | None:
         if said.number == len(scanned):
             return Message.of("wrong-token.past-end")
         begin, expected = scanned[said.number]

@@ -1,11 +1,11 @@
 """Fill the table of a predictive parser. Where the grammar is not LL(1), some cell holds several rules."""
 
-from grader.grading.kinds.frame.cells import Cell, is_dash
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table import Table
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base.cells import Cell, is_dash
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.table import Table
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.grammars._predicting import end_of, prediction_of, variable_column
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
@@ -67,7 +67,7 @@ def _pose(setting: Setting, grammar: Parsed) -> Table:
                 return "wrong-ll1.no-rule"
             return "wrong-ll1.not-follow" if NOTHING in prediction.first_of(rule.right) else "wrong-ll1.not-first"
 
-        def judge(written: Entry, _: Work) -> Fault | None:
+        def judge(written: Entry, _: JudgeContext) -> Fault | None:
             said = {Rule(left or (variable,), right) for left, right in written}
             if extra := sorted(said.difference(expected), key=spelling.rule):
                 return Fault(Message.of(misplaced(extra[0]), rule=spelling.rule(extra[0]), **place))
@@ -85,7 +85,7 @@ def _pose(setting: Setting, grammar: Parsed) -> Table:
         if end
         else Message.of("prompt.ll1-table.no-end", sign=signs[0]),
         variable_column(spelling),
-        tuple(Column(symbol or end, cell) for symbol in symbols),
+        tuple(TableColumn(symbol or end, cell) for symbol in symbols),
         {spelling.show(one): [entry(one, symbol) for symbol in symbols] for one in spelling.grammar.variables},
     )
 

@@ -1,7 +1,7 @@
 """Draw a derivation tree of a word."""
 
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.grammars._deriving import WORD, spans_of
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.grading.kinds.grammars._trees import Trees, tree_of

@@ -1,9 +1,9 @@
 """Write a grammar for a pushdown automaton's language."""
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.construction import Construction, construction
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.construction import Construction, construction
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.kind import Kind
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.contextfree.convert import pda_to_grammar

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Setting, some_of
-from grader.grading.kinds.frame.judging import Fault, Judged, Work, set_fault
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.given import Setting, some_of
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged, set_fault
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.grammars._spelling import GRAMMAR, Spelling
 from grader.messages import Message
 from grader.notation.parsed import Parsed
@@ -27,7 +27,7 @@ def _pose(setting: Setting, grammar: Parsed, sets: tuple[str, ...]) -> Fields:
     def field(name: str) -> Field:
         expected = frozenset(spelling.names[number] for number in _SETS[name](rules))
 
-        def judge(said: frozenset[str], _: Work) -> Fault | None:
+        def judge(said: frozenset[str], _: JudgeContext) -> Fault | None:
             if said == expected:
                 return None
             if extra := said - expected:

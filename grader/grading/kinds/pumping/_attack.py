@@ -20,9 +20,9 @@ from grader.theory.sets.plan import Plan, plan
 from grader.theory.sets.shapes import span
 from grader.theory.words import Alphabet, Word
 
-LONGEST = 50_000
+MAX_LENGTH = 50_000
 """The most symbols in a word that is tried, pumped or not."""
-MOST_TRIED = 30
+MAX_TRIED = 30
 """Up to this exponent all are tried before a word is said to have a split that holds."""
 WHOLE = ("w", "s")
 """What an exponent may call the whole word."""
@@ -63,7 +63,7 @@ class Family:
     def search(self) -> Plan:
         """Finds the other letters' values. Raises Unbounded or TooIntricate."""
         chosen = [letter for letter in self.letters if letter != self._given]
-        goals = [s.Compare("<=", letter, s.Number(LONGEST)) for letter in chosen if isinstance(letter, s.NumberVar)]
+        goals = [s.Compare("<=", letter, s.Number(MAX_LENGTH)) for letter in chosen if isinstance(letter, s.NumberVar)]
         goals += [s.Compare(">=", self.letter, _LEAST)] * (self._given == _LEAST)
         return plan([*s.conjuncts(self.condition), *goals], {self._given.name}, chosen)
 
@@ -129,7 +129,7 @@ def any_exponent(instance: Instance, split: Split, budget: Budget) -> Sequence[i
     """The small exponents, in the order in which a person tries them, and the large ones of textbooks' attacks."""
     word, step = instance.word, sum(map(len, split[1::2]))
     spanning = [gap // step + 1 for gap in _gaps(word) if gap % step == 0]
-    return list(dict.fromkeys((2, 0, *range(3, MOST_TRIED + 1), len(word) + 1, *spanning)))
+    return list(dict.fromkeys((2, 0, *range(3, MAX_TRIED + 1), len(word) + 1, *spanning)))
 
 
 def _gaps(word: Word) -> set[int]:
@@ -153,7 +153,7 @@ class Win(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Trial:
+class AttackTrial:
     language: SetLanguage
     splits: Callable[[Word, int], Iterator[Split]]
     first: int
@@ -189,7 +189,7 @@ class Trial:
         return Win(whole, tuple(p for p in sorted(tried) if not tried[p]))
 
     def has(self, word: Word, budget: Budget) -> bool:
-        if len(word) > LONGEST:
+        if len(word) > MAX_LENGTH:
             raise OutOfBudget
         return self.language.contains(word, budget)
 
@@ -200,7 +200,7 @@ class Trial:
         word, known = instance.word, dict[Word, bool]()
 
         def stays(split: Split, exponent: int) -> bool:
-            if (length := len(word) + (exponent - 1) * sum(map(len, split[1::2]))) > LONGEST:
+            if (length := len(word) + (exponent - 1) * sum(map(len, split[1::2]))) > MAX_LENGTH:
                 raise OutOfBudget
             budget.spend(3 + length // 48)
             if (found := known.get(longer := pumped(split, exponent))) is None:

@@ -11,15 +11,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from grader.grading.compare.key import key_of
-from grader.grading.kinds.frame.game import Foul, Game, Lost, Moves, Part, Turn, Won
-from grader.grading.kinds.frame.judging import Fault
+from grader.grading.kinds.base.game import Foul, Game, Lost, Moves, Turn, Won, WordPart
+from grader.grading.kinds.base.judging import Fault
 from grader.grading.kinds.pumping._attack import (
-    MOST_TRIED,
+    MAX_TRIED,
+    AttackTrial,
     Family,
     Instance,
     Loss,
     Strategy,
-    Trial,
     Win,
     any_exponent,
     strategy_of,
@@ -58,7 +58,7 @@ class Lemma:
 @dataclass(frozen=True, kw_only=True)
 class Pumping(Game):
     lemma: Lemma
-    trial: Trial
+    trial: AttackTrial
     defence: ProblemSpec
     """What a witness is graded as."""
     winner: Callable[[], dict[str, Any]]
@@ -168,20 +168,20 @@ class Pumping(Game):
     def _lost_word(self, loss: Loss, family: Family) -> Lost:
         if loss.split is None:
             return Lost("word", Fault(self._illegal(loss, family)))
-        why = Message.of("wrong-pumping.can-pump", most=MOST_TRIED, **self._where(loss, family))
+        why = Message.of("wrong-pumping.can-pump", most=MAX_TRIED, **self._where(loss, family))
         return Lost("word", Fault(why))
 
     def _where(self, loss: Loss, family: Family) -> dict[str, Any]:
         parts = (f"{name} = {self._show(part)}" for name, part in zip(self.lemma.names, loss.split or (), strict=True))
         return {"letter": family.letter.name, "p": loss.p, "split": ", ".join(parts)}
 
-    def _parts(self, split: Split, exponent: int = 1) -> tuple[Part, ...]:
+    def _parts(self, split: Split, exponent: int = 1) -> tuple[WordPart, ...]:
         """A pumped part stands once for each time that it is repeated, up to three, and else under its exponent."""
         copies, power = (exponent, "") if exponent <= 3 else (1, f"^{exponent}")
         return tuple(
-            Part(name + power, self._show(part * (exponent if power else 1)), True)
+            WordPart(name + power, self._show(part * (exponent if power else 1)), True)
             if index % 2
-            else Part(name, self._show(part))
+            else WordPart(name, self._show(part))
             for index, (name, part) in enumerate(zip(self.lemma.names, split, strict=True))
             for _ in range(copies if index % 2 else 1)
         )

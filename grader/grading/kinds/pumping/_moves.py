@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import groupby
 from typing import TypeVar
 
-from grader.grading.kinds.frame import cells
-from grader.grading.kinds.frame.cells import Cell, Option
-from grader.grading.kinds.frame.pieces import Piece
+from grader.grading.kinds.base import cells
+from grader.grading.kinds.base.cells import Cell, CellOption
+from grader.grading.kinds.base.pieces import Piece
 from grader.grading.kinds.pumping._attack import WHOLE, Case, Exponent, Family
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -32,7 +32,7 @@ T = TypeVar("T")
 
 _USUAL_LETTERS = ("p", "n", "m", "N", "k")
 """What books call the pumping length, the commonest first."""
-_MOST_ALTERNATIVES, _MOST_CASES = 3, 8
+_MAX_ALTERNATIVES, _MAX_CASES = 3, 8
 _NAME_OF_WORD = re.compile(r"[swzx]\s*+:?=")
 _NAME_OF_EXPONENT = re.compile(r"i\s*+:?=")
 _DEFINITION = re.compile(r"(?!i\s*+:?=)[^=<>≤≥]{1,12}[=<>≤≥]")
@@ -40,7 +40,7 @@ _BETWEEN_CASES = {"or": phrases.OR, "o": phrases.SPANISH_OR, "else": phrases.OTH
 _RAISED = str.maketrans(cells.DIGITS, cells.RAISED_DIGITS)
 
 SIDE = cells.choice(
-    [Option("attack", Message.of("term.pumping.attack")), Option("defend", Message.of("term.pumping.defend"))]
+    [CellOption("attack", Message.of("term.pumping.attack")), CellOption("defend", Message.of("term.pumping.defend"))]
 )
 
 
@@ -136,8 +136,8 @@ def _exponent(reader: SetReader) -> Exponent:
                 raise reader.wants("set-end")
     if not cases:
         raise reader.wants("set-number")
-    if len(cases) > _MOST_CASES or sum(case.condition == s.TRUE for case in cases) > _MOST_ALTERNATIVES:
-        raise NotationError(Message.of("bad-attack.many-exponents", most=_MOST_ALTERNATIVES, cases=_MOST_CASES))
+    if len(cases) > _MAX_CASES or sum(case.condition == s.TRUE for case in cases) > _MAX_ALTERNATIVES:
+        raise NotationError(Message.of("bad-attack.many-exponents", most=_MAX_ALTERNATIVES, cases=_MAX_CASES))
     for condition in (*definitions, *(case.condition for case in cases)):
         check_bounded(condition)
     return Exponent(tuple(cases), s.all_of(definitions))

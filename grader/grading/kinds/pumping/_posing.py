@@ -7,17 +7,17 @@ from itertools import chain, pairwise, product
 from random import Random
 from typing import Any
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.fields import Field
-from grader.grading.kinds.frame.given import Given, Setting, refusal
-from grader.grading.kinds.frame.languages import Language, minimal_dfa
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.fields import Field
+from grader.grading.kinds.base.given import Given, Setting, refusal
+from grader.grading.kinds.base.languages import GivenLanguage, minimal_dfa
 from grader.grading.kinds.pumping import _moves
 from grader.grading.kinds.pumping._attack import (
+    AttackTrial,
     Case,
     Exponent,
     Family,
     Instance,
-    Trial,
     Win,
     any_exponent,
     largest_number,
@@ -70,7 +70,7 @@ def pose(
     described = language.value
     assert isinstance(described, SetLanguage)
     first = max(p, _SMALLEST_P, largest_number([described.expression], Matcher(setting.alphabet, setting.budget)) + 1)
-    trial, defence = Trial(described, lemma.splits, first), _defence(setting, language, witness)
+    trial, defence = AttackTrial(described, lemma.splits, first), _defence(setting, language, witness)
     if word is not None and not _wins_once(trial, word, p, Budget(3 * setting.budget.limit)):
         raise refusal("word", Message.of("problem-given.pumping-word", p=p))
 
@@ -103,14 +103,14 @@ def _language_problem(lemma: Lemma, setting: Setting, language: Parsed, *, has_w
 
 def _defence(setting: Setting, language: Parsed, witness: Parsed | None) -> str | None:
     """The text of a witness, where one is known: the teacher's, or the automaton of a set whose shape is regular."""
-    ours = Language(language, setting.alphabet).semantics
+    ours = GivenLanguage(language, setting.alphabet).semantics
     if witness is None:
         if ours.automaton is None:
             return None
         return write("dfa", minimal_dfa(setting, ours.automaton).to_automaton(), setting.context)
     right, theirs, share = (
         ours.slices(),
-        Language(witness, setting.alphabet).semantics.slices(),
+        GivenLanguage(witness, setting.alphabet).semantics.slices(),
         setting.budget.limit // 10,
     )
     assert right is not None and theirs is not None
@@ -149,7 +149,7 @@ def _written_attacks(setting: Setting, game: Pumping) -> Iterator[tuple[Family, 
             continue
 
 
-def _usual_attacks(setting: Setting, trial: Trial, budget: Budget) -> Iterator[tuple[Family, Exponent]]:
+def _usual_attacks(setting: Setting, trial: AttackTrial, budget: Budget) -> Iterator[tuple[Family, Exponent]]:
     for family in _runs(setting, budget):
         if _wins_once(trial, _spelled(family, trial.first, setting, budget), trial.first, budget, (0, 2)):
             yield from ((family, exponent) for exponent in _USUAL_EXPONENTS)
@@ -171,7 +171,7 @@ def _spelled(family: Family, p: int, setting: Setting, budget: Budget) -> Word:
     return Matcher(setting.alphabet, budget).spell(family.head, {_P.name: p}) or ()
 
 
-def _wins_once(trial: Trial, word: Word, p: int, budget: Budget, exponents: tuple[int, ...] = ()) -> bool:
+def _wins_once(trial: AttackTrial, word: Word, p: int, budget: Budget, exponents: tuple[int, ...] = ()) -> bool:
     """Whether no split of this word holds for this one p, against these exponents or any."""
     strategy = (lambda *_: exponents) if exponents else any_exponent
     return (
@@ -179,7 +179,7 @@ def _wins_once(trial: Trial, word: Word, p: int, budget: Budget, exponents: tupl
     )
 
 
-def _some_word_wins_once(setting: Setting, trial: Trial, p: int) -> bool:
+def _some_word_wins_once(setting: Setting, trial: AttackTrial, p: int) -> bool:
     """Whether there is any sign that the attack is the side that wins."""
     budget, alphabet = Budget(setting.budget.limit), setting.alphabet
     drawn = (

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.pumping._game import Lemma
 from grader.grading.kinds.pumping._posing import givens, pose
 from grader.messages import Message

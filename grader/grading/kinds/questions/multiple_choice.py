@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 import pydantic
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.cells import Cell, Option
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Given, Setting, refusal
-from grader.grading.kinds.frame.judging import Fault, Judged, Work, set_fault
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.cells import Cell, CellOption
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.given import Given, Setting, refusal
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged, set_fault
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.schema import SpecTable
 from grader.grading.spec import BilingualText
 from grader.messages import Message
@@ -23,7 +23,7 @@ from grader.notation.lexicon import excerpt
 _BRACKETS = re.compile(r"[().]|\b(?:and)\b|\by\b", re.IGNORECASE)
 
 
-class Choice(SpecTable):
+class QuestionOption(SpecTable):
     text: BilingualText
     right: pydantic.StrictBool = False
     feedback: BilingualText | None = None
@@ -35,7 +35,7 @@ class Choice(SpecTable):
         return {"text": data} if isinstance(data, str) else data
 
 
-def _lettered(cell: Cell[Any], choices: dict[str, Choice]) -> Cell[Any]:
+def _lettered(cell: Cell[Any], choices: dict[str, QuestionOption]) -> Cell[Any]:
     """It also reads `(b)`, `B.` and `a and c`. Letters that are written together out of order may be a word."""
 
     def read(text: str) -> Any:
@@ -45,10 +45,10 @@ def _lettered(cell: Cell[Any], choices: dict[str, Choice]) -> Cell[Any]:
                 raise NotationError(Message.of("ambiguous.letters", text=excerpt(word[0])).at(None, word.start() + 1))
         return cell.read(bare.strip().lower() or text)
 
-    return replace(cell, read=read, options=tuple(Option(letter, one.text) for letter, one in choices.items()))
+    return replace(cell, read=read, options=tuple(CellOption(letter, one.text) for letter, one in choices.items()))
 
 
-def _pose(setting: Setting, options: Sequence[Choice], several: bool) -> Fields:
+def _pose(setting: Setting, options: Sequence[QuestionOption], several: bool) -> Fields:
     choices = dict(zip(ascii_lowercase, options, strict=False))
     right = frozenset(letter for letter, one in choices.items() if one.right)
     if blank := [letter for letter, one in choices.items() if not one.text.in_language("en").strip()]:
@@ -57,7 +57,7 @@ def _pose(setting: Setting, options: Sequence[Choice], several: bool) -> Fields:
         raise refusal("options", Message.of("problem-given.one-right", count=len(right)))
     cell = _lettered(cells.name_set(list(choices)) if several else cells.choice(choices), choices)
 
-    def judge(answer: frozenset[str] | str, work: Work) -> Fault | None:
+    def judge(answer: frozenset[str] | str, work: JudgeContext) -> Fault | None:
         taken = frozenset({answer}) if isinstance(answer, str) else answer
         if taken == right:
             return None
@@ -71,14 +71,14 @@ def _pose(setting: Setting, options: Sequence[Choice], several: bool) -> Fields:
     return Fields(Message.of("prompt.choice.several") if several else Message.of("prompt.choice.one"), (field,))
 
 
-def _shown(options: Sequence[Choice], lang: str) -> list[dict[str, str]]:
+def _shown(options: Sequence[QuestionOption], lang: str) -> list[dict[str, str]]:
     lettered = zip(ascii_lowercase, options, strict=False)
     return [{"letter": letter, "text": one.text.in_language(lang)} for letter, one in lettered]
 
 
 _OPTIONS = Given(
     "options",
-    Annotated[tuple[Choice, ...], pydantic.Field(min_length=2, max_length=12)],
+    Annotated[tuple[QuestionOption, ...], pydantic.Field(min_length=2, max_length=12)],
     show=_shown,
     label=Message.of("given.choice.options"),
 )

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.essay import Criterion, Essay
-from grader.grading.kinds.frame.given import Given, Setting
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.essay import Criterion, Essay
+from grader.grading.kinds.base.given import Given, Setting
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.spec import BilingualText
 from grader.messages import Message
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.construction import Construction, construction
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.languages import minimal_dfa
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.construction import Construction, construction
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.languages import minimal_dfa
 from grader.messages import Message
 from grader.notation.lexicon import fold
 from grader.notation.machines.write import show_transition
@@ -17,11 +17,11 @@ from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.moves import Moves, by_symbols, trimmed, without_epsilon
 from grader.theory.regular.properties import missing_edge
 
-MOST_STATES = 26
+MAX_STATES = 26
 AUTOMATON = given.described("dfa", "nfa")
 
 
-def automaton_of(reading: Parsed, name: str = "automaton", most: int = MOST_STATES) -> Automaton:
+def automaton_of(reading: Parsed, name: str = "automaton", most: int = MAX_STATES) -> Automaton:
     """With its states in the order in which a table lists them: `q2` before `q10`."""
     automaton = reading.value
     assert isinstance(automaton, Automaton)

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from grader.grading.kinds.frame.cells import Cell
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.regular._arden_steps import Strides
 from grader.grading.kinds.regular._expressions import expression
-from grader.grading.kinds.regular._strides import Strides
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import EMPTY_WORDS, QUOTED, any_of, plain_name

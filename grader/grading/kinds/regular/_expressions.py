@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple, cast
 
-from grader.grading.kinds.frame.given import refusal
+from grader.grading.kinds.base.given import refusal
 from grader.grading.kinds.regular._automata import automaton_of
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -21,21 +21,21 @@ from grader.theory.regular.properties import regex_size
 from grader.theory.regular.regex import Regex
 from grader.theory.words import Alphabet, Word
 
-_MOST_STATES = 8
+_MAX_STATES = 8
 _LONGEST_LABEL = 200
 _EQUATION_NUMBER = re.compile(r"(?<=[^\s|+∪·] )\([0-9]\)(?=\s*$)")
 _AN_EDGE = 10
 """The charge for drawing an edge, and for making it ready to be compared."""
 
 
-class Mismatch(NamedTuple):
+class ExpressionMismatch(NamedTuple):
     word: Word
     lacking: bool
     """Whether the student's side is the one without the word."""
 
 
 def solvable(reading: Parsed) -> Automaton:
-    automaton = automaton_of(reading, most=_MOST_STATES)
+    automaton = automaton_of(reading, most=_MAX_STATES)
     if odd := next((state for state in automaton.states if not state.isalnum()), None):
         raise refusal("automaton", Message.of("problem-given.state-name", state=odd))
     if not useful_states(automaton):
@@ -66,14 +66,14 @@ def drawn(regex: Regex, alphabet: Alphabet, budget: Budget) -> Automaton:
     return from_regex(regex, alphabet)
 
 
-def mismatch(said: Automaton, right: Automaton, alphabet: Alphabet, budget: Budget) -> Mismatch | None:
+def mismatch(said: Automaton, right: Automaton, alphabet: Alphabet, budget: Budget) -> ExpressionMismatch | None:
     """The first word that only one of them accepts."""
     budget.spend(_AN_EDGE * (len(said.transitions) + len(right.transitions)))
     found = compare(prepare(said, alphabet), prepare(right, alphabet), budget, first_only=True)
     if found.missing is not None:
-        return Mismatch(found.missing, True)
+        return ExpressionMismatch(found.missing, True)
     if found.extra is not None:
-        return Mismatch(found.extra, False)
+        return ExpressionMismatch(found.extra, False)
     if found.checked_length is not None:
         raise OutOfBudget
     return None

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from grader.grading.kinds.frame import cells
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
+from grader.grading.kinds.base import cells
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
 from grader.messages import Message
 from grader.theory.regular.moves import Moves, States
 from grader.theory.words import Symbol
@@ -18,7 +18,7 @@ def unclosed(moves: Moves, states: States) -> Message:
 
 
 @dataclass(frozen=True)
-class Convention:
+class EpsilonConvention:
     """Whether ε-edges are followed before a symbol is read, and after."""
 
     moves: Moves
@@ -32,7 +32,7 @@ class Convention:
     def target(self, sources: States, symbol: Symbol) -> Judged:
         expected = self.moves.on(sources, symbol, before=self.before, after=self.after)
 
-        def judge(said: States, _: Work) -> Fault | None:
+        def judge(said: States, _: JudgeContext) -> Fault | None:
             if said == expected:
                 return None
             extra = self.moves.ordered(said - expected)
@@ -46,7 +46,7 @@ class Convention:
         held = moves.ordered(sources & moves.automaton.accepting)
         reached = moves.ordered(moves.closure(sources) & moves.automaton.accepting)
 
-        def judge(said: bool, _: Work) -> Fault | None:
+        def judge(said: bool, _: JudgeContext) -> Fault | None:
             if said:
                 return None if reached else Fault(Message.of("wrong-states.not-accepting", sources=shown))
             if held:

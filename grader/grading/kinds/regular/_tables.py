@@ -4,11 +4,11 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from grader.grading.kinds.frame import cells
-from grader.grading.kinds.frame.judging import Fault, Judged
-from grader.grading.kinds.frame.table import Place, Table
-from grader.grading.kinds.frame.table_text import Column, Row
-from grader.grading.kinds.frame.task import Marks
+from grader.grading.kinds.base import cells
+from grader.grading.kinds.base.judging import Fault, Judged
+from grader.grading.kinds.base.table import Table, TablePlace
+from grader.grading.kinds.base.table_text import TableColumn, WrittenRow
+from grader.grading.kinds.base.task import Marks
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import fold
@@ -16,7 +16,7 @@ from grader.theory.budget import Budget
 
 Head = TypeVar("Head", bound=Hashable)
 
-_MOST_ROWS = 100
+_MAX_ROWS = 100
 _YES_NO = cells.yes_no()
 
 
@@ -26,7 +26,7 @@ def _accepts(text: str) -> bool:
     return text == "*" or fold(text) == "final" or _YES_NO.read(text)
 
 
-ACCEPTING = Column("accepting", replace(_YES_NO, read=_accepts), Message.of("term.cell-accepting"), starred=True)
+ACCEPTING = TableColumn("accepting", replace(_YES_NO, read=_accepts), Message.of("term.cell-accepting"), starred=True)
 
 
 def exactly(expected: bool, why: Message) -> Judged:
@@ -38,7 +38,7 @@ def reached_rows(start: Head, row: Callable[[Head], list[Judged]]) -> dict[Head,
     rows, queue = {start: row(start)}, [start]
     for head in queue:
         for cell in rows[head][:-1]:
-            if cell.example and cell.example not in rows and len(rows) <= _MOST_ROWS:
+            if cell.example and cell.example not in rows and len(rows) <= _MAX_ROWS:
                 rows[cell.example] = row(cell.example)
                 queue.append(cell.example)
     return rows
@@ -46,23 +46,27 @@ def reached_rows(start: Head, row: Callable[[Head], list[Judged]]) -> dict[Head,
 
 @dataclass(frozen=True)
 class Transitions(Table):
-    rivals: tuple[Table, ...] = ()
+    alternatives: tuple[Table, ...] = ()
     """The same table by other conventions. An answer is marked by the one under which it has the fewest mistakes."""
     missing: Callable[[Any], Message] | None = None
     """From the head of the first row that is left out, why it is needed."""
 
     def mark(self, text: str, budget: Budget) -> Marks:
-        if not self.rivals:
+        if not self.alternatives:
             return super().mark(text, budget)
         rows = self._read(text)
-        nearest = min((self, *self.rivals), key=lambda table: sum(bool(f) for _, f in table._checked(rows, budget)))
+        nearest = min(
+            (self, *self.alternatives), key=lambda table: sum(bool(f) for _, f in table._checked(rows, budget))
+        )
         return Table.mark(nearest, text, budget)
 
-    def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
+    def _checked(
+        self, rows: Mapping[Hashable, WrittenRow], budget: Budget
+    ) -> Iterator[tuple[TablePlace, Fault | None]]:
         for place, fault in super()._checked(rows, budget):
             yield place, Fault(self.missing(place.head)) if self.missing and place.key not in rows else fault
 
-    def _credit(self, checked: Sequence[tuple[Place, Fault | None]]) -> float:
+    def _credit(self, checked: Sequence[tuple[TablePlace, Fault | None]]) -> float:
         """A slip leads to rows that are not needed. Rightly filled, they make up for those that it hid."""
         unwritten = [n for n, (place, fault) in enumerate(checked) if fault and self._is_unwritten(place, fault)]
         if len(unwritten) == sum(bool(fault) for _, fault in checked):
@@ -70,5 +74,5 @@ class Transitions(Table):
         excused = unwritten[: sum(not fault and not place.needed for place, fault in checked)]
         return super()._credit([(place, None if n in excused else fault) for n, (place, fault) in enumerate(checked)])
 
-    def _is_unwritten(self, place: Place, fault: Fault) -> bool:
+    def _is_unwritten(self, place: TablePlace, fault: Fault) -> bool:
         return self.missing is not None and fault.why == self.missing(place.head)

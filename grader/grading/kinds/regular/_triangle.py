@@ -5,12 +5,12 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from grader.grading.kinds.frame.cells import Cell, is_dash
-from grader.grading.kinds.frame.grid import Line, read_grid
-from grader.grading.kinds.frame.judging import Fault
-from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of
-from grader.grading.kinds.frame.table import Place, Table
-from grader.grading.kinds.frame.table_text import Row
+from grader.grading.kinds.base.cells import Cell, is_dash
+from grader.grading.kinds.base.grid import GridLine, read_grid
+from grader.grading.kinds.base.judging import Fault
+from grader.grading.kinds.base.pieces import NameIndex, Piece, pieces_of
+from grader.grading.kinds.base.table import Table, TablePlace
+from grader.grading.kinds.base.table_text import WrittenRow
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import unquote
@@ -28,17 +28,17 @@ class Triangle(Table):
     rounds: Mapping[tuple[str, int], int]
     """By row and column, when a cell is worked out. The first mistake is the earliest."""
 
-    def _read(self, text: str) -> dict[Hashable, Row]:
+    def _read(self, text: str) -> dict[Hashable, WrittenRow]:
         states, cell = self.states, self.columns[0].cell
         text, columns = self._headed(text)
         spaced = {line.line for line in pieces_of(text, cell.symbols) if not _WALL.search(line.text)}
         text = "\n".join(_walled(line) if n in spaced else line for n, line in enumerate(text.split("\n"), 1))
-        nameless = Names([""] for _ in columns)  # The headings are gone, and no row may be taken for them.
+        nameless = NameIndex([""] for _ in columns)  # The headings are gone, and no row may be taken for them.
         lines = read_grid(text, nameless, cell.symbols, lambda _: True)
         if not any(piece.text for line in lines for piece in line.cells.values()):
             raise NotationError(Message.of("empty-answer"))
-        _refuse_rival_marks([piece for line in lines for piece in line.cells.values()], cell)
-        rows = {state: Row(state, {}, Line(lines[0].head, {})) for state in states[1:]}
+        _refuse_mixed_marks([piece for line in lines for piece in line.cells.values()], cell)
+        rows = {state: WrittenRow(state, {}, GridLine(lines[0].head, {})) for state in states[1:]}
         for line in lines:
             state = self.head.cell.at(line.head)
             if state in rows:
@@ -63,7 +63,7 @@ class Triangle(Table):
 
     def _headed(self, text: str) -> tuple[str, Sequence[str]]:
         """The text without its line of headings, which may stand above the table or below it, and their order."""
-        names = Names([state] for state in self.states)
+        names = NameIndex([state] for state in self.states)
         lines = [line for line in pieces_of(text, self.columns[0].cell.symbols) if _NAME.search(line.text)]
         for line in lines[:1] + lines[-1:]:
             words = [part.text for part in line.split(r"[\s|│║&;,]|\\\\") if _NAME.search(part.text)]
@@ -78,7 +78,7 @@ class Triangle(Table):
         return text, self.states
 
     def _is_head(self, text: str) -> bool:
-        return Names([state] for state in self.states).find(text) is not None
+        return NameIndex([state] for state in self.states).find(text) is not None
 
     def _are_cells(self, texts: Sequence[str]) -> bool:
         try:
@@ -86,18 +86,20 @@ class Triangle(Table):
         except NotationError:
             return False
 
-    def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
+    def _checked(
+        self, rows: Mapping[Hashable, WrittenRow], budget: Budget
+    ) -> Iterator[tuple[TablePlace, Fault | None]]:
         checked = super()._checked(rows, budget)
         return iter(sorted(checked, key=lambda found: self.rounds[found[0].head, found[0].column or 0]))
 
 
-def _refuse_rival_marks(pieces: Sequence[Piece], cell: Cell[Any]) -> None:
+def _refuse_mixed_marks(pieces: Sequence[Piece], cell: Cell[Any]) -> None:
     """Asks about ticks beside crosses, and about a table of just 0 and 1: one of the two may mean “equivalent”."""
     said = {piece.text.lower(): piece for piece in pieces}
     ticks, others = sorted(said.keys() & set("✓✔")), sorted(said.keys() & set("x×✗✘✕"))
-    rivals = [*ticks[:1], *others[:1]] if ticks else sorted(said) if said.keys() == {"0", "1"} else []
-    if cell.type == "mark" and len(rivals) > 1:
-        raise said[rivals[-1]].error(Message.of("ambiguous.marks", first=rivals[-2], second=rivals[-1]))
+    marks = [*ticks[:1], *others[:1]] if ticks else sorted(said) if said.keys() == {"0", "1"} else []
+    if cell.type == "mark" and len(marks) > 1:
+        raise said[marks[-1]].error(Message.of("ambiguous.marks", first=marks[-2], second=marks[-1]))
 
 
 def _refuse_signs_for_epsilon(pieces: Sequence[Piece], cell: Cell[Any]) -> None:
@@ -112,7 +114,7 @@ def _walled(line: str) -> str:
     return re.sub(r"(?<=\S)(?:: *| +)(?=\S)", lambda gap: "\t".ljust(len(gap[0])), line)
 
 
-def _by_column(line: Line, state: str, columns: Sequence[str], spaced: bool) -> dict[str, Piece]:
+def _by_column(line: GridLine, state: str, columns: Sequence[str], spaced: bool) -> dict[str, Piece]:
     """Spaces do not show an empty cell, so a row that has only those between its cells must be full."""
     before = columns.index(state) if state in columns else len(columns)
     if spaced and len(line.cells) not in (0, before, len(columns)):

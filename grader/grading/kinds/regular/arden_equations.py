@@ -8,13 +8,13 @@ An unknown that adds no word, as in `X = R | ∅X`, counts as absent.
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.steps import Steps
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.steps import Steps
+from grader.grading.kinds.regular._arden_steps import Needs, Strides
 from grader.grading.kinds.regular._automata import AUTOMATON, unused_name
 from grader.grading.kinds.regular._equations import Equation, equation_cell, unknowns_for
 from grader.grading.kinds.regular._expressions import cheapest, drawn, mismatch, solvable
-from grader.grading.kinds.regular._strides import Needs, Strides
 from grader.messages import Message
 from grader.notation.machines.write import show_transition
 from grader.notation.parsed import Parsed

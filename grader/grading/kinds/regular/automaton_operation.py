@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.given import Setting, refusal, require_operands
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.languages import minimal_dfa
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.construction import Construction
+from grader.grading.kinds.base.given import Setting, refusal, require_operands
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.languages import minimal_dfa
 from grader.grading.kinds.regular._automata import AUTOMATON, automaton_of, built
 from grader.messages import Message
 from grader.notation.parsed import Parsed

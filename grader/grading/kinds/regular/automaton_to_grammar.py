@@ -1,9 +1,9 @@
 """Write a right-linear or a left-linear grammar for an automaton."""
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.construction import Construction, construction
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.construction import Construction, construction
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.regular._automata import AUTOMATON, automaton_of, epsilon_free
 from grader.grading.spec import Requirement
 from grader.messages import Message

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from grader.grading.kinds.frame import cells
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.judging import Judged
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base import cells
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.judging import Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
-from grader.grading.kinds.regular._subsets import Convention
+from grader.grading.kinds.regular._subsets import EpsilonConvention
 from grader.grading.kinds.regular._tables import ACCEPTING, Transitions
 from grader.messages import Message
 from grader.notation.parsed import Parsed
@@ -20,22 +20,22 @@ def _pose(setting: Setting, automaton: Parsed) -> Transitions:
 
     def row(state: str, before: bool, after: bool) -> list[Judged]:
         """No symbol comes before the start, so its own row must follow the ε-edges that leave it."""
-        convention, source = Convention(moves, before or state == start, after), frozenset({state})
+        convention, source = EpsilonConvention(moves, before or state == start, after), frozenset({state})
         accepting = convention.accepting(source, needs_closure=state == start or not after)
         return [*(convention.target(source, symbol) for symbol in setting.alphabet), accepting]
 
     both, *others = (
         Transitions(
             Message.of("prompt.epsilon-removal"),
-            Column("state", cells.choice(states), Message.of("term.cell-state")),
-            (*(Column(symbol, cells.name_set(states)) for symbol in setting.alphabet), ACCEPTING),
+            TableColumn("state", cells.choice(states), Message.of("term.cell-state")),
+            (*(TableColumn(symbol, cells.name_set(states)) for symbol in setting.alphabet), ACCEPTING),
             {state: row(state, before, after) for state in states},
         )
         for before, after in ((True, True), (True, False), (False, True))
     )
     accepting = moves.automaton.accepting
     drawn = {one: [*(moves.along([one], (symbol,)) for symbol in setting.alphabet), one in accepting] for one in states}
-    return replace(both, rivals=tuple(others), copies=(both.write(drawn),))
+    return replace(both, alternatives=tuple(others), copies=(both.write(drawn),))
 
 
 KIND = Kind(Message.of("kind.epsilon-removal"), {"automaton": AUTOMATON}, _pose)

@@ -1,9 +1,9 @@
 """Build an automaton for a right-linear or a left-linear grammar."""
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.construction import Construction
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.regular._automata import built
 from grader.messages import Message
 from grader.notation.grammar.writer import show_rule

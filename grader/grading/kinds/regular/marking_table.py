@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.regular._automata import automaton_of, completed, numbered_dfa
 from grader.grading.kinds.regular._tables import exactly
 from grader.grading.kinds.regular._triangle import Triangle
@@ -62,7 +62,7 @@ class _Pairs:
         return exactly((p, q) in self.words, self._why(p, q))
 
     def witness(self, p: int, q: int) -> Judged:
-        def judge(said: Witness, _: Work) -> Fault | None:
+        def judge(said: Witness, _: JudgeContext) -> Fault | None:
             if said is False:
                 return Fault(self._why(p, q)) if (p, q) in self.words else None
             left, right = state_after(self.dfa, said, p), state_after(self.dfa, said, q)
@@ -99,8 +99,8 @@ def _pose(setting: Setting, automaton: Parsed, marks: str) -> Triangle:
     }
     return Triangle(
         _PROMPTS[marks],
-        Column("state", cells.choice(states), Message.of("term.cell-state")),
-        tuple(Column(state, cell) for state in states[:-1]),
+        TableColumn("state", cells.choice(states), Message.of("term.cell-state")),
+        tuple(TableColumn(state, cell) for state in states[:-1]),
         {
             state: [judged(*places[state, n]) if (state, n) in places else None for n in range(len(states) - 1)]
             for state in states[1:]

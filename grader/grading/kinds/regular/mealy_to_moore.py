@@ -1,9 +1,9 @@
 """Build a Moore machine that writes what a Mealy machine does."""
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.construction import Construction, construction
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.construction import Construction, construction
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.kind import Kind
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.regular.transducer import Mealy, Moore, MooreEdge

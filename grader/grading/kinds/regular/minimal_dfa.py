@@ -1,10 +1,10 @@
 """Build the minimal DFA of a regular language, by any method."""
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.construction import Construction
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.languages import nfa_of
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.construction import Construction
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.languages import nfa_of
 from grader.grading.kinds.regular._automata import built
 from grader.messages import Message
 from grader.notation.parsed import Parsed

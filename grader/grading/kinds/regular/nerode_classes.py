@@ -4,14 +4,14 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.judging import Fault
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.languages import minimal_dfa, nfa_of
-from grader.grading.kinds.frame.table import Place, Table
-from grader.grading.kinds.frame.table_text import Column, Row
-from grader.grading.kinds.regular._automata import MOST_STATES
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.judging import Fault
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.languages import minimal_dfa, nfa_of
+from grader.grading.kinds.base.table import Table, TablePlace
+from grader.grading.kinds.base.table_text import TableColumn, WrittenRow
+from grader.grading.kinds.regular._automata import MAX_STATES
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.notation.words import show_word
@@ -29,13 +29,17 @@ class Classes(Table):
     dfa: Dfa
     endings: Mapping[tuple[int, int], Word]
 
-    def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
+    def _checked(
+        self, rows: Mapping[Hashable, WrittenRow], budget: Budget
+    ) -> Iterator[tuple[TablePlace, Fault | None]]:
         heads = {row.head for row in rows.values()}
         for place, fault in super()._checked(rows, budget):
             why = self._why(place, bool(fault), rows, heads)
             yield place, Fault(why) if why else fault
 
-    def _why(self, place: Place, wrong: bool, rows: Mapping[Hashable, Row], heads: set[Word]) -> Message | None:
+    def _why(
+        self, place: TablePlace, wrong: bool, rows: Mapping[Hashable, WrittenRow], heads: set[Word]
+    ) -> Message | None:
         dfa, head, show = self.dfa, place.head, partial(show_word, alphabet=self.dfa.alphabet)
         if place.key not in rows:
             return Message.of("wrong-class.no-row", word=show(head))
@@ -57,7 +61,7 @@ class Classes(Table):
 
 def _pose(setting: Setting, language: Parsed) -> Classes:
     dfa = minimal_dfa(setting, nfa_of(setting, language))
-    if len(dfa.table) > MOST_STATES:
+    if len(dfa.table) > MAX_STATES:
         raise refusal("language", Message.of("problem-given.too-large"))
     words, word = first_words(dfa), cells.word(setting.alphabet)
 
@@ -67,11 +71,11 @@ def _pose(setting: Setting, language: Parsed) -> Classes:
         return word.read(text[1:-1].strip() if is_class else text)
 
     cell = replace(word, read=read, key=partial(state_after, dfa))
-    member = Column("member", cells.yes_no(), Message.of("term.words-in"), starred=True)
+    member = TableColumn("member", cells.yes_no(), Message.of("term.words-in"), starred=True)
     return Classes(
         Message.of("prompt.nerode-classes"),
-        Column("word", cell, Message.of("term.nerode-word")),
-        (*(Column(symbol, cell, names_rows=True) for symbol in setting.alphabet), member),
+        TableColumn("word", cell, Message.of("term.nerode-word")),
+        (*(TableColumn(symbol, cell, names_rows=True) for symbol in setting.alphabet), member),
         {word: [*(words[to] for to in dfa.table[state]), state in dfa.accepting] for state, word in words.items()},
         open=True,
         dfa=dfa,

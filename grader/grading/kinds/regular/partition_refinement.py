@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, pairwise
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.steps import Steps
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.pieces import Piece
+from grader.grading.kinds.base.steps import Steps
 from grader.grading.kinds.regular._automata import automaton_of, completed, numbered_dfa
 from grader.messages import Message
 from grader.notation.errors import NotationError

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.pieces import Piece
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.regular._automata import automaton_of, completed, numbered_dfa
 from grader.grading.kinds.regular._tables import ACCEPTING, Transitions, exactly, reached_rows
 from grader.messages import Message
@@ -54,7 +54,7 @@ def _pose(setting: Setting, operation: str, first: Parsed, second: Parsed) -> Tr
     def target(pair: Pair, column: int) -> Judged:
         expected, symbol = (left.table[pair[0]][column], right.table[pair[1]][column]), setting.alphabet[column]
 
-        def judge(said: Pair, _: Work) -> Fault | None:
+        def judge(said: Pair, _: JudgeContext) -> Fault | None:
             if said[0] != expected[0]:
                 return Fault(Message.of("wrong-pair.first", state=firsts[pair[0]], symbol=symbol))
             why = Message.of("wrong-pair.second", state=seconds[pair[1]], symbol=symbol)
@@ -73,8 +73,8 @@ def _pose(setting: Setting, operation: str, first: Parsed, second: Parsed) -> Tr
 
     return Transitions(
         Message.of("prompt.product-construction", language=f"automaton-operation.{operation}"),
-        Column("pair", cell, Message.of("term.state-pair")),
-        (*(Column(symbol, cell, names_rows=True) for symbol in setting.alphabet), ACCEPTING),
+        TableColumn("pair", cell, Message.of("term.state-pair")),
+        (*(TableColumn(symbol, cell, names_rows=True) for symbol in setting.alphabet), ACCEPTING),
         reached_rows((0, 0), row),
         open=True,
         spare=row,

@@ -7,13 +7,19 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.pieces import Piece
+from grader.grading.kinds.base.task import Marks, Mistake, Worksheet
 from grader.grading.kinds.regular._automata import AUTOMATON, unused_name
-from grader.grading.kinds.regular._expressions import Mismatch, cheapest, drawn, mismatch, solvable
-from grader.grading.kinds.regular._removals import Entry, Label, Notation, Outcome, Removal
+from grader.grading.kinds.regular._elimination_text import (
+    EdgeLabel,
+    EliminationNotation,
+    Entry,
+    FinalExpression,
+    Removal,
+)
+from grader.grading.kinds.regular._expressions import ExpressionMismatch, cheapest, drawn, mismatch, solvable
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.notation.words import show_word
@@ -31,7 +37,7 @@ class Elimination(Worksheet):
     shape = "elimination"
 
     automaton: Automaton
-    notation: Notation
+    notation: EliminationNotation
     alphabet: Alphabet
     worked: Sequence[Entry]
 
@@ -51,7 +57,7 @@ class Elimination(Worksheet):
 
     def mark(self, text: str, budget: Budget) -> Marks:
         entries = self.notation.read(text)
-        work = _Work(self, with_ends(self.automaton, self.notation.start, self.notation.end), budget)
+        work = _Marking(self, with_ends(self.automaton, self.notation.start, self.notation.end), budget)
         mistake = next(work.mistakes(entries), None)
         useful = useful_states(self.automaton)
         credit = sum(work.earned.get(state, 0.0) for state in useful) / (len(useful) + 1)
@@ -59,7 +65,7 @@ class Elimination(Worksheet):
 
 
 @dataclass
-class _Work:
+class _Marking:
     """A student's elimination, followed up to its first mistake."""
 
     task: Elimination
@@ -76,9 +82,9 @@ class _Work:
         """Only the first counts. A step is a removal, a label or the result; what is forgotten is due to a removal."""
         opened = (0, entries[0][1])
         for step, (entry, piece) in enumerate(entries, 1):
-            if isinstance(entry, Label):
+            if isinstance(entry, EdgeLabel):
                 yield from self._wrong_label(entry, step, piece)
-            elif isinstance(entry, Outcome):
+            elif isinstance(entry, FinalExpression):
                 yield from self._forgotten(*opened)
                 if why := self._unfinished(has_result=True) or self._wrong_result(entry):
                     yield Mistake(piece.place(Message.of("wrong-place.result")), why, {"step": step})
@@ -90,10 +96,10 @@ class _Work:
                 self.removed.append(entry.state)
                 self.listed, opened = set(), (step, piece)
         yield from self._forgotten(*opened)
-        if why := self._unfinished(has_result=any(isinstance(entry, Outcome) for entry, _ in entries)):
+        if why := self._unfinished(has_result=any(isinstance(entry, FinalExpression) for entry, _ in entries)):
             yield Mistake(Message.of("wrong-place.unfinished-work"), why, {"step": len(entries) + 1})
 
-    def _wrong_label(self, label: Label, step: int, piece: Piece) -> Iterator[Mistake]:
+    def _wrong_label(self, label: EdgeLabel, step: int, piece: Piece) -> Iterator[Mistake]:
         source, target, regex = label
         ends, why = {"source": source, "target": target}, None
         self.listed.add((source, target))
@@ -135,20 +141,20 @@ class _Work:
             return Message.of("wrong-label.no-removal", states=left)
         return Message.of("wrong-label.no-result", states=left) if left and not has_result else None
 
-    def _wrong_result(self, outcome: Outcome) -> Message | None:
+    def _wrong_result(self, outcome: FinalExpression) -> Message | None:
         alphabet = self.task.alphabet
         found = mismatch(drawn(outcome.regex, alphabet, self.budget), self.whole, alphabet, self.budget)
         key = "wrong-label.result-lacks" if found and found.lacking else "wrong-label.result-extra"
         return Message.of(key, word=self._shown(found)) if found else None
 
-    def _differs(self, said: Automaton, source: str, target: str) -> Mismatch | None:
+    def _differs(self, said: Automaton, source: str, target: str) -> ExpressionMismatch | None:
         """A loop is only ever used under a star, so it may have ε or not."""
         right = paths(self.whole, source, target, self.removed)
         if source == target:
             said, right = _or_nothing(said), _or_nothing(right)
         return mismatch(said, right, self.task.alphabet, self.budget)
 
-    def _shown(self, found: Mismatch) -> str:
+    def _shown(self, found: ExpressionMismatch) -> str:
         return show_word(found.word, self.task.alphabet)
 
 
@@ -162,7 +168,7 @@ def _worked(whole: Automaton) -> Iterator[Entry]:
     while left:
         left.remove(state := cheapest(labels, left))
         yield Removal(state)
-        yield from (Label(*ends, regex) for ends, regex in bypasses(labels, state).items())
+        yield from (EdgeLabel(*ends, regex) for ends, regex in bypasses(labels, state).items())
         labels = without(labels, state)
 
 
@@ -172,7 +178,7 @@ def _pose(setting: Setting, automaton: Parsed) -> Elimination:
     return Elimination(
         Message.of("prompt.state-elimination", start=start, end=end),
         value,
-        Notation(value.states, start, end, setting.context),
+        EliminationNotation(value.states, start, end, setting.context),
         setting.alphabet,
         tuple(_worked(trimmed(with_ends(value, start, end)))),
     )

@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from grader.grading.errors import ProblemError
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.judging import Judged
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.judging import Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
-from grader.grading.kinds.regular._subsets import Convention
+from grader.grading.kinds.regular._subsets import EpsilonConvention
 from grader.grading.kinds.regular._tables import ACCEPTING, Transitions, reached_rows
 from grader.messages import Message
 from grader.notation.parsed import Parsed
@@ -17,7 +17,7 @@ from grader.theory.regular.moves import States
 from grader.theory.words import Alphabet
 
 
-def _table(convention: Convention, start: States, alphabet: Alphabet) -> Transitions:
+def _table(convention: EpsilonConvention, start: States, alphabet: Alphabet) -> Transitions:
     """The rows of ∅ and of the sets that are never reached are not needed, but are checked if they are there."""
 
     def row(states: States) -> list[Judged]:
@@ -31,8 +31,8 @@ def _table(convention: Convention, start: States, alphabet: Alphabet) -> Transit
 
     return Transitions(
         Message.of("prompt.subset-construction"),
-        Column("states", convention.cell, Message.of("term.subset")),
-        (*(Column(symbol, convention.cell, names_rows=True) for symbol in alphabet), ACCEPTING),
+        TableColumn("states", convention.cell, Message.of("term.subset")),
+        (*(TableColumn(symbol, convention.cell, names_rows=True) for symbol in alphabet), ACCEPTING),
         reached_rows(start, row),
         open=True,
         spare=row,
@@ -44,12 +44,12 @@ def _pose(setting: Setting, automaton: Parsed) -> Transitions:
     moves = moves_of(automaton)
     alone = frozenset({moves.automaton.start})
     closed = moves.closure(alone)
-    usual, rivals = _table(Convention(moves, before=False, after=True), closed, setting.alphabet), []
+    usual, alternatives = _table(EpsilonConvention(moves, before=False, after=True), closed, setting.alphabet), []
     if not all(edge.read for edge in moves.automaton.transitions):
         for start, after in ((closed, True), (alone, True), (alone, False)):
             with suppress(ProblemError):  # Too large by this convention.
-                rivals.append(_table(Convention(moves, before=True, after=after), start, setting.alphabet))
-    return replace(usual, rivals=tuple(rivals))
+                alternatives.append(_table(EpsilonConvention(moves, before=True, after=after), start, setting.alphabet))
+    return replace(usual, alternatives=tuple(alternatives))
 
 
 KIND = Kind(Message.of("kind.subset-construction"), {"automaton": AUTOMATON}, _pose)

@@ -5,10 +5,10 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.given import refusal
-from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.steps import MOST_NEEDED, Steps, sign_or_arrow
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.given import refusal
+from grader.grading.kinds.base.pieces import Piece
+from grader.grading.kinds.base.steps import MAX_NEEDED, Steps, sign_or_arrow
 from grader.messages import Message
 from grader.theory.budget import Budget
 
@@ -28,7 +28,7 @@ class Computation(Generic[C]):
 
 
 @dataclass
-class _Graph(Generic[C]):
+class _RunGraph(Generic[C]):
     parents: dict[C, C | None]
     """Of each configuration found, breadth first."""
     children: dict[C, Sequence[C]] = field(default_factory=dict)
@@ -53,11 +53,11 @@ class _Graph(Generic[C]):
         return distances
 
 
-def _explore(computation: Computation[C], budget: Budget) -> _Graph[C]:
-    graph: _Graph[C] = _Graph({computation.start: None})
+def _explore(computation: Computation[C], budget: Budget) -> _RunGraph[C]:
+    graph: _RunGraph[C] = _RunGraph({computation.start: None})
     queue = [(computation.start, 0)]
     for here, depth in queue:
-        if len(queue) > _EXPLORED or depth > 2 * MOST_NEEDED or budget.spent > budget.limit // 3:
+        if len(queue) > _EXPLORED or depth > 2 * MAX_NEEDED or budget.spent > budget.limit // 3:
             break
         graph.children[here] = computation.moves(here, budget)
         for target in graph.children[here]:
@@ -75,7 +75,7 @@ def whole_run(computation: Computation[C], cell: Cell[C], layout: str, budget: B
     goals = [here for here in graph.parents if computation.accepts(here) or here in stuck]
     if not goals:
         endless = forced or len(graph.children) < len(graph.parents)
-        why = Message.of("problem-given.endless", most=MOST_NEEDED) if endless else Message.of("problem-given.rejected")
+        why = Message.of("problem-given.endless", most=MAX_NEEDED) if endless else Message.of("problem-given.rejected")
         raise refusal("word", why)
     distances = graph.distances_to(goals)
     hopeful = graph.distances_to([*goals, *(here for here in graph.parents if here not in graph.children)])

@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import dropwhile
 from typing import NamedTuple
 
-from grader.grading.kinds.frame import cells
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.pieces import Piece
+from grader.grading.kinds.base import cells
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.pieces import Piece
 from grader.grading.kinds.runs._computation import parts_of
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -23,7 +23,7 @@ _BLANKS = "□⊔␣BΔ#"
 _SCANNED = re.compile(r"([^\[\]]*)\[([^\[\]]+)\]([^\[\]]*)")
 
 
-class Configuration(NamedTuple):
+class TapeConfiguration(NamedTuple):
     state: str
     left: Word
     right: Word
@@ -31,18 +31,18 @@ class Configuration(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Tape:
+class TapeNotation:
     machine: TuringMachine
     alphabet: Alphabet
 
-    def configuration(self, state: str, left: Word, right: Word) -> Configuration:
+    def configuration(self, state: str, left: Word, right: Word) -> TapeConfiguration:
         """Without the blanks that say nothing. On a one-way tape, those on the left say where the end is."""
         blank = self.machine.blank
         if self.machine.tape == "two-way":
             left = tuple(dropwhile(blank.__eq__, left))
-        return Configuration(state, left, tuple(dropwhile(blank.__eq__, right[::-1]))[::-1] or (blank,))
+        return TapeConfiguration(state, left, tuple(dropwhile(blank.__eq__, right[::-1]))[::-1] or (blank,))
 
-    def writing(self, here: Configuration) -> Word:
+    def writing(self, here: TapeConfiguration) -> Word:
         """The tape from its first symbol to its last."""
         cells = tuple(dropwhile(self.machine.blank.__eq__, here.left + here.right))
         return self.configuration(here.state, (), cells).right
@@ -65,7 +65,7 @@ class Tape:
         return "run-layout.tape" if self.is_plain else "run-layout.triple"
 
     @property
-    def cell(self) -> Cell[Configuration]:
+    def cell(self) -> Cell[TapeConfiguration]:
         return Cell("configuration", self._read, self._show, symbols=(*self.symbols, *self.machine.states))
 
     @cached_property
@@ -76,13 +76,13 @@ class Tape:
     def _state(self) -> Cell[str]:
         return cells.choice(self.machine.states)
 
-    def _show(self, here: Configuration) -> str:
+    def _show(self, here: TapeConfiguration) -> str:
         left, state, right = self._word.show(here.left), self._state.show(here.state), self._word.show(here.right)
         if not self.is_plain:
             return f"({left}, {state}, {right})"
         return f"{left} {state} {right}" if here.left else f"{state} {right}"
 
-    def _read(self, text: str) -> Configuration:
+    def _read(self, text: str) -> TapeConfiguration:
         named = "".join((*self.symbols, *self.machine.states))
         if text.startswith("B") and "B" not in named and "b" in self.symbols:  # A word processor's capital, perhaps.
             raise NotationError(Message.of("ambiguous.blank", blank=self.machine.blank))
@@ -102,7 +102,7 @@ class Tape:
             raise NotationError(Message.of("bad-cell.tape", states=self.machine.states[:30], symbols=self.symbols[:30]))
         return found.pop()
 
-    def _from_parts(self, parts: list[Piece]) -> Configuration:
+    def _from_parts(self, parts: list[Piece]) -> TapeConfiguration:
         """`(u, q, av)` or `(q, u[a]v)`."""
         if len(parts) == 2 and (marked := _SCANNED.fullmatch(parts[1].text)):
             left, scanned, rest = (self._at(parts[1].part(*marked.span(group))) for group in (1, 2, 3))
@@ -115,7 +115,7 @@ class Tape:
     def _at(self, piece: Piece) -> Word:
         return self._word.at(piece) if piece.text else ()
 
-    def _spaced(self, text: str) -> Iterator[Configuration]:
+    def _spaced(self, text: str) -> Iterator[TapeConfiguration]:
         for token in re.finditer(r"\S+", text):
             with suppress(NotationError):
                 state = self._state.read(token[0])
@@ -128,13 +128,13 @@ class Tape:
         """Whether a text is the state alone. Names are read loosely, which would lose the blank of `_q`."""
         return (unquote(text) or plain_name(text)).casefold() in (state.casefold(), plain_name(state).casefold())
 
-    def _glued(self, text: str) -> Iterator[Configuration]:
+    def _glued(self, text: str) -> Iterator[TapeConfiguration]:
         for spelled in dict.fromkeys((text, text.translate(FROM_SUBSCRIPT))):
             for state in self.machine.states:
                 for found in re.finditer(f"(?={re.escape(state)})", spelled):
                     yield from self._around(state, spelled[: found.start()], spelled[found.start() + len(state) :])
 
-    def _around(self, state: str, before: str, after: str) -> Iterator[Configuration]:
+    def _around(self, state: str, before: str, after: str) -> Iterator[TapeConfiguration]:
         if (left := self._cells(before)) is not None and (right := self._cells(after)) is not None:
             yield self.configuration(state, left, right)
 

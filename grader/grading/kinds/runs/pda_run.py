@@ -1,10 +1,10 @@
 """The configurations of a pushdown automaton on a word."""
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.task import Task
-from grader.grading.kinds.runs._reading import reading_task
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.task import Task
+from grader.grading.kinds.runs._one_way import reading_task
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.contextfree.pda import Pda

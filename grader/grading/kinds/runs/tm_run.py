@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.task import Task
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.task import Task
 from grader.grading.kinds.runs._computation import Computation, first_moves, whole_run
-from grader.grading.kinds.runs._tape import Configuration, Tape
+from grader.grading.kinds.runs._tape import TapeConfiguration, TapeNotation
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget
@@ -17,7 +17,7 @@ from grader.theory.turing.naive.rules import choices_of, first_tape, halting
 from grader.theory.words import Word
 
 
-def _after(tape: Tape, here: Configuration, rule: Transition) -> Configuration | None:
+def _after(tape: TapeNotation, here: TapeConfiguration, rule: Transition) -> TapeConfiguration | None:
     """None where the head would fall off a tape on which that hangs."""
     machine, cells, head = tape.machine, here.left + rule.write + here.right[1:], len(here.left) + SHIFT[rule.move[0]]
     if head < 0 and machine.tape == "one-way-hang":
@@ -27,7 +27,9 @@ def _after(tape: Tape, here: Configuration, rule: Transition) -> Configuration |
     return tape.configuration(rule.target, cells[:head], cells[head:])
 
 
-def _differs(tape: Tape, before: Configuration, right: Configuration, written: Configuration) -> Message:
+def _differs(
+    tape: TapeNotation, before: TapeConfiguration, right: TapeConfiguration, written: TapeConfiguration
+) -> Message:
     seen = {"state": before.state, "symbol": before.right[0]}
     if written.state != right.state:
         return Message.of("wrong-move.next-state", **seen)
@@ -41,14 +43,14 @@ def _pose(setting: Setting, machine: Parsed, word: Word, moves: int | None) -> T
     assert isinstance(value, TuringMachine)
     if value.tapes > 1:
         raise refusal("machine", Message.of("problem-given.tapes"))
-    tape, choices = Tape(value, setting.alphabet), choices_of(value)
+    tape, choices = TapeNotation(value, setting.alphabet), choices_of(value)
 
-    def next_ones(here: Configuration, budget: Budget) -> list[Configuration]:
+    def next_ones(here: TapeConfiguration, budget: Budget) -> list[TapeConfiguration]:
         rules = choices.get((here.state, here.right[:1]), ())
         budget.spend(5 + len(rules) * (10 + (len(here.left) + len(here.right)) // 16))
         return list(dict.fromkeys(filter(None, (_after(tape, here, rule) for rule in rules))))
 
-    def accepts(here: Configuration) -> bool:
+    def accepts(here: TapeConfiguration) -> bool:
         return here.state in value.accepting and halting(value, here.left + here.right, len(here.left))[0] == "accept"
 
     cells, head = first_tape(value, word)

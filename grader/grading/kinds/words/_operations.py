@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from grader.grading.kinds.frame.given import Setting, refusal
+from grader.grading.kinds.base.given import Setting, refusal
 from grader.messages import Message
 from grader.theory.words import Symbol, Word
 
-MOST_WORDS = 40
+MAX_WORDS = 40
 LONGEST_WORD = 80
 
 Words = frozenset[Word]
@@ -15,8 +15,8 @@ Words = frozenset[Word]
 def listable(words: Iterable[Word]) -> Words:
     """Refuses what is too much to write out."""
     found = frozenset(words)
-    if len(found) > MOST_WORDS or any(len(word) > LONGEST_WORD for word in found):
-        raise refusal("", Message.of("problem-given.many-words", most=MOST_WORDS, longest=LONGEST_WORD))
+    if len(found) > MAX_WORDS or any(len(word) > LONGEST_WORD for word in found):
+        raise refusal("", Message.of("problem-given.many-words", most=MAX_WORDS, longest=LONGEST_WORD))
     return found
 
 

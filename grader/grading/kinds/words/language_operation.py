@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Setting, require_operands
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.given import Setting, require_operands
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.words._operations import (
     Words,
     image,
@@ -65,25 +65,25 @@ def _image(of: _Operands) -> Iterable[Word]:
     return (image(of.setting, of.homomorphism, word) for word in sorted(of.first))
 
 
-class _Operation(NamedTuple):
+class _LanguageOperation(NamedTuple):
     compute: Callable[[_Operands], Iterable[Word]]
     needs: tuple[str, ...] = ()
 
 
 _OPERATIONS = {
-    "union": _Operation(lambda of: of.first | of.second, ("second",)),
-    "intersection": _Operation(lambda of: of.first & of.second, ("second",)),
-    "difference": _Operation(lambda of: of.first - of.second, ("second",)),
-    "concatenation": _Operation(lambda of: _joined(of.first, of.second), ("second",)),
-    "right-quotient": _Operation(_right_quotient, ("second",)),
-    "left-quotient": _Operation(_left_quotient, ("second",)),
-    "power": _Operation(_power, ("exponent",)),
-    "star": _Operation(_star, ("max_length",)),
-    "image": _Operation(_image, ("homomorphism",)),
-    "reversal": _Operation(_each(lambda word: [word[::-1]])),
-    "prefixes": _Operation(_each(prefixes)),
-    "suffixes": _Operation(_each(suffixes)),
-    "substrings": _Operation(_each(substrings)),
+    "union": _LanguageOperation(lambda of: of.first | of.second, ("second",)),
+    "intersection": _LanguageOperation(lambda of: of.first & of.second, ("second",)),
+    "difference": _LanguageOperation(lambda of: of.first - of.second, ("second",)),
+    "concatenation": _LanguageOperation(lambda of: _joined(of.first, of.second), ("second",)),
+    "right-quotient": _LanguageOperation(_right_quotient, ("second",)),
+    "left-quotient": _LanguageOperation(_left_quotient, ("second",)),
+    "power": _LanguageOperation(_power, ("exponent",)),
+    "star": _LanguageOperation(_star, ("max_length",)),
+    "image": _LanguageOperation(_image, ("homomorphism",)),
+    "reversal": _LanguageOperation(_each(lambda word: [word[::-1]])),
+    "prefixes": _LanguageOperation(_each(prefixes)),
+    "suffixes": _LanguageOperation(_each(suffixes)),
+    "substrings": _LanguageOperation(_each(substrings)),
 }
 
 

@@ -1,19 +1,19 @@
 """Decide, for each of some words, whether it is in a language."""
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.given import Setting
-from grader.grading.kinds.frame.judging import Fault, Judged
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.languages import Language
-from grader.grading.kinds.frame.table import Table
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.given import Setting
+from grader.grading.kinds.base.judging import Fault, Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.languages import GivenLanguage
+from grader.grading.kinds.base.table import Table
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.words import Word
 
 
 def _pose(setting: Setting, language: Parsed, words: tuple[Word, ...]) -> Table:
-    described = Language(language, setting.alphabet)
+    described = GivenLanguage(language, setting.alphabet)
 
     def expected(word: Word) -> Judged:
         member, shown = described.has(word, setting.budget), setting.show(word)
@@ -22,8 +22,8 @@ def _pose(setting: Setting, language: Parsed, words: tuple[Word, ...]) -> Table:
 
     return Table(
         Message.of("prompt.membership"),
-        Column("word", cells.word(setting.alphabet), Message.of("term.cell-word")),
-        (Column("member", cells.yes_no(), Message.of("term.words-in")),),
+        TableColumn("word", cells.word(setting.alphabet), Message.of("term.cell-word")),
+        (TableColumn("member", cells.yes_no(), Message.of("term.words-in")),),
         {word: [expected(word)] for word in words},
     )
 

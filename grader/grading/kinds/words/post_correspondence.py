@@ -7,12 +7,12 @@ from typing import Annotated, NamedTuple
 
 import pydantic
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Given, Setting, refusal
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.given import Given, Setting, refusal
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt
@@ -20,8 +20,8 @@ from grader.notation.parsed import Context
 from grader.theory.budget import Budget
 from grader.theory.words import Word
 
-_MOST_NEEDED = 80
-_MOST_WRITTEN = 1_000
+_MAX_NEEDED = 80
+_MAX_WRITTEN = 1_000
 _SIDE = given.word(longest=20)
 
 Pair = tuple[Word, Word]
@@ -46,7 +46,7 @@ def _shortest_match(pairs: Sequence[Pair], modified: bool, budget: Budget) -> tu
     seen = set()
     for lead, numbers in queue:
         budget.spend(len(pairs) * (3 + (len(lead.top) + len(lead.bottom)) // 32))
-        if len(numbers) == _MOST_NEEDED or budget.left < budget.limit // 2:
+        if len(numbers) == _MAX_NEEDED or budget.left < budget.limit // 2:
             raise refusal("pairs", Message.of("problem-given.match-unknown", most=len(numbers)))
         for number, pair in enumerate(pairs[: 1 if modified and not numbers else None], 1):
             if (after := lead.then(pair)) == _Lead():
@@ -71,8 +71,8 @@ def _leads(pairs: Sequence[Pair], numbers: Sequence[int], budget: Budget) -> lis
 def _numbers(count: int) -> Cell[tuple[int, ...]]:
     def read(text: str) -> tuple[int, ...]:
         found = list(re.finditer(r"[^\s,;.()\[\]⟨⟩–-]" + ("" if count < 10 else "+"), text))
-        if not 0 < len(found) <= _MOST_WRITTEN:
-            raise NotationError(Message.of("bad-cell.pair-count", most=_MOST_WRITTEN))
+        if not 0 < len(found) <= _MAX_WRITTEN:
+            raise NotationError(Message.of("bad-cell.pair-count", most=_MAX_WRITTEN))
         known = [str(number) for number in range(1, count + 1)]
         if stray := next((one for one in found if one[0] not in known), None):
             message = Message.of("bad-cell.pair", text=excerpt(stray[0]), count=count)
@@ -90,7 +90,7 @@ def _pose(setting: Setting, pairs: tuple[Pair, ...], modified: bool) -> Fields:
     match = _shortest_match(pairs, modified, setting.budget)
     way = _leads(pairs, match, setting.budget)[:-1]
 
-    def judge(numbers: tuple[int, ...], work: Work) -> Fault | None:
+    def judge(numbers: tuple[int, ...], work: JudgeContext) -> Fault | None:
         """The credit is for the way gone along a shortest match. Its first pair is as a rule forced, and earns none."""
         if modified and numbers[0] != 1:
             return Fault(Message.of("wrong-match.first"))

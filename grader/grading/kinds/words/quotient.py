@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from grader.grading.kinds.frame import given
-from grader.grading.kinds.frame.construction import Construction, construction
-from grader.grading.kinds.frame.given import Setting, require_operands
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.languages import minimal_dfa, nfa_of
+from grader.grading.kinds.base import given
+from grader.grading.kinds.base.construction import Construction, construction
+from grader.grading.kinds.base.given import Setting, require_operands
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.languages import minimal_dfa, nfa_of
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget

@@ -1,12 +1,12 @@
 """Give a word that is in just one of two languages, and say in which."""
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.cells import Option
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.languages import Language
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.cells import CellOption
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.languages import GivenLanguage
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget, OutOfBudget
@@ -14,10 +14,10 @@ from grader.theory.slices.compare import Reference, compare
 from grader.theory.words import Word, shortlex, words_of_length
 
 _LONGEST = 40
-_SIDES = (Option("first", Message.of("given.first")), Option("second", Message.of("given.second")))
+_SIDES = (CellOption("first", Message.of("given.first")), CellOption("second", Message.of("given.second")))
 
 
-def _first_difference(left: Language, right: Language, budget: Budget) -> Word:
+def _first_difference(left: GivenLanguage, right: GivenLanguage, budget: Budget) -> Word:
     """By slices where both have them, and otherwise word by word. Refuses the givens if it finds none."""
     checked = -1
     if (ours := left.semantics.slices()) and (theirs := right.semantics.slices()):
@@ -40,17 +40,17 @@ def _first_difference(left: Language, right: Language, budget: Budget) -> Word:
 
 
 def _pose(setting: Setting, first: Parsed, second: Parsed, shortest: bool) -> Fields:
-    left, right = Language(first, setting.alphabet), Language(second, setting.alphabet)
+    left, right = GivenLanguage(first, setting.alphabet), GivenLanguage(second, setting.alphabet)
     witness = _first_difference(left, right, setting.budget)
 
-    def judge_word(word: Word, work: Work) -> Fault | None:
+    def judge_word(word: Word, work: JudgeContext) -> Fault | None:
         inside, shown = left.has(word, work.budget), setting.show(word)
         if inside == right.has(word, work.budget):
             both, neither = Message.of("wrong-words.both", word=shown), Message.of("wrong-words.neither", word=shown)
             return Fault(both if inside else neither)
         return Fault(Message.of("wrong-words.not-shortest"), 0.5) if shortest and len(word) > len(witness) else None
 
-    def judge_side(side: str, work: Work) -> Fault | None:
+    def judge_side(side: str, work: JudgeContext) -> Fault | None:
         word = work.beside.get("word")
         right_side = word is not None and (left if side == "first" else right).has(word, work.budget)
         return None if right_side else Fault(Message.of("wrong-words.other-side"))

@@ -3,12 +3,12 @@
 from functools import partial
 from itertools import islice
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.judging import Fault, Judged, Work
-from grader.grading.kinds.frame.kind import Kind
-from grader.grading.kinds.frame.languages import Language
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.kind import Kind
+from grader.grading.kinds.base.languages import GivenLanguage
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.words import Word, shortlex
@@ -18,9 +18,9 @@ _SEARCHED = 40
 
 
 def _pose(setting: Setting, language: Parsed, inside: int, outside: int, min_length: int) -> Fields:
-    described = Language(language, setting.alphabet)
+    described = GivenLanguage(language, setting.alphabet)
 
-    def judge(wanted: bool, count: int, words: frozenset[Word], work: Work) -> Fault | None:
+    def judge(wanted: bool, count: int, words: frozenset[Word], work: JudgeContext) -> Fault | None:
         ordered = sorted(words, key=shortlex(setting.alphabet))
         wrong = [word for word in ordered if len(word) < min_length or described.has(word, work.budget) != wanted]
         credit = max(0.0, (min(count, len(words) - len(wrong)) - len(wrong)) / count)

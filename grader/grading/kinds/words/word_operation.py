@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
-from grader.grading.kinds.frame import cells, given
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.given import Setting, require_operands
-from grader.grading.kinds.frame.judging import Fault, Judged
-from grader.grading.kinds.frame.kind import Kind
+from grader.grading.kinds.base import cells, given
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.given import Setting, require_operands
+from grader.grading.kinds.base.judging import Fault, Judged
+from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.words._operations import image, listable, prefixes, substrings, suffixes
 from grader.messages import Message
 from grader.theory.words import Symbol, Word

@@ -6,7 +6,7 @@ import pytest
 from automata.fa.gnfa import GNFA
 
 from grader.grading.grade import grade
-from grader.grading.kinds.regular._removals import Label, Removal
+from grader.grading.kinds.regular._elimination_text import EdgeLabel, Removal
 from grader.grading.kinds.regular.state_elimination import Elimination
 from grader.theory.regular import regex as rx
 from grader.theory.regular.elimination import bypasses, labels_of, with_ends, without
@@ -27,7 +27,7 @@ def _(task: Elimination, rng: Random):
     """In any order, useless states too, and with other names for the new ones."""
     labels, entries = labels_of(with_ends(task.automaton, "Begin", "End")), []
     for state in shuffled(task.automaton.states, rng):
-        entries += [Removal(state), *shuffled((Label(*e, new) for e, new in bypasses(labels, state).items()), rng)]
+        entries += [Removal(state), *shuffled((EdgeLabel(*e, new) for e, new in bypasses(labels, state).items()), rng)]
         labels = without(labels, state)
     yield task.notation.write(entries).replace("remove", "Eliminar").replace("->", "→")
 
@@ -36,7 +36,7 @@ def _(task: Elimination, rng: Random):
 def _(task: Elimination, rng: Random, spoil):
     entries = list(task.worked)
     index = rng.choice(
-        [n for n, entry in enumerate(entries) if isinstance(entry, Label) and entry.source != entry.target]
+        [n for n, entry in enumerate(entries) if isinstance(entry, EdgeLabel) and entry.source != entry.target]
     )
     entries[index] = entries[index]._replace(regex=rx.EmptySet())
     return task.notation.write(entries), {"step": index + 1}

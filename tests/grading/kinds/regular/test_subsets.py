@@ -47,13 +47,13 @@ def wrong_by_every_convention(task, place, value, rng):
     head = task.head.cell.read(place["row"])
     index = [column.name for column in task.columns].index(place["column"])
     wrong = another(task.columns[index].cell, value, rng)
-    judged = [(table.rows.get(head) or table.spare(head))[index] for table in (task, *task.rivals)]
+    judged = [(table.rows.get(head) or table.spare(head))[index] for table in (task, *task.alternatives)]
     return wrong if all(one.judge(wrong, None) for one in judged) else None
 
 
 def every_convention_keeps_the_language(problem, task):
     automaton = given_value(problem)
-    for table in (task, *task.rivals):
+    for table in (task, *task.alternatives):
         passes(problem, table.solution())
         edges = tuple(
             Edge(state, (symbol,), target)
@@ -95,7 +95,7 @@ def the_subsets_of_automata_lib_pass(problem, task):
         for states, row in peer.transitions.items()
     )
     passes(problem, "\n".join(map(" | ".join, rows)))
-    for table in task.rivals:
+    for table in task.alternatives:
         names = {head: braced(sorted(head)) for head in (*table.rows, frozenset())}
         edges = (
             Edge(names[head], (symbol,), names[cell.example])

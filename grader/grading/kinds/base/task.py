@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
 
-from grader.grading.kinds.frame.labels import Labels
+from grader.grading.kinds.base.line_labels import LineLabels
 from grader.grading.result import Result, Verdict
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
@@ -21,8 +21,8 @@ from grader.theory.words import Symbol
 
 MARKING = 500_000
 """The work for one answer at effort 1, in units of about a microsecond."""
-MOST_BYTES = 100_000
-MOST_CREDIT = 0.9
+MAX_BYTES = 100_000
+MAX_CREDIT = 0.9
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class Marks:
 
 
 def text_of(source: str | bytes) -> str:
-    limits.check(len(source), MOST_BYTES, "bytes")
+    limits.check(len(source), MAX_BYTES, "bytes")
     if not (text := decode(source)).strip():
         raise NotationError(Message.of("empty-answer"))
     return OwnText(text) if isinstance(source, OwnText) else text
@@ -103,14 +103,14 @@ class Worksheet(Task):
         """The states or options that may open a line."""
         return ()
 
-    def thoughtless(self) -> Iterable[str]:
+    def naive_answers(self) -> Iterable[str]:
         """Answers that take no understanding. Partial credit counts from what the best of them would earn."""
         return self.copies
 
     @cached_property
     def _unearned(self) -> float:
         credits = [0.0]
-        for text in self.thoughtless():
+        for text in self.naive_answers():
             with suppress(NotationError, OutOfBudget):
                 marks = self.mark(text, Budget(MARKING))
                 credits += [marks.credit] if marks.mistake and marks.credit < 1 else []
@@ -138,7 +138,7 @@ class Worksheet(Task):
         messages, score = [mistake.where, mistake.why, *feedback], 0.0
         if problem.partial:
             earned = (marks.credit - self._unearned) / (1 - self._unearned) if marks.credit > 0 else 0.0
-            score = round(MOST_CREDIT * min(1.0, max(0.0, earned)), 2)
+            score = round(MAX_CREDIT * min(1.0, max(0.0, earned)), 2)
             messages.append(Message.of("score.exercise", score=round(100 * score)))
         return Result(
             "incorrect",
@@ -151,7 +151,7 @@ class Worksheet(Task):
         )
 
     def _marks(self, problem: ProblemSpec, source: str | bytes) -> Marks:
-        labels, work = Labels(text_of(source), self.symbols, self.names), round(MARKING * problem.effort)
+        labels, work = LineLabels(text_of(source), self.symbols, self.names), round(MARKING * problem.effort)
         return labels.read(lambda text: self.mark(text, Budget(work)), indented=self.shape == "tree")
 
     def _feedback(self, problem: ProblemSpec, marks: Marks) -> list[Message]:

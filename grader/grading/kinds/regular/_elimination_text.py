@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of, refuse_aside
-from grader.grading.kinds.frame.steps import MOST_WRITTEN
+from grader.grading.kinds.base.pieces import NameIndex, Piece, pieces_of, refuse_aside
+from grader.grading.kinds.base.steps import MAX_WRITTEN
 from grader.grading.kinds.regular._expressions import expression
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -28,21 +28,21 @@ class Removal(NamedTuple):
     state: str
 
 
-class Label(NamedTuple):
+class EdgeLabel(NamedTuple):
     source: str
     target: str
     regex: Regex
 
 
-class Outcome(NamedTuple):
+class FinalExpression(NamedTuple):
     regex: Regex
 
 
-Entry = Removal | Label | Outcome
+Entry = Removal | EdgeLabel | FinalExpression
 
 
 @dataclass(frozen=True)
-class Notation:
+class EliminationNotation:
     states: Sequence[str]
     start: str
     end: str
@@ -55,8 +55,8 @@ class Notation:
     def read(self, text: str) -> list[tuple[Entry, Piece]]:
         """Each entry with the piece of text that a mistake in it points at."""
         lines = pieces_of(text, self.context.alphabet or ())
-        if len(lines) > MOST_WRITTEN:
-            raise lines[MOST_WRITTEN].error(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
+        if len(lines) > MAX_WRITTEN:
+            raise lines[MAX_WRITTEN].error(Message.of("bad-layout.many-steps", most=MAX_WRITTEN))
         aliases: dict[str, str] = {}
         entries = [entry for line in lines for entry in self._entries(line, aliases)]
         for _, piece in entries:
@@ -66,7 +66,7 @@ class Notation:
     def _line(self, entry: Entry) -> str:
         if isinstance(entry, Removal):
             return f"remove {entry.state}"
-        head = f"{entry.source} -> {entry.target}" if isinstance(entry, Label) else "result"
+        head = f"{entry.source} -> {entry.target}" if isinstance(entry, EdgeLabel) else "result"
         return f"{head}: {write_regex(entry.regex, self.context.alphabet)}"
 
     def _entries(self, line: Piece, aliases: dict[str, str]) -> Iterator[tuple[Entry, Piece]]:
@@ -78,15 +78,15 @@ class Notation:
         if edge := _EDGE.match(line.text):
             source = self._state(line.part(*edge.span(1)), self.start, aliases)
             target = self._state(line.part(*edge.span(2)), self.end, aliases)
-            yield Label(source, target, self._regex(rest := line.part(edge.end()))), rest
+            yield EdgeLabel(source, target, self._regex(rest := line.part(edge.end()))), rest
         elif result := _RESULT.match(line.text):
-            yield Outcome(self._regex(rest := line.part(result.end()))), rest
+            yield FinalExpression(self._regex(rest := line.part(result.end()))), rest
         else:
             raise line.error(Message.of("bad-layout.elimination"))
 
     def _state(self, piece: Piece, new: str | None, aliases: dict[str, str]) -> str:
         """The first name on each side of an arrow that is no old state's is the one name of that side's `new` state."""
-        name, names = plain_name(piece.text), Names([state] for state in self.states)
+        name, names = plain_name(piece.text), NameIndex([state] for state in self.states)
         if name in self.states:
             return name
         if name != new and (index := names.find(name)) is not None:
@@ -95,7 +95,7 @@ class Notation:
             return self.states[index]
         reserved = {self.start, self.end, *(alias for role, alias in aliases.items() if role != new)} - {new}
         if new is None or name in reserved or aliases.setdefault(new, name) != name:
-            raise piece.error(Names([state] for state in (*self.states, new) if state).unknown(piece.text))
+            raise piece.error(NameIndex([state] for state in (*self.states, new) if state).unknown(piece.text))
         return new
 
     def _regex(self, piece: Piece) -> Regex:

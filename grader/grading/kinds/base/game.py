@@ -6,10 +6,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from grader.grading.kinds.frame.fields import Fields
-from grader.grading.kinds.frame.judging import Fault
-from grader.grading.kinds.frame.pieces import Piece
-from grader.grading.kinds.frame.task import MARKING, Marks, Mistake, text_of
+from grader.grading.kinds.base.fields import Fields
+from grader.grading.kinds.base.judging import Fault
+from grader.grading.kinds.base.pieces import Piece
+from grader.grading.kinds.base.task import MARKING, Marks, Mistake, text_of
 from grader.grading.result import Result
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
@@ -20,7 +20,7 @@ Moves = Mapping[str, Any]
 """The student's, by name."""
 
 
-class Part(NamedTuple):
+class WordPart(NamedTuple):
     """A named stretch of a word that a turn shows."""
 
     name: str
@@ -35,7 +35,7 @@ class Turn:
     said: Message
     asks: str | None
     """The student's next move. None ends the game."""
-    parts: tuple[Part, ...] = ()
+    parts: tuple[WordPart, ...] = ()
 
     def to_dict(self, lang: str) -> dict[str, Any]:
         return {"text": self.said.text(lang), "parts": [part._asdict() for part in self.parts], "asks": self.asks}

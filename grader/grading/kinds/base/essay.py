@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from grader.grading.kinds.frame.task import Task, text_of
+from grader.grading.kinds.base.task import Task, text_of
 from grader.grading.result import Result
 from grader.grading.schema import SpecTable
 from grader.grading.spec import BilingualText, ProblemSpec

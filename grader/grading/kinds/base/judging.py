@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from grader.grading.kinds.frame.cells import Cell
+from grader.grading.kinds.base.cells import Cell
 from grader.messages import Message
 from grader.theory.budget import Budget
 
@@ -17,7 +17,7 @@ class Fault(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Work:
+class JudgeContext:
     """What a judge may use besides the value before it."""
 
     beside: Mapping[str, Any]
@@ -25,7 +25,7 @@ class Work:
     budget: Budget
 
 
-Judge = Callable[[Any, Work], Fault | None]
+Judge = Callable[[Any, JudgeContext], Fault | None]
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def example_of(expected: Any) -> Any:
     return expected.example if isinstance(expected, Judged) else expected
 
 
-def fault_in(cell: Cell[Any], expected: Any, value: Any, work: Work) -> Fault | None:
+def fault_in(cell: Cell[Any], expected: Any, value: Any, work: JudgeContext) -> Fault | None:
     if value is None:
         return Fault(Message.of("wrong-value.blank"))
     if isinstance(expected, Judged):

@@ -9,8 +9,8 @@ from typing import Any
 
 from pydantic import create_model
 
-from grader.grading.kinds.frame.given import Given
-from grader.grading.kinds.frame.task import Task
+from grader.grading.kinds.base.given import Given
+from grader.grading.kinds.base.task import Task
 from grader.grading.schema import SpecTable
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
@@ -59,7 +59,7 @@ def _modules() -> dict[str, str]:
     return {
         file.stem.replace("_", "-"): f"grader.grading.kinds.{file.parent.name}.{file.stem}"
         for file in files
-        if file.parent.name != "frame"
+        if file.parent.name != "base"
     }
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grader.grading.kinds.frame.given import Setting
+from grader.grading.kinds.base.given import Setting
 from grader.models.effort import Effort
 from grader.models.lookup import semantics_of
 from grader.models.semantics import UNSETTLED
@@ -16,7 +16,7 @@ from grader.theory.slices.compare import Reference
 from grader.theory.words import Alphabet, Word, words_of_length
 
 
-class Language:
+class GivenLanguage:
     def __init__(self, reading: Parsed, alphabet: Alphabet) -> None:
         self.alphabet = alphabet
         self.semantics = semantics_of(reading.value, alphabet, Effort())
@@ -47,7 +47,7 @@ class Language:
 
 def nfa_of(setting: Setting, reading: Parsed) -> Automaton:
     """For any of `given.REGULAR`."""
-    automaton = Language(reading, setting.alphabet).semantics.automaton
+    automaton = GivenLanguage(reading, setting.alphabet).semantics.automaton
     assert automaton is not None
     return automaton
 

@@ -32,7 +32,7 @@ class Understood(Protocol):
 T = TypeVar("T", bound=Understood)
 
 
-class Labels:
+class LineLabels:
     """The labels of one answer. `symbols` are what its values are made of, and `names` its states or options."""
 
     def __init__(self, text: str, symbols: Collection[Symbol], names: Collection[str] = ()) -> None:

@@ -8,20 +8,20 @@ from itertools import product
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from grader.grading.kinds.frame.given import refusal
-from grader.grading.kinds.frame.judging import Fault, Work, example_of, fault_in
-from grader.grading.kinds.frame.pieces import say
-from grader.grading.kinds.frame.table_text import Again, Column, Row, TableText
-from grader.grading.kinds.frame.task import Marks, Mistake
+from grader.grading.kinds.base.given import refusal
+from grader.grading.kinds.base.judging import Fault, JudgeContext, example_of, fault_in
+from grader.grading.kinds.base.pieces import say
+from grader.grading.kinds.base.table_text import RepeatedRow, TableColumn, TableText, WrittenRow
+from grader.grading.kinds.base.task import Marks, Mistake
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.budget import Budget
 
-MOST_CELLS = 400
+MAX_CELLS = 400
 _COMMON_VALUES = 4
 
 
-class Place(NamedTuple):
+class TablePlace(NamedTuple):
     key: Hashable
     head: Any
     column: int | None
@@ -40,8 +40,8 @@ class Table(TableText):
     """The columns are all of one sort, and some are short, so the guess to beat is one value for the whole table."""
 
     def __post_init__(self) -> None:
-        if sum(value is not None for row in self.rows.values() for value in row) > MOST_CELLS or len(self.rows) > 100:
-            raise refusal("", Message.of("problem-given.many-cells", most=MOST_CELLS))
+        if sum(value is not None for row in self.rows.values() for value in row) > MAX_CELLS or len(self.rows) > 100:
+            raise refusal("", Message.of("problem-given.many-cells", most=MAX_CELLS))
 
     def form(self, lang: str) -> dict[str, Any]:
         head, *columns = (
@@ -72,7 +72,7 @@ class Table(TableText):
         mistake = self._mistake(*faults[0], rows) if faults else None
         return Marks(understood, mistake, self._credit(checked), "\n".join(sorted(understood.split("\n"))))
 
-    def thoughtless(self) -> Iterator[str]:
+    def naive_answers(self) -> Iterator[str]:
         """Besides the copies, each row filled with its own name or with one common value, and all yes or all no."""
         rows = self.rows.values()
         shown = (
@@ -88,7 +88,7 @@ class Table(TableText):
     def _filled(self, head: Any, texts: Sequence[str]) -> list[Any]:
         """A row with, in each of its cells, the first of these texts that can stand there."""
 
-        def first(column: Column) -> Any:
+        def first(column: TableColumn) -> Any:
             for text in texts:
                 with suppress(NotationError):
                     return column.cell.read(text)
@@ -96,28 +96,32 @@ class Table(TableText):
 
         return [None if v is None else first(column) for column, v in zip(self.columns, self.rows[head], strict=True)]
 
-    def _checked(self, rows: Mapping[Hashable, Row], budget: Budget) -> Iterator[tuple[Place, Fault | None]]:
+    def _checked(
+        self, rows: Mapping[Hashable, WrittenRow], budget: Budget
+    ) -> Iterator[tuple[TablePlace, Fault | None]]:
         """Every place, in the order of working: the student's own order if the table is open."""
         for key in dict.fromkeys([*rows, *self._expected] if self.open else self._expected):
             row, needed = rows.get(key), key in self._expected
             head, expected = self._expected[key] if needed else (rows[key].head, None)
             if row is None:
                 missing = Fault(Message.of("wrong-value.no-row"))
-                yield from ((Place(key, head, i, True), missing) for i, v in enumerate(expected or ()) if v is not None)
+                yield from (
+                    (TablePlace(key, head, i, True), missing) for i, v in enumerate(expected or ()) if v is not None
+                )
                 continue
-            if not needed and not isinstance(key, Again) and self.spare:
+            if not needed and not isinstance(key, RepeatedRow) and self.spare:
                 expected = self.spare(head)
             if expected is None:
-                why = Message.of("wrong-value.same-row" if isinstance(key, Again) else "wrong-value.extra-row")
-                yield Place(key, row.head, None, False), Fault(why)
+                why = Message.of("wrong-value.same-row" if isinstance(key, RepeatedRow) else "wrong-value.extra-row")
+                yield TablePlace(key, row.head, None, False), Fault(why)
                 continue
-            work = Work({self.columns[index].name: value for index, value in row.values.items()}, budget)
+            work = JudgeContext({self.columns[index].name: value for index, value in row.values.items()}, budget)
             for index, (column, value) in enumerate(zip(self.columns, expected, strict=True)):
                 if value is not None:
                     fault = fault_in(column.cell, value, row.values.get(index), work)
-                    yield Place(key, row.head, index, needed), fault
+                    yield TablePlace(key, row.head, index, needed), fault
 
-    def _credit(self, checked: Sequence[tuple[Place, Fault | None]]) -> float:
+    def _credit(self, checked: Sequence[tuple[TablePlace, Fault | None]]) -> float:
         """Each value that a column should have counts alike, however many cells have it, and earns the share of them
         that are right. One value a column is free, since it can be written all the way down."""
         groups: dict[tuple[int, Hashable], list[bool]] = defaultdict(list)
@@ -129,7 +133,7 @@ class Table(TableText):
         astray = sum(1 for place, fault in checked if fault and not place.needed)
         return (sum(map(fmean, groups.values())) - free) / max(1, len(groups) - free + astray)
 
-    def _mistake(self, place: Place, fault: Fault, rows: Mapping[Hashable, Row]) -> Mistake:
+    def _mistake(self, place: TablePlace, fault: Fault, rows: Mapping[Hashable, WrittenRow]) -> Mistake:
         row, name = rows.get(place.key), self.head.cell.show(place.head)
         if row is None and self.open:
             return Mistake(Message.of("wrong-place.rows"), fault.why, {"row": None, "column": None})

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from grader.grading.kinds.frame.pieces import Names, Piece, pieces_of
+from grader.grading.kinds.base.pieces import NameIndex, Piece, pieces_of
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.words import Symbol
 
-MOST_ROWS = 400
+MAX_ROWS = 400
 
 _RULE = re.compile(r"(?=.*[-=─━═]{3})[-=+:|─━═┼╪├┤┌┐└┘┬┴\s]*+")
 _LATEX = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|(?:begin|end)\{(?:tabular|array)\}(?:\{[^{}]*\})?)|\\\\")
@@ -20,7 +20,7 @@ _APPLIED = re.compile(r"([^\s()=|]{1,30}) ?\(([^\s=]{1,80})\)\s*=(.*)")
 _EQUATED = re.compile(r"()([^\s=|]{1,80}?) *(?:=|->|→|(?=[∈∉]))(.*)")
 
 
-class Line(NamedTuple):
+class GridLine(NamedTuple):
     head: Piece
     cells: dict[int, Piece]
     """By the index of the column. A blank one has no text, or is missing."""
@@ -30,11 +30,11 @@ class Line(NamedTuple):
 
 def read_grid(
     text: str,
-    columns: Names,
+    columns: NameIndex,
     symbols: Collection[Symbol],
     is_row: Callable[[str], bool],
     check_headings: Callable[[Sequence[Piece]], None] = lambda _: None,
-) -> list[Line]:
+) -> list[GridLine]:
     """A line of headings is optional, and may put the columns in any order. `is_row` tells a row's head from it.
 
     `check_headings` gets the line that is taken for headings, and raises if it may be a row with a slip in its name.
@@ -44,8 +44,8 @@ def read_grid(
         text = text.replace("&", "\t")
     order = list(range(len(columns.canonical)))
     lines = [line for line in pieces_of(text, symbols) if not _RULE.fullmatch(line.text)]
-    if len(lines) > MOST_ROWS:
-        raise lines[MOST_ROWS].error(Message.of("bad-layout.many-rows", most=MOST_ROWS))
+    if len(lines) > MAX_ROWS:
+        raise lines[MAX_ROWS].error(Message.of("bad-layout.many-rows", most=MAX_ROWS))
     if equated := _equated(lines, columns, is_row):
         return equated
     if len(order) == 1 and lines and columns.find(lines[0].text) == 0 and not is_row(lines[0].text):
@@ -61,18 +61,18 @@ def read_grid(
     for cells, _ in rows:
         if len(cells) > len(order) + 1:
             raise cells[len(order) + 1].error(Message.of("bad-layout.many-cells", most=len(order)))
-    return [Line(head, dict(zip(order, cells, strict=False)), spaced) for (head, *cells), spaced in rows]
+    return [GridLine(head, dict(zip(order, cells, strict=False)), spaced) for (head, *cells), spaced in rows]
 
 
-def _equated(lines: Sequence[Piece], columns: Names, is_row: Callable[[str], bool]) -> list[Line]:
+def _equated(lines: Sequence[Piece], columns: NameIndex, is_row: Callable[[str], bool]) -> list[GridLine]:
     """A cell a line, as `FIRST(A) = {a}`. A lone column has any name or none: `E(p) = {p}`, `p = {p}`, `ab ∈ L`."""
-    rows: dict[str, Line] = {}
+    rows: dict[str, GridLine] = {}
     lone = len(columns.canonical) == 1
     for line in lines:
         found = _APPLIED.fullmatch(line.text) or _EQUATED.fullmatch(line.text)
         if not found or not is_row(found[2]) or (index := 0 if lone else columns.find(found[1])) is None:
             return []
-        cells = rows.setdefault(found[2], Line(line.part(*found.span(2)), {})).cells
+        cells = rows.setdefault(found[2], GridLine(line.part(*found.span(2)), {})).cells
         if index in cells:
             raise line.error(Message.of("said-twice", name=found[2]))
         cells[index] = line.part(found.start(3))
@@ -117,7 +117,7 @@ def _bare(cell: Piece) -> Piece:
     return cell.part(1, -1) if cell.text.startswith('"{') and cell.text.endswith('}"') else cell
 
 
-def _headings(cells: Sequence[Piece], columns: Names, is_row: Callable[[str], bool]) -> list[int] | None:
+def _headings(cells: Sequence[Piece], columns: NameIndex, is_row: Callable[[str], bool]) -> list[int] | None:
     found = [columns.find(cell.text.strip("'\"") or cell.text) for cell in cells]
     cornerless = None not in found and len(set(found)) == len(found)
     if cornerless and (len(found) == len(columns.canonical) > 1 or not is_row(cells[0].text)):

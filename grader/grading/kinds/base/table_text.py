@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from grader.grading.kinds.frame.cells import Cell, is_dash, protected
-from grader.grading.kinds.frame.grid import Line, read_grid
-from grader.grading.kinds.frame.judging import example_of
-from grader.grading.kinds.frame.pieces import Label, Names, Piece, spellings
-from grader.grading.kinds.frame.task import Worksheet
+from grader.grading.kinds.base.cells import Cell, is_dash, protected
+from grader.grading.kinds.base.grid import GridLine, read_grid
+from grader.grading.kinds.base.judging import example_of
+from grader.grading.kinds.base.pieces import Label, NameIndex, Piece, spellings
+from grader.grading.kinds.base.task import Worksheet
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt, fold, plain_name
@@ -24,7 +24,7 @@ _NICKNAME = re.compile(r"([^\W_][\w']{0,20})\s*=\s*(?=\S)")
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     name: str
     cell: Cell[Any]
     label: Label | None = None
@@ -34,16 +34,16 @@ class Column:
     """A yes-or-no column that may be left out, for a `*` before the heads of the rows where it is yes."""
 
 
-class Row(NamedTuple):
+class WrittenRow(NamedTuple):
     """As the student wrote it."""
 
     head: Any
     values: dict[int, Any]
-    line: Line
+    line: GridLine
 
 
 @dataclass(frozen=True)
-class Again:
+class RepeatedRow:
     """The key of a row that stands for the same as an earlier one."""
 
     index: int
@@ -51,9 +51,9 @@ class Again:
 
 @dataclass(frozen=True)
 class TableText(Worksheet):
-    head: Column
+    head: TableColumn
     """What the rows are called by."""
-    columns: tuple[Column, ...]
+    columns: tuple[TableColumn, ...]
     rows: Mapping[Any, Sequence[Any]]
     """For each head, in the order of working, each column's value or `Judged`; None where the table has no cell."""
     open: bool = False
@@ -85,15 +85,15 @@ class TableText(Worksheet):
     def _expected(self) -> dict[Hashable, tuple[Any, Sequence[Any]]]:
         return {self.head.cell.key(head): (head, values) for head, values in self.rows.items()}
 
-    def _read(self, text: str) -> dict[Hashable, Row]:
-        names = Names(spellings(column.name, column.label) for column in self.columns)
+    def _read(self, text: str) -> dict[Hashable, WrittenRow]:
+        names = NameIndex(spellings(column.name, column.label) for column in self.columns)
         lines = read_grid(text, names, self.symbols, self._is_head, self._check_headings)
         heads = [self._head(line.head) for line in lines]
         nicknames: dict[str, Any] = {}
         for line, (head, nickname, _) in zip(lines, heads, strict=True):
             if nickname and nicknames.setdefault(nickname, head) != head:
                 raise line.head.error(Message.of("said-twice", name=nickname))
-        rows: dict[Hashable, Row] = {}
+        rows: dict[Hashable, WrittenRow] = {}
         for line, (head, nickname, starred) in zip(lines, heads, strict=True):
             key = self.head.cell.key(head)
             if any(row.head == head for row in rows.values()):
@@ -104,12 +104,12 @@ class TableText(Worksheet):
             values = self._values(line, nicknames, starred)
             values = {i: value for i, value in values.items() if self.open or self._expected[key][1][i] is not None}
             # Two heads with one key are a mistake, and not bad notation: only the key knows that they are alike.
-            rows[Again(len(rows)) if key in rows else key] = Row(head, values, line)
+            rows[RepeatedRow(len(rows)) if key in rows else key] = WrittenRow(head, values, line)
         if not self.open and not any(piece.text for row in rows.values() for piece in row.line.cells.values()):
             raise NotationError(Message.of("empty-answer"))
         return rows
 
-    def _lacks_cells(self, line: Line, key: Hashable) -> bool:
+    def _lacks_cells(self, line: GridLine, key: Hashable) -> bool:
         """Whether a row has fewer cells than the form shows for it."""
         needed = (i for i, column in enumerate(self.columns) if not column.starred)
         return len(line.cells) < sum(self.open or self._expected[key][1][i] is not None for i in needed)
@@ -117,7 +117,7 @@ class TableText(Worksheet):
     def _check_headings(self, pieces: Sequence[Piece]) -> None:
         """Where the columns' names are values too, only the corner tells headings from a row such as `∈ | a | b`."""
         corner, *rest = pieces
-        if Names([spellings(self.head.name, self.head.label)]).find(corner.text) == 0:
+        if NameIndex([spellings(self.head.name, self.head.label)]).find(corner.text) == 0:
             return
         try:
             for column, piece in zip(self.columns, rest, strict=False):
@@ -148,7 +148,7 @@ class TableText(Worksheet):
             return False
         return True
 
-    def _values(self, line: Line, nicknames: Mapping[str, Any], starred: bool | None) -> dict[int, Any]:
+    def _values(self, line: GridLine, nicknames: Mapping[str, Any], starred: bool | None) -> dict[int, Any]:
         values = {}
         for index, column in enumerate(self.columns):
             piece, cell = line.cells.get(index), column.cell
@@ -168,7 +168,7 @@ class TableText(Worksheet):
         return values
 
 
-def _aligned(line: Line, expected: Sequence[Any]) -> Line:
+def _aligned(line: GridLine, expected: Sequence[Any]) -> GridLine:
     """A row of a triangular table may list just the cells that it has."""
     present = [index for index, value in enumerate(expected) if value is not None]
     outside = [piece for i, piece in line.cells.items() if i not in present and piece.text and not is_dash(piece.text)]

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, Generic, TypeVar
 
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.given import refusal
-from grader.grading.kinds.frame.pieces import Piece, pieces_of, refuse_aside
-from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.given import refusal
+from grader.grading.kinds.base.pieces import Piece, pieces_of, refuse_aside
+from grader.grading.kinds.base.task import Marks, Mistake, Worksheet
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.theory.budget import Budget
@@ -17,9 +17,9 @@ from grader.theory.words import Symbol
 
 T = TypeVar("T")
 
-MOST_NEEDED = 60
+MAX_NEEDED = 60
 """Steps of the computed solution."""
-MOST_WRITTEN = 500
+MAX_WRITTEN = 500
 
 SIGN = r"(?:⊢|├|\|--?|⇒|⟹|==?>|\\vdash|\\Rightarrow)(?:_?\{?(?:lm|rm)\}?(?=\s)|_\{?[MG]\}?(?=\s))?"
 _ARROW = re.compile(r"--?>|→")
@@ -42,8 +42,8 @@ def chain(lines: Sequence[Piece], cell: Cell[T], parted_by: str) -> list[Piece]:
     lines = [line.part(0, -1) if line.text.endswith(stops) else line for line in lines]
     for line in lines:
         parts = line.split(parted_by, "")
-        if len(steps) + len(parts) > 2 * MOST_WRITTEN:
-            raise line.error(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
+        if len(steps) + len(parts) > 2 * MAX_WRITTEN:
+            raise line.error(Message.of("bad-layout.many-steps", most=MAX_WRITTEN))
         signs = [line.text[a.column + len(a.text) - line.column : b.column - line.column] for a, b in pairwise(parts)]
         arrows |= {bool(_ARROW.search(sign)) for sign in signs}
         doubtful = len(arrows) > 1
@@ -87,8 +87,8 @@ class Steps(Worksheet, Generic[T]):
     """Where several first steps are right: why this is none of them, if so."""
 
     def __post_init__(self) -> None:
-        if len(self.worked) > MOST_NEEDED:
-            raise refusal("", Message.of("problem-given.many-steps", most=MOST_NEEDED))
+        if len(self.worked) > MAX_NEEDED:
+            raise refusal("", Message.of("problem-given.many-steps", most=MAX_NEEDED))
 
     @property
     def symbols(self) -> Collection[Symbol]:
@@ -143,8 +143,8 @@ class Steps(Worksheet, Generic[T]):
         pieces = _blocks(lines) if self.cell.multiline else chain(lines, self.cell, self.parted_by)
         if not pieces:
             raise NotationError(Message.of("empty-answer"))
-        if len(pieces) > MOST_WRITTEN:
-            raise pieces[MOST_WRITTEN].error(Message.of("bad-layout.many-steps", most=MOST_WRITTEN))
+        if len(pieces) > MAX_WRITTEN:
+            raise pieces[MAX_WRITTEN].error(Message.of("bad-layout.many-steps", most=MAX_WRITTEN))
         for piece in pieces if self.cell.runs_on else ():
             refuse_aside(piece, text)
         return pieces

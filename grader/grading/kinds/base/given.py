@@ -142,8 +142,8 @@ def homomorphism(longest: int = 10) -> Given:
 
     def images(table: Mapping[str, str], context: Context) -> dict[Symbol, Word]:
         alphabet = context.alphabet or ()
-        if strangers := sorted(table.keys() - set(alphabet)):
-            raise NotationError(Message.of("problem-choice", value=strangers[0], known=alphabet))
+        if unknown := sorted(table.keys() - set(alphabet)):
+            raise NotationError(Message.of("problem-choice", value=unknown[0], known=alphabet))
         return {symbol: _split(table[symbol], context, longest) for symbol in alphabet if symbol in table}
 
     return Given("homomorphism", Annotated[dict[WordText, WordText], Field(min_length=1, max_length=128)], images)

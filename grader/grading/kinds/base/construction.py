@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from grader.grading.compare.key import key_of
-from grader.grading.kinds.frame.copying import FormCheck, beyond_the_given
-from grader.grading.kinds.frame.given import Setting, refusal
-from grader.grading.kinds.frame.task import Task
+from grader.grading.kinds.base.copy_credit import FormCheck, beyond_the_given
+from grader.grading.kinds.base.given import Setting, refusal
+from grader.grading.kinds.base.task import Task
 from grader.grading.languages import grade_against, read_answer
 from grader.grading.result import Result
 from grader.grading.spec import ProblemSpec, Requirement

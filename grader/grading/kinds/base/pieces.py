@@ -90,7 +90,7 @@ def spellings(name: str, label: Label | BilingualText | None) -> Iterator[str]:
         yield from (say(label, lang) for lang in LANGUAGES)
 
 
-class Names:
+class NameIndex:
     """Case, accents, spaces and the way of writing a subscript matter only where they tell two names apart."""
 
     def __init__(self, names: Iterable[Iterable[str]]) -> None:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from grader.grading.kinds.frame.cells import Cell
-from grader.grading.kinds.frame.judging import Fault, Work, example_of, fault_in
-from grader.grading.kinds.frame.pieces import Label, Names, Piece, pieces_of, refuse_aside, say, spellings
-from grader.grading.kinds.frame.task import Marks, Mistake, Worksheet
+from grader.grading.kinds.base.cells import Cell
+from grader.grading.kinds.base.judging import Fault, JudgeContext, example_of, fault_in
+from grader.grading.kinds.base.pieces import Label, NameIndex, Piece, pieces_of, refuse_aside, say, spellings
+from grader.grading.kinds.base.task import Marks, Mistake, Worksheet
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt
@@ -66,7 +66,7 @@ class Fields(Worksheet):
             raise NotationError(Message.of("empty-answer"))
         values = {f.name: f.cell.blank for f in self.fields if f.name in named and f.cell.blank is not None}
         values |= {f.name: _value(f.cell, pieces[f.name], text) for f in self.fields if f.name in pieces}
-        work = Work(values, budget)
+        work = JudgeContext(values, budget)
         faults = [(f, fault_in(f.cell, f.expected, values.get(f.name), work)) for f in self.fields]
         mistakes = (
             _mistake(field, fault, pieces.get(field.name), len(faults) == 1) for field, fault in faults if fault
@@ -76,8 +76,8 @@ class Fields(Worksheet):
         return Marks(self.write(values), next(mistakes, None), credit)
 
     @cached_property
-    def _names(self) -> Names:
-        return Names(spellings(field.name, field.label) for field in self.fields)
+    def _names(self) -> NameIndex:
+        return NameIndex(spellings(field.name, field.label) for field in self.fields)
 
     def _pieces(self, text: str) -> dict[str, Piece]:
         """A line with no name continues the one above. With no names at all, the fields are taken in order.

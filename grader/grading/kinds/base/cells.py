@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from grader.grading.kinds.frame.pieces import Label, Names, Piece, say, spellings
+from grader.grading.kinds.base.pieces import Label, NameIndex, Piece, say, spellings
 from grader.grading.spec import BilingualText
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -16,7 +16,7 @@ from grader.theory.words import Alphabet, Symbol, Word, shortlex
 
 T = TypeVar("T")
 
-MOST_MEMBERS = 500
+MAX_MEMBERS = 500
 LONGEST_WORD = 200
 
 DIGITS, RAISED_DIGITS = "0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -34,7 +34,7 @@ _PLAIN_PARTS = re.compile(r"(?<!\S)[^\s^⁰¹²³⁴⁵⁶⁷⁸⁹·]{2,}+\s++[
 _DELIMITER = re.compile(r"""[,;{}|&:]|^['"]|^//""")
 
 
-class Option(NamedTuple):
+class CellOption(NamedTuple):
     value: str
     """As the text form spells it."""
     label: Label | BilingualText | None = None
@@ -52,7 +52,7 @@ class Cell(Generic[T]):
     """Raises NotationError, with a column within the text if it has one. Never gives None."""
     show: Callable[[T], str]
     """Reads back, and is the same for equal values."""
-    options: tuple[Option, ...] = ()
+    options: tuple[CellOption, ...] = ()
     """All that may be chosen, or be in the set, where that is a closed list."""
     symbols: tuple[Symbol, ...] = ()
     """What its text is made of, so that none is taken for a separator or for the residue of pasting."""
@@ -91,7 +91,7 @@ def yes_no() -> Cell[bool]:
             raise NotationError(Message.of("bad-cell.yes-no", text=excerpt(text)))
         return said in _YES
 
-    options = (Option("yes", Message.of("term.cell-yes")), Option("no", Message.of("term.cell-no")))
+    options = (CellOption("yes", Message.of("term.cell-yes")), CellOption("no", Message.of("term.cell-no")))
     return Cell("choice", read, lambda value: "yes" if value else "no", options)
 
 
@@ -104,10 +104,10 @@ def number() -> Cell[int]:
     return Cell("number", read, str)
 
 
-def choice(options: Iterable[Option | str]) -> Cell[str]:
+def choice(options: Iterable[CellOption | str]) -> Cell[str]:
     """One of some states, variables, symbols or labelled options. `ε` among them has all its spellings."""
-    listed = tuple(Option(option) if isinstance(option, str) else option for option in options)
-    names = Names(spellings(*option) for option in listed)
+    listed = tuple(CellOption(option) if isinstance(option, str) else option for option in options)
+    names = NameIndex(spellings(*option) for option in listed)
 
     def read(text: str) -> str:
         for spelled in (text, unquote(text), "ε" if is_empty_word(text) else None):
@@ -204,8 +204,8 @@ def set_of(member: Cell[T], order: Callable[[T], Any], split: Callable[[str], Se
         nested = "{}" if member.type == "set" else ""
         within = spaced or (member.type == "word" and re.search(f"[{signs}^]", text))
         parts = [part for part in whole.split(f"[{signs}\n]" if within else rf"[{signs}\s]+", nested) if part.text]
-        if len(parts) > MOST_MEMBERS:
-            raise NotationError(Message.of("bad-cell.large-set", most=MOST_MEMBERS))
+        if len(parts) > MAX_MEMBERS:
+            raise NotationError(Message.of("bad-cell.large-set", most=MAX_MEMBERS))
         found = frozenset(found for part in parts for found in members(part))
         if glued_words:
             _refuse_doubtful_spaces(whole, parts, member.symbols)

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 import grader
 from grader.grading.exercise import exercise_of
 from grader.grading.grade import grade
-from grader.grading.kinds.frame import cells
-from grader.grading.kinds.frame.fields import Field, Fields
-from grader.grading.kinds.frame.steps import Steps
-from grader.grading.kinds.frame.table import Table
-from grader.grading.kinds.frame.table_text import Column
+from grader.grading.kinds.base import cells
+from grader.grading.kinds.base.fields import Field, Fields
+from grader.grading.kinds.base.steps import Steps
+from grader.grading.kinds.base.table import Table
+from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.spec import ProblemSpec
 from grader.grading.student_view import student_view
 from grader.grading.verify import load_verified
@@ -28,11 +28,11 @@ STATES = cells.name_set(["q0", "q1", "q2"])
 START, BOTH, NONE = frozenset({"q0"}), frozenset({"q0", "q1"}), frozenset()
 SUBSETS = Table(
     PROMPT,
-    Column("state", STATES),
+    TableColumn("state", STATES),
     (
-        Column("a", STATES, names_rows=True),
-        Column("b", STATES, names_rows=True),
-        Column("accepting", cells.yes_no(), Message.of("term.cell-accepting"), starred=True),
+        TableColumn("a", STATES, names_rows=True),
+        TableColumn("b", STATES, names_rows=True),
+        TableColumn("accepting", cells.yes_no(), Message.of("term.cell-accepting"), starred=True),
     ),
     {START: [BOTH, NONE, False], BOTH: [BOTH, START, True]},
     open=True,
@@ -40,8 +40,8 @@ SUBSETS = Table(
 )
 TRIANGLE = Table(
     PROMPT,
-    Column("i", cells.number()),
-    (Column("first", STATES), Column("second", STATES)),
+    TableColumn("i", cells.number()),
+    (TableColumn("first", STATES), TableColumn("second", STATES)),
     {1: [START, BOTH], 2: [None, START]},
 )
 MEMBERSHIP = fields_of("membership", language="a*", words=["", "a", "b", "ab"])
