@@ -57,6 +57,7 @@ def student_grade_page(assignment: str, user_id: str, page: Page, seat: Staff, d
         "grades/student.html",
         assignment=row,
         student=student,
+        left=student.id in db.scalars(book.departed_ids(seat.course.id)).all(),
         grade=grade,
         submissions=submissions,
         override_state=overrides.override_state,

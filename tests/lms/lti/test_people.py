@@ -82,7 +82,7 @@ def test_a_student_whose_enrolment_ends_stays_in_the_gradebook_and_an_appeal_rea
     moodle.sync(), moodle.sync()
     assert gradebook(moodle) == {"Kim": (0, False), "Sam": (0.5, True)}
     assert teacher.get(f"{moodle.path}/gradebook.csv").text.splitlines()[1:] == ["Kim,,,0,,,", "Sam,,0.5,0.5,,,yes"]
-    for page in ("gradebook", "gradebook/hw", "people"):
+    for page in ("gradebook", "gradebook/hw", f"gradebook/hw/{sam.id}", "people"):
         assert teacher.get(f"{moodle.site.url}{moodle.path}/{page}").text.count("Left the course") == 1
     refusal(sam.get(moodle.path), 404)
 
