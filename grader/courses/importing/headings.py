@@ -6,9 +6,11 @@ from typing import Literal
 from grader.courses.tables import Role
 from grader.service.folding import folded
 
-AddressKind = Literal["own address", "address", "unknown address", "personal address", "another's address"]
+AddressKind = Literal[
+    "own address", "official address", "address", "unknown address", "personal address", "another's address"
+]
 NameKind = Literal["given", "middle", "family", "second family", "suffix", "name", "full name"]
-Kind = Literal[AddressKind, NameKind, "login", "role"]
+Kind = Literal[AddressKind, NameKind, "login", "role", "another"]
 
 _LONGEST_WORDS = 80
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)")
@@ -71,7 +73,12 @@ def kind_of(heading: str) -> Kind | None:
     if _ADDRESS.search(said):
         return _whose_address(said)
     bare = " ".join(re.sub(r"\b(s|legal)\b", "", _OF_A_STUDENT.sub("", said)).split()) or said
-    return next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, bare)), None)
+    known = (kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, bare))
+    return next(known, "another" if _ANOTHER.search(said) else None)
+
+
+def names_the_student(heading: str) -> bool:
+    return bool(_OF_A_STUDENT.search(words(heading))) and kind_of(heading) != "another"
 
 
 def _whose_address(said: str) -> AddressKind:
@@ -83,4 +90,6 @@ def _whose_address(said: str) -> AddressKind:
         return "unknown address"
     if any(re.fullmatch(_PERSONAL, word) for word in others):
         return "personal address"
-    return "own address" if _OF_A_STUDENT.search(said) else "address"
+    if _OF_A_STUDENT.search(said):
+        return "own address"
+    return "official address" if others else "address"

@@ -57,6 +57,26 @@ def test_accents_survive_each_encoding_that_excel_saves(encoding):
     assert people(PLAIN.replace("\n", "\r\n").encode(encoding)) == BOTH
 
 
+def test_the_columns_of_somebody_else_are_not_the_students():
+    lists = [
+        "Name,NetID,Advisor\nAnn Lee,ann,x@example.org",
+        "Tutor,Correo,Alumno,Correo\nBo,x@example.org,Ann Lee,ann@example.edu",
+        "Tutor,,Alumno,\nNombre,Correo,Nombre,Correo\nBo,x@example.org,Ann Lee,ann@example.edu",
+        "Course,Name,Student name,Student email\nCS1,Theory,Ann Lee,ann@example.edu",
+        "Nombre,E-mail,Correo institucional\nAnn Lee,x@example.org,ann@example.edu",
+        "Name,Example email\nAnn Lee,ann@example.edu",
+    ]
+    assert {text: people(text, "example.edu") for text in lists} == {
+        text: [("ann@example.edu", "Ann Lee")] for text in lists
+    }
+
+
+@pytest.mark.parametrize("headings", ["Tutor,Correo", "Username,Contact email", "Email,Spouse email"])
+def test_the_only_addresses_wait_for_the_teacher_if_they_may_be_somebody_elses(headings):
+    [entry] = read_roster(f"Name,{headings}\nAnn Lee,,x@example.org".encode(), "example.edu").entries
+    assert entry.fault.key == "bad-row.which-address"
+
+
 def test_two_family_names_follow_the_given_ones():
     text = "Apellido paterno;Apellido materno;Nombres;Correo\nNúñez;Peña;José Luis;jose@example.edu"
     assert people(text) == [("jose@example.edu", "José Luis Núñez Peña")]
