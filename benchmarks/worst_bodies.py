@@ -4,6 +4,7 @@ Each format has some past its limits and some just within them, since a parser d
 """
 
 import json
+import random
 import struct
 from collections.abc import Iterator
 from io import BytesIO
@@ -124,6 +125,9 @@ def zips_of_answers(unpacked: int) -> Bodies:
     for count in (10_000, unpacked // MAX_ANSWER_BYTES):
         files = {f"student{n}.txt": filled(unpacked // count, b"%d" % n + WIDE, b"a") for n in range(count)}
         yield f"zip: {count} answers", zipped(files)
+    paths = (f"{'x' * 130}{n}_{n}_assignsubmission_file_/a.txt" for n in range(10_000))
+    noise = random.Random(0).randbytes
+    yield "zip: near every limit", zipped({path: noise(250).ljust(unpacked // 10_000, b"a") for path in paths})
 
 
 def rosters(size: int = 2_000_000) -> Bodies:

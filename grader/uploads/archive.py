@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Self
 
 import chardet
 
@@ -38,8 +38,17 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OverflowError, 
 @dataclass(frozen=True)
 class Entry:
     path: str
-    content: bytes = b""
+    packed: bytes = b""
+    """The content, compressed again, so that an archive's files are never all in memory at their full size."""
     fault: Fault | None = None
+
+    @classmethod
+    def of(cls, path: str, content: bytes) -> Self:
+        return cls(path, zlib.compress(content, level=1))
+
+    @property
+    def content(self) -> bytes:
+        return self.packed and zlib.decompress(self.packed)
 
 
 @dataclass
@@ -125,7 +134,7 @@ def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str, max_byte
         return Entry(path, fault="too-large")
     try:
         with archive.open(member) as file:
-            return Entry(path, file.read(member.file_size + 1))
+            return Entry.of(path, file.read(member.file_size + 1))
     except _DAMAGE:
         return Entry(path, fault="damaged")
 
@@ -135,7 +144,7 @@ def _opened(entry: Entry, allowance: _Allowance, encoding: str | None, *, unpack
         return [entry]
     if not (inner := _entries(entry.content, allowance, encoding, unpacks=unpacks, is_inner=True)):
         return [Entry(entry.path, fault="damaged")]
-    return [Entry(f"{entry.path}/{each.path}"[-_LONGEST_PATH:], each.content, each.fault) for each in inner]
+    return [Entry(f"{entry.path}/{each.path}"[-_LONGEST_PATH:], each.packed, each.fault) for each in inner]
 
 
 def _is_zip(path: str) -> bool:

@@ -1,7 +1,6 @@
 """Taking an archive's files to be graded, and deleting them."""
 
 from collections.abc import Sequence
-from itertools import islice
 
 from sqlalchemy import delete, insert
 from sqlalchemy.orm import Session
@@ -18,6 +17,7 @@ from grader.uploads.reading import HandedIn, Target
 from grader.uploads.tables import Upload, UploadedFile
 
 _ROWS_PER_INSERT = 200
+_BYTES_PER_INSERT = 2_000_000
 
 
 def target(db: Session, seat: Seat, problem: str | None, assignment: str | None) -> Target:
@@ -38,9 +38,14 @@ def take(
     db.add(upload)
     db.flush()
     queue = GradingQueue(db, seat.course, upload)
-    rows = ({"upload_id": upload.id, "position": at, **_columns(queue, file)} for at, file in enumerate(files))
-    while batch := list(islice(rows, _ROWS_PER_INSERT)):
-        db.connection().execute(insert(UploadedFile), batch)
+    batch, size = [], 0
+    for position, file in enumerate(files):
+        content = file.entry.content
+        batch.append({"upload_id": upload.id, "position": position, **_columns(queue, file, content)})
+        size += len(content)
+        if size > _BYTES_PER_INSERT or len(batch) == _ROWS_PER_INSERT or position == len(files) - 1:
+            db.connection().execute(insert(UploadedFile), batch)
+            batch, size = [], 0
     queue.send(settings)
     audit.record(db, seat.course, seat.user, "audit.uploaded", filename=filename, count=len(files))
     return upload
@@ -52,7 +57,7 @@ def remove(db: Session, seat: Seat, upload: Upload) -> None:
     audit.record(db, seat.course, seat.user, "audit.upload-deleted", filename=upload.filename)
 
 
-def _columns(queue: GradingQueue, file: HandedIn) -> dict[str, object]:
+def _columns(queue: GradingQueue, file: HandedIn, content: bytes) -> dict[str, object]:
     entry, origin, match = file.entry, file.origin, file.match
     return {
         "path": entry.path,
@@ -60,8 +65,8 @@ def _columns(queue: GradingQueue, file: HandedIn) -> dict[str, object]:
         "student": origin.student,
         "student_number": origin.number,
         "late": origin.late,
-        "content": file.content,
+        "content": content,
         "reason": match.reason,
         "suggestion": match.suggestion,
-        **queue.add(entry.path, file.content, match.problem, "receipt" if match.reason == "receipt" else entry.fault),
+        **queue.add(entry.path, content, match.problem, "receipt" if match.reason == "receipt" else entry.fault),
     }

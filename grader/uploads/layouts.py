@@ -28,6 +28,11 @@ _CANVAS = re.compile(
 )
 _SECTION = re.compile(r"(section|secci[oó]n|paralelo|turno)[\W_]*\w{1,3}", re.IGNORECASE)
 _NOT_A_NAME = re.compile(rf"(?<![^\W\d_])({COUNTING_WORD})[\W_]*\d+|\(\d+\)", re.IGNORECASE)
+_THE_WORK = re.compile(
+    rf"(({COUNTING_WORD}|{PROBLEM_WORD}|dfa|nfa|pda|cfg|tm|afd|afnd?|glc|mt|regex|grammar|gram[aá]tica|aut[oó]mat(a|on)"
+    r"|jflap|final|examen)([\W_]+|$))+",
+    re.IGNORECASE,
+)
 _PUNCTUATION = " _-.,#"
 
 
@@ -157,7 +162,10 @@ def _label_pattern(slugs: Sequence[str]) -> re.Pattern[str] | None:
 
 
 def _student_in(stem: str, label: re.Pattern[str] | None) -> str:
-    """What stands before the problem's label, or else after it. All of the stem if it has no label."""
+    """What stands before the problem's label, or else after it. All of the stem if it has no label.
+
+    Words for the work itself, as in Tarea_ej1_Ana, are taken only if there are no others.
+    """
     if not (label and (found := label.search(stem))):
         return stem
     pieces = (
@@ -165,6 +173,7 @@ def _student_in(stem: str, label: re.Pattern[str] | None) -> str:
         *_NOT_A_NAME.sub("/", stem[found.end() :]).split("/"),
     )
     names = [name for piece in pieces if len(name := piece.strip(_PUNCTUATION)) > 1]
+    names.sort(key=lambda name: bool(_THE_WORK.fullmatch(name)))
     group = re.search(r"(group|grupo|team|equipo)[\W_]*\d+", stem, re.IGNORECASE)
     return names[0] if names else group[0] if group else ""
 

@@ -18,9 +18,10 @@ Reason = Literal[
     "unnamed", "other-number", "part", "conflict", "numbering", "twins", "receipt", "not-kept",
 ]  # fmt: skip
 
+_ANSWER_WORD = r"answer|respuesta|solution|solucion|sol"
 PROBLEM_WORD = (
     r"exercises?|exercicio|exer|exo|ex|e|ejercicios?|ejerc?|eje|ej|problema?|prob|pb|pr|p|question|ques|qn|q"
-    r"|pregunta|preg|cuestion|task|item|punto|answer|respuesta|solution|solucion|sol"
+    rf"|pregunta|preg|cuestion|task|item|punto|{_ANSWER_WORD}"
 )
 """What is written before a problem's number."""
 COUNTING_WORD = (
@@ -36,6 +37,10 @@ _COPY_OR_DATE = re.compile(r"\(\d+\)|\d{4}([-_.])\d\d\1\d\d|\d\d([-_.])\d\d\2\d{
 _NOISE = re.compile(rf"(?<= )(({COUNTING_WORD}) \d+|\d{{3,}}|copy( of)?|copia( de)?|final|fixed|corregido) ")
 _NUMBERED = re.compile(rf" (?:{PROBLEM_WORD})(?: (?:n|no|nr|nro|num|numero|number))? (\d+)(?= )")
 _PART = r"([a-z]|[a-f]{2}|ii|iii|iv|vi|bis|part|parte|inciso|apartado)"
+_OWN_COUNT = re.compile(
+    rf" ((part|parte|section|seccion) ([a-z]|ii|iii|iv)|parte? \d+|({_ANSWER_WORD}) \d+|bonus|extra|op[ct]ional) "
+)
+"""What may be numbered apart from the problems: a part of the paper, extra questions, or tries at an answer."""
 _NEGATION = re.compile(r" (not|non|no|complement\w*) # ")
 _NUMBERED_SLUG = re.compile(rf"(?: (?:{COUNTING_WORD}) \d+)?(?: (?:{PROBLEM_WORD}))? (\d+) (?:[a-z] )?")
 _RESUBMITTED = re.compile(r"-\d+(?=(\.\w+)?(/|$))")
@@ -142,7 +147,7 @@ def _match(name: str, slugs: tuple[str, ...], student: str) -> Match:
     match = _by_number(number, slugs)
     if len(numbers) > 1 or len(re.findall(r"\d+", in_file)) > 1:
         return match.doubted("other-number") if numbered else Match("other-number")
-    if not numbered and in_file.strip() != str(number):
+    if _OWN_COUNT.search(text) or (not numbered and in_file.strip() != str(number)):
         return match.doubted("other-number")
     return replace(match, other_words=_NUMBERED.sub("", text))
 

@@ -22,8 +22,8 @@ class Target:
 @dataclass(frozen=True)
 class HandedIn:
     entry: Entry
+    """Of an answer that was typed into an LMS, it holds the text alone."""
     origin: Origin
-    content: bytes
     match: Match
 
 
@@ -50,8 +50,8 @@ def _match(origin: Origin, target: Target) -> Match:
 
 def _handed_in(entry: Entry, origin: Origin, match: Match) -> HandedIn:
     if not origin.typed or entry.fault:
-        return HandedIn(entry, origin, entry.content, match)
+        return HandedIn(entry, origin, match)
     if origin.layout != "blackboard":
-        return HandedIn(entry, origin, typed_text(entry.content), match)
+        return HandedIn(Entry.of(entry.path, typed_text(entry.content)), origin, match)
     typed = typed_into_blackboard(entry.content)
-    return HandedIn(entry, origin, typed, match if typed else Match("receipt"))
+    return HandedIn(Entry.of(entry.path, typed), origin, match if typed else Match("receipt"))

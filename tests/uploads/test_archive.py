@@ -125,7 +125,7 @@ def test_text_typed_into_an_lms_comes_out_of_its_web_page():
     )
     canvas = "<html><head><title>HW: Ben</title></head><body><h1>HW: Ben</h1><div>(a|b)<sup>+</sup></div></body></html>"
     files = {"Ana_1_assignsubmission_onlinetext/onlinetext.html": moodle, "itoben_LATE_2_text.html": canvas}
-    assert [(file.content.decode(), file.origin.late) for file in read_archive(zipped(files))] == [
+    assert [(file.entry.content.decode(), file.origin.late) for file in read_archive(zipped(files))] == [
         ("S -> aSb\nS -> ε", False),
         ("(a|b)^{+}", True),
     ]

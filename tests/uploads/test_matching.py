@@ -1,5 +1,7 @@
 """Which student and which problem each path of an archive is given."""
 
+import tracemalloc
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -28,10 +30,11 @@ NAMES = {
     "|1_ends-in-a.jff",
     TWO: "hw3 ends-in-a-or-b.txt|hw1-ex2.jff|Kim_group3_q2.jff|ex2/dfa.jff|P2.jff.txt|q2_20271234.jff"
     "|ej2 - copia (3).jff",
-    THREE: "ex03.jff|mod3.txt|Problem 3 2027-04-01.jff|InesEx3.jff|ex3_v2.jff|ex3-variant-2.jff",
+    THREE: "ex03.jff|mod3.txt|Problem 3 2027-04-01.jff|InesEx3.jff|ex3_v2.jff|ex3-variant-2.jff|solution_q3.jff",
     None: "Tarea 2.jff|1-2.jff|ex5.jff|ex0.jff|mod-3 and twice.txt|answer.jff|q03b.jff|2a.jff|ex2(b).jff|ex2.1.jff"
     "|ej2_ii.jff|ex2 part 1.jff|Lee_group2.jff|equipo3.jff|dfa2.jff|automata-1.jff|automata (2).jff|ex1_twice.jff"
-    "|not_twice.jff|twice_b.jff|ex1_ex2.jff|ex1/2.jff|mod-3-2.jff|Untitled 2.jff|ex2/b.jff",
+    "|not_twice.jff|twice_b.jff|ex1_ex2.jff|ex1/2.jff|mod-3-2.jff|Untitled 2.jff|ex2/b.jff"
+    "|Part B Q1.jff|partB/q1.jff|Parte 2/ej1.jff|SectionB_q2.jff|bonus q1.jff|ej2 opcional.jff|solution2.jff",
 }
 
 
@@ -108,6 +111,11 @@ def test_a_folder_is_a_student_unless_it_is_a_section():
     assert read(["Al Twice/twice.jff", "bo/twice.jff"]) == [("Al Twice", None), ("bo", FOUR)]
 
 
+def test_a_word_for_the_work_is_not_taken_for_the_student():
+    paths = ["Tarea_ej1_Ines.jff", "Tarea_ej2_Bo.jff", "DFA_p1_kim.jff", "lee_p1_DFA.jff", "Final exam q1 Al.jff"]
+    assert read(paths) == [("Ines", ONE), ("Bo", TWO), ("kim", ONE), ("lee", ONE), ("Al", ONE)]
+
+
 def test_blackboards_record_of_an_attempt_is_graded_only_for_what_was_typed():
     record = "Name: X (x)\r\n\r\nSubmission Field:\r\n{}\r\n\r\nComments:\r\nNone.\r\n"
     files = {
@@ -115,7 +123,21 @@ def test_blackboards_record_of_an_attempt_is_graded_only_for_what_was_typed():
         f"HW_ines_attempt_{WHEN}.txt": record.format("<p>S -&gt; a</p>"),
     }
     found = read_archive(zipped(files), Settings(), Target(["p"], is_assignment=False))
-    assert [(file.match.reason, file.content) for file in found] == [("receipt", b""), ("only-problem", b"S -> a")]
+    assert [(file.match.reason, file.entry.content) for file in found] == [
+        ("receipt", b""),
+        ("only-problem", b"S -> a"),
+    ]
+
+
+def test_the_files_of_an_archive_are_not_held_at_their_full_size():
+    data = zipped({f"student{number}.txt": "a" * 500_000 for number in range(20)})
+    read(["first.txt"])  # loads what is loaded once
+    tracemalloc.start()
+    files = read_archive(data, Settings(), Target(["p"], is_assignment=False))
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 4_000_000
+    assert [file.entry.content for file in files] == [b"a" * 500_000] * 20
 
 
 PIECES = ["/", "_", "-", " ", ".", "ex", "1", "22", "a", "twice", ".zip", "(1)", "#", "²", "٣", "_attempt_", WHEN]
