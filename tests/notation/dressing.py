@@ -151,15 +151,14 @@ NOTATIONS = [as_formulas, other_epsilon, other_blank, as_a_programmer]
 LAYOUTS = [headers_last, header_in_words, capitalised, remarked, numbered, bulleted, titled]
 
 
-def dressed(text, model, symbols, rng):
+def dressed(text, model, symbols, rng, ways=(*NOTATIONS, *LAYOUTS)):
     """The text with one to three of the ways that change it, in the order in which a writer would apply them."""
-    ways = [*NOTATIONS, *LAYOUTS]
     wanted, chosen = rng.choice([1, 1, 2, 3]), set()
     for way in rng.sample(ways, len(ways)):
         if len(chosen) < wanted and way(text, model, symbols, rng) != text:
             chosen.add(way)
-    if {numbered, bulleted} <= chosen:
-        chosen.remove(bulleted)
+    if any(way.__name__ == "numbered" for way in chosen):
+        chosen = {way for way in chosen if way.__name__ != "bulleted"}
     for way in ways:
         text = way(text, model, symbols, rng) if way in chosen else text
     return text

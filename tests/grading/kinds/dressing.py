@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from tests.notation import dressing
 from tests.notation.dressing import BLANKS, BULLETS, EMPTY_WORDS, LABELS, LAST_LINES, REMARKS, TITLES
 
 
@@ -116,12 +117,4 @@ LAYOUTS = [other_walls, chained, capitalised, remarked, numbered, bulleted, titl
 
 
 def dressed(text, task, symbols, rng):
-    """The text with one to three of the ways that change it, in the order in which a writer would apply them."""
-    ways = [*NOTATIONS, *LAYOUTS]
-    wanted, chosen = rng.choice([1, 1, 2, 3]), set()
-    for way in rng.sample(ways, len(ways)):
-        if len(chosen) < wanted and way(text, task, symbols, rng) != text:
-            chosen.add(way)
-    for way in ways:
-        text = way(text, task, symbols, rng) if way in chosen - ({bulleted} if numbered in chosen else set()) else text
-    return text
+    return dressing.dressed(text, task, symbols, rng, [*NOTATIONS, *LAYOUTS])
