@@ -1,4 +1,4 @@
-"""Keep an LMS's two words on a role apart, keep students who have left, and note grades that the LMS does not show"""
+"""Add drafts, departures and delivery holds, and keep more about problems, uploads and the LMS"""
 
 import json
 
@@ -40,9 +40,25 @@ _ENDED_ENROLMENTS = """
     AND NOT EXISTS (SELECT 1 FROM audit_entries a WHERE a.course_id = d.course_id AND a.key = 'audit.lti-unlinked')
     GROUP BY d.id, d.created_at, d.user_id HAVING count(*) = 1
 """
+# A skipped file's content was not stored. The name is what follows the path's last slash.
+_NAMES_AND_REASONS = """
+    UPDATE uploaded_files SET
+        reason = CASE WHEN skipped IS NULL THEN 'earlier-release' ELSE 'not-kept' END,
+        name = substr(path, length(rtrim(path, replace(path, '/', ''))) + 1)
+"""
 
 
 def upgrade() -> None:
+    _keep_roles_and_departures()
+    _keep_comments_of_problems()
+    _add_drafts()
+    _note_checks_of_problems()
+    _add_delivery_holds()
+    _keep_matches_of_uploaded_files()
+
+
+def _keep_roles_and_departures() -> None:
+    """Keep an LMS's two words on a role apart, keep students who have left, and note grades that differ there."""
     op.create_table(
         "departures",
         sa.Column("id", sa.Text(), nullable=False),
@@ -84,3 +100,55 @@ def _students_whom_an_lms_removed() -> list[str]:
         if json.loads(params).get("role", "role-student") != "role-student":
             staff.add(who)
     return list(left.values())
+
+
+def _keep_comments_of_problems() -> None:
+    op.add_column("import_items", sa.Column("toml", sa.Text(), nullable=True))
+    op.add_column("problem_versions", sa.Column("toml", sa.Text(), nullable=True))
+
+
+def _add_drafts() -> None:
+    op.create_table(
+        "drafts",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("user_id", sa.Text(), nullable=False),
+        sa.Column("problem_id", sa.Text(), nullable=False),
+        sa.Column("variant", sa.Integer(), nullable=False),
+        sa.Column("text", sa.Text(), nullable=False),
+        sa.Column("editor", sa.Text(), nullable=True),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("writer", sa.Text(), nullable=True),
+        sa.Column("saved_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(["problem_id"], ["problems.id"], name=op.f("fk_drafts_problem_id"), ondelete="CASCADE"),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_drafts_user_id"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_drafts")),
+        sa.UniqueConstraint("user_id", "problem_id", "variant", name=op.f("uq_drafts_user_id_problem_id_variant")),
+    )
+    with op.batch_alter_table("drafts", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_drafts_problem_id"), ["problem_id"], unique=False)
+
+
+def _note_checks_of_problems() -> None:
+    """Note which engine last checked a problem's version, and what it found."""
+    op.add_column("problem_versions", sa.Column("checked_by", sa.Text(), nullable=True))
+    op.add_column("problem_versions", sa.Column("fault_records", sa.Text(), nullable=True))
+
+
+def _add_delivery_holds() -> None:
+    op.create_table(
+        "delivery_holds",
+        sa.Column("id", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_delivery_holds")),
+    )
+
+
+def _keep_matches_of_uploaded_files() -> None:
+    """Keep each uploaded file's name, and why it has its problem."""
+    for name in ("name", "reason", "suggestion"):
+        op.add_column("uploaded_files", sa.Column(name, sa.Text(), nullable=True))
+    op.execute(_NAMES_AND_REASONS)
+    with op.batch_alter_table("uploaded_files") as batch:
+        batch.alter_column("name", existing_type=sa.Text(), nullable=False)
+        batch.alter_column("reason", existing_type=sa.Text(), nullable=False)
