@@ -6,6 +6,7 @@ import pytest
 
 import grader
 from benchmarks import tables, wide
+from grader.notation.questions import OwnText
 from tests.problems import ANBN, ANBN_MACHINE, ANBN_PDA, EQUAL_COUNTS, codes, found, problem, said
 
 THREE_BLOCKS = "{ a^n b^n c^n }"
@@ -69,7 +70,9 @@ LONG_COUNT = "\n".join(
 
 
 def graded(model, language, answer, alphabet="ab", **fields):
-    return grader.grade(problem(model, None, language, alphabet, **{"effort": 0.2, **fields}), answer, explain=False)
+    return grader.grade(
+        problem(model, None, language, alphabet, **{"effort": 0.2, **fields}), OwnText(answer), explain=False
+    )
 
 
 def gated(length):
