@@ -32,7 +32,8 @@ _HEADER_WORDS = {
     "start": "start, initial, inicial, inicio, s, start state, initial state, estado inicial, start symbol, "
     "start variable, simbolo inicial, variable inicial, axiom, axioma",
     "accept": "accept, accepting, accepts, final, finals, finales, f, accept state, accept states, accepting state, "
-    "accepting states, final state, final states, estado final, estados finales, aceptacion, estados de aceptacion",
+    "accepting states, final state, final states, estado final, estados finales, aceptacion, "
+    "estado de aceptacion, estados de aceptacion",
     "reject": "reject, rejecting, rechazo, reject state, reject states, estado de rechazo, estados de rechazo",
     "states": "states, estados, q",
     "alphabet": "alphabet, alfabeto, σ, sigma, input alphabet, alfabeto de entrada, terminals, terminales",

@@ -117,7 +117,9 @@ def test_idle_states_and_variables_are_pointed_out_even_in_a_correct_answer():
 def test_an_answer_that_is_right_under_another_convention_is_told_so():
     plus = grader.grade(problem("regex", "dfa", ENDS_IN_AB, dialect="sipser"), "(a+b)*ab")
     assert "+ means union" in said(plus, "other-convention")
-    by_empty_stack = "start: p\naccept: ∅\nstack: S\np ε, S -> p, aSb\np ε, S -> p, ε\np a, a -> p, ε\np b, b -> p, ε"
+    by_empty_stack = (
+        "start: p\naccept: f\nstates: p, f\nstack: S\np ε, S -> p, aSb\np ε, S -> p, ε\np a, a -> p, ε\np b, b -> p, ε"
+    )
     assert "empty stack" in said(grader.grade(problem("pda", "cfg", ANBN), by_empty_stack), "other-convention")
 
 

@@ -37,6 +37,8 @@ def unknown(passage: Passage, token: Token, symbols: Word, variables: Collection
     sign = token.value
     if symbols and sign in "-.…" and (stray := stray_word(passage.text, token.start, symbols)):
         return passage.error(stray, token.start)
+    if sign == "^" and symbols and passage.text[: token.start].rstrip()[-1:] in ("|", ">", "→"):
+        return passage.error(Message.of("unknown-symbol.epsilon", symbol=sign, alphabet=symbols), token.start)
     if sign in _HINTS and token.end - token.start == 1:
         return passage.error(Message.of(_HINTS[sign], sign=sign), token.start)
     if sign in ("$", "@") and symbols:
@@ -141,17 +143,36 @@ def glued_numbers(passage: Passage, found: Sequence[Production], symbols: Word) 
                     yield passage.place(message, token.start)
 
 
-def overlooked_start(grammar: Grammar) -> bool:
-    """Whether the grammar has rules for S that its start never reaches."""
-    usual = Variable("S")
+def overlooked_start(grammar: Grammar) -> Variable | None:
+    """A variable that is more likely meant as the start, if the first rule's never reaches it.
+
+    That is S, or else a variable that reaches the first rule's. If S comes first, only `S0` and its like count.
+    """
     rights: dict[Variable, list[Variable]] = {}
     for left, right in grammar.rules:
         for head in left:
             if isinstance(head, Variable):
                 rights.setdefault(head, []).extend(item for item in right if isinstance(item, Variable))
-    if usual not in rights:
-        return False
-    pending = [grammar.start]
+    usual = Variable("S")
+    if grammar.start == usual and not any(map(_is_named_as_a_start, rights.keys() - {usual})):
+        return None
+    reached = _reached(rights, grammar.start)
+    if usual in rights and usual not in reached:
+        return usual
+    others = [head for head in rights if head not in reached]
+    named = [head for head in others if _is_named_as_a_start(head)]
+    candidates = named if grammar.start == usual else [*named, *reversed(others)]
+    return next((head for head in candidates[:20] if grammar.start in _reached(rights, head)), None)
+
+
+def _is_named_as_a_start(variable: Variable) -> bool:
+    return fold(variable.name) in ("s0", "s'", "start", "inicio", "axioma")
+
+
+def _reached(rights: dict[Variable, list[Variable]], start: Variable) -> set[Variable]:
+    reached, pending = {start}, [start]
     while pending:
-        pending += rights.pop(pending.pop(), ())
-    return usual in rights
+        fresh = set(rights.get(pending.pop(), ())) - reached
+        reached |= fresh
+        pending += fresh
+    return reached

@@ -82,8 +82,8 @@ class _Builder:
             self.notes += words_or_symbols(self.passage.lines, self.scanner.symbols)
         if not grammar.rules:
             self.notes = [note for note in self.notes if note.key != "assumed.empty-set"]
-        if not self.layout.start and mistakes.overlooked_start(grammar):
-            note = Message.of("assumed.start", variable=excerpt(grammar.start.name))
+        if not self.layout.start and (other := mistakes.overlooked_start(grammar)):
+            note = Message.of("ambiguous.start", variable=excerpt(grammar.start.name), other=excerpt(other.name))
             self.notes.append(self.passage.place(note, found[0].left.tokens[0].start))
         return grammar
 

@@ -57,7 +57,10 @@ def read_pda(draft: Draft, context: Context) -> Pda:
     ends = [state for move in moves for state in (move.source, move.target)]
     names = states.ordered(ends, accepting + rejecting)
     states.note_slips(names, set(ends), None if accept == "empty" else {*accepting, *rejecting})
-    if accept != "empty":
+    if accept != "empty" and not accepting and any(move.pop and not move.push for move in moves):
+        place = next(iter(draft.stated("accept")), states.places[states.start])
+        draft.note(place.place(Message.of("no-accepting.stack")))
+    elif accept != "empty":
         check_acceptance(draft, accepting, rejecting)
     elif accepting:
         draft.note(states.places[accepting[0]].place(Message.of("accepting-ignored.empty-stack")))

@@ -32,6 +32,7 @@ _PLAIN_MARK = re.compile(r"(?!e$)[A-Za-z0-9][0-9']*")
 _WILDCARD = re.compile(r"σ_?[0-9₀-₉]?'*")
 _ACCEPTING_NAMES = ("qaccept", "qacc", "accept", "qacepta", "acepta", "h", "halt", "qhalt")
 _REJECTING_NAMES = ("qreject", "qrej", "reject", "qrechaza", "rechaza")
+_SAYING_NO = (*_REJECTING_NAMES, "qr", "hr", "no", "qno", "qn", "rej", "qrechazo", "rechazo")
 
 
 def read_turing(draft: Draft, context: Context) -> TuringMachine:
@@ -176,6 +177,9 @@ def _stops(draft: Draft, states: States, ends: Sequence[str], accept: TmAccept) 
             for name in accepting:
                 draft.note(states.places[name].place(Message.of("accepting-assumed", state=name)))
             rejecting += [name for name in last if _key(name) in _REJECTING_NAMES]
+    listed_alike = accept == "state" and len(accepting) > 1 and not rejecting
+    if listed_alike and (odd := next((name for name in accepting if _key(name) in _SAYING_NO), None)):
+        draft.note(states.places[odd].place(Message.of("ambiguous.halting", state=odd)))
     if accepting or accept == "state":
         check_acceptance(draft, accepting, rejecting)
     else:

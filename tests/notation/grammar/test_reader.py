@@ -102,7 +102,7 @@ def test_a_declared_start_goes_before_the_first_rule(declaration):
         ("S -> aS | E", "ab", "S -> aS | E", ["no-rule.epsilon"]),
         ('S -> "ab"S | <empty>', "ab", "S -> a b S | <empty>", ["no-rule.epsilon"]),
         ("S -> aS | ∅", "ab", "S -> aS", ["assumed.empty-set"]),
-        ("A -> a\nS -> AA", "ab", "A -> a\nS -> AA", ["assumed.start"]),
+        ("A -> a\nS -> AA", "ab", "A -> a\nS -> AA", ["ambiguous.start"]),
         ("variables: S, Rest\nS -> aRest", "ab", "S -> a <Rest>", ["no-rule.declared"]),
         ("E -> E+T | (E), T -> x", None, "E -> E+T | (E)\nT -> x", []),
         ("L -> L,a | a", None, "L -> L ',' a | a", []),
