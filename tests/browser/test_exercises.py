@@ -78,7 +78,7 @@ def test_options_are_ticked(course, visit):
 def test_a_construction_is_answered_in_the_editor(course, visit):
     page = opened(course, visit, "prefixes-of-repeated-blocks")
     page.get_by_role("tab", name="Text").click()
-    machine = "start: p\naccept: p q r f\np a -> q\nq a -> r\nr b -> p"
+    machine = "start: p\nstates: p q r f\naccept: p q r f\np a -> q\nq a -> r\nr b -> p"
     page.fill("#answer textarea", machine)
     hand_in(page, "bad")
     page.fill("#answer textarea", machine + "\np b -> f")
