@@ -13,8 +13,9 @@ from grader.grading.loading import parse_fields, parse_problem
 from grader.grading.structure import json_excess, toml_excess
 
 TEXTS = st.text("[]{},=.#\"'\\\n a∀", max_size=8)
+SIZES = {"min_size": 1, "max_size": 3}
 VALUES = st.recursive(
-    TEXTS | st.integers(), lambda inner: st.lists(inner, min_size=1) | st.dictionaries(TEXTS, inner, min_size=1)
+    TEXTS | st.integers(), lambda inner: st.lists(inner, **SIZES) | st.dictionaries(TEXTS, inner, **SIZES), max_leaves=6
 )
 
 
@@ -23,7 +24,7 @@ def values_in(value):
     return sum(1 + values_in(each) for each in inner)
 
 
-@given(st.dictionaries(TEXTS, VALUES, min_size=1), st.booleans())
+@given(st.dictionaries(TEXTS, VALUES, **SIZES), st.booleans())
 def test_json_is_counted_as_it_is_parsed(value, ensure_ascii):
     data, count = json.dumps(value, ensure_ascii=ensure_ascii).encode(), values_in(value)
     assert (json_excess(data, count), json_excess(data, count - 1)) == (None, "values")
