@@ -117,6 +117,7 @@ def test_a_doubt_is_asked_about_and_can_be_settled(model, alphabet, text, key, l
         ("dfa", "ab", "Exercise 1\nstart: 1\naccept: 2\n1 a -> 2\n2 a -> 1"),
         ("dfa", "ab", "A DFA for even lengths\nstart: even\naccept: even\neven a,b -> A\nA a,b -> even"),
         ("pda", "ab", PDA + "p b, A -> p, X"),
+        ("pda", "ab", PDA + "p b, B -> p, ε"),
         ("tm", "01", TM + "p 0 -> p X R"),
     ],
 )

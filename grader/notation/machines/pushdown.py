@@ -169,7 +169,8 @@ def note_stack_slips(
 ) -> None:
     """Notes doubtful words, and symbols that a move pops though they never come onto the stack.
 
-    `moves` has what each move pops and pushes. A push counts only once all that its move pops can be there.
+    `moves` has what each move pops and pushes. A push counts only once all that its move pops can be there. A symbol
+    that marks an input, as B does b, only makes its move idle. Any other may be the stack's bottom, and is a question.
     """
     distinct = {(words.word(pop), words.word(push)): pop for pop, push in reversed(moves)}
     popped = {symbol for pop, _ in distinct for symbol in pop}
@@ -191,7 +192,8 @@ def note_stack_slips(
     for symbol, place in sorted(
         ((s, distinct[waiting[s][0]]) for s in roots), key=lambda pair: (pair[1].line, pair[0])
     ):
-        key = "never-on-stack.idle" if symbol in inputs and (start or brought - {OTHER}) else "never-on-stack"
+        marks_an_input = (symbol in inputs or symbol.lower() in inputs) and symbol.swapcase() not in brought
+        key = "never-on-stack.idle" if marks_an_input and brought - {OTHER} else "never-on-stack"
         draft.note(place.place(Message.of(key, symbol=excerpt(symbol), stack=excerpt(" ".join(start)))))
 
 
