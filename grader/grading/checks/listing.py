@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from grader.grading.checks.finding import Finding, Witness, judge
-from grader.grading.checks.probes import labelled, long_words
+from grader.grading.checks.probes import labelled, long_words, one_of_each
 from grader.grading.checks.silence import steps_due
 from grader.grading.checks.testing import USEFUL_LENGTH, USEFUL_MEMBERS
 from grader.grading.reference import Reference
 from grader.grading.sides.further import EnumeratorSide
 from grader.grading.sides.side import ACCEPT
 from grader.theory.budget import Budget
+from grader.theory.slices.graph import MAX_LENGTH
 from grader.theory.words import Word, shortlex
 
 
@@ -25,6 +26,10 @@ def check_listing(answer: EnumeratorSide, reference: Reference) -> Finding:
     if unprinted is None:
         longer = (word for word, run in zip(*long_words(reference), strict=True) if run.outcome == "accept")
         unprinted = next((word for word in longer if word not in answer.listing.words), None)
+    if unprinted is None and answer.listing.reach > checked:  # a rule first fired on a word longer than those
+        lengths, budget = range(checked + 1, answer.listing.reach + 3), Budget(answer.effort.testing)
+        late = reference.domain.among(one_of_each(reference, lengths, (), Budget(budget.left)), budget)
+        unprinted = next((word for word in late if word not in answer.listing.words), None)
     if unprinted is not None:
         got = answer.run_fast(unprinted, Budget(0))
         if judge(unprinted, ACCEPT, got, reference.terms) == "open":
@@ -33,6 +38,8 @@ def check_listing(answer: EnumeratorSide, reference: Reference) -> Finding:
             witnesses.append(Witness("missing", unprinted, ACCEPT, got))
     checked = min([checked, *(length - 1 for length in doubted)])
     useful = checked >= min(USEFUL_LENGTH, reference.terms.length)
+    if answer.listing.reach > MAX_LENGTH:  # what its late rules print must have been compared
+        useful = useful and not doubted and max(map(len, answer.printed), default=0) >= answer.listing.reach
     silent = None if unprinted is None or _on_its_way(answer, unprinted) else unprinted
     useful = useful and silent is None and (unprinted is None or confirmed >= USEFUL_MEMBERS)
     return Finding("testing", checked, tuple(witnesses), useful, tested=confirmed, silent=silent)

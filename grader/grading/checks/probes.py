@@ -5,13 +5,14 @@ Members of a language such as aⁿbⁿcⁿ are too rare to meet by chance, so th
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import groupby
+from itertools import groupby, islice
 from random import Random
 
 from grader.grading.reference import Batch, Reference
 from grader.grading.sides.side import ACCEPT, REJECT, UNSETTLED, Side
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.machines.members import near_misses
+from grader.theory.regular.dfa import Dfa
 from grader.theory.slices.compare import Reference as KeptSlices
 from grader.theory.slices.graph import MAX_LENGTH, Slice, SliceGraph
 from grader.theory.words import Word, shortlex
@@ -61,6 +62,37 @@ def own_members(side: Side, lengths: Sequence[int], known: Sequence[Word], rng: 
         for word in side.members(lengths, known, rng, budget):
             members.append(word)
     return members
+
+
+def one_of_each(reference: Reference, lengths: range, known: Sequence[Word], budget: Budget) -> list[Word]:
+    """One member of the reference, or one input of a function, for each length that has any, while the budget lasts."""
+    rng, side, kept = Random(reference.terms.seed), reference.side, reference.kept
+    if reference.terms.function:
+        if not reference.domain.parts:
+            return [tuple(rng.choices(side.alphabet, k=length)) for length in lengths]
+        side, kept = reference.domain.parts[0], reference.domain.kept
+    words: list[Word] = []
+    while lengths and kept is not None and lengths[0] <= MAX_LENGTH and (members := kept.at(lengths[0])) is not None:
+        words += [kept.graph.sample(members, rng)] if members else []
+        lengths = lengths[1:]
+    if lengths and not reference.terms.function and reference.dfa is not None:
+        with suppress(OutOfBudget):
+            for word in _by_layers(reference.dfa, lengths, budget):
+                words.append(word)
+    elif lengths:
+        words += {len(word): word for word in own_members(side, lengths, known[:_KNOWN], rng, budget)}.values()
+    return words
+
+
+def _by_layers(dfa: Dfa, lengths: range, budget: Budget) -> Iterator[Word]:
+    """A member for each length that has any, from a word of that length for each state."""
+    layer: dict[int, Word] = {0: ()}
+    for length in range(lengths.stop):
+        budget.spend(len(layer) * (len(dfa.alphabet) + length // 64))
+        if length in lengths:
+            yield from islice((word for state, word in layer.items() if state in dfa.accepting), 1)
+        steps = {to: (state, at) for state in layer for at, to in enumerate(dfa.table[state])}
+        layer = {to: (*layer[state], dfa.alphabet[at]) for to, (state, at) in steps.items()}
 
 
 def _short_members(reference: Reference) -> list[Word]:

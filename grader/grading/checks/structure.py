@@ -9,12 +9,15 @@ from contextlib import suppress
 from itertools import chain, cycle, islice
 from random import Random
 
+from grader.grading.checks.counting import try_counts
 from grader.grading.checks.finding import Witness
 from grader.grading.checks.probes import labelled, own_members
 from grader.grading.checks.trial import Trial, untried
 from grader.grading.reference import Batch, Reference
+from grader.grading.sides.machines import MachineSide
 from grader.grading.sides.side import ACCEPT, LONGEST_TEST, Side
 from grader.theory.budget import Budget, OutOfBudget
+from grader.theory.machines.firing import firing_words
 from grader.theory.machines.members import near_misses
 from grader.theory.regular.cover import Paths, distinguishing_words
 from grader.theory.sets.landmarks import Landmarks
@@ -40,6 +43,7 @@ def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Wo
         _around(reference, range(depth + 2, depth - 8, -2) if depth > _SHALLOW else (), None, rng),
         _around(reference, reference.landmarks, answer, rng),
         _along(answer, reference, beyond, rng, Budget(effort.sampling)),
+        _firing(answer, trial.members),
     )
     longer = ((word for word in words if len(word) > beyond) for words in ours)
     labelling = (_labelled(reference, words, Budget(effort.sampling)) for words in longer)
@@ -51,7 +55,18 @@ def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Wo
             if trial.witnesses or budget.left <= 0:
                 break
     reached = max(_SHALLOW, beyond, trial.longest)
+    if not trial.witnesses and not try_counts(trial, reference, beyond, tried):
+        return False
     return needed <= reached and (depth <= _DEEP or depth < reached) and depth <= LONGEST_TEST
+
+
+def _firing(answer: Side, members: Sequence[Word]) -> Iterator[Word]:
+    """Words that fire the rules of a Turing machine, in whichever pass over the tape. Late ones may need a member."""
+    if isinstance(answer, MachineSide):
+        short = [word for word in members if len(word) <= _SHALLOW // 2]
+        inputs = dict(zip(answer.on_tape(answer.alphabet), answer.alphabet, strict=True))
+        seeds = [*short[:: -1 - len(short) // 4], ()]
+        yield from firing_words(answer.value, inputs, seeds, Budget(answer.effort.sampling))
 
 
 def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:

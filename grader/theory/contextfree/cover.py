@@ -41,6 +41,12 @@ class RuleCover:
         """The length of word that it takes to use the most remote rule."""
         return max((self._around[head] + self._size(body) for head, body in self._grammar.rules), default=0)
 
+    def growth(self) -> Iterator[tuple[int, int, int]]:
+        """For each variable in each rule: the rule's head, the fewest symbols that it puts around it, and itself."""
+        for head, body in self._grammar.rules:
+            size = self._size(body)
+            yield from ((head, size - self._sizes[item], item) for item in variables_in(body))
+
     def words(self, lengths: range, budget: Budget) -> Iterator[Word]:
         """The shortest member with each rule, and then with each rule under each other, that has one of the lengths."""
         rules = sorted(self._grammar.rules, key=lambda rule: -self._around[rule[0]] - self._size(rule[1]))

@@ -51,8 +51,10 @@ class Listing:
     halted: bool = False
     last_new_state: int = 0
     """The step at which it last entered a state for the first time."""
+    reach: int = 0
+    """The most symbols that were on its last tape when a rule fired for the first time."""
     overlong: bool = False
-    """Whether it printed a word of more than `MAX_LENGTH` symbols. Those are not kept."""
+    """Whether it printed a word of more than `MAX_LENGTH` symbols and twice its `reach`. Those are not kept."""
 
 
 def list_words(enumerator: Enumerator, steps: int, budget: Budget) -> Listing:
@@ -68,7 +70,7 @@ def list_words(enumerator: Enumerator, steps: int, budget: Budget) -> Listing:
     }
     tapes: list[dict[int, Symbol]] = [{} for _ in range(machine.tapes)]
     heads, scanned = [int(machine.head == "after")] + [0] * (machine.tapes - 1), [blank] * machine.tapes
-    unmet = set(machine.states)
+    unmet, unfired = set(machine.states), set(rules)
     with suppress(OutOfBudget):
         budget.spend(len(rules) * machine.tapes)
         for step in range(steps + 1):
@@ -78,9 +80,12 @@ def list_words(enumerator: Enumerator, steps: int, budget: Budget) -> Listing:
             if state in enumerator.printing:
                 _print(tapes[-1], blank, step, listing, budget)
             listing.steps = step
-            if (rule := rules.get((state, *scanned))) is None:
+            if (rule := rules.get(seen := (state, *scanned))) is None:
                 listing.halted = True
                 break
+            if seen in unfired:
+                unfired.remove(seen)
+                listing.reach = max(listing.reach, len(tapes[-1]))
             budget.spend(machine.tapes)
             state = rule[0]
             for tape, (symbol, shift) in rule[1]:
@@ -99,10 +104,11 @@ def list_words(enumerator: Enumerator, steps: int, budget: Budget) -> Listing:
 
 
 def _print(cells: dict[int, Symbol], blank: Symbol, step: int, listing: Listing, budget: Budget) -> None:
-    if len(cells) <= MAX_LENGTH:
+    longest = max(MAX_LENGTH, 2 * listing.reach + 2)
+    if len(cells) <= longest:
         budget.spend(1 + len(cells) // 8)
         span = range(min(cells, default=0), max(cells, default=-1) + 1)
-        if len(span) <= MAX_LENGTH:
+        if len(span) <= longest:
             budget.spend((len(span) - len(cells)) // 8)
             listing.words.setdefault(tuple([cells.get(at, blank) for at in span]), step)
             return

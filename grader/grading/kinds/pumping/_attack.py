@@ -5,6 +5,7 @@ An attack that fails is refuted by one p and one split. One that does not is onl
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, islice
@@ -72,6 +73,19 @@ class Family:
         for values in matcher.solutions(self.search, {self._given.name: p}):
             if (word := matcher.spell(self.head, values)) is not None:
                 yield Instance(word, values)
+
+    def fixed_values(self, largest: int, matcher: Matcher) -> Values:
+        """For each letter, the value at which it stays once p is past `largest`, or else its value where p is 1."""
+        ones = {letter.name: 1 for letter in self.letters}
+        if len(ones) == 1:
+            return ones
+        first, later, last = (self._values(p, matcher.alphabet) for p in (1, largest + 1, 2 * largest + 2))
+        return {**ones, **first, **{name: value for name, value in later.items() if last.get(name) == value}}
+
+    def _values(self, p: int, alphabet: Alphabet) -> Values:
+        with suppress(OutOfBudget):
+            return next(Matcher(alphabet, Budget(LONGEST)).solutions(self.search, {self._given.name: p}), {})
+        return {}
 
 
 class Case(NamedTuple):
@@ -238,7 +252,7 @@ class Trial:
 
         matcher = Matcher(self.language.alphabet, budget)
         largest = largest_number((family.head, family.condition), matcher)
-        shortest = matcher.spell(s.rewrite(family.head, at_most), {letter.name: 1 for letter in family.letters})
+        shortest = matcher.spell(s.rewrite(family.head, at_most), family.fixed_values(largest, matcher))
         return [largest, max(largest, len(shortest or ())) + 1]
 
 

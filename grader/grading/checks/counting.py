@@ -1,0 +1,95 @@
+"""Words as long as an answer can count: with its cycles, with a chain of states, or with a rule that pops a long word.
+
+Cycles of 7 and of 11 states are in step again only after 77 symbols, and may go wrong at any count up to there.
+"""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import takewhile
+from math import lcm
+from typing import NamedTuple
+
+from grader.grading.checks.probes import labelled, one_of_each
+from grader.grading.checks.trial import Trial, untried
+from grader.grading.reference import Reference
+from grader.grading.sides.further import StoreSide
+from grader.grading.sides.machines import MachineSide
+from grader.grading.sides.side import LONGEST_TEST, Side
+from grader.theory.budget import Budget
+from grader.theory.contextfree.cover import RuleCover
+from grader.theory.contextfree.periods import periods
+from grader.theory.machines.recipes import blocks_of, joined
+from grader.theory.regular.automaton import Automaton, Edge
+from grader.theory.regular.cover import Paths
+from grader.theory.slices.graph import MAX_LENGTH
+from grader.theory.words import Word
+
+_SMALL = 20
+"""The other tests meet every count up to here."""
+_LARGE = 100
+"""An answer with a longer period than this is not called correct until it was tried all the way through one."""
+_LONG_POP = 7
+_LONG_ROUND = 13
+"""A cycle of fewer states, if it is no sweep over the tape, is taken for one round of work and not for a counter."""
+_BLOCKS = 3
+"""A machine may count only one block of a word, so words are this many times as long as its count."""
+
+
+class _Counts(NamedTuple):
+    period: int = 1
+    chain: int = 0
+    pops: Sequence[int] = ()
+
+
+def try_counts(trial: Trial, reference: Reference, beyond: int, tried: set[Word]) -> bool:
+    """Tries a member of each length that the answer can tell apart. Returns whether that went far enough."""
+    answer, effort = trial.answer, trial.answer.effort
+    period, chain, pops = _counts(answer)
+    count, parses = max(period, chain), answer.grammar is not None
+    longest = count + answer.depth if parses else _BLOCKS * (count + 2)
+    if (count <= _SMALL and not pops) or longest <= beyond:
+        return True
+    budget = Budget(effort.testing * (5 if period > _LARGE else 1) if period > _SMALL else effort.sampling)
+    drawing, lengths = Budget(budget.left // 2), range(beyond + 1, min(longest, LONGEST_TEST) + 2)
+    members = one_of_each(reference, lengths, trial.members, drawing)
+    miscounts = (word for member in members for word in _miscounted(member, pops) if len(word) > beyond)
+
+    def run(words: Iterable[Word]) -> bool:
+        for word in takewhile(lambda _: budget.left > 0 and not trial.witnesses, words):
+            kept = reference.kept if len(word) <= MAX_LENGTH else None
+            trial.run(untried(labelled(reference, kept, [word], budget), tried), budget)
+        return budget.left > 0
+
+    is_whole = run(members) and drawing.left > 0 and longest <= LONGEST_TEST
+    run(() if parses else miscounts)
+    # The long members of a reference that can only be run are guessed, and so some lengths are left out.
+    return period <= _LARGE or (is_whole and (reference.kept is not None or reference.terms.function))
+
+
+def _counts(answer: Side) -> _Counts:
+    if answer.grammar is not None:
+        return _Counts(lcm(*periods(RuleCover(answer.grammar).growth())))
+    moves: list[tuple[str, str, int, tuple[Hashable, ...]]]
+    if isinstance(answer, MachineSide):
+        moves = [(r.source, r.target, 1, (r.move, (r.read, r.move))) for r in answer.value.transitions]
+    elif isinstance(answer, StoreSide):
+        moves = [(e.source, e.target, max(map(len, (e.read, *e.pop))), ((e.read, e.pop),)) for e in answer.value.edges]
+    else:
+        return _Counts()
+    machine = answer.value
+    edges = tuple(dict.fromkeys(Edge(source, ("",) * size, target) for source, target, size, _ in moves))
+    paths = Paths(Automaton(machine.states, machine.start, machine.accepting, edges))
+    moves = [move for move in moves if move[0] in paths.depths]
+    # Each kind of move has its own copy of the states, so that a cycle is made of moves of one kind.
+    sweeps = periods(((s, kind), size, (t, kind)) for s, t, size, kinds in moves if s != t for kind in kinds)
+    rounds = {period for period in periods((s, 1, t) for s, t, _, _ in moves if s != t) if period >= _LONG_ROUND}
+    pops = sorted({size for _, _, size, _ in moves if size >= _LONG_POP})
+    return _Counts(lcm(*sweeps, *rounds, *pops), paths.longest, pops)
+
+
+def _miscounted(member: Word, pops: Sequence[int]) -> Iterator[Word]:
+    """The word with one of its few blocks left out, or longer or shorter by one or by a long pop."""
+    blocks = blocks_of(member)
+    for at, (symbol, size) in enumerate(blocks if len(blocks) <= _BLOCKS + 1 else ()):
+        for other in (0, *(size + sign * change for change in (1, *pops) for sign in (-1, 1))):
+            if other >= 0:
+                yield joined([*blocks[:at], (symbol, other), *blocks[at + 1 :]])
