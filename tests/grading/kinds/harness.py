@@ -282,7 +282,7 @@ def renamed(value, rng):
 @variants.register
 def _(task: Construction, rng):
     key = Key(task.problem)
-    worked = read_answer(key, task.worked, None)
+    worked = read_answer(key, OwnText(task.worked), None)
     yield write(worked.model, renamed(worked.value, rng), key.context)
 
 
@@ -290,7 +290,7 @@ def _(task: Construction, rng):
 def _(task: Construction, rng, spoil):
     """One edit that the plain simulator shows to change the outcome on a short word."""
     key = Key(task.problem)
-    worked, words = read_answer(key, task.worked, None), list(words_up_to(key.alphabet, 3))
+    worked, words = read_answer(key, OwnText(task.worked), None), list(words_up_to(key.alphabet, 3))
 
     def outcomes(value):
         return [(run.outcome == "accept", run.output) for run in map(key.side(value).confirm, words)]

@@ -112,7 +112,6 @@ def test_a_bad_body_is_refused_with_its_field(room, sender):
     for body, field in [
         (b"{", ""),
         (b"\xff", ""),
-        (b"[" * 100_000, ""),
         ({**ANSWER, "user": 17}, "user"),
         ({**ANSWER, "user": "a\0"}, "user"),
         ({**ANSWER, "email": room.student.email}, "email"),
@@ -121,6 +120,7 @@ def test_a_bad_body_is_refused_with_its_field(room, sender):
         ({**ANSWER, "answer": None, "file": "<é>"}, "file"),
     ]:
         assert [cause["field"] for cause in refusal(sender.post(body), 422)["causes"]] == [field]
+    refusal(sender.post(b"[" * 100_000), 413)
 
 
 def test_a_former_secret_holds_for_a_while_and_a_sender_can_be_turned_off(room, sender):

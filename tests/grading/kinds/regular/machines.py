@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import grader
 from grader.grading.kinds.frame.exercise import exercise_of
+from grader.notation.questions import OwnText
 from grader.theory.regular.automaton import Automaton, Edge
 from tests.grading.kinds.harness import fields_of, text_of
 from tests.strategies import AB, distinct
@@ -69,7 +70,7 @@ def from_peer(dfa):
 
 
 def passes(problem, text):
-    result = grader.grade(problem, text, explain=False)
+    result = grader.grade(problem, OwnText(text), explain=False)
     assert result.verdict == "correct", (text, result.to_dict())
 
 
