@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from grader.grading.grade import grade
+from grader.notation.questions import OwnText
 from tests.grading.answers import tables, wide
 from tests.problems import ANBN, ANBN_MACHINE, ANBN_PDA, EQUAL_COUNTS, codes, found, problem, said
 
@@ -69,7 +70,7 @@ LONG_COUNT = "\n".join(
 
 
 def graded(model, language, answer, alphabet="ab", **fields):
-    return grade(problem(model, None, language, alphabet, **{"effort": 0.2, **fields}), answer, explain=False)
+    return grade(problem(model, None, language, alphabet, **{"effort": 0.2, **fields}), OwnText(answer), explain=False)
 
 
 def gated(length):

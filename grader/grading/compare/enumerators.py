@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from grader.grading.compare.comparison import Comparison, Witness, judge
-from grader.grading.compare.long_words import labelled, long_words
+from grader.grading.compare.long_words import labelled, long_words, one_of_each
 from grader.grading.compare.nontermination import steps_due
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.testing import USEFUL_LENGTH, USEFUL_MEMBERS
 from grader.models.enumerator import EnumeratorSemantics
 from grader.models.semantics import ACCEPT
 from grader.theory.budget import Budget
+from grader.theory.slices.graph import MAX_LENGTH
 from grader.theory.words import Word, shortlex
 
 
@@ -28,6 +29,10 @@ def check_listing(answer: EnumeratorSemantics, reference: Reference) -> Comparis
     if unprinted is None:
         longer = (word for word, run in zip(*long_words(reference), strict=True) if run.outcome == "accept")
         unprinted = next((word for word in longer if word not in answer.listing.words), None)
+    if unprinted is None and answer.listing.reach > checked:  # a rule first fired on a word longer than those
+        lengths, budget = range(checked + 1, answer.listing.reach + 3), Budget(answer.effort.testing)
+        late = reference.domain.among(one_of_each(reference, lengths, (), Budget(budget.left)), budget)
+        unprinted = next((word for word in late if word not in answer.listing.words), None)
     if unprinted is not None:
         got = answer.run_fast(unprinted, Budget(0))
         if judge(unprinted, ACCEPT, got, reference.criteria) == "open":
@@ -36,6 +41,8 @@ def check_listing(answer: EnumeratorSemantics, reference: Reference) -> Comparis
             witnesses.append(Witness("missing", unprinted, ACCEPT, got))
     checked = min([checked, *(length - 1 for length in doubted)])
     useful = checked >= min(USEFUL_LENGTH, reference.criteria.length)
+    if answer.listing.reach > MAX_LENGTH:  # what its late rules print must have been compared
+        useful = useful and not doubted and max(map(len, answer.printed), default=0) >= answer.listing.reach
     silent = None if unprinted is None or _on_its_way(answer, unprinted) else unprinted
     useful = useful and silent is None and (unprinted is None or confirmed >= USEFUL_MEMBERS)
     return Comparison("testing", checked, tuple(witnesses), useful, tested=confirmed, silent=silent)

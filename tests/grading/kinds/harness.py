@@ -285,7 +285,7 @@ def renamed(value, rng):
 @variants.register
 def _(task: Construction, rng):
     key = AnswerKey(task.problem)
-    worked = read_answer(key, task.worked, None)
+    worked = read_answer(key, OwnText(task.worked), None)
     yield write(worked.model, renamed(worked.value, rng), key.context)
 
 
@@ -293,7 +293,7 @@ def _(task: Construction, rng):
 def _(task: Construction, rng, spoil):
     """One edit that the plain simulator shows to change the outcome on a short word."""
     key = AnswerKey(task.problem)
-    worked, words = read_answer(key, task.worked, None), list(words_up_to(key.alphabet, 3))
+    worked, words = read_answer(key, OwnText(task.worked), None), list(words_up_to(key.alphabet, 3))
 
     def outcomes(value):
         return [(run.outcome == "accept", run.output) for run in map(key.semantics(value).confirm, words)]
