@@ -1,1 +1,1 @@
-"""Exercises whose answer is computed from given objects: a module a kind, in a folder a topic."""
+"""Exercises whose answer is computed from given objects. Each topic is a folder, and each kind is a module in it."""

@@ -1,4 +1,4 @@
-"""What may stand in one field, cell or step: how it is read, shown and compared."""
+"""Cells, which say how the value in one field, table cell or step is read, shown and compared."""
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -30,13 +30,15 @@ _SPELLED_EMPTY = ("eps", "epsilon", "lambda")
 _LETTERS_FOR_PROSE = 8
 _DASHES = ("-", "–", "—")
 _PLAIN_PARTS = re.compile(r"(?<!\S)[^\s^⁰¹²³⁴⁵⁶⁷⁸⁹·]{2,}+\s++[^\s·]|[^\s·]\s++[^\s^⁰¹²³⁴⁵⁶⁷⁸⁹·]{2,}+(?!\S)")
-"""A space beside several symbols that are written together. It is no space between single symbols or powers."""
+"""Matches a space beside several symbols that are written together, but none between single symbols or powers."""
 _DELIMITER = re.compile(r"""[,;{}|&:]|^['"]|^//""")
 
 
 class CellOption(NamedTuple):
+    """One value that a student may choose, and what a page calls it."""
+
     value: str
-    """As the text form spells it."""
+    """The value as the text form spells it."""
     label: Label | BilingualText | None = None
 
 
@@ -46,23 +48,25 @@ def _itself(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Cell(Generic[T]):
+    """One type of value in an answer, such as a word or a set of states."""
+
     type: str
     """Tells a page which control to draw. One that it does not know is a line of text."""
     read: Callable[[str], T]
-    """Raises NotationError, with a column within the text if it has one. Never gives None."""
+    """Turns a text into a value, never None. Raises NotationError, with a column within the text if it has one."""
     show: Callable[[T], str]
-    """Reads back, and is the same for equal values."""
+    """Turns a value into a text that reads back, and that is the same for equal values."""
     options: tuple[CellOption, ...] = ()
     """All that may be chosen, or be in the set, where that is a closed list."""
     symbols: tuple[Symbol, ...] = ()
     """What its text is made of, so that none is taken for a separator or for the residue of pasting."""
     key: Callable[[T], Hashable] = _itself
-    """Two values with one key are the same answer."""
+    """Gives what values are compared by: two with one key are the same answer."""
     blank: T | None = None
     """What an empty cell of a table means, if it is not simply unanswered."""
     multiline: bool = False
     runs_on: bool = False
-    """Spaces part nothing in it, so a remark that its symbols can spell would be taken for more of it."""
+    """Whether spaces separate nothing in it, so that a remark spelled in its symbols would be read as more of it."""
 
     def at(self, piece: Piece) -> T:
         try:
@@ -80,7 +84,7 @@ def is_dash(text: str) -> bool:
 
 
 def protected(text: str) -> str:
-    """In quotes, if it could be taken for punctuation."""
+    """The text, in quotes if it could be taken for punctuation."""
     return quote(text) if _DELIMITER.search(text) else text
 
 
@@ -105,7 +109,7 @@ def number() -> Cell[int]:
 
 
 def choice(options: Iterable[CellOption | str]) -> Cell[str]:
-    """One of some states, variables, symbols or labelled options. `ε` among them has all its spellings."""
+    """A cell for one of some states, variables, symbols or labelled options. `ε` among them has all its spellings."""
     listed = tuple(CellOption(option) if isinstance(option, str) else option for option in options)
     names = NameIndex(spellings(*option) for option in listed)
 
@@ -119,7 +123,7 @@ def choice(options: Iterable[CellOption | str]) -> Cell[str]:
 
 
 def word(alphabet: Alphabet, longest: int = LONGEST_WORD, *, powers: bool = True) -> Cell[Word]:
-    """Powers such as `a^3` are read too, where `^` is no symbol, unless multiplying them out is the exercise.
+    """A cell for a word. With `powers`, it also reads `a^3`, unless `^` is a symbol.
 
     Some books call the empty word `e`, and some put `·` between the parts of a word.
     """
@@ -154,7 +158,10 @@ def _spells_prose(alphabet: Alphabet) -> bool:
 
 
 def _multiplied_out(text: str, alphabet: Alphabet, longest: int) -> str:
-    """Where digits are symbols, a bare exponent of several digits has two readings, and needs braces."""
+    """The text with each power written out.
+
+    Where digits are symbols, a bare exponent of several digits has two readings, and needs braces.
+    """
     if any(len(symbol) > 1 for symbol in alphabet):
         return text
     if set(alphabet).isdisjoint(RAISED_DIGITS):
@@ -172,7 +179,7 @@ def _multiplied_out(text: str, alphabet: Alphabet, longest: int) -> str:
 
 
 def set_of(member: Cell[T], order: Callable[[T], Any], split: Callable[[str], Sequence[T]] | None = None) -> Cell[Any]:
-    """A frozenset: in braces or not, parted by commas, or by spaces where no member can have one.
+    """A cell for a frozenset: in braces or not, separated by commas, or by spaces where no member can have one.
 
     `split` reads members that are glued together, as in `q0q1`.
     """
@@ -249,5 +256,5 @@ def word_set(alphabet: Alphabet, *, powers: bool = True) -> Cell[frozenset[Word]
 
 
 def name_set(names: Sequence[str]) -> Cell[frozenset[str]]:
-    """Some of these states, variables or symbols, shown in their order."""
+    """A cell for a set of these states, variables or symbols, which is shown in their order."""
     return set_of(choice(names), list(names).index, lambda text: split_word(text, names) or choice(names).read(text))

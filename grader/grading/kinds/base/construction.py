@@ -1,4 +1,4 @@
-"""The shape of a construction: a language or function problem that is derived from the givens."""
+"""The task of building a machine, expression or grammar. It is graded as a problem that is derived from the givens."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,11 +23,11 @@ class Construction(Task):
     shape = "construction"
 
     problem: ProblemSpec
-    """What the answer is graded as."""
+    """The language or function problem that the answer is graded as."""
     worked: str
     check: FormCheck | None = None
     given: tuple[Parsed, ...] = ()
-    """What could be handed in without doing any work."""
+    """The givens that could be handed in without doing any work."""
     shown: tuple[Parsed, ...] = ()
     """Every given that is a machine, expression, grammar or set. An answer may use the names in them."""
 
@@ -61,9 +61,11 @@ def construction(
     check: FormCheck | None = None,
     given: Sequence[Parsed] = (),
 ) -> Construction:
-    """`worked` is the computed solution, in a model of `setting.problem.answer`, and the reference unless another is
-    named. Partial credit is only for coming nearer than the `given` do. The problem's own requirements, limits,
-    examples and solutions hold too."""
+    """Poses a construction. `worked` is the computed solution, in a model of `setting.problem.answer`.
+
+    It is also the reference, unless another is named. Partial credit is only for coming nearer than the `given` do. The
+    problem's own requirements, limits, examples and solutions hold too.
+    """
     own, reference = setting.problem, reference or worked
     text, key = (write(one.model, one.value, setting.context) for one in (worked, reference))
     if len(text) > LONGEST_SOLUTION:

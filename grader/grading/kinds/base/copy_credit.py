@@ -1,4 +1,4 @@
-"""Partial credit in a construction, which is only for coming nearer to the solution than the givens already do."""
+"""Limits the partial credit in a construction to what the answer gains over a copy of the givens."""
 
 import math
 from collections import Counter
@@ -20,7 +20,10 @@ from grader.theory.grammar import Grammar, Rule
 from grader.theory.regular.automaton import Automaton
 
 FormCheck = Callable[[Parsed], Message | None]
-"""Why an answer is not the construction asked for, whatever its language. The message's code is `require-NAME`."""
+"""A function that says why an answer is not the construction asked for, whatever its language.
+
+The message's code is `require-NAME`.
+"""
 
 _USELESS = {"require-useful", "require-clean.useless"}
 """The faults that a part of a grammar has only because the rest is missing."""
@@ -57,7 +60,10 @@ def _scored(result: Result, score: float, reason: Message) -> Result:
 
 
 def _is_no_nearer_to_the_form(answer: Parsed, given: Parsed, key: AnswerKey, check: FormCheck | None) -> bool:
-    """For an answer with the right language and a broken form. A grammar is nearer once a misfit rule is gone."""
+    """Whether an answer with the right language and a broken form is no better than the given.
+
+    A grammar is better once a rule that breaks the form is gone.
+    """
     ours, theirs = answer.value, given.value
     if isinstance(ours, Grammar) and isinstance(theirs, Grammar):
         gone = Counter(map(_shape, theirs.rules)) - Counter(map(_shape, ours.rules))

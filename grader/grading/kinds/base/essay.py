@@ -1,4 +1,4 @@
-"""The shape of an answer that a person marks."""
+"""The task of writing a text that a person marks."""
 
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -17,7 +17,7 @@ class Criterion(SpecTable):
     criterion: BilingualText
     points: Annotated[int, Field(strict=True, ge=1, le=100)] = 1
     notes: BilingualText = BilingualText()
-    """For whoever marks."""
+    """Notes for whoever marks. Students do not see them."""
 
     def shown(self, lang: str) -> dict[str, Any]:
         return {"criterion": self.criterion.in_language(lang), "points": self.points}
@@ -43,7 +43,7 @@ class Essay(Task):
         return {"template": ""}
 
     def rubric(self, lang: str) -> list[dict[str, Any]]:
-        """With the notes, and so for staff alone."""
+        """The criteria with their notes, which only staff may see."""
         return [one.shown(lang) | {"notes": one.notes.in_language(lang)} for one in self.criteria]
 
     def solution(self, lang: str = "en") -> str:

@@ -1,4 +1,4 @@
-"""The shape of a set, or of a few short named fields: `name: value`, a line each."""
+"""The task of giving a set, or a few short named fields: `name: value`, a line each."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -24,7 +24,7 @@ class Field:
     name: str
     cell: Cell[Any]
     expected: Any
-    """A value, or a `Judged`."""
+    """The right value, or a `Judged`."""
     label: Label | None = None
 
     @property
@@ -39,7 +39,7 @@ class Fields(Worksheet):
 
     fields: tuple[Field, ...]
     jointly: bool = False
-    """The worst field sets the credit, where one field alone is easily guessed."""
+    """Whether the worst field sets the credit. It is for tasks where one field alone is easily guessed."""
 
     @property
     def symbols(self) -> Collection[Symbol]:
@@ -80,9 +80,10 @@ class Fields(Worksheet):
         return NameIndex(spellings(field.name, field.label) for field in self.fields)
 
     def _pieces(self, text: str) -> dict[str, Piece]:
-        """A line with no name continues the one above. With no names at all, the fields are taken in order.
+        """The text of each field, by its name.
 
-        A lone field may be called by what it is, as in `h(u) = 01`.
+        A line with no name continues the one above. With no names at all, the fields are taken in order. A lone field
+        may be called by what it is, as in `h(u) = 01`.
         """
         lines = pieces_of(text, self.symbols)
         heads = [_NAMED.match(line.text) for line in lines]
@@ -120,7 +121,7 @@ def _value(cell: Cell[Any], piece: Piece, answer: str) -> Any:
 
 
 def _refuse_two_values(cell: Cell[Any], name: Piece, value: Piece) -> None:
-    """What stands before `=` is no mere name if it is itself an answer, and another one."""
+    """Raises NotationError if what stands before `=` is not a name, but a second and different answer."""
     try:
         differ = bool(name.text and value.text) and cell.at(name) != cell.at(value)
     except NotationError:
@@ -130,7 +131,10 @@ def _refuse_two_values(cell: Cell[Any], name: Piece, value: Piece) -> None:
 
 
 def _earned(field: Field, fault: Fault | None, answered: bool) -> float:
-    """A wrong choice costs what a lucky one would earn, so that guessing earns nothing on average."""
+    """The credit for one field.
+
+    A wrong choice costs what a lucky one would earn, so that guessing earns nothing on average.
+    """
     if fault is None:
         return 1.0
     return -1 / max(1, len(field.cell.options) - 1) if answered and field.cell.type == "choice" else fault.credit

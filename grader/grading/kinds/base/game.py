@@ -1,4 +1,4 @@
-"""The shape of a game against the server. Nothing is stored: the answer is the student's moves, `name: value`."""
+"""The task of playing a game against the server. Nothing is stored: the answer is the moves, as `name: value`."""
 
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping
@@ -17,7 +17,7 @@ from grader.notation.errors import NotationError
 from grader.theory.budget import Budget, OutOfBudget
 
 Moves = Mapping[str, Any]
-"""The student's, by name."""
+"""The student's moves, by name."""
 
 
 class WordPart(NamedTuple):
@@ -34,7 +34,7 @@ class Turn:
 
     said: Message
     asks: str | None
-    """The student's next move. None ends the game."""
+    """The name of the student's next move. None ends the game."""
     parts: tuple[WordPart, ...] = ()
 
     def to_dict(self, lang: str) -> dict[str, Any]:
@@ -42,32 +42,35 @@ class Turn:
 
 
 class Foul(NamedTuple):
-    """The last move is against the rules, so the server has no reply to it."""
+    """The outcome of a move against the rules, to which the server has no reply."""
 
     why: Message
 
 
 class Won(NamedTuple):
     evidence: Message
-    """What was tried. A win is never a proof."""
+    """A message that says what was tried. A win is never a proof."""
 
 
 class Lost(NamedTuple):
     move: str
     """The first move that loses."""
     fault: Fault
-    """Its credit is that of the whole game."""
+    """What is wrong with the move. Its credit is that of the whole game."""
 
 
 @dataclass(frozen=True)
 class Game(Fields):
-    """Its `fields` are all the moves there are. None has an expected value, since a game is judged as a whole."""
+    """A game whose `fields` are all the possible moves.
+
+    None has an expected value, since a game is judged as a whole.
+    """
 
     shape = "game"
 
     @abstractmethod
     def turns(self, moves: Moves, budget: Budget) -> Iterator[Turn | Foul]:
-        """Is resumed only once `moves` has the move that was asked for, and never after a foul.
+        """Yields the server's turns. It is resumed only once `moves` has the move asked for, and never after a foul.
 
         It raises NotationError where that move cannot be read in the light of those before it.
         """
@@ -82,7 +85,7 @@ class Game(Fields):
 
     @staticmethod
     def allowance(problem: ProblemSpec) -> int:
-        """The work for judging one game."""
+        """The budget for judging one game."""
         return round(2 * MARKING * problem.effort)
 
     def form(self, lang: str) -> dict[str, Any]:
@@ -98,7 +101,7 @@ class Game(Fields):
         return self.write(self.won_moves())
 
     def moves_in(self, text: str) -> Moves:
-        """Raises NotationError."""
+        """The moves that a text holds, by name. Raises NotationError."""
         pieces = self._written(text)
         return {move.name: move.cell.at(pieces[move.name]) for move in self.fields if move.name in pieces}
 
@@ -163,7 +166,10 @@ class Game(Fields):
     def _play(
         self, pieces: Mapping[str, Piece], moves: dict[str, Any], turns: list[Turn], budget: Budget
     ) -> Foul | None:
-        """Adds to `moves` and `turns` as it goes, so that the caller keeps them if a move cannot be read."""
+        """Plays the written moves, and returns the foul if there is one.
+
+        Adds to `moves` and `turns` as it goes, so that the caller keeps them if a move cannot be read.
+        """
         cells = {move.name: move.cell for move in self.fields}
         try:
             for turn in self.turns(moves, budget):
@@ -186,11 +192,15 @@ class Game(Fields):
         return []
 
     def _essence(self, moves: Moves, names: list[str]) -> str:
+        """The text that the fingerprint hashes. It is a `repr`, so renaming a move's class changes stored results."""
         played = (move for move in self.fields if move.name in names and move.name in moves)
         return repr([move.cell.key(moves[move.name]) for move in played])
 
     def _written(self, text: str) -> dict[str, Piece]:
-        """A move of several lines takes all that follows it but the opening, so a rule `I ::= a` is not the move i."""
+        """The text of each move, by its name.
+
+        A move of several lines takes all that follows it but the opening, so a rule `I ::= a` is not the move i.
+        """
         for long in (move for move in self.fields if move.cell.multiline):
             with suppress(NotationError):
                 if long.name in (pieces := Fields(self.prompt, (self.fields[0], long))._pieces(text)):

@@ -1,4 +1,4 @@
-"""The sorts of field that a `[given]` table may have."""
+"""The types of field that a `[given]` table may have, and the setting in which a task is posed."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -26,7 +26,7 @@ WordText = Annotated[StrictStr, Field(max_length=400)]
 
 @dataclass(frozen=True)
 class Setting:
-    """What a kind poses its task in."""
+    """What `pose` needs besides the givens: the problem, how its texts are read, and the budget."""
 
     problem: ProblemSpec
     context: Context
@@ -43,12 +43,12 @@ class Setting:
 
 
 def refusal(name: str, message: Message) -> ProblemError:
-    """For a given that reads well, but does not suit the exercise."""
+    """The error for a given that can be read, but does not suit the exercise."""
     return ProblemError(Cause(f"given.{name}" if name else "given", message))
 
 
 def require_operands(operation: str, needed: Collection[str], operands: Mapping[str, object]) -> None:
-    """Of the givens that only some operations take, just those `needed` must be there."""
+    """Raises ProblemError unless exactly the `needed` ones of these optional givens are there."""
     for name, value in operands.items():
         if value is None and name in needed:
             raise refusal(name, Message.of("problem-missing"))
@@ -62,14 +62,16 @@ def _as_written(value: Any, _: object) -> Any:
 
 @dataclass(frozen=True)
 class Given:
+    """One field of a `[given]` table: how it is validated, read and shown."""
+
     type: str
     """Tells a page how to show it."""
     shape: Any
     """The type that pydantic holds the written value to."""
     read: Callable[[Any, Context], Any] = _as_written
-    """From the written value to what `pose` gets. Raises NotationError."""
+    """Turns the written value into what `pose` gets. Raises NotationError."""
     show: Callable[[Any, str], Any] = _as_written
-    """From the written value and a language to the JSON that students see."""
+    """Turns the written value and a language into the JSON that students see."""
     default: Any = ...
     label: Message | None = None
     secret: bool = False
@@ -82,11 +84,11 @@ class Given:
         return self.label or Message(f"given.{name}")
 
     def optional(self, default: Any = None) -> "Given":
-        """A default is in written form. None reaches `pose` as it is, and is not shown."""
+        """This given with a default, in written form. None reaches `pose` as it is, and is not shown."""
         return replace(self, default=default)
 
     def labelled(self, label: Message) -> "Given":
-        """Without this, the label is the catalogue's `given.NAME`."""
+        """This given with another label than the catalogue's `given.NAME`."""
         return replace(self, label=label)
 
     def hidden(self) -> "Given":
@@ -125,7 +127,7 @@ def word(longest: int = 40) -> Given:
 
 
 def words(most: int = 30, longest: int = 40, *, least: int = 1, distinct: bool = True) -> Given:
-    """`pose` gets a tuple of them, in order."""
+    """A list of words over the alphabet. `pose` gets a tuple of them, in order."""
 
     def listed(texts: Sequence[str], context: Context) -> tuple[Word, ...]:
         found = tuple(_split(text, context, longest) for text in texts)
@@ -164,7 +166,10 @@ def one_of(*choices: str) -> Given:
 
 
 def some_of(*choices: str) -> Given:
-    """`pose` gets them once each and in this order. The form shows them, so the givens do not."""
+    """One or more of these choices, which `pose` gets once each and in this order.
+
+    The form shows them, so they are not shown among the givens.
+    """
     literal: Any = Literal
     listing: Any = tuple
     shape = Annotated[listing[Annotated[literal[choices], AnyCase], ...], OneOrMore, Field(min_length=1)]

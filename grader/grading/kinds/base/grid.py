@@ -1,4 +1,4 @@
-"""A table's text to rows of pieces, as people paste it: from Markdown, LaTeX, a spreadsheet, CSV or plain columns."""
+"""Cuts a pasted table into rows and cells. It may be Markdown, LaTeX, CSV, plain columns or from a spreadsheet."""
 
 import re
 from collections.abc import Callable, Collection, Sequence
@@ -23,9 +23,9 @@ _EQUATED = re.compile(r"()([^\s=|]{1,80}?) *(?:=|->|→|(?=[∈∉]))(.*)")
 class GridLine(NamedTuple):
     head: Piece
     cells: dict[int, Piece]
-    """By the index of the column. A blank one has no text, or is missing."""
+    """The cells, by the index of their column. A blank one has no text, or is missing."""
     spaced: bool = False
-    """Only spaces part its cells, and they do not show where one is empty."""
+    """Whether only spaces separate its cells, so that it does not show where one is empty."""
 
 
 def read_grid(
@@ -35,8 +35,9 @@ def read_grid(
     is_row: Callable[[str], bool],
     check_headings: Callable[[Sequence[Piece]], None] = lambda _: None,
 ) -> list[GridLine]:
-    """A line of headings is optional, and may put the columns in any order. `is_row` tells a row's head from it.
+    """The rows of a pasted table.
 
+    A line of headings is optional, and may put the columns in any order. `is_row` tells a row's head from it.
     `check_headings` gets the line that is taken for headings, and raises if it may be a row with a slip in its name.
     """
     text = _LATEX.sub(lambda found: " " * len(found[0]), text)
@@ -65,7 +66,10 @@ def read_grid(
 
 
 def _equated(lines: Sequence[Piece], columns: NameIndex, is_row: Callable[[str], bool]) -> list[GridLine]:
-    """A cell a line, as `FIRST(A) = {a}`. A lone column has any name or none: `E(p) = {p}`, `p = {p}`, `ab ∈ L`."""
+    """The rows of a table written a cell a line, as `FIRST(A) = {a}`; empty if it is not written so.
+
+    A lone column has any name or none: `E(p) = {p}`, `p = {p}`, `ab ∈ L`.
+    """
     rows: dict[str, GridLine] = {}
     lone = len(columns.canonical) == 1
     for line in lines:
@@ -80,7 +84,7 @@ def _equated(lines: Sequence[Piece], columns: NameIndex, is_row: Callable[[str],
 
 
 def _has_double_walls(lines: Sequence[Piece]) -> bool:
-    """`||` is one wall if every line has it after as many others. Otherwise it is an empty cell."""
+    """Whether `||` is one column border, since every line has it after as many others. If not, it is an empty cell."""
     places = {line.text.partition("||")[0].count("|") if "||" in line.text else None for line in lines}
     return len(places) == 1
 
@@ -113,7 +117,7 @@ def _cells(
 
 
 def _bare(cell: Piece) -> Piece:
-    """Without the quotes that CSV puts around a set."""
+    """A cell without the quotes that CSV puts around a set."""
     return cell.part(1, -1) if cell.text.startswith('"{') and cell.text.endswith('}"') else cell
 
 

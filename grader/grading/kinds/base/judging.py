@@ -1,4 +1,4 @@
-"""Whether one field or cell is right, and how nearly."""
+"""Decides whether one field or cell is right, and what share of the credit it earns."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -10,6 +10,8 @@ from grader.theory.budget import Budget
 
 
 class Fault(NamedTuple):
+    """What is wrong with one field or cell."""
+
     why: Message
     """Says what is wrong, but not what is right. Its level is `trace` or `hint`."""
     credit: float = 0.0
@@ -30,7 +32,7 @@ Judge = Callable[[Any, JudgeContext], Fault | None]
 
 @dataclass(frozen=True)
 class Judged:
-    """In place of an expected value, where several are right or where the kind can say more about a wrong one."""
+    """An expected value with its own judge, for where several are right or the kind can say more about a wrong one."""
 
     example: Any
     judge: Judge
@@ -53,8 +55,11 @@ def fault_in(cell: Cell[Any], expected: Any, value: Any, work: JudgeContext) -> 
 
 
 def set_fault(cell: Cell[Any], expected: frozenset[Any], value: frozenset[Any]) -> Fault:
-    """For two sets that differ. Out of a closed list, the credit is the share of members found less the share of
-    others taken, so that taking all, none or any at random earns nothing."""
+    """The fault of a set that differs from the expected one.
+
+    Out of a closed list, the credit is the share of members found less the share of others taken, so that taking all,
+    none or any at random earns nothing.
+    """
     extra, found = value - expected, len(value & expected)
     if cell.options:
         credit = found / max(1, len(expected)) - len(extra) / max(1, len(cell.options) - len(expected))

@@ -1,4 +1,7 @@
-"""What a kind declares, and how it is found: `kinds/TOPIC/some_name.py` holds the `KIND` called `some-name`."""
+"""What a kind of exercise declares, and how it is found by name.
+
+`kinds/TOPIC/some_name.py` holds the `KIND` called `some-name`.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -19,10 +22,15 @@ from grader.notation.parsed import ModelName
 
 @dataclass(frozen=True)
 class Kind:
+    """One kind of exercise: the givens that a teacher writes, and how a task is posed from them."""
+
     title: Message
     given: Mapping[str, Given]
     pose: Callable[..., Task]
-    """Takes a `Setting`, and each given by its name. Raises ProblemError, or OutOfBudget for givens too large."""
+    """Makes the task from a `Setting` and each given by its name.
+
+    Raises ProblemError, or OutOfBudget for givens too large.
+    """
     answers: tuple[ModelName, ...] = ()
     """For a construction, the models that may be handed in. A problem's `answer` may narrow them."""
     needs_alphabet: bool = True
@@ -33,7 +41,7 @@ class Kind:
 
     @cached_property
     def table(self) -> type[SpecTable]:
-        """The shape of `[given]`."""
+        """The pydantic model that `[given]` is validated with."""
         fields: dict[str, Any] = {name: given.declaration for name, given in self.given.items()}
         return create_model("Given", __base__=SpecTable, **fields)
 
@@ -54,7 +62,7 @@ class Kind:
 
 @cache
 def _modules() -> dict[str, str]:
-    """From file names alone: a process imports only the kinds that it meets."""
+    """The module of each kind, by the kind's name. It reads only file names, so a process imports only what it uses."""
     files = sorted(Path(__file__).parent.parent.glob("*/[a-z]*.py"))
     return {
         file.stem.replace("_", "-"): f"grader.grading.kinds.{file.parent.name}.{file.stem}"

@@ -22,7 +22,10 @@ class GivenLanguage:
         self.semantics = semantics_of(reading.value, alphabet, Effort())
 
     def has(self, word: Word, budget: Budget) -> bool:
-        """By the plain simulator. Raises OutOfBudget also where a run or a search settles nothing."""
+        """Whether a word is a member, by the plain simulator.
+
+        Raises OutOfBudget also where a run or a search settles nothing.
+        """
         budget.spend()
         outcome = self.semantics.confirm(word, budget=budget).outcome
         if outcome in UNSETTLED:
@@ -46,7 +49,7 @@ class GivenLanguage:
 
 
 def nfa_of(setting: Setting, reading: Parsed) -> Automaton:
-    """For any of `given.REGULAR`."""
+    """An automaton for a given of any model in `given.REGULAR`."""
     automaton = GivenLanguage(reading, setting.alphabet).semantics.automaton
     assert automaton is not None
     return automaton

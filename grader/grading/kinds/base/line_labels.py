@@ -19,7 +19,7 @@ from grader.theory.words import Symbol
 _PUNCTUATION = " \t.:()[]-#"
 _NUMBER = re.compile("[0-9]+")
 _WEAK = re.compile(r"[0-9]+(?: ?-)?|[*+>]")
-"""These are labels only in a list, since a lone one is more often a word, a state or a mark."""
+"""Marks that are labels only in a list, since a lone one is more often a word, a state or a mark."""
 _NO_ITEM = re.compile(r"[\W_]*[-=─━═]{3}[\W_]*|.*[:=]|\s*\\(?:hline|\w+rule)")
 """A rule across a table, or the name of a field whose value follows below."""
 
@@ -70,7 +70,10 @@ class LineLabels:
         raise NotationError(Message.of("ambiguous.label", label=label[0].strip()).at(number, column))
 
     def _without(self, indented: bool) -> str:
-        """Spaces take the labels' place, so columns stay. In an indented list, `10.` must take no more than `9.`"""
+        """The text without its labels.
+
+        Spaces take the labels' place, so columns stay. In an indented list, `10.` must take no more than `9.`
+        """
         typed, ends = list(self._typed), [label.end() for label in self._found.values()]
         flush = indented and not any(label[0][0].isspace() for label in self._found.values())
         for number, label in self._found.items():
@@ -80,7 +83,7 @@ class LineLabels:
 
 
 def _label(line: str) -> re.Match[str] | None:
-    """A number or a mark just before a table's wall is a cell."""
+    """The number or bullet that opens a line, if any. A number or a mark just before a table's wall is a cell."""
     label = LABEL.match(line)
     rest = line[label.end() :].strip() if label else ""
     if not label or not rest or rest.startswith("//") or (rest[0] == "|" and label[0].strip().isdigit()):

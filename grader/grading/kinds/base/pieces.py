@@ -1,4 +1,4 @@
-"""Cutting an answer's text into pieces that remember their place, and telling which name a piece spells."""
+"""Cuts an answer's text into pieces that remember their position, and tells which name a piece spells."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -12,21 +12,23 @@ from grader.notation.lexicon import excerpt, fold, lines, plain_name
 from grader.theory.words import Symbol
 
 Label = Message | str
-"""A string is mathematics, the same in every language. A message is a `term.` of the catalogue."""
+"""The label of a field or column: a `term.` of the catalogue, or a string that is the same in every language."""
 
 _QUOTED = r"""(?<![^\s,;|&{(\[])(?:'[^'\n]{1,200}'|"[^"\n]{1,400}")(?![^\s,;|&})\]:])"""
 _WIDE_GAP = re.compile(r"(?<=[\w)\]*'])(?:[ \t]{3,}+|[ \t]?\t[ \t]?|  (?=[(\[]))(?=[\w(\[])")
 _BRACKETED = re.compile(r"^\S*+(?<=[\w)]) (?=\([^\s()]*\)?$)")
-"""Up to a bracket after the only space."""
+"""Matches up to a bracket that follows the only space."""
 
 
 class Piece(NamedTuple):
+    """A part of an answer's text, with the line and column where it starts."""
+
     text: str
     line: int
     column: int
 
     def part(self, start: int, end: int | None = None) -> "Piece":
-        """Without the spaces around it."""
+        """The piece between these indexes, without the spaces around it."""
         text = self.text[start:end]
         start += len(text) - len(text.lstrip()) if text.strip() else 0
         breaks = self.text.count("\n", 0, start)
@@ -34,7 +36,7 @@ class Piece(NamedTuple):
         return Piece(text.strip(), self.line + breaks, column)
 
     def split(self, separator: str, brackets: str = "{}") -> list["Piece"]:
-        """At a pattern, but not inside quotes or these pairs of brackets."""
+        """The pieces between the matches of a pattern. It does not split inside quotes or these pairs of brackets."""
         parts, start, depth, line, column = [], 0, 0, self.line, self.column
         signs = "".join(f"|{re.escape(sign)}" for sign in brackets)
         for found in re.finditer(f"{_QUOTED}{signs}|(?P<cut>{separator})", self.text):
@@ -47,14 +49,17 @@ class Piece(NamedTuple):
         return [*parts, Piece(self.text[start:], line, column).part(0)]
 
     def followed_by(self, other: "Piece") -> "Piece":
-        """With a later line, each character at its place."""
+        """This piece joined with one from a later line, with each character still at its position."""
         if not self.text:
             return other
         breaks = other.line - self.line - self.text.count("\n")
         return self._replace(text=self.text + "\n" * breaks + " " * (other.column - 1) + other.text)
 
     def place(self, message: Message) -> Message:
-        """A place that the message has is one within this piece."""
+        """The message, positioned in the whole answer.
+
+        A position that it already has counts from this piece's start.
+        """
         line, column = message.line or 1, message.column or 1
         return message.at(self.line + line - 1, self.column + column - 1 if line == 1 else column)
 
@@ -91,7 +96,10 @@ def spellings(name: str, label: Label | BilingualText | None) -> Iterator[str]:
 
 
 class NameIndex:
-    """Case, accents, spaces and the way of writing a subscript matter only where they tell two names apart."""
+    """Finds which of some names a text spells.
+
+    Case, accents, spaces and the way of writing a subscript matter only where they tell two names apart.
+    """
 
     def __init__(self, names: Iterable[Iterable[str]]) -> None:
         """Each name comes with all its spellings, the canonical one first."""

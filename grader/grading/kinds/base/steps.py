@@ -1,4 +1,4 @@
-"""The shape of a sequence of steps, each checked against the one before."""
+"""The task of giving a sequence of steps, each of which is checked against the one before."""
 
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -18,7 +18,7 @@ from grader.theory.words import Symbol
 T = TypeVar("T")
 
 MAX_NEEDED = 60
-"""Steps of the computed solution."""
+"""The most steps that the computed solution may have."""
 MAX_WRITTEN = 500
 
 SIGN = r"(?:⊢|├|\|--?|⇒|⟹|==?>|\\vdash|\\Rightarrow)(?:_?\{?(?:lm|rm)\}?(?=\s)|_\{?[MG]\}?(?=\s))?"
@@ -27,7 +27,7 @@ _RULE = re.compile(r"-{3,}")
 
 
 def sign_or_arrow(symbols: Iterable[str]) -> str:
-    """Many write a plain arrow between configurations, or between the forms of a derivation."""
+    """The pattern for what separates steps. Many write a plain arrow, so it counts unless it is in a symbol."""
     return SIGN if any(">" in symbol or "→" in symbol for symbol in symbols) else f"{SIGN}|{_ARROW.pattern}"
 
 
@@ -61,7 +61,10 @@ def chain(lines: Sequence[Piece], cell: Cell[T], parted_by: str) -> list[Piece]:
 
 @dataclass(frozen=True)
 class Steps(Worksheet, Generic[T]):
-    """Steps stand a line each, or between `⊢` or `⇒`. Those of a multiline cell are parted by blank lines or `---`."""
+    """A task whose answer is a sequence of steps.
+
+    Steps stand a line each, or between `⊢` or `⇒`. Those of a multiline cell are parted by blank lines or `---`.
+    """
 
     shape = "steps"
 
@@ -75,7 +78,7 @@ class Steps(Worksheet, Generic[T]):
     progress: Callable[[T], float] | None = None
     """From 0 to 1, how far a rightly reached step has come. Without it, only the steps of `worked` earn credit."""
     first_shown: bool = False
-    """The first step is no part of the exercise: the form has it, and an answer may leave it out."""
+    """Whether the first step is given: the form has it, and an answer may leave it out."""
     sign: str = "⊢"
     parted_by: str = SIGN
     """The pattern of what may stand between the steps of one line."""

@@ -1,4 +1,4 @@
-"""The shape of a table, whose rows are fixed or are for the student to find and name."""
+"""The task of filling a table, whose rows are fixed or are for the student to find and name."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
@@ -35,9 +35,9 @@ class Table(TableText):
     spare: Callable[[Any], Sequence[Any] | None] | None = None
     """In an open table, the cells of a row that is not needed but is allowed; None for a head that is wrong."""
     by_columns: bool = False
-    """Each column is worked from those before it, so the first mistake is looked for column by column."""
+    """Whether each column is worked from those before it. The first mistake is then looked for column by column."""
     uniform: bool = False
-    """The columns are all of one sort, and some are short, so the guess to beat is one value for the whole table."""
+    """Whether the guess to beat is one value for the whole table. It suits columns of one type, some of them short."""
 
     def __post_init__(self) -> None:
         if sum(value is not None for row in self.rows.values() for value in row) > MAX_CELLS or len(self.rows) > 100:
@@ -73,7 +73,7 @@ class Table(TableText):
         return Marks(understood, mistake, self._credit(checked), "\n".join(sorted(understood.split("\n"))))
 
     def naive_answers(self) -> Iterator[str]:
-        """Besides the copies, each row filled with its own name or with one common value, and all yes or all no."""
+        """The copies, and the table filled with each row's own name or with one common value, and all yes or all no."""
         rows = self.rows.values()
         shown = (
             c.cell.show(example_of(v)) for row in rows for c, v in zip(self.columns, row, strict=True) if v is not None
@@ -122,8 +122,11 @@ class Table(TableText):
                     yield TablePlace(key, row.head, index, needed), fault
 
     def _credit(self, checked: Sequence[tuple[TablePlace, Fault | None]]) -> float:
-        """Each value that a column should have counts alike, however many cells have it, and earns the share of them
-        that are right. One value a column is free, since it can be written all the way down."""
+        """The share of the table that is right.
+
+        Each value that a column should have counts alike, however many cells have it, and earns the share of them that
+        are right. One value a column is free, since it can be written all the way down.
+        """
         groups: dict[tuple[int, Hashable], list[bool]] = defaultdict(list)
         for place, fault in checked:
             if place.needed and (index := place.column) is not None:

@@ -1,4 +1,4 @@
-"""A table's rows and columns, and its text form: what is written, and how a student's is read."""
+"""The rows and columns of a table task, and how its text form is written and read."""
 
 import re
 from collections.abc import Collection, Hashable, Mapping, Sequence
@@ -29,13 +29,13 @@ class TableColumn:
     cell: Cell[Any]
     label: Label | None = None
     names_rows: bool = False
-    """Its cells are heads of rows, so a row written `A = {p, q}` may stand in them as `A`."""
+    """Whether its cells are heads of rows, so that a row written `A = {p, q}` may stand in them as `A`."""
     starred: bool = False
-    """A yes-or-no column that may be left out, for a `*` before the heads of the rows where it is yes."""
+    """Whether it is a yes-or-no column that may be left out, for a `*` before the heads of the rows with yes."""
 
 
 class WrittenRow(NamedTuple):
-    """As the student wrote it."""
+    """A row as the student wrote it."""
 
     head: Any
     values: dict[int, Any]
@@ -52,12 +52,12 @@ class RepeatedRow:
 @dataclass(frozen=True)
 class TableText(Worksheet):
     head: TableColumn
-    """What the rows are called by."""
+    """The column of the rows' names."""
     columns: tuple[TableColumn, ...]
     rows: Mapping[Any, Sequence[Any]]
     """For each head, in the order of working, each column's value or `Judged`; None where the table has no cell."""
     open: bool = False
-    """The student finds the rows, and the form does not tell them."""
+    """Whether the student must find the rows, so that the form does not show them."""
 
     @property
     def symbols(self) -> Collection[Symbol]:
@@ -115,7 +115,10 @@ class TableText(Worksheet):
         return len(line.cells) < sum(self.open or self._expected[key][1][i] is not None for i in needed)
 
     def _check_headings(self, pieces: Sequence[Piece]) -> None:
-        """Where the columns' names are values too, only the corner tells headings from a row such as `∈ | a | b`."""
+        """Raises NotationError if the line of headings may be a row.
+
+        Where the columns' names are values too, only the corner tells headings from a row such as `∈ | a | b`.
+        """
         corner, *rest = pieces
         if NameIndex([spellings(self.head.name, self.head.label)]).find(corner.text) == 0:
             return
@@ -128,7 +131,7 @@ class TableText(Worksheet):
             raise corner.error(Message.of("ambiguous.headings", text=excerpt(corner.text), corner=self.head.name))
 
     def _head(self, piece: Piece) -> tuple[Any, str | None, bool | None]:
-        """Its value, its nickname, and whether it has a star anywhere; None if it is bold, as Markdown writes that."""
+        """A row's head: its value, its nickname, and whether it has a star (None if the stars may be Markdown bold)."""
         plain = {"*", ">", "="}.isdisjoint(self.head.cell.symbols)
         marks = _MARKS.match(piece.text) if plain else None
         bare = piece.part(marks.end()) if marks and marks.end() < len(piece.text) else piece
@@ -169,7 +172,7 @@ class TableText(Worksheet):
 
 
 def _aligned(line: GridLine, expected: Sequence[Any]) -> GridLine:
-    """A row of a triangular table may list just the cells that it has."""
+    """The line with its cells in their columns. A row of a triangular table may list just the cells that it has."""
     present = [index for index, value in enumerate(expected) if value is not None]
     outside = [piece for i, piece in line.cells.items() if i not in present and piece.text and not is_dash(piece.text)]
     if not outside:

@@ -1,4 +1,4 @@
-"""What every shape of task does, and how one that is marked place by place comes to a result."""
+"""The base class of all tasks, and of those whose answer is a text that is marked place by place."""
 
 import hashlib
 from abc import ABC, abstractmethod
@@ -20,14 +20,17 @@ from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.words import Symbol
 
 MARKING = 500_000
-"""The work for one answer at effort 1, in units of about a microsecond."""
+"""The budget for marking one answer at effort 1, in units of about a microsecond."""
 MAX_BYTES = 100_000
 MAX_CREDIT = 0.9
 
 
 @dataclass(frozen=True)
 class Task(ABC):
-    """One task serves many answers, so grading must change nothing in it."""
+    """What an exercise asks, with all that is needed to grade it.
+
+    It serves many answers, so grading changes nothing.
+    """
 
     shape: ClassVar[str]
     passing: ClassVar[Verdict] = "correct"
@@ -36,7 +39,7 @@ class Task(ABC):
     prompt: Message
     """What to do, and how to write it. Students see it."""
     remark: Message | None = field(default=None, kw_only=True)
-    """Follows the prompt, where the givens call for it."""
+    """A sentence that follows the prompt, where the givens call for it."""
 
     @property
     def graded_as(self) -> ProblemSpec | None:
@@ -57,6 +60,8 @@ class Task(ABC):
 
 @dataclass(frozen=True)
 class Mistake:
+    """One mistake in an answer: where it is, and why it is wrong."""
+
     where: Message
     """Names the place, and has its line and column if something is written there."""
     why: Message
@@ -66,13 +71,15 @@ class Mistake:
 
 @dataclass(frozen=True)
 class Marks:
+    """What marking one answer found."""
+
     understood: str
     mistake: Mistake | None = None
-    """The first."""
+    """The first mistake, if there is any."""
     credit: float = 0.0
     """From 0 to 1: the share that is right, beyond what a blank or a guess would get."""
     essence: str = field(default="", compare=False)
-    """The same for answers that differ only in names and order, where `understood` is not."""
+    """A text that is the same for answers that differ only in names and order, where `understood` is not."""
 
     @property
     def fingerprint(self) -> str:
@@ -118,7 +125,10 @@ class Worksheet(Task):
 
     @abstractmethod
     def mark(self, text: str, budget: Budget) -> Marks:
-        """Raises NotationError for what cannot be read. That costs no attempt, so it must not depend on the key."""
+        """Marks one answer. Raises NotationError for what cannot be read.
+
+        That costs no attempt, so it must not depend on the expected answer.
+        """
 
     def grade(self, problem: ProblemSpec, source: str | bytes, model: str | None, explain: bool) -> Result:
         try:

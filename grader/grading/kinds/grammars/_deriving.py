@@ -16,11 +16,11 @@ LONGEST_WORD = 30
 WORD = given.word(LONGEST_WORD)
 
 _FEW_CHOICES = 60
-"""With more, two steps taken at once are not told from other mistakes."""
+"""The most choices of a step for which two steps taken at once are told from other mistakes."""
 
 
 def spans_of(spelling: Spelling, word: Word, budget: Budget) -> Spans:
-    """For a given word, which the grammar must derive."""
+    """Which parts of a given word each variable derives. The grammar must derive the word."""
     spans = Spans(spelling.grammar, word, budget)
     if spelling.grammar.start not in spans.deriving(0, len(word)):
         raise refusal("word", Message.of("problem-given.not-derived"))
@@ -28,7 +28,7 @@ def spans_of(spelling: Spelling, word: Word, budget: Budget) -> Spans:
 
 
 def step_fault(spelling: Spelling, order: str, before: Form, after: Form, budget: Budget) -> Message | None:
-    """`order` is `leftmost`, `rightmost` or `any`."""
+    """Why one form does not follow from another in one step, if so. `order` is `leftmost`, `rightmost` or `any`."""
     shown = {"before": spelling.show(*before), "after": spelling.show(*after)}
     places = variable_places(before)
     if not places:

@@ -11,7 +11,10 @@ _END_MARKS = ("$", "#", "⊣", "EOF", "eof", "⊥")
 
 
 def prediction_of(setting: Setting, spelling: Spelling) -> Prediction:
-    """Textbooks disagree on the sets where a variable is useless, so no such grammar is taken."""
+    """The grammar's FIRST and FOLLOW sets.
+
+    Textbooks disagree on the sets where a variable is useless, so no such grammar is taken.
+    """
     if useless := useless_variables(spelling.grammar):
         raise refusal("grammar", Message.of("problem-given.useless", variable=spelling.show(useless[0])))
     return Prediction(spelling.grammar, setting.budget)

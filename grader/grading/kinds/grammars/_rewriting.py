@@ -25,9 +25,10 @@ def rewriting(
     require: Sequence[Requirement] = (),
     check: FormCheck | None = None,
 ) -> Construction:
-    """Answers are compared with the given grammar, so no verdict rests on the computed solution.
+    """The task of rewriting a grammar in another form.
 
-    The prompt may word the course's convention by its parameters `empty` and `greibach`.
+    Answers are compared with the given grammar, so no verdict rests on the computed solution. The prompt may word the
+    course's convention by its parameters `empty` and `greibach`.
     """
     if not useful_rules(grammar_in(given)):
         raise refusal("grammar", Message.of("problem-given.no-words"))

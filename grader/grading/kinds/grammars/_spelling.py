@@ -29,7 +29,10 @@ def grammar_in(reading: Parsed) -> Grammar:
 
 
 class Spelling:
-    """Unlike in other cells, case always matters: `a` is never taken for `A`."""
+    """Reads and shows the symbols of one grammar.
+
+    Unlike in other cells, case always matters: `a` is never taken for `A`.
+    """
 
     def __init__(self, setting: Setting, reading: Parsed) -> None:
         self.grammar = grammar = grammar_in(reading)
@@ -84,7 +87,7 @@ class Spelling:
         return cells.set_of(self.variable_cell(), self.names.index, self._variables)
 
     def terminal_set(self, marks: Mapping[str, str]) -> Cell[frozenset[str]]:
-        """`marks` are the other members that it may have, by each of their spellings."""
+        """A cell for a set of terminals. `marks` are the other members that it may have, by each of their spellings."""
         members = tuple(dict.fromkeys((*self.alphabet, *marks.values())))
         meanings = {**marks, **{symbol: symbol for symbol in self.alphabet}}
 

@@ -15,11 +15,11 @@ MAX_NODES = 500
 
 _PAIRS = ("()", "[]", "{}")
 _TWIGS = "│├└┬─|+`-*•"
-"""What `tree` commands and lists put before a node."""
+"""The characters that `tree` commands and lists put before a node."""
 
 
 class TreeNode(NamedTuple):
-    """Trees are lists of these, in preorder. Each of depth 0 begins a tree."""
+    """A node of a tree. Trees are lists of nodes in preorder, and each node of depth 0 begins a tree."""
 
     label: Form
     """One symbol; none for ε."""
@@ -122,7 +122,7 @@ class _TreeReader:
         self._after = "open"
 
     def _close(self, piece: Piece) -> None:
-        """Brackets with no child in them stand for ε, but `[a]` is a leaf."""
+        """Ends a bracket. Brackets with no child in them stand for ε, but `[a]` is a leaf."""
         if not self.opened or self.opened[-1].text + piece.text not in _PAIRS:
             raise piece.error(Message.of("bad-tree.unopened"))
         if self._after == "open" and not self._label_first:

@@ -1,4 +1,4 @@
-"""The shape of a derivation tree, or of two for one word."""
+"""The task of giving a derivation tree, or two for one word."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -24,13 +24,13 @@ Tree = Sequence[TreeNode]
 
 class Flaw(NamedTuple):
     node: int
-    """Its index in all the trees' nodes."""
+    """The index of the wrong node among the nodes of all the trees."""
     why: Message
     credit: float = 0.0
 
 
 def tree_of(nodes: Sequence[trace.Node]) -> Tree:
-    """With a leaf ε under each variable that has no children."""
+    """The tree of these nodes, with a leaf ε under each variable that has no children."""
     if sum(node.variable for node in nodes) > MAX_NEEDED:
         raise refusal("", Message.of("problem-given.many-steps", most=MAX_NEEDED))
     parents, depths, tree = {node.parent for node in nodes}, list[int](), []
@@ -54,9 +54,10 @@ def leaves_of(tree: Tree) -> Form:
 
 
 def first_flaw(spelling: Spelling, tree: Tree, spans: Spans | None, budget: Budget) -> Flaw | None:
-    """In preorder, which is the order of a leftmost derivation. With `spans`, the leaves must spell its word.
+    """The first wrong node in preorder, which is the order of a leftmost derivation.
 
-    The credit is how far that derivation has come towards the word, with any open variables left as they are.
+    With `spans`, the leaves must spell its word. The credit is how far that derivation has come towards the word, with
+    any open variables left as they are.
     """
     form: Form = (spelling.grammar.start,)
     if tree[0].label != form:
@@ -93,7 +94,7 @@ class Trees(Worksheet):
     spelling: Spelling
     worked: tuple[Tree, ...]
     spans: Spans | None
-    """Of the word that the trees must have, if it is given."""
+    """The spans of the word that the trees must have, if it is given."""
 
     @property
     def symbols(self) -> Collection[Symbol]:

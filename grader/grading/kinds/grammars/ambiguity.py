@@ -36,7 +36,7 @@ def _is_ambiguous(spelling: Spelling, form: Form, budget: Budget) -> bool:
 
 
 def _pair_fault(spelling: Spelling, first: Form, second: Form, alike: bool, budget: Budget) -> Message | None:
-    """For two right trees or derivations, by their words."""
+    """Why two right trees or derivations, with these words, do not show ambiguity, if so."""
     word = spelling.show(*first)
     if first != second:
         return Message.of("wrong-ambiguity.two-words", first=word, second=spelling.show(*second))
@@ -49,7 +49,7 @@ def _pair_fault(spelling: Spelling, first: Form, second: Form, alike: bool, budg
 @dataclass(frozen=True)
 class _TwoTrees(Trees):
     def flaw(self, trees: Sequence[Tree], budget: Budget) -> Flaw | None:
-        """One right tree of a word that has two earns half."""
+        """What is wrong with the trees, if anything. One right tree of a word that has two earns half."""
         spelling, (first, second) = self.spelling, trees
         flaws = [first_flaw(spelling, tree, self.spans, budget) for tree in trees]
         flaw = flaws[0] or (flaws[1] and flaws[1]._replace(node=len(first) + flaws[1].node))

@@ -33,7 +33,10 @@ def _pose(setting: Setting, grammar: Parsed, word: Word, order: str) -> Steps[Fo
         return None if steps[-1] == word else Message.of("wrong-derivation.goes-on", form=spelling.show(*steps[-1]))
 
     def progress(form: Form) -> float:
-        """`follows` has done this work once already, within a smaller budget."""
+        """How far a form has come towards the word.
+
+        `follows` has done this work once already, within a smaller budget.
+        """
         return 1 - (spans.distance(form, Budget(setting.budget.limit)) or 0) / (len(worked) - 1)
 
     cell, parted_by = spelling.form_cell(), sign_or_arrow(spelling.alphabet)

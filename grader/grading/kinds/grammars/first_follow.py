@@ -26,7 +26,7 @@ class _VariableRow:
     """What FOLLOW holds for the end of the input."""
     marker: str
     has_nullable: bool
-    """Books with a column for nullable variables keep ε out of FIRST, so it may then be left out."""
+    """Whether there is a column for nullable variables. Books with one keep ε out of FIRST, so it may be left out."""
 
     def nullable(self) -> Judged:
         expected = NOTHING in self.prediction.first[self.variable]

@@ -15,7 +15,10 @@ from grader.theory.words import Word
 
 
 def _top_down(grammar: Grammar, setting: Setting) -> Pda:
-    """It ends in an accepting state with an empty stack, and only then, so it suits every way of accepting."""
+    """The top-down PDA of a grammar.
+
+    It ends in an accepting state with an empty stack, and only then, so it suits every way of accepting.
+    """
     conventions, taken = setting.context.conventions, set(setting.alphabet)
 
     def free(wanted: str) -> str:

@@ -20,7 +20,7 @@ _Starts = Iterable[Variable | str]
 
 
 def _clash(key: str, grammar: Grammar, starts: Callable[[Grammar], Iterable[_Starts]]) -> Message | None:
-    """Two rules of one variable with a start in common."""
+    """A message about two rules of one variable that start alike, if there are any."""
     seen: dict[tuple[Form, Variable | str], Rule] = {}
     for rule, own in zip(grammar.rules, starts(grammar), strict=True):
         for start in own:
@@ -40,7 +40,10 @@ def _hidden(grammar: Grammar) -> Message | None:
 
 
 def _pose(setting: Setting, grammar: Parsed) -> Construction:
-    """`S -> A | B` would hide any shared beginning. That is refused wherever plain factoring leaves none hidden."""
+    """Poses the factoring.
+
+    `S -> A | B` would hide any shared beginning. That is refused wherever plain factoring leaves none hidden.
+    """
     worked = left_factored(grammar_in(grammar), setting.budget)
     thorough = _hidden(worked) is None
 

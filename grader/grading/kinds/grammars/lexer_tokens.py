@@ -41,7 +41,7 @@ class LexerToken(NamedTuple):
     name: str
     lexeme: Word
     number: int = 0
-    """How many come before it."""
+    """How many tokens come before it."""
 
 
 def _languages(patterns: Sequence[Pattern], context: Context) -> dict[Pattern, GivenLanguage]:
@@ -64,7 +64,7 @@ class _GivenLexer:
     word: Word
 
     def scan(self) -> list[tuple[int, LexerToken]]:
-        """Each token that is kept, after where it begins."""
+        """The position and the token of each match that is not skipped."""
         found: list[tuple[int, LexerToken]] = []
         begin = 0
         while begin < len(self.word):

@@ -17,11 +17,14 @@ from grader.theory.contextfree.lookahead_naive import NOTHING
 from grader.theory.grammar import Form, Rule, Variable
 
 Entry = frozenset[Rule]
-"""A left side that was left out is empty."""
+"""The rules in one cell. A left side that was left out is empty."""
 
 
 def _entry_cell(spelling: Spelling, end: str, signs: list[str]) -> Cell[Entry]:
-    """Any of the signs parts two rules. `-` and `error` stand for no rule, unless some right side is spelled so."""
+    """A cell for a set of rules.
+
+    Any of the signs parts two rules. `-` and `error` stand for no rule, unless some right side is spelled so.
+    """
     rights = (rule.right for rule in spelling.grammar.rules)
     spelled = {"".join(item.name if isinstance(item, Variable) else item for item in right) for right in rights}
 
@@ -45,7 +48,7 @@ def _entry_cell(spelling: Spelling, end: str, signs: list[str]) -> Cell[Entry]:
 
 
 def _rule(items: list[Form | None], text: str) -> Rule:
-    """None stands for the arrow."""
+    """The rule that these items spell. None stands for the arrow."""
     left, right = (items[0], items[2:]) if items[1:2] == [None] else ((), items)
     if left is None or not right or None in right:
         raise NotationError(Message.of("bad-cell.rule", text=excerpt(text)))

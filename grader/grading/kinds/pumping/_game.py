@@ -43,16 +43,18 @@ _LONGEST_SHOWN = 2_000
 
 @dataclass(frozen=True)
 class Lemma:
+    """What differs between the two pumping lemmas."""
+
     prompt: Message
     names: str
-    """Of a split's parts, a letter each."""
+    """The names of a split's parts, a letter each."""
     splits: Callable[[Word, int], Iterator[Split]]
     sample: Callable[[Word], Split]
     """One split of a word that keeps the rules, for any p from 3 on."""
     witnesses: tuple[ModelName, ...]
     """The models that show a language to be in the class."""
     defence: Message
-    """Asks for one of those."""
+    """The message that asks for one of those."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,7 +62,7 @@ class Pumping(Game):
     lemma: Lemma
     trial: AttackTrial
     defence: ProblemSpec
-    """What a witness is graded as."""
+    """The language problem that a witness is graded as."""
     winner: Callable[[], dict[str, Any]]
     """The moves of a won game; empty if none is known. It may have to search, so it is called only when needed."""
     in_class: bool
@@ -116,7 +118,7 @@ class Pumping(Game):
         yield Turn(Message.of("game-turn.pumping.defended", model=model), None)
 
     def _defended(self, witness: str, explain: bool) -> Result:
-        """Only a language that has a witness gives credit for a near one."""
+        """The result for a witness. Only a language that has a witness gives credit for a near one."""
         with key_of(self.defence) as key:
             result = grade_against(key, witness, None, explain)
         if result.verdict == "correct" and not self.in_class and self.winner():
@@ -176,7 +178,10 @@ class Pumping(Game):
         return {"letter": family.letter.name, "p": loss.p, "split": ", ".join(parts)}
 
     def _parts(self, split: Split, exponent: int = 1) -> tuple[WordPart, ...]:
-        """A pumped part stands once for each time that it is repeated, up to three, and else under its exponent."""
+        """The parts of a pumped word, to show.
+
+        A pumped part stands once for each time that it is repeated, up to three, and else under its exponent.
+        """
         copies, power = (exponent, "") if exponent <= 3 else (1, f"^{exponent}")
         return tuple(
             WordPart(name + power, self._show(part * (exponent if power else 1)), True)

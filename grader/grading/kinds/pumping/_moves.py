@@ -56,7 +56,10 @@ def _read(text: str, context: Context, read: Callable[[SetReader], T]) -> T:
 
 
 def word(context: Context, first: int) -> Cell[Family]:
-    """Two words count as the same if they spell the same for the first values of p, whatever their letters."""
+    """A cell for the attack's word.
+
+    Two words count as the same if they spell the same for the first values of p, whatever their letters.
+    """
     alphabet = context.alphabet or ()
 
     def show(family: Family) -> str:
@@ -99,7 +102,10 @@ def _family(reader: SetReader) -> Family:
 
 
 def exponent(context: Context, names: str) -> Cell[Exponent]:
-    """`names` are those of a split's parts. They mean the parts even where they are also symbols."""
+    """A cell for the attack's exponent.
+
+    `names` are those of a split's parts. They mean the parts even where they are also symbols.
+    """
     parts = {name: s.WordVar(name) for name in (*names, *WHOLE)}
     alphabet = tuple(symbol for symbol in context.alphabet or () if symbol not in parts)
 
@@ -118,7 +124,7 @@ def exponent(context: Context, names: str) -> Cell[Exponent]:
 
 
 def _exponent(reader: SetReader) -> Exponent:
-    """A condition would read on past a comma, so the text is cut at those first."""
+    """Reads an exponent. A condition would read on past a comma, so the text is cut at those first."""
     text, cases, definitions = reader.text.removesuffix("."), list[Case](), list[s.Condition]()
     for piece in Piece(text.replace("\n", ";"), 1, 1).split("[,;]", "(){}"):
         reader.at = piece.column - 1
@@ -178,7 +184,7 @@ def _clause(opening: str, condition: s.Condition, writer: Writer) -> str:
 
 
 def witness(symbols: Collection[str]) -> Cell[str]:
-    """The text of a machine, expression or grammar, which is read when it is graded."""
+    """A cell for the text of a machine, expression or grammar, which is read when it is graded."""
     return Cell("text", str, str, symbols=tuple(symbols), multiline=True)
 
 

@@ -1,4 +1,4 @@
-"""Setting a pumping game up: its smallest p, whether the language is known to be in the class, and a won game."""
+"""Sets a pumping game up: its smallest p, whether the language is known to be in the class, and a won game."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -37,9 +37,9 @@ from grader.theory.slices.compare import Reference, compare
 from grader.theory.words import Word
 
 _LONGEST = 60
-"""Of the words on which a witness is compared with the set, and of the members that are drawn from it."""
+"""The greatest length on which a witness is compared with the set, and of the members drawn from it."""
 _SMALLEST_P = 3
-"""Textbooks' attacks take a p this large for granted."""
+"""The least p that is tried. Textbooks' attacks take a p this large for granted."""
 
 _P = s.NumberVar("p")
 _SIZES: tuple[s.Term, ...] = (_P, s.operation("+", _P, s.Number(1)), s.Number(1), s.operation("*", s.Number(2), _P))
@@ -66,7 +66,10 @@ def givens(lemma: Lemma, p: int, most: int) -> dict[str, Given]:
 def pose(
     lemma: Lemma, setting: Setting, language: Parsed, p: int, word: Word | None, witness: Parsed | None
 ) -> Pumping:
-    """An attack need only win for large p, so the smallest that is tried lies past every number in the language."""
+    """Poses the game.
+
+    An attack need only win for large p, so the smallest that is tried lies past every number in the language.
+    """
     described = language.value
     assert isinstance(described, SetLanguage)
     first = max(p, _SMALLEST_P, largest_number([described.expression], Matcher(setting.alphabet, setting.budget)) + 1)
@@ -94,7 +97,10 @@ def pose(
 
 
 def _language_problem(lemma: Lemma, setting: Setting, language: Parsed, *, has_witness: bool) -> ProblemSpec:
-    """Coming near to a language that has no witness is no progress, so it earns no partial credit."""
+    """The problem that a witness is graded as.
+
+    Coming near to a language that has no witness is no progress, so it earns no partial credit.
+    """
     own = setting.problem
     reference = {"model": "set", "text": write("set", language.value, setting.context)}
     partial = own.partial and has_witness

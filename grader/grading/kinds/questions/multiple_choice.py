@@ -27,7 +27,7 @@ class QuestionOption(SpecTable):
     text: BilingualText
     right: pydantic.StrictBool = False
     feedback: BilingualText | None = None
-    """For a student who wrongly takes it, or wrongly leaves it."""
+    """What is said to a student who wrongly takes it, or wrongly leaves it."""
 
     @pydantic.model_validator(mode="before")
     @classmethod
@@ -36,7 +36,7 @@ class QuestionOption(SpecTable):
 
 
 def _lettered(cell: Cell[Any], choices: dict[str, QuestionOption]) -> Cell[Any]:
-    """It also reads `(b)`, `B.` and `a and c`. Letters that are written together out of order may be a word."""
+    """The cell, made to read `(b)`, `B.` and `a and c` too. Letters written together out of order may be a word."""
 
     def read(text: str) -> Any:
         bare = _BRACKETS.sub(lambda found: " " * len(found[0]), text)

@@ -1,4 +1,7 @@
-"""Whether an equation is one stride from those before it, as far as the unknowns in them tell."""
+"""Decides whether an equation is one stride from those before it, as far as the unknowns in them tell.
+
+A stride is any number of substitutions, and at most one use of Arden's rule.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -8,7 +11,7 @@ Needs = frozenset[str]
 
 
 class Strides:
-    """A stride is any number of substitutions, and at most one use of Arden's rule. It serves one answer."""
+    """The equations that one answer has rightly reached so far."""
 
     def __init__(self, unknowns: Collection[str]) -> None:
         self._unknowns = frozenset(unknowns)
@@ -20,7 +23,10 @@ class Strides:
         """The unknown of the first equation that was true, but out of reach."""
 
     def note(self, unknown: str, needs: Needs, bare: Collection[str] = ()) -> None:
-        """`X = X | …` solves nothing, nor does `X = Y` with `Y = X`: Arden's rule needs a loop that reads a symbol."""
+        """Records a rightly reached equation.
+
+        `X = X | …` solves nothing, nor does `X = Y` with `Y = X`: Arden's rule needs a loop that reads a symbol.
+        """
         reached = list(bare)
         for one in reached:
             reached += self._bare[one].difference(reached)
@@ -42,6 +48,6 @@ class Strides:
         return any(needs <= known for needs in self._ways[unknown])
 
     def _substituted(self, known: Needs) -> Needs:
-        """These, with all unknowns that can be written in them."""
+        """These unknowns, with all others that can be written in terms of them."""
         more = known | {unknown for unknown in self._unknowns if self._has_way(unknown, known)}
         return known if more == known else self._substituted(more)

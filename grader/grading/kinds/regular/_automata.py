@@ -22,7 +22,7 @@ AUTOMATON = given.described("dfa", "nfa")
 
 
 def automaton_of(reading: Parsed, name: str = "automaton", most: int = MAX_STATES) -> Automaton:
-    """With its states in the order in which a table lists them: `q2` before `q10`."""
+    """A given automaton, with its states in the order in which a table lists them: `q2` before `q10`."""
     automaton = reading.value
     assert isinstance(automaton, Automaton)
     if len(automaton.states) > most:
@@ -32,7 +32,7 @@ def automaton_of(reading: Parsed, name: str = "automaton", most: int = MAX_STATE
 
 
 def moves_of(reading: Parsed, *, silent: bool = False) -> Moves:
-    """With `silent`, the automaton must have an ε-edge."""
+    """The moves of a given automaton. With `silent`, the automaton must have an ε-edge."""
     automaton = automaton_of(reading)
     if long := next((edge for edge in automaton.transitions if len(edge.read) > 1), None):
         raise refusal("automaton", Message.of("problem-given.word-edge", edge=show_transition(long, automaton)))
@@ -42,13 +42,16 @@ def moves_of(reading: Parsed, *, silent: bool = False) -> Moves:
 
 
 def unused_name(wished: str, taken: Iterable[str]) -> str:
-    """The letter, or it with a number, so that it differs from these by more than case."""
+    """The wished name, with a number if that is needed for it to differ from those taken by more than case."""
     folded = set(map(fold, taken))
     return next(name for n in range(len(folded) + 1) if fold(name := f"{wished}{n or ''}") not in folded)
 
 
 def completed(setting: Setting, *dfas: Automaton) -> tuple[list[Automaton], Message | None]:
-    """Books differ on what a missing edge means, so those that lack one get a dead state, and the remark names it."""
+    """The given DFAs made complete, and a remark if one was not.
+
+    Books differ on what a missing edge means, so those that lack one get a dead state, and the remark names it.
+    """
     dead = unused_name("T", (*setting.alphabet, *(state for dfa in dfas for state in dfa.states)))
 
     def filled(dfa: Automaton) -> Automaton:
@@ -63,7 +66,7 @@ def completed(setting: Setting, *dfas: Automaton) -> tuple[list[Automaton], Mess
 
 
 def numbered_dfa(setting: Setting, complete: Automaton) -> tuple[Dfa, tuple[str, ...]]:
-    """With the name of each of its states, unreachable ones too."""
+    """A complete DFA as a table, and the name of each of its states, unreachable ones too."""
     names = tuple(dict.fromkeys((complete.start, *complete.states)))
     targets = {(source, read): names.index(target) for source, read, target in complete.transitions}
     table = tuple(tuple(targets[state, (symbol,)] for symbol in setting.alphabet) for state in names)

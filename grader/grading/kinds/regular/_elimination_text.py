@@ -46,7 +46,10 @@ class EliminationNotation:
     states: Sequence[str]
     start: str
     end: str
-    """The two new states. A student may call them anything else that is no state's name."""
+    """The name of the new end state, as `start` is of the new start state.
+
+    A student may call them anything else that is no state's name.
+    """
     context: Context
 
     def write(self, entries: Sequence[Entry]) -> str:
@@ -85,7 +88,10 @@ class EliminationNotation:
             raise line.error(Message.of("bad-layout.elimination"))
 
     def _state(self, piece: Piece, new: str | None, aliases: dict[str, str]) -> str:
-        """The first name on each side of an arrow that is no old state's is the one name of that side's `new` state."""
+        """The state that a piece names.
+
+        The first name on each side of an arrow that is no old state's is the one name of that side's `new` state.
+        """
         name, names = plain_name(piece.text), NameIndex([state] for state in self.states)
         if name in self.states:
             return name

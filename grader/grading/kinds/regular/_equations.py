@@ -22,7 +22,7 @@ _PREFIXES = "XLREQ"
 
 class Equation(NamedTuple):
     unknown: str
-    """As it is read, empty in a line that goes on from the one above."""
+    """The unknown on the left. As it is read, it is empty in a line that goes on from the one above."""
     sides: tuple[Regex, ...]
     """All that follows an `=`. An unknown is one more letter in them."""
     backward: bool = False
@@ -35,13 +35,16 @@ class Equation(NamedTuple):
 
 
 def unknowns_for(states: Sequence[str], alphabet: Alphabet) -> dict[str, str]:
-    """From each unknown to its state."""
+    """An unknown for each state, as a mapping from the unknown to the state."""
     prefix = next((letter for letter in _PREFIXES if not any(letter in symbol for symbol in alphabet)), "Ξ")
     return {prefix + state: state for state in states}
 
 
 def _spellings(unknowns: Mapping[str, str], whole: str, alphabet: Alphabet) -> dict[str, str]:
-    """`Xq1` is also `q1`, `X1`, `L1` and so on, unless that is a word, or spells another unknown too."""
+    """The unknown that each spelling means.
+
+    `Xq1` is also `q1`, `X1`, `L1` and so on, unless that is a word, or spells another unknown too.
+    """
 
     def ways(state: str) -> Iterator[str]:
         prefixes = (letter for letter in _PREFIXES + "x" if letter not in alphabet)
@@ -59,7 +62,7 @@ def _spellings(unknowns: Mapping[str, str], whole: str, alphabet: Alphabet) -> d
 
 
 def equation_cell(unknowns: Mapping[str, str], whole: str, context: Context) -> Cell[Equation]:
-    """`whole` names the language, and stands on the left only."""
+    """A cell for one equation. `whole` names the language, and stands on the left only."""
     alphabet = context.alphabet or ()
     spellings, wider = _spellings(unknowns, whole, alphabet), replace(context, alphabet=(*alphabet, *unknowns))
     tokens = re.compile(f"{QUOTED.pattern}|{any_of((*spellings, *alphabet, *EMPTY_WORDS))}")

@@ -25,7 +25,7 @@ _MAX_STATES = 8
 _LONGEST_LABEL = 200
 _EQUATION_NUMBER = re.compile(r"(?<=[^\s|+∪·] )\([0-9]\)(?=\s*$)")
 _AN_EDGE = 10
-"""The charge for drawing an edge, and for making it ready to be compared."""
+"""The charge for drawing one edge, and for making it ready to be compared."""
 
 
 class ExpressionMismatch(NamedTuple):

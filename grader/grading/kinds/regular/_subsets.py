@@ -12,7 +12,7 @@ from grader.theory.words import Symbol
 
 
 def unclosed(moves: Moves, states: States) -> Message:
-    """For a set that some ε-edge leaves."""
+    """The message for a set of states that some ε-edge leaves."""
     state = next(state for state in moves.ordered(states) if moves.along([state], ()) - states)
     return Message.of("wrong-states.not-closed", state=state)
 
@@ -41,7 +41,10 @@ class EpsilonConvention:
         return Judged(expected, judge)
 
     def accepting(self, sources: States, *, needs_closure: bool) -> Judged:
-        """A row that reaches acceptance only by ε-edges may accept, and with `needs_closure` it must."""
+        """The judge of whether a row accepts.
+
+        A row that reaches acceptance only by ε-edges may accept, and with `needs_closure` it must.
+        """
         moves, shown = self.moves, self.cell.show(sources)
         held = moves.ordered(sources & moves.automaton.accepting)
         reached = moves.ordered(moves.closure(sources) & moves.automaton.accepting)

@@ -34,7 +34,10 @@ def exactly(expected: bool, why: Message) -> Judged:
 
 
 def reached_rows(start: Head, row: Callable[[Head], list[Judged]]) -> dict[Head, list[Judged]]:
-    """Breadth first, until there are too many. All cells but the last lead to a row, unless they are empty."""
+    """The rows reached from `start`, breadth first, until there are too many.
+
+    All cells but the last lead to a row, unless they are empty.
+    """
     rows, queue = {start: row(start)}, [start]
     for head in queue:
         for cell in rows[head][:-1]:
@@ -49,7 +52,7 @@ class Transitions(Table):
     alternatives: tuple[Table, ...] = ()
     """The same table by other conventions. An answer is marked by the one under which it has the fewest mistakes."""
     missing: Callable[[Any], Message] | None = None
-    """From the head of the first row that is left out, why it is needed."""
+    """Says why a row is needed, given the head of the first one that is left out."""
 
     def mark(self, text: str, budget: Budget) -> Marks:
         if not self.alternatives:
@@ -67,7 +70,10 @@ class Transitions(Table):
             yield place, Fault(self.missing(place.head)) if self.missing and place.key not in rows else fault
 
     def _credit(self, checked: Sequence[tuple[TablePlace, Fault | None]]) -> float:
-        """A slip leads to rows that are not needed. Rightly filled, they make up for those that it hid."""
+        """The share of the table that is right.
+
+        A slip leads to rows that are not needed. Rightly filled, they make up for those that it hid.
+        """
         unwritten = [n for n, (place, fault) in enumerate(checked) if fault and self._is_unwritten(place, fault)]
         if len(unwritten) == sum(bool(fault) for _, fault in checked):
             return super()._credit(checked)

@@ -22,11 +22,11 @@ _NAME = re.compile(r"\w")
 
 @dataclass(frozen=True, kw_only=True)
 class Triangle(Table):
-    """The rows are all the states but the first, and the columns all but the last."""
+    """A table of pairs of states. The rows are all the states but the first, and the columns all but the last."""
 
     states: tuple[str, ...]
     rounds: Mapping[tuple[str, int], int]
-    """By row and column, when a cell is worked out. The first mistake is the earliest."""
+    """The round in which each cell is worked out, by row and column. The first mistake is the earliest."""
 
     def _read(self, text: str) -> dict[Hashable, WrittenRow]:
         states, cell = self.states, self.columns[0].cell
@@ -103,19 +103,22 @@ def _refuse_mixed_marks(pieces: Sequence[Piece], cell: Cell[Any]) -> None:
 
 
 def _refuse_signs_for_epsilon(pieces: Sequence[Piece], cell: Cell[Any]) -> None:
-    """For a table of words without ε. Every such table needs it, so a sign that is read as no word may stand for it."""
+    """Asks about a sign that may stand for ε, in a table of words that lacks ε. Every such table needs it."""
     for piece in pieces:
         if (is_dash(piece.text) or piece.text in ("~", ".", "·")) and piece.text not in cell.symbols:
             raise piece.error(Message.of("ambiguous.no-word", sign=piece.text))
 
 
 def _walled(line: str) -> str:
-    """Each gap becomes a wall, and each character keeps its column."""
+    """The line with a column border in each gap. Each character keeps its position."""
     return re.sub(r"(?<=\S)(?:: *| +)(?=\S)", lambda gap: "\t".ljust(len(gap[0])), line)
 
 
 def _by_column(line: GridLine, state: str, columns: Sequence[str], spaced: bool) -> dict[str, Piece]:
-    """Spaces do not show an empty cell, so a row that has only those between its cells must be full."""
+    """The cells of a row, by their column's state.
+
+    Spaces do not show an empty cell, so a row that has only those between its cells must be full.
+    """
     before = columns.index(state) if state in columns else len(columns)
     if spaced and len(line.cells) not in (0, before, len(columns)):
         raise line.head.error(Message.of("bad-layout.unclear-marks"))

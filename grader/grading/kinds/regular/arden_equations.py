@@ -1,8 +1,8 @@
-"""From an automaton to an expression, by solving one equation for each state.
+"""Turn an automaton into an expression, by solving one equation for each state.
 
 A step is right if it is true of the languages that the unknowns stand for, so any order and any simplification will do.
-Only a step that leaves no unknown must also be within reach of those before it that were themselves within reach.
-An unknown that adds no word, as in `X = R | ∅X`, counts as absent.
+Only a step that leaves no unknown must also be within reach of those before it that were themselves within reach. An
+unknown that adds no word, as in `X = R | ∅X`, counts as absent.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -37,13 +37,16 @@ class _System:
     automaton: Automaton
     alphabet: Alphabet
     states: Mapping[str, str]
-    """By unknown."""
+    """The state of each unknown."""
     unknowns: Mapping[str, str]
-    """By state, for the useful ones. The others need no equation, and no term."""
+    """The unknown of each useful state. The others need no equation, and no term."""
     whole: str
 
     def placed(self, steps: list[Equation]) -> list[Equation]:
-        """Which way the unknowns are meant shows in the end of the terms at which they stand."""
+        """The steps, with what their order and direction tell.
+
+        Which way the unknowns are meant shows in the end of the terms at which they stand.
+        """
         backward = sum(self._lean(side) for step in steps for side in step.sides) > 0
         begun, solved, placed = set[str](), set[str](), list[Equation]()
         strides = Strides(self.unknowns.values())
@@ -125,7 +128,7 @@ class _System:
         return Message.of("wrong-equation.unsolved", unknown=left[0]) if left and self.whole not in solved else None
 
     def worked(self) -> Iterator[Equation]:
-        """Substituting for an unknown everywhere is the removal of its state."""
+        """The steps of one solution. Substituting for an unknown everywhere is the removal of its state."""
         labels = labels_of(with_ends(trimmed(self.automaton), _START, _END))
         yield from (self._equation(labels, state) for state in self.unknowns)
         left = list(self.unknowns)
@@ -190,7 +193,7 @@ class _System:
         return [unknown for state, unknown in self.unknowns.items() if state in asked]
 
     def _lean(self, side: rx.Regex) -> int:
-        """The terms that begin with an unknown, less those that end with one."""
+        """The number of terms that begin with an unknown, less those that end with one."""
         if isinstance(side, rx.Union):
             return sum(map(self._lean, side.parts))
         if not isinstance(side, rx.Concat):

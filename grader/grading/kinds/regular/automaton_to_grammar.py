@@ -19,7 +19,7 @@ _PROMPTS = {
 
 
 def _grammar(automaton: Automaton, *, mirrored: bool) -> Grammar:
-    """A variable for each state and a rule for each edge, which reads one symbol; `mirrored`, variable first."""
+    """A grammar with a variable for each state and a rule for each edge. With `mirrored`, the variable comes first."""
     variables = {state: Variable(f"Q{number}") for number, state in enumerate(automaton.states)}
     rules = [
         Rule((variables[source],), (variables[target], *read) if mirrored else (*read, variables[target]))

@@ -1,4 +1,4 @@
-"""The ε-closure of each state of an NFA."""
+"""Give the ε-closure of each state of an NFA."""
 
 from grader.grading.kinds.base import cells
 from grader.grading.kinds.base.given import Setting

@@ -1,4 +1,4 @@
-"""The table of an NFA with the same states and no ε-edges."""
+"""Give the table of an NFA with the same states and no ε-edges."""
 
 from dataclasses import replace
 
@@ -19,7 +19,10 @@ def _pose(setting: Setting, automaton: Parsed) -> Transitions:
     states, start = moves.automaton.states, moves.automaton.start
 
     def row(state: str, before: bool, after: bool) -> list[Judged]:
-        """No symbol comes before the start, so its own row must follow the ε-edges that leave it."""
+        """The cells of one state's row.
+
+        No symbol comes before the start, so its own row must follow the ε-edges that leave it.
+        """
         convention, source = EpsilonConvention(moves, before or state == start, after), frozenset({state})
         accepting = convention.accepting(source, needs_closure=state == start or not after)
         return [*(convention.target(source, symbol) for symbol in setting.alphabet), accepting]

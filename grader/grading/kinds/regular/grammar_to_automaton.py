@@ -15,7 +15,10 @@ from grader.theory.regular.moves import by_symbols
 
 
 def _automaton(grammar: Grammar, *, leftwards: bool) -> Automaton:
-    """A state for each variable, and one more where a derivation ends: the start, if the grammar grows leftwards."""
+    """An automaton with a state for each variable, and one more where a derivation ends.
+
+    That one is the start if the grammar grows leftwards.
+    """
     states = {variable: variable.name for variable in grammar.variables}
     other = next(name for n in range(len(states) + 1) if (name := f"q{n}") not in states.values())
     edges = []

@@ -1,4 +1,4 @@
-"""The table of the pairs of a DFA's states that some word tells apart."""
+"""Fill the table of the pairs of a DFA's states that some word tells apart."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ _ALIKE = ("=", "≡", "~", ".", "·", "○", "O")
 
 
 def _cross() -> Cell[bool]:
-    """The number of the round, after a cross or in its place, is a mark too."""
+    """A cell that is marked or not. The number of the round, after a cross or in its place, is a mark too."""
 
     def read(text: str) -> bool:
         if text not in (*_CROSSES, *_ALIKE) and fold(text.rstrip("0123456789₀₁₂₃₄₅₆₇₈₉")) not in ("", "x", "×"):

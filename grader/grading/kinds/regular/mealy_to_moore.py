@@ -11,7 +11,10 @@ from grader.theory.words import Word
 
 
 def _moore(mealy: Mealy, setting: Setting) -> Moore:
-    """A copy of each state for each output with which it is entered. Any copy of the start will do to start."""
+    """A Moore machine with a copy of each state for each output with which it is entered.
+
+    Any copy of the start state will do as the start.
+    """
     entries = [(edge.target, edge.output) for edge in mealy.transitions]
     start: tuple[str, Word] = next((entry for entry in entries if entry[0] == mealy.start), (mealy.start, ()))
     names = {entry: f"q{number}" for number, entry in enumerate(dict.fromkeys((start, *entries)))}

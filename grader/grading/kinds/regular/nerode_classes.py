@@ -1,4 +1,4 @@
-"""The Myhill–Nerode classes of a regular language, each by any of its words, and how symbols lead between them."""
+"""List the Myhill–Nerode classes of a regular language, each by any of its words, and how symbols lead between them."""
 
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -24,7 +24,10 @@ from grader.theory.words import Word
 
 @dataclass(frozen=True, kw_only=True)
 class Classes(Table):
-    """A word's key is its state of the minimal DFA. Faults are told in the student's own words."""
+    """The table of classes.
+
+    A word's key is its state of the minimal DFA. Faults are told in the student's own words.
+    """
 
     dfa: Dfa
     endings: Mapping[tuple[int, int], Word]
@@ -66,7 +69,7 @@ def _pose(setting: Setting, language: Parsed) -> Classes:
     words, word = first_words(dfa), cells.word(setting.alphabet)
 
     def read(text: str) -> Word:
-        """Books write a word's class as `[ab]`."""
+        """Reads a word, also as `[ab]`, which is how books write its class."""
         is_class = text[0] + text[-1] == "[]" and text[1:-1].strip() and "[" not in setting.alphabet
         return word.read(text[1:-1].strip() if is_class else text)
 

@@ -29,7 +29,7 @@ _BLOCK = re.compile(r"""\s*(?:\w{1,6}\s*=\s*)?[{\[(]((?:'[^']+'|[^{}\[\]()])*)[}
 
 
 def _cell(names: Sequence[str]) -> Cell[Partition]:
-    """`{p, q} {r}`, in any brackets, perhaps after a name such as `P1 =`; or `p q | r`."""
+    """A cell for a partition: `{p, q} {r}`, in any brackets, perhaps after a name such as `P1 =`; or `p q | r`."""
     members = cells.name_set(names)
 
     def read(text: str) -> Partition:
@@ -84,7 +84,10 @@ class _Refinement:
         return frozenset(frozenset(q for q in blocks if signs[q] == sign) for sign in signs.values())
 
     def follows(self, before: Partition, after: Partition, budget: Budget) -> Message | None:
-        """A step may make any of the splits that the one before justifies, and so any method's order will do."""
+        """Why one partition cannot follow another, if so.
+
+        A step may make any of the splits that the one before justifies, and so any method's order will do.
+        """
         old, new = _blocks(before), _blocks(after)
         budget.spend(len(old) ** 2)
         if why := next(self._misplaced(old, new), None):

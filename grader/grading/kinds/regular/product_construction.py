@@ -1,4 +1,4 @@
-"""The product of two DFAs, row by row."""
+"""Build the product of two DFAs, row by row."""
 
 from collections.abc import Callable, Sequence
 
@@ -26,7 +26,7 @@ _RULES: dict[str, tuple[Callable[[bool, bool], bool], Message]] = {
 
 
 def _pair(firsts: Sequence[str], seconds: Sequence[str]) -> Cell[Pair]:
-    """`(p, q)` in any brackets or none, or `pq` where that is one pair only."""
+    """A cell for a pair of states: `(p, q)` in any brackets or none, or `pq` where that is one pair only."""
     left, right = cells.choice(firsts), cells.choice(seconds)
 
     def show(pair: Pair) -> str:

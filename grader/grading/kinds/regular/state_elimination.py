@@ -1,4 +1,4 @@
-"""From an automaton to an expression, by removing its states one by one.
+"""Turn an automaton into an expression, by removing its states one by one.
 
 A label is held against the paths that it stands for, and not against an expression, so it may be simplified at will.
 """
@@ -70,7 +70,7 @@ class _Marking:
 
     task: Elimination
     whole: Automaton
-    """With the two new states."""
+    """The automaton with the two new states."""
     budget: Budget
     removed: list[str] = field(default_factory=list)
     earned: dict[str, float] = field(default_factory=dict)
@@ -79,7 +79,10 @@ class _Marking:
     """The edges given since the latest removal."""
 
     def mistakes(self, entries: Sequence[tuple[Entry, Piece]]) -> Iterator[Mistake]:
-        """Only the first counts. A step is a removal, a label or the result; what is forgotten is due to a removal."""
+        """Yields the mistakes, of which only the first counts.
+
+        A step is a removal, a label or the result; what is forgotten is due to a removal.
+        """
         opened = (0, entries[0][1])
         for step, (entry, piece) in enumerate(entries, 1):
             if isinstance(entry, EdgeLabel):
@@ -130,7 +133,10 @@ class _Marking:
         self.earned[state] = 1
 
     def _unfinished(self, *, has_result: bool) -> Message | None:
-        """Books that add no new states stop at the start and one accepting state, and read the result off those."""
+        """Why the elimination is not finished, if so.
+
+        Books that add no new states stop at the start and one accepting state, and read the result off those.
+        """
         automaton = self.task.automaton
         useful = useful_states(automaton)
         left = [state for state in useful if state not in self.removed]
@@ -148,7 +154,10 @@ class _Marking:
         return Message.of(key, word=self._shown(found)) if found else None
 
     def _differs(self, said: Automaton, source: str, target: str) -> ExpressionMismatch | None:
-        """A loop is only ever used under a star, so it may have ε or not."""
+        """A word on which a label differs from the paths that it stands for.
+
+        A loop is only ever used under a star, so it may have ε or not.
+        """
         right = paths(self.whole, source, target, self.removed)
         if source == target:
             said, right = _or_nothing(said), _or_nothing(right)
@@ -159,7 +168,7 @@ class _Marking:
 
 
 def _or_nothing(automaton: Automaton) -> Automaton:
-    """For an automaton whose start no edge enters."""
+    """The automaton, made to accept ε too. No edge may enter its start state."""
     return replace(automaton, accepting=automaton.accepting | {automaton.start})
 
 

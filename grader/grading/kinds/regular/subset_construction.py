@@ -1,4 +1,4 @@
-"""The subset construction, row by row."""
+"""Carry out the subset construction, row by row."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +18,10 @@ from grader.theory.words import Alphabet
 
 
 def _table(convention: EpsilonConvention, start: States, alphabet: Alphabet) -> Transitions:
-    """The rows of ∅ and of the sets that are never reached are not needed, but are checked if they are there."""
+    """The table of subsets under one convention.
+
+    The rows of ∅ and of the sets that are never reached are not needed, but are checked if they are there.
+    """
 
     def row(states: States) -> list[Judged]:
         accepting = convention.accepting(states, needs_closure=convention.before)

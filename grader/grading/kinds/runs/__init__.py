@@ -1,1 +1,1 @@
-"""The configurations of a given machine on a word."""
+"""Exercises that ask for the configurations of a given machine on a word."""

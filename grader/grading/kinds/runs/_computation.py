@@ -15,7 +15,10 @@ from grader.theory.budget import Budget
 C = TypeVar("C", bound=Hashable)
 
 _EXPLORED = 3_000
-"""Configurations. Those beyond may still be reached and are checked move by move, but earn no partial credit."""
+"""The most configurations that are explored.
+
+Those beyond may still be reached and are checked move by move, but earn no partial credit.
+"""
 
 
 @dataclass(frozen=True)
@@ -24,13 +27,13 @@ class Computation(Generic[C]):
     moves: Callable[[C, Budget], Sequence[C]]
     accepts: Callable[[C], bool]
     differs: Callable[[C, C, C], Message]
-    """From a configuration, the nearest that follows it, and the student's: which part of theirs is wrong."""
+    """Says which part of the student's configuration is wrong, given the one before and the nearest right one."""
 
 
 @dataclass
 class _RunGraph(Generic[C]):
     parents: dict[C, C | None]
-    """Of each configuration found, breadth first."""
+    """The parent of each configuration found, breadth first."""
     children: dict[C, Sequence[C]] = field(default_factory=dict)
 
     def path_to(self, last: C) -> list[C]:
@@ -68,7 +71,7 @@ def _explore(computation: Computation[C], budget: Budget) -> _RunGraph[C]:
 
 
 def whole_run(computation: Computation[C], cell: Cell[C], layout: str, budget: Budget) -> Steps[C]:
-    """The one run, where the machine has no choice on the word; otherwise any that accepts."""
+    """The task of giving a whole run: the only one if the machine has no choice, and otherwise any that accepts."""
     graph = _explore(computation, budget)
     forced = all(len(targets) < 2 for targets in graph.children.values())
     stuck = [here for here, targets in graph.children.items() if forced and not targets]
@@ -118,7 +121,10 @@ def first_moves(computation: Computation[C], cell: Cell[C], layout: str, moves: 
 
 
 def _move_fault(computation: Computation[Any], before: Any, after: Any, budget: Budget) -> Message | None:
-    """A configuration is a tuple, and the move meant is taken to be the one that agrees in most parts."""
+    """Why one configuration does not follow from another, if so.
+
+    A configuration is a tuple, and the move meant is taken to be the one that agrees in most parts.
+    """
     targets = computation.moves(before, budget)
     if after in targets:
         return None
@@ -131,7 +137,7 @@ def _move_fault(computation: Computation[Any], before: Any, after: Any, budget: 
 
 
 def parts_of(text: str) -> list[Piece]:
-    """Of `(a, b, c)`, in any brackets or none; without commas, parted by spaces."""
+    """The parts of `(a, b, c)`, in any brackets or none. Without commas, spaces separate them."""
     whole = Piece(text, 1, 1)
     if text[0] + text[-1] in ("()", "[]", "⟨⟩", "<>", "〈〉"):
         whole = whole.part(1, -1)

@@ -22,7 +22,7 @@ class OneWayConfiguration(NamedTuple):
     state: str
     unread: Word
     stack: Word = ()
-    """The top comes first."""
+    """The stack, top first."""
 
 
 def reading_task(setting: Setting, pda: Pda, word: Word, *, stacked: bool) -> Steps[OneWayConfiguration]:

@@ -27,16 +27,21 @@ class TapeConfiguration(NamedTuple):
     state: str
     left: Word
     right: Word
-    """From the scanned cell on."""
+    """The tape from the scanned cell on."""
 
 
 @dataclass(frozen=True)
 class TapeNotation:
+    """Reads and shows the configurations of one Turing machine."""
+
     machine: TuringMachine
     alphabet: Alphabet
 
     def configuration(self, state: str, left: Word, right: Word) -> TapeConfiguration:
-        """Without the blanks that say nothing. On a one-way tape, those on the left say where the end is."""
+        """A configuration without the blanks that say nothing.
+
+        On a one-way tape, those on the left say where the end is.
+        """
         blank = self.machine.blank
         if self.machine.tape == "two-way":
             left = tuple(dropwhile(blank.__eq__, left))
@@ -103,7 +108,7 @@ class TapeNotation:
         return found.pop()
 
     def _from_parts(self, parts: list[Piece]) -> TapeConfiguration:
-        """`(u, q, av)` or `(q, u[a]v)`."""
+        """The configuration written as `(u, q, av)` or `(q, u[a]v)`."""
         if len(parts) == 2 and (marked := _SCANNED.fullmatch(parts[1].text)):
             left, scanned, rest = (self._at(parts[1].part(*marked.span(group))) for group in (1, 2, 3))
             if len(scanned) == 1 and parts[0].text:

@@ -1,4 +1,4 @@
-"""The configurations of a finite automaton on a word."""
+"""List the configurations of a finite automaton on a word."""
 
 from grader.grading.kinds.base import given
 from grader.grading.kinds.base.given import Setting

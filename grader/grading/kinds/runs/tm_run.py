@@ -1,4 +1,4 @@
-"""The configurations of a Turing machine on a word."""
+"""List the configurations of a Turing machine on a word."""
 
 from functools import partial
 
@@ -18,7 +18,7 @@ from grader.theory.words import Word
 
 
 def _after(tape: TapeNotation, here: TapeConfiguration, rule: Transition) -> TapeConfiguration | None:
-    """None where the head would fall off a tape on which that hangs."""
+    """The configuration after a rule; None where the head would fall off a tape on which that hangs."""
     machine, cells, head = tape.machine, here.left + rule.write + here.right[1:], len(here.left) + SHIFT[rule.move[0]]
     if head < 0 and machine.tape == "one-way-hang":
         return None

@@ -1,1 +1,1 @@
-"""Words and languages."""
+"""Exercises on words and languages."""

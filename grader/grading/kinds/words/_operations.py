@@ -13,7 +13,7 @@ Words = frozenset[Word]
 
 
 def listable(words: Iterable[Word]) -> Words:
-    """Refuses what is too much to write out."""
+    """The words as a set. Raises ProblemError if they are too much to write out."""
     found = frozenset(words)
     if len(found) > MAX_WORDS or any(len(word) > LONGEST_WORD for word in found):
         raise refusal("", Message.of("problem-given.many-words", most=MAX_WORDS, longest=LONGEST_WORD))

@@ -35,7 +35,10 @@ def _joined(first: Words, second: Words) -> Iterable[Word]:
 
 
 def _power(of: _Operands) -> Words:
-    """No power of a language with words is smaller than the one before, so the first too large ends it."""
+    """A power of the first language.
+
+    No power of a language with words is smaller than the one before, so the first too large ends it.
+    """
     power: Words = frozenset({()})
     for _ in range(of.number):
         power = listable(_joined(power, of.first))

@@ -34,14 +34,17 @@ class _Lead(NamedTuple):
     bottom: Word = ()
 
     def then(self, pair: Pair) -> "_Lead | None":
-        """None where the rows come to differ."""
+        """The lead after one more pair; None where the rows come to differ."""
         top, bottom = self.top + pair[0], self.bottom + pair[1]
         shared = min(len(top), len(bottom))
         return _Lead(top[shared:], bottom[shared:]) if top[:shared] == bottom[:shared] else None
 
 
 def _shortest_match(pairs: Sequence[Pair], modified: bool, budget: Budget) -> tuple[int, ...]:
-    """Breadth first over leads, which are all that the future of a partial match depends on."""
+    """The numbers of the pairs in a shortest match.
+
+    It searches breadth first over leads, which are all that the future of a partial match depends on.
+    """
     queue: list[tuple[_Lead, tuple[int, ...]]] = [(_Lead(), ())]
     seen = set()
     for lead, numbers in queue:
@@ -58,7 +61,7 @@ def _shortest_match(pairs: Sequence[Pair], modified: bool, budget: Budget) -> tu
 
 
 def _leads(pairs: Sequence[Pair], numbers: Sequence[int], budget: Budget) -> list[_Lead]:
-    """Before any pair, and after each, as far as the rows agree."""
+    """The lead before any pair and after each, as far as the rows agree."""
     leads = [_Lead()]
     for number in numbers:
         budget.spend(3 + sum(map(len, leads[-1])) // 32)
@@ -91,7 +94,10 @@ def _pose(setting: Setting, pairs: tuple[Pair, ...], modified: bool) -> Fields:
     way = _leads(pairs, match, setting.budget)[:-1]
 
     def judge(numbers: tuple[int, ...], work: JudgeContext) -> Fault | None:
-        """The credit is for the way gone along a shortest match. Its first pair is as a rule forced, and earns none."""
+        """Why the pairs are no match, if so.
+
+        The credit is for the way gone along a shortest match. Its first pair is as a rule forced, and earns none.
+        """
         if modified and numbers[0] != 1:
             return Fault(Message.of("wrong-match.first"))
         leads = _leads(pairs, numbers, work.budget)

@@ -24,7 +24,7 @@ _PROMPTS = {
 
 
 def _right(dfa: Dfa, by: Dfa, budget: Budget) -> Dfa:
-    """A state accepts if some word of `by` leads from it to acceptance."""
+    """The right quotient: a state accepts if some word of `by` leads from it to acceptance."""
     states = range(len(dfa.table))
     accepting = frozenset(q for q in states if not is_empty(intersect(_started_at(dfa, q), by, budget)))
     return minimize(Dfa(dfa.alphabet, dfa.table, accepting))

@@ -18,7 +18,10 @@ _SIDES = (CellOption("first", Message.of("given.first")), CellOption("second", M
 
 
 def _first_difference(left: GivenLanguage, right: GivenLanguage, budget: Budget) -> Word:
-    """By slices where both have them, and otherwise word by word. Refuses the givens if it finds none."""
+    """The first word that is in just one of two languages. Refuses the givens if it finds none.
+
+    It uses slices where both have them, and otherwise goes word by word.
+    """
     checked = -1
     if (ours := left.semantics.slices()) and (theirs := right.semantics.slices()):
         found = compare(ours, Reference(theirs, Budget(budget.left // 2)), Budget(budget.left // 2), _LONGEST)

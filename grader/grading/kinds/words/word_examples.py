@@ -14,7 +14,7 @@ from grader.notation.parsed import Parsed
 from grader.theory.words import Word, shortlex
 
 _SEARCHED = 40
-"""Lengths, from the least."""
+"""How many lengths are searched, from the least."""
 
 
 def _pose(setting: Setting, language: Parsed, inside: int, outside: int, min_length: int) -> Fields:
