@@ -44,7 +44,7 @@ def find_repair(answer: Parsed, key: AnswerKey, witnesses: Sequence[Witness], bu
     known, deepest = list(witnesses), max(len(witness.word) for witness in witnesses)
     size = model_named(answer.model).size(answer.value)
     # An unrestricted grammar lists all its words up to the length asked for, so a long word must not ask for much.
-    is_deep = deepest > _SHORT and INFO[answer.model].noun == "grammar"
+    is_deep = deepest > _SHORT and key.semantics(answer.value).generates
     effort = replace(key.effort, testing=key.effort.testing // 30) if is_deep else None
     try:
         for edit in edits_of(answer, key):

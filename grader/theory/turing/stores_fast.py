@@ -6,7 +6,7 @@ from grader.theory.turing.stores import Letters, StoreMachine
 from grader.theory.words import Word
 
 _Configuration = tuple[str, int, str, str]
-"""The state, the symbols read, and the two stacks; a queue stands in the place of the first."""
+"""The state, the symbols read, and both stacks. A queue stands in the place of the first."""
 _Move = tuple[str, str, str, str, str, str]
 
 

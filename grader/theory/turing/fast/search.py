@@ -1,6 +1,6 @@
 """The runs of a nondeterministic machine: breadth first, each configuration once.
 
-A tape is its scanned symbol and two stacks, and equal stacks are one node of a tree. So a configuration is a few
+A tape is its scanned symbol and a stack on each side. Equal stacks are one node of a tree, so a configuration is a few
 integers however long its tapes, and a step takes constant time and memory. A run loops where the graph of
 configurations has a cycle, or where it has no choice but to drift off over blanks.
 """
