@@ -7,9 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from grader.api import Problem, grade, load_problem, read
+    from grader.api import Problem, grade, load_problem
     from grader.grading.errors import ProblemError
     from grader.grading.result import Result
+    from grader.grading.runnable import read
     from grader.notation.errors import NotationError
 
 __all__ = ["NotationError", "Problem", "ProblemError", "Result", "grade", "load_problem", "read"]
@@ -21,7 +22,7 @@ _HOMES = {
     "Result": "grading.result",
     "grade": "api",
     "load_problem": "api",
-    "read": "api",
+    "read": "grading.runnable",
 }
 
 

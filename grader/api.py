@@ -1,4 +1,4 @@
-"""The public Python API, as `docs/offline.md` describes it. The rest of the project uses `grader.grading` directly."""
+"""The public API for problems, as `docs/offline.md` describes it. The rest of the project uses `grader.grading`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,12 +7,11 @@ from typing import Any
 
 from grader.grading.grade import grade as grade_spec
 from grader.grading.result import Result
-from grader.grading.runnable import read
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.checking import fit_variant
 from grader.grading.verify import load_verified, verify
 
-__all__ = ["Problem", "grade", "load_problem", "read"]
+__all__ = ["Problem", "grade", "load_problem"]
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader.grading.spec import ProblemSpec
-from grader.models.info import (
-    models_with_convention,
-)
+from grader.models.info import models_with_convention
 
 
 @dataclass(frozen=True)

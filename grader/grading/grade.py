@@ -11,9 +11,7 @@ from grader.grading.languages import grade_against
 from grader.grading.result import Result
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message, language_of
-from grader.models.info import (
-    INFO,
-)
+from grader.models.info import INFO
 from grader.models.lookup import model_named
 
 log = logging.getLogger(__name__)

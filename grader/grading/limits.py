@@ -5,9 +5,7 @@ from typing import Any, NamedTuple
 
 from grader.grading.spec import Limits
 from grader.messages import Message
-from grader.models.info import (
-    INFO,
-)
+from grader.models.info import INFO
 from grader.models.lookup import model_named
 from grader.notation.parsed import Context, ModelName, Parsed
 from grader.theory.regular.properties import dead_states, missing_edge

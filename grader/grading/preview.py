@@ -14,9 +14,7 @@ from grader.grading.exercise import exercise_of
 from grader.grading.loading import parse_problem
 from grader.grading.spec import ProblemSpec
 from grader.grading.verify import verify
-from grader.models.info import (
-    INFO,
-)
+from grader.models.info import INFO
 from grader.models.write import write
 from grader.notation.parsed import ModelName
 from grader.theory.budget import Budget, OutOfBudget

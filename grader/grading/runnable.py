@@ -9,9 +9,7 @@ from grader.grading.result import Got
 from grader.messages import Message
 from grader.models.checks import input_symbols
 from grader.models.effort import CONFIRM, Effort
-from grader.models.info import (
-    DEFAULT_STEPS,
-)
+from grader.models.info import DEFAULT_STEPS
 from grader.models.lookup import model_of, semantics_of
 from grader.models.read import read as read_notation
 from grader.models.semantics import Semantics

@@ -17,9 +17,7 @@ from grader.grading.kinds.base.game import Game
 from grader.grading.parameters import Variant
 from grader.grading.spec import Limits, ProblemSpec
 from grader.messages import Message
-from grader.models.info import (
-    LIGHT_MODELS,
-)
+from grader.models.info import LIGHT_MODELS
 from grader.models.semantics import UNSETTLED
 from grader.notation.lexicon import is_empty_word
 from grader.notation.questions import OwnText

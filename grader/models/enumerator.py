@@ -6,11 +6,7 @@ from functools import cached_property
 
 from grader.messages import Message
 from grader.models.model import MachineParts, Model
-from grader.models.semantics import (
-    UNFINISHED,
-    Caveat,
-    Semantics,
-)
+from grader.models.semantics import UNFINISHED, Caveat, Semantics
 from grader.models.turing import tape_settings, under_convention
 from grader.notation.machines.enumerator import read_enumerator, write_enumerator
 from grader.notation.machines.reader import read_machine

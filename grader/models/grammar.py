@@ -8,11 +8,7 @@ from typing import Any, cast
 from grader.messages import Message
 from grader.models.info import DEFAULT_STEPS
 from grader.models.model import MAX_NAMED, Model
-from grader.models.semantics import (
-    ACCEPT,
-    REJECT,
-    Semantics,
-)
+from grader.models.semantics import ACCEPT, REJECT, Semantics
 from grader.models.unrestricted import UnrestrictedSemantics
 from grader.notation.grammar.reader import read_grammar
 from grader.notation.grammar.writer import write_grammar

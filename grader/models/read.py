@@ -8,10 +8,7 @@ from contextlib import suppress
 
 from grader.messages import Message
 from grader.models.checks import checked, family, wrong_model
-from grader.models.info import (
-    INFO,
-    models_where,
-)
+from grader.models.info import INFO, models_where
 from grader.models.lookup import model_named
 from grader.models.model_line import stated_model
 from grader.notation import limits

@@ -3,11 +3,7 @@
 from abc import abstractmethod
 from functools import cached_property
 
-from grader.models.semantics import (
-    ACCEPT,
-    REJECT,
-    Semantics,
-)
+from grader.models.semantics import ACCEPT, REJECT, Semantics
 from grader.theory.budget import Budget
 from grader.theory.contextfree.slices import AutomatonSlices
 from grader.theory.regular.automaton import Automaton

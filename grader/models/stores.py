@@ -10,12 +10,7 @@ from grader.messages import Message
 from grader.models.info import DEFAULT_STEPS
 from grader.models.model import MachineParts, Model
 from grader.models.pda import store_conventions, store_settings
-from grader.models.semantics import (
-    MAX_SEARCH,
-    Semantics,
-    quick_steps,
-    run_each,
-)
+from grader.models.semantics import MAX_SEARCH, Semantics, quick_steps, run_each
 from grader.notation.machines.reader import read_machine
 from grader.notation.machines.stores import read_stores, store_rules, write_stores
 from grader.notation.machines.write import show_with

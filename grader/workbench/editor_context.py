@@ -10,10 +10,7 @@ from grader.grading.languages import read_answer
 from grader.grading.runnable import WordRun, run_word
 from grader.messages import Message
 from grader.models.effort import Effort
-from grader.models.info import (
-    DEFAULT_STEPS,
-    INFO,
-)
+from grader.models.info import DEFAULT_STEPS, INFO
 from grader.models.lookup import info_of, model_of, semantics_of
 from grader.models.read import read
 from grader.notation.errors import NotationError

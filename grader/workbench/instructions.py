@@ -6,9 +6,7 @@ from grader.grading.bearing import bearings, traits_of
 from grader.grading.kinds.base.kind import kind_named
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
-from grader.models.info import (
-    INFO,
-)
+from grader.models.info import INFO
 from grader.models.lookup import model_named
 from grader.notation.conventions import CHOICES
 from grader.notation.parsed import Parsed

@@ -9,9 +9,7 @@ from grader.grading.parameters import Variant
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.filling import variant_of
 from grader.grading.verify import verify
-from grader.models.info import (
-    LIGHT_MODELS,
-)
+from grader.models.info import LIGHT_MODELS
 from grader.service.database import Database
 from grader.service.jobs import Job, JobKind, Lane, Payload
 

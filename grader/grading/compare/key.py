@@ -12,11 +12,7 @@ from grader.grading.errors import Cause, ProblemError
 from grader.grading.spec import ProblemSpec, SourceText
 from grader.messages import Message
 from grader.models.effort import Effort
-from grader.models.info import (
-    DOMAIN_MODELS,
-    INFO,
-    reference_models,
-)
+from grader.models.info import DOMAIN_MODELS, INFO, reference_models
 from grader.models.lookup import model_of, semantics_of
 from grader.models.read import read
 from grader.models.semantics import Semantics

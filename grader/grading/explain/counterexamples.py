@@ -9,9 +9,7 @@ from grader.grading.compare.trial import steps_for
 from grader.grading.explain.traces import trace_to_dict
 from grader.grading.result import Counterexample, Got
 from grader.messages import Message
-from grader.models.info import (
-    INFO,
-)
+from grader.models.info import INFO
 from grader.models.semantics import Semantics
 from grader.notation.parsed import ModelName
 from grader.theory.budget import Budget, OutOfBudget

@@ -13,9 +13,7 @@ from grader.grading.explain.mistake import DIAGNOSIS, bounded_shape, exact_shape
 from grader.grading.explain.overlap import measure
 from grader.grading.explain.repair import FOR_A_HINT, FOR_CREDIT, find_repair, point_at
 from grader.messages import Message
-from grader.models.info import (
-    LIGHT_MODELS,
-)
+from grader.models.info import LIGHT_MODELS
 from grader.models.semantics import Semantics
 from grader.notation.parsed import Parsed
 from grader.theory.budget import Budget

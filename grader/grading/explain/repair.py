@@ -11,9 +11,6 @@ from grader.grading.explain.likeness import agrees, quick_compare
 from grader.grading.limits import broken_limits
 from grader.grading.requirements import broken_requirements
 from grader.messages import Message
-from grader.models.info import (
-    INFO,
-)
 from grader.models.lookup import model_named
 from grader.models.model import EditScope
 from grader.models.semantics import Semantics, quick_steps

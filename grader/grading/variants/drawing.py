@@ -12,9 +12,7 @@ from grader.grading.variants import automata, grammars, words
 from grader.grading.variants.seeded_random import SeededRandom
 from grader.messages import Message
 from grader.models.effort import Effort
-from grader.models.info import (
-    DOMAIN_MODELS,
-)
+from grader.models.info import DOMAIN_MODELS
 from grader.models.lookup import semantics_of
 from grader.models.read import read
 from grader.models.write import write

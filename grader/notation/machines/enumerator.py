@@ -9,10 +9,7 @@ from grader.notation.lexicon import excerpt
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.states import States
 from grader.notation.machines.turing import read_turing
-from grader.notation.machines.write import (
-    show_transition,
-    write_machine,
-)
+from grader.notation.machines.write import show_transition, write_machine
 from grader.notation.parsed import Context
 from grader.theory.turing.enumerator import Enumerator
 from grader.theory.turing.properties import clash

@@ -8,14 +8,7 @@ from grader.grading.kinds.base import cells, given
 from grader.grading.kinds.base.fields import Field, Fields
 from grader.grading.kinds.base.given import Setting, require_operands
 from grader.grading.kinds.base.kind import Kind
-from grader.grading.kinds.words._operations import (
-    Words,
-    image,
-    listable,
-    prefixes,
-    substrings,
-    suffixes,
-)
+from grader.grading.kinds.words._operations import Words, image, listable, prefixes, substrings, suffixes
 from grader.messages import Message
 from grader.theory.words import Symbol, Word
 
