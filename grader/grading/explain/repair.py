@@ -11,9 +11,6 @@ from grader.grading.explain.likeness import agrees, quick_compare
 from grader.grading.limits import broken_limits
 from grader.grading.requirements import broken_requirements
 from grader.messages import Message
-from grader.models.info import (
-    INFO,
-)
 from grader.models.lookup import model_named
 from grader.models.model import EditScope
 from grader.models.semantics import Semantics, quick_steps
@@ -44,7 +41,7 @@ def find_repair(answer: Parsed, key: AnswerKey, witnesses: Sequence[Witness], bu
     known, deepest = list(witnesses), max(len(witness.word) for witness in witnesses)
     size = model_named(answer.model).size(answer.value)
     # An unrestricted grammar lists all its words up to the length asked for, so a long word must not ask for much.
-    is_deep = deepest > _SHORT and INFO[answer.model].noun == "grammar"
+    is_deep = deepest > _SHORT and key.semantics(answer.value).generates
     effort = replace(key.effort, testing=key.effort.testing // 30) if is_deep else None
     try:
         for edit in edits_of(answer, key):

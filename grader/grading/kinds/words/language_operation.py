@@ -8,14 +8,7 @@ from grader.grading.kinds.base import cells, given
 from grader.grading.kinds.base.fields import Field, Fields
 from grader.grading.kinds.base.given import Setting, require_operands
 from grader.grading.kinds.base.kind import Kind
-from grader.grading.kinds.words._operations import (
-    Words,
-    image,
-    listable,
-    prefixes,
-    substrings,
-    suffixes,
-)
+from grader.grading.kinds.words._operations import Words, image, listable, prefixes, substrings, suffixes
 from grader.messages import Message
 from grader.theory.words import Symbol, Word
 
@@ -35,7 +28,10 @@ def _joined(first: Words, second: Words) -> Iterable[Word]:
 
 
 def _power(of: _Operands) -> Words:
-    """No power of a language with words is smaller than the one before, so the first too large ends it."""
+    """A power of the first language.
+
+    No power of a language with words is smaller than the one before, so the first too large ends it.
+    """
     power: Words = frozenset({()})
     for _ in range(of.number):
         power = listable(_joined(power, of.first))
