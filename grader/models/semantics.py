@@ -1,7 +1,7 @@
 """The meaning of a value: the one interface through which any answer or reference is run, compared and explained."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import groupby, islice, pairwise
@@ -31,6 +31,15 @@ STEPS_PER_UNIT = 100
 """Compiled steps that take as long as one unit of the other budgets."""
 MAX_SEARCH = 100_000
 """The most work for one word, where a search in plain Python may never end."""
+
+
+class CountingMove(NamedTuple):
+    source: str
+    target: str
+    size: int
+    """The most symbols that it takes from the input or from one store."""
+    kinds: tuple[Hashable, ...]
+    """Moves that share a kind do the same work, so a cycle of them is a counter."""
 
 
 class Caveat(NamedTuple):
@@ -123,6 +132,14 @@ class Semantics(ABC):
     def rule_words(self, lengths: range, budget: Budget) -> Iterator[Word]:
         """Members of these lengths that between them use all the rules that they can. Raises OutOfBudget."""
         return iter(())
+
+    def firing_words(self, seeds: Sequence[Word], budget: Budget) -> Iterator[Word]:
+        """Inputs that make rules apply which the seeds leave unused, where the value can only be run."""
+        return iter(())
+
+    def counting_moves(self) -> Sequence[CountingMove]:
+        """The moves with whose cycles a machine that can only be run may count."""
+        return ()
 
     def slices(self) -> Slices | None:
         """New slices of the language, where they can be had without trying each word."""

@@ -10,7 +10,7 @@ from grader.messages import Message
 from grader.models.info import DEFAULT_STEPS
 from grader.models.model import MachineParts, Model
 from grader.models.pda import store_conventions, store_settings
-from grader.models.semantics import MAX_SEARCH, Semantics, quick_steps, run_each
+from grader.models.semantics import MAX_SEARCH, CountingMove, Semantics, quick_steps, run_each
 from grader.notation.machines.reader import read_machine
 from grader.notation.machines.stores import read_stores, store_rules, write_stores
 from grader.notation.machines.write import show_with
@@ -47,6 +47,12 @@ class StoreSemantics(Semantics):
             for edge, read in zip(machine.transitions, reads, strict=True)
         )
         return [(Paths(Automaton(machine.states, machine.start, machine.accepting, edges)), False)]
+
+    def counting_moves(self) -> Sequence[CountingMove]:
+        return [
+            CountingMove(move.source, move.target, max(map(len, (move.read, *move.pop))), ((move.read, move.pop),))
+            for move in self.value.transitions
+        ]
 
     def runs(self, words: Sequence[Word], budget: Budget, steps: int = DEFAULT_STEPS) -> list[Run]:
         most = MAX_SEARCH // 5 if len(words) > 1 else max(MAX_SEARCH, 10 * self.steps)

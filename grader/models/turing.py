@@ -10,7 +10,7 @@ from typing import Any
 from grader.messages import Message
 from grader.models.info import DEFAULT_STEPS
 from grader.models.model import MachineParts, Model, Settings, unreachable_hint
-from grader.models.semantics import STEPS_PER_UNIT, UNSETTLED, Semantics, quick_steps
+from grader.models.semantics import STEPS_PER_UNIT, UNSETTLED, CountingMove, Semantics, quick_steps
 from grader.notation.composite import is_composite, read_composite
 from grader.notation.conventions import Conventions
 from grader.notation.machines.reader import read_machine
@@ -23,6 +23,7 @@ from grader.theory.run import Endless, Run
 from grader.theory.trace import Step, Trace
 from grader.theory.turing.closure import fate_on
 from grader.theory.turing.edits import machine_edits
+from grader.theory.turing.firing import firing_words
 from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.members import find_members
 from grader.theory.turing.outline import outline
@@ -67,6 +68,13 @@ class TuringSemantics(Semantics):
     def aliases(self) -> Mapping[tuple[str, Word], Symbol]:
         rules = (rule for rule in self.value.transitions if rule.write[0] in self.alphabet)
         return {(rule.source, rule.read[:1]): rule.write[0] for rule in rules if rule.read[0] != rule.write[0]}
+
+    def firing_words(self, seeds: Sequence[Word], budget: Budget) -> Iterator[Word]:
+        inputs = dict(zip(self.on_tape(self.alphabet), self.alphabet, strict=True))
+        return firing_words(self.value, inputs, seeds, budget)
+
+    def counting_moves(self) -> Sequence[CountingMove]:
+        return [CountingMove(r.source, r.target, 1, (r.move, (r.read, r.move))) for r in self.value.transitions]
 
     def on_tape(self, word: Word) -> Word:
         if self._separator is None:

@@ -3,7 +3,7 @@
 Cycles of 7 and of 11 states are in step again only after 77 symbols, and may go wrong at any count up to there.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 from math import lcm
 from typing import NamedTuple
@@ -12,8 +12,6 @@ from grader.grading.compare.long_words import labelled, one_of_each
 from grader.grading.compare.reference import Reference
 from grader.grading.compare.trial import Trial, untried
 from grader.models.semantics import LONGEST_TEST, Semantics
-from grader.models.stores import StoreSemantics
-from grader.models.turing import TuringSemantics
 from grader.theory.budget import Budget
 from grader.theory.contextfree.cover import RuleCover
 from grader.theory.contextfree.periods import periods
@@ -68,14 +66,7 @@ def try_counts(trial: Trial, reference: Reference, beyond: int, tried: set[Word]
 def _counts(answer: Semantics) -> _Counts:
     if answer.grammar is not None:
         return _Counts(lcm(*periods(RuleCover(answer.grammar).growth())))
-    moves: list[tuple[str, str, int, tuple[Hashable, ...]]]
-    if isinstance(answer, TuringSemantics):
-        moves = [(r.source, r.target, 1, (r.move, (r.read, r.move))) for r in answer.value.transitions]
-    elif isinstance(answer, StoreSemantics):
-        moves = [
-            (e.source, e.target, max(map(len, (e.read, *e.pop))), ((e.read, e.pop),)) for e in answer.value.transitions
-        ]
-    else:
+    if not (moves := answer.counting_moves()):
         return _Counts()
     machine = answer.value
     edges = tuple(dict.fromkeys(Edge(source, ("",) * size, target) for source, target, size, _ in moves))

@@ -15,12 +15,10 @@ from grader.grading.compare.long_words import labelled, own_members
 from grader.grading.compare.reference import Reference, WordBatch
 from grader.grading.compare.trial import Trial, untried
 from grader.models.semantics import ACCEPT, LONGEST_TEST, Semantics
-from grader.models.turing import TuringSemantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.regular.cover import Paths, distinguishing_words
 from grader.theory.sets.landmarks import Landmarks
 from grader.theory.slices.graph import MAX_LENGTH
-from grader.theory.turing.firing import firing_words
 from grader.theory.turing.members import near_misses
 from grader.theory.words import Word
 
@@ -67,12 +65,9 @@ def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Wo
 
 
 def _firing(answer: Semantics, members: Sequence[Word]) -> Iterator[Word]:
-    """Words that fire the rules of a Turing machine, in whichever pass over the tape. Late ones may need a member."""
-    if isinstance(answer, TuringSemantics):
-        short = [word for word in members if len(word) <= _SHALLOW // 2]
-        inputs = dict(zip(answer.on_tape(answer.alphabet), answer.alphabet, strict=True))
-        seeds = [*short[:: -1 - len(short) // 4], ()]
-        yield from firing_words(answer.value, inputs, seeds, Budget(answer.effort.sampling))
+    """Words that fire the answer's rules, in whichever pass over its input. Late ones may need a member."""
+    short = [word for word in members if len(word) <= _SHALLOW // 2]
+    return answer.firing_words([*short[:: -1 - len(short) // 4], ()], Budget(answer.effort.sampling))
 
 
 def _refute_by_rules(trial: Trial, reference: Reference, beyond: int) -> None:

@@ -8,8 +8,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from grader.theory.budget import Budget
+from grader.theory.machine import SHIFT
 from grader.theory.turing.machine import Transition, TuringMachine
-from grader.theory.turing.naive.rules import SHIFT, Choices, choices_of, first_tape
+from grader.theory.turing.naive.rules import Choices, choices_of, first_tape
 from grader.theory.words import Symbol, Word
 
 _TRIES = 4
