@@ -6,6 +6,7 @@ as a sentence would, `{x:term}` translates through the key `term.VALUE`, and `{x
 Stored results hold keys, so a released key stays in the catalogue.
 """
 
+import decimal
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,6 +14,9 @@ from functools import cache
 from importlib.resources import files
 from string import Formatter
 from typing import Any, Literal, Self
+
+from babel.lists import format_list
+from babel.numbers import format_decimal
 
 LANGUAGES = ("en", "es")
 
@@ -95,8 +99,10 @@ class _Wording(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         """Several ways of showing apply in turn, and those for one value apply to each of a list: `{x:term,or}`."""
         for way in filter(None, format_spec.split(",")):
-            if way in ("list", "and", "or"):
-                value = self._join(value, way)
+            if way == "list":
+                value = ", ".join(value)
+            elif way in ("and", "or"):
+                value = format_list(value, "or" if way == "or" else "standard", self.language)
             elif isinstance(value, list | tuple):
                 value = [self._show(item, way) for item in value]
             else:
@@ -109,10 +115,6 @@ class _Wording(Formatter):
         if way == "term":
             return str(catalogue()[f"term.{value}"][self.language])
         if way == "number":
-            return f"{value:,}" if self.language == "en" else f"{value:,}".replace(",", "\N{NO-BREAK SPACE}")
+            with decimal.localcontext(prec=decimal.MAX_PREC):  # A count of words may pass the usual 28 digits.
+                return format_decimal(value, locale=self.language, decimal_quantization=False)
         return format(value, way)
-
-    def _join(self, items: Sequence[str], way: str) -> str:
-        if way == "list" or len(items) < 2:
-            return ", ".join(items)
-        return f"{', '.join(items[:-1])} {self._show(way, 'term')} {items[-1]}"

@@ -87,7 +87,7 @@ def test_a_misspelt_key_gets_one_cause_with_the_nearest_key():
         ({"limits": {"rules": 0}}, "limits.rules: This must be at least 1."),
         ({"limits": {"rules": True}}, "limits.rules: This must be a whole number"),
         ({"limits": {"tapes": 1}}, "limits.tapes: This limit applies to tm"),
-        ({"require": ["minimal"]}, "“minimal” applies to dfa, mealy and moore, but the problem also takes cfg."),
+        ({"require": ["minimal"]}, "“minimal” applies to dfa, mealy, and moore, but the problem also takes cfg."),
         ({"require": ["chomsky"]}, "require[1]: “chomsky” is not known here."),
         ({"answer": "mealy"}, "“mealy” does not fit a problem of kind “language”"),
         ({"alphabet": []}, "alphabet: This list needs at least 1 entry."),

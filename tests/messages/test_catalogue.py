@@ -48,7 +48,15 @@ def test_a_key_is_a_code_with_an_optional_variant():
 def test_parameters_are_shown_in_the_readers_language():
     message = Message.of("model-not-allowed", model="{x}", allowed=["dfa", "nfa", "regex"])
     assert message.text() == (
-        "This problem does not take “{x}”. It asks for a DFA, an NFA or a regular expression (dfa, nfa, regex)."
+        "This problem does not take “{x}”. It asks for a DFA, an NFA, or a regular expression (dfa, nfa, regex)."
     )
     assert "un AFD, un AFND o una expresión regular" in message.text("es")
     assert message.text("fr") == message.text("en")
+
+
+def test_numbers_are_grouped_as_the_language_does_and_a_huge_one_keeps_every_digit():
+    def shown(most, lang):
+        return re.search(r"\d[\d.,]*\d", Message.of("bad-roster.too-large", most=most).text(lang))[0]
+
+    assert (shown(12345, "en"), shown(12345, "es")) == ("12,345", "12.345")
+    assert shown(10**30 + 1, "en") == "1" + ",000" * 9 + ",001"
