@@ -34,8 +34,8 @@ def read(source: str | bytes, models: Sequence[ModelName], context: Context) -> 
     if first == "<" or "</structure>" in text:
         from grader.notation.jflap import is_jflap, read_jflap
 
-        if is_jflap(source):
-            return checked(read_jflap(source, context), models, context)
+        if is_jflap(text):
+            return checked(read_jflap(text, context), models, context)
     try:
         return _read_any(text, models, context)
     except NotationError as error:

@@ -1,21 +1,17 @@
-"""From the bytes of a file to its text.
+"""Turns the bytes of a file into text, and refuses a file that is not text."""
 
-Encodings are told by rule, not by statistics: on a text as short as an answer, a detector's guess is often wrong.
-"""
-
-import codecs
 import re
+from codecs import BOM_UTF8
+from collections.abc import Iterable
+from contextlib import suppress
+
+import chardet
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),  # Begins like the mark of UTF-16, so it goes first.
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_ENCODINGS = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+"""The encodings of an answer. Only one is a legacy code page, since an answer is too short to tell two apart."""
 
 _SIGNATURES = (
     (re.compile(rb"%PDF-"), "pdf-file"),
@@ -28,13 +24,11 @@ _SIGNATURES = (
     (re.compile(rb"\xac\xed\0\x05"), "java-file"),
 )
 
-_CONTROL_BYTE = re.compile(rb"[\0-\x08]")
 _NO_TEXT = re.compile("[\0-\x08\ud800-\udfff]")
-_UNLIKELY = re.compile("[^\t-\r -\u024f\u0370-\u03ff\u1d00-\u1dbf\u2010-\u2bff\U0001d400-\U0001d7ff]+")
 
 
 def decode(source: str | bytes) -> str:
-    """The text, without a byte-order mark and with `\\n` for every line end.
+    """Returns the text, without a byte-order mark and with `\\n` for every line end.
 
     Reads UTF-8, UTF-16 with or without a mark, UTF-32 with one, and Windows-1252. Any other file is refused, by the
     name of its kind where that shows.
@@ -50,13 +44,20 @@ def decode(source: str | bytes) -> str:
     return text
 
 
+def detect_encoding(data: bytes, candidates: Iterable[str]) -> str | None:
+    """Returns the likeliest of the candidate encodings, or None if the bytes are not text."""
+    # DOS ends a text with Ctrl-Z, which chardet takes for a sign of binary data.
+    sample = data.replace(b"\x1a", b" ")
+    return chardet.detect(sample, include_encodings=candidates, max_bytes=len(data) + 1, compat_names=False)["encoding"]
+
+
 def _characters(data: bytes) -> str:
     _refuse_known_kinds(data)
-    for encoding in _encodings(data):
-        try:
+    encoding = detect_encoding(data, _ENCODINGS)
+    # A damaged UTF-8 file is reported as Windows-1252, in which its mark would join the first name or symbol.
+    if encoding and not (encoding == "cp1252" and data.startswith(BOM_UTF8)):
+        with suppress(UnicodeDecodeError):
             return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
     raise NotationError(Message.of("not-text.binary"))
 
 
@@ -64,17 +65,3 @@ def _refuse_known_kinds(data: bytes) -> None:
     for signature, kind in _SIGNATURES:
         if signature.match(data):
             raise NotationError(Message.of("not-text.kind", kind=kind))
-
-
-def _encodings(data: bytes) -> list[str]:
-    """Those worth trying, the likeliest first."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return [encoding]
-    if not _CONTROL_BYTE.search(data):
-        return ["utf-8", "cp1252"]
-    # Unmarked UTF-16 has a control byte in each Latin or Greek letter. The wrong byte order gives mostly ideographs.
-    sample = data[:4000]
-    likely = {order: len(_UNLIKELY.sub("", sample.decode(order, "replace"))) for order in ("utf-16-le", "utf-16-be")}
-    best = max(likely, key=likely.__getitem__)
-    return [best] if likely[best] >= 0.4 * len(sample) else []

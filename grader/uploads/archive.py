@@ -8,10 +8,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, Self
 
-import chardet
-
 from grader.messages import Message
 from grader.notation.limits import MAX_ANSWER_BYTES
+from grader.notation.source import detect_encoding
 from grader.service.errors import Invalid, TooLarge
 from grader.service.settings import Settings
 from grader.service.zips import Fault, fewest_files, open_zip, read_member
@@ -138,7 +137,7 @@ def _paths(members: Sequence[zipfile.ZipInfo], encoding: str | None) -> list[str
     """The members' paths. Names not flagged as UTF-8 are in their maker's encoding, which is detected from them all."""
     unflagged = {member: member.orig_filename.encode("cp437") for member in members if not member.flag_bits & _UTF8}
     sample = b"\n".join(name for name in unflagged.values() if not name.isascii())
-    encoding = encoding or chardet.detect(sample, include_encodings=_DETECTED)["encoding"] or "cp850"
+    encoding = encoding or detect_encoding(sample, _DETECTED) or "cp850"
     names = (unflagged[m].decode(encoding, "replace") if m in unflagged else m.orig_filename for m in members)
     tidy = (unicodedata.normalize("NFC", name[-_LONGEST_PATH:]).replace("\\", "/") for name in names)
     return [re.sub(r"^(\.?/)+", "", name).replace("\0", "") for name in tidy]

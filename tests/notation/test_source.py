@@ -1,5 +1,6 @@
 import gzip
 import io
+import itertools
 import random
 import zipfile
 
@@ -25,10 +26,24 @@ def test_encodings_and_line_ends_change_nothing(encoding, end):
     assert decode(TEXT.replace("\n", end).encode(encoding)) == TEXT
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+def test_even_the_shortest_answer_is_read_exactly(encoding):
+    pairs = map("".join, itertools.product("aM*+~ εñ→∅·𝜀\x1a", repeat=2))
+    look_alikes = ["+AGE-", "~{ab~}", "MZ", "BM -> aB | b", "# coding: cp1252\nε"]
+    texts = ["", "a", "ε", "ñ", "a→b", *pairs, *look_alikes]
+    assert [decode(text.encode(encoding)) for text in texts] == texts
+
+
 @pytest.mark.parametrize("text", ["a", "ε", "a*", "λ∪ε"])
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
-def test_even_the_shortest_unmarked_utf_16_is_told(text, encoding):
-    assert decode(text.encode(encoding)) == text
+def test_unmarked_utf_16_that_is_too_short_to_tell_is_refused_with_what_to_do(text, encoding):
+    with pytest.raises(NotationError, match="plain text in UTF-8"):
+        decode(text.encode(encoding))
+
+
+@pytest.mark.parametrize("text", ["ñ", "a·b", "q0 –a–> q1", "S –> ‘a’", "a•b"])
+def test_a_short_answer_in_windows_1252_is_not_taken_for_another_code_page(text):
+    assert decode(text.encode("cp1252")) == text
 
 
 def test_windows_1252():

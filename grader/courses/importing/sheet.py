@@ -13,12 +13,10 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Literal, get_args
 
-import chardet
-
 from grader.courses.importing import workbook
 from grader.messages import Message
 from grader.notation.errors import NotationError
-from grader.notation.source import decode
+from grader.notation.source import decode, detect_encoding
 from grader.service.errors import Invalid
 
 MAX_BYTES = 2_000_000
@@ -75,10 +73,7 @@ def read_sheet(data: bytes, encoding: Encoding | None = None, number: int | None
         raise unreadable(Message.of("bad-roster.too-large", most=MAX_BYTES))
     if data.startswith(b"PK\x03\x04"):
         return _read_workbook(data, number)
-    found = (
-        encoding
-        or chardet.detect(data, include_encodings=_DETECTED, max_bytes=MAX_BYTES, compat_names=False)["encoding"]
-    )
+    found = encoding or detect_encoding(data, _DETECTED)
     if found is None:
         raise unreadable(Message.of("bad-roster.not-text"))
     text = _cleaned(data.decode(found, "replace"))

@@ -1,6 +1,5 @@
 """From a file to a tree of XML elements that know their place."""
 
-import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -17,7 +16,6 @@ from grader.notation.source import decode
 _OPENING = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|structure\b[^<>]*>(?:\s|&#13;)*<(?:type>|structure\b|!--))", re.I)
 _CLOSING = re.compile(r"</(?:structure|automaton)\s*>", re.I)
 _DECLARATION = re.compile(r"\A\s*<\?xml\b[^<>]*>", re.I)
-_DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^<>]{0,80}encoding\s*=\s*[\"']([\w-]{1,40})")
 _FENCE = re.compile(r"^ *```\w* *$|\x1a", re.M)
 _TAG = re.compile(r"<[^<>]*>")
 _TYPOGRAPHY = str.maketrans("“”„‘’\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}", '"""\'\'  ')
@@ -64,7 +62,7 @@ class Element:
 def is_jflap(source: bytes | str) -> bool:
     """Whether this is XML, and so no typed answer. `<structure> ::= …` is a grammar."""
     try:
-        text = _text(source)
+        text = decode(source)
     except NotationError:
         return False
     return bool(_OPENING.match(text) or _CLOSING.search(text))
@@ -73,7 +71,7 @@ def is_jflap(source: bytes | str) -> bool:
 def parse(source: bytes | str) -> Element:
     """The root. The declaration is ignored, since editors change a file's encoding and leave it as it was."""
     limits.check(len(source), limits.MAX_ANSWER_BYTES, "bytes")
-    text = _FENCE.sub(_blanked, _text(source))
+    text = _FENCE.sub(_blanked, decode(source))
     text = _DECLARATION.sub(_blanked, text)
     if not text.isascii():
         text = _TAG.sub(lambda tag: tag[0].translate(_TYPOGRAPHY), text)
@@ -82,18 +80,6 @@ def parse(source: bytes | str) -> Element:
 
 def _blanked(found: re.Match[str]) -> str:
     return re.sub(r"[^\n]", " ", found[0])
-
-
-def _text(source: bytes | str) -> str:
-    """The declared encoding counts only for bytes that are not UTF-8."""
-    if isinstance(source, bytes) and (declared := _DECLARED_ENCODING.match(source)):
-        for encoding in ("utf-8", declared[1].decode()):
-            try:
-                if not codecs.lookup(encoding).name.startswith(("utf-16", "utf-32", "iso8859-1", "punycode", "idna")):
-                    return decode(source.decode(encoding))
-            except (LookupError, UnicodeError):
-                continue
-    return decode(source)
 
 
 class _Builder:

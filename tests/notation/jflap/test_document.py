@@ -19,7 +19,7 @@ SAVED = {
     "windows-1252 declared as utf-8": CLEAN.encode("cp1252"),
     "utf-8 declared as utf-16": CLEAN.replace("UTF-8", "UTF-16").encode(),
     "utf-8 declared as latin-1": CLEAN.replace("UTF-8", "ISO-8859-1").encode(),
-    "mac roman, declared": CLEAN.replace("UTF-8", "MacRoman").encode("mac_roman"),
+    "latin-1, declared": CLEAN.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
     "an unknown encoding": CLEAN.replace("UTF-8", "ANSI").encode("cp1252"),
     "blank lines first": "\n\n  " + CLEAN,
     "carriage returns as JFLAP leaves them": CLEAN.replace("\n", "&#13;\r\n", 4),
