@@ -122,5 +122,5 @@ def test_an_upload_past_a_limit_is_refused_whole(files, limit):
         read(zipped(files))
 
 
-def test_the_form_offers_every_convention():
-    assert form.vocabulary(None)["conventions"].keys() == CHOICES.keys()
+def test_the_form_offers_every_convention_but_that_of_exercises_written_as_toml():
+    assert form.vocabulary(None)["conventions"].keys() == CHOICES.keys() - {"end_of_input"}
