@@ -41,7 +41,7 @@ def test_what_counts_as_public(host, public_url, public):
     assert exposure.is_public(Settings(public_url=public_url), server.resolve(host)) == public
 
 
-def test_a_default_password_is_refused_wherever_a_url_holds_it(embedded_site):
+def test_a_default_password_is_refused_wherever_a_url_holds_it(sqlite_site):
     def is_refused(**settings):
         try:
             exposure.check(db, Settings(**settings), public=True, adding_demo=False)
@@ -49,7 +49,7 @@ def test_a_default_password_is_refused_wherever_a_url_holds_it(embedded_site):
             return f"GRADER_{next(iter(settings)).upper()}" in str(error)
         return False
 
-    with embedded_site.database.reading() as db:
+    with sqlite_site.database.reading() as db:
         for password in ("PASSWORD", "postgres", "Change-Me%21", "grader123", "123456", "xxxx"):
             assert is_refused(database_url=f"postgresql://grader:{password}@db/grader")
             assert is_refused(database_url=f"postgresql://db/grader?user=grader&password={password}&sslmode=require")
@@ -58,8 +58,8 @@ def test_a_default_password_is_refused_wherever_a_url_holds_it(embedded_site):
             assert not is_refused(database_url=url)
 
 
-def test_no_demo_is_added_behind_the_back_of_a_public_server(embedded_site):
-    with embedded_site.database.writing() as db:
+def test_no_demo_is_added_behind_the_back_of_a_public_server(sqlite_site):
+    with sqlite_site.database.writing() as db:
         heartbeats.beat(db, "public-web", "another")
         with pytest.raises(SetupError, match="other machines can reach"):
-            exposure.check(db, embedded_site.settings, public=False, adding_demo=True)
+            exposure.check(db, sqlite_site.settings, public=False, adding_demo=True)
