@@ -1,4 +1,4 @@
-"""What a value must be, whichever way it was written: over the problem's alphabet, and of a model that it allows."""
+"""Checks that a value, whichever way it was written, is over the problem's alphabet and of a model that it allows."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -27,7 +27,7 @@ def wrong_model(found: ModelName, models: Sequence[ModelName]) -> NotationError:
 
 
 def checked(reading: Parsed, models: Sequence[ModelName], context: Context) -> Parsed:
-    """The reading under the narrowest of `models` that it is."""
+    """The parsed text as the narrowest of `models` that it is. Raises NotationError if it is none."""
     if family(reading.model) not in map(family, models):
         raise wrong_model(reading.model, models)
     if context.alphabet is not None and not isinstance(reading.value, TuringMachine):

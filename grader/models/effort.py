@@ -33,4 +33,4 @@ class Effort:
 
 
 CONFIRM = 4_000_000
-"""For a plain simulator to repeat one run."""
+"""For a naive simulator to repeat one run."""

@@ -29,7 +29,7 @@ from grader.theory.words import Symbol, Word
 
 
 class EnumeratorSemantics(Semantics):
-    """It is run once, for the problem's `steps` and under a budget of its own. To accept a word is to print it."""
+    """The words that an enumerator prints. It is run once, for the problem's steps and under a budget of its own."""
 
     value: Enumerator
     searches = True
@@ -61,7 +61,7 @@ class EnumeratorSemantics(Semantics):
         return Run("never-accepts") if prints_no_more(self.value, self.listing, budget) else None
 
     def tries(self, words: Sequence[Word], budget: Budget, steps: int) -> list[Run]:
-        """While new words keep coming, nothing is said of the lengths that it has not got past."""
+        """As `runs`, but while new words keep coming, nothing is said of the lengths that it has not got past."""
         listing, reached = self.listing, max(map(len, self.printed), default=0)
         goes_on = not listing.halted and 2 * max(listing.words.values(), default=0) > listing.steps
         runs = zip(words, self.runs(words, budget), strict=True)

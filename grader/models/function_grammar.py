@@ -31,7 +31,7 @@ from grader.theory.words import Word
 
 
 class FunctionGrammarSemantics(Semantics):
-    """An output that was derived stands, even if the search for a second one is cut short."""
+    """The outputs that a grammar derives. One stands even if the search for a second is cut short."""
 
     value: FunctionGrammar
 
@@ -43,7 +43,7 @@ class FunctionGrammarSemantics(Semantics):
 
     @cached_property
     def outlines(self) -> Sequence[tuple[Paths, bool]]:
-        """One state, that reads the input symbols of each left side."""
+        """An automaton of one state, that reads the input symbols of each left side."""
         reads = (tuple(filter(frozenset(self.alphabet).__contains__, rule.left)) for rule in self.value.rules)
         return [(Paths(Automaton(("p",), "p", frozenset("p"), tuple(Edge("p", read, "p") for read in reads))), False)]
 

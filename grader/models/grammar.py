@@ -55,7 +55,7 @@ class ContextFreeSemantics(Semantics):
 
     @cached_property
     def outlines(self) -> Sequence[tuple[Paths, bool]]:
-        """Its rules say all that its automaton would."""
+        """None, since its rules say all that its automaton would."""
         return ()
 
     @cached_property

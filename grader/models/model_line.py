@@ -1,4 +1,4 @@
-"""The line `model: queue`, by which a text says what it is."""
+"""Finds the line `model: queue`, by which a text says what it is."""
 
 import re
 

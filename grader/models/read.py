@@ -1,4 +1,4 @@
-"""The one way from a text or a file to a value.
+"""Reads a text or a file: tells which model it is, and hands it to that model's reader.
 
 Each reader is imported when it is first needed, so that reading a regular expression pays for no other.
 """

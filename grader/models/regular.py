@@ -14,6 +14,8 @@ from grader.theory.words import Word
 
 
 class RegularSemantics(Semantics):
+    """A language that is given by an automaton, and so is compared exactly."""
+
     @property
     @abstractmethod
     def automaton(self) -> Automaton: ...

@@ -41,7 +41,7 @@ class Witness:
     expected: Run
     got: Run
     proved: bool = True
-    """False where it rests on a step limit, or on a search that the plain simulator could not finish."""
+    """False where it rests on a step limit, or on a search that the naive simulator could not finish."""
 
 
 @dataclass(frozen=True)

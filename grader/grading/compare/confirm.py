@@ -1,4 +1,4 @@
-"""Confirms a counterexample before it is reported, by running it again on plain simulators of both sides."""
+"""Confirms a counterexample before it is reported, by running it again on naive simulators of both sides."""
 
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ _ENDLESS = ("loops", "never-accepts")
 
 
 class Unconfirmed(Exception):
-    """A search and a plain simulator disagree. That is our fault, never the student's."""
+    """A search and a naive simulator disagree. That is our fault, never the student's."""
 
 
 def confirm(witness: Witness, answer: Semantics, reference: Reference) -> Witness:

@@ -17,7 +17,7 @@ from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.stores import StoreMachine
 from grader.theory.words import Word
 
-_SYMBOLS_IN_A_LINE = 8
+_SYMBOLS_PER_LINE = 8
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def graph_of(machine: AnyMachine) -> Graph:
     merged: dict[tuple[str, str], list[str]] = {}
     for source, target, label in _labels(machine):
         merged.setdefault((source, target), []).append(label)
-    in_a_line = _SYMBOLS_IN_A_LINE if isinstance(machine, Automaton | Moore) else 1
+    in_a_line = _SYMBOLS_PER_LINE if isinstance(machine, Automaton | Moore) else 1
     arrows = {
         ends: tuple(", ".join(labels[at : at + in_a_line]) for at in range(0, len(labels), in_a_line))
         for ends, labels in merged.items()

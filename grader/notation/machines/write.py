@@ -23,7 +23,7 @@ Names = Mapping[str, str]
 RuleWriter = Callable[[Any, Any, Names, Word], Iterable[str]]
 """Gives a line for each of some transitions of a machine, from the names of the states and the known symbols."""
 
-_STATES_A_LINE = 100
+_STATES_PER_LINE = 100
 
 _NUMBERED = re.compile("[A-Z][0-9]+")
 """A start stack such as `Z0` is read as one symbol without being declared."""
@@ -104,7 +104,7 @@ def state_headers(value: BasicMachine, names: Names) -> list[str]:
 
 
 def _listed(header: str, states: Sequence[str], names: Names) -> list[str]:
-    parts = (states[start : start + _STATES_A_LINE] for start in range(0, len(states), _STATES_A_LINE))
+    parts = (states[start : start + _STATES_PER_LINE] for start in range(0, len(states), _STATES_PER_LINE))
     return [f"{header}: {', '.join(names[state] for state in part)}" for part in parts]
 
 

@@ -1,4 +1,4 @@
-"""One word on a grammar or a PDA as written: the plain simulators that confirm a counterexample."""
+"""One word on a grammar or a PDA as written: the naive simulators that confirm a counterexample."""
 
 from grader.theory.budget import Budget
 from grader.theory.contextfree.parse_earley import Chart

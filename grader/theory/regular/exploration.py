@@ -8,11 +8,11 @@ moved on one symbol. Large subsets pay for their size, so that a unit takes abou
 from collections.abc import Sequence
 from typing import NamedTuple
 
-TOUCHES_A_UNIT = 16
+TOUCHES_PER_UNIT = 16
 """A step costs 1, and 1 more for every so many states that it leaves and edges that it follows."""
 
 NEW_PAIR = 2
-STATES_A_UNIT = 4
+STATES_PER_UNIT = 4
 """Keeping a pair not met before costs `NEW_PAIR`, and 1 more for every so many states in it."""
 
 NEVER = 3

@@ -1,4 +1,4 @@
-"""A finite transducer that reads and writes words, and may guess; and its plain simulator."""
+"""A finite transducer that reads and writes words, and may guess; and its naive simulator."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -3,7 +3,7 @@
 import sys
 
 from grader.theory.budget import Budget
-from grader.theory.regular.exploration import NEVER, NEW_PAIR, STATES_A_UNIT, TOUCHES_A_UNIT, Exploration
+from grader.theory.regular.exploration import NEVER, NEW_PAIR, STATES_PER_UNIT, TOUCHES_PER_UNIT, Exploration
 from grader.theory.regular.prepared import Prepared
 
 _WORTH_LOADING = 150_000
@@ -19,7 +19,7 @@ def explore(answer: Prepared, reference: Prepared, budget: Budget, directions: i
     Both give the same result and the same work, so nothing depends on which of them ran.
     """
     patience = _WORTH_CALLING if "grader.theory.regular.kernel" in sys.modules else _WORTH_LOADING
-    found = explore_plainly(answer, reference, min(budget.left, patience), directions)
+    found = explore_in_python(answer, reference, min(budget.left, patience), directions)
     if patience < found.work <= budget.left:
         from grader.theory.regular.kernel import explore_compiled
 
@@ -28,7 +28,7 @@ def explore(answer: Prepared, reference: Prepared, budget: Budget, directions: i
     return found
 
 
-def explore_plainly(answer: Prepared, reference: Prepared, allowance: int, directions: int) -> Exploration:
+def explore_in_python(answer: Prepared, reference: Prepared, allowance: int, directions: int) -> Exploration:
     """Stops once it has the first word in so many `directions`, or has done more work than `allowance`.
 
     Pairs are met in the order of their first words, by length and then by alphabet, and are judged when met.
@@ -54,11 +54,11 @@ def explore_plainly(answer: Prepared, reference: Prepared, allowance: int, direc
         for symbol, (our_steps, their_steps) in columns:
             left, left_touches = our_steps.get(ours) or answer.step(ours, symbol)
             right, right_touches = their_steps.get(theirs) or reference.step(theirs, symbol)
-            work += 1 + (left_touches + right_touches) // TOUCHES_A_UNIT
+            work += 1 + (left_touches + right_touches) // TOUCHES_PER_UNIT
             number = numbers.setdefault((left, right), len(pairs))
             new = number == len(pairs)
             if new:
-                work += NEW_PAIR + (len(left) + len(right)) // STATES_A_UNIT
+                work += NEW_PAIR + (len(left) + len(right)) // STATES_PER_UNIT
             if work > allowance:
                 return stop(depth)
             cells.append(number)

@@ -1,4 +1,4 @@
-"""Plain runs on one word. They confirm counterexamples, and so share no code with the searches."""
+"""Naive runs on one word. They confirm counterexamples, and so share no code with the searches."""
 
 from grader.theory.budget import Budget
 from grader.theory.regular import regex as rx

@@ -1,4 +1,4 @@
-"""A finite automaton whose head moves both ways over its input, and its plain simulator."""
+"""A finite automaton whose head moves both ways over its input, and its naive simulator."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

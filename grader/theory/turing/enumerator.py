@@ -134,7 +134,7 @@ def prints_no_more(enumerator: Enumerator, listing: Listing, budget: Budget) -> 
 def _plainly(
     enumerator: Enumerator, steps: int, longest: int, budget: Budget
 ) -> Iterator[tuple[Simulation, Word | None]]:
-    """Each configuration, by the plain simulator of Turing machines, with what it prints: … if that is too long."""
+    """Each configuration, by the naive simulator of Turing machines, with what it prints: … if that is too long."""
     simulation, blank = Simulation(enumerator.machine, ()), enumerator.machine.blank
     while True:
         budget.spend(1 + enumerator.machine.tapes)

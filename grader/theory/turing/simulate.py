@@ -1,4 +1,4 @@
-"""Plain simulators, which confirm counterexamples. Their unit of work is about a microsecond."""
+"""Naive simulators, which confirm counterexamples. Their unit of work is about a microsecond."""
 
 from collections.abc import Sequence
 from contextlib import suppress

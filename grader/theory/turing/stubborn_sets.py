@@ -1,4 +1,4 @@
-"""Which rewrites of a sentential form need be tried. Most commute, and trying every order is what makes a search slow.
+"""Chooses the rewrites of a sentential form that must be tried. Most commute, and trying every order would be slow.
 
 A *sealed stretch* is a part of the form across whose ends no left side can ever come to lie while it is untouched. If
 it holds a variable, every derivation of a word touches it some time. The first step to do so lies inside it, and can as

@@ -14,7 +14,7 @@ from grader.theory.regular.construct import from_regex
 from grader.theory.regular.exploration import NEVER
 from grader.theory.regular.kernels import lists
 from grader.theory.regular.product import prepare
-from grader.theory.regular.search import explore, explore_plainly
+from grader.theory.regular.search import explore, explore_in_python
 from tests.strategies import AB, nfas, regexes
 from tests.theory.regular.naive import A, from_the_end
 
@@ -39,7 +39,7 @@ def random_nfa(rng, size, alphabet):
 @given(automata, automata, st.integers(-1, 60) | st.just(10**15), st.sampled_from([1, 2, NEVER]))
 def test_each_kernel_finds_and_charges_what_the_plain_search_does(answer, reference, allowance, directions):
     job = prepare(answer, ABC), prepare(reference, ABC), allowance, directions
-    assert kernel.explore_compiled(*job) == lists.explore_lists(*job) == explore_plainly(*job)
+    assert kernel.explore_compiled(*job) == lists.explore_lists(*job) == explore_in_python(*job)
 
 
 @directions
@@ -49,21 +49,21 @@ def test_they_agree_on_large_automata_and_alphabets(size, width, directions):
     answer = random_nfa(rng, size, alphabet)
     for reference in (answer, random_nfa(rng, size, alphabet)):
         job = answer, reference, 30_000, directions
-        assert kernel.explore_compiled(*job) == explore_plainly(*job)
+        assert kernel.explore_compiled(*job) == explore_in_python(*job)
 
 
 @directions
 def test_they_agree_while_every_array_has_to_grow(directions):
     job = prepared(from_the_end(11)), prepared(rx.Union((from_the_end(11), rx.Power(A, 9)))), 10**6, directions
     found = kernel.explore_compiled(*job)
-    assert found == lists.explore_lists(*job) == explore_plainly(*job)
+    assert found == lists.explore_lists(*job) == explore_in_python(*job)
     assert found.missing == [0] * 9
 
 
 @pytest.mark.parametrize("limit", [150, 199, 200, 201, 202, 203, 204, 205, 5000, 10**6])
 def test_changing_to_the_kernel_midway_charges_one_search(limit):
     budget, side = Budget(limit), prepared(from_the_end(10))
-    expected = explore_plainly(side, side, limit, 2)
+    expected = explore_in_python(side, side, limit, 2)
     assert explore(side, side, budget, 2) == expected
     assert budget.spent == expected.work
 

@@ -22,7 +22,7 @@ class GivenLanguage:
         self.semantics = semantics_of(reading.value, alphabet, Effort())
 
     def has(self, word: Word, budget: Budget) -> bool:
-        """Whether a word is a member, by the plain simulator.
+        """Whether a word is a member, by the naive simulator.
 
         Raises OutOfBudget also where a run or a search settles nothing.
         """

@@ -1,1 +1,1 @@
-"""The subset search, compiled in two ways. Each mirrors `search.explore_plainly`, charge for charge."""
+"""The subset search, compiled in two ways. Each mirrors `search.explore_in_python`, charge for charge."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grader.theory.compiled import kernel
-from grader.theory.regular.exploration import NEVER, NEW_PAIR, STATES_A_UNIT, TOUCHES_A_UNIT, Exploration
+from grader.theory.regular.exploration import NEVER, NEW_PAIR, STATES_PER_UNIT, TOUCHES_PER_UNIT, Exploration
 from grader.theory.regular.kernels.arrays import ACCEPTS, Indices, Longs, Symbols, graph_of
 from grader.theory.regular.prepared import Prepared
 
@@ -157,9 +157,9 @@ def _search(
             ours, our_size, our_touches = _step(answer, pairs[parent * _FIELDS + _OURS], symbol)
             theirs, their_size, their_touches = _step(reference, pairs[parent * _FIELDS + _THEIRS], symbol)
             slot = _slot(slots, pairs, ours, theirs)
-            work += 1 + (our_touches + their_touches) // TOUCHES_A_UNIT
+            work += 1 + (our_touches + their_touches) // TOUCHES_PER_UNIT
             if not slots[slot]:
-                work += NEW_PAIR + (our_size + their_size) // STATES_A_UNIT
+                work += NEW_PAIR + (our_size + their_size) // STATES_PER_UNIT
             if work > allowance:
                 return work, False, depth, missing, extra, pairs, cells
             if not slots[slot]:

@@ -7,7 +7,7 @@ their hash is a sum, and one equals the list just built if it is as long and all
 import numpy as np
 
 from grader.theory.compiled import kernel
-from grader.theory.regular.exploration import NEVER, NEW_PAIR, STATES_A_UNIT, TOUCHES_A_UNIT, Exploration
+from grader.theory.regular.exploration import NEVER, NEW_PAIR, STATES_PER_UNIT, TOUCHES_PER_UNIT, Exploration
 from grader.theory.regular.kernels.arrays import ACCEPTS, Indices, Longs, Symbols, graph_of
 from grader.theory.regular.prepared import Prepared
 
@@ -20,7 +20,7 @@ _AT, _NEXT_SYMBOL, _END, _PAIRS, _LEVEL_END, _DEPTH, _WORK, _STEPS, _MISSING, _E
 # Why `_advance` returned.
 _COMPLETE, _FOUND, _SPENT, _FULL = range(4)
 
-_MAX_WORK = 2**31 // STATES_A_UNIT - 2**20
+_MAX_WORK = 2**31 // STATES_PER_UNIT - 2**20
 """Beyond this the store would outgrow 32-bit offsets, and 8 GB."""
 
 
@@ -200,7 +200,7 @@ def _advance(
                         number = store[other + _NUMBER]
                 slot = (slot + 1) & mask
 
-            at[_WORK] += 1 + touches // TOUCHES_A_UNIT + (NEW_PAIR + kept // STATES_A_UNIT if number < 0 else 0)
+            at[_WORK] += 1 + touches // TOUCHES_PER_UNIT + (NEW_PAIR + kept // STATES_PER_UNIT if number < 0 else 0)
             if at[_WORK] > allowance:
                 return _SPENT
             if len(cells):
