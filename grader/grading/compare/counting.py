@@ -1,4 +1,4 @@
-"""Words as long as an answer can count: with its cycles, with a chain of states, or with a rule that pops a long word.
+"""Tests words as long as an answer can count: with its cycles, a chain of states, or a rule that pops a long word.
 
 Cycles of 7 and of 11 states are in step again only after 77 symbols, and may go wrong at any count up to there.
 """
@@ -22,14 +22,20 @@ from grader.theory.turing.recipes import blocks_of, joined
 from grader.theory.words import Word
 
 _SMALL = 20
-"""The other tests meet every count up to here."""
+"""The count up to which the other tests meet every count."""
 _LARGE = 100
-"""An answer with a longer period than this is not called correct until it was tried all the way through one."""
+"""The longest period that needs no full test.
+
+An answer with a longer period than this is not called correct until it was tried all the way through one.
+"""
 _LONG_POP = 7
 _LONG_ROUND = 13
-"""A cycle of fewer states, if it is no sweep over the tape, is taken for one round of work and not for a counter."""
+"""The fewest states of a cycle that counts as a counter.
+
+A cycle of fewer states, if it is no sweep over the tape, is taken for one round of work and not for a counter.
+"""
 _BLOCKS = 3
-"""A machine may count only one block of a word, so words are this many times as long as its count."""
+"""How many times longer than its count a test word is, since a machine may count only one block of a word."""
 
 
 class _Counts(NamedTuple):

@@ -24,18 +24,18 @@ from grader.theory.words import Alphabet, Word
 MAX_LENGTH = 50_000
 """The most symbols in a word that is tried, pumped or not."""
 MAX_TRIED = 30
-"""Up to this exponent all are tried before a word is said to have a split that holds."""
+"""The exponent up to which all are tried before a word is said to have a split that holds."""
 WHOLE = ("w", "s")
 """What an exponent may call the whole word."""
 
 _LEAST = s.NumberVar("least")
 """The pumping length, where the word's one letter is any number from it on. No text can spell this name."""
 _CHOICES = 3
-"""The words tried for one p, where the attack leaves a choice."""
+"""How many words are tried for one p, where the attack leaves a choice."""
 _NEAR, _FAR = 8, 29
 """How many values of p are tried in a row, and the one that is tried besides."""
 _FEWEST_SPLITS = 24
-"""A p counts as tried once this many of its splits are, or all."""
+"""How many splits must be tried, unless there are fewer, for a p to count as tried."""
 
 
 class Instance(NamedTuple):
@@ -89,13 +89,18 @@ class Family:
 
 
 class Case(NamedTuple):
+    """One value of i, and the condition under which it is played. Fingerprints hold the name of this class."""
+
     term: s.Term
     condition: s.Condition = s.TRUE
 
 
 @dataclass(frozen=True)
 class Exponent:
-    """The first case whose condition holds gives i. If none does, any of those without a condition may."""
+    """The student's choice of i for each split.
+
+    The first case whose condition holds gives i. If none does, any of those without a condition may.
+    """
 
     cases: tuple[Case, ...]
     definitions: s.Condition = s.TRUE
@@ -121,7 +126,7 @@ class Exponent:
 
 
 Strategy = Callable[[Instance, Split, Budget], Sequence[int]]
-"""The exponents to play against a split."""
+"""A function that gives the exponents to play against a split."""
 
 
 def strategy_of(exponent: Exponent, family: Family, names: str, alphabet: Alphabet) -> Strategy:
@@ -168,6 +173,8 @@ class Win(NamedTuple):
 
 @dataclass(frozen=True)
 class AttackTrial:
+    """Tries attacks on one language."""
+
     language: SetLanguage
     splits: Callable[[Word, int], Iterator[Split]]
     first: int
@@ -210,7 +217,7 @@ class AttackTrial:
     def holding(
         self, instance: Instance, p: int, strategy: Strategy, budget: Budget, only: Split | None = None
     ) -> Iterator[Loss | None]:
-        """For each split in turn, or for `only` one: None if the strategy takes it out of the language."""
+        """Yields the loss for each split, or for `only` one; None if the strategy takes it out of the language."""
         word, known = instance.word, dict[Word, bool]()
 
         def stays(split: Split, exponent: int) -> bool:
