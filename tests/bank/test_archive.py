@@ -122,4 +122,4 @@ def test_an_upload_past_a_limit_is_refused_whole(files, limit):
 
 
 def test_the_form_offers_every_convention():
-    assert form.vocabulary(None)["conventions"].keys() == CHOICES.keys()
+    assert form.vocabulary(None)["conventions"].keys() == CHOICES.keys() - {"end_of_input"}  # of exercises alone

@@ -178,7 +178,8 @@ def _stops(draft: Draft, states: States, ends: Sequence[str], accept: TmAccept) 
                 draft.note(states.places[name].place(Message.of("accepting-assumed", state=name)))
             rejecting += [name for name in last if _key(name) in _REJECTING_NAMES]
     listed_alike = accept == "state" and len(accepting) > 1 and not rejecting
-    if listed_alike and (odd := next((name for name in accepting if _key(name) in _SAYING_NO), None)):
+    unquoted = (name for name in accepting if states.places[name].quoted() is None)
+    if listed_alike and (odd := next((name for name in unquoted if _key(name) in _SAYING_NO), None)):
         draft.note(states.places[odd].place(Message.of("ambiguous.halting", state=odd)))
     if accepting or accept == "state":
         check_acceptance(draft, accepting, rejecting)
