@@ -69,6 +69,7 @@ def test_the_service_works_through_it_and_its_logs_hold_no_link(embedded_site):
 
         too_large = browser.post("/api/v1/session", content=bytes(site.settings.max_body_bytes + 1))
         assert refusal(too_large, 413)["code"] == "request-too-large"
+        browser.cookies.clear()  # A browser that has signed in is counted by its cookie, and not by its address.
         claimed = {"X-Forwarded-For": "127.0.0.3"}
         refusal(browser.post("/api/v1/session", json=admin | {"password": "wrong"}, headers=claimed), 401)
     with site.database.reading() as db:

@@ -68,6 +68,13 @@ def test_an_attack_is_tried_beyond_the_parts_that_its_condition_fixes(word, verd
     assert grader.grade(grader.load_problem(fields), f"side: attack\nword: {word}\ni: 2").verdict == verdict
 
 
+@pytest.mark.parametrize(("late", "verdict"), [(1, "incorrect"), (3, "correct")])
+def test_an_attack_is_tried_beyond_the_numbers_in_its_exponent(late, verdict):
+    fields = {"kind": "regular-pumping", "alphabet": ["a", "b"], "given": {"language": "{ a^n b^n }"}}
+    attack = f"side: attack\nword: a^p b^p\ni: {late} if |y| > 40, otherwise 2"
+    assert grader.grade(grader.load_problem(fields), attack).verdict == verdict
+
+
 def test_periods_are_those_of_the_closed_walks():
     rng = Random(0)
     for _ in range(200):

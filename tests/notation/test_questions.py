@@ -88,6 +88,7 @@ def question(text, model, alphabet):
         ("dfa", "ab", DFA + "p b -> loop", "odd-state.unknown", 4, DFA + "p b -> loop\nloop a -> loop"),
         ("nfa", "ab", DFA + "p b -> pq\nq a -> q", "odd-state.unknown", 4, DFA + "p b -> p, q\nq a -> q"),
         ("pda", "ab", "Accepts by empty stack\n" + PDA, "ambiguous.title", 1, "A two-stack idea\n" + PDA),
+        ("pda", "ab", PDA.replace("AZ", "ZA"), "ambiguous.stack-top", 4, PDA.replace("AZ", "'Z' 'A'")),
         ("pda", "ab", PDA + "p b, Z -> p, Az", "ambiguous.look-alike", 6, PDA + "p b, Z -> p, Ax"),
         ("mealy", "01", "start: p\np 0,1 -> p / O", "ambiguous.look-alike", 2, "start: p\np 0,1 -> p / x"),
         ("mealy", "ab", MEALY + "p b -> p / 1 odd", "ambiguous.word-or-remark", 3, MEALY + "p b -> p / 1"),

@@ -29,7 +29,7 @@ OTHER = "σ"
 
 _PART = re.compile(rf"(?P<hidden>{HIDDEN}++)|(?P<power>{POWER}|{SUPERSCRIPT})|[^\s{HIDDEN}^⁰¹²³⁴-⁹]++|\^")
 _LIKE_NOTHING = (*LIKE_EPSILON, *EMPTY_SETS, "-", "−", "–", "—", "^", "~", "/", "?", "\N{REPLACEMENT CHARACTER}")
-_USUAL_MARKS = ("E", "$")
+_USUAL_MARKS = ("E", "$", "&", "@", "*", ".")
 """Some write these for the empty word, but they are symbols where a move pops them."""
 _ODD_OUTPUT = re.compile(rf"\S+\s.*|[^\w\s]|^(?i:{'|'.join(EMPTY_NAMES)})$")
 _ODD_ON_A_STACK = re.compile(r"[^\w\s$#⊥]|[a-z]{2,}|[A-Z]{3,}|(?<=\s)(?:#|y$|[^\W\d_]{2,})")

@@ -66,6 +66,7 @@ def read_pda(draft: Draft, context: Context) -> Pda:
         draft.note(states.places[accepting[0]].place(Message.of("accepting-ignored.empty-stack")))
     pairs = [(rule.pop, rule.push) for rule in rules]
     note_stack_slips(draft, pairs, words, start_stack, (*(context.alphabet or ()), *marker))
+    _note_top_on_the_right(draft, rules, words, start_stack)
     end_marker = next((symbol for symbol in marker if any(symbol in move.read for move in moves)), None)
     return Pda(names, states.start, frozenset(accepting), tuple(moves), start_stack, accept, end_marker)
 
@@ -195,6 +196,19 @@ def note_stack_slips(
         marks_an_input = (symbol in inputs or symbol.lower() in inputs) and symbol.swapcase() not in brought
         key = "never-on-stack.idle" if marks_an_input and brought - {OTHER} else "never-on-stack"
         draft.note(place.place(Message.of(key, symbol=excerpt(symbol), stack=excerpt(" ".join(start)))))
+
+
+def _note_top_on_the_right(draft: Draft, rules: Sequence[WrittenMove], words: Words, start: Word) -> None:
+    """Asks about `a, Z -> ZA`, which puts A under the stack's bottom. Some books write the top on the right."""
+    if len(start) != 1:
+        return
+    over_bottom = [(rule, words.word(rule.push)) for rule in rules if words.word(rule.pop) == start]
+    if any(len(push) > 1 and push[-1:] == start for _, push in over_bottom):
+        return
+    for rule, push in over_bottom:
+        if len(push) > 1 and push[:1] == start and rule.push.text == rule.push.mask and words.word(rule.read):
+            turned = excerpt(" ".join(reversed(push)))
+            draft.note(rule.push.place(Message.of("ambiguous.stack-top", text=rule.push.shown, turned=turned)))
 
 
 def _is_no_stack(stated: Span) -> bool:

@@ -105,6 +105,11 @@ class Exponent:
     def free(self) -> frozenset[str]:
         return self.definitions.free.union(*(node.free for case in self.cases for node in case))
 
+    def threshold(self, matcher: Matcher) -> int:
+        """The largest number with which it compares or combines the parts of a split, as in `1 if |y| > 40`."""
+        nodes = (self.definitions, *(node for case in self.cases for node in case))
+        return largest_number((node for node in nodes if node.free), matcher)
+
     def search(self, known: Iterable[str]) -> Plan:
         """Finds the values of the names that it defines. Raises Unbounded or TooIntricate."""
         used = s.variables_of(node for case in self.cases for node in case)
@@ -173,10 +178,11 @@ class Trial:
     first: int
     """The smallest p."""
 
-    def run(self, family: Family, strategy: Strategy, budget: Budget) -> Loss | Win:
+    def run(self, family: Family, strategy: Strategy, budget: Budget, threshold: int = 0) -> Loss | Win:
         """Tries p from `first` on, and then a few large ones. Raises OutOfBudget if too little could be tried.
 
         A word such as `a^30 b^30 (ab)^p` wins until p outgrows its fixed parts, so a p beyond those must be tried.
+        The strategy may change at a split of size `threshold`, so some p beyond that must be tried with every split.
         """
         near, beyond = range(self.first, self.first + _NEAR), self._beyond_fixed_parts(family, budget)
         tried: dict[int, bool] = {}
@@ -193,11 +199,13 @@ class Trial:
                 break
             if loss := loss_at(p, budget.left // 3, _CHOICES):
                 return loss
-        far = [p for p in dict.fromkeys((*beyond, _FAR)) if p >= self.first and p not in tried]
+        far = [p for p in dict.fromkeys((*beyond, threshold + 1, _FAR)) if p >= self.first and p not in tried]
         for index, p in enumerate(far):
             if loss := loss_at(p, budget.left // max(2, len(far) - index), 1):
                 return loss
         if len(tried) < 2 or max(tried) < beyond[-1]:
+            raise OutOfBudget
+        if threshold >= near[-1] and not any(is_whole for p, is_whole in tried.items() if p > threshold):
             raise OutOfBudget
         whole = tuple(p for p in sorted(tried) if tried[p])
         return Win(whole, tuple(p for p in sorted(tried) if not tried[p]))

@@ -81,7 +81,8 @@ class Pumping(Game):
         family = moves["word"]
         if why := self._opening(family, budget)[1]:
             return Lost("word", Fault(why))
-        found = self.trial.run(family, self._strategy(moves), budget)
+        threshold = moves["i"].threshold(Matcher(self.trial.language.alphabet, budget))
+        found = self.trial.run(family, self._strategy(moves), budget, threshold)
         if isinstance(found, Win):
             key = "whole" if not found.partly else "both" if found.whole else "partly"
             tried = {name: list(map(str, values)) for name, values in found._asdict().items()}
