@@ -1,4 +1,4 @@
-"""The way into numba. Importing it takes 0.4 s, so only kernel modules import this, and only large jobs them."""
+"""Compiles functions with numba. That import takes 0.4 s, so only the kernels use this, and only for large jobs."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast

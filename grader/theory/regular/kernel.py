@@ -1,4 +1,4 @@
-"""The way into the compiled subset search. Importing it loads numba."""
+"""Runs the compiled subset search. Importing this module loads numba."""
 
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.exploration import NEVER, Exploration

@@ -18,9 +18,9 @@ from grader.theory.sets import syntax as s
 from grader.theory.sets.blocks import Row
 from grader.theory.sets.linear import linear
 from grader.theory.sets.logic import Logic
+from grader.theory.sets.monitor_builder import MonitorBuilder, Unsupported
 from grader.theory.sets.registers import TICK
 from grader.theory.sets.shapes import unreversed
-from grader.theory.sets.watching import Unsupported, Watching
 from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph
 from grader.theory.words import Word
 
@@ -65,7 +65,7 @@ class Counters:
         spans.update({name: range(edges[run.start], edges[run.stop]) for name, run in row.aliases.items()})
         unknown = tuple(variable for variable in s.variables_of(goals) if variable.name not in spans)
         reads = [{i for row in b.dfa.table for i, to in enumerate(row) if to not in b.dead} for b in self._blocks]
-        formula = Watching(logic, dfa_of, reads, spans).formula(logic.exists(unknown, goals))
+        formula = MonitorBuilder(logic, dfa_of, reads, spans).formula(logic.exists(unknown, goals))
         monitors = m.monitors_in(formula)
         self.finite = all(monitor.finite for monitor in monitors)
         """Whether it surely has finitely many states."""

@@ -15,6 +15,7 @@ from grader.theory.sets.bounds import harmless_caps
 from grader.theory.sets.layout import Layout, length_of
 from grader.theory.sets.linear import add, solve
 from grader.theory.sets.matching import Matcher
+from grader.theory.sets.monitor_builder import Unsupported
 from grader.theory.sets.plan import Unbounded, is_bounded, plan
 from grader.theory.sets.regular import Compiler
 from grader.theory.sets.shapes import (
@@ -30,7 +31,6 @@ from grader.theory.sets.shapes import (
     unreversed,
 )
 from grader.theory.sets.ties import Cell, Ties, tie
-from grader.theory.sets.watching import Unsupported
 from grader.theory.slices.graph import EMPTY, Slice
 from grader.theory.words import Word
 

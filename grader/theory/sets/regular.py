@@ -11,9 +11,9 @@ from grader.theory.sets import syntax as s
 from grader.theory.sets.blocks import row_of
 from grader.theory.sets.counters import Counters
 from grader.theory.sets.logic import Logic
+from grader.theory.sets.monitor_builder import Unsupported
 from grader.theory.sets.plan import is_bounded
 from grader.theory.sets.shapes import is_word, pieces, reverse
-from grader.theory.sets.watching import Unsupported
 from grader.theory.words import Word
 
 _SPARE_STATES = 300

@@ -9,11 +9,11 @@ from grader.theory.sets import syntax as s
 from grader.theory.sets.counters import Counters
 from grader.theory.sets.layouts import Layouts
 from grader.theory.sets.logic import Logic
+from grader.theory.sets.monitor_builder import Unsupported
 from grader.theory.sets.plan import TooIntricate
 from grader.theory.sets.regular import Compiler
 from grader.theory.sets.shapes import is_word, lengths, pieces, reverse, unreversed
 from grader.theory.sets.ties import Ties
-from grader.theory.sets.watching import Unsupported
 from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph
 from grader.theory.words import Word
 

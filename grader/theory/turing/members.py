@@ -5,7 +5,7 @@ from itertools import combinations, islice
 from math import ceil, log
 from random import Random
 
-from grader.theory.turing.recipes import Blocks, Kitchen, Recipe, blocks_of, joined
+from grader.theory.turing.recipes import Blocks, Recipe, RecipeSampler, blocks_of, joined
 from grader.theory.words import Alphabet, Word, shortlex
 
 GROWTH = 1.5
@@ -28,21 +28,21 @@ def find_members(
     if not alphabet or max_length < 1:
         return []
     order = shortlex(alphabet)
-    kitchen = Kitchen(alphabet, sorted(set(known), key=order), rng)
+    sampler = RecipeSampler(alphabet, sorted(set(known), key=order), rng)
     asked, found = set(known), []
     proven: list[Recipe] = []
-    low = min(max(len(kitchen.members[-1]), 4), max_length - 1, max_length * 2 // 3)
+    low = min(max(len(sampler.members[-1]), 4), max_length - 1, max_length * 2 // 3)
     for rounds in range(ceil(log(max_length / max(low, 1), GROWTH)) or 1, 0, -1):
         high = max(round(max_length / GROWTH ** (rounds - 1)), low + 1)
         share = tries // rounds
         guesses: dict[Word, Recipe | None] = {}
-        for word in islice(_sweeps(kitchen, low, high, share), 2 * share):
+        for word in islice(_sweeps(sampler, low, high, share), 2 * share):
             if len(guesses) < share // 3 and word not in asked and len(word) <= max_length:
                 guesses[word] = None
         for _ in range(2 * share):
             if len(guesses) == share:
                 break
-            recipe = rng.choice(proven) if proven and rng.random() < 0.4 else kitchen.recipe()
+            recipe = rng.choice(proven) if proven and rng.random() < 0.4 else sampler.recipe()
             word = recipe(rng.randint(low + 1, high))
             if word not in asked and len(word) <= max_length:
                 guesses[word] = recipe
@@ -50,18 +50,18 @@ def find_members(
         tries -= len(guesses)
         members = [word for word, member in zip(guesses, accepts(list(guesses)), strict=True) if member]
         proven = list(dict.fromkeys([*proven, *filter(None, (guesses[word] for word in members))]))
-        kitchen.members += members
+        sampler.members += members
         found += members
         low = min(high, max_length - 1)
     return sorted(found, key=order)
 
 
-def _sweeps(kitchen: Kitchen, low: int, high: int, count: int) -> Iterator[Word]:
+def _sweeps(sampler: RecipeSampler, low: int, high: int, count: int) -> Iterator[Word]:
     """A member with one block a little longer, and another at each length that takes the word from `low` to `high`."""
-    rng = kitchen.rng
+    rng = sampler.rng
     for _ in range(count):
-        seed = rng.choice((kitchen.seed(), rng.choice(kitchen.members[-8:])))
-        blocks = blocks_of(seed) or [(symbol, 1) for symbol in kitchen.alphabet]
+        seed = rng.choice((sampler.seed(), rng.choice(sampler.members[-8:])))
+        blocks = blocks_of(seed) or [(symbol, 1) for symbol in sampler.alphabet]
         if len(blocks) <= 6:
             longest = max(range(len(blocks)), key=lambda at: (blocks[at][1], at))
             grown, swept = rng.randrange(len(blocks)), rng.choice((longest, longest, rng.randrange(len(blocks))))

@@ -18,7 +18,7 @@ def joined(blocks: Blocks) -> Word:
     return tuple(symbol for symbol, count in blocks for _ in range(count))
 
 
-class Kitchen:
+class RecipeSampler:
     """Draws recipes from the members known so far, to which the caller adds."""
 
     def __init__(self, alphabet: Alphabet, members: Sequence[Word], rng: Random) -> None:

@@ -1,4 +1,4 @@
-"""In JFLAP a symbol is one character."""
+"""Checks and renames symbols for JFLAP, in which a symbol is one character."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, pairwise

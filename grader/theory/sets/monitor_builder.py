@@ -1,4 +1,4 @@
-"""From a condition to the monitors that decide it while a row of blocks is read."""
+"""Turns a condition into the monitors that decide it while a row of blocks is read."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -17,7 +17,7 @@ class Unsupported(Exception):
     """The shape is not one that this method knows. A slower one will do."""
 
 
-class Watching:
+class MonitorBuilder:
     def __init__(
         self, logic: Logic, dfa_of: Callable[[s.Expression], Dfa | None], reads: list[set[int]], spans: dict[str, range]
     ) -> None:
