@@ -134,5 +134,4 @@ def _some_words(key: AnswerKey) -> Iterator[Word]:
         if batch is None or (listed := listed + len(batch.words)) > _SHORT_WORDS:
             break
         yield from batch.words
-    long = long_words(key.reference)
-    yield from (word for word, run in zip(*long, strict=True) if run.outcome == "accept" and len(word) >= length)
+    yield from (word for word in long_words(key.reference).members if len(word) >= length)

@@ -47,7 +47,7 @@ class Exercise:
                 shown["value"] = {"model": reading.model, "text": write(reading.model, reading.value, context)}
         task = self.task
         prompt = " ".join(said.text(lang) for said in (task.prompt, task.remark) if said)
-        heading = {"shape": task.shape, "title": kind.title.text(lang), "prompt": prompt}
+        heading = {"shape": task.shape, "title": Message(f"kind.{self.problem.kind}").text(lang), "prompt": prompt}
         return heading | {"given": given} | task.form(lang)
 
     def solution(self, lang: str = "en") -> str:

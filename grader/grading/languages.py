@@ -13,8 +13,6 @@ from grader.grading.compare.key import AnswerKey
 from grader.grading.explain.counterexamples import in_order, present
 from grader.grading.explain.coverage import coverage, figures
 from grader.grading.explain.diagnosis import diagnose
-from grader.grading.limits import broken_limits
-from grader.grading.requirements import broken_requirements
 from grader.grading.result import Result
 from grader.messages import Message
 from grader.models.lookup import model_of
@@ -57,12 +55,8 @@ def grade_against(
         answer = read_answer(key, source, model, given)
     except NotationError as error:
         return Result("invalid", score=0.0, messages=(error.message,))
-    problem, semantics = key.problem, key.semantics(answer.value)
-    faults = [
-        *broken_requirements(answer, problem.require, key.context),
-        *broken_limits(answer, problem.limits, key.context),
-        *filter(None, [check(answer) if check else None]),
-    ]
+    semantics = key.semantics(answer.value)
+    faults = [*key.form_faults(answer), *filter(None, [check(answer) if check else None])]
     comparison = compare(semantics, key.reference)
     if comparison.witnesses:
         confirmed = [confirm(witness, semantics, key.reference) for witness in comparison.witnesses]

@@ -1,7 +1,7 @@
 """Measures the size of an answer, and checks it against the problem's limits."""
 
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
 from grader.grading.spec import Limits
 from grader.messages import Message
@@ -9,13 +9,6 @@ from grader.models.info import INFO
 from grader.models.lookup import model_named
 from grader.notation.parsed import Context, ModelName, Parsed
 from grader.theory.regular.properties import dead_states, missing_edge
-
-
-class SizeLimit(NamedTuple):
-    """One limit: how it is measured, and the key of its message."""
-
-    size: Callable[[Any, ModelName, Context], int]
-    key: str
 
 
 def _states(machine: Any, model: ModelName, context: Context) -> int:
@@ -38,20 +31,12 @@ def _tapes(machine: Any, model: ModelName, context: Context) -> int:
     return next((len(rule.move) for rule in machine.transitions if len(set(rule.move)) > 1), 1)
 
 
-LIMITS = {
-    "states": SizeLimit(_states, "limit-states"),
-    "rules": SizeLimit(_size, "limit-rules"),
-    "size": SizeLimit(_size, "limit-size"),
-    "tapes": SizeLimit(_tapes, "limit-tapes"),
-}
+LIMITS = {"states": _states, "rules": _size, "size": _size, "tapes": _tapes}
+"""How an answer is measured for each limit."""
 
 
 def broken_limits(answer: Parsed, limits: Limits, context: Context) -> Iterator[Message]:
-    for name, size_limit in LIMITS.items():
+    for name, measure in LIMITS.items():
         most = getattr(limits, name)
-        if (
-            most
-            and name in INFO[answer.model].limits
-            and (size := size_limit.size(answer.value, answer.model, context)) > most
-        ):
-            yield Message.of(size_limit.key, size=size, most=most)
+        if most and name in INFO[answer.model].limits and (size := measure(answer.value, answer.model, context)) > most:
+            yield Message.of(f"limit-{name}", size=size, most=most)

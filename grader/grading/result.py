@@ -31,9 +31,7 @@ class Counterexample:
     """The answer's run on the word, as JSON."""
 
     def to_dict(self) -> dict[str, Any]:
-        optional = {"expected_output": self.expected_output, "output": self.output, "trace": self.trace}
-        known = {key: value for key, value in optional.items() if value is not None}
-        return {"word": self.word, "expected": self.expected, "got": self.got, **known}
+        return {name: value for name, value in vars(self).items() if value is not None}
 
 
 @dataclass(frozen=True)

@@ -27,8 +27,7 @@ def check_listing(answer: EnumeratorSemantics, reference: Reference) -> Comparis
             break
         checked = length
     if unprinted is None:
-        longer = (word for word, run in zip(*long_words(reference), strict=True) if run.outcome == "accept")
-        unprinted = next((word for word in longer if word not in answer.listing.words), None)
+        unprinted = next((word for word in long_words(reference).members if word not in answer.listing.words), None)
     if unprinted is None and answer.listing.reach > checked:  # a rule first fired on a word longer than those
         lengths, budget = range(checked + 1, answer.listing.reach + 3), Budget(answer.effort.testing)
         late = reference.domain.among(one_of_each(reference, lengths, (), Budget(budget.left)), budget)
@@ -85,6 +84,6 @@ def _members(reference: Reference, longest: int, most: int) -> Iterator[Iterable
         if reference.kept is not None and (members := reference.kept.at(length)) is not None:
             yield reference.kept.graph.words(members)
         elif (batch := reference.short(length)) is not None and (most := most - len(batch.words)) >= 0:
-            yield [word for word, run in zip(*batch, strict=True) if run.outcome == "accept"]
+            yield batch.members
         else:
             return

@@ -9,6 +9,8 @@ from threading import RLock
 from grader.grading.compare.domain import Domain
 from grader.grading.compare.reference import Criteria, Reference
 from grader.grading.errors import Cause, ProblemError
+from grader.grading.limits import broken_limits
+from grader.grading.requirements import broken_requirements
 from grader.grading.spec import ProblemSpec, SourceText
 from grader.messages import Message
 from grader.models.effort import Effort
@@ -56,6 +58,11 @@ class AnswerKey:
 
     def semantics(self, value: Value, effort: Effort | None = None) -> Semantics:
         return semantics_of(value, self.alphabet, effort or self.effort, self.separator, self.problem.step_limit[0])
+
+    def form_faults(self, answer: Parsed) -> list[Message]:
+        """A message for each requirement and limit that the answer's form breaks."""
+        requirements = broken_requirements(answer, self.problem.require, self.context)
+        return [*requirements, *broken_limits(answer, self.problem.limits, self.context)]
 
     def show(self, word: Word) -> str:
         return show_word(word, self.alphabet)

@@ -108,7 +108,7 @@ def _short_members(reference: Reference) -> list[Word]:
     for length in range(reference.effort.length):
         if len(members) >= _KNOWN or (batch := reference.short(length)) is None:
             break
-        members += [word for word, run in zip(*batch, strict=True) if run.outcome == "accept"]
+        members += batch.members
     return members
 
 

@@ -33,6 +33,10 @@ class WordBatch(NamedTuple):
     words: Sequence[Word]
     expected: Sequence[Run]
 
+    @property
+    def members(self) -> list[Word]:
+        return [word for word, run in zip(self.words, self.expected, strict=True) if run.outcome == "accept"]
+
 
 class BatchSeries:
     """A batch for each length. They are made in order, when first needed, and then kept."""

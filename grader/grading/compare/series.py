@@ -49,15 +49,13 @@ def _patterns(reference: Reference) -> list[Word]:
     """The orders in which three or more blocks come in short members, if there are only a few."""
     words: list[Word] = []
     for length in range(_SHORT + 1):
-        words += islice(_members(reference, length) if reference.kept else _tried(reference, length), _ENOUGH)
+        if reference.kept:
+            words += islice(_members(reference, length), _ENOUGH)
+        elif batch := reference.short(length):
+            words += batch.members[:_ENOUGH]
     found = dict.fromkeys(tuple(symbol for symbol, _ in groupby(word)) for word in words)
     patterns = [pattern for pattern in found if len(pattern) > 2]
     return patterns if len(patterns) <= _MAX_PATTERNS else []
-
-
-def _tried(reference: Reference, length: int) -> list[Word]:
-    batch = reference.short(length) or WordBatch((), ())
-    return [word for word, run in zip(*batch, strict=True) if run.outcome == "accept"]
 
 
 def _members(reference: Reference, length: int) -> Iterable[Word]:

@@ -85,8 +85,7 @@ def _enough_members(trial: Trial, reference: Reference) -> bool:
     """Whether the two sides agreed on enough members. An answer that accepts nothing agrees on non-members too."""
     if not trial.members:
         return reference.is_empty
-    known = sum(run.outcome == "accept" for run in long_words(reference).expected)
-    return len(set(trial.members)) >= min(USEFUL_MEMBERS, known)
+    return len(set(trial.members)) >= min(USEFUL_MEMBERS, len(long_words(reference).members))
 
 
 def _has_gap(short: Trial, longest: int, reference: Reference) -> bool:

@@ -119,7 +119,7 @@ def _by_testing(answer: Semantics, reference: Reference) -> Overlap:
             return overlap
         overlap.rows.append(_count(length, batch, runs, reference))
         accepted = {word for word, run in zip(batch.words, runs, strict=True) if run.outcome == "accept"}
-        members = {word[::-1] for word, run in zip(*batch, strict=True) if run.outcome == "accept"}
+        members = {word[::-1] for word in batch.members}
         overlap.reversal = overlap.reversal and accepted == members
         outputs = [run.output for run in runs] if reference.criteria.function else None
         overlap.marks.append(repr((outputs, [word in accepted for word in batch.words])))

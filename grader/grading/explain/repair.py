@@ -1,6 +1,7 @@
 """The one edit that would make an answer right, if there is one."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -8,8 +9,6 @@ from grader.grading.compare.comparison import Witness, judge
 from grader.grading.compare.key import AnswerKey
 from grader.grading.compare.trial import steps_for
 from grader.grading.explain.likeness import agrees, quick_compare
-from grader.grading.limits import broken_limits
-from grader.grading.requirements import broken_requirements
 from grader.messages import Message
 from grader.models.lookup import model_named
 from grader.models.model import EditScope
@@ -43,18 +42,16 @@ def find_repair(answer: Parsed, key: AnswerKey, witnesses: Sequence[Witness], bu
     # An unrestricted grammar lists all its words up to the length asked for, so a long word must not ask for much.
     is_deep = deepest > _SHORT and key.semantics(answer.value).generates
     effort = replace(key.effort, testing=key.effort.testing // 30) if is_deep else None
-    try:
+    with suppress(OutOfBudget):
         for edit in edits_of(answer, key):
             budget.spend(8 + size // 2)
             if not _passes(key.semantics(edit.result, effort), known, key, budget):
                 continue
             budget.spend(_ONE_GLANCE)
             comparison = quick_compare(edit.result, key, key.reference)
-            if agrees(comparison, deepest) and _keeps_form(replace(answer, value=edit.result), key):
+            if agrees(comparison, deepest) and not key.form_faults(replace(answer, value=edit.result)):
                 return edit
             known[:0] = comparison.witnesses
-    except OutOfBudget:
-        pass
     return None
 
 
@@ -68,15 +65,6 @@ def _passes(semantics: Semantics, known: list[Witness], key: AnswerKey, budget: 
             known.insert(0, known.pop(index))
             return False
     return True
-
-
-def _keeps_form(edited: Parsed, key: AnswerKey) -> bool:
-    problem = key.problem
-    broken = [
-        *broken_requirements(edited, problem.require, key.context),
-        *broken_limits(edited, problem.limits, key.context),
-    ]
-    return not broken
 
 
 def point_at(edit: Edit[Any], answer: Parsed) -> Message:

@@ -74,10 +74,8 @@ def first_fit(problem: ProblemSpec, first: int) -> tuple[Variant, ProblemSpec]:
 def fit_variants(problem: ProblemSpec, first: int) -> Iterator[Variant]:
     """The fit variants among the next few numbers."""
     for number in range(first, first + _TRIES):
-        try:
+        with suppress(ProblemError):
             yield fit_variant(problem, number)[0]
-        except ProblemError:
-            continue
 
 
 def _checked(posed: ProblemSpec, *, solutions: bool) -> Report:

@@ -74,6 +74,13 @@ class Cell(Generic[T]):
         except NotationError as error:
             raise piece.error(error.message) from None
 
+    def value_of(self, text: str) -> T | None:
+        """The value that a text spells; None if it spells none."""
+        try:
+            return self.read(text)
+        except NotationError:
+            return None
+
     def form(self, lang: str) -> dict[str, Any]:
         options = [{"value": value, "label": say(label or value, lang)} for value, label in self.options]
         return {"type": self.type, "options": options, "symbols": list(self.symbols), "multiline": self.multiline}

@@ -122,11 +122,8 @@ def _value(cell: Cell[Any], piece: Piece, answer: str) -> Any:
 
 def _refuse_two_values(cell: Cell[Any], name: Piece, value: Piece) -> None:
     """Raises NotationError if what stands before `=` is not a name, but a second and different answer."""
-    try:
-        differ = bool(name.text and value.text) and cell.at(name) != cell.at(value)
-    except NotationError:
-        return
-    if differ:
+    first, second = (cell.value_of(piece.text) if piece.text else None for piece in (name, value))
+    if first is not None and second is not None and first != second:
         raise name.error(Message.of("ambiguous.two-values", first=excerpt(name.text), second=excerpt(value.text)))
 
 

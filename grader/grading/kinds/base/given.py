@@ -76,10 +76,6 @@ class Given:
     label: Message | None = None
     secret: bool = False
 
-    @property
-    def declaration(self) -> tuple[Any, Any]:
-        return self.shape, self.default
-
     def label_for(self, name: str) -> Message:
         return self.label or Message(f"given.{name}")
 
@@ -126,12 +122,12 @@ def word(longest: int = 40) -> Given:
     return Given("word", WordText, lambda text, context: _split(text, context, longest))
 
 
-def words(most: int = 30, longest: int = 40, *, least: int = 1, distinct: bool = True) -> Given:
+def words(most: int = 30, longest: int = 40, *, least: int = 1) -> Given:
     """A list of words over the alphabet. `pose` gets a tuple of them, in order."""
 
     def listed(texts: Sequence[str], context: Context) -> tuple[Word, ...]:
         found = tuple(_split(text, context, longest) for text in texts)
-        if distinct and (twice := [one for index, one in enumerate(found) if one in found[:index]]):
+        if twice := [one for index, one in enumerate(found) if one in found[:index]]:
             raise NotationError(Message.of("problem-given.repeated", word=show_word(twice[0], context.alphabet)))
         return found
 

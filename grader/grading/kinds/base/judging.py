@@ -38,6 +38,10 @@ class Judged:
     judge: Judge
 
 
+def exactly(expected: bool, why: Message) -> Judged:
+    return Judged(expected, lambda said, _: None if said == expected else Fault(why))
+
+
 def example_of(expected: Any) -> Any:
     return expected.example if isinstance(expected, Judged) else expected
 

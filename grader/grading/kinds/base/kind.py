@@ -16,7 +16,6 @@ from grader.grading.kinds.base.given import Given
 from grader.grading.kinds.base.task import Task
 from grader.grading.schema import SpecTable
 from grader.grading.spec import ProblemSpec
-from grader.messages import Message
 from grader.notation.parsed import ModelName
 
 
@@ -24,7 +23,6 @@ from grader.notation.parsed import ModelName
 class Kind:
     """One kind of exercise: the givens that a teacher writes, and how a task is posed from them."""
 
-    title: Message
     given: Mapping[str, Given]
     pose: Callable[..., Task]
     """Makes the task from a `Setting` and each given by its name.
@@ -42,7 +40,7 @@ class Kind:
     @cached_property
     def table(self) -> type[SpecTable]:
         """The pydantic model that `[given]` is validated with."""
-        fields: dict[str, Any] = {name: given.declaration for name, given in self.given.items()}
+        fields: dict[str, Any] = {name: (given.shape, given.default) for name, given in self.given.items()}
         return create_model("Given", __base__=SpecTable, **fields)
 
     def written(self, problem: ProblemSpec) -> dict[str, Any]:

@@ -84,10 +84,8 @@ class Steps(Worksheet, Generic[T]):
     """The pattern of what may stand between the steps of one line."""
     placed: Callable[[list[T]], list[T]] = list
     """Adds to the steps, as they were read, what only their order tells, such as a position."""
-    misstart: Callable[[T, Budget], Message | None] | None = None
-    """Why a first step is wrong, where the kind can say."""
-    opens: Callable[[T, Budget], Message | None] | None = None
-    """Where several first steps are right: why this is none of them, if so."""
+    opens: Callable[[T, Budget], Message | None] = lambda *_: Message.of("wrong-value.first-step")
+    """Why a first step that is not that of `worked` is wrong, if it is. Several may be right."""
 
     def __post_init__(self) -> None:
         if len(self.worked) > MAX_NEEDED:
@@ -118,7 +116,7 @@ class Steps(Worksheet, Generic[T]):
         begins = self.cell.key(steps[0]) == self.cell.key(self.worked[0])
         if self.first_shown and not begins:
             steps, pieces, begins = [self.worked[0], *steps], [pieces[0], *pieces], True
-        why = None if begins else self._wrong_start(steps[0], budget)
+        why = None if begins else self.opens(steps[0], budget)
         good = 0 if why else 1
         while why is None and good < len(steps) and not (why := self.follows(steps[good - 1], steps[good], budget)):
             good += 1
@@ -131,11 +129,6 @@ class Steps(Worksheet, Generic[T]):
             mistake = Mistake(pieces[-1].place(Message.of("wrong-place.end", step=good)), why, {"step": good + 1})
         credit = max(map(self.progress or self._along_worked, steps[1:good]), default=0.0) if mistake else 1.0
         return Marks(self.write(steps), mistake, credit)
-
-    def _wrong_start(self, step: T, budget: Budget) -> Message | None:
-        if self.opens:
-            return self.opens(step, budget)
-        return (self.misstart(step, budget) if self.misstart else None) or Message.of("wrong-value.first-step")
 
     def _along_worked(self, step: T) -> float:
         keys = [self.cell.key(worked) for worked in self.worked]

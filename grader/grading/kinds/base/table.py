@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
 from statistics import fmean
@@ -14,7 +13,6 @@ from grader.grading.kinds.base.pieces import say
 from grader.grading.kinds.base.table_text import RepeatedRow, TableColumn, TableText, WrittenRow
 from grader.grading.kinds.base.task import Marks, Mistake
 from grader.messages import Message
-from grader.notation.errors import NotationError
 from grader.theory.budget import Budget
 
 MAX_CELLS = 400
@@ -89,10 +87,7 @@ class Table(TableText):
         """A row with, in each of its cells, the first of these texts that can stand there."""
 
         def first(column: TableColumn) -> Any:
-            for text in texts:
-                with suppress(NotationError):
-                    return column.cell.read(text)
-            return None
+            return next((value for value in map(column.cell.value_of, texts) if value is not None), None)
 
         return [None if v is None else first(column) for column, v in zip(self.columns, self.rows[head], strict=True)]
 

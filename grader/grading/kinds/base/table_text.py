@@ -122,10 +122,7 @@ class TableText(Worksheet):
         corner, *rest = pieces
         if NameIndex([spellings(self.head.name, self.head.label)]).find(corner.text) == 0:
             return
-        try:
-            for column, piece in zip(self.columns, rest, strict=False):
-                column.cell.at(piece)
-        except NotationError:
+        if any(column.cell.value_of(piece.text) is None for column, piece in zip(self.columns, rest, strict=False)):
             return
         if not _CORNERS.fullmatch(fold(corner.text)):
             raise corner.error(Message.of("ambiguous.headings", text=excerpt(corner.text), corner=self.head.name))

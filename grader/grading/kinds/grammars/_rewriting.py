@@ -40,8 +40,8 @@ def rewriting(
     return construction(setting, prompt, solution, reference=given, require=require, check=check, given=[given])
 
 
-def form_kind(title: Message, prompt: Message, form: Requirement, into: Callable[[Grammar, Budget], Grammar]) -> Kind:
+def form_kind(prompt: Message, form: Requirement, into: Callable[[Grammar, Budget], Grammar]) -> Kind:
     def pose(setting: Setting, grammar: Parsed) -> Construction:
         return rewriting(setting, prompt, grammar, into(grammar_in(grammar), setting.budget), [form])
 
-    return Kind(title, {"grammar": GRAMMAR}, pose, answers=("cfg",))
+    return Kind({"grammar": GRAMMAR}, pose, answers=("cfg",))

@@ -139,7 +139,6 @@ def _pose(setting: Setting, grammar: Parsed, word: Word | None, witness: str) ->
 
 
 KIND = Kind(
-    Message.of("kind.ambiguity"),
     {
         "grammar": GRAMMAR,
         "word": WORD.optional(),

@@ -4,4 +4,4 @@ from grader.grading.kinds.grammars._rewriting import form_kind
 from grader.messages import Message
 from grader.theory.contextfree.normal import chomsky_form
 
-KIND = form_kind(Message.of("kind.chomsky-form"), Message("prompt.chomsky-form"), "cnf", chomsky_form)
+KIND = form_kind(Message("prompt.chomsky-form"), "cnf", chomsky_form)

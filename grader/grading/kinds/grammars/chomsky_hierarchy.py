@@ -95,4 +95,4 @@ def _pose(setting: Setting, grammar: Parsed) -> Fields:
     return Fields(Message.of("prompt.chomsky-hierarchy", linear=linear), fields)
 
 
-KIND = Kind(Message.of("kind.chomsky-hierarchy"), {"grammar": given.described("cfg", "grammar")}, _pose)
+KIND = Kind({"grammar": given.described("cfg", "grammar")}, _pose)

@@ -35,7 +35,6 @@ def _pose(setting: Setting, grammar: Parsed, remove: tuple[str, ...]) -> Constru
 
 
 KIND = Kind(
-    Message.of("kind.clean-grammar"),
     {"grammar": GRAMMAR, "remove": some_of(*_PARTS).optional(_PARTS)},
     _pose,
     answers=("cfg",),

@@ -63,4 +63,4 @@ def _pose(setting: Setting, grammar: Parsed, word: Word) -> Table:
     )
 
 
-KIND = Kind(Message.of("kind.cyk"), {"grammar": GRAMMAR, "word": given.word(_LONGEST)}, _pose)
+KIND = Kind({"grammar": GRAMMAR, "word": given.word(_LONGEST)}, _pose)

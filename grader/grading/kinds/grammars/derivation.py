@@ -46,7 +46,6 @@ def _pose(setting: Setting, grammar: Parsed, word: Word, order: str) -> Steps[Fo
 
 
 KIND = Kind(
-    Message.of("kind.derivation"),
     {"grammar": GRAMMAR, "word": WORD, "order": given.one_of(*_PROMPTS).optional("leftmost")},
     _pose,
 )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from grader.grading.kinds.base import cells
 from grader.grading.kinds.base.given import Setting, some_of
-from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged, exactly
 from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.base.table import Table
 from grader.grading.kinds.base.table_text import TableColumn
@@ -31,8 +31,7 @@ class _VariableRow:
     def nullable(self) -> Judged:
         expected = NOTHING in self.prediction.first[self.variable]
         key = "wrong-first.nullable" if expected else "wrong-variables.not-nullable"
-        fault = Fault(Message.of(key, variable=self.spelling.show(self.variable)))
-        return Judged(expected, lambda said, _: None if said == expected else fault)
+        return exactly(expected, Message.of(key, variable=self.spelling.show(self.variable)))
 
     def first(self) -> Judged:
         empty = self.spelling.show()
@@ -89,7 +88,6 @@ def _pose(setting: Setting, grammar: Parsed, columns: tuple[str, ...]) -> Table:
 
 
 KIND = Kind(
-    Message.of("kind.first-follow"),
     {"grammar": GRAMMAR, "columns": some_of("nullable", "first", "follow").optional(("first", "follow"))},
     _pose,
     stated_conventions=("end_of_input",),

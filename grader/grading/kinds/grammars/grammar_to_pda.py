@@ -49,4 +49,4 @@ def _pose(setting: Setting, grammar: Parsed) -> Construction:
     return construction(setting, Message.of("prompt.grammar-to-pda"), worked, reference=grammar)
 
 
-KIND = Kind(Message.of("kind.grammar-to-pda"), {"grammar": GRAMMAR}, _pose, answers=("pda",))
+KIND = Kind({"grammar": GRAMMAR}, _pose, answers=("pda",))

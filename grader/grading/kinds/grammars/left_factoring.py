@@ -55,4 +55,4 @@ def _pose(setting: Setting, grammar: Parsed) -> Construction:
     return rewriting(setting, prompt, grammar, worked, check=check)
 
 
-KIND = Kind(Message.of("kind.left-factoring"), {"grammar": GRAMMAR}, _pose, answers=("cfg",))
+KIND = Kind({"grammar": GRAMMAR}, _pose, answers=("cfg",))

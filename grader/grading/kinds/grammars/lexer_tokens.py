@@ -125,7 +125,7 @@ def _pose(setting: Setting, tokens: dict[Pattern, GivenLanguage], word: Word) ->
         sign="",
         parted_by="\n",
         placed=lambda said: [token._replace(number=number) for number, token in enumerate(said)],
-        misstart=fault,
+        opens=fault,
     )
 
 
@@ -136,4 +136,4 @@ _TOKENS = Given(
     lambda patterns, _: [pattern.model_dump() for pattern in patterns],
 )
 
-KIND = Kind(Message.of("kind.lexer-tokens"), {"tokens": _TOKENS, "word": given.word()}, _pose)
+KIND = Kind({"tokens": _TOKENS, "word": given.word()}, _pose)

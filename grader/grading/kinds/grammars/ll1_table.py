@@ -93,4 +93,4 @@ def _pose(setting: Setting, grammar: Parsed) -> Table:
     )
 
 
-KIND = Kind(Message.of("kind.ll1-table"), {"grammar": GRAMMAR}, _pose, stated_conventions=("end_of_input",))
+KIND = Kind({"grammar": GRAMMAR}, _pose, stated_conventions=("end_of_input",))

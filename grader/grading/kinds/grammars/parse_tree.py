@@ -18,4 +18,4 @@ def _pose(setting: Setting, grammar: Parsed, word: Word) -> Trees:
     return Trees(Message.of("prompt.parse-tree"), spelling, (tree,), spans)
 
 
-KIND = Kind(Message.of("kind.parse-tree"), {"grammar": GRAMMAR, "word": WORD}, _pose)
+KIND = Kind({"grammar": GRAMMAR, "word": WORD}, _pose)

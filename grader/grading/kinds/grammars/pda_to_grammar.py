@@ -18,4 +18,4 @@ def _pose(setting: Setting, pda: Parsed) -> Construction:
     return construction(setting, Message.of("prompt.pda-to-grammar"), Parsed("cfg", worked), reference=pda)
 
 
-KIND = Kind(Message.of("kind.pda-to-grammar"), {"pda": given.described("pda")}, _pose, answers=("cfg",))
+KIND = Kind({"pda": given.described("pda")}, _pose, answers=("cfg",))

@@ -44,7 +44,6 @@ def _pose(setting: Setting, grammar: Parsed, sets: tuple[str, ...]) -> Fields:
 
 
 KIND = Kind(
-    Message.of("kind.variable-sets"),
     {"grammar": GRAMMAR, "sets": some_of(*_SETS).optional(("nullable", "productive", "reachable"))},
     _pose,
 )

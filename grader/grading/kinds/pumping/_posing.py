@@ -146,13 +146,11 @@ def _written_attacks(setting: Setting, game: Pumping) -> Iterator[tuple[Family, 
     symbols = [f"'{symbol}'" for symbol in (*setting.alphabet, *setting.alphabet)]
     texts += [f"word: {word.format(*symbols)}\ni: {exponent}" for word, exponent in _HARDER_ATTACKS]
     for text in texts:
-        try:
+        with suppress(NotationError):
             moves = game.moves_in(text)
             if moves.keys() >= {"word", "i"}:
                 _moves.check_names(moves["i"], moves["word"], game.lemma.names)
                 yield moves["word"], moves["i"]
-        except NotationError:
-            continue
 
 
 def _usual_attacks(setting: Setting, trial: AttackTrial, budget: Budget) -> Iterator[tuple[Family, Exponent]]:

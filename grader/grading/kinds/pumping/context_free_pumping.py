@@ -18,4 +18,4 @@ _LEMMA = Lemma(
     Message.of("game-turn.pumping.context-free-witness"),
 )
 
-KIND = Kind(Message.of("kind.context-free-pumping"), givens(_LEMMA, p=4, most=10), partial(pose, _LEMMA))
+KIND = Kind(givens(_LEMMA, p=4, most=10), partial(pose, _LEMMA))

@@ -18,4 +18,4 @@ _LEMMA = Lemma(
     Message.of("game-turn.pumping.regular-witness"),
 )
 
-KIND = Kind(Message.of("kind.regular-pumping"), givens(_LEMMA, p=5, most=20), partial(pose, _LEMMA))
+KIND = Kind(givens(_LEMMA, p=5, most=20), partial(pose, _LEMMA))

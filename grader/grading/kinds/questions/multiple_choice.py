@@ -84,7 +84,6 @@ _OPTIONS = Given(
 )
 
 KIND = Kind(
-    Message.of("kind.multiple-choice"),
     {"options": _OPTIONS, "several": given.flag().optional(False).hidden()},
     _pose,
     needs_alphabet=False,

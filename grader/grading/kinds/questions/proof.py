@@ -24,7 +24,6 @@ _RUBRIC = Given(
 )
 
 KIND = Kind(
-    Message.of("kind.proof"),
     {"rubric": _RUBRIC, "proof": given.wording().optional().hidden()},
     _pose,
     needs_alphabet=False,

@@ -13,6 +13,7 @@ from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import fold
 from grader.theory.budget import Budget
+from grader.theory.words import Alphabet
 
 Head = TypeVar("Head", bound=Hashable)
 
@@ -29,11 +30,7 @@ def _accepts(text: str) -> bool:
 ACCEPTING = TableColumn("accepting", replace(_YES_NO, read=_accepts), Message.of("term.cell-accepting"), starred=True)
 
 
-def exactly(expected: bool, why: Message) -> Judged:
-    return Judged(expected, lambda said, _: None if said == expected else Fault(why))
-
-
-def reached_rows(start: Head, row: Callable[[Head], list[Judged]]) -> dict[Head, list[Judged]]:
+def _reached_rows(start: Head, row: Callable[[Head], list[Judged]]) -> dict[Head, list[Judged]]:
     """The rows reached from `start`, breadth first, until there are too many.
 
     All cells but the last lead to a row, unless they are empty.
@@ -82,3 +79,20 @@ class Transitions(Table):
 
     def _is_unwritten(self, place: TablePlace, fault: Fault) -> bool:
         return self.missing is not None and fault.why == self.missing(place.head)
+
+
+def reached_table(
+    prompt: Message,
+    head: TableColumn,
+    alphabet: Alphabet,
+    start: Head,
+    row: Callable[[Head], list[Judged]],
+    no_start: Message,
+) -> Transitions:
+    """The open table of the rows reached from `start`. `no_start` says why the row of `start` itself is needed."""
+
+    def missing(absent: Head) -> Message:
+        return no_start if absent == start else Message.of("wrong-states.no-row", row=head.cell.show(absent))
+
+    columns = (*(TableColumn(symbol, head.cell, names_rows=True) for symbol in alphabet), ACCEPTING)
+    return Transitions(prompt, head, columns, _reached_rows(start, row), open=True, spare=row, missing=missing)

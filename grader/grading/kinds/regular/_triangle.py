@@ -81,10 +81,7 @@ class Triangle(Table):
         return NameIndex([state] for state in self.states).find(text) is not None
 
     def _are_cells(self, texts: Sequence[str]) -> bool:
-        try:
-            return all(self.columns[0].cell.read(text) is not None for text in texts)
-        except NotationError:
-            return False
+        return all(self.columns[0].cell.value_of(text) is not None for text in texts)
 
     def _checked(
         self, rows: Mapping[Hashable, WrittenRow], budget: Budget

@@ -227,4 +227,4 @@ def _pose(setting: Setting, automaton: Parsed) -> Steps[Equation]:
     )
 
 
-KIND = Kind(Message.of("kind.arden-equations"), {"automaton": AUTOMATON}, _pose, stated_conventions=("plus",))
+KIND = Kind({"automaton": AUTOMATON}, _pose, stated_conventions=("plus",))

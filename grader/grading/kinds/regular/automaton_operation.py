@@ -60,7 +60,6 @@ def _pose(
 
 
 KIND = Kind(
-    Message.of("kind.automaton-operation"),
     {
         "operation": given.one_of(*_OF_TWO, *_OF_ONE, *_MAPPED),
         "first": AUTOMATON.labelled(Message.of("given.automaton-operation.first")),

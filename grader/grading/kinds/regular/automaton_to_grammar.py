@@ -39,7 +39,6 @@ def _pose(setting: Setting, automaton: Parsed, side: str) -> Construction:
 
 
 KIND = Kind(
-    Message.of("kind.automaton-to-grammar"),
     {"automaton": AUTOMATON, "side": given.one_of(*_PROMPTS).optional("right")},
     _pose,
     answers=("cfg",),

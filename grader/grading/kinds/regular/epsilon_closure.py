@@ -37,4 +37,4 @@ def _pose(setting: Setting, automaton: Parsed) -> Table:
     )
 
 
-KIND = Kind(Message.of("kind.epsilon-closure"), {"automaton": AUTOMATON}, _pose)
+KIND = Kind({"automaton": AUTOMATON}, _pose)

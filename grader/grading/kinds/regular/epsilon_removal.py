@@ -41,4 +41,4 @@ def _pose(setting: Setting, automaton: Parsed) -> Transitions:
     return replace(both, alternatives=tuple(others), copies=(both.write(drawn),))
 
 
-KIND = Kind(Message.of("kind.epsilon-removal"), {"automaton": AUTOMATON}, _pose)
+KIND = Kind({"automaton": AUTOMATON}, _pose)

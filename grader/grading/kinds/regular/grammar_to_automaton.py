@@ -41,4 +41,4 @@ def _pose(setting: Setting, grammar: Parsed) -> Construction:
     return built(setting, Message.of("prompt.grammar-to-automaton"), _automaton(value, leftwards=bool(right)), [])
 
 
-KIND = Kind(Message.of("kind.grammar-to-automaton"), {"grammar": given.described("cfg")}, _pose, answers=("nfa", "dfa"))
+KIND = Kind({"grammar": given.described("cfg")}, _pose, answers=("nfa", "dfa"))

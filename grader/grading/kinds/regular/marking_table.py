@@ -7,11 +7,10 @@ from typing import Literal
 from grader.grading.kinds.base import cells, given
 from grader.grading.kinds.base.cells import Cell
 from grader.grading.kinds.base.given import Setting, refusal
-from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged, exactly
 from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.regular._automata import automaton_of, completed, numbered_dfa
-from grader.grading.kinds.regular._tables import exactly
 from grader.grading.kinds.regular._triangle import Triangle
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -113,7 +112,6 @@ def _pose(setting: Setting, automaton: Parsed, marks: str) -> Triangle:
 
 
 KIND = Kind(
-    Message.of("kind.marking-table"),
     {"automaton": given.described("dfa"), "marks": given.one_of(*_PROMPTS).optional("crosses")},
     _pose,
 )

@@ -35,7 +35,6 @@ def _pose(setting: Setting, machine: Parsed) -> Construction:
 
 
 KIND = Kind(
-    Message.of("kind.mealy-to-moore"),
     {"machine": given.described("mealy")},
     _pose,
     answers=("moore",),

@@ -15,7 +15,6 @@ def _pose(setting: Setting, language: Parsed) -> Construction:
 
 
 KIND = Kind(
-    Message.of("kind.minimal-dfa"),
     {"language": given.described(*given.REGULAR)},
     _pose,
     answers=("dfa",),

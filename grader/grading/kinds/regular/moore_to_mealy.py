@@ -19,7 +19,6 @@ def _pose(setting: Setting, machine: Parsed) -> Construction:
 
 
 KIND = Kind(
-    Message.of("kind.moore-to-mealy"),
     {"machine": given.described("moore")},
     _pose,
     answers=("mealy",),

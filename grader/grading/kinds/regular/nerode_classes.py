@@ -86,4 +86,4 @@ def _pose(setting: Setting, language: Parsed) -> Classes:
     )
 
 
-KIND = Kind(Message.of("kind.nerode-classes"), {"language": given.described(*given.REGULAR)}, _pose)
+KIND = Kind({"language": given.described(*given.REGULAR)}, _pose)

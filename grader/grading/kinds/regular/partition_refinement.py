@@ -148,4 +148,4 @@ def _pose(setting: Setting, automaton: Parsed) -> Steps[Partition]:
     )
 
 
-KIND = Kind(Message.of("kind.partition-refinement"), {"automaton": given.described("dfa")}, _pose)
+KIND = Kind({"automaton": given.described("dfa")}, _pose)

@@ -1,16 +1,17 @@
 """Build the product of two DFAs, row by row."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from grader.grading.kinds.base import cells, given
 from grader.grading.kinds.base.cells import Cell
 from grader.grading.kinds.base.given import Setting
-from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged
+from grader.grading.kinds.base.judging import Fault, JudgeContext, Judged, exactly
 from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.base.pieces import Piece
 from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.regular._automata import automaton_of, completed, numbered_dfa
-from grader.grading.kinds.regular._tables import ACCEPTING, Transitions, exactly, reached_rows
+from grader.grading.kinds.regular._tables import Transitions, reached_table
 from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import excerpt, plain_name
@@ -66,25 +67,13 @@ def _pose(setting: Setting, operation: str, first: Parsed, second: Parsed) -> Tr
         accepting = exactly(accepts(pair[0] in left.accepting, pair[1] in right.accepting), rule)
         return [*(target(pair, column) for column in range(len(setting.alphabet))), accepting]
 
-    def missing(pair: Pair) -> Message:
-        if pair == (0, 0):
-            return Message.of("wrong-pair.no-start")
-        return Message.of("wrong-states.no-row", row=cell.show(pair))
-
-    return Transitions(
-        Message.of("prompt.product-construction", language=f"automaton-operation.{operation}"),
-        TableColumn("pair", cell, Message.of("term.state-pair")),
-        (*(TableColumn(symbol, cell, names_rows=True) for symbol in setting.alphabet), ACCEPTING),
-        reached_rows((0, 0), row),
-        open=True,
-        spare=row,
-        missing=missing,
-        remark=remark,
-    )
+    prompt = Message.of("prompt.product-construction", language=f"automaton-operation.{operation}")
+    head = TableColumn("pair", cell, Message.of("term.state-pair"))
+    table = reached_table(prompt, head, setting.alphabet, (0, 0), row, Message.of("wrong-pair.no-start"))
+    return replace(table, remark=remark)
 
 
 KIND = Kind(
-    Message.of("kind.product-construction"),
     {
         "operation": given.one_of(*_RULES),
         "first": given.described("dfa").labelled(Message.of("given.automaton-operation.first")),

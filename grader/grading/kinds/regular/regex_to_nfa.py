@@ -14,4 +14,4 @@ def _pose(setting: Setting, regex: Parsed) -> Construction:
     return built(setting, Message.of("prompt.regex-to-nfa"), nfa_of(setting, regex), [])
 
 
-KIND = Kind(Message.of("kind.regex-to-nfa"), {"regex": given.described("regex")}, _pose, answers=("nfa", "dfa"))
+KIND = Kind({"regex": given.described("regex")}, _pose, answers=("nfa", "dfa"))

@@ -113,12 +113,11 @@ class _Marking:
             why = Message.of(lacks if found.lacking else "wrong-label.extra", word=self._shown(found), **ends)
         elif self.removed and self._differs(paths(self.whole, source, target, self.removed[:-1]), source, target):
             self.earned.setdefault(self.removed[-1], 0.5)
-        if why and self.removed:
-            yield Mistake(
-                piece.place(Message.of("wrong-place.label", state=self.removed[-1], **ends)), why, {"step": step}
-            )
-        elif why:
-            yield Mistake(piece.place(Message.of("wrong-place.first-label", **ends)), why, {"step": step})
+        if why:
+            where = Message.of("wrong-place.first-label", **ends)
+            if self.removed:
+                where = Message.of("wrong-place.label", state=self.removed[-1], **ends)
+            yield Mistake(piece.place(where), why, {"step": step})
 
     def _forgotten(self, step: int, piece: Piece) -> Iterator[Mistake]:
         """Edges that the latest removal changes and that are not given. Those of useless states do not matter."""
@@ -193,4 +192,4 @@ def _pose(setting: Setting, automaton: Parsed) -> Elimination:
     )
 
 
-KIND = Kind(Message.of("kind.state-elimination"), {"automaton": AUTOMATON}, _pose, stated_conventions=("plus",))
+KIND = Kind({"automaton": AUTOMATON}, _pose, stated_conventions=("plus",))

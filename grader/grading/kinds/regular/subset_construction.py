@@ -10,7 +10,7 @@ from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.base.table_text import TableColumn
 from grader.grading.kinds.regular._automata import AUTOMATON, moves_of
 from grader.grading.kinds.regular._subsets import EpsilonConvention
-from grader.grading.kinds.regular._tables import ACCEPTING, Transitions, reached_rows
+from grader.grading.kinds.regular._tables import Transitions, reached_table
 from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.regular.moves import States
@@ -27,20 +27,9 @@ def _table(convention: EpsilonConvention, start: States, alphabet: Alphabet) -> 
         accepting = convention.accepting(states, needs_closure=convention.before)
         return [*(convention.target(states, symbol) for symbol in alphabet), accepting]
 
-    def missing(states: States) -> Message:
-        if states == start:
-            return Message.of("wrong-states.no-start")
-        return Message.of("wrong-states.no-row", row=convention.cell.show(states))
-
-    return Transitions(
-        Message.of("prompt.subset-construction"),
-        TableColumn("states", convention.cell, Message.of("term.subset")),
-        (*(TableColumn(symbol, convention.cell, names_rows=True) for symbol in alphabet), ACCEPTING),
-        reached_rows(start, row),
-        open=True,
-        spare=row,
-        missing=missing,
-    )
+    prompt, no_start = Message.of("prompt.subset-construction"), Message.of("wrong-states.no-start")
+    head = TableColumn("states", convention.cell, Message.of("term.subset"))
+    return reached_table(prompt, head, alphabet, start, row, no_start)
 
 
 def _pose(setting: Setting, automaton: Parsed) -> Transitions:
@@ -55,4 +44,4 @@ def _pose(setting: Setting, automaton: Parsed) -> Transitions:
     return replace(usual, alternatives=tuple(alternatives))
 
 
-KIND = Kind(Message.of("kind.subset-construction"), {"automaton": AUTOMATON}, _pose)
+KIND = Kind({"automaton": AUTOMATON}, _pose)

@@ -146,7 +146,4 @@ class TapeNotation:
     def _cells(self, text: str) -> Word | None:
         if text.strip() == "e" and "e" not in self.symbols:  # Here it is part of a state's name, and not ε.
             return None
-        try:
-            return self._word.read(text.strip()) if text.strip() else ()
-        except NotationError:
-            return None
+        return self._word.value_of(text.strip()) if text.strip() else ()

@@ -5,7 +5,6 @@ from grader.grading.kinds.base.given import Setting
 from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.base.task import Task
 from grader.grading.kinds.runs._one_way import reading_task
-from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.regular.automaton import Automaton
@@ -19,4 +18,4 @@ def _pose(setting: Setting, automaton: Parsed, word: Word) -> Task:
     return reading_task(setting, Pda(value.states, value.start, value.accepting, moves), word, stacked=False)
 
 
-KIND = Kind(Message.of("kind.automaton-run"), {"automaton": given.described("dfa", "nfa"), "word": given.word()}, _pose)
+KIND = Kind({"automaton": given.described("dfa", "nfa"), "word": given.word()}, _pose)

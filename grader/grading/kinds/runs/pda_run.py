@@ -5,7 +5,6 @@ from grader.grading.kinds.base.given import Setting
 from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.base.task import Task
 from grader.grading.kinds.runs._one_way import reading_task
-from grader.messages import Message
 from grader.notation.parsed import Parsed
 from grader.theory.contextfree.pda import Pda
 from grader.theory.words import Word
@@ -16,4 +15,4 @@ def _pose(setting: Setting, pda: Parsed, word: Word) -> Task:
     return reading_task(setting, pda.value, word, stacked=True)
 
 
-KIND = Kind(Message.of("kind.pda-run"), {"pda": given.described("pda"), "word": given.word()}, _pose)
+KIND = Kind({"pda": given.described("pda"), "word": given.word()}, _pose)

@@ -63,7 +63,6 @@ def _pose(setting: Setting, machine: Parsed, word: Word, moves: int | None) -> T
 
 
 KIND = Kind(
-    Message.of("kind.tm-run"),
     {"machine": given.described("tm"), "word": given.word(), "moves": given.number(1, 59).optional().hidden()},
     _pose,
 )

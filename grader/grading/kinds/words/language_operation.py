@@ -103,7 +103,6 @@ def _pose(
 
 
 KIND = Kind(
-    Message.of("kind.language-operation"),
     {
         "operation": given.one_of(*_OPERATIONS),
         "first": given.words(least=0).labelled(Message.of("given.quotient.language")),

@@ -2,7 +2,7 @@
 
 from grader.grading.kinds.base import cells, given
 from grader.grading.kinds.base.given import Setting
-from grader.grading.kinds.base.judging import Fault, Judged
+from grader.grading.kinds.base.judging import Judged, exactly
 from grader.grading.kinds.base.kind import Kind
 from grader.grading.kinds.base.languages import GivenLanguage
 from grader.grading.kinds.base.table import Table
@@ -18,7 +18,7 @@ def _pose(setting: Setting, language: Parsed, words: tuple[Word, ...]) -> Table:
     def expected(word: Word) -> Judged:
         member, shown = described.has(word, setting.budget), setting.show(word)
         why = Message.of("wrong-words.inside", word=shown) if member else Message.of("wrong-words.outside", word=shown)
-        return Judged(member, lambda said, _: None if said == member else Fault(why))
+        return exactly(member, why)
 
     return Table(
         Message.of("prompt.membership"),
@@ -28,6 +28,4 @@ def _pose(setting: Setting, language: Parsed, words: tuple[Word, ...]) -> Table:
     )
 
 
-KIND = Kind(
-    Message.of("kind.membership"), {"language": given.described(*given.LANGUAGES), "words": given.words()}, _pose
-)
+KIND = Kind({"language": given.described(*given.LANGUAGES), "words": given.words()}, _pose)

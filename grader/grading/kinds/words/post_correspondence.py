@@ -131,6 +131,4 @@ _PAIRS = Given(
     label=Message.of("given.post.pairs"),
 )
 
-KIND = Kind(
-    Message.of("kind.post-correspondence"), {"pairs": _PAIRS, "modified": given.flag().optional(False).hidden()}, _pose
-)
+KIND = Kind({"pairs": _PAIRS, "modified": given.flag().optional(False).hidden()}, _pose)

@@ -57,7 +57,6 @@ def _pose(setting: Setting, operation: str, language: Parsed, by: Parsed | None)
 
 
 KIND = Kind(
-    Message.of("kind.quotient"),
     {
         "operation": given.one_of(*_PROMPTS),
         "language": given.described(*given.REGULAR).labelled(Message.of("given.quotient.language")),

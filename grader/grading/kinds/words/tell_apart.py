@@ -1,5 +1,7 @@
 """Give a word that is in just one of two languages, and say in which."""
 
+from contextlib import suppress
+
 from grader.grading.kinds.base import cells, given
 from grader.grading.kinds.base.cells import CellOption
 from grader.grading.kinds.base.fields import Field, Fields
@@ -29,14 +31,12 @@ def _first_difference(left: GivenLanguage, right: GivenLanguage, budget: Budget)
             return min(words, key=shortlex(left.alphabet))
         checked = _LONGEST if found.checked_length is None else found.checked_length
     else:
-        try:
+        with suppress(OutOfBudget):
             for length in range(_LONGEST + 1):
                 for word in words_of_length(left.alphabet, length):
                     if left.has(word, budget) != right.has(word, budget):
                         return word
                 checked = length
-        except OutOfBudget:
-            pass
     if checked < 0:
         raise OutOfBudget
     raise refusal("second", Message.of("problem-given.alike", length=checked))
@@ -68,7 +68,6 @@ def _pose(setting: Setting, first: Parsed, second: Parsed, shortest: bool) -> Fi
 
 
 KIND = Kind(
-    Message.of("kind.tell-apart"),
     {
         "first": given.described(*given.LANGUAGES),
         "second": given.described(*given.LANGUAGES),

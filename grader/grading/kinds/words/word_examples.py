@@ -47,7 +47,6 @@ def _pose(setting: Setting, language: Parsed, inside: int, outside: int, min_len
 
 
 KIND = Kind(
-    Message.of("kind.word-examples"),
     {
         "language": given.described(*given.LANGUAGES),
         "inside": given.number(0, 20).optional(3).labelled(Message.of("given.word-examples.inside")),

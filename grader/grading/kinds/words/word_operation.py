@@ -62,7 +62,6 @@ def _first_difference(result: Word, written: Word) -> Fault | None:
 
 
 KIND = Kind(
-    Message.of("kind.word-operation"),
     {
         "operation": given.one_of(*_OPERATIONS),
         "word": given.word().labelled(Message.of("given.word-operation.word")),
