@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 from itertools import chain
 
 from grader.messages import Message
@@ -71,11 +72,16 @@ def exponent(power: str, symbols: Collection[Symbol]) -> int | Message:
     return int(digits)
 
 
-def look_alike(symbol: Symbol, known: Iterable[Symbol]) -> Symbol | None:
+def look_alike(symbol: Symbol, known: frozenset[Symbol]) -> Symbol | None:
     """The known symbol that this may be a slip for: `z` for `Z`, `O` for `0`, `Z` for `Z0`, Cyrillic `А` for `A`."""
     plain = symbol.translate(_FROM_OTHER_SCRIPTS)
-    alike = (plain.lower(), _LOOK_ALIKES.get(plain))
-    return min((other for other in known if other.lower() in alike or other == plain + "0"), default=None)
+    alike = map(_by_lower_case(known).get, (plain.lower(), _LOOK_ALIKES.get(plain, "")))
+    return min(filter(None, (*alike, *known & {plain + "0"})), default=None)
+
+
+@lru_cache(maxsize=4)
+def _by_lower_case(symbols: frozenset[Symbol]) -> dict[str, Symbol]:
+    return {symbol.lower(): symbol for symbol in sorted(symbols, reverse=True)}
 
 
 def stray_word(text: str, at: int, alphabet: Sequence[Symbol]) -> Message | None:

@@ -67,6 +67,7 @@ def question(text, model, alphabet):
         ),
         ("pda", "ab", PDA + "p b, A -> p, e", "ambiguous.empty-word", 6, PDA + "p b, A -> p, 'e'"),
         ("pda", "ab", PDA + "p b, A -> p, pop", "ambiguous.word-or-remark", 6, PDA + "p b, A -> p, 'p' 'o' 'p'"),
+        ("pda", "ab", PDA + "p b, A -> p, 2A", "ambiguous.word-or-remark", 6, PDA + "p b, A -> p, '2' 'A'"),
         ("pda", "ab", PDA + "p b, A -> p, A # loop", "ambiguous.word-or-remark", 6, PDA + "p b, A -> p, A#"),
         ("pda", "ab", PDA + "δ(p,b,A) = (p,A) B", "ambiguous.state-or-result", 6, PDA + "δ(p,b,A) = (p,AB)"),
         ("pda", "ab", PDA + "p b, z -> p, A", "never-on-stack", 6, PDA + "p b, b -> p, A"),
@@ -121,6 +122,7 @@ def test_a_doubt_is_asked_about_and_can_be_settled(model, alphabet, text, key, l
         ("dfa", "ab", "A DFA for even lengths\nstart: even\naccept: even\neven a,b -> A\nA a,b -> even"),
         ("pda", "ab", PDA + "p b, A -> p, X"),
         ("pda", "ab", PDA + "p b, B -> p, ε"),
+        ("pda", "ab", "start: q\naccept: q\nstack: S\nδ(q,a,S) = {(q,SB), (q,B)}\nδ(q,b,B) = (q,ε)"),
         ("tm", "01", TM + "p 0 -> p X R"),
     ],
 )
@@ -214,3 +216,10 @@ def test_a_variable_that_has_no_rule_in_the_given_is_no_slip_of_the_student():
 
 def test_every_note_that_is_no_question_has_a_text():
     assert {*catalogue(), *(key.partition(".")[0] for key in catalogue())} >= REMARKS
+
+
+def test_long_lines_and_many_stack_symbols_are_read_in_one_pass():
+    assert refusal(DFA + ("p" + "-" * 49_000 + "a x -> q\n") * 5, "dfa").line == 4
+    assert question("start: p\n" + "".join(f"p {a} -> p / {a * 49_000}\n" for a in "abcd"), "mealy", "abcd") is None
+    rules = "".join(f"p a, {chr(0x4E00 + n)} -> p, {chr(0x7000 + n)}\n" for n in range(5000))
+    assert question(PDA + rules, "pda", "ab") == ("never-on-stack", 6)

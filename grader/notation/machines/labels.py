@@ -31,8 +31,8 @@ _PART = re.compile(rf"(?P<hidden>{HIDDEN}++)|(?P<power>{POWER}|{SUPERSCRIPT})|[^
 _LIKE_NOTHING = (*LIKE_EPSILON, *EMPTY_SETS, "-", "−", "–", "—", "^", "~", "/", "?", "\N{REPLACEMENT CHARACTER}")
 _USUAL_MARKS = ("E", "$", "&", "@", "*", ".")
 """Some write these for the empty word, but they are symbols where a move pops them."""
-_ODD_OUTPUT = re.compile(rf"\S+\s.*|[^\w\s]|^(?i:{'|'.join(EMPTY_NAMES)})$")
-_ODD_ON_A_STACK = re.compile(r"[^\w\s$#⊥]|[a-z]{2,}|[A-Z]{3,}|(?<=\s)(?:#|y$|[^\W\d_]{2,})")
+_ODD_OUTPUT = re.compile(rf"(?<!\S)\S++\s.*|[^\w\s]|^(?i:{'|'.join(EMPTY_NAMES)})$")
+_ODD_ON_A_STACK = re.compile(r"[^\w\s$#⊥]|[a-z]{2,}|[A-Z]{3,}|[2-9](?=[^\W\d])|(?<=\s)(?:#|y$|[^\W\d_]{2,})")
 _PROSE = re.compile(r"[a-z]{4,}")
 _BAR = re.compile(r"\|")
 
@@ -118,16 +118,17 @@ def note_doubtful_words(draft: Draft, spans: Iterable[Span], words: Words, used:
     Any symbol may stand in such a word, so only its look can tell. A symbol of the problem, one that is declared or in
     quotes, and one of `used` are meant. `used` are the symbols that some move pops, and None for an output.
     """
+    familiar = words.known.union(used) if used else words.known
     for span in {span.text: span for span in spans}.values():
         if span.text in words.known or not (word := words.word(span)) or _is_all_quoted(span):
             continue
         if span.text not in (used or ()) if span.text in _USUAL_MARKS else span.text in _LIKE_NOTHING:
             draft.note(span.place(Message.of("ambiguous.empty-word", text=span.text)))
             continue
-        loose = {symbol for symbol in word if symbol not in words.known and symbol not in (used or ())}
+        loose = {symbol for symbol in word if symbol not in familiar}
         remarks = _ODD_OUTPUT if used is None else _ODD_ON_A_STACK
         beside_epsilon = loose and any(is_empty_word(piece.text.strip("()"), ("_", "!")) for piece in span.pieces())
-        slips = ((symbol, look_alike(symbol, {*words.known, *(used or ())})) for symbol in sorted(loose)[:20])
+        slips = ((symbol, look_alike(symbol, familiar)) for symbol in sorted(loose)[:20])
         if beside_epsilon or any(not loose.isdisjoint(found[0]) for found in remarks.finditer(span.mask)):
             draft.note(span.place(Message.of("ambiguous.word-or-remark", text=span.shown, count=len(word))))
         elif slip := next((pair for pair in slips if pair[1] and not _is_a_mark(*pair, used)), None):

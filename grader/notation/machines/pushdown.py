@@ -199,8 +199,11 @@ def note_stack_slips(
 
 
 def _note_top_on_the_right(draft: Draft, rules: Sequence[WrittenMove], words: Words, start: Word) -> None:
-    """Asks about `a, Z -> ZA`, which puts A under the stack's bottom. Some books write the top on the right."""
-    if len(start) != 1:
+    """Asks about `a, Z -> ZA`, which puts A under the stack's bottom. Some books write the top on the right.
+
+    A stack that starts with S holds a grammar's variables, and `a, S -> SB` is then its rule S -> aSB.
+    """
+    if len(start) != 1 or start == ("S",):
         return
     over_bottom = [(rule, words.word(rule.push)) for rule in rules if words.word(rule.pop) == start]
     if any(len(push) > 1 and push[-1:] == start for _, push in over_bottom):

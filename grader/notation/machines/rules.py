@@ -17,7 +17,7 @@ _BETWEEN_TUPLES = re.compile(r"(?<=[^\s,]\))\s*+[,;]?\s*+(?=\(\(?\w)")
 _BETWEEN_PAIRS = re.compile(r"(?<=\)\))\s*+[,;]?\s*+(?=\(\()")
 _BETWEEN_SIDES = re.compile(r"\)\s*+[,;]\s*+\((?!\s*[,)])")
 
-_DASHED = re.compile(r"(\S+?)(?:\s++[-−–—]{1,2}\s*+|[-−–—]{1,2}(?=\S+$))(?=[^\s,])")
+_DASHED = re.compile(r"(?:(\S++)\s++[-−–—]{1,2}\s*+|(?=\S++$)(\S+?)[-−–—]{1,2})(?=[^\s,])")
 _LABELLED = re.compile(r"([^\s:]++)\s*+:\s*+(?=\S)")
 _IN_LABEL = re.compile(rf"(?<=.)(?:{ARROW.pattern}|[/;])")
 _SEMICOLON = re.compile(";")
@@ -117,7 +117,7 @@ def _arrow(line: Span) -> Rule | None:
         return None
     source, label = left.first_and_rest()
     if dashed := _DASHED.match(left.mask):
-        return _labelled(left.part(*dashed.span(1)), left.part(dashed.end()), right)
+        return _labelled(left.part(*dashed.span(1 if dashed[1] else 2)), left.part(dashed.end()), right)
     if label.text:
         return Rule(source, label, right, "arrow")
     if source.text and (labelled := _LABELLED.match(right.mask)):

@@ -46,7 +46,7 @@ def read_turing(draft: Draft, context: Context) -> TuringMachine:
     symbols = _symbols(draft, rules, blank, given)
     places = _transitions(rules, symbols, [s for s in dict.fromkeys((*given, *gamma, *symbols.values())) if s != blank])
     _note_unreachable_symbols(draft, places, blank, given, any_input=context.alphabet is None)
-    _note_unread_symbols(draft, rules, symbols, {blank, *given, *gamma}, context.symbols)
+    _note_unread_symbols(draft, rules, symbols, {blank, *given, *gamma}, frozenset(context.symbols))
     tape, head, accept, output = _conventions(draft, preset)
     transitions = tuple(places)
     if tracks := next((rule for rule in rules if rule.action.tracks), None):
@@ -220,7 +220,7 @@ def _note_unreachable_symbols(
 
 
 def _note_unread_symbols(
-    draft: Draft, rules: Sequence[TapeRule], symbols: dict[str, Symbol], known: set[Symbol], outputs: Word
+    draft: Draft, rules: Sequence[TapeRule], symbols: dict[str, Symbol], known: set[Symbol], outputs: frozenset[Symbol]
 ) -> None:
     """Asks about a sign or a word that is written and never read: `*`, `-` and `same` often mean "leave the cell".
 
