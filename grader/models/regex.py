@@ -2,26 +2,23 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 from grader.models.model import Model
 from grader.models.regular import RegularSemantics
 from grader.notation.regex.reader import read_regex
 from grader.notation.regex.writer import letters, write_regex
 from grader.theory.budget import Budget
-from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.edits import regex_edits
 from grader.theory.regular.properties import regex_size
-from grader.theory.regular.regex import Regex
+from grader.theory.regular.regex import Regex, children
 from grader.theory.regular.simulate import run_regex
 from grader.theory.regular.traces import trace_regex
 from grader.theory.run import Run
 from grader.theory.trace import Trace
 from grader.theory.words import Word
 
-_ATOMS = (rx.Letter, rx.AnySymbol, rx.Epsilon, rx.EmptySet)
 _MAX_SHOWN = 80
 
 
@@ -42,10 +39,10 @@ class RegexSemantics(RegularSemantics):
 
 def _show_place(regex: Regex, path: Sequence[int]) -> str:
     """The part at the end of a path of child indices. A lone letter may stand in many places, so its parent does."""
-    nodes: list[Any] = [regex]
+    nodes = [regex]
     for index in path:
-        nodes.append(nodes[-1].parts[index] if isinstance(nodes[-1], rx.Union | rx.Concat) else nodes[-1].inner)
-    text = write_regex(next((node for node in reversed(nodes) if not isinstance(node, _ATOMS)), regex))
+        nodes.append(children(nodes[-1])[index])
+    text = write_regex(next((node for node in reversed(nodes) if children(node)), regex))
     return text if len(text) <= _MAX_SHOWN else f"{text[:_MAX_SHOWN]}…"
 
 

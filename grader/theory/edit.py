@@ -8,6 +8,7 @@ from typing import Any, Generic, Literal, TypeVar
 from grader.theory.words import Symbol, Word
 
 Value = TypeVar("Value", covariant=True)
+Item = TypeVar("Item")
 
 Part = Literal["edge", "accepting", "printing", "start", "output", "rule", "operator", "symbol"]
 """What an edit touches. `edge` is a transition of any machine, `rule` a production, the last two parts of a regex."""
@@ -21,6 +22,25 @@ class Edit(Generic[Value]):
     """Where to look: a state, a variable (or a rule's left side), or the path of child indices into a regex."""
 
 
+def spliced(items: tuple[Item, ...], index: int, *new: Item) -> tuple[Item, ...]:
+    """The items with `new` in place of the one at `index`. With nothing new that removes it; past the end it adds."""
+    return (*items[:index], *new, *items[index + 1 :])
+
+
+def edge_edit(machine: Any, index: int, *new: Any) -> Edit[Any]:
+    """The machine with one transition replaced, removed or added, as `spliced` does it."""
+    place = (new[0] if new else machine.transitions[index]).source
+    return Edit(replace(machine, transitions=spliced(machine.transitions, index, *new)), "edge", place)
+
+
+def accepting_edits(machine: Any) -> Iterator[Edit[Any]]:
+    return (Edit(replace(machine, accepting=machine.accepting ^ {q}), "accepting", q) for q in machine.states)
+
+
+def start_edits(machine: Any) -> Iterator[Edit[Any]]:
+    return (Edit(replace(machine, start=state), "start", state) for state in machine.states if state != machine.start)
+
+
 def transition_edits(machine: Any, varied: Callable[[Any], Iterable[Any]], new: Iterable[Any]) -> Iterator[Edit[Any]]:
     """The machines one change away, the likeliest fixes first.
 
@@ -28,21 +48,15 @@ def transition_edits(machine: Any, varied: Callable[[Any], Iterable[Any]], new: 
     """
     edges: tuple[Any, ...] = machine.transitions
     drawn = set(edges)
-
-    def put(index: int, source: str, *edge: Any) -> Edit[Any]:
-        return Edit(replace(machine, transitions=(*edges[:index], *edge, *edges[index + 1 :])), "edge", source)
-
-    for state in machine.states:
-        yield Edit(replace(machine, accepting=machine.accepting ^ {state}), "accepting", state)
-    yield from (put(index, edge.source) for index, edge in enumerate(edges))
+    yield from accepting_edits(machine)
+    yield from (edge_edit(machine, index) for index in range(len(edges)))
     changes = chain(
         ((index, edge._replace(target=target)) for index, edge in enumerate(edges) for target in machine.states),
         ((index, other) for index, edge in enumerate(edges) for other in varied(edge)),
         ((len(edges), edge) for edge in new),
     )
-    yield from (put(index, edge.source, edge) for index, edge in changes if edge not in drawn)
-    others = (state for state in machine.states if state != machine.start)
-    yield from (Edit(replace(machine, start=state), "start", state) for state in others)
+    yield from (edge_edit(machine, index, edge) for index, edge in changes if edge not in drawn)
+    yield from start_edits(machine)
 
 
 def words_near(word: Word, symbols: Sequence[Symbol]) -> Iterator[Word]:

@@ -26,6 +26,14 @@ def reachable(
     return before
 
 
+def path_to(end: Vertex, before: Mapping[Vertex, Vertex | None]) -> list[Vertex]:
+    """The vertices by which a search came to `end`, from its source on."""
+    path = [end]
+    while (previous := before[path[-1]]) is not None:
+        path.append(previous)
+    return path[::-1]
+
+
 def reachable_along(sources: Iterable[Vertex], arrows: Iterable[tuple[Vertex, Vertex]]) -> set[Vertex]:
     """The vertices reached in a graph that is given as its arrows."""
     successors = defaultdict(list)

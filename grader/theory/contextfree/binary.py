@@ -4,6 +4,7 @@ Unit rules stay, in order and without cycles, so the form is linear in the size 
 variables are nullable. It keeps ambiguity: a word has two derivations here just when it has two trees in the grammar.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
@@ -11,7 +12,7 @@ from heapq import heappop, heappush
 from grader.theory.budget import Budget
 from grader.theory.contextfree.numbered import START, Numbered, numbered, productive, weight
 from grader.theory.grammar import Grammar
-from grader.theory.graphs import components, reachable
+from grader.theory.graphs import components, reachable_along
 from grader.theory.words import Alphabet, Symbol
 
 _FAR = 10**9
@@ -99,15 +100,11 @@ def _count_empty_trees(bodies: list[list[tuple[int, ...]]]) -> list[int]:
     """0, 1 or, for more, 2. Terminals have no right sides here, so to derive a word is to derive ε."""
     rules = [(head, body) for head, alternatives in enumerate(bodies) for body in alternatives]
     vanishing = productive(len(bodies), rules)
-    ways = [0] * len(bodies)
-    users: list[list[int]] = [[] for _ in bodies]
-    for head, body in rules:
-        if vanishing.issuperset(body):
-            ways[head] += 1
-            for variable in body:
-                users[variable].append(head)
-    several = reachable(users, [head for head, count in enumerate(ways) if count > 1])
-    return [2 if head in several else count for head, count in enumerate(ways)]
+    empty = [(head, body) for head, body in rules if vanishing.issuperset(body)]
+    ways = Counter(head for head, _ in empty)
+    uses = ((variable, head) for head, body in empty for variable in body)
+    several = reachable_along([head for head, count in ways.items() if count > 1], uses)
+    return [2 if head in several else ways[head] for head in range(len(bodies))]
 
 
 def _without_epsilon(alternatives: list[tuple[int, ...]], empty_trees: list[int]) -> Part:

@@ -3,14 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, product
-from typing import TypeVar
 
 from grader.theory.contextfree.pda import Move, Pda
-from grader.theory.edit import Edit
+from grader.theory.edit import Edit, Item, accepting_edits, distinct_symbols, shortest_words
 from grader.theory.grammar import Form, Grammar, Rule, Variable
 from grader.theory.words import Alphabet
-
-Item = TypeVar("Item")
 
 Change = tuple[int, Item | None]
 """Put this at that index, or with None remove what is there. The index past the end adds."""
@@ -82,8 +79,7 @@ def _counterparts(right: Form, alphabet: Alphabet) -> Iterator[Form]:
 
 def pda_edits(pda: Pda, alphabet: Alphabet) -> Iterator[Edit[Pda]]:
     if pda.accept != "empty":
-        for state in pda.states:
-            yield Edit(replace(pda, accepting=pda.accepting ^ {state}), "accepting", state)
+        yield from accepting_edits(pda)
     for moves, move in _applied(pda.transitions, _move_changes(pda, alphabet)):
         marker = pda.end_marker if any(pda.end_marker in other.read for other in moves) else None
         yield Edit(replace(pda, transitions=moves, end_marker=marker), "edge", move.source)
@@ -94,10 +90,8 @@ def pda_edits(pda: Pda, alphabet: Alphabet) -> Iterator[Edit[Pda]]:
 
 def _move_changes(pda: Pda, alphabet: Alphabet) -> Iterator[Change[Move]]:
     symbols = alphabet if pda.end_marker is None else (*alphabet, pda.end_marker)
-    stack = tuple(
-        dict.fromkeys([*pda.start_stack, *(item for move in pda.transitions for item in move.pop + move.push)])
-    )
-    reads, tops = [(), *((symbol,) for symbol in symbols)], [(), *((symbol,) for symbol in stack)]
+    stack = distinct_symbols(pda.start_stack, *(move.pop + move.push for move in pda.transitions))
+    reads, tops = shortest_words(symbols), shortest_words(stack)
     for index in range(len(pda.transitions)):
         yield index, None
     for index, move in enumerate(pda.transitions):

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable
 from typing import NamedTuple
 
 from grader.theory.grammar import Grammar, Variable
-from grader.theory.graphs import components, reachable
+from grader.theory.graphs import components, reachable, reachable_along
 from grader.theory.words import Symbol
 
 Body = tuple[int | Symbol, ...]
@@ -99,11 +99,8 @@ def without(body: Body, variables: Container[int | Symbol]) -> Body:
 def trimmed(grammar: Numbered) -> Numbered:
     """The same language, with every variable on a right side useful and able to derive more than ε, and no A -> A."""
     grammar = useful(grammar)
-    users: list[list[int]] = [[] for _ in range(grammar.size)]
-    for head, body in grammar.rules:
-        for variable in variables_in(body):
-            users[variable].append(head)
-    solid = reachable(users, [head for head, body in grammar.rules if str in map(type, body)])
+    uses = ((variable, head) for head, body in grammar.rules for variable in variables_in(body))
+    solid = reachable_along([head for head, body in grammar.rules if str in map(type, body)], uses)
     hollow = set(range(grammar.size)).difference(solid)
     rules = ((head, without(body, hollow)) for head, body in grammar.rules if head in solid or head == START)
     return Numbered(grammar.size, [rule for rule in dict.fromkeys(rules) if rule[1] != (rule[0],)])

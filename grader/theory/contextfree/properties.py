@@ -10,7 +10,7 @@ from grader.theory.contextfree.lookahead_fast import corners, lookaheads
 from grader.theory.contextfree.numbered import nullable, numbered, recursion, trimmed, useful, variables_in
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.grammar import Form, Grammar, Rule, Variable
-from grader.theory.graphs import components, reachable
+from grader.theory.graphs import components, path_to, reachable
 from grader.theory.words import Symbol, Word
 
 
@@ -91,12 +91,8 @@ def left_recursion(grammar: Grammar) -> tuple[Variable, ...]:
     for variable, successors in enumerate(begins):
         if any(group[other] == group[variable] for other in successors):
             before = reachable(begins, [variable])
-            last: int | None = next(other for other in before if variable in begins[other])
-            cycle = []
-            while last is not None:
-                cycle.append(grammar.variables[last])
-                last = before[last]
-            return tuple(reversed(cycle))
+            last = next(other for other in before if variable in begins[other])
+            return tuple(grammar.variables[number] for number in path_to(last, before))
     return ()
 
 

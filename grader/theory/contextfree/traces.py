@@ -7,11 +7,8 @@ from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.contextfree.properties import useful_rules
 from grader.theory.contextfree.runs import Runs
 from grader.theory.grammar import Grammar
-from grader.theory.trace import Node, Step, Trace
+from grader.theory.trace import Node, Step, Trace, kept_numbers
 from grader.theory.words import Word
-
-MAX_STEPS = 200
-"""A longer trace keeps its first and its last steps."""
 
 
 def trace_grammar(grammar: Grammar, word: Word, budget: Budget) -> Trace:
@@ -27,7 +24,7 @@ def trace_tree(tree: tuple[Node, ...], budget: Budget) -> Trace:
     for node in tree:
         if node.parent is not None:
             children[node.parent].append(node.label)
-    last = sum(node.variable for node in tree)
+    shown = set(kept_numbers(1 + sum(node.variable for node in tree)))
     steps = [Step(0, form=(tree[0].label,))]
     done, rest, number = [], [tree[0].label], 0
     for node, labels in zip(tree, children, strict=True):
@@ -38,7 +35,7 @@ def trace_tree(tree: tuple[Node, ...], budget: Budget) -> Trace:
             continue
         rest += reversed(labels)
         number += 1
-        if _is_shown(number, last):
+        if number in shown:
             budget.spend(1 + (len(done) + len(rest)) // 16)
             steps.append(Step(number, form=(*done, *reversed(rest))))
     return Trace(tuple(steps), tree)
@@ -49,15 +46,11 @@ def trace_pda(pda: Pda, word: Word, budget: Budget) -> Trace:
     runs = Runs(pda, word, budget)
     moves = [Move(pda.start, (), (), pda.start, pda.start_stack), *runs.best(budget)]
     stack: list[str] = []
-    steps, read = [], 0
+    steps, read, shown = [], 0, set(kept_numbers(len(moves)))
     for number, move in enumerate(moves):
         stack[len(stack) - len(move.pop) :] = reversed(move.push)
         read += len(move.read)
-        if _is_shown(number, len(moves) - 1):
+        if number in shown:
             budget.spend(1 + len(stack) // 16)
             steps.append(Step(number, (move.target,), min(read, len(word)), tuple(reversed(stack))))
     return Trace(tuple(steps), dies_at=read if read < len(word) else None)
-
-
-def _is_shown(number: int, last: int) -> bool:
-    return min(number, last - number) < MAX_STEPS // 2

@@ -2,16 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
-from grader.theory.edit import Edit, Part
+from grader.theory.edit import Edit, Part, accepting_edits, edge_edit, spliced, start_edits
 from grader.theory.regular import regex as rx
 from grader.theory.regular.automaton import Automaton, Edge
-from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge, Transducer
+from grader.theory.regular.transducer import Mealy, MealyEdge, MooreEdge, Transducer
 from grader.theory.words import Alphabet, Word
 
-Item = TypeVar("Item")
-Machine = TypeVar("Machine", Mealy, Moore)
 Path = tuple[int, ...]
 
 _REPEATS = (rx.Star, rx.Plus, rx.Option)
@@ -25,26 +22,21 @@ def automaton_edits(automaton: Automaton, alphabet: Alphabet, *, deterministic: 
     letters: list[Word] = [(symbol,) for symbol in alphabet]
     labels = letters if deterministic else [*letters, ()]
 
-    def put(index: int, *new: Edge) -> Edit[Automaton]:
-        place = (new[0] if new else edges[index]).source
-        return Edit(replace(automaton, transitions=_spliced(edges, index, *new)), "edge", place)
-
     def additions(reads: list[Word]) -> Iterator[Edit[Automaton]]:
         slots = ((state, read) for state in states for read in reads if not deterministic or (state, read) not in taken)
         new = (Edge(source, read, target) for source, read in slots for target in states if read or target != source)
-        return (put(len(edges), edge) for edge in new if edge not in drawn)
+        return (edge_edit(automaton, len(edges), edge) for edge in new if edge not in drawn)
 
-    for state in states:
-        yield Edit(replace(automaton, accepting=automaton.accepting ^ {state}), "accepting", state)
+    yield from accepting_edits(automaton)
     yield from additions(letters)
     for index, edge in enumerate(edges):
         moved = (edge._replace(target=target) for target in states)
-        yield from (put(index, new) for new in moved if new not in drawn)
-    yield from map(put, range(len(edges)))
+        yield from (edge_edit(automaton, index, new) for new in moved if new not in drawn)
+    yield from (edge_edit(automaton, index) for index in range(len(edges)))
     for index, edge in enumerate(edges):
         free = (read for read in labels if not deterministic or (edge.source, read) not in taken)
-        yield from (put(index, new) for read in free if (new := edge._replace(read=read)) not in drawn)
-    yield from (Edit(replace(automaton, start=state), "start", state) for state in states if state != automaton.start)
+        yield from (edge_edit(automaton, index, new) for read in free if (new := edge._replace(read=read)) not in drawn)
+    yield from start_edits(automaton)
     if not deterministic:
         yield from additions([()])
 
@@ -52,41 +44,27 @@ def automaton_edits(automaton: Automaton, alphabet: Alphabet, *, deterministic: 
 def transducer_edits(machine: Transducer, alphabet: Alphabet, outputs: Sequence[Word]) -> Iterator[Edit[Transducer]]:
     """`outputs` are those that an edge or a state may be given."""
     outputs = list(dict.fromkeys(outputs))
+    end = len(machine.transitions)
     taken = {(edge.source, edge.read) for edge in machine.transitions}
     gaps = ((s, read, t) for s in machine.states for read in alphabet if (s, read) not in taken for t in machine.states)
     if isinstance(machine, Mealy):
         for index, edge in enumerate(machine.transitions):
             for output in outputs:
                 if output != edge.output:
-                    edges = _spliced(machine.transitions, index, edge._replace(output=output))
+                    edges = spliced(machine.transitions, index, edge._replace(output=output))
                     yield Edit(replace(machine, transitions=edges), "output", edge.source)
-        for gap in gaps:
-            for output in outputs:
-                yield Edit(
-                    replace(machine, transitions=(*machine.transitions, MealyEdge(*gap, output))), "edge", gap[0]
-                )
-        yield from _rewirings(machine)
+        yield from (edge_edit(machine, end, MealyEdge(*gap, output)) for gap in gaps for output in outputs)
     else:
         for index, state in enumerate(machine.states):
             for output in outputs:
                 if output != machine.outputs[index]:
-                    yield Edit(replace(machine, outputs=_spliced(machine.outputs, index, output)), "output", state)
-        for gap in gaps:
-            yield Edit(replace(machine, transitions=(*machine.transitions, MooreEdge(*gap))), "edge", gap[0])
-        yield from _rewirings(machine)
-
-
-def _rewirings(machine: Machine) -> Iterator[Edit[Machine]]:
-    for index, edge in enumerate(machine.transitions):
-        for target in machine.states:
-            if target != edge.target:
-                edges = _spliced(machine.transitions, index, edge._replace(target=target))
-                yield Edit(replace(machine, transitions=edges), "edge", edge.source)
-    for state in machine.states:
-        if state != machine.start:
-            yield Edit(replace(machine, start=state), "start", state)
-    for index, edge in enumerate(machine.transitions):
-        yield Edit(replace(machine, transitions=_spliced(machine.transitions, index)), "edge", edge.source)
+                    yield Edit(replace(machine, outputs=spliced(machine.outputs, index, output)), "output", state)
+        yield from (edge_edit(machine, end, MooreEdge(*gap)) for gap in gaps)
+    for index in range(end):
+        old = machine.transitions[index]
+        yield from (edge_edit(machine, index, old._replace(target=to)) for to in machine.states if to != old.target)
+    yield from start_edits(machine)
+    yield from (edge_edit(machine, index) for index in range(end))
 
 
 def regex_edits(regex: rx.Regex, alphabet: Alphabet) -> Iterator[Edit[rx.Regex]]:
@@ -110,13 +88,13 @@ def _other_operators(node: rx.Regex, _: Alphabet) -> Iterator[tuple[rx.Regex, Pa
 
 
 def _other_symbols(node: rx.Regex, alphabet: Alphabet) -> Iterator[tuple[rx.Regex, Part]]:
-    if not _children(node):
+    if not rx.children(node):
         atoms: list[rx.Regex] = [*map(rx.Letter, alphabet), rx.AnySymbol(), rx.Epsilon()]
         yield from ((atom, "symbol") for atom in atoms)
     elif isinstance(node, rx.Union):
         for index, part in enumerate(node.parts):
-            if not _children(part):
-                yield _joined(rx.Union, _spliced(node.parts, index)), "symbol"
+            if not rx.children(part):
+                yield _joined(rx.Union, spliced(node.parts, index)), "symbol"
 
 
 def _other_shapes(node: rx.Regex, _: Alphabet) -> Iterator[tuple[rx.Regex, Part]]:
@@ -143,22 +121,16 @@ def _more_symbols(node: rx.Regex, alphabet: Alphabet) -> Iterator[tuple[rx.Regex
             yield rx.Union((node, letter)), "symbol"
 
 
-def _children(node: rx.Regex) -> tuple[rx.Regex, ...]:
-    if isinstance(node, rx.Concat | rx.Union):
-        return node.parts
-    return (node.inner,) if isinstance(node, rx.Star | rx.Plus | rx.Option | rx.Power) else ()
-
-
 def _nodes(node: rx.Regex, path: Path) -> Iterator[tuple[Path, rx.Regex]]:
     """Parts before the whole, so that of two edits that both fix an answer the narrower comes first."""
-    for index, child in enumerate(_children(node)):
+    for index, child in enumerate(rx.children(node)):
         yield from _nodes(child, (*path, index))
     yield path, node
 
 
 def _grafted(node: rx.Regex, path: Path, new: rx.Regex) -> rx.Regex:
     if path and isinstance(node, rx.Concat | rx.Union):
-        return type(node)(_spliced(node.parts, path[0], _grafted(node.parts[path[0]], path[1:], new)))
+        return type(node)(spliced(node.parts, path[0], _grafted(node.parts[path[0]], path[1:], new)))
     if path and isinstance(node, rx.Star | rx.Plus | rx.Option | rx.Power):
         return replace(node, inner=_grafted(node.inner, path[1:], new))
     return new
@@ -166,7 +138,3 @@ def _grafted(node: rx.Regex, path: Path, new: rx.Regex) -> rx.Regex:
 
 def _joined(kind: type[rx.Concat | rx.Union], parts: tuple[rx.Regex, ...]) -> rx.Regex:
     return kind(parts) if len(parts) > 1 else parts[0]
-
-
-def _spliced(items: tuple[Item, ...], index: int, *new: Item) -> tuple[Item, ...]:
-    return (*items[:index], *new, *items[index + 1 :])

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from grader.theory.budget import Budget
 from grader.theory.graphs import reachable_along
 from grader.theory.regular.automaton import Automaton, Edge
-from grader.theory.regular.dfa import Dfa
+from grader.theory.regular.dfa import Dfa, reachable_dfa
 from grader.theory.regular.exploration import NEW_PAIR
 from grader.theory.regular.subsets import determinize
 
@@ -71,35 +71,16 @@ def finite_size(dfa: Dfa) -> int | None:
     return size if len(ready) == len(useful) else None
 
 
-def counts(dfa: Dfa, length: int) -> list[int]:
-    """How many words it accepts of each length from 0 to `length`. O(cells · length)."""
-    paths = {0: 1}
-    found = [int(0 in dfa.accepting)]
-    for _ in range(length):
-        longer: dict[int, int] = {}
-        for state, ways in paths.items():
-            for target in dfa.table[state]:
-                longer[target] = longer.get(target, 0) + ways
-        paths = longer
-        found.append(sum(ways for state, ways in paths.items() if state in dfa.accepting))
-    return found
-
-
 def _product(left: Dfa, right: Dfa, budget: Budget, accepts: Callable[[bool, bool], bool]) -> Dfa:
     _same_alphabet(left, right)
-    pairs = [(0, 0)]
-    numbers = {(0, 0): 0}
-    table = []
-    for first, second in pairs:
+
+    def targets(pair: tuple[int, int]) -> Iterator[tuple[int, int]]:
         budget.spend(_PLAIN_CELL * (NEW_PAIR + len(left.alphabet)))
-        row = []
-        for pair in zip(left.table[first], right.table[second], strict=True):
-            row.append(numbers.setdefault(pair, len(pairs)))
-            if row[-1] == len(pairs):
-                pairs.append(pair)
-        table.append(tuple(row))
-    accepting = (n for n, (a, b) in enumerate(pairs) if accepts(a in left.accepting, b in right.accepting))
-    return Dfa(left.alphabet, tuple(table), frozenset(accepting))
+        return zip(left.table[pair[0]], right.table[pair[1]], strict=True)
+
+    return reachable_dfa(
+        left.alphabet, (0, 0), targets, lambda pair: accepts(pair[0] in left.accepting, pair[1] in right.accepting)
+    )
 
 
 def _same_alphabet(left: Dfa, right: Dfa) -> None:

@@ -60,3 +60,9 @@ class Power:
 
 Regex = EmptySet | Epsilon | AnySymbol | Letter | Union | Concat | Star | Plus | Option | Power
 """Readers keep a tree at most 100 levels deep, so algorithms may recurse on it."""
+
+
+def children(node: Regex) -> tuple[Regex, ...]:
+    if isinstance(node, Concat | Union):
+        return node.parts
+    return (node.inner,) if isinstance(node, Star | Plus | Option | Power) else ()

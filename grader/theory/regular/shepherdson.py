@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grader.theory.budget import Budget
-from grader.theory.regular.dfa import Dfa
+from grader.theory.regular.dfa import Dfa, reachable_dfa
 from grader.theory.regular.two_way import LEFT_END, RIGHT_END, TwoWay
 from grader.theory.words import Alphabet, Symbol
 
@@ -15,18 +15,9 @@ it on the right, and for each state in which it can step back in, those in which
 def to_dfa(machine: TwoWay, alphabet: Alphabet, budget: Budget) -> Dfa:
     """Its states are the prefixes that differ in meaning: up to 2^(n²+n), and a handful for most machines."""
     crossings = _Crossings(machine, budget)
-    prefixes = [crossings.first()]
-    numbers, table = {prefixes[0]: 0}, []
-    for prefix in prefixes:
-        row = []
-        for symbol in alphabet:
-            longer = crossings.extended(prefix, symbol)
-            if longer not in numbers:
-                numbers[longer] = len(prefixes)
-                prefixes.append(longer)
-            row.append(numbers[longer])
-        table.append(tuple(row))
-    return Dfa(alphabet, tuple(table), frozenset(at for prefix, at in numbers.items() if crossings.accepts(prefix)))
+    return reachable_dfa(
+        alphabet, crossings.first(), lambda prefix: (crossings.extended(prefix, s) for s in alphabet), crossings.accepts
+    )
 
 
 class _Crossings:

@@ -1,19 +1,16 @@
 """Runs of automata, regular expressions and transducers, laid out for a person."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
+from grader.theory.graphs import path_to
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.prepared import prepare
 from grader.theory.regular.properties import dead_states
 from grader.theory.regular.regex import Regex
 from grader.theory.regular.transducer import Mealy, Transducer
-from grader.theory.trace import Step, Trace
+from grader.theory.trace import Step, Trace, kept_numbers
 from grader.theory.words import Alphabet, Symbol, Word
-
-_KEPT = 100
-"""Of a long run, so many steps are kept at each end."""
 
 Configuration = tuple[str, int]
 """A state, and how many symbols have been read."""
@@ -33,7 +30,8 @@ def trace_automaton(automaton: Automaton, word: Word) -> Trace:
     for here in queue:
         state, position = here
         if position == len(word) and state in automaton.accepting:
-            return _path(parents, here)
+            path = path_to(here, parents)
+            return Trace(tuple(Step(number, path[number][:1], path[number][1]) for number in kept_numbers(len(path))))
         for _, read, target in leaving.get(state, ()):
             matched = _shared(read, word[position : position + len(read)])
             furthest = max(furthest, position + matched)
@@ -46,7 +44,8 @@ def trace_automaton(automaton: Automaton, word: Word) -> Trace:
     for state, position in queue:
         live.setdefault(position, []).append(state)
     positions = sorted(live)
-    steps = (Step(n, tuple(sorted(live[positions[n]], key=rank.__getitem__)), positions[n]) for n in _kept(positions))
+    shown = ((number, positions[number]) for number in kept_numbers(len(positions)))
+    steps = (Step(number, tuple(sorted(live[read], key=rank.__getitem__)), read) for number, read in shown)
     return Trace(tuple(steps), dies_at=furthest if furthest < len(word) else None)
 
 
@@ -81,22 +80,11 @@ def trace_transducer(machine: Transducer, word: Word) -> Trace:
         state, written = edges[path[-1][0], symbol]
         path.append((state, len(output) if last_only else 0, len(output) + len(written)))
         output += written
-    steps = (Step(n, path[n][:1], n, output=tuple(output[path[n][1] : path[n][2]])) for n in _kept(path))
+    shown = kept_numbers(len(path))
+    steps = (Step(n, path[n][:1], n, output=tuple(output[path[n][1] : path[n][2]])) for n in shown)
     return Trace(tuple(steps), dies_at=len(path) - 1 if len(path) <= len(word) else None)
-
-
-def _path(parents: dict[Configuration, Configuration | None], end: Configuration) -> Trace:
-    path = [end]
-    while parent := parents[path[-1]]:
-        path.append(parent)
-    path.reverse()
-    return Trace(tuple(Step(number, path[number][:1], path[number][1]) for number in _kept(path)))
 
 
 def _shared(first: Word, second: Word) -> int:
     """The length of the common prefix; `second` is no longer than `first`."""
     return next((index for index, symbol in enumerate(second) if symbol != first[index]), len(second))
-
-
-def _kept(run: Sequence[object]) -> list[int]:
-    return [*range(min(len(run), _KEPT)), *range(max(_KEPT, len(run) - _KEPT), len(run))]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from grader.theory.budget import Budget
 from grader.theory.edit import Edit, transition_edits
+from grader.theory.graphs import path_to
 from grader.theory.machine import DIRECTIONS, SHIFT, Direction, check_states
 from grader.theory.run import Run
 from grader.theory.trace import REACH, Step, Tape, Trace, kept_numbers
@@ -101,11 +102,8 @@ def _explore(machine: TwoWay, word: Word, budget: Budget) -> tuple[Run, list[_Pl
             else:
                 parents[following] = place
                 queue.append(following)
-    path = [place]
-    while (parent := parents[path[-1]]) is not None:
-        path.append(parent)
     loops = bool(again) and not branched and not accepted
-    path = path[::-1] + (again if loops else [])
+    path = path_to(place, parents) + (again if loops else [])
     return Run("accept" if accepted else "loops" if loops else "reject", steps=len(path) - 1), path
 
 

@@ -170,7 +170,7 @@ class Layouts:
     def slice(self, length: int) -> Slice:
         ties, found = self.source.ties, EMPTY
         for layout in self._layouts(length, None):
-            words = self._restrict(ties.everything(length), s.Connective("and", tuple(self._goals)), layout)
+            words = self._restrict(ties.graph.everything(length), s.Connective("and", tuple(self._goals)), layout)
             found = ties.graph.union(found, ties.restrict(words, layout.cells, self.logic.budget), self.logic.budget)
         return found
 
@@ -200,8 +200,8 @@ class Layouts:
                         found = graph.union(found, ties.restrict(words, cells, budget), budget)
                 return graph.subtract(words, found, budget) if kind == "!=" else found
         start, size, allowed = self._located(goal, layout)
-        rest = graph.concat(self.source.slice(allowed, size), ties.everything(layout.length - start - size), budget)
-        return graph.intersect(words, graph.concat(ties.everything(start), rest, budget), budget)
+        rest = graph.concat(self.source.slice(allowed, size), graph.everything(layout.length - start - size), budget)
+        return graph.intersect(words, graph.concat(graph.everything(start), rest, budget), budget)
 
     def _located(self, atom: s.Condition, layout: Layout) -> tuple[int, int, s.Expression]:
         """Where the atom's variable starts, how long it is, and what may stand there."""

@@ -76,9 +76,9 @@ class Slicer:
             return EMPTY if word is None else graph.word(word)
         match expression:
             case s.AnySymbol():
-                return self.ties.everything(1) if length == 1 else EMPTY
+                return graph.everything(1) if length == 1 else EMPTY
             case s.Star(s.AnySymbol()):
-                return self.ties.everything(length)
+                return graph.everything(length)
             case s.Union(parts):
                 found = EMPTY
                 for part in parts:
@@ -89,7 +89,7 @@ class Slicer:
             case s.Minus(left, right):
                 return graph.subtract(self.slice(left, length), self.slice(right, length), budget)
             case s.Complement(inner):
-                return graph.subtract(self.ties.everything(length), self.slice(inner, length), budget)
+                return graph.subtract(graph.everything(length), self.slice(inner, length), budget)
             case s.Star(inner):
                 for shorter in range(length):
                     self.slice(expression, shorter)
@@ -133,7 +133,7 @@ class Slicer:
             return method.slice(self.graph, length, self.logic.budget)
         if isinstance(method, s.Node):
             return self.slice(method, length)
-        candidates = self.ties.everything(length)
+        candidates = self.graph.everything(length)
         if method:
             try:
                 candidates = method.slice(length)

@@ -35,12 +35,6 @@ class Ties:
     def __init__(self, graph: SliceGraph) -> None:
         self.graph = graph
         self._words: dict[tuple[int, ...], Slice] = {(): EPSILON}
-        self._everything = [EPSILON]
-
-    def everything(self, length: int) -> Slice:
-        while len(self._everything) <= length:
-            self._everything.append(self.graph.node([self._everything[-1]] * len(self.graph.alphabet)))
-        return self._everything[length]
 
     def restrict(self, words: Slice, cells: Sequence[Cell], budget: Budget) -> Slice:
         """Those of the words that fit the cells.
@@ -104,7 +98,7 @@ class Ties:
         return list(numbers), rows
 
     def _tails(self, states: list[_State], held: list[Cell], cells: Sequence[Cell], budget: Budget) -> list[Slice]:
-        graph, anything = self.graph, self.everything(len(cells))
+        graph, anything = self.graph, self.graph.everything(len(cells))
         given = tuple(range(len(graph.alphabet)))
         picks = [len(held) + graph.rank[cell] if isinstance(cell, str) else held.index(cell) for cell in cells]
         budget.spend(len(states) * (1 + len(cells) // 24))

@@ -46,6 +46,7 @@ class SliceGraph:
         self._concats: dict[Slice, dict[Slice, Slice]] = {}
         self._adopted: dict[SliceGraph, dict[Slice, Slice]] = {}
         self._counts = {EMPTY: 0, EPSILON: 1}
+        self._everything = [EPSILON]
 
     def node(self, children: Sequence[Slice]) -> Slice:
         """The words that are `alphabet[i]` and then a word of `children[i]`."""
@@ -62,10 +63,9 @@ class SliceGraph:
         return rest
 
     def everything(self, length: int) -> Slice:
-        rest = EPSILON
-        for _ in range(length):
-            rest = self.node([rest] * len(self.alphabet))
-        return rest
+        while len(self._everything) <= length:
+            self._everything.append(self.node([self._everything[-1]] * len(self.alphabet)))
+        return self._everything[length]
 
     def union(self, left: Slice, right: Slice, budget: Budget) -> Slice:
         if left == right or not left or not right:
@@ -173,13 +173,7 @@ class SliceGraph:
             pending.extend(((*prefix, symbol), child) for symbol, child in branches if child)
 
     def first(self, words: Slice) -> Word | None:
-        if not words:
-            return None
-        word = []
-        while words != EPSILON:
-            index, words = next(branch for branch in enumerate(self.children[words]) if branch[1])
-            word.append(self.alphabet[index])
-        return tuple(word)
+        return next(self.words(words), None)
 
     def sample(self, words: Slice, rng: Random) -> Word:
         """Uniform. It draws a place in the order of words, so the pick does not depend on how nodes are numbered."""

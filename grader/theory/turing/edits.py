@@ -3,14 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import TypeVar
 
-from grader.theory.edit import Edit
+from grader.theory.edit import Edit, Item, edge_edit, spliced, start_edits
 from grader.theory.machine import DIRECTIONS, Direction
 from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.words import Alphabet, Word
-
-Item = TypeVar("Item")
 
 
 def machine_edits(machine: TuringMachine, alphabet: Alphabet) -> Iterator[Edit[TuringMachine]]:
@@ -27,11 +24,8 @@ def machine_edits(machine: TuringMachine, alphabet: Alphabet) -> Iterator[Edit[T
     taken = {(rule.source, rule.read) for rule in rules} if machine.is_deterministic else set()
     working = [state for state in machine.states if state not in stops]
 
-    def spliced(index: int, state: str, *new: Transition) -> Edit[TuringMachine]:
-        return Edit(replace(machine, transitions=(*rules[:index], *new, *rules[index + 1 :])), "edge", state)
-
     def changed(options: Iterator[tuple[int, Transition]]) -> Iterator[Edit[TuringMachine]]:
-        return (spliced(index, rule.source, rule) for index, rule in options if rule not in present)
+        return (edge_edit(machine, index, rule) for index, rule in options if rule not in present)
 
     def free() -> Iterator[tuple[str, Word]]:
         pairs = ((state, read) for read in product(symbols, repeat=machine.tapes) for state in working)
@@ -45,7 +39,7 @@ def machine_edits(machine: TuringMachine, alphabet: Alphabet) -> Iterator[Edit[T
         if toggled.is_deterministic or not machine.is_deterministic:
             yield Edit(toggled, "accepting", state)
     yield from changed((at, rule._replace(move=move)) for at, rule in live for move in _varied(rule.move, DIRECTIONS))
-    yield from (spliced(index, rule.source) for index, rule in live)
+    yield from (edge_edit(machine, index) for index, _ in live)
     yield from changed((at, rule._replace(target=target)) for at, rule in live for target in machine.states)
     yield from changed((at, rule._replace(write=write)) for at, rule in live for write in _varied(rule.write, symbols))
     yield from changed(
@@ -54,9 +48,7 @@ def machine_edits(machine: TuringMachine, alphabet: Alphabet) -> Iterator[Edit[T
         for read in _varied(rule.read, symbols)
         if (rule.source, read) not in taken
     )
-    yield from (
-        Edit(replace(machine, start=state), "start", state) for state in machine.states if state != machine.start
-    )
+    yield from start_edits(machine)
     if not working:
         return
     for rewrites in (False, True):
@@ -72,4 +64,4 @@ def machine_edits(machine: TuringMachine, alphabet: Alphabet) -> Iterator[Edit[T
 def _varied(items: tuple[Item, ...], options: Sequence[Item]) -> Iterator[tuple[Item, ...]]:
     """The tuples that differ from this one in one place."""
     for index, item in enumerate(items):
-        yield from ((*items[:index], option, *items[index + 1 :]) for option in options if option != item)
+        yield from (spliced(items, index, option) for option in options if option != item)

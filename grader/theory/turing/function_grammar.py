@@ -8,7 +8,8 @@ from itertools import chain, pairwise, product
 from typing import NamedTuple
 
 from grader.theory.budget import Budget, OutOfBudget
-from grader.theory.edit import Edit, distinct_symbols, words_near
+from grader.theory.edit import Edit, distinct_symbols, spliced, words_near
+from grader.theory.graphs import path_to
 from grader.theory.run import Run
 from grader.theory.turing.stores import Letters
 from grader.theory.words import Symbol, Word
@@ -106,10 +107,7 @@ class Deriver:
         return inner if self._variables.isdisjoint(inner) and self._before + inner + self._after == form else None
 
     def _path(self, last: str, parents: dict[str, str | None]) -> list[Word]:
-        forms = [last]
-        while (parent := parents[forms[-1]]) is not None:
-            forms.append(parent)
-        return [self._letters.word(form) for form in reversed(forms)]
+        return [self._letters.word(form) for form in path_to(last, parents)]
 
 
 def one_step(grammar: FunctionGrammar, form: Word) -> set[Word]:
@@ -149,7 +147,7 @@ def function_grammar_edits(grammar: FunctionGrammar, known: Word) -> Iterator[Ed
 
     def put(index: int, left: Word, *rule: Rewrite) -> Edit[FunctionGrammar]:
         place = ("" if all(len(symbol) == 1 for symbol in left) else " ").join(left)
-        return Edit(replace(grammar, rules=(*rules[:index], *rule, *rules[index + 1 :])), "rule", place)
+        return Edit(replace(grammar, rules=spliced(rules, index, *rule)), "rule", place)
 
     if len(rules) > 1:
         yield from (put(index, rule.left) for index, rule in enumerate(rules))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.grammar import Form, Grammar, Variable
+from grader.theory.graphs import path_to
 from grader.theory.turing.properties import contracting_rule
 from grader.theory.turing.stubborn_sets import Seals
 from grader.theory.turing.weights import UNIT, weigh
@@ -112,10 +113,7 @@ class Generator:
 
     def derivation(self, word: Word) -> tuple[Form, ...]:
         """The forms from the start to a word that `up_to` has returned."""
-        forms = [self.found[word]]
-        while (parent := self._parents[forms[-1]]) is not None:
-            forms.append(parent)
-        forms.reverse()
+        forms = path_to(self.found[word], self._parents)
         for variable, right in self._finishes.items():
             while variable in forms[-1]:
                 forms.append(forms[-1].replace(variable, right, 1))

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.run import Run
-from grader.theory.trace import KEPT, REACH, Step, Trace
+from grader.theory.trace import REACH, Step, Trace, kept_numbers
 from grader.theory.turing.stores import Letters, StoreMachine, StoreMove
 from grader.theory.words import Word
 
@@ -106,10 +106,10 @@ def trace_stores(machine: StoreMachine, word: Word, steps: int, budget: Budget) 
     with suppress(OutOfBudget):
         outcome = runs.search(steps).outcome
     passed, kept = runs.passed(), []
-    for number, (state, read, stores) in enumerate(passed):
-        if number < KEPT or number >= len(passed) - KEPT:
-            words = tuple(runs.letters.word(store[:REACH]) + ("…",) * (len(store) > REACH) for store in stores)
-            kept.append(Step(number, (state,), None if machine.loaded else min(read, len(word)), stores=words))
+    for number in kept_numbers(len(passed)):
+        state, read, stores = passed[number]
+        words = tuple(runs.letters.word(store[:REACH]) + ("…",) * (len(store) > REACH) for store in stores)
+        kept.append(Step(number, (state,), None if machine.loaded else min(read, len(word)), stores=words))
     stuck = outcome == "reject" and not machine.loaded and passed[-1].read < len(word)
     return Trace(tuple(kept), dies_at=passed[-1].read if stuck else None)
 

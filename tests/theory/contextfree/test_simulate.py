@@ -3,7 +3,8 @@ from hypothesis import strategies as st
 
 from grader.theory.budget import Budget
 from grader.theory.contextfree.simulate import run_grammar, run_pda
-from grader.theory.contextfree.traces import MAX_STEPS, trace_grammar, trace_pda
+from grader.theory.contextfree.traces import trace_grammar, trace_pda
+from grader.theory.trace import KEPT
 from grader.theory.words import words_up_to
 from tests.strategies import AB, grammars, pdas, words
 from tests.theory.contextfree import naive
@@ -66,5 +67,5 @@ def test_a_rejecting_run_gets_furthest():
 def test_a_long_run_keeps_both_ends():
     machine = pda("p a ε p A; p b A f ε; f b A f ε", accept="final-and-empty")
     trace = trace_pda(machine, ("a",) * 1500 + ("b",) * 1500, plenty())
-    assert len(trace.steps) == MAX_STEPS
+    assert len(trace.steps) == 2 * KEPT
     assert (trace.steps[-1].number, trace.steps[-1].stack, trace.dies_at) == (3000, (), None)

@@ -75,7 +75,6 @@ def test_each_operation_does_to_the_words_what_it_says(left, right):
 @given(dfas().map(table))
 def test_sizes_are_those_of_the_listed_words(dfa):
     words = language(dfa, 7)  # with 4 live states, an infinite language has a word of length 4 to 7
-    assert op.counts(dfa, 7) == [sum(len(word) == length for word in words) for length in range(8)]
     assert op.is_empty(dfa) == (not words)
     assert op.finite_size(dfa) == (None if any(len(word) >= 4 for word in words) else len(words))
 

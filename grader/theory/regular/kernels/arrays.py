@@ -44,3 +44,14 @@ def graph_of(automaton: Prepared) -> Graph:
         degrees = np.bincount(sources, minlength=automaton.size).astype(np.uint32)
         _graphs[automaton] = Graph(degrees, symbols[order], targets[order], flags)
     return _graphs[automaton]
+
+
+def word_of(pair: int, parents: Indices | Longs, symbols: Indices | Longs) -> list[int] | None:
+    """The word by which a search reached a pair, given each pair's parent and last symbol. None for the pair -1."""
+    if pair < 0:
+        return None
+    word = []
+    while pair:
+        word.append(int(symbols[pair]))
+        pair = int(parents[pair])
+    return word[::-1]

@@ -6,7 +6,7 @@ import numpy as np
 
 from grader.theory.compiled import kernel
 from grader.theory.regular.exploration import NEVER, NEW_PAIR, STATES_PER_UNIT, TOUCHES_PER_UNIT, Exploration
-from grader.theory.regular.kernels.arrays import ACCEPTS, Indices, Longs, Symbols, graph_of
+from grader.theory.regular.kernels.arrays import ACCEPTS, Indices, Longs, Symbols, graph_of, word_of
 from grader.theory.regular.prepared import Prepared
 
 MAX_STATES = 63
@@ -35,20 +35,11 @@ def explore_bits(answer: Prepared, reference: Prepared, allowance: int, directio
         ours, theirs, starts[0], starts[1], width, min(allowance, 2**31), directions
     )
     pairs = flat.reshape(-1, _FIELDS)
-    found = Exploration(work, None if finished else depth, _word(pairs, missing), _word(pairs, extra))
+    links = pairs[:, _PARENT], pairs[:, _SYMBOL]
+    found = Exploration(work, None if finished else depth, word_of(missing, *links), word_of(extra, *links))
     if directions != NEVER or not finished:
         return found
     return found._replace(cells=cells.tolist(), accepting=(pairs[:, _OURS] & ours.accepting).nonzero()[0].tolist())
-
-
-def _word(pairs: Longs, pair: int) -> list[int] | None:
-    if pair < 0:
-        return None
-    symbols = []
-    while pair:
-        symbols.append(int(pairs[pair, _SYMBOL]))
-        pair = int(pairs[pair, _PARENT])
-    return symbols[::-1]
 
 
 @kernel

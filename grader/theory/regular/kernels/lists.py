@@ -8,7 +8,7 @@ import numpy as np
 
 from grader.theory.compiled import kernel
 from grader.theory.regular.exploration import NEVER, NEW_PAIR, STATES_PER_UNIT, TOUCHES_PER_UNIT, Exploration
-from grader.theory.regular.kernels.arrays import ACCEPTS, Indices, Longs, Symbols, graph_of
+from grader.theory.regular.kernels.arrays import ACCEPTS, Indices, Longs, Symbols, graph_of, word_of
 from grader.theory.regular.prepared import Prepared
 
 # A pair's record in the store: these fields, then its states.
@@ -48,7 +48,7 @@ def explore_lists(answer: Prepared, reference: Prepared, allowance: int, directi
             cells = _grown(cells, len(cells))
 
     finished = ending == _COMPLETE or (ending == _FOUND and directions == 2)
-    missing, extra = _word(store, int(at[_MISSING])), _word(store, int(at[_EXTRA]))
+    missing, extra = (word_of(int(at[side]), store[_PARENT:], store[_SYMBOL:]) for side in (_MISSING, _EXTRA))
     found = Exploration(int(at[_WORK]), None if finished else int(at[_DEPTH]), missing, extra)
     if directions != NEVER or not finished:
         return found
@@ -60,16 +60,6 @@ def _grown(array: Indices, used: int) -> Indices:
     larger = np.empty(2 * len(array), np.uint32)
     larger[:used] = array[:used]
     return larger
-
-
-def _word(store: Indices, record: int) -> list[int] | None:
-    if record < 0:
-        return None
-    symbols = []
-    while record:
-        symbols.append(int(store[record + _SYMBOL]))
-        record = int(store[record + _PARENT])
-    return symbols[::-1]
 
 
 @kernel
