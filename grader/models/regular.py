@@ -7,7 +7,7 @@ from grader.models.semantics import ACCEPT, REJECT, Semantics
 from grader.theory.budget import Budget
 from grader.theory.contextfree.slices import AutomatonSlices
 from grader.theory.regular.automaton import Automaton
-from grader.theory.regular.product import Prepared, prepare
+from grader.theory.regular.prepared import Prepared
 from grader.theory.run import Run
 from grader.theory.slices.graph import Slices
 from grader.theory.words import Word
@@ -22,7 +22,7 @@ class RegularSemantics(Semantics):
 
     @cached_property
     def _prepared(self) -> Prepared:
-        return prepare(self.automaton, self.alphabet)
+        return Prepared(self.automaton, self.alphabet)
 
     def slices(self) -> Slices:
         return AutomatonSlices(self.automaton, self.alphabet)

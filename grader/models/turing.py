@@ -123,12 +123,7 @@ class TuringSemantics(Semantics):
     def core(self, members: Sequence[Word], budget: Budget) -> Semantics:
         if max(map(len, members), default=0) > 2 * len(self.value.states) + _LONGEST_TABLE:
             return self
-        part = used_part(self.value, map(self.on_tape, members), DEFAULT_STEPS, budget)
-        return (
-            self
-            if part is self.value
-            else TuringSemantics(part, self.alphabet, self.effort, self.separator, self.steps)
-        )
+        return self.with_value(used_part(self.value, map(self.on_tape, members), DEFAULT_STEPS, budget))
 
     def members(self, lengths: Sequence[int], known: Sequence[Word], rng: Random, budget: Budget) -> Iterator[Word]:
         def accepts(words: Sequence[Word]) -> list[bool]:

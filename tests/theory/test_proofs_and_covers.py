@@ -10,6 +10,7 @@ from grader.theory.contextfree.cover import RuleCover
 from grader.theory.contextfree.simulate import run_grammar
 from grader.theory.regular import congruence, product
 from grader.theory.regular.cover import Paths
+from grader.theory.regular.prepared import Prepared
 from grader.theory.regular.simulate import run_automaton
 from grader.theory.turing.closure import fate_on
 from grader.theory.turing.simulate import run_machine
@@ -30,7 +31,7 @@ def test_no_run_contradicts_a_proof_about_a_machine(machine, word):
 
 @given(strategies.nfas(), strategies.nfas())
 def test_congruence_agrees_with_the_product(first, second):
-    pair = product.prepare(first, AB), product.prepare(second, AB)
+    pair = Prepared(first, AB), Prepared(second, AB)
     found = congruence.compare(*pair, Budget(10**6))
     assert found.found == product.compare(*pair, Budget(10**7)).found
     for word, outcomes in ((found.missing, ["reject", "accept"]), (found.extra, ["accept", "reject"])):

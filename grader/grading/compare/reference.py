@@ -17,7 +17,7 @@ from grader.theory.contextfree.properties import useful_rules
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.minimal import minimize
 from grader.theory.regular.operations import intersect
-from grader.theory.regular.product import Prepared, prepare
+from grader.theory.regular.prepared import Prepared
 from grader.theory.regular.subsets import determinize
 from grader.theory.run import Run
 from grader.theory.slices.compare import Reference as KeptSlices
@@ -103,9 +103,9 @@ class Reference:
     def prepared_of(self, semantics: Semantics) -> Prepared | None:
         """A side's words within the domain, ready for the product."""
         if not self.domain.parts:
-            return prepare(semantics.automaton, semantics.alphabet) if semantics.automaton else None
+            return Prepared(semantics.automaton, semantics.alphabet) if semantics.automaton else None
         dfa = self.dfa_of(semantics, Budget(semantics.effort.product // 2))
-        return prepare(dfa.to_automaton(), semantics.alphabet) if dfa else None
+        return Prepared(dfa.to_automaton(), semantics.alphabet) if dfa else None
 
     @cached_property
     def prepared(self) -> Prepared | None:

@@ -4,7 +4,7 @@ from grader.theory.regular.construct import from_regex
 from grader.theory.regular.exploration import NEVER, Exploration
 from grader.theory.regular.kernels.bits import MAX_STATES, explore_bits
 from grader.theory.regular.kernels.lists import explore_lists
-from grader.theory.regular.prepared import Prepared, prepare
+from grader.theory.regular.prepared import Prepared
 from grader.theory.regular.regex import Letter, Power
 
 
@@ -17,5 +17,5 @@ def explore_compiled(answer: Prepared, reference: Prepared, allowance: int, dire
 def warm() -> None:
     """Compile the kernels, or load them from disk, so that no answer pays for that."""
     for length in (1, 1000):  # the second is long enough for every array to grow
-        chain = prepare(from_regex(Power(Letter("a"), length), ("a",)), ("a",))
+        chain = Prepared(from_regex(Power(Letter("a"), length), ("a",)), ("a",))
         explore_compiled(chain, chain, 100_000, NEVER)

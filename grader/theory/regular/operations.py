@@ -1,4 +1,4 @@
-"""Closure operations and counting, on DFAs over one alphabet. Results are not minimal. Units: see `exploration`."""
+"""Closure operations and sizes, on DFAs over one alphabet. Results are not minimal. Units: see `exploration`."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator

@@ -14,6 +14,7 @@ class Prepared:
     """States are numbers, and an edge reads one symbol or none. Time and size are linear in the automaton.
 
     Closures are not tabulated, since they can be quadratic: `step` follows ε-edges, and says how many it met.
+    Edges that read a symbol outside the alphabet are left out.
     """
 
     __slots__ = ("__weakref__", "_room", "accepting", "alphabet", "empty", "known", "matter", "moves", "size", "start")
@@ -70,8 +71,3 @@ class Prepared:
                     left.add(state)
                     targets += empty[state]
         return self.matter.intersection(targets), len(targets)
-
-
-def prepare(automaton: Automaton, alphabet: Alphabet) -> Prepared:
-    """Edges that read a symbol outside `alphabet` are left out."""
-    return Prepared(automaton, alphabet)

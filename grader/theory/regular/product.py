@@ -4,11 +4,9 @@ from collections.abc import Sequence
 
 from grader.theory.budget import Budget
 from grader.theory.difference import Difference
-from grader.theory.regular.prepared import Prepared, prepare
+from grader.theory.regular.prepared import Prepared
 from grader.theory.regular.search import explore
 from grader.theory.words import Alphabet, Word
-
-__all__ = ["Prepared", "compare", "prepare"]
 
 
 def compare(answer: Prepared, reference: Prepared, budget: Budget, *, first_only: bool = False) -> Difference:

@@ -4,7 +4,7 @@ from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.dfa import Dfa
 from grader.theory.regular.exploration import NEVER
-from grader.theory.regular.prepared import prepare
+from grader.theory.regular.prepared import Prepared
 from grader.theory.regular.search import explore
 from grader.theory.words import Alphabet
 
@@ -16,7 +16,7 @@ def determinize(automaton: Automaton, alphabet: Alphabet, budget: Budget) -> Dfa
 
     This is the whole product with an automaton that has no live state, and is charged as that (see `exploration`).
     """
-    found = explore(prepare(automaton, alphabet), prepare(_NOTHING, alphabet), budget, NEVER)
+    found = explore(Prepared(automaton, alphabet), Prepared(_NOTHING, alphabet), budget, NEVER)
     if found.checked_length is not None:
         raise OutOfBudget
     rows = zip(*[iter(found.cells)] * len(alphabet), strict=True)

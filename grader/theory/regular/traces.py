@@ -5,7 +5,7 @@ from dataclasses import replace
 from grader.theory.graphs import path_to
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.construct import from_regex
-from grader.theory.regular.prepared import prepare
+from grader.theory.regular.prepared import Prepared
 from grader.theory.regular.properties import dead_states
 from grader.theory.regular.regex import Regex
 from grader.theory.regular.transducer import Mealy, Transducer
@@ -53,7 +53,7 @@ def trace_regex(regex: Regex, word: Word, alphabet: Alphabet) -> Trace:
     """Only `dies_at`: the first symbol with which the word stops being the beginning of any match."""
     automaton = from_regex(regex, alphabet)
     dead = set(dead_states(automaton))
-    prepared = prepare(
+    prepared = Prepared(
         replace(automaton, transitions=tuple(e for e in automaton.transitions if e.target not in dead)), alphabet
     )
     subset = prepared.start

@@ -13,7 +13,7 @@ from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.exploration import NEVER
 from grader.theory.regular.kernels import lists
-from grader.theory.regular.product import prepare
+from grader.theory.regular.prepared import Prepared
 from grader.theory.regular.search import explore, explore_in_python
 from tests.strategies import AB, nfas, regexes
 from tests.theory.regular.naive import A, from_the_end
@@ -24,7 +24,7 @@ directions = pytest.mark.parametrize("directions", [1, 2, NEVER])
 
 
 def prepared(regex):
-    return prepare(from_regex(regex, AB), AB)
+    return Prepared(from_regex(regex, AB), AB)
 
 
 def random_nfa(rng, size, alphabet):
@@ -32,13 +32,13 @@ def random_nfa(rng, size, alphabet):
     labels = [(), *((symbol,) for symbol in alphabet)]
     edges = tuple(Edge(rng.choice(states), rng.choice(labels), rng.choice(states)) for _ in range(size * len(labels)))
     entries = tuple(Edge("q0", (), state) for state in states[:5])
-    return prepare(Automaton(states, "q0", frozenset(states[-2:]), entries + edges), alphabet)
+    return Prepared(Automaton(states, "q0", frozenset(states[-2:]), entries + edges), alphabet)
 
 
 @settings(max_examples=150)
 @given(automata, automata, st.integers(-1, 60) | st.just(10**15), st.sampled_from([1, 2, NEVER]))
 def test_each_kernel_finds_and_charges_what_the_plain_search_does(answer, reference, allowance, directions):
-    job = prepare(answer, ABC), prepare(reference, ABC), allowance, directions
+    job = Prepared(answer, ABC), Prepared(reference, ABC), allowance, directions
     assert kernel.explore_compiled(*job) == lists.explore_lists(*job) == explore_in_python(*job)
 
 
@@ -72,7 +72,8 @@ def printed_by(script):
     imports = """
 import sys
 from grader.theory.regular.construct import from_regex
-from grader.theory.regular.product import compare, prepare
+from grader.theory.regular.prepared import Prepared
+from grader.theory.regular.product import compare
 from tests.theory.regular.naive import AB, from_the_end, plenty
 """
     command = [sys.executable, "-c", imports + script]
@@ -92,7 +93,7 @@ print([len(f.signatures) for f in (bits._tables, bits._search, lists._advance, l
 def test_numba_is_loaded_only_for_a_large_search():
     script = """
 for position in (8, 16):
-    side = prepare(from_regex(from_the_end(position), AB), AB)
+    side = Prepared(from_regex(from_the_end(position), AB), AB)
     print(compare(side, side, plenty()).found, "numba" in sys.modules)
 """
     assert printed_by(script) == ["False False", "False True"]

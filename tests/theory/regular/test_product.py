@@ -8,7 +8,8 @@ from grader.theory.budget import Budget
 from grader.theory.difference import Difference
 from grader.theory.regular import regex as rx
 from grader.theory.regular.construct import from_regex
-from grader.theory.regular.product import compare, prepare
+from grader.theory.regular.prepared import Prepared
+from grader.theory.regular.product import compare
 from grader.theory.words import shortlex
 from tests.strategies import AB, dfas, nfas, regexes
 from tests.theory.regular.naive import A, automaton, from_the_end, members, plenty
@@ -17,7 +18,7 @@ automata = st.one_of(dfas(), nfas(), regexes().map(lambda regex: from_regex(rege
 
 
 def prepared(regex, alphabet=AB):
-    return prepare(from_regex(regex, alphabet), alphabet)
+    return Prepared(from_regex(regex, alphabet), alphabet)
 
 
 def peer(machine):
@@ -33,7 +34,7 @@ def peer(machine):
 
 @given(automata, automata, st.permutations(AB).map(tuple))
 def test_it_finds_the_first_word_of_each_difference(answer, reference, order):
-    found = compare(prepare(answer, order), prepare(reference, order), plenty())
+    found = compare(Prepared(answer, order), Prepared(reference, order), plenty())
     ours, theirs = members(answer, 6), members(reference, 6)
     for word, difference in ((found.missing, theirs - ours), (found.extra, ours - theirs)):
         assert (word if word is None or len(word) <= 6 else None) == min(difference, key=shortlex(order), default=None)
@@ -42,7 +43,7 @@ def test_it_finds_the_first_word_of_each_difference(answer, reference, order):
 
 @given(automata, automata)
 def test_it_agrees_with_automata_lib(answer, reference):
-    found = compare(prepare(answer, AB), prepare(reference, AB), plenty())
+    found = compare(Prepared(answer, AB), Prepared(reference, AB), plenty())
     ours, theirs = peer(answer), peer(reference)
     for word, difference in ((found.missing, theirs - ours), (found.extra, ours - theirs)):
         first = None if difference.isempty() else next(difference.words_of_length(difference.minimum_word_length()))
@@ -51,7 +52,7 @@ def test_it_agrees_with_automata_lib(answer, reference):
 
 @given(automata, automata, st.integers(0, 30))
 def test_out_of_budget_it_has_compared_every_word_up_to_the_length_it_states(answer, reference, limit):
-    sides = prepare(answer, AB), prepare(reference, AB)
+    sides = Prepared(answer, AB), Prepared(reference, AB)
     short, whole = compare(*sides, Budget(limit)), compare(*sides, plenty())
     for word, truth in ((short.missing, whole.missing), (short.extra, whole.extra)):
         assert word == truth or (word is None and len(truth) > short.checked_length)
@@ -59,7 +60,7 @@ def test_out_of_budget_it_has_compared_every_word_up_to_the_length_it_states(ans
 
 @given(automata, automata)
 def test_first_only_gives_the_earlier_of_the_two_words(answer, reference):
-    sides = prepare(answer, AB), prepare(reference, AB)
+    sides = Prepared(answer, AB), Prepared(reference, AB)
     one, both = compare(*sides, plenty(), first_only=True), compare(*sides, plenty())
     first = min((word for word in (both.missing, both.extra) if word is not None), key=shortlex(AB), default=None)
     assert (one.missing, one.extra) == tuple(word if word == first else None for word in (both.missing, both.extra))
@@ -68,9 +69,9 @@ def test_first_only_gives_the_earlier_of_the_two_words(answer, reference):
 
 @given(automata, automata, automata)
 def test_a_reference_that_has_met_other_answers_charges_the_same(answer, other, reference):
-    cold, warm, used = plenty(), plenty(), prepare(reference, AB)
-    compare(prepare(other, AB), used, plenty())
-    assert compare(prepare(answer, AB), used, warm) == compare(prepare(answer, AB), prepare(reference, AB), cold)
+    cold, warm, used = plenty(), plenty(), Prepared(reference, AB)
+    compare(Prepared(other, AB), used, plenty())
+    assert compare(Prepared(answer, AB), used, warm) == compare(Prepared(answer, AB), Prepared(reference, AB), cold)
     assert warm.spent == cold.spent
 
 
@@ -89,7 +90,7 @@ def test_a_difference_thousands_of_symbols_deep_is_found():
 
 def test_edges_that_read_a_foreign_symbol_are_never_taken():
     answer = automaton("q", "p a q, p c q, p ac q")
-    assert compare(prepare(answer, AB), prepared(A), plenty()) == Difference()
+    assert compare(Prepared(answer, AB), prepared(A), plenty()) == Difference()
 
 
 def test_two_alphabets_are_refused():

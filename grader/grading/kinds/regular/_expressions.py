@@ -16,7 +16,8 @@ from grader.theory.regular.automaton import Automaton
 from grader.theory.regular.construct import from_regex
 from grader.theory.regular.elimination import Labels, bypasses
 from grader.theory.regular.moves import useful_states
-from grader.theory.regular.product import compare, prepare
+from grader.theory.regular.prepared import Prepared
+from grader.theory.regular.product import compare
 from grader.theory.regular.properties import regex_size
 from grader.theory.regular.regex import Regex
 from grader.theory.words import Alphabet, Word
@@ -69,7 +70,7 @@ def drawn(regex: Regex, alphabet: Alphabet, budget: Budget) -> Automaton:
 def mismatch(said: Automaton, right: Automaton, alphabet: Alphabet, budget: Budget) -> ExpressionMismatch | None:
     """The first word that only one of them accepts."""
     budget.spend(_AN_EDGE * (len(said.transitions) + len(right.transitions)))
-    found = compare(prepare(said, alphabet), prepare(right, alphabet), budget, first_only=True)
+    found = compare(Prepared(said, alphabet), Prepared(right, alphabet), budget, first_only=True)
     if found.missing is not None:
         return ExpressionMismatch(found.missing, True)
     if found.extra is not None:
