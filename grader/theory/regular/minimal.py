@@ -2,17 +2,21 @@
 
 from collections.abc import Hashable, Sequence
 
-from grader.theory.regular.dfa import Dfa, reachable_dfa
+from grader.theory.regular.dfa import Dfa
 
 
 def minimize(dfa: Dfa) -> Dfa:
     """The minimal complete DFA, numbered in the order of its states' first words: equal languages give equal values."""
     block = classes(dfa.table, [state in dfa.accepting for state in range(len(dfa.table))])
-    member = {number: state for state, number in enumerate(block)}
-    chosen = [member[number] for number in block]  # one state stands for all of its block
-    return reachable_dfa(
-        dfa.alphabet, chosen[0], lambda state: [chosen[to] for to in dfa.table[state]], dfa.accepting.__contains__
-    )
+    numbers = {block[0]: 0}
+    chosen = [0]
+    for state in chosen:
+        for target in dfa.table[state]:
+            if block[target] not in numbers:
+                numbers[block[target]] = len(chosen)
+                chosen.append(target)
+    table = tuple(tuple([numbers[block[target]] for target in dfa.table[state]]) for state in chosen)
+    return Dfa(dfa.alphabet, table, frozenset(number for number, state in enumerate(chosen) if state in dfa.accepting))
 
 
 def classes(table: Sequence[Sequence[int]], labels: Sequence[Hashable]) -> list[int]:

@@ -63,8 +63,14 @@ def equivalent_states(machine: Automaton | Transducer, alphabet: Alphabet) -> tu
 
 def regex_size(regex: rx.Regex) -> int:
     """Occurrences of letters, Σ, ε and ∅, with powers multiplied out: a zeroth power is one ε."""
-    inside = sum(map(regex_size, rx.children(regex)))
-    return (regex.times * inside if isinstance(regex, rx.Power) else inside) or 1
+    match regex:
+        case rx.Concat() | rx.Union():
+            return sum(map(regex_size, regex.parts))
+        case rx.Power():
+            return regex.times * regex_size(regex.inner) or 1
+        case rx.Star() | rx.Plus() | rx.Option():
+            return regex_size(regex.inner)
+    return 1
 
 
 def _targets(machine: Automaton | Transducer) -> dict[tuple[str, Symbol], str]:
