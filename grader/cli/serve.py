@@ -15,7 +15,9 @@ def serve(
     workers: Annotated[
         int | None, typer.Option(min=0, help="Grading processes; 0 is the web server alone.", show_default="2 to 4")
     ] = None,
-    demo: Annotated[bool, typer.Option("--demo", help="Add a demo course, and print the login in.")] = False,
+    demo: Annotated[
+        bool, typer.Option("--demo", help="Add a demo course, and print its sign-in links and tokens.")
+    ] = False,
 ) -> None:
     """Migrate the database, then run the web server and the workers."""
     stopping = stop_signal()
