@@ -32,7 +32,7 @@ REMARKS = frozenset(
     no-rule.declared wildcards-expanded
     composite-conventions composite-machine-or-symbol composite-nondeterministic
     jflap-final jflap-grammar.first-row jflap-grammar.terminals-left jflap-moore jflap-range
-    jflap-stack.absent jflap-tape.absent jflap-tape.no-move jflap-word
+    jflap-same-name jflap-stack.absent jflap-tape.absent jflap-tape.no-move jflap-word
     """.split()  # noqa: SIM905
 )
 """The keys, or whole codes, of the notes that only tell what was plainly meant. Any other note is a question."""

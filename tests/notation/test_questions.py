@@ -194,6 +194,11 @@ def test_a_jflap_file_is_asked_about_where_jflap_would_surprise_its_author():
     assert question(unfinished, "dfa", "ab")[0] == "jflap-no-final.machine"
 
 
+def test_two_states_of_one_name_in_a_jflap_file_are_plainly_two():
+    states = files.state(0, initial=True, name="p"), files.state(1, final=True, name="p")
+    assert question(files.document("fa", *states, files.arc(0, 1, "a")), "dfa", "ab") is None
+
+
 @pytest.mark.parametrize("reference", [ANBN, "S -> aSb", "S -> a"])
 def test_whether_to_ask_does_not_depend_on_the_reference(reference):
     result = grade(problem("cfg", "cfg", reference), "S -> aSb | E")
