@@ -46,6 +46,14 @@ test_derivation_holds = kind_test(
 )
 
 
+def test_a_form_may_be_written_again_without_its_epsilon():
+    problem = posed("derivation", grammar=NESTED, word="ab")
+    assert verdict(problem, "S → aSbS → aλbS → abS → a b eps → ab") == "correct"
+    assert verdict(problem, "S\naSbS\nabS\na b\nab") == "correct"
+    assert verdict(problem, "S → aSbS → aSbS → abS → ab") == "incorrect"
+    assert verdict(problem, "S → aSbS → aλbλ → ab") == "incorrect"
+
+
 def test_any_derivation_in_the_order_asked_for_passes():
     problem = posed("derivation", grammar=DOUBLED, word="aba")
     assert verdict(problem, "S => SS => aS => aSS => abS => aba") == "correct"

@@ -12,6 +12,7 @@ from grader.grading.kinds.base.pieces import Piece, pieces_of, refuse_aside
 from grader.grading.kinds.base.task import Marks, Mistake, Worksheet
 from grader.messages import Message
 from grader.notation.errors import NotationError
+from grader.notation.lexicon import EMPTY_WORDS, any_of
 from grader.theory.budget import Budget
 from grader.theory.words import Symbol
 
@@ -24,6 +25,7 @@ MAX_WRITTEN = 500
 SIGN = r"(?:⊢|├|\|--?|⇒|⟹|==?>|\\vdash|\\Rightarrow)(?:_?\{?(?:lm|rm)\}?(?=\s)|_\{?[MG]\}?(?=\s))?"
 _ARROW = re.compile(r"--?>|→")
 _RULE = re.compile(r"-{3,}")
+_EPSILON = re.compile(f"({any_of(EMPTY_WORDS)})")
 
 
 def sign_or_arrow(symbols: Iterable[str]) -> str:
@@ -56,7 +58,13 @@ def chain(lines: Sequence[Piece], cell: Cell[T], parted_by: str) -> list[Piece]:
         if doubtful:
             raise line.error(Message.of("ambiguous.step"))
         steps, is_open = [*steps, *(part for part in parts if part.text)], not parts[-1].text
-    return steps
+    return [step for step, after in pairwise(steps) if not _only_drops_epsilon(step, after, cell.symbols)] + steps[-1:]
+
+
+def _only_drops_epsilon(step: Piece, after: Piece, symbols: Collection[Symbol]) -> bool:
+    """Whether the next step is this one again without its ε, as in `aεb ⇒ ab`."""
+    kept = [word for word in _EPSILON.split(step.text) if word in symbols or not _EPSILON.fullmatch(word)]
+    return "".join(kept) != step.text and "".join("".join(kept).split()) == "".join(after.text.split())
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,8 @@ def _pose(setting: Setting, grammar: Parsed, word: Word, order: str) -> Steps[Fo
     worked = spans.derivation(setting.budget, rightmost=order == "rightmost")
 
     def follows(before: Form, after: Form, budget: Budget) -> Message | None:
+        if before == after == word:
+            return None  # The result, stated once more.
         return step_fault(spelling, order, before, after, budget) or dead_end(spelling, spans, after, budget)
 
     def unfinished(steps: Sequence[Form], _: Budget) -> Message | None:
