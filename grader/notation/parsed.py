@@ -42,6 +42,10 @@ class Context:
     """More symbols that may be met: a function's outputs or, without an alphabet, those of the word to be run.
     They help to split glued text, and wildcards range over them."""
 
+    @property
+    def known_symbols(self) -> Word:
+        return (*(self.alphabet or ()), *self.symbols)
+
 
 @dataclass(frozen=True)
 class Parsed:

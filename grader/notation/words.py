@@ -1,6 +1,6 @@
 """Words as people type them, and as we show them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from grader.messages import Message
 from grader.notation.errors import NotationError
@@ -54,6 +54,10 @@ def _split(text: str, symbols: Sequence[Symbol]) -> tuple[list[Symbol], int]:
         else:
             break
     return taken, max(seen)
+
+
+def substituted(word: Word, replacements: Mapping[Symbol, Symbol]) -> Word:
+    return tuple(replacements.get(symbol, symbol) for symbol in word)
 
 
 def show_word(word: Sequence[Symbol], alphabet: Sequence[Symbol] | None = None) -> str:

@@ -6,6 +6,7 @@ from grader.messages import Message
 from grader.notation import limits
 from grader.notation.composite.program import Point, Program, Test, Use
 from grader.notation.expansion import Allowance, Bindings, Names, live_variables, with_bindings
+from grader.theory.graphs import reachable
 from grader.theory.machine import Direction
 from grader.theory.turing.machine import Transition
 from grader.theory.words import Symbol, Word
@@ -29,16 +30,12 @@ def _bound(tests: Sequence[Test]) -> list[str]:
     return [test.binds for test in tests if test.binds]
 
 
-def _refuse_unbound(start: Point, variable: str) -> None:
+def _refuse_unbound(program: Program, variable: str) -> None:
     """Names a use that some path reaches without passing an arrow that binds the variable."""
-    pending, seen = [start], {start}
-    for point in pending:
+    unbound = {p: [target for tests, target in p.steps() if variable not in _bound(tests)] for p in program.points}
+    for point in reachable(unbound, [program.start]):
         if use := next((use for use in _uses(point) if use.variable == variable), None):
             raise use.token.error(Message.of("composite-unbound.sometimes", variable=use.token.text))
-        for tests, target in point.steps():
-            if variable not in _bound(tests) and target not in seen:
-                seen.add(target)
-                pending.append(target)
 
 
 def tape_symbols(program: Program, inputs: Sequence[Symbol], blank: Symbol, allowance: Allowance) -> list[list[Symbol]]:
@@ -71,7 +68,7 @@ class Expansion:
         steps = ((point, _bound(tests), target) for point in program.points for tests, target in point.steps())
         self._live = live_variables(uses, steps, allowance)
         if self._live[program.start]:
-            _refuse_unbound(program.start, min(self._live[program.start]))
+            _refuse_unbound(program, min(self._live[program.start]))
         self._fresh = Names()
         self._names: dict[_State, str] = {}
         self._pending: list[_State] = []

@@ -133,10 +133,8 @@ def _clause(tokens: list[Token], symbols: Collection[str]) -> Clause:
             binds, rest = rest[0].text, rest[2:]
         elif rest[1].among("≠", "!=") and rest[0].among(*_GREEK):
             binds, rest = rest[0].text, rest[1:]
-    if binds and (not rest or (len(rest) == 1 and keyword(rest[0], _ANY))):
+    if (binds and not rest) or (len(rest) == 1 and keyword(rest[0], _ANY)):
         return Clause((), True, tape, binds)
-    if len(rest) == 1 and keyword(rest[0], _ANY):
-        return Clause((), True, tape)
     rest = _unbraced(rest)
     negated = len(rest) > 1 and keyword(rest[0], _NOT) and not rest[1].among(",")
     rest = _unbraced(rest[negated:])

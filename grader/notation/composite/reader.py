@@ -18,7 +18,7 @@ _TEXTBOOK = resolve("navarro")
 
 
 def read_composite(text: str, context: Context) -> Parsed:
-    given = frozenset((*(context.alphabet or ()), *context.symbols))
+    given = frozenset(context.known_symbols)
     source = parse(text, given | {context.conventions.blank})
     written, tested = _tokens(source)
     quoted = {token.text for token in written + tested if token.quoted}

@@ -67,9 +67,8 @@ class Machine:
 
     @property
     def clauses(self) -> list[Clause]:
-        nodes = self.nodes.values()
-        scans = [action.until for node in nodes for action in node.actions if action.until]
-        return scans + [clause for node in nodes for arrow in node.arrows for clause in arrow.clauses]
+        scans = [action.until for action in self.actions if action.until]
+        return scans + [clause for node in self.nodes.values() for arrow in node.arrows for clause in arrow.clauses]
 
     @property
     def strays(self) -> list[Node]:

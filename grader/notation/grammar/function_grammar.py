@@ -37,13 +37,13 @@ _BAR = re.compile(r"\|")
 
 def is_terminal(symbol: Symbol, framing: Collection[Symbol], context: Context) -> bool:
     """Where no `outputs:` line says so: a symbol of the problem, or a small letter or digit that is in no frame."""
-    if symbol in (*(context.alphabet or ()), *context.symbols, "_"):
+    if symbol in (*context.known_symbols, "_"):
         return True
     return len(symbol) == 1 and (symbol.islower() or symbol.isdigit()) and symbol not in framing
 
 
 def read_function_grammar(text: str, context: Context) -> Parsed:
-    known = (*(context.alphabet or ()), *context.symbols)
+    known = context.known_symbols
     draft, rows = Draft(), []
     for line in unnumbered(lines(text, known), known, ARROW.search, numbers=not any(map(str.isdigit, known))):
         limits.check(len(line.text), limits.MAX_MACHINE_LINE, "line-characters", line.number)
@@ -118,7 +118,7 @@ def write_function_grammar(grammar: FunctionGrammar, context: Context) -> str:
 
 
 def _canonical_lines(grammar: FunctionGrammar, context: Context) -> Iterator[str]:
-    known = (*(context.alphabet or ()), *context.symbols)
+    known = context.known_symbols
     framing = [symbol for part in (*grammar.input, *grammar.output) for symbol in part]
     mentioned = dict.fromkeys((*framing, *(symbol for left, right in grammar.rules for symbol in left + right)))
     empty = WordSpeller(known, may_space=True, also=mentioned).empty

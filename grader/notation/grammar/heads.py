@@ -7,7 +7,6 @@ one left side is several, the grammar is not context-free, and so is every other
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from grader.messages import Message
 from grader.notation import limits
@@ -29,13 +28,9 @@ _HAS_NUMBER = re.compile(r"[^\W\d_](?:_\{?)?[0-9₀-₉]")
 _LOWER_CASE_RUN = re.compile(r"[a-z]{2}")
 
 
-@dataclass(frozen=True)
-class Heads:
-    scanner: Scanner
-    notes: tuple[Message, ...]
-
-
-def find_heads(layout: Layout, symbols: Word, closed: bool, models: Sequence[ModelName]) -> Heads:
+def find_heads(
+    layout: Layout, symbols: Word, closed: bool, models: Sequence[ModelName]
+) -> tuple[Scanner, list[Message]]:
     text = layout.passage.text
     lefts = dict(reversed(list(_left_sides(text, symbols))))
     lefts = dict(sorted(lefts.items(), key=lambda item: item[1]))
@@ -67,7 +62,7 @@ def find_heads(layout: Layout, symbols: Word, closed: bool, models: Sequence[Mod
         if names:
             at = lefts[names[0]] if names[0] in lefts else text.index(names[0])
             notes.append(layout.passage.place(Message.of(key, names=names[:MAX_SHOWN]), at))
-    return Heads(Scanner(symbols, closed, [*heads, *markers], apart, numbered), tuple(notes))
+    return Scanner(symbols, closed, [*heads, *markers], apart, numbered), notes
 
 
 def _left_sides(text: str, symbols: Word) -> Iterator[tuple[str, int]]:

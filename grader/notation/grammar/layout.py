@@ -64,9 +64,7 @@ def lay_out(text: str, alphabet: Alphabet | None) -> Layout:
     rules = _Declarations(layout, symbols).without_them()
     if "&" in rules and "&" not in symbols:
         rules = _ALIGNMENT.sub(lambda m: " " * len(m[0]), rules)
-    rows = _without_titles(
-        [Line(*row) for row in zip(layout.passage.numbers, rules.split("\n"), strict=False)], layout, symbols
-    )
+    rows = _without_titles(Passage(rules, layout.passage.numbers).lines, layout, symbols)
     layout.passage = Passage.of(rows)
     return layout
 

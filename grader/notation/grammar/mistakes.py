@@ -1,6 +1,7 @@
 """What the author of a grammar probably meant by a sign that is no symbol, or by a variable that has no rule."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from difflib import get_close_matches
 
@@ -13,6 +14,7 @@ from grader.notation.lexicon import excerpt, fold
 from grader.notation.passage import Passage
 from grader.notation.symbols import EMPTY_NAMES, LIKE_EPSILON, is_word, stray_word, unknown_symbol
 from grader.theory.grammar import Grammar, Variable
+from grader.theory.graphs import reachable
 from grader.theory.words import Word
 
 MAX_NOTES = 8
@@ -148,31 +150,22 @@ def overlooked_start(grammar: Grammar) -> Variable | None:
 
     That is S, or else a variable that reaches the first rule's. If S comes first, only `S0` and its like count.
     """
-    rights: dict[Variable, list[Variable]] = {}
+    rights: dict[Variable, list[Variable]] = defaultdict(list)
     for left, right in grammar.rules:
         for head in left:
             if isinstance(head, Variable):
-                rights.setdefault(head, []).extend(item for item in right if isinstance(item, Variable))
+                rights[head].extend(item for item in right if isinstance(item, Variable))
     usual = Variable("S")
     if grammar.start == usual and not any(map(_is_named_as_a_start, rights.keys() - {usual})):
         return None
-    reached = _reached(rights, grammar.start)
+    reached = reachable(rights, [grammar.start])
     if usual in rights and usual not in reached:
         return usual
     others = [head for head in rights if head not in reached]
     named = [head for head in others if _is_named_as_a_start(head)]
     candidates = named if grammar.start == usual else [*named, *reversed(others)]
-    return next((head for head in candidates[:20] if grammar.start in _reached(rights, head)), None)
+    return next((head for head in candidates[:20] if grammar.start in reachable(rights, [head])), None)
 
 
 def _is_named_as_a_start(variable: Variable) -> bool:
     return fold(variable.name) in ("s0", "s'", "start", "inicio", "axioma")
-
-
-def _reached(rights: dict[Variable, list[Variable]], start: Variable) -> set[Variable]:
-    reached, pending = {start}, [start]
-    while pending:
-        fresh = set(rights.get(pending.pop(), ())) - reached
-        reached |= fresh
-        pending += fresh
-    return reached

@@ -26,13 +26,13 @@ def read_grammar(text: str, context: Context, models: Sequence[ModelName] = ("cf
     layout = lay_out(text, context.alphabet)
     closed = context.alphabet is not None
     symbols = context.alphabet or _symbols_without_alphabet(layout, context)
-    heads = find_heads(layout, symbols, closed, models)
-    notes = [*layout.notes, *heads.notes]
-    tokens = list(heads.scanner.tokens(layout.passage.text))
+    scanner, head_notes = find_heads(layout, symbols, closed, models)
+    notes = [*layout.notes, *head_notes]
+    tokens = list(scanner.tokens(layout.passage.text))
     found = productions(layout.passage, tokens, closed, notes)
     if not found:
         raise NotationError(Message.of("bad-grammar.no-rules"))
-    grammar = _Builder(layout, heads.scanner, tokens, notes).grammar(found, "grammar" in models)
+    grammar = _Builder(layout, scanner, tokens, notes).grammar(found, "grammar" in models)
     return Parsed("cfg" if "cfg" in models and grammar.is_context_free else "grammar", grammar, tuple(notes))
 
 

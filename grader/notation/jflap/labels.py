@@ -29,19 +29,15 @@ class Labels:
         limits.check(len(own), limits.MAX_NAME, "letters")
         self.long = frozenset(symbol for symbol in (*self.alphabet, *context.symbols, *own) if len(symbol) > 1)
         self._symbol = re.compile(f"{any_of(self.long)}|.", re.DOTALL)
-        self._notes: list[Message] = []
+        self.notes: tuple[Message, ...] = ()
         self._counts: Counter[str] = Counter()
-
-    @property
-    def notes(self) -> tuple[Message, ...]:
-        return tuple(self._notes)
 
     def note(self, *messages: Message) -> None:
         """Keeps the first few of each kind: a slip is usually made all over a file."""
         for message in messages:
-            if self._counts[message.key] < _NOTES_OF_A_KIND and message not in self._notes:
+            if self._counts[message.key] < _NOTES_OF_A_KIND and message not in self.notes:
                 self._counts[message.key] += 1
-                self._notes.append(message)
+                self.notes += (message,)
 
     def split(self, text: str) -> Word:
         """A character a symbol; where there are longer symbols, those come first and spaces only part them."""

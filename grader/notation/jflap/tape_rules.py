@@ -12,7 +12,9 @@ from grader.notation.expansion import Allowance
 from grader.notation.jflap.drawing import Arc, State
 from grader.notation.jflap.labels import Labels, typed_empty, visible
 from grader.notation.lexicon import excerpt
+from grader.notation.words import substituted
 from grader.theory.machine import Direction
+from grader.theory.turing.machine import Transition
 from grader.theory.words import Symbol
 
 BLANK = "□"
@@ -120,6 +122,10 @@ def _move(text: str, arc: Arc, labels: Labels) -> Direction:
     if (move := _MOVES.get(text.strip().upper())) is None:
         raise arc.element.error(Message.of("jflap-tape.move", where=arc.name))
     return move
+
+
+def with_symbols(rule: Transition, renamed: dict[Symbol, Symbol]) -> Transition:
+    return rule._replace(read=substituted(rule.read, renamed), write=substituted(rule.write, renamed))
 
 
 def overlap(rules: Iterable[Rule], allowance: Allowance) -> tuple[Rule, Rule] | None:

@@ -14,7 +14,7 @@ from grader.notation.jflap.blocks import Block, Place, flatten, read_blocks
 from grader.notation.jflap.document import Element
 from grader.notation.jflap.drawing import Drawing
 from grader.notation.jflap.labels import Labels
-from grader.notation.jflap.tape_rules import ANY, BLANK, MAX_TAPES, Rule, Test, overlap, read_rule
+from grader.notation.jflap.tape_rules import ANY, BLANK, MAX_TAPES, Rule, Test, overlap, read_rule, with_symbols
 from grader.notation.lexicon import excerpt
 from grader.theory.turing.machine import Transition, TuringMachine
 from grader.theory.words import Symbol, Word
@@ -44,7 +44,7 @@ def read_turing(drawing: Drawing, holder: Element, labels: Labels, tapes: Elemen
     start, places = flatten(top, allowance, enter=not clash)
     expansion = _Expansion(places, symbols, allowance, literal=bool(clash))
     first = expansion.name(start, ())
-    transitions = tuple(dict.fromkeys(_with_blank(rule, ours) for rule in expansion.transitions()))
+    transitions = tuple(dict.fromkeys(with_symbols(rule, {BLANK: ours}) for rule in expansion.transitions()))
     states = expansion.states()
     return TuringMachine(states, first, drawing.finals, transitions, tapes=count, blank=ours, output="from-head")
 
@@ -86,11 +86,6 @@ def _blank(rules: Sequence[Rule], labels: Labels) -> Symbol:
     blank = labels.context.conventions.blank
     used = any(blank in rule.write or any(blank in test.symbols for test in rule.tests) for rule in rules)
     return BLANK if used or blank in labels.alphabet else blank
-
-
-def _with_blank(rule: Transition, blank: Symbol) -> Transition:
-    read, write = (tuple(blank if symbol == BLANK else symbol for symbol in cells) for cells in (rule.read, rule.write))
-    return Transition(rule.source, read, rule.target, write, rule.move)
 
 
 def _note_structure(

@@ -37,9 +37,7 @@ def read_automaton(draft: Draft, model: ModelName, context: Context) -> Parsed:
                 edges.setdefault(Edge(source, word, target), result if form == "cell" else label)
     if model == "dfa":
         _refuse_choice(edges, context)
-    ends = [state for source, _, target in edges for state in (source, target)]
-    names = states.ordered(ends, accepting + rejecting)
-    states.note_slips(names, set(ends), {*accepting, *rejecting})
+    names = states.checked_names(edges, accepting + rejecting)
     check_acceptance(draft, accepting, rejecting)
     value = Automaton(names, states.start, frozenset(accepting), tuple(edges))
     places = {edge: (place.line, place.column) for edge, place in edges.items()}

@@ -6,7 +6,7 @@ from itertools import count
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.machines.draft import Draft
-from grader.notation.machines.labels import OTHER, Inputs, Words, expanded
+from grader.notation.machines.labels import Inputs, Words, expanded
 from grader.notation.machines.sides import choices, wrong_shape
 from grader.notation.machines.spelling import WordSpeller
 from grader.notation.machines.states import States
@@ -54,9 +54,8 @@ def _edges(draft: Draft, states: States, words: Words, context: Context) -> Iter
         edges, size = edges + len(alternatives), size + len(alternatives) * len(output)
         limits.check(edges, limits.MAX_TRANSITIONS, "transitions", place.line)
         limits.check(size, limits.MAX_MACHINE_SYMBOLS, "letters", place.line)
-        copies = label.text == OTHER and inputs.is_wildcard(label)
         for read in alternatives:
-            yield Arc(source, read, target, tuple(read[0] if copies and s == OTHER else s for s in output))
+            yield Arc(source, read, target, inputs.bound(output, label, read))
 
 
 def fst_rules(machine: Fst, arcs: Iterable[Arc], names: Names, known: Word) -> Iterator[str]:

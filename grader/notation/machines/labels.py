@@ -21,6 +21,7 @@ from grader.notation.symbols import (
     stray_word,
     unknown_symbol,
 )
+from grader.notation.words import substituted
 from grader.theory.words import Symbol, Word
 
 ANY = "Σ"
@@ -159,11 +160,15 @@ class Inputs:
     def __init__(self, context: Context, also: Word = ()) -> None:
         self._context = context
         self._allowed = None if context.alphabet is None else frozenset((*context.alphabet, *also))
-        self._words = Words((*(context.alphabet or ()), *context.symbols, *also))
+        self._words = Words((*context.known_symbols, *also))
         self._labels: dict[str, tuple[Word, ...]] = {}
 
     def is_wildcard(self, label: Span) -> bool:
         return label.text in (ANY, OTHER) and label.text not in self._words.known
+
+    def bound(self, word: Word, label: Span, read: Word) -> Word:
+        """Returns a word of a rule with the symbol that was read in place of σ, if the rule's label is σ."""
+        return substituted(word, {OTHER: read[0]}) if label.text == OTHER and self.is_wildcard(label) else word
 
     def every_symbol(self, labels: Iterable[Span]) -> Word:
         """What a wildcard ranges over: the alphabet or, without one, all that is met."""

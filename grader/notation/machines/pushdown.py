@@ -35,8 +35,10 @@ _NO_STACK = (*NO_STATES, "empty", "vacia")
 _NO_SYMBOLS = (*_NO_STACK, *EMPTY_NAMES, "any", "pop", "push")
 """Words that say what to do, and so are not taken for a symbol's name."""
 
+PopsAndPushes = Sequence[tuple[Span, Span]]
 
-class WrittenMove(NamedTuple):
+
+class _WrittenMove(NamedTuple):
     source: str
     read: Span
     pop: Span
@@ -50,13 +52,12 @@ def read_pda(draft: Draft, context: Context) -> Pda:
     states = States(draft)
     accepting, rejecting = states.listed("accept"), states.listed("reject")
     rules = list(_rules(draft, states))
-    start_stack, words = start_stack_and_words(draft, rules, context)
+    pairs = [(rule.pop, rule.push) for rule in rules]
+    start_stack, words = start_stack_and_words(draft, pairs, context)
     marker = end_marker_of(draft, context)
     moves = _moves(rules, Inputs(context, marker), words)
     accept = cast(PdaAccept, convention(draft, "acceptance", "pda_accept", context.conventions.pda_accept))
-    ends = [state for move in moves for state in (move.source, move.target)]
-    names = states.ordered(ends, accepting + rejecting)
-    states.note_slips(names, set(ends), None if accept == "empty" else {*accepting, *rejecting})
+    names = states.checked_names(moves, accepting + rejecting, any_may_stop=accept == "empty")
     if accept != "empty" and not accepting and any(move.pop and not move.push for move in moves):
         place = next(iter(draft.stated("accept")), states.places[states.start])
         draft.note(place.place(Message.of("no-accepting.stack")))
@@ -64,14 +65,13 @@ def read_pda(draft: Draft, context: Context) -> Pda:
         check_acceptance(draft, accepting, rejecting)
     elif accepting:
         draft.note(states.places[accepting[0]].place(Message.of("accepting-ignored.empty-stack")))
-    pairs = [(rule.pop, rule.push) for rule in rules]
     note_stack_slips(draft, pairs, words, start_stack, (*(context.alphabet or ()), *marker))
     _note_top_on_the_right(draft, rules, words, start_stack)
     end_marker = next((symbol for symbol in marker if any(symbol in move.read for move in moves)), None)
     return Pda(names, states.start, frozenset(accepting), tuple(moves), start_stack, accept, end_marker)
 
 
-def _rules(draft: Draft, states: States) -> Iterator[WrittenMove]:
+def _rules(draft: Draft, states: States) -> Iterator[_WrittenMove]:
     count = 0
     for source, label, result, form in sides(draft, "pda"):
         read, pop = _read_and_pop(label.unwrapped("()") if form == "cell" else label, several=form == "arrow")
@@ -83,7 +83,7 @@ def _rules(draft: Draft, states: States) -> Iterator[WrittenMove]:
                 raise push.error(Message.of("bad-transition.push-commas", text=push.shown))
             count += 1
             limits.check(count, limits.MAX_TRANSITIONS, "transitions", choice.line)
-            yield WrittenMove(states.name(source), read, pop, states.name(target), push)
+            yield _WrittenMove(states.name(source), read, pop, states.name(target), push)
 
 
 def _read_and_pop(label: Span, *, several: bool) -> tuple[Span, Span]:
@@ -98,10 +98,10 @@ def _read_and_pop(label: Span, *, several: bool) -> tuple[Span, Span]:
     return joined(fields[:-1]), fields[-1]
 
 
-def start_stack_and_words(draft: Draft, rules: Sequence[WrittenMove], context: Context) -> tuple[Word, Words]:
+def start_stack_and_words(draft: Draft, moves: PopsAndPushes, context: Context) -> tuple[Word, Words]:
     """The start stack, and the splitter that knows every symbol that a stack may hold."""
     gamma = declared(draft, "tape")
-    known = {*(context.alphabet or ()), *context.symbols, *gamma}
+    known = {*context.known_symbols, *gamma}
     stated = single(draft, "stack")
     if stated is None:
         preset = context.conventions.pda_start_stack
@@ -113,8 +113,8 @@ def start_stack_and_words(draft: Draft, rules: Sequence[WrittenMove], context: C
     else:
         start = Words({*known, *_names(stated.pieces(), known)}).word(stated)
     known.update(start)
-    pops = list({rule.pop.text: rule.pop for rule in rules}.values())
-    alone = {span.text for rule in rules for span in (rule.pop, rule.push) if len(span.text) == 1}
+    pops = list({pop.text: pop for pop, _ in moves}.values())
+    alone = {span.text for move in moves for span in move if len(span.text) == 1}
     pieces = [piece for pop in pops for piece in pop.pieces() if fold(piece.text[:9]) not in _NO_SYMBOLS]
     known.update(_names(pieces, known | alone))
     return start, Words(known)
@@ -144,7 +144,7 @@ def end_marker_of(draft: Draft, context: Context) -> Word:
     return (marker,) if marker and marker not in (context.alphabet or ()) else ()
 
 
-def _moves(rules: Sequence[WrittenMove], inputs: Inputs, words: Words) -> dict[Move, Span]:
+def _moves(rules: Sequence[_WrittenMove], inputs: Inputs, words: Words) -> dict[Move, Span]:
     """Each with the place of what it pops. A σ that is read stands for the same symbol in the rest of its rule."""
     owners = [f"{rule.source} {words.word(rule.pop)}" if rule.pop.text != OTHER else rule.source for rule in rules]
     moves: dict[Move, Span] = {}
@@ -153,21 +153,14 @@ def _moves(rules: Sequence[WrittenMove], inputs: Inputs, words: Words) -> dict[M
         pop, push = words.word(rule.pop), words.word(rule.push)
         size += len(reads) * (len(pop) + len(push))
         limits.check(size, limits.MAX_MACHINE_SYMBOLS, "letters", rule.read.line)
-        bound = rule.read.text == OTHER and inputs.is_wildcard(rule.read)
         for read in reads:
-            popped, pushed = (_bound(pop, read), _bound(push, read)) if bound else (pop, push)
+            popped, pushed = inputs.bound(pop, rule.read, read), inputs.bound(push, rule.read, read)
             moves.setdefault(Move(rule.source, read, popped, rule.target, pushed), rule.pop)
         limits.check(len(moves), limits.MAX_TRANSITIONS, "transitions", rule.read.line)
     return moves
 
 
-def _bound(word: Word, read: Word) -> Word:
-    return tuple(read[0] if symbol == OTHER else symbol for symbol in word)
-
-
-def note_stack_slips(
-    draft: Draft, moves: Sequence[tuple[Span, Span]], words: Words, start: Word, inputs: Collection[Symbol]
-) -> None:
+def note_stack_slips(draft: Draft, moves: PopsAndPushes, words: Words, start: Word, inputs: Collection[Symbol]) -> None:
     """Notes doubtful words, and symbols that a move pops though they never come onto the stack.
 
     `moves` has what each move pops and pushes. A push counts only once all that its move pops can be there. A symbol
@@ -198,7 +191,7 @@ def note_stack_slips(
         draft.note(place.place(Message.of(key, symbol=excerpt(symbol), stack=excerpt(" ".join(start)))))
 
 
-def _note_top_on_the_right(draft: Draft, rules: Sequence[WrittenMove], words: Words, start: Word) -> None:
+def _note_top_on_the_right(draft: Draft, rules: Sequence[_WrittenMove], words: Words, start: Word) -> None:
     """Asks about `a, Z -> ZA`, which puts A under the stack's bottom. Some books write the top on the right.
 
     A stack that starts with S holds a grammar's variables, and `a, S -> SB` is then its rule S -> aSB.

@@ -34,7 +34,7 @@ def read_machine(
     `finish` gives the draft its meaning. A model whose rules read `markers` besides the input symbols may `respell`
     each line first, so that they are written in one way.
     """
-    syntax, symbols = SYNTAX[model], (*(context.alphabet or ()), *context.symbols)
+    syntax, symbols = SYNTAX[model], context.known_symbols
     found: Sequence[Line] = lines(untabulate(text, symbols), symbols)
     own: list[Header] = []
     if respell:

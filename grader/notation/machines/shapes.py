@@ -35,7 +35,7 @@ def machine_models(text: str, context: Context) -> tuple[ModelName, ...]:
     """The models that the text is shaped like, likeliest first; none if it is no machine. Never raises."""
     if is_composite(text):
         return ("tm",)
-    symbols = (*(context.alphabet or ()), *context.symbols)
+    symbols = context.known_symbols
     try:
         found = lines(untabulate(text, symbols), symbols)
         if len(found) > 2 * _ENOUGH_LINES:

@@ -33,11 +33,8 @@ def note_no_rules(draft: Draft, model: ModelName) -> None:
     """Asks about a text with headers alone. One rule that leads nowhere, or a table, shows that none is missing."""
     if not draft.rules and not draft.rows:
         line = max((header.word.line for header in draft.headers), default=1)
-        draft.note(
-            Message.of("no-rules", example=SYNTAX[model].example, left=SYNTAX[model].example.partition(" ->")[0]).at(
-                line, 1
-            )
-        )
+        example = SYNTAX[model].example
+        draft.note(Message.of("no-rules", example=example, left=example.partition(" ->")[0]).at(line, 1))
 
 
 def flat_fields(label: Span) -> list[Span]:

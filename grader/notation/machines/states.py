@@ -10,6 +10,7 @@ from grader.notation.lexicon import FROM_SUBSCRIPT, excerpt, fold, plain_name
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.sides import is_nothing
 from grader.notation.machines.spans import GROUP, Span
+from grader.theory.machine import AnyTransition
 
 NO_STATES = ("none", "ninguno", "ninguna")
 
@@ -220,6 +221,15 @@ class States:
         if len(natural) < len(self.places):
             natural = (*natural, *outputs, *sources)
         return tuple(dict.fromkeys((*self._listed, *natural)))
+
+    def checked_names(
+        self, transitions: Iterable[AnyTransition], stops: Sequence[str] = (), *, any_may_stop: bool = False
+    ) -> tuple[str, ...]:
+        """Returns all states in order, and notes those that look like slips. `stops` need no rules of their own."""
+        ends = [state for transition in transitions for state in (transition.source, transition.target)]
+        names = self.ordered(ends, stops)
+        self.note_slips(names, set(ends), None if any_may_stop else set(stops))
+        return names
 
     def note_slips(self, states: Sequence[str], ends: Collection[str], stops: Collection[str] | None) -> None:
         """`stops` are the states that need no rules of their own; None if no state does."""

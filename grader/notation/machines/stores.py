@@ -10,7 +10,7 @@ from grader.notation.machines.draft import Draft, Header
 from grader.notation.machines.finite import check_acceptance
 from grader.notation.machines.headers import convention, single
 from grader.notation.machines.labels import OTHER, Inputs, Words, expanded
-from grader.notation.machines.pushdown import WrittenMove, end_marker_of, note_stack_slips, start_stack_and_words
+from grader.notation.machines.pushdown import PopsAndPushes, end_marker_of, note_stack_slips, start_stack_and_words
 from grader.notation.machines.sides import choices, sides, wrong_shape
 from grader.notation.machines.spans import Span, joined
 from grader.notation.machines.spelling import WordSpeller, quoted, show_symbol
@@ -48,7 +48,8 @@ def read_stores(draft: Draft, context: Context, model: ModelName) -> StoreMachin
         raise odd.pop[0].error(Message.of("bad-transition.queue-forms"))
     if loaded:
         context = replace(context, conventions=replace(context.conventions, pda_start_stack=AFTER_INPUT))
-    stores, words = _stores(draft, rules, context, count)
+    pairs = [pair for rule in rules for pair in zip(rule.pop, rule.push, strict=True)]
+    stores, words = _stores(draft, pairs, context, count)
     marker = () if loaded else end_marker_of(draft, context)
     edges = _edges(rules, Inputs(context, marker), words)
     if loaded:
@@ -56,14 +57,11 @@ def read_stores(draft: Draft, context: Context, model: ModelName) -> StoreMachin
         draft.note(Message.of(f"input-in-queue.{accept}", rest=" ".join(stores[0][:20])))
     else:
         accept = cast(PdaAccept, convention(draft, "acceptance", "pda_accept", context.conventions.pda_accept))
-    ends = [state for edge in edges for state in (edge.source, edge.target)]
-    names = states.ordered(ends, accepting + rejecting)
-    states.note_slips(names, set(ends), None if accept == "empty" else {*accepting, *rejecting})
+    names = states.checked_names(edges, accepting + rejecting, any_may_stop=accept == "empty")
     if accept != "empty":
         check_acceptance(draft, accepting, rejecting)
     elif accepting:
         draft.note(states.places[accepting[0]].place(Message.of("accepting-ignored.empty-stores")))
-    pairs = [pair for rule in rules for pair in zip(rule.pop, rule.push, strict=True)]
     inputs = (*(context.alphabet or ()), *marker)
     held = (*(symbol for store in stores for symbol in store), *(inputs if loaded else ()))
     if context.alphabet is not None or not loaded:
@@ -96,17 +94,12 @@ def _items(side: Span) -> list[Span]:
     return fields if len(fields) > 1 else side.pieces()
 
 
-def _stores(draft: Draft, rules: Sequence[_Rule], context: Context, count: int) -> tuple[tuple[Word, ...], Words]:
+def _stores(draft: Draft, moves: PopsAndPushes, context: Context, count: int) -> tuple[tuple[Word, ...], Words]:
     """`stack: Z` starts both stacks alike, and `stack: Z, Y` each in its own way."""
     stated = single(draft, "stack")
     parts = stated.fields() if stated else []
     if stated and len(parts) > count:
         raise stated.error(Message.of("bad-header.stores", text=stated.shown))
-    moves = [
-        WrittenMove(rule.source, pop, pop, rule.target, push)
-        for rule in rules
-        for pop, push in zip(rule.pop, rule.push, strict=True)
-    ]
     if len(parts) < 2:
         start, words = start_stack_and_words(draft, moves, context)
         return (start,) * count, words
@@ -123,10 +116,8 @@ def _edges(rules: Sequence[_Rule], inputs: Inputs, words: Words) -> tuple[StoreM
         label, sides_ = rule.read or rule.pop[0], [tuple(map(words.word, side)) for side in (rule.pop, rule.push)]
         size += len(reads) * sum(len(word) for side in sides_ for word in side)
         limits.check(size, limits.MAX_MACHINE_SYMBOLS, "letters", label.line)
-        binds = label.text == OTHER and inputs.is_wildcard(label)
         for read in reads:
-            bound = {OTHER: read[0]} if binds else {}
-            pop, push = (tuple(tuple(bound.get(s, s) for s in word) for word in side) for side in sides_)
+            pop, push = (tuple(inputs.bound(word, label, read) for word in side) for side in sides_)
             edges[StoreMove(rule.source, read if rule.read else (), pop, rule.target, push)] = None
         limits.check(len(edges), MAX_MOVES, "transitions", label.line)
     return tuple(edges)
@@ -152,8 +143,7 @@ def _reads(rules: Sequence[_Rule], inputs: Inputs, words: Words) -> list[tuple[W
 
 
 def write_stores(machine: StoreMachine, context: Context) -> str:
-    known = (*(context.alphabet or ()), *context.symbols)
-    return write_with(store_rules, machine, context, _store_headers(machine, known, context))
+    return write_with(store_rules, machine, context, _store_headers(machine, context.known_symbols, context))
 
 
 def store_rules(machine: StoreMachine, moves: Iterable[StoreMove], names: Names, known: Word) -> Iterator[str]:

@@ -1,19 +1,20 @@
 """Mealy and Moore machines."""
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple, cast
+from collections.abc import Iterable, Iterator
+from typing import cast
 
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.lexicon import excerpt
 from grader.notation.machines.draft import Draft
 from grader.notation.machines.headers import convention
-from grader.notation.machines.labels import OTHER, Inputs, Words, declared, expanded, note_doubtful_words
+from grader.notation.machines.labels import Inputs, Words, declared, expanded, note_doubtful_words
 from grader.notation.machines.sides import is_nothing, sides, wrong_shape
 from grader.notation.machines.spans import Span
 from grader.notation.machines.states import States
 from grader.notation.parsed import Context, ModelName
+from grader.theory.machine import AnyTransition
 from grader.theory.regular.automaton import Edge
 from grader.theory.regular.transducer import Mealy, MealyEdge, Moore, MooreEdge, MooreOutput
 from grader.theory.words import Word
@@ -21,11 +22,8 @@ from grader.theory.words import Word
 _SLASH = re.compile(r"(?<=.)/")
 _AFTER_TARGET = re.compile(r"\s*+[/|]\s*+")
 
-
-class _Step(NamedTuple):
-    edge: Edge
-    place: Span
-    output: Word | None
+_Steps = dict[tuple[Edge, Word | None], Span]
+"""The place of each edge and its output."""
 
 
 def read_mealy(draft: Draft, context: Context) -> Mealy:
@@ -39,13 +37,13 @@ def read_mealy(draft: Draft, context: Context) -> Mealy:
         for read in inputs.choices(label):
             _assign(apart, (states.name(state), read), output_word(words, word), state)
     edges = []
-    for (source, read, target), place, output in _steps(draft, "mealy", states, inputs, words):
+    for ((source, read, target), output), place in _steps(draft, "mealy", states, inputs, words).items():
         if output is not None:
             _assign(apart, (source, read), output, place)
         if (source, read) not in apart:
             raise place.error(Message.of("bad-output.edge"))
         edges.append(MealyEdge(source, read[0], target, apart[source, read]))
-    return Mealy(_names(draft, states, [(edge.source, edge.target) for edge in edges]), states.start, tuple(edges))
+    return Mealy(_names(draft, states, edges), states.start, tuple(edges))
 
 
 def read_moore(draft: Draft, context: Context) -> Moore:
@@ -56,11 +54,11 @@ def read_moore(draft: Draft, context: Context) -> Moore:
             raise wrong_shape(label, "moore")
         _assign(outputs, (states.name(state), ()), output_word(words, word), state)
     edges = []
-    for (source, read, target), place, output in _steps(draft, "moore", states, inputs, words):
+    for ((source, read, target), output), place in _steps(draft, "moore", states, inputs, words).items():
         if output is not None:
             _assign(outputs, (target, ()), output, place)
         edges.append(MooreEdge(source, read[0], target))
-    names = _names(draft, states, [(edge.source, edge.target) for edge in edges])
+    names = _names(draft, states, edges)
     for name in names:
         if (name, ()) not in outputs:
             raise states.places[name].error(Message.of("bad-output.state", state=excerpt(name)))
@@ -72,7 +70,7 @@ def read_moore(draft: Draft, context: Context) -> Moore:
 
 def output_words(draft: Draft, context: Context) -> Words:
     """The splitter of outputs. It also asks about those on lines of their own that look like ε or like a remark."""
-    words = Words((*(context.alphabet or ()), *context.symbols, *declared(draft, "outputs"), *declared(draft, "tape")))
+    words = Words((*context.known_symbols, *declared(draft, "outputs"), *declared(draft, "tape")))
     note_doubtful_words(draft, (output.word for output in draft.outputs), words, None)
     return words
 
@@ -91,33 +89,28 @@ def _assign(outputs: dict[tuple[str, Word], Word], key: tuple[str, Word], word: 
         raise place.error(Message.of("bad-output.two", state=excerpt(key[0]), first=first, second=second))
 
 
-def _names(draft: Draft, states: States, pairs: list[tuple[str, str]]) -> tuple[str, ...]:
+def _names(draft: Draft, states: States, edges: Iterable[AnyTransition]) -> tuple[str, ...]:
     if marks := [*draft.stated("accept"), *(state for kind, state in draft.marked if kind == "accept")]:
         draft.note(marks[0].place(Message.of("accepting-ignored.output")))
-    ends = [state for pair in pairs for state in pair]
-    names = states.ordered(ends)
-    states.note_slips(names, set(ends), ())
-    return names
+    return states.checked_names(edges)
 
 
-def _steps(draft: Draft, model: ModelName, states: States, inputs: Inputs, words: Words) -> list[_Step]:
+def _steps(draft: Draft, model: ModelName, states: States, inputs: Inputs, words: Words) -> _Steps:
     rules = list(parts_of(draft, model, states, words))
     reads = expanded(inputs, [rule[0] for rule in rules], [rule[1] for rule in rules])
-    steps: dict[tuple[Edge, Word | None], Span] = {}
+    steps: _Steps = {}
     for (source, label, target, output, place), choices in zip(rules, reads, strict=True):
         for read in choices:
-            copied = output and label.text == OTHER and inputs.is_wildcard(label)
-            word = tuple(read[0] if symbol == OTHER else symbol for symbol in output or ()) if copied else output
+            word = None if output is None else inputs.bound(output, label, read)
             steps.setdefault((Edge(source, read, target), word), place)
         limits.check(len(steps), limits.MAX_TRANSITIONS, "transitions", place.line)
-    found = [_Step(edge, place, output) for (edge, output), place in steps.items()]
-    _refuse_choice(found, model)
-    return found
+    _refuse_choice(steps, model)
+    return steps
 
 
-def _refuse_choice(steps: list[_Step], model: ModelName) -> None:
+def _refuse_choice(steps: _Steps, model: ModelName) -> None:
     lines: dict[tuple[str, Word], int] = {}
-    for (source, read, _), place, _ in steps:
+    for ((source, read, _), _), place in steps.items():
         if len(read) != 1:
             raise place.error(Message.of("not-deterministic.label", model=model, word=excerpt("".join(read))))
         if line := lines.get((source, read)):

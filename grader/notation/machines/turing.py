@@ -39,7 +39,7 @@ def read_turing(draft: Draft, context: Context) -> TuringMachine:
     if draft.outputs:
         raise wrong_shape(draft.outputs[0].state, "tm")
     states, preset = States(draft), context.conventions
-    given = tuple(dict.fromkeys((*(context.alphabet or ()), *context.symbols)))
+    given = tuple(dict.fromkeys(context.known_symbols))
     gamma = (*declared(draft, "tape"), *declared(draft, "outputs"))
     rules, tapes = read_tape_rules(draft, states, {*given, *gamma})
     blank = _blank(draft, context)
@@ -55,8 +55,7 @@ def read_turing(draft: Draft, context: Context) -> TuringMachine:
             transitions, tapes = tuple(_on_one_tape(rule, blank) for rule in transitions), 1
     ends = [state for rule in transitions for state in (rule.source, rule.target)]
     accepting, rejecting = _stops(draft, states, ends, accept)
-    names = states.ordered(ends, accepting + rejecting)
-    states.note_slips(names, set(ends), {*accepting, *rejecting})
+    names = states.checked_names(transitions, accepting + rejecting)
     _note_idle_rules(draft, places, {*accepting, *rejecting})
     stops = frozenset(accepting), frozenset(rejecting)
     return TuringMachine(names, states.start, stops[0], transitions, stops[1], tapes, blank, tape, head, accept, output)

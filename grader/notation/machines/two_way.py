@@ -43,9 +43,7 @@ def read_two_way(draft: Draft, context: Context) -> TwoWay:
     states = States(draft)
     accepting, rejecting = states.listed("accept"), states.listed("reject")
     edges = dict(_edges(draft, states, context))
-    ends = [state for edge in edges for state in (edge.source, edge.target)]
-    names = states.ordered(ends, accepting + rejecting)
-    states.note_slips(names, set(ends), {*accepting, *rejecting})
+    names = states.checked_names(edges, accepting + rejecting)
     check_acceptance(draft, accepting, rejecting)
     machine = TwoWay(names, states.start, frozenset(accepting), tuple(edges))
     how = "open" if not machine.is_marked else "marked-first" if machine.first_cell else "marked"
@@ -58,7 +56,7 @@ def read_two_way(draft: Draft, context: Context) -> TwoWay:
 
 def _edges(draft: Draft, states: States, context: Context) -> Iterator[tuple[Shift, Span]]:
     inputs, rules, count = Inputs(context, ENDS), list(sides(draft, "two-way")), 0
-    known = {*(context.alphabet or ()), *context.symbols}
+    known = context.known_symbols
     sources, labels = [states.name(rule[0]) for rule in rules], [_with_ends(rule[1], known) for rule in rules]
     for source, label, words, rule in zip(sources, labels, expanded(inputs, sources, labels), rules, strict=True):
         if any(len(word) != 1 for word in words):

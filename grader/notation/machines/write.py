@@ -36,9 +36,9 @@ def write_machine(value: BasicMachine, context: Context) -> str:
     """
     steps = value.transitions
     names = state_names(value.states, {step.source for step in steps})
-    known = (*(context.alphabet or ()), *context.symbols)
+    known = context.known_symbols
     inputs = WordSpeller(known, may_space=False)
-    lines = state_headers(value, names)
+    lines = _state_headers(value, names)
     if isinstance(value, Automaton):
         lines += _edges(value.transitions, names, inputs)
     elif isinstance(value, Pda):
@@ -68,11 +68,9 @@ def show_transition(step: Step, value: BasicMachine) -> str:
 
 def write_with(rules: RuleWriter, machine: Any, context: Context, headers: Iterable[str] = ()) -> str:
     """The text of any other machine with accepting states: its states, its own `headers`, and its rules."""
-    edges = tuple(Edge(step.source, (), step.target) for step in machine.transitions)
-    names = state_names(machine.states, {edge.source for edge in edges})
-    states = state_headers(Automaton(machine.states, machine.start, machine.accepting, edges), names)
-    known = (*(context.alphabet or ()), *context.symbols)
-    return "\n".join((*states, *headers, *rules(machine, machine.transitions, names, known)))
+    names = state_names(machine.states, {step.source for step in machine.transitions})
+    lines = rules(machine, machine.transitions, names, context.known_symbols)
+    return "\n".join((*_state_headers(machine, names), *headers, *lines))
 
 
 def show_with(rules: RuleWriter, step: Any, machine: Any) -> str:
@@ -86,7 +84,7 @@ def _words(step: Edge | Move | MealyEdge | MooreEdge) -> Sequence[Word | Symbol]
     return (step.read, step.output) if isinstance(step, MealyEdge) else (step.read,)
 
 
-def state_headers(value: BasicMachine, names: Names) -> list[str]:
+def _state_headers(value: BasicMachine, names: Names) -> list[str]:
     lines = [f"start: {names[value.start]}"]
     others = list(value.states) if isinstance(value, Moore) else []
     if not isinstance(value, Mealy | Moore):
@@ -126,7 +124,7 @@ def _edges(edges: Sequence[Edge], names: Names, inputs: WordSpeller) -> list[str
 
 
 def _pda(pda: Pda, names: Names, context: Context) -> list[str]:
-    known = (*(context.alphabet or ()), *context.symbols)
+    known = context.known_symbols
     preset = context.conventions
     used = (*pda.start_stack, *(symbol for move in pda.transitions for symbol in (*move.pop, *move.push)))
     long = [symbol for symbol in dict.fromkeys(used) if len(symbol) > 1 and symbol not in known]
@@ -164,11 +162,7 @@ def _turing(machine: TuringMachine, names: Names, context: Context) -> list[str]
     lines += [f"{word}: {value}" for word, value, usual in settings if value != usual]
     rules = machine.transitions
     one_action = machine.tapes == 1 and all(rule.move == ("S",) or rule.read == rule.write for rule in rules)
-    if (
-        one_action
-        and preset.tm_head == "after"
-        and {"◁", "▷"}.isdisjoint((*(context.alphabet or ()), *context.symbols))
-    ):
+    if one_action and preset.tm_head == "after" and {"◁", "▷"}.isdisjoint(context.known_symbols):
         return lines + [_write_or_move(rule, names, machine.blank) for rule in rules]
     return lines + [_tape_line(rule, names, machine.blank) for rule in rules]
 

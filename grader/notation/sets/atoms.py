@@ -51,11 +51,7 @@ class AtomReader(ComparisonReader):
         raise self.wants("set-condition")
 
     def _numeric(self, words_as_numbers: bool) -> s.Condition:
-        before, self.words_as_numbers = self.words_as_numbers, words_as_numbers
-        try:
-            found = self.about_numbers()
-        finally:
-            self.words_as_numbers = before
+        found = self._as_numbers(self.about_numbers, words_too=words_as_numbers)
         if not all(goal.free for goal in s.conjuncts(found)):
             raise self.wants("set-variable")
         self._topic = None

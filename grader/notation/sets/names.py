@@ -1,7 +1,6 @@
 """Which letters are symbols and which are variables. A symbol of the alphabet is always a symbol first."""
 
 import re
-from collections.abc import Iterator
 from itertools import count
 
 from grader.notation.lexicon import EMPTY_SETS, EMPTY_WORDS, FROM_SUBSCRIPT, any_of
@@ -55,11 +54,7 @@ class Names:
 
     def fresh(self, like: str) -> str:
         """A name that the text does not use."""
-        name = next(name for name in _variants(like[0]) if name not in self._taken and name not in self._text)
+        variants = (f"{like[0]}{index or ''}" for index in count())
+        name = next(name for name in variants if name not in self._taken and name not in self._text)
         self._taken.add(name)
         return name
-
-
-def _variants(stem: str) -> Iterator[str]:
-    yield stem
-    yield from (f"{stem}{index}" for index in count(1))

@@ -10,6 +10,7 @@ from functools import partial
 from grader.messages import Message
 from grader.notation.lexicon import ARROW, STARS
 from grader.notation.sets import phrases
+from grader.notation.sets.scanner import T
 from grader.notation.sets.terms import DIGITS, MINUS, TermReader
 from grader.notation.symbols import exponent
 from grader.theory.sets import syntax as s
@@ -63,7 +64,7 @@ class PostfixReader(TermReader):
                 self.at = raised.end()
                 raise self.ambiguous(at, f"^({letter}^{digits})", f"^({digits}{letter})")
             return self.within(
-                raised.end(), lambda: self._raised_sign(base, listed) or self._power(base, self._free_term(self.term))
+                raised.end(), lambda: self._raised_sign(base, listed) or self._power(base, self._as_numbers(self.term))
             )
         if self.take("^"):
             return self._raised_sign(base, listed) or self._power(base, self._exponent(at))
@@ -119,9 +120,9 @@ class PostfixReader(TermReader):
             return s.Complement(base)
         return s.Star(base) if sign in STARS else s.Plus(base) if sign == "+" else s.Reverse(base)
 
-    def _free_term(self, read: Callable[[], s.Term]) -> s.Term:
-        """In an exponent or a position, any letter is a number."""
-        before, self.words_as_numbers = self.words_as_numbers, True
+    def _as_numbers(self, read: Callable[[], T], *, words_too: bool = True) -> T:
+        """Calls `read`, with letters such as x taken for numbers or not. In an exponent or a position they are."""
+        before, self.words_as_numbers = self.words_as_numbers, words_too
         try:
             return read()
         finally:
@@ -135,7 +136,7 @@ class PostfixReader(TermReader):
     def _exponent(self, caret: int) -> s.Term:
         """Without brackets it is a numeral, a letter, or both as in `^2n`."""
         if self.sees("(") or self.sees("{"):
-            return self._free_term(self.bracketed)
+            return self._as_numbers(self.bracketed)
         if self.sees("|") or self.sees("#"):
             return self.primary()
         parts: list[s.Term] = []
@@ -146,7 +147,7 @@ class PostfixReader(TermReader):
         letter = self.text[self.at : self.at + 1]
         is_number = isinstance(self.names.scope.get(letter), s.NumberVar) and letter not in self.names.symbols
         if not digits or is_number or (letter and letter in "ijklmnpq" and letter not in self.names.symbols):
-            parts.append(self._free_term(partial(self.number_variable, before_symbols=True)))
+            parts.append(self._as_numbers(partial(self.number_variable, before_symbols=True)))
         times = parts[0] if len(parts) == 1 else s.operation("*", *parts)
         if (
             self.text.startswith("!", self.at)
@@ -165,7 +166,7 @@ class PostfixReader(TermReader):
         start = self.at
         self.at += 1
         from_end = bool(self.take(MINUS))
-        position = self._free_term(self.term)
+        position = self._as_numbers(self.term)
         self.expect("]")
         if position == s.Number(0):
             raise self.error(Message.of("bad-set.position-zero"), start)

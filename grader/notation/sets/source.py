@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
-from grader.notation.lexicon import Line, excerpt, header, lines, split_glued
+from grader.notation.lexicon import Line, header, lines, split_glued
 from grader.notation.parsed import Context
-from grader.notation.passage import MAX_TITLES, Passage, is_title
+from grader.notation.passage import MAX_TITLES, Passage, is_title, title_note
 from grader.notation.paste_cleanup import with_differences
 from grader.notation.sets import phrases
 from grader.notation.sets.scanner import Scanner
@@ -73,7 +73,7 @@ def source_of(text: str, context: Context) -> Source:
         if (head := header(line.text)) and head.kind == "alphabet":
             alphabet = _declared(line, head.value, context)
         elif is_title(line.text, symbols) and not re.search("[{=↦]", line.text) and not _bears_on_it(line.text):
-            notes.append(line.place(Message.of("assumed.title", title=excerpt(line.text))))
+            notes.append(title_note(line, doubtful=False))
         else:
             break
         found = found[1:]

@@ -144,7 +144,7 @@ class WordReader(PostfixReader):
     def _operand(self, place: Place, first: bool) -> s.Expression:
         symbol, start = self._symbol_ahead(place), self.at
         if self.take(phrases.BIN):
-            return s.Numeral(self._free_term(self.bracketed))
+            return s.Numeral(self._as_numbers(self.bracketed))
         if self.take(phrases.REVERSE):
             return s.Reverse(self._bracketed(place))
         if place.sets and symbol[:1] not in ("¬", "~") and self.take(phrases.COMPLEMENT):

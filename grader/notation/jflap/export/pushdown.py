@@ -5,8 +5,10 @@ from dataclasses import replace
 from grader.messages import Message
 from grader.notation.expansion import Names
 from grader.notation.jflap.export.characters import check_input, legend, shorten, spare_characters
+from grader.notation.words import substituted
 from grader.theory.contextfree.pda import Move, Pda
-from grader.theory.words import Alphabet, Symbol, Word
+from grader.theory.graphs import reachable
+from grader.theory.words import Alphabet, Symbol
 
 _BOTTOM = "Z"
 
@@ -39,11 +41,8 @@ def for_jflap(pda: Pda, alphabet: Alphabet | None) -> tuple[Pda, list[Message]]:
 
 
 def _with_symbols(pda: Pda, renamed: dict[Symbol, Symbol]) -> Pda:
-    def word(symbols: Word) -> Word:
-        return tuple(renamed.get(symbol, symbol) for symbol in symbols)
-
-    moves = tuple(move._replace(pop=word(move.pop), push=word(move.push)) for move in pda.transitions)
-    return replace(pda, transitions=moves, start_stack=word(pda.start_stack))
+    moves = (m._replace(pop=substituted(m.pop, renamed), push=substituted(m.push, renamed)) for m in pda.transitions)
+    return replace(pda, transitions=tuple(moves), start_stack=substituted(pda.start_stack, renamed))
 
 
 def _guessing_the_end(pda: Pda, marker: Symbol, names: Names, *, also_input: bool) -> Pda:
@@ -52,19 +51,14 @@ def _guessing_the_end(pda: Pda, marker: Symbol, names: Names, *, also_input: boo
     last = [
         move for move in pda.transitions if move.read[-1:] == (marker,) and (also_input or marker not in move.read[:-1])
     ]
-    pending = list(dict.fromkeys(move.target for move in last))
-    after = {state: names.fresh(f"{state}'") for state in pending}
-    moves += (move._replace(read=move.read[:-1], target=after[move.target]) for move in last)
-    silent: dict[str, list[Move]] = {}
+    silent: dict[str, list[Move]] = {state: [] for state in pda.states}
     for move in pda.transitions:
         if not move.read:
-            silent.setdefault(move.source, []).append(move)
-    for state in pending:
-        for move in silent.get(state, ()):
-            if move.target not in after:
-                after[move.target] = names.fresh(f"{move.target}'")
-                pending.append(move.target)
-            moves.append(move._replace(source=after[state], target=after[move.target]))
+            silent[move.source].append(move)
+    targets = {state: [move.target for move in leaving] for state, leaving in silent.items()}
+    after = {state: names.fresh(f"{state}'") for state in reachable(targets, (move.target for move in last))}
+    moves += (move._replace(read=move.read[:-1], target=after[move.target]) for move in last)
+    moves += (m._replace(source=after[state], target=after[m.target]) for state in after for m in silent[state])
     accepting = frozenset(copy for state, copy in after.items() if state in pda.accepting)
     return replace(
         pda, states=(*pda.states, *after.values()), accepting=accepting, transitions=tuple(moves), end_marker=None

@@ -11,7 +11,7 @@ from grader.notation import limits
 from grader.notation.errors import NotationError
 from grader.notation.expansion import Allowance, Names
 from grader.notation.jflap.export.characters import check_input, legend, shorten, spare_characters
-from grader.notation.jflap.tape_rules import ANY, BLANK, MAX_TAPES
+from grader.notation.jflap.tape_rules import ANY, BLANK, MAX_TAPES, with_symbols
 from grader.notation.parsed import Context
 from grader.theory.machine import Direction
 from grader.theory.turing.machine import Transition, TuringMachine
@@ -30,7 +30,7 @@ def for_jflap(machine: TuringMachine, context: Context, *, function: bool) -> tu
     if machine.tapes > MAX_TAPES:
         raise NotationError(Message.of("cannot-export.tapes", most=MAX_TAPES))
     sweeps = machine.accept == "answer" or (function and machine.output != "from-head")
-    given = dict.fromkeys((*(context.alphabet or ()), *context.symbols))
+    given = dict.fromkeys(context.known_symbols)
     if machine.blank in given and (sweeps or machine.head == "after"):
         raise NotationError(Message.of("cannot-export.arguments"))
     given.pop(machine.blank, None)
@@ -40,7 +40,7 @@ def for_jflap(machine: TuringMachine, context: Context, *, function: bool) -> tu
     symbols = dict.fromkeys(symbol for rule in rules for symbol in rule.read + rule.write if symbol != machine.blank)
     renamed = shorten(filter(_is_unfit, symbols), [*symbols, *given, *_YES], spare_characters(), str.isalnum)
     spelled = {**renamed, machine.blank: BLANK}
-    rules = [rule._replace(read=_spell(rule.read, spelled), write=_spell(rule.write, spelled)) for rule in rules]
+    rules = [with_symbols(rule, spelled) for rule in rules]
     inputs = [rule.read[0] for rule in rules] if context.alphabet is None else []
     building = _Building(machine, rules, [symbol for symbol in (*inputs, *given) if symbol != BLANK])
     notes = legend(renamed)
@@ -63,10 +63,6 @@ def for_jflap(machine: TuringMachine, context: Context, *, function: bool) -> tu
 
 def _is_unfit(symbol: Symbol) -> bool:
     return len(symbol) > 1 or symbol in _RESERVED or not symbol.isprintable()
-
-
-def _spell(cells: Sequence[Symbol], spelled: dict[Symbol, Symbol]) -> tuple[Symbol, ...]:
-    return tuple(spelled.get(symbol, symbol) for symbol in cells)
 
 
 class _Building:
