@@ -33,7 +33,7 @@ class Names:
 
 
 class Allowance:
-    """Refuses an expansion before it is made."""
+    """A count of the cases that an expansion tries, which refuses too large a one before it is made."""
 
     def __init__(self) -> None:
         self._spent = 0

@@ -107,7 +107,7 @@ def header(text: str) -> Header | None:
 
 
 def fold(words: str) -> str:
-    """Without case and accents, and with single spaces for hyphens, underscores and runs of spaces."""
+    """The words without case and accents, and with single spaces for hyphens, underscores and runs of spaces."""
     return " ".join(without_accents(words.casefold()).replace("-", " ").replace("_", " ").split())
 
 

@@ -95,14 +95,14 @@ _WRAPPERS = (("```", "```"), ("`", "`"), ("$$", "$$"), ("$", "$"), ("\\(", "\\)"
 
 @cache
 def _repairs() -> dict[int, str]:
-    """Equation editors paste letters from the mathematical alphabets, and some keyboards type full-width forms."""
+    """The plain character for each odd one, such as an equation editor's letters and full-width forms."""
     styled = (*range(0x1D400, 0x1D800), *range(0xFF01, 0xFF5F), 0x210E)
     table = {code: unicodedata.normalize("NFKC", chr(code)) for code in styled}
     return table | {ord(odd): plain for plain, odds in _LOOK_ALIKES.items() for odd in odds}
 
 
 def repair(text: str, symbols: Collection[Symbol] = ()) -> str:
-    """Odd spaces, curly quotes, primes and look-alike characters become plain ones."""
+    """The text with plain characters in place of odd spaces, curly quotes, primes and look-alikes."""
     if text.isascii() and text.isprintable():
         return text
     if not any(map(_ACCENTED.search, symbols)):
@@ -128,7 +128,7 @@ def unwrap(line: str, symbols: Collection[Symbol] = ()) -> str:
 
 
 def unlatex(text: str, symbols: Collection[Symbol] = ()) -> str:
-    """Each LaTeX command that we know becomes its character, after spaces that make up the length."""
+    """The text with each known LaTeX command as its character, after spaces that make up the length."""
     if "\\" not in text or any("\\" in symbol for symbol in symbols):
         return text
     text = _ENVIRONMENT.sub(lambda found: " " * len(found[0]), text)
@@ -144,7 +144,7 @@ def untabulate(text: str, symbols: Collection[Symbol]) -> str:
 
 
 def with_differences(text: str, symbols: Collection[Symbol]) -> str:
-    """Typed by hand, the backslash of `Σ* \\ {ε}` takes words away. As LaTeX it would be a space, and join the two."""
+    """The text with `∖` for the backslash of `Σ* \\ {ε}`. Read as LaTeX it would be a space, and join the two sets."""
     if "\\" not in text or "\\}" in text or "\\rbrace" in text or any("\\" in symbol for symbol in symbols):
         return text
     text = _BEFORE_BRACE.sub(r"\1∖", text)

@@ -25,7 +25,7 @@ _SAMPLE = 300
 
 
 def shapes(text: str, context: Context) -> tuple[ModelName, ...]:
-    """The likeliest first. Any grammar is given as `cfg`, and a finite automaton as `dfa` or `nfa`."""
+    """The models that the text looks like, likeliest first. Any grammar is `cfg`, and an automaton `dfa` or `nfa`."""
     symbols = context.alphabet or ()
     found = [Line(line.number, line.text[:_SAMPLE]) for line in lines(text, symbols)]
     for _ in range(min(MAX_TITLES, len(found) - 1)):
@@ -54,7 +54,7 @@ def _has_a_numbered_start(line: Line) -> bool:
 
 
 def _rule_shapes(found: Sequence[Line], symbols: Word) -> tuple[ModelName, ...]:
-    """A grammar's first rule has one name before its arrow, where a transition has a state and a symbol."""
+    """The models, if the lines look like a grammar or a function. A rule has one name before its arrow, not two."""
     first = next((line.text for line in found if ARROW.search(line.text)), "")
     if _TRANSITION.match(found[0].text) or _TRANSITION.match(first):
         return ()

@@ -117,7 +117,7 @@ def unknown_symbol(symbol: str, alphabet: Sequence[Symbol]) -> Message:
 
 
 def in_quotes(symbol: Symbol, alphabet: Collection[Symbol]) -> str:
-    """In a kind of quote that is no symbol itself; bare where both are, since a symbol is always a symbol first."""
+    """The symbol in a kind of quote that is no symbol itself. It is bare where both are, as symbols come first."""
     for mark in "'\"":
         if mark not in symbol and not any(known.startswith(mark) for known in alphabet):
             return mark + symbol + mark

@@ -61,6 +61,6 @@ def substituted(word: Word, replacements: Mapping[Symbol, Symbol]) -> Word:
 
 
 def show_word(word: Sequence[Symbol], alphabet: Sequence[Symbol] | None = None) -> str:
-    """Empty for the empty word. Spaces part the symbols only where some symbol has several characters."""
+    """The text of a word, empty for ε. Spaces part the symbols only where some symbol has several characters."""
     spaced = any(len(symbol) > 1 for symbol in (*(alphabet or ()), *word))
     return (" " if spaced else "").join(word)

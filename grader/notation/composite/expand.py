@@ -16,7 +16,7 @@ _STAY: tuple[Direction, ...] = ("S",)
 
 
 def _uses(point: Point) -> Iterator[Use]:
-    """Those that need a value on arrival."""
+    """The uses of variables that need a value on arrival at the point."""
     if isinstance(point.write, Use):
         yield point.write
     for tests, _ in point.ways:
@@ -60,7 +60,7 @@ def tape_symbols(program: Program, inputs: Sequence[Symbol], blank: Symbol, allo
 
 
 class Expansion:
-    """A step follows the arrows that match the scanned symbols, and takes the action at which they arrive."""
+    """The states and transitions of a program. A step follows the matching arrows, and acts where they arrive."""
 
     def __init__(self, program: Program, symbols: Sequence[Sequence[Symbol]], allowance: Allowance) -> None:
         self._symbols, self._allowance, self._halt = symbols, allowance, program.halt
@@ -98,7 +98,7 @@ class Expansion:
         return self._names[state]
 
     def _settled(self, point: Point) -> Point:
-        """Past the points that neither act nor choose."""
+        """The first point from here on that acts or chooses."""
         passed = set()
         while not point.acts and point not in passed:
             passed.add(point)

@@ -75,7 +75,7 @@ def _tape(found: re.Match[str], token: Token) -> int:
 
 
 def _action(line: Line, found: re.Match[str], symbols: Collection[str]) -> Action:
-    """`R@2_#` and `R_#@2` are the same, so the tape is blanked where it stands and the rest keeps its columns."""
+    """Reads one action. `R@2_#` and `R_#@2` are the same, so the tape's mark is blanked and the columns stay."""
     text, index = found[0], found.start()
     whole = _token(text, line, index)
     if whole.quoted or (text in symbols and text not in _MOVES):
@@ -104,7 +104,7 @@ def _action(line: Line, found: re.Match[str], symbols: Collection[str]) -> Actio
 
 
 def _clauses(tokens: list[Token], symbols: Collection[str]) -> Iterator[Clause]:
-    """`y` joins two clauses only between two things; elsewhere it is a symbol."""
+    """The clauses of a condition. `y` joins two of them only between two things; elsewhere it is a symbol."""
     start = 0
     for index, token in enumerate(tokens):
         joins = not token.quoted and fold(token.text) in _AND and start < index < len(tokens) - 1

@@ -53,7 +53,7 @@ def is_composite(text: str) -> bool:
 
 
 def parse(text: str, symbols: Collection[str]) -> Source:
-    """A `machine` runs to the next one, to `end` or, if its nodes are indented, to the first that is not."""
+    """Reads the machines. Each runs to the next, to `end` or, if its nodes are indented, to the first that is not."""
     machines = {"": Machine("")}
     machine, node, blank = machines[""], None, None
     margin, indented, size = 0, False, 0
@@ -89,7 +89,7 @@ def parse(text: str, symbols: Collection[str]) -> Source:
 
 
 def _drop_title(machines: dict[str, Machine]) -> None:
-    """`Solution:` above the rest would be a first node that halts at once."""
+    """Removes a title such as `Solution:`, which would be a first node that halts at once."""
     nodes = machines[""].nodes
     first = next(iter(nodes.values()), None)
     if first and not first.actions and not first.arrows and len(nodes) + len(machines) > 2:

@@ -34,7 +34,7 @@ class Test(NamedTuple):
 
 @dataclass(eq=False)
 class Point:
-    """Takes its action, if it has one; then follows each way whose tests hold, or goes to `otherwise` if none does.
+    """A point of the flow chart. It acts, then follows each way whose tests hold, or `otherwise` if none does.
 
     The point with no action and no `otherwise` is the halt.
     """
@@ -70,7 +70,7 @@ class _Copy:
 
 
 class Program:
-    """A point that acts has no ways, so that a branch is a point of its own."""
+    """A composite machine's flow chart. A point that acts has no ways, so that a branch is a point of its own."""
 
     def __init__(
         self,

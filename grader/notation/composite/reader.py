@@ -54,7 +54,7 @@ def read_composite(text: str, context: Context) -> Parsed:
 
 
 def _tokens(source: Source) -> tuple[list[Token], list[Token]]:
-    """Those that may be written, and those that are tested."""
+    """The tokens that may be written, and those that are tested."""
     machines = source.machines.values()
     written = [action.token for machine in machines for action in machine.actions if not action.move]
     return written, [token for machine in machines for clause in machine.clauses for token in clause.items]
@@ -68,7 +68,7 @@ def _tested(program: Program) -> tuple[Symbol, ...]:
 def _conventions(
     source: Source, mentioned: set[str], context: Context
 ) -> tuple[Conventions, tuple[Symbol, ...], list[Message]]:
-    """Those that hold, the blank with its other spellings, and a note where they are not the problem's.
+    """The conventions that hold, the blank with its other spellings, and a note where they are not the problem's.
 
     A text that does not use the problem's blank is in the textbook's style, where the blank is `#`.
     """

@@ -38,6 +38,6 @@ _ALIASES = {
 
 @cache
 def standard_machines() -> dict[str, Machine]:
-    """By each of their names."""
+    """The standard machines, by each of their names."""
     machines = parse(_SOURCE, ()).machines
     return machines | {alias: machines[name] for name, aliases in _ALIASES.items() for alias in aliases}

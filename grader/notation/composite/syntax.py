@@ -24,7 +24,7 @@ class Token(NamedTuple):
 
 @dataclass(frozen=True)
 class Clause:
-    """The cell under one head holds one of `items` or, if negated, none of them. An item is a symbol or a variable."""
+    """A test that one head reads one of `items` or, if negated, none of them. An item is a symbol or a variable."""
 
     items: tuple[Token, ...]
     negated: bool
@@ -35,7 +35,7 @@ class Clause:
 
 @dataclass(frozen=True)
 class Action:
-    """A bare word is a machine, a variable or a symbol; which one shows only when all the text is known."""
+    """A move, a scan or a bare word. Only the whole text shows if that word is a machine, a variable or a symbol."""
 
     token: Token
     tape: int | None

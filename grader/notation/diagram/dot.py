@@ -7,7 +7,7 @@ _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
 
 
 def to_dot(model: ModelName, value: Value) -> str:
-    """Nodes are numbered, so a user's text stands only in labels."""
+    """A machine's diagram in DOT. Nodes are numbered, so a user's text stands only in labels."""
     graph = graph_of(machine_of(model, value))
     nodes = {state: f"n{number}" for number, state in enumerate(graph.captions)}
     lines = ["rankdir=LR", "node [shape=circle]", 'start [shape=none, label="", width=0, height=0]']

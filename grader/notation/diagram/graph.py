@@ -88,7 +88,7 @@ def _labels(machine: AnyMachine) -> Iterator[tuple[str, str, str]]:
 
 
 def _word(word: Word) -> str:
-    """A symbol that looks like punctuation or like the empty word goes in quotes."""
+    """A word as a label shows it. A symbol that looks like punctuation or like the empty word goes in quotes."""
     quoted = len(word) == 1 and word[0] in (",", "ε", " ")
     return f"'{word[0]}'" if quoted else _printable(show_word(word)) or "ε"
 

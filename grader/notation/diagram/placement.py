@@ -24,7 +24,7 @@ _CHARACTER, _LINE = 7, 16
 
 
 def layout(machine: AnyMachine, drawn: Positions | None = None) -> dict[str, tuple[float, float]]:
-    """As they were drawn, if all were. Otherwise from left to right, with room for the labels.
+    """The position of each state: as drawn, if all were, and otherwise from left to right with room for the labels.
 
     A machine too large for Graphviz gets one column for each distance from the start. So does every machine where
     Graphviz cannot be loaded.
@@ -43,7 +43,7 @@ def layout(machine: AnyMachine, drawn: Positions | None = None) -> dict[str, tup
 
 @cache
 def _has_graphviz() -> bool:
-    """On Linux its wheel needs libraries of the system that a minimal server lacks, such as X11's."""
+    """Whether Graphviz loads. On Linux it needs system libraries that a minimal server lacks, such as X11's."""
     try:
         import_module("pygraphviz")
     except ImportError:
@@ -52,7 +52,7 @@ def _has_graphviz() -> bool:
 
 
 def _by_graphviz(graph: Graph) -> Positions:
-    """Graphviz is told only sizes, so no user's text reaches it and no font changes the result."""
+    """Graphviz's positions. It is told only sizes, so no user's text reaches it and no font changes the result."""
     import pygraphviz
 
     numbers = {state: str(number) for number, state in enumerate(dict.fromkeys((graph.start, *graph.captions)))}

@@ -34,12 +34,12 @@ _NUMBERED = re.compile(r"([A-Za-z])([0-9]+)")
 
 
 def tex(text: str) -> str:
-    """A character that those fonts lack is shown by its code point."""
+    """The text as LaTeX. A character that the default fonts lack is shown by its code point."""
     return "".join(map(_character, text))
 
 
 def tex_name(name: str) -> str:
-    """`q0` gets its subscript."""
+    """A state's name as LaTeX, with the number of `q0` as a subscript."""
     found = _NUMBERED.match(name)
     return f"${found[1]}_{{{found[2]}}}${tex(name[found.end() :])}" if found else tex(name)
 

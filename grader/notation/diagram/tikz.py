@@ -48,7 +48,7 @@ def to_tikz(model: ModelName, value: Value, *, positions: Positions | None = Non
 
 
 def _loop(state: str, graph: Graph, places: Positions) -> str:
-    """On the first side that no other arrow comes near."""
+    """The style of a state's loop, which goes on the first side that no other arrow comes near."""
     x, y = places[state]
     others = (places[end] for ends in graph.arrows if state in ends for end in ends if end != state)
     taken = [degrees(atan2(there[1] - y, there[0] - x)) for there in others] + [180.0] * (state == graph.start)
@@ -60,7 +60,7 @@ def _loop(state: str, graph: Graph, places: Positions) -> str:
 
 
 def _bend(source: str, target: str, graph: Graph, places: Positions) -> str:
-    """Round a state that is in the way, and apart from the arrow that comes back."""
+    """The style of an arrow, which bends round a state that is in the way and away from the arrow that comes back."""
     others = (place for state, place in places.items() if state not in (source, target))
     if _is_blocked(places[source], places[target], others):
         return "[bend left=35]"

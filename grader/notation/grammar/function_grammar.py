@@ -36,7 +36,7 @@ _BAR = re.compile(r"\|")
 
 
 def is_terminal(symbol: Symbol, framing: Collection[Symbol], context: Context) -> bool:
-    """Where no `outputs:` line says so: a symbol of the problem, or a small letter or digit that is in no frame."""
+    """Whether an undeclared symbol is a terminal: one of the problem's, or a small letter or digit in no frame."""
     if symbol in (*context.known_symbols, "_"):
         return True
     return len(symbol) == 1 and (symbol.islower() or symbol.isdigit()) and symbol not in framing

@@ -112,7 +112,7 @@ class _Evidence:
             previous = token
 
     def can_split(self, left: str, split: list[Token]) -> bool:
-        """With no alphabet, a letter may be a terminal unless it is part of a word and is seen nowhere else."""
+        """Whether the split is possible. With no alphabet, a letter is no terminal if it stands only inside a word."""
         unknown = [token.value for token in split if token.kind not in (Kind.VARIABLE, Kind.TERMINAL)]
         if unknown and self.closed:
             return False
@@ -132,7 +132,7 @@ def _several(
     mixed: bool,
     models: Sequence[ModelName],
 ) -> list[str]:
-    """Those of the left sides that can be split that are. `S1` is one variable if `S2` has to be one."""
+    """The left sides, among those that can be split, that are several symbols. `S1` is one variable if `S2` must be."""
     sure = [name_of(left) for left in candidates if left not in splits]
     stems = {found[1] for name in sure if (found := _NUMBERED.fullmatch(name))}
     splits = {left: split for left, split in splits.items() if not (_NUMBERED.fullmatch(left) and left[0] in stems)}
@@ -169,7 +169,7 @@ def _markers(text: str, lefts: dict[str, int], heads: list[str], splitter: Scann
 def _glued_subscripts(
     layout: Layout, heads: list[str], splitter: Scanner, unrestricted: bool
 ) -> tuple[set[str], list[Message]]:
-    """`S1` is the variable `S₁`, unless it can be `S` and `1` and the author writes `S₁` on right sides too."""
+    """The spellings that are no variable, with notes. `S1` is `S₁`, unless it splits and right sides have `S₁` too."""
     text, names = layout.passage.text, set(heads)
     apart: set[str] = set()
     notes: list[Message] = []

@@ -70,7 +70,7 @@ def lay_out(text: str, alphabet: Alphabet | None) -> Layout:
 
 
 def _has_dollar_marker(text: str) -> bool:
-    """In `S -> $A` and then `$A -> A$` the dollar is part of the grammar, where in `$S -> A$` it is LaTeX's."""
+    """Whether `$` is part of the grammar, as in `S -> $A` and then `$A -> A$`. In `$S -> A$` it is LaTeX's."""
     if "$" not in text:
         return False
     sides = [ARROW.split(line, maxsplit=1) for line in text.split("\n", limits.MAX_LINES) if "$" in line]
@@ -79,7 +79,7 @@ def _has_dollar_marker(text: str) -> bool:
 
 
 class _Declarations:
-    """Declarations begin a line, follow another declaration, or follow the last rule of a line and a comma."""
+    """Finds declarations. They begin a line, follow another, or follow the last rule of a line and a comma."""
 
     def __init__(self, layout: Layout, symbols: Word) -> None:
         self.layout = layout
@@ -145,7 +145,7 @@ class _Declarations:
         return end
 
     def _rules(self, begin: int, at: int) -> int | None:
-        """`P = {` and its closing brace, or a bare `Rules:`."""
+        """Blanks `P = {` and its closing brace, or a bare `Rules:`."""
         brace = self._skip(_SPACE, at)
         if self.text.startswith("{", brace) and (end := self._closing(brace)) and ARROW.search(self.text, brace, end):
             self._blank(end - 1, self._skip(_BETWEEN, end))
@@ -154,7 +154,7 @@ class _Declarations:
         return self._blank(begin, at) if not rest or ARROW.search(rest) else None
 
     def _tuple(self, opening: int) -> int | None:
-        """The start is third or fourth, whichever the rules are not. Of the first two, the variables hold the start."""
+        """Reads `(V, Σ, R, S)`. The start is third or fourth, and the variables are the set that holds it."""
         parts: list[tuple[str, int]] = []
         at = opening + 1
         while len(parts) < 4:
@@ -180,7 +180,7 @@ class _Declarations:
         return rules[1] + 1
 
     def _closing(self, brace: int) -> int:
-        """Just past the brace that closes this one."""
+        """The index just past the brace that closes this one."""
         level = 0
         for count, found in enumerate(_PUNCTUATION.finditer(self.text, brace)):
             level += (found[0] == "{") - (found[0] == "}")
@@ -209,7 +209,7 @@ def _items(text: str) -> list[str]:
 
 
 def _without_titles(rows: list[Line], layout: Layout, symbols: Word) -> list[Line]:
-    """A line above the rules that begins with one of their variables is a rule without its arrow, and no title."""
+    """The rows without titles. A line that begins with a variable of the rules is a rule that has lost its arrow."""
     rows = [row for row in rows if row.text.strip()]
     for _ in range(min(MAX_TITLES, len(rows) - 1)):
         title, rest = rows[0], rows[1:]

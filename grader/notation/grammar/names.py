@@ -31,7 +31,7 @@ def name_of(spelling: str) -> str:
 
 
 def tidy(name: str) -> str:
-    """With one spelling of spaces and subscripts, and a hyphen for each sign that would end the name when read."""
+    """The name with one spelling of spaces and subscripts, and a hyphen for each sign that would end it when read."""
     if name.isascii() and name.isalnum():
         return name
     name = _UNWRITABLE.sub("-", "".join(character if character.isprintable() else " " for character in name))
@@ -41,10 +41,10 @@ def tidy(name: str) -> str:
 
 
 def _primes_last(found: re.Match[str]) -> str:
-    """LaTeX prints `S'_1` and `S_1'` alike."""
+    """Moves primes after a subscript, since LaTeX prints `S'_1` and `S_1'` alike."""
     return found[2] + found[1] if found[2][0] == "_" else found[0]
 
 
 def key_of(name: str) -> str:
-    """Equal for the names of one variable: `C_a` and `Ca`."""
+    """A key that is equal for the names of one variable, such as `C_a` and `Ca`."""
     return _AFTER_LETTER.sub("", name) if "_" in name else name

@@ -22,7 +22,7 @@ from grader.theory.words import Symbol
 
 
 def read_grammar(text: str, context: Context, models: Sequence[ModelName] = ("cfg", "grammar")) -> Parsed:
-    """`models` holds `cfg`, `grammar` or both. A context-free grammar is a `cfg` where that is allowed."""
+    """Reads a grammar as one of `models`. A context-free grammar is a `cfg` where that is allowed."""
     layout = lay_out(text, context.alphabet)
     closed = context.alphabet is not None
     symbols = context.alphabet or _symbols_without_alphabet(layout, context)
@@ -43,7 +43,7 @@ def _symbols_without_alphabet(layout: Layout, context: Context) -> tuple[Symbol,
 
 
 def _is_group(token: Token) -> bool:
-    """A closing bracket, or a word in quotes."""
+    """Whether the token is a closing bracket, or a word in quotes."""
     return token.kind is Kind.OTHER and (token.value == ")" or len(token.value) > 1)
 
 
@@ -114,7 +114,7 @@ class _Builder:
         return left
 
     def _right(self, side: Side, production: Production) -> Form | None:
-        """None for ∅, which derives nothing."""
+        """The symbols of an alternative, or None for ∅, which derives nothing."""
         if not side.tokens:
             alone = len(production.rights) == 1
             message = Message.of("bad-grammar.empty-right") if alone else Message.of("bad-grammar.empty-alternative")

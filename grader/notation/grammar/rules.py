@@ -24,7 +24,7 @@ class Production:
 
 
 def productions(passage: Passage, tokens: list[Token], closed: bool, notes: list[Message]) -> list[Production]:
-    """A line continues the rule above if it begins with a bar or an arrow, or follows one."""
+    """Groups tokens into rules. A line continues the rule above if it begins with a bar or an arrow, or follows one."""
     rows = [list(row) for is_end, row in groupby(tokens, lambda token: token.kind is Kind.NEWLINE) if not is_end]
     rows = _with_bars(passage, rows, notes)
     stops = ",;." if closed else _stops(passage, rows, notes)
@@ -47,7 +47,7 @@ def productions(passage: Passage, tokens: list[Token], closed: bool, notes: list
 
 
 def _with_bars(passage: Passage, rows: list[list[Token]], notes: list[Message]) -> list[list[Token]]:
-    """Where `|` is a symbol it still parts alternatives at the start of a line, or if the author quotes the symbol."""
+    """Marks the bars that part alternatives though `|` is a symbol: at a line's start, or if the symbol is quoted."""
     bars = [token for row in rows for token in row if token.kind is Kind.TERMINAL and token.value == "|"]
     bare = {token for token in bars if token.end - token.start == 1}
     parting = bare if len(bare) < len(bars) else {row[0] for row in rows if row[0] in bare and not _arrows(row)}

@@ -50,7 +50,7 @@ Spellings = dict[str, tuple[Kind, str]]
 
 @lru_cache(maxsize=256)
 def _spellings(symbols: Word) -> tuple[Spellings, Spellings]:
-    """Those that give way to a variable's, and the terminals', which give way to nothing."""
+    """The spellings of signs, which give way to a variable's, and those of terminals, which give way to nothing."""
     signs = {"|": (Kind.BAR, "|"), "\\|": (Kind.BAR, "|")}
     signs |= {text: (Kind.EMPTY_WORD, text) for text in (*empty_words(symbols), '""', "''")}
     signs |= {text: (Kind.EMPTY_SET, text) for text in EMPTY_SETS if text[0] not in symbols}
@@ -92,7 +92,7 @@ class Scanner:
         self.subscript = re.compile(f"(?:{'|'.join(marks)}){{1,4}}")
 
     def tokens(self, text: str) -> Iterator[Token]:
-        """The first arrow of a line is always one; a later one may be symbols, such as `-` and `>`."""
+        """The tokens of a text. A line's first arrow is always one; a later one may be symbols, such as `-` and `>`."""
         at, has_arrow = 0, False
         for count in range(limits.MAX_GRAMMAR_TOKENS + 1):
             if text[at : at + 1].isspace() and (space := _SPACE.match(text, at)):
@@ -135,7 +135,7 @@ class Scanner:
         return Token(Kind.OTHER, first, at, at + 1)
 
     def _bracketed(self, text: str, at: int) -> Token | None:
-        """Where the bracket is a symbol, or is square and opens no head, it encloses only a name that has rules."""
+        """Reads a name in brackets. A bracket that is a symbol, or is square and opens no head, needs a known name."""
         found = _ANGLED.match(text, at) or _SQUARED.match(text, at)
         if not found:
             return None
@@ -144,7 +144,7 @@ class Scanner:
         return Token(Kind.VARIABLE, self._name(found[0]), at, found.end()) if is_free or is_head else None
 
     def _variable(self, text: str, start: int, end: int, name: str) -> Token:
-        """Takes in the subscripts and primes that follow."""
+        """A variable's token, with the subscripts and primes that follow it."""
         known = end
         for _ in range(2):
             if found := self.subscript.match(text, end):
@@ -175,7 +175,7 @@ def _is_whole(text: str, start: int, end: int) -> bool:
 
 
 def is_terminal(token: Token, closed: bool) -> bool:
-    """With no alphabet, any character that means nothing else is a terminal."""
+    """Whether the token is a terminal. With no alphabet, any character that means nothing else is one."""
     return token.kind is Kind.TERMINAL or (token.kind is Kind.OTHER and not closed and _may_be_symbol(token.value))
 
 

@@ -31,7 +31,7 @@ class Style:
         return self.space.join(self.spellings[item] for item in form) or self.empty
 
     def left(self, form: Form) -> str:
-        """A sign at the start of a line could be taken for a bullet or a number's dot."""
+        """The text of a left side. Signs have quotes, since one at a line's start could be taken for a bullet."""
         return " ".join(
             in_quotes(item, self.alphabet) if isinstance(item, str) and not item.isalnum() else self.form((item,))
             for item in form
@@ -42,7 +42,7 @@ class Style:
 
 
 def write_grammar(grammar: Grammar, alphabet: Alphabet | None) -> str:
-    """Reads back to an equal grammar, with its rules in the same order.
+    """A text that reads back to an equal grammar, with its rules in the same order.
 
     The catch: a name that no text gives is written as the nearest that one does, so `S_1` reads back as `S1`.
     """
@@ -99,7 +99,7 @@ def _writable_names(variables: Collection[Variable]) -> Iterator[str]:
 
 
 def _variable(name: str, alphabet: Alphabet, *, marked: bool) -> str:
-    """Bare where that has one reading. `marked`: a subscript needs its underscore."""
+    """A variable's text, which is bare where that has one reading. If `marked`, a subscript needs its underscore."""
     signs = set("".join(alphabet))
     if name[0] not in signs and ("'" not in name or "'" not in signs):
         if _LETTER.fullmatch(name):

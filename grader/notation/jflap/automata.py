@@ -17,7 +17,7 @@ _BOTTOMS = ("Z0", "Z₀", "Z_0", "z0", "z", "$", "#", "⊥")
 
 
 def read_automaton(drawing: Drawing, labels: Labels) -> tuple[Automaton, dict[Edge, tuple[int, int]]]:
-    """With the line and column of each edge."""
+    """Returns the automaton, and the line and column of each edge."""
     edges: dict[Edge, tuple[int, int]] = {}
     allowance = Allowance()
     for arc in drawing.arcs:
@@ -46,7 +46,7 @@ def _words(arc: Arc, labels: Labels, allowance: Allowance) -> list[Word]:
 
 
 def _range(found: re.Match[str], arc: Arc, labels: Labels, allowance: Allowance) -> list[Word]:
-    """JFLAP looks only at the first and third characters after the `[`."""
+    """The symbols of a range such as `[a-z]`. JFLAP looks only at the first and third characters after the `[`."""
     text, low, high = found.string, found[1], found[2]
     if labels.context.alphabet is None:
         allowance.spend(4 * max(0, ord(high) - ord(low)))
@@ -78,7 +78,7 @@ def read_pda(drawing: Drawing, labels: Labels, bottom: str) -> Pda:
 
 
 def _note_pops(pda: Pda, arcs: dict[Move, Arc], labels: Labels) -> None:
-    """A symbol can be on the stack only if it starts there, or a move pushes it without having to pop it first."""
+    """Notes popped symbols that are never on the stack: not there at first, and pushed only by moves that pop them."""
     present = set(pda.start_stack).union(*(set(move.push).difference(move.pop) for move in pda.transitions))
     bottom = excerpt("".join(pda.start_stack))
     told = set()
@@ -97,7 +97,7 @@ def _note_pops(pda: Pda, arcs: dict[Move, Arc], labels: Labels) -> None:
 
 
 def _note_long_bottom(pda: Pda, arcs: dict[Move, Arc], labels: Labels, told: set[str]) -> None:
-    """`Z0` popped where `0` is pushed for its own sake: `Z` at the bottom still has nothing under it."""
+    """Notes a pop of `Z0` where `0` is pushed for its own sake: the `Z` at the bottom still has nothing under it."""
     if "0" in told or pda.start_stack != ("Z",):
         return
     if any("Z0" in "".join(move.push) and "Z0" not in "".join(move.pop) for move in pda.transitions):

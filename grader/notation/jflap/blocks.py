@@ -85,7 +85,7 @@ def read_blocks(drawing: Drawing, holder: Element, rule_of: Callable[[Arc], Rule
 
 
 def _body(state: State, scope: ChainMap[str, Element]) -> Element | None:
-    """JFLAP 6.4 saves a plain state as a block with nothing inside."""
+    """The machine inside a block, or None for a plain state. JFLAP 6.4 saves those as blocks with nothing inside."""
     tag = state.element.text_of("tag").strip()
     body = scope.get(tag) or scope.get(tag.replace(" ", "_"))
     if body is None and not _PLAIN_STATE.fullmatch(tag):

@@ -24,7 +24,7 @@ _CUT_SHORT = {errors.codes[errors.XML_ERROR_NO_ELEMENTS], errors.codes[errors.XM
 
 @dataclass(slots=True, eq=False)
 class Element:
-    """Names are looked up in lower case, whatever case the file has."""
+    """An XML element with its place. Names are looked up in lower case, whatever case the file has."""
 
     tag: str
     attributes: dict[str, str]
@@ -40,12 +40,12 @@ class Element:
         return next((child for child in self.children if child.tag.lower() == tag), None)
 
     def text_of(self, tag: str) -> str:
-        """Untrimmed, and empty where there is no such child."""
+        """The untrimmed text of the first child with this tag; empty where there is none."""
         child = self.first(tag)
         return child.text if child else ""
 
     def descendants(self) -> Iterator["Element"]:
-        """Itself first, in the order of the file."""
+        """This element and all inside it, in the order of the file."""
         pending = [self]
         while pending:
             element = pending.pop()

@@ -108,7 +108,7 @@ def part(holder: Element, kind: str) -> Element:
 
 
 def _key(identifier: str) -> str:
-    """Ids are numbers, so ` 07` is `7`. They stay text, since a file may hold one of any length."""
+    """An id in one spelling: ` 07` is `7`. Ids stay text, since a file may hold one of any length."""
     key = identifier.strip()
     return key.lstrip("0") or key[:1]
 
@@ -131,7 +131,7 @@ def _find(states: Mapping[str, Found], identifier: str, element: Element) -> Fou
 
 
 def _names(given: Mapping[str, str], holder: Element) -> tuple[dict[str, str], list[Message]]:
-    """A name that stands once is kept, and so is the first of several that are the same."""
+    """A distinct name for each id, and a note if one changed. Of several equal names, the first is kept."""
     wanted = {key: excerpt(name.replace('"', "''"), 80) or f"q{key[:20]}" for key, name in given.items()}
     first = {name: key for key, name in reversed(wanted.items())}
     fresh = Names(first)

@@ -40,19 +40,19 @@ class Labels:
                 self.notes += (message,)
 
     def split(self, text: str) -> Word:
-        """A character a symbol; where there are longer symbols, those come first and spaces only part them."""
+        """The symbols of a label, one for each character. Longer symbols come first, and then spaces only part them."""
         if not self.long:
             return tuple(text)
         return tuple(symbol for symbol in self._symbol.findall(text) if symbol != " " or " " in self.alphabet)
 
     def stray(self, symbols: Iterable[Symbol]) -> Symbol | None:
-        """The first that the problem does not have."""
+        """The first of the symbols that the problem's alphabet does not have."""
         if self.context.alphabet is None:
             return None
         return next((symbol for symbol in symbols if symbol not in self.alphabet), None)
 
     def check(self, symbols: Word, slip: Message | None, element: Element) -> None:
-        """A slip is an error if it brings in a symbol that the problem lacks, and a note if there is no problem."""
+        """Refuses a symbol that the problem lacks, naming any slip. With no problem, a slip is only a note."""
         if (stray := self.stray(symbols)) is not None:
             raise element.error(slip or unknown_symbol(stray, self.context.alphabet or ()))
         if slip and self.context.alphabet is None:

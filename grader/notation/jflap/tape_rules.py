@@ -26,7 +26,7 @@ _BINDING = re.compile(r"([^}]+)\}(.)", re.DOTALL)
 
 
 class Test(NamedTuple):
-    """One of `symbols` or, if negated, anything else."""
+    """A test that a cell holds one of `symbols` or, if negated, anything else."""
 
     symbols: tuple[Symbol, ...]
     negated: bool = False
@@ -54,7 +54,7 @@ class Rule:
 
 
 def read_rule(arc: Arc, tapes: int, blank: str, labels: Labels) -> Rule:
-    """`blank` is the file's own spelling of it."""
+    """Reads one transition. `blank` is the file's own spelling of it."""
 
     def fields(tag: str) -> list[str]:
         """JFLAP 7 has `<read tape="1">`, and JFLAP 8 `<read0>`."""
@@ -94,7 +94,7 @@ def _test(text: str, tapes: int, arc: Arc, labels: Labels) -> Test:
 
 
 def _first(text: str, arc: Arc, labels: Labels) -> Symbol:
-    """JFLAP compares a cell with the first character of a label, and drops the rest."""
+    """The symbol that a label tests for. JFLAP compares a cell with its first character, and drops the rest."""
     if text in labels.long:
         return text
     if len(text) > 1:

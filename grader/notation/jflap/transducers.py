@@ -20,7 +20,7 @@ def read_mealy(drawing: Drawing, labels: Labels) -> Mealy:
 
 
 def read_moore(drawing: Drawing, labels: Labels) -> Moore:
-    """As in JFLAP, an edge's `<transout>` overwrites its target's output. But an absent one erases nothing."""
+    """Reads a Moore machine. As in JFLAP, a `<transout>` overwrites its target's output; an absent one does not."""
     outputs = {state: state.element.text_of("output") for state in drawing.states}
     edges: dict[MooreEdge, Arc] = {}
     for arc in drawing.arcs:
@@ -40,7 +40,7 @@ def read_moore(drawing: Drawing, labels: Labels) -> Moore:
 
 
 def _symbol(arc: Arc, labels: Labels) -> Symbol:
-    """Without an alphabet, a label of several characters is one symbol: JFLAP never stops inside it either."""
+    """The symbol that an arc reads. Without an alphabet a long label is one symbol, as JFLAP never stops inside it."""
     text = read_label(arc)
     word = labels.input(text, arc.name, arc.element)
     if len(word) == 1:

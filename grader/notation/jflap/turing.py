@@ -24,7 +24,7 @@ _TEXTBOOK_BLANKS = ("_", "␣", "⊔", "B", "#", "Δ", "β")
 
 
 def read_turing(drawing: Drawing, holder: Element, labels: Labels, tapes: Element | None, blank: str) -> TuringMachine:
-    """`holder` has the bodies of the blocks, and `blank` is the file's own spelling of it."""
+    """Reads a Turing machine. `holder` has the bodies of the blocks, and `blank` is the file's spelling of it."""
     count = _tape_count(tapes)
     allowance = Allowance()
     blocks = read_blocks(drawing, holder, lambda arc: read_rule(arc, count, blank, labels))
@@ -61,7 +61,7 @@ def _rules(blocks: Sequence[Block]) -> list[Rule]:
 
 
 def _literal(rule: Rule, labels: Labels) -> Rule:
-    """No cell holds a label such as `!a`."""
+    """The rule with its labels taken literally, so that a label such as `!a` matches no cell."""
     plain = [text in labels.long or (len(text) == 1 and (text != "!" or len(rule.labels) > 1)) for text in rule.labels]
     tests = tuple(Test((text,) if held else ()) for text, held in zip(rule.labels, plain, strict=True))
     return replace(rule, tests=tests, binds=None)
@@ -82,7 +82,7 @@ def _symbols(rules: Sequence[Rule], tapes: int, labels: Labels, *, literal: bool
 
 
 def _blank(rules: Sequence[Rule], labels: Labels) -> Symbol:
-    """The problem's, which parts a function's arguments; JFLAP's own where that one is an ordinary symbol here."""
+    """The blank: the problem's, which parts a function's arguments, or JFLAP's if the problem's is a symbol here."""
     blank = labels.context.conventions.blank
     used = any(blank in rule.write or any(blank in test.symbols for test in rule.tests) for rule in rules)
     return BLANK if used or blank in labels.alphabet else blank
@@ -161,12 +161,12 @@ class _Expansion:
         return self._names[key]
 
     def states(self) -> tuple[str, ...]:
-        """In the order of the file."""
+        """The names of the states, in the order of the file."""
         rank = {place: index for index, place in enumerate(self._choices)}
         return tuple(self._names[key] for key in sorted(self._names, key=lambda key: rank[key[0]]))
 
     def transitions(self) -> Iterator[Transition]:
-        """Of what the start reaches; then of the states drawn at the top level that it does not."""
+        """The transitions that the start reaches, then those of the top-level states that it does not."""
         seen: set[Place] = set()
         unreached = (place for place in self._choices if place.parent is None and place not in seen)
         done = count = 0

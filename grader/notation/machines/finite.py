@@ -56,7 +56,7 @@ def check_acceptance(draft: Draft, accepting: Sequence[str], rejecting: Sequence
 
 
 def _refuse_choice(edges: Mapping[Edge, Span], context: Context) -> None:
-    """Each edge of a DFA reads one symbol, and no two of a state read the same."""
+    """Refuses a DFA with an edge that does not read one symbol, or with two edges of a state that read the same."""
     targets: dict[tuple[str, Word], str] = {}
     for (source, read, target), place in edges.items():
         first = targets.setdefault((source, read), target)

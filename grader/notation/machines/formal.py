@@ -37,7 +37,7 @@ def without_definition(draft: Draft, lines: Sequence[Span], model: ModelName) ->
 
 
 def _kinds(parts: Sequence[Span], model: ModelName) -> tuple[str, ...]:
-    """Hopcroft puts the start stack or the blank before the set of final states; Sipser names two halting states."""
+    """The header kind of each part after δ. Hopcroft has a start stack or blank before F; Sipser two halting states."""
     ends_in_a_set = bool(parts) and (parts[-1].inside("{}") is not None or parts[-1].text in ("F", "H", "∅"))
     if model == "pda" and (len(parts) == 3 or not ends_in_a_set):
         return "start", "stack", "accept"

@@ -18,7 +18,7 @@ from grader.theory.words import Word
 
 
 def read_fst(draft: Draft, context: Context) -> Fst:
-    """A line `q / x` gives q a last output: an ε-edge that writes it, into an accepting state of its own."""
+    """Reads a transducer. `q / x` gives q a last output: an ε-edge that writes it, into a new accepting state."""
     draft.rules = [
         rule._replace(result=result)
         for rule in draft.rules

@@ -28,20 +28,20 @@ Row = list[Span]
 
 
 class Grid(NamedTuple):
-    """The head starts with its corner, perhaps empty, and each row with its own head."""
+    """The cells of a table. The head starts with its corner, perhaps empty, and each row with its own head."""
 
     head: Row
     rows: list[Row]
 
 
 def transposed(grid: Grid) -> Grid:
-    """Cells beyond the shortest row are lost."""
+    """The grid with rows and columns swapped. Cells beyond the shortest row are lost."""
     head, *rows = map(list, zip(grid.head, *grid.rows, strict=False))
     return Grid(head, rows)
 
 
 def _separator(head: Span, row: Span, symbols: Collection[Symbol]) -> str:
-    """A comma may also part symbols or states within a cell, so it counts only where it follows the row's head."""
+    """The sign between cells. A comma may also stand within a cell, so it counts only right after the row's head."""
     for separator in ("|", "\t", ";", "&"):
         if separator in row.mask and (separator in head.mask or len(head.mask.split()) == 1):
             return " " if separator in symbols and head.mask.count(separator) == 1 else separator
@@ -73,7 +73,7 @@ def _plain(cell: Span) -> Span:
 
 
 def cut_grid(lines: Sequence[Span], symbols: Collection[Symbol]) -> Grid:
-    """The first line is the head. Tabs and bars that merely line cells up count as spaces."""
+    """Cuts lines into cells, with the first as the head. Tabs and bars that merely line cells up count as spaces."""
     separator = _separator(lines[0], lines[1], symbols)
     lines = [lines[0], *(line for line in lines[1:] if line.text != lines[0].text)]
     if separator == " ":
@@ -112,7 +112,7 @@ def _spaced(lines: Sequence[Span], symbols: Collection[Symbol]) -> Grid:
 
 
 def _may_be_in_corner(text: str, symbols: Collection[Symbol]) -> bool:
-    """As the words of `Present state` and `Q \\ Σ` are."""
+    """Whether the text may be a word of a table's corner, such as `Present state` or `Q \\ Σ`."""
     return text not in symbols and (role_of(text) is not None or text[-1:] in "/\\ΣΓ")
 
 
@@ -138,7 +138,7 @@ def _with_marks(cells: Row, most: int, symbols: Collection[Symbol]) -> Row:
 
 
 def _separated(table: list[Row], symbols: Collection[Symbol]) -> Grid:
-    """Cells that are missing at the end of a row are empty: editors and spreadsheets drop them."""
+    """The grid of a table with separators. Missing cells at a row's end are empty, since spreadsheets drop them."""
     head, *body = [_without_tail(row) for row in table]
     roles = [role_of(cell.text) for cell in head]
     listed = is_list_head([role for cell, role in zip(head, roles, strict=True) if cell.text])
@@ -203,7 +203,7 @@ def _misfit(grid: Grid) -> Message | None:
 
 
 def tidied(grid: Grid) -> Grid:
-    """Without empty columns. Refuses a row or a cell that does not fit the head."""
+    """The grid without empty columns. Refuses a row or a cell that does not fit the head."""
     if message := _misfit(grid):
         raise NotationError(message)
     kept = [index for index, head in enumerate(grid.head) if head.text or index == 0]

@@ -78,7 +78,7 @@ def read_headers(line: Span) -> list[Header] | None:
 
 
 def header_without_colon(line: Span) -> Header | None:
-    """`start q0`, or two cells of a spreadsheet. A row of a table may look the same, so the caller must choose."""
+    """Reads `start q0`, or two cells of a spreadsheet. A table's row may look the same, so the caller must choose."""
     found = _NO_COLON.match(line.text)
     if not found or kind_of(found[1]) not in ("start", "accept", "reject", "stack", "blank"):
         return None
@@ -88,7 +88,7 @@ def header_without_colon(line: Span) -> Header | None:
 
 
 def _header(word: Span, value: Span) -> Header:
-    """Some words open two headers, and the value tells which."""
+    """The header of a word and its value. Some words open two kinds of header, and the value tells which."""
     kind = kind_of(word.text) or ""
     if kind == "layout" and ("," in value.mask or value.inside("{}")):
         kind = "tape"

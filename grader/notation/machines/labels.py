@@ -39,7 +39,7 @@ _BAR = re.compile(r"\|")
 
 
 def symbol_of(span: Span) -> Symbol:
-    """A piece that is one symbol however long it is."""
+    """The symbol that a whole piece spells, however long it is."""
     parts = span.quoted()
     symbol = plain_name(span.text) if parts is None else "".join(parts)
     if not symbol:
@@ -57,7 +57,7 @@ def declared(draft: Draft, kind: str) -> Word:
 
 
 def with_alphabet(draft: Draft, context: Context) -> Context:
-    """The problem's alphabet holds. Without a problem, a text may declare its own."""
+    """The context with the alphabet that the text declares, unless the problem has one."""
     stated = declared(draft, "alphabet")
     if not stated:
         return context
@@ -137,7 +137,7 @@ def note_doubtful_words(draft: Draft, spans: Iterable[Span], words: Words, used:
 
 
 def _is_a_mark(symbol: Symbol, alike: Symbol | None, used: Collection[Symbol] | None) -> bool:
-    """Pushing A for each a is usual, and no slip for an a that no move pops either."""
+    """Whether the symbol marks its look-alike on purpose. Pushing A for each a is usual, if no move pops an a."""
     return used is not None and alike not in used and symbol.isascii()
 
 

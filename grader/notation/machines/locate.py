@@ -45,7 +45,7 @@ def find_table(lines: Sequence[Span], symbols: Collection[Symbol], states: Colle
 
 
 def _score(grid: Grid, symbols: Collection[Symbol], states: Collection[str]) -> float:
-    """From 0 to 1. A row that does not fit counts against a head, but not so much that the table goes unseen."""
+    """How much the grid looks like a table, from 0 to 1. Rows that do not fit lower it, but do not hide the table."""
     if not grid.rows or len(grid.head) < 2:
         return 0
     if is_list_head([role_of(cell.text) for cell in grid.head if cell.text]):
@@ -58,7 +58,7 @@ def _score(grid: Grid, symbols: Collection[Symbol], states: Collection[str]) -> 
 
 
 def _sense(grid: Grid, symbols: Collection[Symbol], states: Collection[str]) -> float:
-    """With a row a state: the share of heads that are symbols, and of cells that lead to a state."""
+    """A score for the grid with a row a state, from its heads that are symbols and its cells that lead to a state."""
     head, rows = grid
     names = [bare(row[0].text) for row in rows]
     known = {word for name in names for word in words_of(name)}.union(states)

@@ -91,5 +91,5 @@ def is_list_head(roles: Sequence[str | None]) -> bool:
 
 
 def without_variable(text: str) -> str:
-    """`0`, for a column headed `x = 0`."""
+    """A column's head without its variable: `0` for `x = 0`."""
     return text[found.end() :] if (found := _VARIABLE.match(text)) else text

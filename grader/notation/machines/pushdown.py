@@ -121,7 +121,7 @@ def start_stack_and_words(draft: Draft, moves: PopsAndPushes, context: Context) 
 
 
 def _names(pieces: Sequence[Span], known: set[Symbol]) -> list[Symbol]:
-    """Those that are one symbol of several characters, not a word of known ones."""
+    """The pieces that are one symbol of several characters, and no word of known symbols."""
     names = [plain_name(piece.text) for piece in pieces if len(piece.text) > 1 and piece.text == piece.mask]
     names = [name for name in names if _ONE_NAME.fullmatch(name) and not is_empty_word(name)]
     limits.check(max(map(len, names), default=0), limits.MAX_NAME, "name-characters")
@@ -145,7 +145,7 @@ def end_marker_of(draft: Draft, context: Context) -> Word:
 
 
 def _moves(rules: Sequence[_WrittenMove], inputs: Inputs, words: Words) -> dict[Move, Span]:
-    """Each with the place of what it pops. A σ that is read stands for the same symbol in the rest of its rule."""
+    """The moves, each with the place of its pop. A σ that is read is the same symbol in the rest of its rule."""
     owners = [f"{rule.source} {words.word(rule.pop)}" if rule.pop.text != OTHER else rule.source for rule in rules]
     moves: dict[Move, Span] = {}
     size = 0

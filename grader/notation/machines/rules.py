@@ -45,7 +45,7 @@ def read_rules(line: Span) -> list[Rule | Output] | None:
 
 
 def refuse_gaps(line: Span) -> None:
-    """An empty place could be ε, the blank or a slip, and would shift all that follows it."""
+    """Refuses an empty place between commas. It could be ε, the blank or a slip, and would shift all that follows."""
     if gap := _GAP.search(line.mask):
         raise line.part(gap.start() + 1).error(Message.of("bad-transition.gap"))
 
@@ -55,7 +55,7 @@ def _rule(left: Span, right: Span, form: Form) -> Rule:
 
 
 def _calls(line: Span) -> list[Rule | Output] | None:
-    """`δ(q0, a) = q1`, several of them, or a chain `δ(…) = δ(…) = q1`."""
+    """Reads `δ(q0, a) = q1`, several of them, or a chain `δ(…) = δ(…) = q1`."""
     found: list[Rule | Output] = []
     chained: list[tuple[str, Span]] = []
     calls = line.split(_NEXT_CALL) if line.mask.count("=") > 1 else [line]
@@ -77,7 +77,7 @@ def _calls(line: Span) -> list[Rule | Output] | None:
 
 
 def _tuples(line: Span) -> list[Rule | Output] | None:
-    """One or more, perhaps as part of `Δ = { … }`."""
+    """Reads one or more tuples, perhaps as part of `Δ = { … }`."""
     opening = _RELATION.match(line.mask)
     if not opening:
         return None
@@ -108,7 +108,7 @@ def _tuple(text: Span) -> Rule | None:
 
 
 def _arrow(line: Span) -> Rule | None:
-    """`q0 a -> q1`, `q0 -a-> q1` or `q0 -> q1 : a`."""
+    """Reads `q0 a -> q1`, `q0 -a-> q1` or `q0 -> q1 : a`."""
     arrow = ARROW.search(line.mask)
     if not arrow:
         return None

@@ -46,7 +46,7 @@ _BOX_BARS = str.maketrans("┃║", "||")
 
 
 def scan(lines: Sequence[Line], symbols: Collection[Symbol]) -> Draft:
-    """Takes each line on its own. Those that mean nothing alone stay loose, for `settle`."""
+    """Reads each line on its own into a draft. Lines that mean nothing alone stay loose, for `settle`."""
     draft = Draft()
     for line in without_labels(lines, symbols):
         number, text = line
@@ -122,7 +122,7 @@ def _targets(draft: Draft, symbols: Collection[Symbol]) -> set[str]:
 
 
 def _without_headers(draft: Draft, lines: Sequence[Span]) -> list[Span]:
-    """`start q0` is a header if `start` is no state, and no head of a column."""
+    """The lines but for headers like `start q0`, which go to the draft if `start` is no state and heads no column."""
     headers = {index: header for index, line in enumerate(lines) if (header := header_without_colon(line))}
     if headers:
         sides = [part for rule in draft.rules for part in (rule.source, rule.label, rule.result) if part]
@@ -138,7 +138,7 @@ def _without_headers(draft: Draft, lines: Sequence[Span]) -> list[Span]:
 
 
 def _without_outputs(draft: Draft, lines: Sequence[Span], symbols: Collection[Symbol]) -> list[Span]:
-    """`q0 / x y` may also be the row of a table, if the text can hold one."""
+    """The lines but for outputs, which go to the draft. `q0 / x y` is kept if it may be the row of a table."""
     found = [(line, _output(tidied(line, symbols)) if "/" in line.mask else None) for line in lines]
     no_table = bool(draft.rules) or all(output for _, output in found)
     kept = []
@@ -158,7 +158,7 @@ def _output(line: Span) -> Output | None:
 
 
 def _is_prose(line: Span, states: Collection[str], symbols: Collection[Symbol]) -> bool:
-    """A title may name a state, but is not mostly states and symbols, and is no misspelt header."""
+    """Whether a line is a title. It may name a state, but is not mostly states and symbols, nor a misspelt header."""
     words = words_of(line.text)
     named = sum(word in states for word in words)
     if (opening := OPENING.match(line.mask)) and nearest_header(opening[1]) and len(words) < named + 4:
@@ -187,7 +187,7 @@ def _speaks_of(title: Span, states: Collection[str]) -> bool:
 
 
 def _bare_tuple(line: Span, states: Collection[str], symbols: Collection[Symbol], model: ModelName) -> Rule:
-    """`q0 a q1`. Any other line is refused for its likeliest fault."""
+    """Reads `q0 a q1`. Any other line is refused for its likeliest fault."""
     refuse_gaps(line)
     source, rest = line.first_and_rest()
     mask, example = line.mask, SYNTAX[model].example

@@ -46,7 +46,7 @@ def machine_models(text: str, context: Context) -> tuple[ModelName, ...]:
 
 
 def models_of(draft: Draft, context: Context) -> tuple[ModelName, ...]:
-    """Each rule votes for the models that it fits, most for the one that it fits best."""
+    """The models that a draft fits. Each rule votes for those that it fits, most for the one that it fits best."""
     productions = sum(_PRODUCTION.match(line.mask) is not None for line in draft.loose)
     with suppress(NotationError):
         settle(draft, context.alphabet or (), "nfa")
@@ -84,13 +84,13 @@ def _names_a_state(cell: Span, states: set[str]) -> bool:
 
 
 def _by_columns(draft: Draft) -> list[ModelName]:
-    """One column of outputs is a Moore machine's."""
+    """The models of a table with outputs. A single column of them is likelier to be a Moore machine's."""
     labels = {output.label.text for output in draft.outputs if output.label}
     return ["moore", "mealy"] if len(labels) == 1 else ["mealy"]
 
 
 def _is_machine(draft: Draft, productions: int) -> bool:
-    """Grammars and functions have arrows too, and a grammar may have a start."""
+    """Whether the draft is a machine. Grammars and functions have arrows too, and a grammar may have a start."""
     kinds = {header.kind for header in draft.headers}
     if kinds - {"start", "alphabet", "output", "outputs"}:
         return bool(draft.rules or draft.rows or "start" in kinds)
@@ -149,12 +149,12 @@ def _ends_in_move(actions: list[Span]) -> bool:
 
 
 def _with_one_more(action: Span) -> tuple[ModelName, ...]:
-    """After the target comes an output, or the one action of a write-or-move rule."""
+    """The models of a rule with one piece after its target: an output, or the action of a write-or-move rule."""
     return ("tm",) if action.text in ARROWS else ("tm", "mealy") if move_of(action.text) else ("mealy", "tm")
 
 
 def _finite(draft: Draft, context: Context) -> tuple[ModelName, ...]:
-    """Both, since the reader says better than this why an automaton is no DFA."""
+    """`dfa` and `nfa`, the likelier first. Both are given, since the reader says better why an automaton is no DFA."""
     symbols = context.alphabet or ()
     states = {rule.source.text for rule in draft.rules}
     seen = set()

@@ -38,7 +38,7 @@ _FIRST = re.compile(rf"({PIECE.pattern})\s*+,?\s*+")
 
 @dataclass(slots=True)
 class Span:
-    """Never changed, though not frozen: a frozen dataclass takes three times as long to make."""
+    """A stretch of a line. It is never changed, but not frozen, which would triple the time to make one."""
 
     text: str
     mask: str

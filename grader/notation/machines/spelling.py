@@ -16,7 +16,7 @@ _NOT_TO_GLUE = re.compile(r"[^\W\d]\d|\w[a-z]{2}")
 
 
 def quoted(text: str) -> str:
-    """In quotes, with an escape for each character that reading would change or trip over."""
+    """The text in quotes, with an escape for each character that reading would change or trip over."""
     escaped = "".join(
         f"\\u{{{ord(character):X}}}" if _needs_escape(text, index) else character
         for index, character in enumerate(text)
@@ -38,7 +38,7 @@ def _needs_escape(text: str, index: int) -> bool:
 
 
 def state_names(states: Sequence[str], defined: Collection[str] = ()) -> dict[str, str]:
-    """A name such as `{q0,q1}` goes without quotes if it has rules of its own and cannot be taken for another set."""
+    """How each state is written. `{q0,q1}` needs no quotes if it has rules and cannot be taken for another set."""
     every = set(states)
     sets = [frozenset(members(name)) for name in states if members(name)]
     distinct = len(set(sets)) == len(sets)
@@ -55,7 +55,7 @@ def state_names(states: Sequence[str], defined: Collection[str] = ()) -> dict[st
 
 @lru_cache(maxsize=256)
 def show_symbol(symbol: Symbol) -> str:
-    """One that stands alone, where its length is no matter."""
+    """The spelling of a symbol that stands alone, where its length does not matter."""
     return symbol if _PLAIN_SYMBOL.fullmatch(symbol) and not is_empty_word(symbol) else quoted(symbol)
 
 

@@ -50,7 +50,7 @@ def tidied(line: Span, symbols: Collection[Symbol]) -> Span:
 
 
 def statements(line: Span, symbols: Collection[Symbol]) -> list[Span]:
-    """`s = p, δ(p, a) = q, F = {q}` is three statements. So is a line whose rules are joined by "and"."""
+    """The statements of a line: `s = p, δ(p, a) = q, F = {q}` has three. Rules joined by "and" are parted too."""
     mask = line.mask
     if "=" not in mask and ":" not in mask:
         return [line]

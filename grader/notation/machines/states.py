@@ -38,7 +38,7 @@ def natural_order(start: str, ends: Iterable[str], others: Iterable[str]) -> tup
 
 
 def members(name: str) -> list[str]:
-    """Of a name such as `{q0,q1}`; none of any other."""
+    """The members of a name such as `{q0,q1}`. Any other name has none."""
     return [member for member in name[1:-1].split(",") if member] if name[:1] + name[-1:] == "{}" else []
 
 
@@ -91,7 +91,7 @@ class States:
         return name
 
     def _row(self, span: Span) -> str:
-        """A cell of a table can hold a name of several words without quotes."""
+        """The state that heads a row. A cell of a table can hold a name of several words without quotes."""
         words = span.mask.split()
         if len(words) > 1 and "".join(words).isalnum() and span.text == span.mask:
             return self._remember(span, " ".join(words))
@@ -143,7 +143,7 @@ class States:
         return span.mask[0] == "{" and bool(members(name)) and self.defined.issuperset(members(name))
 
     def _parts(self, text: Span) -> list[Span]:
-        """Spaces part states too, but only known ones: `q1 b R` is no list."""
+        """The states of a list. Spaces part them too, but only known ones: `q1 b R` is no list."""
         parts = []
         for field in text.fields():
             pieces = [piece for piece in field.pieces() if piece.text != "|"]
@@ -177,7 +177,7 @@ class States:
         return [] if is_nothing(value) else self._items(value.unwrapped("{}"))
 
     def _items(self, text: Span) -> list[str]:
-        """A list such as `q1, q2 and q3`, or `q1, ..., q4`."""
+        """The names in a list such as `q1, q2 and q3`, or `q1, ..., q4`."""
         items = []
         for field in text.fields():
             pieces = [field] if self.is_defined(field) else field.pieces()
@@ -232,7 +232,7 @@ class States:
         return names
 
     def note_slips(self, states: Sequence[str], ends: Collection[str], stops: Collection[str] | None) -> None:
-        """`stops` are the states that need no rules of their own; None if no state does."""
+        """Notes states that look like slips. `stops` are those that need no rules; None if no state needs any."""
         noted = self._note_twins(states, stops)
         patterns = (
             {_pattern(name) for name in (*self.defined, *(stops or ()))} if len(states) > len(self.defined) else ()
@@ -267,7 +267,7 @@ class States:
         return name.isalnum() and _pattern(name) in patterns and not joins_two and not self._declared_names
 
     def _note_twins(self, states: Sequence[str], stops: Collection[str] | None) -> set[str]:
-        """`Q0` or `qO` beside `q0`. It is a question if one of them has no rules, or no rule leads to it.
+        """Notes and returns names like `Q0` or `qO` beside `q0`. It asks if one has no rules, or no rule leads to it.
 
         Single letters, such as `a` and `A`, count only then.
         """

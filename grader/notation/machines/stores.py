@@ -89,13 +89,13 @@ def _rules(draft: Draft, states: States, model: ModelName, count: int) -> Iterat
 
 
 def _items(side: Span) -> list[Span]:
-    """Parted by commas or, where there is none, by spaces."""
+    """The items of a side, parted by commas or, where there is none, by spaces."""
     fields = side.fields()
     return fields if len(fields) > 1 else side.pieces()
 
 
 def _stores(draft: Draft, moves: PopsAndPushes, context: Context, count: int) -> tuple[tuple[Word, ...], Words]:
-    """`stack: Z` starts both stacks alike, and `stack: Z, Y` each in its own way."""
+    """What the stores start with, and the splitter. `stack: Z` starts both alike, unlike `stack: Z, Y`."""
     stated = single(draft, "stack")
     parts = stated.fields() if stated else []
     if stated and len(parts) > count:
@@ -109,7 +109,7 @@ def _stores(draft: Draft, moves: PopsAndPushes, context: Context, count: int) ->
 
 
 def _edges(rules: Sequence[_Rule], inputs: Inputs, words: Words) -> tuple[StoreMove, ...]:
-    """σ, read or taken from a queue that holds the input, stands for the same symbol in the rest of its rule."""
+    """The moves. A σ that is read, or taken from a queue that holds the input, is the same symbol all over its rule."""
     edges: dict[StoreMove, None] = {}
     size = 0
     for rule, reads in zip(rules, _reads(rules, inputs, words), strict=True):

@@ -60,7 +60,7 @@ def _state(draft: Draft, cell: Span) -> Span:
 
 
 def _read_row(draft: Draft, row: Row, columns: Sequence[tuple[str, Span]], moore: bool) -> None:
-    """In a Mealy machine's table, a column of outputs belongs to the symbol before it."""
+    """Adds a row's rules, outputs and marks. In a Mealy table, a column of outputs belongs to the symbol before it."""
     state, label = _state(draft, row[0]), None
     for (role, head), cell in zip(columns, row[1:], strict=True):
         if role == "read":
@@ -104,7 +104,7 @@ def _read_list(draft: Draft, roles: Sequence[str | None], rows: Sequence[Row]) -
 
 
 def _has_a_column_a_state(draft: Draft, grid: Grid, symbols: Collection[Symbol]) -> bool:
-    """The first kind of evidence that favours one side decides."""
+    """Whether the states head the columns. The first kind of evidence that favours one side decides."""
     across, down = grid.head[1:], [row[0] for row in grid.rows]
     starts = {word for value in draft.stated("start") for word in words_of(value.text)}
     targets = {word for row in grid.rows[:50] for cell in row[1:50] for word in words_of(cell.text)}

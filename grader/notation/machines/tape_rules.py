@@ -30,7 +30,7 @@ _MOVES: dict[str, Direction] = {
 
 
 class Action(NamedTuple):
-    """One entry a tape. A tape reads any one of its symbols, and keeps it where `write` has None."""
+    """What a rule does on each tape. A tape reads any one of its symbols, and keeps it where `write` has None."""
 
     read: list[list[Span]]
     write: Sequence[Span | None]
@@ -76,7 +76,7 @@ def read_tape_rules(draft: Draft, states: States, symbols: Collection[Symbol]) -
 
 
 def _written(draft: Draft, states: States) -> Iterator[_Written]:
-    """Rules share the pieces of equal texts, since a machine has many rules and few ways to read and act."""
+    """The rules cut into pieces. Equal texts share them, since many rules read and act alike."""
     cut: dict[str, list[Span]] = {}
     acts: dict[str, list[Span]] = {}
     count = 0
@@ -94,7 +94,7 @@ def _written(draft: Draft, states: States) -> Iterator[_Written]:
 
 
 def flattened(text: Span) -> list[Span]:
-    """`(a, b), (R, L)` is four pieces."""
+    """The pieces of a text without their brackets: `(a, b), (R, L)` has four."""
     pieces = text.pieces()
     if "(" not in text.mask:
         return pieces
@@ -106,7 +106,7 @@ def _is_group(piece: Span, opening: str) -> bool:
 
 
 def _tapes(draft: Draft, written: Sequence[_Written]) -> int:
-    """What most rules say. `q a,b -> p X R` says nothing: it reads a or b on one tape, or writes on two."""
+    """The number of tapes, as stated or as most rules show. `q a,b -> p X R` fits one or two, and has no vote."""
     stated = single(draft, "tapes")
     if stated is None:
         votes = Counter(vote for rule in written if (vote := _vote(rule)))
@@ -163,7 +163,7 @@ def _move(action: Span) -> Direction:
 
 
 def _refuse_other_orders(rule: _Written, states: States, symbols: Collection[Symbol]) -> None:
-    """Other books put the next state last, or the move before the symbol."""
+    """Refuses a rule with the next state last, or the move before the symbol, as other books write it."""
     actions = rule.actions
     if len(actions) != 2 * len(rule.reads):
         return
@@ -193,7 +193,7 @@ def _note_swapped_tuples(
 
 
 def _check_short_rules(draft: Draft, written: Sequence[_Written], tapes: int, symbols: Collection[Symbol]) -> None:
-    """In `δ(q, a) = (p, R)` the R is written. That is in doubt if no rule reads R and letters may be moves."""
+    """Checks rules like `δ(q, a) = (p, R)`, which write R. That is in doubt if no rule reads R and R may be a move."""
     short = [action for rule in written if len(rule.actions) == tapes for action in rule.actions]
     if not short:
         return

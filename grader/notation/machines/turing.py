@@ -111,7 +111,7 @@ def _symbols(draft: Draft, rules: Sequence[TapeRule], blank: Symbol, given: Coll
 def _transitions(
     rules: Sequence[TapeRule], symbols: dict[str, Symbol], every: Sequence[Symbol]
 ) -> dict[Transition, Span]:
-    """Each with its place. A rule gives way, where they meet, to rules of its state that have fewer wildcards."""
+    """The transitions with their places. Where rules of a state overlap, the one with fewer wildcards holds."""
     expanded: dict[int, list[tuple[int, Word, Word]]] = {}
     cases: list[tuple[int, Transition, Span]] = []
     fewest: dict[tuple[str, Word], int] = {}
@@ -155,7 +155,7 @@ def _cases(action: Action, symbols: dict[str, Symbol], every: Sequence[Symbol]) 
 
 
 def _on_one_tape(rule: Transition, blank: Symbol) -> Transition:
-    """Where tapes start with their heads apart and have a left end, tracks cannot be tapes: a cell holds them all."""
+    """The rule with all its tracks in one cell. Tapes with a left end and heads that start apart cannot be tracks."""
 
     def cell(tracks: Word) -> Word:
         return tracks[:1] if all(symbol == blank for symbol in tracks[1:]) else (f"[{','.join(tracks)}]",)

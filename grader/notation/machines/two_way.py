@@ -29,7 +29,7 @@ _NUMBERS: dict[str, Direction] = {"-1": "L", "−1": "L", "0": "S", "1": "R", "+
 
 
 def with_plain_ends(line: Line, symbols: Collection[Symbol]) -> Line:
-    """`|-` and `-|` become ⊢ and ⊣, and every column stays where it was."""
+    """The line with ⊢ and ⊣ in place of `|-` and `-|`. Every column stays where it was."""
     if "|" in symbols:
         return line
     return Line(line.number, _TYPED_ENDS.sub(lambda found: ENDS[not found[1]].ljust(len(found[0])), line.text))

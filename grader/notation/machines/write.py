@@ -116,7 +116,7 @@ def _line(step: Edge | Move | MealyEdge | MooreEdge, names: Names, inputs: WordS
 
 
 def _edges(edges: Sequence[Edge], names: Names, inputs: WordSpeller) -> list[str]:
-    """Neighbours that differ only in what they read share a line."""
+    """The lines of the edges. Neighbours that differ only in what they read share a line."""
     return [
         f"{names[source]} {','.join(inputs(edge.read) for edge in group)} -> {names[target]}"
         for (source, target), group in groupby(edges, lambda edge: (edge.source, edge.target))
@@ -145,7 +145,7 @@ def _pda(pda: Pda, names: Names, context: Context) -> list[str]:
 
 
 def start_symbol(symbol: Symbol) -> str:
-    """A header could take a longer one for a word such as `none`."""
+    """A symbol as a header spells it. A long one has quotes, since it could be taken for a word such as `none`."""
     return show_symbol(symbol) if len(symbol) < 4 else quoted(symbol)
 
 
@@ -168,7 +168,7 @@ def _turing(machine: TuringMachine, names: Names, context: Context) -> list[str]
 
 
 def _cell(blank: Symbol) -> Callable[[Symbol], str]:
-    """A long symbol has quotes, since it could be taken for a state that stands in the wrong place."""
+    """Returns the speller of tape symbols. A long one has quotes, since it could be taken for a misplaced state."""
     return lambda symbol: (
         symbol if symbol == blank and blank in BLANKS else show_symbol(symbol) if len(symbol) == 1 else quoted(symbol)
     )
@@ -180,7 +180,7 @@ def _tape_line(rule: Transition, names: Names, blank: Symbol) -> str:
 
 
 def _write_or_move(rule: Transition, names: Names, blank: Symbol) -> str:
-    """As the courses that start the head after the input print it."""
+    """A rule with one action, as the courses that start the head after the input print it."""
     cell, (written,) = _cell(blank), rule.write
     action = {"L": "◁", "R": "▷"}.get(rule.move[0]) or (quoted(written) if move_of(written) else cell(written))
     return f"{names[rule.source]} {cell(rule.read[0])} -> {names[rule.target]} {action}"

@@ -45,7 +45,7 @@ class Parser:
         return regex
 
     def _union(self, level: int, bracket: str) -> tuple[rx.Regex, int]:
-        """With its depth. Stops before the first token that cannot continue it."""
+        """Reads a union, and returns it with its depth. Stops before the first token that cannot continue it."""
         options = []
         deepest = 0
         while True:
@@ -87,7 +87,7 @@ class Parser:
                 return (factor, depth) if len(factors) == 1 else (rx.Concat(tuple(factors)), self._deeper(deepest))
 
     def _group(self, level: int) -> tuple[rx.Regex, int]:
-        """Stops at the closing bracket."""
+        """Reads what stands in brackets, and stops at the closing one."""
         self._check(level, limits.MAX_DEPTH, "levels")
         opening = self.tokens[self.at]
         self.at += 1

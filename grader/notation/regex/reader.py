@@ -68,7 +68,7 @@ def read_regex(text: str, context: Context) -> Parsed:
 
 
 def _expression(found: list[Line], symbols: Word) -> tuple[Passage, list[Message]]:
-    """Without the titles and the `Σ = …` above it, a label such as `R =` or `1.`, and a sentence's full stop."""
+    """The lines without titles, a `Σ = …` above, a label such as `R =` or `1.`, and a sentence's full stop."""
     notes = []
     for _ in range(min(MAX_TITLES, len(found) - 1)):
         line = found[0]
@@ -95,7 +95,7 @@ def _holds_an_expression(title: str) -> bool:
 
 
 def _unlabelled(line: Line, symbols: Word) -> Line:
-    """With no alphabet, or with the sign among its symbols, a number may be part of the expression."""
+    """The line without its label. A number stays if there is no alphabet, or if its sign is a symbol."""
     if symbols and (found := _NUMBERED.match(line.text)) and found[0][-2] not in symbols:
         is_concatenation = found[0][-2] == "." and "." in line.text[found.end() : -1]
         line = line if is_concatenation else _blanked(line, found.end())
@@ -113,7 +113,7 @@ def _blanked(line: Line, end: int) -> Line:
 def _scan(
     passage: Passage, alphabet: Alphabet | None, symbols: Word, notes: list[Message]
 ) -> tuple[Tokens, list[Meaning]]:
-    """An operator that is in the alphabet is a symbol, unless the author shows otherwise by quoting it somewhere."""
+    """The tokens and their meanings. An operator in the alphabet is a symbol, unless the author quotes it somewhere."""
     scanner = lexer(alphabet, symbols)
     tokens = scanner.matches(passage.text)
     if not OPERATORS.keys().isdisjoint(symbols):
@@ -135,7 +135,7 @@ def _scan(
 
 
 def _refuse_two_expressions(passage: Passage, tokens: Tokens, meanings: list[Meaning]) -> None:
-    """An expression may be broken next to an operator or inside brackets. Elsewhere it may be two expressions."""
+    """Refuses a line break that may part two expressions: one that is not next to an operator or inside brackets."""
     level = 0
     for (left, right), ((before, _), (kind, _)) in zip(pairwise(tokens), pairwise(meanings), strict=False):
         level += (before is Kind.OPEN) - (before is Kind.CLOSE)

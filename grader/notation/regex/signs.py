@@ -43,7 +43,7 @@ class Signs:
         return notes
 
     def _like_unions(self, between: list[int]) -> Iterator[int]:
-        """Those that may be unions although the text has a bar, or a `+` that can only be "one or more".
+        """The pluses that may be unions although the text has a bar, or a `+` that can only be "one or more".
 
         A `+` is plainly the latter where its own brackets show that style: they end in a `+` too, or hold a bar.
         """
@@ -71,7 +71,7 @@ class Signs:
         return stands_alone or opening not in self._with_pluses
 
     def refuse_counts(self, alphabet: Alphabet | None) -> None:
-        """A programmer's `a{3}` is a power, and a textbook's `1{0,1}*` has a set. Refuses all that may be a count."""
+        """Refuses braces that may be a count. A programmer's `a{3}` is a power; a textbook's `1{0,1}*` has a set."""
         symbols = ("0", "1") if alphabet is None else alphabet
         braces = [at for at in self._where(Kind.OPEN) if self.tokens[at][0] == "{"]
         counts = [(at, found) for at in braces if (found := self._count(at))]

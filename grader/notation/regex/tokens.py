@@ -71,7 +71,7 @@ class Lexer:
         return found
 
     def rare_meaning(self, token: str) -> Meaning:
-        """Of a token that `meanings` cannot list: a power, a symbol in quotes, or any symbol where none is known."""
+        """The meaning of a token not in `meanings`: a power, a quoted symbol, or any symbol if none is known."""
         if token[0] == "^" and len(token) > 1:
             operator = _POSTFIX.get(token[1:].strip("{} \t\n"))
             return (Kind.POSTFIX, operator) if operator else (Kind.POWER, None)
@@ -96,7 +96,7 @@ def quoted_symbol(token: str) -> Symbol | None:
 
 @lru_cache(maxsize=256)
 def lexer(alphabet: Alphabet | None, symbols: Word, operators: frozenset[str] = frozenset()) -> Lexer:
-    """The symbols go before every other meaning, but for those among `operators`."""
+    """The lexer for an alphabet. Its symbols go before every other meaning, but for those among `operators`."""
     ends = [] if alphabet is not None else [word for word in empty_words(()) if len(word) > 1]
     meanings: dict[str, Meaning] = {
         **OPERATORS,

@@ -34,7 +34,7 @@ class _Style:
 
 
 def write_regex(regex: rx.Regex, alphabet: Alphabet | None = None) -> str:
-    """Reads back to an equal tree, brackets and all.
+    """A text that reads back to an equal tree, brackets and all.
 
     The catch: where the alphabet holds every spelling of Σ, `?` or `⁺`, which no text can then use, the operator is
     written out by its definition.
@@ -45,7 +45,7 @@ def write_regex(regex: rx.Regex, alphabet: Alphabet | None = None) -> str:
 
 
 def letters(regex: rx.Regex) -> Iterator[Symbol]:
-    """From left to right."""
+    """The symbols of the regex's letters, from left to right."""
     pending = [regex]
     while pending:
         match pending.pop():

@@ -42,7 +42,7 @@ class AtomReader(ComparisonReader):
     """The variables that are the subject of "is a prefix of" or the like."""
 
     def atom(self) -> s.Condition:
-        """A letter such as x that is not yet known is taken for a word if it can be, and else for a number."""
+        """Reads a condition without connectives. An unknown letter is taken for a word if it can be, else a number."""
         start = self.skip()
         for read in (partial(self._numeric, False), self._about_words, partial(self._numeric, True)):
             if (found := self.attempt(read)) is not None:
@@ -105,7 +105,7 @@ class AtomReader(ComparisonReader):
         return self.shallow(s.all_of(claims))
 
     def _doubt_the_reach_of_not(self, denial: int, start: int) -> None:
-        """In `w does not start with a or end with b`, the second verb may share the negation as it does the subject."""
+        """Notes that a negation may cover the second verb too, as in `w does not start with a or end with b`."""
         *first, joint = self.text[denial:start].split()
         if joint.lower() in ("or", "o", "ó") or _BARE_VERB.match(self.text, start):
             clauses = {"first": " ".join(first), "second": self.since(start)}
@@ -141,7 +141,7 @@ class AtomReader(ComparisonReader):
         return lambda word: negated(claim(word), negative)
 
     def _objects(self, verb: s.RelationKind, negative: bool, place: Place, start: int) -> WordClaim:
-        """What follows a verb: `aa`, `aa or bb`, `aa but not bb`, `neither aa nor bb`."""
+        """Reads what follows a verb: `aa`, `aa or bb`, `aa but not bb`, `neither aa nor bb`."""
         if self.take(phrases.NEITHER) or (verb == "contains" and not negative and self.attempt(self._no_such)):
             negative = True
         self.take(phrases.EITHER) or self.take(phrases.BOTH)
@@ -185,7 +185,7 @@ class AtomReader(ComparisonReader):
         return joint, part, without
 
     def _amount(self) -> WordClaim:
-        """`at least three 1s`, `exactamente 2 a`."""
+        """Reads a count such as `at least three 1s` or `exactamente 2 a`."""
         if (operator := self.which(phrases.AMOUNTS)) is None:
             raise Mismatch
         digits = self.take(DIGITS)
@@ -203,7 +203,7 @@ class AtomReader(ComparisonReader):
         return s.Letter(self.names.symbols.get(written, written))
 
     def _no_such(self) -> str:
-        """The `no` of `w contains no aa`, unless it may be the symbols n and o."""
+        """Reads the `no` of `w contains no aa`, unless it may be the symbols n and o."""
         if {"n", "o"} <= self.names.symbols.keys() or self.take(phrases.DOES_NOT) != "no":
             raise Mismatch
         return "no"
@@ -223,7 +223,7 @@ class AtomReader(ComparisonReader):
         raise self.wants("set-relation")
 
     def _possession(self) -> WordClaim:
-        """`has even length`, `has an odd number of a's`, `tiene longitud par`, `tiene un número impar de a`."""
+        """Reads what follows "has" or "tiene": `even length`, `an odd number of a's`, `longitud par`."""
         self.take(phrases.ARTICLE)
         name = self.which(phrases.PROPERTIES)
         of_length = self.take(phrases.LENGTH)

@@ -47,12 +47,12 @@ class SetReader(ConditionReader):
         return heads
 
     def check_hidden(self, hidden: list[str], condition: s.Condition) -> None:
-        """Of the variables that only the condition has."""
+        """Notes a doubt if a variable that only the condition has is not plainly meant as "for some"."""
         if name := unquantified(hidden, condition) or min(self.named_parts.intersection(hidden), default=None):
             self.doubt(Message.of("ambiguous.set-hidden", name=name), self.names.first_seen[name])
 
     def builder(self, head: s.Expression, condition: s.Condition, start: int) -> s.Expression:
-        """A variable of a builder around it stays that builder's, unless it is this one's whole head."""
+        """Returns `{head | condition}`. An outer builder keeps its variables, unless one is this one's whole head."""
         own = [head] if isinstance(head, s.WordVar) and condition != s.TRUE else []
         reused = [v.name for v in head.variables if v.name in self.names.scope and v.name in condition.free]
         if reused and not own:

@@ -55,13 +55,13 @@ class ComparisonReader(WordReader):
         return self._chain(start, subjects)
 
     def _spanish_and(self) -> str:
-        """Between two subjects. In `x, y > 0` it is the second of them."""
+        """Reads the `y` between two subjects. In `x, y > 0` it is the second subject, and is left."""
         return (self.ahead(lambda: self.take(phrases.SPANISH_AND) and self.sees(_SUBJECT_START)) or "") and self.take(
             phrases.SPANISH_AND
         )
 
     def _chain(self, start: int, subjects: list[s.Term]) -> s.Condition:
-        """`0 <= n < m`, `i, j, k >= 0` and `0 <= i, j`."""
+        """Reads a chain of comparisons, such as `0 <= n < m`, `i, j, k >= 0` or `0 <= i, j`."""
         groups, operators, middle, before = [subjects], [], start, start
         while operator := self.which(phrases.COMPARISONS):
             operators.append(operator)
@@ -164,7 +164,7 @@ class ComparisonReader(WordReader):
         return self._listed("}")
 
     def _listed(self, closing: str) -> Claim:
-        """`1, 2, 5`, `1, 2, …` or `1, …, n`."""
+        """Reads a list of numbers, such as `1, 2, 5`, `1, 2, …` or `1, …, n`."""
         listed = [self.term()]
         while not (not closing and self.sees(_THOUSANDS)) and self.take(",") and not self.sees(phrases.ELLIPSIS):
             listed.append(self.term())

@@ -82,7 +82,7 @@ class ConditionReader(AtomReader):
                 return self.shallow(s.all_of(parts))
 
     def _ranges(self) -> s.Condition:
-        """`for n ≥ 1`. Of a variable that the head lacks, it could mean "for all" as well as "for some"."""
+        """Reads `for n ≥ 1`. It is refused if the head lacks n, since it could mean "for all" or "for some"."""
         self.take(",")
         if not self.take(phrases.FOR):
             raise Mismatch
@@ -103,7 +103,7 @@ class ConditionReader(AtomReader):
         return True
 
     def _is_own_subject(self) -> bool:
-        """After a comma, `y contains a` is about y."""
+        """Whether the `y` after a comma is the subject of a verb, as in `y contains a`."""
         self.at += 1
         return self.verb_ahead()
 
@@ -141,7 +141,7 @@ class ConditionReader(AtomReader):
         return found
 
     def _conclusion(self, premise: s.Condition, start: int) -> s.Condition:
-        """After `if A then B and`, a range or another "if" is as likely to stand by itself."""
+        """Reads the B of `if A then B`. After `B and`, a range or another "if" is as likely to stand by itself."""
         claim = self._implication()
         if self._is_loose_and(claim) and any(
             _is_range(part) or (isinstance(part, s.Connective) and part.kind == "implies")
@@ -207,7 +207,7 @@ class ConditionReader(AtomReader):
         return self._followed[at]
 
     def connects(self, place: Place) -> bool:
-        """`y` is the variable if no condition follows it, and `and` if the variable would leave the rest unread."""
+        """Whether the `y` or `o` at hand joins two conditions. It is a variable if no condition follows it."""
         sign, start = self.sees(phrases.SPANISH_AND) or self.sees(phrases.SPANISH_OR), self.at
         if not sign:
             return False
@@ -233,7 +233,7 @@ class ConditionReader(AtomReader):
         return True
 
     def _leads_to_a_word(self, sign: str, place: Place) -> bool:
-        """The `y` of `w contiene aa y bb`."""
+        """Whether the sign leads to a further word, as the `y` of `w contiene aa y bb` does."""
 
         def further() -> s.Expression:
             self.at += 1
@@ -296,7 +296,7 @@ class ConditionReader(AtomReader):
         return name
 
     def _part(self) -> tuple[list[str], list[s.Condition]]:
-        """`proper prefixes u of w`, `prefijo no vacío u de w`."""
+        """Reads a variable and its guards from `proper prefixes u of w` or `prefijo no vacío u de w`."""
         proper, nonempty = self.take(phrases.PROPER), self.take(phrases.NONEMPTY)
         proper = proper or self.take(phrases.PROPER)
         if (kind := self.which(phrases.PARTS)) is None:
@@ -346,7 +346,7 @@ class ConditionReader(AtomReader):
         return bool(negated) or (quantifier.universal and (guarded or len(quantifier.guards) > 1))
 
     def _stated_guard(self) -> s.Condition:
-        """The middle of `∀i, 1 <= i <= n: …`."""
+        """Reads the middle of `∀i, 1 <= i <= n: …`."""
         self.expect(",")
         guard = s.all_of(self._conjunction())
         self.expect(":")

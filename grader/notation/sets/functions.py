@@ -61,7 +61,7 @@ def read_function(text: str, context: Context) -> Parsed:
 
 
 def _is_signature(reader: SetReader) -> bool:
-    """`f: Σ* → Σ*` adds nothing to the cases. One that narrows the inputs is refused, since skipping it would not."""
+    """Whether the line is like `f: Σ* → Σ*`, and can be skipped. One that narrows the inputs is refused."""
     if not (signature := _SIGNATURE.fullmatch(reader.text, reader.at)):
         return False
     for factor in re.split(r"×|\sx\s", signature["domain"]):
@@ -125,7 +125,7 @@ def _case(reader: SetReader) -> Case:
 
 
 def _skip_for_all(reader: SetReader) -> None:
-    """In `a^n -> b^n for all n >= 1` it opens a condition on the input's variables, and quantifies nothing."""
+    """Skips the "for all" of `a^n -> b^n for all n >= 1`, which only opens a condition on the input's variables."""
     if not reader.take(phrases.EVERY) or reader.sees(phrases.LETTERS) not in reader.head_names:
         raise Mismatch
 

@@ -24,7 +24,7 @@ _LISTED = re.compile(
 
 
 def plain(name: str) -> str:
-    """`w_1`, `w_{1}` and `w₁` are `w1`."""
+    """The one spelling of a name: `w_1`, `w_{1}` and `w₁` are `w1`."""
     return re.sub(r"[_{}\s]", "", name.translate(FROM_SUBSCRIPT))
 
 

@@ -18,7 +18,7 @@ _TWO_NAMES = re.compile(rf"([{_NUMBER_NAMES}])\s*+(?!\1)[{_NUMBER_NAMES}]")
 
 
 def check_output(reader: SetReader, pattern: s.Expression, output: s.Expression, start: int) -> None:
-    """For the output that was just read, from `start` on."""
+    """Refuses the output that was just read, from `start` on, if it may be prose or arithmetic."""
     if reader.names.alphabet is not None:
         _refuse_prose(reader, pattern, start)
         _refuse_arithmetic(reader, pattern, output, start)
@@ -47,7 +47,7 @@ def _refuse_prose(reader: SetReader, pattern: s.Expression, start: int) -> None:
 
 
 def _refuse_arithmetic(reader: SetReader, pattern: s.Expression, output: s.Expression, start: int) -> None:
-    """`2x` is doubtful over any alphabet; `x²` and `x · y` where words are numerals; `xy` and `0` in unary."""
+    """Refuses what may be arithmetic: `2x` always; `x²` and `x · y` where words are numerals; `xy` and `0` in unary."""
     text = reader.text[start : reader.at]
     symbols = [symbol for symbol in reader.names.alphabet or () if symbol.isalnum()]
     unary = len(symbols) == 1 and any(_is_number(variable) for variable in pattern.variables)

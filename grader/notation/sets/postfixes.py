@@ -86,7 +86,7 @@ class PostfixReader(TermReader):
         return s.union((base, s.EMPTY_WORD)) if sign == "?" else s.Plus(base) if sign == "+" else s.Star(base)
 
     def _look_of_plus(self, place: Place) -> str:
-        """`a + b`, `(a+b)` and `a*+b` look like unions, and `a+ b` like a closure."""
+        """What the `+` at hand looks like: a union in `a + b`, `(a+b)` and `a*+b`, and a closure in `a+ b`."""
         before, after = self.text[self.at - 1], self.text[self.at + 1]
         if before.isspace() or before in STARS:
             return "union"
@@ -105,7 +105,7 @@ class PostfixReader(TermReader):
         return bool(place.relation) and self.connects(place)
 
     def _raised_sign(self, base: s.Expression, listed: bool) -> s.Expression | None:
-        """`^r` reverses only what holds a word variable or is a set, and `^c` complements only a set."""
+        """Reads a raised sign. `^r` reverses only a set or what holds a word variable; `^c` complements only a set."""
         found = _RAISED_SIGN.match(self.text, self.skip())
         if not found or found[2] in self.names.scope:
             return None
@@ -134,7 +134,7 @@ class PostfixReader(TermReader):
         return s.Repeat(base, times)
 
     def _exponent(self, caret: int) -> s.Term:
-        """Without brackets it is a numeral, a letter, or both as in `^2n`."""
+        """Reads an exponent. Without brackets it is a numeral, a letter, or both as in `^2n`."""
         if self.sees("(") or self.sees("{"):
             return self._as_numbers(self.bracketed)
         if self.sees("|") or self.sees("#"):

@@ -53,7 +53,7 @@ class Scanner:
         return self.at
 
     def sees(self, wanted: str | re.Pattern[str]) -> str:
-        """The text at hand, if it is this."""
+        """Returns the text at hand if it matches, and else an empty string. It does not move on."""
         at = self.skip()
         if isinstance(wanted, str):
             return wanted if self.text.startswith(wanted, at) else ""
@@ -73,7 +73,7 @@ class Scanner:
             raise self.mismatch(Message.of("bad-set.unclosed", sign=sign)) if at_end else self.wants(sign=sign)
 
     def wants(self, what: str = "", sign: str = "") -> Mismatch:
-        """`what` is a key of the catalogue's terms."""
+        """Returns a mismatch that names what was expected: a `sign`, or `what`, a key of the catalogue's terms."""
         found = excerpt(self.text[self.skip() :].partition("\n")[0], 20)
         if sign:
             return self.mismatch(Message.of("bad-set.sign", found=found, sign=sign), telling=False)
@@ -83,7 +83,7 @@ class Scanner:
         return self.mismatch(message, telling=False)
 
     def mismatch(self, message: Message, *, telling: bool = True) -> Mismatch:
-        """Of all the readings that fail, the one that got furthest is reported; there, the one that tells most."""
+        """Records why a reading fails. The one that got furthest is reported; among equals, the one that tells most."""
         if (self.at, telling) >= self._furthest[:2]:
             self._furthest = (self.at, telling, message)
         return Mismatch()
@@ -92,7 +92,7 @@ class Scanner:
         return self.error(self._furthest[2], self._furthest[0])
 
     def error(self, message: Message, at: int) -> NotationError:
-        """A fault under every reading."""
+        """Returns the error for a fault that no other reading can avoid."""
         return self.passage.error(message, at)
 
     def ambiguous(self, start: int, first: str, second: str) -> NotationError:
@@ -104,7 +104,7 @@ class Scanner:
             self.notes.append(self.passage.place(message, at))
 
     def doubt(self, message: Message, at: int) -> None:
-        """A second meaning. It refuses the text only if the reading in which it arose is the one that fits."""
+        """Notes a second meaning. It refuses the text only if the reading in which it arose is the one that fits."""
         self.notes.append(self.passage.place(message, at))
 
     def doubt_between(self, start: int, first: str, second: str) -> None:
@@ -119,7 +119,7 @@ class Scanner:
         return excerpt(self.text[start : self.at].strip(), 120)
 
     def attempt(self, read: Callable[[], T]) -> T | None:
-        """None, with nothing read or declared, if it does not fit."""
+        """Returns what `read` gives. If it does not fit, returns None, with nothing read or declared."""
         self._tries += 1
         if self._tries > _MAX_TRIES:
             raise self.error(Message.of("bad-set.intricate"), self.at)
@@ -131,7 +131,7 @@ class Scanner:
             return None
 
     def ahead(self, read: Callable[[], T]) -> T | None:
-        """What would be read, with nothing read."""
+        """Returns what `read` would give, and stays in place."""
         at, scope, notes = self.at, dict(self.names.scope), len(self.notes)
         found = self.attempt(read)
         self.at, self.names.scope, self.notes = at, scope, self.notes[:notes]

@@ -88,7 +88,7 @@ def _bears_on_it(title: str) -> bool:
 
 
 def _without_latex(text: str, is_latex: bool, context: Context) -> str:
-    """The commands that only sets use, and dollars that are no symbols. Columns stay."""
+    """Replaces the LaTeX commands that only sets use, and blanks dollars that are no symbols. Columns stay."""
     if any("\\" in symbol for symbol in context.alphabet or ()):
         return text
     if (
@@ -111,7 +111,7 @@ def _declared(line: Line, value: str, context: Context) -> Alphabet:
 
 
 def inferred(nodes: Iterable[s.Node], context: Context, *, without: str | None = None) -> Alphabet:
-    """Without a problem: the text's symbols, or a and b if it has none, and those of the word to be run."""
+    """The alphabet if no problem gives one: the text's symbols (or else a and b) and those of the word to be run."""
     symbols: set[str] = set()
     for node in (inner for root in nodes for inner in root.walk()):
         symbols.update([node.symbol] if isinstance(node, s.Letter) else "01" * isinstance(node, s.Binary | s.Numeral))

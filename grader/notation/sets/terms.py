@@ -35,7 +35,7 @@ class TermReader(Scanner, ABC):
 
     @abstractmethod
     def argument(self, closing: str) -> s.Expression:
-        """A word, up to this sign."""
+        """Reads a word that ends before the `closing` sign."""
 
     def term(self, *, mod: bool = True) -> s.Term:
         start = self.skip()
@@ -72,7 +72,7 @@ class TermReader(Scanner, ABC):
         return total
 
     def _juxtaposed(self) -> s.Term:
-        """`2n`, `n(n+1)` and `2 #a(w)`: only a numeral may stand apart from what it multiplies."""
+        """Reads a product with no sign: `2n`, `n(n+1)`, `2 #a(w)`. Only a numeral may be followed by a space."""
         start, total = self.skip(), self.factor()
         while True:
             last = self.text[: self.skip()].rstrip()
@@ -166,7 +166,7 @@ class TermReader(Scanner, ABC):
         return word
 
     def refuse_symbol(self, word: s.Expression, at: int) -> None:
-        """For a word that stands where a variable should."""
+        """Raises an error if the word is a symbol of the alphabet, for a place where a variable should stand."""
         name = word.symbol if isinstance(word, s.Letter) else ""
         if name.isalpha() and name in self.names.symbols and name not in self.names.scope:
             raise self.error(Message.of("bad-set.symbol-as-variable", name=name), at)

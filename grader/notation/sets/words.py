@@ -81,7 +81,7 @@ class WordReader(PostfixReader):
         return self._union(place)
 
     def _union(self, place: Place) -> s.Expression:
-        """Books do not agree on whether `∩` binds more tightly than `∪` and `−`, so it is not mixed with them."""
+        """Reads sets joined by `∪`, `∩` and `−`. Mixing `∩` with the others is in doubt, as books rank them unalike."""
         with self.nested():
             start, parts = self.skip(), [self._concatenation(place)]
             signs: set[bool] = set()
@@ -116,7 +116,7 @@ class WordReader(PostfixReader):
         return self.shallow(s.concat(parts))
 
     def _check_the_joint(self, start: int, middle: int, left: s.Expression, right: s.Expression) -> None:
-        """Two things side by side that may be no concatenation: `h(w)`, `0{2}`, `w ε Σ*`, or a set on each line."""
+        """Notes two neighbours that may be no concatenation: `h(w)`, `0{2}`, `w ε Σ*`, or a set on each line."""
         before, after = self.text[start:middle], self.since(middle)
         glued, before = before[-1].isalnum(), before.strip()
         if glued and isinstance(left, s.Letter) and isinstance(right, s.WordVar) and after.startswith("("):

@@ -63,7 +63,7 @@ class Writer:
         return f"{self.expression(case.pattern)} -> {self.expression(case.output)}{ending}"
 
     def language(self, node: s.Expression) -> str:
-        """With braces around a fixed word."""
+        """The text of a set, with braces around a fixed word."""
         return f"{{{self.expression(node)}}}" if is_word(node) and not node.free else self.expression(node)
 
     def expression(self, node: s.Expression) -> str:
@@ -182,7 +182,7 @@ class Writer:
         return f"{self._tight(first, level)} {node.operator} {self._tight(rest[0], max(level + 1, 3 * (level > 1)))}"
 
     def _tight(self, node: s.Term, level: int) -> str:
-        """In brackets unless it binds at least this tightly. A remainder always is."""
+        """The text of a term, in brackets unless it binds at least this tightly. A remainder always has them."""
         loose = isinstance(node, s.Operation) and (_LEVELS.get(node.operator, 5) < level or node.operator == "mod")
         return f"({self.term(node)})" if loose else self.term(node)
 

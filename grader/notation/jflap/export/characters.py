@@ -16,7 +16,7 @@ CAPITALS = ascii_uppercase + "".join(
 
 
 def check_input(symbols: Iterable[Symbol], forbidden: Callable[[Symbol], bool] = lambda symbol: False) -> None:
-    """A longer symbol is spelled out, which is safe only if none begins another."""
+    """Refuses symbols that JFLAP cannot read. A long one is spelled out, which is safe only if none begins another."""
     ordered = sorted(set(symbols))
     for symbol in ordered:
         if not symbol.isprintable() or forbidden(symbol):

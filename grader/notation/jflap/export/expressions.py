@@ -26,7 +26,7 @@ _EMPTY_WORD = _Text("!", _ATOM)
 
 
 def expression(regex: rx.Regex, alphabet: Alphabet | None) -> str:
-    """∅ is simplified away (None stands for it), since JFLAP has no sign for it."""
+    """The regex in JFLAP's notation. That has no sign for ∅, so it is simplified away (None stands for it)."""
 
     def write(node: rx.Regex) -> _Text | None:
         match node:

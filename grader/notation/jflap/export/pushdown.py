@@ -14,7 +14,7 @@ _BOTTOM = "Z"
 
 
 def for_jflap(pda: Pda, alphabet: Alphabet | None) -> tuple[Pda, list[Message]]:
-    """With what its user must be told."""
+    """Returns an equivalent PDA that JFLAP can run, and notes on what its user must know."""
     check_input(
         {symbol for move in pda.transitions for symbol in move.read}.union(alphabet or ()) - {pda.end_marker or ""}
     )
@@ -46,7 +46,7 @@ def _with_symbols(pda: Pda, renamed: dict[Symbol, Symbol]) -> Pda:
 
 
 def _guessing_the_end(pda: Pda, marker: Symbol, names: Names, *, also_input: bool) -> Pda:
-    """A move that reads the marker goes, without it, to a copy of the states in which no more can be read."""
+    """The PDA without its end marker. A move that read it goes to a copy of the states in which nothing is read."""
     moves = [move for move in pda.transitions if also_input or marker not in move.read]
     last = [
         move for move in pda.transitions if move.read[-1:] == (marker,) and (also_input or marker not in move.read[:-1])
@@ -66,7 +66,7 @@ def _guessing_the_end(pda: Pda, marker: Symbol, names: Names, *, also_input: boo
 
 
 def _started(pda: Pda, names: Names, *, keep_bottom: bool) -> Pda:
-    """A first move turns `Z` into the start stack. No other move pops a `Z`, so it may stay under that."""
+    """The PDA with a first move that turns `Z` into the start stack. No other move pops `Z`, so it may stay below."""
     stack = pda.start_stack + (_BOTTOM,) * keep_bottom
     if stack == (_BOTTOM,):
         return replace(pda, start_stack=stack)
@@ -76,7 +76,7 @@ def _started(pda: Pda, names: Names, *, keep_bottom: bool) -> Pda:
 
 
 def _accepting_at_the_bottom(pda: Pda, names: Names) -> Pda:
-    """The one way to the final state pops `Z`, so both of JFLAP's ways to accept agree."""
+    """The PDA with one final state, entered by popping `Z`, so that both of JFLAP's ways to accept agree."""
     final = names.fresh("accept")
     moves = (
         *pda.transitions,

@@ -26,7 +26,7 @@ _Step = tuple[str, Iterable[Symbol], str, Symbol | None, Direction]
 
 
 def for_jflap(machine: TuringMachine, context: Context, *, function: bool) -> tuple[TuringMachine, list[Message]]:
-    """With what its user must be told. For a function, it also ends with the head on the first symbol of the output."""
+    """Returns an equivalent machine for JFLAP, and notes for its user. A function ends at the start of its output."""
     if machine.tapes > MAX_TAPES:
         raise NotationError(Message.of("cannot-export.tapes", most=MAX_TAPES))
     sweeps = machine.accept == "answer" or (function and machine.output != "from-head")
@@ -66,7 +66,7 @@ def _is_unfit(symbol: Symbol) -> bool:
 
 
 class _Building:
-    """Each method adds what stands in for one convention of the original."""
+    """The exported machine as it is built. Each method adds what stands in for one convention of the original."""
 
     def __init__(self, original: TuringMachine, rules: list[Transition], inputs: Sequence[Symbol]) -> None:
         self._original, self._rules, self._inputs = original, rules, list(dict.fromkeys(inputs))
@@ -92,7 +92,7 @@ class _Building:
         return list(dict.fromkeys((*(self._inputs if tape == 0 else ()), *written, BLANK)))
 
     def _add(self, steps: Iterable[_Step], *, fresh: bool) -> None:
-        """They apply whatever the other tapes hold. Those are `fresh`, and so blank, until the original runs."""
+        """Adds rules that apply whatever the other tapes hold. Those are `fresh`, so blank, until the original runs."""
         others = [[BLANK] if fresh else self._on_tape(tape + 1) for tape in range(self._others)]
         still: tuple[Direction, ...] = tuple("S" for _ in others)
         for source, symbols, target, new, move in steps:
@@ -108,7 +108,7 @@ class _Building:
             self._add([(self._start, [BLANK], skip, None, "R")], fresh=True)
 
     def mark_the_left_ends(self) -> None:
-        """A head that meets the mark steps back or, where falling off hangs, finds no rule."""
+        """Marks each tape's left end. A head there steps back or, where falling off hangs, finds no rule."""
         tapes = self._others + 1
         self._look_before_accepting()
         if self._original.tape == "one-way":
@@ -127,7 +127,7 @@ class _Building:
         self._start = first
 
     def _look_before_accepting(self) -> None:
-        """A last move to the left may be one off the end."""
+        """Adds a check before each accepting state that a move to the left enters, as that move may leave the tape."""
         finals = set(self._finals)
         doors: dict[str, str] = {}
         for index, rule in enumerate(self._rules):
@@ -147,7 +147,7 @@ class _Building:
                     self._rules.append(Transition(rule.source, read, rule.source, read, move))
 
     def mark_visited_blanks(self) -> None:
-        """Then all that the first tape holds lies between two true blanks, and a sweep can find it."""
+        """Writes marks in place of blanks, so that a sweep finds the first tape's content between true blanks."""
         rules = []
         for rule in self._rules:
             write = (self.visited, *rule.write[1:]) if rule.write[0] == BLANK else rule.write

@@ -74,7 +74,7 @@ def _for_jflap(machine: BasicMachine, context: Context, function: bool) -> tuple
 
 
 def _with_brackets_alone(automaton: Automaton) -> Automaton:
-    """JFLAP reads `[` only as a range, which must be all of its label."""
+    """The automaton with each `[` on an edge of its own. JFLAP reads `[` only as a range, which fills its label."""
     names, states, edges = Names(automaton.states), list(automaton.states), []
     for edge in automaton.transitions:
         source, read = edge.source, edge.read
@@ -89,7 +89,7 @@ def _with_brackets_alone(automaton: Automaton) -> Automaton:
 
 
 def _with_every_output(machine: Moore) -> Moore:
-    """JFLAP gives the output of every state visited, so a silent copy of the start goes first."""
+    """A machine with this output in JFLAP, which shows that of every state visited. A silent start may go first."""
     if machine.output == "last":
         raise NotationError(Message.of("cannot-export.moore-last"))
     if machine.output == "sequence":
@@ -104,7 +104,7 @@ def _add(parent: Element, tag: str, text: str = "", attributes: dict[str, str] |
 
 
 def _printable(text: str) -> str:
-    """XML cannot hold a control character. Symbols that matter to a run have been refused or renamed by now."""
+    """The text without control characters, which XML cannot hold. Symbols of a run were refused or renamed before."""
     return text if text.isprintable() else "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in text)
 
 
