@@ -44,7 +44,7 @@ _PROSE = re.compile(
     rf"|^\s*+(?:{_OFTEN_REMARKS})(?= [^\s|+∪→=:-])|(?<=[^\s|+∪>→=] )(?:{_OFTEN_REMARKS})$"
     r"|(?<=\()(?:any|letter|digit|char|letra|digito)(?=\))"
 )
-_ASIDE = re.compile(r"(?<=[^\s|+∪>→=])(?:\s{2,200}+(\([\w ]{1,80}\)|[a-z]{3,40})|\s(\([a-z ]{4,80}\)))$")
+_ASIDE = re.compile(r"(?<=[^\s|+∪>→=])(?:\s{2,200}+(\([\w ]{1,80}\)|[a-z]{3,40}|[0-9]{1,2})|\s(\([a-z ]{4,80}\)))$")
 _LAST_LABEL = re.compile(r"^\s*+\S{3,}\s([(\[](?:[0-9]{1,2}|[a-z])[)\]])$")
 _SPELLED_EMPTY = re.compile(rf"(?<![a-z])(?:eps|epsilon|lambda|{'|'.join(EMPTY_NAMES)})(?![a-z])")
 
@@ -97,6 +97,10 @@ def words_or_symbols(lines: Collection[Line], symbols: Collection[Symbol]) -> It
         found = found or _LAST_LABEL.match(line.text)
         text = found[found.lastindex or 0].strip() if found else ""
         words = text.strip("()").split()
-        if text and not any(word in symbols and len(word) > 1 for word in words) and (spells_prose or text[0] in "(["):
+        if (
+            text
+            and not any(word in symbols and len(word) > 1 for word in words)
+            and (spells_prose or not text[0].isalpha())
+        ):
             yield line.place(Message.of("ambiguous.remark", text=excerpt(text)), line.text.rindex(text))
             return

@@ -84,6 +84,7 @@ def question(text, model, alphabet):
         ("tm", "01", TM + "(p,0,0,p,R)\n(p,1,1,p,R)", "ambiguous.tuple-order", 4, TM + "(p,0,p,0,R)"),
         ("regex", "ab", "[a]b*", "ambiguous.brackets", 1, "(a)b*"),
         ("regex", "ab", "ab{ab}", "ambiguous.brackets", 1, "{ab}{ab}*"),
+        ("cfg", "01", "S -> 0S1 | 01  1", "ambiguous.remark", 1, "S -> 0S1 | 01 1"),
         ("regex", "01", "0*10* (1)", "ambiguous.remark", 1, "0*10*(1)"),
         ("regex", LETTERS, "answer Σ*ing", "ambiguous.remark", 1, "answerΣ*ing"),
         ("cfg", LETTERS, "S -> aSz | empty", "ambiguous.spelled-epsilon", 1, "S -> aSz | e m p t y"),
