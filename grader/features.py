@@ -61,21 +61,12 @@ TABLES = (
     "grader.lms.webhooks.tables",
 )
 
-JOB_KINDS: dict[str, JobKind[Any]] = {
-    CHECK.name: CHECK,
-    RECHECK.name: RECHECK,
-    IMPORT.name: IMPORT,
-    PREVIEW.name: PREVIEW,
-    DRAW.name: DRAW,
-    GRADE.name: GRADE,
-    RETRY.name: RETRY,
-    REGRADE.name: REGRADE,
-    GRADE_FILE.name: GRADE_FILE,
-    WORKBENCH.name: WORKBENCH,
-    SEND_SCORES.name: SEND_SCORES,
-    SYNC_ROSTER.name: SYNC_ROSTER,
-    sending.SEND.name: sending.SEND,
-}
+_KINDS: tuple[JobKind[Any], ...] = (
+    *(CHECK, RECHECK, IMPORT, PREVIEW),
+    *(GRADE, RETRY, REGRADE, GRADE_FILE, DRAW, WORKBENCH),
+    *(SEND_SCORES, SYNC_ROSTER, sending.SEND),
+)
+JOB_KINDS = {kind.name: kind for kind in _KINDS}
 
 PERIODIC_TASKS = (
     PeriodicTask(600, start_rechecks),

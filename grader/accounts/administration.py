@@ -7,7 +7,7 @@ from grader.accounts import credentials, links, unconfirmed, users
 from grader.accounts.tables import Link, User
 from grader.messages import Message
 from grader.service.database import advisory_lock
-from grader.service.errors import Conflict, NotFound
+from grader.service.errors import Conflict, NotFound, or_not_found
 
 
 def search(text: str) -> Select[User]:
@@ -19,9 +19,7 @@ def search(text: str) -> Select[User]:
 
 
 def account(db: Session, user_id: str) -> User:
-    if (user := db.get(User, user_id)) is None:
-        raise NotFound(Message.of("not-found.account"))
-    return user
+    return or_not_found(db.get(User, user_id), Message.of("not-found.account"))
 
 
 def set_rights(db: Session, user: User, *, is_teacher: bool | None, is_admin: bool | None, vouch: bool) -> None:

@@ -10,6 +10,7 @@ from grader.accounts.views import PersonOut
 from grader.service.http.schemas import In, Line, Listing, Out, Paging, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
+from grader.service.views import view_of
 
 router = APIRouter(prefix="/me", tags=["Account"])
 
@@ -63,7 +64,7 @@ def list_tokens(user: Caller, window: Paging, db: Db) -> Listing[TokenOut]:
 def create_token(user: Caller, db: Db, wanted: TokenIn | None = None) -> NewTokenOut:
     """Make another API token."""
     token, secret = tokens.issue(db, user, wanted.label if wanted else None)
-    return NewTokenOut(id=token.id, label=token.label, created_at=token.created_at, token=secret)
+    return view_of(NewTokenOut, token, token=secret)
 
 
 @router.delete("/tokens/{token_id}", status_code=204)

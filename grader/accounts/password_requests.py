@@ -1,8 +1,7 @@
 """Validating, hashing and checking passwords in a request, without holding a database connection."""
 
 import ipaddress
-from collections.abc import Callable
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 from anyio import CapacityLimiter, to_thread
 from fastapi import Request
@@ -12,9 +11,8 @@ from grader.accounts import passwords
 from grader.service.http.schemas import rejected
 from grader.service.http.transaction import Transaction
 
-T = TypeVar("T")
-
 _hashers = CapacityLimiter(4)
+"""Lets a few hashes run at a time. Each request commits first, so that none holds a connection meanwhile."""
 
 
 def _strong(password: str) -> str:
@@ -28,17 +26,13 @@ NewPassword = Annotated[Password, AfterValidator(_strong)]
 
 
 async def hashed(tx: Transaction, password: str) -> str:
-    return await _off_the_database(tx, lambda: passwords.hashed(password))
+    async with tx.paused():
+        return await to_thread.run_sync(passwords.hashed, password, limiter=_hashers)
 
 
 async def matches(tx: Transaction, password: str, stored: str | None) -> bool:
-    return await _off_the_database(tx, lambda: passwords.matches(password, stored))
-
-
-async def _off_the_database(tx: Transaction, work: Callable[[], T]) -> T:
-    """Commits, and then runs a hash. A few run at a time, and none holds a connection."""
     async with tx.paused():
-        return await to_thread.run_sync(work, limiter=_hashers)
+        return await to_thread.run_sync(passwords.matches, password, stored, limiter=_hashers)
 
 
 def client_of(request: Request) -> str:

@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session
 from grader.accounts.secrets import digest, new_secret
 from grader.accounts.tables import ApiToken, User
 from grader.messages import Message
-from grader.service.errors import NotFound
+from grader.service.errors import or_not_found
 
 _OWNER = select(User).join(ApiToken).where(ApiToken.digest == bindparam("digest"))
 
@@ -29,9 +29,7 @@ def of_user(user: User) -> Select[ApiToken]:
 
 
 def revoke(db: Session, user: User, token_id: str) -> None:
-    if (token := db.scalar(of_user(user).where(ApiToken.id == token_id))) is None:
-        raise NotFound(Message.of("not-found.token"))
-    db.delete(token)
+    db.delete(or_not_found(db.scalar(of_user(user).where(ApiToken.id == token_id)), Message.of("not-found.token")))
 
 
 def revoke_all(db: Session, user: User) -> None:

@@ -17,7 +17,7 @@ from grader.bank.tables import CourseProblem
 from grader.courses.membership import Membership
 from grader.messages import Message
 from grader.service.columns import now
-from grader.service.errors import Forbidden, Invalid, NotFound
+from grader.service.errors import Forbidden, Invalid, NotFound, or_not_found
 
 Time = datetime | BindParameter[datetime]
 
@@ -48,9 +48,8 @@ def visible_assignments(membership: Membership) -> Select[Assignment]:
 
 
 def visible_assignment(db: Session, membership: Membership, slug: str) -> Assignment:
-    if (assignment := db.scalar(visible_assignments(membership).where(Assignment.slug == slug))) is None:
-        raise NotFound(Message.of("not-found.assignment", slug=slug))
-    return assignment
+    assignment = db.scalar(visible_assignments(membership).where(Assignment.slug == slug))
+    return or_not_found(assignment, Message.of("not-found.assignment", slug=slug))
 
 
 def visible_problems(membership: Membership) -> Select[CourseProblem]:
@@ -60,9 +59,8 @@ def visible_problems(membership: Membership) -> Select[CourseProblem]:
 
 def visible_problem(db: Session, membership: Membership, slug: str) -> CourseProblem:
     query = _PROBLEM_FOR_STAFF if membership.is_staff else _PROBLEM_FOR_STUDENTS
-    if (problem := db.scalar(query, {"course": membership.course.id, "slug": slug, "now": now()})) is None:
-        raise NotFound(Message.of("not-found.problem", slug=slug))
-    return problem
+    problem = db.scalar(query, {"course": membership.course.id, "slug": slug, "now": now()})
+    return or_not_found(problem, Message.of("not-found.problem", slug=slug))
 
 
 def assignments_with(db: Session, problem: CourseProblem) -> Sequence[Assignment]:

@@ -15,7 +15,7 @@ from grader.grading.parameters import MAX_ASSIGNED, Variant
 from grader.grading.variants.seeded_random import SeededRandom
 from grader.messages import Message
 from grader.service.columns import now
-from grader.service.errors import Conflict, Invalid, NotFound
+from grader.service.errors import Conflict, Invalid, NotFound, or_not_found
 
 _ENOUGH_DRAWN = 48
 """How many practice variants are drawn before giving up, if all of them ask what an assigned one asks."""
@@ -44,9 +44,8 @@ def number_for(problem: CourseProblem, user_id: str, numbers: Iterable[int]) -> 
 
 
 def numbered(db: Session, version: ProblemVersion, number: int) -> StoredVariant:
-    if (found := db.scalar(of_version(version).where(StoredVariant.number == number))) is None:
-        raise NotFound(Message.of("not-found.variant", number=number))
-    return found
+    found = db.scalar(of_version(version).where(StoredVariant.number == number))
+    return or_not_found(found, Message.of("not-found.variant", number=number))
 
 
 def own(db: Session, problem: CourseProblem, user_id: str) -> StoredVariant:

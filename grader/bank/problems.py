@@ -11,7 +11,7 @@ from grader.courses.tables import Course
 from grader.grading.loading import parse_problem
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
-from grader.service.errors import NotFound
+from grader.service.errors import NotFound, or_not_found
 
 
 def of_course(course: Course) -> Select[CourseProblem]:
@@ -43,10 +43,8 @@ def matching(db: Session, among: Select[CourseProblem], search: Search) -> Selec
     return among.where(CourseProblem.id.in_(found))
 
 
-def named(db: Session, among: Select[CourseProblem], slug: str) -> CourseProblem:
-    if (problem := db.scalar(among.where(CourseProblem.slug == slug))) is None:
-        raise NotFound(Message.of("not-found.problem", slug=slug))
-    return problem
+def named(db: Session, course: Course, slug: str) -> CourseProblem:
+    return or_not_found(db.scalar(of_course(course).filter_by(slug=slug)), Message.of("not-found.problem", slug=slug))
 
 
 def versions(problem: CourseProblem) -> Select[ProblemVersion]:

@@ -16,6 +16,7 @@ from grader.service.http.editing import Editing
 from grader.service.http.schemas import In, Line, Listing, Out, Paging, listing, rejected
 from grader.service.http.transaction import Db
 from grader.service.paging import page
+from grader.service.views import view_of
 
 router = APIRouter(prefix="/courses", tags=["Courses"])
 
@@ -53,15 +54,7 @@ class CourseOut(Out):
 
     @classmethod
     def of(cls, membership: Membership) -> Self:
-        course = membership.course
-        return cls(
-            id=course.id,
-            slug=course.slug,
-            title=course.title,
-            dialect=course.dialect,
-            time_zone=course.time_zone,
-            role=membership.role,
-        )
+        return view_of(cls, membership.course, role=membership.role)
 
 
 @router.get("")

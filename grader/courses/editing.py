@@ -7,7 +7,6 @@ from grader.accounts.tables import User
 from grader.courses.membership import Membership
 from grader.courses.tables import Course, Member
 from grader.messages import Message
-from grader.service import audit
 from grader.service.database import advisory_lock
 from grader.service.errors import Conflict
 
@@ -30,7 +29,7 @@ def update_course(db: Session, membership: Membership, title: str | None, time_z
     course = membership.course
     if title and title != course.title:
         course.title = title
-        audit.record(db, course, membership.user, "audit.course-renamed", title=title)
+        membership.record(db, "audit.course-renamed", title=title)
     if time_zone and time_zone != course.time_zone:
         course.time_zone = time_zone
-        audit.record(db, course, membership.user, "audit.time-zone-changed", zone=time_zone)
+        membership.record(db, "audit.time-zone-changed", zone=time_zone)

@@ -8,7 +8,6 @@ from grader.courses import roster
 from grader.courses.membership import Membership
 from grader.courses.tables import Course, Member, Role
 from grader.messages import Message
-from grader.service import audit
 from grader.service.errors import Conflict
 
 _RANKS: tuple[Role | None, ...] = (None, "student", "assistant", "teacher")
@@ -35,11 +34,11 @@ def grant(db: Session, membership: Membership, user: User, role: Role, *, vouch:
         raise Conflict(reason)
     if role != former:
         key = "audit.role-changed" if former else "audit.member-added"
-        audit.record(db, membership.course, membership.user, key, name=user, role=f"role-{role}")
+        membership.record(db, key, name=user, role=f"role-{role}")
     return roster.enrol(db, membership.course, user, role)
 
 
 def remove_member(db: Session, membership: Membership, user_id: str) -> None:
     user = roster.past_or_present(db, membership.course, user_id).user
     roster.remove(db, membership.course, user_id)
-    audit.record(db, membership.course, membership.user, "audit.member-removed", name=user)
+    membership.record(db, "audit.member-removed", name=user)

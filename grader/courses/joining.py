@@ -12,7 +12,6 @@ from grader.courses import roster
 from grader.courses.membership import Membership, memberships_in
 from grader.courses.tables import Course
 from grader.messages import Message
-from grader.service import audit
 from grader.service.errors import Invalid
 
 _SYMBOLS = "23456789ABCDEFGHJKMNPQRSTVWXYZ"
@@ -22,13 +21,13 @@ _HALF = 5
 
 def renew_code(db: Session, membership: Membership) -> None:
     membership.course.join_code = _spelt("".join(secrets.choice(_SYMBOLS) for _ in range(2 * _HALF)))
-    audit.record(db, membership.course, membership.user, "audit.join-code-renewed")
+    membership.record(db, "audit.join-code-renewed")
 
 
 def switch_off(db: Session, membership: Membership) -> None:
     if membership.course.join_code:
         membership.course.join_code = None
-        audit.record(db, membership.course, membership.user, "audit.join-code-off")
+        membership.record(db, "audit.join-code-off")
 
 
 def find(db: Session, code: str) -> Course | None:

@@ -8,7 +8,8 @@ from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
 from grader.courses.tables import Course, Member, Role
-from grader.messages import Message
+from grader.messages import Message, Param
+from grader.service import audit
 from grader.service.errors import Forbidden, NotFound
 from grader.service.statements import run_prepared
 
@@ -40,6 +41,10 @@ class Membership:
     def require_teacher(self) -> None:
         if self.role != "teacher":
             raise Forbidden(Message.of("teachers-only.course"))
+
+    def record(self, db: Session, key: str, /, **said: Param | audit.NamedUser) -> None:
+        """Adds what this user did to the course's log of changes, as `audit.record` does."""
+        audit.record(db, self.course, self.user, key, **said)
 
 
 def membership_in(db: Session, user: User, slug: str) -> Membership:

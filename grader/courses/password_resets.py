@@ -11,7 +11,6 @@ from grader.courses import roster
 from grader.courses.membership import Membership, taught_by
 from grader.courses.tables import Member
 from grader.messages import Message
-from grader.service import audit
 from grader.service.errors import Forbidden, NotFound
 
 
@@ -40,7 +39,7 @@ def issue(db: Session, membership: Membership, user_id: str) -> links.Issued:
     user = roster.member(db, membership.course, user_id).user
     if not _may(db, membership.user, user):
         raise Forbidden(Message.of("not-your-account"))
-    audit.record(db, membership.course, membership.user, "audit.password-link", name=user)
+    membership.record(db, "audit.password-link", name=user)
     return links.for_passwords(db, [user], membership.user)[0]
 
 
@@ -48,7 +47,7 @@ def invite(db: Session, membership: Membership) -> list[tuple[User, links.Issued
     """A link for each member within reach who has no password yet."""
     waiting = without_password(resettable(db, membership), membership)
     if waiting:
-        audit.record(db, membership.course, membership.user, "audit.password-links", count=len(waiting))
+        membership.record(db, "audit.password-links", count=len(waiting))
     return list(zip(waiting, links.for_passwords(db, waiting, membership.user), strict=True))
 
 

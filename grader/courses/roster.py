@@ -10,7 +10,7 @@ from grader.accounts.tables import User
 from grader.courses.tables import Course, Departure, Member, Role
 from grader.messages import Message
 from grader.service.database import advisory_lock
-from grader.service.errors import Conflict, NotFound
+from grader.service.errors import Conflict, or_not_found
 from grader.service.events import Event, emit
 
 
@@ -27,9 +27,7 @@ def members(course: Course) -> Select[Member]:
 
 
 def member(db: Session, course: Course, user_id: str) -> Member:
-    if (found := db.scalar(members(course).where(Member.user_id == user_id))) is None:
-        raise NotFound(Message.of("not-found.member"))
-    return found
+    return or_not_found(db.scalar(members(course).where(Member.user_id == user_id)), Message.of("not-found.member"))
 
 
 def departures(course_id: str | BindParameter[str]) -> Select[Departure]:

@@ -45,7 +45,7 @@ def set_override(
     whose = {"assignment_id": assignment.id, "user_id": student.id, "problem_id": problem_id}
     db.add(Override(**whose, score=score, reason=reason, author_id=membership.user.id))
     said: audit.Params = {"student": student, "work": _work(assignment, slug), "reason": reason}
-    audit.record(db, membership.course, membership.user, "audit.override-set", score=audit.percent(score), **said)
+    membership.record(db, "audit.override-set", score=audit.percent(score), **said)
     announce(db, membership.course.id, assignment.id, problem_id, [student.id], "override")
 
 
@@ -59,8 +59,7 @@ def withdraw_override(
 ) -> None:
     problem_id = _problem(assignment, slug).id if slug else None
     if _remove(db, assignment, student, problem_id, edit):
-        said: audit.Params = {"student": student, "work": _work(assignment, slug)}
-        audit.record(db, membership.course, membership.user, "audit.override-withdrawn", **said)
+        membership.record(db, "audit.override-withdrawn", student=student, work=_work(assignment, slug))
         announce(db, membership.course.id, assignment.id, problem_id, [student.id], "override")
 
 

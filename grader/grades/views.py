@@ -8,6 +8,7 @@ from grader.accounts.views import PersonOut
 from grader.grades.book import GradebookRow
 from grader.grades.scoring import Grade
 from grader.grades.tables import Override
+from grader.service.views import view_of
 
 
 class ScoreOut(BaseModel):
@@ -51,15 +52,12 @@ class GradeOut(ScoreOut):
             )
             for entry, part in grade.parts
         ]
-        return cls(
-            score=grade.score,
-            pending=grade.pending,
+        return view_of(
+            cls,
+            grade,
             overridden=grade.override is not None,
             override_reason=reason(grade.override),
             assignment=grade.terms.assignment.slug,
-            points=grade.points,
-            possible=grade.possible,
-            hidden=grade.hidden,
             problems=problems,
         )
 
@@ -74,5 +72,4 @@ class LineOut(BaseModel):
     @classmethod
     def of(cls, line: GradebookRow) -> Self:
         grades = [GradeOut.of(grade, to_staff=True) for grade in line.grades]
-        user = PersonOut.model_validate(line.student)
-        return cls(user=user, points=line.points, possible=line.possible, grades=grades, left=line.left)
+        return view_of(cls, line, user=line.student, grades=grades)

@@ -22,7 +22,7 @@ ReplaceMarks = Annotated[bool, Query(description="Also replace the marks that pe
 @router.post("/problems/{slug}/regrades", status_code=202, responses={200: {"model": RegradeOut}})
 def start_regrade(slug: str, membership: Teacher, response: Response, runtime: CurrentRuntime, db: Db) -> RegradeOut:
     """Grade older answers against the current version, as a preview. 200 if one is already open. For teachers."""
-    problem = problems.named(db, problems.of_course(membership.course), slug)
+    problem = problems.named(db, membership.course, slug)
     regrade, is_new = lifecycle.start(db, runtime.settings, membership, problem)
     response.status_code = 202 if is_new else 200
     response.headers["Location"] = f"/api/v1/courses/{membership.course.slug}/regrades/{regrade.id}"
@@ -32,7 +32,7 @@ def start_regrade(slug: str, membership: Teacher, response: Response, runtime: C
 @router.get("/problems/{slug}/regrades")
 def list_regrades(slug: str, membership: Staff, window: Paging, db: Db) -> Listing[RegradeOut]:
     """A problem's regrades, newest first. For staff."""
-    problem = problems.named(db, problems.of_course(membership.course), slug)
+    problem = problems.named(db, membership.course, slug)
     found = page(db, select(Regrade).where(Regrade.problem_id == problem.id), window, newest_first=True)
     return listing(found, lambda regrade: RegradeOut.of(db, regrade))
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 from sqlalchemy import select
@@ -83,9 +83,6 @@ class Effects:
     shifts: Sequence[Shift]
     changes: Sequence[GradeChange]
     """The grades that change, greatest loss first."""
-
-    def to_record(self) -> dict[str, Any]:
-        return asdict(self)
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Self:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 
 from sqlalchemy import delete, func, insert, select
 from sqlalchemy.orm import Session
@@ -15,7 +16,7 @@ from grader.regrades.effects import Replacement, effects, plan
 from grader.regrades.grading import REGRADE
 from grader.regrades.progress import Status, is_outdated, progress
 from grader.regrades.tables import Ending, Regrade, RegradedAnswer
-from grader.service import audit, jobs
+from grader.service import jobs
 from grader.service.columns import new_id, now
 from grader.service.errors import Conflict
 from grader.service.events import emit
@@ -55,9 +56,7 @@ def start(db: Session, settings: Settings, membership: Membership, problem: Cour
     jobs.enqueue_in_bulk(
         db, REGRADE, payloads, owner=regrade.job_owner, time_limit=settings.seconds_for(version.effort)
     )
-    audit.record(
-        db, membership.course, membership.user, "audit.regrade-started", problem=problem.slug, number=version.number
-    )
+    membership.record(db, "audit.regrade-started", problem=problem.slug, number=version.number)
     return regrade, True
 
 
@@ -74,18 +73,10 @@ def apply(db: Session, membership: Membership, regrade: Regrade, *, replace_mark
     outcomes = _outcomes(db, regrade)
     results.supersede(db, {each.submission_id: outcomes[each.answer_id] for each in planned.replacements})
     results.supersede(db, _kept_marks(db, problem, planned.kept_marks, outcomes))
-    regrade.effects = done.to_record()
+    regrade.effects = asdict(done)
     _end(db, regrade, "applied")
     said: dict[str, Param] = {"problem": problem.slug, "number": regrade.version.number}
-    audit.record(
-        db,
-        membership.course,
-        membership.user,
-        "audit.regrade-applied",
-        answers=done.regraded,
-        grades=len(done.changes),
-        **said,
-    )
+    membership.record(db, "audit.regrade-applied", answers=done.regraded, grades=len(done.changes), **said)
     _announce(db, regrade, planned.replacements)
 
 
@@ -94,8 +85,7 @@ def discard(db: Session, membership: Membership, regrade: Regrade) -> None:
         raise Conflict(_WHY_NOT["applied"])
     if regrade.ending is None:
         _end(db, regrade, "discarded")
-        said: dict[str, Param] = {"problem": regrade.problem.slug, "number": regrade.version.number}
-        audit.record(db, membership.course, membership.user, "audit.regrade-discarded", **said)
+        membership.record(db, "audit.regrade-discarded", problem=regrade.problem.slug, number=regrade.version.number)
 
 
 def _lock(db: Session, problem: CourseProblem) -> None:

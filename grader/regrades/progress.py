@@ -11,7 +11,7 @@ from grader.courses.tables import Course
 from grader.grading.result import ENGINE
 from grader.messages import Message
 from grader.regrades.tables import Ending, Regrade, RegradedAnswer
-from grader.service.errors import NotFound
+from grader.service.errors import or_not_found
 from grader.submissions.tables import StoredResult, Submission
 
 Status = Literal["grading", "ready"] | Ending
@@ -64,9 +64,7 @@ def progress(db: Session, regrade: Regrade) -> Progress:
 
 def regrade_in(db: Session, course: Course, regrade_id: str) -> Regrade:
     query = select(Regrade).join(Regrade.problem).where(Regrade.id == regrade_id, CourseProblem.course_id == course.id)
-    if (regrade := db.scalar(query)) is None:
-        raise NotFound(Message.of("not-found.regrade"))
-    return regrade
+    return or_not_found(db.scalar(query), Message.of("not-found.regrade"))
 
 
 def latest(db: Session, problem: CourseProblem) -> Regrade | None:

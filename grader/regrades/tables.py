@@ -20,7 +20,7 @@ class Regrade(Row):
     ending: Mapped[Ending | None]
     ended_at: Mapped[datetime | None]
     effects: Mapped[dict[str, Any] | None]
-    """What applying it did, as `Effects.to_record` gives it."""
+    """What applying it did, as the fields of `Effects`."""
 
     problem: Mapped[CourseProblem] = relationship()
     version: Mapped[ProblemVersion] = relationship()

@@ -12,6 +12,7 @@ from grader.accounts.views import PersonOut
 from grader.regrades.effects import Effects, GradeChange, Shift, Standing, effects, plan
 from grader.regrades.progress import Status, progress
 from grader.regrades.tables import Regrade
+from grader.service.views import view_of
 
 
 class ChangeOut(BaseModel):
@@ -23,13 +24,8 @@ class ChangeOut(BaseModel):
 
     @classmethod
     def of(cls, change: GradeChange, user: PersonOut) -> Self:
-        return cls(
-            user=user,
-            assignment=change.assignment,
-            before=change.before,
-            after=change.after,
-            direction="up" if change.gain > 0 else "down" if change.gain < 0 else "same",
-        )
+        direction = "up" if change.gain > 0 else "down" if change.gain < 0 else "same"
+        return view_of(cls, change, user=user, direction=direction)
 
 
 class EffectsOut(BaseModel):
@@ -45,7 +41,7 @@ class EffectsOut(BaseModel):
         named = select(User).where(User.id.in_({change.user_id for change in found.changes}))
         people = {user.id: PersonOut.model_validate(user) for user in db.scalars(named)}
         changes = [ChangeOut.of(each, people[each.user_id]) for each in found.changes if each.user_id in people]
-        return cls(**{**vars(found), "changes": changes})
+        return view_of(cls, found, changes=changes)
 
 
 class RegradeOut(BaseModel):

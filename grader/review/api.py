@@ -21,6 +21,7 @@ from grader.service.http.runtime import CurrentRuntime
 from grader.service.http.schemas import In, Listing, Paging
 from grader.service.http.transaction import Db
 from grader.service.paging import Window, page, page_of_list
+from grader.service.views import view_of
 from grader.submissions import results
 from grader.submissions.marked_results import Judgement
 from grader.submissions.tables import Submission
@@ -79,7 +80,7 @@ def _scope(
     db: Db,
     assignment: Annotated[str | None, Query(description="Only the answers handed in under this assignment.")] = None,
 ) -> AnswerScope:
-    problem = problems.named(db, problems.of_course(membership.course), slug)
+    problem = problems.named(db, membership.course, slug)
     return AnswerScope(problem, visible_assignment(db, membership, assignment) if assignment else None)
 
 
@@ -103,17 +104,10 @@ def list_groups(membership: Staff, scope: Scoped, window: Paging, lang: Lang, db
     ).all()
     samples = {sample.id: sample for sample in show(db, rows, lang, to_staff=True)}
     items = [
-        GroupOut(
-            id=group.fingerprint,
-            students=group.students,
-            answers=group.answers,
-            marked=group.marked,
-            lowest_score=group.lowest_score,
-            highest_score=group.highest_score,
-            comment=comments.get(group.fingerprint),
-            sample=samples[group.sample_id],
+        view_of(
+            GroupOut, each, id=each.fingerprint, comment=comments.get(each.fingerprint), sample=samples[each.sample_id]
         )
-        for group in shown
+        for each in shown
     ]
     return Listing(items=items, next_cursor=next_cursor)
 
@@ -129,7 +123,7 @@ def list_group(
 @router.put(f"{_GROUPS}/{{group}}/comment", status_code=204)
 def comment_on_group(slug: str, group: str, membership: Staff, wanted: CommentIn, edit: Editing, db: Db) -> None:
     """One comment for every answer with this language, later ones too. For staff."""
-    problem = problems.named(db, problems.of_course(membership.course), slug)
+    problem = problems.named(db, membership.course, slug)
     groups.set_comment(db, membership, problem, group, wanted.comment, edit)
 
 

@@ -13,7 +13,6 @@ from grader.courses.membership import Membership
 from grader.grades.book import student_ids
 from grader.grading.result import Verdict
 from grader.messages import Message
-from grader.service import audit
 from grader.service.database import advisory_lock
 from grader.service.edits import UNCHECKED, EditChecks, State, shown
 from grader.service.errors import NotFound
@@ -117,6 +116,6 @@ def set_comment(
     db.execute(delete(GroupComment).filter_by(problem_id=problem.id, fingerprint=fingerprint))
     if text:
         db.add(GroupComment(problem_id=problem.id, fingerprint=fingerprint, text=text))
-        audit.record(db, membership.course, membership.user, "audit.group-commented", problem=problem.slug, text=text)
+        membership.record(db, "audit.group-commented", problem=problem.slug, text=text)
     else:
-        audit.record(db, membership.course, membership.user, "audit.group-uncommented", problem=problem.slug)
+        membership.record(db, "audit.group-uncommented", problem=problem.slug)

@@ -44,7 +44,7 @@ def mark(db: Session, membership: Membership, submission: Submission, score: flo
         return
     results.add_current(db, submission.id, mark_on(current, verdict, score))
     said: audit.Params = {"student": submission.user, "problem": submission.problem.slug, "verdict": verdict}
-    audit.record(db, membership.course, membership.user, "audit.marked", score=audit.percent(score), **said)
+    membership.record(db, "audit.marked", score=audit.percent(score), **said)
 
 
 def mark_group(
@@ -82,7 +82,7 @@ def mark_group(
         if each.id in before and each.result:
             emit(db, Graded(each, each.result, before[each.id]))
     said = {"problem": scope.problem.slug, "score": audit.percent(score)}
-    audit.record(db, membership.course, membership.user, "audit.group-marked", count=len(before), **said)
+    membership.record(db, "audit.group-marked", count=len(before), **said)
     return len(before)
 
 
@@ -93,9 +93,9 @@ def set_comment(db: Session, membership: Membership, submission: Submission, tex
     submission.comment = text or None
     said: audit.Params = {"student": submission.user, "problem": submission.problem.slug}
     if text:
-        audit.record(db, membership.course, membership.user, "audit.commented", text=text, **said)
+        membership.record(db, "audit.commented", text=text, **said)
     else:
-        audit.record(db, membership.course, membership.user, "audit.uncommented", **said)
+        membership.record(db, "audit.uncommented", **said)
 
 
 def _is_individual(result: StoredResult) -> bool:

@@ -6,7 +6,6 @@ from sqlalchemy.orm import Session
 from grader.bank.tables import ProblemVersion
 from grader.courses.membership import Membership
 from grader.grades.book import student_ids
-from grader.service import audit
 from grader.service.jobs import Failure, Job, JobKind, Lane, enqueue
 from grader.service.settings import Settings
 from grader.submissions import results
@@ -42,7 +41,7 @@ def retry(db: Session, settings: Settings, membership: Membership, *which: Colum
         )
         submission.job_id = job.id
     if found:
-        audit.record(db, membership.course, membership.user, "audit.retried", count=len(found))
+        membership.record(db, "audit.retried", count=len(found))
     return len(found)
 
 

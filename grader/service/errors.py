@@ -4,10 +4,12 @@ The web layer turns a `Refusal` into problem details, in the reader's language.
 """
 
 from collections.abc import Mapping, Sequence
-from typing import ClassVar
+from typing import ClassVar, TypeVar
 
 from grader.grading.errors import Cause
 from grader.messages import Message
+
+T = TypeVar("T")
 
 
 class SetupError(Exception):
@@ -71,3 +73,10 @@ class TooMany(Refusal):
 
 class Unavailable(Refusal):
     status = 503
+
+
+def or_not_found(found: T | None, message: Message) -> T:
+    """What a lookup found. If that is None, it raises NotFound with this message."""
+    if found is None:
+        raise NotFound(message)
+    return found

@@ -9,8 +9,10 @@ from typing import Any, Generic, Literal, TypeVar
 from sqlalchemy import Index, bindparam, delete, func, insert, select, text, union_all
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
+from grader.messages import Message
 from grader.service.columns import Row, new_id, now
 from grader.service.database import Database
+from grader.service.errors import TooMany
 from grader.service.statements import run_prepared
 
 Output = TypeVar("Output")
@@ -136,3 +138,10 @@ def next_turn(db: Session, lane: int, owner: str) -> int:
 
 def unfinished(db: Session, job_ids: Collection[str]) -> set[str]:
     return set(run_prepared(db, _UNFINISHED, ids=list(job_ids)).scalars())
+
+
+def require_room(db: Session, kind: JobKind[Any], owner: str, most: int, refusal: Message) -> None:
+    """Refuses with TooMany if the owner already has `most` unfinished jobs of this kind."""
+    waiting = select(func.count()).where(Job.owner == owner, Job.status != "done", Job.kind == kind.name)
+    if db.execute(waiting).scalar_one() >= most:
+        raise TooMany(refusal, retry_after_seconds=2)

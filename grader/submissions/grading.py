@@ -25,12 +25,6 @@ from grader.submissions.answers import Answer
 from grader.submissions.results import GradedResult
 from grader.submissions.tables import StoredResult, Submission
 
-_NOT_GRADED: dict[Failure, Message] = {
-    "time": Message.of("not-graded.time"),
-    "memory": Message.of("not-graded.memory"),
-    "fault": Message.of("not-graded.fault"),
-    "lost": Message.of("not-graded.lost"),
-}
 _OTHER_PARAMETERS = Result("error", messages=(Message.of("problem-variants.other-parameters"),))
 _VERSION = func.coalesce(bindparam("version", type_=SafeText), Submission.version_id)
 _REUSE_KEY = Submission.answer_digest + _VERSION + bindparam("engine", type_=SafeText)
@@ -89,7 +83,7 @@ def retry_an_error(job: Job, result: Result) -> None:
 
 def error_result(failure: Failure) -> Result:
     """The result of a job whose last try has failed."""
-    return Result("error", messages=(_NOT_GRADED[failure],))
+    return Result("error", messages=(Message(f"not-graded.{failure}"),))
 
 
 def evaluate_for(database: Database, job: Job) -> GradedResult:

@@ -83,14 +83,8 @@ def unpack(data: bytes, settings: Settings, encoding: NameEncoding | None = None
     entries = _entries(data, _Allowance(settings), encoding, unpacks=True)
     if not entries:
         raise _refusal(Message.of("bad-archive.empty"))
-    refusals: dict[Fault | None, Message] = {
-        "encrypted": Message.of("bad-archive.encrypted"),
-        "compression": Message.of("bad-archive.compression"),
-        "damaged": Message.of("bad-archive.damaged"),
-        "too-large": Message.of("bad-archive.too-large"),
-    }
-    if all(entry.fault in refusals for entry in entries):
-        raise _refusal(refusals[entries[0].fault])
+    if all(entry.fault for entry in entries):
+        raise _refusal(Message(f"bad-archive.{entries[0].fault}"))
     return entries
 
 

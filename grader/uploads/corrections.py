@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from grader.courses.membership import Membership
 from grader.messages import Message
-from grader.service import audit, jobs
+from grader.service import jobs
 from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, Invalid
 from grader.service.settings import Settings
@@ -38,7 +38,7 @@ def match_names(
         named = UploadedFile.name.in_([name for name in chosen if chosen[name] == slug])
         _assign(db, queue, upload, named & FOLLOWS_ITS_NAME, slug, "chosen-for-name")
     queue.send(settings)
-    audit.record(db, membership.course, membership.user, "audit.upload-corrected", filename=upload.filename)
+    membership.record(db, "audit.upload-corrected", filename=upload.filename)
 
 
 def correct_file(
@@ -63,7 +63,7 @@ def correct_file(
         _assign(db, queue, upload, this, changes["problem"], "chosen-for-file")
         queue.send(settings)
     db.refresh(file)
-    audit.record(db, membership.course, membership.user, "audit.upload-corrected", filename=upload.filename)
+    membership.record(db, "audit.upload-corrected", filename=upload.filename)
 
 
 def grade_again(db: Session, settings: Settings, membership: Membership, upload: Upload) -> None:
@@ -74,7 +74,7 @@ def grade_again(db: Session, settings: Settings, membership: Membership, upload:
     for slug in upload.problems:
         _requeue(db, queue, upload, (UploadedFile.problem == slug) & IS_GRADABLE, slug)
     queue.send(settings)
-    audit.record(db, membership.course, membership.user, "audit.upload-regraded", filename=upload.filename)
+    membership.record(db, "audit.upload-regraded", filename=upload.filename)
 
 
 def _check_problems(upload: Upload, slugs: Iterable[str | None], field: str) -> None:

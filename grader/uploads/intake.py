@@ -9,7 +9,7 @@ from grader.assignments.access import visible_assignment
 from grader.bank import problems
 from grader.courses.membership import Membership
 from grader.messages import Message
-from grader.service import audit, jobs
+from grader.service import jobs
 from grader.service.errors import Invalid
 from grader.service.settings import Settings
 from grader.uploads.queueing import GradingQueue
@@ -23,9 +23,7 @@ _BYTES_PER_INSERT = 2_000_000
 def target(db: Session, membership: Membership, problem: str | None, assignment: str | None) -> UploadTarget:
     """The problems that the files may be for: one, or an assignment's."""
     if problem and not assignment:
-        return UploadTarget(
-            [problems.named(db, problems.of_course(membership.course), problem).slug], is_assignment=False
-        )
+        return UploadTarget([problems.named(db, membership.course, problem).slug], is_assignment=False)
     if assignment and not problem:
         entries = visible_assignment(db, membership, assignment).problems
         return UploadTarget([entry.problem.slug for entry in entries], is_assignment=True)
@@ -56,14 +54,14 @@ def take(
             db.connection().execute(insert(UploadedFile), batch)
             batch, size = [], 0
     queue.send(settings)
-    audit.record(db, membership.course, membership.user, "audit.uploaded", filename=filename, count=len(files))
+    membership.record(db, "audit.uploaded", filename=filename, count=len(files))
     return upload
 
 
 def remove(db: Session, membership: Membership, upload: Upload) -> None:
     jobs.withdraw(db, upload.job_owner)
     db.execute(delete(Upload).where(Upload.id == upload.id))
-    audit.record(db, membership.course, membership.user, "audit.upload-deleted", filename=upload.filename)
+    membership.record(db, "audit.upload-deleted", filename=upload.filename)
 
 
 def _columns(queue: GradingQueue, file: HandedIn, content: bytes) -> dict[str, object]:

@@ -49,6 +49,6 @@ class GradingQueue:
 
     def _current(self, slug: str) -> tuple[ProblemVersion, Sequence[int]]:
         if slug not in self._versions:
-            version = problems.named(self._db, problems.of_course(self._course), slug).current
+            version = problems.named(self._db, self._course, slug).current
             self._versions[slug] = version, variant_assignment.assigned_numbers(self._db, version)
         return self._versions[slug]

@@ -14,9 +14,10 @@ from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.courses.tables import Course
 from grader.grading.result import Result
 from grader.messages import Message
-from grader.service.errors import NotFound
+from grader.service.errors import or_not_found
 from grader.service.paging import Window
 from grader.service.sheets import Cell
+from grader.service.views import view_of
 from grader.uploads.corrections import FOLLOWS_ITS_NAME, IS_GRADABLE
 from grader.uploads.matching import Reason
 from grader.uploads.tables import Skip, Upload, UploadedFile
@@ -79,21 +80,8 @@ class FileOut(BaseModel):
         cause = f"file-match.{file.reason}" if file.skipped == "no-problem" else f"file-skipped.{file.skipped}"
         first = Message(cause) if file.skipped else None
         first = result.messages[0] if result and result.messages else first
-        return cls(
-            id=file.id,
-            path=file.path,
-            name=file.name,
-            reason=file.reason,
-            outdated=outdated,
-            student=file.student,
-            student_number=file.student_number,
-            late=file.late,
-            problem=file.problem,
-            variant=file.variant,
-            skipped=file.skipped,
-            result=result.to_dict() if result else None,
-            summary=": ".join(filter(None, [first.place(lang), first.text(lang)])) if first else "",
-        )
+        summary = ": ".join(filter(None, [first.place(lang), first.text(lang)])) if first else ""
+        return view_of(cls, file, outdated=outdated, result=result.to_dict() if result else None, summary=summary)
 
 
 def of_course(course: Course) -> Select[Upload]:
@@ -101,15 +89,12 @@ def of_course(course: Course) -> Select[Upload]:
 
 
 def upload_in(db: Session, course: Course, upload_id: str) -> Upload:
-    if (upload := db.scalar(of_course(course).where(Upload.id == upload_id))) is None:
-        raise NotFound(Message.of("not-found.upload"))
-    return upload
+    return or_not_found(db.scalar(of_course(course).where(Upload.id == upload_id)), Message.of("not-found.upload"))
 
 
 def file_in(db: Session, upload: Upload, file_id: str) -> UploadedFile:
-    if (file := db.scalar(select(UploadedFile).filter_by(upload_id=upload.id, id=file_id))) is None:
-        raise NotFound(Message.of("not-found.uploaded-file"))
-    return file
+    file = db.scalar(select(UploadedFile).filter_by(upload_id=upload.id, id=file_id))
+    return or_not_found(file, Message.of("not-found.uploaded-file"))
 
 
 def show(db: Session, uploads: Sequence[Upload]) -> list[UploadOut]:
@@ -200,12 +185,9 @@ def sheet(listed: Sequence[FileOut], lang: str) -> Iterator[list[Cell]]:
 
 
 def _show(upload: Upload, counts: Counter[str], unmatched: int, outdated: list[str]) -> UploadOut:
-    return UploadOut(
-        id=upload.id,
-        filename=upload.filename,
-        problems=upload.problems,
-        author=PersonOut.model_validate(upload.author) if upload.author else None,
-        created_at=upload.created_at,
+    return view_of(
+        UploadOut,
+        upload,
         status="grading" if counts["queued"] else "done",
         done=counts.total() - counts["queued"],
         total=counts.total(),

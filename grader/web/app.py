@@ -1,119 +1,78 @@
+from importlib import import_module
 from importlib.metadata import version
 
-from fastapi import Depends, FastAPI
+from fastapi import APIRouter, Depends, FastAPI
 
-from grader.accounts import api as accounts
-from grader.accounts import api_admin as administration
-from grader.accounts import api_session as session
-from grader.accounts import pages as account_pages
 from grader.accounts.guards import identify
-from grader.authoring.assignments import api as assignments
-from grader.authoring.assignments import pages as assignment_pages
-from grader.authoring.courses import api as new_courses
-from grader.authoring.courses import api_copy as course_copies
-from grader.authoring.courses import pages as new_course_pages
-from grader.authoring.problems import api as problems
-from grader.authoring.problems import api_bundled as bundled_bank
-from grader.authoring.problems import api_preview as previews
-from grader.authoring.problems import api_transfer as problem_transfer
-from grader.authoring.problems import api_variants as variants
-from grader.authoring.problems import pages as problem_pages
-from grader.courses import api as courses
-from grader.courses import api_joining as joining
-from grader.courses import api_members as members
-from grader.courses import api_resets as resets
-from grader.courses import pages as course_pages
-from grader.grades import api as grades
-from grader.grades import pages as grade_pages
-from grader.lms.lti import api_admin as lti_administration
-from grader.lms.lti import api_course as lti_courses
-from grader.lms.lti import pages as lti_pages
-from grader.lms.lti import pages_launch as lti_launches
-from grader.lms.lti import pages_linking as lti_linking
-from grader.lms.lti import pages_register as lti_registering
-from grader.lms.webhooks import api as webhooks
-from grader.lms.webhooks import api_intake as intake
-from grader.lms.webhooks import api_senders as senders
-from grader.lms.webhooks import pages as webhook_pages
 from grader.monitoring import api as monitoring
-from grader.monitoring import pages as status_page
-from grader.privacy import api as privacy
-from grader.privacy import pages as privacy_page
-from grader.regrades import api as regrades
-from grader.regrades import pages as regrade_pages
-from grader.review import api as review
-from grader.review import pages as review_pages
 from grader.service.http.runtime import Runtime
-from grader.submissions import api as submissions
-from grader.uploads import api as uploads
-from grader.uploads import pages as upload_pages
 from grader.web import api_reference, failures, health, static_files
 from grader.web.bodies import WholeBody
 from grader.web.error_pages import mark_as_page
 from grader.web.headers import SecurityHeaders
 from grader.web.rate_limit import RateLimit
 from grader.web.request_log import RequestLog
-from grader.workbench import api as workbench
-from grader.workbench import api_drafts as drafts
-from grader.workbench import api_exercise as exercises
-from grader.workbench import api_practice as practice
-from grader.workbench import api_standing as standing
-from grader.workbench import pages as workbench_pages
+
+
+def _routers(*modules: str) -> tuple[APIRouter, ...]:
+    """The `router` of each of these modules of `grader`."""
+    return tuple(import_module(f"grader.{module}").router for module in modules)
+
 
 API_PREFIX = "/api/v1"
-API_ROUTERS = (
-    submissions.router,  # routes are tried in order, and these are the busiest
-    accounts.router,
-    session.router,
-    administration.router,
-    privacy.router,
-    monitoring.router,
-    new_courses.router,
-    courses.router,
-    members.router,
-    joining.router,
-    resets.router,
-    problems.router,
-    variants.router,
-    practice.router,
-    assignments.router,
-    grades.router,
-    review.router,
-    regrades.router,
-    uploads.router,
-    bundled_bank.router,
-    previews.router,
-    problem_transfer.router,
-    course_copies.router,
-    workbench.router,
-    standing.router,
-    drafts.router,
-    exercises.router,
-    lti_administration.router,
-    lti_courses.router,
-    webhooks.router,
-    senders.router,
-    intake.router,
+API_ROUTERS = _routers(
+    "submissions.api",  # routes are tried in order, and these are the busiest
+    "accounts.api",
+    "accounts.api_session",
+    "accounts.api_admin",
+    "privacy.api",
+    "monitoring.api",
+    "authoring.courses.api",
+    "courses.api",
+    "courses.api_members",
+    "courses.api_joining",
+    "courses.api_resets",
+    "authoring.problems.api",
+    "authoring.problems.api_variants",
+    "workbench.api_practice",
+    "authoring.assignments.api",
+    "grades.api",
+    "review.api",
+    "regrades.api",
+    "uploads.api",
+    "authoring.problems.api_bundled",
+    "authoring.problems.api_preview",
+    "authoring.problems.api_transfer",
+    "authoring.courses.api_copy",
+    "workbench.api",
+    "workbench.api_standing",
+    "workbench.api_drafts",
+    "workbench.api_exercise",
+    "lms.lti.api_admin",
+    "lms.lti.api_course",
+    "lms.webhooks.api",
+    "lms.webhooks.api_senders",
+    "lms.webhooks.api_intake",
 )
 
-PAGE_ROUTERS = (
-    account_pages.router,
-    privacy_page.router,
-    status_page.router,
-    course_pages.router,
-    new_course_pages.router,
-    problem_pages.router,
-    assignment_pages.router,
-    grade_pages.router,
-    review_pages.router,
-    regrade_pages.router,
-    upload_pages.router,
-    workbench_pages.router,
-    lti_pages.router,
-    lti_launches.router,
-    lti_linking.router,
-    lti_registering.router,
-    webhook_pages.router,
+PAGE_ROUTERS = _routers(
+    "accounts.pages",
+    "privacy.pages",
+    "monitoring.pages",
+    "courses.pages",
+    "authoring.courses.pages",
+    "authoring.problems.pages",
+    "authoring.assignments.pages",
+    "grades.pages",
+    "review.pages",
+    "regrades.pages",
+    "uploads.pages",
+    "workbench.pages",
+    "lms.lti.pages",
+    "lms.lti.pages_launch",
+    "lms.lti.pages_linking",
+    "lms.lti.pages_register",
+    "lms.webhooks.pages",
 )
 
 

@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from starlette.routing import Match, Mount
 
 from grader.grading.errors import Cause, ProblemError
-from grader.messages import Message
+from grader.messages import Message, catalogue
 from grader.service.columns import storable
 from grader.service.errors import Refusal, TooMany
 from grader.service.http.language import language
@@ -21,19 +21,6 @@ from grader.web.validation import cause_of
 
 MEDIA_TYPE = "application/problem+json"
 
-_TITLES = {
-    400: Message.of("http-status.400"),
-    401: Message.of("http-status.401"),
-    403: Message.of("http-status.403"),
-    404: Message.of("http-status.404"),
-    405: Message.of("http-status.405"),
-    409: Message.of("http-status.409"),
-    413: Message.of("http-status.413"),
-    422: Message.of("http-status.422"),
-    429: Message.of("http-status.429"),
-    500: Message.of("http-status.500"),
-    503: Message.of("http-status.503"),
-}
 _METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 _STATUS_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "5"}}
 
@@ -65,10 +52,10 @@ def problem_details(
     headers: Mapping[str, str] | None = None,
     members: Mapping[str, str] | None = None,
 ) -> Response:
-    lang = language(request)
+    lang, title = language(request), f"http-status.{status}"
     details = {
         "type": "about:blank",
-        "title": _TITLES.get(status, _TITLES[400]).text(lang),
+        "title": Message(title if title in catalogue() else "http-status.400").text(lang),
         "status": status,
         "detail": message.text(lang),
         "code": message.code,

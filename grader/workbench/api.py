@@ -1,9 +1,10 @@
 from base64 import b64encode
+from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Any, Self
 
 from fastapi import APIRouter
 from pydantic import Base64Bytes, BaseModel, Field, model_validator
-from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from grader.courses.guards import AnyMember
@@ -15,12 +16,12 @@ from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.notation.parsed import MODELS, ModelName
-from grader.service.errors import Invalid, TooLarge, TooMany
+from grader.service.errors import Invalid, Refusal, TooLarge
 from grader.service.http.body_limits import ANSWER, takes
 from grader.service.http.language import Lang
 from grader.service.http.schemas import In, Line, Slug, rejected
 from grader.service.http.transaction import Transaction, Tx
-from grader.service.jobs import Job, Payload
+from grader.service.jobs import Payload, require_room
 from grader.workbench.jobs import WORKBENCH
 from grader.workbench.shown_problems import Which, shown_problem
 
@@ -124,12 +125,8 @@ async def _ask(tx: Transaction, membership: Membership, work: WorkIn, **task: An
         raise TooLarge(Message.of("request-too-large.answer", most=MAX_ANSWER_BYTES))
     answer = {"content": b64encode(content).decode(), "is_file": work.file is not None, "model": work.model}
     owner, setting = membership.user.id, await tx.run(_setting, membership, work)
-    await tx.run(require_room, owner)
-    done = await tx.ask(WORKBENCH, {"setting": setting, **answer, **task}, owner=owner)
-    if refused := done.get("refused"):
-        await tx.commit()  # or the rollback would bring the collected job back
-        raise Invalid.field("answer", Message.from_record(refused))
-    return done
+    asked = {"setting": setting, **answer, **task}
+    return await ask_workbench(tx, asked, owner, partial(Invalid.field, "answer"))
 
 
 def _setting(db: Session, membership: Membership, work: WorkIn) -> Payload:
@@ -143,7 +140,11 @@ def _setting(db: Session, membership: Membership, work: WorkIn) -> Payload:
     return {"alphabet": list(dict.fromkeys(given.alphabet)), "models": given.models, "conventions": conventions}
 
 
-def require_room(db: Session, owner: str) -> None:
-    waiting = select(func.count()).where(Job.owner == owner, Job.status != "done", Job.kind == WORKBENCH.name)
-    if db.execute(waiting).scalar_one() >= _MAX_WAITING:
-        raise TooMany(Message.of("workbench-busy"), retry_after_seconds=2)
+async def ask_workbench(tx: Transaction, asked: Payload, owner: str, refusal: Callable[[Message], Refusal]) -> Payload:
+    """Has a worker do a task, and returns its output. If the worker refuses, it raises `refusal` with the reason."""
+    await tx.run(require_room, WORKBENCH, owner, _MAX_WAITING, Message.of("workbench-busy"))
+    done = await tx.ask(WORKBENCH, asked, owner=owner)
+    if refused := done.get("refused"):
+        await tx.commit()  # or the rollback would bring the collected job back
+        raise refusal(Message.from_record(refused))
+    return done

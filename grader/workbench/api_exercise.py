@@ -10,10 +10,9 @@ from grader.messages import Message
 from grader.service.errors import NotFound
 from grader.service.http.language import Lang
 from grader.service.http.schemas import In
-from grader.service.http.transaction import Transaction, Tx
+from grader.service.http.transaction import Tx
 from grader.service.jobs import Payload
-from grader.workbench.api import require_room
-from grader.workbench.jobs import WORKBENCH
+from grader.workbench.api import ask_workbench
 from grader.workbench.shown_problems import Which, shown_problem
 
 router = APIRouter(tags=["Workbench"])
@@ -49,8 +48,7 @@ async def answer_form(
     Nothing is changed, but a worker is asked.
     """
     owner, setting = membership.user.id, await tx.run(_setting, membership, slug, which)
-    await tx.run(require_room, owner)
-    return dict(await _ask(tx, {"task": "form", "setting": setting, "lang": lang}, owner))
+    return await ask_workbench(tx, {"task": "form", "setting": setting, "lang": lang}, owner, NotFound)
 
 
 @router.post("/courses/{course}/problems/{slug}/turns")
@@ -59,17 +57,8 @@ async def game_turns(
 ) -> TurnsOut:
     """For a game: the server's turns in reply to your moves. It does not say who wins, and spends no attempt."""
     owner, setting = membership.user.id, await tx.run(_setting, membership, slug, which)
-    await tx.run(require_room, owner)
     asked = {"task": "turns", "setting": setting, "moves": played.moves, "lang": lang}
-    return TurnsOut(**await _ask(tx, asked, owner))
-
-
-async def _ask(tx: Transaction, asked: Payload, owner: str) -> Payload:
-    done = await tx.ask(WORKBENCH, asked, owner=owner)
-    if refused := done.get("refused"):
-        await tx.commit()  # or the rollback would bring the collected job back
-        raise NotFound(Message.from_record(refused))
-    return done
+    return TurnsOut(**await ask_workbench(tx, asked, owner, NotFound))
 
 
 def _setting(db: Session, membership: Membership, slug: str, which: Which) -> Payload:

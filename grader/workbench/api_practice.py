@@ -3,8 +3,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from sqlalchemy.orm import Session
 
-from grader.assignments.access import visible_problems
-from grader.bank import problems
+from grader.assignments.access import visible_problem
 from grader.bank.variant_views import VariantNumber, VariantOut
 from grader.courses.guards import AnyMember
 from grader.courses.membership import Membership
@@ -42,7 +41,7 @@ async def another_variant(
 
 def _following(db: Session, membership: Membership, slug: str, after: int | None) -> VariantOut | Payload:
     """The next practice variant, or else what to ask of a worker so that there is one."""
-    problem = problems.named(db, visible_problems(membership), slug)
+    problem = visible_problem(db, membership, slug)
     if (variant := practice.next_variant(db, membership, problem, after)) is None:
         return practice.request_for(db, problem.current)
     return VariantOut.of(variant.number, variant.drawn, to_staff=membership.is_staff)

@@ -8,8 +8,7 @@ from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
 from grader.assignments import variant_assignment
-from grader.assignments.access import visible_problems
-from grader.bank import problems
+from grader.assignments.access import visible_problem
 from grader.bank.tables import CourseProblem, ProblemVersion
 from grader.bank.variant_views import VariantNumber
 from grader.courses.membership import Membership
@@ -49,7 +48,7 @@ class ShownProblem:
 
 
 def shown_problem(db: Session, membership: Membership, slug: str, which: Which) -> ShownProblem:
-    row = problems.named(db, visible_problems(membership), slug)
+    row = visible_problem(db, membership, slug)
     if which.submission is None:
         return on_offer(db, membership, row, which.variant)
     return as_answered(db, membership, row, answer_to(db, membership, row, which.submission))

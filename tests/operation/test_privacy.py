@@ -57,9 +57,9 @@ def test_the_log_of_changes_is_given_people_and_never_their_bare_names():
     functions = [
         (path.name, ast.unparse(node))
         for path in Path(grader.__file__).parent.rglob("*.py")
-        if "audit.record(" in (source := path.read_text("utf-8"))
+        if ".record(" in (source := path.read_text("utf-8"))
         for node in ast.walk(ast.parse(source))
-        if isinstance(node, ast.Dict) or (isinstance(node, ast.Call) and ast.unparse(node.func) == "audit.record")
+        if isinstance(node, ast.Dict) or (isinstance(node, ast.Call) and ast.unparse(node.func).endswith(".record"))
     ]
     assert len(functions) > 50
     assert [each for each in functions if any(word in each[1] for word in (".shown_name", ".email", "user.name"))] == []

@@ -26,6 +26,7 @@ from grader.service.http.language import Lang
 from grader.service.http.schemas import SLUG, In, Line, Listing, Out, Paging, Slug, Time, listing
 from grader.service.http.transaction import Db
 from grader.service.paging import page
+from grader.service.views import view_of
 
 router = APIRouter(prefix="/courses/{course}/assignments", tags=["Assignments"])
 
@@ -100,14 +101,8 @@ class AssignmentOut(Out, AssignmentRules):
 
     @classmethod
     def of(cls, terms: Terms) -> Self:
-        assignment = terms.assignment
-        return cls(
-            id=assignment.id,
-            slug=assignment.slug,
-            problems=[Weighted(slug=entry.problem.slug, weight=entry.weight) for entry in assignment.problems],
-            yours=OwnTermsOut.model_validate(terms),
-            **{rule: getattr(assignment, rule) for rule in AssignmentRules.model_fields},
-        )
+        problems = [Weighted(slug=entry.problem.slug, weight=entry.weight) for entry in terms.assignment.problems]
+        return view_of(cls, terms.assignment, problems=problems, yours=OwnTermsOut.model_validate(terms))
 
 
 class CautionsOut(Out):

@@ -18,7 +18,6 @@ from grader.grades.book import student_ids
 from grader.grades.events import terms_changed
 from grader.grading.errors import Cause
 from grader.messages import Message
-from grader.service import audit
 from grader.service.edits import UNCHECKED, EditChecks
 from grader.service.errors import Conflict, Invalid
 from grader.service.references import is_referred_to
@@ -88,7 +87,7 @@ def delete(db: Session, membership: Membership, assignment: Assignment) -> None:
     if is_referred_to(db, assignment, besides=(AssignmentProblem, Extension)):
         raise Conflict(Message.of("in-use.assignment", title=assignment.title))
     held = [entry.problem for entry in assignment.problems]
-    audit.record(db, membership.course, membership.user, "audit.assignment-deleted", title=assignment.title)
+    membership.record(db, "audit.assignment-deleted", title=assignment.title)
     db.delete(assignment)
     db.flush()
     _release(db, membership, held)
@@ -120,7 +119,7 @@ def _terms(assignment: Assignment) -> dict[str, Any]:
 
 def _record(db: Session, membership: Membership, before: Mapping[str, Any] | None, after: Mapping[str, Any]) -> None:
     def note(key: str, **params: str) -> None:
-        audit.record(db, membership.course, membership.user, key, title=after["title"], **params)
+        membership.record(db, key, title=after["title"], **params)
 
     if before is None:
         note("audit.assignment-made")

@@ -11,7 +11,6 @@ from grader.courses.membership import Membership
 from grader.courses.tables import Departure, Member
 from grader.grades.events import terms_changed
 from grader.messages import Message
-from grader.service import audit
 from grader.service.database import advisory_lock
 from grader.service.edits import UNCHECKED, EditChecks
 from grader.service.errors import Invalid
@@ -38,12 +37,10 @@ def grant(
     _remove(db, membership, assignment, to, edit)
     extension = Extension(assignment_id=assignment.id, user_id=to.user_id, due_at=due_at, extra_attempts=extra_attempts)
     db.add(extension)
-    about: audit.Params = {
-        "student": to.user,
-        "title": assignment.title,
-        "due": logged(due_at, membership.course.time_zone),
-    }
-    audit.record(db, membership.course, membership.user, "audit.extension-granted", attempts=extra_attempts, **about)
+    due = logged(due_at, membership.course.time_zone)
+    membership.record(
+        db, "audit.extension-granted", attempts=extra_attempts, student=to.user, title=assignment.title, due=due
+    )
     terms_changed(db, assignment, to.user_id)
     return extension
 
@@ -52,8 +49,7 @@ def withdraw(
     db: Session, membership: Membership, assignment: Assignment, of: Member | Departure, edit: EditChecks = UNCHECKED
 ) -> None:
     if _remove(db, membership, assignment, of, edit):
-        about: audit.Params = {"student": of.user, "title": assignment.title}
-        audit.record(db, membership.course, membership.user, "audit.extension-withdrawn", **about)
+        membership.record(db, "audit.extension-withdrawn", student=of.user, title=assignment.title)
         terms_changed(db, assignment, of.user_id)
 
 

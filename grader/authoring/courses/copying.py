@@ -15,7 +15,6 @@ from grader.courses.editing import create_course
 from grader.courses.membership import Membership
 from grader.courses.tables import Course
 from grader.messages import Message
-from grader.service import audit
 from grader.service.errors import Conflict, Invalid
 
 
@@ -57,7 +56,7 @@ def copy_into(db: Session, old: Course, new: Membership, shift_days: int) -> Non
         ]
         db.add(Assignment(course_id=new.course.id, slug=assignment.slug, problems=held, draft=True, **rules | times))
         db.flush()
-    audit.record(db, new.course, new.user, "audit.course-copied", course=old.title, days=shift_days)
+    new.record(db, "audit.course-copied", course=old.title, days=shift_days)
 
 
 def _slugs(db: Session, course: Course) -> set[tuple[type, str]]:

@@ -94,7 +94,7 @@ class DialectIn(In):
 
 def _problem_to_change(slug: str, membership: Teacher, db: Db) -> CourseProblem:
     publishing.lock(db, membership.course)
-    return problems.named(db, problems.of_course(membership.course), slug)
+    return problems.named(db, membership.course, slug)
 
 
 ProblemToChange = Annotated[CourseProblem, Depends(_problem_to_change)]
@@ -115,8 +115,8 @@ Searching = Annotated[Search, Depends(_search)]
 
 async def check(tx: Transaction, problem: ProblemSpec, owner: str, *, under: str | None = None) -> Checked:
     """Have a worker check a problem. Raises ProblemError. The rows of the request are expired afterwards."""
-    lane = checking.lane_for(problem)
-    report = await tx.ask(checking.CHECK, checking.request_for(problem), owner=owner, lane=lane, effort=problem.effort)
+    asked, lane = {"problem": problem.to_mapping()}, checking.lane_for(problem)
+    report = await tx.ask(checking.CHECK, asked, owner=owner, lane=lane, effort=problem.effort)
     return checking.outcome(problem, report, under=under)
 
 
@@ -153,11 +153,9 @@ def list_problems(
     membership: AnyMember, search: Searching, window: Paging, lang: Lang, db: Db, draft: bool | None = None
 ) -> Listing[ProblemOut]:
     """The problems that you can see: for a student, those open for practice or in an assignment that has opened."""
-    among = (
-        visible_problems(membership)
-        if draft is None
-        else visible_problems(membership).where(CourseProblem.draft == draft)
-    )
+    among = visible_problems(membership)
+    if draft is not None:
+        among = among.where(CourseProblem.draft == draft)
     found = page(db, problems.matching(db, among, search), window)
     return listing(found, lambda row: ProblemOut.of(db, membership, row, lang))
 

@@ -11,6 +11,7 @@ from grader.service.errors import Invalid
 from grader.service.http.language import Lang
 from grader.service.http.schemas import Limit, Listing, Out
 from grader.service.paging import Window
+from grader.service.views import view_of
 
 router = APIRouter(prefix="/bank", tags=["Bundled bank"])
 
@@ -26,15 +27,7 @@ class BankEntryOut(Out):
     @classmethod
     def of(cls, slug: str, lang: str, **more: Any) -> Self:
         problem = bundled.problem(slug)
-        return cls(
-            slug=slug,
-            title=problem.title_in(lang),
-            topic=problem.topic,
-            tags=list(problem.tags),
-            difficulty=problem.difficulty,
-            answer=list(problem.answer),
-            **more,
-        )
+        return view_of(cls, problem, slug=slug, title=problem.title_in(lang), **more)
 
 
 class BankProblemOut(BankEntryOut):

@@ -15,16 +15,18 @@ from grader.courses.membership import Membership
 from grader.grading.errors import Cause, ProblemError
 from grader.grading.loading import parse_fields, parse_problem
 from grader.grading.preview import Method
-from grader.messages import LANGUAGES
+from grader.messages import LANGUAGES, Message
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.service.http.body_limits import PROBLEM, takes
 from grader.service.http.language import Lang
 from grader.service.http.schemas import In, Line
 from grader.service.http.transaction import Transaction, Tx
-from grader.service.jobs import Payload
+from grader.service.jobs import Payload, require_room
 from grader.service.pages import markdown
 
 router = APIRouter(prefix="/courses/{course}/previews", tags=["Previews"])
+
+_MAX_WAITING = 4
 
 Causes = list[dict[str, Any]]
 
@@ -109,11 +111,9 @@ async def _ask(tx: Transaction, membership: Membership, sent: PreviewIn, lang: s
             problem = await run_in_threadpool(parse_problem, sent.problem, dialect=dialect)
     except ProblemError as error:
         return {"causes": [cause.to_dict(lang) for cause in error.causes]}
-    await tx.run(previewing.require_room, owner)
-    asked, lane = (
-        {"problem": problem.to_mapping(), "lang": lang, "variant": sent.variant, **more},
-        previewing.lane_for(problem),
-    )
+    await tx.run(require_room, previewing.PREVIEW, owner, _MAX_WAITING, Message.of("previews-busy"))
+    asked = {"problem": problem.to_mapping(), "lang": lang, "variant": sent.variant, **more}
+    lane = previewing.lane_for(problem)
     return await tx.ask(previewing.PREVIEW, asked, owner=owner, lane=lane, effort=problem.effort)
 
 

@@ -17,6 +17,7 @@ from grader.service.http.runtime import CurrentRuntime
 from grader.service.http.schemas import In, Listing, Out, Paging, Slug, listing
 from grader.service.http.transaction import Db, Tx
 from grader.service.paging import page
+from grader.service.views import view_of
 
 router = APIRouter(prefix="/courses/{course}/bank", tags=["Importing and exporting"])
 
@@ -44,12 +45,7 @@ class ImportOut(Out):
     @classmethod
     def of(cls, batch: Import, lang: str) -> Self:
         items = [
-            ItemOut(
-                name=item.name,
-                slug=item.slug,
-                status=item.status,
-                causes=[Cause.from_record(record).to_dict(lang) for record in item.causes],
-            )
+            view_of(ItemOut, item, causes=[Cause.from_record(record).to_dict(lang) for record in item.causes])
             for item in batch.items
         ]
         waiting = sum(item.status == "waiting" for item in items)

@@ -39,10 +39,6 @@ def trusted(problem: ProblemSpec) -> Checked:
     return Checked(problem, [model for model in problem.answer if exact and model in LIGHT_MODELS], (), variants)
 
 
-def request_for(problem: ProblemSpec) -> Payload:
-    return {"problem": problem.to_mapping()}
-
-
 def lane_for(problem: ProblemSpec) -> Lane:
     """The lane for a problem's check. Grammars, Turing machines and variants can take seconds, so they are heavy."""
     return Lane.INTERACTIVE if set(problem.answer) <= set(LIGHT_MODELS) and not problem.has_variants else Lane.HEAVY

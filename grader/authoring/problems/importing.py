@@ -28,7 +28,7 @@ from grader.grading.variants.filling import variant_of
 from grader.grading.verify import verify
 from grader.messages import Message
 from grader.service.database import Database
-from grader.service.errors import NotFound
+from grader.service.errors import or_not_found
 from grader.service.jobs import Failure, Job, JobKind, Lane, enqueue
 from grader.service.settings import Settings
 
@@ -86,9 +86,7 @@ def of_course(course: Course) -> Select[Import]:
 
 
 def named(db: Session, course: Course, import_id: str) -> Import:
-    if (batch := db.scalar(of_course(course).where(Import.id == import_id))) is None:
-        raise NotFound(Message.of("not-found.import"))
-    return batch
+    return or_not_found(db.scalar(of_course(course).where(Import.id == import_id)), Message.of("not-found.import"))
 
 
 def _check(database: Database, job: Job) -> _Outcome:

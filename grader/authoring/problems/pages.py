@@ -36,7 +36,7 @@ def problems_page(page: Page, membership: Staff, db: Db) -> Response:
 
 @router.get("/new-problem")
 def new_problem_page(page: Page, membership: Teacher, db: Db, like: str | None = None) -> Response:
-    original = problems.named(db, problems.of_course(membership.course), like).current if like else None
+    original = problems.named(db, membership.course, like).current if like else None
     return page.render("authoring/problems/write.html", entry=None, **_writing(membership, original, like=like))
 
 

@@ -1,8 +1,5 @@
 """The jobs behind the preview of a problem that is being written. They store nothing."""
 
-from sqlalchemy import func, select
-from sqlalchemy.orm import Session
-
 from grader.grading.errors import ProblemError
 from grader.grading.grade import grade
 from grader.grading.loading import parse_problem
@@ -12,24 +9,14 @@ from grader.grading.result import Result
 from grader.grading.spec import ProblemSpec
 from grader.grading.variants.checking import first_fit
 from grader.grading.variants.filling import scope_of
-from grader.messages import Message
 from grader.notation.errors import NotationError
 from grader.service.database import Database
-from grader.service.errors import TooMany
 from grader.service.jobs import Job, JobKind, Lane, Payload
-
-_MAX_WAITING = 4
 
 
 def lane_for(problem: ProblemSpec) -> Lane:
     """The lane for a preview, which takes a second or two unless the problem asks for more effort."""
     return Lane.INTERACTIVE if problem.effort <= 1 else Lane.HEAVY
-
-
-def require_room(db: Session, owner: str) -> None:
-    waiting = select(func.count()).where(Job.owner == owner, Job.status != "done", Job.kind == PREVIEW.name)
-    if db.execute(waiting).scalar_one() >= _MAX_WAITING:
-        raise TooMany(Message.of("previews-busy"), retry_after_seconds=2)
 
 
 def _reference(problem: ProblemSpec, lang: str) -> Payload:

@@ -22,7 +22,6 @@ from grader.grading.parameters import Variant
 from grader.grading.result import ENGINE
 from grader.grading.spec import ProblemSpec
 from grader.messages import Message
-from grader.service import audit
 from grader.service.database import advisory_lock
 from grader.service.edits import UNCHECKED, EditChecks, StaleEdit, shown, state_of
 from grader.service.errors import Conflict
@@ -78,7 +77,7 @@ def set_draft(db: Session, membership: Membership, problem: CourseProblem, draft
         raise Conflict(Message.of("problem-faulty", slug=problem.slug))
     problem.draft = draft
     key = "audit.problem-hidden" if draft else "audit.problem-published"
-    audit.record(db, membership.course, membership.user, key, problem=problem.slug)
+    membership.record(db, key, problem=problem.slug)
 
 
 def delete(db: Session, membership: Membership, problem: CourseProblem) -> None:
@@ -87,7 +86,7 @@ def delete(db: Session, membership: Membership, problem: CourseProblem) -> None:
         raise Conflict(Message.of("problem-assigned", slug=problem.slug, titles=titles))
     if is_referred_to(db, problem, besides=[ProblemVersion, StoredVariant, Draft]):
         raise Conflict(Message.of("in-use.problem", slug=problem.slug))
-    audit.record(db, membership.course, membership.user, "audit.problem-deleted", problem=problem.slug)
+    membership.record(db, "audit.problem-deleted", problem=problem.slug)
     db.delete(problem)
 
 
@@ -128,10 +127,10 @@ def change_dialect(
     if affected != {slug: each.problem.digest for slug, each in checked.items()}:
         raise Conflict(Message.of("changed-meanwhile"))
     if membership.course.dialect != dialect:
-        audit.record(db, membership.course, membership.user, "audit.course-dialect", dialect=dialect or "default")
+        membership.record(db, "audit.course-dialect", dialect=dialect or "default")
     membership.course.dialect = dialect
     for slug, each in checked.items():
-        row = problems.named(db, problems.of_course(membership.course), slug)
+        row = problems.named(db, membership.course, slug)
         _add_version(db, membership, row, each, row.current.toml)
 
 
@@ -175,9 +174,7 @@ def _add_version(db: Session, membership: Membership, row: CourseProblem, checke
         fault_records=[fault.to_record() for fault in checked.faults] or None,
     )
     db.add(version)
-    audit.record(
-        db, membership.course, membership.user, "audit.problem-version", problem=row.slug, number=version.number
-    )
+    membership.record(db, "audit.problem-version", problem=row.slug, number=version.number)
     db.flush()
     variant_assignment.store(db, version, checked.variants)
     db.refresh(row)

@@ -1,6 +1,6 @@
 """What importing a roster does with each row. It only adds: nobody is removed or renamed, and no role changes."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,7 +14,6 @@ from grader.courses.importing.entries import RosterEntry
 from grader.courses.membership import Membership
 from grader.courses.tables import Member, Role
 from grader.messages import Message
-from grader.service import audit
 from grader.service.events import emit
 
 Outcome = Literal["created", "added", "member", "unconfirmed", "repeated", "refused"]
@@ -27,13 +26,6 @@ class PlannedRow:
     outcome: Outcome
     cause: Message | None = None
     account: User | None = None
-
-
-def plan(
-    db: Session, membership: Membership, entries: Sequence[RosterEntry], vouched: Collection[str]
-) -> list[PlannedRow]:
-    """What importing would do with each entry. `vouched` holds unconfirmed addresses that the teacher wants anyway."""
-    return list(_steps(db, membership, entries, vouched))
 
 
 def carry_out(
@@ -53,42 +45,36 @@ def carry_out(
     db.flush()
     if joining:
         emit(db, roster.RolesChanged(membership.course.id, tuple(step.account.id for step in joining if step.account)))
-        audit.record(db, membership.course, membership.user, "audit.roster-imported", count=len(joining))
+        membership.record(db, "audit.roster-imported", count=len(joining))
     for member in members:
         if member.role != "student":
-            audit.record(
-                db,
-                membership.course,
-                membership.user,
-                "audit.member-added",
-                name=member.user,
-                role=f"role-{member.role}",
-            )
+            membership.record(db, "audit.member-added", name=member.user, role=f"role-{member.role}")
     return steps
 
 
-def _steps(
+def plan(
     db: Session, membership: Membership, entries: Sequence[RosterEntry], vouched: Collection[str]
-) -> Iterator[PlannedRow]:
+) -> list[PlannedRow]:
+    """What importing would do with each entry. `vouched` holds unconfirmed addresses that the teacher wants anyway."""
     addresses = [entry.email for entry in entries if not entry.fault]
     accounts = {user.email: user for user in db.scalars(select(User).where(User.email.in_(addresses)))}
     roles = {member.user_id: member.role for member in db.scalars(roster.members(membership.course))}
     first_lines: dict[str, int] = {}
-    for entry in entries:
+
+    def planned(entry: RosterEntry) -> PlannedRow:
         role, user = entry.role or "student", accounts.get(entry.email)
         if entry.fault:
-            yield PlannedRow(entry, role, "refused", entry.fault)
-            continue
+            return PlannedRow(entry, role, "refused", entry.fault)
         if entry.email in first_lines:
-            yield PlannedRow(entry, role, "repeated", Message.of("bad-row.repeated", line=first_lines[entry.email]))
-        elif user is None:
-            yield PlannedRow(entry, role, "created")
-        elif held := roles.get(user.id):
-            yield PlannedRow(
-                entry, held, "member", None if entry.role in (None, held) else Message.of("roster-note.role-kept")
-            )
-        elif entry.email not in vouched and (doubt := grants.why_unconfirmed(user, None, role, membership.course)):
-            yield PlannedRow(entry, role, "unconfirmed", doubt)
-        else:
-            yield PlannedRow(entry, role, "added", account=user)
-        first_lines.setdefault(entry.email, entry.line)
+            return PlannedRow(entry, role, "repeated", Message.of("bad-row.repeated", line=first_lines[entry.email]))
+        first_lines[entry.email] = entry.line
+        if user is None:
+            return PlannedRow(entry, role, "created")
+        if held := roles.get(user.id):
+            note = None if entry.role in (None, held) else Message.of("roster-note.role-kept")
+            return PlannedRow(entry, held, "member", note)
+        if entry.email not in vouched and (doubt := grants.why_unconfirmed(user, None, role, membership.course)):
+            return PlannedRow(entry, role, "unconfirmed", doubt)
+        return PlannedRow(entry, role, "added", account=user)
+
+    return [planned(entry) for entry in entries]

@@ -18,6 +18,7 @@ from grader.service.http.runtime import CurrentRuntime
 from grader.service.http.schemas import ONE_LINE, In, Line, Listing, Out, Paging, listing, rejected
 from grader.service.http.transaction import Db
 from grader.service.paging import page
+from grader.service.views import view_of
 
 router = APIRouter(prefix="/lti", tags=["LTI administration"])
 
@@ -99,8 +100,7 @@ class ToolOut(Out):
 
     @classmethod
     def of(cls, db: Session, tool: Tool) -> Self:
-        published = [KeyOut.model_validate(key) for key in keys.published(db)]
-        return cls(login_url=tool.login_url, launch_url=tool.launch_url, jwks_url=tool.jwks_url, keys=published)
+        return view_of(cls, tool, keys=keys.published(db))
 
 
 class Rotation(In):

@@ -13,7 +13,6 @@ from grader.courses.tables import Course
 from grader.lms.lti import changes, columns, contexts, reports, roster_sync, tickets
 from grader.lms.lti.views import LinksOut, ScoreOut
 from grader.messages import Message
-from grader.service import audit
 from grader.service.columns import now
 from grader.service.errors import Conflict, Invalid
 from grader.service.http.language import Lang
@@ -80,14 +79,14 @@ def resend_lms_scores(membership: Teacher, wanted: Resending, db: Db) -> None:
     user_ids = None if wanted.user_id is None else [wanted.user_id]
     scope = changes.ChangeScope(user_ids, column_id=wanted.column_id, retry=True, resend=wanted.everything)
     changes.note(db, membership.course.id, scope)
-    audit.record(db, membership.course, membership.user, "audit.lti-resent")
+    membership.record(db, "audit.lti-resent")
 
 
 @router.delete("/columns/{column_id}", status_code=204)
 def forget_lms_column(column_id: str, membership: Teacher, db: Db) -> None:
     """For one that the LMS no longer has. If it has, the column comes back."""
     column = columns.column(db, membership.course, column_id)
-    audit.record(db, membership.course, membership.user, "audit.lti-column-forgotten", label=column.label)
+    membership.record(db, "audit.lti-column-forgotten", label=column.label)
     db.delete(column)
 
 

@@ -12,7 +12,7 @@ from grader.lms.lti.tables import Column, Context, Registration
 from grader.lms.lti.targets import LinkTarget
 from grader.messages import Message
 from grader.service import audit
-from grader.service.errors import NotFound
+from grader.service.errors import or_not_found
 
 
 def of_course(course: Course) -> Select[Column]:
@@ -20,9 +20,7 @@ def of_course(course: Course) -> Select[Column]:
 
 
 def column(db: Session, course: Course, column_id: str) -> Column:
-    if (found := db.scalar(of_course(course).where(Column.id == column_id))) is None:
-        raise NotFound(Message.of("not-found.lti-column"))
-    return found
+    return or_not_found(db.scalar(of_course(course).where(Column.id == column_id)), Message.of("not-found.lti-column"))
 
 
 def known(db: Session, context: Context, link_id: str | None, url: str | None) -> list[Column]:

@@ -18,7 +18,7 @@ from grader.lms.lti.tables import Column, Context, Identity, PendingChange, Plat
 from grader.messages import Message
 from grader.service import audit
 from grader.service.columns import now
-from grader.service.errors import Conflict, Forbidden, NotFound
+from grader.service.errors import Conflict, Forbidden, or_not_found
 from grader.service.folding import slug_of
 from grader.service.references import is_referred_to
 from grader.submissions.tables import Submission
@@ -52,9 +52,7 @@ def locked(db: Session, course: Course, context_id: str) -> Context:
     if (context := db.scalar(query)) is not None:
         people.lock(db, context.platform_id)
         context = db.scalar(query.execution_options(populate_existing=True))
-    if context is None:
-        raise NotFound(Message.of("not-found.lti-context"))
-    return context
+    return or_not_found(context, Message.of("not-found.lti-context"))
 
 
 def instructs(db: Session, membership: Membership, context: Context) -> bool:
@@ -64,7 +62,7 @@ def instructs(db: Session, membership: Membership, context: Context) -> bool:
 
 
 def issue_code(db: Session, membership: Membership) -> str:
-    audit.record(db, membership.course, membership.user, "audit.lti-code")
+    membership.record(db, "audit.lti-code")
     return tickets.issue(db, "course-code", membership.user, course_id=membership.course.id)
 
 
@@ -122,14 +120,7 @@ def disconnect(db: Session, membership: Membership, context: Context) -> None:
 
 def _leave(db: Session, membership: Membership, context: Context, user_ids: Sequence[str]) -> None:
     """Takes an LMS course's people out of the course, but for the teacher who asked, so that someone is left."""
-    audit.record(
-        db,
-        membership.course,
-        membership.user,
-        "audit.lti-unlinked",
-        title=context.title,
-        platform=context.platform.name,
-    )
+    membership.record(db, "audit.lti-unlinked", title=context.title, platform=context.platform.name)
     people.apply_roles(db, membership.course, [user_id for user_id in user_ids if user_id != membership.user.id])
 
 

@@ -46,18 +46,14 @@ class LineItem(Claims):
     maximum: float | None = Field(None, alias="scoreMaximum")
 
 
-class _LineItems(RootModel[list[LineItem]]):
-    pass
-
-
 class _Result(Claims):
     subject: str = Field(alias="userId")
     points: float | None = Field(None, alias="resultScore")
     maximum: float = Field(1, alias="resultMaximum")
 
 
-class _Results(RootModel[list[_Result]]):
-    pass
+_LineItems = RootModel[list[LineItem]]
+_Results = RootModel[list[_Result]]
 
 
 def may_keep_edits(product: Product) -> bool:

@@ -11,7 +11,7 @@ from grader.lms.lti.addresses import is_safe, origin_of
 from grader.lms.lti.tables import Identity, Platform, Product, Registration, Ticket
 from grader.messages import Message
 from grader.service.database import advisory_lock
-from grader.service.errors import Conflict, Forbidden, Invalid, NotFound
+from grader.service.errors import Conflict, Forbidden, Invalid, or_not_found
 from grader.service.settings import Settings
 
 CANVAS_ISSUERS = {f"https://canvas{stage}.instructure.com" for stage in ("", ".beta", ".test")}
@@ -40,15 +40,12 @@ def product_of(family_code: str | None) -> Product:
 
 
 def platform(db: Session, platform_id: str) -> Platform:
-    if (found := db.get(Platform, platform_id)) is None:
-        raise NotFound(Message.of("not-found.lti-platform"))
-    return found
+    return or_not_found(db.get(Platform, platform_id), Message.of("not-found.lti-platform"))
 
 
 def registration(of: Platform, registration_id: str) -> Registration:
-    if (found := next((each for each in of.registrations if each.id == registration_id), None)) is None:
-        raise NotFound(Message.of("not-found.lti-platform"))
-    return found
+    found = next((each for each in of.registrations if each.id == registration_id), None)
+    return or_not_found(found, Message.of("not-found.lti-platform"))
 
 
 def register(

@@ -12,6 +12,7 @@ from grader.lms.lti import columns, contexts, reports
 from grader.lms.lti.tables import Column, Product, Score, ScoreState
 from grader.messages import Message
 from grader.service.http.schemas import Out
+from grader.service.views import view_of
 
 
 class ReasonOut(Out):
@@ -100,15 +101,12 @@ class ScoreOut(Out):
 
     @classmethod
     def of(cls, row: Score, lang: str) -> Self:
-        return cls(
-            column_id=row.column_id,
+        return view_of(
+            cls,
+            row,
             label=row.column.label,
-            user_id=row.user_id,
             name=row.user.shown_name,
-            score=row.score,
-            state=row.state,
             lms_score=row.lms_score if row.state == "differs" else None,
             reason=ReasonOut.of(reports.reason(row), lang),
-            arrived_at=row.arrived_at,
             next_try_at=reports.next_try(row),
         )

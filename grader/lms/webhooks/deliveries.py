@@ -12,10 +12,9 @@ from grader.lms.webhooks import outbox
 from grader.lms.webhooks.endpoints import locked
 from grader.lms.webhooks.tables import NOT_ARRIVED, Delivery, Endpoint, State
 from grader.messages import Message
-from grader.service import audit
 from grader.service.columns import now
 from grader.service.database import Database
-from grader.service.errors import Conflict, NotFound
+from grader.service.errors import Conflict, or_not_found
 
 RETENTION = timedelta(days=30)
 
@@ -30,9 +29,8 @@ def of_endpoints(endpoint_ids: Collection[str], states: Collection[State] = ()) 
 
 def named(db: Session, endpoint: Endpoint, delivery_id: str) -> Delivery:
     query = of_endpoints([endpoint.id]).where(Delivery.id == delivery_id)
-    if (delivery := db.scalar(query.execution_options(populate_existing=True))) is None:
-        raise NotFound(Message.of("not-found.delivery", days=RETENTION.days))
-    return delivery
+    delivery = db.scalar(query.execution_options(populate_existing=True))
+    return or_not_found(delivery, Message.of("not-found.delivery", days=RETENTION.days))
 
 
 def not_arrived(db: Session, endpoint_ids: Collection[str]) -> dict[str, Counter[State]]:
@@ -65,7 +63,7 @@ def send_all_grades(db: Session, membership: Membership, endpoint: Endpoint) -> 
     """Sends every grade as a new event, even those that have arrived. Returns how many will be looked at."""
     _wake(endpoint)
     db.execute(update(Delivery).filter_by(endpoint_id=endpoint.id, is_latest_grade=True).values(grade_digest=None))
-    audit.record(db, membership.course, membership.user, "audit.webhook-grades", host=endpoint.host)
+    membership.record(db, "audit.webhook-grades", host=endpoint.host)
     return len(outbox.write(db, endpoint.id, outbox.every_grade(db, endpoint)))
 
 

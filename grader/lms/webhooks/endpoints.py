@@ -12,7 +12,6 @@ from grader.courses.tables import Course
 from grader.lms.webhooks import outbox, signing
 from grader.lms.webhooks.tables import Delivery, Endpoint, Topic
 from grader.messages import Message
-from grader.service import audit
 from grader.service.columns import now
 from grader.service.database import advisory_lock
 from grader.service.errors import Conflict, NotFound
@@ -49,7 +48,7 @@ def add(db: Session, membership: Membership, url: str, events: Sequence[Topic], 
     )
     db.add(endpoint)
     db.flush()
-    audit.record(db, membership.course, membership.user, "audit.webhook-added", host=endpoint.host)
+    membership.record(db, "audit.webhook-added", host=endpoint.host)
     return endpoint
 
 
@@ -71,9 +70,9 @@ def change(
     endpoint.gone = endpoint.gone and not endpoint.enabled
     if endpoint.enabled != was_on:
         key = "audit.webhook-on" if endpoint.enabled else "audit.webhook-off"
-        audit.record(db, membership.course, membership.user, key, host=endpoint.host)
+        membership.record(db, key, host=endpoint.host)
     if url or events or language:
-        audit.record(db, membership.course, membership.user, "audit.webhook-changed", host=endpoint.host)
+        membership.record(db, "audit.webhook-changed", host=endpoint.host)
     is_back = endpoint.enabled and not was_on
     if is_back or endpoint.url != former_url:
         endpoint.paused_until = None
@@ -85,10 +84,10 @@ def change(
 
 def rotate(db: Session, membership: Membership, endpoint: Endpoint, overlap: timedelta) -> None:
     signing.rotate(endpoint, overlap)
-    audit.record(db, membership.course, membership.user, "audit.webhook-secret", host=endpoint.host)
+    membership.record(db, "audit.webhook-secret", host=endpoint.host)
 
 
 def remove(db: Session, membership: Membership, endpoint: Endpoint) -> None:
     """Deletes an endpoint with its deliveries."""
-    audit.record(db, membership.course, membership.user, "audit.webhook-removed", host=endpoint.host)
+    membership.record(db, "audit.webhook-removed", host=endpoint.host)
     db.delete(endpoint)

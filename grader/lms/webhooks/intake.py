@@ -8,8 +8,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.accounts.tables import User
-from grader.assignments.access import visible_problems
-from grader.bank import problems
+from grader.assignments.access import visible_problem
 from grader.courses import roster
 from grader.courses.membership import Membership, memberships_in
 from grader.lms.webhooks import senders, signing
@@ -55,7 +54,7 @@ def take(db: Session, settings: Settings, sender: Sender, message_id: str, sent:
             raise Conflict(Message.of("webhook-id-reused"))
         return db.get_one(Submission, earlier.submission_id)
     membership = _membership(db, sender, sent)
-    problem = problems.named(db, visible_problems(membership), sent.problem)
+    problem = visible_problem(db, membership, sent.problem)
     submission = accept(
         db,
         settings,

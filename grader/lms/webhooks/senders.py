@@ -10,8 +10,7 @@ from grader.courses.tables import Course
 from grader.lms.webhooks import signing
 from grader.lms.webhooks.tables import Sender
 from grader.messages import Message
-from grader.service import audit
-from grader.service.errors import NotFound
+from grader.service.errors import or_not_found
 
 
 def of_course(course: Course) -> Select[Sender]:
@@ -19,9 +18,7 @@ def of_course(course: Course) -> Select[Sender]:
 
 
 def named(db: Session, among: Select[Sender], sender_id: str) -> Sender:
-    if (sender := db.scalar(among.where(Sender.id == sender_id))) is None:
-        raise NotFound(Message.of("not-found.sender"))
-    return sender
+    return or_not_found(db.scalar(among.where(Sender.id == sender_id)), Message.of("not-found.sender"))
 
 
 def address(origin: str, sender: Sender) -> str:
@@ -32,7 +29,7 @@ def add(db: Session, membership: Membership, name: str) -> Sender:
     sender = Sender(course_id=membership.course.id, name=name, secret=signing.new_secret())
     db.add(sender)
     db.flush()
-    audit.record(db, membership.course, membership.user, "audit.sender-added", name=name)
+    membership.record(db, "audit.sender-added", name=name)
     return sender
 
 
@@ -41,25 +38,19 @@ def change(
 ) -> None:
     """Changes a sender's name or switches it. None leaves a thing as it is."""
     if name is not None and name != sender.name:
-        audit.record(db, membership.course, membership.user, "audit.sender-renamed", old=sender.name, new=name)
+        membership.record(db, "audit.sender-renamed", old=sender.name, new=name)
         sender.name = name
     if enabled is not None and enabled != sender.enabled:
         sender.enabled = enabled
-        audit.record(
-            db,
-            membership.course,
-            membership.user,
-            "audit.sender-on" if enabled else "audit.sender-off",
-            name=sender.name,
-        )
+        membership.record(db, "audit.sender-on" if enabled else "audit.sender-off", name=sender.name)
 
 
 def rotate(db: Session, membership: Membership, sender: Sender, overlap: timedelta) -> None:
     signing.rotate(sender, overlap)
-    audit.record(db, membership.course, membership.user, "audit.sender-secret", name=sender.name)
+    membership.record(db, "audit.sender-secret", name=sender.name)
 
 
 def remove(db: Session, membership: Membership, sender: Sender) -> None:
     """Deletes a sender. Its students and their work stay, and no other sender can ever speak for them."""
-    audit.record(db, membership.course, membership.user, "audit.sender-removed", name=sender.name)
+    membership.record(db, "audit.sender-removed", name=sender.name)
     db.delete(sender)

@@ -17,6 +17,7 @@ from grader.lms.webhooks import senders, signing
 from grader.lms.webhooks.retries import DeliveryAttempt
 from grader.lms.webhooks.tables import NOT_ARRIVED, Delivery, Endpoint, EventType, Sender, State
 from grader.service.columns import now
+from grader.service.views import view_of
 
 
 class SecretOut(BaseModel):
@@ -39,14 +40,10 @@ class EndpointOut(PartyOut):
 
     @classmethod
     def of(cls, endpoint: Endpoint, counts: Counter[State]) -> Self:
-        return cls(
-            id=endpoint.id,
-            url=endpoint.url,
-            enabled=endpoint.enabled,
+        return view_of(
+            cls,
+            endpoint,
             former_secret_until=signing.overlap_ends(endpoint),
-            events=endpoint.events,
-            language=endpoint.language,
-            gone=endpoint.gone,
             paused_until=_if_ahead(endpoint.paused_until),
             not_arrived={state: counts[state] for state in NOT_ARRIVED},
         )
@@ -57,8 +54,9 @@ class SenderOut(PartyOut):
 
     @classmethod
     def of(cls, sender: Sender, origin: str) -> Self:
-        url, until = senders.address(origin, sender), signing.overlap_ends(sender)
-        return cls(id=sender.id, url=url, enabled=sender.enabled, former_secret_until=until, name=sender.name)
+        return view_of(
+            cls, sender, url=senders.address(origin, sender), former_secret_until=signing.overlap_ends(sender)
+        )
 
 
 class TryOut(BaseModel):
@@ -100,15 +98,11 @@ def show(db: Session, deliveries: Sequence[Delivery], lang: str) -> list[Deliver
             (row_id, slug) for row_id, slug in db.execute(select(table.id, table.slug).where(table.id.in_(ids)))
         )
     return [
-        DeliveryOut(
-            id=each.id,
+        view_of(
+            DeliveryOut,
+            each,
             webhook=each.endpoint_id,
-            type=each.type,
-            created_at=each.created_at,
-            sequence=each.sequence,
-            state=each.state,
             next_try_at=_if_ahead(each.due_at),
-            user=PersonOut.model_validate(each.user) if each.user else None,
             assignment=slugs.get(each.assignment_id),
             problem=slugs.get(each.problem_id),
             tries=[TryOut.of(DeliveryAttempt.from_record(record), lang) for record in each.tries],
