@@ -31,9 +31,8 @@ function showLink(name, link) {
 }
 
 document.addEventListener("click", ({ target }) => {
-  const { reveals, readdress, closes } = target.dataset ?? {};
+  const { reveals, readdress } = target.dataset ?? {};
   if (reveals) document.getElementById(reveals).type = target.checked ? "text" : "password";
-  if (closes !== undefined) target.closest("dialog").close();
   if (readdress) {
     const form = document.querySelector("#readdress form");
     form.dataset.api = `PATCH ${readdress}`;

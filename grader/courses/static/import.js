@@ -1,5 +1,5 @@
 // Previews a roster, then imports the very bytes that were previewed.
-import { el } from "/static/web/dom.js";
+import { byId, el } from "/static/web/dom.js";
 import { send } from "/static/web/forms.js";
 import { t } from "/static/web/text.js";
 
@@ -9,10 +9,8 @@ const OUTCOMES = Object.keys(TONES);
 const ENCODINGS = { "utf-8": "UTF-8", cp1252: "Windows-1252", "mac-roman": "Mac Roman", cp850: "DOS 850" };
 const NAME_PARTS = 4;
 
-const [source, preview, pasted, button] = ["source", "preview", "pasted", "import"].map((id) =>
-  document.getElementById(id),
-);
-const [reading, choices] = ["reading", "choices"].map((id) => document.getElementById(id));
+const [source, preview, pasted, button] = ["source", "preview", "pasted", "import"].map(byId);
+const [reading, choices] = ["reading", "choices"].map(byId);
 const chooser = source.elements.file;
 let previewed;
 let certain = 0;
@@ -43,12 +41,12 @@ choices.addEventListener("change", async ({ target }) => {
     if (value && dataset.field === target.dataset.field) previewed.append(dataset.field, value);
   previewed.set("domain", source.elements.domain.value);
   preview.querySelector("tbody").replaceChildren();
-  for (const id of ["tally", "notes"]) document.getElementById(id).replaceChildren();
+  for (const id of ["tally", "notes"]) byId(id).replaceChildren();
   certain = 0;
   for (const select of selects) select.disabled = true;
   await send(source, previewed);
   for (const select of selects) select.disabled = false;
-  if (!target.isConnected) document.getElementById(target.id)?.focus();
+  if (!target.isConnected) byId(target.id)?.focus();
 });
 
 preview.addEventListener("change", count);
@@ -62,8 +60,8 @@ function show({ notes, rows, reading: how }) {
     (group) => group.length,
   );
   const tally = groups.map((group) => badge(group[0].outcome, `: ${group.length}`));
-  document.getElementById("tally").replaceChildren(...tally);
-  document.getElementById("notes").textContent = notes.join(" ");
+  byId("tally").replaceChildren(...tally);
+  byId("notes").textContent = notes.join(" ");
   preview.querySelector("tbody").replaceChildren(...groups.flat().map(line));
   certain = rows.filter((row) => TONES[row.outcome] === "good").length;
   count();

@@ -1,6 +1,6 @@
 // Filters the roster as one types, and downloads password links.
 import { download } from "/static/web/api.js";
-import { confirmed, toast } from "/static/web/dom.js";
+import { confirmed, toastError } from "/static/web/dom.js";
 
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
@@ -21,5 +21,5 @@ document.addEventListener("page:refreshed", filter);
 
 document.addEventListener("click", async ({ target: button }) => {
   if (button.id !== "invite" || !(await confirmed(button.dataset.question, { action: button.textContent }))) return;
-  download("POST", button.value).catch((error) => toast(error.message, "bad"));
+  download("POST", button.value).catch(toastError);
 });

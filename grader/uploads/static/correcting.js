@@ -21,7 +21,6 @@ document.getElementById("suggest")?.addEventListener("click", () => {
 });
 
 document.addEventListener("click", ({ target }) => {
-  if ("closes" in target.dataset) dialog.close();
   if (!target.dataset.corrects) return;
   opened = target.dataset;
   correction.dataset.api = `PATCH ${opened.corrects}`;

@@ -18,6 +18,14 @@ export function el(tag, attributes, ...children) {
   return element;
 }
 
+export const byId = (id) => document.getElementById(id);
+
+/** Returns a list with one point for each item. An item is anything that `el` takes as a child. */
+export function bulletList(items, attributes) {
+  const points = items.map((item) => el("li", {}, item));
+  return el("ul", attributes, points);
+}
+
 /** Has the browser download a blob as a file of that name. */
 export function saveFile(name, blob) {
   const link = el("a", { href: URL.createObjectURL(blob), download: name });
@@ -28,21 +36,18 @@ export function saveFile(name, blob) {
 /** Shows a message for a few seconds, which screen readers announce. `kind` may be "bad". */
 export function toast(text, kind = "") {
   const message = el("p", { class: `toast ${kind}` }, text);
-  document.getElementById("toasts").append(message);
+  byId("toasts").append(message);
   setTimeout(() => message.remove(), TOAST_MILLISECONDS);
 }
+
+export const toastError = (error) => toast(error.message, "bad");
 
 /** Asks in a dialog, and resolves to whether the answer was yes. `action` is the word on the button that agrees, and
  * `points` are listed under the question. */
 export async function confirmed(text, { action = t("web-page.confirm"), danger = false, points = [] } = {}) {
   const answer = await dialog(text, [
     el("p", {}, text),
-    points.length > 0 &&
-      el(
-        "ul",
-        { class: "changes" },
-        points.map((point) => el("li", {}, point)),
-      ),
+    points.length > 0 && bulletList(points, { class: "changes" }),
     el(
       "form",
       { method: "dialog", class: "row end" },

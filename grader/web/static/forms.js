@@ -13,7 +13,7 @@
 // detail.body a listener may change, and "api:done", whose detail is the answer. A cancelled "api:failed" shows no error.
 
 import { ApiError, api } from "/static/web/api.js";
-import { confirmed, el, toast } from "/static/web/dom.js";
+import { bulletList, confirmed, el, toast } from "/static/web/dom.js";
 import { withStorage } from "/static/web/storage.js";
 import { t } from "/static/web/text.js";
 import { baseOn, discard, hasUnsaved, refresh, revisionOf, saving } from "/static/web/unsaved.js";
@@ -80,13 +80,10 @@ async function showStale(form, { detail, problem }) {
   baseOn(form, revisionOf(form));
   if (await refresh()) baseOn(form, problem.revision); // else the untouched fields still have their old values
   const giveUp = () => discard(form).then(() => clearErrors(form));
+  const points = changes.map(([label, text]) => [label && el("strong", {}, `${label}: `), text]);
   showNotice(form, "warn", [
     el("p", {}, `${detail} ${t("web-page.stale.now")}`),
-    el(
-      "ul",
-      { class: "changes" },
-      changes.map(([label, text]) => el("li", {}, label && el("strong", {}, `${label}: `), text)),
-    ),
+    bulletList(points, { class: "changes" }),
     el("p", {}, t("web-page.stale.kept")),
     el("button", { type: "button", class: "button small", onclick: giveUp }, t("web-page.stale.discard")),
   ]).focus();
@@ -140,14 +137,7 @@ function showErrors(form, error) {
   const unplaced = error.problem.causes.filter((cause) => !showBeside(form, cause));
   const texts = unplaced.map((cause) => (cause.field ? `${cause.field}: ${cause.text}` : cause.text));
   if (!hasFields(form)) return toast([error.detail, ...texts].join(" "), "bad");
-  const list =
-    texts.length > 0 &&
-    el(
-      "ul",
-      {},
-      texts.map((text) => el("li", {}, text)),
-    );
-  const notice = showNotice(form, "bad", [error.detail, list]);
+  const notice = showNotice(form, "bad", [error.detail, texts.length > 0 && bulletList(texts)]);
   (form.querySelector("[aria-invalid]") ?? notice).focus();
 }
 

@@ -1,6 +1,7 @@
-// What every page has: the language and theme switches, menus, times on the reader's clock, and buttons with data-copy="ID OF AN ELEMENT".
+// What every page has: the language and theme switches, menus, times on the reader's clock, and buttons with
+// data-copy="ID OF AN ELEMENT" or with data-closes, which close their dialog.
 import { api } from "/static/web/api.js";
-import { el, toast } from "/static/web/dom.js";
+import { el, toast, toastError } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 
 const root = document.documentElement;
@@ -10,7 +11,6 @@ const languageSwitch = document.getElementById("language-switch");
 
 const isDark = () => (root.dataset.theme ? root.dataset.theme === "dark" : systemIsDark.matches);
 const showTheme = () => (themeSwitch.ariaPressed = isDark());
-const complain = (error) => toast(error.message, "bad");
 
 showTheme();
 systemIsDark.addEventListener("change", showTheme);
@@ -19,7 +19,7 @@ themeSwitch.addEventListener("click", () => {
   if (dark === systemIsDark.matches) delete root.dataset.theme;
   else root.dataset.theme = dark ? "dark" : "light";
   showTheme();
-  api("PATCH", "/api/v1/preferences", { theme: root.dataset.theme ?? "system" }).catch(complain);
+  api("PATCH", "/api/v1/preferences", { theme: root.dataset.theme ?? "system" }).catch(toastError);
 });
 
 languageSwitch.addEventListener("click", () => {
@@ -28,11 +28,12 @@ languageSwitch.addEventListener("click", () => {
     address.searchParams.delete("lang");
     history.replaceState(history.state, "", address);
     location.reload();
-  }, complain);
+  }, toastError);
 });
 
 document.addEventListener("click", (event) => {
   for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(event.target);
+  if (event.target.matches?.("[data-closes]")) event.target.closest("dialog").close();
   const button = event.target.closest?.("[data-copy]");
   if (button) copy(document.getElementById(button.dataset.copy), button);
 });

@@ -1,13 +1,11 @@
 // The draft on the problem page: it keeps the form and the draft in step, and says where the work is kept.
 
-import { el, toast } from "/static/web/dom.js";
+import { byId, el, toast } from "/static/web/dom.js";
 import { errorText } from "/static/web/editor/status.js";
 import { t } from "/static/web/text.js";
 import { timeOf } from "./attempts.js";
 import { Draft } from "./drafts.js";
 import { isTransient, onReturn } from "./submitting.js";
-
-const byId = (id) => document.getElementById(id);
 
 export function keepDraft(form, page) {
   /** Whether the form shows an attempt in place of the draft. */

@@ -1,7 +1,7 @@
 // The problem page: the answer's form with its draft, handing in, the result, and earlier attempts.
 
 import { api } from "/static/web/api.js";
-import { confirmed, el, toast } from "/static/web/dom.js";
+import { byId, confirmed, el, toast } from "/static/web/dom.js";
 import { percent, showResult } from "/static/web/editor/result.js";
 import { errorText } from "/static/web/editor/status.js";
 import { t } from "/static/web/text.js";
@@ -13,7 +13,6 @@ import { graded, handIn, onReturn, withRetries } from "./submitting.js";
 
 const DOUBLE_TAP = { ms: 600, pixels: 30 };
 
-const byId = (id) => document.getElementById(id);
 const page = JSON.parse(byId("workbench").textContent);
 const problemPath = `/api/v1/courses/${page.course}/problems/${page.slug}`;
 const form = await answerForm(byId("answer"), page);

@@ -1,11 +1,11 @@
 // The form of an assignment, and that of an extension.
 
 import { suggestSlug } from "/static/authoring/problems/slugs.js";
+import { byId } from "/static/web/dom.js";
 import { baseOn } from "/static/web/unsaved.js";
 import { mountProblemList } from "./problem-list.js";
 import { mountTimes } from "./times.js";
 
-const byId = (id) => document.getElementById(id);
 const held = mountProblemList();
 
 /** Appends the result of `ending` to the form's address each time the form is sent. */

@@ -1,6 +1,6 @@
 // The problems of an assignment in its form: their order and their weights.
 
-import { el } from "/static/web/dom.js";
+import { byId, el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 
 const percent = new Intl.NumberFormat(document.documentElement.lang, { style: "percent" });
@@ -15,9 +15,7 @@ function byTopic(problems) {
 
 /** Sets up the list, and returns a function that gives the `problems` to send. */
 export function mountProblemList() {
-  const [data, list, picker, add, drafts] = ["data", "held", "offered", "add", "drafts"].map((id) =>
-    document.getElementById(id),
-  );
+  const [data, list, picker, add, drafts] = ["data", "held", "offered", "add", "drafts"].map(byId);
   let course, offered, bySlug;
   /** The problems that the server has, as JSON; null while the list is to show them whatever it holds. */
   let stored = null;

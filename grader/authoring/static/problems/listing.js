@@ -1,16 +1,14 @@
 // A list of problems that can be searched and ticked. The API says which match, so there is one search.
 
 import { api } from "/static/web/api.js";
-import { toast } from "/static/web/dom.js";
+import { byId, toastError } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 
 const PAUSE_MS = 200;
 
 /** Sets up the list. `actions` has a function for each `data-action`, called with the course and the ticked slugs. */
 export function mountListing(actions) {
-  const [listing, filters, all, buttons] = ["listing", "filters", "all", "actions"].map((id) =>
-    document.getElementById(id),
-  );
+  const [listing, filters, all, buttons] = ["listing", "filters", "all", "actions"].map(byId);
   const rows = [...listing.querySelectorAll("[data-slug]")];
   const box = (row) => row.querySelector("[type=checkbox]");
   const shown = () => rows.filter((row) => !row.hidden);
@@ -23,8 +21,8 @@ export function mountListing(actions) {
     all.checked = chosen > 0 && chosen === count;
     all.indeterminate = chosen > 0 && chosen < count;
     buttons.disabled = !chosen;
-    document.getElementById("nothing").hidden = count > 0;
-    document.getElementById("tally").textContent = chosen
+    byId("nothing").hidden = count > 0;
+    byId("tally").textContent = chosen
       ? t("bank-page.ticked", { count: chosen, of: count })
       : t("bank-page.shown", { count });
   }
@@ -42,11 +40,10 @@ export function mountListing(actions) {
     tally();
   }
 
-  const tell = (error) => toast(error.message, "bad");
   filters.addEventListener("submit", (event) => event.preventDefault());
   filters.addEventListener("input", () => {
     clearTimeout(timer);
-    timer = setTimeout(() => search().catch(tell), PAUSE_MS);
+    timer = setTimeout(() => search().catch(toastError), PAUSE_MS);
   });
   listing.addEventListener("change", (event) => {
     if (event.target === all) for (const row of shown()) box(row).checked = all.checked;
@@ -59,14 +56,14 @@ export function mountListing(actions) {
     await action(
       listing.dataset.course,
       ticked().map((row) => row.dataset.slug),
-    ).catch(tell);
+    ).catch(toastError);
     buttons.ariaBusy = null;
   });
   addEventListener("pageshow", tally);
   for (const [name, value] of new URLSearchParams(location.search)) {
     if (filters.elements.namedItem(name)) filters.elements.namedItem(name).value = value;
   }
-  search().catch(tell);
+  search().catch(toastError);
 }
 
 async function slugsOf(source, query) {

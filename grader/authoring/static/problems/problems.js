@@ -1,7 +1,7 @@
 // The actions on the ticked problems in a course's list.
 
 import { api, download } from "/static/web/api.js";
-import { confirmed, dialog, el } from "/static/web/dom.js";
+import { bulletList, confirmed, dialog, el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { mountListing } from "./listing.js";
 
@@ -19,11 +19,7 @@ async function each(course, slugs, method, body) {
     const title = t("bank-page.left", { count: refusals.length });
     await dialog(title, [
       el("h2", {}, title),
-      el(
-        "ul",
-        {},
-        [...new Set(refusals)].map((text) => el("li", {}, text)),
-      ),
+      bulletList([...new Set(refusals)]),
       el("form", { method: "dialog", class: "row end" }, el("button", { class: "button" }, t("web-page.close"))),
     ]);
   }

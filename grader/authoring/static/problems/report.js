@@ -1,7 +1,7 @@
 // Shows the progress of an import of problems, and the outcome for each file.
 
 import { api } from "/static/web/api.js";
-import { el } from "/static/web/dom.js";
+import { bulletList, el } from "/static/web/dom.js";
 import { sleep } from "/static/web/sleep.js";
 import { t } from "/static/web/text.js";
 
@@ -25,12 +25,7 @@ function row({ name, slug, status, causes }) {
       ? el("a", { href: `/courses/${course}/problems/${slug}/edit` }, label)
       : el("span", {}, label),
     badge(status),
-    causes.length > 0 &&
-      el(
-        "ul",
-        {},
-        causes.map((cause) => el("li", {}, placed(cause))),
-      ),
+    causes.length > 0 && bulletList(causes.map(placed)),
   );
 }
 

@@ -1,7 +1,7 @@
 // The integrations page: its dialogs, new secrets, the bodies of deliveries, and the outcome of a test or a replay.
 
 import { api } from "/static/web/api.js";
-import { showSecret, toast } from "/static/web/dom.js";
+import { showSecret, toast, toastError } from "/static/web/dom.js";
 import { sleep } from "/static/web/sleep.js";
 import { t } from "/static/web/text.js";
 import { refresh } from "/static/web/unsaved.js";
@@ -9,15 +9,12 @@ import { refresh } from "/static/web/unsaved.js";
 const POLL_MILLISECONDS = 400;
 const TIMEOUT_MILLISECONDS = 30_000;
 
-const report = (error) => toast(error.message, "bad");
-
 document.addEventListener("click", ({ target }) => {
   if (target.dataset.opens) document.getElementById(target.dataset.opens).showModal();
-  if (target.matches("[data-closes]")) target.closest("dialog").close();
 });
 
 document.addEventListener("api:done", async ({ target: form, detail: answer }) => {
-  if ("follow" in form.dataset) follow(form, answer).catch(report);
+  if ("follow" in form.dataset) follow(form, answer).catch(toastError);
   if ("secret" in form.dataset) {
     form.closest("dialog")?.close();
     await showSecret(t("webhooks-page.secret"), t("webhooks-page.secret-help"), answer.secret);
@@ -27,7 +24,7 @@ document.addEventListener("api:done", async ({ target: form, detail: answer }) =
 
 document.addEventListener(
   "toggle",
-  ({ target }) => target.open && target.dataset.delivery && showBody(target).catch(report),
+  ({ target }) => target.open && target.dataset.delivery && showBody(target).catch(toastError),
   true,
 );
 

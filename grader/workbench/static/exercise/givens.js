@@ -1,6 +1,6 @@
 // Adds the server's reading of an exercise to its page: the prompt, and each given as it was understood.
 
-import { el } from "/static/web/dom.js";
+import { bulletList, el } from "/static/web/dom.js";
 import { Answer } from "/static/web/editor/answer.js";
 import { Canvas } from "/static/web/editor/diagram/canvas.js";
 import { t } from "/static/web/text.js";
@@ -11,13 +11,7 @@ export function showGivens({ prompt, given }, { alphabet, conventions }) {
     const written = document.querySelector(`[data-given="${name}"] pre`);
     written.textContent = value.text;
     if (value.conventions.length) {
-      written.after(
-        el(
-          "ul",
-          { class: "problem-rules muted" },
-          value.conventions.map((text) => el("li", {}, text)),
-        ),
-      );
+      written.after(bulletList(value.conventions, { class: "problem-rules muted" }));
     }
     if (value.drawing) draw(written, value, { alphabet, conventions, models: [value.model] });
   }

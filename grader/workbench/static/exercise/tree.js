@@ -152,7 +152,7 @@ function rootsOf(text, { root, rules }) {
 
 export function tree(form) {
   const keys = el("span", {}, t("tree-page.keys"));
-  const help = el("p", { class: "muted tree-help", id: newId() }, t("tree-page.help"), " ", keys);
+  const help = el("p", { class: "help tree-help", id: newId() }, t("tree-page.help"), " ", keys);
   const title = (number) => (form.trees > 1 ? t("tree-page.numbered", { number }) : t("workbench-page.tree"));
   const trees = Array.from({ length: form.trees }, (_, index) => new Tree(form, title(index + 1), help.id));
   const line = (node, index) => [INDENT.repeat(node.depth), Object.assign(node, { place: { node: index + 1 } })];

@@ -24,7 +24,7 @@ export function worksheet(element, page, form) {
         .join("\n"),
     );
   const toggle = button("", turn, { look: "quiet" });
-  const holder = el("fieldset", { class: "exercise-sheet", disabled: readOnly }, sheet?.element);
+  const holder = el("fieldset", { disabled: readOnly }, sheet?.element);
   const toText = button(t("exercise-page.back-to-text"), () => set(unfit, true));
   const partial = el("p", { class: "notice warn row spread" }, t("exercise-page.partly-shown"), toText);
   /** The student's text, once the form has taken only a part of it; and the field that the palette types into. */

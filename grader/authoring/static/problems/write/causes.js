@@ -1,6 +1,6 @@
 // Shows what is wrong with the problem: each cause beside its field, and all of them at the top of the preview.
 
-import { el } from "/static/web/dom.js";
+import { bulletList, el } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 
 const summary = document.getElementById("faults");
@@ -17,13 +17,13 @@ export function showCauses(form, causes) {
     control.removeAttribute("aria-errormessage");
   }
   for (const [index, cause] of causes.entries()) if (homes[index]) showBeside(homes[index], cause, `cause-${index}`);
-  const items = causes.map((cause, index) => el("li", {}, placeOf(cause, homes[index]), cause.text));
+  const items = causes.map((cause, index) => [placeOf(cause, homes[index]), cause.text]);
   summary.replaceChildren(
     el(
       "div",
       { class: "notice bad" },
       el("strong", {}, t("write-page.to-fix", { count: causes.length })),
-      el("ul", {}, items),
+      bulletList(items),
     ),
   );
   summary.hidden = !causes.length;

@@ -1,7 +1,7 @@
 // The page for writing a problem. It keeps the form, the source and the preview in step with the draft.
 
 import { api } from "/static/web/api.js";
-import { confirmed, toast } from "/static/web/dom.js";
+import { byId, confirmed, toast, toastError } from "/static/web/dom.js";
 import { isMachine } from "/static/web/editor/models.js";
 import { t } from "/static/web/text.js";
 import { goToCauses, showCauses } from "./causes.js";
@@ -17,7 +17,6 @@ import { mountTrial } from "./trial.js";
 const PAUSE_MS = 300;
 const RETRY_MS = 4000;
 
-const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const { course } = data;
 const work = new ProblemDraft(data);
@@ -159,7 +158,7 @@ byId("versions")?.addEventListener(
     try {
       work.replace(await api("GET", `/api/v1/courses/${course}/problems/${data.slug}/versions/${version}`));
     } catch (error) {
-      return toast(error.message, "bad");
+      return toastError(error);
     }
     await turnTo("form");
     toast(t("write-page.loaded", { number: version }));

@@ -1,7 +1,7 @@
 // Saves the draft as a new problem or a new version. The server checks all of it first, and stores all or nothing.
 
 import { api } from "/static/web/api.js";
-import { confirmed, toast } from "/static/web/dom.js";
+import { confirmed, toastError } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import { slugOf } from "../slugs.js";
 import { get } from "./fields.js";
@@ -43,7 +43,7 @@ export function mountSaving(work, { course, slug }, onRefused) {
         name.setCustomValidity(error.message);
         name.reportValidity();
       } else if (causes.length) onRefused(causes);
-      else toast(error.message, "bad");
+      else toastError(error);
     }
   }
 

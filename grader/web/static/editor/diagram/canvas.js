@@ -1,6 +1,6 @@
 // The diagram view: what can be done to a drawing, whether by pointer, key or button.
 
-import { el, toast } from "/static/web/dom.js";
+import { el, toast, toastError } from "/static/web/dom.js";
 import { t } from "/static/web/text.js";
 import * as drawings from "../machine/drawing.js";
 import { write } from "../machine/notation.js";
@@ -167,7 +167,7 @@ export class Canvas {
       this.#answer.arrange({ ...this.#drawing, states: this.#drawing.states.map(placed) });
       this.viewport.fit();
     } catch (error) {
-      toast(error.message, "bad");
+      toastError(error);
     }
   }
 
