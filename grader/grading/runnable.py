@@ -16,7 +16,7 @@ from grader.models.semantics import Semantics
 from grader.models.write import write
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
-from grader.notation.jflap import is_jflap
+from grader.notation.jflap.document import is_jflap
 from grader.notation.parsed import MODELS, Context, Parsed
 from grader.notation.words import show_word, split_word
 from grader.theory.budget import Budget, OutOfBudget

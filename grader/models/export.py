@@ -11,8 +11,9 @@ Format = Literal["jff", "dot", "tikz", "text"]
 def export(reading: "Parsed", context: "Context", to: Format, *, function: bool, lang: str) -> str:
     """With `function`, a Turing machine leaves its output where JFLAP looks for it. Raises NotationError."""
     from grader.models.write import write
-    from grader.notation.diagram import to_dot, to_tikz
-    from grader.notation.jflap import write_jflap
+    from grader.notation.diagram.dot import to_dot
+    from grader.notation.diagram.tikz import to_tikz
+    from grader.notation.jflap.export.writer import write_jflap
 
     model, value, positions = reading.model, reading.value, reading.positions
     match to:

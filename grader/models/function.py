@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from grader.models.model import Model
 from grader.models.semantics import REJECT, Semantics
-from grader.notation.sets import read_function, write_function
+from grader.notation.sets.functions import read_function
+from grader.notation.sets.writer import write_function
 from grader.theory.budget import Budget
 from grader.theory.run import Run
 from grader.theory.sets.function import TwoOutputs, WordFunction

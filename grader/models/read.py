@@ -32,7 +32,8 @@ def read(source: str | bytes, models: Sequence[ModelName], context: Context) -> 
     if not first:
         raise NotationError(Message.of("empty-answer"))
     if first == "<" or "</structure>" in text:
-        from grader.notation.jflap import is_jflap, read_jflap
+        from grader.notation.jflap.document import is_jflap
+        from grader.notation.jflap.reader import read_jflap
 
         if is_jflap(text):
             return checked(read_jflap(text, context), models, context)

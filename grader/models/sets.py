@@ -6,7 +6,8 @@ from random import Random
 
 from grader.models.model import Model
 from grader.models.semantics import ACCEPT, REJECT, Semantics
-from grader.notation.sets import read_set, write_set
+from grader.notation.sets.reader import read_set
+from grader.notation.sets.writer import write_set
 from grader.theory.budget import Budget
 from grader.theory.regular.automaton import Automaton
 from grader.theory.run import Run

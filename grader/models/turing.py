@@ -11,7 +11,8 @@ from grader.messages import Message
 from grader.models.info import DEFAULT_STEPS
 from grader.models.model import MachineParts, Model, Settings, unreachable_hint
 from grader.models.semantics import STEPS_PER_UNIT, UNSETTLED, CountingMove, Semantics, quick_steps
-from grader.notation.composite import is_composite, read_composite
+from grader.notation.composite.parse import is_composite
+from grader.notation.composite.reader import read_composite
 from grader.notation.conventions import Conventions
 from grader.notation.machines.reader import read_machine
 from grader.notation.machines.turing import read_turing

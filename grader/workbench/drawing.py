@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from grader.models.lookup import model_named
 from grader.notation.conventions import Conventions
-from grader.notation.diagram import layout
+from grader.notation.diagram.placement import layout
 from grader.notation.parsed import AnyMachine, Parsed
 
 MAX_STATES, MAX_EDGES = 150, 1500

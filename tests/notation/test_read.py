@@ -9,7 +9,7 @@ from grader.models.read import read
 from grader.models.write import write
 from grader.notation.conventions import DIALECTS, resolve
 from grader.notation.errors import NotationError
-from grader.notation.jflap import write_jflap
+from grader.notation.jflap.export.writer import write_jflap
 from grader.notation.parsed import MODELS, Context
 from tests.notation.reading import context, refusal
 

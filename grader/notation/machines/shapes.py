@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 
-from grader.notation.composite import is_composite
+from grader.notation.composite.parse import is_composite
 from grader.notation.errors import NotationError
 from grader.notation.lexicon import ARROW, is_empty_word, lines
 from grader.notation.machines.draft import Draft, Rule

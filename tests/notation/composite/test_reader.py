@@ -3,7 +3,8 @@ import random
 
 import pytest
 
-from grader.notation.composite import is_composite, read_composite
+from grader.notation.composite.parse import is_composite
+from grader.notation.composite.reader import read_composite
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context

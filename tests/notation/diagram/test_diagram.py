@@ -7,8 +7,10 @@ import pygraphviz
 import pytest
 from hypothesis import given, settings
 
-from grader.notation.diagram import layout, to_dot, to_tikz
+from grader.notation.diagram.dot import to_dot
+from grader.notation.diagram.placement import layout
 from grader.notation.diagram.tex import tex
+from grader.notation.diagram.tikz import to_tikz
 from grader.notation.errors import NotationError
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.regular.automaton import Automaton, Edge

@@ -6,7 +6,7 @@ import pytest
 
 from grader.notation.conventions import resolve
 from grader.notation.errors import NotationError
-from grader.notation.jflap import read_jflap
+from grader.notation.jflap.reader import read_jflap
 from grader.notation.parsed import Context
 from grader.theory.budget import Budget
 from grader.theory.contextfree.pda import Pda

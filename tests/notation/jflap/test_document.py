@@ -6,7 +6,7 @@ import tracemalloc
 import pytest
 
 from grader.notation.errors import NotationError
-from grader.notation.jflap import is_jflap
+from grader.notation.jflap.document import is_jflap
 from tests.notation.jflap.files import arc, block, document, grammar, machine, read, refusal, regex, state, two_tapes
 
 CLEAN = machine("fa", (0, 1, "ñ"), (1, 1, "b"))

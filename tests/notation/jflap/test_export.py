@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.notation.errors import NotationError
-from grader.notation.jflap import write_jflap
+from grader.notation.jflap.export.writer import write_jflap
 from grader.notation.parsed import Context
 from grader.theory.contextfree.pda import Move, Pda
 from grader.theory.grammar import Grammar, Rule, Variable

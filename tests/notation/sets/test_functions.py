@@ -2,7 +2,8 @@ import pytest
 
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context
-from grader.notation.sets import read_function, write_function
+from grader.notation.sets.functions import read_function
+from grader.notation.sets.writer import write_function
 
 AB = Context(("a", "b"))
 

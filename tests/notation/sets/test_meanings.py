@@ -7,7 +7,9 @@ import pytest
 from grader.notation.conventions import Conventions
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context
-from grader.notation.sets import read_function, read_set, write_function, write_set
+from grader.notation.sets.functions import read_function
+from grader.notation.sets.reader import read_set
+from grader.notation.sets.writer import write_function, write_set
 
 LETTERS = "abcdefghijklmnopqrstuvwxyz"
 

@@ -3,7 +3,8 @@ import pytest
 from grader.notation.conventions import Conventions
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context
-from grader.notation.sets import read_set, write_set
+from grader.notation.sets.reader import read_set
+from grader.notation.sets.writer import write_set
 
 AB = Context(("a", "b"))
 BITS = Context(("0", "1"))

@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from grader.notation.conventions import DIALECTS, resolve
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context
-from grader.notation.sets import read_function, read_set, write_function, write_set
+from grader.notation.sets.functions import read_function
+from grader.notation.sets.reader import read_set
+from grader.notation.sets.writer import write_function, write_set
 from grader.theory.sets import syntax as s
 from grader.theory.sets.language import SetLanguage
 from tests.theory.sets.random_sets import random_function, random_set

@@ -4,7 +4,8 @@ from random import Random
 
 from grader.notation.errors import NotationError
 from grader.notation.parsed import Context
-from grader.notation.sets import read_function, read_set
+from grader.notation.sets.functions import read_function
+from grader.notation.sets.reader import read_set
 
 
 class Texts:

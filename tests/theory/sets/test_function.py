@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from grader.notation.conventions import Conventions
 from grader.notation.parsed import Context
-from grader.notation.sets import read_function
+from grader.notation.sets.functions import read_function
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.sets.function import TwoOutputs
 from grader.theory.words import words_up_to

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.notation.parsed import Context
-from grader.notation.sets import read_set
+from grader.notation.sets.reader import read_set
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.words import words_up_to
 from tests.theory.sets.naive import Naive
