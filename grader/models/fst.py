@@ -24,7 +24,7 @@ class FstSemantics(Semantics):
     value: Fst
 
     @cached_property
-    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+    def state_automata(self) -> Sequence[tuple[Paths, bool]]:
         return [(Paths(self.value.inputs), False)]
 
     def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:

@@ -42,7 +42,7 @@ class FunctionGrammarSemantics(Semantics):
         """The lengths of the inputs on which that happened. They grow with use, so only an answer's are read."""
 
     @cached_property
-    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+    def state_automata(self) -> Sequence[tuple[Paths, bool]]:
         """An automaton of one state, that reads the input symbols of each left side."""
         reads = (tuple(filter(frozenset(self.alphabet).__contains__, rule.left)) for rule in self.value.rules)
         return [(Paths(Automaton(("p",), "p", frozenset("p"), tuple(Edge("p", read, "p") for read in reads))), False)]

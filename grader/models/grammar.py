@@ -54,7 +54,7 @@ class ContextFreeSemantics(Semantics):
         return RuleCover(self.grammar) if self.grammar else None
 
     @cached_property
-    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+    def state_automata(self) -> Sequence[tuple[Paths, bool]]:
         """None, since its rules say all that its automaton would."""
         return ()
 

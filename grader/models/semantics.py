@@ -115,7 +115,7 @@ class Semantics(ABC):
         return ()
 
     @cached_property
-    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+    def state_automata(self) -> Sequence[tuple[Paths, bool]]:
         """The value's states as automata that suggest inputs, each with whether it reads them from the right."""
         return [(Paths(self.automaton), False)] if self.automaton else ()
 
@@ -127,7 +127,7 @@ class Semantics(ABC):
     @cached_property
     def depth(self) -> int:
         """The length of word that it takes to try its most remote transition or rule."""
-        return max((paths.longest for paths, _ in self.outlines), default=0)
+        return max((paths.longest for paths, _ in self.state_automata), default=0)
 
     def rule_words(self, lengths: range, budget: Budget) -> Iterator[Word]:
         """Members of these lengths that between them use all the rules that they can. Raises OutOfBudget."""

@@ -39,7 +39,7 @@ class StoreSemantics(Semantics):
         return StoreRunner(self.value)
 
     @cached_property
-    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+    def state_automata(self) -> Sequence[tuple[Paths, bool]]:
         machine, symbols = self.value, frozenset(self.alphabet)
         reads = (edge.pop[0] if machine.loaded else edge.read for edge in machine.transitions)
         edges = tuple(

@@ -27,7 +27,7 @@ class TransducerSemantics(Semantics):
     value: Transducer
 
     @cached_property
-    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+    def state_automata(self) -> Sequence[tuple[Paths, bool]]:
         return [(Paths(as_fst(self.value).inputs), False)]
 
     def run_naive(self, word: Word, steps: int, budget: Budget) -> Run:

@@ -27,10 +27,10 @@ from grader.theory.turing.edits import machine_edits
 from grader.theory.turing.firing import firing_words
 from grader.theory.turing.machine import TuringMachine
 from grader.theory.turing.members import find_members
-from grader.theory.turing.outline import outline
 from grader.theory.turing.properties import clash, leaves_input, some_run_never_halts
 from grader.theory.turing.runner import ENDLESS, Runner
 from grader.theory.turing.simulate import run_machine
+from grader.theory.turing.state_automaton import state_automaton
 from grader.theory.turing.traces import trace_machine
 from grader.theory.turing.usage import used_part
 from grader.theory.words import Symbol, Word
@@ -61,9 +61,12 @@ class TuringSemantics(Semantics):
         return Runner(self.value, self.on_tape(self.alphabet))
 
     @cached_property
-    def outlines(self) -> Sequence[tuple[Paths, bool]]:
+    def state_automata(self) -> Sequence[tuple[Paths, bool]]:
         inputs = dict(zip(self.on_tape(self.alphabet), self.alphabet, strict=True))
-        return [(Paths(outline(self.value, inputs, "R")), False), (Paths(outline(self.value, inputs, "L")), True)]
+        return [
+            (Paths(state_automaton(self.value, inputs, "R")), False),
+            (Paths(state_automaton(self.value, inputs, "L")), True),
+        ]
 
     @cached_property
     def aliases(self) -> Mapping[tuple[str, Word], Symbol]:

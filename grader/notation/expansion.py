@@ -32,7 +32,7 @@ class Names:
         return name
 
 
-class Allowance:
+class ExpansionBudget:
     """A count of the cases that an expansion tries, which refuses too large a one before it is made."""
 
     def __init__(self) -> None:
@@ -55,7 +55,7 @@ def with_bindings(name: str, bindings: Bindings) -> str:
 
 
 def live_variables(
-    uses: Iterable[tuple[Point, str]], steps: Iterable[tuple[Point, Sequence[str], Point]], allowance: Allowance
+    uses: Iterable[tuple[Point, str]], steps: Iterable[tuple[Point, Sequence[str], Point]], allowance: ExpansionBudget
 ) -> dict[Point, set[str]]:
     """For each point, the variables that may be used from there before they are bound again.
 

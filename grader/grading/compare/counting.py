@@ -18,7 +18,7 @@ from grader.theory.contextfree.periods import periods
 from grader.theory.regular.automaton import Automaton, Edge
 from grader.theory.regular.cover import Paths
 from grader.theory.slices.graph import MAX_LENGTH
-from grader.theory.turing.recipes import blocks_of, joined
+from grader.theory.turing.word_families import blocks_of, joined
 from grader.theory.words import Word
 
 _SMALL = 20

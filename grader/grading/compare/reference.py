@@ -85,7 +85,7 @@ class Reference:
         self.series: list[BatchSeries] | None = None
         """The cache of `series.series_of`."""
         self.structure: tuple[list[list[WordBatch]], int] | None = None
-        self.landmarks: list[int] = []
+        self.named_numbers: list[int] = []
         self.suffixes: list[Word] | None = None
         """With the two above, the cache of `structural_words.try_structure`."""
         self._short = BatchSeries(self._every_input())

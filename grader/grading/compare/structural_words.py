@@ -17,7 +17,7 @@ from grader.grading.compare.trial import Trial, untried
 from grader.models.semantics import ACCEPT, LONGEST_TEST, Semantics
 from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.regular.cover import Paths, distinguishing_words
-from grader.theory.sets.landmarks import Landmarks
+from grader.theory.sets.boundary_words import BoundaryWords
 from grader.theory.slices.graph import MAX_LENGTH
 from grader.theory.turing.members import near_misses
 from grader.theory.words import Word
@@ -45,7 +45,7 @@ def try_structure(trial: Trial, reference: Reference, beyond: int, tried: set[Wo
     _refute_by_rules(trial, reference, beyond)
     ours = (
         _around(reference, range(depth + 2, depth - 8, -2) if depth > _SHALLOW else (), None, rng),
-        _around(reference, reference.landmarks, answer, rng),
+        _around(reference, reference.named_numbers, answer, rng),
         _along(answer, reference, beyond, rng, Budget(effort.sampling)),
         _firing(answer, trial.members),
     )
@@ -85,11 +85,11 @@ def _of_reference(reference: Reference) -> tuple[list[list[WordBatch]], int]:
     """The reference's words by source, and the length that tries all that it says. They are cached."""
     if reference.structure is None:
         semantics, rng, allowance = reference.semantics, Random(reference.criteria.seed), reference.effort.sampling
-        marks = Landmarks(semantics.expressions, semantics.alphabet, LONGEST_TEST, rng)
-        reference.landmarks = [value for value in marks.constants[:4] if value <= LONGEST_TEST]
+        marks = BoundaryWords(semantics.expressions, semantics.alphabet, LONGEST_TEST, rng)
+        reference.named_numbers = [value for value in marks.constants[:4] if value <= LONGEST_TEST]
         sources = (
             marks.words(Budget(allowance)),
-            _around(reference, reference.landmarks, None, rng),
+            _around(reference, reference.named_numbers, None, rng),
             semantics.rule_words(range(LONGEST_TEST + 1), Budget(allowance // 4)),
             _along(semantics, reference, 0, rng, Budget(allowance)),
             _varied(reference, rng),
@@ -118,7 +118,7 @@ def _along(semantics: Semantics, reference: Reference, beyond: int, rng: Random,
     The most remote states come first. This is Chow's W-method where the side is the DFA of a regular reference.
     """
     minimal = reference.dfa and semantics is reference.semantics and Paths(reference.dfa.to_automaton())
-    for paths, backward in [(minimal, False)] if minimal else semantics.outlines:
+    for paths, backward in [(minimal, False)] if minimal else semantics.state_automata:
         targets: dict[tuple[str, Word], list[str]] = {}
         for source, read, target in paths.automaton.transitions:
             targets.setdefault((source, read), []).append(target)

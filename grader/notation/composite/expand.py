@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.composite.program import Point, Program, Test, Use
-from grader.notation.expansion import Allowance, Bindings, Names, live_variables, with_bindings
+from grader.notation.expansion import Bindings, ExpansionBudget, Names, live_variables, with_bindings
 from grader.theory.graphs import reachable
 from grader.theory.machine import Direction
 from grader.theory.turing.machine import Transition
@@ -38,7 +38,9 @@ def _refuse_unbound(program: Program, variable: str) -> None:
             raise use.token.error(Message.of("composite-unbound.sometimes", variable=use.token.text))
 
 
-def tape_symbols(program: Program, inputs: Sequence[Symbol], blank: Symbol, allowance: Allowance) -> list[list[Symbol]]:
+def tape_symbols(
+    program: Program, inputs: Sequence[Symbol], blank: Symbol, allowance: ExpansionBudget
+) -> list[list[Symbol]]:
     """What can be on each tape. A variable may carry any symbol from the tape that binds it to one that writes it."""
     tests = [test for point in program.points for way, _ in point.ways for test in way]
     count = 1 + max(item.tape for item in (*program.points, *tests) if isinstance(item, Point | Test))
@@ -62,7 +64,7 @@ def tape_symbols(program: Program, inputs: Sequence[Symbol], blank: Symbol, allo
 class Expansion:
     """The states and transitions of a program. A step follows the matching arrows, and acts where they arrive."""
 
-    def __init__(self, program: Program, symbols: Sequence[Sequence[Symbol]], allowance: Allowance) -> None:
+    def __init__(self, program: Program, symbols: Sequence[Sequence[Symbol]], allowance: ExpansionBudget) -> None:
         self._symbols, self._allowance, self._halt = symbols, allowance, program.halt
         uses = [(point, use.variable) for point in program.points for use in _uses(point)]
         steps = ((point, _bound(tests), target) for point in program.points for tests, target in point.steps())

@@ -9,7 +9,7 @@ from grader.notation import limits
 from grader.notation.composite.node import SIGMA
 from grader.notation.composite.standard import standard_machines
 from grader.notation.composite.syntax import Action, Clause, Machine, Token
-from grader.notation.expansion import Allowance
+from grader.notation.expansion import ExpansionBudget
 from grader.notation.lexicon import plain_name
 from grader.theory.machine import Direction
 from grader.theory.words import Symbol
@@ -78,7 +78,7 @@ class Program:
         machines: Mapping[str, Machine],
         symbols: Collection[Symbol],
         blanks: tuple[Symbol, ...],
-        allowance: Allowance,
+        allowance: ExpansionBudget,
     ) -> None:
         """`symbols` are those that need no quotes. `blanks` are the blank and then its other spellings."""
         self._machines, self._symbols, self._blanks, self._allowance = machines, symbols, blanks, allowance

@@ -8,7 +8,7 @@ from grader.notation.composite.program import BLANKS, Program
 from grader.notation.composite.syntax import Machine, Token
 from grader.notation.conventions import Conventions, resolve
 from grader.notation.errors import NotationError
-from grader.notation.expansion import Allowance
+from grader.notation.expansion import ExpansionBudget
 from grader.notation.lexicon import excerpt
 from grader.notation.parsed import Context, Parsed
 from grader.theory.turing.machine import TuringMachine
@@ -26,7 +26,7 @@ def read_composite(text: str, context: Context) -> Parsed:
     known = (
         given | quoted | {token.text for token in tested if len(token.text) == 1 and token.text != SIGMA} | {*blanks}
     )
-    allowance = Allowance()
+    allowance = ExpansionBudget()
     program = Program(_main(source), source.machines, known, blanks, allowance)
     inputs = _tested(program) if context.alphabet is None else context.alphabet
     symbols = tape_symbols(program, (*inputs, *context.symbols), blanks[0], allowance)

@@ -4,7 +4,7 @@ import re
 
 from grader.messages import Message
 from grader.notation import limits
-from grader.notation.expansion import Allowance
+from grader.notation.expansion import ExpansionBudget
 from grader.notation.jflap.drawing import Arc, Drawing
 from grader.notation.jflap.labels import Labels, slip_in
 from grader.notation.lexicon import excerpt
@@ -19,7 +19,7 @@ _BOTTOMS = ("Z0", "Z₀", "Z_0", "z0", "z", "$", "#", "⊥")
 def read_automaton(drawing: Drawing, labels: Labels) -> tuple[Automaton, dict[Edge, tuple[int, int]]]:
     """Returns the automaton, and the line and column of each edge."""
     edges: dict[Edge, tuple[int, int]] = {}
-    allowance = Allowance()
+    allowance = ExpansionBudget()
     for arc in drawing.arcs:
         for word in _words(arc, labels, allowance):
             edges.setdefault(Edge(arc.source.name, word, arc.target.name), (arc.element.line, arc.element.column))
@@ -33,7 +33,7 @@ def read_label(arc: Arc) -> str:
     return arc.element.text_of("read") or arc.element.text_of("input")
 
 
-def _words(arc: Arc, labels: Labels, allowance: Allowance) -> list[Word]:
+def _words(arc: Arc, labels: Labels, allowance: ExpansionBudget) -> list[Word]:
     text = read_label(arc)
     if text not in labels.long and (found := _RANGE.search(text)):
         return _range(found, arc, labels, allowance)
@@ -45,7 +45,7 @@ def _words(arc: Arc, labels: Labels, allowance: Allowance) -> list[Word]:
     return [word]
 
 
-def _range(found: re.Match[str], arc: Arc, labels: Labels, allowance: Allowance) -> list[Word]:
+def _range(found: re.Match[str], arc: Arc, labels: Labels, allowance: ExpansionBudget) -> list[Word]:
     """The symbols of a range such as `[a-z]`. JFLAP looks only at the first and third characters after the `[`."""
     text, low, high = found.string, found[1], found[2]
     if labels.context.alphabet is None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from grader.messages import Message
 from grader.notation import limits
-from grader.notation.expansion import Allowance
+from grader.notation.expansion import ExpansionBudget
 from grader.notation.jflap.document import Element
 from grader.notation.jflap.drawing import Arc, Drawing, State, drawing_7
 from grader.notation.jflap.tape_rules import Rule
@@ -94,7 +94,7 @@ def _body(state: State, scope: ChainMap[str, Element]) -> Element | None:
     return body if body and body.all("state", "block") else None
 
 
-def flatten(top: Block, allowance: Allowance, *, enter: bool) -> tuple[Place, list[Place]]:
+def flatten(top: Block, allowance: ExpansionBudget, *, enter: bool) -> tuple[Place, list[Place]]:
     """The start, and every place in which a run can rest. Unless blocks are entered, each is a plain state."""
     resting: list[Place] = []
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.messages import Message
 from grader.notation import limits
-from grader.notation.expansion import Allowance
+from grader.notation.expansion import ExpansionBudget
 from grader.notation.jflap.drawing import Arc, State
 from grader.notation.jflap.labels import Labels, typed_empty, visible
 from grader.notation.lexicon import excerpt
@@ -128,7 +128,7 @@ def with_symbols(rule: Transition, renamed: dict[Symbol, Symbol]) -> Transition:
     return rule._replace(read=substituted(rule.read, renamed), write=substituted(rule.write, renamed))
 
 
-def overlap(rules: Iterable[Rule], allowance: Allowance) -> tuple[Rule, Rule] | None:
+def overlap(rules: Iterable[Rule], allowance: ExpansionBudget) -> tuple[Rule, Rule] | None:
     """Two rules of one state that can apply together. Linear but for the rules that have wildcards."""
     of_state: dict[State, list[Rule]] = defaultdict(list)
     for rule in rules:
@@ -136,7 +136,7 @@ def overlap(rules: Iterable[Rule], allowance: Allowance) -> tuple[Rule, Rule] | 
     return next(filter(None, (_overlap(group, allowance) for group in of_state.values())), None)
 
 
-def _overlap(rules: Sequence[Rule], allowance: Allowance) -> tuple[Rule, Rule] | None:
+def _overlap(rules: Sequence[Rule], allowance: ExpansionBudget) -> tuple[Rule, Rule] | None:
     plain: dict[tuple[Test, ...], Rule] = {}
     for rule in rules:
         if rule.is_plain:

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from grader.messages import Message
 from grader.notation import limits
-from grader.notation.expansion import Allowance, Bindings, Names, live_variables, with_bindings
+from grader.notation.expansion import Bindings, ExpansionBudget, Names, live_variables, with_bindings
 from grader.notation.jflap.blocks import Block, Place, flatten, read_blocks
 from grader.notation.jflap.document import Element
 from grader.notation.jflap.drawing import Drawing
@@ -26,7 +26,7 @@ _TEXTBOOK_BLANKS = ("_", "␣", "⊔", "B", "#", "Δ", "β")
 def read_turing(drawing: Drawing, holder: Element, labels: Labels, tapes: Element | None, blank: str) -> TuringMachine:
     """Reads a Turing machine. `holder` has the bodies of the blocks, and `blank` is the file's spelling of it."""
     count = _tape_count(tapes)
-    allowance = Allowance()
+    allowance = ExpansionBudget()
     blocks = read_blocks(drawing, holder, lambda arc: read_rule(arc, count, blank, labels))
     top = blocks[-1]
     clash = overlap(_rules([top]), allowance)
@@ -89,7 +89,7 @@ def _blank(rules: Sequence[Rule], labels: Labels) -> Symbol:
 
 
 def _note_structure(
-    blocks: Sequence[Block], clash: tuple[Rule, Rule] | None, labels: Labels, allowance: Allowance
+    blocks: Sequence[Block], clash: tuple[Rule, Rule] | None, labels: Labels, allowance: ExpansionBudget
 ) -> None:
     top = blocks[-1]
     if not top.drawing.finals:
@@ -136,7 +136,7 @@ class _Expansion:
     """The machine whose states are a place and the values of the variables that matter there."""
 
     def __init__(
-        self, places: Sequence[Place], symbols: Sequence[Sequence[Symbol]], allowance: Allowance, *, literal: bool
+        self, places: Sequence[Place], symbols: Sequence[Sequence[Symbol]], allowance: ExpansionBudget, *, literal: bool
     ) -> None:
         self._symbols, self._allowance, self._literal = symbols, allowance, literal
         self._choices: dict[Place, list[tuple[Rule, Place]]] = {}

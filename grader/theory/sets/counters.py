@@ -70,10 +70,10 @@ class Counters:
         self.finite = all(monitor.finite for monitor in monitors)
         """Whether it surely has finitely many states."""
         self.lean = not any(
-            isinstance(each, m.Gauges) and sum(not r.finite for r in each.registers) > 1 for each in monitors
+            isinstance(each, m.RegisterMonitor) and sum(not r.finite for r in each.registers) > 1 for each in monitors
         )
         """Whether each atom needs at most one counter that can grow for ever."""
-        self._cost = 3 + sum(2 if isinstance(monitor, m.Threshold | m.Watcher) else 6 for monitor in monitors)
+        self._cost = 3 + sum(2 if isinstance(monitor, m.Threshold | m.DfaMonitor) else 6 for monitor in monitors)
         self._numbers: dict[_State, int] = {}
         self._states: list[_State] = []
         self._needs: list[int] = []

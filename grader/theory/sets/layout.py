@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from grader.theory.sets import syntax as s
+from grader.theory.sets.equal_positions import Cell
 from grader.theory.sets.matching import Matcher, Values
 from grader.theory.sets.shapes import pieces, unreversed
-from grader.theory.sets.ties import Cell
 
 
 class Layout:

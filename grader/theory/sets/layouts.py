@@ -12,6 +12,7 @@ from grader.theory.sets import syntax as s
 from grader.theory.sets.arithmetic import INFINITY
 from grader.theory.sets.blocks import Row, row_of
 from grader.theory.sets.bounds import harmless_caps
+from grader.theory.sets.equal_positions import Cell, EqualPositions, tie
 from grader.theory.sets.layout import Layout, length_of
 from grader.theory.sets.linear import add, solve
 from grader.theory.sets.matching import Matcher
@@ -30,7 +31,6 @@ from grader.theory.sets.shapes import (
     span,
     unreversed,
 )
-from grader.theory.sets.ties import Cell, Ties, tie
 from grader.theory.slices.graph import EMPTY, Slice
 from grader.theory.words import Word
 
@@ -40,7 +40,7 @@ _TOTAL = s.NumberVar("|·|")
 class Source(Protocol):
     """What gives the words of the sets that atoms speak of."""
 
-    ties: Ties
+    ties: EqualPositions
     compiler: Compiler
 
     def slice(self, expression: s.Expression, length: int) -> Slice: ...

@@ -42,7 +42,7 @@ class MonitorBuilder:
         if membership := self.logic.as_membership(condition):
             if (dfa := self.dfa_of(membership[1])) is None:
                 raise Unsupported
-            return m.Watcher(dfa, self.spans[membership[0].name]), 0
+            return m.DfaMonitor(dfa, self.spans[membership[0].name]), 0
         return self._numeric(condition)
 
     def _some_prefix(self, atom: s.Condition) -> m.Formula | None:
@@ -73,31 +73,35 @@ class MonitorBuilder:
                     return m.Threshold(weights, atom.operator), int(form.constant)
                 one_way = len({multiple > 0 for multiple in form.multiples.values()}) == 1
                 registers.append(Sum(weights, needles, None, abs(int(form.constant)) + 1 if one_way else None))
-                return self._gauges(registers, s.Compare(atom.operator, _gauge(0), s.Number(-int(form.constant))))
+                return self._register_monitor(
+                    registers, s.Compare(atom.operator, _register_variable(0), s.Number(-int(form.constant)))
+                )
             if len(form.multiples) == 1 and isinstance(next(iter(form.multiples)), s.Binary):
                 atom, cap = s.Compare(atom.operator, form.to_term(), s.Number(0)), abs(int(form.constant)) + 1
-        return self._gauges(registers, self._gauged_condition(atom, registers, cap))
+        return self._register_monitor(registers, self._register_condition(atom, registers, cap))
 
-    def _gauges(self, registers: list[Register], test: s.Condition) -> m.Formula:
-        names = [_gauge(index).name for index in range(len(registers))]
+    def _register_monitor(self, registers: list[Register], test: s.Condition) -> m.Formula:
+        names = [_register_variable(index).name for index in range(len(registers))]
         if not test.free <= set(names) or not is_bounded(test):
             raise Unsupported
-        gauges = m.Gauges(registers, lambda found: self.logic.matcher.holds(test, dict(zip(names, found, strict=True))))
-        return gauges, gauges.start
+        monitor = m.RegisterMonitor(
+            registers, lambda found: self.logic.matcher.holds(test, dict(zip(names, found, strict=True)))
+        )
+        return monitor, monitor.start
 
-    def _gauged_condition(self, atom: s.Condition, registers: list[Register], cap: int | None) -> s.Condition:
+    def _register_condition(self, atom: s.Condition, registers: list[Register], cap: int | None) -> s.Condition:
         """The atom about registers in place of words."""
         if isinstance(atom, s.Compare | s.Property):
-            return atom.map(lambda term: self._gauged(term, None, registers, cap))
+            return atom.map(lambda term: self._register_term(term, None, registers, cap))
 
         def gauge(node: s.Node) -> s.Node | None:
             if isinstance(node, s.NumberVar | s.Length | s.Count) and node.free and node.free <= atom.free:
-                return self._gauged(node, None, registers, None)
+                return self._register_term(node, None, registers, None)
             return None
 
         return s.rewrite(atom, gauge)
 
-    def _gauged(self, term: s.Term, modulus: int | None, registers: list[Register], cap: int | None) -> s.Term:
+    def _register_term(self, term: s.Term, modulus: int | None, registers: list[Register], cap: int | None) -> s.Term:
         """A term over new registers that equals this one, or differs from it by a multiple of the modulus."""
         if not term.free:
             return term
@@ -105,15 +109,17 @@ class MonitorBuilder:
         scale = form.denominator
         if counted := self._counted(form.times(Fraction(scale))):
             registers.append(Sum(*counted, modulus and modulus * scale, None))
-            return Linear({_gauge(len(registers) - 1): Fraction(1, scale)}, form.constant).to_term()
+            return Linear({_register_variable(len(registers) - 1): Fraction(1, scale)}, form.constant).to_term()
         if isinstance(term, s.Binary) and (place := self._place(term.word)):
             digits = [{"0": 0, "1": 1}.get(symbol) for symbol in self.logic.alphabet]
             registers.append(Digits(digits, *place, modulus, cap))
-            return _gauge(len(registers) - 1)
+            return _register_variable(len(registers) - 1)
         if not isinstance(term, s.Operation):
             raise Unsupported
         moduli = _moduli(term, modulus)
-        parts = [self._gauged(part, each, registers, cap) for part, each in zip(term.operands, moduli, strict=False)]
+        parts = [
+            self._register_term(part, each, registers, cap) for part, each in zip(term.operands, moduli, strict=False)
+        ]
         return s.Operation(term.operator, tuple(parts))
 
     def _counted(self, form: Linear) -> tuple[Weights, list[tuple[tuple[int, ...], range, int]]] | None:
@@ -149,7 +155,7 @@ class MonitorBuilder:
         return None
 
 
-def _gauge(index: int) -> s.NumberVar:
+def _register_variable(index: int) -> s.NumberVar:
     return s.NumberVar(f"¶{index}")
 
 

@@ -83,7 +83,7 @@ def sinks(dfa: Dfa) -> dict[int, bool]:
     return {state: state in dfa.accepting for state, row in enumerate(dfa.table) if set(row) <= {state}}
 
 
-class Watcher:
+class DfaMonitor:
     """Whether a run of blocks spells a word of a minimal DFA."""
 
     finite = True
@@ -142,7 +142,7 @@ class Threshold:
         return abs(state) // ((self.fall if state > 0 else self.rise)[block] or 1)
 
 
-class Gauges:
+class RegisterMonitor:
     """Any test of numbers that registers keep. It is made when the last of them is final."""
 
     def __init__(self, registers: list[Register], test: Callable[[tuple[int, ...]], bool]) -> None:

@@ -7,13 +7,13 @@ from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.regular.dfa import Dfa
 from grader.theory.sets import syntax as s
 from grader.theory.sets.counters import Counters
+from grader.theory.sets.equal_positions import EqualPositions
 from grader.theory.sets.layouts import Layouts
 from grader.theory.sets.logic import Logic
 from grader.theory.sets.monitor_builder import Unsupported
 from grader.theory.sets.plan import TooIntricate
 from grader.theory.sets.regular import Compiler
 from grader.theory.sets.shapes import is_word, lengths, pieces, reverse, unreversed
-from grader.theory.sets.ties import Ties
 from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph
 from grader.theory.words import Word
 
@@ -29,8 +29,8 @@ class Slicer:
     def __init__(self, graph: SliceGraph, logic: Logic) -> None:
         self.graph = graph
         self.logic = logic
-        self.ties = Ties(graph)
-        self.compiler: Compiler = _Frugal(logic)
+        self.ties = EqualPositions(graph)
+        self.compiler: Compiler = _BudgetedCompiler(logic)
         self._methods: dict[s.Builder, Method] = {}
         self._slices: dict[tuple[s.Expression, int], Slice] = {}
 
@@ -197,7 +197,7 @@ class Slicer:
         return self.guess(method if isinstance(method, s.Node) else s.ALL_WORDS, length, rng)
 
 
-class _Frugal(Compiler):
+class _BudgetedCompiler(Compiler):
     """Gives up on a DFA that would take much of the budget, since slices can do without it."""
 
     _ALLOWANCE = 100_000

@@ -5,7 +5,7 @@ from itertools import combinations, islice
 from math import ceil, log
 from random import Random
 
-from grader.theory.turing.recipes import Blocks, Recipe, RecipeSampler, blocks_of, joined
+from grader.theory.turing.word_families import Blocks, FamilySampler, WordFamily, blocks_of, joined
 from grader.theory.words import Alphabet, Word, shortlex
 
 GROWTH = 1.5
@@ -22,30 +22,30 @@ def find_members(
 ) -> list[Word]:
     """Members beyond the known ones, by length and then alphabet order, asking about at most `tries` words.
 
-    Each round asks about longer words, in one call: from recipes that have worked, from new ones, and from sweeps of
+    Each round asks about longer words, in one call: from families that have worked, from new ones, and from sweeps of
     one block's length, which meet the members of a^(n²) or aⁱbʲc^(i·j) that no pumping does.
     """
     if not alphabet or max_length < 1:
         return []
     order = shortlex(alphabet)
-    sampler = RecipeSampler(alphabet, sorted(set(known), key=order), rng)
+    sampler = FamilySampler(alphabet, sorted(set(known), key=order), rng)
     asked, found = set(known), []
-    proven: list[Recipe] = []
+    proven: list[WordFamily] = []
     low = min(max(len(sampler.members[-1]), 4), max_length - 1, max_length * 2 // 3)
     for rounds in range(ceil(log(max_length / max(low, 1), GROWTH)) or 1, 0, -1):
         high = max(round(max_length / GROWTH ** (rounds - 1)), low + 1)
         share = tries // rounds
-        guesses: dict[Word, Recipe | None] = {}
+        guesses: dict[Word, WordFamily | None] = {}
         for word in islice(_sweeps(sampler, low, high, share), 2 * share):
             if len(guesses) < share // 3 and word not in asked and len(word) <= max_length:
                 guesses[word] = None
         for _ in range(2 * share):
             if len(guesses) == share:
                 break
-            recipe = rng.choice(proven) if proven and rng.random() < 0.4 else sampler.recipe()
-            word = recipe(rng.randint(low + 1, high))
+            family = rng.choice(proven) if proven and rng.random() < 0.4 else sampler.family()
+            word = family(rng.randint(low + 1, high))
             if word not in asked and len(word) <= max_length:
-                guesses[word] = recipe
+                guesses[word] = family
         asked.update(guesses)
         tries -= len(guesses)
         members = [word for word, member in zip(guesses, accepts(list(guesses)), strict=True) if member]
@@ -56,7 +56,7 @@ def find_members(
     return sorted(found, key=order)
 
 
-def _sweeps(sampler: RecipeSampler, low: int, high: int, count: int) -> Iterator[Word]:
+def _sweeps(sampler: FamilySampler, low: int, high: int, count: int) -> Iterator[Word]:
     """A member with one block a little longer, and another at each length that takes the word from `low` to `high`."""
     rng = sampler.rng
     for _ in range(count):

@@ -10,7 +10,7 @@ from grader.theory.budget import Budget, OutOfBudget
 from grader.theory.grammar import Form, Grammar, Variable
 from grader.theory.graphs import path_to
 from grader.theory.turing.properties import contracting_rule
-from grader.theory.turing.stubborn_sets import Seals
+from grader.theory.turing.stubborn_sets import SealedStretches
 from grader.theory.turing.weights import UNIT, weigh
 from grader.theory.words import Alphabet, Symbol, Word
 
@@ -66,7 +66,7 @@ class Generator:
         self._unfinished = set(variables) - set(self._finishes)
         self._finish = str.maketrans(self._finishes)
         rules = [(left, right) for left, right in rules if left not in self._finishes]
-        self._seals = Seals(rules)
+        self._sealed = SealedStretches(rules)
         self._rewrites: dict[str, list[_Rewrite]] = {}
         for left, right in rules:
             gain = sum(map(weights.__getitem__, right)) - sum(map(weights.__getitem__, left))
@@ -149,7 +149,7 @@ class Generator:
                 sites += [(at, rewrite) for rewrite in rewrites]
         if sites and (variables := [at for at, letter in enumerate(form) if letter in self._unfinished]):
             budget.spend(6 + len(form) * (2 + len(self._items) // 512) // 3)
-            sites = _fewest(sorted(sites), self._seals.stretches(form, variables, budget), budget)
+            sites = _fewest(sorted(sites), self._sealed.stretches(form, variables, budget), budget)
         budget.spend(sum(1 + (len(form) + len(rewrite.right)) // 16 for _, rewrite in sites))
         return [(form[:at] + rewrite.right + form[at + rewrite.width :], rewrite.gain) for at, rewrite in sites]
 

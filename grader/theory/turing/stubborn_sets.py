@@ -13,7 +13,7 @@ from operator import or_
 from grader.theory.budget import Budget
 
 
-class Seals:
+class SealedStretches:
     """Finds sealed stretches. Symbols are characters, and sets of them the bits of their codes."""
 
     def __init__(self, rules: Sequence[tuple[str, str]]) -> None:

@@ -9,7 +9,7 @@ from itertools import product
 from grader.messages import Message
 from grader.notation import limits
 from grader.notation.errors import NotationError
-from grader.notation.expansion import Allowance, Names
+from grader.notation.expansion import ExpansionBudget, Names
 from grader.notation.jflap.export.characters import check_input, legend, shorten, spare_characters
 from grader.notation.jflap.tape_rules import ANY, BLANK, MAX_TAPES, with_symbols
 from grader.notation.parsed import Context
@@ -72,7 +72,7 @@ class _Building:
         self._original, self._rules, self._inputs = original, rules, list(dict.fromkeys(inputs))
         self._states, self._start = list(original.states), original.start
         self._finals = [state for state in original.states if state in original.accepting]
-        self._names, self._allowance = Names(original.states), Allowance()
+        self._names, self._allowance = Names(original.states), ExpansionBudget()
         self._others = original.tapes - 1
         used = {*inputs, *(symbol for rule in rules for symbol in rule.read + rule.write), *_YES}
         self.end, self.visited = shorten((_END, _VISITED), used, spare_characters(), lambda mark: True).values()

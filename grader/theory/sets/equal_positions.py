@@ -31,7 +31,7 @@ def tie(length: int, pairs: Iterable[tuple[Cell, Cell]]) -> list[Cell] | None:
     return [root(position) for position in range(length)]
 
 
-class Ties:
+class EqualPositions:
     def __init__(self, graph: SliceGraph) -> None:
         self.graph = graph
         self._words: dict[tuple[int, ...], Slice] = {(): EPSILON}

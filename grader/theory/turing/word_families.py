@@ -1,4 +1,4 @@
-"""Guesses at how the members of a language grow. A recipe makes a word of about any length that it is asked for."""
+"""Guesses at how the members of a language grow. A family makes a word of about any length that it is asked for."""
 
 from collections.abc import Callable, Sequence
 from itertools import groupby
@@ -6,7 +6,7 @@ from random import Random
 
 from grader.theory.words import Alphabet, Symbol, Word
 
-Recipe = Callable[[int], Word]
+WordFamily = Callable[[int], Word]
 Blocks = list[tuple[Symbol, int]]
 
 
@@ -18,8 +18,8 @@ def joined(blocks: Blocks) -> Word:
     return tuple(symbol for symbol, count in blocks for _ in range(count))
 
 
-class RecipeSampler:
-    """Draws recipes from the members known so far, to which the caller adds."""
+class FamilySampler:
+    """Draws families from the members known so far, to which the caller adds."""
 
     def __init__(self, alphabet: Alphabet, members: Sequence[Word], rng: Random) -> None:
         self.alphabet, self.rng = alphabet, rng
@@ -35,14 +35,14 @@ class RecipeSampler:
             self._noise,
         )
 
-    def recipe(self) -> Recipe:
+    def family(self) -> WordFamily:
         return self.rng.choice(self._kinds)()
 
     def seed(self) -> Word:
         """A member, each order of magnitude in rank as likely as another: the first few show the pattern best."""
         return self.members[int((len(self.members) + 1) ** self.rng.random()) - 1]
 
-    def _extrapolated(self) -> Recipe:
+    def _extrapolated(self) -> WordFamily:
         """What one member has more than another, repeated in place: from abc and aabbcc, aⁿbⁿcⁿ."""
         for _ in range(8):
             short, long = sorted((self.seed(), self.seed()), key=len)
@@ -50,7 +50,7 @@ class RecipeSampler:
                 return _pump(parts)
         return self._pumped()
 
-    def _pumped(self) -> Recipe:
+    def _pumped(self) -> WordFamily:
         """Up to four factors of a member, repeated alike."""
         word = self.seed()
         parts, done = [], 0
@@ -61,7 +61,7 @@ class RecipeSampler:
                 done = end
         return _pump([*parts, (word[done:], False)])
 
-    def _copies(self) -> Recipe:
+    def _copies(self) -> WordFamily:
         """One random word put into a member at up to three places: as it is, mirrored, swapped or counted."""
         rng = self.rng
         word = min(self.seed(), self.seed(), key=len)
@@ -73,20 +73,20 @@ class RecipeSampler:
         places = rng.choice(([0, half], [0, len(word)], sorted(rng.choices(range(len(word) + 1), k=rng.randint(1, 3)))))
         chosen = [images[0], *rng.choices(images, k=len(places) - 1)]
 
-        def recipe(length: int) -> Word:
+        def family(length: int) -> Word:
             piece = tuple(rng.choices(symbols, k=max(length - len(word), 0) // len(places)))
             made = word
             for place, image in reversed(list(zip(places, chosen, strict=True))):
                 made = made[:place] + image(piece) + made[place:]
             return made
 
-        return recipe
+        return family
 
-    def _combined(self) -> Recipe:
+    def _combined(self) -> WordFamily:
         """Members side by side, one inside another, or shuffled together: equal counts, balanced brackets."""
         rng, way = self.rng, self.rng.choice(("beside", "inside", "shuffled"))
 
-        def recipe(length: int) -> Word:
+        def family(length: int) -> Word:
             made: list[Symbol] = []
             for _ in range(length):
                 if len(made) + len(word := self.seed()) <= length:
@@ -98,9 +98,9 @@ class RecipeSampler:
                 rng.shuffle(made)
             return tuple(made)
 
-        return recipe
+        return family
 
-    def _blocks(self) -> Recipe:
+    def _blocks(self) -> WordFamily:
         """Blocks of one symbol each, in a member's order or the alphabet's, with lengths in small ratios."""
         shape = [symbol for symbol, _ in blocks_of(self.seed())]
         if not 0 < len(shape) <= 6 or self.rng.random() < 0.25:
@@ -110,7 +110,7 @@ class RecipeSampler:
             [(s, ratio * (length // sum(ratios))) for s, ratio in zip(shape, ratios, strict=True)]
         )
 
-    def _noise(self) -> Recipe:
+    def _noise(self) -> WordFamily:
         """Any word, for a language that holds a fair share of all."""
         symbols = self._some_symbols(self.alphabet)
         return lambda length: tuple(self.rng.choices(symbols, k=length))
@@ -121,14 +121,14 @@ class RecipeSampler:
         return tuple(symbol for symbol in self.alphabet if symbol != dropped) or self.alphabet
 
 
-def _pump(parts: list[tuple[Word, bool]]) -> Recipe:
+def _pump(parts: list[tuple[Word, bool]]) -> WordFamily:
     fixed, repeated = (sum(len(part) for part, repeats in parts if repeats == wanted) for wanted in (False, True))
 
-    def recipe(length: int) -> Word:
+    def family(length: int) -> Word:
         times = max(length - fixed, 0) // max(repeated, 1)
         return tuple(symbol for part, repeats in parts for symbol in (part * times if repeats else part))
 
-    return recipe
+    return family
 
 
 def _insertions(short: Word, long: Word, *, backwards: bool) -> list[tuple[Word, bool]]:

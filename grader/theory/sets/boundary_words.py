@@ -26,7 +26,7 @@ class TooLong(OutOfBudget):
     """A word that is not worth spelling."""
 
 
-class Landmarks:
+class BoundaryWords:
     """Those of some expressions, which are words of at most `longest` symbols."""
 
     def __init__(self, expressions: Sequence[s.Expression], alphabet: Alphabet, longest: int, rng: Random) -> None:

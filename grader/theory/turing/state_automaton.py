@@ -7,10 +7,10 @@ from grader.theory.turing.naive.rules import choices_of
 from grader.theory.words import Symbol
 
 
-def outline(machine: TuringMachine, inputs: dict[Symbol, Symbol], way: Direction) -> Automaton:
+def state_automaton(machine: TuringMachine, inputs: dict[Symbol, Symbol], way: Direction) -> Automaton:
     """A rule reads what it scans on the first tape, if that is in `inputs` and the head moves this way; else nothing.
 
-    `inputs` gives the input symbol for a symbol on the tape. The outline is exact for a machine that makes one pass.
+    `inputs` gives the input symbol for a symbol on the tape. The result is exact for a machine that makes one pass.
     """
     edges = (
         Edge(rule.source, (inputs[rule.read[0]],) if rule.read[0] in inputs and reads else (), rule.target)
