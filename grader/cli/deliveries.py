@@ -1,4 +1,4 @@
-"""`grader deliveries`."""
+"""`grader deliveries`: hold or release what is sent to an LMS or a webhook."""
 
 import typer
 

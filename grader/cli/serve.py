@@ -1,4 +1,4 @@
-"""`grader serve`."""
+"""`grader serve`: run the web server and the workers."""
 
 from contextlib import ExitStack
 from typing import Annotated

@@ -43,7 +43,9 @@ def open_thing(
 
 
 def _symbols(text: str) -> list[str]:
-    """Parted by spaces if there are any, else by commas if there are any, else one for each character."""
+    """The symbols of a text, parted by spaces if there are any, else by commas if there are any, else one for each
+    character.
+    """
     text = text.strip()
     if len(text) > 2 and text[0] + text[-1] == "{}" and "," in text:
         text = text[1:-1]

@@ -1,4 +1,4 @@
-"""`grader user`."""
+"""`grader user`: manage accounts."""
 
 from typing import TYPE_CHECKING, Annotated
 

@@ -7,7 +7,10 @@ from grader.theory.slices.graph import MAX_LENGTH
 
 @dataclass(frozen=True)
 class Effort:
-    """Budgets are in units of one or two microseconds of plain Python, but for `product`, which has its own."""
+    """The budgets for each part of grading.
+
+    Budgets are in units of one or two microseconds of plain Python, but for `product`, which has its own.
+    """
 
     product: int = 5_000_000
     """The exact comparison of two automata."""

@@ -9,7 +9,10 @@ Format = Literal["jff", "dot", "tikz", "text"]
 
 
 def export(reading: "Parsed", context: "Context", to: Format, *, function: bool, lang: str) -> str:
-    """With `function`, a Turing machine leaves its output where JFLAP looks for it. Raises NotationError."""
+    """The answer written in another format.
+
+    With `function`, a Turing machine leaves its output where JFLAP looks for it. Raises NotationError.
+    """
     from grader.models.write import write
     from grader.notation.diagram.dot import to_dot
     from grader.notation.diagram.tikz import to_tikz

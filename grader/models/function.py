@@ -17,7 +17,7 @@ _ONE_WORD = 5_000
 
 
 class FunctionSemantics(Semantics):
-    """It accepts each word of its domain, with an output."""
+    """The semantics of a function, which accepts each word of its domain, with an output."""
 
     value: WordFunction
 

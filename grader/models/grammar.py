@@ -55,7 +55,7 @@ class ContextFreeSemantics(Semantics):
 
     @cached_property
     def state_automata(self) -> Sequence[tuple[Paths, bool]]:
-        """None, since its rules say all that its automaton would."""
+        """No automata, since its rules say all that its automaton would."""
         return ()
 
     @cached_property

@@ -65,7 +65,10 @@ def store_settings(machine: Pda | StoreMachine, stores: Sequence[Word], usual: C
 
 
 def _convention_matters(pda: Pda, name: str, wanted: str) -> bool:
-    """False where its end marker or its start stack is only the teacher's under another name."""
+    """Whether its own convention lets it do other things.
+
+    False where its end marker or its start stack is only the teacher's under another name.
+    """
     if name == "pda_end_marker":
         return not wanted
     matters = pda.accept != "final" or any({wanted, *pda.start_stack} & set(move.pop) for move in pda.transitions)

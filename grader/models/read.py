@@ -115,7 +115,10 @@ def _read_by_shape(text: str, models: Sequence[ModelName], context: Context) -> 
 def _read_or_explain(
     text: str, model: ModelName, likely: Sequence[ModelName] | None, models: Sequence[ModelName], context: Context
 ) -> Parsed:
-    """Where the text is another model, that is the fault to report, and not what this model's reader stumbled on."""
+    """Reads the text as this model.
+
+    Where the text is another model, that is the fault to report, and not what this model's reader stumbled on.
+    """
     try:
         return _read_as(text, model, models, context)
     except NotationError as error:

@@ -157,11 +157,15 @@ class Semantics(ABC):
         return runs
 
     def tries(self, words: Sequence[Word], budget: Budget, steps: int) -> list[Run]:
-        """As `runs`, but a search that may never end gets only a small share of the budget for each word."""
+        """Runs the words as `runs` does, but a search that may never end gets only a small share of the budget for each
+        word.
+        """
         return self.runs(words, budget, steps)
 
     def settled(self, words: Sequence[Word], budget: Budget) -> list[Run]:
-        """As `runs`, for a reference: words on which it runs on and on take only a share of the budget."""
+        """Runs the words as `runs` does, for a reference: words on which it runs on and on take only a share of the
+        budget.
+        """
         return self.runs(words, budget)
 
     def confirm(self, word: Word, steps: int = DEFAULT_STEPS, budget: Budget | None = None) -> Run:

@@ -117,7 +117,10 @@ def _transition_json(move: StoreMove) -> dict[str, Any]:
 
 
 def _convention_matters(machine: StoreMachine, name: str, wanted: str) -> bool:
-    """False where its end marker or what its stores start with is only the teacher's under another name."""
+    """Whether its own convention lets it do other things.
+
+    False where its end marker or what its stores start with is only the teacher's under another name.
+    """
     return not wanted if name == "pda_end_marker" else any(len(store) != bool(wanted) for store in machine.stores)
 
 

@@ -31,6 +31,8 @@ _OPEN_ENDED = re.compile(r"^\s*+[|+∪,;]|[|∪,;]\s*+$|\s\+\s*+$|\w\s*+(?:->|�
 
 @dataclass(frozen=True)
 class Passage:
+    """Some lines of a typed text, joined so that they can be scanned as one."""
+
     text: str
     numbers: tuple[int, ...]
     """The number, in the text as it was typed, of each line of `text`."""

@@ -1,8 +1,11 @@
-"""Bounds on work. They never count time, so that a result is the same on a busy machine and on an idle one."""
+"""Budgets, which limit the work that an algorithm may do.
+
+They never count time, so that a result is the same on a busy machine and on an idle one.
+"""
 
 
 class OutOfBudget(Exception):
-    """The work allowed is spent. What was computed until then still holds."""
+    """Raised when the work allowed is spent. What was computed until then still holds."""
 
 
 class Budget:

@@ -41,7 +41,7 @@ def _all_cuts(length: int, p: int) -> Iterator[tuple[int, int, int, int]]:
 
 
 def _cuts_at_borders(word: Word, p: int) -> Iterator[tuple[int, int, int, int]]:
-    """Those in which v ends where a run does, and y begins where one does, by growing |vy|."""
+    """The cuts in which v ends where a run does, and y begins where one does, by growing |vy|."""
     changes = [at for at in range(1, len(word)) if word[at - 1] != word[at]]
     borders = [0, *changes[:_MAX_CHANGES], len(word)]
     for size in range(1, p + 1):

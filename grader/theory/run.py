@@ -1,4 +1,4 @@
-"""What happens on one word."""
+"""The result of running a machine, grammar or expression on one word."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -17,7 +17,7 @@ def words_of_length(alphabet: Alphabet, length: int) -> Iterator[Word]:
 
 
 def words_up_to(alphabet: Alphabet, length: int) -> Iterator[Word]:
-    """By length, then in the alphabet's order."""
+    """All the words up to a length, by length, then in the alphabet's order."""
     for size in range(length + 1):
         yield from words_of_length(alphabet, size)
 

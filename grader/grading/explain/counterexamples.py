@@ -20,7 +20,7 @@ _TRACING = 60_000
 
 
 def in_order(witnesses: Sequence[Witness], key: AnswerKey) -> list[Witness]:
-    """The earlier word leads; one that merely breaks `halts` comes last."""
+    """The witnesses, sorted. The earlier word leads; one that merely breaks `halts` comes last."""
     order = shortlex(key.alphabet)
     return sorted(witnesses, key=lambda witness: (witness.fault == "unhalting", order(witness.word)))
 

@@ -25,7 +25,9 @@ class Credit:
 
 
 def agreement(overlap: Overlap, *, function: bool) -> float:
-    """From 0 to 1. Each length counts alike, however many words it has, and the examples shown earn nothing.
+    """How far the answer agrees with the reference, from 0 to 1.
+
+    Each length counts alike, however many words it has, and the examples shown earn nothing.
 
     For a language it is the overlap of the members times the overlap of the non-members, each as the share of the union
     that is common. Whichever of the two is rare thus decides, and accepting nothing or everything gives 0.
@@ -50,7 +52,10 @@ def _mean(shares: Iterable[tuple[int, int]]) -> float:
 
 
 def may_earn_by_edit(overlap: Overlap, shape: Shape) -> bool:
-    """Not an answer that could be written without understanding the problem: some such are one edit from any."""
+    """Whether the answer may earn credit for being one edit from right.
+
+    Not an answer that could be written without understanding the problem: some such are one edit from any.
+    """
     earned = any(row.both > row.shown for row in (*overlap.rows, *overlap.samples))
     idle = shape.accepted == 0 or shape.universal or _is_list(shape)
     return not idle and (earned or any(row.extra for row in (*overlap.rows, *overlap.samples)))

@@ -58,7 +58,10 @@ def other_convention(
 
 
 def _is_right(value: Value, key: AnswerKey, witnesses: Sequence[Witness]) -> bool:
-    """The known counterexamples go first: they may lie deeper than a glance sees."""
+    """Whether the answer, read in another way, is right.
+
+    The known counterexamples go first: they may lie deeper than a glance sees.
+    """
     semantics, criteria = key.semantics(value), key.reference.criteria
     for witness in witnesses:
         got = semantics.runs([witness.word], Budget(_CLOSER.testing), steps_for(witness.word, criteria))[0]
@@ -68,7 +71,7 @@ def _is_right(value: Value, key: AnswerKey, witnesses: Sequence[Witness]) -> boo
 
 
 def teachers_feedback(answer: Parsed, key: AnswerKey, witnesses: Sequence[Witness]) -> Message | None:
-    """That of the first wrong solution with the answer's language."""
+    """The teacher's feedback on the first wrong solution with the answer's language."""
     function = key.reference.criteria.function
     for index, solution in enumerate(key.problem.solutions):
         if solution.feedback is None or (wrong := _prepared(index, key)) is None:

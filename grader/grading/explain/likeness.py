@@ -18,6 +18,6 @@ def quick_compare(value: Value, key: AnswerKey, reference: Reference, effort: Ef
 
 
 def agrees(comparison: Comparison, beyond: int) -> bool:
-    """With no difference found, in a comparison that got past the length `beyond`."""
+    """Whether no difference is found in a comparison that got past the length `beyond`."""
     deep = comparison.checked_length is None or max(comparison.checked_length, comparison.longest) >= beyond
     return not comparison.witnesses and comparison.useful and deep

@@ -23,7 +23,10 @@ _FEW = 1_000
 
 @dataclass(frozen=True)
 class Shape:
-    """Numbers of words. Short of a proof, a set counts as finite if it has none in the longer half of the lengths."""
+    """The numbers of words by which a mistake is classified.
+
+    Short of a proof, a set counts as finite if it has none in the longer half of the lengths.
+    """
 
     accepted: float
     members: float
@@ -59,7 +62,10 @@ def _size(dfa: Dfa) -> float:
 
 
 def bounded_shape(answer: Semantics, reference: Reference, overlap: Overlap, witnesses: Sequence[Witness]) -> Shape:
-    """Samples and witnesses beyond the lengths counted in full can refute a pattern, though not establish one."""
+    """The `Shape` as far as the words were counted.
+
+    Samples and witnesses beyond the lengths counted in full can refute a pattern, though not establish one.
+    """
     rows = [*overlap.rows, *overlap.samples]
     for witness in witnesses:
         if len(witness.word) >= len(overlap.rows) and witness.fault in ("missing", "extra"):

@@ -102,7 +102,7 @@ def _mirror(graph: SliceGraph, words: Slice, done: dict[Slice, Slice], budget: B
 
 
 def _digest(graph: SliceGraph, words: Slice, done: dict[Slice, str]) -> str:
-    """The same for equal sets of words, in any graph."""
+    """A hash that is the same for equal sets of words, in any graph."""
     if words not in done:
         children = ",".join(_digest(graph, child, done) for child in graph.children[words])
         done[words] = hashlib.blake2b(children.encode(), digest_size=12).hexdigest()
@@ -131,7 +131,10 @@ def _by_testing(answer: Semantics, reference: Reference) -> Overlap:
 
 
 def _runs(answer: Semantics, reference: Reference, batch: WordBatch, budget: Budget) -> list[Run] | None:
-    """None where a search left some word open. A machine still running after its quick try counts as not accepting."""
+    """The answer's runs on a batch, or None where a search left some word open.
+
+    A machine still running after its quick try counts as not accepting.
+    """
     word: Word = batch.words[0] if batch.words else ()
     runs = answer.tries(batch.words, budget, min(steps_for(word, reference.criteria), quick_steps(len(word))))
     open_ = any(run.outcome == "unfinished" for run in runs) or any(run.outcome in UNSETTLED for run in batch.expected)

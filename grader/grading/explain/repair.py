@@ -33,7 +33,9 @@ def edits_of(answer: Parsed, key: AnswerKey) -> Iterator[Edit[Any]]:
 
 
 def find_repair(answer: Parsed, key: AnswerKey, witnesses: Sequence[Witness], budget: Budget) -> Edit[Any] | None:
-    """Nearly every edit fails on a word already known to matter, so those are tried first, the last to refute leading.
+    """One edit that makes the answer right, if any is found.
+
+    Nearly every edit fails on a word already known to matter, so those are tried first, the last to refute leading.
 
     An edit that passes them is compared with the reference; the word that refutes it joins the others.
     """

@@ -6,7 +6,10 @@ from grader.theory.trace import Step, Trace
 
 
 def trace_to_dict(trace: Trace) -> dict[str, Any]:
-    """Symbols come as lists, so that a reader need not split words. What a model lacks is left out."""
+    """The trace as JSON.
+
+    Symbols come as lists, so that a reader need not split words. What a model lacks is left out.
+    """
     tree = [{"label": node.label, "parent": node.parent, "variable": node.variable} for node in trace.tree]
     return _present({"steps": [_step(step) for step in trace.steps], "tree": tree or None, "dies_at": trace.dies_at})
 

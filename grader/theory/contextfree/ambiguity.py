@@ -48,7 +48,10 @@ def first_ambiguity(grammar: Grammar, alphabet: Alphabet, budget: Budget, max_le
 
 
 def _count_derivations(table: SliceTable, derivations: list[dict[int, int]], budget: Budget) -> None:
-    """Of each part's newest slice. A count is exact where it equals the number of words, and else only above it."""
+    """Counts the derivations of each part's newest slice.
+
+    A count is exact where it equals the number of words, and else only above it.
+    """
     for number in table.active:
         part = table.form.parts[number]
         length = table.length - part.context

@@ -46,7 +46,7 @@ class Binary:
 
 
 def binary_form(grammar: Grammar, alphabet: Alphabet | None, budget: Budget) -> Binary:
-    """Terminals outside the alphabet, if one is given, derive nothing."""
+    """The grammar in binary normal form. Terminals outside the alphabet, if one is given, derive nothing."""
     budget.spend(2 * weight(grammar))
     bodies, symbols = _factor(numbered(grammar), budget)
     budget.spend(8 * (len(bodies) + sum(map(len, bodies))))
@@ -97,7 +97,10 @@ def _factor(grammar: Numbered, budget: Budget) -> tuple[list[list[tuple[int, ...
 
 
 def _count_empty_trees(bodies: list[list[tuple[int, ...]]]) -> list[int]:
-    """0, 1 or, for more, 2. Terminals have no right sides here, so to derive a word is to derive ε."""
+    """The number of trees that derive ε: 0, 1 or, for more, 2.
+
+    Terminals have no right sides here, so to derive a word is to derive ε.
+    """
     rules = [(head, body) for head, alternatives in enumerate(bodies) for body in alternatives]
     vanishing = productive(len(bodies), rules)
     empty = [(head, body) for head, body in rules if vanishing.issuperset(body)]

@@ -14,7 +14,10 @@ Change = tuple[int, Item | None]
 
 
 def grammar_edits(grammar: Grammar, alphabet: Alphabet) -> Iterator[Edit[Grammar]]:
-    """A context-free grammar stays so. In an unrestricted one left sides change too."""
+    """The grammars one small change away.
+
+    A context-free grammar stays so. In an unrestricted one left sides change too.
+    """
     for rules, rule in _applied(grammar.rules, _rule_changes(grammar, alphabet)):
         if rules:
             names = [item.name if isinstance(item, Variable) else item for item in rule.left]
@@ -117,7 +120,7 @@ def _swaps(word: tuple[Item, ...]) -> Iterator[tuple[Item, ...]]:
 
 
 def _respellings(word: tuple[Item, ...], items: Sequence[Item]) -> Iterator[tuple[Item, ...]]:
-    """With one item left out, changed or put in."""
+    """The sequence with one item left out, changed or put in."""
     for place in range(len(word)):
         yield word[:place] + word[place + 1 :]
     for place, item in product(range(len(word)), items):

@@ -24,7 +24,7 @@ class _Draft:
         return Numbered(len(self.names), [(head, body) for head, own in enumerate(self.bodies) for body in own])
 
     def grammar(self) -> Grammar:
-        """Without its useless rules."""
+        """The finished grammar, without its useless rules."""
         variables = [Variable(name) for name in self.names]
         rules = (
             Rule((variables[head],), tuple([item if isinstance(item, str) else variables[item] for item in body]))
@@ -48,7 +48,7 @@ class _Draft:
         self.bodies = [list(dict.fromkeys(own)) for own in useful(step(self.rules, self.budget)).bodies()]
 
     def drop_epsilon(self) -> None:
-        """If ε is in the language, the start derives it and stands on no right side."""
+        """Removes the ε-rules. If ε is in the language, the start derives it and stands on no right side."""
         has_empty = START in nullable(self.rules)
         self.apply(without_epsilon)
         if has_empty and any(START in body for _, body in self.rules.rules):
@@ -77,7 +77,10 @@ class _Draft:
         return components([[item for body in own for item in variables_in(body[:1])] for own in self.bodies])
 
     def drop_left_recursion(self, *, with_epsilon: bool) -> None:
-        """Paull's algorithm, within each cycle. It is sure to succeed only on a clean grammar."""
+        """Removes left recursion by Paull's algorithm, within each cycle.
+
+        It is sure to succeed only on a clean grammar.
+        """
         group = self.leading_groups()
         for head in range(len(group)):
             for earlier in range(head):
@@ -110,7 +113,7 @@ def _series(letter: str) -> Iterator[str]:
 
 
 def cleaned(grammar: Grammar, remove: Collection[str], budget: Budget) -> Grammar:
-    """Without useless variables and, if `remove` names them, without `epsilon` rules and `unit` rules."""
+    """The grammar without useless variables and, if `remove` names them, without `epsilon` rules and `unit` rules."""
     draft = _Draft(grammar, budget)
     if "epsilon" in remove:
         draft.drop_epsilon()
@@ -134,7 +137,7 @@ def chomsky_form(grammar: Grammar, budget: Budget) -> Grammar:
 
 
 def greibach_form(grammar: Grammar, budget: Budget) -> Grammar:
-    """The result may be exponentially larger, as it is by hand."""
+    """The grammar in Greibach normal form. The result may be exponentially larger, as it is by hand."""
     draft = _Draft(grammar, budget)
     draft.clean()
     draft.drop_left_recursion(with_epsilon=False)
@@ -147,7 +150,10 @@ def greibach_form(grammar: Grammar, budget: Budget) -> Grammar:
 
 
 def without_left_recursion(grammar: Grammar, budget: Budget) -> Grammar:
-    """The grammar is cleaned first only where its recursion hides behind ε-rules or unit rules."""
+    """An equivalent grammar with no left recursion.
+
+    The grammar is cleaned first only where its recursion hides behind ε-rules or unit rules.
+    """
     draft = _Draft(grammar, budget)
     draft.drop_left_recursion(with_epsilon=True)
     if left_recursion(draft.grammar()):
@@ -158,7 +164,7 @@ def without_left_recursion(grammar: Grammar, budget: Budget) -> Grammar:
 
 
 def left_factored(grammar: Grammar, budget: Budget) -> Grammar:
-    """No two right sides of a variable begin with the same symbol."""
+    """An equivalent grammar in which no two right sides of a variable begin with the same symbol."""
     draft = _Draft(grammar, budget)
     for head, own in enumerate(draft.bodies):
         groups: dict[Body, list[Body]] = {}

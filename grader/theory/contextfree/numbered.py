@@ -14,7 +14,7 @@ START = 0
 
 
 class Numbered(NamedTuple):
-    """Variables are 0 to `size` - 1, and 0 starts."""
+    """A grammar whose variables are 0 to `size` - 1, and 0 starts."""
 
     size: int
     rules: list[tuple[int, Body]]
@@ -40,7 +40,10 @@ def weight(grammar: Grammar) -> int:
 
 
 def numbered(grammar: Grammar) -> Numbered:
-    """Rules keep their order, and a variable's number is its place in `grammar.variables`."""
+    """The grammar with numbers for variables.
+
+    Rules keep their order, and a variable's number is its place in `grammar.variables`.
+    """
     if not grammar.is_context_free:
         raise ValueError("the grammar is not context-free")
     numbers = {grammar.start.name: START}

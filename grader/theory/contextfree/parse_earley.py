@@ -16,7 +16,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 
 class Chart:
-    """O(|G|·n³) at worst, O(|G|·n²) if the grammar is unambiguous.
+    """Earley's chart for one word. O(|G|·n³) at worst, O(|G|·n²) if the grammar is unambiguous.
 
     It keeps the first two ways to each item and to each finished variable. A first way rests only on what was found
     before it, so first ways give a finite tree whatever cycles the grammar has.

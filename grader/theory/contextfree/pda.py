@@ -10,7 +10,10 @@ PdaAccept = Literal["final", "empty", "final-and-empty"]
 
 
 class Move(NamedTuple):
-    """Each word may be empty or hold several symbols. In `pop` and `push` the top comes first."""
+    """A transition of a PDA.
+
+    Each word may be empty or hold several symbols. In `pop` and `push` the top comes first.
+    """
 
     source: str
     read: Word
@@ -21,7 +24,7 @@ class Move(NamedTuple):
 
 @dataclass(frozen=True)
 class Pda:
-    """A move that pops nothing applies to an empty stack too."""
+    """A pushdown automaton. A move that pops nothing applies to an empty stack too."""
 
     states: tuple[str, ...]
     start: str

@@ -24,14 +24,14 @@ class Conflict(NamedTuple):
 
 
 def useful_rules(grammar: Grammar) -> tuple[Rule, ...]:
-    """Those that some derivation of a word uses."""
+    """The rules that some derivation of a word uses."""
     every = numbered(grammar)
     kept = set(useful(every).rules)
     return tuple(rule for rule, same in zip(grammar.rules, every.rules, strict=True) if same in kept)
 
 
 def useless_variables(grammar: Grammar) -> tuple[Variable, ...]:
-    """Those that no derivation of a word uses; the start too, if the language is empty."""
+    """The variables that no derivation of a word uses; the start too, if the language is empty."""
     used = {head for head, _ in useful(numbered(grammar)).rules}
     return tuple(variable for number, variable in enumerate(grammar.variables) if number not in used)
 
@@ -41,7 +41,7 @@ def unit_rule(grammar: Grammar) -> Rule | None:
 
 
 def epsilon_rule(grammar: Grammar, *, strict: bool) -> Rule | None:
-    """The start may have one; if `strict`, only where the start is on no right side."""
+    """A forbidden ε-rule, if any. The start may have one; if `strict`, only where the start is on no right side."""
     return _misfit(grammar, strict, lambda shape: True)
 
 
@@ -50,12 +50,15 @@ def not_cnf(grammar: Grammar, *, strict: bool) -> Rule | None:
 
 
 def not_gnf(grammar: Grammar, *, strict: bool) -> Rule | None:
-    """A right side begins with a terminal; if `strict`, only variables follow."""
+    """A rule not in Greibach form, if any. A right side begins with a terminal; if `strict`, only variables follow."""
     return _misfit(grammar, strict, lambda shape: shape[0] == "t" and not (strict and "t" in shape[1:]))
 
 
 def not_linear(grammar: Grammar, side: Literal["left", "right"], *, one_symbol: bool) -> Rule | None:
-    """Right-linear rules are A -> wB and A -> w; with `one_symbol`, A -> aB, A -> a and A -> ε."""
+    """A rule that is not linear in the way asked for, if any.
+
+    Right-linear rules are A -> wB and A -> w; with `one_symbol`, A -> aB, A -> a and A -> ε.
+    """
     for rule in grammar.rules:
         shape = _shape(rule.right if side == "right" else rule.right[::-1])
         fits = shape in ("", "t", "tV") if one_symbol else "V" not in shape[:-1]
@@ -97,7 +100,7 @@ def left_recursion(grammar: Grammar) -> tuple[Variable, ...]:
 
 
 def ll1_conflict(grammar: Grammar) -> Conflict | None:
-    """Useless rules take part in no parse, so they are in no conflict."""
+    """An LL(1) conflict, if any. Useless rules take part in no parse, so they are in no conflict."""
     rules = useful_rules(grammar)
     masks, symbols = lookaheads(numbered(Grammar(grammar.start, rules)))
     taken: dict[Form, int] = defaultdict(int)

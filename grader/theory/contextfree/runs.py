@@ -23,7 +23,7 @@ _ARRIVED = (-1, 0)
 
 
 class Fact(NamedTuple):
-    """Some run reaches `point` with `frame` on top."""
+    """The fact that some run reaches `point` with `frame` on top."""
 
     frame: Frame
     point: Point
@@ -38,7 +38,9 @@ class Fact(NamedTuple):
 
 
 class Runs:
-    """Dijkstra's algorithm on facts, up to the first that accepts: O(n³) at worst, O(n) for a deterministic machine."""
+    """The runs of a PDA, found by dijkstra's algorithm on facts, up to the first that accepts: O(n³) at worst, O(n) for
+    a deterministic machine.
+    """
 
     def __init__(self, pda: Pda, word: Word, budget: Budget) -> None:
         budget.spend(1 + len(pda.transitions))

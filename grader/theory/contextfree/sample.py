@@ -9,7 +9,7 @@ from grader.theory.words import Alphabet, Word
 
 
 class Sampler:
-    """Any member can come out, but not uniformly, and that is the point.
+    """Draws random members of a grammar's language. Any member can come out, but not uniformly, and that is the point.
 
     Nearly all words of a length are alike, while mistakes hide in long runs and deep nesting. So each sample first
     draws its own taste: how much it likes each alternative, and how often it splits a word at the very end.
@@ -23,7 +23,7 @@ class Sampler:
         self._prepared: tuple[Budget, _Lengths] | None = None
 
     def member(self, length: int, rng: Random, budget: Budget) -> Word | None:
-        """None if the language has no word of this length."""
+        """A random member of this length, or None if the language has none."""
         if self._prepared is None or self._prepared[0] is not budget:
             self._prepared = budget, _Lengths(binary_form(self._grammar, self._alphabet, budget))
         lengths = self._prepared[1]
@@ -51,7 +51,7 @@ class _Lengths:
         return bool(self._rising[part] >> length & 1)
 
     def splits(self, left: int, right: int, length: int) -> int:
-        """Bit i: `left` has a word of length i, and `right` one of the remaining length."""
+        """A number with bit i set if `left` has a word of length i, and `right` one of the remaining length."""
         return self._rising[left] & self._falling[right] >> (self._most - length)
 
     def extend(self, length: int, budget: Budget) -> None:

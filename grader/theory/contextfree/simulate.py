@@ -14,5 +14,5 @@ def run_grammar(grammar: Grammar, word: Word, budget: Budget) -> Run:
 
 
 def run_pda(pda: Pda, word: Word, budget: Budget) -> Run:
-    """Accepts or rejects: a run that never ends is just one that does not accept."""
+    """Runs a PDA on a word. Accepts or rejects: a run that never ends is just one that does not accept."""
     return Run("accept" if Runs(pda, word, budget).accepts else "reject")

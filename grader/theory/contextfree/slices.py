@@ -1,4 +1,4 @@
-"""The slices of a context-free grammar."""
+"""The words of a context-free grammar, as one slice for each length."""
 
 from collections import defaultdict
 
@@ -15,7 +15,7 @@ _FEW_SPLITS = 2
 
 
 class GrammarSlices:
-    """Any context-free grammar. Making one costs nothing: the first length pays for the normal form."""
+    """The slices of any context-free grammar. Making one costs nothing: the first length pays for the normal form."""
 
     def __init__(self, grammar: Grammar, alphabet: Alphabet) -> None:
         self.graph = SliceGraph(alphabet)

@@ -16,8 +16,11 @@ def variable_places(form: Form) -> list[int]:
 
 
 class Spans:
-    """Filled from the end of the word. At each position the rules are tried until nothing improves, so cycles and
-    ε-rules need no care. O(|G|·n⁴) at worst: for words that are parsed by hand."""
+    """The table of which variable derives which part of a word, filled from the word's end.
+
+    At each position the rules are tried until nothing improves, so cycles and ε-rules need no care. O(|G|·n⁴) at worst:
+    for words that are parsed by hand.
+    """
 
     def __init__(self, grammar: Grammar, word: Word, budget: Budget) -> None:
         self.word = word
@@ -43,7 +46,7 @@ class Spans:
         return [(*form[:place], *right, *form[place + 1 :]) for right in self._right_sides[variable]]
 
     def derivation(self, budget: Budget, *, rightmost: bool = False) -> list[Form]:
-        """A shortest one; empty if the grammar does not derive the word."""
+        """A shortest derivation; empty if the grammar does not derive the word."""
         forms: list[Form] = [(self._start,)]
         if (whole := self.distance(forms[0], budget)) is None:
             return []

@@ -19,7 +19,10 @@ def trace_grammar(grammar: Grammar, word: Word, budget: Budget) -> Trace:
 
 
 def trace_tree(tree: tuple[Node, ...], budget: Budget) -> Trace:
-    """Preorder is the order in which a leftmost derivation rewrites the variables."""
+    """The trace of a tree's leftmost derivation.
+
+    Preorder is the order in which a leftmost derivation rewrites the variables.
+    """
     children: list[list[str]] = [[] for _ in tree]
     for node in tree:
         if node.parent is not None:

@@ -75,7 +75,7 @@ class Triples:
         return Grammar(variables[queue[0]], tuple(rules))
 
     def _add_steps(self, pda: Pda) -> None:
-        """Moves that pop one symbol at most, and acceptance as popping the bottom into `_DONE`."""
+        """Adds moves that pop one symbol at most, and acceptance as popping the bottom into `_DONE`."""
         for index, move in enumerate(pda.transitions):
             self._budget.spend(2 + 2 * len(move.pop) + len(move.read) // 16)
             for was_past, read, past in _readings(move, pda.end_marker):
@@ -121,7 +121,10 @@ class Triples:
             self._unopened.append(goal)
 
     def _open(self, goal: Goal) -> None:
-        """A word is popped as its top and then the rest; one symbol, by a step and then whatever that leaves."""
+        """Adds the ways to reach a goal.
+
+        A word is popped as its top and then the rest; one symbol, by a step and then whatever that leaves.
+        """
         self._budget.spend(2)
         state, stack = goal
         top, rest = self._stacks[stack]

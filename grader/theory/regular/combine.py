@@ -35,7 +35,7 @@ def repetition(automaton: Automaton) -> Automaton:
 
 
 def substitution(automaton: Automaton, languages: Mapping[Symbol, Automaton]) -> Automaton:
-    """Each edge that reads one of these symbols, alone, gives way to a copy of its automaton."""
+    """The automaton in which each edge that reads one of these symbols, alone, gives way to a copy of its automaton."""
     old = _numbered(automaton, "q")
     states, edges = list(old.states), []
     for number, edge in enumerate(old.transitions):
@@ -50,7 +50,7 @@ def substitution(automaton: Automaton, languages: Mapping[Symbol, Automaton]) ->
 
 
 def image(automaton: Automaton, images: Mapping[Symbol, Word]) -> Automaton:
-    """Every symbol that an edge reads has an image."""
+    """The automaton's image under a homomorphism. Every symbol that an edge reads has an image."""
     edges = (
         edge._replace(read=tuple(s for symbol in edge.read for s in images[symbol])) for edge in automaton.transitions
     )
@@ -58,7 +58,7 @@ def image(automaton: Automaton, images: Mapping[Symbol, Word]) -> Automaton:
 
 
 def preimage(dfa: Dfa, images: Mapping[Symbol, Word]) -> Automaton:
-    """Over the symbols that have an image: each leads where its image does."""
+    """The inverse image under a homomorphism. Over the symbols that have an image: each leads where its image does."""
     named = dfa.to_automaton()
     edges = tuple(
         Edge(name, (symbol,), named.states[state_after(dfa, word, state)])

@@ -26,7 +26,7 @@ class Paths:
         return tuple(chain.from_iterable(reversed(list(_reads(self._before, state)))))
 
     def completion(self, state: str) -> Word:
-        """ε where there is none."""
+        """The shortest word from a state to acceptance, or ε where there is none."""
         return tuple(chain.from_iterable(_reads(self._after, state)))
 
     @property

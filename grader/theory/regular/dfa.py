@@ -10,7 +10,10 @@ from grader.theory.words import Alphabet
 
 @dataclass(frozen=True)
 class Dfa:
-    """States are 0, 1, 2, …, and 0 starts. `table[state][i]` is where `alphabet[i]` leads."""
+    """A complete DFA as a table.
+
+    States are 0, 1, 2, …, and 0 starts. `table[state][i]` is where `alphabet[i]` leads.
+    """
 
     alphabet: Alphabet
     table: tuple[tuple[int, ...], ...]

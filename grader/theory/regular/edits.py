@@ -15,7 +15,7 @@ _REPEATS = (rx.Star, rx.Plus, rx.Option)
 
 
 def automaton_edits(automaton: Automaton, alphabet: Alphabet, *, deterministic: bool) -> Iterator[Edit[Automaton]]:
-    """With `deterministic`, a DFA stays one."""
+    """The automata one small change away. With `deterministic`, a DFA stays one."""
     states, edges = automaton.states, automaton.transitions
     drawn = set(edges)
     taken = {(edge.source, edge.read) for edge in edges}
@@ -42,7 +42,7 @@ def automaton_edits(automaton: Automaton, alphabet: Alphabet, *, deterministic: 
 
 
 def transducer_edits(machine: Transducer, alphabet: Alphabet, outputs: Sequence[Word]) -> Iterator[Edit[Transducer]]:
-    """`outputs` are those that an edge or a state may be given."""
+    """The transducers one small change away. `outputs` are those that an edge or a state may be given."""
     outputs = list(dict.fromkeys(outputs))
     end = len(machine.transitions)
     taken = {(edge.source, edge.read) for edge in machine.transitions}
@@ -68,7 +68,7 @@ def transducer_edits(machine: Transducer, alphabet: Alphabet, outputs: Sequence[
 
 
 def regex_edits(regex: rx.Regex, alphabet: Alphabet) -> Iterator[Edit[rx.Regex]]:
-    """An edit's place is the path to the smallest part that holds the change."""
+    """The regexes one small change away. An edit's place is the path to the smallest part that holds the change."""
     for rewrite in (_other_operators, _other_symbols, _other_shapes, _more_symbols):
         for path, node in _nodes(regex, ()):
             for new, part in rewrite(node, alphabet):

@@ -35,7 +35,7 @@ def spelled(word: Word) -> rx.Regex:
 
 
 def with_ends(automaton: Automaton, start: str, end: str) -> Automaton:
-    """With a new start that no edge enters, and a new, only accepting state that none leaves."""
+    """The automaton with a new start that no edge enters, and a new, only accepting state that none leaves."""
     exits = (Edge(state, (), end) for state in automaton.states if state in automaton.accepting)
     edges = (Edge(start, (), automaton.start), *automaton.transitions, *exits)
     return Automaton((start, *automaton.states, end), start, frozenset({end}), edges)
@@ -65,7 +65,7 @@ def without(labels: Labels, state: str) -> Labels:
 
 
 def paths(automaton: Automaton, source: str, target: str, through: Collection[str]) -> Automaton:
-    """For the words of the paths of one edge or more that have only these states between their ends.
+    """An automaton for the words of the paths of one edge or more that have only these states between their ends.
 
     That is what an edge's label stands for once they are removed, in whatever order and however it is simplified.
     """

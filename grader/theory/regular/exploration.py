@@ -20,7 +20,7 @@ NEVER = 3
 
 
 class Exploration(NamedTuple):
-    """Words are given as indices into the alphabet."""
+    """The result of a subset search. Words are given as indices into the alphabet."""
 
     work: int
     """Above the allowance if that ended the search."""

@@ -24,7 +24,10 @@ class Arc(NamedTuple):
 
 @dataclass(frozen=True)
 class Fst:
-    """Its output for a word is what is written along a path that reads the word and ends in an accepting state."""
+    """A finite transducer.
+
+    Its output for a word is what is written along a path that reads the word and ends in an accepting state.
+    """
 
     states: tuple[str, ...]
     start: str
@@ -88,7 +91,10 @@ def trace_fst(machine: Fst, word: Word, budget: Budget) -> Trace:
 
 
 def _explore(machine: Fst, word: Word, budget: Budget) -> tuple[dict[Word, _Node], _Node]:
-    """Two outputs are enough to keep at a state and place: whatever is written after both, they still differ."""
+    """Searches the paths that read the word.
+
+    Two outputs are enough to keep at a state and place: whatever is written after both, they still differ.
+    """
     nodes = [_Node(machine.start, 0, (), None)]
     kept: dict[tuple[str, int], list[Word]] = {(machine.start, 0): [()]}
     endings: dict[Word, _Node] = {}

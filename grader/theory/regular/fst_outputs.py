@@ -64,7 +64,9 @@ def _spelled(machine: Fst, budget: Budget) -> _Spelled:
 
 
 def _first_disagreement(ours: _Spelled, theirs: _Spelled, domain: Dfa, budget: Budget) -> Word | None:
-    """Word by word in order, with the pairs of states that each is first to reach, and the lead of one output there.
+    """The first word on which the two write different outputs.
+
+    It takes words in order, with the pairs of states that each is first to reach, and the lead of one output there.
 
     Two leads a pair are enough, since no ending suits two different ones; so this takes polynomial time.
     """
@@ -106,7 +108,7 @@ def _first_disagreement(ours: _Spelled, theirs: _Spelled, domain: Dfa, budget: B
 
 
 def _first_unanswered(ours: _Spelled, theirs: _Spelled, domain: Dfa, budget: Budget) -> Word | None:
-    """The subset construction on both at once."""
+    """The first word that only the reference has an output for, by the subset construction on both at once."""
 
     def step(machine: _Spelled, states: Iterable[int], symbol: Symbol) -> set[int]:
         targets = [target for state in states for target, _ in machine.edges.get((state, symbol), ())]

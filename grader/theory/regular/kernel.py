@@ -9,7 +9,10 @@ from grader.theory.regular.regex import Letter, Power
 
 
 def explore_compiled(answer: Prepared, reference: Prepared, allowance: int, directions: int) -> Exploration:
-    """Exponential searches mostly come from small automata, and on those bits are several times as fast as lists."""
+    """Runs the compiled search, on bits or on lists.
+
+    Exponential searches mostly come from small automata, and on those bits are several times as fast as lists.
+    """
     explore = explore_bits if max(answer.size, reference.size) <= MAX_STATES else explore_lists
     return explore(answer, reference, max(-1, allowance), directions)
 

@@ -14,7 +14,10 @@ States = frozenset[str]
 
 @dataclass(frozen=True)
 class Moves:
-    """For a small automaton whose edges read at most one symbol: every closure is tabulated."""
+    """An automaton's moves on sets of states.
+
+    For a small automaton whose edges read at most one symbol: every closure is tabulated.
+    """
 
     automaton: Automaton
 
@@ -31,14 +34,14 @@ class Moves:
         return {state: reachable_along([state], silent) for state in self.automaton.states}
 
     def along(self, states: Iterable[str], read: Word) -> States:
-        """By exactly one edge with this label."""
+        """The states reached by exactly one edge with this label."""
         return frozenset(target for state in states for target in self._targets.get((state, read), ()))
 
     def closure(self, states: Iterable[str]) -> States:
         return frozenset(reached for state in states for reached in self._closures[state])
 
     def on(self, states: Iterable[str], symbol: Symbol, *, before: bool, after: bool) -> States:
-        """Textbooks follow ε-edges before the symbol, after it, or both."""
+        """The states reached on a symbol. Textbooks follow ε-edges before the symbol, after it, or both."""
         reached = self.along(self.closure(states) if before else states, (symbol,))
         return self.closure(reached) if after else reached
 
@@ -47,7 +50,7 @@ class Moves:
 
 
 def by_symbols(automaton: Automaton) -> Automaton:
-    """With a chain of new states in place of each edge that reads several symbols."""
+    """The automaton with a chain of new states in place of each edge that reads several symbols."""
     states, edges, taken = list(automaton.states), [], set(automaton.states)
     fresh = (name for number in count() if (name := f"m{number}") not in taken)
     for source, read, target in automaton.transitions:
@@ -73,7 +76,7 @@ def without_epsilon(automaton: Automaton, alphabet: Alphabet) -> Automaton:
 
 
 def useful_states(automaton: Automaton) -> tuple[str, ...]:
-    """Those on a path from the start to acceptance."""
+    """The states on a path from the start to acceptance."""
     arrows = [(source, target) for source, _, target in automaton.transitions]
     useful = reachable_along([automaton.start], arrows) & reachable_along(
         automaton.accepting, [(b, a) for a, b in arrows]
@@ -82,7 +85,7 @@ def useful_states(automaton: Automaton) -> tuple[str, ...]:
 
 
 def trimmed(automaton: Automaton) -> Automaton:
-    """With its useful states alone, and the start."""
+    """The automaton with its useful states alone, and the start."""
     useful = set(useful_states(automaton))
     states = tuple(state for state in automaton.states if state in useful or state == automaton.start)
     edges = tuple(edge for edge in automaton.transitions if edge.source in useful and edge.target in useful)

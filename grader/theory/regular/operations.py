@@ -99,7 +99,7 @@ def _useful(dfa: Dfa) -> set[int]:
 
 
 def _edges(dfa: Dfa, prefix: str, budget: Budget) -> list[Edge]:
-    """Those on a path to acceptance: a sink would only double the subsets."""
+    """The edges on a path to acceptance: a sink would only double the subsets."""
     budget.spend(4 * _PLAIN_CELL * len(dfa.table) * len(dfa.alphabet))
     names = {state: f"{prefix}{state}" for state in sorted(_useful(dfa))}
     return [

@@ -11,7 +11,9 @@ _REMEMBERED = 20_000
 
 
 class Prepared:
-    """States are numbers, and an edge reads one symbol or none. Time and size are linear in the automaton.
+    """An automaton whose states are numbers, and an edge reads one symbol or none.
+
+    Time and size are linear in the automaton.
 
     Closures are not tabulated, since they can be quadratic: `step` follows ε-edges, and says how many it met.
     Edges that read a symbol outside the alphabet are left out.
@@ -63,7 +65,7 @@ class Prepared:
         return result
 
     def _close(self, targets: list[int]) -> tuple[Subset, int]:
-        """Extends `targets` as it goes, by one entry for each ε-edge followed."""
+        """The ε-closure and its cost. Extends `targets` as it goes, by one entry for each ε-edge followed."""
         if empty := self.empty:
             left: set[int] = set()
             for state in targets:

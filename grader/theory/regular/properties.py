@@ -29,7 +29,7 @@ def nondeterminism(automaton: Automaton) -> tuple[Edge, ...] | None:
 
 
 def dead_states(automaton: Automaton) -> tuple[str, ...]:
-    """Those from which no path leads to an accepting state."""
+    """The states from which no path leads to an accepting state."""
     alive = reachable_along(automaton.accepting, [(edge.target, edge.source) for edge in automaton.transitions])
     return tuple([state for state in automaton.states if state not in alive])
 

@@ -7,7 +7,7 @@ from grader.theory.words import Word
 
 
 def first_words(dfa: Dfa) -> dict[int, Word]:
-    """Of each reachable state, by length and then alphabet order."""
+    """The first word of each reachable state, by length and then alphabet order."""
     words: dict[int, Word] = {0: ()}
     queue = [0]
     for state in queue:

@@ -13,7 +13,10 @@ it on the right, and for each state in which it can step back in, those in which
 
 
 def to_dfa(machine: TwoWay, alphabet: Alphabet, budget: Budget) -> Dfa:
-    """Its states are the prefixes that differ in meaning: up to 2^(n²+n), and a handful for most machines."""
+    """An equivalent DFA.
+
+    Its states are the prefixes that differ in meaning: up to 2^(n²+n), and a handful for most machines.
+    """
     crossings = _Crossings(machine, budget)
     return reachable_dfa(
         alphabet, crossings.first(), lambda prefix: (crossings.extended(prefix, s) for s in alphabet), crossings.accepts
@@ -21,7 +24,10 @@ def to_dfa(machine: TwoWay, alphabet: Alphabet, budget: Budget) -> Dfa:
 
 
 class _Crossings:
-    """To have accepted counts as one more state, which leaves every prefix on the right."""
+    """Works out how the head leaves a prefix.
+
+    To have accepted counts as one more state, which leaves every prefix on the right.
+    """
 
     def __init__(self, machine: TwoWay, budget: Budget) -> None:
         self.machine, self.budget = machine, budget

@@ -9,7 +9,7 @@ from grader.theory.words import Symbol, Word
 
 
 def run_automaton(automaton: Automaton, word: Word) -> Run:
-    """Follows every path at once, position by position. O(edges · length)."""
+    """Runs an automaton on a word by following every path at once, position by position. O(edges · length)."""
     leaving: dict[str, list[Edge]] = {}
     for edge in automaton.transitions:
         leaving.setdefault(edge.source, []).append(edge)
@@ -28,7 +28,9 @@ def run_automaton(automaton: Automaton, word: Word) -> Run:
 
 
 def run_regex(regex: rx.Regex, word: Word) -> Run:
-    """Each part takes the positions at which it may begin, as bits, to those at which it may end.
+    """Matches a regex against a word.
+
+    Each part takes the positions at which it may begin, as bits, to those at which it may end.
 
     A repetition passes on each position once, as what follows it is always the same. That keeps nested stars from
     taking exponential time. Each copy of a power is a place of its own.
@@ -69,7 +71,7 @@ def run_regex(regex: rx.Regex, word: Word) -> Run:
 
 
 def run_transducer(machine: Transducer, word: Word, budget: Budget | None = None) -> Run:
-    """Charges 1 for every 4 symbols of output, before they are written."""
+    """Runs a transducer on a word. Charges 1 for every 4 symbols of output, before they are written."""
     index = {edge[:2]: number for number, edge in enumerate(machine.transitions)}
     states, taken = [machine.start], []
     for symbol in word:

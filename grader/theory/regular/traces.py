@@ -50,7 +50,7 @@ def trace_automaton(automaton: Automaton, word: Word) -> Trace:
 
 
 def trace_regex(regex: Regex, word: Word, alphabet: Alphabet) -> Trace:
-    """Only `dies_at`: the first symbol with which the word stops being the beginning of any match."""
+    """A trace that has only `dies_at`: the first symbol with which the word stops being the beginning of any match."""
     automaton = from_regex(regex, alphabet)
     dead = set(dead_states(automaton))
     prepared = Prepared(
@@ -64,7 +64,7 @@ def trace_regex(regex: Regex, word: Word, alphabet: Alphabet) -> Trace:
 
 
 def trace_transducer(machine: Transducer, word: Word) -> Trace:
-    """Each step has the output that the machine would give if the word ended there."""
+    """A trace in which each step has the output that the machine would give if the word ended there."""
     output: list[Symbol] = []
     if isinstance(machine, Mealy):
         edges = {(source, read): (target, written) for source, read, target, written in machine.transitions}

@@ -18,7 +18,7 @@ class MealyEdge(NamedTuple):
 
 @dataclass(frozen=True)
 class Mealy:
-    """A word that meets a missing edge is rejected, and has no output."""
+    """A Mealy machine. A word that meets a missing edge is rejected, and has no output."""
 
     states: tuple[str, ...]
     start: str
@@ -36,7 +36,7 @@ class MooreEdge(NamedTuple):
 
 @dataclass(frozen=True)
 class Moore:
-    """A word that meets a missing edge is rejected, and has no output."""
+    """A Moore machine. A word that meets a missing edge is rejected, and has no output."""
 
     states: tuple[str, ...]
     start: str

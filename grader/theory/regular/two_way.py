@@ -28,7 +28,9 @@ class Shift(NamedTuple):
 
 @dataclass(frozen=True)
 class TwoWay:
-    """The input stands between ⊢ and ⊣. Books differ on whether a machine can read those, so its rules tell.
+    """A two-way finite automaton.
+
+    The input stands between ⊢ and ⊣. Books differ on whether a machine can read those, so its rules tell.
 
     One that reads a marker accepts as soon as it enters an accepting state. One that reads none accepts by leaving the
     input on the right in an accepting state.
@@ -48,7 +50,7 @@ class TwoWay:
 
     @cached_property
     def first_cell(self) -> int:
-        """That of ⊢, which is 0, if the start state has a rule for it; else the next."""
+        """The head's first cell: 0, which holds ⊢, if the start state has a rule for it; else the next."""
         return 0 if (self.start, LEFT_END) in self.choices else 1
 
     @cached_property
@@ -64,7 +66,10 @@ class TwoWay:
 
 
 def run_two_way(machine: TwoWay, word: Word, budget: Budget) -> Run:
-    """Exact: there are only so many places, each a state and a cell. `loops` is said only of a run with no choice."""
+    """Runs the automaton on a word.
+
+    Exact: there are only so many places, each a state and a cell. `loops` is said only of a run with no choice.
+    """
     return _explore(machine, word, budget)[0]
 
 

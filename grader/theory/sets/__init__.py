@@ -1,1 +1,1 @@
-"""Languages and functions given as their statements give them."""
+"""Languages in set-builder notation, and functions given case by case."""

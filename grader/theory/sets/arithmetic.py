@@ -112,7 +112,7 @@ PROPERTIES: dict[str, Callable[[int, Budget], bool]] = {
 
 
 def calculate(name: str, operands: Sequence[Rational]) -> Rational | None:
-    """None where it has no value. A whole number is always an int."""
+    """The operator's result, or None where it has no value. A whole number is always an int."""
     value = OPERATORS[name](*operands)
     if value is None:
         return None
@@ -122,7 +122,7 @@ def calculate(name: str, operands: Sequence[Rational]) -> Rational | None:
 
 
 def estimate(name: str, operands: Sequence[Interval]) -> Interval:
-    """Holds every value that the operator has on numbers from these intervals."""
+    """An interval that holds every value that the operator has on numbers from these intervals."""
     low, high = _ESTIMATES[name](*operands)
     if low > _HUGE or high < -_HUGE:
         return (_HUGE, INFINITY) if low > 0 else (-INFINITY, -_HUGE)
@@ -141,7 +141,7 @@ def may_hold(comparison: str, left: Interval, right: Interval) -> bool:
 
 
 def _plus(a: Bound, b: Bound) -> Bound:
-    """Python would turn a large int into a float first, and overflow."""
+    """The sum of two bounds. Python would turn a large int into a float first, and overflow."""
     return a if isinstance(a, float) else b if isinstance(b, float) else a + b
 
 
@@ -176,7 +176,7 @@ def _rounded(direction: Callable[[Rational], int], a: Interval) -> Interval:
 
 
 def _rising(function: Callable[..., Rational | None], *operands: Interval) -> Interval:
-    """For a function that grows with each operand, and is too large where one is infinite."""
+    """The interval of results for a function that grows with each operand, and is too large where one is infinite."""
 
     def value(bounds: list[Bound], beyond: Bound) -> Bound:
         try:

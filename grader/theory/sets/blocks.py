@@ -22,7 +22,7 @@ class Row:
 
 
 def row_of(builder: s.Builder) -> Row:
-    """No two binders in the builder may share a name."""
+    """The builder as a row of pieces. No two binders in the builder may share a name."""
     factors = pieces(builder.head)
     goals = list(_opened(builder.condition))
     for piece in list(factors):
@@ -49,7 +49,10 @@ def row_of(builder: s.Builder) -> Row:
 
 
 def _opened(condition: s.Condition) -> Iterator[s.Condition]:
-    """The builder binds whatever its goals leave free, so an ∃ among them adds nothing."""
+    """The goals with each ∃ removed.
+
+    The builder binds whatever its goals leave free, so an ∃ among them adds nothing.
+    """
     for goal in s.conjuncts(condition):
         if isinstance(goal, s.Quantified) and not goal.universal:
             yield from _opened(goal.body)

@@ -27,7 +27,7 @@ class TooLong(OutOfBudget):
 
 
 class BoundaryWords:
-    """Those of some expressions, which are words of at most `longest` symbols."""
+    """The boundary words of some expressions, each of at most `longest` symbols."""
 
     def __init__(self, expressions: Sequence[s.Expression], alphabet: Alphabet, longest: int, rng: Random) -> None:
         self._expressions, self._alphabet, self._longest, self._rng = expressions, alphabet, longest, rng
@@ -74,7 +74,7 @@ class BoundaryWords:
         return max(min(lengths, default=0), bound)
 
     def words(self, budget: Budget) -> Iterator[Word]:
-        """Those that take the constants exactly come first. Raises OutOfBudget."""
+        """The boundary words. Those that take the constants exactly come first. Raises OutOfBudget."""
         exact = self.constants[:6]
         parts = [value // by for value in exact for by in (2, 3, *exact) if by < value] + list(map(isqrt, exact))
         near = [value + change for value in dict.fromkeys(exact + parts) for change in (0, 1, -1)]

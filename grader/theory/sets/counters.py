@@ -126,7 +126,10 @@ class Counters:
         return [state for state in states if state[2] is not False]
 
     def to_automaton(self, most_states: int, budget: Budget) -> Automaton | None:
-        """None if, not being surely finite, it passes this many states or the work that they usually take."""
+        """The states as a finite automaton.
+
+        None if, not being surely finite, it passes this many states or the work that they usually take.
+        """
         edges = []
         floor = budget.left - 4 * most_states * self._cost
         for state, _ in enumerate(self._states):
@@ -138,7 +141,7 @@ class Counters:
         return Automaton(tuple(map(str, range(len(self._states) or 1))), "0", final, tuple(edges))
 
     def slice(self, graph: SliceGraph, length: int, budget: Budget) -> Slice:
-        """Always in the same graph."""
+        """The words of this length, always in the same graph."""
         if self._start is None:
             return EMPTY
         slices, needs, width = self._slices, self._needs, len(self.alphabet)
@@ -167,7 +170,7 @@ class Counters:
         return slices[self._start, length]
 
     def guess(self, length: int, rng: Random, budget: Budget) -> Word | None:
-        """By a depth-first walk in random order, which leaves each block at a random point."""
+        """A likely member, found by a depth-first walk in random order, which leaves each block at a random point."""
         pending: list[tuple[int, Word]] = [] if self._start is None else [(self._start, ())]
         seen = set()
         haste = min(0.5, len(self._blocks) / (length + 1))

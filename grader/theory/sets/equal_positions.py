@@ -32,6 +32,8 @@ def tie(length: int, pairs: Iterable[tuple[Cell, Cell]]) -> list[Cell] | None:
 
 
 class EqualPositions:
+    """Restricts slices to the words that have equal symbols at given positions."""
+
     def __init__(self, graph: SliceGraph) -> None:
         self.graph = graph
         self._words: dict[tuple[int, ...], Slice] = {(): EPSILON}

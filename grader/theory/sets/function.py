@@ -33,7 +33,7 @@ class Case:
 
     @cached_property
     def search(self) -> Plan:
-        """Finds every way in which `SUBJECT` fits. Raises Unbounded."""
+        """A plan that finds every way in which `SUBJECT` fits. Raises Unbounded."""
         goals = [s.Relation("in", SUBJECT, self.pattern), *s.conjuncts(self.condition)]
         return plan(goals, [SUBJECT.name], self.output.variables)
 
@@ -55,7 +55,10 @@ class WordFunction:
     """What Σ stands for, and what word variables range over. The blank that splits arguments is not in it."""
 
     def apply(self, word: Word, budget: Budget) -> Word | None:
-        """None outside the domain. Tries every way in which the word fits, and raises TwoOutputs if they disagree."""
+        """The output for a word, or None outside the domain.
+
+        Tries every way in which the word fits, and raises TwoOutputs if they disagree.
+        """
         matcher = Matcher(self.alphabet, budget)
         first = None
         for otherwise in (False, True):
@@ -94,7 +97,7 @@ class WordFunction:
 
 
 def _symbols(word: s.Node) -> Iterator[str]:
-    """Those that the expression itself puts into its words."""
+    """The symbols that the expression itself puts into its words."""
     if isinstance(word, s.Letter | s.Numeral):
         yield from [word.symbol] if isinstance(word, s.Letter) else "01"
     for child in word.children:

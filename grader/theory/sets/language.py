@@ -19,7 +19,10 @@ _GUESSES = 24
 
 @dataclass(frozen=True)
 class SetLanguage:
-    """A unit of budget is one to two microseconds of plain Python, as in the slice graph."""
+    """The language of a set expression.
+
+    A unit of budget is one to two microseconds of plain Python, as in the slice graph.
+    """
 
     expression: s.Expression
     """Without free variables, and with every variable bounded (`plan.check_bounded`)."""

@@ -86,7 +86,7 @@ class Layouts:
                 raise Unsupported from None
 
     def _with_words(self, row: Row) -> Row:
-        """With a variable in place of each piece that is a set."""
+        """The row with a variable in place of each piece that is a set."""
         factors = [piece if is_word(piece) else s.WordVar(self.logic.fresh()) for piece in row.pieces]
         goals = [s.Relation("in", new, old) for new, old in zip(factors, row.pieces, strict=True) if new is not old]
         return Row(tuple(factors), (*row.goals, *goals), row.aliases)
@@ -102,7 +102,7 @@ class Layouts:
                     yield s.Compare("<=", self._size(goal.word), s.Number(int(most)))
 
     def _measured(self, node: s.N) -> s.N:
-        """With number variables for the lengths of the word variables."""
+        """The node with number variables for the lengths of the word variables."""
 
         def measure(inner: s.Node) -> s.Node | None:
             if isinstance(inner, s.Length) and is_plain(inner.word) and inner.free <= self._words:
@@ -136,7 +136,7 @@ class Layouts:
         return _is_tie(goal) or self._membership(s.substitute(goal, numbers)) is not None
 
     def _grouped(self, goals: list[s.Condition]) -> list[s.Condition]:
-        """With all that counters can tell of one variable as one goal, and with ties last, as they cost the most."""
+        """The goals, with all that counters can tell of one variable as one, and costly ties between positions last."""
         groups: dict[s.WordVar, list[s.Condition]] = {}
         rest = []
         for goal in goals:

@@ -31,7 +31,7 @@ class Linear:
 
 
 def add(terms: list[s.Term]) -> s.Term:
-    """As a balanced tree, which stays shallow."""
+    """The sum, as a balanced tree, which stays shallow."""
     if len(terms) < 2:
         return terms[0] if terms else s.Number(0)
     return s.operation("+", add(terms[: len(terms) // 2]), add(terms[len(terms) // 2 :]))

@@ -21,7 +21,10 @@ _ZERO, _ONE = s.Number(0), s.Number(1)
 
 
 class Logic:
-    """Rewrites over one alphabet. It relies on no binder sharing its name with another around it: see `renamed`."""
+    """Rewrites conditions over one alphabet.
+
+    It relies on no binder sharing its name with another around it: see `renamed`.
+    """
 
     def __init__(self, alphabet: Alphabet, budget: Budget) -> None:
         self.alphabet = alphabet
@@ -36,7 +39,7 @@ class Logic:
         return f"§{next(self._serial)}"
 
     def renamed(self, node: s.N) -> s.N:
-        """With a new name for each bound variable."""
+        """The node with a new name for each bound variable."""
         if isinstance(node, s.Builder | s.Quantified):
             names = {variable.name: type(variable)(self.fresh()) for variable in node.bound}
             return cast(s.N, node.map(lambda child: self.renamed(s.substitute(child, names))))
@@ -44,7 +47,7 @@ class Logic:
         return node.map(self.renamed)
 
     def simplified(self, condition: s.Condition) -> s.Condition:
-        """The same in `and`, `or`, `not` and ∃ alone, with as little as possible under each ∃."""
+        """The same condition in `and`, `or`, `not` and ∃ alone, with as little as possible under each ∃."""
         self.budget.spend(4)
         match condition:
             case s.Not(inner):

@@ -28,7 +28,7 @@ class MonitorBuilder:
         self.spans = spans
 
     def formula(self, condition: s.Condition) -> m.Formula:
-        """For a simplified condition, before the first block is entered."""
+        """The formula of monitors for a simplified condition, before the first block is entered."""
         self.logic.budget.spend(20)
         match condition:
             case s.Not(inner):
@@ -94,12 +94,12 @@ class MonitorBuilder:
         if isinstance(atom, s.Compare | s.Property):
             return atom.map(lambda term: self._register_term(term, None, registers, cap))
 
-        def gauge(node: s.Node) -> s.Node | None:
+        def to_register(node: s.Node) -> s.Node | None:
             if isinstance(node, s.NumberVar | s.Length | s.Count) and node.free and node.free <= atom.free:
                 return self._register_term(node, None, registers, None)
             return None
 
-        return s.rewrite(atom, gauge)
+        return s.rewrite(atom, to_register)
 
     def _register_term(self, term: s.Term, modulus: int | None, registers: list[Register], cap: int | None) -> s.Term:
         """A term over new registers that equals this one, or differs from it by a multiple of the modulus."""

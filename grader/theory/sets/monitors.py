@@ -23,10 +23,10 @@ class Monitor(Protocol):
     def read(self, state: Any, block: int, symbol: int) -> Formula: ...
 
     def enter(self, state: Any, block: int) -> Formula:
-        """The blocks before this one are over. Past the last block it gives a bool."""
+        """The formula that is left once the blocks before this one are over. Past the last block it gives a bool."""
 
     def verdict(self, state: Any) -> bool:
-        """If the word ended here."""
+        """The verdict if the word ended here."""
 
     def need(self, state: Any, block: int, wanted: bool) -> int:
         """A lower bound on the symbols still to be read for this verdict."""
@@ -84,7 +84,7 @@ def sinks(dfa: Dfa) -> dict[int, bool]:
 
 
 class DfaMonitor:
-    """Whether a run of blocks spells a word of a minimal DFA."""
+    """A monitor that decides whether a run of blocks spells a word of a minimal DFA."""
 
     finite = True
 
@@ -109,7 +109,10 @@ class DfaMonitor:
 
 
 class Threshold:
-    """How a weighted sum of symbols and ticks compares with 0. It is decided once the sum can only move away."""
+    """A monitor that decides how a weighted sum of symbols and ticks compares with 0.
+
+    It is decided once the sum can only move away.
+    """
 
     def __init__(self, weights: Weights, comparison: str) -> None:
         self.weights = weights
@@ -143,7 +146,7 @@ class Threshold:
 
 
 class RegisterMonitor:
-    """Any test of numbers that registers keep. It is made when the last of them is final."""
+    """A monitor for any test of numbers that registers keep. It is made when the last of them is final."""
 
     def __init__(self, registers: list[Register], test: Callable[[tuple[int, ...]], bool]) -> None:
         self.registers = registers
@@ -170,7 +173,10 @@ class RegisterMonitor:
 
 
 class SomePrefix:
-    """Whether some prefix of a run of blocks, or some proper one, meets a formula. Its state is that formula."""
+    """A monitor that decides whether some prefix of a run of blocks, or some proper one, meets a formula.
+
+    Its state is that formula.
+    """
 
     def __init__(self, formula: Formula, blocks: range, proper: bool) -> None:
         self.blocks = blocks

@@ -64,7 +64,7 @@ class Tally:
 
 @dataclass(frozen=True, slots=True)
 class Split:
-    """Cuts a known word into parts, in every way."""
+    """A step that cuts a known word into parts, in every way."""
 
     word: s.Expression
     parts: tuple[Fixed | Capture | Tally, ...]
@@ -72,7 +72,7 @@ class Split:
 
 @dataclass(frozen=True, slots=True)
 class Search:
-    """Tries each number, or each word of each length, that the limits do not rule out."""
+    """A step that tries each number, or each word of each length, that the limits do not rule out."""
 
     variable: s.Variable
     limits: tuple[s.Compare, ...]

@@ -15,7 +15,7 @@ class Register(Protocol):
 
     @property
     def start(self) -> tuple[Any, ...]:
-        """Its first item is the number, or None where that has no value."""
+        """The state at the start, whose first item is the number, or None where that has no value."""
 
     @property
     def stop(self) -> int:

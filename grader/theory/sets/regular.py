@@ -22,14 +22,14 @@ they stay small: as those of `#ab(w) = #ba(w)` do, or of `a^n b^n` with `n <= 5`
 
 
 class Compiler:
-    """Keeps what it has built, so one serves one piece of work."""
+    """Builds DFAs from set expressions. Keeps what it has built, so one serves one piece of work."""
 
     def __init__(self, logic: Logic) -> None:
         self.logic = logic
         self.dfas: dict[s.Expression, Dfa | None] = {}
 
     def dfa(self, expression: s.Expression) -> Dfa | None:
-        """Of an expression without free variables."""
+        """The DFA of an expression without free variables."""
         if expression not in self.dfas:
             dfa = self._build(expression)
             self.logic.budget.spend(20 + (4 * len(dfa.table) * (2 + len(dfa.alphabet)) if dfa else 0))

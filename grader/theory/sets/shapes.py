@@ -62,7 +62,7 @@ def reverse(expression: s.Expression) -> s.Expression:
 
 
 def pieces(expression: s.Expression) -> list[s.Expression]:
-    """Its factors. None is a concatenation, and only a variable or a numeral is reversed."""
+    """The factors of a concatenation. None is a concatenation, and only a variable or a numeral is reversed."""
     match expression:
         case s.Concat(parts):
             return [piece for part in parts for piece in pieces(part)]
@@ -89,7 +89,7 @@ def span(term: s.Term, ranges: Ranges) -> Interval:
 
 
 def lengths(expression: s.Expression, ranges: Ranges) -> Interval:
-    """Holds the length of each of its words."""
+    """An interval that holds the length of each of its words."""
     match expression:
         case s.Letter() | s.AnySymbol() | s.At():
             return 1, 1

@@ -24,7 +24,7 @@ _TRIES = 8
 
 
 class Slicer:
-    """Of expressions without free variables, whose binders have names of their own."""
+    """Builds the slices of expressions without free variables, whose binders have names of their own."""
 
     def __init__(self, graph: SliceGraph, logic: Logic) -> None:
         self.graph = graph
@@ -198,7 +198,7 @@ class Slicer:
 
 
 class _BudgetedCompiler(Compiler):
-    """Gives up on a DFA that would take much of the budget, since slices can do without it."""
+    """A compiler that gives up on a DFA that would take much of the budget, since slices can do without it."""
 
     _ALLOWANCE = 100_000
     _busy = False
@@ -219,7 +219,7 @@ class _BudgetedCompiler(Compiler):
 
 
 def filtered(graph: SliceGraph, words: Slice, keeps: Callable[[Word], bool], budget: Budget) -> Slice:
-    """By testing each word."""
+    """The words that pass, found by testing each word."""
     layer: dict[Word, Slice] = {}
     for word in graph.words(words):
         budget.spend(4 + len(word) // 2)

@@ -15,7 +15,7 @@ from grader.theory.words import Symbol
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """Trees are keys of many tables, so a node keeps its hash."""
+    """A node of the syntax tree. Trees are keys of many tables, so a node keeps its hash."""
 
     @cached_property
     def _values(self) -> tuple[Any, ...]:
@@ -51,7 +51,7 @@ class Node:
 
     @cached_property
     def variables(self) -> tuple["Variable", ...]:
-        """The free ones, in the order in which they are met."""
+        """The free variables, in the order in which they are met."""
         if isinstance(self, NumberVar | WordVar):
             return (self,)
         bound = self.bound if isinstance(self, Builder | Quantified) else ()
@@ -85,7 +85,7 @@ class Number(Node):
 
 @dataclass(frozen=True, eq=False)
 class NumberVar(Node):
-    """Ranges over 0, 1, 2, …"""
+    """A variable that ranges over 0, 1, 2, …"""
 
     name: str
 
@@ -129,7 +129,7 @@ class AnySymbol(Node):
 
 @dataclass(frozen=True, eq=False)
 class WordVar(Node):
-    """Ranges over Σ*."""
+    """A variable that ranges over Σ*."""
 
     name: str
 
@@ -270,7 +270,10 @@ def variables_of(nodes: Iterable[Node]) -> tuple[Variable, ...]:
 
 
 def substitute(node: N, values: Mapping[str, Node]) -> N:
-    """With these in place of its free variables. The caller sees to it that no variable of theirs is captured."""
+    """The node with these in place of its free variables.
+
+    The caller sees to it that no variable of theirs is captured.
+    """
     if node.free.isdisjoint(values):
         return node
     if isinstance(node, NumberVar | WordVar):

@@ -25,7 +25,7 @@ class Reference:
         self._slices: list[Slice] = []
 
     def at(self, length: int) -> Slice | None:
-        """None past the last length that the budget reaches."""
+        """The slice of this length, or None past the last length that the budget reaches."""
         while self._source is not None and len(self._slices) <= length <= MAX_LENGTH:
             before = self._budget.left
             try:
@@ -79,7 +79,10 @@ def compare(answer: Slices, reference: Reference, budget: Budget, max_length: in
 
 
 class _Twins:
-    """Equality across two graphs. Both are minimal, so a node has one twin at most, and is visited once."""
+    """Tests slices of two graphs for equality.
+
+    Both are minimal, so a node has one twin at most, and is visited once.
+    """
 
     def __init__(self, ours: SliceGraph, theirs: SliceGraph) -> None:
         self._ours, self._theirs, self._cost = ours.children, theirs.children, ours.cost

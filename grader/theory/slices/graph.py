@@ -30,7 +30,10 @@ PAIR = 2_654_435_761
 
 
 class SliceGraph:
-    """Both operands of `union`, `intersect` and `subtract` hold words of the same length."""
+    """A shared graph whose nodes are slices.
+
+    Both operands of `union`, `intersect` and `subtract` hold words of the same length.
+    """
 
     def __init__(self, alphabet: Alphabet) -> None:
         self.alphabet = alphabet
@@ -145,7 +148,10 @@ class SliceGraph:
             memory.clear()
 
     def count(self, words: Slice) -> int:
-        """Free of charge: it visits each node once in the graph's life, for less than the node cost to build."""
+        """The number of words in a slice.
+
+        Free of charge: it visits each node once in the graph's life, for less than the node cost to build.
+        """
         total = self._counts.get(words)
         if total is None:
             total = 0
@@ -163,7 +169,7 @@ class SliceGraph:
         return words == EPSILON
 
     def words(self, words: Slice) -> Iterator[Word]:
-        """In the alphabet's order."""
+        """The words of a slice, in the alphabet's order."""
         pending: list[tuple[Word, Slice]] = [((), words)]
         while pending:
             prefix, rest = pending.pop()
@@ -183,7 +189,10 @@ class SliceGraph:
         return tuple(word)
 
     def sample(self, words: Slice, rng: Random) -> Word:
-        """Uniform. It draws a place in the order of words, so the pick does not depend on how nodes are numbered."""
+        """A uniformly random word of a slice.
+
+        It draws a place in the order of words, so the pick does not depend on how nodes are numbered.
+        """
         if not words:
             raise ValueError("an empty slice has no word to sample")
         place, word = rng.randrange(self.count(words)), []

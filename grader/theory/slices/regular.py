@@ -6,7 +6,7 @@ from grader.theory.slices.graph import EMPTY, EPSILON, Slice, SliceGraph
 
 
 class DfaSlices:
-    """One node for each state and remaining length that some word reaches."""
+    """The slices of a DFA, with one node for each state and remaining length that some word reaches."""
 
     def __init__(self, dfa: Dfa) -> None:
         self.graph = SliceGraph(dfa.alphabet)

@@ -19,7 +19,10 @@ _LENGTHS = MAX_LENGTH + 1
 
 
 class Towers:
-    """A tower is a lower tower and one longer slice on top, so towers with equal words are the same node."""
+    """Builds towers, which are sets of words of several lengths.
+
+    A tower is a lower tower and one longer slice on top, so towers with equal words are the same node.
+    """
 
     def __init__(self, graph: SliceGraph) -> None:
         self._graph = graph

@@ -39,7 +39,7 @@ def fate_on(machine: TuringMachine, word: Word, budget: Budget) -> Fate | None:
 
 
 def fate_from(simulation: Simulation, budget: Budget) -> Fate | None:
-    """The same, for a run that has come this far."""
+    """What can be proved of a run that has come this far."""
     return _closed(simulation, (1, 2, 4, 7), budget, exact=False)
 
 
@@ -66,7 +66,10 @@ class _Closure:
         self._grew = False
 
     def fate(self, simulation: Simulation, *, exact: bool) -> Fate | None:
-        """With `exact`, the cells that the tapes now hold keep their order until they are read."""
+        """What can be proved of the run.
+
+        With `exact`, the cells that the tapes now hold keep their order until they are read.
+        """
         machine, choices, halts = self._machine, choices_of(self._machine), False
         self._budget.spend(len(machine.transitions) // 2)
         first = simulation.state, tuple(self._laid_out(simulation, tape, exact) for tape in range(machine.tapes))

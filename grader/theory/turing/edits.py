@@ -11,7 +11,7 @@ from grader.theory.words import Alphabet, Word
 
 
 def machine_edits(machine: TuringMachine, alphabet: Alphabet) -> Iterator[Edit[TuringMachine]]:
-    """Lazily, the likeliest fixes first. A deterministic machine stays so.
+    """The machines one small change away, lazily, the likeliest fixes first. A deterministic machine stays so.
 
     A rule changes in one place: its target, or one tape's move, written or read symbol. A new rule writes what it read
     on all tapes but at most one.

@@ -26,7 +26,10 @@ _TOO_LONG = (" … ",)
 
 @dataclass(frozen=True)
 class Enumerator:
-    """Whenever it is in a printing state, it prints what is on its last tape, without the blanks at the ends."""
+    """A Turing machine that prints words.
+
+    Whenever it is in a printing state, it prints what is on its last tape, without the blanks at the ends.
+    """
 
     machine: TuringMachine
     """Deterministic, with no accepting or rejecting states: it halts only where it has no rule."""

@@ -67,7 +67,7 @@ class Deriver:
         self._before, self._after = map(spell, grammar.output)
 
     def derive(self, word: Word, budget: Budget) -> Derived:
-        """Never raises. A larger budget only takes the same search further.
+        """Searches for the outputs on a word. Never raises. A larger budget only takes the same search further.
 
         It takes the newest form and the oldest by turns: the one gets through rules that apply in any order, of which
         there are exponentially many, and the other past rules that apply for ever.
@@ -111,7 +111,7 @@ class Deriver:
 
 
 def one_step(grammar: FunctionGrammar, form: Word) -> set[Word]:
-    """The plain twin of the search: every rule at every place."""
+    """The forms one step on, found naively by trying every rule at every place."""
     return {
         form[:at] + right + form[at + len(left) :]
         for left, right in grammar.rules
@@ -128,7 +128,7 @@ def checked_output(grammar: FunctionGrammar, word: Word, forms: Sequence[Word], 
 
 
 def naive_outputs(grammar: FunctionGrammar, word: Word, budget: Budget) -> set[Word]:
-    """All of them. Raises OutOfBudget, as it must where the forms never run out."""
+    """All the outputs, found by the naive search. Raises OutOfBudget, as it must where the forms never run out."""
     forms = [grammar.first_form(word)]
     seen = set(forms)
     for form in forms:

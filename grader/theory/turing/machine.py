@@ -14,7 +14,10 @@ TmOutput = Literal["tape", "from-head", "exact"]
 
 
 class Transition(NamedTuple):
-    """`read`, `write` and `move` have one entry a tape. Readers expand wildcards and write-or-move rules into these."""
+    """A rule of a Turing machine.
+
+    `read`, `write` and `move` have one entry a tape. Readers expand wildcards and write-or-move rules into these.
+    """
 
     source: str
     read: tuple[Symbol, ...]
@@ -48,7 +51,10 @@ class TuringMachine:
 
     @cached_property
     def is_deterministic(self) -> bool:
-        """Rules that leave a state in which runs stop never apply, and so do not count."""
+        """Whether no two rules apply at once.
+
+        Rules that leave a state in which runs stop never apply, and so do not count.
+        """
         stops = self.stops
         live = {rule for rule in self.transitions if rule.source not in stops}
         return len({(rule.source, rule.read) for rule in live}) == len(live)

@@ -117,7 +117,10 @@ def shrink(word: Word, alphabet: Alphabet, still_wrong: Callable[[Word], bool], 
 
 
 def _smaller(word: Word, alphabet: Alphabet) -> Iterator[Word]:
-    """Big cuts first. A word stays in aⁿbⁿcⁿ, ww or wwᴿ only if it is cut in several places at once."""
+    """Smaller words to try, the big cuts first.
+
+    A word stays in aⁿbⁿcⁿ, ww or wwᴿ only if it is cut in several places at once.
+    """
     size, blocks = len(word), blocks_of(word)
     yield joined([(symbol, (length + 1) // 2) for symbol, length in blocks])
     width = size // 2 or size

@@ -43,7 +43,10 @@ class Runner:
         self._symbols = tuple(self._codes)
 
     def run(self, word: Word, steps: int, budget: Budget) -> Run:
-        """For a short word the call takes far longer than it is charged: give many words to `run_all`."""
+        """Runs one word.
+
+        For a short word the call takes far longer than it is charged: give many words to `run_all`.
+        """
         return self.run_all([word], steps, budget)[0]
 
     def run_all(self, words: Sequence[Word], steps: int, budget: Budget, *, each: int = ENDLESS) -> list[Run]:
@@ -129,5 +132,5 @@ class Runner:
 
 @lru_cache(maxsize=4096)
 def _without_output(outcome: int, steps: int) -> Run:
-    """Making a Run takes longer than most short runs do."""
+    """A cached `Run` with no output. Making a Run takes longer than most short runs do."""
     return Run(OUTCOMES[outcome], None, steps)

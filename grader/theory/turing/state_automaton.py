@@ -8,7 +8,9 @@ from grader.theory.words import Symbol
 
 
 def state_automaton(machine: TuringMachine, inputs: dict[Symbol, Symbol], way: Direction) -> Automaton:
-    """A rule reads what it scans on the first tape, if that is in `inputs` and the head moves this way; else nothing.
+    """The machine's states and rules as a finite automaton.
+
+    A rule reads what it scans on the first tape, if that is in `inputs` and the head moves this way; else nothing.
 
     `inputs` gives the input symbol for a symbol on the tape. The result is exact for a machine that makes one pass.
     """

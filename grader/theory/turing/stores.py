@@ -13,7 +13,10 @@ from grader.theory.words import Alphabet, Symbol, Word
 
 
 class StoreMove(NamedTuple):
-    """`pop` and `push` have a word for each store. A store is written with its top, or its front, first."""
+    """A transition of a `StoreMachine`.
+
+    `pop` and `push` have a word for each store. A store is written with its top, or its front, first.
+    """
 
     source: str
     read: Word
@@ -24,7 +27,10 @@ class StoreMove(NamedTuple):
 
 @dataclass(frozen=True)
 class StoreMachine:
-    """Two stores are stacks, and one is a queue. It accepts once all input is read, as `accept` says."""
+    """A machine with two stores, which are stacks, or with one, which is a queue.
+
+    It accepts once all input is read, as `accept` says.
+    """
 
     states: tuple[str, ...]
     start: str

@@ -24,7 +24,10 @@ class StoreRunner:
             self._costs[source] += 1 + sum(map(len, (read, *pop, *push))) // 32
 
     def run(self, word: Word, steps: int, budget: Budget) -> Run:
-        """While there is no choice, Brent's method finds a repeat in constant memory; then breadth first."""
+        """Runs the machine on a word.
+
+        While there is no choice, Brent's method finds a repeat in constant memory; then breadth first.
+        """
         unread, stores = self._machine.beginning(word)
         text, first, second, *_ = map(self._letters.spell, (unread, *stores, ()))
         budget.spend(4 + len(word) // 8)

@@ -96,12 +96,15 @@ def _cut(now: _Configuration) -> _Configuration:
 
 
 def run_stores(machine: StoreMachine, word: Word, steps: int, budget: Budget) -> Run:
-    """`loops` is said only of a run that had no choice. Where there were several and none accepts, it is `reject`."""
+    """Runs the machine on a word.
+
+    `loops` is said only of a run that had no choice. Where there were several and none accepts, it is `reject`.
+    """
     return _Runs(machine, word, budget).search(steps)
 
 
 def trace_stores(machine: StoreMachine, word: Word, steps: int, budget: Budget) -> Trace:
-    """As far as the budget lasts. A long store is cut short with …"""
+    """The trace of a run, as far as the budget lasts. A long store is cut short with …"""
     runs, outcome = _Runs(machine, word, budget), None
     with suppress(OutOfBudget):
         outcome = runs.search(steps).outcome

@@ -16,7 +16,9 @@ PATIENCE = 20_000
 
 
 def weigh(rules: Sequence[tuple[str, str]], variables: Sequence[str], terminals: Sequence[str]) -> dict[str, int]:
-    """Start heavy, and lighten what a rule uses up until it loses no weight. Symbols are characters.
+    """A weight for each symbol.
+
+    Start heavy, and lighten what a rule uses up until it loses no weight. Symbols are characters.
 
     Rules that use up one symbol leave no choice, and go first. Otherwise the heaviest variables are levelled down, and
     terminals only when no variable has weight left.

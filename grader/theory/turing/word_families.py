@@ -1,4 +1,7 @@
-"""Guesses at how the members of a language grow. A family makes a word of about any length that it is asked for."""
+"""Guesses at how the members of a language grow.
+
+A word family is a function that makes a word of about any length that it is asked for.
+"""
 
 from collections.abc import Callable, Sequence
 from itertools import groupby

@@ -19,7 +19,7 @@ MATTERS, ACCEPTS = 1, 2
 
 
 class Graph(NamedTuple):
-    """Edges by source and then by symbol; ε is the symbol -1."""
+    """An automaton's edges by source and then by symbol; ε is the symbol -1."""
 
     degrees: Indices
     symbols: Symbols

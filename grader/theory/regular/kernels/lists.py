@@ -73,7 +73,10 @@ def _scatter(state: int) -> int:
 
 @kernel
 def _rehash(slots: Longs, larger: Longs) -> Longs:
-    """A slot is 0, or holds a pair's hash in its upper half and 1 more than its record's offset in the lower."""
+    """Copies the hash table into a larger one.
+
+    A slot is 0, or holds a pair's hash in its upper half and 1 more than its record's offset in the lower.
+    """
     mask = len(larger) - 1
     for entry in slots:
         if entry:

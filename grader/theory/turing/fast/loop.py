@@ -35,7 +35,7 @@ what was written at the mark. BUMPED says that the head has met the left end sin
 
 
 class Space(NamedTuple):
-    """Blank between runs. Each tape has `room` cells, with its cell 0 in the middle."""
+    """The working memory of a run. Blank between runs. Each tape has `room` cells, with its cell 0 in the middle."""
 
     room: int
     cells: Integers
@@ -188,7 +188,7 @@ def _mark(table: Table, space: Space) -> int:
 
 
 def _may_recur(table: Table, space: Space) -> bool:
-    """All that takes no scan: the left end, and whether the far end of the writing has moved with the head."""
+    """Loop tests that need no scan: the left end, and whether the far end of the writing has moved with the head."""
     registers = space.registers
     for own in range(0, len(registers), REGISTERS):
         shift = registers[own + HEAD] - registers[own + MARKED_HEAD]

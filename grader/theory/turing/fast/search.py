@@ -76,7 +76,10 @@ def allocate(tapes: int, room: int) -> Space:
 def run(
     table: Table, space: Space, word: Integers, limit: int, allowance: int, written: Integers, at: int
 ) -> tuple[int, int, int, int]:
-    """As `loop.run`. Where no run accepts, the outcome is the worst that one of them has."""
+    """Runs a nondeterministic machine, and returns what `loop.run` does.
+
+    Where no run accepts, the outcome is the worst that one of them has.
+    """
     room = space.room - len(word) - 2
     if room < 0:
         return CRAMPED, 0, 0, NO_OUTPUT
@@ -225,7 +228,10 @@ def _unfold(space: Space, here: int) -> tuple[int, int]:
 
 
 def _has_cycle(space: Space, count: int, edges: int) -> bool:
-    """Kahn's algorithm. The search is over, so `homes` is free to be the queue."""
+    """Whether the configurations form a cycle, by Kahn's algorithm.
+
+    The search is over, so `homes` is free to be the queue.
+    """
     entries, queue = space.entries, space.homes
     for number in range(count):
         entries[number] = 0

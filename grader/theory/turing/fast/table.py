@@ -24,7 +24,7 @@ _WAYS = {"L": LEFTWARD, "S": 0, "R": RIGHTWARD}
 
 
 class Table(NamedTuple):
-    """States, symbols and rules are numbers. The start is state 0, and the blank symbol 0.
+    """A machine whose states, symbols and rules are numbers. The start is state 0, and the blank symbol 0.
 
     Rules are found in a trie: a state is a node, each tape's symbol leads on to the next node, and the last to a rule.
     """
@@ -126,7 +126,10 @@ def _numbered(names: list[str]) -> dict[str, int]:
 def _drifts(
     machine: TuringMachine, rules: list[Transition], groups: dict[tuple[str, Word], list[Transition]]
 ) -> list[int]:
-    """Each rule takes on the ways of the one that must follow it over blanks. A head going both ways spoils it."""
+    """For each rule, the ways in which the heads go on to move.
+
+    Each rule takes on the ways of the one that must follow it over blanks. A head going both ways spoils it.
+    """
     both = LEFTWARD | RIGHTWARD
     ways = {rule: [_WAYS[move] for move in rule.move] for rule in rules}
     leading: dict[Transition, list[Transition]] = {rule: [] for rule in rules}

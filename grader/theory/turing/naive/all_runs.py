@@ -138,7 +138,10 @@ class Exploration:
         return ways
 
     def _has_cycle(self) -> bool:
-        """Take away configurations that nothing leads to; a cycle is what remains."""
+        """Whether some run comes back to a configuration.
+
+        Take away configurations that nothing leads to; a cycle is what remains.
+        """
         if not self.rejoins:
             return False
         edges = {source: list(targets) for source, targets in self.rejoins.items()}

@@ -145,7 +145,9 @@ class _Mark:
             self.high = head
 
     def may_recur(self) -> bool:
-        """All that takes no scan: the left end, and whether the far end of the writing has moved with the head."""
+        """The loop tests that need no scan: the left end, and whether the far end of the writing has moved with the
+        head.
+        """
         if self.shift > 0:
             unbumped = self.bumps == self.simulation.bumps[self.number]
             return unbumped and (self.last < self.low or (self._kept(self.last) and self._kept(self.last + 1)))
