@@ -76,6 +76,7 @@ def problems() -> Bodies:
     yield "a long key", filled(size, PROBLEM + b'"' + WIDE, b"k", b'" = 1')
     for name, unit in {"emphasis": b"*a", "formulas": b"$a$ ", "list items": b"- a\n"}.items():
         yield f"a statement of {name}", filled(size, PROBLEM + b"statement = '''" + WIDE, unit, b"'''")
+    yield "a statement and a comment", filled(size, b"# a\n" + PROBLEM + b"statement = '''" + WIDE, b"- a\n", b"'''")
     table = b"|a" * 250 + b"\n" + b"|-" * 250 + b"\n" + b"a\n" * 77
     for name, text in {"fewer formulas": b"$a$ " * 12_000, "fewer items": b"-\n" * 24_000, "cells": table}.items():
         yield f"statements of {name}", PROBLEM + b"statement = { en = '''%s''', es = '''%s''' }" % (text, text)

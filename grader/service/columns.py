@@ -37,6 +37,10 @@ class SafeText(TypeDecorator[str]):
         return None if value is None else storable(value)
 
 
+_HALF_A_PAIR = re.compile(r"\\ud[89ab]..(?!\\ud[c-f])|(?<!\\ud[89ab]..)\\ud[c-f]|\\\\ud")
+"""Finds what may be the escape of a lone surrogate in JSON."""
+
+
 class Json(TypeDecorator[Any]):
     """JSON as text, which keeps the order of keys and takes `\\u0000`. What queries need gets a column of its own."""
 
@@ -44,7 +48,11 @@ class Json(TypeDecorator[Any]):
     cache_ok = True
 
     def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
-        return None if value is None else storable(json.dumps(value, ensure_ascii=False, separators=(",", ":")))
+        if value is None:
+            return None
+        # ASCII, since one emoji would make Python hold each copy of a long text in four bytes a character.
+        text = json.dumps(value, separators=(",", ":"))
+        return storable(json.dumps(value, ensure_ascii=False)) if _HALF_A_PAIR.search(text) else text
 
     def process_result_value(self, value: str | None, dialect: Dialect) -> Any:
         return None if value is None else json.loads(value)

@@ -5,6 +5,7 @@ from fastapi import APIRouter, Depends, FastAPI
 
 from grader.accounts.guards import identify
 from grader.monitoring import api as monitoring
+from grader.notation.source import decode
 from grader.service.http.runtime import Runtime
 from grader.web import api_reference, failures, health, static_files
 from grader.web.bodies import WholeBody
@@ -77,6 +78,7 @@ PAGE_ROUTERS = _routers(
 
 
 def create_app(runtime: Runtime) -> FastAPI:
+    decode(b"a")  # The decoder loads its tables on first use, and no request should wait for that.
     app = FastAPI(
         title="automata-grader",
         version=version("automata-grader"),

@@ -11,6 +11,7 @@ from grader.assignments.access import visible_problems
 from grader.assignments.guards import VisibleProblem, WantedVariant
 from grader.authoring.problems import checking, publishing
 from grader.authoring.problems.checking import Checked
+from grader.authoring.problems.comments import comments_in
 from grader.bank import problems
 from grader.bank.search import Search
 from grader.bank.tables import CourseProblem
@@ -139,7 +140,7 @@ async def publish_problem(
     async with tx.paused():
         problem = await run_in_threadpool(parse_problem, body, syntax=_syntax(body), dialect=dialect)
     checked = await check(tx, problem, owner)
-    toml = decode(body) if _syntax(body) == "toml" else None
+    toml = _for_its_comments(body) if _syntax(body) == "toml" else None
     row, is_new = await tx.run(
         publishing.publish, membership, slug, checked, dialect=dialect, draft=draft, based_on=based_on, toml=toml
     )
@@ -203,6 +204,12 @@ async def change_dialect(membership: Teacher, wanted: DialectIn, edit: Editing, 
     checked = {slug: await check(tx, problem, owner, under=slug) for slug, problem in affected.items()}
     await tx.run(publishing.change_dialect, membership, wanted.dialect, checked, edit)
     return CourseOut.of(membership)
+
+
+def _for_its_comments(body: bytes) -> str:
+    """The text of a TOML body, or an empty one if it has no comments to keep. A long text takes megabytes."""
+    text = decode(body)
+    return text if comments_in(text) else ""
 
 
 def _syntax(body: bytes) -> Literal["toml", "json"]:
