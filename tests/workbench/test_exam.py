@@ -241,3 +241,18 @@ def test_a_draft_that_the_first_release_left_in_a_browser_is_kept(course, visit)
     expect(text_box(second)).to_have_value(WRONG)
     button(second, "Switch to it").click()
     expect(text_box(second)).to_have_value(RIGHT)
+
+
+def test_a_reloaded_page_finds_the_save_that_arrived_just_after_it_was_made(course, visit):
+    course.publish()
+    path = f"{course.path}/problems/p"
+    first = ok(course.student.put(f"{path}/draft", json={"text": WRONG, "based_on": 0}))
+    page = visit(path, course.student)
+
+    def save_meanwhile(route):
+        ok(course.student.put(f"{path}/draft", json={"text": RIGHT, "based_on": first["revision"]}))
+        route.continue_()
+
+    page.route("**/problem.js*", save_meanwhile, times=1)
+    page.reload()
+    expect(text_box(page)).to_have_value(RIGHT, timeout=10_000)

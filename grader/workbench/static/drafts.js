@@ -64,8 +64,9 @@ export class Draft {
     this.#take(draft);
     for (const left of this.#leftInBrowser()) this.#recover(left, draft);
     // The last save of the page before this one may have arrived after this one was made.
-    this.#mustLook = !this.isSaved || !this.isKept;
-    if (this.#mustLook) this.#later(() => this.flush(), PAUSE_MS);
+    // If the browser holds nothing, that save has ended. Otherwise it may still be on its way.
+    this.#mustLook = true;
+    this.#later(() => this.flush(), this.isSaved && this.isKept ? 0 : PAUSE_MS);
   }
 
   /** Whether closing the page now would lose work. */
