@@ -59,8 +59,10 @@ def test_a_problem_with_a_parameter_is_written_answered_practised_and_reviewed(c
     assert k_on(page) != own
     hand_in(page, f"({'a' * k_on(page)})*", "good")
     expect(page.locator("#attempts li")).to_have_count(1)
-    course.assign(problems=["multiples"], attempt_limit=2)
     page.get_by_role("link", name="Volver a mi variante").click()
+    expect(page.locator("#answer textarea")).to_have_value("a*")
+    course.assign(problems=["multiples"], attempt_limit=2)  # Only now: this ends practice, whose page would get a 404.
+    page.reload()
     expect(page.locator("#answer textarea")).to_have_value("a*")
     expect(page.locator("#attempts-left")).to_have_text("1")
     hand_in(page, f"({'a' * own})*", "good", is_last=True)
