@@ -28,6 +28,7 @@ def test_an_attack_is_lost_on_its_word_then_on_its_exponent_and_then_won(course,
     expect(page.locator(".game-word code")).to_have_text(["a", "aa", "aaba⁵"])
     move(page, "Your exponent i", "1")
     hand_in(page, "bad")
+    expect(page.locator("#attempts li")).to_have_count(2)  # The verdict on show may still have been the first one.
     page.reload()
     expect(page.get_by_label("Your exponent i")).to_have_value("1")
     move(page, "Your exponent i", "|y| + 1")
