@@ -44,10 +44,14 @@ def course(web_site):
 
 
 @pytest.fixture
-def visit(browser, shared_site):
+def visit(browser, shared_site, request):
     """`visit(path, person)` opens a page in a new profile: see `Visits.open`. A console error fails the test."""
     from tests.browser.visits import Visits
 
+    # A test's own site is set up first, so that it outlives the pages that are still loading from it.
+    for name in ("embedded_site", "full_site", "own_site"):
+        if name in request.fixturenames:
+            request.getfixturevalue(name)
     visits = Visits(browser, lambda: shared_site("embedded"))
     yield visits.open
     assert visits.close() == []
